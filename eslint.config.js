@@ -1,0 +1,42 @@
+import js from "@eslint/js";
+import { defineConfig } from "eslint/config";
+import ts from "typescript-eslint";
+
+/** Imports go one way: model, then reference, then the library, then the apps through its public entries. */
+function forbidImports(files, ...group) {
+  return {
+    files,
+    rules: { "no-restricted-imports": ["error", { patterns: [{ group: [...group, "**/packages/**"] }] }] },
+  };
+}
+
+export default defineConfig(
+  { ignores: ["**/dist/", "**/build/", "**/.turbo/"] },
+  js.configs.recommended,
+  ts.configs.strict,
+  {
+    languageOptions: { globals: { process: "readonly", console: "readonly" } },
+    rules: {
+      eqeqeq: "error",
+      "@typescript-eslint/no-unused-vars": ["error", { argsIgnorePattern: "^_", ignoreRestSiblings: true }],
+    },
+  },
+  {
+    files: ["**/{src,assembly,runtime}/**/*.ts"],
+    rules: { "@typescript-eslint/explicit-function-return-type": ["error", { allowIIFEs: true }] },
+  },
+  {
+    // In AssemblyScript == compares values, 64-bit literals are exact, and only static members can be lazy.
+    files: ["packages/core/{assembly,runtime}/**/*.ts"],
+    rules: {
+      eqeqeq: "off",
+      "no-loss-of-precision": "off",
+      "@typescript-eslint/no-non-null-assertion": "off",
+      "@typescript-eslint/no-inferrable-types": "off",
+      "@typescript-eslint/no-extraneous-class": "off",
+    },
+  },
+  forbidImports(["packages/model/src/**"], "@wakeset/*"),
+  forbidImports(["packages/reference/src/**"], "@wakeset/*", "!@wakeset/model"),
+  forbidImports(["apps/*/src/**"], "@wakeset/model", "@wakeset/reference", "@wakeset/core"),
+);

@@ -1,0 +1,50 @@
+// Bundles the workspace packages into dist/, which is all that the published package holds.
+import { chmodSync, rmSync, writeFileSync } from "node:fs";
+import { generateDtsBundle } from "dts-bundle-generator";
+import { build, type BuildOptions } from "esbuild";
+import { browserOptions } from "./browser";
+import { writeNotices } from "./notices";
+import { fromRoot } from "./root";
+
+const PUBLIC_ENTRIES = ["index", "files", "explain"];
+
+function entries(...names: string[]): Record<string, string> {
+  return Object.fromEntries(names.map((name) => [name, fromRoot(`packages/wakeset/src/entries/${name}.ts`)]));
+}
+
+const nodeOptions: BuildOptions = {
+  entryPoints: { ...entries(...PUBLIC_ENTRIES, "worker", "highs-worker"), cli: fromRoot("apps/cli/src/main.ts") },
+  outdir: fromRoot("dist/node"),
+  bundle: true,
+  splitting: true,
+  format: "esm",
+  platform: "node",
+  target: "node20",
+  loader: { ".wasm": "binary" },
+  external: ["highs", "bullmq", "ioredis"],
+  // Bundled CommonJS asks for Node's own modules through `require`.
+  banner: {
+    js: 'import { createRequire as __requireFrom } from "node:module"; const require = /* @__PURE__ */ __requireFrom(import.meta.url);',
+  },
+};
+
+rmSync(fromRoot("dist"), { recursive: true, force: true });
+const results = await Promise.all(
+  [
+    nodeOptions,
+    { ...browserOptions, entryPoints: entries(...PUBLIC_ENTRIES, "worker"), outdir: fromRoot("dist/browser") },
+  ].map((options) => build({ ...options, absWorkingDir: fromRoot(""), metafile: true, logLevel: "warning" })),
+);
+chmodSync(fromRoot("dist/node/cli.js"), 0o755);
+writeNotices(
+  results.flatMap(({ metafile }) => Object.values(metafile.outputs).flatMap(({ inputs }) => Object.keys(inputs))),
+);
+
+const declarations = generateDtsBundle(
+  Object.values(entries(...PUBLIC_ENTRIES)).map((filePath) => ({
+    filePath,
+    output: { noBanner: true, exportReferencedTypes: false },
+  })),
+  { preferredConfigPath: fromRoot("tools/package/tsconfig.types.json") },
+);
+PUBLIC_ENTRIES.forEach((name, index) => writeFileSync(fromRoot(`dist/node/${name}.d.ts`), declarations[index]));
