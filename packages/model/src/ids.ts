@@ -1,0 +1,53 @@
+function hashOf(id: string): number {
+  let hash = 0x811c9dc5;
+  for (let i = 0; i < id.length; i++) hash = Math.imul(hash ^ id.charCodeAt(i), 0x01000193);
+  return hash ^ (hash >>> 15);
+}
+
+/** Ids by row and rows by id. A flat hash table, as a Map of a million strings takes longer than a solve. */
+export class Ids {
+  /** The rows of the first id that occurs twice. */
+  readonly repeat: [number, number] | null = null;
+  /** For each slot, a row + 1 and its id's hash. */
+  private readonly slots: Int32Array;
+
+  /** Without names, each id is its row's position and is made only when asked for. */
+  constructor(
+    private readonly count: number,
+    private readonly names: readonly string[] | null,
+  ) {
+    this.slots = new Int32Array(names ? 2 << (32 - Math.clz32(count + (count >> 1))) : 0);
+    for (let row = 0; names && row < count; row++) {
+      const hash = hashOf(names[row]);
+      const slot = this.find(names, names[row], hash);
+      if (this.slots[slot] > 0) this.repeat ??= [this.slots[slot] - 1, row];
+      this.slots[slot] = row + 1;
+      this.slots[slot + 1] = hash;
+    }
+  }
+
+  at(row: number): string {
+    return this.names ? this.names[row] : `${row}`;
+  }
+
+  /** -1 for an unknown id. */
+  rowOf(id: string): number {
+    if (this.names) return this.slots[this.find(this.names, id, hashOf(id))] - 1;
+    const row = Number(id) >>> 0;
+    return row < this.count && `${row}` === id ? row : -1;
+  }
+
+  private find(names: readonly string[], id: string, hash: number): number {
+    const slots = this.slots;
+    const mask = slots.length - 2;
+    let slot = hash & mask;
+    while (slots[slot] > 0 && (slots[slot + 1] !== hash || names[slots[slot] - 1] !== id)) slot = (slot + 2) & mask;
+    return slot;
+  }
+}
+
+/** An id as text, or null if the value cannot be one. */
+export function idText(value: unknown): string | null {
+  if (typeof value === "string") return value === "" ? null : value;
+  return typeof value === "bigint" || (typeof value === "number" && Number.isFinite(value)) ? `${value}` : null;
+}

@@ -1,0 +1,21 @@
+import type { Reason } from "./plan";
+
+export const RELAY = 1;
+export const SENSE = 2;
+
+/** What the codes in `Outcome.reasons` stand for. */
+export const REASONS: readonly (Reason | undefined)[] = [undefined, "out-of-range", "too-weak", "cut-off"];
+
+/** What every solver returns: a plan in numbers. Nodes are the sensors' rows, followed by the sinks. */
+export interface Outcome {
+  /** The awake sensors, rising, with their roles and next nodes (-1 for none). */
+  rows: Int32Array;
+  roles: Uint8Array;
+  nextNodes: Int32Array;
+  /** By target: the gain that it gets, its reason's code, and with a reason the most that it could get. */
+  gains: Float64Array;
+  reasons: Uint8Array;
+  bestGains: Float64Array;
+  lowerBound: number | null;
+  isOptimal: boolean;
+}

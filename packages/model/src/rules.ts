@@ -1,0 +1,42 @@
+import { ScenarioError, show } from "./errors";
+
+/** The numbers that a field may hold, both ends included. */
+export interface Rule {
+  least: number;
+  most: number;
+  wanted: string;
+}
+
+const BELOW_ONE = 1 - Number.EPSILON / 2;
+const coordinate: Rule = { least: -1e15, most: 1e15, wanted: "a number within ±1e15" };
+const distance: Rule = { least: Number.MIN_VALUE, most: Infinity, wanted: "a distance above 0" };
+const price: Rule = { least: 0, most: 1e12, wanted: "a number from 0 to 1e12" };
+
+export const RULES = {
+  x: coordinate,
+  y: coordinate,
+  z: coordinate,
+  lon: { least: -180, most: 360, wanted: "degrees from -180 to 360" },
+  lat: { least: -90, most: 90, wanted: "degrees from -90 to 90 (are lon and lat swapped?)" },
+  epsilon: { least: Number.MIN_VALUE, most: BELOW_ONE, wanted: "a probability above 0 and below 1, such as 0.8" },
+  pMin: { least: 0, most: BELOW_ONE, wanted: "a probability from 0 up to but not including 1" },
+  p: { least: 0, most: 1, wanted: "a probability from 0 to 1" },
+  alpha: { least: 0, most: Number.MAX_VALUE, wanted: "a number from 0 up" },
+  range: distance,
+  radioRange: distance,
+  cost: price,
+  relayCost: price,
+  heading: { least: -1e6, most: 1e6, wanted: "degrees clockwise from north" },
+  fov: { least: Number.MIN_VALUE, most: 360, wanted: "degrees above 0 and up to 360" },
+} satisfies Record<string, Rule>;
+
+export type NumberField = keyof typeof RULES;
+
+export function obeys(value: unknown, rule: Rule): value is number {
+  return typeof value === "number" && value >= rule.least && value <= rule.most;
+}
+
+export function badNumber(place: string, field: NumberField, value: unknown): ScenarioError {
+  const unquote = typeof value === "string" && obeys(Number.parseFloat(value), RULES[field]) ? ", without quotes" : "";
+  return new ScenarioError(`${place}: ${field} is ${show(value)}. Give ${RULES[field].wanted}${unquote}.`);
+}

@@ -1,0 +1,94 @@
+import { ScenarioError, show } from "./errors";
+import { type Column, type Group, type Sensors, valueAt } from "./problem";
+import type { Rows } from "./rows";
+
+export interface SensorDefaults {
+  alpha?: number;
+  range?: number;
+  cost?: number;
+  relayCost?: number;
+}
+
+/** Fills the gaps (NaN) in a column. The rule is asked once where it is the same for every row. */
+function fillGaps(rows: Rows, column: Column, source: Column, rule: (row: number) => number): Column {
+  if (typeof column === "number" ? !Number.isNaN(column) : !column.includes(NaN)) return column;
+  if (typeof column === "number" && typeof source === "number") return rows.count > 0 ? rule(0) : 0;
+  const filled = new Float64Array(rows.count);
+  for (let row = 0; row < rows.count; row++)
+    filled[row] = Number.isNaN(valueAt(column, row)) ? rule(row) : valueAt(column, row);
+  return filled;
+}
+
+function readAlpha(rows: Rows, given: Column, range: Column, pMin: number): Column {
+  if (given === rows.values("alpha")) return given;
+  return fillGaps(rows, given, range, (row) => {
+    if (valueAt(range, row) === Infinity) {
+      throw new ScenarioError(
+        `${rows.place(row)} has neither alpha nor range. Give one of them, to the sensor or to the whole scenario.`,
+      );
+    }
+    if (pMin === 0)
+      throw new ScenarioError(
+        `${rows.place(row)}: alpha cannot follow from a range when pMin is 0. Give alpha, or a pMin above 0.`,
+      );
+    return Math.min(Number.MAX_VALUE, -Math.log(pMin) / valueAt(range, row));
+  });
+}
+
+function readRelayCost(rows: Rows, cost: Column, defaults: SensorDefaults): Column {
+  const shared = defaults.relayCost ?? Infinity;
+  const own = rows.column("relayCost", NaN);
+  if (typeof own === "number" && shared === Infinity) return cost;
+  const ownCosts = rows.values("cost");
+  // A sensor that is cheaper than the shared relayCost forwards at its own cost.
+  const relayCost = fillGaps(rows, own, cost, (row) =>
+    typeof ownCosts?.[row] === "number" || shared === Infinity ? Math.min(shared, valueAt(cost, row)) : shared,
+  );
+  for (let row = 0; row < rows.count; row++) {
+    if (valueAt(relayCost, row) <= valueAt(cost, row)) continue;
+    throw new ScenarioError(
+      `${rows.place(row)}: relayCost ${valueAt(relayCost, row)} is above its cost ${valueAt(cost, row)}. Lower the one or raise the other.`,
+    );
+  }
+  return relayCost;
+}
+
+function readHeading(rows: Rows, fov: Column): Column {
+  return fillGaps(rows, rows.column("heading", NaN), fov, (row) => {
+    if (valueAt(fov, row) === 360) return 0;
+    throw new ScenarioError(
+      `${rows.place(row)} has fov ${valueAt(fov, row)} but no heading. Give one, in degrees clockwise from north.`,
+    );
+  });
+}
+
+function readForce(rows: Rows): Column {
+  const values = rows.values("force");
+  if (!values) return 0;
+  const force = new Float64Array(rows.count);
+  for (let row = 0; row < rows.count; row++) {
+    const value = values[row];
+    if (value === "on" || value === "off") force[row] = value === "on" ? 1 : -1;
+    else if (value !== undefined && value !== null)
+      throw new ScenarioError(`${rows.place(row)}: force is ${show(value)}. Give "on" or "off", or leave it out.`);
+  }
+  return force;
+}
+
+/** `pMin` is null where measured detections replace the distance model. */
+export function readSensors(rows: Rows, group: Group, defaults: SensorDefaults, pMin: number | null): Sensors {
+  const range = rows.column("range", defaults.range ?? Infinity);
+  const alpha = rows.column("alpha", defaults.alpha ?? NaN);
+  const cost = rows.column("cost", defaults.cost ?? 1);
+  const fov = rows.column("fov", 360);
+  return {
+    ...group,
+    alpha: pMin === null ? 0 : readAlpha(rows, alpha, range, pMin),
+    range,
+    cost,
+    relayCost: readRelayCost(rows, cost, defaults),
+    heading: readHeading(rows, fov),
+    fov,
+    force: readForce(rows),
+  };
+}

@@ -1,0 +1,2 @@
+export { forEachPair, gainsFrom } from "./field/sensing";
+export { type Verdict, verify } from "./verify/verify";

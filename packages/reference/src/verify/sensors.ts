@@ -1,0 +1,62 @@
+import { type ActiveSensor, nodeOf, type Plan, type Problem, show, valueAt } from "@wakeset/model";
+import { linkTest } from "../field/radio";
+
+export type Report = (problem: string) => void;
+
+/** The plan's awake sensors by row. */
+export function checkRoles({ sensors }: Problem, plan: Plan, report: Report): Map<number, ActiveSensor> {
+  const awake = new Map<number, ActiveSensor>();
+  let lastRow = -1;
+  for (const active of plan.active) {
+    const row = sensors.ids.rowOf(active.id);
+    if (row < 0) report(`sensor ${show(active.id)} is not in the scenario`);
+    else if (awake.has(row)) report(`sensor ${show(active.id)} is listed twice`);
+    else if (valueAt(sensors.force, row) < 0) report(`sensor ${show(active.id)} is forced off but awake`);
+    else awake.set(row, active);
+    if (row >= 0 && row < lastRow) report(`sensor ${show(active.id)} is out of input order`);
+    if (row >= 0) lastRow = row;
+  }
+  for (let row = 0; row < sensors.count; row++) {
+    if (valueAt(sensors.force, row) > 0 && awake.get(row)?.role !== "sense")
+      report(`sensor ${show(sensors.ids.at(row))} is forced on but does not sense`);
+  }
+  return awake;
+}
+
+export function checkRoutes(problem: Problem, awake: Map<number, ActiveSensor>, report: Report): void {
+  if (problem.sinks.count === 0) {
+    for (const { id, next } of awake.values())
+      if (next !== null) report(`sensor ${show(id)} has a next hop, but there are no sinks`);
+    return;
+  }
+  const areLinked = linkTest(problem);
+  const nextOf = new Map<number, number>();
+  for (const [row, { id, next }] of awake) {
+    const hop = next === null ? -1 : nodeOf(problem, next);
+    if (hop < problem.sensors.count && !awake.has(hop))
+      report(`sensor ${show(id)} has no route: its next hop ${show(next)} is neither awake nor a sink`);
+    else if (!areLinked(row, hop)) report(`sensor ${show(id)} has no radio link to its next hop ${show(next)}`);
+    else nextOf.set(row, hop);
+  }
+  const firstWalkThrough = new Map<number, number>();
+  for (const start of nextOf.keys()) {
+    let node: number | undefined = start;
+    for (; node !== undefined && !firstWalkThrough.has(node); node = nextOf.get(node))
+      firstWalkThrough.set(node, start);
+    if (node !== undefined && firstWalkThrough.get(node) === start)
+      report(`the route through sensor ${show(problem.sensors.ids.at(node))} runs in a loop`);
+  }
+}
+
+export function checkCost({ sensors }: Problem, plan: Plan, awake: Map<number, ActiveSensor>, report: Report): void {
+  let cost = 0;
+  for (const [row, { role }] of awake) cost += valueAt(role === "sense" ? sensors.cost : sensors.relayCost, row);
+  const slack = 1e-9 * cost;
+  if (Math.abs(plan.cost - cost) > slack)
+    report(`the cost is given as ${plan.cost}, but the awake sensors cost ${cost}`);
+  if (plan.lowerBound !== null && plan.lowerBound > cost + slack)
+    report(`the lower bound ${plan.lowerBound} is above the plan's own cost ${cost}`);
+  if (plan.status === "optimal" && (plan.lowerBound === null || plan.lowerBound < cost - slack)) {
+    report(`the plan is called optimal, but its lower bound ${plan.lowerBound} does not reach its cost ${cost}`);
+  }
+}
