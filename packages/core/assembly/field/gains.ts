@@ -1,0 +1,57 @@
+import { Floats } from "../base/arrays";
+
+// The gain of a pair is -ln(1 - exp(-decay)), where decay is alpha times distance. This file works it out
+// for two pairs at a time, from Taylor series that are exact to rounding on their reduced ranges.
+
+/** Adding this to a small double rounds it to an integer, which then stands in the low bits. */
+const ROUNDER: f64 = 6755399441055744.0;
+/** ln 2 in two parts, the first short enough to multiply by an exponent without rounding. */
+const LN2_HIGH: f64 = 0.693145751953125;
+const LN2_LOW: f64 = 1.4286068203094173e-6;
+
+function term(sum: v128, x: v128, coefficient: f64): v128 {
+  return f64x2.add(f64x2.mul(sum, x), f64x2.splat(coefficient));
+}
+
+/** 1 - exp(-decay), without cancellation near 0. */
+function missProbability(decay: v128): v128 {
+  const x = f64x2.neg(f64x2.pmin(decay, f64x2.splat(700)));
+  const rounded = term(x, f64x2.splat(Math.LOG2E), ROUNDER);
+  const power = f64x2.sub(rounded, f64x2.splat(ROUNDER));
+  const r = f64x2.sub(f64x2.sub(x, f64x2.mul(power, f64x2.splat(LN2_HIGH))), f64x2.mul(power, f64x2.splat(LN2_LOW)));
+  let sum = term(f64x2.splat(1.0 / 6227020800.0), r, 1.0 / 479001600.0);
+  sum = term(term(term(sum, r, 1.0 / 39916800.0), r, 1.0 / 3628800.0), r, 1.0 / 362880.0);
+  sum = term(term(term(sum, r, 1.0 / 40320.0), r, 1.0 / 5040.0), r, 1.0 / 720.0);
+  sum = term(term(term(sum, r, 1.0 / 120.0), r, 1.0 / 24.0), r, 1.0 / 6.0);
+  sum = term(term(sum, r, 0.5), r, 1);
+  const scale = i64x2.add(i64x2.shl(rounded, 52), f64x2.splat(1));
+  return f64x2.sub(f64x2.sub(f64x2.splat(1), scale), f64x2.mul(scale, f64x2.mul(sum, r)));
+}
+
+/** -ln(x), by 2 atanh((m - 1) / (m + 1)) on a mantissa m near 1. It gives 709 at 0, which passes any need. */
+function negatedLog(x: v128): v128 {
+  const one = f64x2.splat(1);
+  const exponent = i64x2.shr_u(i64x2.add(x, i64x2.sub(one, f64x2.splat(Math.SQRT1_2))), 52);
+  const mantissa = i64x2.add(i64x2.sub(x, i64x2.shl(exponent, 52)), one);
+  const power = f64x2.sub(v128.or(exponent, f64x2.splat(ROUNDER)), f64x2.splat(ROUNDER + 1023));
+  const s = f64x2.div(f64x2.sub(mantissa, one), f64x2.add(mantissa, one));
+  const s2 = f64x2.mul(s, s);
+  let sum = term(f64x2.splat(2.0 / 19.0), s2, 2.0 / 17.0);
+  sum = term(term(term(term(sum, s2, 2.0 / 15.0), s2, 2.0 / 13.0), s2, 2.0 / 11.0), s2, 2.0 / 9.0);
+  sum = term(term(term(term(sum, s2, 2.0 / 7.0), s2, 2.0 / 5.0), s2, 2.0 / 3.0), s2, 2);
+  return f64x2.sub(f64x2.mul(power, f64x2.splat(-Math.LN2)), f64x2.mul(sum, s));
+}
+
+/** Works in place. The array needs a spare cell after an odd count. */
+export function decaysToGains(values: Floats, count: i32): void {
+  if (!ASC_FEATURE_SIMD) {
+    // Built only by the benchmark, to measure what SIMD is worth.
+    for (let i = 0; i < count; i++) values[i] = min(709, -Math.log(-Math.expm1(-values[i])));
+  } else {
+    const first = changetype<usize>(values);
+    const end = first + (usize(count) << 3);
+    // Two short loops keep more pairs in flight than one long one.
+    for (let at = first; at < end; at += 16) v128.store(at, inline.always(missProbability(v128.load(at))));
+    for (let at = first; at < end; at += 16) v128.store(at, inline.always(negatedLog(v128.load(at))));
+  }
+}

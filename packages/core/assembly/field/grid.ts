@@ -1,0 +1,177 @@
+import { accumulate, blank, Floats, Ints, zeros } from "../base/arrays";
+import { Points } from "./points";
+
+/** A query that spans more rows of cells than this looks at every point instead. */
+const WIDEST_QUERY = 4096;
+
+@final
+class Extent {
+  low: f64 = Infinity;
+  high: f64 = -Infinity;
+
+  constructor(values: Floats) {
+    let low: f64 = Infinity;
+    let high: f64 = -Infinity;
+    for (let i = 0, length = values.length; i < length; i++) {
+      const value = values[i];
+      if (value < low) low = value;
+      if (value > high) high = value;
+    }
+    this.low = low;
+    this.high = high;
+  }
+
+  get length(): f64 {
+    return this.high - this.low;
+  }
+}
+
+/**
+ * Points sorted into square cells over their two longest axes, row by row, so a query is a few runs of slots.
+ * When the cells outnumber the points, rows wrap around a table of fixed size: a far outlier costs nothing.
+ */
+@final
+export class Grid {
+  /** The points in slot order, and for each slot the index that its point came in with. */
+  points!: Points;
+  order!: Ints;
+  /** The last query's runs: slots `runs[2i]` up to `runs[2i + 1]`. */
+  readonly runs: Ints = blank<i32>(4 * WIDEST_QUERY + 4);
+
+  private start!: Ints;
+  private acrossAxis: i32 = 0;
+  private downAxis: i32 = 1;
+  private left: f64 = 0;
+  private top: f64 = 0;
+  private perUnit: f64 = 0;
+  private lastColumn: f64 = 0;
+  private lastRow: f64 = 0;
+  private stride: i64 = 0;
+  private mask: i32 = 0;
+
+  static over(points: Points, cellSize: f64): Grid {
+    const grid = new Grid();
+    grid.layOut(points, cellSize);
+    grid.order = grid.sort(points);
+    grid.points = points.select(grid.order, points.count);
+    return grid;
+  }
+
+  private layOut(points: Points, cellSize: f64): void {
+    let across = new Extent(points.x);
+    let down = new Extent(points.y);
+    const up = new Extent(points.z);
+    if (up.length > across.length && across.length <= down.length) {
+      across = up;
+      this.acrossAxis = 2;
+    } else if (up.length > down.length) {
+      down = up;
+      this.downAxis = 2;
+    }
+    if (points.count > 0) {
+      this.left = across.low;
+      this.top = down.low;
+      // Cell numbers must stay exact integers, however small the cells that were asked for.
+      this.perUnit = 1 / max(max(cellSize, 1e-300), max(across.length, down.length) * 1e-15);
+      this.lastColumn = floor(across.length * this.perUnit);
+      this.lastRow = floor(down.length * this.perUnit);
+    }
+    const cells = (this.lastColumn + 1) * (this.lastRow + 1);
+    const tableSize = 1 << (32 - clz(i32(min(cells, 2.0 * points.count + 64))));
+    this.mask = tableSize - 1;
+    this.stride = cells <= tableSize ? i64(this.lastColumn) + 1 : i64(sqrt<f64>(tableSize)) | 1;
+  }
+
+  /** A counting sort that keeps the given order within a cell. */
+  private sort(points: Points): Ints {
+    const count = points.count;
+    const start = zeros<i32>(this.mask + 2);
+    const order = blank<i32>(count);
+    const mark = markArena();
+    const cells = this.cellsOf(points);
+    for (let i = 0; i < count; i++) start[cells[i]]++;
+    accumulate(start);
+    for (let i = count - 1; i >= 0; i--) order[--start[cells[i]]] = i;
+    rewindArena(mark);
+    this.start = start;
+    return order;
+  }
+
+  private cellsOf(points: Points): Ints {
+    const across = this.acrossAxis == 2 ? points.z : points.x;
+    const down = this.downAxis == 2 ? points.z : points.y;
+    const cells = blank<i32>(points.count);
+    for (let i = 0, count = points.count; i < count; i++) {
+      cells[i] = i32(this.rowAt(down[i]) * this.stride + this.columnAt(across[i])) & this.mask;
+    }
+    return cells;
+  }
+
+  @inline private columnAt(across: f64): i64 {
+    return Grid.cellAt((across - this.left) * this.perUnit, this.lastColumn);
+  }
+
+  @inline private rowAt(down: f64): i64 {
+    return Grid.cellAt((down - this.top) * this.perUnit, this.lastRow);
+  }
+
+  @inline private static cellAt(offset: f64, last: f64): i64 {
+    return offset > 0 ? i64(offset < last ? offset : last) : 0;
+  }
+
+  /** Fills `runs` with slots that include every point within the radius, none twice. Returns how many runs. */
+  around(x: f64, y: f64, z: f64, radius: f64): i32 {
+    const across = this.acrossAxis == 2 ? z : x;
+    const down = this.downAxis == 2 ? z : y;
+    const margin = radius * (1 + 1e-9);
+    const firstColumn = this.columnAt(across - margin);
+    const columns = this.columnAt(across + margin) - firstColumn + 1;
+    const firstRow = this.rowAt(down - margin);
+    const rows = this.rowAt(down + margin) - firstRow + 1;
+    const runs = this.runs;
+    const start = this.start;
+    const size = this.mask + 1;
+    if (rows > WIDEST_QUERY || columns > this.stride || rows * this.stride > size) {
+      runs[0] = 0;
+      runs[1] = start[size];
+      return 1;
+    }
+    let filled = 0;
+    for (let row = firstRow; row < firstRow + rows; row++) {
+      const first = i32(row * this.stride + firstColumn) & this.mask;
+      const end = first + i32(columns);
+      runs[filled++] = start[first];
+      runs[filled++] = start[min(end, size)];
+      if (end > size) {
+        runs[filled++] = 0;
+        runs[filled++] = start[end - size];
+      }
+    }
+    return filled >> 1;
+  }
+
+  /** How many points a query would look at. */
+  countAround(x: f64, y: f64, z: f64, radius: f64): i32 {
+    let count = 0;
+    for (let run = this.around(x, y, z, radius) - 1; run >= 0; run--)
+      count += this.runs[2 * run + 1] - this.runs[2 * run];
+    return count;
+  }
+
+  /** Lists the slots within the radius (and a hair more), with their squared distances. Returns how many. */
+  within(x: f64, y: f64, z: f64, radius: f64, slots: Ints, squares: Floats): i32 {
+    const points = this.points;
+    const limit = radius * radius * (1 + 1e-9);
+    let count = 0;
+    for (let run = 0, runCount = this.around(x, y, z, radius); run < runCount; run++) {
+      for (let slot = this.runs[2 * run], end = this.runs[2 * run + 1]; slot < end; slot++) {
+        // Writing first and counting after avoids a branch that would be guessed wrong a third of the time.
+        const square = points.squaredDistance(slot, x, y, z);
+        slots[count] = slot;
+        squares[count] = square;
+        count += i32(square <= limit);
+      }
+    }
+    return count;
+  }
+}

@@ -1,0 +1,44 @@
+import { accumulate, blank, Floats, Ints, zeros } from "../base/arrays";
+
+/** Sensing pairs grouped by one side: owner o has `other[e]` and `value[e]` for e from `start[o]` up to `start[o + 1]`. */
+@final
+export class Pairs {
+  constructor(
+    readonly start: Ints,
+    readonly other: Ints,
+    readonly value: Floats,
+  ) {}
+
+  static withRoom(ownerCount: i32, pairCount: i32): Pairs {
+    return new Pairs(zeros<i32>(ownerCount + 1), blank<i32>(pairCount), blank<f64>(pairCount + 1));
+  }
+
+  @inline get ownerCount(): i32 {
+    return this.start.length - 1;
+  }
+
+  @inline get count(): i32 {
+    return this.start[this.ownerCount];
+  }
+
+  @inline degree(owner: i32): i32 {
+    return this.start[owner + 1] - this.start[owner];
+  }
+
+  /** The same pairs, grouped by the other side. */
+  transposed(otherCount: i32): Pairs {
+    const result = Pairs.withRoom(otherCount, this.count);
+    const start = result.start;
+    const other = this.other;
+    for (let e = 0, count = this.count; e < count; e++) start[other[e]]++;
+    accumulate(start);
+    for (let owner = this.ownerCount - 1; owner >= 0; owner--) {
+      for (let e = this.start[owner + 1] - 1, first = this.start[owner]; e >= first; e--) {
+        const at = --start[other[e]];
+        result.other[at] = owner;
+        result.value[at] = this.value[e];
+      }
+    }
+    return result;
+  }
+}

@@ -1,0 +1,44 @@
+import { blank } from "../base/arrays";
+import { Edges } from "../base/graph";
+import { Field, UNUSABLE } from "./field";
+
+/** The links among usable nodes, by row. Stops soon after the limit. */
+function listLinks(field: Field, limit: i32): Edges {
+  const radio = field.radio;
+  const links = new Edges(field.nodeCount);
+  for (let node = 0; radio && node < field.nodeCount && links.count <= limit; node++) {
+    if (field.kind[node] == UNUSABLE) continue;
+    for (let i = radio.neighbours(node) - 1; i >= 0; i--) {
+      const other = radio.found[i];
+      if (other < node && field.kind[other] != UNUSABLE) links.add(field.nodeRow[node], field.nodeRow[other]);
+    }
+  }
+  return links;
+}
+
+/** Addresses, in wire order: each target's demand, where its pairs end, their sensor rows and shares, and the links' ends. */
+export function tabulate(field: Field, linkLimit: i32): StaticArray<usize> {
+  const pairs = field.sensorsOf;
+  const ends = blank<i32>(field.targetCount);
+  const rows = blank<i32>(pairs.count);
+  const shares = blank<f64>(pairs.count);
+  for (let target = 0, count = 0; target < field.targetCount; target++) {
+    for (let e = pairs.start[target]; e < pairs.start[target + 1]; e++) {
+      if (field.kind[pairs.other[e]] == UNUSABLE) continue;
+      rows[count] = field.nodeRow[pairs.other[e]];
+      shares[count++] = field.share(target, pairs.value[e]);
+    }
+    ends[target] = count;
+  }
+  const links = listLinks(field, linkLimit);
+  const linkEnds = blank<i32>(2 * links.count);
+  for (let i = 0; i < linkEnds.length; i++) linkEnds[i] = links.ends[i];
+
+  const addresses = blank<usize>(5);
+  addresses[0] = changetype<usize>(field.demand);
+  addresses[1] = changetype<usize>(ends);
+  addresses[2] = changetype<usize>(rows);
+  addresses[3] = changetype<usize>(shares);
+  addresses[4] = changetype<usize>(linkEnds);
+  return addresses;
+}

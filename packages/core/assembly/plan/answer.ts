@@ -1,0 +1,68 @@
+import { blank, Floats, zeros } from "../base/arrays";
+import { FREE, UNUSABLE } from "../field/field";
+import { COVERABLE, Survey } from "../field/survey";
+import { RELAY, Selection, SENSE } from "./selection";
+import { findNextHops } from "./subnet";
+
+/** The addresses of the result's arrays. Their order is the wire format. */
+export type Answer = StaticArray<usize>;
+
+function gainOf(selection: Selection, target: i32, fromAllUsable: bool): f64 {
+  const pairs = selection.field.sensorsOf;
+  let gain: f64 = 0;
+  for (let e = pairs.start[target], end = pairs.start[target + 1]; e < end; e++) {
+    const node = pairs.other[e];
+    const counts = fromAllUsable ? selection.field.kind[node] != UNUSABLE : selection.role[node] == SENSE;
+    gain += f64(counts) * pairs.value[e];
+  }
+  return gain;
+}
+
+/** A selection in input order: awake rows, their roles, their next rows, and the targets' gains, reasons and best gains. */
+export function describe(selection: Selection, survey: Survey, lowestRow: bool): Answer {
+  const field = selection.field;
+  const nextHop = blank<i32>(field.nodeCount);
+  if (field.radio) findNextHops(selection, nextHop, lowestRow);
+
+  const awake = selection.listAwake();
+  const sensorCount = field.nodeCount - field.sinks.size;
+  const isAwake = zeros<u8>(field.nodeCount);
+  const nodeOf = blank<i32>(field.nodeCount);
+  for (let i = 0; i < awake.size; i++) {
+    isAwake[field.nodeRow[awake.at(i)]] = 1;
+    nodeOf[field.nodeRow[awake.at(i)]] = awake.at(i);
+  }
+  const count = awake.size - field.sinks.size;
+  const rows = blank<i32>(count);
+  const roles = blank<u8>(count);
+  const nextRows = blank<i32>(count);
+  for (let row = 0, i = 0; i < count && row < sensorCount; row++) {
+    rows[i] = row;
+    i += isAwake[row];
+  }
+  for (let i = 0; i < count; i++) {
+    const node = nodeOf[rows[i]];
+    const seesNothing = field.targetsOf.degree(node) == 0 && field.kind[node] == FREE;
+    roles[i] = seesNothing ? RELAY : selection.role[node];
+    nextRows[i] = field.radio ? field.nodeRow[nextHop[node]] : -1;
+  }
+
+  const gains: Floats = blank<f64>(field.targetCount);
+  const bestGains: Floats = blank<f64>(field.targetCount);
+  const reasons = blank<u8>(field.targetCount);
+  for (let target = 0; target < field.targetCount; target++) {
+    const row = field.targetRow[target];
+    gains[row] = gainOf(selection, target, false);
+    reasons[row] = survey.reason[target];
+    bestGains[row] = survey.reason[target] == COVERABLE ? 0 : gainOf(selection, target, true);
+  }
+
+  const answer = blank<usize>(6);
+  answer[0] = changetype<usize>(rows);
+  answer[1] = changetype<usize>(roles);
+  answer[2] = changetype<usize>(nextRows);
+  answer[3] = changetype<usize>(gains);
+  answer[4] = changetype<usize>(reasons);
+  answer[5] = changetype<usize>(bestGains);
+  return answer;
+}

@@ -1,0 +1,86 @@
+import { Bytes, filled, zeros } from "../base/arrays";
+import { Heap } from "../base/heap";
+import { FREE } from "../field/field";
+import { ASLEEP, Selection, SENSE } from "./selection";
+
+/** What finishing a target is worth, beside the share that it takes. */
+export const FINISH_BONUS: f64 = 0.5;
+/** A sensor with more targets than this is not weighed again while its last worth could not win. */
+const MANY_TARGETS = 32;
+
+/** The penalty for a target with this much demand left. */
+export function shortfall(left: f64): f64 {
+  return left > 0 ? left + FINISH_BONUS : 0;
+}
+
+function benefitOf(selection: Selection, node: i32): f64 {
+  const pairs = selection.field.targetsOf;
+  let benefit: f64 = 0;
+  for (let e = pairs.start[node], end = pairs.start[node + 1]; e < end; e++) {
+    const left = selection.left[pairs.other[e]];
+    benefit += shortfall(left) - shortfall(left - pairs.value[e]);
+  }
+  return benefit;
+}
+
+function markInEarshot(selection: Selection, node: i32, inEarshot: Bytes): void {
+  const radio = selection.field.radio!;
+  // One walk serves the whole cover, so each node is found once.
+  for (let i = radio.claimAround(node) - 1; i >= 0; i--) inEarshot[radio.found[i]] = 1;
+}
+
+/**
+ * Sweeps the targets, and gives each the sensors that do most for their price until it is covered.
+ * A sensor that hears no awake node is priced `detour` relays dearer.
+ */
+export function coverGreedily(selection: Selection, detour: f64): void {
+  const field = selection.field;
+  const pairs = field.sensorsOf;
+  const mark = markArena();
+  const lastBenefit = filled<f32>(field.nodeCount, f32.MAX_VALUE);
+  const inEarshot = zeros<u8>(field.nodeCount);
+  if (detour > 0) {
+    field.radio!.beginWalk();
+    const awake = selection.listAwake();
+    for (let i = 0; i < awake.size; i++) markInEarshot(selection, awake.at(i), inEarshot);
+  }
+
+  for (let target = 0; target < field.targetCount; target++) {
+    while (selection.left[target] > 0) {
+      let best = -1;
+      let bestWorth: f64 = -1;
+      for (let e = pairs.start[target], end = pairs.start[target + 1]; e < end; e++) {
+        const node = pairs.other[e];
+        if (selection.role[node] == SENSE || field.kind[node] != FREE) continue;
+        let price = field.cost(node) - selection.price(node) + 1e-100;
+        if (detour > 0 && !inEarshot[node]) price += detour * field.relayCost(node);
+        const isWide = field.targetsOf.degree(node) > MANY_TARGETS;
+        if (isWide && lastBenefit[node] <= bestWorth * price) continue;
+        const benefit = inline.always(benefitOf(selection, node));
+        if (isWide) lastBenefit[node] = f32(benefit);
+        if (benefit > bestWorth * price) {
+          bestWorth = benefit / price;
+          best = node;
+        }
+      }
+      selection.assign(best, SENSE);
+      if (detour > 0) markInEarshot(selection, best, inEarshot);
+    }
+  }
+  rewindArena(mark);
+}
+
+/** Lets sensors that no target needs sleep, the dearest first, whatever that does to routes. */
+export function dropSpareSensors(selection: Selection): void {
+  const mark = markArena();
+  const awake = selection.listAwake();
+  const spare = new Heap(awake.size);
+  for (let i = 0; i < awake.size; i++) {
+    if (selection.isSpare(awake.at(i))) spare.push(-selection.price(awake.at(i)), awake.at(i));
+  }
+  while (spare.size > 0) {
+    const node = spare.pop();
+    if (selection.isSpare(node)) selection.assign(node, ASLEEP);
+  }
+  rewindArena(mark);
+}

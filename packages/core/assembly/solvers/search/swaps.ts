@@ -1,0 +1,125 @@
+import { blank, Floats, Ints, zeros } from "../../base/arrays";
+import { Random } from "../../base/random";
+import { Paths } from "../../patch/paths";
+import { Trial } from "../../patch/trial";
+import { ASLEEP, RELAY, SENSE } from "../../plan/selection";
+
+/** Keeps ratios finite where a sensor is free. */
+const TINY: f64 = 1e-100;
+/** A sensor that has changed rests for two steps, and at random for fewer than this many more. */
+const REST_SPREAD = 3;
+
+/**
+ * Weighted swaps. The trial is held just cheaper than the best plan, so some target is usually short.
+ * Each step wakes a sensor for one of those, lets the least missed ones sleep, and makes short targets weigh more.
+ */
+@final
+export class Swaps {
+  private stepCount: i32 = 8;
+  /** The step at which each sensor last changed. Ties go to the one left alone the longest. */
+  private readonly changedAt: Ints;
+  private readonly perCost: Floats;
+
+  constructor(
+    private readonly trial: Trial,
+    private readonly paths: Paths | null,
+    private readonly random: Random,
+  ) {
+    const patch = trial.patch;
+    this.changedAt = zeros<i32>(patch.sensorCount);
+    this.perCost = blank<f64>(patch.sensorCount);
+    for (let sensor = 0; sensor < patch.sensorCount; sensor++) this.perCost[sensor] = 1 / (patch.cost[sensor] + TINY);
+  }
+
+  step(): void {
+    const trial = this.trial;
+    const short = trial.coverage.short;
+    this.stepCount++;
+    trial.moveWork += 30;
+    if (short.size > 0) this.serve(short.items[this.random.below(short.size)]);
+    trial.keepIfBest();
+    while (trial.cost >= trial.bestCost - trial.slack && this.dropLeastMissed()) trial.keepIfBest();
+    trial.coverage.raiseShortWeights();
+  }
+
+  private serve(target: i32): void {
+    const trial = this.trial;
+    const sensor = this.bestSensorFor(target);
+    if (sensor < 0) return;
+    const paths = this.paths;
+    if (paths && trial.network!.heard[sensor] == 0) {
+      paths.startAt(sensor);
+      if (!paths.find(0.5, Infinity)) {
+        // It has no route within this patch, so it is never offered again.
+        this.changedAt[sensor] = i32.MAX_VALUE;
+        return;
+      }
+      for (let i = 0; i < paths.relays.size; i++)
+        this.change(paths.relays.at(i), trial.forwardingRole(paths.relays.at(i)));
+    }
+    this.change(sensor, SENSE);
+  }
+
+  @inline private change(sensor: i32, role: u8): void {
+    this.trial.assign(sensor, role);
+    this.changedAt[sensor] = this.stepCount;
+  }
+
+  private bestSensorFor(target: i32): i32 {
+    const trial = this.trial;
+    const patch = trial.patch;
+    const pairs = patch.sensorsOf;
+    const network = trial.network;
+    const changedAt = this.changedAt;
+    const restedBy = this.stepCount - 2 - this.random.below(REST_SPREAD);
+    trial.coverage.weighSensorsOf(target);
+    let best = -1;
+    let bestWorth: f64 = -1;
+    for (let e = pairs.start[target], end = pairs.start[target + 1]; e < end; e++) {
+      const sensor = pairs.other[e];
+      const role = trial.role[sensor];
+      if (role == SENSE || changedAt[sensor] > this.stepCount) continue;
+      let worth = trial.coverage.benefit[sensor];
+      if (changedAt[sensor] > restedBy) worth = 0;
+      else if (role == RELAY) worth /= patch.cost[sensor] - patch.relayCost[sensor] + TINY;
+      else if (network && network.heard[sensor] == 0) worth /= patch.cost[sensor] + patch.relayCost[sensor] + TINY;
+      else worth *= this.perCost[sensor];
+      if (worth > bestWorth || (worth == bestWorth && changedAt[sensor] < changedAt[best])) {
+        best = sensor;
+        bestWorth = worth;
+      }
+    }
+    return best;
+  }
+
+  /** A cut vertex cannot sleep, but it can stop sensing. */
+  private dropLeastMissed(): bool {
+    const trial = this.trial;
+    const patch = trial.patch;
+    const network = trial.network;
+    const awake = trial.awake.items;
+    const loss = trial.coverage.loss;
+    const changedAt = this.changedAt;
+    if (network) network.findCuts();
+    let best = -1;
+    let leastRegret: f64 = Infinity;
+    for (let i = 0, count = trial.awake.size; i < count; i++) {
+      const sensor = awake[i];
+      let regret = loss[sensor] * this.perCost[sensor];
+      if (regret > leastRegret) continue;
+      if (network && network.pieces[sensor] > 1) {
+        const saving = trial.price(sensor) - patch.relayCost[sensor];
+        if (saving <= 0) continue;
+        regret = loss[sensor] / saving;
+      }
+      if (changedAt[sensor] == this.stepCount) regret = f64.MAX_VALUE;
+      if (regret < leastRegret || (regret == leastRegret && changedAt[sensor] < changedAt[best])) {
+        best = sensor;
+        leastRegret = regret;
+      }
+    }
+    trial.moveWork += trial.awake.size;
+    if (best >= 0) this.change(best, network && network.pieces[best] > 1 ? RELAY : ASLEEP);
+    return best >= 0;
+  }
+}

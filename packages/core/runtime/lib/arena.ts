@@ -1,0 +1,39 @@
+// A bump allocator that can be rewound. Every block is 16-byte aligned, with its size in the four bytes before it.
+
+const HEADER: u64 = 16;
+
+@unmanaged
+class Arena {
+  @lazy static top: usize = 0;
+}
+
+/** Where the next block will go. Pass it to `rewindArena` to free all that came after. */
+export function markArena(): usize {
+  return Arena.top;
+}
+
+export function rewindArena(mark: usize): void {
+  Arena.top = mark;
+}
+
+/** Traps when memory cannot grow; the wrapper then drops this instance. */
+export function allocateBlock(bytes: u64): usize {
+  const block = ((u64(Arena.top) + 15) & ~15) + HEADER;
+  // Sixteen spare bytes let a SIMD loop run past an array's end.
+  const pages = i32((block + bytes + 16 + 0xffff) >> 16);
+  const missing = pages - memory.size();
+  if (missing > 0 && memory.grow(max(missing, memory.size() >> 3)) < 0 && memory.grow(missing) < 0) unreachable();
+  Arena.top = usize(block + bytes);
+  store<u32>(usize(block) - 4, u32(bytes));
+  return usize(block);
+}
+
+export function __new(size: usize, id: u32): usize {
+  const block = allocateBlock(size);
+  store<u32>(block - 8, id);
+  return block;
+}
+
+export function __link(_parent: usize, _child: usize, _many: bool): void {
+  // There is no collector to tell.
+}

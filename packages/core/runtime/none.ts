@@ -1,0 +1,2 @@
+// Stands in for the standard runtime, so that lib/arena.ts supplies the allocator.
+export {};
