@@ -1,0 +1,75 @@
+import { open } from "node:fs/promises";
+import type { Readable } from "node:stream";
+import { fileError } from "../io/disk";
+
+export interface Line {
+  /** From 1, with blank lines counted. */
+  number: number;
+  text: string;
+}
+
+/** The scenarios of a JSON Lines file, read as they are wanted. */
+export class LineReader {
+  private bytesRead = 0;
+  /** By the number of the last line in it: how much of the file each block completes. */
+  private readonly milestones: { line: number; bytes: number }[] = [];
+  private bytesDone = 0;
+
+  private constructor(
+    private readonly stream: Readable,
+    private readonly size: number,
+  ) {}
+
+  static async open(path: string): Promise<LineReader> {
+    if (path === "-") return new LineReader(process.stdin, 0);
+    try {
+      const file = await open(path);
+      const stats = await file.stat();
+      if (stats.isDirectory())
+        await file.close().then(() => Promise.reject(Object.assign(new Error(), { code: "EISDIR" })));
+      return new LineReader(file.createReadStream({ highWaterMark: 1 << 17 }), stats.size);
+    } catch (error) {
+      throw fileError("read", path, error);
+    }
+  }
+
+  /** How much of the file ends at a line, from 0 to 1; NaN for a pipe. Lines are asked for in order. */
+  fractionAt(line: number): number {
+    while (this.milestones.length > 0 && this.milestones[0].line <= line)
+      this.bytesDone = this.milestones.shift()?.bytes ?? 0;
+    return this.size > 0 ? this.bytesDone / this.size : NaN;
+  }
+
+  close(): void {
+    this.stream.destroy();
+  }
+
+  private async *texts(): AsyncGenerator<string> {
+    let decoder: TextDecoder | undefined;
+    for await (const block of this.stream as AsyncIterable<Buffer>) {
+      // Windows PowerShell redirects into UTF-16.
+      decoder ??= new TextDecoder(block[0] === 0xff ? "utf-16le" : block[0] === 0xfe ? "utf-16be" : "utf-8");
+      this.bytesRead += block.length;
+      yield decoder.decode(block, { stream: true });
+    }
+    yield `${decoder?.decode() ?? ""}\n`;
+  }
+
+  async *lines(): AsyncGenerator<Line> {
+    let number = 0;
+    let begun = "";
+    let endedInReturn = false;
+    for await (const block of this.texts()) {
+      const text: string = endedInReturn && block[0] === "\n" ? block.slice(1) : block;
+      const pieces = text.split(text.includes("\r") ? /\r\n?|\n/ : "\n");
+      endedInReturn = text.endsWith("\r");
+      pieces[0] = begun + pieces[0];
+      begun = pieces.pop() ?? "";
+      if (this.size > 0) this.milestones.push({ line: number + pieces.length, bytes: this.bytesRead });
+      for (const piece of pieces) {
+        number++;
+        if (/\S/.test(piece)) yield { number, text: piece };
+      }
+    }
+  }
+}

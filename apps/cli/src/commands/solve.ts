@@ -1,0 +1,59 @@
+import { extname } from "node:path";
+import { type Progress, solve } from "@wakeset/library";
+import { formatPlan, type PlanFormat, readPlan } from "@wakeset/library/files";
+import { advise } from "../advice";
+import { EXIT, UsageError } from "../exit";
+import { type ScenarioFlags, type SolverFlags, solverOptions } from "../flags";
+import { checkOutput, openInput, writeWhole } from "../io/disk";
+import { inputPaths, loadScenario } from "../io/scenario";
+import { clearStatus, figure, onInterrupt, print, printRaw, showStatus, tell } from "../io/terminal";
+import { gapOf, summarise } from "../summary";
+
+interface Flags extends ScenarioFlags, SolverFlags {
+  start?: string;
+  json?: boolean;
+  out?: string[];
+}
+
+const FORMATS: PlanFormat[] = ["json", "csv", "geojson", "svg"];
+
+function formatOf(path: string): PlanFormat {
+  const format = FORMATS.find((name) => extname(path).toLowerCase() === `.${name}`);
+  if (!format) throw new UsageError(`--out ${path}: the ending tells the format. Give .json, .csv, .geojson or .svg.`);
+  return format;
+}
+
+function showProgress({ cost, lowerBound, seconds }: Progress): void {
+  const bound = lowerBound === null ? "" : `, bound ${figure(lowerBound)}, gap ${gapOf(cost, lowerBound)}`;
+  showStatus(() => `${seconds.toFixed(1)} s: cost ${figure(cost)}${bound} (Ctrl-C keeps this plan)`);
+}
+
+export async function run(path: string | undefined, flags: Flags): Promise<void> {
+  const outputs = (flags.out ?? []).map((file) => ({ file, format: formatOf(file) }));
+  for (const { file } of outputs) checkOutput(file, Object.values(inputPaths(path, flags)));
+  const scenario = await loadScenario(path, flags);
+  const start = flags.start === undefined ? undefined : readPlan(await openInput(flags.start));
+
+  const finisher = new AbortController();
+  // The others have no plan until they end, so Ctrl-C simply ends them.
+  const hasInterimPlans = ["search", "exact"].includes(flags.algorithm ?? "search");
+  const stopListening = hasInterimPlans ? onInterrupt(() => finisher.abort()) : undefined;
+  const began = performance.now();
+  const plan = await solve(scenario, {
+    ...solverOptions(flags),
+    start,
+    finishSignal: finisher.signal,
+    onProgress: showProgress,
+  });
+  const seconds = (performance.now() - began) / 1000;
+  clearStatus();
+  if (finisher.signal.aborted) tell("Interrupted: this is the best plan so far.");
+
+  const texts = outputs.map(({ format }) => formatPlan(scenario, plan, format));
+  outputs.forEach(({ file }, index) => writeWhole(file, texts[index]));
+  stopListening?.();
+  process.exitCode = plan.status === "infeasible" ? EXIT.failed : EXIT.done;
+  if (flags.json) return printRaw(formatPlan(scenario, plan, "json"));
+  print(summarise(scenario, plan, start, seconds));
+  if (plan.status === "infeasible") print(await advise(scenario, plan));
+}

@@ -1,0 +1,78 @@
+import type { Scenario, Sink } from "@wakeset/library";
+import { readScenario, type ScenarioFiles } from "@wakeset/library/files";
+import { UsageError } from "../exit";
+import type { ScenarioFlags } from "../flags";
+import { openInput } from "./disk";
+import { tell } from "./terminal";
+
+const PLACE = /^\s*(x|y|z|lon|lat)\s*=/i;
+
+function pairsIn(flag: string, text: string, example: string): [string, string][] {
+  return text.split(",").map((pair) => {
+    const [, key, value] = /^\s*(\w+)\s*=\s*(.*\S)\s*$/s.exec(pair) ?? [];
+    if (!key) throw new UsageError(`${flag} ${text}: "${pair}" is not NAME=VALUE. Write it as in ${flag} ${example}.`);
+    return [key, value];
+  });
+}
+
+function sinkAt(text: string, index: number): Sink {
+  const place = Object.fromEntries(
+    pairsIn("--sink", text, "x=1,y=2").map(([key, value]) => [key.toLowerCase(), Number(value)]),
+  );
+  if (!/^(x,y|lat,lon)(,z)?$/.test(Object.keys(place).sort().join()) || !Object.values(place).every(Number.isFinite)) {
+    throw new UsageError(
+      `--sink ${text} is not a place. Give numbers, as in x=1,y=2 or lat=47.4,lon=8.5, and perhaps z.`,
+    );
+  }
+  return { id: index === 0 ? "sink" : `sink${index + 1}`, ...place };
+}
+
+export function inputPaths(
+  scenario: string | undefined,
+  { sensors, targets, sinks, detections, links }: ScenarioFlags,
+): Record<string, string | undefined> {
+  return { scenario, sensors, targets, sinks, detections, links };
+}
+
+/** A flag that the files overrule would otherwise seem to be ignored. */
+function warnOfIdleFlags(scenario: Scenario, flags: ScenarioFlags): void {
+  for (const field of ["epsilon", "alpha", "range", "cost", "relayCost"] as const) {
+    const key = field === "epsilon" ? "targets" : "sensors";
+    const rows: object = scenario[key];
+    if (flags[field] !== undefined && (Array.isArray(rows) ? rows.some((row) => field in row) : field in rows)) {
+      tell(`warning: ${key} with their own ${field} keep it; the flag holds only for the others.`);
+    }
+  }
+  if (flags.radioRange !== undefined && scenario.links) tell("warning: measured links replace --radio-range.");
+}
+
+export async function loadScenario(path: string | undefined, flags: ScenarioFlags): Promise<Scenario> {
+  if (path === undefined && !(flags.sensors && flags.targets))
+    throw new UsageError("Give a scenario file, or both --sensors and --targets. Add --help to see the flags.");
+  const { sink = [], epsilon, alpha, range, pMin, radioRange, cost, relayCost } = flags;
+  const placed = sink.filter((text) => PLACE.test(text)).map(sinkAt);
+  const columns = Object.fromEntries(
+    (flags.columns ?? []).flatMap((text) => pairsIn("--columns", text, "id=name,lat=2,lon=3")),
+  );
+  const files: ScenarioFiles = {};
+  for (const [kind, file] of Object.entries(inputPaths(path, flags)))
+    if (file !== undefined) files[kind as keyof ScenarioFiles] = await openInput(file);
+  const scenario = readScenario(files, {
+    set: {
+      epsilon,
+      alpha,
+      range,
+      pMin,
+      radioRange,
+      cost,
+      relayCost,
+      sinks: flags.noSink || placed.length > 0 ? placed : undefined,
+    },
+    sinkIds: sink.filter((text) => !PLACE.test(text)),
+    columns,
+    skipIncomplete: flags.skipIncomplete,
+    onWarning: (message) => tell(`warning: ${message}`),
+  });
+  warnOfIdleFlags(scenario, flags);
+  return scenario;
+}

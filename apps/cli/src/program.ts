@@ -1,0 +1,79 @@
+import { Command, Option } from "commander";
+import { version } from "../../../package.json";
+import { count, number, repeated, withScenarioFlags, withSolverFlags } from "./flags";
+
+const EPILOGUE = `
+Examples:
+  wakeset generate --sensors 300 --targets 20 | wakeset solve -
+  wakeset solve --sensors s.csv --targets t.csv --sink x=0,y=0 --epsilon 0.8 --range 20 --radio-range 40 --out map.svg
+
+Exit status: 0 done; 1 infeasible, or a check or a batch line failed; 2 bad input or usage; 3 anything else.`;
+
+const SCENARIO = "a scenario in JSON, or - for standard input; or give tables";
+const QUEUE = "redis://HOST:PORT, or rediss:// for TLS";
+
+/** Each command is loaded only when it runs. */
+export function program(): Command {
+  const root = new Command("wakeset")
+    .description("Wake the fewest sensors that detect every target and can all reach a sink by radio.")
+    .version(version)
+    .exitOverride()
+    .showHelpAfterError("Add --help to see the flags.")
+    .addHelpText("after", EPILOGUE);
+
+  withSolverFlags(
+    withScenarioFlags(
+      root.command("solve").description("make a plan; Ctrl-C keeps the best so far").argument("[scenario]", SCENARIO),
+    ),
+  )
+    .option("--start <plan>", "an earlier plan in JSON, to repair with few changes")
+    .optionsGroup("Output:")
+    .option("--json", "print the plan in place of the summary")
+    .option("--out <file>", "save it as .json, .csv, .geojson or .svg; may be repeated", repeated)
+    .action(async (scenario, flags) => (await import("./commands/solve")).run(scenario, flags));
+
+  withScenarioFlags(
+    root.command("verify").description("check a plan against its scenario").usage("[options] [scenario] <plan>"),
+  )
+    .argument("[scenario]", SCENARIO)
+    .argument("[plan]", "a plan in JSON")
+    .action(async (scenario, plan, flags) => (await import("./commands/verify")).run(scenario, plan, flags));
+
+  withScenarioFlags(
+    root.command("crosscheck").description("run MVMFA on both engines, and compare their plans and times"),
+  )
+    .argument("[scenario]", SCENARIO)
+    .action(async (scenario, flags) => (await import("./commands/crosscheck")).run(scenario, flags));
+
+  root
+    .command("generate")
+    .description("print a random field like the paper's, as one line of JSON")
+    .requiredOption("--sensors <n>", "how many sensors", number)
+    .requiredOption("--targets <n>", "how many targets", number)
+    .option("--seed <n>", "the same seed gives the same field", number, 1)
+    .option("--epsilon <p>", "the required probability (default: 0.8)", number)
+    .option("--radio-range <r>", "in metres (default: 40)", number)
+    .option("--side <metres>", "of the square (default: 75 square metres for each sensor)", number)
+    .option("--count <n>", "print this many fields, with successive seeds, for batch", number, 1)
+    .action(async (flags) => (await import("./commands/generate")).run(flags));
+
+  const batch = root
+    .command("batch")
+    .description("solve many scenarios, on every core or through a queue")
+    .argument("<scenarios>", "JSON Lines, or - for standard input")
+    .option("--out <file>", "write the plans here, a line for each scenario")
+    .option("--resume", "continue an interrupted --out file")
+    .addOption(new Option("--workers <n>", "threads (default: one for each core)").argParser(count).conflicts("queue"))
+    .option("--queue <url>", `hand the work to "wakeset worker" at ${QUEUE}`)
+    .option("--in-flight <n>", "with --queue: the most jobs that are out at once", count, 64)
+    .option("--wait <seconds>", "with --queue: how long to do without Redis or workers", number, 60);
+  withSolverFlags(batch).action(async (scenarios, flags) => (await import("./commands/batch")).run(scenarios, flags));
+
+  root
+    .command("worker")
+    .description("solve the jobs of any batch on a queue, until SIGTERM or Ctrl-C")
+    .requiredOption("--queue <url>", QUEUE)
+    .option("--workers <n>", "threads (default: one for each core)", count)
+    .action(async (flags) => (await import("./queue/worker")).run(flags));
+  return root;
+}

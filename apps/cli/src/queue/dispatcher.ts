@@ -1,0 +1,165 @@
+import { randomUUID } from "node:crypto";
+import { setTimeout as sleep } from "node:timers/promises";
+import { Queue } from "bullmq";
+import type { Redis } from "ioredis";
+import type { Line } from "../batch/lines";
+import { failure, type Result } from "../batch/results";
+import type { SolverFlags } from "../flags";
+import { tell } from "../io/terminal";
+import { addressOf, connect, type JobAnswer, type JobData, QUEUE_NAME } from "./connection";
+
+/** Jobs are sized to take about this long, within these limits. */
+const JOB_MS = 200;
+const MOST_LINES = 200;
+const MOST_CHARACTERS = 1 << 19;
+const LONGEST_POLL_MS = 100;
+const WATCH_MS = 500;
+/** A batch clears its own jobs. Those of one that was killed go after a day. */
+const ORPHANS = { age: 24 * 3600 };
+
+interface Ticket {
+  id: string;
+  data: JobData;
+}
+
+/**
+ * Sends a batch through the queue. It asks for the oldest job's state rather than listening for events, which a
+ * restart of Redis would lose. A job may run twice, but its result is taken once.
+ */
+export class Dispatcher {
+  private readonly queue: Queue<JobData, JobAnswer>;
+  private readonly batchId = randomUUID();
+  private readonly inFlight: Ticket[] = [];
+  private readonly halt = new AbortController();
+  private jobCount = 0;
+  private linesPerJob = 1;
+  private workerCount = 1;
+
+  private constructor(
+    private readonly connection: Redis,
+    private readonly address: string,
+    private readonly patience: number,
+  ) {
+    this.queue = new Queue<JobData, JobAnswer>(QUEUE_NAME, { connection, streams: { events: { maxLen: 100 } } });
+    this.queue.on("error", () => undefined);
+  }
+
+  static async connect(url: string, patience: number, signal: AbortSignal): Promise<Dispatcher> {
+    const dispatcher = new Dispatcher(await connect(url), addressOf(url), patience);
+    signal.addEventListener("abort", () => dispatcher.halt.abort(signal.reason));
+    return dispatcher;
+  }
+
+  async *solve(lines: AsyncIterable<Line>, options: SolverFlags, mostInFlight: number): AsyncGenerator<Result> {
+    const chunks = this.chunksOf(lines);
+    void this.watch();
+    try {
+      while (true) {
+        // Few at first, as the first answers tell how large jobs should be.
+        while (this.inFlight.length < Math.min(mostInFlight, 4 * this.workerCount + this.jobCount / 2)) {
+          const chunk = await this.unlessHalted(chunks.next());
+          if (chunk.done) break;
+          await this.send({ lines: chunk.value, options }, this.inFlight.length);
+        }
+        if (this.inFlight.length === 0) return;
+        yield* await this.collectOldest();
+      }
+    } finally {
+      this.halt.abort();
+      const cleared = Promise.allSettled(this.inFlight.map(({ id }) => this.queue.remove(id)));
+      await Promise.race([cleared, sleep(1000, undefined, { ref: false })]);
+      this.connection.disconnect();
+    }
+  }
+
+  private async *chunksOf(lines: AsyncIterable<Line>): AsyncGenerator<Line[]> {
+    let chunk: Line[] = [];
+    let characters = 0;
+    for await (const line of lines) {
+      characters += line.text.length;
+      if (chunk.push(line) < this.linesPerJob && characters < MOST_CHARACTERS) continue;
+      yield chunk;
+      [chunk, characters] = [[], 0];
+    }
+    if (chunk.length > 0) yield chunk;
+  }
+
+  /** Commands wait for as long as Redis is away, so each is raced against giving up. */
+  private unlessHalted<Value>(work: Promise<Value>): Promise<Value> {
+    const { signal } = this.halt;
+    return new Promise((resolve, reject) => {
+      const giveUp = (): void => reject(signal.reason);
+      if (signal.aborted) giveUp();
+      signal.addEventListener("abort", giveUp);
+      work.then(resolve, reject).finally(() => signal.removeEventListener("abort", giveUp));
+    });
+  }
+
+  private async send(data: JobData, position: number): Promise<void> {
+    const ticket = { id: `${this.batchId}-${this.jobCount++}`, data };
+    this.inFlight.splice(position, 0, ticket);
+    await this.add(ticket);
+  }
+
+  private async add({ id, data }: Ticket): Promise<void> {
+    await this.unlessHalted(
+      this.queue.add("scenarios", data, { jobId: id, removeOnComplete: ORPHANS, removeOnFail: ORPHANS }),
+    );
+  }
+
+  private async collectOldest(): Promise<Result[]> {
+    const [ticket] = this.inFlight;
+    const { lines, options } = ticket.data;
+    for (let pause = 2; ; pause = Math.min(LONGEST_POLL_MS, 1.5 * pause)) {
+      const state = await this.unlessHalted(this.queue.getJobState(ticket.id));
+      const job =
+        state === "completed" || state === "failed" ? await this.unlessHalted(this.queue.getJob(ticket.id)) : undefined;
+      if (!job) {
+        // Redis has lost it, and perhaps the later ones. Adding a job that still exists does nothing.
+        if (state === "unknown") for (const lost of this.inFlight) await this.add(lost);
+        await sleep(pause);
+        continue;
+      }
+      await this.unlessHalted(this.queue.remove(ticket.id));
+      this.inFlight.shift();
+      if (job.returnvalue) {
+        this.linesPerJob = Math.min(
+          MOST_LINES,
+          Math.ceil((JOB_MS * lines.length) / (job.returnvalue.milliseconds + 1)),
+        );
+        return job.returnvalue.results;
+      }
+      if (lines.length === 1)
+        return [failure(lines[0].number, `The workers failed on this scenario: ${job.failedReason}.`)];
+      // One by one, so that a scenario that kills its worker costs only its own line.
+      for (const [position, line] of lines.entries()) await this.send({ lines: [line], options }, position);
+      return [];
+    }
+  }
+
+  /** Says when no worker is present, and gives up when Redis or the workers stay away too long. */
+  private async watch(): Promise<void> {
+    let hasTold = false;
+    for (
+      let servedAt = performance.now();
+      !this.halt.signal.aborted;
+      await sleep(WATCH_MS, undefined, { ref: false })
+    ) {
+      const isUp = this.connection.status === "ready";
+      // A server that will not list its clients is taken to have workers.
+      const count = isUp
+        ? await Promise.race([this.queue.getWorkersCount().catch(() => 1), sleep(5000, -1, { ref: false })])
+        : -1;
+      this.workerCount = Math.max(1, count);
+      if (count > 0) [servedAt, hasTold] = [performance.now(), false];
+      const advice =
+        count < 0
+          ? `Redis at ${this.address} does not answer.`
+          : `No worker is present at ${this.address}. Start one with "wakeset worker --queue URL".`;
+      if (count <= 0 && performance.now() - servedAt >= 1000 * this.patience)
+        this.halt.abort(new Error(`${advice} Gave up after ${this.patience} s (--wait).`));
+      else if (count === 0 && !hasTold) tell(`warning: ${advice} Waiting up to ${this.patience} s.`);
+      hasTold ||= count === 0;
+    }
+  }
+}

@@ -1,0 +1,1 @@
+export { type AugmentingPath, augmentingPaths, detectorsOf, firstDifference } from "../explain";

@@ -1,0 +1,20 @@
+export type {
+  ActiveSensor,
+  Detection,
+  Place,
+  Plan,
+  Reason,
+  Scenario,
+  Sensor,
+  SensorColumns,
+  Sink,
+  Target,
+  TargetColumns,
+  TargetResult,
+} from "@wakeset/model";
+export { ScenarioError } from "@wakeset/model";
+export { type Verdict, verify } from "@wakeset/reference";
+export { generate, type GenerateOptions } from "../generate";
+export { type ManyOptions, type ManyResult, type ManyTextResult, solveMany } from "../many/solve-many";
+export type { Algorithm, Options, Progress } from "../solve/options";
+export { solve } from "../solve/solve";

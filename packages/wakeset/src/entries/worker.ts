@@ -1,0 +1,4 @@
+import { solveChunk } from "../many/chunk";
+import { answerQuestions } from "../many/helper";
+
+answerQuestions(solveChunk);

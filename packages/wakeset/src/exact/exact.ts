@@ -1,0 +1,147 @@
+import type { Outcome, Problem } from "@wakeset/model";
+import { runMilp } from "#highs";
+import { readTables, type Tables } from "../core/answer";
+import { type Core, withCore } from "../core/instance";
+import type { Request } from "../core/request";
+import { runCore } from "../core/run";
+import type { Pace } from "../solve/pace";
+import type { Prices } from "../solve/prices";
+import { type Block, matrixOf, splitIntoBlocks } from "./blocks";
+import { connectivityCuts } from "./cuts";
+import { Program, type Row } from "./program";
+import { Separators } from "./separators";
+
+/** With more links than this no cuts are made, and the bound is that of the cover alone. */
+const MOST_LINKS = 10_000_000;
+/** Cuts on fractional solutions are cheap. They go on until this many rounds have hardly raised the bound. */
+const STALLED_ROUNDS = 6;
+
+/**
+ * Solves a relaxation that knows only some of the connectivity rows, so its optimum is a bound. The core repairs
+ * each solution into a valid plan. Until that plan meets the bound, the rows that the solution breaks are added.
+ */
+class Prover {
+  private bound: number;
+  private bestCost: number;
+  private rows: Row[];
+  private readonly program: Program;
+  private readonly separators: Separators | null;
+  private readonly values: Float64Array;
+  /** The bound of each block that is solved in whole numbers, under its last row, which changes whenever it grows. */
+  private readonly solved = new Map<Row, number>();
+
+  constructor(
+    private readonly problem: Problem,
+    private readonly prices: Prices,
+    private readonly pace: Pace,
+    private best: Outcome,
+    tables: Tables,
+  ) {
+    const { sensors, sinks } = problem;
+    this.bound = best.lowerBound ?? 0;
+    this.bestCost = prices.costOf(best);
+    this.program = new Program(sensors, tables);
+    this.rows = this.program.coveringRows();
+    this.separators =
+      sinks.count > 0 && tables.linkEnds
+        ? new Separators(sensors.count, sensors.count + sinks.count, tables.linkEnds)
+        : null;
+    this.values = this.program.valuesOf(best);
+  }
+
+  private get isProved(): boolean {
+    return this.bestCost - this.bound <= (this.prices.grain / 2 || 1e-9 * this.bestCost);
+  }
+
+  private get isOver(): boolean {
+    return this.pace.isOver || this.isProved;
+  }
+
+  async prove(core: Core, request: Request): Promise<Outcome> {
+    while (!this.isOver) {
+      await this.solveBlocks(true);
+      const repaired = await runCore(
+        core,
+        this.problem,
+        { ...request, algorithm: "fast", startRoles: this.program.rolesOf(this.values) },
+        null,
+      );
+      if (this.prices.costOf(repaired) < this.bestCost)
+        [this.best, this.bestCost] = [repaired, this.prices.costOf(repaired)];
+      this.pace.report(this.bestCost, this.bound);
+      if (this.isOver || !this.add([...this.program.roundingCuts(this.values), ...(await this.findCuts())])) break;
+      await this.cutFractions();
+    }
+    return { ...this.best, lowerBound: this.bound, isOptimal: this.isProved };
+  }
+
+  private add(cuts: Row[]): boolean {
+    this.rows = this.rows.concat(cuts);
+    return cuts.length > 0;
+  }
+
+  private async findCuts(): Promise<Row[]> {
+    return this.separators ? connectivityCuts(this.program, this.separators, this.values, this.pace) : [];
+  }
+
+  private async cutFractions(): Promise<void> {
+    for (let stalled = 0, reached = 0; stalled < STALLED_ROUNDS && !this.isOver;) {
+      const bound = await this.solveBlocks(false);
+      stalled = bound > reached * 1.001 ? 0 : stalled + 1;
+      reached = Math.max(reached, bound);
+      if (!this.add(await this.findCuts())) return;
+    }
+  }
+
+  private roundUp(bound: number): number {
+    const { grain } = this.prices;
+    return grain > 0 ? Math.ceil(bound / grain - 1e-4 - (1e-9 * bound) / grain) * grain : bound;
+  }
+
+  /** Returns the relaxation's value. */
+  private async solveBlocks(inWholeNumbers: boolean): Promise<number> {
+    const start = inWholeNumbers ? this.program.valuesOf(this.best) : null;
+    const blocks = splitIntoBlocks(this.rows, this.values.length);
+    const isInBlock = new Set(blocks.flatMap(({ variables }) => variables));
+    this.values.forEach((_, variable) => (this.values[variable] *= Number(isInBlock.has(variable))));
+    let value = this.program.forcedCost;
+    let bound = value;
+    for (const block of blocks) {
+      const own =
+        this.solved.get(block.rows[block.rows.length - 1]) ??
+        (this.pace.isOver ? 0 : await this.solveBlock(block, start));
+      value += own;
+      bound += this.roundUp(own);
+      if (this.pace.shouldYield) await this.pace.yield();
+    }
+    this.bound = Math.max(this.bound, bound);
+    return value;
+  }
+
+  private async solveBlock(block: Block, start: Float64Array | null): Promise<number> {
+    const { variables, rows } = block;
+    // HiGHS's tolerances are absolute, so costs are brought to a scale that suits them.
+    const unit = this.prices.grain || this.bestCost / 1e4;
+    const result = await runMilp(
+      {
+        ...matrixOf(block),
+        costs: Float64Array.from(variables, (variable) => this.program.costOf(variable) / unit),
+        start: start && Float64Array.from(variables, (variable) => start[variable]),
+        gap: this.prices.grain > 0 ? 0.99 : 1e-8,
+        seconds: this.pace.secondsLeft,
+      },
+      this.pace,
+    );
+    result.values?.forEach((value, column) => (this.values[variables[column]] = start ? Math.round(value) : value));
+    if (start && result.isSolved) this.solved.set(rows[rows.length - 1], result.bound * unit);
+    return result.bound * unit;
+  }
+}
+
+export function solveExactly(problem: Problem, request: Request, prices: Prices, pace: Pace): Promise<Outcome> {
+  return withCore(async (core) => {
+    const searched = await runCore(core, problem, request, pace);
+    if (searched.isOptimal || pace.isOver) return searched;
+    return new Prover(problem, prices, pace, searched, readTables(core, MOST_LINKS)).prove(core, request);
+  });
+}

@@ -1,0 +1,155 @@
+import { Ids, ScenarioError, show } from "@wakeset/model";
+import { FIELDS_OF, Names, type TableKind } from "./names";
+import type { HeaderTest, Table } from "./table";
+import type { Warn } from "./text";
+
+/** For each field, a header name or a position from 1; or "none"; or, for the id, "row". */
+export type ColumnChoices = Record<string, string | number>;
+
+const PLACES = [
+  ["lon", "lat"],
+  ["x", "y"],
+];
+const TELLING_FIELDS: Partial<Record<TableKind, string[][]>> = {
+  detections: [["sensor", "target"]],
+  links: [["from", "to"]],
+};
+const EXAMPLES: Partial<Record<TableKind, string>> = { detections: "sensor=1,target=2,p=3", links: "from=1,to=2" };
+
+function isPosition(choice: string | number): boolean {
+  return /^\d+$/.test(String(choice));
+}
+
+export function headerTest(kind: TableKind, choices: ColumnChoices, needsPlaces: boolean): HeaderTest {
+  const telling = TELLING_FIELDS[kind] ?? (needsPlaces ? PLACES : [...PLACES, ["id"]]);
+  return (cells) => {
+    const names = new Names(cells);
+    const columnFor = (field: string): number | undefined => {
+      const choice = choices[field];
+      return (
+        (choice === undefined || isPosition(choice) ? undefined : names.called(String(choice)).at(0)) ??
+        names.usualFor(field).at(0)
+      );
+    };
+    const isData = cells.some((cell) => /^-?\d+[.,]\d+$/.test(cell));
+    return !isData && telling.some((fields) => new Set([undefined, ...fields.map(columnFor)]).size > fields.length);
+  };
+}
+
+/** Works out which column of one table holds each field. */
+export class ColumnFinder {
+  readonly columns = new Map<string, number>();
+  /** The fields whose chosen name this table does not have. */
+  readonly unmet: string[] = [];
+  private readonly settled = new Set<string>();
+  private readonly guesses: string[] = [];
+  private readonly names: Names;
+
+  constructor(
+    private readonly fileName: string,
+    private readonly table: Table,
+    private readonly kind: TableKind,
+  ) {
+    this.names = new Names(table.header ?? []);
+  }
+
+  find(choices: ColumnChoices, needsPlaces: boolean, warn: Warn): void {
+    const fields = FIELDS_OF[this.kind];
+    for (const field of fields) if (choices[field] !== undefined) this.choose(field, String(choices[field]));
+    if (fields.includes("id")) {
+      this.findPlaces(needsPlaces);
+      for (const field of fields.filter((other) => !PLACES.flat().includes(other))) {
+        // A heading means nothing without an angle of view, and may be something else altogether.
+        if (field !== "heading" || this.columns.has("fov")) this.guess(field);
+      }
+      this.guessIdLike();
+    } else {
+      for (const field of fields) this.guess(field);
+      // Every id in a link is checked, so two bare columns cannot be misread in silence.
+      if (this.kind === "links" && this.columns.size === 0 && this.table.width === 2)
+        fields.forEach((field, column) => this.columns.set(field, column));
+      this.require(fields);
+    }
+    if (this.guesses.length > 0)
+      warn(`${this.fileName}: taking ${this.guesses.join(", ")}. Use --columns to choose others.`);
+  }
+
+  private choose(field: string, choice: string): void {
+    const column = isPosition(choice) ? Number(choice) - 1 : this.names.called(choice).at(0);
+    if (choice === "none" || (field === "id" && choice === "row")) {
+      this.settled.add(field);
+    } else if (column === undefined) {
+      this.unmet.push(field);
+    } else if (column < 0 || column >= this.table.width) {
+      throw new ScenarioError(
+        `--columns ${field}=${choice}: ${this.fileName} has columns 1 to ${this.table.width}. Give one of those.`,
+      );
+    } else {
+      this.settled.add(field);
+      this.columns.set(field, column);
+    }
+  }
+
+  private candidates(field: string): number[] {
+    const fixed = this.table.fixed?.[field];
+    const taken = [...this.columns.values()];
+    return this.settled.has(field)
+      ? []
+      : (fixed === undefined ? this.names.usualFor(field) : [fixed]).filter((column) => !taken.includes(column));
+  }
+
+  private take(field: string, column: number, isGuess: boolean): void {
+    this.columns.set(field, column);
+    if (isGuess) this.guesses.push(`${show(this.names.header[column])} as ${field}`);
+  }
+
+  private guess(field: string, hasRival = false): void {
+    const [column, rival] = this.candidates(field);
+    if (column === undefined) return;
+    const { header } = this.names;
+    if (rival !== undefined && field !== "id") {
+      throw new ScenarioError(
+        `${this.fileName}: both ${show(header[column])} and ${show(header[rival])} could be ${field}. Choose one, as in --columns ${field}=${column + 1}.`,
+      );
+    }
+    this.take(field, column, hasRival || header[column].toLowerCase() !== field.toLowerCase());
+  }
+
+  /** What the user chose comes first, then what the format fixes, then degrees, whose unit is certain. */
+  private findPlaces(areNeeded: boolean): void {
+    const isChosen = (pair: string[]): boolean => pair.some((field) => this.columns.has(field));
+    const named = PLACES.filter((pair) => pair.every((field) => this.candidates(field).length > 0));
+    if (PLACES.every(isChosen))
+      throw new ScenarioError("--columns names both x or y and lon or lat. Give one kind of place.");
+    const pair =
+      PLACES.find(isChosen) ?? PLACES.find(([field]) => this.table.fixed?.[field] !== undefined) ?? named.at(0);
+    for (const field of pair ?? []) this.guess(field, named.length > 1 && !this.table.fixed);
+    if (pair || areNeeded) this.require(pair ?? PLACES[1]);
+    else if (!this.table.header && !this.settled.has("id")) this.require(["id"]);
+  }
+
+  private guessIdLike(): void {
+    if (this.columns.has("id") || this.settled.has("id")) return;
+    const { rowCount } = this.table;
+    const column = this.names.idLike().find((candidate) => {
+      const values = Array.from({ length: rowCount }, (_, row) => this.table.text(row, candidate));
+      return !values.includes("") && !new Ids(rowCount, values).repeat;
+    });
+    if (column !== undefined) this.take("id", column, true);
+    else this.guesses.push("row numbers from 0 as ids");
+  }
+
+  private require(fields: string[]): void {
+    const { header, rowCount } = this.table;
+    const absent = fields.filter((field) => !this.columns.has(field));
+    if (absent.length === 0 || (rowCount === 0 && header?.length === 0)) return;
+    const remedy = `Say which column is which, as in --columns ${EXAMPLES[this.kind] ?? "id=1,x=2,y=3 or --columns id=1,lat=2,lon=3"}.`;
+    if (!header)
+      throw new ScenarioError(
+        `${this.fileName}${rowCount > 0 ? `, ${this.table.place(0)}` : ""}: there is no header, so the columns are unknown. ${remedy}`,
+      );
+    throw new ScenarioError(
+      `${this.fileName}: no column for ${absent.join(" and ")} among ${header.slice(0, 20).map(show).join(", ")}. ${remedy}`,
+    );
+  }
+}

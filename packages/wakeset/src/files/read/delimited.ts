@@ -1,0 +1,124 @@
+import { ScenarioError, show } from "@wakeset/model";
+import { type Cells, cut, SPACES } from "./cells";
+import { decimalIn, isMissing, looksNumeric } from "./numbers";
+import type { HeaderTest, Table } from "./table";
+
+/** In the order in which ties are settled: a comma may be a decimal mark, and a space part of a cell. */
+const DELIMITERS = ["\t", ";", "|", ",", SPACES];
+const SAMPLE_CHARACTERS = 1 << 16;
+const SAMPLE_ROWS = 100;
+
+interface Layout {
+  delimiter: string;
+  /** -1 where there is none. */
+  headerRow: number;
+  firstRow: number;
+  width: number;
+  /** How well the sample fits. */
+  fit: number;
+}
+
+function commonest(values: number[]): number {
+  const count = (value: number): number => values.filter((other) => other === value).length;
+  return values.reduce((best, value) => (count(value) >= count(best) ? value : best), 0);
+}
+
+function layoutWith(delimiter: string, sample: string, isHeader: HeaderTest): Layout {
+  const cells = cut(sample, delimiter, null);
+  const rows = Array.from({ length: Math.min(SAMPLE_ROWS, cells.rowCount) }, (_, row) => cells.row(row));
+  const widths = rows.flatMap((row, index) =>
+    row.length > 0 && !row[0].startsWith("#") ? [cells.widthOf(index)] : [],
+  );
+  const usual = commonest(widths);
+  const evenness = usual > 1 ? widths.filter((width) => width === usual).length / widths.length : 0;
+
+  // A title may happen to name columns too, so a header as wide as the rows is preferred.
+  const named = rows.map((row) => (delimiter === SPACES && row[0] === "#" ? row.slice(1) : row));
+  const candidates = [...named.keys()].filter((row) => isHeader(named[row]));
+  const fitting = candidates.find((row) => named[row].length === usual || cells.widthOf(row) === usual);
+  const headerRow = fitting ?? candidates.at(0);
+  if (headerRow !== undefined) {
+    const isCut =
+      named[headerRow].length > 1 && !named[headerRow].some((cell) => delimiter === SPACES && /[,;|]/.test(cell));
+    return {
+      delimiter,
+      headerRow,
+      firstRow: headerRow + 1,
+      width: named[headerRow].length,
+      fit: isCut ? 2 + Number(fitting !== undefined) : evenness,
+    };
+  }
+  const isFull = (row: string[], index: number): boolean =>
+    cells.widthOf(index) === usual && row.length > Math.min(1, usual - 1) && !row[0].startsWith("#");
+  const first = Math.max(0, rows.findIndex(isFull));
+  const isWords = (row: string[]): boolean =>
+    !row.some((cell) => looksNumeric(cell) || (cell !== "" && isMissing(cell)));
+  const hasHeader = rows.length > 0 && isWords(rows[first]) && !rows.slice(first + 1).every(isWords);
+  // Only words above the first full row are a title. Anything else is data, and must be read or refused.
+  const firstData = rows.findIndex(
+    (row) =>
+      row.length > 1 &&
+      row.some(looksNumeric) &&
+      !row[0].startsWith("#") &&
+      row.filter(looksNumeric).length >= row.length - 1,
+  );
+  const firstRow = hasHeader ? first + 1 : firstData >= 0 ? Math.min(first, firstData) : first;
+  return { delimiter, headerRow: hasHeader ? first : -1, firstRow, width: usual, fit: evenness };
+}
+
+function isComment(cells: Cells, row: number, width: number): boolean {
+  const first = cells.at(row, 0);
+  return first.startsWith("#") && (/^#+(\s|$)/.test(first) || cells.widthOf(row) !== width);
+}
+
+function dataRows(name: string, cells: Cells, { firstRow, width, delimiter }: Layout): Int32Array {
+  const { text, bounds, firstCell } = cells;
+  const rows = new Int32Array(cells.rowCount);
+  let count = 0;
+  for (let row = firstRow; row < cells.rowCount; row++) {
+    const start = bounds[2 * firstCell[row]];
+    const initial = start < bounds[2 * firstCell[row] + 1] ? text.charCodeAt(start) : 0;
+    const isOrdinary = initial > 35 && initial < 127 && cells.widthOf(row) <= width;
+    if (!isOrdinary) {
+      const used = cells.row(row).length;
+      if (used === 0 || isComment(cells, row, width)) continue;
+      if (used > width) {
+        const remedy = `Put quotes around any cell that holds ${delimiter === SPACES ? "a space" : show(delimiter)}.`;
+        throw new ScenarioError(
+          `${name}, row ${row + 1} has ${used} cells, but the table has ${width} columns. ${remedy}`,
+        );
+      }
+    }
+    rows[count++] = row;
+  }
+  return rows.subarray(0, count);
+}
+
+/** CSV and its relatives. The delimiter is the one that gives a known header, or else the most even rows. */
+export function readDelimited(name: string, text: string, isHeader: HeaderTest): Table {
+  const sample =
+    text.length > SAMPLE_CHARACTERS
+      ? text.slice(0, text.lastIndexOf("\n", SAMPLE_CHARACTERS) + 1 || SAMPLE_CHARACTERS)
+      : text;
+  const layout = DELIMITERS.map((delimiter) => layoutWith(delimiter, sample, isHeader)).reduce((best, next) =>
+    next.fit > best.fit ? next : best,
+  );
+  const cells = cut(text, layout.delimiter, name);
+  const header = layout.headerRow < 0 ? null : cells.row(layout.headerRow).slice(-layout.width);
+  const rows = dataRows(name, cells, layout);
+  const { bounds, firstCell } = cells;
+  return {
+    header,
+    width: layout.width,
+    rowCount: rows.length,
+    usualMark: layout.delimiter === ";" ? "," : ".",
+    text: (row, column) => cells.at(rows[row], column),
+    number: (row, column, mark): number => {
+      const cell = firstCell[rows[row]] + column;
+      return cell < firstCell[rows[row] + 1]
+        ? decimalIn(cells.text, bounds[2 * cell], bounds[2 * cell + 1], mark === "." ? 46 : 44)
+        : NaN;
+    },
+    place: (row) => `row ${rows[row] + 1}`,
+  };
+}

@@ -1,0 +1,55 @@
+import { type Group, type Problem, show, valueAt } from "@wakeset/model";
+import { type Box, boxOf } from "../box";
+import type { Warn } from "./text";
+
+/** A box that a plane's origin is this many of its sizes away from does not plausibly reach it. */
+const FAR = 2;
+
+function givenPlaces({ places }: Group): { x: Float64Array; y: Float64Array } | null {
+  return places?.globe ? { x: places.globe.lon, y: places.globe.lat } : places;
+}
+
+function sizeOf({ left, right, bottom, top }: Box): number {
+  return Math.max(right - left, top - bottom);
+}
+
+function isFarFromOrigin(box: Box): boolean {
+  return Math.max(box.left, -box.right, box.bottom, -box.top) > FAR * sizeOf(box);
+}
+
+function doubtOrigin(key: string, group: Group, warn: Warn): void {
+  const places = givenPlaces(group);
+  if (!places?.x.includes(0)) return;
+  const { x, y } = places;
+  const isElsewhere = (_: number, row: number): boolean => x[row] !== 0 || y[row] !== 0;
+  const others = { x: x.filter(isElsewhere), y: y.filter(isElsewhere) };
+  const strays = group.count - others.x.length;
+  if (strays === 0 || others.x.length < 2 || !(group.places?.globe || isFarFromOrigin(boxOf([others])))) return;
+  const first = x.findIndex((value, row) => !isElsewhere(value, row));
+  const more = strays > 1 ? ` and ${strays - 1} more lie` : " lies";
+  warn(
+    `${key}[${first}] (id ${show(group.ids.at(first))})${more} at (0, 0), away from the rest. That often stands for an unknown place.`,
+  );
+}
+
+/** Degrees taken for metres make a field that one sensor covers, or a speck far from the origin. */
+function doubtUnits({ sensors, decayLimit, detections, radioRange }: Problem, warn: Warn): void {
+  const { places } = sensors;
+  if (!places || places.globe || sensors.count < 2) return;
+  const box = boxOf([{ x: places.x.filter(Boolean), y: places.y.filter(Boolean) }]);
+  const fitsDegrees = Math.max(-box.left, box.right) <= 180 && Math.max(-box.bottom, box.top) <= 90;
+  if (!fitsDegrees || !places.x.some((x) => Math.abs(x * 100 - Math.round(x * 100)) > 1e-6)) return;
+  const reach = detections ? radioRange : Math.min(valueAt(sensors.range, 0), decayLimit / valueAt(sensors.alpha, 0));
+  if (reach > 2 * sizeOf(box) || isFarFromOrigin(box)) {
+    warn(
+      "x and y look like degrees, but are taken as lengths. If they are degrees, name them lon and lat, or use --columns lon=x,lat=y.",
+    );
+  }
+}
+
+/** Warns of what is allowed but is probably a mistake. */
+export function voiceDoubts(problem: Problem, warn: Warn): void {
+  doubtUnits(problem, warn);
+  doubtOrigin("sensors", problem.sensors, warn);
+  doubtOrigin("targets", problem.targets, warn);
+}

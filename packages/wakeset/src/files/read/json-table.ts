@@ -1,0 +1,136 @@
+import { isRecord, ScenarioError, show } from "@wakeset/model";
+import { parseJson } from "./json";
+import type { HeaderTest, Table } from "./table";
+
+type Item = Record<string, unknown>;
+
+function tableOf(
+  header: string[] | null,
+  width: number,
+  rowCount: number,
+  cell: (row: number, column: number) => unknown,
+  place: Table["place"],
+): Table {
+  return {
+    header,
+    width,
+    rowCount,
+    usualMark: ".",
+    place,
+    text: (row, column): string => {
+      const value = cell(row, column) ?? "";
+      return typeof value === "object" ? JSON.stringify(value) : String(value).trim();
+    },
+    number: (row, column): number => {
+      const value = cell(row, column);
+      return typeof value === "number" ? value : NaN;
+    },
+  };
+}
+
+function keysOf(items: Item[]): string[] {
+  const keys = new Set<string>();
+  for (const item of items) for (const key in item) keys.add(key);
+  return [...keys];
+}
+
+function own(item: Item, key: string): unknown {
+  return Object.hasOwn(item, key) ? item[key] : undefined;
+}
+
+/** GeoJSON is in degrees, unless an older file names another system. */
+function isProjected(crs: unknown): boolean {
+  const name = isRecord(crs) && isRecord(crs.properties) ? crs.properties.name : undefined;
+  return typeof name === "string" && !/CRS:?8[34]|\b(4326|4979|4258|4269|4283)$/.test(name);
+}
+
+function featureTable(name: string, features: unknown[], crs: unknown): Table {
+  const points = features.flatMap((feature, index) => {
+    const item = isRecord(feature) ? feature : {};
+    const geometry = item.type === "Feature" ? item.geometry : item;
+    const base = { index, id: item.id, properties: isRecord(item.properties) ? item.properties : {} };
+    if (!isRecord(geometry)) return [{ ...base, position: [] }];
+    const { type, coordinates } = geometry;
+    if ((type !== "Point" && type !== "MultiPoint") || !Array.isArray(coordinates)) {
+      throw new ScenarioError(
+        `${name}, feature ${index + 1}: the geometry's type is ${show(type)}. Give points, each with its coordinates.`,
+      );
+    }
+    return (type === "Point" ? [coordinates] : coordinates).map((position: unknown) => ({
+      ...base,
+      position: Array.isArray(position) ? (position as unknown[]) : [],
+    }));
+  });
+  const keys = keysOf(points.map(({ properties }) => properties));
+  const axes = [
+    ...(isProjected(crs) ? ["x", "y"] : ["lon", "lat"]),
+    ...(points.some(({ position }) => position.length > 2) ? ["z"] : []),
+  ];
+  const hasOwnIds = points.some(({ id }) => id !== undefined) && !keys.some((key) => key.toLowerCase() === "id");
+  const header = [...keys, ...axes, ...(hasOwnIds ? ["id"] : [])];
+  const cell = (row: number, column: number): unknown => {
+    const axis = column - keys.length;
+    return axis < 0
+      ? own(points[row].properties, keys[column])
+      : axis < axes.length
+        ? points[row].position[axis]
+        : points[row].id;
+  };
+  const table = tableOf(header, header.length, points.length, cell, (row) => `feature ${points[row].index + 1}`);
+  return { ...table, fixed: Object.fromEntries(axes.map((axis, index) => [axis, keys.length + index])) };
+}
+
+function listTable(name: string, list: unknown[], isHeader: HeaderTest): Table {
+  if (list.length > 0 && list.every(Array.isArray)) {
+    const names = list[0].map(String);
+    const skipped = Number(isHeader(names));
+    return tableOf(
+      skipped ? names : null,
+      names.length,
+      list.length - skipped,
+      (row, column) => list[row + skipped][column],
+      (row) => `item ${row + skipped + 1}`,
+    );
+  }
+  const stray = list.findIndex((item) => !isRecord(item));
+  if (stray >= 0)
+    throw new ScenarioError(`${name}, item ${stray + 1} is ${show(list[stray])}. Give an object for each row.`);
+  const items = list as Item[];
+  if (items[0]?.type === "Feature") return featureTable(name, items, undefined);
+  const keys = keysOf(items);
+  return tableOf(
+    keys,
+    keys.length,
+    items.length,
+    (row, column) => own(items[row], keys[column]),
+    (row) => `item ${row + 1}`,
+  );
+}
+
+/** A list of objects or of rows, JSON Lines, an object of columns, GeoJSON, or an object that holds one such list. */
+export function readJsonTable(name: string, text: string, kind: string, isHeader: HeaderTest): Table {
+  const isLines = /^\s*\{.*\}\s*[\r\n]\s*\{/.test(text);
+  let value = parseJson(isLines ? `[${text.trim().replace(/\}(?=\s*[\r\n]\s*\{)/g, "},")}]` : text, name);
+  if (isRecord(value) && typeof value[kind] === "object" && value[kind]) value = value[kind];
+  if (!isRecord(value)) return listTable(name, value as unknown[], isHeader);
+  if (Array.isArray(value.features)) return featureTable(name, value.features, value.crs);
+  if ("geometry" in value || "coordinates" in value) return featureTable(name, [value], value.crs);
+
+  const lists = Object.entries(value).filter((entry): entry is [string, unknown[]] => Array.isArray(entry[1]));
+  const keys = lists.map(([key]) => key);
+  if (lists.length > 0 && isHeader(keys)) {
+    const rowCount = Math.max(...lists.map(([, list]) => list.length));
+    return tableOf(
+      keys,
+      keys.length,
+      rowCount,
+      (row, column) => lists[column][1][row],
+      (row) => `item ${row + 1}`,
+    );
+  }
+  if (lists.length === 1) return listTable(name, lists[0][1], isHeader);
+  if (isHeader(Object.keys(value))) return listTable(name, [value], isHeader);
+  throw new ScenarioError(
+    `${name} holds an object with no list of ${kind}. Give a list of objects, or GeoJSON points.`,
+  );
+}

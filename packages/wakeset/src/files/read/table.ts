@@ -1,0 +1,22 @@
+import type { DecimalMark } from "./numbers";
+
+/** Rows of cells, from any kind of file. */
+export interface Table {
+  /** Null where the columns have no names. */
+  header: string[] | null;
+  width: number;
+  rowCount: number;
+  /** The mark that such a file usually has. */
+  usualMark: DecimalMark;
+  /** The columns that the format itself gives a meaning. */
+  fixed?: Record<string, number>;
+  /** Trimmed; empty for a cell that is absent. */
+  text(row: number, column: number): string;
+  /** The quick way to a plain decimal. NaN means that the text needs a closer look. */
+  number(row: number, column: number, mark: DecimalMark): number;
+  /** Such as "row 12", counted as the user sees the file. */
+  place(row: number): string;
+}
+
+/** Says whether a row of cells names the columns that are wanted. */
+export type HeaderTest = (cells: string[]) => boolean;

@@ -1,0 +1,58 @@
+import { ScenarioError } from "@wakeset/model";
+
+export interface InputFile {
+  /** Used in messages. */
+  name: string;
+  data: Uint8Array | string;
+}
+
+export type Warn = (message: string) => void;
+
+const SAMPLE_BYTES = 4096;
+
+function startsWith(bytes: Uint8Array, ...mark: number[]): boolean {
+  return mark.every((byte, i) => bytes[i] === byte);
+}
+
+/** By its byte-order mark, or else by the zero that UTF-16 puts beside each Latin letter. */
+function wideEncodingOf(bytes: Uint8Array): string | null {
+  if (startsWith(bytes, 0xff, 0xfe)) return "utf-16le";
+  if (startsWith(bytes, 0xfe, 0xff)) return "utf-16be";
+  const sample = bytes.subarray(0, SAMPLE_BYTES);
+  const zerosAt = (parity: number): number => sample.filter((byte, i) => byte === 0 && i % 2 === parity).length;
+  return zerosAt(1) > sample.length / 4 ? "utf-16le" : zerosAt(0) > sample.length / 4 ? "utf-16be" : null;
+}
+
+function decodeBytes(name: string, bytes: Uint8Array, warn: Warn): string {
+  if (
+    startsWith(bytes, 0x50, 0x4b, 3, 4) ||
+    startsWith(bytes, 0xd0, 0xcf, 0x11, 0xe0) ||
+    startsWith(bytes, 0x1f, 0x8b)
+  ) {
+    throw new ScenarioError(`${name} is a workbook or an archive, not text. Unpack it, or save it as CSV.`);
+  }
+  const wide = wideEncodingOf(bytes);
+  if (wide) return new TextDecoder(wide).decode(bytes);
+  try {
+    return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
+  } catch (error) {
+    if (!(error instanceof TypeError))
+      throw new ScenarioError(
+        `${name} is too large to read as text (about 500 MB at most). Leave out unused columns, or split it.`,
+      );
+    warn(`${name} is not UTF-8, so it is read as Windows-1252. If its ids look wrong, save it as UTF-8.`);
+    // Without `stream`, some versions of Node take this code page for Latin-1.
+    return new TextDecoder("windows-1252").decode(bytes, { stream: true });
+  }
+}
+
+export function textOf({ name, data }: InputFile, warn: Warn): string {
+  let text = typeof data === "string" ? data : decodeBytes(name, data, warn);
+  text = text.replace(/^\ufeff+/, "");
+  // DOS ends a text file with Ctrl-Z.
+  if (text.endsWith("\x1a")) text = text.slice(0, -1);
+  if (text.slice(0, SAMPLE_BYTES).includes("\0"))
+    throw new ScenarioError(`${name} is not text in a known encoding. Save it as UTF-8.`);
+  if (!/\S/.test(text)) throw new ScenarioError(`${name} is empty. Check that it is the right file.`);
+  return text;
+}

@@ -1,0 +1,127 @@
+import { type Plan, type Problem, showCount } from "@wakeset/model";
+import { entriesOf, type Entry, locate } from "./entries";
+import { Frame } from "./frame";
+import { drawMarks, drawShade, escapeXml, type MarkKind, type Pixel, pointText, thinned } from "./marks";
+
+const WIDTH = 1000;
+const MARGIN = 24;
+const TITLE_HEIGHT = 44;
+const LEGEND_HEIGHT = 84;
+/** Beyond these, marks lose their tooltips, and sleeping sensors become a shade. */
+const MOST_TITLED = 2000;
+const MOST_SLEEPING_DOTS = 12_000;
+const ROUTE_PAINT = 'stroke="#7b8794"';
+
+type Placed = Entry & { at: Pixel };
+
+function kindOf({ role, covered }: Entry): MarkKind {
+  return covered === false ? "uncovered" : role;
+}
+
+function titleOf({ id, role, next, probability, reason }: Entry): string {
+  return role === "target"
+    ? `target ${id}: p = ${probability?.toFixed(3)}${reason ? `, ${reason}` : ""}`
+    : `${id}: ${role}${next ? `, next hop ${next}` : ""}`;
+}
+
+function* sleepingPixels({ sensors }: Problem, frame: Frame, awake: Placed[]): Generator<Pixel> {
+  const isAwake = new Set(awake.map(({ row }) => row));
+  for (let row = 0; row < sensors.count; row++)
+    if (!isAwake.has(row)) yield frame.pixelOf({ group: sensors, row }) ?? [0, 0];
+}
+
+function drawRoutes(problem: Problem, frame: Frame, awake: Placed[], radius: number): string {
+  const hops = awake.flatMap(({ at, next }) => {
+    const to = next ? frame.pixelOf(locate(problem, next)) : null;
+    return to && Math.hypot(to[0] - at[0], to[1] - at[1]) > 4 * Math.min(1.5, 3 / radius)
+      ? [`M${pointText(at, radius > 2)} ${pointText(to, radius > 2)}`]
+      : [];
+  });
+  return hops.length > 0
+    ? `<path class="routes" ${ROUTE_PAINT} stroke-width="${radius > 2 ? 1 : 0.4}" d="${hops.join("")}"/>\n`
+    : "";
+}
+
+function drawField(problem: Problem, frame: Frame, entries: Entry[]): string {
+  const placed = entries.flatMap((entry) => [frame.pixelOf(entry)].flatMap((at) => (at ? [{ ...entry, at }] : [])));
+  const awake = placed.filter(({ group }) => group === problem.sensors);
+  const radius =
+    Math.round(Math.max(1.2, Math.min(5, 0.16 * Math.sqrt((WIDTH * frame.height) / (placed.length + 1)))) * 10) / 10;
+  const sleeping = sleepingPixels(problem, frame, awake);
+  const layer = (kind: MarkKind, size: number): string => {
+    const marks = placed.filter((entry) => kindOf(entry) === kind);
+    if (placed.length <= MOST_TITLED)
+      return drawMarks(
+        kind,
+        marks.map((mark) => ({ at: mark.at, title: titleOf(mark) })),
+        size,
+      );
+    return drawMarks(kind, thinned(marks, kind === "target" && marks.length > 10_000 ? 14 : 7), size);
+  };
+  return [
+    problem.sensors.count > MOST_SLEEPING_DOTS
+      ? drawShade(sleeping, 10, WIDTH, frame.height)
+      : drawMarks(
+          "asleep",
+          Array.from(sleeping, (at) => ({ at })),
+          radius,
+        ),
+    drawRoutes(problem, frame, placed.length <= MOST_TITLED ? awake : thinned(awake, 7), radius),
+    layer("target", radius),
+    layer("sense", radius),
+    layer("relay", Math.max(radius, 1.8)),
+    layer("uncovered", Math.max(radius, 3)),
+    layer("sink", Math.max(radius, 4)),
+  ].join("");
+}
+
+function label(x: number, y: number, text: string, style = ""): string {
+  return `<text x="${x}" y="${y}" fill="#1f2933"${style}>${escapeXml(text)}</text>`;
+}
+
+function drawLegend(problem: Problem, plan: Plan, entries: Entry[]): string {
+  const names: [MarkKind, string][] = [
+    ["sense", "sensing"],
+    ["relay", "relaying"],
+    ["asleep", "asleep"],
+    ["sink", "sink"],
+    ["target", "covered target"],
+    ["uncovered", "uncovered target"],
+  ];
+  const items = names.map(([kind, name], index) => {
+    const count =
+      kind === "asleep"
+        ? problem.sensors.count - plan.active.length
+        : entries.filter((entry) => kindOf(entry) === kind).length;
+    const [x, y] = [MARGIN + 8 + 220 * (index % 3), 24 + 28 * Math.floor(index / 3)];
+    return (
+      drawMarks(kind, [{ at: [x, y] }], kind === "sink" ? 4 : 5) + label(x + 16, y + 5, `${name} (${showCount(count)})`)
+    );
+  });
+  return `${items.join("")}<path ${ROUTE_PAINT} d="M684 24h20"/>${label(712, 29, "route")}\n`;
+}
+
+/** A bar of 1, 2 or 5 times a power of ten. */
+function drawScale({ pixelsPerUnit, isInMetres }: Frame): string {
+  const longest = 160 / pixelsPerUnit;
+  const power = 10 ** Math.floor(Math.log10(longest));
+  const length = Number((power * ([5, 2].find((step) => step * power <= longest) ?? 1)).toPrecision(1));
+  const text = !isInMetres ? `${length} units` : length >= 1000 ? `${length / 1000} km` : `${length} m`;
+  const bar = `<path class="scale" stroke="#1f2933" stroke-width="1.5" d="M${WIDTH - MARGIN} 46v8h${-Math.round(length * pixelsPerUnit)}v-8"/>`;
+  return bar + label(WIDTH - MARGIN, 36, text, ' text-anchor="end"');
+}
+
+export function planAsSvg(problem: Problem, plan: Plan): string {
+  const frame = new Frame(problem, WIDTH, MARGIN);
+  const entries = entriesOf(problem, plan);
+  const height = TITLE_HEIGHT + frame.height + LEGEND_HEIGHT;
+  const title = `${showCount(plan.active.length)} of ${showCount(problem.sensors.count)} sensors awake: ${plan.status}, cost ${Number(plan.cost.toPrecision(10))}`;
+  return [
+    `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 ${WIDTH} ${height}" width="${WIDTH}" height="${height}" role="img" fill="none" font-family="system-ui, sans-serif" font-size="15">`,
+    `<title>${escapeXml(title)}</title><rect width="100%" height="100%" fill="#fff"/>`,
+    label(MARGIN, 30, title, ' font-size="19" font-weight="600"'),
+    `<g transform="translate(0 ${TITLE_HEIGHT})">\n${drawField(problem, frame, entries)}</g>`,
+    `<g class="legend" transform="translate(0 ${TITLE_HEIGHT + frame.height})">\n${drawLegend(problem, plan, entries)}${drawScale(frame)}</g>`,
+    "</svg>\n",
+  ].join("\n");
+}

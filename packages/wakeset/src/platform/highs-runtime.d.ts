@@ -1,0 +1,4 @@
+declare module "highs/runtime" {
+  const bytes: Uint8Array<ArrayBuffer>;
+  export default bytes;
+}

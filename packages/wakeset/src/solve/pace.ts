@@ -1,0 +1,54 @@
+import { nextTurn } from "#platform";
+import type { Prices } from "./prices";
+import type { Options, Progress } from "./options";
+
+const TURN_MS = 12;
+
+/** A solve's dealings with the clock and its caller: when to yield, when to stop, and what to tell. */
+export class Pace {
+  private turnBegan = performance.now();
+  private readonly deadline: number;
+  private last: Progress | null = null;
+
+  constructor(
+    private readonly options: Options,
+    private readonly prices: Prices,
+    private readonly began: number,
+  ) {
+    this.deadline = began + 1000 * (options.timeLimit ?? Infinity);
+  }
+
+  get secondsLeft(): number {
+    return (this.deadline - performance.now()) / 1000;
+  }
+
+  /** Whether the best plan so far is wanted now. An abort throws. */
+  get isOver(): boolean {
+    this.options.signal?.throwIfAborted();
+    return this.options.finishSignal?.aborted === true || this.secondsLeft <= 0;
+  }
+
+  get shouldYield(): boolean {
+    return performance.now() - this.turnBegan > TURN_MS;
+  }
+
+  async yield(): Promise<void> {
+    await nextTurn();
+    this.turnBegan = performance.now();
+  }
+
+  get isWatched(): boolean {
+    return this.options.onProgress !== undefined;
+  }
+
+  /** The caller sees the cost only fall and the bound only rise. */
+  report(cost: number, lowerBound: number | null): void {
+    const bestCost = Math.min(this.prices.tidy(cost), this.last?.cost ?? Infinity);
+    const bestBound =
+      lowerBound === null
+        ? null
+        : Math.min(bestCost, Math.max(this.prices.tidy(lowerBound), this.last?.lowerBound ?? 0));
+    this.last = { cost: bestCost, lowerBound: bestBound, seconds: (performance.now() - this.began) / 1000 };
+    this.options.onProgress?.({ ...this.last });
+  }
+}

@@ -1,0 +1,41 @@
+import { generate, solve, verify } from "@wakeset/library";
+import { firstDifference } from "@wakeset/library/explain";
+import { expect, test } from "vitest";
+import { plainField, richField, seeds } from "./support/fields";
+
+async function expectAgreement(scenario, label) {
+  const wasm = await solve(scenario, { algorithm: "mvmfa" });
+  const reference = await solve(scenario, { algorithm: "mvmfa", engine: "reference" });
+  expect(firstDifference(wasm, reference), label).toBeNull();
+  expect(verify(scenario, wasm).problems, label).toEqual([]);
+  return wasm;
+}
+
+test("both engines make the same plan on 1,000 fields, with ties, coincident points and unsolvable ones", async () => {
+  let unsolvable = 0;
+  for (const seed of seeds(1000)) {
+    if ((await expectAgreement(plainField(seed), `seed ${seed}`)).status === "infeasible") unsolvable++;
+  }
+  expect(unsolvable).toBeGreaterThan(100);
+  expect(unsolvable).toBeLessThan(700);
+});
+
+test("they agree with measured tables, costs, directions, height and the globe", async () => {
+  for (const seed of seeds(300)) {
+    const field = richField(seed, 40);
+    await expectAgreement({ ...field, sensors: field.sensors.filter(({ force }) => force !== "on") }, `seed ${seed}`);
+  }
+});
+
+test("they agree where routes are long", async () => {
+  for (const seed of seeds(4)) {
+    await expectAgreement(generate({ sensors: 1500, targets: 12 * seed, radioRange: 14, seed }), `seed ${seed}`);
+  }
+});
+
+test("the first difference between two plans is named", async () => {
+  const plan = await solve(generate({ sensors: 100, targets: 5 }));
+  const other = structuredClone(plan);
+  other.active[2].next = "elsewhere";
+  expect(firstDifference(plan, other)).toMatch(/^plan\.active\[2\]\.next: .* against "elsewhere"$/);
+});
