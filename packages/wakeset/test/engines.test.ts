@@ -23,7 +23,8 @@ test("both engines make the same plan on 1,000 fields, with ties, coincident poi
 test("they agree with measured tables, costs, directions, height and the globe", async () => {
   for (const seed of seeds(300)) {
     const field = richField(seed, 40);
-    await expectAgreement({ ...field, sensors: field.sensors.filter(({ force }) => force !== "on") }, `seed ${seed}`);
+    for (const sensor of field.sensors) if (sensor.force === "on") delete sensor.force;
+    await expectAgreement(field, `seed ${seed}`);
   }
 });
 
