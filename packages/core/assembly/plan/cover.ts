@@ -4,12 +4,12 @@ import { FREE } from "../field/field";
 import { ASLEEP, Selection, SENSE } from "./selection";
 
 /** What finishing a target is worth, beside the share that it takes. */
-export const FINISH_BONUS: f64 = 0.5;
+const FINISH_BONUS: f64 = 0.5;
 /** A sensor with more targets than this is not weighed again while its last worth could not win. */
-const MANY_TARGETS = 32;
+export const MANY_TARGETS = 32;
 
 /** The penalty for a target with this much demand left. */
-export function shortfall(left: f64): f64 {
+function shortfall(left: f64): f64 {
   return left > 0 ? left + FINISH_BONUS : 0;
 }
 

@@ -2,6 +2,7 @@ import { Bytes } from "../base/arrays";
 import { Field, FREE } from "../field/field";
 import { Survey } from "../field/survey";
 import { coverGreedily, dropSpareSensors } from "../plan/cover";
+import { exchangeTwoForOne } from "../plan/exchange";
 import { joinPieces } from "../plan/join";
 import { prune } from "../plan/prune";
 import { ASLEEP, Selection, SENSE } from "../plan/selection";
@@ -19,14 +20,22 @@ export function connect(selection: Selection, earlierRole: Bytes | null): bool {
   return true;
 }
 
-export function cover(selection: Selection, detour: f64): void {
+function cover(selection: Selection, detour: f64): void {
   coverGreedily(selection, detour);
   dropSpareSensors(selection);
 }
 
+/** A cheap cover with routes ignored. */
+export function bareCover(field: Field): Selection {
+  const selection = new Selection(field);
+  cover(selection, 0);
+  exchangeTwoForOne(selection);
+  dropSpareSensors(selection);
+  return selection;
+}
+
 function construct(field: Field): Selection | null {
-  const plain = new Selection(field);
-  cover(plain, 0);
+  const plain = bareCover(field);
   const coverCost = plain.cost;
   if (!connect(plain, null)) return null;
   if (plain.cost <= coverCost * (1 + COSTLY_ROUTES)) return plain;

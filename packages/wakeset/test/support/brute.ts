@@ -28,7 +28,8 @@ export class Judge {
   private routed(awake: number[]) {
     if (this.problem.sinks.count === 0) return awake;
     const reached = new Set(sinkNodes(this.problem));
-    for (const node of reached) for (const other of this.neighbours[node]) if (awake.includes(other)) reached.add(other);
+    for (const node of reached)
+      for (const other of this.neighbours[node]) if (awake.includes(other)) reached.add(other);
     return awake.filter((sensor) => reached.has(sensor));
   }
 
@@ -85,7 +86,11 @@ export class Judge {
       sensors: scenario.sensors.map(placeless),
       targets: scenario.targets.map(placeless),
       detections: this.gains.flatMap((gains, target) =>
-        gains.map((gain, row) => ({ sensor: name(row), target: this.problem.targets.ids.at(target), p: -Math.expm1(-gain) })),
+        gains.map((gain, row) => ({
+          sensor: name(row),
+          target: this.problem.targets.ids.at(target),
+          p: -Math.expm1(-gain),
+        })),
       ),
       links: this.neighbours.flatMap((others, node) => others.map((other) => [name(node), name(other)] as const)),
     };

@@ -3,7 +3,7 @@ import { Random } from "../../base/random";
 import { Bound } from "../../bound/bound";
 import { prune } from "../../plan/prune";
 import { Selection } from "../../plan/selection";
-import { connect, cover } from "../fast";
+import { bareCover, connect } from "../fast";
 import { Solver } from "../solver";
 import { CoverPass } from "./cover-pass";
 import { Loyalty } from "./loyalty";
@@ -51,8 +51,7 @@ export class Search extends Solver {
     super();
     const shop = new Workshop(plan.field, new Random(seed));
     const bound = new Bound(plan.field, shop.clusters);
-    const covering = new Selection(plan.field);
-    cover(covering, 0);
+    const covering = bareCover(plan.field);
     this.shop = shop;
     this.bound = bound;
     this.covering = covering;

@@ -28,12 +28,9 @@ export function allocateBlock(bytes: u64): usize {
   return usize(block);
 }
 
-export function __new(size: usize, id: u32): usize {
+/** Stands in for the stub runtime's `__new`. A runtime of our own would get the collector's shadow stack, which is slow. */
+export function allocateObject(size: usize, id: u32): usize {
   const block = allocateBlock(size);
   store<u32>(block - 8, id);
   return block;
-}
-
-export function __link(_parent: usize, _child: usize, _many: bool): void {
-  // There is no collector to tell.
 }
