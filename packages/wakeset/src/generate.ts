@@ -1,4 +1,5 @@
 import { LIMITS, obeys, RULES, type Scenario, ScenarioError, showCount } from "@wakeset/model";
+import { randomFractions } from "./random";
 import { type Checks, checkSettings } from "./solve/options";
 
 export interface GenerateOptions {
@@ -38,17 +39,6 @@ const CHECKS: Checks = {
   ],
   columns: [(value): boolean => typeof value === "boolean", "true or false"],
 };
-
-/** A counter scrambled by MurmurHash3's finaliser. Whole-number arithmetic gives the same field on every machine. */
-function randomFractions(seed: number): () => number {
-  const scramble = (word: number): number => {
-    word = Math.imul(word ^ (word >>> 16), 0x85ebca6b);
-    word = Math.imul(word ^ (word >>> 13), 0xc2b2ae35);
-    return (word ^ (word >>> 16)) >>> 0;
-  };
-  let counter = scramble(seed ^ scramble(Math.floor(seed / 2 ** 32))) | 0;
-  return () => scramble((counter = (counter + 0x9e3779b9) | 0)) / 2 ** 32;
-}
 
 /** The paper's kind of field: uniform positions in a square, with the sink in the middle. It may be unsolvable. */
 export function generate(options: GenerateOptions): Scenario {

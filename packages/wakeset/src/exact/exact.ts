@@ -1,13 +1,15 @@
 import type { Outcome, Problem } from "@wakeset/model";
 import { runMilp } from "#highs";
 import { readTables, type Tables } from "../core/answer";
-import { type Core, withCore } from "../core/instance";
+import { withCore } from "../core/instance";
 import type { Request } from "../core/request";
 import { runCore } from "../core/run";
 import type { Pace } from "../solve/pace";
 import type { Prices } from "../solve/prices";
 import { type Block, matrixOf, splitIntoBlocks } from "./blocks";
 import { connectivityCuts } from "./cuts";
+import { Hunt } from "./hunt";
+import { knapsackCut } from "./knapsack";
 import { Program, type Row } from "./program";
 import { Separators } from "./separators";
 
@@ -15,6 +17,9 @@ import { Separators } from "./separators";
 const MOST_LINKS = 10_000_000;
 /** Cuts on fractional solutions are cheap. They go on until this many rounds have hardly raised the bound. */
 const STALLED_ROUNDS = 6;
+/** A hunt ends after this many slices, of a few milliseconds each, without a find. */
+const LONGEST_HUNT = 60;
+const HUNT_SLICE = 500_000;
 
 /**
  * Solves a relaxation that knows only some of the connectivity rows, so its optimum is a bound. The core repairs
@@ -27,6 +32,7 @@ class Prover {
   private readonly program: Program;
   private readonly separators: Separators | null;
   private readonly values: Float64Array;
+  private readonly hunt: Hunt;
   /** The bound of each block that is solved in whole numbers, under its last row, which changes whenever it grows. */
   private readonly solved = new Map<Row, number>();
 
@@ -36,6 +42,7 @@ class Prover {
     private readonly pace: Pace,
     private best: Outcome,
     tables: Tables,
+    private readonly mend: (roles: Uint8Array) => Promise<Outcome>,
   ) {
     const { sensors, sinks } = problem;
     this.bound = best.lowerBound ?? 0;
@@ -47,6 +54,9 @@ class Prover {
         ? new Separators(sensors.count, sensors.count + sinks.count, tables.linkEnds)
         : null;
     this.values = this.program.valuesOf(best);
+    this.hunt = new Hunt(this.values.length, (variable) => this.program.costOf(variable));
+    this.hunt.add(this.rows);
+    this.hunt.moveTo(this.values);
   }
 
   private get isProved(): boolean {
@@ -57,31 +67,52 @@ class Prover {
     return this.pace.isOver || this.isProved;
   }
 
-  async prove(core: Core, request: Request): Promise<Outcome> {
+  async prove(): Promise<Outcome> {
     while (!this.isOver) {
       await this.solveBlocks(true);
-      const repaired = await runCore(
-        core,
-        this.problem,
-        { ...request, algorithm: "fast", startRoles: this.program.rolesOf(this.values) },
-        null,
-      );
-      if (this.prices.costOf(repaired) < this.bestCost)
-        [this.best, this.bestCost] = [repaired, this.prices.costOf(repaired)];
-      this.pace.report(this.bestCost, this.bound);
-      if (this.isOver || !this.add([...this.program.roundingCuts(this.values), ...(await this.findCuts())])) break;
+      await this.repair(this.values);
+      if (this.isOver || !(await this.cutOff(this.values))) break;
+      this.hunt.moveTo(this.values);
       await this.cutFractions();
+      await this.huntForCuts();
     }
     return { ...this.best, lowerBound: this.bound, isOptimal: this.isProved };
   }
 
+  private async repair(values: Float64Array): Promise<void> {
+    const repaired = await this.mend(this.program.rolesOf(values));
+    const cost = this.prices.costOf(repaired);
+    if (cost < this.bestCost) [this.best, this.bestCost] = [repaired, cost];
+    this.pace.report(this.bestCost, this.bound);
+  }
+
   private add(cuts: Row[]): boolean {
     this.rows = this.rows.concat(cuts);
+    this.hunt.add(cuts);
     return cuts.length > 0;
   }
 
-  private async findCuts(): Promise<Row[]> {
-    return this.separators ? connectivityCuts(this.program, this.separators, this.values, this.pace) : [];
+  private async findCuts(values: Float64Array): Promise<Row[]> {
+    return this.separators ? connectivityCuts(this.program, this.separators, values, this.pace) : [];
+  }
+
+  /** Returns false if these whole numbers break no row. */
+  private async cutOff(values: Float64Array): Promise<boolean> {
+    return this.add([...this.program.roundingCuts(values), ...(await this.findCuts(values))]);
+  }
+
+  private async huntForCuts(): Promise<void> {
+    const { hunt } = this;
+    for (let misses = 0; misses < LONGEST_HUNT && !this.isOver; misses++) {
+      const budget = this.bestCost - this.program.forcedCost - (this.prices.grain / 2 || 1e-6 * this.bestCost);
+      if (hunt.seek(budget, HUNT_SLICE)) {
+        const before = this.bestCost;
+        await this.repair(hunt.values);
+        if (!(await this.cutOff(hunt.values)) && this.bestCost === before) break;
+        misses = 0;
+      }
+      if (this.pace.shouldYield) await this.pace.yield();
+    }
   }
 
   private async cutFractions(): Promise<void> {
@@ -89,7 +120,12 @@ class Prover {
       const bound = await this.solveBlocks(false);
       stalled = bound > reached * 1.001 ? 0 : stalled + 1;
       reached = Math.max(reached, bound);
-      if (!this.add(await this.findCuts())) return;
+      const cuts = await this.findCuts(this.values);
+      for (const need of this.program.needs) {
+        if (this.pace.shouldYield) await this.pace.yield();
+        if (!this.pace.isOver) cuts.push(...knapsackCut(this.program, need, this.values));
+      }
+      if (!this.add(cuts)) return;
     }
   }
 
@@ -142,6 +178,8 @@ export function solveExactly(problem: Problem, request: Request, prices: Prices,
   return withCore(async (core) => {
     const searched = await runCore(core, problem, request, pace);
     if (searched.isOptimal || pace.isOver) return searched;
-    return new Prover(problem, prices, pace, searched, readTables(core, MOST_LINKS)).prove(core, request);
+    const mend = (startRoles: Uint8Array): Promise<Outcome> =>
+      runCore(core, problem, { ...request, algorithm: "fast", startRoles }, null);
+    return new Prover(problem, prices, pace, searched, readTables(core, MOST_LINKS), mend).prove();
   });
 }

@@ -22,6 +22,14 @@ export interface MilpResult {
 }
 
 const FEASIBLE_SOLUTION = 2;
+/** The start is nearly always optimal already, so HiGHS's time is better spent on the proof. */
+const NO_HEURISTICS = {
+  mip_heuristic_effort: 0,
+  mip_heuristic_run_feasibility_jump: false,
+  mip_heuristic_run_rins: false,
+  mip_heuristic_run_rens: false,
+  mip_heuristic_run_root_reduced_cost: false,
+};
 
 export function solveMilp(
   highs: Highs,
@@ -45,6 +53,7 @@ export function solveMilp(
       mip_abs_gap: gap,
       time_limit: Math.min(1e9, Math.max(1e-3, seconds)),
     });
+    model.options.set(NO_HEURISTICS);
     model.passModel(data);
     if (start) model.setSolution({ colValue: start });
     const isSolved = model.run().modelStatus === highs.constants.modelStatus.optimal;
