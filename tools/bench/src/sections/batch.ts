@@ -1,0 +1,113 @@
+import { appendFileSync, statSync } from "node:fs";
+import { join } from "node:path";
+import { Run, startWakeset, until, WAKESET } from "@wakeset/harness/processes";
+import { findProgram } from "@wakeset/harness/programs";
+import { RedisServer } from "@wakeset/harness/redis";
+import { Redis } from "ioredis";
+import { generate } from "wakeset";
+import { timed } from "../clock";
+import { figure, mark, table, whole } from "../report";
+
+const REPORT_PEAK = 'data:text/javascript,process.on("exit",()=>console.log(process.resourceUsage().maxRSS))';
+
+function writeScenarios(scratch: string, count: number): string {
+  const path = join(scratch, `${count}.jsonl`);
+  if (statSync(path, { throwIfNoEntry: false })) return path;
+  for (let seed = 1; seed <= count; seed++)
+    appendFileSync(path, `${JSON.stringify(generate({ sensors: 300, targets: 20, seed }))}\n`);
+  return path;
+}
+
+async function runBatch(
+  scratch: string,
+  count: number,
+  algorithm: string,
+  ...flags: string[]
+): Promise<{ rate: number; peakMb: number }> {
+  const args = [
+    "--import",
+    REPORT_PEAK,
+    WAKESET,
+    "batch",
+    writeScenarios(scratch, count),
+    "--out",
+    join(scratch, "plans.jsonl"),
+    "--algorithm",
+    algorithm,
+    ...flags,
+  ];
+  const { value, ms } = await timed(() => new Run(process.execPath, args).ended);
+  if (!value.stderr.includes(" 0 failed")) throw new Error(value.stderr);
+  return { rate: (1000 * count) / ms, peakMb: Number(value.stdout) / 1000 };
+}
+
+export async function batch(scratch: string): Promise<void> {
+  const row = table(
+    "Paper-size scenarios a second, start-up included",
+    "algorithm",
+    "scenarios",
+    "1 worker",
+    "2 workers",
+    "ratio",
+  );
+  let ratio = 0;
+  for (const [algorithm, count] of Object.entries({
+    fast: 10_000,
+    mvmfa: 10_000,
+    locqal: 300,
+    mwba: 300,
+    psca: 300,
+    exact: 300,
+    search: 3000,
+  })) {
+    const one = await runBatch(scratch, count, algorithm, "--workers", "1");
+    const two = await runBatch(scratch, count, algorithm, "--workers", "2");
+    ratio = two.rate / one.rate;
+    row(algorithm, whole(count), figure(one.rate), figure(two.rate), figure(ratio));
+  }
+  mark("search, two workers / one", ratio, "at least", 1.6);
+
+  const memory = table("Peak memory of a batch with two workers", "scenarios", "MB");
+  for (const count of [10_000, 100_000])
+    memory(whole(count), figure((await runBatch(scratch, count, "fast", "--workers", "2")).peakMb));
+}
+
+async function redisSeconds(url: string): Promise<number> {
+  const client = new Redis(url);
+  const info = await client.info("cpu").finally(() => client.disconnect());
+  return [...info.matchAll(/^used_cpu_(?:sys|user):([\d.]+)/gm)].reduce((sum, [, seconds]) => sum + Number(seconds), 0);
+}
+
+export async function queue(scratch: string): Promise<void> {
+  const program = findProgram("redis-server");
+  if (!program) return;
+  const redis = await RedisServer.start(program);
+  const worker = startWakeset(["worker", "--queue", redis.url, "--workers", "1"]);
+  try {
+    await until(() => worker.stderr.includes("Working"));
+    const row = table(
+      "One worker thread, here and through Redis",
+      "algorithm",
+      "here, a second",
+      "queued, a second",
+      "Redis CPU ms a scenario",
+      "threads one Redis can feed",
+    );
+    for (const [algorithm, count] of Object.entries({ fast: 10_000, search: 3000 })) {
+      const local = await runBatch(scratch, count, algorithm, "--workers", "1");
+      const before = await redisSeconds(redis.url);
+      const queued = await runBatch(scratch, count, algorithm, "--queue", redis.url);
+      const each = ((await redisSeconds(redis.url)) - before) / count;
+      row(
+        algorithm,
+        figure(local.rate),
+        figure(queued.rate),
+        figure(1000 * each),
+        whole(Math.floor(1 / each / local.rate)),
+      );
+    }
+  } finally {
+    await worker.stop();
+    await redis.remove();
+  }
+}
