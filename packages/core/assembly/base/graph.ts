@@ -11,10 +11,20 @@ export class Edges {
   }
 
   add(a: i32, b: i32): void {
-    if (2 * this.count == this.ends.length) this.ends = copyInto<i32>(blank<i32>(4 * this.count), this.ends);
+    this.makeRoom(1);
+    this.addIf(true, a, b);
+  }
+
+  @inline makeRoom(more: i32): void {
+    const needed = 2 * (this.count + more);
+    if (needed > this.ends.length) this.ends = copyInto<i32>(blank<i32>(2 * needed), this.ends);
+  }
+
+  /** Has no branch to guess wrong, but needs room for the edge either way. */
+  @inline addIf(isWanted: bool, a: i32, b: i32): void {
     this.ends[2 * this.count] = a;
     this.ends[2 * this.count + 1] = b;
-    this.count++;
+    this.count += i32(isWanted);
   }
 }
 

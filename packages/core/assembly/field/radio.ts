@@ -1,4 +1,4 @@
-import { blank, Ints, invert, zeros } from "../base/arrays";
+import { blank, copyInto, Ints, invert, zeros } from "../base/arrays";
 import { Edges, Graph } from "../base/graph";
 import { List } from "../base/lists";
 import { Grid } from "./grid";
@@ -64,15 +64,25 @@ export class Radio {
     return radio;
   }
 
+  /** The same links, with walks of its own. */
+  fork(): Radio {
+    const radio = new Radio(this.nodeCount);
+    radio.table = this.table;
+    radio.grid = this.grid;
+    radio.slotOf = this.slotOf;
+    radio.range = this.range;
+    radio.limit = this.limit;
+    return radio;
+  }
+
   /** The links among some nodes. Reorders the list, so that node i of the result is the list's item i. */
   among(nodes: List): Radio {
     const count = nodes.size;
     if (this.table) return Radio.fromTable(count, this.linksAmong(nodes));
-    const slots = blank<i32>(count);
-    for (let i = 0; i < count; i++) slots[i] = this.slot(nodes.at(i));
-    const grid = Grid.over(this.pointsAt(slots), this.range);
-    for (let i = 0; i < count; i++) slots[i] = nodes.at(grid.order[i]);
-    for (let i = 0; i < count; i++) nodes.items[i] = slots[i];
+    const grid = Grid.over(this.pointsOf(nodes), this.range);
+    const reordered = blank<i32>(count);
+    for (let i = 0; i < count; i++) reordered[i] = nodes.at(grid.order[i]);
+    copyInto<i32>(nodes.items, reordered);
     return Radio.fromGrid(grid, this.range);
   }
 
@@ -94,19 +104,27 @@ export class Radio {
       }
       return links;
     }
-    const slots = blank<i32>(count);
-    for (let i = 0; i < count; i++) slots[i] = this.slot(nodes.at(i));
-    const points = this.pointsAt(slots);
+    const points = this.pointsOf(nodes);
+    const limit = this.limit;
     for (let i = 1; i < count; i++) {
       const x = points.x[i];
       const y = points.y[i];
       const z = points.height(i);
-      for (let j = 0; j < i; j++) if (points.squaredDistance(j, x, y, z) <= this.limit) links.add(i, j);
+      const found = this.found;
+      let near = 0;
+      for (let j = 0; j < i; j++) {
+        found[near] = j;
+        near += i32(points.squaredDistance(j, x, y, z) <= limit);
+      }
+      links.makeRoom(near);
+      for (let k = 0; k < near; k++) links.addIf(true, i, found[k]);
     }
     return links;
   }
 
-  private pointsAt(slots: Ints): Points {
+  private pointsOf(nodes: List): Points {
+    const slots = blank<i32>(nodes.size);
+    for (let i = 0; i < nodes.size; i++) slots[i] = this.slot(nodes.at(i));
     return changetype<Grid>(this.grid).points.select(slots, slots.length);
   }
 

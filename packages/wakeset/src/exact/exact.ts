@@ -17,7 +17,7 @@ import { Separators } from "./separators";
 const MOST_LINKS = 10_000_000;
 /** Cuts on fractional solutions are cheap. They go on until this many rounds have hardly raised the bound. */
 const STALLED_ROUNDS = 6;
-/** A hunt ends after this many slices, of a few milliseconds each, without a find. */
+/** A hunt ends after this many slices, of a few milliseconds at most, without a find. */
 const LONGEST_HUNT = 60;
 const HUNT_SLICE = 500_000;
 
@@ -105,7 +105,7 @@ class Prover {
     const { hunt } = this;
     for (let misses = 0; misses < LONGEST_HUNT && !this.isOver; misses++) {
       const budget = this.bestCost - this.program.forcedCost - (this.prices.grain / 2 || 1e-6 * this.bestCost);
-      if (hunt.seek(budget, HUNT_SLICE)) {
+      if (hunt.seek(budget, Math.min(HUNT_SLICE, 20 * this.rows.length ** 2))) {
         const before = this.bestCost;
         await this.repair(hunt.values);
         if (!(await this.cutOff(hunt.values)) && this.bestCost === before) break;

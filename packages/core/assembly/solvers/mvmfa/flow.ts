@@ -2,6 +2,7 @@ import { blank, Bytes, filled, Floats, zeros } from "../../base/arrays";
 import { List, Marks } from "../../base/lists";
 import { MinTree } from "../../base/min-tree";
 import { Field, TOLERANCE, UNUSABLE } from "../../field/field";
+import { Radio } from "../../field/radio";
 import { ASLEEP, RELAY, Selection, SENSE } from "../../plan/selection";
 
 /** Flows are compared in whole units of 2^-30, so that both engines break ties alike whatever their last bits. */
@@ -23,6 +24,8 @@ export class FlowGraph {
 
   private readonly residual: Floats;
   private readonly saturated: Bytes;
+  /** One walk for the whole solve, so that each node is found beside an awake one only once. */
+  private readonly earshot: Radio | null;
   private readonly wave: List;
   private readonly stale: List;
   private readonly isStale: Marks;
@@ -36,7 +39,8 @@ export class FlowGraph {
     this.influence = new MinTree(field.targetCount);
     this.residual = blank<f64>(field.targetCount);
     this.saturated = zeros<u8>(field.sensorsOf.count);
-    this.wave = new List(field.nodeCount);
+    this.earshot = field.radio ? field.radio!.fork() : null;
+    this.wave = new List(2 * field.nodeCount);
     this.stale = new List(field.targetCount);
     this.isStale = new Marks(field.targetCount);
     for (let target = 0; target < field.targetCount; target++) {
@@ -95,25 +99,27 @@ export class FlowGraph {
     const radio = this.field.radio;
     const wave = this.wave;
     if (radio) {
-      radio.beginWalk();
-      for (let i = 0; i < wave.size; i++) {
-        radio.claim(wave.at(i));
-        this.gap[wave.at(i)] = 0;
+      const wokenCount = wave.size;
+      for (let head = 0; head < wokenCount; head++) {
+        this.gap[wave.at(head)] = 0;
+        this.narrowAround(wave.at(head), this.earshot!, 0);
       }
-      for (let head = 0; head < wave.size; head++) {
-        const from = wave.at(head);
-        const gap = this.gap[from] + u8(this.selection.role[from] == ASLEEP);
-        if (gap >= WIDEST_GAP) break;
-        for (let i = radio.claimAround(from) - 1; i >= 0; i--) {
-          const node = radio.found[i];
-          if (this.gap[node] <= gap || this.field.kind[node] == UNUSABLE) continue;
-          this.gap[node] = gap;
-          wave.push(node);
-          this.touchTargetsOf(node);
-        }
+      radio.beginWalk();
+      for (let head = wokenCount; head < wave.size && this.gap[wave.at(head)] + 1 < WIDEST_GAP; head++) {
+        this.narrowAround(wave.at(head), radio, this.gap[wave.at(head)] + 1);
       }
     }
     wave.size = 0;
+  }
+
+  private narrowAround(from: i32, radio: Radio, gap: u8): void {
+    for (let i = radio.claimAround(from) - 1; i >= 0; i--) {
+      const node = radio.found[i];
+      if (this.gap[node] <= gap || this.field.kind[node] == UNUSABLE) continue;
+      this.gap[node] = gap;
+      this.wave.push(node);
+      this.touchTargetsOf(node);
+    }
   }
 
   /** Paths with count 0 come first, and those of different targets do not affect each other. */

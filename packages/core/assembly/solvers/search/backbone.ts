@@ -55,7 +55,7 @@ export class Backbone {
     const links = this.selection.field.radio!.linksAmong(members);
     const contracted = new Edges(links.count);
     for (let i = 0; i < 2 * links.count; i += 2)
-      contracted.add(this.vertexOf(links.ends[i], size), this.vertexOf(links.ends[i + 1], size));
+      contracted.addIf(true, this.vertexOf(links.ends[i], size), this.vertexOf(links.ends[i + 1], size));
     patch.links = new Graph(size + this.tops.size, contracted);
     this.links = links;
     return true;
@@ -99,7 +99,7 @@ export class Backbone {
   /** Mends the tree after the roles in the attached window have changed. */
   rehang(size: i32): void {
     const members = this.members;
-    const graph = new Graph(members.size, this.links!);
+    const graph = new Graph(members.size, this.awakeLinks());
     const isHung = zeros<u8>(size + this.tops.size);
     const queue = new List(members.size);
     isHung[size + ROOTED] = 1;
@@ -109,13 +109,25 @@ export class Backbone {
       for (let e = graph.start[from]; e < graph.start[from + 1]; e++) {
         const node = members.at(graph.to[e]);
         const vertex = this.vertexOf(graph.to[e], size);
-        if (isHung[vertex] || this.selection.role[node] == ASLEEP) continue;
+        if (isHung[vertex]) continue;
         isHung[vertex] = 1;
         if (vertex < size) queue.push(vertex);
         else this.queuePiece(vertex, size, queue);
         this.hang(node, members.at(from), vertex < size ? node : this.tops.at(vertex - size));
       }
     }
+  }
+
+  private awakeLinks(): Edges {
+    const ends = this.links!.ends;
+    const count = this.links!.count;
+    const role = this.selection.role;
+    const awake = new Edges(count);
+    for (let i = 0; i < 2 * count; i += 2) {
+      const lesserRole = min(role[this.members.at(ends[i])], role[this.members.at(ends[i + 1])]);
+      awake.addIf(lesserRole != ASLEEP, ends[i], ends[i + 1]);
+    }
+    return awake;
   }
 
   private queuePiece(terminal: i32, size: i32, queue: List): void {

@@ -1,7 +1,7 @@
 import { Bytes, zeros } from "../../base/arrays";
 import { Bound } from "../../bound/bound";
 import { FREE } from "../../field/field";
-import { ASLEEP, Selection } from "../../plan/selection";
+import { Selection } from "../../plan/selection";
 import { Backbone } from "./backbone";
 import { Loyalty } from "./loyalty";
 import { Visit } from "./visit";
@@ -23,17 +23,18 @@ export class RoutePass {
     private readonly shop: Workshop,
     private readonly bound: Bound,
     private readonly plan: Selection,
+    private readonly covering: Selection,
     private readonly loyalty: Loyalty | null,
   ) {
     this.backbone = plan.field.radio ? new Backbone(plan) : null;
     this.overpays = zeros<u8>(shop.clusters.count);
   }
 
-  begin(covering: Selection, workPerSensor: f64): void {
+  begin(workPerSensor: f64): void {
     const clusters = this.shop.clusters;
     for (let cluster = 0; cluster < clusters.count; cluster++) {
       this.overpays[cluster] = u8(
-        !this.bound.meets(clusters.costIn(covering, cluster), clusters.costIn(this.plan, cluster)),
+        !this.bound.meets(clusters.costIn(this.covering, cluster), clusters.costIn(this.plan, cluster)),
       );
     }
     const backbone = this.backbone;
@@ -66,7 +67,7 @@ export class RoutePass {
   }
 
   private isWorthVisiting(node: i32): bool {
-    if (this.plan.role[node] == ASLEEP || this.plan.field.kind[node] != FREE) return false;
+    if (this.plan.role[node] <= this.covering.role[node] || this.plan.field.kind[node] != FREE) return false;
     const cluster = this.shop.clusters.clusterOf[node];
     return cluster < 0 || this.overpays[cluster] != 0;
   }

@@ -11,7 +11,6 @@ import { RoutePass } from "./route-pass";
 import { Workshop } from "./workshop";
 
 const COVER_PASSES = 3;
-const ROUTE_PASSES = 4;
 /** What effort 1 buys: rounds of pricing for each cluster, and work for each awake sensor. */
 const BOUND_ROUNDS: f64 = 60;
 const COVER_WORK: f64 = 12_000;
@@ -37,9 +36,12 @@ export class Search extends Solver {
   private readonly coverPass: CoverPass;
   private readonly routePass: RoutePass;
   private readonly keepsToStart: bool;
+  /** A large field gets less work for each sensor and fewer passes, so that the default stays quick. */
+  private thrift: f64 = 1;
+  private routePasses: i32 = 0;
   private effortSpent: f64 = 0;
   private epochEffort: f64 = 0;
-  private pass: i32 = COVER_PASSES + ROUTE_PASSES;
+  private pass: i32 = i32.MAX_VALUE - 1;
   private isOver: bool = false;
 
   constructor(
@@ -57,7 +59,9 @@ export class Search extends Solver {
     this.covering = covering;
     this.keepsToStart = earlierRole != null;
     this.coverPass = new CoverPass(shop, bound, covering);
-    this.routePass = new RoutePass(shop, bound, plan, earlierRole ? new Loyalty(earlierRole, plan) : null);
+    this.routePass = new RoutePass(shop, bound, plan, covering, earlierRole ? new Loyalty(earlierRole, plan) : null);
+    this.thrift = max(0.1, min(2.5, sqrt(SMALL_FIELD / plan.field.nodeCount)));
+    this.routePasses = this.thrift < 0.5 ? 2 : 4;
     this.beginNextPass();
   }
 
@@ -76,7 +80,7 @@ export class Search extends Solver {
   private beginNextPass(): void {
     if (CHECKED) this.plan.audit();
     if (++this.pass == COVER_PASSES) this.tryCovering();
-    if (this.pass >= COVER_PASSES + ROUTE_PASSES) this.beginEpoch();
+    if (this.pass >= COVER_PASSES + this.routePasses) this.beginEpoch();
     this.plan.recount();
     this.isOver = this.epochEffort <= 0 || this.bound.meets(this.bound.total, this.plan.cost);
     if (this.isOver) return;
@@ -94,12 +98,10 @@ export class Search extends Solver {
         (COVER_WORK * effort) / (routesDominate ? 8 : 1),
       );
     } else {
-      // A large field gets less for each sensor, down to a floor, so that the default stays quick.
-      const thrift = max(0.1, min(1, sqrt(SMALL_FIELD / field.nodeCount)));
       this.shop.windowSize = i32(
         min(radio && !radio.table ? WIDEST_WINDOW_BY_DISTANCE : WIDEST_WINDOW, FIRST_WINDOW * growth),
       );
-      this.routePass.begin(this.covering, (ROUTE_WORK * thrift * this.epochEffort) / ROUTE_PASSES);
+      this.routePass.begin((ROUTE_WORK * this.thrift * this.epochEffort) / this.routePasses);
     }
   }
 
