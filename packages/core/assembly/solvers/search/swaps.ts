@@ -1,5 +1,6 @@
 import { blank, Floats, Ints, zeros } from "../../base/arrays";
 import { Random } from "../../base/random";
+import { Network } from "../../patch/network";
 import { Paths } from "../../patch/paths";
 import { Trial } from "../../patch/trial";
 import { ASLEEP, RELAY, SENSE } from "../../plan/selection";
@@ -8,6 +9,7 @@ import { ASLEEP, RELAY, SENSE } from "../../plan/selection";
 const TINY: f64 = 1e-100;
 /** A sensor that has changed rests for two steps, and at random for fewer than this many more. */
 const REST_SPREAD = 3;
+const BYPASS_ODDS = 4;
 
 /**
  * Weighted swaps. The trial is held just cheaper than the best plan, so some target is usually short.
@@ -37,6 +39,7 @@ export class Swaps {
     this.stepCount++;
     trial.moveWork += 30;
     if (short.size > 0) this.serve(short.items[this.random.below(short.size)]);
+    if (trial.network && this.random.below(BYPASS_ODDS) == 0) this.bypassSomeCut(trial.network!);
     trial.keepIfBest();
     while (trial.cost >= trial.bestCost - trial.slack && this.dropLeastMissed()) trial.keepIfBest();
     trial.coverage.raiseShortWeights();
@@ -58,6 +61,17 @@ export class Swaps {
         this.change(paths.relays.at(i), trial.forwardingRole(paths.relays.at(i)));
     }
     this.change(sensor, SENSE);
+  }
+
+  /** Waking sensors for targets alone seldom frees a cut vertex, so now and then a neighbour of one is woken too. */
+  private bypassSomeCut(network: Network): void {
+    const trial = this.trial;
+    if (trial.awake.size == 0) return;
+    const cut = trial.awake.items[this.random.below(trial.awake.size)];
+    if (network.pieces[cut] <= 1) return;
+    const first = network.links.start[cut];
+    const sensor = network.links.to[first + this.random.below(network.links.start[cut + 1] - first)];
+    if (!network.isAwake[sensor] && network.heard[sensor] > 1) this.change(sensor, trial.forwardingRole(sensor));
   }
 
   @inline private change(sensor: i32, role: u8): void {
