@@ -8,7 +8,7 @@ function adviseOnEpsilon(scenario: Scenario, plan: Plan): string[] {
   const least = weak.reduce((lowest, { best = 1 }) => Math.min(lowest, best), 1);
   const step = 10 ** (Math.floor(Math.log10(least)) - 2);
   const epsilon = Number((Math.floor(least / step) * step).toPrecision(3));
-  const whom = weak.length === uncovered.length ? "every target" : "every target that a sensor with a route sees";
+  const whom = weak.length === uncovered.length ? "every target" : "every target in reach";
   const how = weak.every(({ required }) => required === scenario.epsilon)
     ? `--epsilon ${epsilon}`
     : "lower those targets' own epsilon";

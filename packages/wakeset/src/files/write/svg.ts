@@ -70,7 +70,7 @@ function drawField(problem: Problem, frame: Frame, entries: Entry[]): string {
     layer("target", radius),
     layer("sense", radius),
     layer("relay", Math.max(radius, 1.8)),
-    layer("uncovered", Math.max(radius, 3)),
+    layer("uncovered", 5),
     layer("sink", Math.max(radius, 4)),
   ].join("");
 }

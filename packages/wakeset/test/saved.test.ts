@@ -1,0 +1,15 @@
+import { readFileSync } from "node:fs";
+import { solve, verify } from "@wakeset/library";
+import { readPlan, readScenario } from "@wakeset/library/files";
+import { expect, test } from "vitest";
+
+// These files stand for what users have saved. They are never changed; a new format version adds its own.
+const saved = (name) => ({ name, data: readFileSync(new URL(`saved/${name}`, import.meta.url)) });
+
+test.each(["scenario-v1", "measured-v1"])("the saved %s and its plan open whole", async (name) => {
+  const scenario = readScenario({ scenario: saved(`${name}.json`) });
+  const plan = readPlan(saved(`${name}.plan.json`));
+  expect(scenario).toEqual(JSON.parse(String(saved(`${name}.json`).data)));
+  expect(verify(scenario, plan).problems).toEqual([]);
+  expect(await solve(scenario, { start: plan })).toEqual(plan);
+});
