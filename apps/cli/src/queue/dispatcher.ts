@@ -137,6 +137,13 @@ export class Dispatcher {
     }
   }
 
+  /** A worker that is stopping is no longer listed, but still holds the lock of the job in its hands. */
+  private async countWorkers(): Promise<number> {
+    const listed = await this.queue.getWorkersCount();
+    const locks = this.inFlight.map(({ id }) => `${this.queue.toKey(id)}:lock`);
+    return listed > 0 || locks.length === 0 ? listed : this.connection.exists(locks);
+  }
+
   /** Says when no worker is present, and gives up when Redis or the workers stay away too long. */
   private async watch(): Promise<void> {
     let hasTold = false;
@@ -148,7 +155,7 @@ export class Dispatcher {
       const isUp = this.connection.status === "ready";
       // A server that will not list its clients is taken to have workers.
       const count = isUp
-        ? await Promise.race([this.queue.getWorkersCount().catch(() => 1), sleep(5000, -1, { ref: false })])
+        ? await Promise.race([this.countWorkers().catch(() => 1), sleep(5000, -1, { ref: false })])
         : -1;
       this.workerCount = Math.max(1, count);
       if (count > 0) [servedAt, hasTold] = [performance.now(), false];

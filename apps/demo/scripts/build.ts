@@ -1,0 +1,13 @@
+// Builds the static site into build/.
+import { cpSync, rmSync } from "node:fs";
+import { browserOptions } from "@wakeset/package/browser";
+import { build } from "esbuild";
+
+rmSync("build", { recursive: true, force: true });
+cpSync("public", "build", { recursive: true });
+await build({
+  ...browserOptions,
+  entryPoints: { main: "src/main.ts", solver: "src/work/solver.ts" },
+  outdir: "build",
+  logLevel: "warning",
+});

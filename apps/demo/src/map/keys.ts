@@ -1,0 +1,46 @@
+import type { Item, Point } from "../field";
+import { byId } from "../page";
+import type { Editor } from "./pointer";
+import type { Tip } from "./tip";
+import type { MapView } from "./view";
+
+const ARROWS: Record<string, Point> = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
+const KINDS: Record<string, Item["kind"]> = { t: "target", s: "sensor", k: "sink" };
+
+/** The keyboard, and the buttons that do the same. */
+export function watchKeys(view: MapView, tip: Tip, editor: Editor): void {
+  const { canvas, camera } = view;
+
+  const visitNext = (kind: Item["kind"]): void => {
+    const rows = kind === "sensor" ? [...view.scene.awake.keys()] : [...view.field.places[kind].x.keys()];
+    const row = rows.find((other) => tip.item?.kind !== kind || other > tip.item.row) ?? rows.at(0);
+    if (row === undefined) return;
+    const point = view.field.pointOf({ kind, row });
+    if (!camera.shows(camera.pixelOf(point), -20) && Number.isFinite(point[0])) camera.centre = point;
+    tip.item = { kind, row };
+  };
+  const nudge = (item: Item, [across, down]: Point): void => {
+    const pixel = camera.pixelOf(view.field.pointOf(item));
+    editor.move(item, camera.pointAt([pixel[0] + 12 * across, pixel[1] + 12 * down]), true);
+  };
+  const press = (key: string, isShifted = false): boolean => {
+    const { item } = tip;
+    if (key in ARROWS && isShifted && item && item.kind !== "sensor") nudge(item, ARROWS[key]);
+    else if (key in ARROWS) camera.pan(-60 * ARROWS[key][0], -60 * ARROWS[key][1]);
+    else if (key.toLowerCase() in KINDS) visitNext(KINDS[key.toLowerCase()]);
+    else if (["+", "=", "-"].includes(key)) camera.zoom(key === "-" ? 1 / 1.6 : 1.6);
+    else if (key === "0") view.fit();
+    else if (key === "Enter" && item?.kind === "sensor") editor.toggleFailure(item.row);
+    else if (key === "Escape") tip.item = null;
+    else return false;
+    tip.pointAt(tip.item);
+    view.moved();
+    return true;
+  };
+
+  canvas.onkeydown = (event): void => {
+    if (!event.ctrlKey && !event.metaKey && !event.altKey && press(event.key, event.shiftKey)) event.preventDefault();
+  };
+  for (const [id, key] of Object.entries({ "zoom-in": "+", "zoom-out": "-", fit: "0" }))
+    byId(id).onclick = (): void => void press(key);
+}

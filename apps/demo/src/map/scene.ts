@@ -1,0 +1,42 @@
+import type { ActiveSensor, Plan, TargetResult } from "@wakeset/library";
+import type { AugmentingPath } from "@wakeset/library/explain";
+import type { Field, Item } from "../field";
+
+/** What the map shows on top of a field's places. */
+export interface Scene {
+  /** By row. */
+  awake: Map<number, ActiveSensor>;
+  hops: [Item, Item][];
+  /** Empty where their probabilities are not known. */
+  targets: TargetResult[];
+  /** A path to draw above all else. */
+  path: Item[];
+}
+
+export function sceneOfPlan(field: Field, { active, targets }: Pick<Plan, "active" | "targets">): Scene {
+  return {
+    awake: new Map(active.map((sensor) => [field.sensorRow(sensor.id), sensor])),
+    hops: active.flatMap(({ id, next }) =>
+      next === null ? [] : [[field.nodeOf(id), field.nodeOf(next)] as [Item, Item]],
+    ),
+    targets,
+    path: [],
+  };
+}
+
+export function sceneOfPaths(field: Field, paths: AugmentingPath[]): Scene {
+  const sensing = new Set(paths.map(({ route }) => route[0]));
+  const active = paths.flatMap(({ route, woken }) =>
+    woken.map((id): ActiveSensor => ({
+      id,
+      role: sensing.has(id) ? "sense" : "relay",
+      next: route[route.indexOf(id) + 1] ?? null,
+    })),
+  );
+  const { target, route } = paths[paths.length - 1];
+  const row = field.places.target.x.findIndex((_, other) => field.idOf({ kind: "target", row: other }) === target);
+  return {
+    ...sceneOfPlan(field, { active, targets: [] }),
+    path: [{ kind: "target", row }, ...route.map((id) => field.nodeOf(id))],
+  };
+}

@@ -1,0 +1,48 @@
+import type { AugmentingPath } from "@wakeset/library/explain";
+import type { Field } from "../field";
+import { type Scene, sceneOfPaths } from "../map/scene";
+import { byId, figure, say } from "../page";
+import { LARGEST } from "../settings";
+import { Background, unlessCancelled } from "../work/background";
+
+function describe({ target, route, flow, woken }: AugmentingPath): string {
+  const rho = woken.length > 0 ? (flow / woken.length).toFixed(3) : "∞";
+  return `target ${[target, ...route].join(" → ")}\nflow ${flow.toFixed(3)}, count ${woken.length}, ρ ${rho}`;
+}
+
+/** MVMFA's augmenting paths, one at a time. */
+export class Steps {
+  private readonly background = new Background();
+  private paths: Promise<AugmentingPath[]> | undefined;
+  private shown = 0;
+
+  /** The scene is null when the plan is to be shown again. */
+  constructor(private readonly onScene: (scene: Scene | null) => void) {}
+
+  reset(field: Field): void {
+    this.background.cancel();
+    this.paths = undefined;
+    this.shown = 0;
+    this.introduce(field);
+    const fail = unlessCancelled((message) => say("step-text", message));
+    byId("step-on").onclick = (): void => void this.step(field, 1).catch(fail);
+    byId("step-back").onclick = (): void => void this.step(field, -1).catch(fail);
+    byId("step-end").onclick = (): void => void this.step(field, -Infinity).catch(fail);
+  }
+
+  private introduce(field: Field): void {
+    const isTooLarge = field.sensorCount > LARGEST.reference;
+    for (const id of ["step-on", "step-back", "step-end"]) byId(id).disabled = isTooLarge;
+    const idea =
+      "Each path leads from a target to the sink, and has the largest ρ: its flow over the count of sensors that it wakes.";
+    say("step-text", isTooLarge ? `Offered up to ${figure(LARGEST.reference)} sensors.` : idea);
+  }
+
+  private async step(field: Field, change: number): Promise<void> {
+    const paths = await (this.paths ??= this.background.call("paths", field.scenario));
+    this.shown = Math.max(0, Math.min(paths.length, this.shown + change));
+    if (this.shown === 0) this.introduce(field);
+    else say("step-text", `Path ${this.shown} of ${paths.length}: ${describe(paths[this.shown - 1])}`);
+    this.onScene(this.shown > 0 ? sceneOfPaths(field, paths.slice(0, this.shown)) : null);
+  }
+}

@@ -1,0 +1,11 @@
+// The Web Worker's entry.
+import { tasks } from "./tasks";
+
+onmessage = async ({ data: { ticket, name, args } }): Promise<void> => {
+  try {
+    const task = tasks[name as keyof typeof tasks] as (...given: unknown[]) => unknown;
+    postMessage({ ticket, value: await task(...args) });
+  } catch (error) {
+    postMessage({ ticket, error: (error as Error).message });
+  }
+};

@@ -1,0 +1,111 @@
+import { cpSync, mkdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { gzipSync } from "node:zlib";
+import { errorsOf, launchChromium, serveFolder } from "@wakeset/harness/browser";
+import { makeScratchFolder, Run } from "@wakeset/harness/processes";
+import { findProgram } from "@wakeset/harness/programs";
+import { fromRoot } from "@wakeset/package/root";
+import { build } from "esbuild";
+import { afterAll, beforeAll, describe, expect, test } from "vitest";
+
+// An empty project that holds what the package publishes, its dependencies, and the examples of docs/embedding.md.
+const project = makeScratchFolder();
+const inProject = (path) => join(project, path);
+const manifest = JSON.parse(readFileSync(fromRoot("package.json"), "utf8"));
+const node = (...args) => new Run(process.execPath, args, { cwd: project }).output();
+const chromium = findProgram("chromium");
+
+beforeAll(() => {
+  for (const file of ["package.json", ...manifest.files])
+    cpSync(fromRoot(file), inProject(`node_modules/wakeset/${file}`), { recursive: true });
+  for (const name in manifest.dependencies)
+    symlinkSync(fromRoot(`node_modules/${name}`), inProject(`node_modules/${name}`), "junction");
+  writeFileSync(inProject("package.json"), '{ "type": "module" }');
+  for (const [, name, text] of readFileSync(fromRoot("docs/embedding.md"), "utf8").matchAll(
+    /^```\w+ (\S+)\n(.*?)^```/gms,
+  ))
+    writeFileSync(inProject(name), text);
+});
+afterAll(() => rmSync(project, { recursive: true }));
+
+test("the library and the command run in Node", async () => {
+  expect(await node("main.js")).toMatch(/^\d+ sensors awake, valid: true/);
+  expect(await node("many.js")).toMatch(/^costs: \d+,\d+,\d+/);
+  expect(await node(`node_modules/wakeset/${manifest.bin.wakeset}`, "--version")).toBe(`${manifest.version}\n`);
+});
+
+test("the public names are these and no others", async () => {
+  const namesIn = async (entry) =>
+    (await node("-e", `import("${entry}").then((all) => console.log(Object.keys(all).join(" ")))`)).trim();
+  expect(Object.keys(manifest.exports)).toEqual([".", "./files", "./explain", "./worker", "./package.json"]);
+  expect(await namesIn("wakeset")).toBe("ScenarioError generate solve solveMany verify");
+  expect(await namesIn("wakeset/files")).toBe("formatPlan formatScenario readPlan readScenario");
+  expect(await namesIn("wakeset/explain")).toBe("augmentingPaths detectorsOf firstDifference");
+});
+
+test("a program that uses every public type compiles", async () => {
+  cpSync(new URL("user-program.ts", import.meta.url), inProject("program.ts"));
+  const flags = ["--noEmit", "--strict", "--module", "nodenext", "--target", "es2022"];
+  expect(await node(fromRoot("node_modules/typescript/bin/tsc"), ...flags, "program.ts")).toBe("");
+});
+
+const ESBUILD = { bundle: true, splitting: true, format: "esm", minify: true, absWorkingDir: project, metafile: true };
+
+test("a page loads at most 80 kB gzipped for solve", async () => {
+  const { outputs } = (await build({ ...ESBUILD, entryPoints: ["main.js"], outdir: "size" })).metafile;
+  const loaded = new Set(["size/main.js"]);
+  for (const file of loaded)
+    for (const { path, kind } of outputs[file].imports) if (kind === "import-statement") loaded.add(path);
+  expect([...loaded].reduce((sum, file) => sum + gzipSync(readFileSync(inProject(file))).length, 0)).toBeLessThan(
+    80_000,
+  );
+});
+
+describe.skipIf(!chromium)("in Chromium", () => {
+  let browser;
+  beforeAll(async () => (browser = await launchChromium(chromium)));
+  afterAll(() => browser.close());
+
+  async function firstLineOf(folder, file, policy) {
+    const server = await serveFolder(inProject(folder), policy);
+    const page = await browser.newPage();
+    const errors = errorsOf(page);
+    const printed = new Promise((resolve) =>
+      page.on("console", (message) => resolve(message.text())).on("pageerror", ({ message }) => resolve(message)),
+    );
+    await page.goto(server.url + file);
+    const line = await printed.finally(() => page.close()).finally(server.close);
+    if (!policy) expect(errors).toEqual([]);
+    return `${line}\n`;
+  }
+
+  function writePage(folder, script) {
+    mkdirSync(inProject(folder), { recursive: true });
+    writeFileSync(inProject(`${folder}/index.html`), `<script type="module" src="${script}"></script>`);
+  }
+
+  const expected = (script) =>
+    script === "page.js" ? expect.stringMatching(/^\d+ sensors awake: optimal/) : node(script);
+
+  test.each([
+    ["main.js", []],
+    ["page.js", ["worker.js"]],
+    ["many.js", [{ in: "wakeset/worker", out: "worker" }]],
+  ])("%s runs when bundled by esbuild", async (script, more) => {
+    await build({ ...ESBUILD, entryPoints: [script, ...more], outdir: `esbuild-${script}` });
+    writePage(`esbuild-${script}`, script);
+    expect(await firstLineOf(`esbuild-${script}`, "")).toEqual(await expected(script));
+  });
+
+  test.each(["main.js", "page.js", "many.js"])("%s runs when built by Vite", async (script) => {
+    writePage(".", `./${script}`);
+    await node(fromRoot("node_modules/vite/bin/vite.js"), "build");
+    expect(await firstLineOf("dist", "")).toEqual(await expected(script));
+  });
+
+  test("a plain script runs, and says what it needs where the policy forbids WebAssembly", async () => {
+    cpSync(inProject("node_modules/wakeset/dist/browser"), inProject("wakeset"), { recursive: true });
+    expect(await firstLineOf(".", "plain.html")).toMatch(/^\d+ sensors awake/);
+    expect(await firstLineOf(".", "plain.html", "script-src 'self'")).toMatch(/cannot start here.*'wasm-unsafe-eval'/);
+  });
+});
