@@ -1,11 +1,19 @@
 import { open } from "node:fs/promises";
 import type { Readable } from "node:stream";
+import { StringDecoder } from "node:string_decoder";
 import { fileError } from "../io/disk";
 
 export interface Line {
   /** From 1, with blank lines counted. */
   number: number;
   text: string;
+}
+
+/** Windows PowerShell redirects into UTF-16. For UTF-8, TextDecoder would take longer than the rest of this thread's work. */
+function decoderFor([firstByte]: Buffer): (block: Buffer) => string {
+  const wide = firstByte >= 0xfe && new TextDecoder(firstByte === 0xff ? "utf-16le" : "utf-16be");
+  const narrow = new StringDecoder("utf8");
+  return (block) => (wide ? wide.decode(block, { stream: true }) : narrow.write(block));
 }
 
 /** The scenarios of a JSON Lines file, read as they are wanted. */
@@ -45,14 +53,14 @@ export class LineReader {
   }
 
   private async *texts(): AsyncGenerator<string> {
-    let decoder: TextDecoder | undefined;
+    let decode: ((block: Buffer) => string) | undefined;
     for await (const block of this.stream as AsyncIterable<Buffer>) {
-      // Windows PowerShell redirects into UTF-16.
-      decoder ??= new TextDecoder(block[0] === 0xff ? "utf-16le" : block[0] === 0xfe ? "utf-16be" : "utf-8");
+      const text = (decode ??= decoderFor(block))(block);
+      const isFirst = this.bytesRead === 0;
       this.bytesRead += block.length;
-      yield decoder.decode(block, { stream: true });
+      yield isFirst ? text.replace(/^\ufeff/, "") : text;
     }
-    yield `${decoder?.decode() ?? ""}\n`;
+    yield "\n";
   }
 
   async *lines(): AsyncGenerator<Line> {

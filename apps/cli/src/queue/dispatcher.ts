@@ -112,25 +112,24 @@ export class Dispatcher {
     const { lines, options } = ticket.data;
     for (let pause = 2; ; pause = Math.min(LONGEST_POLL_MS, 1.5 * pause)) {
       const state = await this.unlessHalted(this.queue.getJobState(ticket.id));
-      const job =
-        state === "completed" || state === "failed" ? await this.unlessHalted(this.queue.getJob(ticket.id)) : undefined;
-      if (!job) {
+      if (state !== "completed" && state !== "failed") {
         // Redis has lost it, and perhaps the later ones. Adding a job that still exists does nothing.
         if (state === "unknown") for (const lost of this.inFlight) await this.add(lost);
         await sleep(pause);
         continue;
       }
+      // `getJob` would send all the scenarios back too.
+      const key = this.queue.toKey(ticket.id);
+      const [returned, cause] = await this.unlessHalted(this.connection.hmget(key, "returnvalue", "failedReason"));
+      if (returned === null && cause === null) continue;
       await this.unlessHalted(this.queue.remove(ticket.id));
       this.inFlight.shift();
-      if (job.returnvalue) {
-        this.linesPerJob = Math.min(
-          MOST_LINES,
-          Math.ceil((JOB_MS * lines.length) / (job.returnvalue.milliseconds + 1)),
-        );
-        return job.returnvalue.results;
+      const answer = JSON.parse(returned ?? "null") as JobAnswer | null;
+      if (answer) {
+        this.linesPerJob = Math.min(MOST_LINES, Math.ceil((JOB_MS * lines.length) / (answer.milliseconds + 1)));
+        return answer.results;
       }
-      if (lines.length === 1)
-        return [failure(lines[0].number, `The workers failed on this scenario: ${job.failedReason}.`)];
+      if (lines.length === 1) return [failure(lines[0].number, `The workers failed on this scenario: ${cause}.`)];
       // One by one, so that a scenario that kills its worker costs only its own line.
       for (const [position, line] of lines.entries()) await this.send({ lines: [line], options }, position);
       return [];

@@ -5,7 +5,7 @@ import { Helper } from "./helper";
 
 /** Chunks are sized to take about this long, so that messages cost little and no worker is left waiting. */
 const CHUNK_MS = 40;
-const LARGEST_CHUNK = 128;
+const LARGEST_CHUNK = 32;
 
 interface Task {
   scenario: Scenario | string;
