@@ -18,6 +18,7 @@ export interface ScenarioFlags {
   relayCost?: number;
   columns?: string[];
   skipIncomplete?: boolean;
+  encoding?: string;
 }
 
 export type SolverFlags = Pick<Options, "algorithm" | "engine" | "seed" | "effort" | "timeLimit">;
@@ -62,6 +63,7 @@ export function withScenarioFlags(command: Command): Command {
       repeated,
     )
     .option("--skip-incomplete", "leave out rows with a blank coordinate")
+    .option("--encoding <name>", "the code page of files that are not Unicode (default: windows-1252)")
     .optionsGroup("Sinks:")
     .option("--sink <id|place>", "a sensor's id, x=1,y=2 or lat=47.4,lon=8.5; may be repeated", repeated)
     .option("--sinks <file>", "a table of sinks")

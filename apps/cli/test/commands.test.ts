@@ -99,7 +99,7 @@ test.each([
 });
 
 const TABLES =
-  "sensors targets detections links columns skip-incomplete sink sinks no-sink epsilon alpha range p-min radio-range cost relay-cost";
+  "sensors targets detections links columns skip-incomplete encoding sink sinks no-sink epsilon alpha range p-min radio-range cost relay-cost";
 const SOLVER = "algorithm engine seed effort time-limit";
 
 test.each(

@@ -117,11 +117,12 @@ test.each([
   expect(read(data, remedy).scenario.sensors).toBeDefined();
 });
 
-test("degrees named x and y, and strays at the origin, draw warnings", () => {
+test("degrees named x and y, strays at the origin and a row of totals draw warnings", () => {
   expect(read("id,x,y\na,8.5012,47.3021\nb,8.5034,47.3008\n").warnings.join()).toMatch(/look like degrees/);
   expect(read("id,lon,lat\na,8.5,47.3\nb,0,0\nc,8.6,47.3\n").warnings.join()).toMatch(
     /row 3 \(id "b"\) lies at \(0, 0\)/,
   );
+  expect(read(`${CLEAN}Total,92.625,2.25\n`).warnings.join()).toMatch(/row 5 .* looks like a spreadsheet's total/);
   expect(read(CLEAN).warnings).toEqual([]);
 });
 
@@ -137,6 +138,22 @@ test("tables of detections and links need no places, and a row can become the si
   expect((await solve(readScenario(files, options))).active.map(({ next }) => next)).toEqual(["b", "hub"]);
   files.links.data += "b,nobody\n";
   expect(() => readScenario(files, options)).toThrow(/links, row 4: there is no sensor or sink with the id "nobody"/);
+});
+
+test("another code page can be named", () => {
+  const file = {
+    name: "site.csv",
+    data: Buffer.from("id,x,y\n\xc4\xee\xec,0,0\n", "latin1"),
+    encoding: "windows-1251",
+  };
+  expect(readScenario({ sensors: file, targets: file }, { set: SET }).sensors.id).toEqual(["Дом"]);
+  expect(() => readScenario({ sensors: { ...file, encoding: "klingon" } })).toThrow(/encoding "klingon" is unknown/);
+});
+
+test("a scenario with every number quoted, its version too, reads like a clean one", () => {
+  const clean = { version: 1, ...SET, sensors: objects, targets: { x: [1], y: [2] } };
+  const data = JSON.stringify(clean, (_, value) => (typeof value === "number" ? `${value}` : value));
+  expect(readScenario({ scenario: { name: "quoted.json", data } })).toEqual(clean);
 });
 
 test("a long whole number in JSON keeps its digits as an id", () => {

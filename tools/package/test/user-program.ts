@@ -95,7 +95,7 @@ for await (const result of wakeset.solveMany([scenario], many))
 for await (const result of wakeset.solveMany(["{}"]))
   console.log((result satisfies wakeset.ManyTextResult).index, result.json, result.status);
 
-const file: files.InputFile = { name: "a.csv", data: new Uint8Array() };
+const file: files.InputFile = { name: "a.csv", data: new Uint8Array(), encoding: "gbk" };
 const given: files.ScenarioFiles = {
   scenario: file,
   sensors: file,

@@ -35,7 +35,7 @@ export class LineReader {
       const stats = await file.stat();
       if (stats.isDirectory())
         await file.close().then(() => Promise.reject(Object.assign(new Error(), { code: "EISDIR" })));
-      return new LineReader(file.createReadStream({ highWaterMark: 1 << 17 }), stats.size);
+      return new LineReader(file.createReadStream(), stats.size);
     } catch (error) {
       throw fileError("read", path, error);
     }

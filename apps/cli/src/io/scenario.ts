@@ -56,7 +56,8 @@ export async function loadScenario(path: string | undefined, flags: ScenarioFlag
   );
   const files: ScenarioFiles = {};
   for (const [kind, file] of Object.entries(inputPaths(path, flags)))
-    if (file !== undefined) files[kind as keyof ScenarioFiles] = await openInput(file);
+    if (file !== undefined)
+      files[kind as keyof ScenarioFiles] = { ...(await openInput(file)), encoding: flags.encoding };
   const scenario = readScenario(files, {
     set: {
       epsilon,

@@ -11,6 +11,7 @@ const CONTROLS: [RegExp, string][] = [
   [/The flags are --alpha and --range\./, "Fill in “Sensing range”."],
   [/--skip-incomplete/g, "“Skip incomplete”"],
   [/--columns/g, "“Columns”"],
+  [/ or give --encoding/, ""],
   [/^--sink /, "Sink "],
   [/, or a place as in --sink.*/, "."],
 ];

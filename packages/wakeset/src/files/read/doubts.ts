@@ -32,6 +32,13 @@ function doubtOrigin(key: string, group: Group, warn: Warn): void {
   );
 }
 
+function doubtLastRow(key: string, { count, ids }: Group, warn: Warn): void {
+  if (count < 2 || !/^((grand )?totals?|sum|summe|average|mean):?$/i.test(ids.at(count - 1))) return;
+  warn(
+    `${key}[${count - 1}] (id ${show(ids.at(count - 1))}) looks like a spreadsheet's total. If it is one, delete it.`,
+  );
+}
+
 /** Degrees taken for metres make a field that one sensor covers, or a speck far from the origin. */
 function doubtUnits({ sensors, decayLimit, detections, radioRange }: Problem, warn: Warn): void {
   const { places } = sensors;
@@ -50,6 +57,8 @@ function doubtUnits({ sensors, decayLimit, detections, radioRange }: Problem, wa
 /** Warns of what is allowed but is probably a mistake. */
 export function voiceDoubts(problem: Problem, warn: Warn): void {
   doubtUnits(problem, warn);
-  doubtOrigin("sensors", problem.sensors, warn);
-  doubtOrigin("targets", problem.targets, warn);
+  for (const key of ["sensors", "targets"] as const) {
+    doubtOrigin(key, problem[key], warn);
+    doubtLastRow(key, problem[key], warn);
+  }
 }

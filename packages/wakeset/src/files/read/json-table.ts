@@ -112,7 +112,8 @@ export function readJsonTable(name: string, text: string, kind: string, isHeader
   const isLines = /^\s*\{.*\}\s*[\r\n]\s*\{/.test(text);
   let value = parseJson(isLines ? `[${text.trim().replace(/\}(?=\s*[\r\n]\s*\{)/g, "},")}]` : text, name);
   if (isRecord(value) && typeof value[kind] === "object" && value[kind]) value = value[kind];
-  if (!isRecord(value)) return listTable(name, value as unknown[], isHeader);
+  if (Array.isArray(value)) return listTable(name, value, isHeader);
+  if (!isRecord(value)) throw new ScenarioError(`${name} holds ${show(value)}. Give a list of ${kind}.`);
   if (Array.isArray(value.features)) return featureTable(name, value.features, value.crs);
   if ("geometry" in value || "coordinates" in value) return featureTable(name, [value], value.crs);
 

@@ -49,5 +49,6 @@ export function parseScenarioText(text: string, name: string): Record<string, un
     );
   if (QUOTED_NUMBER.test(text) || LONG_INTEGER.test(text))
     [scenario, ...Object.values(scenario).flat()].forEach(unquoteFields);
+  if (scenario.version === "1") scenario.version = 1;
   return scenario;
 }

@@ -79,9 +79,10 @@ class Assembly {
   readTable(kind: TableKind, file: InputFile, choices: ColumnChoices): unknown {
     const text = textOf(file, this.warn);
     const isHeader = headerTest(kind, choices, this.needsPlaces(kind));
-    const table = /^\s*(\{|\[\s*[[{\]])/.test(text)
-      ? readJsonTable(file.name, text, kind, isHeader)
-      : readDelimited(file.name, text, isHeader);
+    const table =
+      /^\s*(\{|\[\s*[[{\]])/.test(text) || /\.(geo)?json$/i.test(file.name)
+        ? readJsonTable(file.name, text, kind, isHeader)
+        : readDelimited(file.name, text, isHeader);
     const finder = new ColumnFinder(file.name, table, kind);
     finder.find(choices, this.needsPlaces(kind), this.warn);
     for (const field of FIELDS_OF[kind])

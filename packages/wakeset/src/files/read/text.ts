@@ -1,9 +1,11 @@
-import { ScenarioError } from "@wakeset/model";
+import { ScenarioError, show } from "@wakeset/model";
 
 export interface InputFile {
   /** Used in messages. */
   name: string;
   data: Uint8Array | string;
+  /** The code page, such as "windows-1251", for bytes that are neither UTF-8 nor UTF-16. */
+  encoding?: string;
 }
 
 export type Warn = (message: string) => void;
@@ -23,7 +25,17 @@ function wideEncodingOf(bytes: Uint8Array): string | null {
   return zerosAt(1) > sample.length / 4 ? "utf-16le" : zerosAt(0) > sample.length / 4 ? "utf-16be" : null;
 }
 
-function decodeBytes(name: string, bytes: Uint8Array, warn: Warn): string {
+function decoderFor(encoding: string): TextDecoder {
+  try {
+    return new TextDecoder(encoding);
+  } catch {
+    throw new ScenarioError(
+      `The encoding ${show(encoding)} is unknown. Give one such as windows-1251, shift_jis or gbk.`,
+    );
+  }
+}
+
+function decodeBytes(name: string, bytes: Uint8Array, encoding: string | undefined, warn: Warn): string {
   if (
     startsWith(bytes, 0x50, 0x4b, 3, 4) ||
     startsWith(bytes, 0xd0, 0xcf, 0x11, 0xe0) ||
@@ -40,14 +52,17 @@ function decodeBytes(name: string, bytes: Uint8Array, warn: Warn): string {
       throw new ScenarioError(
         `${name} is too large to read as text (about 500 MB at most). Leave out unused columns, or split it.`,
       );
-    warn(`${name} is not UTF-8, so it is read as Windows-1252. If its ids look wrong, save it as UTF-8.`);
+    if (!encoding)
+      warn(
+        `${name} is not UTF-8, so it is read as Windows-1252. If its ids look wrong, save it as UTF-8 or give --encoding.`,
+      );
     // Without `stream`, some versions of Node take this code page for Latin-1.
-    return new TextDecoder("windows-1252").decode(bytes, { stream: true });
+    return decoderFor(encoding ?? "windows-1252").decode(bytes, { stream: true });
   }
 }
 
-export function textOf({ name, data }: InputFile, warn: Warn): string {
-  let text = typeof data === "string" ? data : decodeBytes(name, data, warn);
+export function textOf({ name, data, encoding }: InputFile, warn: Warn): string {
+  let text = typeof data === "string" ? data : decodeBytes(name, data, encoding, warn);
   text = text.replace(/^\ufeff+/, "");
   // DOS ends a text file with Ctrl-Z.
   if (text.endsWith("\x1a")) text = text.slice(0, -1);
