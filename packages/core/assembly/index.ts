@@ -28,13 +28,14 @@ function earlierRoles(request: Request, field: Field): Bytes | null {
 }
 
 function choose(request: Request, field: Field, survey: Survey): Solver | null {
-  const floods = request.algorithm == SEARCH || request.algorithm == MVMFA || survey.hasWeakTargets;
+  const floods = request.algorithm == SEARCH || request.algorithm == MVMFA;
   if (floods && !survey.findRoutes()) return null;
   if (request.algorithm == MVMFA) return new Mvmfa(field);
   const earlierRole = earlierRoles(request, field);
   const plan = solveFast(field, survey, earlierRole);
   if (!plan) return null;
   if (request.algorithm == SEARCH) return new Search(plan, earlierRole, request.seed, request.effort);
+  survey.findRoutesOfWeakTargets(plan.role);
   return new Finished(plan);
 }
 

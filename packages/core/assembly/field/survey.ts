@@ -1,4 +1,4 @@
-import { Bytes, zeros } from "../base/arrays";
+import { Bytes, copyOf, zeros } from "../base/arrays";
 import { List } from "../base/lists";
 import { Field, UNUSABLE } from "./field";
 
@@ -13,8 +13,6 @@ export class Survey {
   readonly reason: Bytes;
   /** Until this is set, every live sensor is assumed to have a route. */
   routesKnown: bool;
-  /** Whether some target has sensors, but too few. Its best probability depends on their routes. */
-  hasWeakTargets: bool = false;
   /** The lowest row of a sensor that is forced on and has no route, or -1. */
   strandedRow: i32 = -1;
 
@@ -62,6 +60,48 @@ export class Survey {
     return this.strandedRow < 0;
   }
 
+  /**
+   * A weak target's best probability depends on which of its sensors have routes. Where no flood has told,
+   * each is searched from until a node of the finished plan is met. `role` is 0 for the nodes outside it.
+   */
+  findRoutesOfWeakTargets(role: Bytes): void {
+    if (this.routesKnown) return;
+    const field = this.field;
+    const pairs = field.sensorsOf;
+    const mark = markArena();
+    const hasRoute = copyOf<u8>(role);
+    const reached = new List(field.nodeCount);
+    for (let target = 0; target < field.targetCount; target++) {
+      if (this.reason[target] != TOO_WEAK) continue;
+      for (let e = pairs.start[target]; e < pairs.start[target + 1]; e++) {
+        if (hasRoute[pairs.other[e]] || field.kind[pairs.other[e]] == UNUSABLE) continue;
+        const isRouted = this.reaches(pairs.other[e], hasRoute, reached);
+        for (let i = 0; i < reached.size; i++) {
+          if (isRouted) hasRoute[reached.at(i)] = 1;
+          else field.kind[reached.at(i)] = UNUSABLE;
+        }
+      }
+    }
+    rewindArena(mark);
+  }
+
+  private reaches(from: i32, isGoal: Bytes, reached: List): bool {
+    const radio = this.field.radio!;
+    let isMet = false;
+    radio.beginWalk();
+    radio.claim(from);
+    reached.size = 0;
+    reached.push(from);
+    for (let head = 0; head < reached.size && !isMet; head++) {
+      for (let i = radio.claimAround(reached.at(head)) - 1; i >= 0; i--) {
+        if (this.field.kind[radio.found[i]] == UNUSABLE) continue;
+        reached.push(radio.found[i]);
+        if (isGoal[radio.found[i]]) isMet = true;
+      }
+    }
+    return isMet;
+  }
+
   private giveUpTargets(reason: u8): void {
     const field = this.field;
     const pairs = field.sensorsOf;
@@ -73,7 +113,6 @@ export class Survey {
       if (left <= 0) continue;
       field.demand[target] = 0;
       this.reason[target] = pairs.degree(target) ? reason : OUT_OF_RANGE;
-      if (pairs.degree(target)) this.hasWeakTargets = true;
     }
   }
 }

@@ -79,7 +79,10 @@ export class Search extends Solver {
 
   private beginNextPass(): void {
     if (CHECKED) this.plan.audit();
-    if (++this.pass == COVER_PASSES) this.tryCovering();
+    if (++this.pass == COVER_PASSES) {
+      this.tryCovering();
+      this.boundRoutes();
+    }
     if (this.pass >= COVER_PASSES + this.routePasses) this.beginEpoch();
     this.plan.recount();
     this.isOver = this.epochEffort <= 0 || this.bound.meets(this.bound.total, this.plan.cost);
@@ -121,9 +124,14 @@ export class Search extends Solver {
       if (connect(joined, null) && joined.cost < plan.cost) plan.copyFrom(joined);
       rewindArena(mark);
     }
-    if (plan.field.radio && !this.bound.meets(this.covering.cost, plan.cost)) {
-      this.bound.raiseForRoutes(i64(min(1e6, 3000 * this.effortSpent)));
-    }
+  }
+
+  private boundRoutes(): void {
+    const plan = this.plan;
+    if (!plan.field.radio || this.bound.meets(this.covering.cost, plan.cost)) return;
+    // Where relays are most of the cost, the bound is worth a few walks over the field.
+    const nodes = 3000 + (plan.cost > 2 * this.covering.cost ? 3 * f64(plan.field.nodeCount) : 0);
+    this.bound.raiseForRoutes(i64(min(1e6, nodes * this.effortSpent)));
   }
 
   finish(): Selection {
