@@ -1,7 +1,7 @@
 export { ScenarioError, show, showCount } from "./errors";
 export { Ids, idText } from "./ids";
 export { checkKeys, isRecord, nearestName } from "./keys";
-export { checkCount, LIMITS } from "./limits";
+export { LIMITS } from "./limits";
 export { type Outcome, REASONS, RELAY, SENSE } from "./outcome";
 export type { ActiveSensor, Plan, Reason, TargetResult } from "./plan";
 export { planShapeFault } from "./plan-shape";
@@ -18,4 +18,4 @@ export type {
   Target,
   TargetColumns,
 } from "./scenario";
-export { SETTINGS, validate } from "./validate";
+export { validate } from "./validate";

@@ -7,7 +7,7 @@ import { Rows } from "./rows";
 import { badNumber, obeys, RULES } from "./rules";
 import { readSensors } from "./sensors";
 
-export const SETTINGS = ["epsilon", "pMin", "alpha", "range", "cost", "relayCost", "radioRange"] as const;
+const SETTINGS = ["epsilon", "pMin", "alpha", "range", "cost", "relayCost", "radioRange"] as const;
 const KEYS = ["version", ...SETTINGS, "sinks", "sensors", "targets", "detections", "links"];
 
 type Settings = Partial<Record<(typeof SETTINGS)[number], number>>;

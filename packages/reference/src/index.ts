@@ -1,2 +1,2 @@
-export { forEachPair, gainsFrom } from "./field/sensing";
+export { forEachPair } from "./field/sensing";
 export { type Verdict, verify } from "./verify/verify";

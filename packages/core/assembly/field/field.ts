@@ -9,7 +9,7 @@ import { Radio } from "./radio";
 import { PairFinder, typicalReach } from "./sensing";
 
 export const FREE: u8 = 0;
-export const FORCED: u8 = 1;
+const FORCED: u8 = 1;
 export const SINK: u8 = 2;
 /** Forced off, or found to have no route. */
 export const UNUSABLE: u8 = 3;
