@@ -4,6 +4,13 @@ function hashOf(id: string): number {
   return hash ^ (hash >>> 15);
 }
 
+const THREE_DIGITS = /* @__PURE__ */ Array.from({ length: 1000 }, (_, value) => `${value}`.padStart(3, "0"));
+
+/** Joining two cached parts is quicker than converting each of a million numbers afresh. */
+function digitsOf(row: number): string {
+  return row < 1000 ? `${row}` : `${Math.floor(row / 1000)}` + THREE_DIGITS[row % 1000];
+}
+
 /** Ids by row and rows by id. A flat hash table, as a Map of a million strings takes longer than a solve. */
 export class Ids {
   /** The rows of the first id that occurs twice. */
@@ -27,7 +34,7 @@ export class Ids {
   }
 
   at(row: number): string {
-    return this.names ? this.names[row] : `${row}`;
+    return this.names ? this.names[row] : digitsOf(row);
   }
 
   /** -1 for an unknown id. */

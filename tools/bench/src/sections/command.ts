@@ -51,5 +51,5 @@ export async function command(scratch: string): Promise<void> {
     () => startWakeset(flags.split(" "), { cwd: scratch }).ended,
   );
   mark("--help / node -e 0", help / bare, "at most", 2);
-  mark("reading CSV and writing JSON / JSON.parse", (reading + writing) / parsing, "at most", 1.5);
+  mark("reading CSV and writing JSON / JSON.parse", (reading + writing) / parsing, "at most", 1.25);
 }

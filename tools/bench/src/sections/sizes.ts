@@ -1,5 +1,7 @@
 import { COLOURS, drawFigure, type Series } from "@wakeset/charts";
-import type { Options } from "wakeset";
+import { type Options, solve } from "wakeset";
+import { timed } from "../clock";
+import { fieldOf } from "../fields";
 import { figure, mark, table, whole } from "../report";
 import { runTrial, type TrialResult } from "../trial";
 
@@ -17,6 +19,18 @@ const CONTENDERS: (Omit<Series, "points"> & { options: Options; largest: number 
   { label: "fast", options: { algorithm: "fast" }, largest: Infinity, colour: COLOURS.orange, symbol: "diamond" },
   { label: "search", options: {}, largest: Infinity, colour: COLOURS.green, symbol: "circle" },
 ];
+
+/** The median ratio of one large solve to a tenth of ten small ones, in turns, so that a busy machine slows both alike. */
+async function growthOf(options: Options, turns: number): Promise<number> {
+  const [small, large] = [fieldOf(100_000), fieldOf(1_000_000)];
+  const ratios = [];
+  for (let turn = 0; turn < turns; turn++) {
+    let smallMs = 0;
+    for (let run = 0; run < 10; run++) smallMs += (await timed(() => solve(small, options))).ms / 10;
+    ratios.push((await timed(() => solve(large, options))).ms / smallMs);
+  }
+  return ratios.sort((a, b) => a - b)[turns >> 1];
+}
 
 /** Returns a chart of time against size. */
 export async function sizes(): Promise<string> {
@@ -45,21 +59,15 @@ export async function sizes(): Promise<string> {
       );
     }
   }
-  for (const label of ["fast", "search"]) {
-    mark(
-      `${label}, time at 1,000,000 / time at 100,000`,
-      results[label][1e6].warmMs / results[label][1e5].warmMs,
-      "at most",
-      13,
-    );
-  }
+  mark("fast, time at 1,000,000 / time at 100,000", await growthOf({ algorithm: "fast" }, 9), "at most", 13);
+  mark("search, time at 1,000,000 / time at 100,000", await growthOf({}, 3), "at most", 13);
   mark("fast, wasm MB at 1,000,000", results.fast[1e6].wasmMb, "at most", 400);
 
   const series = CONTENDERS.map((style) => ({
     ...style,
     points: Object.entries(results[style.label]).map(([x, { warmMs }]) => ({ x: Number(x), y: warmMs })),
   }));
-  const x = { type: "log", label: "sensors", ticks: [1e3, 1e4, 1e5, 1e6], tickFormat: whole } as const;
+  const x = { type: "log", label: "sensors", ticks: [1e3, 1e4, 1e5, 1e6], tickFormat: whole, insetRight: 30 } as const;
   const y = {
     type: "log",
     label: "milliseconds",

@@ -22,9 +22,10 @@ function doubtOrigin(key: string, group: Group, warn: Warn): void {
   if (!places?.x.includes(0)) return;
   const { x, y } = places;
   const isElsewhere = (_: number, row: number): boolean => x[row] !== 0 || y[row] !== 0;
+  if (x.every(isElsewhere)) return;
   const others = { x: x.filter(isElsewhere), y: y.filter(isElsewhere) };
   const strays = group.count - others.x.length;
-  if (strays === 0 || others.x.length < 2 || !(group.places?.globe || isFarFromOrigin(boxOf([others])))) return;
+  if (others.x.length < 2 || !(group.places?.globe || isFarFromOrigin(boxOf([others])))) return;
   const first = x.findIndex((value, row) => !isElsewhere(value, row));
   const more = strays > 1 ? ` and ${strays - 1} more lie` : " lies";
   warn(
@@ -43,9 +44,9 @@ function doubtLastRow(key: string, { count, ids }: Group, warn: Warn): void {
 function doubtUnits({ sensors, decayLimit, detections, radioRange }: Problem, warn: Warn): void {
   const { places } = sensors;
   if (!places || places.globe || sensors.count < 2) return;
-  const box = boxOf([{ x: places.x.filter(Boolean), y: places.y.filter(Boolean) }]);
-  const fitsDegrees = Math.max(-box.left, box.right) <= 180 && Math.max(-box.bottom, box.top) <= 90;
+  const fitsDegrees = places.x.every((x, row) => Math.abs(x) <= 180 && Math.abs(places.y[row]) <= 90);
   if (!fitsDegrees || !places.x.some((x) => Math.abs(x * 100 - Math.round(x * 100)) > 1e-6)) return;
+  const box = boxOf([{ x: places.x.filter(Boolean), y: places.y.filter(Boolean) }]);
   const reach = detections ? radioRange : Math.min(valueAt(sensors.range, 0), decayLimit / valueAt(sensors.alpha, 0));
   if (reach > 2 * sizeOf(box) || isFarFromOrigin(box)) {
     warn(

@@ -5,25 +5,32 @@ import { entriesOf, positionOf } from "./entries";
 /** A spreadsheet would run a cell that starts so. It gets an apostrophe in front. */
 const FORMULA = /^[=+\-@\t\r]/;
 
+/** Most text needs no escaping, and asking the library about every cell would take most of the time. */
+function cellOf(text: string | null | undefined): string {
+  return !text || /^\w[\w.:-]*$/.test(text) ? (text ?? "") : Papa.unparse([[text]], { escapeFormulae: FORMULA });
+}
+
 /** One row for each awake sensor, sink and target. */
 export function planAsCsv(problem: Problem, plan: Plan): string {
   const places = problem.sensors.places ?? problem.targets.places;
   const axes = !places ? [] : places.globe ? ["lon", "lat"] : ["x", "y"];
   if (places?.globe ? places.globe.height : places?.z) axes.push("z");
-  const rows = entriesOf(problem, plan).map((entry) => {
-    const position = positionOf(entry);
-    return [
-      entry.id,
-      entry.role,
-      entry.next,
-      ...axes.map((_, axis) => position[axis]),
-      entry.probability,
-      entry.required,
-      entry.covered,
-      entry.reason,
-      entry.best,
-    ];
-  });
   const header = ["id", "role", "next", ...axes, "probability", "required", "covered", "reason", "best"];
-  return `${Papa.unparse([header, ...rows], { escapeFormulae: FORMULA, newline: "\n" })}\n`;
+  const rows = entriesOf(problem, plan).map((entry) => {
+    const { id, role, next, probability, required, covered, reason, best } = entry;
+    const position = positionOf(entry);
+    const place = axes.map((_, axis) => position[axis]);
+    return [
+      cellOf(id),
+      cellOf(role),
+      cellOf(next),
+      ...place,
+      probability,
+      required,
+      covered,
+      cellOf(reason),
+      best,
+    ].join();
+  });
+  return `${[header.join()].concat(rows).join("\n")}\n`;
 }
