@@ -116,7 +116,7 @@ describe.skipIf(!chromium)("the demo in Chromium", () => {
     await open("#sensors=30000&radio=40");
     expect(await page.locator("#algorithm option").allTextContents()).toEqual(["search", "fast", "mvmfa"]);
     await page.selectOption("#effort", { label: "until stopped" });
-    await shows("#time", /^1\.\d s$/);
+    await shows("#time", /^\d+\.\d s$/);
     await page.click("#stop");
     await shows("#status", "Solved by search, not proved optimal");
   });

@@ -106,3 +106,12 @@ test("solving works again after memory runs out, and after a callback throws", a
   await expect(solve(small, { onProgress: () => expect.fail("from the caller") })).rejects.toThrow("from the caller");
   expect(await solve(small)).toEqual(expected);
 });
+
+test("small solves share one instance, and one that has grown large is let go", async () => {
+  await solve(generate({ sensors: 400_000, targets: 10, columns: true }), { algorithm: "fast" });
+  const instantiate = vi.spyOn(WebAssembly, "instantiate");
+  await new Promise((resolve) => setTimeout(resolve, 2200));
+  for (const seed of seeds(5)) await solve(small, { algorithm: "fast", seed });
+  expect(instantiate).toHaveBeenCalledTimes(1);
+  instantiate.mockRestore();
+});

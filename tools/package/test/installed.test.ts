@@ -34,6 +34,17 @@ test("the library and the command run in Node", async () => {
   expect(await node(`node_modules/wakeset/${manifest.bin.wakeset}`, "--version")).toBe(`${manifest.version}\n`);
 });
 
+test("a solve that traps for want of memory is a ScenarioError, and the next one works", async () => {
+  const program = `
+    import { generate, solve } from "wakeset";
+    const field = (sensors) => generate({ sensors, targets: sensors / 10, columns: true });
+    console.log(await solve(field(200_000)).catch(({ name, cause }) => name + " " + cause.name));
+    console.log((await solve(field(100))).version);`;
+  expect(await node("--wasm-max-mem-pages=200", "--input-type=module", "-e", program)).toBe(
+    "ScenarioError RuntimeError\n1\n",
+  );
+});
+
 test("the public names are these and no others", async () => {
   const namesIn = async (entry) =>
     (await node("-e", `import("${entry}").then((all) => console.log(Object.keys(all).join(" ")))`)).trim();
