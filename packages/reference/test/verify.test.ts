@@ -61,3 +61,10 @@ test.each([
   expect(valid).toBe(false);
   expect(problems.join("\n")).toMatch(message);
 });
+
+test("a sensor that is far off along one axis is checked at once, however small the others' reach", () => {
+  const sensors = [at("a", 0, { alpha: 1e9 }), at("b", 0, { alpha: 1e9 }), at("c", 1e15, { alpha: 1e-9 })];
+  const field = { epsilon: 0.8, sinks: [], sensors, targets: [at("t", 0, { z: 1 })] };
+  const target = { id: "t", probability: 0, required: 0.8, covered: false, reason: "out-of-range", best: 0 };
+  expect(verify(field, { ...sound, cost: 0, lowerBound: 0, active: [], targets: [target] }).problems).toEqual([]);
+});

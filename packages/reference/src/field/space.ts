@@ -45,7 +45,7 @@ export class Space {
   cellsAround(centre: Point, radius: number): number[][] {
     const [left, front, bottom] = centre.map((value) => this.cellAt(value - radius * (1 + 1e-9)));
     const [right, back, top] = centre.map((value) => this.cellAt(value + radius * (1 + 1e-9)));
-    const width = right - left + 1;
+    const width = Math.max(right - left, back - front, top - bottom) + 1;
     if (!(width < WRAP - 1 && width ** (this.isFlat ? 2 : 3) <= this.cells.size)) return [...this.cells.values()];
     const found: number[][] = [];
     for (let x = left; x <= right; x++) {
