@@ -30,7 +30,6 @@ function generatedField({ sensors, seed, edits }: Settings): Field {
 export class App implements Editor {
   readonly view: MapView;
   readonly tip: Tip;
-  private field: Field;
   private readonly planner = new Planner((plan) => this.showPlan(plan));
   private readonly comparison = new Comparison();
   private readonly steps = new Steps((scene) =>
@@ -39,8 +38,7 @@ export class App implements Editor {
   private linkTimer: ReturnType<typeof setTimeout> | undefined;
 
   constructor(public settings: Settings) {
-    this.field = generatedField(settings);
-    this.view = new MapView(this.field);
+    this.view = new MapView(generatedField(settings));
     this.tip = new Tip(this.view);
     this.change({});
   }
@@ -78,6 +76,10 @@ export class App implements Editor {
     this.repair(isDone);
   }
 
+  private get field(): Field {
+    return this.view.field;
+  }
+
   private get options(): Options {
     const { algorithm } = this.settings;
     return algorithm === "exact"
@@ -86,7 +88,6 @@ export class App implements Editor {
   }
 
   private open(field: Field): void {
-    this.field = field;
     this.planner.plan = null;
     this.tip.pointAt(null);
     this.view.open(field);

@@ -17,6 +17,10 @@ export const LARGEST: Record<Algorithm | "reference", number> = {
 export const ALGORITHMS = Object.keys(LARGEST).filter((name): name is Algorithm => name !== "reference");
 export const EXACT_SECONDS = 15;
 
+export function offeredFor(sensorCount: number): Algorithm[] {
+  return ALGORITHMS.filter((name) => sensorCount <= LARGEST[name]);
+}
+
 /** All that is needed to make a generated field again. */
 export interface Settings {
   sensors: number;

@@ -4,7 +4,7 @@ let hasStatus = false;
 let drawnAt = performance.now();
 
 /** Users' text must not move the cursor, set colours or turn the line round. */
-export function harmless(line: string): string {
+function harmless(line: string): string {
   return line.replace(/[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu, "\ufffd");
 }
 

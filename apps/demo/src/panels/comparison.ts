@@ -1,7 +1,7 @@
 import type { Options, Plan } from "@wakeset/library";
 import type { Field } from "../field";
 import { byId, duration, element, figure, say } from "../page";
-import { ALGORITHMS, EXACT_SECONDS, LARGEST } from "../settings";
+import { ALGORITHMS, EXACT_SECONDS, LARGEST, offeredFor } from "../settings";
 import { Background, Cancelled, unlessCancelled } from "../work/background";
 
 /** The table of algorithms, and the cross-check of the two engines. */
@@ -49,7 +49,7 @@ export class Comparison {
   }
 
   private async compare(field: Field): Promise<string> {
-    const offered = ALGORITHMS.filter((name) => field.sensorCount <= LARGEST[name]);
+    const offered = offeredFor(field.sensorCount);
     const notes = offered.length < ALGORITHMS.length ? ["Algorithms too slow for this field are left out."] : [];
     // The slowest comes last.
     for (const algorithm of offered.sort((a, b) => Number(a === "exact") - Number(b === "exact"))) {

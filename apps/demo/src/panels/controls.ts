@@ -1,6 +1,6 @@
 import type { Algorithm } from "@wakeset/library";
 import { byId, figure, say } from "../page";
-import { ALGORITHMS, LARGEST, type Settings, SIZES } from "../settings";
+import { offeredFor, type Settings, SIZES } from "../settings";
 
 export function showSettings({ sensors, epsilon, radio, algorithm }: Settings, sensorCount: number): void {
   byId("size").value = String(SIZES.indexOf(sensors));
@@ -10,7 +10,7 @@ export function showSettings({ sensors, epsilon, radio, algorithm }: Settings, s
   say("epsilon-text", String(epsilon));
   if (!byId("radio-slider").matches(":active")) byId("radio-slider").max = String(radio <= 60 ? 60 : 2 * radio);
   byId("radio").value = byId("radio-slider").value = String(radio);
-  const offered = ALGORITHMS.filter((name) => sensorCount <= LARGEST[name]);
+  const offered = offeredFor(sensorCount);
   byId("algorithm").replaceChildren(...offered.map((name) => new Option(name, name, false, name === algorithm)));
   byId("effort").disabled = algorithm !== "search";
 }

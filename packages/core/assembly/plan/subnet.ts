@@ -11,9 +11,8 @@ export class Subnet {
   /** The field's node for each member. */
   readonly nodes: List;
   readonly radio: Radio;
-  /** Set by `splitIntoPieces`: each member's piece, and the members piece by piece. */
+  /** Set by `splitIntoPieces`: each member's piece. */
   readonly pieceOf: Ints;
-  readonly byPiece: List;
   pieceCount: i32 = 0;
 
   constructor(private readonly selection: Selection) {
@@ -21,7 +20,6 @@ export class Subnet {
     this.radio = selection.field.radio!.among(nodes);
     this.nodes = nodes;
     this.pieceOf = filled<i32>(nodes.size, -1);
-    this.byPiece = new List(nodes.size);
   }
 
   private queueSinks(queue: List): void {
@@ -35,7 +33,7 @@ export class Subnet {
   /** Labels the connected pieces of the members that the radio has not claimed. Piece 0 holds every sink. */
   splitIntoPieces(): void {
     const radio = this.radio;
-    const queue = this.byPiece;
+    const queue = new List(this.nodes.size);
     this.queueSinks(queue);
     for (let head = 0, unseen = 0; head < queue.size; this.pieceCount++) {
       for (; head < queue.size; head++) {

@@ -1,4 +1,4 @@
-import { type Column, LIMITS, type Places, type Problem, valueAt } from "@wakeset/model";
+import { type Column, LIMITS, type Places, type Problem } from "@wakeset/model";
 import type { Core } from "./instance";
 
 const ALGORITHM_CODES = { search: 0, fast: 1, mvmfa: 2 };
@@ -48,7 +48,7 @@ function blocksOf(problem: Problem, request: Request): Block[] {
   // With measured links a sink needs no place, and is then put at the origin.
   const coordinate = (axis: keyof Omit<Places, "globe">): Block =>
     sensors.places?.[axis] ? { ...block(sensors.places[axis], sinks.places?.[axis]), length: nodeCount } : ABSENT;
-  const isDirectional = !detections && !(typeof sensors.fov === "number" && valueAt(sensors.fov, 0) === 360);
+  const isDirectional = !detections && sensors.fov !== 360;
   const globe = isDirectional ? sensors.places?.globe : null;
   const targetPlaces = detections ? null : targets.places;
   return [

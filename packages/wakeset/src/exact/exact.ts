@@ -37,14 +37,13 @@ class Prover {
   private readonly solved = new Map<Row, number>();
 
   constructor(
-    private readonly problem: Problem,
+    { sensors, sinks }: Problem,
     private readonly prices: Prices,
     private readonly pace: Pace,
     private best: Outcome,
     tables: Tables,
     private readonly mend: (roles: Uint8Array) => Promise<Outcome>,
   ) {
-    const { sensors, sinks } = problem;
     this.bound = best.lowerBound ?? 0;
     this.bestCost = prices.costOf(best);
     this.program = new Program(sensors, tables);

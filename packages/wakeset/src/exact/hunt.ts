@@ -70,9 +70,8 @@ export class Hunt {
   }
 
   private shift(row: number, change: number): void {
-    const wasBroken = this.broken.has(row);
     if (penalty((this.lack[row] -= change)) > 0) this.broken.add(row);
-    else if (wasBroken) this.broken.delete(row);
+    else this.broken.delete(row);
   }
 
   private flip(variable: number): void {

@@ -48,12 +48,12 @@ export function solveMilp(
   };
   return highs.withModel((model) => {
     model.options.set({
+      ...NO_HEURISTICS,
       output_flag: false,
       mip_rel_gap: 0,
       mip_abs_gap: gap,
       time_limit: Math.min(1e9, Math.max(1e-3, seconds)),
     });
-    model.options.set(NO_HEURISTICS);
     model.passModel(data);
     if (start) model.setSolution({ colValue: start });
     const isSolved = model.run().modelStatus === highs.constants.modelStatus.optimal;

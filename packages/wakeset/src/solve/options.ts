@@ -2,7 +2,7 @@ import { checkKeys, isRecord, nearestName, type Plan, planShapeFault, ScenarioEr
 
 const ALGORITHMS = ["search", "fast", "exact", "mvmfa", "mwba", "psca", "locqal"] as const;
 
-export type Algorithm = "search" | "fast" | "exact" | "mvmfa" | "mwba" | "psca" | "locqal";
+export type Algorithm = (typeof ALGORITHMS)[number];
 
 export interface Progress {
   cost: number;

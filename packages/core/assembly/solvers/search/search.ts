@@ -18,8 +18,8 @@ const ROUTE_WORK: f64 = 150_000;
 const SMALL_FIELD: f64 = 4000;
 /** Windows are counted in sensors, and widen as the effort grows. */
 const FIRST_WINDOW: f64 = 400;
-/** Links by distance are found pair by pair, so their windows stay smaller. */
 const WIDEST_WINDOW: f64 = 32768;
+/** Links by distance are found pair by pair, so their windows stay smaller. */
 const WIDEST_WINDOW_BY_DISTANCE: f64 = 4096;
 
 /**

@@ -1,8 +1,7 @@
 import { idText, isRecord, ScenarioError, show } from "@wakeset/model";
+import { FIELDS_OF } from "./names";
 
 type Draft = Record<string, unknown>;
-
-const PLACE_FIELDS = ["x", "y", "lon", "lat", "z"];
 
 function isColumn(value: unknown): value is ArrayLike<unknown> {
   return Array.isArray(value) || ArrayBuffer.isView(value);
@@ -25,7 +24,7 @@ export function rowsOf(source: unknown): Draft[] {
 /** Takes rows out of the sensors, in the form that they are in. Those that stay keep their ids. */
 function takeSensors(draft: Draft, ids: Set<string | null>): Draft[] {
   const { sensors } = draft;
-  if (Array.isArray(sensors) || !isRecord(sensors)) {
+  if (!isRecord(sensors)) {
     if (!Array.isArray(sensors) || !sensors.every(isRecord)) return [];
     const rows = rowsOf(sensors);
     draft.sensors = rows.filter(({ id }) => !ids.has(idText(id)));
@@ -61,7 +60,7 @@ export function replaceSinks(draft: Draft, given: unknown[], sensorIds: readonly
   const sinks = [
     ...given,
     ...found.map((row) =>
-      Object.fromEntries(["id", ...PLACE_FIELDS].filter((field) => field in row).map((field) => [field, row[field]])),
+      Object.fromEntries(FIELDS_OF.sinks.filter((field) => field in row).map((field) => [field, row[field]])),
     ),
   ];
   draft.sinks = sinks;
