@@ -2,12 +2,19 @@ import js from "@eslint/js";
 import { defineConfig } from "eslint/config";
 import ts from "typescript-eslint";
 
-/** Imports go one way: model, then reference, then the library, then the apps through its public entries. */
+/** Imports go one way: model, then reference and files, then the library, then the apps through its public entries. */
 function forbidImports(files, ...group) {
   return {
     files,
     rules: { "no-restricted-imports": ["error", { patterns: [{ group: [...group, "**/packages/**"] }] }] },
   };
+}
+
+/** A package's folders, from the ground up. None imports from one above it. */
+function floors(root, ...folders) {
+  return folders.map((folder, floor) =>
+    forbidImports([`${root}/${folder}/**`], ...folders.slice(floor + 1).map((above) => `../**/${above}/**`)),
+  );
 }
 
 export default defineConfig(
@@ -27,7 +34,7 @@ export default defineConfig(
   },
   {
     // In AssemblyScript == compares values, 64-bit literals are exact, and only static members can be lazy.
-    files: ["packages/core/{assembly,runtime}/**/*.ts"],
+    files: ["packages/core/{assembly,runtime}/**/*.ts", "packages/core/test/parts.ts"],
     rules: {
       eqeqeq: "off",
       "no-loss-of-precision": "off",
@@ -37,6 +44,8 @@ export default defineConfig(
     },
   },
   forbidImports(["packages/model/src/**"], "@wakeset/*"),
-  forbidImports(["packages/reference/src/**"], "@wakeset/*", "!@wakeset/model"),
-  forbidImports(["apps/*/src/**"], "@wakeset/model", "@wakeset/reference", "@wakeset/core"),
+  forbidImports(["packages/{reference,files}/src/**"], "@wakeset/*", "!@wakeset/model"),
+  floors("packages/wakeset/src", "platform", "base", "core", "exact", "solve", "many", "explain", "entries"),
+  floors("packages/core/assembly", "base", "field", "plan", "patch", "bound", "solvers"),
+  forbidImports(["apps/*/src/**"], "@wakeset/files", "@wakeset/model", "@wakeset/reference", "@wakeset/core"),
 );

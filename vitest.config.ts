@@ -1,4 +1,3 @@
-import { readFileSync } from "node:fs";
 import { defineConfig } from "vitest/config";
 
 export default defineConfig({
@@ -7,11 +6,18 @@ export default defineConfig({
       // Tests of the source run on the debug core, which checks array bounds and its incremental state.
       name: "debug-core",
       enforce: "pre",
-      load: (id) =>
-        id.endsWith("core.wasm")
-          ? `export default Buffer.from("${readFileSync(id.replace(/core\.wasm$/, "debug.wasm"), "base64")}", "base64");`
-          : null,
+      load(id) {
+        if (!id.endsWith(".wasm")) return null;
+        const file = id.replace(/build.core\.wasm$/, "test/build/debug.wasm");
+        return `import { readFileSync } from "node:fs"; export default readFileSync(${JSON.stringify(file)});`;
+      },
     },
   ],
-  test: { include: ["{packages,apps,tools}/*/test/**/*.test.ts"], testTimeout: 120_000, hookTimeout: 240_000 },
+  test: {
+    maxWorkers: "100%",
+    server: { deps: { inline: [/\.wasm$/] } },
+    include: ["{packages,apps,tools}/*/test/**/*.test.ts"],
+    testTimeout: 120_000,
+    hookTimeout: 240_000,
+  },
 });

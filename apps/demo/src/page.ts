@@ -15,11 +15,3 @@ export function showStatus(text: string, isError = false): void {
   say("status", text);
   byId("status").className = isError ? "error" : "";
 }
-
-export function figure(value: number): string {
-  return value.toLocaleString("en", { maximumFractionDigits: 3 });
-}
-
-export function duration(seconds: number): string {
-  return seconds < 1 ? `${Number((1000 * seconds).toPrecision(2))} ms` : `${seconds.toFixed(1)} s`;
-}

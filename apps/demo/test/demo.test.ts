@@ -87,7 +87,7 @@ describe.skipIf(!chromium)("the demo in Chromium", () => {
     await shows("#awake", "of 90");
     await page.fill("#sink-id", "mic-01");
     await page.press("#sink-id", "Tab");
-    await shows("#reasons", "can reach a sink");
+    await shows("#reasons", "with a route fall short");
     expect((await shownPlan()).scenario.sinks).toMatchObject([{ id: "mic-01" }]);
   });
 
@@ -118,7 +118,7 @@ describe.skipIf(!chromium)("the demo in Chromium", () => {
     await page.selectOption("#effort", { label: "until stopped" });
     await shows("#time", /^\d+\.\d s$/);
     await page.click("#stop");
-    await shows("#status", "Solved by search, not proved optimal");
+    await shows("#status", "by search, not proved optimal");
   });
 
   test("it fits a phone's width", async () => {

@@ -1,4 +1,5 @@
 export { ScenarioError, show, showCount } from "./errors";
+export { FIELDS, type TableKind } from "./fields";
 export { Ids, idText } from "./ids";
 export { checkKeys, isRecord, nearestName } from "./keys";
 export { LIMITS } from "./limits";

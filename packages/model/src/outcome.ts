@@ -16,6 +16,7 @@ export interface Outcome {
   gains: Float64Array;
   reasons: Uint8Array;
   bestGains: Float64Array;
+  /** In the solver's units of cost. */
   lowerBound: number | null;
   isOptimal: boolean;
 }

@@ -1,4 +1,5 @@
 import { ScenarioError, show } from "./errors";
+import { FIELDS } from "./fields";
 import { Ids, idText } from "./ids";
 import { isRecord } from "./keys";
 import { checkCount, LIMITS } from "./limits";
@@ -7,13 +8,6 @@ import { badNumber, type NumberField, obeys, RULES } from "./rules";
 
 type Key = "sensors" | "targets" | "sinks";
 type Values = ArrayLike<unknown>;
-
-const PLACE_FIELDS = ["id", "x", "y", "z", "lon", "lat"];
-const FIELDS: Record<Key, string[]> = {
-  sensors: [...PLACE_FIELDS, "alpha", "range", "cost", "relayCost", "heading", "fov", "force"],
-  targets: [...PLACE_FIELDS, "epsilon"],
-  sinks: PLACE_FIELDS,
-};
 
 function columnsOfRows(key: Key, rows: unknown[]): Map<string, Values> {
   checkCount(key, rows.length, LIMITS[key]);

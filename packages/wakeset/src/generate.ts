@@ -1,6 +1,6 @@
 import { LIMITS, obeys, RULES, type Scenario, ScenarioError, showCount } from "@wakeset/model";
-import { randomFractions } from "./random";
-import { type Checks, checkSettings } from "./solve/options";
+import { randomFractions } from "./base/random";
+import { type Checks, checkSettings } from "./base/checks";
 
 export interface GenerateOptions {
   sensors: number;

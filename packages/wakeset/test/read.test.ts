@@ -238,3 +238,8 @@ test("mangled files give a scenario that can be solved, or a ScenarioError", asy
   }
   expect(Math.min(outcomes.read, outcomes.refused)).toBeGreaterThan(200);
 });
+
+test("an endless line is refused, and deep JSON in a cell is only a cell", () => {
+  expect(() => read(`id,x,y\n${"1,".repeat(20e6)}`)).toThrow(/line 2 is longer than 16 MB/);
+  expect(() => read(`[{"id":"a","x":${"[".repeat(1e5)}${"]".repeat(1e5)},"y":1}]`)).toThrow(ScenarioError);
+});

@@ -115,3 +115,8 @@ test("small solves share one instance, and one that has grown large is let go", 
   expect(instantiate).toHaveBeenCalledTimes(1);
   instantiate.mockRestore();
 });
+
+test("the reference solvers refuse a field with too many pairs before working on it", async () => {
+  const crowd = generate({ sensors: 30_000, targets: 30_000, side: 5, columns: true });
+  await expect(solve(crowd, { algorithm: "mwba" })).rejects.toThrow(/write out every edge/);
+}, 30_000);

@@ -56,3 +56,14 @@ test("the map of 100,000 sensors stays under half a megabyte", async () => {
 test("a plan for another scenario is refused", () => {
   expect(() => formatPlan(generate({ sensors: 5, targets: 1 }), plan, "csv")).toThrow(/is not in the scenario/);
 });
+
+test("a CSV cell that another locale would split is quoted", async () => {
+  const field = {
+    epsilon: 0.5,
+    range: 9,
+    sinks: [],
+    sensors: [{ id: "a;b", x: 0, y: 0 }],
+    targets: [{ id: "c\td", x: 0, y: 0 }],
+  };
+  expect(formatPlan(field, await solve(field), "csv")).toMatch(/\n"a;b",.*\n"c\td",/);
+});

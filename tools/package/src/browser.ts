@@ -1,15 +1,5 @@
-import type { BuildOptions, Plugin } from "esbuild";
-
-/** HiGHS imports a Node module on a branch that a browser never takes. Left in, it would stop users' bundlers. */
-const withoutNodeModules: Plugin = {
-  name: "without-node-modules",
-  setup(build) {
-    build.onResolve({ filter: /^node:/ }, ({ path, importer }) =>
-      importer.includes("highs.mjs") ? { path, namespace: "absent" } : undefined,
-    );
-    build.onLoad({ filter: /./, namespace: "absent" }, () => ({ contents: "module.exports = {};" }));
-  },
-};
+import type { BuildOptions } from "esbuild";
+import { selfContainedHighs } from "./plugins";
 
 export const browserOptions: BuildOptions = {
   bundle: true,
@@ -19,5 +9,5 @@ export const browserOptions: BuildOptions = {
   platform: "browser",
   target: "es2022",
   loader: { ".wasm": "binary" },
-  plugins: [withoutNodeModules],
+  plugins: [selfContainedHighs],
 };

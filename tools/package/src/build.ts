@@ -1,15 +1,24 @@
 // Bundles the workspace packages into dist/, which is all that the published package holds.
-import { chmodSync, rmSync, writeFileSync } from "node:fs";
+import { createHash } from "node:crypto";
+import { chmodSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { generateDtsBundle } from "dts-bundle-generator";
 import { build, type BuildOptions } from "esbuild";
 import { browserOptions } from "./browser";
 import { writeNotices } from "./notices";
+import { requireAsImport, selfContainedHighs } from "./plugins";
 import { fromRoot } from "./root";
 
 const PUBLIC_ENTRIES = ["index", "files", "explain"];
 
 function entries(...names: string[]): Record<string, string> {
   return Object.fromEntries(names.map((name) => [name, fromRoot(`packages/wakeset/src/entries/${name}.ts`)]));
+}
+
+/** Builds that share a version number may still differ, so the core's hash is part of the name. */
+function releaseId(): string {
+  const { version } = JSON.parse(readFileSync(fromRoot("package.json"), "utf8")) as { version: string };
+  const hash = createHash("sha256").update(readFileSync(fromRoot("packages/core/build/core.wasm")));
+  return `${version}+${hash.digest("hex").slice(0, 8)}`;
 }
 
 const nodeOptions: BuildOptions = {
@@ -21,11 +30,9 @@ const nodeOptions: BuildOptions = {
   platform: "node",
   target: "node20",
   loader: { ".wasm": "binary" },
-  external: ["highs", "bullmq", "ioredis"],
-  // Bundled CommonJS asks for Node's own modules through `require`.
-  banner: {
-    js: 'import { createRequire as __requireFrom } from "node:module"; const require = /* @__PURE__ */ __requireFrom(import.meta.url);',
-  },
+  external: ["bullmq", "ioredis"],
+  plugins: [selfContainedHighs, requireAsImport],
+  define: { RELEASE: JSON.stringify(releaseId()) },
 };
 
 rmSync(fromRoot("dist"), { recursive: true, force: true });

@@ -6,6 +6,7 @@ import { makeScratchFolder, Run } from "@wakeset/harness/processes";
 import { findProgram } from "@wakeset/harness/programs";
 import { fromRoot } from "@wakeset/package/root";
 import { build } from "esbuild";
+import webpack from "webpack";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 
 // An empty project that holds what the package publishes, its dependencies, and the examples of docs/embedding.md.
@@ -51,16 +52,53 @@ test("the public names are these and no others", async () => {
   expect(Object.keys(manifest.exports)).toEqual([".", "./files", "./explain", "./worker", "./package.json"]);
   expect(await namesIn("wakeset")).toBe("ScenarioError generate solve solveMany verify");
   expect(await namesIn("wakeset/files")).toBe("formatPlan formatScenario readPlan readScenario");
-  expect(await namesIn("wakeset/explain")).toBe("augmentingPaths detectorsOf firstDifference");
+  expect(await namesIn("wakeset/explain")).toBe("advise augmentingPaths detectorsOf firstDifference summarise words");
 });
 
-test("a program that uses every public type compiles", async () => {
+test.each(["nodenext", "preserve"])("a program that uses every public type compiles as %s", async (module) => {
   cpSync(new URL("user-program.ts", import.meta.url), inProject("program.ts"));
-  const flags = ["--noEmit", "--strict", "--module", "nodenext", "--target", "es2022"];
+  const flags = ["--noEmit", "--strict", "--module", module, "--target", "es2022"];
   expect(await node(fromRoot("node_modules/typescript/bin/tsc"), ...flags, "program.ts")).toBe("");
 });
 
 const ESBUILD = { bundle: true, splitting: true, format: "esm", minify: true, absWorkingDir: project, metafile: true };
+
+const HARD = `import { generate, solve } from "wakeset";
+  solve(generate({ sensors: 130, targets: 14, radioRange: 15, epsilon: 0.6, seed: 3 }), { algorithm: "exact", effort: 0 })
+    .then((plan) => console.log(plan.cost === plan.lowerBound));`;
+
+test.each(["cjs", "esm"])("a Node bundle from esbuild runs exact as %s, far from the package", async (format) => {
+  const outfile = join(makeScratchFolder(), format === "cjs" ? "app.cjs" : "app.mjs");
+  await build({
+    stdin: { contents: HARD, resolveDir: project },
+    bundle: true,
+    platform: "node",
+    format,
+    outfile,
+    logLevel: "error",
+  });
+  expect(await node(outfile).finally(() => rmSync(join(outfile, ".."), { recursive: true }))).toBe("true\n");
+});
+
+async function runWebpack(entry, folder, target) {
+  const settings = {
+    mode: "production",
+    context: project,
+    entry,
+    target,
+    output: { path: inProject(folder) },
+    optimization: { minimize: false },
+  };
+  const stats = await new Promise((resolve) => webpack(settings, (_, result) => resolve(result)));
+  expect(stats.toJson().errors).toEqual([]);
+}
+
+test("a Node bundle from webpack runs exact", async () => {
+  writeFileSync(inProject("hard.js"), HARD);
+  await runWebpack("./hard.js", "webpack-node", "node");
+  writeFileSync(inProject("webpack-node/package.json"), "{}");
+  expect(await node("webpack-node/main.js")).toBe("true\n");
+});
 
 test("a page loads at most 80 kB gzipped for solve", async () => {
   const { outputs } = (await build({ ...ESBUILD, entryPoints: ["main.js"], outdir: "size" })).metafile;
@@ -112,6 +150,12 @@ describe.skipIf(!chromium)("in Chromium", () => {
     writePage(".", `./${script}`);
     await node(fromRoot("node_modules/vite/bin/vite.js"), "build");
     expect(await firstLineOf("dist", "")).toEqual(await expected(script));
+  });
+
+  test.each(["main.js", "page.js", "many.js"])("%s runs when built by webpack", async (script) => {
+    await runWebpack(`./${script}`, `webpack-${script}`, "web");
+    writeFileSync(inProject(`webpack-${script}/index.html`), '<script src="main.js"></script>');
+    expect(await firstLineOf(`webpack-${script}`, "")).toEqual(await expected(script));
   });
 
   test("a plain script runs, and says what it needs where the policy forbids WebAssembly", async () => {

@@ -1,7 +1,7 @@
+import { words } from "@wakeset/library/explain";
 import type { Plan } from "@wakeset/library";
 import type { Item } from "../field";
 import { byId } from "../page";
-import { whyUncovered } from "../panels/outcome";
 import { Background } from "../work/background";
 import type { MapView } from "./view";
 
@@ -39,7 +39,7 @@ export class Tip {
     if (item.kind === "sink") return `Sink ${id}\nDrag to move it.`;
     if (item.kind === "target") {
       const result = scene.targets[item.row];
-      return `Target ${id}${result ? `, p = ${result.probability.toFixed(3)}` : ""}${result?.reason ? `\n${whyUncovered(result)}` : ""}`;
+      return `Target ${id}${result ? `, p = ${result.probability.toFixed(3)}` : ""}${result?.reason ? `\n${words.whyUncovered(result)}` : ""}`;
     }
     if (field.hasFailed(item.row)) return `Sensor ${id}, failed\nClick to revive it.`;
     const awake = scene.awake.get(item.row);

@@ -1,6 +1,7 @@
 import type { Options, Plan } from "@wakeset/library";
+import { words } from "@wakeset/library/explain";
 import type { Field } from "../field";
-import { byId, duration, element, figure, say } from "../page";
+import { byId, element, say } from "../page";
 import { ALGORITHMS, EXACT_SECONDS, LARGEST, offeredFor } from "../settings";
 import { Background, Cancelled, unlessCancelled } from "../work/background";
 
@@ -20,7 +21,7 @@ export class Comparison {
     };
     const isTooLarge = field.sensorCount > LARGEST.reference;
     byId("crosscheck").disabled = isTooLarge;
-    this.clear(isTooLarge ? `The reference engine is offered up to ${figure(LARGEST.reference)} sensors.` : "");
+    this.clear(isTooLarge ? `The reference engine is offered up to ${words.figure(LARGEST.reference)} sensors.` : "");
     onClick("compare", () => this.compare(field));
     onClick("crosscheck", () => this.crosscheck(field));
   }
@@ -36,9 +37,9 @@ export class Comparison {
     const { plan, seconds, valid } = await this.background.call("measure", field.scenario, options);
     const cells = [
       name,
-      figure(plan.cost),
-      plan.lowerBound === null ? "" : figure(plan.lowerBound),
-      duration(seconds),
+      words.figure(plan.cost),
+      plan.lowerBound === null ? "" : words.figure(plan.lowerBound),
+      words.duration(seconds),
       valid ? "yes" : "NO",
     ];
     byId<HTMLTableSectionElement>("comparison-rows")

@@ -1,11 +1,12 @@
 import type { Algorithm } from "@wakeset/library";
-import { byId, figure, say } from "../page";
+import { words } from "@wakeset/library/explain";
+import { byId, say } from "../page";
 import { offeredFor, type Settings, SIZES } from "../settings";
 
 export function showSettings({ sensors, epsilon, radio, algorithm }: Settings, sensorCount: number): void {
   byId("size").value = String(SIZES.indexOf(sensors));
-  byId("size").ariaValueText = figure(sensorCount);
-  say("size-text", figure(sensorCount));
+  byId("size").ariaValueText = words.figure(sensorCount);
+  say("size-text", words.figure(sensorCount));
   byId("epsilon").value = String(epsilon);
   say("epsilon-text", String(epsilon));
   if (!byId("radio-slider").matches(":active")) byId("radio-slider").max = String(radio <= 60 ? 60 : 2 * radio);
@@ -25,6 +26,6 @@ export function watchControls(onChange: (change: Partial<Settings>) => void): vo
   watch("algorithm", "change", (value) => ({ algorithm: value as Algorithm }));
   watch("effort", "change", () => ({}));
   watch("shuffle", "click", () => ({ seed: Math.floor(Math.random() * 1e6) }));
-  byId("size").oninput = (): void => say("size-text", figure(SIZES[Number(byId("size").value)]));
+  byId("size").oninput = (): void => say("size-text", words.figure(SIZES[Number(byId("size").value)]));
   for (const form of document.forms) form.onsubmit = (event): void => event.preventDefault();
 }

@@ -1,7 +1,7 @@
-import type { AugmentingPath } from "@wakeset/library/explain";
+import { type AugmentingPath, words } from "@wakeset/library/explain";
 import type { Field } from "../field";
 import { type Scene, sceneOfPaths } from "../map/scene";
-import { byId, figure, say } from "../page";
+import { byId, say } from "../page";
 import { LARGEST } from "../settings";
 import { Background, unlessCancelled } from "../work/background";
 
@@ -35,7 +35,7 @@ export class Steps {
     for (const id of ["step-on", "step-back", "step-end"]) byId(id).disabled = isTooLarge;
     const idea =
       "Each path leads from a target to the sink, and has the largest ρ: its flow over the count of sensors that it wakes.";
-    say("step-text", isTooLarge ? `Offered up to ${figure(LARGEST.reference)} sensors.` : idea);
+    say("step-text", isTooLarge ? `Offered up to ${words.figure(LARGEST.reference)} sensors.` : idea);
   }
 
   private async step(field: Field, change: number): Promise<void> {

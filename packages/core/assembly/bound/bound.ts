@@ -39,13 +39,11 @@ export class Bound {
 
   /** Whether a bound leaves no room for anything cheaper than this cost. */
   meets(bound: f64, cost: f64): bool {
-    const grain = this.field.costGrain;
-    return cost - bound <= (grain > 0 ? grain / 2 : 1e-10 * cost);
+    return cost - bound <= this.field.slack;
   }
 
   private roundUp(bound: f64): f64 {
-    const grain = this.field.costGrain;
-    return grain > 0 ? ceil((bound * SAFETY) / grain) * grain : bound * SAFETY;
+    return this.field.wholeCosts ? ceil(bound * SAFETY) : bound * SAFETY;
   }
 
   /** The patch must be the whole cluster. */

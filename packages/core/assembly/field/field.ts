@@ -1,7 +1,8 @@
 import { accumulate, blank, Bytes, Floats, gather, Ints, invert, valueAt, zeros } from "../base/arrays";
 import { Edges } from "../base/graph";
 import { List } from "../base/lists";
-import { Request } from "../request";
+import { input, isSet, setting } from "../request";
+import { Input, Setting } from "../wire";
 import { Grid } from "./grid";
 import { Pairs } from "./pairs";
 import { Points } from "./points";
@@ -51,7 +52,9 @@ export class Field {
   targetsOf!: Pairs;
   /** Null when no routes are needed. */
   radio: Radio | null = null;
-  costGrain: f64 = 0;
+  readonly wholeCosts: bool = isSet(Setting.wholeCosts);
+  /** A bound this near to a cost proves it. */
+  readonly slack: f64 = setting(Setting.slack);
 
   private costs!: Floats;
   private relayCosts!: Floats;
@@ -70,52 +73,55 @@ export class Field {
   }
 
   /** Returns false if there are too many sensing pairs. */
-  load(request: Request): bool {
-    this.nodeCount = request.nodeCount;
-    this.targetCount = request.targetCount;
-    this.costGrain = request.costGrain;
+  load(): bool {
+    this.nodeCount = i32(setting(Setting.nodeCount));
+    this.targetCount = i32(setting(Setting.targetCount));
 
-    const routed = request.nodeCount > request.sensorCount;
-    const byDistance = routed && !request.measuredLinks;
-    const range = request.radioRange;
-    const cellSize = request.measuredPairs ? range : typicalReach(request);
+    const routed = i32(setting(Setting.nodeCount)) > i32(setting(Setting.sensorCount));
+    const byDistance = routed && !isSet(Setting.measuredLinks);
+    const range = setting(Setting.radioRange);
+    const cellSize = isSet(Setting.measuredPairs) ? range : typicalReach();
     const nodes =
-      byDistance || !request.measuredPairs ? Grid.over(new Points(request.x, request.y, request.z), cellSize) : null;
-    this.nodeRow = nodes ? nodes.order : sequence(request.nodeCount);
-    this.readNodes(request);
+      byDistance || !isSet(Setting.measuredPairs)
+        ? Grid.over(new Points(input(Input.x), input(Input.y), input(Input.z)), cellSize)
+        : null;
+    this.nodeRow = nodes ? nodes.order : sequence(i32(setting(Setting.nodeCount)));
+    this.readNodes();
 
-    if (request.measuredPairs) {
-      this.targetRow = sequence(request.targetCount);
-      this.sensorsOf = this.readPairs(request);
+    if (isSet(Setting.measuredPairs)) {
+      this.targetRow = sequence(i32(setting(Setting.targetCount)));
+      this.sensorsOf = this.readPairs();
     } else {
-      const targets = Grid.over(new Points(request.targetX, request.targetY, request.targetZ), cellSize);
+      const targets = Grid.over(new Points(input(Input.targetX), input(Input.targetY), input(Input.targetZ)), cellSize);
       this.targetRow = targets.order;
-      const pairs = new PairFinder(request, nodes!, targets).find();
+      const pairs = new PairFinder(nodes!, targets).find();
       if (!pairs) return false;
       this.sensorsOf = pairs;
     }
-    this.deriveShares(request);
+    this.deriveShares();
 
     if (byDistance) {
       const gridFits = range >= cellSize / 2 && range <= cellSize * 3;
       this.radio = gridFits ? Radio.fromGrid(nodes!, range) : Radio.fromPoints(nodes!.points, range);
     } else if (routed) {
-      this.radio = this.readLinks(request);
+      this.radio = this.readLinks();
     }
     return true;
   }
 
-  private readNodes(request: Request): void {
+  private readNodes(): void {
     const count = this.nodeCount;
-    this.costs = gather(request.cost, this.nodeRow, count);
-    this.relayCosts = request.relayCost.length ? gather(request.relayCost, this.nodeRow, count) : this.costs;
+    this.costs = gather(input(Input.cost), this.nodeRow, count);
+    this.relayCosts = input(Input.relayCost).length ? gather(input(Input.relayCost), this.nodeRow, count) : this.costs;
     this.kind = zeros<u8>(count);
-    this.sinks = new List(count - request.sensorCount);
-    this.forced = new List(request.sensorCount);
+    const sensorCount = i32(setting(Setting.sensorCount));
+    const forces = input(Input.force);
+    this.sinks = new List(count - sensorCount);
+    this.forced = new List(sensorCount);
     for (let node = 0; node < count; node++) {
       const row = this.nodeRow[node];
-      const force = valueAt(request.force, row);
-      if (row >= request.sensorCount) {
+      const force = valueAt(forces, row);
+      if (row >= sensorCount) {
         this.kind[node] = SINK;
         this.sinks.push(node);
       } else if (force != 0) {
@@ -125,33 +131,37 @@ export class Field {
     }
   }
 
-  private readPairs(request: Request): Pairs {
-    const count = request.pairGain.length;
+  private readPairs(): Pairs {
+    const sensors = input(Input.pairSensor);
+    const targets = input(Input.pairTarget);
+    const gains = input(Input.pairGain);
+    const count = gains.length;
     const nodeOf = invert(this.nodeRow);
     const pairs = Pairs.withRoom(this.targetCount, count);
-    for (let i = 0; i < count; i++) pairs.start[i32(request.pairTarget[i])]++;
+    for (let i = 0; i < count; i++) pairs.start[i32(targets[i])]++;
     accumulate(pairs.start);
     for (let i = count - 1; i >= 0; i--) {
-      const at = --pairs.start[i32(request.pairTarget[i])];
-      pairs.other[at] = nodeOf[i32(request.pairSensor[i])];
-      pairs.value[at] = request.pairGain[i];
+      const at = --pairs.start[i32(targets[i])];
+      pairs.other[at] = nodeOf[i32(sensors[i])];
+      pairs.value[at] = gains[i];
     }
     return pairs;
   }
 
-  private readLinks(request: Request): Radio {
-    const ends = request.linkEnds;
+  private readLinks(): Radio {
+    const ends = input(Input.linkEnds);
     const nodeOf = invert(this.nodeRow);
     const links = new Edges(ends.length >> 1);
     for (let i = 0; i < ends.length; i += 2) links.add(nodeOf[i32(ends[i])], nodeOf[i32(ends[i + 1])]);
     return Radio.fromTable(this.nodeCount, links);
   }
 
-  private deriveShares(request: Request): void {
+  private deriveShares(): void {
     this.need = blank<f64>(this.targetCount);
     this.demand = blank<f64>(this.targetCount);
+    const needs = input(Input.need);
     for (let target = 0; target < this.targetCount; target++) {
-      const need = valueAt(request.need, this.targetRow[target]);
+      const need = valueAt(needs, this.targetRow[target]);
       this.need[target] = need;
       this.demand[target] = max(0, exactlySummable(1 - TOLERANCE / need));
     }

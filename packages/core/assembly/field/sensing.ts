@@ -1,6 +1,7 @@
 import { blank, Bytes, Floats, gather, Ints, valueAt, zeros } from "../base/arrays";
 import { List } from "../base/lists";
-import { Request } from "../request";
+import { input, setting } from "../request";
+import { Input, Setting } from "../wire";
 import { decaysToGains } from "./gains";
 import { Grid } from "./grid";
 import { Pairs } from "./pairs";
@@ -11,16 +12,16 @@ const RADIANS: f64 = Math.PI / 180;
 const UNCOUNTED_PAIRS: i64 = 8_000_000;
 const REACH_SAMPLES = 15;
 
-function reachOf(request: Request, row: i32): f64 {
-  return min(valueAt(request.range, row), request.decayLimit / valueAt(request.alpha, row));
+function reachOf(row: i32): f64 {
+  return min(valueAt(input(Input.range), row), setting(Setting.decayLimit) / valueAt(input(Input.alpha), row));
 }
 
 /** The median reach of a sample of sensors: the natural size of a grid cell. */
-export function typicalReach(request: Request): f64 {
-  if (request.sensorCount == 0) return Infinity;
+export function typicalReach(): f64 {
+  if (i32(setting(Setting.sensorCount)) == 0) return Infinity;
   const sample = blank<f64>(REACH_SAMPLES);
   for (let i = 0; i < REACH_SAMPLES; i++) {
-    const reach = reachOf(request, i32((i64(i) * request.sensorCount) / REACH_SAMPLES));
+    const reach = reachOf(i32((i64(i) * i32(setting(Setting.sensorCount))) / REACH_SAMPLES));
     let at = i;
     for (; at > 0 && sample[at - 1] > reach; at--) sample[at] = sample[at - 1];
     sample[at] = reach;
@@ -41,18 +42,22 @@ export class PairFinder {
   private readonly farSighted: List;
   private readonly slots: Ints;
   private readonly squares: Floats;
+  private readonly decayLimit: f64 = setting(Setting.decayLimit);
+  private readonly fov: Floats = input(Input.fov);
+  private readonly heading: Floats = input(Input.heading);
+  private readonly lon: Floats = input(Input.lon);
+  private readonly lat: Floats = input(Input.lat);
   private radius: f64 = 0;
 
   constructor(
-    private readonly request: Request,
     private readonly nodes: Grid,
     private readonly targets: Grid,
   ) {
-    const most = max(request.nodeCount, request.targetCount) + 1;
-    this.alpha = gather(request.alpha, nodes.order, request.nodeCount);
-    this.range = gather(request.range, nodes.order, request.nodeCount);
-    this.passedOver = zeros<u8>(request.nodeCount);
-    this.farSighted = new List(request.nodeCount);
+    const most = max(i32(setting(Setting.nodeCount)), i32(setting(Setting.targetCount))) + 1;
+    this.alpha = gather(input(Input.alpha), nodes.order, i32(setting(Setting.nodeCount)));
+    this.range = gather(input(Input.range), nodes.order, i32(setting(Setting.nodeCount)));
+    this.passedOver = zeros<u8>(i32(setting(Setting.nodeCount)));
+    this.farSighted = new List(i32(setting(Setting.nodeCount)));
     this.slots = blank<i32>(most);
     this.squares = blank<f64>(most);
   }
@@ -61,9 +66,9 @@ export class PairFinder {
   find(): Pairs | null {
     this.sortOutSensors();
     const room = this.countPairs();
-    if (room > i64(this.request.pairLimit)) return null;
+    if (room > i64(i32(setting(Setting.pairLimit)))) return null;
 
-    const targetCount = this.request.targetCount;
+    const targetCount = i32(setting(Setting.targetCount));
     const far = this.findFarPairs().transposed(targetCount);
     const pairs = Pairs.withRoom(targetCount, i32(room));
     let count = 0;
@@ -83,13 +88,14 @@ export class PairFinder {
   }
 
   private sortOutSensors(): void {
-    const request = this.request;
-    const usual = 2 * typicalReach(request);
+    const usual = 2 * typicalReach();
     let radius: f64 = 0;
-    for (let node = 0; node < request.nodeCount; node++) {
+    const force = input(Input.force);
+    const sensorCount = i32(setting(Setting.sensorCount));
+    for (let node = 0; node < this.passedOver.length; node++) {
       const row = this.nodes.order[node];
       const reach = this.reach(node);
-      if (row >= request.sensorCount || valueAt(request.force, row) < 0) {
+      if (row >= sensorCount || valueAt(force, row) < 0) {
         this.passedOver[node] = 1;
       } else if (reach > usual) {
         this.passedOver[node] = 1;
@@ -102,15 +108,15 @@ export class PairFinder {
   }
 
   @inline private reach(node: i32): f64 {
-    const fading = this.request.decayLimit / valueAt(this.alpha, node);
+    const fading = this.decayLimit / valueAt(this.alpha, node);
     const range = valueAt(this.range, node);
     return range < fading ? range : fading;
   }
 
   /** At least the number of pairs. It stops counting once past the limit. */
   private countPairs(): i64 {
-    const targetCount = this.request.targetCount;
-    const limit = i64(this.request.pairLimit);
+    const targetCount = i32(setting(Setting.targetCount));
+    const limit = i64(i32(setting(Setting.pairLimit)));
     const places = this.targets.points;
     let far: i64 = 0;
     for (let i = 0; i < this.farSighted.size && far <= limit; i++) far += this.targetsOf(this.farSighted.at(i));
@@ -174,27 +180,26 @@ export class PairFinder {
     const distance = sqrt(square);
     const decay = valueAt(this.alpha, node) * distance;
     this.squares[storeAt] = decay;
-    if (this.request.fov.length && !this.faces(node, target, distance)) return false;
-    return bool(i32(decay < this.request.decayLimit) & i32(distance <= valueAt(this.range, node)));
+    if (this.fov.length && !this.faces(node, target, distance)) return false;
+    return bool(i32(decay < this.decayLimit) & i32(distance <= valueAt(this.range, node)));
   }
 
   private faces(node: i32, target: i32, distance: f64): bool {
-    const request = this.request;
     const row = this.nodes.order[node];
-    const fov = valueAt(request.fov, row);
+    const fov = valueAt(this.fov, row);
     if (fov >= 360) return true;
     let east = this.targets.points.x[target] - this.nodes.points.x[node];
     let north = this.targets.points.y[target] - this.nodes.points.y[node];
-    if (request.lon.length) {
-      const lon = request.lon[row] * RADIANS;
-      const lat = request.lat[row] * RADIANS;
+    if (this.lon.length) {
+      const lon = this.lon[row] * RADIANS;
+      const lat = this.lat[row] * RADIANS;
       const outward = Math.cos(lon) * east + Math.sin(lon) * north;
       east = Math.cos(lon) * north - Math.sin(lon) * east;
       north = Math.cos(lat) * (this.targets.points.z[target] - this.nodes.points.z[node]) - Math.sin(lat) * outward;
     }
     // Straight above or below has no bearing, and is in view.
     if (sqrt(east * east + north * north) <= 1e-6 * distance) return true;
-    const turn = Math.atan2(east, north) / RADIANS - valueAt(request.heading, row);
+    const turn = Math.atan2(east, north) / RADIANS - valueAt(this.heading, row);
     return abs(turn - 360 * nearest(turn / 360)) <= fov / 2 + 1e-7;
   }
 }

@@ -1,5 +1,6 @@
 import { blank } from "../base/arrays";
 import { Edges } from "../base/graph";
+import { Table } from "../wire";
 import { Field, UNUSABLE } from "./field";
 
 /** The links among usable nodes, by row. Stops soon after the limit. */
@@ -16,7 +17,7 @@ function listLinks(field: Field, limit: i32): Edges {
   return links;
 }
 
-/** Addresses, in wire order: each target's demand, where its pairs end, their sensor rows and shares, and the links' ends. */
+/** The addresses of each target's demand, where its pairs end, their sensor rows and shares, and the links' ends. */
 export function tabulate(field: Field, linkLimit: i32): StaticArray<usize> {
   const pairs = field.sensorsOf;
   const ends = blank<i32>(field.targetCount);
@@ -34,11 +35,11 @@ export function tabulate(field: Field, linkLimit: i32): StaticArray<usize> {
   const linkEnds = blank<i32>(2 * links.count);
   for (let i = 0; i < linkEnds.length; i++) linkEnds[i] = links.ends[i];
 
-  const addresses = blank<usize>(5);
-  addresses[0] = changetype<usize>(field.demand);
-  addresses[1] = changetype<usize>(ends);
-  addresses[2] = changetype<usize>(rows);
-  addresses[3] = changetype<usize>(shares);
-  addresses[4] = changetype<usize>(linkEnds);
+  const addresses = blank<usize>(Table.count);
+  addresses[Table.demands] = changetype<usize>(field.demand);
+  addresses[Table.pairEnds] = changetype<usize>(ends);
+  addresses[Table.pairSensors] = changetype<usize>(rows);
+  addresses[Table.pairShares] = changetype<usize>(shares);
+  addresses[Table.linkEnds] = changetype<usize>(linkEnds);
   return addresses;
 }

@@ -1,10 +1,11 @@
 import { blank, Floats, zeros } from "../base/arrays";
 import { FREE, UNUSABLE } from "../field/field";
 import { COVERABLE, Survey } from "../field/survey";
+import { Output } from "../wire";
 import { RELAY, Selection, SENSE } from "./selection";
 import { findNextHops } from "./subnet";
 
-/** The addresses of the result's arrays. Their order is the wire format. */
+/** The addresses of the result's arrays. */
 export type Answer = StaticArray<usize>;
 
 function gainOf(selection: Selection, target: i32, fromAllUsable: bool): f64 {
@@ -57,12 +58,12 @@ export function describe(selection: Selection, survey: Survey, lowestRow: bool):
     bestGains[row] = survey.reason[target] == COVERABLE ? 0 : gainOf(selection, target, true);
   }
 
-  const answer = blank<usize>(6);
-  answer[0] = changetype<usize>(rows);
-  answer[1] = changetype<usize>(roles);
-  answer[2] = changetype<usize>(nextRows);
-  answer[3] = changetype<usize>(gains);
-  answer[4] = changetype<usize>(reasons);
-  answer[5] = changetype<usize>(bestGains);
+  const answer = blank<usize>(Output.count);
+  answer[Output.rows] = changetype<usize>(rows);
+  answer[Output.roles] = changetype<usize>(roles);
+  answer[Output.nextNodes] = changetype<usize>(nextRows);
+  answer[Output.gains] = changetype<usize>(gains);
+  answer[Output.reasons] = changetype<usize>(reasons);
+  answer[Output.bestGains] = changetype<usize>(bestGains);
   return answer;
 }

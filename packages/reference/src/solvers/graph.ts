@@ -1,7 +1,7 @@
 import { type Outcome, type Problem, REASONS, RELAY, ScenarioError, SENSE, showCount } from "@wakeset/model";
 import { type Prospect, prospectsOf } from "../field/prospects";
 import { neighbourFinder, routableSensors, sinkNodes } from "../field/radio";
-import { forEachPair, gainsFrom, needOf, rowsUpTo } from "../field/sensing";
+import { forEachPair, gainsFrom, liveSensors, needOf, rowsUpTo } from "../field/sensing";
 
 const MOST_EDGES = 20_000_000;
 
@@ -33,9 +33,6 @@ export function buildGraph(problem: Problem): Graph {
   const sensorCount = problem.sensors.count;
   const usable = routableSensors(problem);
   const targets = rowsUpTo(problem.targets.count);
-  const prospects = prospectsOf(problem, targets, usable);
-  const needs = targets.map((target) => (prospects[target].reason ? 0 : needOf(problem, target)));
-
   let edgeCount = 0;
   const countEdges = (count: number): void => {
     if ((edgeCount += count) <= MOST_EDGES) return;
@@ -43,9 +40,12 @@ export function buildGraph(problem: Problem): Graph {
       `The reference solvers write out every edge, and this field has over ${showCount(MOST_EDGES)}. Use "search" or "fast".`,
     );
   };
+  // Counted first, so that a field with too many is refused before anything is spent on them.
+  forEachPair(problem, liveSensors(problem), targets, () => countEdges(1));
+  const prospects = prospectsOf(problem, targets, usable);
+  const needs = targets.map((target) => (prospects[target].reason ? 0 : needOf(problem, target)));
   const sensing = targets.map((): SensingEdge[] => []);
   forEachPair(problem, usable, targets, (sensor, target, gain) => {
-    countEdges(1);
     sensing[target].push({ sensor, gain: Math.min(gain, needs[target]) });
   });
   for (const edges of sensing) edges.sort((a, b) => a.sensor - b.sensor);

@@ -1,3 +1,4 @@
+import { Output, Table } from "@wakeset/core/wire";
 import type { Outcome } from "@wakeset/model";
 import type { Core } from "./instance";
 
@@ -12,13 +13,12 @@ export interface Tables {
   linkEnds: Int32Array | null;
 }
 
-/** Copies out the arrays whose addresses are listed at an address, one on each call. */
-function arrayReader(core: Core, listAddress: number): () => ArrayBuffer {
+/** Copies out the arrays whose addresses are listed at an address. */
+function arrayReader(core: Core, listAddress: number): (position: number) => ArrayBuffer {
   const { buffer } = core.memory;
   const words = new Uint32Array(buffer);
-  let next = listAddress >>> 2;
-  return () => {
-    const address = words[next++];
+  return (position) => {
+    const address = words[(listAddress >>> 2) + position];
     return buffer.slice(address, address + words[address / 4 - 1]);
   };
 }
@@ -27,12 +27,12 @@ export function readOutcome(core: Core): Outcome {
   const read = arrayReader(core, core.finish());
   const lowerBound = core.lowerBound();
   return {
-    rows: new Int32Array(read()),
-    roles: new Uint8Array(read()),
-    nextNodes: new Int32Array(read()),
-    gains: new Float64Array(read()),
-    reasons: new Uint8Array(read()),
-    bestGains: new Float64Array(read()),
+    rows: new Int32Array(read(Output.rows)),
+    roles: new Uint8Array(read(Output.roles)),
+    nextNodes: new Int32Array(read(Output.nextNodes)),
+    gains: new Float64Array(read(Output.gains)),
+    reasons: new Uint8Array(read(Output.reasons)),
+    bestGains: new Float64Array(read(Output.bestGains)),
     lowerBound: Number.isNaN(lowerBound) ? null : lowerBound,
     isOptimal: lowerBound === core.cost(),
   };
@@ -41,11 +41,11 @@ export function readOutcome(core: Core): Outcome {
 export function readTables(core: Core, linkLimit: number): Tables {
   const read = arrayReader(core, core.tables(linkLimit));
   const pairs = {
-    demands: new Float64Array(read()),
-    pairEnds: new Int32Array(read()),
-    pairSensors: new Int32Array(read()),
-    pairShares: new Float64Array(read()),
+    demands: new Float64Array(read(Table.demands)),
+    pairEnds: new Int32Array(read(Table.pairEnds)),
+    pairSensors: new Int32Array(read(Table.pairSensors)),
+    pairShares: new Float64Array(read(Table.pairShares)),
   };
-  const linkEnds = new Int32Array(read());
+  const linkEnds = new Int32Array(read(Table.linkEnds));
   return { ...pairs, linkEnds: linkEnds.length > 2 * linkLimit ? null : linkEnds };
 }

@@ -1,18 +1,18 @@
 import { type Column, LIMITS, type Places, type Problem } from "@wakeset/model";
+import { Algorithm, Input, Setting } from "@wakeset/core/wire";
+import type { Prices } from "../base/prices";
 import type { Core } from "./instance";
 
-const ALGORITHM_CODES = { search: 0, fast: 1, mvmfa: 2 };
 const HEADER_BYTES = 16;
 const PAGE_BYTES = 65536;
 /** The gain of a certain detection. It passes any need. */
 const CERTAIN = 709;
 
 export interface Request {
-  algorithm: keyof typeof ALGORITHM_CODES;
+  algorithm: keyof typeof Algorithm;
   seed: number;
   effort: number;
-  /** Every cost is a multiple of this, or it is 0. */
-  costGrain: number;
+  prices: Prices;
   /** Each sensor's role in an earlier plan. */
   startRoles: Uint8Array | null;
 }
@@ -35,7 +35,15 @@ function needsOf({ targets }: Problem): Block {
   return block(typeof targets.epsilon === "number" ? [need(targets.epsilon)] : targets.epsilon.map(need));
 }
 
-/** In the order that packages/core/assembly/request.ts reads them. */
+type Named<List, Value> = Record<Exclude<keyof List, "count" | number>, Value>;
+
+/** Every name of one of the wire's lists gets its value, in that list's order. */
+function inOrder<List extends { count: number }, Value>(list: List, values: Named<List, Value>): Value[] {
+  const ordered = new Array<Value>(list.count);
+  for (const name in values) ordered[list[name as keyof List] as number] = values[name as keyof typeof values];
+  return ordered;
+}
+
 function blocksOf(problem: Problem, request: Request): Block[] {
   const { sensors, sinks, targets, detections, links } = problem;
   const nodeCount = sensors.count + sinks.count;
@@ -51,43 +59,46 @@ function blocksOf(problem: Problem, request: Request): Block[] {
   const isDirectional = !detections && sensors.fov !== 360;
   const globe = isDirectional ? sensors.places?.globe : null;
   const targetPlaces = detections ? null : targets.places;
-  return [
-    block([
-      ALGORITHM_CODES[request.algorithm],
-      sensors.count,
-      nodeCount,
-      targets.count,
-      Number(detections !== null),
-      Number(links !== null),
-      problem.decayLimit,
-      problem.radioRange,
-      LIMITS.pairs,
-      request.costGrain,
-      request.seed,
-      request.effort,
-    ]),
-    coordinate("x"),
-    coordinate("y"),
-    coordinate("z"),
-    perNode(sensors.alpha),
-    perNode(sensors.range),
-    perNode(sensors.cost),
-    perNode(sensors.relayCost === sensors.cost ? null : sensors.relayCost),
-    perNode(sensors.force),
-    perNode(isDirectional ? sensors.heading : null),
-    perNode(isDirectional ? sensors.fov : null),
-    perNode(globe?.lon),
-    perNode(globe?.lat),
-    perNode(request.startRoles),
-    block(targetPlaces?.x),
-    block(targetPlaces?.y),
-    block(targetPlaces?.z),
-    needsOf(problem),
-    block(detections?.sensor),
-    block(detections?.target),
-    block(detections?.p.map((p) => Math.min(CERTAIN, -Math.log1p(-p)))),
-    block(links),
-  ];
+  const { prices } = request;
+  const settings = inOrder<typeof Setting, number>(Setting, {
+    algorithm: Algorithm[request.algorithm],
+    sensorCount: sensors.count,
+    nodeCount,
+    targetCount: targets.count,
+    measuredPairs: Number(detections !== null),
+    measuredLinks: Number(links !== null),
+    decayLimit: problem.decayLimit,
+    radioRange: problem.radioRange,
+    pairLimit: LIMITS.pairs,
+    wholeCosts: Number(prices.isWhole),
+    slack: prices.slack,
+    seed: request.seed,
+    effort: request.effort,
+  });
+  const columns = inOrder<typeof Input, Block>(Input, {
+    x: coordinate("x"),
+    y: coordinate("y"),
+    z: coordinate("z"),
+    alpha: perNode(sensors.alpha),
+    range: perNode(sensors.range),
+    cost: perNode(prices.cost),
+    relayCost: perNode(prices.relayCost === prices.cost ? null : prices.relayCost),
+    force: perNode(sensors.force),
+    heading: perNode(isDirectional ? sensors.heading : null),
+    fov: perNode(isDirectional ? sensors.fov : null),
+    lon: perNode(globe?.lon),
+    lat: perNode(globe?.lat),
+    startRole: perNode(request.startRoles),
+    targetX: block(targetPlaces?.x),
+    targetY: block(targetPlaces?.y),
+    targetZ: block(targetPlaces?.z),
+    need: needsOf(problem),
+    pairSensor: block(detections?.sensor),
+    pairTarget: block(detections?.target),
+    pairGain: block(detections?.p.map((p) => Math.min(CERTAIN, -Math.log1p(-p)))),
+    linkEnds: block(links),
+  });
+  return [block(settings), ...columns];
 }
 
 function bytesOf({ length }: Block): number {

@@ -1,5 +1,5 @@
 import { LIMITS, type Outcome, type Problem, ScenarioError, show, showCount } from "@wakeset/model";
-import type { Pace } from "../solve/pace";
+import type { Pace } from "../base/pace";
 import { readOutcome } from "./answer";
 import type { Core } from "./instance";
 import { type Request, writeRequest } from "./request";

@@ -1,4 +1,4 @@
-import { answerQuestions } from "../many/helper";
-import { runMilpHere } from "../platform/highs-node";
+import { answerQuestions } from "../base/helper";
+import { runMilp } from "../exact/highs";
 
-answerQuestions(runMilpHere);
+answerQuestions(runMilp);

@@ -16,5 +16,6 @@ export { ScenarioError } from "@wakeset/model";
 export { type Verdict, verify } from "@wakeset/reference";
 export { generate, type GenerateOptions } from "../generate";
 export { type ManyOptions, type ManyResult, type ManyTextResult, solveMany } from "../many/solve-many";
-export type { Algorithm, Options, Progress } from "../solve/options";
+export type { Progress } from "../base/pace";
+export type { Algorithm, Options } from "../solve/options";
 export { solve } from "../solve/solve";

@@ -1,4 +1,4 @@
 import { solveChunk } from "../many/chunk";
-import { answerQuestions } from "../many/helper";
+import { answerQuestions } from "../base/helper";
 
 answerQuestions(solveChunk);

@@ -1,4 +1,4 @@
-import type { Pace } from "../solve/pace";
+import type { Pace } from "../base/pace";
 import type { Program, Row } from "./program";
 import type { Separator, Separators } from "./separators";
 

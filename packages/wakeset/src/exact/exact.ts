@@ -4,11 +4,11 @@ import { readTables, type Tables } from "../core/answer";
 import { withCore } from "../core/instance";
 import type { Request } from "../core/request";
 import { runCore } from "../core/run";
-import type { Pace } from "../solve/pace";
-import type { Prices } from "../solve/prices";
+import type { Pace } from "../base/pace";
+import type { Prices } from "../base/prices";
 import { type Block, matrixOf, splitIntoBlocks } from "./blocks";
 import { connectivityCuts } from "./cuts";
-import { Hunt } from "./hunt";
+import { RowSearch } from "./row-search";
 import { knapsackCut } from "./knapsack";
 import { Program, type Row } from "./program";
 import { Separators } from "./separators";
@@ -17,9 +17,9 @@ import { Separators } from "./separators";
 const MOST_LINKS = 10_000_000;
 /** Cuts on fractional solutions are cheap. They go on until this many rounds have hardly raised the bound. */
 const STALLED_ROUNDS = 6;
-/** A hunt ends after this many slices, of a few milliseconds at most, without a find. */
-const LONGEST_HUNT = 60;
-const HUNT_SLICE = 500_000;
+/** A search of the rows ends after this many slices, of a few milliseconds at most, without a find. */
+const MOST_MISSES = 60;
+const SEARCH_SLICE = 500_000;
 
 /**
  * Solves a relaxation that knows only some of the connectivity rows, so its optimum is a bound. The core repairs
@@ -32,7 +32,7 @@ class Prover {
   private readonly program: Program;
   private readonly separators: Separators | null;
   private readonly values: Float64Array;
-  private readonly hunt: Hunt;
+  private readonly rowSearch: RowSearch;
   /** The bound of each block that is solved in whole numbers, under its last row, which changes whenever it grows. */
   private readonly solved = new Map<Row, number>();
 
@@ -45,21 +45,21 @@ class Prover {
     private readonly mend: (roles: Uint8Array) => Promise<Outcome>,
   ) {
     this.bound = best.lowerBound ?? 0;
-    this.bestCost = prices.costOf(best);
-    this.program = new Program(sensors, tables);
+    this.bestCost = prices.unitsOf(best);
+    this.program = new Program(sensors, prices, tables);
     this.rows = this.program.coveringRows();
     this.separators =
       sinks.count > 0 && tables.linkEnds
         ? new Separators(sensors.count, sensors.count + sinks.count, tables.linkEnds)
         : null;
     this.values = this.program.valuesOf(best);
-    this.hunt = new Hunt(this.values.length, (variable) => this.program.costOf(variable));
-    this.hunt.add(this.rows);
-    this.hunt.moveTo(this.values);
+    this.rowSearch = new RowSearch(this.values.length, (variable) => this.program.costOf(variable));
+    this.rowSearch.add(this.rows);
+    this.rowSearch.moveTo(this.values);
   }
 
   private get isProved(): boolean {
-    return this.bestCost - this.bound <= (this.prices.grain / 2 || 1e-9 * this.bestCost);
+    return this.bestCost - this.bound <= this.prices.slack;
   }
 
   private get isOver(): boolean {
@@ -71,23 +71,23 @@ class Prover {
       await this.solveBlocks(true);
       await this.repair(this.values);
       if (this.isOver || !(await this.cutOff(this.values))) break;
-      this.hunt.moveTo(this.values);
+      this.rowSearch.moveTo(this.values);
       await this.cutFractions();
-      await this.huntForCuts();
+      await this.searchForCuts();
     }
     return { ...this.best, lowerBound: this.bound, isOptimal: this.isProved };
   }
 
   private async repair(values: Float64Array): Promise<void> {
     const repaired = await this.mend(this.program.rolesOf(values));
-    const cost = this.prices.costOf(repaired);
+    const cost = this.prices.unitsOf(repaired);
     if (cost < this.bestCost) [this.best, this.bestCost] = [repaired, cost];
     this.pace.report(this.bestCost, this.bound);
   }
 
   private add(cuts: Row[]): boolean {
     this.rows = this.rows.concat(cuts);
-    this.hunt.add(cuts);
+    this.rowSearch.add(cuts);
     return cuts.length > 0;
   }
 
@@ -100,14 +100,14 @@ class Prover {
     return this.add([...this.program.roundingCuts(values), ...(await this.findCuts(values))]);
   }
 
-  private async huntForCuts(): Promise<void> {
-    const { hunt } = this;
-    for (let misses = 0; misses < LONGEST_HUNT && !this.isOver; misses++) {
-      const budget = this.bestCost - this.program.forcedCost - (this.prices.grain / 2 || 1e-6 * this.bestCost);
-      if (hunt.seek(budget, Math.min(HUNT_SLICE, 20 * this.rows.length ** 2))) {
+  private async searchForCuts(): Promise<void> {
+    const { rowSearch } = this;
+    for (let misses = 0; misses < MOST_MISSES && !this.isOver; misses++) {
+      const budget = this.bestCost - this.program.forcedCost - this.prices.slack;
+      if (rowSearch.seek(budget, Math.min(SEARCH_SLICE, 20 * this.rows.length ** 2))) {
         const before = this.bestCost;
-        await this.repair(hunt.values);
-        if (!(await this.cutOff(hunt.values)) && this.bestCost === before) break;
+        await this.repair(rowSearch.values);
+        if (!(await this.cutOff(rowSearch.values)) && this.bestCost === before) break;
         misses = 0;
       }
       if (this.pace.shouldYield) await this.pace.yield();
@@ -128,11 +128,6 @@ class Prover {
     }
   }
 
-  private roundUp(bound: number): number {
-    const { grain } = this.prices;
-    return grain > 0 ? Math.ceil(bound / grain - 1e-4 - (1e-9 * bound) / grain) * grain : bound;
-  }
-
   /** Returns the relaxation's value. */
   private async solveBlocks(inWholeNumbers: boolean): Promise<number> {
     const start = inWholeNumbers ? this.program.valuesOf(this.best) : null;
@@ -146,7 +141,7 @@ class Prover {
         this.solved.get(block.rows[block.rows.length - 1]) ??
         (this.pace.isOver ? 0 : await this.solveBlock(block, start));
       value += own;
-      bound += this.roundUp(own);
+      bound += this.prices.isWhole ? Math.ceil(own) : own;
       if (this.pace.shouldYield) await this.pace.yield();
     }
     this.bound = Math.max(this.bound, bound);
@@ -155,30 +150,25 @@ class Prover {
 
   private async solveBlock(block: Block, start: Float64Array | null): Promise<number> {
     const { variables, rows } = block;
-    // HiGHS's tolerances are absolute, so costs are brought to a scale that suits them.
-    const unit = this.prices.grain || this.bestCost / 1e4;
+    const { isWhole, slack } = this.prices;
+    const costs = Float64Array.from(variables, (variable) => this.program.costOf(variable));
+    const known = start && Float64Array.from(variables, (variable) => start[variable]);
     const result = await runMilp(
-      {
-        ...matrixOf(block),
-        costs: Float64Array.from(variables, (variable) => this.program.costOf(variable) / unit),
-        start: start && Float64Array.from(variables, (variable) => start[variable]),
-        gap: this.prices.grain > 0 ? 0.99 : 1e-8,
-        seconds: this.pace.secondsLeft,
-      },
+      { ...matrixOf(block), costs, start: known, isWhole, slack, seconds: this.pace.secondsLeft },
       this.pace,
     );
     result.values?.forEach((value, column) => (this.values[variables[column]] = start ? Math.round(value) : value));
-    if (start && result.isSolved) this.solved.set(rows[rows.length - 1], result.bound * unit);
-    return result.bound * unit;
+    if (start && result.isSolved) this.solved.set(rows[rows.length - 1], result.bound);
+    return result.bound;
   }
 }
 
-export function solveExactly(problem: Problem, request: Request, prices: Prices, pace: Pace): Promise<Outcome> {
+export function solveExactly(problem: Problem, request: Request, pace: Pace): Promise<Outcome> {
   return withCore(async (core) => {
     const searched = await runCore(core, problem, request, pace);
     if (searched.isOptimal || pace.isOver) return searched;
     const mend = (startRoles: Uint8Array): Promise<Outcome> =>
       runCore(core, problem, { ...request, algorithm: "fast", startRoles }, null);
-    return new Prover(problem, prices, pace, searched, readTables(core, MOST_LINKS), mend).prove();
+    return new Prover(problem, request.prices, pace, searched, readTables(core, MOST_LINKS), mend).prove();
   });
 }

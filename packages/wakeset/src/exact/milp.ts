@@ -1,6 +1,9 @@
 import type { Highs, ModelData } from "highs";
 
-/** Minimise the costs of variables from 0 to 1, with each row's sum at least its `least`. Rows are compressed. */
+/**
+ * Minimise the costs of variables from 0 to 1, with each row's sum at least its `least`. Rows are compressed, and their
+ * weights are coarse fractions, so that no choice of sensors comes within HiGHS's tolerance of a row without meeting it.
+ */
 export interface Milp {
   costs: Float64Array;
   least: Float64Array;
@@ -9,8 +12,9 @@ export interface Milp {
   weights: Float64Array;
   /** A known solution in whole numbers. Without one the variables may take fractions. */
   start: Float64Array | null;
-  /** The solve may end when the bound is this near. */
-  gap: number;
+  /** Whether the costs are whole numbers, and how near a bound must come to prove a cost. */
+  isWhole: boolean;
+  slack: number;
   seconds: number;
 }
 
@@ -22,6 +26,9 @@ export interface MilpResult {
 }
 
 const FEASIBLE_SOLUTION = 2;
+const LEAST_SLACK = 1e-4;
+/** The share of an objective that is taken to be rounding error. */
+const ROUNDING = 1e-12;
 /** The start is nearly always optimal already, so HiGHS's time is better spent on the proof. */
 const NO_HEURISTICS = {
   mip_heuristic_effort: 0,
@@ -31,14 +38,32 @@ const NO_HEURISTICS = {
   mip_heuristic_run_root_reduced_cost: false,
 };
 
-export function solveMilp(
-  highs: Highs,
-  { costs, least, rowStarts, columns, weights, start, gap, seconds }: Milp,
-): MilpResult {
+/** Any prices on the rows prove a bound, so that of a fractional solve rests on this sum and not on HiGHS. */
+function provenBound({ costs, least, rowStarts, columns, weights }: Milp, prices: Float64Array, scale: number): number {
+  const reduced = costs.slice();
+  let bound = 0;
+  let magnitude = 0;
+  least.forEach((wanted, row) => {
+    const price = prices[row] > 0 ? prices[row] / scale : 0;
+    bound += price * wanted;
+    for (let at = rowStarts[row]; at < rowStarts[row + 1]; at++) {
+      reduced[columns[at]] -= price * weights[at];
+      magnitude += price * Math.abs(weights[at]);
+    }
+  });
+  return Math.max(0, reduced.reduce((sum, cost) => sum + Math.min(0, cost), bound) - ROUNDING * magnitude);
+}
+
+export function solveMilp(highs: Highs, milp: Milp): MilpResult {
+  const { costs, least, rowStarts, columns, weights, start, isWhole, slack, seconds } = milp;
+  // HiGHS's tolerances are absolute, so fine costs are magnified until the slack is well above them.
+  const scale = isWhole ? 1 : LEAST_SLACK / slack;
+  const costOf = (values: Float64Array): number =>
+    values.reduce((sum, value, i) => sum + Math.round(value) * costs[i], 0);
   const shape = { numCols: costs.length, numRows: least.length };
   const data: ModelData = {
     ...shape,
-    colCost: costs,
+    colCost: costs.map((cost) => cost * scale),
     colLower: new Float64Array(costs.length),
     colUpper: new Float64Array(costs.length).fill(1),
     rowLower: least,
@@ -51,7 +76,9 @@ export function solveMilp(
       ...NO_HEURISTICS,
       output_flag: false,
       mip_rel_gap: 0,
-      mip_abs_gap: gap,
+      mip_abs_gap: isWhole ? 0.9 : LEAST_SLACK / 10,
+      // Its reductions have cut off optimal solutions in several releases.
+      presolve: "off",
       time_limit: Math.min(1e9, Math.max(1e-3, seconds)),
     });
     model.passModel(data);
@@ -59,11 +86,13 @@ export function solveMilp(
     const isSolved = model.run().modelStatus === highs.constants.modelStatus.optimal;
     const values =
       Number(model.info.get("primal_solution_status")) === FEASIBLE_SOLUTION ? model.getSolution().colValue : null;
-    const bound = start
-      ? Number(model.info.get("mip_dual_bound"))
-      : isSolved
-        ? Number(model.info.get("objective_function_value"))
-        : 0;
-    return { values, bound: Number.isFinite(bound) ? Math.max(0, bound) : 0, isSolved };
+    if (!start) return { values, bound: provenBound(milp, model.getSolution().rowDual, scale), isSolved };
+    const claimed = Number(model.info.get("mip_dual_bound")) / scale;
+    const found = values && isSolved ? costOf(values) : Infinity;
+    const allowance = ROUNDING * Math.abs(claimed) + slack / 100;
+    // A claim above a known solution is plainly false, and then nothing of it is kept.
+    if (!(claimed - allowance - slack <= costOf(start))) return { values, bound: 0, isSolved: false };
+    const isTight = found - claimed + allowance < (isWhole ? 1 : slack);
+    return { values, bound: Math.max(0, isTight ? found : claimed - allowance), isSolved };
   });
 }

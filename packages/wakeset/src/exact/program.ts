@@ -1,4 +1,5 @@
 import { type Outcome, type Problem, RELAY, SENSE, valueAt } from "@wakeset/model";
+import type { Prices } from "../base/prices";
 import type { Tables } from "../core/answer";
 
 /** The weighted sum of these variables is at least `least`. */
@@ -15,8 +16,8 @@ export interface Need {
   shares: number[];
 }
 
-/** HiGHS takes smaller weights for 0, which would make a row too strict. */
-const LEAST_WEIGHT = 1e-7;
+/** Shares are rounded up to multiples of one over this, which loses no plan. `roundingCuts` takes back what it lets in. */
+const STEPS = 4096;
 
 function needsIn(
   { demands, pairEnds, pairSensors, pairShares }: Tables,
@@ -49,6 +50,7 @@ export class Program {
 
   constructor(
     private readonly sensors: Problem["sensors"],
+    private readonly prices: Prices,
     tables: Tables,
   ) {
     this.sensorCount = sensors.count;
@@ -56,7 +58,7 @@ export class Program {
     for (let sensor = 0; sensor < sensors.count; sensor++) {
       if (!this.isForced(sensor)) continue;
       this.forced.push(sensor);
-      this.forcedCost += valueAt(sensors.cost, sensor);
+      this.forcedCost += valueAt(prices.cost, sensor);
     }
   }
 
@@ -65,15 +67,15 @@ export class Program {
   }
 
   senses(sensor: number): number {
-    return valueAt(this.sensors.relayCost, sensor) < valueAt(this.sensors.cost, sensor)
+    return valueAt(this.prices.relayCost, sensor) < valueAt(this.prices.cost, sensor)
       ? this.sensorCount + sensor
       : sensor;
   }
 
   costOf(variable: number): number {
     const sensor = variable % this.sensorCount;
-    const relayCost = valueAt(this.sensors.relayCost, sensor);
-    return variable === sensor ? relayCost : valueAt(this.sensors.cost, sensor) - relayCost;
+    const relayCost = valueAt(this.prices.relayCost, sensor);
+    return variable === sensor ? relayCost : valueAt(this.prices.cost, sensor) - relayCost;
   }
 
   /** The need is met by those of its sensors that are picked, or else one of the `others` is awake. */
@@ -82,7 +84,7 @@ export class Program {
     sensors.forEach((sensor, i) => {
       if (!isPicked(sensor)) return;
       row.variables.push(this.senses(sensor));
-      row.weights.push(Math.max(LEAST_WEIGHT, Math.min(1, shares[i] / demand)));
+      row.weights.push(Math.min(1, Math.floor((STEPS * shares[i]) / demand + 1) / STEPS));
     });
     return row;
   }

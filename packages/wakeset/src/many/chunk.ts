@@ -1,5 +1,5 @@
 import { type Plan, type Scenario, ScenarioError } from "@wakeset/model";
-import { parseScenarioText } from "../files/read/json";
+import { parseScenarioText } from "@wakeset/files/json";
 import type { Options } from "../solve/options";
 import { solve } from "../solve/solve";
 

@@ -1,7 +1,7 @@
 import type { Scenario } from "@wakeset/model";
 import type { Options } from "../solve/options";
 import type { Chunk, ChunkAnswer, Reply } from "./chunk";
-import { Helper } from "./helper";
+import { Helper } from "../base/helper";
 
 /** Chunks are sized to take about this long, so that messages cost little and no worker is left waiting. */
 const CHUNK_MS = 40;
@@ -10,6 +10,12 @@ const LARGEST_CHUNK = 32;
 interface Task {
   scenario: Scenario | string;
   done: (reply: Reply) => void;
+}
+
+function startError({ message }: Error): Error {
+  return new Error(
+    `A worker could not start: ${message}. If wakeset is bundled, build "wakeset/worker" too and pass its address as workerUrl.`,
+  );
 }
 
 /** Hands scenarios to as many workers as are needed and allowed. */
@@ -51,9 +57,17 @@ export class Pool {
     this.running--;
   }
 
+  private takeHelper(): Helper {
+    try {
+      return Helper.take(this.workerUrl);
+    } catch (error) {
+      throw startError(error as Error);
+    }
+  }
+
   private async run(tasks: Task[]): Promise<void> {
     if (this.isClosed) return;
-    const helper = Helper.take(this.workerUrl);
+    const helper = this.takeHelper();
     this.helpers.add(helper);
     const chunk: Chunk = { scenarios: tasks.map(({ scenario }) => scenario), options: this.options };
     const answer = await helper.ask<ChunkAnswer>(chunk).catch((error: Error) => error);
@@ -63,9 +77,7 @@ export class Pool {
       this.chunkSize = Math.min(LARGEST_CHUNK, 2 * this.chunkSize, fitting);
       tasks.forEach(({ done }, index) => done(answer.replies[index]));
     } else if (!helper.hasStarted) {
-      throw new Error(
-        `A worker could not start: ${answer.message}. If wakeset is bundled, build "wakeset/worker" too and pass its address as workerUrl.`,
-      );
+      throw startError(answer);
     } else if (tasks.length === 1) {
       tasks[0].done({ message: `The worker crashed on this scenario: ${answer.message}.`, isBadInput: false });
     } else {

@@ -1,6 +1,7 @@
 import { type Plan, type Scenario, ScenarioError, show } from "@wakeset/model";
 import { coreCount } from "#platform";
-import { type Checks, checkOptions, OPTION_CHECKS, type Options } from "../solve/options";
+import type { Checks } from "../base/checks";
+import { checkOptions, OPTION_CHECKS, type Options } from "../solve/options";
 import type { Reply } from "./chunk";
 import { Pool } from "./pool";
 

@@ -29,8 +29,7 @@ function portOf(end: Worker): Port {
 }
 
 export function startThread(url?: URL | string): Thread {
-  if (typeof Worker === "undefined")
-    throw new Error("solveMany needs Web Workers, which this environment lacks. Call solve for each scenario instead.");
+  if (typeof Worker === "undefined") throw new Error("this environment has no Web Workers");
   // Bundlers look for the second form exactly as it stands.
   const worker = url
     ? new Worker(url, { type: "module" })

@@ -1,14 +1,10 @@
-import { checkKeys, isRecord, nearestName, type Plan, planShapeFault, ScenarioError, show } from "@wakeset/model";
+import { isRecord, type Plan, planShapeFault, ScenarioError } from "@wakeset/model";
+import { type Checks, checkSettings } from "../base/checks";
+import type { Progress } from "../base/pace";
 
 const ALGORITHMS = ["search", "fast", "exact", "mvmfa", "mwba", "psca", "locqal"] as const;
 
 export type Algorithm = (typeof ALGORITHMS)[number];
-
-export interface Progress {
-  cost: number;
-  lowerBound: number | null;
-  seconds: number;
-}
 
 export interface Options {
   /** Default "search". */
@@ -30,13 +26,15 @@ export interface Options {
   onProgress?: (progress: Progress) => void;
 }
 
-export type Checks = Record<string, [isGood: (value: unknown) => boolean, wanted: string]>;
-
 const isAmount = (value: unknown): boolean => typeof value === "number" && value >= 0 && value < Infinity;
 const isSignal = (value: unknown): boolean => isRecord(value) && "throwIfAborted" in value;
 
 export const OPTION_CHECKS: Checks = {
-  algorithm: [(value): boolean => ALGORITHMS.some((name) => name === value), `one of ${ALGORITHMS.join(", ")}`],
+  algorithm: [
+    (value): boolean => ALGORITHMS.some((name) => name === value),
+    `one of ${ALGORITHMS.join(", ")}`,
+    ALGORITHMS,
+  ],
   engine: [(value): boolean => value === "wasm" || value === "reference", "wasm or reference"],
   seed: [Number.isSafeInteger, "a whole number"],
   effort: [isAmount, "a number from 0 up"],
@@ -46,18 +44,6 @@ export const OPTION_CHECKS: Checks = {
   finishSignal: [isSignal, "an AbortSignal"],
   onProgress: [(value): boolean => typeof value === "function", "a function"],
 };
-
-export function checkSettings(settings: unknown, checks: Checks): void {
-  if (!isRecord(settings)) throw new ScenarioError(`The options are ${show(settings)}. Give an object.`);
-  checkKeys("option", settings, Object.keys(checks));
-  for (const [key, value] of Object.entries(settings)) {
-    const [isGood, wanted] = checks[key];
-    if (value === undefined || isGood(value)) continue;
-    const hint =
-      key === "algorithm" && typeof value === "string" ? ` Did you mean "${nearestName(value, ALGORITHMS)}"?` : "";
-    throw new ScenarioError(`The option ${key} is ${show(value)}. Give ${wanted}.${hint}`);
-  }
-}
 
 export function isFromPaper(algorithm: Algorithm): algorithm is Exclude<Algorithm, "search" | "fast" | "exact"> {
   return algorithm !== "search" && algorithm !== "fast" && algorithm !== "exact";

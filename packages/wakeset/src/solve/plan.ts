@@ -9,7 +9,7 @@ import {
   type TargetResult,
   valueAt,
 } from "@wakeset/model";
-import type { Prices } from "./prices";
+import type { Prices } from "../base/prices";
 
 /** To ten decimals, so that engines whose exp and log differ in the last bit write the same plan. */
 function probabilityOf(gain: number): number {
@@ -44,14 +44,14 @@ function listTargets({ targets }: Problem, { gains, reasons, bestGains }: Outcom
 }
 
 export function buildPlan(problem: Problem, outcome: Outcome, algorithm: string, prices: Prices): Plan {
-  const cost = prices.costOf(outcome);
+  const cost = prices.fromUnits(prices.unitsOf(outcome));
   const { lowerBound, isOptimal } = outcome;
   return {
     version: 1,
     status: outcome.reasons.some(Boolean) ? "infeasible" : isOptimal ? "optimal" : "feasible",
     algorithm,
     cost,
-    lowerBound: isOptimal ? cost : lowerBound === null ? null : Math.min(cost, prices.tidy(lowerBound)),
+    lowerBound: isOptimal ? cost : lowerBound === null ? null : Math.min(cost, prices.fromUnits(lowerBound)),
     active: listActive(problem, outcome),
     targets: listTargets(problem, outcome),
   };

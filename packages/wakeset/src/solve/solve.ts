@@ -13,9 +13,9 @@ import { withCore } from "../core/instance";
 import type { Request } from "../core/request";
 import { runCore } from "../core/run";
 import { type Algorithm, checkOptions, isFromPaper, type Options } from "./options";
-import { Pace } from "./pace";
+import { Pace } from "../base/pace";
 import { buildPlan } from "./plan";
-import { Prices } from "./prices";
+import { Prices } from "../base/prices";
 
 /** Sensors of the earlier plan that are gone are passed over. */
 function rolesIn(start: Plan, { sensors }: Problem): Uint8Array {
@@ -51,10 +51,10 @@ async function decide(
     algorithm: algorithm === "mvmfa" || algorithm === "fast" ? algorithm : "search",
     seed: options.seed ?? 1,
     effort: options.effort ?? (options.timeLimit !== undefined && algorithm === "search" ? Infinity : 1),
-    costGrain: prices.grain,
+    prices,
     startRoles: options.start ? rolesIn(options.start, problem) : null,
   };
-  if (algorithm === "exact") return (await import("../exact/exact")).solveExactly(problem, request, prices, pace);
+  if (algorithm === "exact") return (await import("../exact/exact")).solveExactly(problem, request, pace);
   return withCore((core) => runCore(core, problem, request, pace));
 }
 
@@ -70,8 +70,9 @@ export async function solve(scenario: Scenario, options: Options = {}): Promise<
   const algorithm = options.algorithm ?? "search";
   const prices = new Prices(problem.sensors);
   const pace = new Pace(options, prices, began);
-  const plan = buildPlan(problem, await decide(problem, algorithm, options, prices, pace), algorithm, prices);
+  const outcome = await decide(problem, algorithm, options, prices, pace);
   options.signal?.throwIfAborted();
-  pace.report(plan.cost, plan.lowerBound);
-  return plan;
+  const units = prices.unitsOf(outcome);
+  pace.report(units, outcome.isOptimal ? units : outcome.lowerBound);
+  return buildPlan(problem, outcome, algorithm, prices);
 }

@@ -4,6 +4,15 @@ import type { HeaderTest, Table } from "./table";
 
 type Item = Record<string, unknown>;
 
+/** Nesting is cut short, as no cell that is of use has much. */
+function cellText(value: unknown, depth = 0): string {
+  if (typeof value !== "object" || value === null)
+    return depth > 0 ? JSON.stringify(value) : String(value ?? "").trim();
+  if (depth > 3) return "…";
+  if (Array.isArray(value)) return `[${value.map((item) => cellText(item, depth + 1))}]`;
+  return `{${Object.entries(value).map(([key, item]) => `${JSON.stringify(key)}:${cellText(item, depth + 1)}`)}}`;
+}
+
 function tableOf(
   header: string[] | null,
   width: number,
@@ -18,8 +27,7 @@ function tableOf(
     usualMark: ".",
     place,
     text: (row, column): string => {
-      const value = cell(row, column) ?? "";
-      return typeof value === "object" ? JSON.stringify(value) : String(value).trim();
+      return cellText(cell(row, column));
     },
     number: (row, column): number => {
       const value = cell(row, column);
@@ -82,7 +90,7 @@ function featureTable(name: string, features: unknown[], crs: unknown): Table {
 
 function listTable(name: string, list: unknown[], isHeader: HeaderTest): Table {
   if (list.length > 0 && list.every(Array.isArray)) {
-    const names = list[0].map(String);
+    const names = list[0].map((name) => cellText(name));
     const skipped = Number(isHeader(names));
     return tableOf(
       skipped ? names : null,

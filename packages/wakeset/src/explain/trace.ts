@@ -1,7 +1,7 @@
 import { nodeId, type Plan, type Scenario, validate } from "@wakeset/model";
 import { forEachPair } from "@wakeset/reference";
 import { traceMvmfa } from "@wakeset/reference/solvers";
-import { refuseForcedSensors } from "./solve/solve";
+import { refuseForcedSensors } from "../solve/solve";
 
 export interface AugmentingPath {
   target: string;

@@ -1,10 +1,9 @@
-import { checkKeys, type Scenario, ScenarioError, show, validate } from "@wakeset/model";
+import { FIELDS, type TableKind, checkKeys, type Scenario, ScenarioError, show, validate } from "@wakeset/model";
 import { type ColumnChoices, ColumnFinder, headerTest } from "./columns";
 import { readDelimited } from "./delimited";
-import { voiceDoubts } from "./doubts";
+import { warnOfLikelyMistakes } from "./warnings";
 import { parseScenarioText } from "./json";
 import { readJsonTable } from "./json-table";
-import { FIELDS_OF, type TableKind } from "./names";
 import { replaceSinks, rowsOf } from "./sinks";
 import { type InputFile, textOf, type Warn } from "./text";
 import { ValueReader, type Values } from "./values";
@@ -32,7 +31,7 @@ export interface ReadOptions {
   onWarning?: (message: string) => void;
 }
 
-const KINDS = Object.keys(FIELDS_OF) as TableKind[];
+const KINDS = Object.keys(FIELDS) as TableKind[];
 
 /** The flags that settle what validation finds. */
 const HINTS: [RegExp, string][] = [
@@ -85,7 +84,7 @@ class Assembly {
         : readDelimited(file.name, text, isHeader);
     const finder = new ColumnFinder(file.name, table, kind);
     finder.find(choices, this.needsPlaces(kind), this.warn);
-    for (const field of FIELDS_OF[kind])
+    for (const field of FIELDS[kind])
       if (field in choices) this.isMet.set(field, this.isMet.get(field) === true || !finder.unmet.includes(field));
     if (table.rowCount === 0) this.warn(`${file.name} has no rows.`);
     const reader = new ValueReader(file.name, table, finder.columns);
@@ -126,7 +125,7 @@ class Assembly {
 export function readScenario(files: ScenarioFiles, options: ReadOptions = {}): Scenario {
   const { set: { sinks, ...settings } = {}, columns = {}, sinkIds = [], onWarning } = options;
   checkKeys("file", files, ["scenario", ...KINDS]);
-  checkKeys("--columns field", columns, Object.values(FIELDS_OF).flat());
+  checkKeys("--columns field", columns, Object.values(FIELDS).flat());
   // One file often serves as both sensors and targets.
   const warned = new Set<string>();
   const warn: Warn = (message) => void (warned.size < warned.add(message).size && onWarning?.(message));
@@ -141,7 +140,7 @@ export function readScenario(files: ScenarioFiles, options: ReadOptions = {}): S
   if (sinks || sinkRows || sinkIds.length > 0)
     assembly.setSinks([...((sinkRows as unknown[]) ?? []), ...(sinks ?? [])]);
   try {
-    voiceDoubts(validate(draft), (message) => warn(assembly.located(message)));
+    warnOfLikelyMistakes(validate(draft), (message) => warn(assembly.located(message)));
   } catch (error) {
     if (!(error instanceof ScenarioError)) throw error;
     throw new ScenarioError(

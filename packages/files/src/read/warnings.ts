@@ -17,7 +17,7 @@ function isFarFromOrigin(box: Box): boolean {
   return Math.max(box.left, -box.right, box.bottom, -box.top) > FAR * sizeOf(box);
 }
 
-function doubtOrigin(key: string, group: Group, warn: Warn): void {
+function warnOfOrigin(key: string, group: Group, warn: Warn): void {
   const places = givenPlaces(group);
   if (!places?.x.includes(0)) return;
   const { x, y } = places;
@@ -33,7 +33,7 @@ function doubtOrigin(key: string, group: Group, warn: Warn): void {
   );
 }
 
-function doubtLastRow(key: string, { count, ids }: Group, warn: Warn): void {
+function warnOfTotalRow(key: string, { count, ids }: Group, warn: Warn): void {
   if (count < 2 || !/^((grand )?totals?|sum|summe|average|mean):?$/i.test(ids.at(count - 1))) return;
   warn(
     `${key}[${count - 1}] (id ${show(ids.at(count - 1))}) looks like a spreadsheet's total. If it is one, delete it.`,
@@ -41,7 +41,7 @@ function doubtLastRow(key: string, { count, ids }: Group, warn: Warn): void {
 }
 
 /** Degrees taken for metres make a field that one sensor covers, or a speck far from the origin. */
-function doubtUnits({ sensors, decayLimit, detections, radioRange }: Problem, warn: Warn): void {
+function warnOfDegrees({ sensors, decayLimit, detections, radioRange }: Problem, warn: Warn): void {
   const { places } = sensors;
   if (!places || places.globe || sensors.count < 2) return;
   const fitsDegrees = places.x.every((x, row) => Math.abs(x) <= 180 && Math.abs(places.y[row]) <= 90);
@@ -56,10 +56,10 @@ function doubtUnits({ sensors, decayLimit, detections, radioRange }: Problem, wa
 }
 
 /** Warns of what is allowed but is probably a mistake. */
-export function voiceDoubts(problem: Problem, warn: Warn): void {
-  doubtUnits(problem, warn);
+export function warnOfLikelyMistakes(problem: Problem, warn: Warn): void {
+  warnOfDegrees(problem, warn);
   for (const key of ["sensors", "targets"] as const) {
-    doubtOrigin(key, problem[key], warn);
-    doubtLastRow(key, problem[key], warn);
+    warnOfOrigin(key, problem[key], warn);
+    warnOfTotalRow(key, problem[key], warn);
   }
 }

@@ -1,5 +1,4 @@
-import { idText, isRecord, ScenarioError, show } from "@wakeset/model";
-import { FIELDS_OF } from "./names";
+import { FIELDS, idText, isRecord, ScenarioError, show } from "@wakeset/model";
 
 type Draft = Record<string, unknown>;
 
@@ -60,7 +59,7 @@ export function replaceSinks(draft: Draft, given: unknown[], sensorIds: readonly
   const sinks = [
     ...given,
     ...found.map((row) =>
-      Object.fromEntries(FIELDS_OF.sinks.filter((field) => field in row).map((field) => [field, row[field]])),
+      Object.fromEntries(FIELDS.sinks.filter((field) => field in row).map((field) => [field, row[field]])),
     ),
   ];
   draft.sinks = sinks;

@@ -1,5 +1,5 @@
-import { Ids, ScenarioError, show } from "@wakeset/model";
-import { FIELDS_OF, Names, type TableKind } from "./names";
+import { FIELDS, type TableKind, Ids, ScenarioError, show } from "@wakeset/model";
+import { Names } from "./names";
 import type { HeaderTest, Table } from "./table";
 import type { Warn } from "./text";
 
@@ -54,7 +54,7 @@ export class ColumnFinder {
   }
 
   find(choices: ColumnChoices, needsPlaces: boolean, warn: Warn): void {
-    const fields = FIELDS_OF[this.kind];
+    const fields = FIELDS[this.kind];
     for (const field of fields) if (choices[field] !== undefined) this.choose(field, String(choices[field]));
     if (fields.includes("id")) {
       this.findPlaces(needsPlaces);

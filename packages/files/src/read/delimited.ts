@@ -7,6 +7,7 @@ import type { HeaderTest, Table } from "./table";
 const DELIMITERS = ["\t", ";", "|", ",", SPACES];
 const SAMPLE_CHARACTERS = 1 << 16;
 const SAMPLE_ROWS = 100;
+const LONGEST_LINE = 16 << 20;
 
 interface Layout {
   delimiter: string;
@@ -94,8 +95,20 @@ function dataRows(name: string, cells: Cells, { firstRow, width, delimiter }: La
   return rows.subarray(0, count);
 }
 
+/** Looks only where a line that long would have to pass. */
+function checkLineLengths(name: string, text: string): void {
+  for (let start = 0; start + LONGEST_LINE < text.length; start += LONGEST_LINE / 2) {
+    if (/[\r\n]/.test(text.slice(start, start + LONGEST_LINE))) continue;
+    const line = text.slice(0, start).split(/\r\n?|\n/).length;
+    throw new ScenarioError(
+      `${name}, line ${line} is longer than ${LONGEST_LINE >> 20} MB. Give a table with a row on each line.`,
+    );
+  }
+}
+
 /** CSV and its relatives. The delimiter is the one that gives a known header, or else the most even rows. */
 export function readDelimited(name: string, text: string, isHeader: HeaderTest): Table {
+  checkLineLengths(name, text);
   const sample =
     text.length > SAMPLE_CHARACTERS
       ? text.slice(0, text.lastIndexOf("\n", SAMPLE_CHARACTERS) + 1 || SAMPLE_CHARACTERS)

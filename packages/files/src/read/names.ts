@@ -1,15 +1,3 @@
-export type TableKind = "sensors" | "targets" | "sinks" | "detections" | "links";
-
-const PLACE_FIELDS = ["id", "x", "y", "lon", "lat", "z"];
-
-export const FIELDS_OF: Record<TableKind, string[]> = {
-  sensors: [...PLACE_FIELDS, "alpha", "range", "cost", "relayCost", "fov", "heading", "force"],
-  targets: [...PLACE_FIELDS, "epsilon"],
-  sinks: PLACE_FIELDS,
-  detections: ["sensor", "target", "p"],
-  links: ["from", "to"],
-};
-
 const THINGS = "(?:sensor|target|sink|node|mote|station|device|site|point|camera|gateway)";
 
 /** Whole names, in lower case with no separators or units. Earlier patterns are preferred. */

@@ -1,8 +1,8 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import loadHighs, { type Highs } from "highs";
-import { type Milp, type MilpResult, solveMilp } from "../exact/milp";
-import { Helper } from "../many/helper";
-import type { Pace } from "../solve/pace";
+import { Helper } from "../base/helper";
+import type { Pace } from "../base/pace";
+import { runMilp as runMilpHere } from "./highs";
+import type { Milp, MilpResult } from "./milp";
 
 /** HiGHS cannot yield. A problem that takes longer than this starts afresh on a thread, where it can be stopped. */
 const LONGEST_BLOCKING_SECONDS = 0.25;
@@ -10,24 +10,27 @@ const WATCH_MS = 20;
 /** How long HiGHS may overrun a time limit to hand in its bound. */
 const GRACE_SECONDS = 0.5;
 
-let loaded: Promise<Highs> | undefined;
-
-export async function runMilpHere(milp: Milp): Promise<MilpResult> {
-  return solveMilp(await (loaded ??= loadHighs()), milp);
-}
-
-export async function runMilp(milp: Milp, pace: Pace): Promise<MilpResult> {
-  const attempt = await runMilpHere({ ...milp, seconds: Math.min(milp.seconds, LONGEST_BLOCKING_SECONDS) });
-  if (attempt.isSolved || pace.isOver) return attempt;
+async function runOnThread(milp: Milp, pace: Pace): Promise<MilpResult | undefined> {
   const helper = Helper.take(new URL("./highs-worker.js", import.meta.url));
   const answer = helper.ask<MilpResult>({ ...milp, seconds: pace.secondsLeft });
   let result: MilpResult | undefined;
   try {
     const isInGrace = (): boolean => pace.secondsLeft <= 0 && pace.secondsLeft > -GRACE_SECONDS;
     while (!result && (!pace.isOver || isInGrace())) result = await Promise.race([answer, sleep(WATCH_MS, undefined)]);
-    return result ?? attempt;
+    return result;
   } finally {
     answer.catch(() => undefined);
     helper.release();
+  }
+}
+
+export async function runMilp(milp: Milp, pace: Pace): Promise<MilpResult> {
+  const attempt = await runMilpHere({ ...milp, seconds: Math.min(milp.seconds, LONGEST_BLOCKING_SECONDS) });
+  if (attempt.isSolved || pace.isOver) return attempt;
+  try {
+    return (await runOnThread(milp, pace)) ?? attempt;
+  } catch {
+    // A bundle has no file for the thread to run.
+    return pace.isOver ? attempt : runMilpHere({ ...milp, seconds: pace.secondsLeft });
   }
 }

@@ -1,6 +1,18 @@
 import { nextTurn } from "#platform";
 import type { Prices } from "./prices";
-import type { Options, Progress } from "./options";
+
+export interface Progress {
+  cost: number;
+  lowerBound: number | null;
+  seconds: number;
+}
+
+interface Watch {
+  timeLimit?: number;
+  signal?: AbortSignal;
+  finishSignal?: AbortSignal;
+  onProgress?: (progress: Progress) => void;
+}
 
 const TURN_MS = 12;
 
@@ -11,7 +23,7 @@ export class Pace {
   private last: Progress | null = null;
 
   constructor(
-    private readonly options: Options,
+    private readonly options: Watch,
     private readonly prices: Prices,
     private readonly began: number,
   ) {
@@ -41,13 +53,13 @@ export class Pace {
     return this.options.onProgress !== undefined;
   }
 
-  /** The caller sees the cost only fall and the bound only rise. */
+  /** Takes units. The caller sees the cost only fall and the bound only rise. */
   report(cost: number, lowerBound: number | null): void {
-    const bestCost = Math.min(this.prices.tidy(cost), this.last?.cost ?? Infinity);
+    const bestCost = Math.min(this.prices.fromUnits(cost), this.last?.cost ?? Infinity);
     const bestBound =
       lowerBound === null
         ? null
-        : Math.min(bestCost, Math.max(this.prices.tidy(lowerBound), this.last?.lowerBound ?? 0));
+        : Math.min(bestCost, Math.max(this.prices.fromUnits(lowerBound), this.last?.lowerBound ?? 0));
     this.last = { cost: bestCost, lowerBound: bestBound, seconds: (performance.now() - this.began) / 1000 };
     this.options.onProgress?.({ ...this.last });
   }

@@ -1,6 +1,8 @@
+// eslint-disable-next-line @typescript-eslint/triple-slash-reference -- an ambient module cannot be imported
+/// <reference path="./highs-runtime.d.ts" />
 import loadHighs, { type Highs, type InitOptions } from "highs";
 import bytes from "highs/runtime";
-import { type Milp, type MilpResult, solveMilp } from "../exact/milp";
+import { type Milp, type MilpResult, solveMilp } from "./milp";
 
 let loaded: Promise<Highs> | undefined;
 
@@ -13,7 +15,7 @@ function load(): Promise<Highs> {
   });
 }
 
-/** Blocks its thread, so a page calls it from a Web Worker. */
+/** Blocks its thread. A page calls it from a Web Worker. */
 export async function runMilp(milp: Milp): Promise<MilpResult> {
   return solveMilp(await (loaded ??= load()), milp);
 }

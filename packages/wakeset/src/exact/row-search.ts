@@ -1,4 +1,4 @@
-import { randomFractions } from "../random";
+import { randomFractions } from "../base/random";
 import type { Row } from "./program";
 
 /** What breaking a row at all counts for, beside how far it is broken. */
@@ -12,7 +12,7 @@ function penalty(lack: number): number {
  * A local search for 0–1 values that meet the rows known so far within a budget. Such values are either a better
  * plan or the source of new cuts, and each found here spares HiGHS a whole solve.
  */
-export class Hunt {
+export class RowSearch {
   readonly values: Float64Array;
   private readonly rows: Row[] = [];
   private readonly lack: number[] = [];

@@ -1,7 +1,14 @@
-import { type Plan, type Scenario, solve } from "@wakeset/library";
+import type { Plan, Scenario } from "@wakeset/model";
+import { solve } from "../solve/solve";
+
+export interface Advice {
+  text: string;
+  /** Where settings alone will do it: `{ ...scenario, ...change }` follows the advice. */
+  change?: Partial<Scenario>;
+}
 
 /** A target's own epsilon is not moved by the scenario's. */
-function adviseOnEpsilon(scenario: Scenario, plan: Plan): string[] {
+function adviseOnEpsilon(scenario: Scenario, plan: Plan): Advice[] {
   const uncovered = plan.targets.filter(({ covered }) => !covered);
   const weak = uncovered.filter(({ best = 0 }) => best > 0);
   if (weak.length === 0) return [];
@@ -9,10 +16,11 @@ function adviseOnEpsilon(scenario: Scenario, plan: Plan): string[] {
   const step = 10 ** (Math.floor(Math.log10(least)) - 2);
   const epsilon = Number((Math.floor(least / step) * step).toPrecision(3));
   const whom = weak.length === uncovered.length ? "every target" : "every target in reach";
-  const how = weak.every(({ required }) => required === scenario.epsilon)
-    ? `--epsilon ${epsilon}`
-    : "lower those targets' own epsilon";
-  return [`The highest ε that ${whom} can meet is ${epsilon} (${how}).`];
+  const text = `The highest ε that ${whom} can meet is ${epsilon}`;
+  const isShared = weak.every(({ required }) => required === scenario.epsilon);
+  return [
+    isShared ? { text: `${text}.`, change: { epsilon } } : { text: `${text}: lower those targets' own epsilon.` },
+  ];
 }
 
 /** The shortest range, to three digits, at which no target is cut off. */
@@ -33,14 +41,19 @@ async function connectingRange(scenario: Scenario, from: number): Promise<number
 }
 
 /** What would make an unsolvable field solvable. */
-export async function advise(scenario: Scenario, plan: Plan): Promise<string[]> {
+export async function advise(scenario: Scenario, plan: Plan): Promise<Advice[]> {
   const has = (wanted: string): boolean => plan.targets.some(({ reason }) => reason === wanted);
   const advice = adviseOnEpsilon(scenario, plan);
-  if (has("cut-off") && scenario.links) advice.push("The cut-off targets need links from their sensors toward a sink.");
+  if (has("cut-off") && scenario.links)
+    advice.push({ text: "The cut-off targets need links from their sensors toward a sink." });
   else if (has("cut-off") && scenario.radioRange) {
     const range = await connectingRange(scenario, scenario.radioRange);
-    advice.push(`A radio range of ${range} would connect the cut-off targets (--radio-range ${range}).`);
+    advice.push({
+      text: `A radio range of ${range} would connect the cut-off targets.`,
+      change: { radioRange: range },
+    });
   }
-  if (has("out-of-range")) advice.push("The out-of-range targets need a sensor nearer, or a longer sensing range.");
+  if (has("out-of-range"))
+    advice.push({ text: "The out-of-range targets need a sensor nearer, or a longer sensing range." });
   return advice;
 }

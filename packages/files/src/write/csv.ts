@@ -7,7 +7,9 @@ const FORMULA = /^[=+\-@\t\r]/;
 
 /** Most text needs no escaping, and asking the library about every cell would take most of the time. */
 function cellOf(text: string | null | undefined): string {
-  return !text || /^\w[\w.:-]*$/.test(text) ? (text ?? "") : Papa.unparse([[text]], { escapeFormulae: FORMULA });
+  if (!text || /^\w[\w.:-]*$/.test(text)) return text ?? "";
+  // Spreadsheets in other locales split at these.
+  return Papa.unparse([[text]], { escapeFormulae: FORMULA, quotes: /[;\t]/.test(text) });
 }
 
 /** One row for each awake sensor, sink and target. */

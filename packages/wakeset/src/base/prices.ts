@@ -1,0 +1,65 @@
+import { type Column, type Outcome, type Problem, SENSE, valueAt } from "@wakeset/model";
+
+/** Costs of up to six decimals are counted exactly, in millionths. */
+const PARTS = 1e6;
+/** With more decimals, plans are told apart down to this share of the least cost. */
+const FINEST = 1e-7;
+
+/** The greatest common divisor in millionths; NaN if a cost has more decimals. */
+function commonDivisor(column: Column, divisor: number): number {
+  const costs = typeof column === "number" ? [column] : column;
+  for (let row = 0; row < costs.length && !Number.isNaN(divisor); row++) {
+    if (row > 0 && costs[row] === costs[row - 1]) continue;
+    let parts = Math.round(costs[row] * PARTS);
+    if (parts / PARTS !== costs[row] || (parts > Number.MAX_SAFE_INTEGER && !Number.isInteger(costs[row]))) return NaN;
+    // So large a whole number has no exact count of millionths, but is a multiple of 1.
+    if (parts > Number.MAX_SAFE_INTEGER) parts = PARTS;
+    while (parts > 0) [divisor, parts] = [parts, divisor % parts];
+  }
+  return divisor;
+}
+
+function leastAboveZero(column: Column): number {
+  let least = Infinity;
+  for (const cost of typeof column === "number" ? [column] : column) if (cost > 0 && cost < least) least = cost;
+  return least;
+}
+
+/**
+ * The sensors' costs in the solvers' *units*. Where all costs are multiples of one grain, that is the unit: sums are
+ * then exact, and a bound can be rounded up to a whole number.
+ */
+export class Prices {
+  readonly isWhole: boolean;
+  readonly cost: Column;
+  readonly relayCost: Column;
+  /** A bound this near to a cost proves it. Tied to the cheapest sensor, so that a dear one can hide no other. */
+  readonly slack: number;
+  private readonly parts: number;
+
+  constructor({ cost, relayCost, count }: Problem["sensors"]) {
+    const parts = commonDivisor(cost, relayCost === cost ? 0 : commonDivisor(relayCost, 0));
+    const total = typeof cost === "number" ? cost * count : cost.reduce((sum, next) => sum + next, 0);
+    this.isWhole = (total * PARTS) / parts < Number.MAX_SAFE_INTEGER;
+    this.parts = this.isWhole ? parts : PARTS;
+    this.cost = this.inUnits(cost);
+    this.relayCost = relayCost === cost ? this.cost : this.inUnits(relayCost);
+    this.slack = this.isWhole ? 0.5 : FINEST * Math.min(1e12, leastAboveZero(cost), leastAboveZero(relayCost));
+  }
+
+  private inUnits(column: Column): Column {
+    const convert = (cost: number): number => Math.round((cost * PARTS) / this.parts);
+    return this.parts === PARTS ? column : typeof column === "number" ? convert(column) : column.map(convert);
+  }
+
+  /** 0.3, not 0.30000000000000004. */
+  fromUnits(units: number): number {
+    return this.parts === PARTS ? units : (units * this.parts) / PARTS;
+  }
+
+  unitsOf({ rows, roles }: Pick<Outcome, "rows" | "roles">): number {
+    let units = 0;
+    for (let i = 0; i < rows.length; i++) units += valueAt(roles[i] === SENSE ? this.cost : this.relayCost, rows[i]);
+    return units;
+  }
+}

@@ -1,0 +1,34 @@
+import { readFile } from "node:fs/promises";
+import type { Plugin } from "esbuild";
+
+/** HiGHS is handed its WebAssembly. Its own ways to find that file would stop users' bundlers, so they are taken out. */
+export const selfContainedHighs: Plugin = {
+  name: "self-contained-highs",
+  setup(build) {
+    build.onLoad({ filter: /highs\.mjs$/ }, async ({ path }) => {
+      let contents = await readFile(path, "utf8");
+      for (const [search, replacement] of [
+        [/ENVIRONMENT_IS_NODE=globalThis[^;]*"renderer"/, "ENVIRONMENT_IS_NODE=false"],
+        [/await import\("node:module"\)/, "{}"],
+        [/new URL\("highs\.wasm",import\.meta\.url\)\.href/, '""'],
+        [/import\.meta\.url/g, '""'],
+        [/require\("node:\w+"\)/g, "{}"],
+      ] as const) {
+        if (contents.search(search) < 0) throw new Error(`This version of HiGHS lacks ${search}. Update the plug-in.`);
+        contents = contents.replace(search, replacement);
+      }
+      return { contents };
+    });
+  },
+};
+
+/** Bundled CommonJS asks for Node's own modules through `require`, which an ES module lacks. It gets imports instead. */
+export const requireAsImport: Plugin = {
+  name: "require-as-import",
+  setup(build) {
+    build.onResolve({ filter: /^(node:|stream$)/ }, ({ path, kind }) =>
+      kind === "require-call" ? { path, namespace: "required" } : undefined,
+    );
+    build.onLoad({ filter: /./, namespace: "required" }, ({ path }) => ({ contents: `export * from "${path}";` }));
+  },
+};
