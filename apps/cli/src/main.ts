@@ -10,6 +10,9 @@ process.stdout.on("error", (error: NodeJS.ErrnoException) => {
   process.exit(error.code === "EPIPE" ? (process.exitCode ?? EXIT.done) : EXIT.other);
 });
 
+// Messages that nobody reads must not cost the plan.
+process.stderr.on("error", () => undefined);
+
 try {
   await program().parseAsync();
 } catch (error) {

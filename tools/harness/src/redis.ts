@@ -20,10 +20,11 @@ export class RedisServer {
   private constructor(
     private readonly program: string,
     readonly port: number,
+    private readonly more: Record<string, string>,
   ) {}
 
-  static async start(program: string): Promise<RedisServer> {
-    const server = new RedisServer(program, await freePort());
+  static async start(program: string, more: Record<string, string> = {}): Promise<RedisServer> {
+    const server = new RedisServer(program, await freePort(), more);
     await server.resume();
     return server;
   }
@@ -39,6 +40,8 @@ export class RedisServer {
       dir: this.folder,
       appendonly: "yes",
       requirepass: this.password,
+      ...("tls-cert-file" in this.more && { port: 0, "tls-port": this.port }),
+      ...this.more,
     };
     const run = new Run(
       this.program,

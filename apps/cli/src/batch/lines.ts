@@ -1,6 +1,7 @@
 import { open } from "node:fs/promises";
 import type { Readable } from "node:stream";
 import { StringDecoder } from "node:string_decoder";
+import { UsageError } from "../exit";
 import { fileError } from "../io/disk";
 
 export interface Line {
@@ -8,6 +9,8 @@ export interface Line {
   number: number;
   text: string;
 }
+
+const LONGEST_LINE = 400 << 20;
 
 /** Windows PowerShell redirects into UTF-16. For UTF-8, TextDecoder would take longer than the rest of this thread's work. */
 function decoderFor([firstByte]: Buffer): (block: Buffer) => string {
@@ -71,6 +74,11 @@ export class LineReader {
       const text: string = endedInReturn && block[0] === "\n" ? block.slice(1) : block;
       const pieces = text.split(text.includes("\r") ? /\r\n?|\n/ : "\n");
       endedInReturn = text.endsWith("\r");
+      if (begun.length + pieces[0].length > LONGEST_LINE) {
+        throw new UsageError(
+          `Line ${number + 1} is longer than ${LONGEST_LINE >> 20} MB. Give one scenario on each line, and so large a one to "wakeset solve".`,
+        );
+      }
       pieces[0] = begun + pieces[0];
       begun = pieces.pop() ?? "";
       if (this.size > 0) this.milestones.push({ line: number + pieces.length, bytes: this.bytesRead });

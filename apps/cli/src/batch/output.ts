@@ -1,47 +1,28 @@
-import { closeSync, createReadStream, existsSync, openSync, truncateSync, writeFileSync } from "node:fs";
-import { UsageError } from "../exit";
+import { closeSync, openSync } from "node:fs";
+import type { SolverFlags } from "../flags";
 import { fileError } from "../io/disk";
+import { descriptorOf, isStream, writeAll } from "../io/save";
 import { printRaw } from "../io/terminal";
-import { type Status, statusOf } from "./results";
-
-const NEWLINE = 10;
-const HEAD_BYTES = 48;
-
-/** Counts the results that a file holds, and cuts off a last line that was left unfinished. */
-export async function recover(path: string, count: (status: Status) => void): Promise<void> {
-  if (!existsSync(path)) return;
-  const refusal = new UsageError(
-    `--resume: ${path} holds something other than a batch's results. Check the path, or start afresh without --resume.`,
-  );
-  let wholeBytes = 0;
-  let offset = 0;
-  let head = "";
-  for await (const block of createReadStream(path) as AsyncIterable<Buffer>) {
-    for (let start = 0; start < block.length;) {
-      const end = block.indexOf(NEWLINE, start);
-      if (head.length < HEAD_BYTES)
-        head += block.toString("latin1", start, Math.min(start + HEAD_BYTES, end < 0 ? Infinity : end));
-      if (end < 0) break;
-      const status = statusOf(head);
-      if (!status) throw refusal;
-      count(status);
-      head = "";
-      start = end + 1;
-      wholeBytes = offset + start;
-    }
-    offset += block.length;
-  }
-  if (head !== "" && (head.length < HEAD_BYTES ? head[0] !== "{" : !statusOf(head))) throw refusal;
-  truncateSync(path, wholeBytes);
-}
+import { flagsLine, markOf, receiptPath } from "./receipt";
 
 export interface Output {
-  write(line: string): void | Promise<void>;
+  write(result: string, scenarioMark: string): void | Promise<void>;
   close(): void;
 }
 
-/** Each line is written as it comes, so that an interrupted file can be resumed. */
-export function openOutput(path: string | undefined, appends: boolean): Output {
+/** Without one, resuming checks the plans themselves, so a folder that takes no new file is no obstacle. */
+function openReceipt(path: string, lines: string[]): number | null {
+  try {
+    const receipt = openSync(receiptPath(path), "w");
+    writeAll(receipt, `${lines.join("\n")}\n`);
+    return receipt;
+  } catch {
+    return null;
+  }
+}
+
+/** Each line is written as it comes, so that an interrupted file can be resumed. `kept` marks the lines it has. */
+export function openOutput(path: string | undefined, flags: SolverFlags, kept: string[] | null): Output {
   if (path === undefined) return { write: (line) => printRaw(`${line}\n`), close: () => undefined };
   const attempt = <Value>(action: () => Value): Value => {
     try {
@@ -50,6 +31,17 @@ export function openOutput(path: string | undefined, appends: boolean): Output {
       throw fileError("write", path, error);
     }
   };
-  const file = attempt(() => openSync(path, appends ? "a" : "w"));
-  return { write: (line) => attempt(() => writeFileSync(file, `${line}\n`)), close: () => closeSync(file) };
+  const file = descriptorOf(path) ?? attempt(() => openSync(path, kept ? "a" : "w"));
+  const receipt = isStream(path) ? null : openReceipt(path, [flagsLine(flags)].concat(kept ?? []));
+  return {
+    write: (line, scenarioMark) =>
+      attempt(() => {
+        if (receipt !== null) writeAll(receipt, `${scenarioMark}${markOf(line)}\n`);
+        writeAll(file, `${line}\n`);
+      }),
+    close: (): void => {
+      if (descriptorOf(path) === null) closeSync(file);
+      if (receipt !== null) closeSync(receipt);
+    },
+  };
 }

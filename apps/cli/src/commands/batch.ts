@@ -1,10 +1,12 @@
+import { words } from "@wakeset/library/explain";
 import { type Line, LineReader } from "../batch/lines";
-import { openOutput, type Output, recover } from "../batch/output";
+import { openOutput, type Output } from "../batch/output";
+import { markOf } from "../batch/receipt";
 import { type Result, solveLines, type Status } from "../batch/results";
 import { EXIT, UsageError } from "../exit";
 import { type SolverFlags, solverOptions } from "../flags";
-import { checkOutput } from "../io/disk";
-import { duration, figure, onInterrupt, showStatus, tell } from "../io/terminal";
+import { checkOutput, isStream } from "../io/save";
+import { onInterrupt, showStatus, tell } from "../io/terminal";
 
 interface Flags extends SolverFlags {
   out?: string;
@@ -31,31 +33,29 @@ class Tally {
   }
 
   private get rate(): string {
-    return `${figure(Number(((this.total - this.resumed) / this.seconds).toPrecision(3)))} a second`;
+    return `${words.figure(Number(((this.total - this.resumed) / this.seconds).toPrecision(3)))} a second`;
   }
 
   progress(fraction: number): string {
     const bar = Number.isNaN(fraction)
       ? ""
       : `[${"#".repeat(Math.round(fraction * BAR_WIDTH)).padEnd(BAR_WIDTH, "-")}] ${Math.floor(100 * fraction)}% `;
-    return `${bar}${figure(this.total)} done, ${this.rate}`;
+    return `${bar}${words.figure(this.total)} done, ${this.rate}`;
   }
 
   summary(): string {
     const { optimal, feasible, infeasible, error } = this.counts;
-    const resumed = this.resumed > 0 ? ` (${figure(this.resumed)} from before)` : "";
-    const kinds = `${figure(optimal)} optimal, ${figure(feasible)} feasible, ${figure(infeasible)} infeasible, ${figure(error)} failed`;
-    return `${figure(this.total)} scenarios${resumed} in ${duration(this.seconds)}, ${this.rate}: ${kinds}.`;
+    const resumed = this.resumed > 0 ? ` (${words.figure(this.resumed)} from before)` : "";
+    const kinds = `${words.figure(optimal)} optimal, ${words.figure(feasible)} feasible, ${words.figure(infeasible)} infeasible, ${words.figure(error)} failed`;
+    return `${words.figure(this.total)} scenarios${resumed} in ${words.duration(this.seconds)}, ${this.rate}: ${kinds}.`;
   }
 }
 
-async function* after(done: number, lines: AsyncIterable<Line>): AsyncGenerator<Line> {
-  let seen = 0;
-  for await (const line of lines) if (++seen > done) yield line;
-  if (seen < done)
-    throw new UsageError(
-      `--resume: the output has ${done} results, but the input only ${seen} scenarios. Give the same input as before.`,
-    );
+async function* marking(lines: AsyncIterable<Line>, marks: string[]): AsyncGenerator<Line> {
+  for await (const line of lines) {
+    marks.push(markOf(line.text));
+    yield line;
+  }
 }
 
 async function resultsOf(
@@ -64,37 +64,43 @@ async function resultsOf(
   signal: AbortSignal,
 ): Promise<AsyncIterable<Result>> {
   const options = solverOptions(flags);
-  // An empty batch checks the options before any file is touched or job sent.
-  await solveLines([], { ...options, workers: flags.workers }).next();
   if (flags.queue === undefined) return solveLines(lines, { ...options, workers: flags.workers, signal });
   const { Dispatcher } = await import("../queue/dispatcher");
   return (await Dispatcher.connect(flags.queue, flags.wait, signal)).solve(lines, options, flags.inFlight);
 }
 
 export async function run(path: string, flags: Flags): Promise<void> {
-  if (flags.resume && flags.out === undefined) throw new UsageError("--resume continues a file. Give it with --out.");
+  if (flags.resume && (flags.out === undefined || isStream(flags.out)))
+    throw new UsageError("--resume continues a file. Give it with --out.");
   if (flags.out !== undefined) checkOutput(flags.out, [path]);
+  // An empty batch checks the options before any file is touched or job sent.
+  await solveLines([], { ...solverOptions(flags), workers: flags.workers }).next();
   const reader = await LineReader.open(path);
   const tally = new Tally();
   const interrupter = new AbortController();
   const remedy = flags.out === undefined ? "" : " Run it again with --resume to go on.";
   const stopListening = onInterrupt(() =>
-    interrupter.abort(new Error(`Interrupted after ${figure(tally.total)} scenarios.${remedy}`)),
+    interrupter.abort(new Error(`Interrupted after ${words.figure(tally.total)} scenarios.${remedy}`)),
   );
   let output: Output | undefined;
   try {
-    if (flags.resume && flags.out) await recover(flags.out, (status) => tally.counts[status]++);
+    const lines = reader.lines();
+    const count = (status: Status): number => tally.counts[status]++;
+    const kept =
+      flags.resume && flags.out ? await (await import("../batch/resume")).resume(flags.out, lines, flags, count) : null;
     tally.resumed = tally.total;
-    const results = await resultsOf(after(tally.resumed, reader.lines()), flags, interrupter.signal);
-    output = openOutput(flags.out, flags.resume === true);
+    const marks: string[] = [];
+    const results = await resultsOf(flags.out ? marking(lines, marks) : lines, flags, interrupter.signal);
+    output = openOutput(flags.out, flags, kept);
     for await (const { number, text, status } of results) {
-      await output.write(text);
+      await output.write(text, marks.shift() ?? "");
       tally.counts[status]++;
       const fraction = reader.fractionAt(number);
       showStatus(() => tally.progress(fraction));
     }
   } finally {
     stopListening();
+    interrupter.abort();
     output?.close();
     reader.close();
   }

@@ -1,9 +1,9 @@
 import { type Plan, type Scenario, solve, verify } from "@wakeset/library";
-import { firstDifference } from "@wakeset/library/explain";
+import { firstDifference, words } from "@wakeset/library/explain";
 import { EXIT } from "../exit";
 import type { ScenarioFlags } from "../flags";
 import { loadScenario } from "../io/scenario";
-import { duration, figure, print } from "../io/terminal";
+import { print } from "../io/terminal";
 
 async function runEngine(scenario: Scenario, engine: "wasm" | "reference"): Promise<{ plan: Plan; valid: boolean }> {
   const began = performance.now();
@@ -11,7 +11,7 @@ async function runEngine(scenario: Scenario, engine: "wasm" | "reference"): Prom
   const seconds = (performance.now() - began) / 1000;
   const { valid, problems } = verify(scenario, plan);
   print([
-    `${engine.padEnd(11)}${figure(plan.active.length)} sensors in ${duration(seconds)}, ${valid ? "valid" : `not valid: ${problems[0]}`}`,
+    `${engine.padEnd(11)}${words.figure(plan.active.length)} sensors in ${words.duration(seconds)}, ${valid ? "valid" : `not valid: ${problems[0]}`}`,
   ]);
   return { plan, valid };
 }

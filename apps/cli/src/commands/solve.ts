@@ -1,13 +1,13 @@
 import { extname } from "node:path";
 import { type Progress, solve } from "@wakeset/library";
 import { formatPlan, type PlanFormat, readPlan } from "@wakeset/library/files";
-import { advise } from "../advice";
+import { type Advice, advise, summarise, words } from "@wakeset/library/explain";
 import { EXIT, UsageError } from "../exit";
 import { type ScenarioFlags, type SolverFlags, solverOptions } from "../flags";
-import { checkOutput, openInput, writeWhole } from "../io/disk";
+import { openInput } from "../io/disk";
+import { checkOutput, isStream, writeWhole } from "../io/save";
 import { inputPaths, loadScenario } from "../io/scenario";
-import { clearStatus, figure, onInterrupt, print, printRaw, showStatus, tell } from "../io/terminal";
-import { gapOf, summarise } from "../summary";
+import { clearStatus, onInterrupt, print, printRaw, showStatus, tell } from "../io/terminal";
 
 interface Flags extends ScenarioFlags, SolverFlags {
   start?: string;
@@ -18,14 +18,22 @@ interface Flags extends ScenarioFlags, SolverFlags {
 const FORMATS: PlanFormat[] = ["json", "csv", "geojson", "svg"];
 
 function formatOf(path: string): PlanFormat {
+  if (extname(path) === "" && isStream(path)) return "json";
   const format = FORMATS.find((name) => extname(path).toLowerCase() === `.${name}`);
   if (!format) throw new UsageError(`--out ${path}: the ending tells the format. Give .json, .csv, .geojson or .svg.`);
   return format;
 }
 
 function showProgress({ cost, lowerBound, seconds }: Progress): void {
-  const bound = lowerBound === null ? "" : `, bound ${figure(lowerBound)}, gap ${gapOf(cost, lowerBound)}`;
-  showStatus(() => `${seconds.toFixed(1)} s: cost ${figure(cost)}${bound} (Ctrl-C keeps this plan)`);
+  const bound = lowerBound === null ? "" : `, bound ${words.figure(lowerBound)}, gap ${words.gap(cost, lowerBound)}`;
+  showStatus(() => `${seconds.toFixed(1)} s: cost ${words.figure(cost)}${bound} (Ctrl-C keeps this plan)`);
+}
+
+function withFlags({ text, change = {} }: Advice): string {
+  const flags = Object.entries(change).map(
+    ([key, value]) => `--${key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)} ${value}`,
+  );
+  return flags.length > 0 ? `${text.slice(0, -1)} (${flags.join(" ")}).` : text;
 }
 
 export async function run(path: string | undefined, flags: Flags): Promise<void> {
@@ -54,6 +62,6 @@ export async function run(path: string | undefined, flags: Flags): Promise<void>
   stopListening?.();
   process.exitCode = plan.status === "infeasible" ? EXIT.failed : EXIT.done;
   if (flags.json) return printRaw(formatPlan(scenario, plan, "json"));
-  print(summarise(scenario, plan, start, seconds));
-  if (plan.status === "infeasible") print(await advise(scenario, plan));
+  print(summarise(scenario, plan, { start, seconds }));
+  if (plan.status === "infeasible") print((await advise(scenario, plan)).map(withFlags));
 }

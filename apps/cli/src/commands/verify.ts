@@ -1,10 +1,11 @@
 import { verify } from "@wakeset/library";
 import { readPlan } from "@wakeset/library/files";
+import { words } from "@wakeset/library/explain";
 import { EXIT, UsageError } from "../exit";
 import type { ScenarioFlags } from "../flags";
 import { openInput } from "../io/disk";
 import { loadScenario } from "../io/scenario";
-import { figure, print } from "../io/terminal";
+import { print } from "../io/terminal";
 
 /** With tables for a scenario, the only argument is the plan. */
 export async function run(first: string | undefined, second: string | undefined, flags: ScenarioFlags): Promise<void> {
@@ -19,7 +20,7 @@ export async function run(first: string | undefined, second: string | undefined,
   process.exitCode = valid ? EXIT.done : EXIT.failed;
   if (valid)
     print([
-      `Valid: ${figure(plan.active.length)} sensors at cost ${figure(plan.cost)} cover ${figure(covered)} of ${figure(plan.targets.length)} targets${rest}.`,
+      `Valid: ${words.figure(plan.active.length)} sensors at cost ${words.figure(plan.cost)} cover ${words.figure(covered)} of ${words.figure(plan.targets.length)} targets${rest}.`,
     ]);
   else print(["Not valid:", ...problems.map((problem) => `  ${problem}`)]);
 }

@@ -1,6 +1,4 @@
-import { accessSync, constants, existsSync, realpathSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { readFile } from "node:fs/promises";
-import { dirname, resolve } from "node:path";
 import { buffer } from "node:stream/consumers";
 import type { InputFile } from "@wakeset/library/files";
 import { UsageError } from "../exit";
@@ -10,6 +8,9 @@ const CAUSES: Record<string, string> = {
   ENOTDIR: "part of the path is not a folder",
   EISDIR: "it is a folder",
   EACCES: "permission is denied",
+  EPERM: "permission is denied",
+  ELOOP: "its links run in a loop",
+  ENAMETOOLONG: "its name is too long",
   EROFS: "the disk is read-only",
   ERR_FS_FILE_TOO_LARGE: "it is larger than 2 GB",
 };
@@ -38,40 +39,4 @@ export function openInput(path: string): Promise<InputFile> {
   const file = opened.get(path) ?? load(path);
   opened.set(path, file);
   return file;
-}
-
-function realPath(path: string): string {
-  return existsSync(path) ? realpathSync(path) : resolve(path);
-}
-
-/** Called before any work, so that a long solve is not lost to a mistyped path. */
-export function checkOutput(path: string, inputs: (string | undefined)[]): void {
-  try {
-    accessSync(dirname(path), constants.W_OK);
-    if (statSync(path, { throwIfNoEntry: false })?.isDirectory()) throw Object.assign(new Error(), { code: "EISDIR" });
-  } catch (error) {
-    throw fileError("write", path, error);
-  }
-  if (
-    inputs.some(
-      (input) =>
-        input !== undefined &&
-        statSync(input, { throwIfNoEntry: false })?.isFile() &&
-        realPath(input) === realPath(path),
-    )
-  ) {
-    throw new UsageError(`--out ${path} is also an input, and would be overwritten. Give another name.`);
-  }
-}
-
-/** The file appears whole or not at all. */
-export function writeWhole(path: string, text: string): void {
-  const draft = `${realPath(path)}.${process.pid}.tmp`;
-  try {
-    writeFileSync(draft, text, { mode: statSync(path, { throwIfNoEntry: false })?.mode });
-    renameSync(draft, realPath(path));
-  } catch (error) {
-    rmSync(draft, { force: true });
-    throw fileError("write", path, error);
-  }
 }

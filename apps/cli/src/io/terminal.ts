@@ -36,15 +36,6 @@ export function printRaw(text: string): Promise<void> {
   return new Promise((resolve) => process.stdout.write(text, () => resolve()));
 }
 
-export function figure(value: number): string {
-  const [whole, decimals] = String(Number(value.toPrecision(10))).split(".");
-  return whole.replace(/\B(?=(\d{3})+$)/g, ",") + (decimals ? `.${decimals}` : "");
-}
-
-export function duration(seconds: number): string {
-  return seconds < 1 ? `${Number((seconds * 1000).toPrecision(2))} ms` : `${seconds.toFixed(1)} s`;
-}
-
 /** Calls back on the first Ctrl-C or SIGTERM; a second ends the process as usual. Returns what stops listening. */
 export function onInterrupt(action: () => void): () => void {
   const stopListening = (): void => void process.off("SIGINT", listener).off("SIGTERM", listener);

@@ -6,7 +6,7 @@ import type { Line } from "../batch/lines";
 import { failure, type Result } from "../batch/results";
 import type { SolverFlags } from "../flags";
 import { tell } from "../io/terminal";
-import { addressOf, connect, type JobAnswer, type JobData, QUEUE_NAME } from "./connection";
+import { addressOf, connect, explained, type JobAnswer, type JobData, QUEUE_NAME, THIS_RELEASE } from "./connection";
 
 /** Jobs are sized to take about this long, within these limits. */
 const JOB_MS = 200;
@@ -17,9 +17,15 @@ const WATCH_MS = 500;
 /** A batch clears its own jobs. Those of one that was killed go after a day. */
 const ORPHANS = { age: 24 * 3600 };
 
+/** A job that Redis forgets this often will not get through. */
+const MOST_LOSSES = 5;
+/** BullMQ's words for a job whose workers died. */
+const STALLED = /stalled/;
+
 interface Ticket {
   id: string;
   data: JobData;
+  timesLost: number;
 }
 
 /**
@@ -31,6 +37,7 @@ export class Dispatcher {
   private readonly batchId = randomUUID();
   private readonly inFlight: Ticket[] = [];
   private readonly halt = new AbortController();
+  private hasBegun = false;
   private jobCount = 0;
   private linesPerJob = 1;
   private workerCount = 1;
@@ -46,12 +53,16 @@ export class Dispatcher {
 
   static async connect(url: string, patience: number, signal: AbortSignal): Promise<Dispatcher> {
     const dispatcher = new Dispatcher(await connect(url), addressOf(url), patience);
-    signal.addEventListener("abort", () => dispatcher.halt.abort(signal.reason));
+    signal.addEventListener("abort", () => {
+      dispatcher.halt.abort(signal.reason);
+      if (!dispatcher.hasBegun) dispatcher.connection.disconnect();
+    });
     return dispatcher;
   }
 
   async *solve(lines: AsyncIterable<Line>, options: SolverFlags, mostInFlight: number): AsyncGenerator<Result> {
     const chunks = this.chunksOf(lines);
+    this.hasBegun = true;
     void this.watch();
     try {
       while (true) {
@@ -59,11 +70,13 @@ export class Dispatcher {
         while (this.inFlight.length < Math.min(mostInFlight, 4 * this.workerCount + this.jobCount / 2)) {
           const chunk = await this.unlessHalted(chunks.next());
           if (chunk.done) break;
-          await this.send({ lines: chunk.value, options }, this.inFlight.length);
+          await this.send({ release: THIS_RELEASE, lines: chunk.value, options }, this.inFlight.length);
         }
         if (this.inFlight.length === 0) return;
         yield* await this.collectOldest();
       }
+    } catch (error) {
+      throw explained(error, this.address);
     } finally {
       this.halt.abort();
       const cleared = Promise.allSettled(this.inFlight.map(({ id }) => this.queue.remove(id)));
@@ -95,8 +108,8 @@ export class Dispatcher {
     });
   }
 
-  private async send(data: JobData, position: number): Promise<void> {
-    const ticket = { id: `${this.batchId}-${this.jobCount++}`, data };
+  private async send(data: JobData, position: number, timesLost = 0): Promise<void> {
+    const ticket = { id: `${this.batchId}-${this.jobCount++}`, data, timesLost };
     this.inFlight.splice(position, 0, ticket);
     await this.add(ticket);
   }
@@ -109,36 +122,60 @@ export class Dispatcher {
 
   private async collectOldest(): Promise<Result[]> {
     const [ticket] = this.inFlight;
-    const { lines, options } = ticket.data;
+    const { lines, alone } = ticket.data;
     for (let pause = 2; ; pause = Math.min(LONGEST_POLL_MS, 1.5 * pause)) {
       const state = await this.unlessHalted(this.queue.getJobState(ticket.id));
+      if (state === "unknown") return this.sendAgain(ticket);
       if (state !== "completed" && state !== "failed") {
-        // Redis has lost it, and perhaps the later ones. Adding a job that still exists does nothing.
-        if (state === "unknown") for (const lost of this.inFlight) await this.add(lost);
         await sleep(pause);
         continue;
       }
       // `getJob` would send all the scenarios back too.
       const key = this.queue.toKey(ticket.id);
-      const [returned, cause] = await this.unlessHalted(this.connection.hmget(key, "returnvalue", "failedReason"));
-      if (returned === null && cause === null) continue;
+      const [returned, cause, starts] = await this.unlessHalted(
+        this.connection.hmget(key, "returnvalue", "failedReason", "progress"),
+      );
+      if (returned === null && cause === null) return this.sendAgain(ticket);
       await this.unlessHalted(this.queue.remove(ticket.id));
       this.inFlight.shift();
       const answer = JSON.parse(returned ?? "null") as JobAnswer | null;
+      if (answer && answer.release !== THIS_RELEASE) {
+        throw new Error(
+          `A worker at ${this.address} runs wakeset ${answer.release ?? "0.1.0"}, and this batch ${THIS_RELEASE}. Give them one release, or a database each.`,
+        );
+      }
       if (answer) {
         this.linesPerJob = Math.min(MOST_LINES, Math.ceil((JOB_MS * lines.length) / (answer.milliseconds + 1)));
         return answer.results;
       }
-      if (lines.length === 1) return [failure(lines[0].number, `The workers failed on this scenario: ${cause}.`)];
-      // One by one, so that a scenario that kills its worker costs only its own line.
-      for (const [position, line] of lines.entries()) await this.send({ lines: [line], options }, position);
+      const hasDied = STALLED.test(cause ?? "");
+      if (alone && hasDied && Number(starts) > 1)
+        return [failure(lines[0].number, "This scenario kills its workers, even alone.")];
+      if (alone && !hasDied)
+        throw new Error(`A worker at ${this.address} fails its jobs: ${cause}. Stop it, and go on with --resume.`);
+      // Each alone, so that a scenario that kills its worker costs only its own line.
+      for (const [position, line] of lines.entries())
+        await this.send({ ...ticket.data, lines: [line], alone: true }, position);
       return [];
     }
   }
 
+  /** Under a new id, as Redis may still list the old one. Adding the later ones does nothing where they exist. */
+  private async sendAgain({ id, data, timesLost }: Ticket): Promise<Result[]> {
+    if (timesLost >= MOST_LOSSES)
+      throw new Error(`Redis at ${this.address} keeps losing jobs. Set its maxmemory-policy to noeviction.`);
+    await this.unlessHalted(this.queue.remove(id));
+    this.inFlight.shift();
+    for (const later of this.inFlight) await this.add(later);
+    await this.send(data, 0, timesLost + 1);
+    return [];
+  }
+
   /** A worker that is stopping is no longer listed, but still holds the lock of the job in its hands. */
   private async countWorkers(): Promise<number> {
-    const listed = await this.queue.getWorkersCount();
+    // Redis lists the clients of every database. One that will not list them gives an entry with none.
+    const database = String(this.connection.options.db ?? 0);
+    const listed = (await this.queue.getWorkers()).filter(({ db = database }) => db === database).length;
     const locks = this.inFlight.map(({ id }) => `${this.queue.toKey(id)}:lock`);
     return listed > 0 || locks.length === 0 ? listed : this.connection.exists(locks);
   }
