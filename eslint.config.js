@@ -46,6 +46,6 @@ export default defineConfig(
   forbidImports(["packages/model/src/**"], "@wakeset/*"),
   forbidImports(["packages/{reference,files}/src/**"], "@wakeset/*", "!@wakeset/model"),
   floors("packages/wakeset/src", "platform", "base", "core", "exact", "solve", "many", "explain", "entries"),
-  floors("packages/core/assembly", "base", "field", "plan", "patch", "bound", "solvers"),
+  floors("packages/core/assembly", "base", "field", "plan", "patch", "moves", "bound", "tiles", "solvers"),
   forbidImports(["apps/*/src/**"], "@wakeset/files", "@wakeset/model", "@wakeset/reference", "@wakeset/core"),
 );

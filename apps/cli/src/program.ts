@@ -26,6 +26,7 @@ export function program(): Command {
       root.command("solve").description("make a plan; Ctrl-C keeps the best so far").argument("[scenario]", SCENARIO),
     ),
   )
+    .option("--threads <n>", "for a large field; any number gives the same plan (default: one for each core)", count)
     .option("--start <plan>", "an earlier plan in JSON, to repair with few changes")
     .optionsGroup("Output:")
     .option("--json", "print the plan in place of the summary")

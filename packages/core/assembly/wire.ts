@@ -24,6 +24,8 @@ export enum Setting {
   slack,
   seed,
   effort,
+  /** About how much work the time limit allows. */
+  affordable,
   count,
 }
 
@@ -73,5 +75,6 @@ export enum Table {
   pairSensors,
   pairShares,
   linkEnds,
+  separators,
   count,
 }

@@ -51,7 +51,7 @@ export function minTree(limit: f64): f64 {
 export function neighbours(nodeCount: i32, node: i32): void {
   const edges = new Edges(0);
   for (let i = 0; i < given!.length; i += 2) edges.add(i32(given![i]), i32(given![i + 1]));
-  const graph = new Graph(nodeCount, edges);
+  const graph = Graph.of(nodeCount, edges);
   for (let e = graph.start[node]; e < graph.start[node + 1]; e++) found!.push(graph.to[e]);
 }
 
@@ -66,5 +66,5 @@ export function cheapestCover(demand: f64): f64 {
   const knapsack = new Knapsack();
   knapsack.clear();
   for (let i = 0; i < given!.length; i += 2) knapsack.offer(i, given![i], given![i + 1]);
-  return knapsack.solve(demand);
+  return knapsack.solve(demand, Infinity);
 }

@@ -9,4 +9,4 @@ export { planShapeFault } from "./plan-shape";
 export { type Column, type Group, nodeId, nodeOf, type Places, type Problem, valueAt } from "./problem";
 export { type NumberField, obeys, RULES } from "./rules";
 export type { Detection, Place, Scenario, Sensor, SensorColumns, Sink, Target, TargetColumns } from "./scenario";
-export { validate } from "./validate";
+export { rememberChecks, validate } from "./validate";

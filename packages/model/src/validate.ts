@@ -35,8 +35,21 @@ function checkNameSpace(sensors: Rows, sinks: Rows): void {
   }
 }
 
+let checked: WeakMap<object, Problem> | undefined;
+
+/** For a program that never changes a scenario once it is made: from now on, each is checked only once. */
+export function rememberChecks(): void {
+  checked ??= new WeakMap();
+}
+
 /** Checks a scenario from any source. It is never changed. */
 export function validate(scenario: unknown): Problem {
+  const problem = checked?.get(scenario as object) ?? problemOf(scenario);
+  checked?.set(scenario as object, problem);
+  return problem;
+}
+
+function problemOf(scenario: unknown): Problem {
   if (!isRecord(scenario))
     throw new ScenarioError(
       `The scenario is ${show(scenario)}. Give an object with epsilon, sensors, targets and sinks.`,

@@ -11,5 +11,5 @@ test.each(["scenario-v1", "measured-v1"])("the saved %s and its plan open whole"
   const plan = readPlan(saved(`${name}.plan.json`));
   expect(scenario).toEqual(JSON.parse(String(saved(`${name}.json`).data)));
   expect(verify(scenario, plan).problems).toEqual([]);
-  expect(await solve(scenario, { start: plan })).toEqual(plan);
+  expect(await solve(scenario, { start: plan })).toEqual({ ...plan, lowerBound: expect.any(Number) });
 });

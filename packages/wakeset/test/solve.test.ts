@@ -111,7 +111,8 @@ test("small solves share one instance, and one that has grown large is let go", 
   await solve(generate({ sensors: 400_000, targets: 10, columns: true }), { algorithm: "fast" });
   const instantiate = vi.spyOn(WebAssembly, "instantiate");
   await new Promise((resolve) => setTimeout(resolve, 2200));
-  for (const seed of seeds(5)) await solve(small, { algorithm: "fast", seed });
+  // A search holds two at once.
+  for (const seed of seeds(5)) await solve(small, { seed });
   expect(instantiate).toHaveBeenCalledTimes(1);
   instantiate.mockRestore();
 });

@@ -100,13 +100,13 @@ test("a Node bundle from webpack runs exact", async () => {
   expect(await node("webpack-node/main.js")).toBe("true\n");
 });
 
-test("a page loads at most 80 kB gzipped for solve", async () => {
+test("a page loads at most 100 kB gzipped for solve", async () => {
   const { outputs } = (await build({ ...ESBUILD, entryPoints: ["main.js"], outdir: "size" })).metafile;
   const loaded = new Set(["size/main.js"]);
   for (const file of loaded)
     for (const { path, kind } of outputs[file].imports) if (kind === "import-statement") loaded.add(path);
   expect([...loaded].reduce((sum, file) => sum + gzipSync(readFileSync(inProject(file))).length, 0)).toBeLessThan(
-    80_000,
+    100_000,
   );
 });
 

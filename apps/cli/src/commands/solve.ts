@@ -1,3 +1,4 @@
+import { availableParallelism } from "node:os";
 import { extname } from "node:path";
 import { type Progress, solve } from "@wakeset/library";
 import { formatPlan, type PlanFormat, readPlan } from "@wakeset/library/files";
@@ -10,6 +11,7 @@ import { inputPaths, loadScenario } from "../io/scenario";
 import { clearStatus, onInterrupt, print, printRaw, showStatus, tell } from "../io/terminal";
 
 interface Flags extends ScenarioFlags, SolverFlags {
+  threads?: number;
   start?: string;
   json?: boolean;
   out?: string[];
@@ -49,6 +51,7 @@ export async function run(path: string | undefined, flags: Flags): Promise<void>
   const began = performance.now();
   const plan = await solve(scenario, {
     ...solverOptions(flags),
+    threads: flags.threads ?? availableParallelism(),
     start,
     finishSignal: finisher.signal,
     onProgress: showProgress,

@@ -1,4 +1,5 @@
 import type { Scenario, Sink } from "@wakeset/library";
+import { rememberChecks } from "@wakeset/library/command";
 import { readScenario, type ScenarioFiles } from "@wakeset/library/files";
 import { UsageError } from "../exit";
 import type { ScenarioFlags } from "../flags";
@@ -58,6 +59,7 @@ export async function loadScenario(path: string | undefined, flags: ScenarioFlag
   for (const [kind, file] of Object.entries(inputPaths(path, flags)))
     if (file !== undefined)
       files[kind as keyof ScenarioFiles] = { ...(await openInput(file)), encoding: flags.encoding };
+  rememberChecks();
   const scenario = readScenario(files, {
     set: {
       epsilon,

@@ -54,3 +54,9 @@ export function invert(order: Ints): Ints {
   for (let i = 0, length = order.length; i < length; i++) inverse[order[i]] = i;
   return inverse;
 }
+
+/** Drops an array's end, in place. */
+export function shorten<T>(array: StaticArray<T>, length: i32): StaticArray<T> {
+  store<u32>(changetype<usize>(array) - 4, u32(length) << alignof<T>());
+  return array;
+}

@@ -28,13 +28,16 @@ export class Edges {
   }
 }
 
-/** An undirected graph without loops or repeats. The neighbours of v are `to[start[v]]` up to `to[start[v + 1]]`. */
+/** The neighbours of v are `to[start[v]]` up to `to[start[v + 1]]`. */
 @final
 export class Graph {
-  readonly start: Ints;
-  readonly to: Ints;
+  constructor(
+    readonly start: Ints,
+    readonly to: Ints,
+  ) {}
 
-  constructor(nodeCount: i32, edges: Edges) {
+  /** Undirected, without loops or repeats. */
+  static of(nodeCount: i32, edges: Edges): Graph {
     const ends = edges.ends;
     const start = zeros<i32>(nodeCount + 1);
     const to = blank<i32>(2 * edges.count);
@@ -55,7 +58,6 @@ export class Graph {
       }
     }
     start[nodeCount] = kept;
-    this.start = start;
-    this.to = to;
+    return new Graph(start, to);
   }
 }

@@ -21,6 +21,13 @@ export class List {
   @inline at(index: i32): i32 {
     return this.items[index];
   }
+
+  /** The values of the listed items. */
+  gather<T>(values: StaticArray<T>): StaticArray<T> {
+    const gathered = blank<T>(this.size);
+    for (let i = 0; i < this.size; i++) gathered[i] = values[this.items[i]];
+    return gathered;
+  }
 }
 
 /** A set of small integers that can be listed, with constant-time changes. */

@@ -11,8 +11,9 @@ const BRANCH_LIMIT = 600;
 @final
 export class Knapsack {
   readonly item: Ints = blank<i32>(ROOM);
-  /** Bit i is set if `item[i]` was bought. */
+  /** The cheapest whole cover met, and its price. Bit i is set if `item[i]` is in it. */
   bought: u64 = 0;
+  paid: f64 = 0;
   branches: i32 = 0;
 
   private readonly price: Floats = blank<f64>(ROOM);
@@ -50,9 +51,10 @@ export class Knapsack {
     this.share[at] = share;
   }
 
-  solve(demand: f64): f64 {
+  /** Never more than the ceiling. */
+  solve(demand: f64, ceiling: f64): f64 {
     this.rate[this.count] = this.restRate;
-    this.least = Infinity;
+    this.least = ceiling;
     this.bought = 0;
     this.branches = 0;
     this.branch(0, demand, 0, 0);
@@ -65,7 +67,6 @@ export class Knapsack {
       if (!(atLeast < this.least)) return;
       if (next == this.count || ++this.branches > BRANCH_LIMIT) {
         this.least = atLeast;
-        this.bought = bought;
         return;
       }
       const price = paid + this.price[next];
@@ -73,7 +74,7 @@ export class Knapsack {
       if (this.share[next] < left) {
         this.branch(next + 1, left - this.share[next], price, bought | (u64(1) << next));
       } else {
-        this.least = price;
+        this.least = this.paid = price;
         this.bought = bought | (u64(1) << next);
       }
     }

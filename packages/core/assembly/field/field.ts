@@ -1,4 +1,4 @@
-import { accumulate, blank, Bytes, Floats, gather, Ints, invert, valueAt, zeros } from "../base/arrays";
+import { accumulate, blank, Bytes, filled, Floats, gather, Ints, invert, valueAt, zeros } from "../base/arrays";
 import { Edges } from "../base/graph";
 import { List } from "../base/lists";
 import { input, isSet, setting } from "../request";
@@ -10,7 +10,7 @@ import { Radio } from "./radio";
 import { PairFinder, typicalReach } from "./sensing";
 
 export const FREE: u8 = 0;
-const FORCED: u8 = 1;
+export const FORCED: u8 = 1;
 export const SINK: u8 = 2;
 /** Forced off, or found to have no route. */
 export const UNUSABLE: u8 = 3;
@@ -52,12 +52,14 @@ export class Field {
   targetsOf!: Pairs;
   /** Null when no routes are needed. */
   radio: Radio | null = null;
-  readonly wholeCosts: bool = isSet(Setting.wholeCosts);
+  wholeCosts: bool = false;
   /** A bound this near to a cost proves it. */
-  readonly slack: f64 = setting(Setting.slack);
-
-  private costs!: Floats;
-  private relayCosts!: Floats;
+  slack: f64 = 0;
+  /** The nodes' places, if they have any. */
+  points: Points | null = null;
+  /** For each node, or one for all. */
+  costs!: Floats;
+  relayCosts!: Floats;
 
   @inline cost(node: i32): f64 {
     return valueAt(this.costs, node);
@@ -65,6 +67,10 @@ export class Field {
 
   @inline relayCost(node: i32): f64 {
     return valueAt(this.relayCosts, node);
+  }
+
+  get hasOneCost(): bool {
+    return this.costs.length == 1;
   }
 
   @inline share(target: i32, gain: f64): f64 {
@@ -77,6 +83,8 @@ export class Field {
     this.nodeCount = i32(setting(Setting.nodeCount));
     this.targetCount = i32(setting(Setting.targetCount));
 
+    this.wholeCosts = isSet(Setting.wholeCosts);
+    this.slack = setting(Setting.slack);
     const routed = i32(setting(Setting.nodeCount)) > i32(setting(Setting.sensorCount));
     const byDistance = routed && !isSet(Setting.measuredLinks);
     const range = setting(Setting.radioRange);
@@ -86,6 +94,7 @@ export class Field {
         ? Grid.over(new Points(input(Input.x), input(Input.y), input(Input.z)), cellSize)
         : null;
     this.nodeRow = nodes ? nodes.order : sequence(i32(setting(Setting.nodeCount)));
+    this.points = nodes ? nodes.points : null;
     this.readNodes();
 
     if (isSet(Setting.measuredPairs)) {
@@ -107,6 +116,28 @@ export class Field {
       this.radio = this.readLinks();
     }
     return true;
+  }
+
+  /** This and the next make a field of a tile, in place of `load`. */
+  adoptNodes(kind: Bytes, costs: Floats, relayCosts: Floats): void {
+    this.nodeCount = kind.length;
+    this.kind = kind;
+    this.costs = costs;
+    this.relayCosts = relayCosts;
+    this.sinks = new List(kind.length);
+    this.forced = new List(kind.length);
+    for (let node = 0; node < kind.length; node++) {
+      if (kind[node] == SINK) this.sinks.push(node);
+      else if (kind[node] == FORCED) this.forced.push(node);
+    }
+  }
+
+  adoptShares(demand: Floats, targetsOf: Pairs): void {
+    this.targetCount = demand.length;
+    this.demand = demand;
+    this.need = filled<f64>(demand.length, 1);
+    this.targetsOf = targetsOf;
+    this.sensorsOf = targetsOf.transposed(demand.length);
   }
 
   private readNodes(): void {

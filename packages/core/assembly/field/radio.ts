@@ -24,11 +24,11 @@ export class Radio {
   /** What the last `claimAround` found. */
   readonly found: Ints;
   table: Graph | null = null;
+  range: f64 = 0;
 
   private grid: Grid | null = null;
   /** Null where the grid's slots are the nodes themselves. */
   private slotOf: Ints | null = null;
-  private range: f64 = 0;
   private limit: f64 = 0;
   private readonly claimedIn: Ints;
   /** For a claimed slot: a later slot, with only claimed ones between. */
@@ -43,7 +43,7 @@ export class Radio {
 
   static fromTable(nodeCount: i32, links: Edges): Radio {
     const radio = new Radio(nodeCount);
-    radio.table = new Graph(nodeCount, links);
+    radio.table = Graph.of(nodeCount, links);
     return radio;
   }
 
@@ -104,25 +104,23 @@ export class Radio {
       }
       return links;
     }
-    const points = this.pointsOf(nodes);
-    const limit = this.limit;
-    for (let i = 1; i < count; i++) {
-      const x = points.x[i];
-      const y = points.y[i];
-      const z = points.height(i);
-      const found = this.found;
-      let near = 0;
-      for (let j = 0; j < i; j++) {
-        found[near] = j;
-        near += i32(points.squaredDistance(j, x, y, z) <= limit);
+    const grid = Grid.over(this.pointsOf(nodes), this.range);
+    const points = grid.points;
+    for (let slot = 0; slot < count; slot++) {
+      const x = points.x[slot];
+      const y = points.y[slot];
+      const z = points.height(slot);
+      for (let run = grid.around(x, y, z, this.range) - 1; run >= 0; run--) {
+        const end = min(slot, grid.runs[2 * run + 1]);
+        links.makeRoom(max(0, end - grid.runs[2 * run]) + 1);
+        for (let other = grid.runs[2 * run]; other < end; other++)
+          links.addIf(points.squaredDistance(other, x, y, z) <= this.limit, grid.order[slot], grid.order[other]);
       }
-      links.makeRoom(near);
-      for (let k = 0; k < near; k++) links.addIf(true, i, found[k]);
     }
     return links;
   }
 
-  private pointsOf(nodes: List): Points {
+  pointsOf(nodes: List): Points {
     const slots = blank<i32>(nodes.size);
     for (let i = 0; i < nodes.size; i++) slots[i] = this.slot(nodes.at(i));
     return changetype<Grid>(this.grid).points.select(slots, slots.length);

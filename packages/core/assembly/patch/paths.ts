@@ -9,10 +9,11 @@ import { Trial } from "./trial";
 @final
 export class Paths {
   /** The vertices to start from, and which they are. */
-  readonly piece: List;
-  readonly isReached: Marks;
-  /** The last path found. */
+  private readonly piece: List;
+  private readonly isReached: Marks;
+  /** The last path found, from the awake vertex at its `end` backward. */
   readonly relays: List;
+  end: i32 = 0;
   private readonly cameFrom: Ints;
   private readonly frontier: Heap;
 
@@ -29,58 +30,47 @@ export class Paths {
     this.frontier = new Heap(count);
   }
 
-  startAt(vertex: i32): void {
+  clear(): void {
     this.isReached.clear();
-    this.isReached.add(vertex);
     this.piece.size = 0;
+  }
+
+  @inline startAt(vertex: i32): void {
+    this.isReached.add(vertex);
     this.piece.push(vertex);
   }
 
-  /** Starts from all that is connected to an awake vertex. */
-  startAtPieceOf(vertex: i32): void {
-    const network = this.network;
-    const piece = this.piece;
-    this.startAt(vertex);
-    for (let head = 0; head < piece.size; head++) {
-      const from = piece.at(head);
-      for (let e = network.links.start[from], end = e + network.heard[from]; e < end; e++) {
-        if (this.isReached.has(network.peers[e])) continue;
-        this.isReached.add(network.peers[e]);
-        piece.push(network.peers[e]);
-      }
-    }
-    this.trial.moveWork += 6 * piece.size;
-  }
-
   /** Dijkstra's search, with each price raised at random by up to `noise` of itself. False if no way is within the limit. */
-  find(noise: f64, limit: f64): bool {
+  find(noise: f64, limit: f64, mostSources: i32): bool {
     const frontier = this.frontier;
     frontier.size = this.relays.size = 0;
-    for (let i = 0; i < this.piece.size; i++) {
+    for (let i = 0; i < min(this.piece.size, mostSources); i++) {
       this.cameFrom[this.piece.at(i)] = -1;
-      if (this.expand(this.piece.at(i), 0, noise)) return true;
+      if (this.expand(this.piece.at(i), 0, noise, limit)) return true;
     }
-    while (frontier.size > 0 && frontier.leastKey <= limit) {
+    while (frontier.size > 0) {
       const distance = frontier.leastKey;
       this.trial.moveWork += 20;
-      if (this.expand(frontier.pop(), distance, noise)) return true;
+      if (this.expand(frontier.pop(), distance, noise, limit)) return true;
     }
     return false;
   }
 
-  private expand(from: i32, distance: f64, noise: f64): bool {
+  private expand(from: i32, distance: f64, noise: f64, limit: f64): bool {
     const links = this.network.links;
     this.trial.moveWork += 3 * (links.start[from + 1] - links.start[from]);
     for (let e = links.start[from], end = links.start[from + 1]; e < end; e++) {
       const vertex = links.to[e];
       if (this.isReached.has(vertex)) continue;
       if (this.network.isAwake[vertex]) {
+        this.end = vertex;
         for (let relay = from; this.cameFrom[relay] >= 0; relay = this.cameFrom[relay]) this.relays.push(relay);
         return true;
       }
       this.isReached.add(vertex);
       this.cameFrom[vertex] = from;
-      this.frontier.push(distance + this.trial.patch.relayCost[vertex] * (1 + noise * this.random.fraction()), vertex);
+      const further = distance + this.trial.patch.relayCost[vertex] * (1 + noise * this.random.fraction());
+      if (further <= limit) this.frontier.push(further, vertex);
     }
     return false;
   }

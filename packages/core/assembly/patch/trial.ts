@@ -29,7 +29,7 @@ export class Trial {
     this.bestRole = copyOf<u8>(patch.role);
     this.returnToBest();
     this.bestCost = this.cost;
-    this.slack = 1e-10 * this.cost;
+    this.slack = min(0.25, 1e-10 * this.cost);
   }
 
   /** Roughly, the turns of inner loops so far. */
@@ -75,6 +75,8 @@ export class Trial {
   }
 
   returnToBest(): void {
+    const network = this.network;
+    if (network) network.cutsKnown = false;
     for (let sensor = 0; sensor < this.role.length; sensor++) this.assign(sensor, this.bestRole[sensor]);
   }
 
@@ -89,7 +91,7 @@ export class Trial {
     if (network && fresh) {
       fresh.findCuts();
       for (let i = 0; i < this.awake.size && network.cutsKnown; i++) {
-        assert(network.pieces[this.awake.items[i]] == fresh.pieces[this.awake.items[i]]);
+        assert(network.hanging[this.awake.items[i]] == fresh.hanging[this.awake.items[i]]);
       }
     }
     rewindArena(mark);

@@ -70,6 +70,33 @@ export function coverGreedily(selection: Selection, detour: f64): void {
   rewindArena(mark);
 }
 
+/** Again and again wakes the sensor of the whole field that does most for its cost. Slower, but better where costs differ. */
+export function coverByWorth(selection: Selection): void {
+  const field = selection.field;
+  const mark = markArena();
+  const queue = new Heap(field.nodeCount + 1);
+  for (let node = 0; node < field.nodeCount; node++) {
+    const benefit = field.kind[node] == FREE ? benefitOf(selection, node) : 0;
+    if (benefit > 0) queue.push(field.cost(node) / benefit, node);
+  }
+  let short = 0;
+  for (let target = 0; target < field.targetCount; target++) short += i32(selection.left[target] > 0);
+  while (queue.size > 0 && short > 0) {
+    const node = queue.pop();
+    const benefit = benefitOf(selection, node);
+    if (benefit == 0) continue;
+    if (queue.size > 0 && field.cost(node) / benefit > 1.02 * queue.leastKey) {
+      queue.push(field.cost(node) / benefit, node);
+      continue;
+    }
+    const pairs = field.targetsOf;
+    for (let e = pairs.start[node]; e < pairs.start[node + 1]; e++)
+      short -= i32(selection.left[pairs.other[e]] > 0 && selection.left[pairs.other[e]] <= pairs.value[e]);
+    selection.assign(node, SENSE);
+  }
+  rewindArena(mark);
+}
+
 /** Lets sensors that no target needs sleep, the dearest first, whatever that does to routes. */
 export function dropSpareSensors(selection: Selection): void {
   const mark = markArena();

@@ -99,7 +99,7 @@ export function prune(selection: Selection): void {
       }
       spare.items[i] = subnet.nodes.at(spare.at(i));
     }
-    const graph = new Graph(firstSpare + spare.size, edges);
+    const graph = Graph.of(firstSpare + spare.size, edges);
     while (prunePass(selection, graph, firstSpare, spare));
   }
 

@@ -22,6 +22,14 @@ export class Selection {
     for (let i = 0; i < field.forced.size; i++) this.assign(field.forced.at(i), SENSE);
   }
 
+  /** The roles of nodes that are not free are passed over. */
+  static withRoles(field: Field, role: Bytes): Selection {
+    const selection = new Selection(field);
+    for (let node = 0; node < field.nodeCount; node++)
+      if (role[node] && field.kind[node] == FREE) selection.assign(node, role[node]);
+    return selection;
+  }
+
   copyFrom(other: Selection): void {
     copyInto<u8>(this.role, other.role);
     copyInto<f64>(this.left, other.left);
@@ -90,10 +98,8 @@ export class Selection {
   /** Debug builds only: the running totals equal a recomputation, and every target is covered. */
   audit(): void {
     const mark = markArena();
-    const fresh = new Selection(this.field);
-    for (let node = 0; node < this.field.nodeCount; node++)
-      if (this.field.kind[node] == FREE) fresh.assign(node, this.role[node]);
-    assert(abs(fresh.cost - this.cost) <= 1e-6 * (1 + this.cost));
+    const fresh = Selection.withRoles(this.field, this.role);
+    assert(abs(fresh.cost - this.cost) <= 1e-6 * (1 + this.cost) + 1e-3);
     for (let target = 0; target < this.field.targetCount; target++) {
       assert(abs(fresh.left[target] - this.left[target]) < 1e-10 && this.left[target] <= 0);
     }

@@ -1,4 +1,4 @@
-import type { Problem } from "@wakeset/model";
+import type { Places, Problem } from "@wakeset/model";
 import { liveSensors, rowsUpTo } from "./sensing";
 import { distance, type Point, pointAt, Space } from "./space";
 
@@ -23,43 +23,71 @@ export function linkTest(problem: Problem): (a: number, b: number) => boolean {
   return (a, b) => neighbours[a].includes(b);
 }
 
-/** Gives a node's neighbours among some nodes. With `once`, none is given twice, which is all that a flood needs. */
-export function neighbourFinder(problem: Problem, among: number[], once: boolean): (node: number) => number[] {
+/** Gives a node's neighbours among some nodes. */
+export function neighbourFinder(problem: Problem, among: number[]): (node: number) => number[] {
   if (problem.links) {
     const neighbours = measuredNeighbours(problem, problem.links);
     const offered = new Set(among);
-    return (node) =>
-      [...new Set(neighbours[node])].filter((other) => (once ? offered.delete(other) : offered.has(other)));
+    return (node) => [...new Set(neighbours[node])].filter((other) => offered.has(other));
   }
-  const space = new Space(among, (node) => pointOf(problem, node), problem.radioRange);
+  const areLinked = linkTest(problem);
+  const space = new Space(among, nodePlaces(problem), problem.radioRange);
   return (node) => {
-    const centre = pointOf(problem, node);
-    const found: number[] = [];
-    for (const cell of space.cellsAround(centre, problem.radioRange)) {
-      let kept = 0;
-      for (const other of cell) {
-        const isLinked = distance(centre, pointOf(problem, other)) < problem.radioRange;
-        if (isLinked) found.push(other);
-        if (!isLinked || !once) cell[kept++] = other;
-      }
-      cell.length = kept;
-    }
-    return found;
+    const slots = space.found.subarray(0, space.within(...pointOf(problem, node), problem.radioRange));
+    return Array.from(slots, (slot) => space.rows[slot]).filter((other) => areLinked(node, other));
   };
+}
+
+function nodePlaces({ sensors, sinks }: Problem): Places {
+  const join = (axis: "x" | "y" | "z"): Float64Array => {
+    const values = new Float64Array(sensors.count + sinks.count);
+    values.set(sensors.places?.[axis] ?? []);
+    values.set(sinks.places?.[axis] ?? [], sensors.count);
+    return values;
+  };
+  return { x: join("x"), y: join("y"), z: sensors.places?.z ? join("z") : null, globe: null };
+}
+
+/** Marks the nodes that a sink reaches. It works by slots, which lie in spatial order. */
+function floodByDistance(problem: Problem, nodes: number[], isReached: Uint8Array): void {
+  const space = new Space(nodes, nodePlaces(problem), problem.radioRange);
+  const { points, rows, found, distances } = space;
+  const isSeen = new Uint8Array(rows.length);
+  const pending: number[] = [];
+  for (let slot = 0; slot < rows.length; slot++) {
+    if (rows[slot] < problem.sensors.count) continue;
+    isSeen[slot] = 1;
+    pending.push(slot);
+  }
+  for (let slot, unseen = nodes.length - pending.length; unseen > 0 && (slot = pending.pop()) !== undefined;) {
+    const count = space.within(
+      points[3 * slot],
+      points[3 * slot + 1],
+      points[3 * slot + 2],
+      problem.radioRange,
+      isSeen,
+    );
+    for (let i = 0; i < count; i++) {
+      if (!(distances[i] < problem.radioRange)) continue;
+      isSeen[found[i]] = isReached[rows[found[i]]] = 1;
+      pending.push(found[i]);
+      unseen--;
+    }
+  }
 }
 
 /** The live sensors that would have a route if all were awake, rising. */
 export function routableSensors(problem: Problem): number[] {
   const live = liveSensors(problem);
   if (problem.sinks.count === 0) return live;
-  const neighboursOf = neighbourFinder(problem, live, true);
-  const isReached = new Uint8Array(problem.sensors.count);
-  const queue = sinkNodes(problem);
-  for (const node of queue) {
-    for (const sensor of neighboursOf(node)) {
-      isReached[sensor] = 1;
-      queue.push(sensor);
-    }
+  const isReached = new Uint8Array(problem.sensors.count + problem.sinks.count);
+  if (problem.links) {
+    const neighboursOf = neighbourFinder(problem, live);
+    const reached = new Set(sinkNodes(problem));
+    for (const node of reached) for (const sensor of neighboursOf(node)) reached.add(sensor);
+    for (const node of reached) isReached[node] = 1;
+  } else {
+    floodByDistance(problem, live.concat(sinkNodes(problem)), isReached);
   }
   return live.filter((sensor) => isReached[sensor]);
 }

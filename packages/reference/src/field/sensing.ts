@@ -1,5 +1,5 @@
 import { type Problem, valueAt } from "@wakeset/model";
-import { distance, type Point, pointAt, Space } from "./space";
+import { placed, type Point, pointAt, Space } from "./space";
 
 /** A target is covered when its gains fall short of its need by no more than this. */
 export const TOLERANCE = 1e-9;
@@ -7,11 +7,14 @@ export const TOLERANCE = 1e-9;
 const DEGREES = 180 / Math.PI;
 
 export function rowsUpTo(count: number): number[] {
-  return Array.from({ length: count }, (_, row) => row);
+  const rows = new Array<number>(count);
+  for (let row = 0; row < count; row++) rows[row] = row;
+  return rows;
 }
 
 export function liveSensors({ sensors }: Problem): number[] {
-  return rowsUpTo(sensors.count).filter((sensor) => valueAt(sensors.force, sensor) >= 0);
+  const rows = rowsUpTo(sensors.count);
+  return sensors.force === 0 ? rows : rows.filter((sensor) => valueAt(sensors.force, sensor) >= 0);
 }
 
 export function needOf({ targets }: Problem, target: number): number {
@@ -31,10 +34,10 @@ function offsetOf({ sensors }: Problem, sensor: number, to: Point): [number, num
   ];
 }
 
-function isInView(problem: Problem, sensor: number, point: Point, away: number): boolean {
+function isInView(problem: Problem, sensor: number, target: number, away: number): boolean {
   const fov = valueAt(problem.sensors.fov, sensor);
   if (fov === 360) return true;
-  const [east, north] = offsetOf(problem, sensor, point);
+  const [east, north] = offsetOf(problem, sensor, pointAt(problem.targets.places, target));
   if (Math.hypot(east, north) <= 1e-6 * away) return true;
   const turn = Math.abs(Math.atan2(east, north) * DEGREES - valueAt(problem.sensors.heading, sensor)) % 360;
   return Math.min(turn, 360 - turn) <= fov / 2 + 1e-7;
@@ -57,27 +60,23 @@ export function forEachPair(
     return;
   }
   if (sensorRows.length === 0 || targetRows.length === 0) return;
-  const reaches = Float64Array.from(sensorRows, (sensor) =>
-    Math.min(valueAt(sensors.range, sensor), decayLimit / valueAt(sensors.alpha, sensor)),
+  const reachOf = (sensor: number): number =>
+    Math.min(valueAt(sensors.range, sensor), decayLimit / valueAt(sensors.alpha, sensor));
+  const sample = Float64Array.from({ length: 31 }, (_, i) =>
+    reachOf(sensorRows[Math.floor((i * sensorRows.length) / 31)]),
   );
-  const space = new Space(
-    targetRows,
-    (target) => pointAt(targets.places, target),
-    2 * reaches.slice().sort()[reaches.length >> 1],
-  );
-  sensorRows.forEach((sensor, index) => {
-    const centre = pointAt(sensors.places, sensor);
-    for (const cell of space.cellsAround(centre, reaches[index])) {
-      for (const target of cell) {
-        const point = pointAt(targets.places, target);
-        const away = distance(centre, point);
-        const decay = valueAt(sensors.alpha, sensor) * away;
-        if (decay < decayLimit && away <= valueAt(sensors.range, sensor) && isInView(problem, sensor, point, away)) {
-          visit(sensor, target, -Math.log(-Math.expm1(-decay)));
-        }
-      }
+  const space = new Space(targetRows, placed(targets.places), 2 * sample.sort()[15]);
+  const { x, y, z } = placed(sensors.places);
+  for (const sensor of sensorRows) {
+    const count = space.within(x[sensor], y[sensor], z ? z[sensor] : 0, reachOf(sensor) * (1 + 1e-9));
+    for (let i = 0; i < count; i++) {
+      const target = space.rows[space.found[i]];
+      const away = space.distances[i];
+      const decay = valueAt(sensors.alpha, sensor) * away;
+      if (decay < decayLimit && away <= valueAt(sensors.range, sensor) && isInView(problem, sensor, target, away))
+        visit(sensor, target, -Math.log(-Math.expm1(-decay)));
     }
-  });
+  }
 }
 
 /** What each target gets from these sensors; 0 for the targets not listed. */

@@ -2,64 +2,114 @@ import type { Places } from "@wakeset/model";
 
 export type Point = readonly [x: number, y: number, z: number];
 
-export function pointAt(places: Places | null, row: number): Point {
+export function placed(places: Places | null): Places {
   if (!places) throw new Error("A place is needed where validation let it be absent.");
-  return [places.x[row], places.y[row], places.z ? places.z[row] : 0];
+  return places;
+}
+
+export function pointAt(places: Places | null, row: number): Point {
+  const { x, y, z } = placed(places);
+  return [x[row], y[row], z ? z[row] : 0];
 }
 
 export function distance(a: Point, b: Point): number {
-  const dx = a[0] - b[0];
-  const dy = a[1] - b[1];
-  const dz = a[2] - b[2];
+  return length(a[0] - b[0], a[1] - b[1], a[2] - b[2]);
+}
+
+function length(dx: number, dy: number, dz: number): number {
   return Math.sqrt(dx * dx + dy * dy + dz * dz);
 }
 
-/** Cell numbers wrap round at this, so that a cell's key is a small integer. */
-const WRAP = 1024;
-
-/** Numbered items in cubic cells. */
+/** Rows of some places in cubic cells. Cell numbers wrap round on each axis, so the table is never much larger than the rows. */
 export class Space {
-  private readonly cells = new Map<number, number[]>();
-  private isFlat = true;
+  /** What the last query found: slots, and how far away they are. */
+  readonly found: Int32Array;
+  readonly distances: Float64Array;
+  /** Each slot's row, and its x, y and z. A cell's slots run from its `first` up to its `end`. */
+  readonly rows: Int32Array;
+  readonly points: Float64Array;
+  private readonly first: Int32Array;
+  private readonly end: Int32Array;
+  private readonly sides: number[];
 
   constructor(
-    items: Iterable<number>,
-    pointOf: (item: number) => Point,
+    rows: ArrayLike<number>,
+    { x, y, z }: Places,
     private readonly cellSize: number,
   ) {
-    for (const item of items) {
-      const point = pointOf(item);
-      const key = keyOf(this.cellAt(point[0]), this.cellAt(point[1]), this.cellAt(point[2]));
-      const cell = this.cells.get(key);
-      if (cell) cell.push(item);
-      else this.cells.set(key, [item]);
-      if (point[2] !== 0) this.isFlat = false;
+    const count = rows.length;
+    const sides = [x, y, z].map((axis) => (axis ? this.cellsAlong(axis, rows) : 1));
+    while (sides[0] * sides[1] * sides[2] > 4 * count + 4) sides[sides.indexOf(Math.max(...sides))] /= 2;
+    this.sides = sides;
+    this.first = new Int32Array(sides[0] * sides[1] * sides[2] + 1);
+    this.found = new Int32Array(count);
+    this.distances = new Float64Array(count);
+    this.rows = new Int32Array(count);
+    this.points = new Float64Array(3 * count);
+    const cells = this.found;
+    for (let i = 0; i < count; i++) {
+      const row = rows[i];
+      cells[i] = this.keyOf(this.cellAt(x[row]), this.cellAt(y[row]), z ? this.cellAt(z[row]) : 0);
+      this.first[cells[i] + 1]++;
     }
+    for (let cell = 1; cell < this.first.length; cell++) this.first[cell] += this.first[cell - 1];
+    this.end = this.first.slice();
+    for (let i = 0; i < count; i++) {
+      const slot = this.end[cells[i]]++;
+      const row = (this.rows[slot] = rows[i]);
+      this.points[3 * slot] = x[row];
+      this.points[3 * slot + 1] = y[row];
+      if (z) this.points[3 * slot + 2] = z[row];
+    }
+  }
+
+  /** A power of two. */
+  private cellsAlong(axis: Float64Array, rows: ArrayLike<number>): number {
+    let [low, high] = [Infinity, -Infinity];
+    for (let i = 0; i < rows.length; i++) {
+      if (axis[rows[i]] < low) low = axis[rows[i]];
+      if (axis[rows[i]] > high) high = axis[rows[i]];
+    }
+    return high > low ? 2 ** Math.min(30, Math.ceil(Math.log2(this.cellAt(high) - this.cellAt(low) + 1))) : 1;
   }
 
   private cellAt(coordinate: number): number {
-    return Math.max(-1e15, Math.min(1e15, Math.floor(coordinate / this.cellSize)));
+    return Math.max(-1e15, Math.min(1e15, Math.floor(coordinate / this.cellSize) || 0));
   }
 
-  /** Cells that hold every item within the radius, and others too. A caller may take items out of them. */
-  cellsAround(centre: Point, radius: number): number[][] {
-    const [left, front, bottom] = centre.map((value) => this.cellAt(value - radius * (1 + 1e-9)));
-    const [right, back, top] = centre.map((value) => this.cellAt(value + radius * (1 + 1e-9)));
-    const width = Math.max(right - left, back - front, top - bottom) + 1;
-    if (!(width < WRAP - 1 && width ** (this.isFlat ? 2 : 3) <= this.cells.size)) return [...this.cells.values()];
-    const found: number[][] = [];
-    for (let x = left; x <= right; x++) {
-      for (let y = front; y <= back; y++) {
-        for (let z = this.isFlat ? 0 : bottom; z <= (this.isFlat ? 0 : top); z++) {
-          const cell = this.cells.get(keyOf(x, y, z));
-          if (cell) found.push(cell);
+  private keyOf(x: number, y: number, z: number): number {
+    const { sides } = this;
+    return (x & (sides[0] - 1)) + sides[0] * ((y & (sides[1] - 1)) + sides[1] * (z & (sides[2] - 1)));
+  }
+
+  private span(centre: number, radius: number, axis: number): number {
+    return radius < Infinity
+      ? Math.min(this.sides[axis], this.cellAt(centre + radius) - this.cellAt(centre - radius) + 1)
+      : this.sides[axis];
+  }
+
+  /** Finds the slots within a radius, and returns how many. With `skip`, those marked there are passed over. */
+  within(x: number, y: number, z: number, radius: number, skip?: Uint8Array): number {
+    const { points, first, end } = this;
+    const margin = radius * (1 + 1e-9);
+    const [left, front, bottom] = [this.cellAt(x - margin), this.cellAt(y - margin), this.cellAt(z - margin)];
+    const [width, depth, height] = [this.span(x, margin, 0), this.span(y, margin, 1), this.span(z, margin, 2)];
+    let count = 0;
+    for (let k = 0; k < height; k++) {
+      for (let j = 0; j < depth; j++) {
+        for (let i = 0; i < width; i++) {
+          const cell = this.keyOf(left + i, front + j, bottom + k);
+          // Skipped slots at a cell's end are let go for good, so that a flood soon finds most cells empty.
+          while (skip && first[cell] < end[cell] && skip[end[cell] - 1]) end[cell]--;
+          for (let slot = first[cell]; slot < end[cell]; slot++) {
+            const away = length(x - points[3 * slot], y - points[3 * slot + 1], z - points[3 * slot + 2]);
+            if (away > radius || skip?.[slot]) continue;
+            this.found[count] = slot;
+            this.distances[count++] = away;
+          }
         }
       }
     }
-    return found;
+    return count;
   }
-}
-
-function keyOf(x: number, y: number, z: number): number {
-  return (x & (WRAP - 1)) + WRAP * ((y & (WRAP - 1)) + WRAP * (z & (WRAP - 1)));
 }

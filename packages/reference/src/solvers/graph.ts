@@ -54,7 +54,7 @@ export function buildGraph(problem: Problem): Graph {
   const nodes = [...usable, ...sinks];
   const neighboursOf =
     problem.sinks.count > 0
-      ? neighbourFinder(problem, nodes, false)
+      ? neighbourFinder(problem, nodes)
       : (node: number): number[] => (node < sensorCount ? sinks : usable);
   const links = rowsUpTo(sensorCount + sinks.length).map((): number[] => []);
   for (const node of nodes) {

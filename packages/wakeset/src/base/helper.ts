@@ -62,6 +62,13 @@ export class Helper {
 /** The other end, inside the thread. */
 export function answerQuestions<Question>(answer: (question: Question) => Promise<unknown>): void {
   const port = parent();
-  port.onMessage((question) => void answer(question as Question).then(port.send));
+  port.onMessage((question) => {
+    // A browser tells the parent of a thrown error, but not of a rejected promise.
+    answer(question as Question).then(port.send, (error: unknown) =>
+      setTimeout(() => {
+        throw error;
+      }),
+    );
+  });
   port.send(READY);
 }

@@ -11,6 +11,8 @@ export interface Tables {
   pairShares: Float64Array;
   /** Null if there are more links than were asked for. */
   linkEnds: Int32Array | null;
+  /** Sets of sensors, each followed by -1, of which every plan wakes one. */
+  separators: Int32Array;
 }
 
 /** Copies out the arrays whose addresses are listed at an address. */
@@ -21,6 +23,15 @@ function arrayReader(core: Core, listAddress: number): (position: number) => Arr
     const address = words[(listAddress >>> 2) + position];
     return buffer.slice(address, address + words[address / 4 - 1]);
   };
+}
+
+/** A job or its result. Only the core knows what its arrays mean. */
+export type Parcel = ArrayBuffer[];
+
+export function readParcel(core: Core, listAddress: number): Parcel {
+  const read = arrayReader(core, listAddress);
+  const length = new Uint32Array(core.memory.buffer)[(listAddress >>> 2) - 1] / 4;
+  return Array.from({ length }, (_, part) => read(part));
 }
 
 export function readOutcome(core: Core): Outcome {
@@ -45,6 +56,7 @@ export function readTables(core: Core, linkLimit: number): Tables {
     pairEnds: new Int32Array(read(Table.pairEnds)),
     pairSensors: new Int32Array(read(Table.pairSensors)),
     pairShares: new Float64Array(read(Table.pairShares)),
+    separators: new Int32Array(read(Table.separators)),
   };
   const linkEnds = new Int32Array(read(Table.linkEnds));
   return { ...pairs, linkEnds: linkEnds.length > 2 * linkLimit ? null : linkEnds };

@@ -13,6 +13,18 @@ export interface Core {
   lowerBound(): number;
   finish(): number;
   tables(linkLimit: number): number;
+  beginWave(affordable: number): number;
+  workOf(tile: number): number;
+  isTimed(): number;
+  cutJob(tile: number): number;
+  expectParcel(isJob: boolean): void;
+  receive(part: number, bytes: number): number;
+  takeResult(tile: number): void;
+  endWave(): void;
+  beginJob(): void;
+  advanceJob(work: number, budget: number): number;
+  spent(): number;
+  finishJob(): number;
 }
 
 /** Memory never shrinks, so an instance that has grown past this is kept only for a moment. */
@@ -20,8 +32,8 @@ const SMALL_MEMORY = 32 << 20;
 const LARGE_MEMORY_KEPT_MS = 2000;
 
 let compiled: Promise<WebAssembly.Module> | undefined;
-let idle: Core | undefined;
-let cancelRelease: (() => void) | undefined;
+/** With what cancels their release. A search takes two: one for the field and one for its tiles. */
+const idle: { core: Core; cancelRelease?: () => void }[] = [];
 
 async function compile(): Promise<WebAssembly.Module> {
   try {
@@ -39,19 +51,21 @@ async function instantiate(): Promise<Core> {
 }
 
 function keep(core: Core): void {
-  cancelRelease?.();
-  idle = core;
-  cancelRelease =
-    core.memory.buffer.byteLength > SMALL_MEMORY
-      ? afterIdle(LARGE_MEMORY_KEPT_MS, () => (idle = undefined))
-      : undefined;
+  if (idle.length === 2) idle.shift()?.cancelRelease?.();
+  const release = (): unknown =>
+    idle.splice(
+      idle.findIndex((other) => other.core === core),
+      1,
+    );
+  const isLarge = core.memory.buffer.byteLength > SMALL_MEMORY;
+  idle.push({ core, cancelRelease: isLarge ? afterIdle(LARGE_MEMORY_KEPT_MS, release) : undefined });
 }
 
 /** Lends an instance for one solve. After any failure it is dropped, as a trap may have spoilt it. */
 export async function withCore<Result>(use: (core: Core) => Promise<Result>): Promise<Result> {
-  const spare = idle;
-  idle = undefined;
-  const core = spare ?? (await instantiate());
+  const spare = idle.pop();
+  spare?.cancelRelease?.();
+  const core = spare?.core ?? (await instantiate());
   try {
     const result = await use(core);
     keep(core);

@@ -2,13 +2,14 @@ import { type Column, LIMITS, type Places, type Problem } from "@wakeset/model";
 import { Algorithm, Input, Setting } from "@wakeset/core/wire";
 import type { Prices } from "../base/prices";
 import type { Core } from "./instance";
+import type { Threads } from "./waves";
 
 const HEADER_BYTES = 16;
 const PAGE_BYTES = 65536;
 /** The gain of a certain detection. It passes any need. */
 const CERTAIN = 709;
 
-export interface Request {
+export interface Request extends Threads {
   algorithm: keyof typeof Algorithm;
   seed: number;
   effort: number;
@@ -44,7 +45,7 @@ function inOrder<List extends { count: number }, Value>(list: List, values: Name
   return ordered;
 }
 
-function blocksOf(problem: Problem, request: Request): Block[] {
+function blocksOf(problem: Problem, request: Request, affordable: number): Block[] {
   const { sensors, sinks, targets, detections, links } = problem;
   const nodeCount = sensors.count + sinks.count;
   const perNode = (column: Column | Uint8Array | null | undefined): Block =>
@@ -74,6 +75,7 @@ function blocksOf(problem: Problem, request: Request): Block[] {
     slack: prices.slack,
     seed: request.seed,
     effort: request.effort,
+    affordable,
   });
   const columns = inOrder<typeof Input, Block>(Input, {
     x: coordinate("x"),
@@ -106,8 +108,8 @@ function bytesOf({ length }: Block): number {
 }
 
 /** Each array is 16-byte aligned, with its size in bytes just before it, like the core's own. */
-export function writeRequest(core: Core, problem: Problem, request: Request): void {
-  const blocks = blocksOf(problem, request);
+export function writeRequest(core: Core, problem: Problem, request: Request, affordable: number): void {
+  const blocks = blocksOf(problem, request, affordable);
   let address = core.requestAddress();
   const missing =
     blocks.reduce((end, next) => end + bytesOf(next), address + HEADER_BYTES) - core.memory.buffer.byteLength;

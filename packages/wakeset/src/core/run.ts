@@ -2,14 +2,13 @@ import { LIMITS, type Outcome, type Problem, ScenarioError, show, showCount } fr
 import type { Pace } from "../base/pace";
 import { readOutcome } from "./answer";
 import type { Core } from "./instance";
+import { SLICE } from "./job";
 import { type Request, writeRequest } from "./request";
-
-/** About a millisecond. */
-const SLICE = 400_000;
+import { USUAL_SPEED, Waves } from "./waves";
 
 /** Solves on the core. Without a pace it runs to the end unwatched. */
 export async function runCore(core: Core, problem: Problem, request: Request, pace: Pace | null): Promise<Outcome> {
-  writeRequest(core, problem, request);
+  writeRequest(core, problem, request, USUAL_SPEED * (pace?.secondsLeft ?? Infinity));
   if (!core.load()) {
     throw new ScenarioError(
       `More than ${showCount(LIMITS.pairs)} pairs of sensor and target are in range, which is the limit. Shorten the range, raise pMin or split the field.`,
@@ -27,7 +26,10 @@ export async function runCore(core: Core, problem: Problem, request: Request, pa
     if (pace?.isWatched && hasPlan())
       pace.report(core.cost(), request.algorithm === "search" ? core.lowerBound() : null);
   };
-  if (request.algorithm === "search") report();
+  if (request.algorithm === "search" && pace) {
+    report();
+    await new Waves(core, pace, request).run(report);
+  }
   while (!(pace?.isOver && hasPlan()) && !core.advance(SLICE)) {
     if (!pace?.shouldYield) continue;
     report();

@@ -1,4 +1,5 @@
-import { solveChunk } from "../many/chunk";
 import { answerQuestions } from "../base/helper";
+import { type Job, runJob } from "../core/job";
+import { type Chunk, solveChunk } from "../many/chunk";
 
-answerQuestions(solveChunk);
+answerQuestions((question: Chunk | Job) => ("parcel" in question ? runJob(question) : solveChunk(question)));

@@ -47,7 +47,7 @@ class Prover {
     this.bound = best.lowerBound ?? 0;
     this.bestCost = prices.unitsOf(best);
     this.program = new Program(sensors, prices, tables);
-    this.rows = this.program.coveringRows();
+    this.rows = this.program.coveringRows().concat(this.program.separatorRows(tables.separators));
     this.separators =
       sinks.count > 0 && tables.linkEnds
         ? new Separators(sensors.count, sensors.count + sinks.count, tables.linkEnds)

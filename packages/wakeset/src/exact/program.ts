@@ -106,6 +106,17 @@ export class Program {
     return rows;
   }
 
+  /** The rows that the search's bound rested on. */
+  separatorRows(separators: Int32Array): Row[] {
+    const rows: Row[] = [];
+    for (let first = 0, end; (end = separators.indexOf(-1, first)) >= 0; first = end + 1) {
+      const variables = [...separators.subarray(first, end)];
+      if (!variables.some((sensor) => this.isForced(sensor)))
+        rows.push({ variables, weights: variables.map(() => 1), least: 1 });
+    }
+    return rows;
+  }
+
   /** Rows against a solution that meets a need only within the solver's tolerance. */
   roundingCuts(values: Float64Array): Row[] {
     return this.needs.flatMap(({ demand, sensors, shares }) => {

@@ -6,10 +6,8 @@ import type { Reply } from "./chunk";
 import { Pool } from "./pool";
 
 export interface ManyOptions extends Omit<Options, "onProgress" | "finishSignal"> {
-  /** Default: one for each core. */
+  /** Default: `threads`, or else one for each core. Each scenario gets one. */
   workers?: number;
-  /** Where "wakeset/worker" is served, for bundlers that do not find it themselves. */
-  workerUrl?: URL | string;
 }
 
 /** A scenario's position in the input, with its plan or else its error. */
@@ -23,14 +21,7 @@ export type ManyTextResult =
 type Source<Item> = Iterable<Item> | AsyncIterable<Item>;
 
 const { onProgress: _onProgress, finishSignal: _finishSignal, ...SHARED_CHECKS } = OPTION_CHECKS;
-const CHECKS: Checks = {
-  ...SHARED_CHECKS,
-  workers: [
-    (value): boolean => Number.isInteger(value) && Number(value) >= 1 && Number(value) <= 1024,
-    "a whole number from 1 to 1024",
-  ],
-  workerUrl: [(value): boolean => typeof value === "string" || value instanceof URL, "a URL"],
-};
+const CHECKS: Checks = { ...SHARED_CHECKS, workers: OPTION_CHECKS.threads };
 
 /** Lets one side sleep until the other has changed something. */
 class Bell {
@@ -63,7 +54,7 @@ export async function* solveMany(
   ) {
     throw new ScenarioError(`The scenarios are ${show(scenarios)}. Give a list or another iterable of them.`);
   }
-  const { workers = coreCount(), workerUrl, signal, ...solveOptions } = options;
+  const { threads, workers = threads ?? coreCount(), workerUrl, signal, ...solveOptions } = options;
   signal?.throwIfAborted();
   const bell = new Bell();
   const replies = new Map<number, Reply>();

@@ -17,6 +17,10 @@ export interface Options {
   effort?: number;
   /** Seconds, after which the best plan so far is returned. Without `effort`, the search uses all of it unless it proves the optimum. */
   timeLimit?: number;
+  /** The most threads for the search, this one included. Default 1. Every number gives the same plan. */
+  threads?: number;
+  /** Where "wakeset/worker" is served, for bundlers that do not find it themselves. */
+  workerUrl?: URL | string;
   /** An earlier plan to repair and improve, changing little. */
   start?: Plan;
   /** Rejects the solve with its reason. */
@@ -39,6 +43,11 @@ export const OPTION_CHECKS: Checks = {
   seed: [Number.isSafeInteger, "a whole number"],
   effort: [isAmount, "a number from 0 up"],
   timeLimit: [isAmount, "seconds, from 0 up"],
+  threads: [
+    (value): boolean => Number.isInteger(value) && Number(value) >= 1 && Number(value) <= 1024,
+    "a whole number from 1 to 1024",
+  ],
+  workerUrl: [(value): boolean => typeof value === "string" || value instanceof URL, "a URL"],
   start: [isRecord, "a plan"],
   signal: [isSignal, "an AbortSignal"],
   finishSignal: [isSignal, "an AbortSignal"],

@@ -52,6 +52,8 @@ async function decide(
     seed: options.seed ?? 1,
     effort: options.effort ?? (options.timeLimit !== undefined && algorithm === "search" ? Infinity : 1),
     prices,
+    threads: options.threads,
+    workerUrl: options.workerUrl,
     startRoles: options.start ? rolesIn(options.start, problem) : null,
   };
   if (algorithm === "exact") return (await import("../exact/exact")).solveExactly(problem, request, pace);

@@ -6,12 +6,17 @@ import { Solver } from "../solver";
 import { EntryQueue } from "./entries";
 import { FlowGraph } from "./flow";
 
+const UNSURE = -2;
+
 /**
  * The paper's FindPath, with short cuts that leave its answer unchanged:
  *
  * - It ends at the first node beside an awake one. From there the printed search runs to the sink at the same rho.
  * - It drops entries whose count / flow + gap / widestFlow is above a limit. That sum never falls along a path,
  *   so no dropped entry could have closed a node ahead of one that was kept. If no path is left, the limit is raised.
+ * - That alone would visit the whole rim of the awake network for each path. So it first keeps only the *viable*
+ *   entries, with (count + gap) / flow within the limit. Any other can get ahead of a viable one only with a smaller
+ *   count at a gap above 0, so this is exact unless it meets a viable entry of count 2 or more at such a gap.
  */
 @final
 class PathFinder {
@@ -21,6 +26,7 @@ class PathFinder {
   /** The first entry in the queue for each node. */
   private readonly leader: Ints;
   private limit: f64 = 0;
+  private onlyViable: bool = false;
 
   constructor(private readonly graph: FlowGraph) {
     this.targets = new List(graph.field.targetCount);
@@ -31,23 +37,26 @@ class PathFinder {
   /** The last sleeping entry of the next augmenting path, or -1 if there is none. */
   findPath(): i32 {
     for (this.limit = this.graph.bestCase.least * (1 + 1e-9); this.limit < Infinity; this.limit *= 1.2) {
-      const entry = this.search();
+      let entry = this.search(true);
+      if (entry == UNSURE) entry = this.search(false);
       if (entry >= 0) return entry;
     }
     return -1;
   }
 
-  private search(): i32 {
+  private search(onlyViable: bool): i32 {
     const queue = this.queue;
     queue.clear();
     this.isQueued.clear();
     this.targets.size = 0;
-    this.graph.influence.listUpTo(this.limit * (1 + 1e-12), this.targets);
+    this.onlyViable = onlyViable;
+    (onlyViable ? this.graph.bestCase : this.graph.influence).listUpTo(this.limit * (1 + 1e-12), this.targets);
     for (let i = 0; i < this.targets.size; i++) this.leave(this.targets.at(i));
     while (queue.size > 0) {
       const entry = queue.pop();
       if (this.leader[queue.node(entry)] != entry) continue;
       if (this.graph.gap[queue.node(entry)] == 0) return entry;
+      if (onlyViable && queue.count(entry) > 1) return UNSURE;
       this.expand(entry);
     }
     return -1;
@@ -77,6 +86,7 @@ class PathFinder {
   }
 
   @inline private matters(flow: i64, count: i32, gap: i32): bool {
+    if (this.onlyViable) return f64(count + gap) / f64(flow) <= this.limit;
     return f64(count) / f64(flow) + f64(gap) / this.graph.widestFlow <= this.limit;
   }
 

@@ -1,157 +1,209 @@
 import { Bytes } from "../../base/arrays";
 import { Random } from "../../base/random";
-import { Bound } from "../../bound/bound";
-import { prune } from "../../plan/prune";
+import {
+  CORE_PER_AWAKE,
+  COVER_BOUND_WORK,
+  COVER_WORK,
+  DENSITY_POWER,
+  EPOCH_GROWTH,
+  HOPELESS_RELAY_SHARE,
+  HURRIED_WORK,
+  JOINT_BOUND_WORK,
+  JOINT_RELAY_SHARE,
+  LARGE_FIELD_FACTOR,
+  LATER_BOUND_FACTOR,
+  ORDINARY_FIELD,
+  PROOF_WORK,
+  PROVABLE_AWAKE,
+  ROUTE_REACH,
+  ROUTE_WORK,
+  SLEEPERS_PER_AWAKE,
+  SMALL_FIELD,
+  SMALL_FIELD_FACTOR,
+  STALLED_BOUND_FACTOR,
+  WORTHWHILE_GAIN,
+} from "../../parameters";
 import { Selection } from "../../plan/selection";
-import { bareCover, connect } from "../fast";
 import { Solver } from "../solver";
-import { CoverPass } from "./cover-pass";
-import { Loyalty } from "./loyalty";
-import { RoutePass } from "./route-pass";
-import { Workshop } from "./workshop";
+import { BoundWave } from "./bound-wave";
+import { SearchWave } from "./search-wave";
+import { State } from "./state";
+import { Wave } from "./wave";
 
-const COVER_PASSES = 3;
-/** What effort 1 buys: rounds of pricing for each cluster, and work for each awake sensor. */
-const BOUND_ROUNDS: f64 = 60;
-const COVER_WORK: f64 = 12_000;
-const ROUTE_WORK: f64 = 150_000;
-const SMALL_FIELD: f64 = 4000;
-/** Windows are counted in sensors, and widen as the effort grows. */
-const FIRST_WINDOW: f64 = 400;
-const WIDEST_WINDOW: f64 = 32768;
-/** Links by distance are found pair by pair, so their windows stay smaller. */
-const WIDEST_WINDOW_BY_DISTANCE: f64 = 4096;
+enum Stage {
+  coverBound,
+  cover,
+  routes,
+  jointBound,
+}
+
+const STAGE_COUNT = 7;
+const LAST_COVER = 2;
+
+/** An epoch's stages. Each search comes more than once, since a wave leaves its seams as they are. */
+function stageAt(position: i32): Stage {
+  return position == 0
+    ? Stage.coverBound
+    : position <= LAST_COVER
+      ? Stage.cover
+      : position == 5
+        ? Stage.jointBound
+        : Stage.routes;
+}
 
 /**
- * Local search from a valid plan, in epochs that double in length until the effort is spent or the bound is met.
- * An epoch improves the bare cover and its bound, tries that cover with routes added, then works on the real plan.
- * Memory is linear in nodes and sensing pairs.
+ * Plans the search from a valid plan: epochs that grow until the effort is spent or the bound is met, each a run of
+ * waves. The wrapper runs each wave's jobs. Memory is linear in nodes and sensing pairs.
  */
 @final
 export class Search extends Solver {
-  private readonly shop: Workshop;
-  private readonly bound: Bound;
-  /** The best cover found with routes ignored. */
-  private readonly covering: Selection;
-  private readonly coverPass: CoverPass;
-  private readonly routePass: RoutePass;
-  private readonly keepsToStart: bool;
-  /** A large field gets less work for each sensor and fewer passes, so that the default stays quick. */
-  private thrift: f64 = 1;
-  private routePasses: i32 = 0;
+  readonly state: State;
+  wave: Wave | null = null;
+  /** The work that the wave is to do, and whether that was cut or stretched to what can be afforded. */
+  waveWork: f64 = 0;
+  isTimed: bool = false;
+
+  private position: i32 = STAGE_COUNT;
   private effortSpent: f64 = 0;
   private epochEffort: f64 = 0;
-  private pass: i32 = i32.MAX_VALUE - 1;
-  private isOver: bool = false;
+  private isHurried: bool = false;
+  private isLastEpoch: bool = false;
+  private epochCost: f64 = Infinity;
+  private boundFactor: f64 = 1;
+  private sizeFactor: f64 = 1;
+  private awakeCount: f64 = 0;
+  private searchSize: f64 = 0;
+  private jointSize: f64 = 0;
+  private gap: f64 = 0;
+  private mark: usize = 0;
 
   constructor(
-    private readonly plan: Selection,
+    plan: Selection,
     earlierRole: Bytes | null,
     seed: u64,
     private readonly effort: f64,
+    affordable: f64,
   ) {
     super();
-    const shop = new Workshop(plan.field, new Random(seed));
-    const bound = new Bound(plan.field, shop.clusters);
-    const covering = bareCover(plan.field);
-    this.shop = shop;
-    this.bound = bound;
-    this.covering = covering;
-    this.keepsToStart = earlierRole != null;
-    this.coverPass = new CoverPass(shop, bound, covering);
-    this.routePass = new RoutePass(shop, bound, plan, covering, earlierRole ? new Loyalty(earlierRole, plan) : null);
-    this.thrift = max(0.1, min(2.5, sqrt(SMALL_FIELD / plan.field.nodeCount)));
-    this.routePasses = this.thrift < 0.5 ? 2 : 4;
-    this.beginNextPass();
+    const isHurried = affordable < HURRIED_WORK * plan.field.targetsOf.count;
+    const state = new State(plan, earlierRole, new Random(seed), isHurried);
+    const field = plan.field;
+    this.state = state;
+    this.mark = markArena();
+    this.awakeCount = plan.listAwake().size - field.sinks.size;
+    // A step costs more where each sensor sees many targets.
+    const density = Math.pow(max(1, f64(field.targetsOf.count) / (10 * this.awakeCount + 1)), DENSITY_POWER);
+    this.sizeFactor = max(LARGE_FIELD_FACTOR, min(SMALL_FIELD_FACTOR, sqrt(ORDINARY_FIELD / field.nodeCount)));
+    this.searchSize = this.sizeFactor * (density * this.awakeCount + f64(field.nodeCount) / SLEEPERS_PER_AWAKE);
+    this.jointSize = this.sizeFactor * (this.awakeCount + f64(field.nodeCount) / 200);
+    this.isHurried = isHurried;
+    if (!field.radio || !field.hasOneCost) state.offerCover();
+    this.takeStock();
   }
 
-  advance(work: i64): bool {
-    while (work > 0 && !this.isOver) {
-      if (this.pass < COVER_PASSES ? this.coverPass.isOver : this.routePass.isOver) {
-        this.beginNextPass();
-        work -= 10 * i64(this.plan.field.nodeCount) + 1000;
-      } else {
-        work -= 1 + (this.pass < COVER_PASSES ? this.coverPass.step(work) : this.routePass.step(work));
-      }
-    }
-    return this.isOver;
+  private takeStock(): void {
+    this.gap = this.state.freeCostOf(this.state.plan) - this.state.freeBound;
+    rewindArena(this.mark);
   }
 
-  private beginNextPass(): void {
-    if (CHECKED) this.plan.audit();
-    if (++this.pass == COVER_PASSES) {
-      this.tryCovering();
-      this.boundRoutes();
-    }
-    if (this.pass >= COVER_PASSES + this.routePasses) this.beginEpoch();
-    this.plan.recount();
-    this.isOver = this.epochEffort <= 0 || this.bound.meets(this.bound.total, this.plan.cost);
-    if (this.isOver) return;
-
-    const field = this.plan.field;
-    const radio = field.radio;
-    const growth = sqrt(max(1, this.effortSpent));
-    if (this.pass < COVER_PASSES) {
-      // Short passes come first, as they settle most clusters.
-      const effort = (this.epochEffort * Math.pow(4, this.pass)) / 21;
-      const routesDominate = this.effortSpent > 1 && this.plan.cost > 1.03 * this.covering.cost && !this.keepsToStart;
-      this.shop.windowSize = i32(min(WIDEST_WINDOW, FIRST_WINDOW * growth));
-      this.coverPass.begin(
-        i32(Math.ceil(BOUND_ROUNDS * min(effort, 1e6))),
-        (COVER_WORK * effort) / (routesDominate ? 8 : 1),
-      );
-    } else {
-      this.shop.windowSize = i32(
-        min(radio && !radio.table ? WIDEST_WINDOW_BY_DISTANCE : WIDEST_WINDOW, FIRST_WINDOW * growth),
-      );
-      this.routePass.begin((ROUTE_WORK * this.thrift * this.epochEffort) / this.routePasses);
-    }
+  /** The work of one wave of a stage at effort 1, if all of the field is due. */
+  private workOf(stage: Stage): f64 {
+    const state = this.state;
+    const isRouted = state.field.radio != null;
+    const isJoint = state.relayShare > (state.field.nodeCount < SMALL_FIELD ? 0 : JOINT_RELAY_SHARE);
+    if (stage == Stage.cover) return state.relayShare < HOPELESS_RELAY_SHARE ? COVER_WORK * this.searchSize : 0;
+    if (stage == Stage.routes) return isRouted || state.earlierRole != null ? ROUTE_WORK * this.searchSize : 0;
+    if (stage == Stage.jointBound)
+      return isRouted && isJoint ? (JOINT_BOUND_WORK * this.jointSize + this.proofWork) * this.boundFactor : 0;
+    // Where the prices of plain targets choose a core for the search, a lack of time does not cut them short.
+    const reductions = state.reductions;
+    const steers = this.effortSpent <= 1 && state.field.nodeCount > 2 * CORE_PER_AWAKE * this.awakeCount;
+    if (this.isHurried && !steers) return 0;
+    const size = reductions.plainSize * (steers ? 1 : this.boundFactor) + reductions.knapsackSize * this.boundFactor;
+    const share = isJoint && state.field.nodeCount >= SMALL_FIELD ? 0.1 : 1;
+    return COVER_BOUND_WORK * this.sizeFactor * size * share + 0.2 * this.proofWork * this.boundFactor;
   }
 
-  private beginEpoch(): void {
-    this.pass = 0;
-    this.epochEffort = min(this.effort - this.effortSpent, max(1, min(this.effortSpent, 1e6)));
+  /** A field that is small enough to be proved gets work for that, and mostly ends long before it is spent. */
+  private get proofWork(): f64 {
+    return this.awakeCount <= PROVABLE_AWAKE && this.state.field.nodeCount < SMALL_FIELD ? PROOF_WORK : 0;
+  }
+
+  private workFrom(position: i32): f64 {
+    let work: f64 = 0;
+    for (; position < STAGE_COUNT; position++) {
+      const due = stageAt(position) == Stage.routes ? min(1, 2 * ROUTE_REACH * this.state.relayShare + 0.05) : 1;
+      work += due * this.workOf(stageAt(position));
+    }
+    return work;
+  }
+
+  private beginEpoch(affordable: f64): void {
+    const cost = this.state.plan.cost;
+    this.position = 0;
+    this.boundFactor = this.effortSpent == 0 ? 1 : cost < this.epochCost ? LATER_BOUND_FACTOR : STALLED_BOUND_FACTOR;
+    this.epochCost = cost;
+    // Where time is short, the plan comes before its proof.
+    if (this.effortSpent == 0) this.boundFactor = Math.pow(min(1, affordable / this.workFrom(0)), 2);
+    const usual = max(1, min(1e6, (EPOCH_GROWTH - 1) * this.effortSpent));
+    const left = this.effort - this.effortSpent;
+    this.epochEffort = left < 2 * usual ? left : usual;
+    this.isLastEpoch = left == Infinity && affordable < EPOCH_GROWTH * usual * this.workFrom(0);
     this.effortSpent += this.epochEffort;
   }
 
-  private tryCovering(): void {
-    const plan = this.plan;
-    this.covering.recount();
-    if (this.covering.cost < plan.cost && !this.keepsToStart) {
-      const mark = markArena();
-      const joined = new Selection(plan.field);
-      joined.copyFrom(this.covering);
-      if (connect(joined, null) && joined.cost < plan.cost) plan.copyFrom(joined);
-      rewindArena(mark);
+  /** `affordable` is the work that a time limit leaves. Returns false when the search is over. */
+  beginWave(affordable: f64): bool {
+    const state = this.state;
+    for (; this.gap > state.field.slack; rewindArena(this.mark)) {
+      if (this.position == STAGE_COUNT) this.beginEpoch(affordable);
+      if (!(this.epochEffort > 0)) break;
+      const stage = stageAt(this.position++);
+      const whole = this.workOf(stage) * this.epochEffort;
+      if (!(whole > 0)) continue;
+      const isBound = stage == Stage.coverBound || stage == Stage.jointBound;
+      const from = stage == Stage.coverBound || stage == Stage.cover ? state.cover : state.plan;
+      state.cutIntoTiles(from, stage != Stage.routes);
+      let wave: Wave;
+      if (isBound) wave = new BoundWave(state, stage == Stage.jointBound);
+      else wave = new SearchWave(state, from);
+      const work = whole * min(1, wave.weight / (this.awakeCount * (from == state.cover ? 1 - state.relayShare : 1)));
+      const rest = work + this.epochEffort * this.workFrom(this.position);
+      this.isTimed = this.isLastEpoch || rest > affordable;
+      this.waveWork = this.isTimed ? (work * affordable) / rest : work;
+      this.wave = wave;
+      if (work > 0) return true;
     }
+    return false;
   }
 
-  private boundRoutes(): void {
-    const plan = this.plan;
-    if (!plan.field.radio || this.bound.meets(this.covering.cost, plan.cost)) return;
-    // Where relays are most of the cost, the bound is worth a few walks over the field.
-    const nodes = 3000 + (plan.cost > 2 * this.covering.cost ? 3 * f64(plan.field.nodeCount) : 0);
-    this.bound.raiseForRoutes(i64(min(1e6, nodes * this.effortSpent)));
+  endWave(): void {
+    const state = this.state;
+    const before = state.plan.cost;
+    this.wave!.end();
+    const gain = (before - state.plan.cost) / (before - state.base.cost);
+    const isLastOfKind = this.position == LAST_COVER + 1 || this.position == STAGE_COUNT;
+    if (isLastOfKind && !this.isTimed && gain > WORTHWHILE_GAIN) this.position--;
+    else if (this.position == LAST_COVER && !(gain > 0) && state.relayShare > JOINT_RELAY_SHARE / 2) this.position++;
+    this.takeStock();
+  }
+
+  advance(_work: i64): bool {
+    return true;
   }
 
   finish(): Selection {
-    if (!this.isOver && this.pass < COVER_PASSES) {
-      this.coverPass.endVisit();
-      this.tryCovering();
-    }
-    this.routePass.endVisit();
-    this.isOver = true;
-    prune(this.plan);
-    this.plan.recount();
-    return this.plan;
+    return this.state.plan;
   }
 
   cost(): f64 {
-    return this.routePass.cost;
+    return this.state.plan.cost;
   }
 
   lowerBound(): f64 {
-    const bound = this.bound.total;
-    return this.bound.meets(bound, this.cost()) ? this.cost() : bound;
+    if (this.gap <= this.state.field.slack) return this.cost();
+    const bound = this.state.base.cost + this.state.freeBound;
+    // Beside a huge forced cost, rounding could make the two look equal.
+    return this.state.field.wholeCosts ? bound : min(bound, this.cost()) * (1 - 4 * f64.EPSILON);
   }
 }

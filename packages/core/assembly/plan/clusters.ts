@@ -1,7 +1,7 @@
-import { filled, Ints, zeros } from "../base/arrays";
+import { Bytes, copyOf, filled, Ints, zeros } from "../base/arrays";
 import { List } from "../base/lists";
 import { Field, FREE } from "../field/field";
-import { Selection } from "../plan/selection";
+import { Selection } from "./selection";
 
 /** Sensors grouped by the targets that they share. Without routes, each cluster is a covering problem of its own. */
 @final
@@ -12,32 +12,27 @@ export class Clusters {
   /** The nodes cluster by cluster: cluster c has those from `start[c]` up to `start[c + 1]`. */
   readonly nodes: List;
   readonly start: Ints;
-  /** How many sensing pairs the earlier clusters have. */
-  readonly pairsBefore: Ints;
 
-  constructor(field: Field) {
+  /** Only the open targets count. */
+  constructor(field: Field, isOpen: Bytes) {
     this.clusterOf = filled<i32>(field.nodeCount, -1);
     this.nodes = new List(field.nodeCount);
     this.start = zeros<i32>(field.targetCount + 1);
-    this.pairsBefore = zeros<i32>(field.targetCount + 1);
 
     const mark = markArena();
-    // Positive until a target has been met; forced sensors may have covered it already.
-    const left = new Selection(field).left;
+    const isUnmet = copyOf<u8>(isOpen);
     const pairs = field.targetsOf;
-    for (let first = 0, head = 0, pairCount = 0; first < field.targetCount; first++) {
-      if (left[first] <= 0) continue;
-      left[first] = 0;
+    for (let first = 0, head = 0; first < field.targetCount; first++) {
+      if (!isUnmet[first]) continue;
+      isUnmet[first] = 0;
       for (this.enrolSensorsOf(field, first); head < this.nodes.size; head++) {
         const node = this.nodes.at(head);
-        pairCount += pairs.degree(node);
         for (let e = pairs.start[node]; e < pairs.start[node + 1]; e++) {
-          if (left[pairs.other[e]] > 0) this.enrolSensorsOf(field, pairs.other[e]);
-          left[pairs.other[e]] = 0;
+          if (isUnmet[pairs.other[e]]) this.enrolSensorsOf(field, pairs.other[e]);
+          isUnmet[pairs.other[e]] = 0;
         }
       }
       this.start[++this.count] = head;
-      this.pairsBefore[this.count] = pairCount;
     }
     rewindArena(mark);
   }
@@ -52,7 +47,7 @@ export class Clusters {
     }
   }
 
-  size(cluster: i32): i32 {
+  @inline size(cluster: i32): i32 {
     return this.start[cluster + 1] - this.start[cluster];
   }
 

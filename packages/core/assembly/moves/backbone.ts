@@ -1,9 +1,8 @@
-import { blank, Ints, zeros } from "../../base/arrays";
-import { Edges, Graph } from "../../base/graph";
-import { List, Marks } from "../../base/lists";
-import { Patch } from "../../patch/patch";
-import { ASLEEP, Selection } from "../../plan/selection";
-import { findNextHops } from "../../plan/subnet";
+import { blank, Ints, zeros } from "../base/arrays";
+import { Edges, Graph } from "../base/graph";
+import { List, Marks } from "../base/lists";
+import { Patch } from "../patch/patch";
+import { ASLEEP, Selection } from "../plan/selection";
 
 /** A window that hears more awake nodes than this many times its size is not worth its links. */
 const WIDEST_RING = 4;
@@ -18,7 +17,6 @@ const ROOTED = 0;
  */
 @final
 export class Backbone {
-  private readonly nextHop: Ints;
   /** The window's nodes, and then its *ring*: the awake nodes that hear it. */
   private readonly members: List;
   private links: Edges | null = null;
@@ -27,17 +25,16 @@ export class Backbone {
   /** For each piece, its node nearest to the sink. */
   private readonly tops: List;
 
-  constructor(private readonly selection: Selection) {
+  /** A hop between two nodes that are not free needs no link: it may stand for a route outside the tile. */
+  constructor(
+    private readonly selection: Selection,
+    private readonly nextHop: Ints,
+  ) {
     const count = selection.field.nodeCount;
-    this.nextHop = blank<i32>(count);
     this.members = new List(count);
     this.pieceOf = blank<i32>(count);
     this.isLabelled = new Marks(count);
     this.tops = new List(count + 1);
-  }
-
-  rebuild(): void {
-    findNextHops(this.selection, this.nextHop, false);
   }
 
   /** Gives a patch its links and terminals. Returns false if they would be too many. */
@@ -56,7 +53,7 @@ export class Backbone {
     const contracted = new Edges(links.count);
     for (let i = 0; i < 2 * links.count; i += 2)
       contracted.addIf(true, this.vertexOf(links.ends[i], size), this.vertexOf(links.ends[i + 1], size));
-    patch.links = new Graph(size + this.tops.size, contracted);
+    patch.links = Graph.of(size + this.tops.size, contracted);
     this.links = links;
     return true;
   }
@@ -99,7 +96,7 @@ export class Backbone {
   /** Mends the tree after the roles in the attached window have changed. */
   rehang(size: i32): void {
     const members = this.members;
-    const graph = new Graph(members.size, this.awakeLinks());
+    const graph = Graph.of(members.size, this.awakeLinks());
     const isHung = zeros<u8>(size + this.tops.size);
     const queue = new List(members.size);
     isHung[size + ROOTED] = 1;

@@ -1,27 +1,16 @@
-import { Bytes } from "../../base/arrays";
-import { Patch } from "../../patch/patch";
-import { Trial } from "../../patch/trial";
-import { ASLEEP, Selection } from "../../plan/selection";
-
-/** A sensor that slept in the earlier plan looks this much dearer. */
-const NEWCOMER_PRICE: f64 = 1.1;
-/** Improvements may let this fraction of the earlier plan's sensors sleep, or two of a small plan's. */
-const CHURN: f64 = 0.03;
+import { Bytes } from "../base/arrays";
+import { NEWCOMER_PRICE } from "../parameters";
+import { Patch } from "../patch/patch";
+import { Trial } from "../patch/trial";
+import { ASLEEP } from "../plan/selection";
 
 /** Keeps a search that starts from an earlier plan close to it. */
 @final
-export class Loyalty {
-  private mayLeave: i32 = 0;
-
+export class ChangeLimit {
   constructor(
     private readonly earlierRole: Bytes,
-    repaired: Selection,
-  ) {
-    let kept = 0;
-    for (let node = 0; node < earlierRole.length; node++)
-      kept += i32(earlierRole[node] != ASLEEP && repaired.role[node] != ASLEEP);
-    this.mayLeave = kept < 20 ? 2 : i32(kept * CHURN);
-  }
+    private mayLeave: i32,
+  ) {}
 
   bias(patch: Patch): void {
     for (let sensor = 0; sensor < patch.sensorCount; sensor++) {

@@ -1,7 +1,10 @@
-import { blank } from "../base/arrays";
+import { blank, Bytes } from "../base/arrays";
 import { Edges } from "../base/graph";
+import { List } from "../base/lists";
+import { Vector } from "../base/vector";
+import { Field, UNUSABLE } from "../field/field";
 import { Table } from "../wire";
-import { Field, UNUSABLE } from "./field";
+import { ASLEEP, Selection } from "./selection";
 
 /** The links among usable nodes, by row. Stops soon after the limit. */
 function listLinks(field: Field, limit: i32): Edges {
@@ -17,8 +20,16 @@ function listLinks(field: Field, limit: i32): Edges {
   return links;
 }
 
-/** The addresses of each target's demand, where its pairs end, their sensor rows and shares, and the links' ends. */
-export function tabulate(field: Field, linkLimit: i32): StaticArray<usize> {
+/** The wrapper's `Tables`, without the sensors that are in no cheaper plan. The field is spoilt for other use. */
+export function tabulate(plan: Selection, isRuledOut: Bytes, separators: List, linkLimit: i32): StaticArray<usize> {
+  const field = plan.field;
+  for (let node = 0; node < field.nodeCount; node++)
+    if (isRuledOut[node] && plan.role[node] == ASLEEP) field.kind[node] = UNUSABLE;
+  const separatorRows = new Vector<i32>();
+  for (let i = 0; i < separators.size; i++) {
+    const node = separators.at(i);
+    if (node < 0 || field.kind[node] != UNUSABLE) separatorRows.push(node < 0 ? -1 : field.nodeRow[node]);
+  }
   const pairs = field.sensorsOf;
   const ends = blank<i32>(field.targetCount);
   const rows = blank<i32>(pairs.count);
@@ -41,5 +52,6 @@ export function tabulate(field: Field, linkLimit: i32): StaticArray<usize> {
   addresses[Table.pairSensors] = changetype<usize>(rows);
   addresses[Table.pairShares] = changetype<usize>(shares);
   addresses[Table.linkEnds] = changetype<usize>(linkEnds);
+  addresses[Table.separators] = changetype<usize>(separatorRows.toArray());
   return addresses;
 }

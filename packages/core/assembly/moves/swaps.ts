@@ -1,15 +1,13 @@
-import { blank, Floats, Ints, zeros } from "../../base/arrays";
-import { Random } from "../../base/random";
-import { Network } from "../../patch/network";
-import { Paths } from "../../patch/paths";
-import { Trial } from "../../patch/trial";
-import { ASLEEP, RELAY, SENSE } from "../../plan/selection";
+import { blank, Floats, Ints, zeros } from "../base/arrays";
+import { Random } from "../base/random";
+import { BYPASS_ODDS, REST_SPREAD } from "../parameters";
+import { Network } from "../patch/network";
+import { Paths } from "../patch/paths";
+import { Trial } from "../patch/trial";
+import { ASLEEP, RELAY, SENSE } from "../plan/selection";
 
 /** Keeps ratios finite where a sensor is free. */
 const TINY: f64 = 1e-100;
-/** A sensor that has changed rests for two steps, and at random for fewer than this many more. */
-const REST_SPREAD = 3;
-const BYPASS_ODDS = 4;
 
 /**
  * Weighted swaps. The trial is held just cheaper than the best plan, so some target is usually short.
@@ -20,7 +18,8 @@ export class Swaps {
   private stepCount: i32 = 8;
   /** The step at which each sensor last changed. Ties go to the one left alone the longest. */
   private readonly changedAt: Ints;
-  private readonly perCost: Floats;
+  /** For each sensor, one over what letting it sleep saves, and one over what only relaying would. */
+  private readonly perSaving: Floats;
 
   constructor(
     private readonly trial: Trial,
@@ -29,8 +28,11 @@ export class Swaps {
   ) {
     const patch = trial.patch;
     this.changedAt = zeros<i32>(patch.sensorCount);
-    this.perCost = blank<f64>(patch.sensorCount);
-    for (let sensor = 0; sensor < patch.sensorCount; sensor++) this.perCost[sensor] = 1 / (patch.cost[sensor] + TINY);
+    this.perSaving = blank<f64>(2 * patch.sensorCount);
+    for (let sensor = 0; sensor < patch.sensorCount; sensor++) {
+      this.perSaving[2 * sensor] = 1 / (patch.cost[sensor] + TINY);
+      this.perSaving[2 * sensor + 1] = 1 / (patch.cost[sensor] - patch.relayCost[sensor]);
+    }
   }
 
   step(): void {
@@ -51,8 +53,9 @@ export class Swaps {
     if (sensor < 0) return;
     const paths = this.paths;
     if (paths && trial.network!.heard[sensor] == 0) {
+      paths.clear();
       paths.startAt(sensor);
-      if (!paths.find(0.5, Infinity)) {
+      if (!paths.find(0.5, Infinity, 1)) {
         // It has no route within this patch, so it is never offered again.
         this.changedAt[sensor] = i32.MAX_VALUE;
         return;
@@ -68,7 +71,7 @@ export class Swaps {
     const trial = this.trial;
     if (trial.awake.size == 0) return;
     const cut = trial.awake.items[this.random.below(trial.awake.size)];
-    if (network.pieces[cut] <= 1) return;
+    if (network.hanging[cut] == 0) return;
     const first = network.links.start[cut];
     const sensor = network.links.to[first + this.random.below(network.links.start[cut + 1] - first)];
     if (!network.isAwake[sensor] && network.heard[sensor] > 1) this.change(sensor, trial.forwardingRole(sensor));
@@ -97,7 +100,7 @@ export class Swaps {
       if (changedAt[sensor] > restedBy) worth = 0;
       else if (role == RELAY) worth /= patch.cost[sensor] - patch.relayCost[sensor] + TINY;
       else if (network && network.heard[sensor] == 0) worth /= patch.cost[sensor] + patch.relayCost[sensor] + TINY;
-      else worth *= this.perCost[sensor];
+      else worth *= this.perSaving[2 * sensor];
       if (worth > bestWorth || (worth == bestWorth && changedAt[sensor] < changedAt[best])) {
         best = sensor;
         bestWorth = worth;
@@ -109,7 +112,7 @@ export class Swaps {
   /** A cut vertex cannot sleep, but it can stop sensing. */
   private dropLeastMissed(): bool {
     const trial = this.trial;
-    const patch = trial.patch;
+    const perSaving = this.perSaving;
     const network = trial.network;
     const awake = trial.awake.items;
     const loss = trial.coverage.loss;
@@ -119,13 +122,11 @@ export class Swaps {
     let leastRegret: f64 = Infinity;
     for (let i = 0, count = trial.awake.size; i < count; i++) {
       const sensor = awake[i];
-      let regret = loss[sensor] * this.perCost[sensor];
-      if (regret > leastRegret) continue;
-      if (network && network.pieces[sensor] > 1) {
-        const saving = trial.price(sensor) - patch.relayCost[sensor];
-        if (saving <= 0) continue;
-        regret = loss[sensor] / saving;
-      }
+      const isCut = network ? i32(network.hanging[sensor] > 0) : 0;
+      let regret = loss[sensor] * perSaving[2 * sensor + isCut];
+      // A cut vertex that can save nothing comes to infinity or NaN.
+      if (!(regret <= leastRegret) || regret == Infinity) continue;
+      if (isCut && trial.role[sensor] != SENSE) continue;
       if (changedAt[sensor] == this.stepCount) regret = f64.MAX_VALUE;
       if (regret < leastRegret || (regret == leastRegret && changedAt[sensor] < changedAt[best])) {
         best = sensor;
@@ -133,7 +134,7 @@ export class Swaps {
       }
     }
     trial.moveWork += trial.awake.size;
-    if (best >= 0) this.change(best, network && network.pieces[best] > 1 ? RELAY : ASLEEP);
+    if (best >= 0) this.change(best, network && network.hanging[best] > 0 ? RELAY : ASLEEP);
     return best >= 0;
   }
 }

@@ -1,0 +1,34 @@
+import { blank } from "./arrays";
+
+/** A list that grows. Its storage moves when it does, so the arena must not be rewound under it. */
+@final
+export class Vector<T> {
+  items: StaticArray<T> = blank<T>(16);
+  size: i32 = 0;
+
+  @inline push(item: T): void {
+    if (this.size == this.items.length) this.reserve(this.size + 1);
+    this.items[this.size++] = item;
+  }
+
+  reserve(capacity: i32): void {
+    if (capacity <= this.items.length) return;
+    const items = blank<T>(max(capacity, 2 * this.items.length));
+    memory.copy(changetype<usize>(items), changetype<usize>(this.items), usize(this.size) << alignof<T>());
+    this.items = items;
+  }
+
+  /** Returns the storage, with this many zeros in it. */
+  reset(size: i32): StaticArray<T> {
+    this.size = 0;
+    this.reserve(size);
+    memory.fill(changetype<usize>(this.items), 0, usize(size) << alignof<T>());
+    return this.items;
+  }
+
+  toArray(): StaticArray<T> {
+    const array = blank<T>(this.size);
+    memory.copy(changetype<usize>(array), changetype<usize>(this.items), usize(this.size) << alignof<T>());
+    return array;
+  }
+}

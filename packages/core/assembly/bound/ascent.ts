@@ -1,0 +1,80 @@
+import { blank, Bytes, filled, Ints } from "../base/arrays";
+import { Heap } from "../base/heap";
+import { Patch } from "../patch/patch";
+import { Cuts } from "./cuts";
+
+/**
+ * Wong's dual ascent, for a quick start over long distances. A *terminal* is a target's sensors or a forced sensor.
+ * Its set grows over the arcs that have no room left, and the terminal with the fewest arcs into its set is charged next.
+ */
+@final
+export class Ascent {
+  private readonly queue: Heap;
+  private readonly isDone: Bytes;
+  /** One terminal that each sensor belongs to, or -1. */
+  private readonly terminalOf: Ints;
+
+  constructor(
+    private readonly cuts: Cuts,
+    private readonly patch: Patch,
+  ) {
+    const targetCount = patch.sensorsOf.ownerCount;
+    const count = targetCount + patch.sensorCount;
+    this.queue = new Heap(count);
+    this.isDone = blank<u8>(count);
+    this.terminalOf = filled<i32>(patch.sensorCount, -1);
+    for (let terminal = 0; terminal < count; terminal++) {
+      if (terminal >= targetCount && !cuts.program.lower[terminal - targetCount]) continue;
+      this.isDone[terminal] = 0;
+      this.queue.push(0, terminal);
+      this.startAt(terminal);
+      for (let i = 0; i < cuts.members.size; i++) this.terminalOf[cuts.members.at(i)] = terminal;
+    }
+  }
+
+  get isOver(): bool {
+    return this.queue.size == 0;
+  }
+
+  step(): void {
+    const terminal = this.queue.pop();
+    const arcs = this.grow(terminal);
+    if (arcs == 0) {
+      this.isDone[terminal] = 1;
+      return;
+    }
+    const rows = this.cuts.program.rowCount;
+    const isNext = this.queue.size == 0 || arcs <= 1.25 * this.queue.leastKey;
+    if (isNext) this.cuts.add(-1);
+    if (isNext && rows == this.cuts.program.rowCount) this.isDone[terminal] = 1;
+    else this.queue.push(arcs, terminal);
+  }
+
+  private startAt(terminal: i32): void {
+    const pairs = this.patch.sensorsOf;
+    this.cuts.clear();
+    if (terminal >= pairs.ownerCount) this.cuts.enrol(terminal - pairs.ownerCount);
+    else for (let e = pairs.start[terminal]; e < pairs.start[terminal + 1]; e++) this.cuts.enrol(pairs.other[e]);
+  }
+
+  /** Returns about how many arcs enter the set, or 0 if it meets a sink or a terminal that will carry on for it. */
+  private grow(terminal: i32): i32 {
+    const cuts = this.cuts;
+    const parents = cuts.parents;
+    let arcs = 0;
+    this.startAt(terminal);
+    for (let i = 0; i < cuts.members.size; i++) {
+      const head = cuts.members.at(i);
+      const other = head == cuts.sink ? -1 : this.terminalOf[head];
+      if (head == cuts.sink || (other >= 0 && other != terminal && !this.isDone[other])) return 0;
+      const full = cuts.room[head] * (1 - 1e-9);
+      for (let e = parents.start[head], end = parents.start[head + 1]; e < end; e++) {
+        if (cuts.isMember.has(parents.to[e])) continue;
+        if (cuts.load[cuts.firstArc + e] >= full) cuts.enrol(parents.to[e]);
+        else arcs++;
+      }
+      cuts.program.work += 4 + 2 * (parents.start[head + 1] - parents.start[head]);
+    }
+    return arcs;
+  }
+}

@@ -1,0 +1,188 @@
+import { blank, Bytes, copyInto, Floats, Ints } from "../base/arrays";
+import { List } from "../base/lists";
+import { WIDEST_BRANCHED_GAP } from "../parameters";
+import { Relaxation } from "./relaxation";
+import { Rounding } from "./rounding";
+
+/** Rounds without progress after which the prices are taken to have settled: at the root, and in the tree. */
+const ROOT_PATIENCE = 12;
+const TREE_PATIENCE = 2;
+
+/**
+ * Raises a relaxation's bound, and fixes sensors by their reduced costs. When the prices have settled and the gap is
+ * small, it searches a tree depth first: not for the whole gap at once, but for one `goal` after another.
+ */
+@final
+export class Branching {
+  /** Proved: nothing is cheaper than this. It never passes `best`. */
+  bound: f64 = 0;
+  /** The roles that cost `best`, once a plan was found that beats the one given. */
+  readonly bestRole: Bytes;
+  hasImproved: bool = false;
+  isOver: bool = false;
+
+  private readonly isWhole: bool;
+  private readonly rounding: Rounding;
+  /** The fixed columns in order. For each level of the tree, the place there of its choice to wake one. */
+  private readonly trail: List;
+  private readonly choices: Ints;
+  private depth: i32 = 0;
+  /** How many of the trail's columns are fixed for every plan cheaper than `best`. */
+  private rootFixed: i32 = 0;
+  private goal: f64 = Infinity;
+  private isInTree: bool = false;
+  private highest: f64 = -Infinity;
+  private stalled: i32 = 0;
+
+  /** The given cost may be any number, since only plans below it are looked for. */
+  constructor(
+    readonly relaxation: Relaxation,
+    public best: f64,
+    private readonly slack: f64,
+  ) {
+    const patch = relaxation.patch;
+    this.isWhole = Branching.areWhole(patch.cost) && Branching.areWhole(patch.relayCost);
+    this.bestRole = blank<u8>(patch.sensorCount);
+    this.rounding = new Rounding(relaxation);
+    this.trail = new List(2 * patch.sensorCount);
+    this.choices = blank<i32>(2 * patch.sensorCount);
+  }
+
+  private static areWhole(costs: Floats): bool {
+    for (let i = 0; i < costs.length; i++) if (costs[i] != floor(costs[i])) return false;
+    return true;
+  }
+
+  /** A bound above this leaves no room for a plan cheaper than the goal. */
+  private get cutoff(): f64 {
+    return min(this.goal, this.best) - (this.isWhole ? 1 : this.slack);
+  }
+
+  step(patience: i64): void {
+    const value = max(this.relaxation.round(patience), this.fixedCost() * (1 - 1e-15));
+    if (!this.isInTree)
+      this.bound = max(
+        this.bound,
+        min(this.best - (this.isWhole ? 0 : this.slack), this.isWhole ? ceil(value) : value),
+      );
+    if (this.relaxation.isStarting && value <= this.cutoff) return;
+    if (value <= this.cutoff && this.relaxation.rounds > 1 && (this.isInTree || !this.relaxation.parents))
+      this.tryRounding();
+    if (value > this.cutoff) {
+      this.backtrack();
+      return;
+    }
+    const progress = this.isInTree ? 0.15 * (this.cutoff - value) : 0.01 * min(this.cutoff - value, 0.05 * value);
+    this.stalled = value > this.highest + progress ? 0 : this.stalled + 1;
+    if (this.stalled == 0) this.highest = value;
+    this.fixByReducedCost(this.cutoff - value);
+    if (this.stalled < (this.isInTree ? TREE_PATIENCE : ROOT_PATIENCE)) return;
+    if (this.isInTree || this.best - this.bound <= WIDEST_BRANCHED_GAP * this.relaxation.unit) this.branch();
+    else this.isOver = this.stalled > 10 * ROOT_PATIENCE;
+  }
+
+  /** Leaves only what holds for every plan cheaper than the best. */
+  returnToRoot(): void {
+    this.unfix(this.rootFixed);
+    this.depth = 0;
+    this.isInTree = false;
+    this.goal = Infinity;
+  }
+
+  private fixedCost(): f64 {
+    const relaxation = this.relaxation;
+    const patch = relaxation.patch;
+    const lower = relaxation.program.lower;
+    let cost: f64 = 0;
+    for (let sensor = 0; sensor < patch.sensorCount; sensor++)
+      if (lower[sensor]) cost += lower[relaxation.sensing + sensor] ? patch.cost[sensor] : patch.relayCost[sensor];
+    return cost;
+  }
+
+  private fix(column: i32, value: u8): void {
+    const program = this.relaxation.program;
+    program.value[column] = program.lower[column] = program.upper[column] = value;
+    program.isActive[column] = value;
+    if (!value && column < this.relaxation.sensing) program.value[this.relaxation.sensing + column] = 0;
+    this.trail.push(column);
+    if (!this.isInTree) this.rootFixed = this.trail.size;
+  }
+
+  private unfix(size: i32): void {
+    const program = this.relaxation.program;
+    while (this.trail.size > size) {
+      const column = this.trail.pop();
+      program.lower[column] = 0;
+      program.upper[column] = 1;
+    }
+  }
+
+  private fixByReducedCost(room: f64): void {
+    const relaxation = this.relaxation;
+    const program = relaxation.program;
+    for (let sensor = 0; sensor < relaxation.reduced.length; sensor++) {
+      const reduced = relaxation.reduced[sensor] * (1 - 1e-9);
+      if (abs(reduced) <= room || program.lower[sensor] == program.upper[sensor]) continue;
+      // A sensor in a knapsack has lent its reduced cost to that.
+      if (reduced < 0) this.fix(sensor, 1);
+      else if (!relaxation.covers.isInKnapsack[sensor]) this.fix(sensor, 0);
+    }
+  }
+
+  private branch(): void {
+    const relaxation = this.relaxation;
+    const program = relaxation.program;
+    const patch = relaxation.patch;
+    let chosen = -1;
+    let highest: f64 = -1;
+    for (let column = 0; column < relaxation.sensing + patch.sensorCount; column++) {
+      const sensor = column % patch.sensorCount;
+      if (program.lower[column] == program.upper[column] || (column != sensor && !program.lower[sensor])) continue;
+      const value = program.value[column];
+      const score = value * (1.1 - value) * (patch.cost[sensor] + 0.01 * relaxation.unit);
+      if (score > highest) chosen = column;
+      highest = max(highest, score);
+    }
+    if (!this.isInTree) {
+      const third = max((this.best - this.bound) / 3, 0.2 * relaxation.unit);
+      this.goal = this.bound + (this.isWhole ? max(1, floor(third)) : third + 2 * this.slack);
+      this.isInTree = true;
+    }
+    // With every column fixed, the rounding has judged the one plan that is left.
+    if (chosen < 0) {
+      this.tryRounding();
+      this.backtrack();
+      return;
+    }
+    this.choices[this.depth++] = this.trail.size;
+    this.fix(chosen, 1);
+    this.beginNode();
+  }
+
+  private backtrack(): void {
+    if (this.depth > 0) {
+      const column = this.trail.at(this.choices[--this.depth]);
+      this.unfix(this.choices[this.depth]);
+      this.fix(column, 0);
+    } else {
+      this.bound = max(this.bound, this.isWhole ? this.cutoff + 1 : this.cutoff);
+      this.isOver = this.goal >= this.best;
+      this.returnToRoot();
+    }
+    if (!this.isOver) this.beginNode();
+  }
+
+  private beginNode(): void {
+    this.highest = -Infinity;
+    this.stalled = this.isInTree ? 0 : ROOT_PATIENCE;
+    this.relaxation.evaluate();
+  }
+
+  private tryRounding(): void {
+    const cost = this.rounding.run();
+    if (cost >= this.best) return;
+    this.best = cost;
+    this.hasImproved = true;
+    copyInto<u8>(this.bestRole, this.rounding.role);
+  }
+}

@@ -1,0 +1,132 @@
+import { blank, Floats, Ints, zeros } from "../base/arrays";
+import { Graph } from "../base/graph";
+import { List, Marks } from "../base/lists";
+import { Vector } from "../base/vector";
+import { CUT_SPEED } from "../parameters";
+import { Program } from "./program";
+
+/** A cut is dropped after this many rounds without a price. */
+const IDLE_ROUNDS = 3;
+
+/**
+ * The rows that say that a set of sensors is entered by an arc: always, if no plan can do without the set, or else
+ * as far as one of its sensors is awake. Arc e leads from `parents.to[e]`, where the sensors' count stands for a sink.
+ */
+@final
+export class Cuts {
+  /** The set in hand. */
+  readonly members: List;
+  readonly isMember: Marks;
+  /** The load that each sensor's arcs can take without lowering the bound. */
+  readonly room: Floats;
+  readonly firstRow: i32;
+  private readonly hashes: Vector<i32> = new Vector<i32>();
+  private readonly idleRounds: Vector<i32> = new Vector<i32>();
+  /** Hashes of the rows. One that collides is forgotten, which costs only a repeated row. */
+  private readonly known: Ints;
+
+  /** Arc e is column `firstArc + e`, in the program and in `load`. */
+  constructor(
+    readonly program: Program,
+    readonly parents: Graph,
+    readonly firstArc: i32,
+    readonly load: Floats,
+  ) {
+    const count = parents.start.length - 1;
+    this.members = new List(count + 1);
+    this.isMember = new Marks(count + 1);
+    this.room = blank<f64>(count);
+    this.firstRow = program.rowCount;
+    this.known = zeros<i32>(8 << (32 - clz(count)));
+  }
+
+  @inline get sink(): i32 {
+    return this.room.length;
+  }
+
+  clear(): void {
+    this.members.size = 0;
+    this.isMember.clear();
+  }
+
+  @inline enrol(sensor: i32): void {
+    this.members.push(sensor);
+    this.isMember.add(sensor);
+  }
+
+  /** Adds the set's row, at the highest price that its arcs have room for. `sensor` is -1 for a set that is needed. */
+  add(sensor: i32): void {
+    const program = this.program;
+    const parents = this.parents;
+    const entries = program.entries;
+    let hash = i32(sensor < 0);
+    for (let i = 0; i < this.members.size; i++) hash += rotl((this.members.at(i) + 1) * 0x2c1b3c6d, 15) * 0x297a2d39;
+    if (this.known[(hash >>> 3) & (this.known.length - 1)] == hash) return;
+    this.known[(hash >>> 3) & (this.known.length - 1)] = hash;
+
+    const first = entries.size;
+    let price: f64 = sensor < 0 ? Infinity : 0;
+    for (let i = 0; i < this.members.size; i++) {
+      const head = this.members.at(i);
+      for (let e = parents.start[head], end = parents.start[head + 1]; e < end; e++) {
+        if (this.isMember.has(parents.to[e])) continue;
+        entries.push(this.firstArc + e);
+        const left = this.room[head] - this.load[this.firstArc + e];
+        if (left < price) price = left;
+      }
+      program.work += 2 * (parents.start[head + 1] - parents.start[head]);
+    }
+    if (!(price > 0 && price < Infinity)) price = 0;
+    for (let e = first; e < entries.size && price > 0; e++) this.load[entries.items[e]] += price;
+    if (sensor >= 0) entries.push(~sensor);
+    program.endRow(f64(sensor < 0), price, CUT_SPEED / Math.cbrt(f64(entries.size - first + 1)));
+    this.hashes.push(hash);
+    this.idleRounds.push(0);
+  }
+
+  /** For each needed set that has a price: the nodes by which it is entered, followed by -1. */
+  separators(nodes: List): Ints {
+    const program = this.program;
+    const found = new Vector<i32>();
+    const headOf = blank<i32>(this.parents.start[this.sink]);
+    for (let sensor = 0; sensor < this.sink; sensor++)
+      for (let e = this.parents.start[sensor]; e < this.parents.start[sensor + 1]; e++) headOf[e] = nodes.at(sensor);
+    for (let row = this.firstRow; row < program.rowCount; row++) {
+      if (program.price.items[row] == 0 || program.least.items[row] == 0) continue;
+      for (let e = program.start.items[row], last = -1; e < program.start.items[row + 1]; e++) {
+        const head = headOf[program.entries.items[e] - this.firstArc];
+        if (head != last) found.push((last = head));
+      }
+      found.push(-1);
+    }
+    return found.toArray();
+  }
+
+  dropIdle(): void {
+    const program = this.program;
+    const start = program.start.items;
+    const entries = changetype<usize>(program.entries.items);
+    let kept = this.firstRow;
+    for (let row = kept, first = start[row]; row < program.rowCount; row++) {
+      const cut = row - this.firstRow;
+      const end = start[row + 1];
+      const idle = program.price.items[row] > 0 ? 0 : this.idleRounds.items[cut] + 1;
+      if (idle < IDLE_ROUNDS) {
+        if (kept < row)
+          memory.copy(entries + 4 * usize(start[kept]), entries + 4 * usize(first), 4 * usize(end - first));
+        start[kept + 1] = start[kept] + end - first;
+        program.least.items[kept] = program.least.items[row];
+        program.price.items[kept] = program.price.items[row];
+        this.hashes.items[kept - this.firstRow] = this.hashes.items[cut];
+        this.idleRounds.items[kept++ - this.firstRow] = idle;
+      } else {
+        this.known[(this.hashes.items[cut] >>> 3) & (this.known.length - 1)] = 0;
+      }
+      first = end;
+    }
+    program.entries.size = start[kept];
+    program.start.size = kept + 1;
+    program.speed.size = program.least.size = program.price.size = kept;
+    this.hashes.size = this.idleRounds.size = kept - this.firstRow;
+  }
+}

@@ -1,0 +1,246 @@
+import { blank, Bytes, filled, Floats, Ints, zeros } from "../base/arrays";
+import { Vector } from "../base/vector";
+import { FULL_SWEEP } from "../parameters";
+
+/**
+ * A linear program: the cheapest values from 0 to 1 whose sum in each row, with signs, is at least its `least`.
+ * It is solved by an augmented Lagrangian: one column after another moves to its best value, then the rows' prices
+ * follow what they lack. Nothing here needs to be exact, since a bound is worked out afresh from the prices.
+ */
+@final
+export class Program {
+  readonly cost: Floats;
+  readonly value: Floats;
+  readonly lower: Bytes;
+  readonly upper: Bytes;
+  /** The columns that take part in the next solve. The others are 0. */
+  readonly isActive: Bytes;
+
+  /** Row r holds `entries` from `start[r]` up to `start[r + 1]`: a column, or its complement for a minus sign. */
+  readonly start: Vector<i32> = new Vector<i32>();
+  readonly entries: Vector<i32> = new Vector<i32>();
+  readonly least: Vector<f64> = new Vector<f64>();
+  readonly price: Vector<f64> = new Vector<f64>();
+  /** How fast each row's price moves, beside the others. */
+  readonly speed: Vector<f64> = new Vector<f64>();
+  /** Rows before this one sit out. */
+  firstRow: i32 = 0;
+
+  /** Free columns that come and go, stored by their rows. Each has a plus in its first row and a minus in the rest. */
+  readonly poolStart: Vector<i32> = new Vector<i32>();
+  readonly poolRows: Vector<i32> = new Vector<i32>();
+  readonly poolValue: Vector<f64> = new Vector<f64>();
+  work: i64 = 0;
+
+  // The active part by columns. Slot k has its plus rows from `bounds[2k]`, and its minus rows from `bounds[2k + 1]`.
+  private readonly slotOf: Ints;
+  private readonly columnOf: Ints;
+  private columnSlots: i32 = 0;
+  private readonly bounds: Vector<i32> = new Vector<i32>();
+  private readonly rowsOf: Vector<i32> = new Vector<i32>();
+  private readonly kept: Vector<i32> = new Vector<i32>();
+  private readonly keptEnd: Vector<i32> = new Vector<i32>();
+  private readonly activeRows: Vector<i32> = new Vector<i32>();
+  private readonly placeOf: Vector<i32> = new Vector<i32>();
+  private readonly moving: Vector<i32> = new Vector<i32>();
+  /** For each slot: cost, value, step, least value. */
+  private readonly slots: Vector<f64> = new Vector<f64>();
+  /** For each active row: its price, plus its step times what it lacks; that, from 0 up; its step; its price. */
+  private readonly rows: Vector<f64> = new Vector<f64>();
+
+  constructor(columnCount: i32) {
+    this.cost = zeros<f64>(columnCount);
+    this.value = zeros<f64>(columnCount);
+    this.lower = zeros<u8>(columnCount);
+    this.upper = filled<u8>(columnCount, 1);
+    this.isActive = zeros<u8>(columnCount);
+    this.slotOf = blank<i32>(columnCount);
+    this.columnOf = blank<i32>(columnCount);
+    this.start.push(0);
+    this.poolStart.push(0);
+  }
+
+  @inline get rowCount(): i32 {
+    return this.least.size;
+  }
+
+  /** Makes a row of the entries that were pushed since the last. */
+  endRow(least: f64, price: f64, speed: f64): void {
+    this.speed.push(speed);
+    this.start.push(this.entries.size);
+    this.least.push(least);
+    this.price.push(price);
+  }
+
+  /** What the rows from one on pay to each column. Returns what they earn. */
+  sumLoads(firstRow: i32, load: Floats): f64 {
+    const start = this.start.items;
+    const entries = this.entries.items;
+    let earned: f64 = 0;
+    memory.fill(changetype<usize>(load), 0, usize(load.length) << 3);
+    for (let row = firstRow, count = this.rowCount; row < count; row++) {
+      const price = this.price.items[row];
+      if (price == 0) continue;
+      earned += price * this.least.items[row];
+      for (let e = start[row], end = start[row + 1]; e < end; e++) {
+        const entry = entries[e];
+        if (entry >= 0) load[entry] += price;
+        else load[~entry] -= price;
+      }
+      this.work += (start[row + 1] - start[row]) >> 1;
+    }
+    this.work += this.rowCount + (load.length >> 2);
+    return earned;
+  }
+
+  solve(sweeps: i32, step: f64): void {
+    this.pickActive();
+    this.transpose();
+    this.loadState(step);
+    for (let i = 0; i < sweeps; i++) this.sweep(i % FULL_SWEEP == 0);
+    for (let slot = 0; slot < this.slots.size; slot++) {
+      const value = this.slots.items[4 * slot + 1];
+      if (slot < this.columnSlots) this.value[this.columnOf[slot]] = value;
+      else this.poolValue.items[slot - this.columnSlots] = value;
+    }
+    for (let i = 0; i < this.activeRows.size; i++)
+      this.price.items[this.activeRows.items[i]] = this.rows.items[4 * i + 3];
+    this.work += i64(sweeps + 4) * this.activeRows.size + 3 * i64(this.rowsOf.size) + 12 * this.slots.size + 200;
+  }
+
+  /** Numbers the active columns, and keeps the rows that can bind or have a price, with their active entries. */
+  private pickActive(): void {
+    const slotOf = this.slotOf;
+    let slots = 0;
+    for (let column = 0, count = slotOf.length; column < count; column++) {
+      this.columnOf[slots] = column;
+      slotOf[column] = this.isActive[column] ? slots : -1;
+      slots += this.isActive[column];
+    }
+    this.columnSlots = slots;
+    const placeOf = this.placeOf.reset(this.rowCount);
+    for (let e = 0; e < this.poolRows.size; e++) placeOf[this.poolRows.items[e]] = 1;
+    const start = this.start.items;
+    const entries = this.entries.items;
+    const kept = this.kept;
+    kept.size = this.keptEnd.size = this.activeRows.size = 0;
+    for (let row = this.firstRow, count = this.rowCount; row < count; row++) {
+      kept.reserve(kept.size + start[row + 1] - start[row] + 1);
+      const items = kept.items;
+      let size = kept.size;
+      let minuses = 0;
+      for (let e = start[row], end = start[row + 1]; e < end; e++) {
+        const sign = entries[e] >> 31;
+        const slot = slotOf[entries[e] ^ sign];
+        items[size] = 2 * slot - sign;
+        size += i32(slot >= 0);
+        minuses |= sign & ~slot;
+      }
+      const matters = minuses < 0 || this.least.items[row] > 0 || this.price.items[row] > 0;
+      if (!placeOf[row] && !(matters && size > kept.size)) continue;
+      kept.size = size;
+      this.keptEnd.push(size);
+      placeOf[row] = this.activeRows.size;
+      this.activeRows.push(row);
+    }
+    this.work += (this.entries.size >> 1) + 3 * this.rowCount + (slotOf.length >> 1);
+  }
+
+  private transpose(): void {
+    const kept = this.kept.items;
+    const firstPooled = this.kept.size;
+    const bounds = this.bounds.reset(2 * (this.columnSlots + this.poolValue.size) + 1);
+    const rowsOf = this.rowsOf.reset(firstPooled + this.poolRows.size);
+    this.rowsOf.size = firstPooled + this.poolRows.size;
+    for (let e = 0; e < firstPooled; e++) bounds[kept[e]]++;
+    for (let i = 1; i <= 2 * this.columnSlots; i++) bounds[i] += bounds[i - 1];
+    for (let i = this.activeRows.size - 1, e = firstPooled - 1; i >= 0; i--) {
+      for (const first = i > 0 ? this.keptEnd.items[i - 1] : 0; e >= first; e--) rowsOf[--bounds[kept[e]]] = 4 * i;
+    }
+    for (let pooled = 0, at = 2 * this.columnSlots; pooled < this.poolValue.size; pooled++) {
+      bounds[++at] = firstPooled + this.poolStart.items[pooled] + 1;
+      bounds[++at] = firstPooled + this.poolStart.items[pooled + 1];
+    }
+    for (let e = 0; e < this.poolRows.size; e++)
+      rowsOf[firstPooled + e] = 4 * this.placeOf.items[this.poolRows.items[e]];
+  }
+
+  private loadState(step: f64): void {
+    const slotCount = this.columnSlots + this.poolValue.size;
+    const rows = this.rows.reset(4 * this.activeRows.size);
+    const slots = this.slots.reset(4 * slotCount);
+    const bounds = this.bounds.items;
+    const rowsOf = this.rowsOf.items;
+    this.slots.size = slotCount;
+    this.moving.reserve(slotCount);
+    for (let i = 0; i < this.activeRows.size; i++) {
+      const row = this.activeRows.items[i];
+      const least = this.least.items[row];
+      rows[4 * i + 2] = step * this.speed.items[row];
+      rows[4 * i + 3] = this.price.items[row];
+      rows[4 * i] = rows[4 * i + 3] + rows[4 * i + 2] * least;
+    }
+    for (let slot = 0; slot < slotCount; slot++) {
+      const column = slot < this.columnSlots ? this.columnOf[slot] : -1;
+      const value = column < 0 ? this.poolValue.items[slot - this.columnSlots] : this.value[column];
+      let curvature = step * 1e-3;
+      for (let e = bounds[2 * slot], minus = bounds[2 * slot + 1], end = bounds[2 * slot + 2]; e < end; e++) {
+        curvature += rows[rowsOf[e] + 2];
+        rows[rowsOf[e]] -= rows[rowsOf[e] + 2] * (e < minus ? value : -value);
+      }
+      slots[4 * slot] = column < 0 ? 0 : this.cost[column];
+      slots[4 * slot + 1] = value;
+      slots[4 * slot + 2] = 1 / curvature;
+      slots[4 * slot + 3] = column < 0 ? 0 : this.lower[column];
+    }
+    for (let at = 0; at < 4 * this.activeRows.size; at += 4) rows[at + 1] = Program.positive(rows[at]);
+  }
+
+  /** `max` must look out for NaN, and is slower. */
+  @inline private static positive(value: f64): f64 {
+    return 0.5 * (value + abs(value));
+  }
+
+  /** A sweep that is not full passes over the columns that rested at 0 in the last full one. */
+  private sweep(isFull: bool): void {
+    const rows = this.rows.items;
+    const slots = this.slots.items;
+    const bounds = this.bounds.items;
+    const rowsOf = this.rowsOf.items;
+    const moving = this.moving.items;
+    const count = isFull ? this.slots.size : this.moving.size;
+    if (isFull) this.moving.size = 0;
+    for (let i = 0; i < count; i++) {
+      const slot = isFull ? i : moving[i];
+      const first = bounds[2 * slot];
+      const minus = bounds[2 * slot + 1];
+      const end = bounds[2 * slot + 2];
+      let reduced = slots[4 * slot];
+      for (let e = first; e < minus; e++) reduced -= rows[rowsOf[e] + 1];
+      for (let e = minus; e < end; e++) reduced += rows[rowsOf[e] + 1];
+      const before = slots[4 * slot + 1];
+      let after = before - reduced * slots[4 * slot + 2];
+      if (after < slots[4 * slot + 3]) after = slots[4 * slot + 3];
+      else if (after > 1) after = 1;
+      this.work += 5 + ((end - first) >> 1);
+      if (isFull && (before > 0 || reduced < 0)) moving[this.moving.size++] = slot;
+      if (after == before) continue;
+      this.work += (end - first) >> 1;
+      slots[4 * slot + 1] = after;
+      for (let e = first, change = before - after; e < end; e++) {
+        const at = rowsOf[e];
+        if (e == minus) change = -change;
+        const wanted = rows[at] + change * rows[at + 2];
+        rows[at] = wanted;
+        rows[at + 1] = Program.positive(wanted);
+      }
+    }
+    for (let at = 0, end = 4 * this.activeRows.size; at < end; at += 4) {
+      const rise = 0.5 * (rows[at + 1] - rows[at + 3]);
+      const wanted = rows[at] + rise;
+      rows[at + 3] = rows[at + 3] + rise > 1e-9 * rows[at + 2] ? rows[at + 3] + rise : 0;
+      rows[at] = wanted;
+      rows[at + 1] = Program.positive(wanted);
+    }
+  }
+}

@@ -1,0 +1,184 @@
+import { List, Marks } from "../base/lists";
+import { Random } from "../base/random";
+import { MOST_SOURCES, TEMPERATURE, WIDEST_TEAR } from "../parameters";
+import { Network } from "../patch/network";
+import { Paths } from "../patch/paths";
+import { Pieces } from "../patch/pieces";
+import { Trial } from "../patch/trial";
+import { ASLEEP } from "../plan/selection";
+
+/**
+ * Annealing over routes alone, which exchanges key paths and key vertices: take out the relays around a random one,
+ * and join the pieces again at noisy prices. That is only sketched in `isAwake` at first, since it mostly finds the
+ * same relays or far dearer ones. Every target stays covered throughout.
+ */
+@final
+export class Relink {
+  private readonly pieces: Pieces;
+  private readonly around: List;
+  private readonly isAround: Marks;
+  private readonly torn: List;
+  private readonly isTorn: Marks;
+  private readonly added: List;
+  /** Each change as a sensor and its role before. Undone backward, they keep the network connected. */
+  private readonly changes: List;
+
+  constructor(
+    private readonly trial: Trial,
+    private readonly network: Network,
+    private readonly paths: Paths,
+    private readonly random: Random,
+  ) {
+    const count = network.heard.length;
+    this.pieces = new Pieces(network);
+    this.around = new List(count);
+    this.isAround = new Marks(count);
+    this.torn = new List(count);
+    this.isTorn = new Marks(count);
+    this.added = new List(count);
+    this.changes = new List(4 * count);
+  }
+
+  /** `heat` falls from 1 to 0 over a visit. */
+  step(heat: f64): void {
+    const trial = this.trial;
+    trial.moveWork += 20;
+    if (trial.awake.size == 0) return;
+    const centre = trial.awake.items[this.random.below(trial.awake.size)];
+    if (!this.isSpare(centre)) return;
+    const unit = trial.cost / trial.awake.size;
+    const allowance = trial.slack - TEMPERATURE * heat * unit * Math.log(1 - this.random.fraction());
+    const saved = this.tearAround(centre, 1 + this.random.below(1 + this.random.below(WIDEST_TEAR)));
+    // New relays may make others needless, so a join that is one sensor too dear is still tried.
+    const isJoined = this.rejoin(saved + allowance + unit);
+    let kept = 0;
+    for (let i = 0; i < this.added.size; i++) {
+      kept += i32(this.isTorn.has(this.added.at(i)));
+      this.network.isAwake[this.added.at(i)] = 0;
+    }
+    for (let i = 0; i < this.torn.size; i++) this.network.isAwake[this.torn.at(i)] = 1;
+    if (isJoined && kept < this.torn.size) this.carryOut(trial.cost + allowance);
+  }
+
+  @inline private isSpare(vertex: i32): bool {
+    return (
+      vertex < this.trial.role.length && this.network.isAwake[vertex] != 0 && this.trial.coverage.loss[vertex] == 0
+    );
+  }
+
+  /** Takes out the spare ones among the nearest awake vertices, and the chains left dangling. Returns their cost. */
+  private tearAround(centre: i32, reach: i32): f64 {
+    const network = this.network;
+    const around = this.around;
+    let saved: f64 = 0;
+    around.size = this.torn.size = 0;
+    around.push(centre);
+    this.isAround.clear();
+    this.isTorn.clear();
+    this.isAround.add(centre);
+    for (let head = 0; head < around.size; head++) {
+      const vertex = around.at(head);
+      const goes = this.isSpare(vertex) && (head < reach || this.peersLeft(vertex) <= 1);
+      if (!goes && head >= reach) continue;
+      for (let e = network.links.start[vertex], end = e + network.heard[vertex]; e < end; e++) {
+        if (this.isAround.has(network.peers[e])) continue;
+        this.isAround.add(network.peers[e]);
+        around.push(network.peers[e]);
+      }
+      if (!goes) continue;
+      network.isAwake[vertex] = 0;
+      this.torn.push(vertex);
+      this.isTorn.add(vertex);
+      saved += this.trial.price(vertex);
+    }
+    this.trial.moveWork += 30 + 10 * around.size;
+    return saved;
+  }
+
+  @inline private peersLeft(vertex: i32): i32 {
+    const network = this.network;
+    let count = 0;
+    for (let e = network.links.start[vertex], end = e + network.heard[vertex]; e < end; e++)
+      count += network.isAwake[network.peers[e]];
+    return count;
+  }
+
+  private rejoin(funds: f64): bool {
+    const pieces = this.pieces;
+    const paths = this.paths;
+    const noise = this.random.fraction();
+    this.added.size = 0;
+    pieces.flood(this.around);
+    for (let i = 0, first = this.random.below(pieces.count); i < pieces.count; i++) {
+      const piece = (first + i) % pieces.count;
+      if (!pieces.isLoose(piece)) continue;
+      paths.clear();
+      for (let k = pieces.met.size - this.added.size; k < pieces.met.size; k++) this.startFrom(pieces.met.at(k), piece);
+      for (let k = 0; k < pieces.met.size - this.added.size; k++) this.startFrom(pieces.met.at(k), piece);
+      this.trial.moveWork += 3 * pieces.met.size;
+      if (!paths.find(noise, funds * (1 + noise / 2), MOST_SOURCES)) return false;
+      for (let k = 0; k < paths.relays.size; k++) {
+        const relay = paths.relays.at(k);
+        funds -= this.trial.patch.relayCost[relay];
+        this.network.isAwake[relay] = 1;
+        this.added.push(relay);
+        pieces.add(relay, piece);
+      }
+      pieces.join(piece, paths.end);
+    }
+    return funds >= 0;
+  }
+
+  @inline private startFrom(vertex: i32, piece: i32): void {
+    if (this.pieces.pieceOf(vertex) == piece) this.paths.startAt(vertex);
+  }
+
+  private carryOut(limit: f64): void {
+    const trial = this.trial;
+    const changes = this.changes;
+    changes.size = 0;
+    this.network.forgetFreed();
+    this.isAround.clear();
+    for (let i = 0; i < this.added.size; i++) {
+      const relay = this.added.at(i);
+      this.isAround.add(relay);
+      if (!this.isTorn.has(relay)) this.change(relay, trial.forwardingRole(relay));
+    }
+    // The torn go first, or the new relays might be the ones to be dropped.
+    for (let before = -1; before != changes.size;) {
+      before = changes.size;
+      for (let i = 0; i < this.torn.size; i++) {
+        const sensor = this.torn.at(i);
+        if (!this.isAround.has(sensor) && this.isSpare(sensor) && !this.network.hanging[sensor])
+          this.change(sensor, ASLEEP);
+      }
+    }
+    this.dropSpareRelays();
+    if (trial.cost <= limit) trial.keepIfBest();
+    else for (let i = changes.size - 2; i >= 0; i -= 2) trial.assign(changes.at(i), u8(changes.at(i + 1)));
+  }
+
+  private change(sensor: i32, role: u8): void {
+    this.changes.push(sensor);
+    this.changes.push(this.trial.role[sensor]);
+    this.trial.assign(sensor, role);
+  }
+
+  private dropSpareRelays(): void {
+    const trial = this.trial;
+    const freed = this.network.freed;
+    while (freed.size > 0) {
+      let dearest = 0;
+      for (let i = 1; i < freed.size; i++)
+        if (this.savingOf(freed.at(i)) > this.savingOf(freed.at(dearest))) dearest = i;
+      const sensor = freed.at(dearest);
+      trial.moveWork += 3 * freed.size;
+      if (this.savingOf(sensor) < 0) return;
+      this.change(sensor, ASLEEP);
+    }
+  }
+
+  @inline private savingOf(vertex: i32): f64 {
+    return this.isSpare(vertex) && !this.network.hanging[vertex] ? this.trial.price(vertex) : -1;
+  }
+}

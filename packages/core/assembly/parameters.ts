@@ -1,0 +1,99 @@
+// The search's parameters, each with what it trades. A unit of work is a turn of an inner loop, about 3 ns.
+
+// What effort 1 buys: in a wave, the work for each awake sensor, or for the bound of covers each sensing pair.
+// More of any gives a cheaper plan or a higher bound, later.
+export const COVER_WORK: f64 = 10_000;
+export const ROUTE_WORK: f64 = 23_000;
+export const COVER_BOUND_WORK: f64 = 2200;
+export const JOINT_BOUND_WORK: f64 = 90_000;
+/** Fields with fewer sensors than this get more work for each, and larger ones less, within these factors. */
+export const ORDINARY_FIELD: f64 = 30_000;
+export const LARGE_FIELD_FACTOR: f64 = 0.5;
+export const SMALL_FIELD_FACTOR: f64 = 6;
+/** Where relays are more of the cost than this, the bare cover is not searched. Less saves time, and may miss a better start. */
+export const HOPELESS_RELAY_SHARE: f64 = 0.35;
+/** The joint bound is slow. It is sought where relays are more of the cost than this, and on any small field. */
+export const JOINT_RELAY_SHARE: f64 = 0.18;
+export const SMALL_FIELD = 5000;
+/** What the bound of a small field with at most this many awake may spend on a proof. */
+export const PROVABLE_AWAKE = 70;
+export const PROOF_WORK: f64 = 100_000_000;
+/** How many awake sensors are searched for each that the bare cover lacks. More finds rarer savings. */
+export const ROUTE_REACH: f64 = 10;
+/** A wave of the search that saves this share of the cost is run again. */
+export const WORTHWHILE_GAIN: f64 = 0.004;
+/** A step costs more where sensors see many targets, so the work grows with their number to this power. */
+export const DENSITY_POWER: f64 = 0.42;
+/** A time limit that allows less work than this for each sensing pair leaves out the reductions, and most bounds. */
+export const HURRIED_WORK: f64 = 250;
+/** Each epoch is this much longer than the last. A bound starts afresh in each, but sooner tells when to stop. */
+export const EPOCH_GROWTH: f64 = 4;
+/** After the first epoch, the bound gets this many times its share: while the plan still improves, and once it stalls. */
+export const LATER_BOUND_FACTOR: f64 = 0.15;
+export const STALLED_BOUND_FACTOR: f64 = 1;
+/** Routes change over long distances, so windows are wider by this many times the relays' share of the cost. */
+export const RELAY_WINDOW: f64 = 2.5;
+/** Windows are this much wider in a field with no places, where a small one holds little of any neighbourhood. */
+export const PLACELESS_WINDOW: f64 = 8;
+
+/** Awake sensors in a tile. Smaller tiles keep more threads busy, but more of the field lies on their seams. */
+export const TILE_AWAKE: f64 = 1500;
+/** This many sleeping sensors weigh as much as one awake, in a tile or a window. */
+export const SLEEPERS_PER_AWAKE = 40;
+/** Tiles are merged while more than this share of the targets lie on seams. */
+export const MOST_SEAM: f64 = 0.35;
+/** A cluster of up to this many sensors is never cut, so that it can be proved. */
+export const WHOLE_CLUSTER = 2000;
+
+/** Awake sensors in a window, where each gets `WINDOW_WORK`. Wider ones find deeper savings, more slowly. */
+export const WINDOW_AWAKE: f64 = 35;
+export const WINDOW_WORK: f64 = 20_000;
+/** The part of a window that counts as searched. The rest is its rim, which other windows overlap. */
+export const WINDOW_INTERIOR: f64 = 0.9;
+/** Of a crowd of sleeping sensors a window takes a sample: this many, or this share of its size. Fewer are quicker. */
+export const LEAST_SAMPLE = 20;
+export const SAMPLE_SHARE: f64 = 0.4;
+/** Each of the sample is the strongest of this many. More favours good sensors over well-placed ones. */
+export const SAMPLE_RIVALS = 4;
+/** The core holds this many sensors for each awake one, and each target's best few. Fewer are quicker, and may miss. */
+export const CORE_PER_AWAKE = 15;
+export const CORE_PER_TARGET = 4;
+/** Relinking gets this many times the relays' share of a window's cost, and swaps the rest. */
+export const RELINK_FACTOR: f64 = 1.3;
+/** A new path starts from at most this many sensors near the tear. More finds other routes, more slowly. */
+export const MOST_SOURCES = 40;
+/** The mean rise in cost that relinking may keep at first, in awake sensors. Hotter roams further, and settles worse. */
+export const TEMPERATURE: f64 = 0.4;
+/** The most relays that relinking takes out at once. */
+export const WIDEST_TEAR = 5;
+/** A sensor that has changed rests for two swaps, and at random for fewer than this many more. Longer cycles less. */
+export const REST_SPREAD = 4;
+/** One swap in this many also wakes a sensor beside a cut vertex. */
+export const BYPASS_ODDS = 6;
+/** From an earlier plan: how much dearer a new sensor looks, and the share of the old that may be let sleep. */
+export const NEWCOMER_PRICE: f64 = 1.1;
+export const CHURN: f64 = 0.03;
+
+/** How fast a broken row's price rises, in mean sensor costs. Faster starts sooner, and jitters more. */
+export const PRICE_STEP: f64 = 0.15;
+/** The same for each kind of row, beside that: a plain target, a target with covers, one of its pairs, and a cut. */
+export const PLAIN_SPEED: f64 = 8;
+export const TARGET_SPEED: f64 = 3;
+export const PAIR_SPEED: f64 = 0.7;
+export const CUT_SPEED: f64 = 2;
+/** A plain target's cut starts at this many times its row's price, since fewer arcs than sensors share the load. */
+export const CUT_MARKUP: f64 = 2.5;
+/** The search for cuts gets this share of the sweeps' work. More converges in fewer, slower rounds. */
+export const SEPARATION_SHARE: f64 = 0.25;
+/** Sweeps over the linear program between two looks for new rows and columns. */
+export const SWEEPS = 14;
+/** Only one sweep in this many looks at the columns that are 0. More is quicker, and jitters more. */
+export const FULL_SWEEP = 3;
+/** Columns whose reduced cost is below this share of their cost never sit out. Less is quicker, and jitters more. */
+export const LEAST_MARGIN: f64 = 0.05;
+/** That margin widens while the columns that sat out cost the bound more than this share. */
+export const MOST_MISSED: f64 = 0.003;
+/** A tree is searched only for a gap of up to this many mean sensor costs. */
+export const WIDEST_BRANCHED_GAP: f64 = 6;
+/** A sensor with more links than this in a large tile is taken to hear a sink, which only weakens the bound. */
+export const MOST_PARENTS = 48;

@@ -1,0 +1,129 @@
+import { Helper } from "../base/helper";
+import type { Pace } from "../base/pace";
+import { readParcel } from "./answer";
+import type { Core } from "./instance";
+import { type Job, type JobResult, runJob, writeParcel } from "./job";
+
+/** Work a second on one thread, until some has been timed. */
+export const USUAL_SPEED = 3e8;
+/** A wave with less work than this, about a tenth of a second, is not worth a thread. */
+const LEAST_SHARED_WORK = 4e7;
+/** How long a worker may overrun the end to hand in its result. */
+const GRACE_MS = 50;
+
+export interface Threads {
+  threads?: number;
+  workerUrl?: URL | string;
+}
+
+/** Runs a search's waves. This thread and any workers each take the next job; the results are taken in order. */
+export class Waves {
+  private readonly helpers: Helper[] = [];
+  private threads: number;
+  private work = 0.01 * USUAL_SPEED;
+  private seconds = 0.01;
+
+  constructor(
+    private readonly core: Core,
+    private readonly pace: Pace,
+    private readonly options: Threads,
+  ) {
+    this.threads = options.threads ?? 1;
+  }
+
+  async run(afterEach: () => void): Promise<void> {
+    const { core, pace } = this;
+    try {
+      while (!pace.isOver) {
+        const began = performance.now();
+        const speed = this.work / this.seconds;
+        const tiles = core.beginWave(speed * pace.secondsLeft);
+        if (tiles === 0) return;
+        const works = Array.from({ length: tiles }, (_, tile) => core.workOf(tile));
+        const results = await this.runWave(works, began + (1000 * sum(works)) / speed);
+        results.forEach(({ parcel, spent }, tile) => {
+          writeParcel(core, parcel, false);
+          core.takeResult(tile);
+          this.work += spent;
+        });
+        core.endWave();
+        this.seconds += (performance.now() - began) / 1000;
+        afterEach();
+        if (pace.shouldYield) await pace.yield();
+      }
+    } finally {
+      for (const helper of this.helpers.splice(0)) helper.release();
+    }
+  }
+
+  /** The list has holes where a tile had no job, or the end came first. */
+  private async runWave(works: number[], plannedEnd: number): Promise<JobResult[]> {
+    const { core, pace } = this;
+    const waiting = [...works.keys()].filter((tile) => works[tile] > 0).sort((a, b) => works[a] - works[b]);
+    const results: JobResult[] = [];
+    const helpers = sum(works) < LEAST_SHARED_WORK ? [] : this.hire(waiting.length - 1);
+    const lanes = helpers.length + 1;
+    const isTimed = core.isTimed() !== 0;
+    const jobFor = (tile: number): Job => {
+      const parcel = readParcel(core, core.cutJob(tile));
+      const share = Math.min(1, (lanes * works[tile]) / (works[tile] + sum(waiting.map((other) => works[other]))));
+      const seconds = isTimed ? (share * (plannedEnd - performance.now())) / 1000 : Infinity;
+      return { parcel, work: works[tile], isTimed, seconds: Math.max(1e-6, Math.min(seconds, pace.secondsLeft)) };
+    };
+    const drain = async (run: (job: Job) => Promise<JobResult>): Promise<void> => {
+      for (let tile; !pace.isOver && (tile = waiting.pop()) !== undefined;) {
+        try {
+          results[tile] = await run(jobFor(tile));
+        } catch (error) {
+          waiting.push(tile);
+          throw error;
+        }
+      }
+    };
+    let busy = helpers.length;
+    const helping = helpers.map((helper) =>
+      drain((job) => helper.ask(job))
+        .catch(() => this.dismiss(helper))
+        .finally(() => busy--),
+    );
+    try {
+      // A worker that dies leaves its job for this thread.
+      while (!pace.isOver && (busy > 0 || waiting.length > 0)) {
+        await drain((job) => runJob(job, pace));
+        if (busy > 0) await within(10, Promise.all(helping));
+      }
+      if (busy > 0) await within(GRACE_MS, Promise.all(helping));
+      return results.slice();
+    } finally {
+      waiting.length = 0;
+    }
+  }
+
+  private hire(wanted: number): Helper[] {
+    try {
+      while (this.helpers.length < Math.min(wanted, this.threads - 1))
+        this.helpers.push(Helper.take(this.options.workerUrl));
+    } catch {
+      this.threads = 1;
+    }
+    return this.helpers.slice(0, Math.max(0, wanted));
+  }
+
+  private dismiss(helper: Helper): void {
+    if (!this.helpers.includes(helper)) return;
+    this.helpers.splice(this.helpers.indexOf(helper), 1);
+    this.threads--;
+    helper.release();
+  }
+}
+
+function sum(values: number[]): number {
+  return values.reduce((total, value) => total + value, 0);
+}
+
+function within(milliseconds: number, done: Promise<unknown>): Promise<void> {
+  return new Promise((resolve) => {
+    const timer = setTimeout(resolve, milliseconds);
+    void done.then(() => resolve(clearTimeout(timer)));
+  });
+}

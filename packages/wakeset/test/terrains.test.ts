@@ -1,0 +1,46 @@
+import { solve, verify } from "@wakeset/library";
+import { expect, test } from "vitest";
+import { Judge } from "./support/brute";
+import { seeds } from "./support/fields";
+import { terrain, terrainNames } from "./support/terrains";
+
+test.each(terrainNames)("on tiny fields of %s, the search proves what brute force finds", async (name) => {
+  for (const seed of seeds(25)) {
+    const scenario = terrain(name, 11, seed);
+    const plan = await solve(scenario);
+    expect([seed, plan.lowerBound, verify(scenario, plan).valid]).toEqual([seed, plan.cost, true]);
+    expect(plan.cost).toBeCloseTo(new Judge(scenario).optimum(), 6);
+  }
+});
+
+test.each(terrainNames)(
+  "on small fields of %s, no bound or fixing passes the optimum that HiGHS finds unaided",
+  async (name) => {
+    for (const seed of seeds(4)) {
+      const scenario = terrain(name, 45, seed);
+      const { cost } = await solve(scenario, { algorithm: "exact", effort: 0 });
+      for (const effort of [0.002, 0.2]) {
+        expect((await solve(scenario, { effort })).lowerBound).toBeLessThanOrEqual(cost + 1e-6);
+        expect((await solve(scenario, { effort, algorithm: "exact" })).cost).toBeCloseTo(cost, 6);
+      }
+    }
+  },
+);
+
+test("where relays are much of the cost, the bound counts them", async () => {
+  const scenario = terrain("short radios", 500, 1);
+  const [routed, bare] = [await solve(scenario, { effort: 0.3 }), await solve({ ...scenario, sinks: [] })];
+  expect(routed.lowerBound).toBeGreaterThan(1.2 * bare.cost);
+});
+
+test.each(["short radios", "discs"])(
+  "a field of %s that is cut into tiles keeps a valid plan and bound",
+  async (name) => {
+    const scenario = terrain(name, 30_000, 1);
+    const [first, searched] = [await solve(scenario, { algorithm: "fast" }), await solve(scenario, { effort: 0.1 })];
+    expect(verify(scenario, searched).problems).toEqual([]);
+    expect(searched.cost).toBeLessThan(first.cost);
+    expect(searched.lowerBound).toBeGreaterThan(searched.cost / 3);
+    expect(searched.lowerBound).toBeLessThan(searched.cost);
+  },
+);
