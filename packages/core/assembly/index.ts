@@ -5,7 +5,7 @@ import { Field } from "./field/field";
 import { Survey } from "./field/survey";
 import { tabulate } from "./plan/tables";
 import { Answer, describe } from "./plan/answer";
-import { input, requestAddress, requestEnd, setting } from "./request";
+import { requestAddress, requestEnd, setting } from "./request";
 import { Finished, solveFast } from "./solvers/fast";
 import { Mvmfa } from "./solvers/mvmfa/mvmfa";
 import { Search } from "./solvers/search/search";
@@ -14,7 +14,7 @@ import { BoundJob } from "./tiles/bound-job";
 import { Parcel, Term } from "./tiles/parcel";
 import { SearchJob } from "./tiles/search-job";
 import { Job } from "./tiles/tile";
-import { Algorithm, Input, Setting } from "./wire";
+import { Algorithm, Setting } from "./wire";
 
 export { requestAddress };
 
@@ -29,19 +29,11 @@ function isAsked(algorithm: Algorithm): bool {
   return setting(Setting.algorithm) == algorithm;
 }
 
-function earlierRoles(field: Field): Bytes | null {
-  const byRow = input(Input.startRole);
-  if (byRow.length == 0) return null;
-  const roles = blank<u8>(field.nodeCount);
-  for (let node = 0; node < field.nodeCount; node++) roles[node] = u8(byRow[field.nodeRow[node]]);
-  return roles;
-}
-
 function choose(field: Field, survey: Survey): Solver | null {
   const floods = isAsked(Algorithm.search) || isAsked(Algorithm.mvmfa);
   if (floods && !survey.findRoutes()) return null;
   if (isAsked(Algorithm.mvmfa)) return new Mvmfa(field);
-  const earlierRole = earlierRoles(field);
+  const earlierRole = field.earlierRoles();
   const plan = solveFast(field, survey, earlierRole);
   if (!plan) return null;
   if (isAsked(Algorithm.search))

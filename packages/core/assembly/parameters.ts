@@ -97,3 +97,29 @@ export const MOST_MISSED: f64 = 0.003;
 export const WIDEST_BRANCHED_GAP: f64 = 6;
 /** A sensor with more links than this in a large tile is taken to hear a sink, which only weakens the bound. */
 export const MOST_PARENTS = 48;
+
+// Budgets, surviving and quotas.
+/** What effort 1 buys: rebuilding for each awake sensor, at least so much in all, and the bound for each sensing pair. */
+export const REBUILD_WORK: f64 = 200_000;
+export const LEAST_REBUILD_WORK: f64 = 150_000_000;
+export const QUESTION_BOUND_WORK: f64 = 3000;
+/** Awake sensors in a site, and how many times as many a surviving plan must see around it. Wider is freer, and slower. */
+export const SITE_AWAKE = 40;
+export const SURVIVAL_RING = 3;
+/** The most sensors that one step takes out, and the mean rise in cost that it may keep at first, in awake sensors. */
+export const WIDEST_RUIN = 6;
+export const REBUILD_TEMPERATURE: f64 = 0.35;
+
+// Schedules.
+/** What effort 1 buys in all, and for each sensor. */
+export const SCHEDULE_WORK: f64 = 300_000_000;
+export const SCHEDULE_WORK_EACH: f64 = 100_000;
+/** The local search for one new shift, for each awake sensor. More finds better shifts, and fewer. */
+export const SHIFT_WORK: f64 = 3000;
+/** How fast an overdrawn battery's price rises, in typical prices. Faster keeps to the charges, and jitters more. */
+export const DRAIN_STEP: f64 = 2;
+/** What a battery with no price looks to cost, in typical prices. More spreads the load, and hides the bottleneck. */
+export const IDLE_PRICE: f64 = 0.03;
+/** The shares of the work that go to the upper bound, and at the end to settling the durations. */
+export const LIFETIME_BOUND_SHARE: f64 = 0.25;
+export const SETTLING_SHARE: f64 = 0.12;

@@ -26,6 +26,12 @@ export enum Setting {
   effort,
   /** About how much work the time limit allows. */
   affordable,
+  wallTolerance,
+  /** NaN for none. */
+  budget,
+  survives,
+  /** Of a schedule; 0 for none. */
+  slot,
   count,
 }
 
@@ -54,6 +60,21 @@ export enum Input {
   pairTarget,
   pairGain,
   linkEnds,
+  /** Only where sensors have their own. */
+  radioRange,
+  /** Four numbers for each wall, whether it blocks radio, and the places on the walls' plane. */
+  wallEnds,
+  wallBlocksRadio,
+  flatX,
+  flatY,
+  targetFlatX,
+  targetFlatY,
+  weight,
+  /** Each quota's sensors, followed by -1 less the most that may be awake. */
+  quotas,
+  /** The charge of each battery, and which one each node draws on. */
+  charge,
+  battery,
   count,
 }
 
@@ -65,11 +86,13 @@ export enum Output {
   gains,
   reasons,
   bestGains,
+  marks,
   count,
 }
 
 /** The arrays of the wrapper's `Tables`. */
 export enum Table {
+  targetRows,
   demands,
   pairEnds,
   pairSensors,

@@ -1,12 +1,29 @@
 export { ScenarioError, show, showCount } from "./errors";
-export { FIELDS, type TableKind } from "./fields";
+export { FIELDS, QUESTION_FIELDS, type TableKind } from "./fields";
 export { Ids, idText } from "./ids";
 export { checkKeys, isRecord, nearestName } from "./keys";
 export { LIMITS } from "./limits";
-export { type Outcome, REASONS, RELAY, SENSE } from "./outcome";
-export type { ActiveSensor, Plan, Reason, TargetResult } from "./plan";
-export { planShapeFault } from "./plan-shape";
-export { type Column, type Group, nodeId, nodeOf, type Places, type Problem, valueAt } from "./problem";
+export { BACKED_UP, MET, type Outcome, REASONS, RELAY, SENSE, UNMET } from "./outcome";
+export { earthCentred } from "./places";
+export type { ActiveSensor, Plan, Reason, Schedule, TargetResult } from "./plan";
+export { isSchedule, planShapeFault } from "./plan-shape";
+export {
+  ANY_HEADING,
+  type Column,
+  type Flat,
+  type Group,
+  hasAimed,
+  isAimed,
+  nodeId,
+  nodeOf,
+  type Places,
+  type Problem,
+  type Quota,
+  valueAt,
+  type Walls,
+} from "./problem";
 export { type NumberField, obeys, RULES } from "./rules";
 export type { Detection, Place, Scenario, Sensor, SensorColumns, Sink, Target, TargetColumns } from "./scenario";
-export { rememberChecks, validate } from "./validate";
+export { areaOf, crossingsAt, extentOf, forEachGridPoint, stepsFor } from "./shapes";
+export { withPlane } from "./site";
+export { batteriesOf, rememberChecks, validate } from "./validate";

@@ -7,6 +7,7 @@ export const LIMITS = {
   sinks: 1_000_000,
   pairs: 50_000_000,
   links: 50_000_000,
+  walls: 5_000_000,
 } as const;
 
 export function checkCount(what: string, count: number, limit: number): void {

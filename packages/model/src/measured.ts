@@ -5,13 +5,13 @@ import { checkCount, LIMITS } from "./limits";
 import { type Detections, type Group, nodeOf, type Sensors, valueAt } from "./problem";
 import { badNumber, obeys, RULES } from "./rules";
 
-function checkedList(key: string, value: unknown, limit: number, example: string): unknown[] {
+export function checkedList(key: string, value: unknown, limit: number, example: string): unknown[] {
   if (!Array.isArray(value)) throw new ScenarioError(`${key} is ${show(value)}. Give a list such as [${example}].`);
   checkCount(key, value.length, limit);
   return value;
 }
 
-function unknownId(place: string, what: string, id: unknown): ScenarioError {
+export function unknownId(place: string, what: string, id: unknown): ScenarioError {
   return new ScenarioError(
     `${place}: there is no ${what} with the id ${show(id)}. Correct the id, or add that ${what}.`,
   );

@@ -3,6 +3,10 @@ import type { Reason } from "./plan";
 export const RELAY = 1;
 export const SENSE = 2;
 
+export const UNMET = 0;
+export const MET = 1;
+export const BACKED_UP = 2;
+
 /** What the codes in `Outcome.reasons` stand for. */
 export const REASONS: readonly (Reason | undefined)[] = [undefined, "out-of-range", "too-weak", "cut-off"];
 
@@ -19,4 +23,8 @@ export interface Outcome {
   /** In the solver's units of cost. */
   lowerBound: number | null;
   isOptimal: boolean;
+  /** Where a question was asked, by target: `UNMET`, `MET` or `BACKED_UP`. With a budget the bound is on the weight that is missed. */
+  marks?: Uint8Array;
+  /** By awake sensor, NaN where the plan does not aim it. */
+  headings?: Float64Array;
 }

@@ -8,7 +8,7 @@ const EQUATOR_RADIUS = 6378137;
 const ECCENTRICITY_SQUARED = 6.69437999014e-3;
 
 /** The straight line between two such places is within 0.002% of the geodesic up to 100 km, poles and date line included. */
-function earthCentred(lon: Float64Array, lat: Float64Array, height: Float64Array | null): Places {
+export function earthCentred(lon: Float64Array, lat: Float64Array, height: Float64Array | null): Places {
   const [x, y, z] = [0, 1, 2].map(() => new Float64Array(lon.length));
   for (let row = 0; row < lon.length; row++) {
     const sine = Math.sin(lat[row] * RADIANS);

@@ -3,6 +3,8 @@ export interface ActiveSensor {
   role: "sense" | "relay";
   /** The next hop toward a sink; null where there are no sinks. */
   next: string | null;
+  /** Where the scenario said "any", and the role is "sense". */
+  heading?: number;
 }
 
 /** No sensor sees the target; all together fall short; or those with a route do. */
@@ -18,6 +20,8 @@ export interface TargetResult {
   reason?: Reason;
   /** With a reason: the most that any plan can give it. */
   best?: number;
+  /** With `survive`: whether it stays covered after any one failure. */
+  backedUp?: boolean;
 }
 
 export interface Plan {
@@ -33,4 +37,28 @@ export interface Plan {
   active: ActiveSensor[];
   /** In input order. */
   targets: TargetResult[];
+  /** In a tradeoff: the budget that it is for. */
+  budget?: number;
+  /** With a budget: that of the covered targets. */
+  weight?: number;
+  /** With a budget, proved: no plan within it covers more. Null where the algorithm has no bound. */
+  weightBound?: number | null;
+  /** "infeasible", but only because groups or aiming stood in the search's way: a plan may exist. */
+  unproved?: true;
+}
+
+export interface Schedule {
+  version: 1;
+  /** "infeasible" as in a plan: the other targets are served. */
+  status: "optimal" | "feasible" | "infeasible";
+  /** The sum of the durations. */
+  lifetime: number;
+  /** Proved: no schedule lasts longer. */
+  upperBound: number;
+  /** Each is a valid plan. */
+  shifts: { duration: number; active: ActiveSensor[] }[];
+  /** The targets that no plan can cover, or with `survive` back up. */
+  uncovered: TargetResult[];
+  /** As in a plan. */
+  unproved?: true;
 }

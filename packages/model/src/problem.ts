@@ -7,12 +7,21 @@ export function valueAt(column: Column, row: number): number {
   return typeof column === "number" ? column : column[row];
 }
 
+export const ANY_HEADING = Infinity;
+
+export interface Flat {
+  x: Float64Array;
+  y: Float64Array;
+}
+
 /** Cartesian places. Geographic ones are earth-centred, in metres, and keep what they were given as. */
 export interface Places {
   x: Float64Array;
   y: Float64Array;
   z: Float64Array | null;
   globe: { lon: Float64Array; lat: Float64Array; height: Float64Array | null } | null;
+  /** With walls on the globe: the places on the plane that the walls are drawn on. */
+  flat?: Flat;
 }
 
 export interface Group {
@@ -27,14 +36,17 @@ export interface Sensors extends Group {
   range: Column;
   cost: Column;
   relayCost: Column;
+  /** `ANY_HEADING` where the plan aims it. */
   heading: Column;
   fov: Column;
   /** 1 for on, -1 for off, else 0. */
   force: Column;
+  radioRange: Column;
 }
 
 export interface Targets extends Group {
   epsilon: Column;
+  weight: Column;
 }
 
 /** Only the pairs that count: above pMin, of live sensors, and each once. */
@@ -44,6 +56,19 @@ export interface Detections {
   p: Float64Array;
 }
 
+export interface Walls {
+  /** Wall i runs from (`ends[4i]`, `ends[4i + 1]`) to (`ends[4i + 2]`, `ends[4i + 3]`). */
+  ends: Float64Array;
+  blocksRadio: Uint8Array;
+  /** A place this near to a wall's line is on it. */
+  tolerance: number;
+}
+
+export interface Quota {
+  rows: number[];
+  most: number;
+}
+
 /** A scenario that has been checked, as columns with every default filled in. */
 export interface Problem {
   sensors: Sensors;
@@ -51,10 +76,30 @@ export interface Problem {
   sinks: Group;
   /** A pair counts while alpha times distance is below this. */
   decayLimit: number;
+  /** The longest of the sensors'. */
   radioRange: number;
   detections: Detections | null;
   /** Link i joins nodes `links[2i]` and `links[2i + 1]`. Nodes are the sensors' rows, followed by the sinks. */
   links: Int32Array | null;
+  budget: number | null;
+  survives: boolean;
+  quotas: Quota[];
+  walls: Walls | null;
+  /** The obstacles' chains and the areas' rings, as they were given. */
+  chains: Places[];
+  areas: Places[][];
+  crs: string | null;
+}
+
+export function isAimed({ sensors, detections }: Problem, row: number): boolean {
+  return !detections && valueAt(sensors.heading, row) === ANY_HEADING && valueAt(sensors.fov, row) < 360;
+}
+
+export function hasAimed(problem: Problem): boolean {
+  const { heading, count } = problem.sensors;
+  for (let row = 0; row < count && (heading === ANY_HEADING || typeof heading !== "number"); row++)
+    if (isAimed(problem, row)) return true;
+  return false;
 }
 
 type Nodes = Pick<Problem, "sensors" | "sinks">;

@@ -9,7 +9,7 @@ import { badNumber, type NumberField, obeys, RULES } from "./rules";
 type Key = "sensors" | "targets" | "sinks";
 type Values = ArrayLike<unknown>;
 
-function columnsOfRows(key: Key, rows: unknown[]): Map<string, Values> {
+function columnsOfRows(key: Key, fields: string[], rows: unknown[]): Map<string, Values> {
   checkCount(key, rows.length, LIMITS[key]);
   const used = new Set<string>();
   const lastKeys: string[] = [];
@@ -22,13 +22,13 @@ function columnsOfRows(key: Key, rows: unknown[]): Map<string, Values> {
     for (const name in item) if (lastKeys[position++] !== name) used.add((lastKeys[position - 1] = name));
   }
   const records = rows as Record<string, unknown>[];
-  const fields = FIELDS[key].filter((field) => used.has(field) || (rows.length > 0 && field in records[0]));
-  return new Map(fields.map((field) => [field, records.map((record) => record[field])]));
+  const present = fields.filter((field) => used.has(field) || (rows.length > 0 && field in records[0]));
+  return new Map(present.map((field) => [field, records.map((record) => record[field])]));
 }
 
-function checkedColumns(key: Key, source: Record<string, unknown>): Map<string, Values> {
+function checkedColumns(key: Key, fields: string[], source: Record<string, unknown>): Map<string, Values> {
   const columns = new Map<string, Values>();
-  for (const field of FIELDS[key]) {
+  for (const field of fields) {
     const column = source[field];
     if (column === undefined || column === null) continue;
     if (!Array.isArray(column) && !(ArrayBuffer.isView(column) && "length" in column)) {
@@ -40,7 +40,7 @@ function checkedColumns(key: Key, source: Record<string, unknown>): Map<string, 
   }
   if (columns.size === 0)
     throw new ScenarioError(
-      `${key} has none of the columns ${FIELDS[key].join(", ")}. Give a list of objects, or such columns.`,
+      `${key} has none of the columns ${fields.join(", ")}. Give a list of objects, or such columns.`,
     );
   const [[firstField, first]] = columns;
   checkCount(key, first.length, LIMITS[key]);
@@ -62,9 +62,10 @@ export class Rows {
   constructor(
     readonly key: Key,
     source: unknown,
+    fields: string[] = FIELDS[key],
   ) {
-    if (Array.isArray(source)) this.columns = columnsOfRows(key, source);
-    else if (isRecord(source)) this.columns = checkedColumns(key, source);
+    if (Array.isArray(source)) this.columns = columnsOfRows(key, fields, source);
+    else if (isRecord(source)) this.columns = checkedColumns(key, fields, source);
     else
       throw new ScenarioError(
         `${key} is ${show(source)}. Give a list${key === "sinks" ? ", or [] if no routes are needed" : " or columns"}.`,
@@ -96,6 +97,17 @@ export class Rows {
 
   values(field: string): Values | undefined {
     return this.columns.get(field);
+  }
+
+  /** Puts a number in the place of a word, and tells where that stood. */
+  replace(field: string, word: string, number: number): boolean[] | null {
+    const values = this.columns.get(field);
+    if (!Array.isArray(values) || !values.includes(word)) return null;
+    this.columns.set(
+      field,
+      values.map((value) => (value === word ? number : value)),
+    );
+    return values.map((value) => value === word);
   }
 
   /** Whether any row has a value for the field. */

@@ -26,7 +26,10 @@ export const RULES = {
   radioRange: distance,
   cost: price,
   relayCost: price,
-  heading: { least: -1e6, most: 1e6, wanted: "degrees clockwise from north" },
+  battery: { least: 0, most: 1e15, wanted: "a number from 0 to 1e15" },
+  weight: price,
+  budget: { least: 0, most: Number.MAX_VALUE, wanted: "a cost from 0 up" },
+  heading: { least: -1e6, most: 1e6, wanted: 'degrees clockwise from north, or "any"' },
   fov: { least: Number.MIN_VALUE, most: 360, wanted: "degrees above 0 and up to 360" },
 } satisfies Record<string, Rule>;
 

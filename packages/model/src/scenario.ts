@@ -16,6 +16,8 @@ export interface Target extends Place {
   id?: string | number;
   /** Replaces the scenario's. */
   epsilon?: number;
+  /** With a budget: what covering it is worth, from 0. Default 1. */
+  weight?: number;
 }
 
 export interface Sensor extends Place {
@@ -29,12 +31,16 @@ export interface Sensor extends Place {
   cost?: number;
   /** Of only forwarding, from 0 to `cost`. Default: `cost`. */
   relayCost?: number;
-  /** Degrees clockwise from north (+y). */
-  heading?: number;
+  /** Degrees clockwise from north (+y), or "any" to let the plan aim it. */
+  heading?: number | "any";
   /** The full angle of view around the heading, in degrees. Default 360. */
   fov?: number;
   /** "on" must sense; "off" is dead or forbidden. */
   force?: "on" | "off";
+  /** Replaces the scenario's. A link needs both ends in range. */
+  radioRange?: number;
+  /** For a schedule: its charge. A unit of time drains `cost` when sensing, and `relayCost` when relaying. Default 1. */
+  battery?: number;
 }
 
 /** The same fields as arrays of equal length, typed or plain. `null` leaves a value out. */
@@ -54,11 +60,14 @@ export interface Scenario {
   epsilon: number;
   /** A pair counts only if p > pMin. Default 0.2, or 0 with `detections`. */
   pMin?: number;
-  /** This and the next three are defaults for the sensors. */
+  /** This and the next six are defaults for the sensors. */
   alpha?: number;
   range?: number;
   cost?: number;
   relayCost?: number;
+  battery?: number;
+  fov?: number;
+  heading?: number | "any";
   /** Two nodes are linked when strictly closer than this. */
   radioRange?: number;
   /** A route to any one will do. With none, no routes are needed. */
@@ -69,4 +78,16 @@ export interface Scenario {
   detections?: readonly Detection[];
   /** Measured two-way links between sensors and sinks, in place of `radioRange`. */
   links?: readonly (readonly [string | number, string | number])[];
+  /** Cover the most weight for at most this cost. */
+  budget?: number;
+  /** 1: whichever one awake sensor fails, the others still cover every target and all have a route. */
+  survive?: 0 | 1;
+  /** At most so many of each group's sensors are awake. */
+  groups?: readonly { sensors: readonly (string | number)[]; most: number }[];
+  /** Chains of walls, of any height. They block sensing, and with `radio` links too. */
+  obstacles?: readonly { points: readonly Place[]; radio?: boolean }[];
+  /** The ground that the targets stand for, each an outline and its holes. Only maps and summaries use it. */
+  areas?: readonly { rings: readonly (readonly Place[])[] }[];
+  /** The name of the system that x and y are in, such as "EPSG:32632". Only output uses it. */
+  crs?: string;
 }

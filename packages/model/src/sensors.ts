@@ -1,5 +1,5 @@
 import { ScenarioError, show } from "./errors";
-import { type Column, type Group, type Sensors, valueAt } from "./problem";
+import { ANY_HEADING, type Column, type Group, type Sensors, valueAt } from "./problem";
 import type { Rows } from "./rows";
 
 export interface SensorDefaults {
@@ -7,6 +7,9 @@ export interface SensorDefaults {
   range?: number;
   cost?: number;
   relayCost?: number;
+  fov?: number;
+  /** Infinity for "any". */
+  heading?: number;
 }
 
 /** Fills the gaps (NaN) in a column. The rule is asked once where it is the same for every row. */
@@ -53,11 +56,15 @@ function readRelayCost(rows: Rows, cost: Column, defaults: SensorDefaults): Colu
   return relayCost;
 }
 
-function readHeading(rows: Rows, fov: Column): Column {
-  return fillGaps(rows, rows.column("heading", NaN), fov, (row) => {
+function readHeading(rows: Rows, fov: Column, shared = NaN): Column {
+  const isAny = rows.replace("heading", "any", 0);
+  const given = rows.column("heading", shared);
+  const marked =
+    isAny && typeof given !== "number" ? given.map((heading, row) => (isAny[row] ? ANY_HEADING : heading)) : given;
+  return fillGaps(rows, marked, fov, (row) => {
     if (valueAt(fov, row) === 360) return 0;
     throw new ScenarioError(
-      `${rows.place(row)} has fov ${valueAt(fov, row)} but no heading. Give one, in degrees clockwise from north.`,
+      `${rows.place(row)} has fov ${valueAt(fov, row)} but no heading. Give one, in degrees clockwise from north, or "any".`,
     );
   });
 }
@@ -76,18 +83,23 @@ function readForce(rows: Rows): Column {
 }
 
 /** `pMin` is null where measured detections replace the distance model. */
-export function readSensors(rows: Rows, group: Group, defaults: SensorDefaults, pMin: number | null): Sensors {
+export function readSensors(
+  rows: Rows,
+  group: Group,
+  defaults: SensorDefaults,
+  pMin: number | null,
+): Omit<Sensors, "radioRange"> {
   const range = rows.column("range", defaults.range ?? Infinity);
   const alpha = rows.column("alpha", defaults.alpha ?? NaN);
   const cost = rows.column("cost", defaults.cost ?? 1);
-  const fov = rows.column("fov", 360);
+  const fov = rows.column("fov", defaults.fov ?? 360);
   return {
     ...group,
     alpha: pMin === null ? 0 : readAlpha(rows, alpha, range, pMin),
     range,
     cost,
     relayCost: readRelayCost(rows, cost, defaults),
-    heading: readHeading(rows, fov),
+    heading: readHeading(rows, fov, defaults.heading),
     fov,
     force: readForce(rows),
   };

@@ -1,16 +1,44 @@
 import { ScenarioError, show } from "./errors";
+import { FIELDS } from "./fields";
 import { checkKeys, isRecord } from "./keys";
 import { readDetections, readLinks } from "./measured";
 import { readPlaces } from "./places";
-import type { Group, Problem } from "./problem";
+import { ANY_HEADING, type Column, type Group, type Problem } from "./problem";
 import { Rows } from "./rows";
 import { badNumber, obeys, RULES } from "./rules";
+import type { Scenario } from "./scenario";
 import { readSensors } from "./sensors";
+import { readAreas, readQuotas, readWalls } from "./site";
 
-const SETTINGS = ["epsilon", "pMin", "alpha", "range", "cost", "relayCost", "radioRange"] as const;
-const KEYS = ["version", ...SETTINGS, "sinks", "sensors", "targets", "detections", "links"];
+const SETTINGS = [
+  "epsilon",
+  "pMin",
+  "alpha",
+  "range",
+  "cost",
+  "relayCost",
+  "radioRange",
+  "battery",
+  "fov",
+  "budget",
+] as const;
+const KEYS = [
+  "version",
+  ...SETTINGS,
+  "sinks",
+  "sensors",
+  "targets",
+  "detections",
+  "links",
+  "heading",
+  "survive",
+  "groups",
+  "obstacles",
+  "areas",
+  "crs",
+];
 
-type Settings = Partial<Record<(typeof SETTINGS)[number], number>>;
+type Settings = Partial<Record<(typeof SETTINGS)[number] | "heading", number>>;
 
 /** Keeps a pair that is exactly at pMin from counting by a rounding error. */
 const STRICTLY = 1 - 1e-12;
@@ -22,7 +50,30 @@ function readSettings(scenario: Record<string, unknown>): Settings {
     if (obeys(value, RULES[key])) settings[key] = value;
     else if (key === "epsilon" || (value !== undefined && value !== null)) throw badNumber("The scenario", key, value);
   }
+  const { heading = null, survive = null, crs = null } = scenario;
+  if (heading === "any" || obeys(heading, RULES.heading)) settings.heading = heading === "any" ? ANY_HEADING : heading;
+  else if (heading !== null) throw badNumber("The scenario", "heading", heading);
+  if (survive !== null && survive !== 0 && survive !== 1)
+    throw new ScenarioError(`The scenario: survive is ${show(survive)}. Give 1 to survive one failure, or 0.`);
+  if (survive && settings.budget !== undefined)
+    throw new ScenarioError("The scenario has both budget and survive, which cannot be asked together. Leave one out.");
+  if (crs !== null && typeof crs !== "string")
+    throw new ScenarioError(`The scenario: crs is ${show(crs)}. Give a name such as "EPSG:32632".`);
   return settings;
+}
+
+function readRadioRanges(rows: Rows, shared: number | undefined): Column {
+  if (shared === undefined && !rows.has("radioRange")) {
+    throw new ScenarioError(
+      "The scenario has sinks but no radioRange. Give radioRange or links, or no sinks if no routes are needed.",
+    );
+  }
+  return rows.has("radioRange") || shared === undefined ? rows.numbers("radioRange", shared) : shared;
+}
+
+/** Of a valid scenario. Only a schedule reads them. */
+export function batteriesOf(scenario: Scenario): Column {
+  return new Rows("sensors", scenario.sensors, [...FIELDS.sensors, "battery"]).column("battery", scenario.battery ?? 1);
 }
 
 function checkNameSpace(sensors: Rows, sinks: Rows): void {
@@ -61,18 +112,19 @@ function problemOf(scenario: unknown): Problem {
   }
   checkKeys("scenario key", scenario, KEYS);
   const settings = readSettings(scenario);
-  const tables = (["sensors", "targets", "sinks"] as const).map((key) => new Rows(key, scenario[key]));
-  const [sensorRows, targetRows, sinkRows] = tables;
+  const sensorRows = new Rows("sensors", scenario.sensors);
+  const targetRows = new Rows("targets", scenario.targets, [
+    ...FIELDS.targets,
+    ...(settings.budget === undefined ? [] : ["weight"]),
+  ]);
+  const sinkRows = new Rows("sinks", scenario.sinks);
+  const tables = [sensorRows, targetRows, sinkRows];
   checkNameSpace(sensorRows, sinkRows);
 
   const { detections = null, links = null } = scenario;
   const sensesByDistance = detections === null;
   const linksByDistance = links === null && sinkRows.count > 0;
-  if (linksByDistance && settings.radioRange === undefined) {
-    throw new ScenarioError(
-      "The scenario has sinks but no radioRange. Give radioRange or links, or no sinks if no routes are needed.",
-    );
-  }
+  const radioRange = linksByDistance ? readRadioRanges(sensorRows, settings.radioRange) : (settings.radioRange ?? 0);
   const places = readPlaces(tables, [sensesByDistance || linksByDistance, sensesByDistance, linksByDistance]);
   const [sensorGroup, targets, sinks] = tables.map(({ count, ids }, index): Group => ({
     count,
@@ -80,14 +132,27 @@ function problemOf(scenario: unknown): Problem {
     places: places[index],
   }));
   const pMin = settings.pMin ?? (sensesByDistance ? 0.2 : 0);
-  const sensors = readSensors(sensorRows, sensorGroup, settings, sensesByDistance ? pMin : null);
+  const sensors = { ...readSensors(sensorRows, sensorGroup, settings, sensesByDistance ? pMin : null), radioRange };
   return {
     sensors,
-    targets: { ...targets, epsilon: targetRows.column("epsilon", settings.epsilon ?? NaN) },
+    targets: {
+      ...targets,
+      epsilon: targetRows.column("epsilon", settings.epsilon ?? NaN),
+      weight: targetRows.column("weight", 1),
+    },
     sinks,
     decayLimit: -Math.log(pMin) * STRICTLY,
-    radioRange: settings.radioRange ?? 0,
+    radioRange:
+      typeof radioRange === "number"
+        ? radioRange
+        : radioRange.reduce((most, range) => Math.max(most, range), Number.MIN_VALUE),
     detections: detections === null ? null : readDetections(detections, sensors, targets, pMin),
     links: links === null ? null : readLinks(links, sensors, sinks),
+    budget: settings.budget ?? null,
+    survives: scenario.survive === 1,
+    quotas: readQuotas(scenario.groups, sensors),
+    ...readWalls(scenario.obstacles, places),
+    areas: readAreas(scenario.areas, places[0]),
+    crs: (scenario.crs as string | undefined) ?? null,
   };
 }

@@ -1,2 +1,8 @@
-export { forEachPair } from "./field/sensing";
+export { soleRelays, soleSensors } from "./field/failures";
+export { prospectsOf } from "./field/prospects";
+export { linkTest, routableSensors } from "./field/radio";
+export { bearingOf, forEachPair, gainsFrom, liveSensors, rowsUpTo } from "./field/sensing";
+export { distance, pointAt } from "./field/space";
+export { aimedAs, checkRoles, sensingAmong } from "./verify/sensors";
+export { unbackable } from "./verify/survival";
 export { type Verdict, verify } from "./verify/verify";

@@ -76,4 +76,8 @@ export class Marks {
   @inline add(item: i32): void {
     this.stamps[item] = this.stamp;
   }
+
+  @inline remove(item: i32): void {
+    this.stamps[item] = 0;
+  }
 }

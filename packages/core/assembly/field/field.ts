@@ -8,6 +8,7 @@ import { Pairs } from "./pairs";
 import { Points } from "./points";
 import { Radio } from "./radio";
 import { PairFinder, typicalReach } from "./sensing";
+import { Walls } from "./walls";
 
 export const FREE: u8 = 0;
 export const FORCED: u8 = 1;
@@ -78,7 +79,7 @@ export class Field {
     return share < 1 ? exactlySummable(share) : 1;
   }
 
-  /** Returns false if there are too many sensing pairs. */
+  /** Returns false if there are too many sensing pairs or links. */
   load(): bool {
     this.nodeCount = i32(setting(Setting.nodeCount));
     this.targetCount = i32(setting(Setting.targetCount));
@@ -94,6 +95,7 @@ export class Field {
         ? Grid.over(new Points(input(Input.x), input(Input.y), input(Input.z)), cellSize)
         : null;
     this.nodeRow = nodes ? nodes.order : sequence(i32(setting(Setting.nodeCount)));
+    const walls = Walls.load();
     this.points = nodes ? nodes.points : null;
     this.readNodes();
 
@@ -103,7 +105,7 @@ export class Field {
     } else {
       const targets = Grid.over(new Points(input(Input.targetX), input(Input.targetY), input(Input.targetZ)), cellSize);
       this.targetRow = targets.order;
-      const pairs = new PairFinder(nodes!, targets).find();
+      const pairs = new PairFinder(nodes!, targets, walls).find();
       if (!pairs) return false;
       this.sensorsOf = pairs;
     }
@@ -112,10 +114,20 @@ export class Field {
     if (byDistance) {
       const gridFits = range >= cellSize / 2 && range <= cellSize * 3;
       this.radio = gridFits ? Radio.fromGrid(nodes!, range) : Radio.fromPoints(nodes!.points, range);
+      if (input(Input.radioRange).length > 0 || (walls != null && walls.stopsAnyRadio)) return this.listLinks(walls);
     } else if (routed) {
       this.radio = this.readLinks();
     }
     return true;
+  }
+
+  /** Each node's role in the request's earlier plan, if it has one. */
+  earlierRoles(): Bytes | null {
+    const byRow = input(Input.startRole);
+    if (byRow.length == 0) return null;
+    const roles = blank<u8>(this.nodeCount);
+    for (let node = 0; node < this.nodeCount; node++) roles[node] = u8(byRow[this.nodeRow[node]]);
+    return roles;
   }
 
   /** This and the next make a field of a tile, in place of `load`. */
@@ -177,6 +189,26 @@ export class Field {
       pairs.value[at] = gains[i];
     }
     return pairs;
+  }
+
+  /** Where distance alone does not decide, the links are written out. Returns false if they are too many. */
+  private listLinks(walls: Walls | null): bool {
+    const radio = this.radio!;
+    const points = this.points!;
+    const ranges = input(Input.radioRange);
+    const limit = i32(setting(Setting.pairLimit));
+    const links = new Edges(4 * this.nodeCount);
+    for (let node = 0; node < this.nodeCount && links.count <= limit; node++) {
+      const row = this.nodeRow[node];
+      for (let i = radio.neighbours(node) - 1; i >= 0; i--) {
+        const other = radio.found[i];
+        if (other > node || (walls != null && walls.parts(row, this.nodeRow[other]))) continue;
+        const away = sqrt(points.squaredDistance(other, points.x[node], points.y[node], points.height(node)));
+        if (ranges.length == 0 || away < min(ranges[row], ranges[this.nodeRow[other]])) links.add(node, other);
+      }
+    }
+    if (links.count <= limit) this.radio = Radio.fromTable(this.nodeCount, links);
+    return links.count <= limit;
   }
 
   private readLinks(): Radio {

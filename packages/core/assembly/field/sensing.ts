@@ -6,6 +6,7 @@ import { decaysToGains } from "./gains";
 import { Grid } from "./grid";
 import { Pairs } from "./pairs";
 import { Points } from "./points";
+import { Walls } from "./walls";
 
 const RADIANS: f64 = Math.PI / 180;
 /** Up to this many possible pairs, room is made for all of them and the exact count is skipped. */
@@ -52,6 +53,7 @@ export class PairFinder {
   constructor(
     private readonly nodes: Grid,
     private readonly targets: Grid,
+    private readonly walls: Walls | null,
   ) {
     const most = max(i32(setting(Setting.nodeCount)), i32(setting(Setting.targetCount))) + 1;
     this.alpha = gather(input(Input.alpha), nodes.order, i32(setting(Setting.nodeCount)));
@@ -181,7 +183,9 @@ export class PairFinder {
     const decay = valueAt(this.alpha, node) * distance;
     this.squares[storeAt] = decay;
     if (this.fov.length && !this.faces(node, target, distance)) return false;
-    return bool(i32(decay < this.decayLimit) & i32(distance <= valueAt(this.range, node)));
+    const counts = bool(i32(decay < this.decayLimit) & i32(distance <= valueAt(this.range, node)));
+    const walls = this.walls;
+    return walls ? counts && !walls.hides(this.nodes.order[node], this.targets.order[target]) : counts;
   }
 
   private faces(node: i32, target: i32, distance: f64): bool {

@@ -24,7 +24,7 @@ export class Visit {
   constructor(patch: Patch, random: Random, mostSaving: f64) {
     const trial = new Trial(patch);
     const network = trial.network;
-    const paths = network ? new Paths(trial, network, random) : null;
+    const paths = network ? new Paths(patch.relayCost, network, random) : null;
     this.trial = trial;
     this.swaps = new Swaps(trial, paths, random);
     this.enough = trial.cost - mostSaving;

@@ -59,7 +59,7 @@ export class WindowFinder {
     this.weight = nodes.size = this.queue.size = 0;
     this.isPassed.clear();
     this.admit(selection, seed);
-    if (nodes.size == 0) return false;
+    if (this.queue.size == 0) return false;
     if (radio && size > this.field.nodeCount >> 1 && this.field.nodeCount < this.mostNodes) {
       this.size = this.field.nodeCount + 1;
       for (let node = 0; node < this.field.nodeCount; node++) this.admit(selection, node);

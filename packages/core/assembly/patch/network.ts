@@ -19,12 +19,13 @@ export class Network {
   readonly hanging: Ints;
   /** Since `forgetFreed`: the vertices that woke or stopped being cut vertices. Some may be so again. */
   readonly freed: List;
+  /** After `findCuts`: the vertex that each one's block hangs on. */
+  readonly head: Ints;
   awakeCount: i32 = 0;
   work: i64 = 0;
   /** False from a change that splits the network until the next `findCuts`. */
   cutsKnown: bool = false;
 
-  private readonly head: Ints;
   /** A block is named by one of its members, and they form a ring through `next`. */
   private readonly block: Ints;
   private readonly next: Ints;

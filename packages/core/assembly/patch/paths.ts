@@ -1,16 +1,15 @@
-import { blank, Ints } from "../base/arrays";
+import { blank, Floats, Ints } from "../base/arrays";
 import { Heap } from "../base/heap";
 import { List, Marks } from "../base/lists";
 import { Random } from "../base/random";
 import { Network } from "./network";
-import { Trial } from "./trial";
 
 /** Finds relays that lead from one piece of a patch's network to any other. */
 @final
 export class Paths {
   /** The vertices to start from, and which they are. */
   private readonly piece: List;
-  private readonly isReached: Marks;
+  readonly isReached: Marks;
   /** The last path found, from the awake vertex at its `end` backward. */
   readonly relays: List;
   end: i32 = 0;
@@ -18,7 +17,7 @@ export class Paths {
   private readonly frontier: Heap;
 
   constructor(
-    private readonly trial: Trial,
+    private readonly relayCost: Floats,
     private readonly network: Network,
     private readonly random: Random,
   ) {
@@ -40,6 +39,24 @@ export class Paths {
     this.piece.push(vertex);
   }
 
+  /** The path may neither pass this vertex nor end at it. */
+  @inline avoid(vertex: i32): void {
+    this.isReached.add(vertex);
+  }
+
+  /** Starts from all that is connected to an awake vertex, short of those avoided. Returns how many. */
+  startAtPieceOf(vertex: i32): i32 {
+    const network = this.network;
+    this.startAt(vertex);
+    for (let head = 0; head < this.piece.size; head++) {
+      const from = this.piece.at(head);
+      for (let e = network.links.start[from], end = e + network.heard[from]; e < end; e++)
+        if (!this.isReached.has(network.peers[e])) this.startAt(network.peers[e]);
+    }
+    network.work += 8 * this.piece.size;
+    return this.piece.size;
+  }
+
   /** Dijkstra's search, with each price raised at random by up to `noise` of itself. False if no way is within the limit. */
   find(noise: f64, limit: f64, mostSources: i32): bool {
     const frontier = this.frontier;
@@ -50,7 +67,7 @@ export class Paths {
     }
     while (frontier.size > 0) {
       const distance = frontier.leastKey;
-      this.trial.moveWork += 20;
+      this.network.work += 20;
       if (this.expand(frontier.pop(), distance, noise, limit)) return true;
     }
     return false;
@@ -58,7 +75,7 @@ export class Paths {
 
   private expand(from: i32, distance: f64, noise: f64, limit: f64): bool {
     const links = this.network.links;
-    this.trial.moveWork += 3 * (links.start[from + 1] - links.start[from]);
+    this.network.work += 3 * (links.start[from + 1] - links.start[from]);
     for (let e = links.start[from], end = links.start[from + 1]; e < end; e++) {
       const vertex = links.to[e];
       if (this.isReached.has(vertex)) continue;
@@ -69,7 +86,7 @@ export class Paths {
       }
       this.isReached.add(vertex);
       this.cameFrom[vertex] = from;
-      const further = distance + this.trial.patch.relayCost[vertex] * (1 + noise * this.random.fraction());
+      const further = distance + this.relayCost[vertex] * (1 + noise * this.random.fraction());
       if (further <= limit) this.frontier.push(further, vertex);
     }
     return false;

@@ -65,5 +65,6 @@ export function describe(selection: Selection, survey: Survey, lowestRow: bool):
   answer[Output.gains] = changetype<usize>(gains);
   answer[Output.reasons] = changetype<usize>(reasons);
   answer[Output.bestGains] = changetype<usize>(bestGains);
+  answer[Output.marks] = changetype<usize>(blank<u8>(0));
   return answer;
 }

@@ -47,6 +47,7 @@ export function tabulate(plan: Selection, isRuledOut: Bytes, separators: List, l
   for (let i = 0; i < linkEnds.length; i++) linkEnds[i] = links.ends[i];
 
   const addresses = blank<usize>(Table.count);
+  addresses[Table.targetRows] = changetype<usize>(field.targetRow);
   addresses[Table.demands] = changetype<usize>(field.demand);
   addresses[Table.pairEnds] = changetype<usize>(ends);
   addresses[Table.pairSensors] = changetype<usize>(rows);

@@ -1,5 +1,6 @@
-import type { Places, Problem } from "@wakeset/model";
+import { type Places, type Problem, valueAt } from "@wakeset/model";
 import { liveSensors, rowsUpTo } from "./sensing";
+import { wallTest } from "./sight";
 import { distance, type Point, pointAt, Space } from "./space";
 
 /** Nodes are the sensors' rows, followed by the sinks. */
@@ -18,7 +19,17 @@ function measuredNeighbours(problem: Problem, links: Int32Array): number[][] {
 }
 
 export function linkTest(problem: Problem): (a: number, b: number) => boolean {
-  if (!problem.links) return (a, b) => distance(pointOf(problem, a), pointOf(problem, b)) < problem.radioRange;
+  if (!problem.links) {
+    const { sensors, sinks } = problem;
+    const isWalled = wallTest(problem.walls, true);
+    const rangeOf = (node: number): number =>
+      node < sensors.count ? valueAt(sensors.radioRange, node) : problem.radioRange;
+    const rowOf = (node: number): [Places | null, number] =>
+      node < sensors.count ? [sensors.places, node] : [sinks.places, node - sensors.count];
+    return (a, b) =>
+      distance(pointOf(problem, a), pointOf(problem, b)) < Math.min(rangeOf(a), rangeOf(b)) &&
+      !(problem.walls && isWalled(...rowOf(a), ...rowOf(b)));
+  }
   const neighbours = measuredNeighbours(problem, problem.links);
   return (a, b) => neighbours[a].includes(b);
 }
@@ -52,6 +63,7 @@ function nodePlaces({ sensors, sinks }: Problem): Places {
 function floodByDistance(problem: Problem, nodes: number[], isReached: Uint8Array): void {
   const space = new Space(nodes, nodePlaces(problem), problem.radioRange);
   const { points, rows, found, distances } = space;
+  const areLinked = problem.walls || typeof problem.sensors.radioRange !== "number" ? linkTest(problem) : null;
   const isSeen = new Uint8Array(rows.length);
   const pending: number[] = [];
   for (let slot = 0; slot < rows.length; slot++) {
@@ -68,7 +80,7 @@ function floodByDistance(problem: Problem, nodes: number[], isReached: Uint8Arra
       isSeen,
     );
     for (let i = 0; i < count; i++) {
-      if (!(distances[i] < problem.radioRange)) continue;
+      if (areLinked ? !areLinked(rows[slot], rows[found[i]]) : !(distances[i] < problem.radioRange)) continue;
       isSeen[found[i]] = isReached[rows[found[i]]] = 1;
       pending.push(found[i]);
       unseen--;

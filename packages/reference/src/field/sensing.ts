@@ -1,5 +1,6 @@
-import { type Problem, valueAt } from "@wakeset/model";
-import { placed, type Point, pointAt, Space } from "./space";
+import { ANY_HEADING, type Problem, valueAt } from "@wakeset/model";
+import { wallTest } from "./sight";
+import { distance, placed, type Point, pointAt, Space } from "./space";
 
 /** A target is covered when its gains fall short of its need by no more than this. */
 export const TOLERANCE = 1e-9;
@@ -34,13 +35,21 @@ function offsetOf({ sensors }: Problem, sensor: number, to: Point): [number, num
   ];
 }
 
-function isInView(problem: Problem, sensor: number, target: number, away: number): boolean {
+/** In degrees clockwise from north; NaN straight above or below. */
+export function bearingOf(problem: Problem, sensor: number, target: number): number {
+  const point = pointAt(problem.targets.places, target);
+  const [east, north] = offsetOf(problem, sensor, point);
+  const away = distance(pointAt(problem.sensors.places, sensor), point);
+  return Math.hypot(east, north) <= 1e-6 * away ? NaN : Math.atan2(east, north) * DEGREES;
+}
+
+/** A sensor that is not yet aimed could see any way. */
+function isInView(problem: Problem, sensor: number, target: number): boolean {
   const fov = valueAt(problem.sensors.fov, sensor);
-  if (fov === 360) return true;
-  const [east, north] = offsetOf(problem, sensor, pointAt(problem.targets.places, target));
-  if (Math.hypot(east, north) <= 1e-6 * away) return true;
-  const turn = Math.abs(Math.atan2(east, north) * DEGREES - valueAt(problem.sensors.heading, sensor)) % 360;
-  return Math.min(turn, 360 - turn) <= fov / 2 + 1e-7;
+  const heading = valueAt(problem.sensors.heading, sensor);
+  if (fov === 360 || heading === ANY_HEADING) return true;
+  const turn = Math.abs(bearingOf(problem, sensor, target) - heading) % 360;
+  return !(Math.min(turn, 360 - turn) > fov / 2 + 1e-7);
 }
 
 /** Calls back with every pair that counts among these sensors and targets. A certain detection's gain is infinite. */
@@ -66,6 +75,7 @@ export function forEachPair(
     reachOf(sensorRows[Math.floor((i * sensorRows.length) / 31)]),
   );
   const space = new Space(targetRows, placed(targets.places), 2 * sample.sort()[15]);
+  const isHidden = wallTest(problem.walls, false);
   const { x, y, z } = placed(sensors.places);
   for (const sensor of sensorRows) {
     const count = space.within(x[sensor], y[sensor], z ? z[sensor] : 0, reachOf(sensor) * (1 + 1e-9));
@@ -73,7 +83,8 @@ export function forEachPair(
       const target = space.rows[space.found[i]];
       const away = space.distances[i];
       const decay = valueAt(sensors.alpha, sensor) * away;
-      if (decay < decayLimit && away <= valueAt(sensors.range, sensor) && isInView(problem, sensor, target, away))
+      if (!(decay < decayLimit && away <= valueAt(sensors.range, sensor))) continue;
+      if (isInView(problem, sensor, target) && !isHidden(sensors.places, sensor, targets.places, target))
         visit(sensor, target, -Math.log(-Math.expm1(-decay)));
     }
   }

@@ -1,10 +1,14 @@
-import { type ActiveSensor, nodeOf, type Plan, type Problem, show, valueAt } from "@wakeset/model";
+import { type ActiveSensor, hasAimed, isAimed, nodeOf, type Plan, type Problem, show, valueAt } from "@wakeset/model";
 import { linkTest } from "../field/radio";
 
 export type Report = (problem: string) => void;
 
 /** The plan's awake sensors by row. */
-export function checkRoles({ sensors }: Problem, plan: Plan, report: Report): Map<number, ActiveSensor> {
+export function checkRoles(
+  { sensors }: Problem,
+  plan: Pick<Plan, "active">,
+  report: Report,
+): Map<number, ActiveSensor> {
   const awake = new Map<number, ActiveSensor>();
   let lastRow = -1;
   for (const active of plan.active) {
@@ -48,15 +52,44 @@ export function checkRoutes(problem: Problem, awake: Map<number, ActiveSensor>, 
   }
 }
 
-export function checkCost({ sensors }: Problem, plan: Plan, awake: Map<number, ActiveSensor>, report: Report): void {
+export function checkGroups({ quotas }: Problem, awake: Map<number, ActiveSensor>, report: Report): void {
+  quotas.forEach(({ rows, most }, index) => {
+    const count = rows.filter((row) => awake.has(row)).length;
+    if (count > most) report(`groups[${index}] has ${count} sensors awake, but allows ${most}`);
+  });
+}
+
+/** The problem with the sensors facing as the plan aims them. */
+export function aimedAs(problem: Problem, awake: Map<number, ActiveSensor>, report: Report): Problem {
+  if (!hasAimed(problem)) return problem;
+  const heading = new Float64Array(problem.sensors.count).map((_, row) => valueAt(problem.sensors.heading, row));
+  for (const [row, active] of awake) {
+    if (active.role !== "sense" || !isAimed(problem, row)) continue;
+    if (active.heading === undefined) report(`sensor ${show(active.id)} senses, but is given no heading`);
+    heading[row] = active.heading ?? 0;
+  }
+  return { ...problem, sensors: { ...problem.sensors, heading } };
+}
+
+export function sensingAmong(awake: Map<number, ActiveSensor>): number[] {
+  return [...awake.keys()].filter((row) => awake.get(row)?.role === "sense");
+}
+
+export function checkCost(
+  { sensors, budget }: Problem,
+  plan: Plan,
+  awake: Map<number, ActiveSensor>,
+  report: Report,
+): void {
   let cost = 0;
   for (const [row, { role }] of awake) cost += valueAt(role === "sense" ? sensors.cost : sensors.relayCost, row);
   const slack = 1e-9 * cost;
   if (Math.abs(plan.cost - cost) > slack)
     report(`the cost is given as ${plan.cost}, but the awake sensors cost ${cost}`);
+  if (budget !== null && cost > budget + slack) report(`the cost ${cost} is over the budget of ${budget}`);
   if (plan.lowerBound !== null && plan.lowerBound > cost + slack)
     report(`the lower bound ${plan.lowerBound} is above the plan's own cost ${cost}`);
-  if (plan.status === "optimal" && (plan.lowerBound === null || plan.lowerBound < cost - slack)) {
+  if (budget === null && plan.status === "optimal" && (plan.lowerBound === null || plan.lowerBound < cost - slack)) {
     report(`the plan is called optimal, but its lower bound ${plan.lowerBound} does not reach its cost ${cost}`);
   }
 }

@@ -1,11 +1,11 @@
-import { type Plan, type Problem, show, valueAt } from "@wakeset/model";
+import { type Plan, type Problem, show, type TargetResult, valueAt } from "@wakeset/model";
 import { prospectsOf } from "../field/prospects";
 import { routableSensors } from "../field/radio";
 import { gainsFrom, needOf, rowsUpTo, TOLERANCE } from "../field/sensing";
 import type { Report } from "./sensors";
 
 /** Two solvers may add the same gains in another order. */
-const ROUNDING = 1e-11;
+export const ROUNDING = 1e-11;
 
 function differs(probability: number | undefined, gain: number): boolean {
   return probability === undefined || Math.abs(probability + Math.expm1(-gain)) > 1e-6;
@@ -15,38 +15,61 @@ function showProbability(gain: number): string {
   return String(Number((-Math.expm1(-gain)).toPrecision(9)));
 }
 
-/** A plan may leave a target uncovered only where no plan could cover it, and must say why. */
-function checkExcuses(problem: Problem, plan: Plan, uncovered: number[], report: Report): void {
-  prospectsOf(problem, uncovered, routableSensors(problem)).forEach(({ reason, bestGain }, index) => {
-    const stated = plan.targets[uncovered[index]];
+/** A target may be left uncovered where no plan could cover it, which must be said, and where a limit `mayBar` it. */
+export function checkExcuses(
+  problem: Problem,
+  uncovered: Map<number, TargetResult>,
+  mayBar: boolean,
+  report: Report,
+): void {
+  if (uncovered.size === 0) return;
+  const results = [...uncovered.values()];
+  prospectsOf(problem, [...uncovered.keys()], routableSensors(problem)).forEach(({ reason, bestGain }, index) => {
+    const stated = results[index];
     const name = `target ${show(stated.id)}`;
-    if (!reason) report(`${name} is left uncovered, but can be covered`);
+    if (!reason && (!mayBar || stated.reason)) report(`${name} is left uncovered, but can be covered`);
     else if (stated.reason !== reason) report(`${name} has the reason ${show(stated.reason)}, but it is "${reason}"`);
-    else if (differs(stated.best, bestGain))
+    else if (reason && differs(stated.best, bestGain))
       report(`${name} has the best probability ${show(stated.best)}, but it is ${showProbability(bestGain)}`);
   });
 }
 
+export function checkCover(problem: Problem, target: number, gain: number, report: Report): boolean {
+  if (gain >= needOf(problem, target) - TOLERANCE - ROUNDING) return true;
+  const { ids, epsilon } = problem.targets;
+  report(
+    `target ${show(ids.at(target))} is detected with probability ${showProbability(gain)}, below the required ${valueAt(epsilon, target)}`,
+  );
+  return false;
+}
+
+export function checkWeight({ targets }: Problem, plan: Plan, report: Report): void {
+  const weight = plan.targets.reduce((sum, { covered }, row) => sum + (covered ? valueAt(targets.weight, row) : 0), 0);
+  const slack = 1e-9 * weight;
+  const bound = plan.weightBound ?? Infinity;
+  if (!(Math.abs((plan.weight ?? NaN) - weight) <= slack))
+    report(`the weight is given as ${show(plan.weight)}, but the covered targets weigh ${weight}`);
+  if (bound < weight - slack) report(`the weight bound ${bound} is below the plan's own weight ${weight}`);
+  if (plan.status === "optimal" && bound > weight + slack)
+    report(`the plan is called optimal, but its weight ${weight} does not reach its bound`);
+}
+
+/** The problem must be aimed as the plan says. */
 export function checkTargets(problem: Problem, plan: Plan, sensing: number[], report: Report): void {
   const { targets } = problem;
-  if (plan.targets.length !== targets.count)
-    return report(`the plan has ${plan.targets.length} targets, but the scenario has ${targets.count}`);
-  const rows = rowsUpTo(targets.count);
-  const gains = gainsFrom(problem, sensing, rows);
+  const gains = gainsFrom(problem, sensing, rowsUpTo(targets.count));
   plan.targets.forEach((stated, row) => {
     const name = (): string => `target ${show(targets.ids.at(row))}`;
     const epsilon = valueAt(targets.epsilon, row);
     if (stated.id !== targets.ids.at(row)) report(`${name()} should stand at position ${row}, not ${show(stated.id)}`);
     if (stated.required !== epsilon) report(`${name()} requires ${epsilon}, not ${stated.required}`);
-    if (stated.covered && gains[row] < needOf(problem, row) - TOLERANCE - ROUNDING) {
-      report(`${name()} is detected with probability ${showProbability(gains[row])}, below the required ${epsilon}`);
-    } else if (differs(stated.probability, gains[row])) {
+    if ((!stated.covered || checkCover(problem, row, gains[row], report)) && differs(stated.probability, gains[row]))
       report(`${name()} is detected with probability ${showProbability(gains[row])}, not ${stated.probability}`);
-    }
     if (stated.covered && stated.reason) report(`${name()} is covered, but has a reason not to be`);
   });
-  const uncovered = rows.filter((row) => !plan.targets[row].covered);
-  if (uncovered.length > 0) checkExcuses(problem, plan, uncovered, report);
-  if (uncovered.length > 0 !== (plan.status === "infeasible"))
-    report(`the status is "${plan.status}", but ${uncovered.length} targets are uncovered`);
+  const failing = plan.targets.filter(({ covered, backedUp }) => !covered || (problem.survives && !backedUp)).length;
+  if ((failing > 0 && problem.budget === null) !== (plan.status === "infeasible"))
+    report(
+      `the status is "${plan.status}", but ${failing} targets are uncovered${problem.survives ? " or not backed up" : ""}`,
+    );
 }

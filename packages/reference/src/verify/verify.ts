@@ -1,6 +1,20 @@
-import { type Plan, planShapeFault, type Scenario, validate } from "@wakeset/model";
-import { checkCost, checkRoles, checkRoutes } from "./sensors";
-import { checkTargets } from "./targets";
+import {
+  batteriesOf,
+  isRecord,
+  isSchedule,
+  type Plan,
+  planShapeFault,
+  type Problem,
+  type Scenario,
+  type Schedule,
+  type TargetResult,
+  validate,
+} from "@wakeset/model";
+import { rowsUpTo } from "../field/sensing";
+import { checkSchedule } from "./schedule";
+import { aimedAs, checkCost, checkGroups, checkRoles, checkRoutes, type Report, sensingAmong } from "./sensors";
+import { checkSurvival, checkUnbacked } from "./survival";
+import { checkExcuses, checkTargets, checkWeight } from "./targets";
 
 const MOST_PROBLEMS = 100;
 
@@ -10,13 +24,42 @@ export interface Verdict {
   problems: string[];
 }
 
+function checkPlan(problem: Problem, plan: Plan, report: Report): void {
+  const awake = checkRoles(problem, plan, report);
+  const aimed = aimedAs(problem, awake, report);
+  checkRoutes(problem, awake, report);
+  checkGroups(problem, awake, report);
+  checkCost(problem, plan, awake, report);
+  if (plan.targets.length !== problem.targets.count)
+    return report(`the plan has ${plan.targets.length} targets, but the scenario has ${problem.targets.count}`);
+  checkTargets(aimed, plan, sensingAmong(awake), report);
+  const rowsWhere = (test: (target: TargetResult) => unknown): number[] =>
+    rowsUpTo(plan.targets.length).filter((row) => test(plan.targets[row]));
+  const isUnproved = plan.unproved === true && (problem.quotas.length > 0 || aimed !== problem);
+  const uncovered = new Map(rowsWhere(({ covered }) => !covered).map((row) => [row, plan.targets[row]]));
+  checkExcuses(problem, uncovered, isUnproved || problem.budget !== null, report);
+  if (problem.budget !== null) checkWeight(problem, plan, report);
+  if (!problem.survives) return;
+  const unbacked = rowsWhere(({ covered, backedUp }) => covered && !backedUp);
+  checkSurvival(
+    aimed,
+    awake,
+    rowsWhere(({ backedUp }) => backedUp),
+    unbacked.length === 0,
+    report,
+  );
+  if (!isUnproved) checkUnbacked(problem, unbacked, report);
+}
+
 /**
- * Recomputes a plan's coverage, routes and cost from the scenario, with none of the solvers' code.
- * It cannot check a lower bound beyond that it fits the cost. A bad scenario is a ScenarioError.
+ * Recomputes a plan's or a schedule's coverage, routes and cost from the scenario, with none of the solvers' code.
+ * It cannot check a bound beyond that it fits the result. A bad scenario is a ScenarioError.
  */
-export function verify(scenario: Scenario, plan: Plan): Verdict {
-  const problem = validate(scenario);
-  const fault = planShapeFault(plan);
+export function verify(scenario: Scenario, plan: Plan | Schedule): Verdict {
+  // A plan from a tradeoff names its own budget.
+  const budget = isRecord(plan) && isRecord(scenario) && typeof plan.budget === "number" ? plan.budget : undefined;
+  const problem = validate(budget === undefined || scenario.budget !== undefined ? scenario : { ...scenario, budget });
+  const fault = planShapeFault(plan, isSchedule(plan) ? "schedule" : "plan");
   if (fault) return { valid: false, problems: [fault] };
 
   const problems: string[] = [];
@@ -24,15 +67,8 @@ export function verify(scenario: Scenario, plan: Plan): Verdict {
   const report = (text: string): void => {
     if (++count <= MOST_PROBLEMS) problems.push(text);
   };
-  const awake = checkRoles(problem, plan, report);
-  checkRoutes(problem, awake, report);
-  checkCost(problem, plan, awake, report);
-  checkTargets(
-    problem,
-    plan,
-    [...awake.keys()].filter((row) => awake.get(row)?.role === "sense"),
-    report,
-  );
+  if (isSchedule(plan)) checkSchedule(problem, batteriesOf(scenario), plan, report);
+  else checkPlan(problem, plan, report);
   if (count > MOST_PROBLEMS) problems.push(`and ${count - MOST_PROBLEMS} more`);
   return { valid: count === 0, problems };
 }

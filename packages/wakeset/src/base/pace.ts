@@ -5,9 +5,12 @@ export interface Progress {
   cost: number;
   lowerBound: number | null;
   seconds: number;
+  /** With a budget, these improve in place of the cost and its bound. */
+  weight?: number;
+  weightBound?: number | null;
 }
 
-interface Watch {
+export interface Watch {
   timeLimit?: number;
   signal?: AbortSignal;
   finishSignal?: AbortSignal;
@@ -34,6 +37,15 @@ export class Pace {
     return (this.deadline - performance.now()) / 1000;
   }
 
+  get seconds(): number {
+    return (performance.now() - this.began) / 1000;
+  }
+
+  /** How much of any time limit has passed. */
+  get share(): number {
+    return this.seconds / (this.options.timeLimit ?? Infinity);
+  }
+
   /** Whether the best plan so far is wanted now. An abort throws. */
   get isOver(): boolean {
     this.options.signal?.throwIfAborted();
@@ -53,6 +65,10 @@ export class Pace {
     return this.options.onProgress !== undefined;
   }
 
+  tell(progress: Omit<Progress, "seconds">): void {
+    this.options.onProgress?.({ ...progress, seconds: this.seconds });
+  }
+
   /** Takes units. The caller sees the cost only fall and the bound only rise. */
   report(cost: number, lowerBound: number | null): void {
     const bestCost = Math.min(this.prices.fromUnits(cost), this.last?.cost ?? Infinity);
@@ -60,7 +76,7 @@ export class Pace {
       lowerBound === null
         ? null
         : Math.min(bestCost, Math.max(this.prices.fromUnits(lowerBound), this.last?.lowerBound ?? 0));
-    this.last = { cost: bestCost, lowerBound: bestBound, seconds: (performance.now() - this.began) / 1000 };
+    this.last = { cost: bestCost, lowerBound: bestBound, seconds: this.seconds };
     this.options.onProgress?.({ ...this.last });
   }
 }

@@ -37,7 +37,7 @@ export class Prices {
   readonly slack: number;
   private readonly parts: number;
 
-  constructor({ cost, relayCost, count }: Problem["sensors"]) {
+  constructor({ cost, relayCost, count }: Pick<Problem["sensors"], "cost" | "relayCost" | "count">) {
     const parts = commonDivisor(cost, relayCost === cost ? 0 : commonDivisor(relayCost, 0));
     const total = typeof cost === "number" ? cost * count : cost.reduce((sum, next) => sum + next, 0);
     this.isWhole = (total * PARTS) / parts < Number.MAX_SAFE_INTEGER;
@@ -47,9 +47,29 @@ export class Prices {
     this.slack = this.isWhole ? 0.5 : FINEST * Math.min(1e12, leastAboveZero(cost), leastAboveZero(relayCost));
   }
 
+  static ofWeights({ weight, count }: Problem["targets"]): Prices {
+    return new Prices({ cost: weight, relayCost: weight, count });
+  }
+
+  /** The same units, for sensors that are copies of these. */
+  forSensors({ cost, relayCost }: Problem["sensors"]): Prices {
+    return Object.assign(Object.create(this) as Prices, {
+      cost: this.inUnits(cost),
+      relayCost: this.inUnits(relayCost),
+    });
+  }
+
   private inUnits(column: Column): Column {
     const convert = (cost: number): number => Math.round((cost * PARTS) / this.parts);
     return this.parts === PARTS ? column : typeof column === "number" ? convert(column) : column.map(convert);
+  }
+
+  toUnits(amount: number): number {
+    return (amount * PARTS) / this.parts;
+  }
+
+  budgetInUnits(budget: number): number {
+    return this.isWhole ? Math.floor(this.toUnits(budget) * (1 + 1e-15)) : budget;
   }
 
   /** 0.3, not 0.30000000000000004. */

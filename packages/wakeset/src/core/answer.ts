@@ -1,10 +1,11 @@
 import { Output, Table } from "@wakeset/core/wire";
 import type { Outcome } from "@wakeset/model";
-import type { Core } from "./instance";
+import type { Core, Solver } from "./instance";
 
 /** The field as the exact solver needs it. Nodes are the sensors' rows, followed by the sinks. */
 export interface Tables {
-  /** By target, in the core's own order: the sum of shares that covers it, and where its pairs end. */
+  /** By target, in the core's own order: its row, the sum of shares that covers it, and where its pairs end. */
+  targetRows: Int32Array;
   demands: Float64Array;
   pairEnds: Int32Array;
   pairSensors: Int32Array;
@@ -16,7 +17,7 @@ export interface Tables {
 }
 
 /** Copies out the arrays whose addresses are listed at an address. */
-function arrayReader(core: Core, listAddress: number): (position: number) => ArrayBuffer {
+function arrayReader(core: Solver, listAddress: number): (position: number) => ArrayBuffer {
   const { buffer } = core.memory;
   const words = new Uint32Array(buffer);
   return (position) => {
@@ -34,9 +35,9 @@ export function readParcel(core: Core, listAddress: number): Parcel {
   return Array.from({ length }, (_, part) => read(part));
 }
 
-export function readOutcome(core: Core): Outcome {
-  const read = arrayReader(core, core.finish());
-  const lowerBound = core.lowerBound();
+/** Without a bound. */
+export function readAnswer(core: Solver, listAddress: number): Required<Omit<Outcome, "headings">> {
+  const read = arrayReader(core, listAddress);
   return {
     rows: new Int32Array(read(Output.rows)),
     roles: new Uint8Array(read(Output.roles)),
@@ -44,14 +45,23 @@ export function readOutcome(core: Core): Outcome {
     gains: new Float64Array(read(Output.gains)),
     reasons: new Uint8Array(read(Output.reasons)),
     bestGains: new Float64Array(read(Output.bestGains)),
-    lowerBound: Number.isNaN(lowerBound) ? null : lowerBound,
-    isOptimal: lowerBound === core.cost(),
+    marks: new Uint8Array(read(Output.marks)),
+    lowerBound: null,
+    isOptimal: false,
   };
 }
 
-export function readTables(core: Core, linkLimit: number): Tables {
+/** `valueOf` gives what the bound is a bound on. */
+export function readOutcome(core: Solver, valueOf = core.cost): Outcome {
+  const answer = readAnswer(core, core.finish());
+  const lowerBound = core.lowerBound();
+  return { ...answer, lowerBound: Number.isNaN(lowerBound) ? null : lowerBound, isOptimal: lowerBound === valueOf() };
+}
+
+export function readTables(core: Solver, linkLimit: number): Tables {
   const read = arrayReader(core, core.tables(linkLimit));
   const pairs = {
+    targetRows: new Int32Array(read(Table.targetRows)),
     demands: new Float64Array(read(Table.demands)),
     pairEnds: new Int32Array(read(Table.pairEnds)),
     pairSensors: new Int32Array(read(Table.pairSensors)),

@@ -2,17 +2,21 @@ import bytes from "@wakeset/core/core.wasm";
 import { ScenarioError } from "@wakeset/model";
 import { afterIdle } from "#platform";
 
-/** The exports of packages/core/assembly/index.ts. Addresses come back signed. */
-export interface Core {
+/** What both modules export. Addresses come back signed. */
+export interface Solver {
   memory: WebAssembly.Memory;
   requestAddress(): number;
   load(): number;
   begin(): number;
-  advance(work: number): number;
   cost(): number;
   lowerBound(): number;
   finish(): number;
   tables(linkLimit: number): number;
+}
+
+/** The exports of packages/core/assembly/index.ts. */
+export interface Core extends Solver {
+  advance(work: number): number;
   beginWave(affordable: number): number;
   workOf(tile: number): number;
   isTimed(): number;
@@ -31,13 +35,9 @@ export interface Core {
 const SMALL_MEMORY = 32 << 20;
 const LARGE_MEMORY_KEPT_MS = 2000;
 
-let compiled: Promise<WebAssembly.Module> | undefined;
-/** With what cancels their release. A search takes two: one for the field and one for its tiles. */
-const idle: { core: Core; cancelRelease?: () => void }[] = [];
-
-async function compile(): Promise<WebAssembly.Module> {
+async function compile(module: Uint8Array<ArrayBuffer>): Promise<WebAssembly.Module> {
   try {
-    return await WebAssembly.compile(bytes);
+    return await WebAssembly.compile(module);
   } catch (cause) {
     const needs =
       "WebAssembly with SIMD (Chrome 91, Firefox 89, Safari 16.4 or later), and 'wasm-unsafe-eval' in any Content-Security-Policy";
@@ -45,43 +45,51 @@ async function compile(): Promise<WebAssembly.Module> {
   }
 }
 
-async function instantiate(): Promise<Core> {
-  const module = await (compiled ??= compile());
-  return (await WebAssembly.instantiate(module)).exports as unknown as Core;
+function explained(cause: unknown): unknown {
+  // A release build traps on purpose only when its memory cannot grow.
+  const isOutOfMemory =
+    cause instanceof RangeError
+      ? /memory|allocation/i.test(cause.message)
+      : cause instanceof WebAssembly.RuntimeError && /unreachable/i.test(cause.message);
+  const message =
+    "The scenario needs more memory than WebAssembly can get here (4 GB at most). Split the field, or shorten the sensors' range.";
+  return isOutOfMemory ? Object.assign(new ScenarioError(message), { cause }) : cause;
 }
 
-function keep(core: Core): void {
-  if (idle.length === 2) idle.shift()?.cancelRelease?.();
-  const release = (): unknown =>
-    idle.splice(
-      idle.findIndex((other) => other.core === core),
-      1,
-    );
-  const isLarge = core.memory.buffer.byteLength > SMALL_MEMORY;
-  idle.push({ core, cancelRelease: isLarge ? afterIdle(LARGE_MEMORY_KEPT_MS, release) : undefined });
-}
+/** Lends a module's instances, each for one solve. After any failure it is dropped, as a trap may have spoilt it. */
+export class Lender<Exports extends Solver> {
+  private compiled: Promise<WebAssembly.Module> | undefined;
+  /** A search takes two: one for the field and one for its tiles. */
+  private readonly idle: { core: Exports; cancelRelease?: () => void }[] = [];
 
-/** Lends an instance for one solve. After any failure it is dropped, as a trap may have spoilt it. */
-export async function withCore<Result>(use: (core: Core) => Promise<Result>): Promise<Result> {
-  const spare = idle.pop();
-  spare?.cancelRelease?.();
-  const core = spare?.core ?? (await instantiate());
-  try {
-    const result = await use(core);
-    keep(core);
-    return result;
-  } catch (cause) {
-    // A release build traps on purpose only when its memory cannot grow.
-    const isOutOfMemory =
-      cause instanceof RangeError
-        ? /memory|allocation/i.test(cause.message)
-        : cause instanceof WebAssembly.RuntimeError && /unreachable/i.test(cause.message);
-    if (!isOutOfMemory) throw cause;
-    throw Object.assign(
-      new ScenarioError(
-        "The scenario needs more memory than WebAssembly can get here (4 GB at most). Split the field, or shorten the sensors' range.",
-      ),
-      { cause },
-    );
+  constructor(private readonly bytes: Uint8Array<ArrayBuffer>) {}
+
+  async lend<Result>(use: (core: Exports) => Promise<Result>): Promise<Result> {
+    const spare = this.idle.pop();
+    spare?.cancelRelease?.();
+    const core =
+      spare?.core ??
+      ((await WebAssembly.instantiate(await (this.compiled ??= compile(this.bytes)))).exports as unknown as Exports);
+    try {
+      const result = await use(core);
+      this.keep(core);
+      return result;
+    } catch (cause) {
+      throw explained(cause);
+    }
+  }
+
+  private keep(core: Exports): void {
+    const { idle } = this;
+    if (idle.length === 2) idle.shift()?.cancelRelease?.();
+    const release = (): unknown =>
+      idle.splice(
+        idle.findIndex((other) => other.core === core),
+        1,
+      );
+    const isLarge = core.memory.buffer.byteLength > SMALL_MEMORY;
+    idle.push({ core, cancelRelease: isLarge ? afterIdle(LARGE_MEMORY_KEPT_MS, release) : undefined });
   }
 }
+
+export const cores = /* @__PURE__ */ new Lender<Core>(bytes);

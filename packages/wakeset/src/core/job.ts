@@ -1,6 +1,6 @@
 import type { Pace } from "../base/pace";
 import { type Parcel, readParcel } from "./answer";
-import { type Core, withCore } from "./instance";
+import { type Core, cores } from "./instance";
 
 /** About a millisecond. */
 export const SLICE = 400_000;
@@ -30,7 +30,7 @@ export function writeParcel(core: Core, parcel: Parcel, isJob: boolean): void {
 /** On a worker thread there is no pace to keep. */
 export function runJob({ parcel, work, seconds, isTimed }: Job, pace?: Pace): Promise<JobResult> {
   const began = performance.now();
-  return withCore(async (core) => {
+  return cores.lend(async (core) => {
     writeParcel(core, parcel, true);
     core.beginJob();
     for (let budget = work; !core.advanceJob(SLICE, budget) && !pace?.isOver;) {

@@ -1,7 +1,7 @@
-import { type Column, LIMITS, type Places, type Problem } from "@wakeset/model";
+import { type Column, type Group, LIMITS, type Problem } from "@wakeset/model";
 import { Algorithm, Input, Setting } from "@wakeset/core/wire";
 import type { Prices } from "../base/prices";
-import type { Core } from "./instance";
+import type { Solver } from "./instance";
 import type { Threads } from "./waves";
 
 const HEADER_BYTES = 16;
@@ -14,8 +14,12 @@ export interface Request extends Threads {
   seed: number;
   effort: number;
   prices: Prices;
+  /** The targets' weights, in units of their own. */
+  weights: Prices;
   /** Each sensor's role in an earlier plan. */
   startRoles: Uint8Array | null;
+  /** For a schedule: the batteries' charges in units of cost, the battery of each sensor, and the slot or 0. */
+  life?: { charges: Float64Array; batteryOf: Float64Array; slot: number };
 }
 
 /** An array on the wire: these values one after another, then zeros up to its length. */
@@ -46,7 +50,7 @@ function inOrder<List extends { count: number }, Value>(list: List, values: Name
 }
 
 function blocksOf(problem: Problem, request: Request, affordable: number): Block[] {
-  const { sensors, sinks, targets, detections, links } = problem;
+  const { sensors, sinks, targets, detections, links, walls } = problem;
   const nodeCount = sensors.count + sinks.count;
   const perNode = (column: Column | Uint8Array | null | undefined): Block =>
     typeof column === "number"
@@ -55,12 +59,15 @@ function blocksOf(problem: Problem, request: Request, affordable: number): Block
         ? { length: Math.max(1, nodeCount), parts: [column] }
         : ABSENT;
   // With measured links a sink needs no place, and is then put at the origin.
-  const coordinate = (axis: keyof Omit<Places, "globe">): Block =>
+  const coordinate = (axis: "x" | "y" | "z"): Block =>
     sensors.places?.[axis] ? { ...block(sensors.places[axis], sinks.places?.[axis]), length: nodeCount } : ABSENT;
+  const flat = (axis: "x" | "y", ...groups: Group[]): Block =>
+    walls ? block(...groups.map(({ places }) => (places?.flat ?? places)?.[axis])) : ABSENT;
   const isDirectional = !detections && sensors.fov !== 360;
   const globe = isDirectional ? sensors.places?.globe : null;
   const targetPlaces = detections ? null : targets.places;
   const { prices } = request;
+  const weights = request.weights.cost;
   const settings = inOrder<typeof Setting, number>(Setting, {
     algorithm: Algorithm[request.algorithm],
     sensorCount: sensors.count,
@@ -76,6 +83,10 @@ function blocksOf(problem: Problem, request: Request, affordable: number): Block
     seed: request.seed,
     effort: request.effort,
     affordable,
+    wallTolerance: walls?.tolerance ?? 0,
+    budget: problem.budget === null ? NaN : prices.budgetInUnits(problem.budget),
+    survives: Number(problem.survives),
+    slot: request.life?.slot ?? 0,
   });
   const columns = inOrder<typeof Input, Block>(Input, {
     x: coordinate("x"),
@@ -99,6 +110,20 @@ function blocksOf(problem: Problem, request: Request, affordable: number): Block
     pairTarget: block(detections?.target),
     pairGain: block(detections?.p.map((p) => Math.min(CERTAIN, -Math.log1p(-p)))),
     linkEnds: block(links),
+    radioRange:
+      typeof sensors.radioRange === "number"
+        ? ABSENT
+        : block(sensors.radioRange, new Float64Array(sinks.count).fill(Infinity)),
+    wallEnds: block(walls?.ends),
+    wallBlocksRadio: block(walls?.blocksRadio),
+    flatX: flat("x", sensors, sinks),
+    flatY: flat("y", sensors, sinks),
+    targetFlatX: flat("x", targets),
+    targetFlatY: flat("y", targets),
+    weight: block(typeof weights === "number" ? [weights] : weights),
+    quotas: block(problem.quotas.flatMap(({ rows, most }) => [...rows, -1 - most])),
+    charge: block(request.life?.charges),
+    battery: perNode(request.life?.batteryOf),
   });
   return [block(settings), ...columns];
 }
@@ -108,7 +133,7 @@ function bytesOf({ length }: Block): number {
 }
 
 /** Each array is 16-byte aligned, with its size in bytes just before it, like the core's own. */
-export function writeRequest(core: Core, problem: Problem, request: Request, affordable: number): void {
+export function writeRequest(core: Solver, problem: Problem, request: Request, affordable: number): void {
   const blocks = blocksOf(problem, request, affordable);
   let address = core.requestAddress();
   const missing =

@@ -5,6 +5,7 @@ export type {
   Plan,
   Reason,
   Scenario,
+  Schedule,
   Sensor,
   SensorColumns,
   Sink,
@@ -18,4 +19,6 @@ export { generate, type GenerateOptions } from "../generate";
 export { type ManyOptions, type ManyResult, type ManyTextResult, solveMany } from "../many/solve-many";
 export type { Progress } from "../base/pace";
 export type { Algorithm, Options } from "../solve/options";
+export { schedule, type ScheduleOptions, type ScheduleProgress } from "../solve/schedule";
 export { solve } from "../solve/solve";
+export { tradeoff, type TradeoffOptions } from "../solve/tradeoff";

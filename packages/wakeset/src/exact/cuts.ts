@@ -35,7 +35,24 @@ export async function connectivityCuts(
   const oneOf = ({ sensors }: Separator): Row => ({ variables: sensors, weights: sensors.map(() => 1), least: 1 });
 
   for (const sensor of program.forced) await separate([sensor], 1, oneOf);
-  for (const need of program.needs) await separate(need.sensors, 1, oneOf);
+  for (const need of program.needs)
+    await separate(need.sensors, 1 - program.waived(need, values), (separator) =>
+      program.unlessWaived(need, oneOf(separator)),
+    );
+  // To survive, a sensor's neighbours must have two routes between them that do not pass it.
+  for (let sensor = 0; program.problem.survives && sensor < program.sensorCount; sensor++) {
+    const awake = capacity[sensor];
+    if (awake < 0.3) continue;
+    capacity[sensor] = 0;
+    await separate(separators.neighbours[sensor], 2 * awake, ({ sensors }) => {
+      const others = sensors.filter((other) => other !== sensor);
+      const free = others.filter((other) => !program.isForced(other));
+      const [weights, forced] = [free.map(() => 1), others.length - free.length];
+      if (program.isForced(sensor)) return { variables: free, weights, least: 2 - forced };
+      return { variables: [...free, sensor], weights: [...weights, forced - 2], least: 0 };
+    });
+    capacity[sensor] = awake;
+  }
   // The sensors in use may be cut off although others of the same target are not.
   for (const need of program.needs) {
     for (const sensor of need.sensors.filter((used) => values[program.senses(used)] > 0.3)) {
@@ -44,7 +61,7 @@ export async function connectivityCuts(
           (sum, other, i) => sum + (isBehind(other) ? 0 : need.shares[i] * values[program.senses(other)]),
           0,
         );
-        if (inFront < need.demand * (1 - values[sensor]) + 1e-6)
+        if (inFront < need.demand * (1 - values[sensor] - program.waived(need, values)) + 1e-6)
           return program.coveringRow(need, (other) => !isBehind(other), sensors);
         return { variables: [...sensors, sensor], weights: [...sensors.map(() => 1), -1], least: 0 };
       });

@@ -56,5 +56,10 @@ export function knapsackCut(program: Program, need: Need, values: Float64Array):
   const cut =
     used.length <= MOST_SENSORS && used.some((value) => value > 0.01 && value < 0.99) && strongestCut(need, used);
   if (!cut) return [];
-  return [{ ...cut, variables: variables.filter((_, i) => cut.weights[i] > 0), weights: cut.weights.filter(Boolean) }];
+  const row = {
+    ...cut,
+    variables: variables.filter((_, i) => cut.weights[i] > 0),
+    weights: cut.weights.filter(Boolean),
+  };
+  return [program.unlessWaived(need, row)];
 }

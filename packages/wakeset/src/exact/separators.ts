@@ -1,3 +1,5 @@
+import { SENSE } from "@wakeset/model";
+
 const FLOOR = 1e-6;
 
 /** A set of sensors that every route from some others must pass. */
@@ -12,7 +14,7 @@ export interface Separator {
  * an entry 2v and an exit 2v + 1. Flow runs only through sensors that are awake at all, which are few.
  */
 export class Separators {
-  private readonly neighbours: number[][];
+  readonly neighbours: number[][];
   private capacity: Float64Array = new Float64Array(0);
   private readonly through = new Map<number, number>();
   /** For each node, the flow that each neighbour sends to it. */
@@ -38,6 +40,14 @@ export class Separators {
       flow += this.augment(cameFrom, end);
     }
     return null;
+  }
+
+  /** Takes the roles from the sensors that have no route through others with a role. */
+  dropUnrouted(roles: Uint8Array, forced: number[]): Uint8Array {
+    const routed = new Set(this.neighbours.slice(this.sensorCount).map((_, sink) => this.sensorCount + sink));
+    for (const sensor of forced) roles[sensor] = SENSE;
+    for (const node of routed) for (const other of this.neighbours[node]) if (roles[other]) routed.add(other);
+    return roles.map((role, sensor) => (routed.has(sensor) ? role : 0));
   }
 
   private room(from: number, to: number): number {

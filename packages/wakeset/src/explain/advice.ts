@@ -1,5 +1,6 @@
-import type { Plan, Scenario } from "@wakeset/model";
+import { extentOf, type Plan, type Problem, type Reason, type Scenario, validate } from "@wakeset/model";
 import { solve } from "../solve/solve";
+import { examineUnseen } from "./unseen";
 
 export interface Advice {
   text: string;
@@ -8,8 +9,8 @@ export interface Advice {
 }
 
 /** A target's own epsilon is not moved by the scenario's. */
-function adviseOnEpsilon(scenario: Scenario, plan: Plan): Advice[] {
-  const uncovered = plan.targets.filter(({ covered }) => !covered);
+function adviseOnEpsilon(scenario: Scenario, plan: Pick<Plan, "targets">): Advice[] {
+  const uncovered = plan.targets.filter(({ reason }) => reason);
   const weak = uncovered.filter(({ best = 0 }) => best > 0);
   if (weak.length === 0) return [];
   const least = weak.reduce((lowest, { best = 1 }) => Math.min(lowest, best), 1);
@@ -23,37 +24,78 @@ function adviseOnEpsilon(scenario: Scenario, plan: Plan): Advice[] {
   ];
 }
 
-/** The shortest range, to three digits, at which no target is cut off. */
-async function connectingRange(scenario: Scenario, from: number): Promise<number> {
-  const connects = async (radioRange: number): Promise<boolean> =>
-    (await solve({ ...scenario, radioRange }, { algorithm: "fast" })).targets.every(
-      ({ reason }) => reason !== "cut-off",
-    );
-  let [short, long] = [from, Number((2 * from).toPrecision(3))];
-  for (let factor = 2; !(await connects(long)); factor *= 2)
-    [short, long] = [long, Number((factor * long).toPrecision(3))];
-  while (true) {
-    const middle = Number(((short + long) / 2).toPrecision(3));
-    if (middle <= short || middle >= long) return long;
-    if (await connects(middle)) long = middle;
-    else short = middle;
-  }
+function rounded(value: number): number {
+  return Number(value.toPrecision(3));
 }
 
-/** What would make an unsolvable field solvable. */
-export async function advise(scenario: Scenario, plan: Plan): Promise<Advice[]> {
-  const has = (wanted: string): boolean => plan.targets.some(({ reason }) => reason === wanted);
-  const advice = adviseOnEpsilon(scenario, plan);
-  if (has("cut-off") && scenario.links)
-    advice.push({ text: "The cut-off targets need links from their sensors toward a sink." });
-  else if (has("cut-off") && scenario.radioRange) {
-    const range = await connectingRange(scenario, scenario.radioRange);
-    advice.push({
-      text: `A radio range of ${range} would connect the cut-off targets.`,
-      change: { radioRange: range },
-    });
+/** The least value to three digits that works, above one that does not. Null if none does up to a limit. */
+async function leastThatWorks(
+  from: number,
+  limit: number,
+  works: (value: number) => Promise<boolean>,
+): Promise<number | null> {
+  let [short, long] = [from, rounded(2 * from)];
+  for (let factor = 2; !(await works(long)); factor *= 2) {
+    if (long > limit) return null;
+    [short, long] = [long, rounded(factor * long)];
   }
-  if (has("out-of-range"))
-    advice.push({ text: "The out-of-range targets need a sensor nearer, or a longer sensing range." });
+  for (let middle; (middle = rounded((short + long) / 2)) > short && middle < long;) {
+    if (await works(middle)) long = middle;
+    else short = middle;
+  }
+  return long;
+}
+
+/** Whether, with a change, no target fails for one of these reasons. A change that passes a limit does not work. */
+async function cures(scenario: Scenario, change: Partial<Scenario>, ...reasons: Reason[]): Promise<boolean> {
+  const plain = { ...scenario, ...change, budget: undefined, survive: undefined, groups: undefined };
+  const plan = await solve(plain, { algorithm: "fast" }).catch(() => null);
+  return plan !== null && !plan.targets.some(({ reason }) => reason && reasons.includes(reason));
+}
+
+/** No two places are further apart than this. */
+function spanOf({ sensors, targets, sinks }: Problem): number {
+  const all = [sensors, targets, sinks].flatMap(({ places }) => places ?? []);
+  const along = (axis: "x" | "y" | "z"): number[] =>
+    all.flatMap((places) => (places[axis]?.length ? extentOf(places[axis]) : []));
+  return Math.hypot(
+    ...(["x", "y", "z"] as const).map((axis) => Math.max(0, Math.max(...along(axis)) - Math.min(...along(axis)))),
+  );
+}
+
+async function adviseOnRadio(scenario: Scenario, problem: Problem): Promise<Advice> {
+  const range =
+    scenario.links || !scenario.radioRange
+      ? null
+      : await leastThatWorks(scenario.radioRange, spanOf(problem), (radioRange) =>
+          cures(scenario, { radioRange }, "cut-off"),
+        );
+  if (range !== null)
+    return { text: `A radio range of ${range} would connect the cut-off targets.`, change: { radioRange: range } };
+  return { text: "The cut-off targets need links from their sensors toward a sink: add relays, or a sink nearer." };
+}
+
+async function adviseOnRange(scenario: Scenario, problem: Problem, looksSwapped: boolean): Promise<Advice> {
+  if (looksSwapped)
+    return {
+      text: "The targets are far from every sensor. Check whether the coordinates of one table are swapped, or in another system.",
+    };
+  const works = (range: number): Promise<boolean> => cures(scenario, { range }, "out-of-range", "too-weak");
+  const range =
+    scenario.range && !problem.detections ? await leastThatWorks(scenario.range, 100 * spanOf(problem), works) : null;
+  if (range !== null)
+    return { text: `A sensing range of ${range} would reach every target well enough.`, change: { range } };
+  return { text: "Those targets need a sensor nearer, or one that sees further." };
+}
+
+/** What would make an unsolvable field solvable. Each change is tried before it is advised. */
+export async function advise(scenario: Scenario, plan: Pick<Plan, "targets">): Promise<Advice[]> {
+  const problem = validate(scenario);
+  const has = (wanted: Reason): boolean => plan.targets.some(({ reason }) => reason === wanted);
+  const { notes, looksSwapped } = examineUnseen(problem, plan.targets);
+  const advice: Advice[] = [...notes.map((text) => ({ text })), ...adviseOnEpsilon(scenario, plan)];
+  if (has("cut-off")) advice.push(await adviseOnRadio(scenario, problem));
+  if (has("out-of-range") || (has("too-weak") && scenario.range))
+    advice.push(await adviseOnRange(scenario, problem, looksSwapped));
   return advice;
 }

@@ -1,21 +1,19 @@
-import type { Plan, Scenario } from "@wakeset/model";
-import { duration, figure, proof, whyUncovered } from "./words";
+import { isSchedule, type Plan, type Problem, type Scenario, type Schedule, validate, valueAt } from "@wakeset/model";
+import { forEachPair, rowsUpTo, soleRelays, soleSensors } from "@wakeset/reference";
+import { asPlanned, shadingOf } from "./area";
+import { summariseSchedule } from "./life";
+import { failures, listed, row } from "./lines";
+import { duration, figure, gap, proof } from "./words";
 
-const MOST_LISTED = 20;
+/** With more awake sensors than this, finding the single points of failure would take longer than solving. */
+const MOST_EXAMINED = 20_000;
 
-function listed(ids: string[]): string {
-  const more = ids.length > MOST_LISTED ? ` and ${figure(ids.length - MOST_LISTED)} more` : "";
-  return ids.length > 0 ? ids.slice(0, MOST_LISTED).join(", ") + more : "none";
-}
-
-function row(label: string, text: string): string {
-  return label.padEnd(11) + text;
-}
-
-function sensorCount({ sensors }: Scenario): number {
-  if (Array.isArray(sensors)) return sensors.length;
-  const { id, x, lon, cost } = sensors as Record<string, ArrayLike<unknown> | undefined>;
-  return (id ?? x ?? lon ?? cost ?? Object.values(sensors)[0]).length;
+export interface SummaryOptions {
+  /** The plan that this one repairs. The changes are then listed in place of the sensors. */
+  start?: Plan;
+  /** With `survive`: the plan without it, to give the price of surviving. */
+  plain?: Plan;
+  seconds?: number;
 }
 
 function changesFrom(start: Plan, plan: Plan): string[] {
@@ -28,39 +26,124 @@ function changesFrom(start: Plan, plan: Plan): string[] {
   ];
 }
 
-function uncoveredIn({ targets }: Plan): string[] {
-  const uncovered = targets.filter(({ covered }) => !covered);
-  const lines = uncovered.slice(0, MOST_LISTED).map((target) => `  ${target.id}: ${whyUncovered(target)}`);
-  if (uncovered.length > MOST_LISTED)
-    lines.push(`  and ${figure(uncovered.length - MOST_LISTED)} more; the plan lists them all`);
-  return uncovered.length > 0 ? ["", "Infeasible: no plan can cover these targets.", ...lines] : [];
+function routesIn({ active }: Plan): string[] {
+  const indexOf = new Map(active.map(({ id }, index) => [id, index]));
+  const parent = Int32Array.from(active, ({ next }) => indexOf.get(next ?? "") ?? -1);
+  const [waiting, carried, hops] = [0, 1, 2].map(() => new Int32Array(active.length));
+  for (const index of parent) if (index >= 0) waiting[index]++;
+  // From the leaves toward the sinks.
+  const order = rowsUpTo(active.length).filter((index) => waiting[index] === 0);
+  for (const index of order) {
+    if (parent[index] < 0) continue;
+    carried[parent[index]] += carried[index] + 1;
+    hops[parent[index]] = Math.max(hops[parent[index]], hops[index] + 1);
+    if (--waiting[parent[index]] === 0) order.push(parent[index]);
+  }
+  if (!active.some(({ next }) => next !== null)) return [];
+  const busiest = carried.reduce((best, count, index) => (count > carried[best] ? index : best), 0);
+  const longest = 1 + hops.reduce((most, count) => Math.max(most, count));
+  const relay =
+    carried[busiest] > 0 ? `; the busiest relay, ${active[busiest].id}, forwards for ${figure(carried[busiest])}` : "";
+  return [row("Routes", `the longest has ${figure(longest)} ${longest === 1 ? "hop" : "hops"}${relay}`)];
 }
 
-export interface SummaryOptions {
-  /** The plan that this one repairs. The changes are then listed in place of the sensors. */
-  start?: Plan;
-  seconds?: number;
+function weakPointsIn(problem: Problem, plan: Plan): string[] {
+  if (plan.active.length > MOST_EXAMINED || plan.active.length === 0) return [];
+  const { aimed, awake, sensing } = asPlanned(problem, plan);
+  const covered = rowsUpTo(plan.targets.length).filter((target) => plan.targets[target].covered);
+  const count =
+    new Set([-1, ...soleRelays(problem, awake).values(), ...failingSensors(aimed, sensing, covered)]).size - 1;
+  return [
+    row(
+      "Failures",
+      count === 0
+        ? "no one sensor's failure loses a target or a route"
+        : `${figure(count)} of the awake sensors are single points of failure`,
+    ),
+  ];
 }
 
-/** A plan in lines of plain text, as the command prints it. The wording may change between releases. */
-export function summarise(scenario: Scenario, plan: Plan, { start, seconds }: SummaryOptions = {}): string[] {
+function failingSensors(problem: Problem, sensing: number[], covered: number[]): number[] {
+  const fragile = [...soleSensors(problem, sensing, covered).keys()];
+  const pairs = new Map(fragile.map((target): [number, [number, number][]] => [target, []]));
+  forEachPair(problem, sensing, fragile, (sensor, target, gain) =>
+    pairs.get(target)?.push([sensor, Math.min(gain, 1e3)]),
+  );
+  return [...pairs].flatMap(([target, own]) => {
+    const surplus = own.reduce(
+      (sum, [, gain]) => sum + gain,
+      Math.log1p(-valueAt(problem.targets.epsilon, target)) + 1e-9,
+    );
+    return own.filter(([, gain]) => gain > surplus).map(([sensor]) => sensor);
+  });
+}
+
+function areaIn(problem: Problem, plan: Plan, epsilon: number): string[] {
+  const shading = shadingOf(problem, plan);
+  if (!shading?.probability.length) return [];
+  const share = shading.probability.filter((p) => p >= epsilon - 1e-9).length / shading.probability.length;
+  return [
+    row(
+      "Area",
+      `${Math.floor(1000 * share) / 10}% reaches ε, on a grid of ${figure(Number(shading.spacing.toPrecision(2)))}`,
+    ),
+  ];
+}
+
+function costIn(problem: Problem, plan: Plan, plain: Plan | undefined): string[] {
+  if (problem.budget !== null) {
+    const total = rowsUpTo(problem.targets.count).reduce(
+      (sum, target) => sum + valueAt(problem.targets.weight, target),
+      0,
+    );
+    return [
+      row("Weight", `${figure(plan.weight ?? 0)} of ${figure(total)}, ${proof(plan)}`),
+      row("Cost", `${figure(plan.cost)} of a budget of ${figure(problem.budget)}`),
+    ];
+  }
+  const price =
+    plain && plan.cost >= plain.cost
+      ? [
+          row(
+            "Surviving",
+            `costs ${figure(plan.cost - plain.cost)} (${gap(plan.cost, plain.cost)}) more than a plain plan of ${figure(plain.cost)}`,
+          ),
+        ]
+      : [];
+  return [row("Cost", `${figure(plan.cost)}, ${proof(plan)}`), ...price];
+}
+
+/** A plan or a schedule in lines of plain text, as the command prints it. The wording may change between releases. */
+export function summarise(
+  scenario: Scenario,
+  plan: Plan | Schedule,
+  { start, plain, seconds }: SummaryOptions = {},
+): string[] {
+  const problem = validate(scenario);
+  const time = seconds === undefined ? "" : `, ${duration(seconds)}`;
+  if (isSchedule(plan)) return summariseSchedule(scenario, problem, plan, time);
+  const named = ({ id, heading }: Plan["active"][number]): string =>
+    heading === undefined ? id : `${id} (${Math.round(heading) % 360}°)`;
   const [sensing, relaying] = ["sense", "relay"].map((wanted) =>
-    plan.active.filter(({ role }) => role === wanted).map(({ id }) => id),
+    plan.active.filter(({ role }) => role === wanted).map(named),
   );
   const covered = plan.targets.filter((target) => target.covered);
   const lowest = covered.reduce((least, { probability }) => Math.min(least, probability), 1);
   return [
     row(
       "Awake",
-      `${figure(plan.active.length)} of ${figure(sensorCount(scenario))} sensors (${figure(sensing.length)} sensing, ${figure(relaying.length)} relaying)`,
+      `${figure(plan.active.length)} of ${figure(problem.sensors.count)} sensors (${figure(sensing.length)} sensing, ${figure(relaying.length)} relaying)`,
     ),
     row(
       "Covered",
       `${figure(covered.length)} of ${figure(plan.targets.length)} targets${covered.length > 0 ? `, the weakest with probability ${lowest.toFixed(3)}` : ""}`,
     ),
-    row("Cost", `${figure(plan.cost)}, ${proof(plan)}`),
-    row("Algorithm", plan.algorithm + (seconds === undefined ? "" : `, ${duration(seconds)}`)),
+    ...areaIn(problem, plan, scenario.epsilon),
+    ...costIn(problem, plan, plain),
+    ...routesIn(plan),
+    ...weakPointsIn(problem, plan),
+    row("Algorithm", plan.algorithm + time),
     ...(start ? changesFrom(start, plan) : [row("Sensing", listed(sensing)), row("Relaying", listed(relaying))]),
-    ...uncoveredIn(plan),
+    ...failures(problem, plan.targets),
   ];
 }

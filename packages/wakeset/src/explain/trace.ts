@@ -1,7 +1,7 @@
 import { nodeId, type Plan, type Scenario, validate } from "@wakeset/model";
 import { forEachPair } from "@wakeset/reference";
 import { traceMvmfa } from "@wakeset/reference/solvers";
-import { refuseForcedSensors } from "../solve/solve";
+import { refuseBeyondPaper } from "../solve/solve";
 
 export interface AugmentingPath {
   target: string;
@@ -15,7 +15,7 @@ export interface AugmentingPath {
 /** MVMFA's augmenting paths in order, from the reference engine. */
 export function* augmentingPaths(scenario: Scenario): Generator<AugmentingPath> {
   const problem = validate(scenario);
-  refuseForcedSensors(problem, "mvmfa");
+  refuseBeyondPaper(problem, "mvmfa");
   const name = (node: number): string => nodeId(problem, node);
   for (const { target, nodes, flow, woken } of traceMvmfa(problem)) {
     const route = problem.sinks.count > 0 ? nodes : nodes.slice(0, -1);

@@ -26,13 +26,19 @@ export function gap(larger: number, smaller: number): string {
   return `${(Math.ceil(percent * 10 ** decimals - 1e-9) / 10 ** decimals).toFixed(decimals)}%`;
 }
 
-export function proof({ cost, lowerBound, status }: Plan): string {
+export function proof({ cost, lowerBound, status, weight, weightBound = null, unproved }: Plan): string {
+  if (weight !== undefined && weightBound !== null)
+    return weightBound === weight
+      ? "proved the most"
+      : `not proved the most: upper bound ${figure(weightBound)}, gap ${gap(weightBound, weight)}`;
+  if (unproved) return "not proved optimal";
   if (lowerBound === null) return "not proved optimal (this algorithm has no bound)";
   if (lowerBound === cost)
     return status === "infeasible" ? "proved optimal for the targets that can be covered" : "proved optimal";
   return `not proved optimal: lower bound ${figure(lowerBound)}, gap ${gap(cost, lowerBound)}`;
 }
 
-export function whyUncovered({ reason = "too-weak", best = 0, required }: TargetResult): string {
+export function whyUncovered({ reason, probability, best = 0, required }: TargetResult): string {
+  if (!reason) return `probability ${Math.floor(probability * 1000) / 1000}, required ${required}`;
   return `${reason} (${REASONS[reason]}); best probability ${Math.floor(best * 1000) / 1000}, required ${required}`;
 }

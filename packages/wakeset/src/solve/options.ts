@@ -30,7 +30,7 @@ export interface Options {
   onProgress?: (progress: Progress) => void;
 }
 
-const isAmount = (value: unknown): boolean => typeof value === "number" && value >= 0 && value < Infinity;
+export const isAmount = (value: unknown): boolean => typeof value === "number" && value >= 0 && value < Infinity;
 const isSignal = (value: unknown): boolean => isRecord(value) && "throwIfAborted" in value;
 
 export const OPTION_CHECKS: Checks = {

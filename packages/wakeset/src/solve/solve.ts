@@ -1,4 +1,5 @@
 import {
+  hasAimed,
   type Outcome,
   type Plan,
   type Problem,
@@ -9,7 +10,7 @@ import {
   show,
   validate,
 } from "@wakeset/model";
-import { withCore } from "../core/instance";
+import { cores } from "../core/instance";
 import type { Request } from "../core/request";
 import { runCore } from "../core/run";
 import { type Algorithm, checkOptions, isFromPaper, type Options } from "./options";
@@ -27,54 +28,78 @@ function rolesIn(start: Plan, { sensors }: Problem): Uint8Array {
   return roles;
 }
 
-export function refuseForcedSensors({ sensors }: Problem, algorithm: Algorithm): void {
-  const row = typeof sensors.force === "number" ? -1 : sensors.force.indexOf(1);
-  if (row < 0) return;
-  throw new ScenarioError(
-    `"${algorithm}" cannot honour force: "on", which sensors[${row}] (id ${show(sensors.ids.at(row))}) has. Use "search", "fast" or "exact".`,
-  );
+function questionIn(problem: Problem): string | null {
+  if (problem.budget !== null) return "budget";
+  return problem.survives
+    ? "survive"
+    : problem.quotas.length > 0
+      ? "groups"
+      : hasAimed(problem)
+        ? 'heading: "any"'
+        : null;
 }
 
-async function decide(
-  problem: Problem,
-  algorithm: Algorithm,
-  options: Options,
-  prices: Prices,
-  pace: Pace,
-): Promise<Outcome> {
+/** What the paper's algorithms know nothing of. */
+export function refuseBeyondPaper(problem: Problem, algorithm: Algorithm): void {
+  const { sensors } = problem;
+  const row = typeof sensors.force === "number" ? -1 : sensors.force.indexOf(1);
+  const what =
+    row < 0 ? questionIn(problem) : `force: "on", which sensors[${row}] (id ${show(sensors.ids.at(row))}) has`;
+  if (what) throw new ScenarioError(`"${algorithm}" cannot honour ${what}. Use "search", "fast" or "exact".`);
+}
+
+export function requestFor(problem: Problem, options: Options): Request {
+  const { algorithm = "search", seed = 1, threads, workerUrl } = options;
+  return {
+    algorithm: algorithm === "mvmfa" || algorithm === "fast" ? algorithm : "search",
+    seed,
+    effort: options.effort ?? (options.timeLimit !== undefined && algorithm === "search" ? Infinity : 1),
+    prices: new Prices(problem.sensors),
+    weights: Prices.ofWeights(problem.targets),
+    threads,
+    workerUrl,
+    startRoles: options.start ? rolesIn(options.start, problem) : null,
+  };
+}
+
+async function decide(problem: Problem, request: Request, options: Options, pace: Pace): Promise<Outcome> {
+  const { algorithm = "search" } = options;
   if (isFromPaper(algorithm)) {
-    refuseForcedSensors(problem, algorithm);
+    refuseBeyondPaper(problem, algorithm);
     if (algorithm !== "mvmfa" || options.engine === "reference")
       return (await import("@wakeset/reference/solvers")).solveByReference(problem, algorithm);
   }
-  const request: Request = {
-    algorithm: algorithm === "mvmfa" || algorithm === "fast" ? algorithm : "search",
-    seed: options.seed ?? 1,
-    effort: options.effort ?? (options.timeLimit !== undefined && algorithm === "search" ? Infinity : 1),
-    prices,
-    threads: options.threads,
-    workerUrl: options.workerUrl,
-    startRoles: options.start ? rolesIn(options.start, problem) : null,
-  };
+  if (questionIn(problem))
+    return (await import("../questions/design")).solveDesign(
+      problem,
+      request,
+      options.start,
+      algorithm === "exact",
+      pace,
+    );
   if (algorithm === "exact") return (await import("../exact/exact")).solveExactly(problem, request, pace);
-  return withCore((core) => runCore(core, problem, request, pace));
+  return cores.lend((core) => runCore(core, problem, request, pace));
+}
+
+/** For options that have been checked. */
+export async function solveProblem(problem: Problem, options: Options, began: number): Promise<Plan> {
+  const request = requestFor(problem, options);
+  const pace = new Pace(options, request.prices, began);
+  const outcome = await decide(problem, request, options, pace);
+  options.signal?.throwIfAborted();
+  const plan = buildPlan(problem, outcome, options.algorithm ?? "search", request);
+  const { cost, lowerBound, weight, weightBound } = plan;
+  pace.tell({ cost, lowerBound, ...(weight !== undefined && { weight, weightBound }) });
+  return plan;
 }
 
 /**
  * Picks the cheapest sensors it can that detect every target and can all reach a sink.
- * Bad input rejects with a ScenarioError. The scenario is never changed.
+ * With a budget, it covers the most weight instead. Bad input rejects with a ScenarioError. The scenario is never changed.
  */
 export async function solve(scenario: Scenario, options: Options = {}): Promise<Plan> {
   const began = performance.now();
   checkOptions(options);
   options.signal?.throwIfAborted();
-  const problem = validate(scenario);
-  const algorithm = options.algorithm ?? "search";
-  const prices = new Prices(problem.sensors);
-  const pace = new Pace(options, prices, began);
-  const outcome = await decide(problem, algorithm, options, prices, pace);
-  options.signal?.throwIfAborted();
-  const units = prices.unitsOf(outcome);
-  pace.report(units, outcome.isOptimal ? units : outcome.lowerBound);
-  return buildPlan(problem, outcome, algorithm, prices);
+  return solveProblem(validate(scenario), options, began);
 }

@@ -1,0 +1,172 @@
+import type { Outcome } from "@wakeset/model";
+import { runMilp } from "#highs";
+import type { Tables } from "../core/answer";
+import type { Pace } from "../base/pace";
+import type { Prices } from "../base/prices";
+import { type Block, matrixOf, splitIntoBlocks } from "./blocks";
+import { connectivityCuts } from "./cuts";
+import { RowSearch } from "./row-search";
+import { knapsackCut } from "./knapsack";
+import type { Program, Row } from "./program";
+import { Separators } from "./separators";
+
+/** With more links than this no cuts are made, and the bound is that of the cover alone. */
+export const MOST_LINKS = 10_000_000;
+/** Cuts on fractional solutions are cheap. They go on until this many rounds have hardly raised the bound. */
+const STALLED_ROUNDS = 6;
+/** A search of the rows ends after this many slices, of a few milliseconds at most, without a find. */
+const MOST_MISSES = 60;
+const SEARCH_SLICE = 500_000;
+
+interface Caller {
+  /** A valid plan near these roles. */
+  mend(roles: Uint8Array): Promise<Outcome>;
+  report(best: Outcome, cost: number, bound: number): void;
+}
+
+/**
+ * Solves a relaxation that knows only some of the connectivity rows, so its optimum is a bound. The core repairs
+ * each solution into a valid plan. Until that plan meets the bound, the rows that the solution breaks are added.
+ */
+export class Prover {
+  private bound: number;
+  private bestCost: number;
+  private rows: Row[];
+  private readonly separators: Separators | null;
+  private readonly values: Float64Array;
+  private readonly rowSearch: RowSearch;
+  /** The bound of each block that is solved in whole numbers, under its last row, which changes whenever it grows. */
+  private readonly solved = new Map<Row, number>();
+
+  /** The prices are those of the program's objective. */
+  constructor(
+    private readonly program: Program,
+    private readonly prices: Pick<Prices, "isWhole" | "slack">,
+    private readonly pace: Pace,
+    private best: Outcome,
+    tables: Tables,
+    private readonly caller: Caller,
+  ) {
+    const { sensors, sinks } = program.problem;
+    this.bound = best.lowerBound ?? 0;
+    this.bestCost = program.valueOf(best);
+    this.rows = [...program.coveringRows(), ...program.separatorRows(tables.separators), ...program.limitRows()];
+    this.separators =
+      sinks.count > 0 && tables.linkEnds
+        ? new Separators(sensors.count, sensors.count + sinks.count, tables.linkEnds)
+        : null;
+    this.values = program.valuesOf(best);
+    this.rowSearch = new RowSearch(this.values.length, (variable) => program.costOf(variable));
+    this.rowSearch.add(this.rows);
+    this.rowSearch.moveTo(this.values);
+  }
+
+  private get isProved(): boolean {
+    return this.bestCost - this.bound <= this.prices.slack;
+  }
+
+  private get isOver(): boolean {
+    return this.pace.isOver || this.isProved;
+  }
+
+  async prove(): Promise<Outcome> {
+    while (!this.isOver) {
+      await this.solveBlocks(true);
+      await this.repair(this.values);
+      if (this.isOver || !(await this.cutOff(this.values))) break;
+      this.rowSearch.moveTo(this.values);
+      await this.cutFractions();
+      if (this.program.problem.budget === null) await this.searchForCuts();
+    }
+    return { ...this.best, lowerBound: this.bound, isOptimal: this.isProved };
+  }
+
+  private async repair(values: Float64Array): Promise<void> {
+    const { program } = this;
+    const roles = program.rolesOf(values);
+    // A budget may have no room to give them routes.
+    const repaired = await this.caller.mend(
+      (program.problem.budget !== null && this.separators?.dropUnrouted(roles, program.forced)) || roles,
+    );
+    const cost = program.valueOf(repaired);
+    if (cost < this.bestCost) [this.best, this.bestCost] = [repaired, cost];
+    this.caller.report(this.best, this.bestCost, this.bound);
+  }
+
+  private add(cuts: Row[]): boolean {
+    this.rows = this.rows.concat(cuts);
+    this.rowSearch.add(cuts);
+    return cuts.length > 0;
+  }
+
+  private async findCuts(values: Float64Array): Promise<Row[]> {
+    return this.separators ? connectivityCuts(this.program, this.separators, values, this.pace) : [];
+  }
+
+  /** Returns false if these whole numbers break no row. */
+  private async cutOff(values: Float64Array): Promise<boolean> {
+    return this.add([...this.program.roundingCuts(values), ...(await this.findCuts(values))]);
+  }
+
+  private async searchForCuts(): Promise<void> {
+    const { rowSearch } = this;
+    for (let misses = 0; misses < MOST_MISSES && !this.isOver; misses++) {
+      const budget = this.bestCost - this.program.constant - this.prices.slack;
+      if (rowSearch.seek(budget, Math.min(SEARCH_SLICE, 20 * this.rows.length ** 2))) {
+        const before = this.bestCost;
+        await this.repair(rowSearch.values);
+        if (!(await this.cutOff(rowSearch.values)) && this.bestCost === before) break;
+        misses = 0;
+      }
+      if (this.pace.shouldYield) await this.pace.yield();
+    }
+  }
+
+  private async cutFractions(): Promise<void> {
+    for (let stalled = 0, reached = 0; stalled < STALLED_ROUNDS && !this.isOver;) {
+      const bound = await this.solveBlocks(false);
+      stalled = bound > reached * 1.001 ? 0 : stalled + 1;
+      reached = Math.max(reached, bound);
+      const cuts = await this.findCuts(this.values);
+      for (const need of this.program.needs) {
+        if (this.pace.shouldYield) await this.pace.yield();
+        if (!this.pace.isOver) cuts.push(...knapsackCut(this.program, need, this.values));
+      }
+      if (!this.add(cuts)) return;
+    }
+  }
+
+  /** Returns the relaxation's value. */
+  private async solveBlocks(inWholeNumbers: boolean): Promise<number> {
+    const start = inWholeNumbers ? this.program.valuesOf(this.best) : null;
+    const blocks = splitIntoBlocks(this.rows, this.values.length);
+    const isInBlock = new Set(blocks.flatMap(({ variables }) => variables));
+    this.values.forEach((_, variable) => (this.values[variable] *= Number(isInBlock.has(variable))));
+    let value = this.program.constant;
+    let bound = value;
+    for (const block of blocks) {
+      const own =
+        this.solved.get(block.rows[block.rows.length - 1]) ??
+        (this.pace.isOver ? 0 : await this.solveBlock(block, start));
+      value += own;
+      bound += this.prices.isWhole ? Math.ceil(own) : own;
+      if (this.pace.shouldYield) await this.pace.yield();
+    }
+    this.bound = Math.max(this.bound, bound);
+    return value;
+  }
+
+  private async solveBlock(block: Block, start: Float64Array | null): Promise<number> {
+    const { variables, rows } = block;
+    const { isWhole, slack } = this.prices;
+    const costs = Float64Array.from(variables, (variable) => this.program.costOf(variable));
+    const known = start && Float64Array.from(variables, (variable) => start[variable]);
+    const result = await runMilp(
+      { ...matrixOf(block), costs, start: known, isWhole, slack, seconds: this.pace.secondsLeft },
+      this.pace,
+    );
+    result.values?.forEach((value, column) => (this.values[variables[column]] = start ? Math.round(value) : value));
+    if (start && result.isSolved) this.solved.set(rows[rows.length - 1], result.bound);
+    return result.bound;
+  }
+}

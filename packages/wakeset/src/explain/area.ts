@@ -1,0 +1,47 @@
+import type { Shading } from "@wakeset/files";
+import {
+  areaOf,
+  earthCentred,
+  forEachGridPoint,
+  type Places,
+  type Plan,
+  type Problem,
+  withPlane,
+} from "@wakeset/model";
+import { aimedAs, checkRoles, gainsFrom, rowsUpTo, sensingAmong } from "@wakeset/reference";
+
+/** The finer grid has this many points for each target, within these limits. */
+const FINER = 6;
+const [FEWEST_POINTS, MOST_POINTS] = [5000, 60_000];
+
+/** The sensing sensors' rows, in the problem as the plan aims it. */
+export function asPlanned(
+  problem: Problem,
+  plan: Pick<Plan, "active">,
+): { aimed: Problem; awake: number[]; sensing: number[] } {
+  const awake = checkRoles(problem, plan, () => undefined);
+  return { aimed: aimedAs(problem, awake, () => undefined), awake: [...awake.keys()], sensing: sensingAmong(awake) };
+}
+
+/** The probability of detection over the scenario's areas, on a finer grid than the targets'. Null where it has none. */
+export function shadingOf(problem: Problem, plan: Plan): Shading | null {
+  const isGeographic = Boolean(problem.sensors.places?.globe);
+  const areas = problem.areas.map((rings) =>
+    rings.map(({ x, y, globe }) => ({ x: globe?.lon ?? x, y: globe?.lat ?? y })),
+  );
+  const size = areas.reduce((sum, rings) => sum + areaOf(rings, isGeographic), 0);
+  if (!(size > 0) || problem.detections) return null;
+  const spacing = Math.sqrt(size / Math.min(MOST_POINTS, Math.max(FEWEST_POINTS, FINER * problem.targets.count)));
+  const [across, down]: number[][] = [[], []];
+  for (const rings of areas)
+    forEachGridPoint(rings, spacing, isGeographic, (x, y) => void (across.push(x), down.push(y)));
+  const [x, y] = [across, down].map((values) => Float64Array.from(values));
+  const places: Places = withPlane(problem, isGeographic ? earthCentred(x, y, null) : { x, y, z: null, globe: null });
+  const { aimed, sensing } = asPlanned(problem, plan);
+  const gains = gainsFrom(
+    { ...aimed, targets: { ...aimed.targets, count: x.length, places } },
+    sensing,
+    rowsUpTo(x.length),
+  );
+  return { places, spacing, probability: gains.map((gain) => -Math.expm1(-gain)) };
+}

@@ -1,0 +1,103 @@
+import { batteriesOf, type Column, type Problem, type Scenario, type Schedule, valueAt } from "@wakeset/model";
+import { forEachPair, linkTest, liveSensors, rowsUpTo } from "@wakeset/reference";
+import { failures, listed, row } from "./lines";
+import { figure, gap } from "./words";
+
+/** A battery that is drawn this far is spent. */
+const SPENT = 0.99;
+
+function short(value: number): string {
+  return figure(Number(value.toPrecision(5)));
+}
+
+/** The places whose batteries are the most used up, since a new battery helps only where none has any left. */
+function limitsOf(problem: Problem, batteries: Column, drawn: Float64Array, lifetime: number): string {
+  const { sensors, targets, sinks } = problem;
+  const live = liveSensors(problem);
+  const timeIn = (sensor: number, charge: number): number => charge / valueAt(sensors.cost, sensor);
+  const forced = live.filter(
+    (sensor) => valueAt(sensors.force, sensor) > 0 && timeIn(sensor, valueAt(batteries, sensor)) <= lifetime / SPENT,
+  );
+  if (forced.length > 0)
+    return `the forced ${listed(
+      forced.map((sensor) => sensors.ids.at(sensor)),
+      5,
+    )}, which must sense throughout and runs out`;
+  const [left, whole] = [0, 1].map(() => new Float64Array(targets.count));
+  const isSeen = new Uint8Array(targets.count);
+  forEachPair(problem, live, rowsUpTo(targets.count), (sensor, target, gain) => {
+    const share = Math.min(1, gain / -Math.log1p(-valueAt(targets.epsilon, target)));
+    isSeen[target] = 1;
+    whole[target] += share * (timeIn(sensor, valueAt(batteries, sensor)) || 0);
+    left[target] += share * (timeIn(sensor, valueAt(batteries, sensor) - drawn[sensor]) || 0);
+  });
+  const spentOf = (target: number): number => (whole[target] > 0 ? 1 - left[target] / whole[target] : 1) || 0;
+  const ranked = rowsUpTo(targets.count).filter((target) => isSeen[target] && whole[target] >= lifetime * SPENT);
+  const weakest = ranked
+    .sort((a, b) => spentOf(b) - spentOf(a) || whole[a] - whole[b])
+    .filter((target) => spentOf(target) >= SPENT * spentOf(ranked[0]));
+  const areLinked = sinks.count > 0 ? linkTest(problem) : (): boolean => false;
+  const nearSinks = live.filter((sensor) =>
+    rowsUpTo(Math.min(sinks.count, 64)).some((sink) => areLinked(sensor, sensors.count + sink)),
+  );
+  if (
+    nearSinks.length > 0 &&
+    nearSinks.every(
+      (sensor) => drawn[sensor] >= SPENT * valueAt(batteries, sensor) && valueAt(sensors.relayCost, sensor) > 0,
+    )
+  )
+    return `the sink's neighbours, which are all spent: ${listed(
+      nearSinks.map((sensor) => sensors.ids.at(sensor)),
+      8,
+    )}`;
+  if (lifetime === 0)
+    return `flat batteries, without which no plan can cover ${listed(
+      weakest.filter((target) => whole[target] < 1e-300).map((target) => targets.ids.at(target)),
+      5,
+    ).replace(/^none$/, "every target")}`;
+  if (weakest.length === 0) return "no one place";
+  return `the sensors of ${listed(
+    weakest.map((target) => targets.ids.at(target)),
+    5,
+  )}, which have used ${Math.round(100 * spentOf(weakest[0]))}% of their charge. Add a battery there`;
+}
+
+export function summariseSchedule(scenario: Scenario, problem: Problem, schedule: Schedule, time: string): string[] {
+  const { sensors } = problem;
+  const { lifetime, upperBound, shifts } = schedule;
+  const batteries = batteriesOf(scenario);
+  const drawn = new Float64Array(sensors.count);
+  let single = 0;
+  for (const { duration, active } of shifts) {
+    let alone = Infinity;
+    for (const { id, role } of active) {
+      const sensor = sensors.ids.rowOf(id);
+      const drain = valueAt(role === "sense" ? sensors.cost : sensors.relayCost, sensor);
+      drawn[sensor] += duration * drain;
+      if (drain > 0) alone = Math.min(alone, valueAt(batteries, sensor) / drain);
+    }
+    single = Math.max(single, alone);
+  }
+  const isProved = upperBound <= lifetime * (1 + 1e-6);
+  const sizes = shifts.map(({ active }) => active.length);
+  return [
+    row(
+      "Lifetime",
+      `${short(lifetime)}, ${isProved ? "proved the longest" : `not proved the longest: upper bound ${short(upperBound)}, gap ${gap(upperBound, lifetime)}`}`,
+    ),
+    ...(shifts.length > 0
+      ? [
+          row(
+            "Gain",
+            `${(lifetime / single).toFixed(1)} times the ${short(single)} that its best plan would last alone`,
+          ),
+          row(
+            "Shifts",
+            `${figure(shifts.length)}, with ${figure(Math.min(...sizes))} to ${figure(Math.max(...sizes))} of ${figure(sensors.count)} sensors awake${time}`,
+          ),
+        ]
+      : []),
+    row("Limited by", limitsOf(problem, batteries, drawn, lifetime)),
+    ...failures(problem, schedule.uncovered),
+  ];
+}
