@@ -8,7 +8,7 @@ export default defineConfig({
       enforce: "pre",
       load(id) {
         if (!id.endsWith(".wasm")) return null;
-        const file = id.replace(/build.core\.wasm$/, "test/build/debug.wasm");
+        const file = id.replace(/core.build.(?=\w+\.wasm$)/, "core/test/build/");
         return `import { readFileSync } from "node:fs"; export default readFileSync(${JSON.stringify(file)});`;
       },
     },

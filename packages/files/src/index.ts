@@ -1,4 +1,12 @@
-export { readPlan } from "./read/plan";
-export { type ReadOptions, readScenario, type ScenarioFiles } from "./read/scenario";
+export { readPlan, readResult } from "./read/plan";
+export { loadScenario, type ReadOptions, readScenario, type ScenarioFiles } from "./read/scenario";
 export type { InputFile } from "./read/text";
-export { formatPlan, formatScenario, type PlanFormat } from "./write/format";
+export {
+  type ChartFormat,
+  formatPlan,
+  formatScenario,
+  formatSchedule,
+  formatTradeoff,
+  type PlanFormat,
+} from "./write/format";
+export type { Shading } from "./write/site";

@@ -8,7 +8,15 @@ const require = createRequire(import.meta.url);
 /** The release build with other compiler flags. Returns its path. */
 export async function buildCore(folder: string, name: string, ...flags: string[]): Promise<string> {
   const path = join(folder, `${name}.wasm`);
-  const args = [require.resolve("assemblyscript/bin/asc.js"), "--target", "release", "--outFile", path, ...flags];
+  const args = [
+    require.resolve("assemblyscript/bin/asc.js"),
+    "assembly/index.ts",
+    "--target",
+    "release",
+    "--outFile",
+    path,
+    ...flags,
+  ];
   await new Run(process.execPath, args, { cwd: fromRoot("packages/core") }).output();
   return path;
 }

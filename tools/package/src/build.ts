@@ -14,10 +14,12 @@ function entries(...names: string[]): Record<string, string> {
   return Object.fromEntries(names.map((name) => [name, fromRoot(`packages/wakeset/src/entries/${name}.ts`)]));
 }
 
-/** Builds that share a version number may still differ, so the core's hash is part of the name. */
+/** Builds that share a version number may still differ, so the hash of the core's modules is part of the name. */
 function releaseId(): string {
   const { version } = JSON.parse(readFileSync(fromRoot("package.json"), "utf8")) as { version: string };
-  const hash = createHash("sha256").update(readFileSync(fromRoot("packages/core/build/core.wasm")));
+  const hash = createHash("sha256")
+    .update(readFileSync(fromRoot("packages/core/build/core.wasm")))
+    .update(readFileSync(fromRoot("packages/core/build/questions.wasm")));
   return `${version}+${hash.digest("hex").slice(0, 8)}`;
 }
 

@@ -50,8 +50,10 @@ test("the public names are these and no others", async () => {
   const namesIn = async (entry) =>
     (await node("-e", `import("${entry}").then((all) => console.log(Object.keys(all).join(" ")))`)).trim();
   expect(Object.keys(manifest.exports)).toEqual([".", "./files", "./explain", "./worker", "./package.json"]);
-  expect(await namesIn("wakeset")).toBe("ScenarioError generate solve solveMany verify");
-  expect(await namesIn("wakeset/files")).toBe("formatPlan formatScenario readPlan readScenario");
+  expect(await namesIn("wakeset")).toBe("ScenarioError generate schedule solve solveMany tradeoff verify");
+  expect(await namesIn("wakeset/files")).toBe(
+    "formatPlan formatScenario formatSchedule formatTradeoff loadScenario readPlan readResult readScenario",
+  );
   expect(await namesIn("wakeset/explain")).toBe("advise augmentingPaths detectorsOf firstDifference summarise words");
 });
 
@@ -101,8 +103,9 @@ test("a Node bundle from webpack runs exact", async () => {
 });
 
 test("a page loads at most 100 kB gzipped for solve", async () => {
-  const { outputs } = (await build({ ...ESBUILD, entryPoints: ["main.js"], outdir: "size" })).metafile;
-  const loaded = new Set(["size/main.js"]);
+  writeFileSync(inProject("only.js"), 'export { solve } from "wakeset";');
+  const { outputs } = (await build({ ...ESBUILD, entryPoints: ["only.js"], outdir: "size" })).metafile;
+  const loaded = new Set(["size/only.js"]);
   for (const file of loaded)
     for (const { path, kind } of outputs[file].imports) if (kind === "import-statement") loaded.add(path);
   expect([...loaded].reduce((sum, file) => sum + gzipSync(readFileSync(inProject(file))).length, 0)).toBeLessThan(

@@ -71,10 +71,7 @@ function cutQuoted(text: string, delimiter: string, onBadQuote: (row: number) =>
   const lines: string[] = [];
   let length = 0;
   // A quote counts only at the very start of a cell, so spaces before one must go.
-  const tight = text.replace(
-    new RegExp(`"(?:[^"]|"")*"|(^|[${delimiter}\\n]) +(?=")`, "g"),
-    (match, lead?: string) => lead ?? match,
-  );
+  const tight = text.replace(new RegExp(`(?<=^|[${delimiter}\\n]) *("[^"]*(?:""[^"]*){0,1000}")`, "g"), "$1");
   Papa.parse<string[]>(tight.replaceAll("\r\n", "\n"), {
     delimiter,
     newline: "\n",
@@ -99,7 +96,8 @@ export function cut(source: string, delimiter: string, name: string | null): Cel
       (match, lineStart?: string) => lineStart ?? (match[0] === '"' ? match : SPACES),
     );
   }
-  if (!text.includes('"')) return cutPlain(text, delimiter);
+  // An inch mark inside a cell is no quote.
+  if (!text.includes('"') || !new RegExp(`(?:^|[${delimiter}\\n]) *"`).test(text)) return cutPlain(text, delimiter);
   return cutQuoted(text, delimiter, (row) => {
     if (name !== null)
       throw new ScenarioError(

@@ -1,4 +1,4 @@
-import { FIELDS, type TableKind, Ids, ScenarioError, show } from "@wakeset/model";
+import { FIELDS, QUESTION_FIELDS, type TableKind, Ids, ScenarioError, show } from "@wakeset/model";
 import { Names } from "./names";
 import type { HeaderTest, Table } from "./table";
 import type { Warn } from "./text";
@@ -15,6 +15,24 @@ const TELLING_FIELDS: Partial<Record<TableKind, string[][]>> = {
   links: [["from", "to"]],
 };
 const EXAMPLES: Partial<Record<TableKind, string>> = { detections: "sensor=1,target=2,p=3", links: "from=1,to=2" };
+
+/** What only files have, and what only one question reads. */
+const MORE_FIELDS: Record<TableKind, string[]> = {
+  sensors: ["zone"],
+  targets: ["zone"],
+  sinks: ["zone"],
+  detections: ["distance"],
+  links: ["quality"],
+};
+
+export function fieldsOf(kind: TableKind): string[] {
+  return [...FIELDS[kind], ...MORE_FIELDS[kind], ...[QUESTION_FIELDS[kind] ?? []].flat()];
+}
+
+/** Such a column may well be the user's own, so finding it is no news and no ambiguity. */
+function isOptional(field: string): boolean {
+  return field === "zone" || Object.values(QUESTION_FIELDS).includes(field);
+}
 
 function isPosition(choice: string | number): boolean {
   return /^\d+$/.test(String(choice));
@@ -53,28 +71,45 @@ export class ColumnFinder {
     this.names = new Names(table.header ?? []);
   }
 
-  find(choices: ColumnChoices, needsPlaces: boolean, warn: Warn): void {
-    const fields = FIELDS[this.kind];
-    for (const field of fields) if (choices[field] !== undefined) this.choose(field, String(choices[field]));
+  find(choices: ColumnChoices, needsPlaces: boolean, hasFov: boolean, warn: Warn): void {
+    const fields = fieldsOf(this.kind);
+    for (const field of fields) if (choices[field] !== undefined) this.choose(field, String(choices[field]), warn);
     if (fields.includes("id")) {
       this.findPlaces(needsPlaces);
       for (const field of fields.filter((other) => !PLACES.flat().includes(other))) {
         // A heading means nothing without an angle of view, and may be something else altogether.
-        if (field !== "heading" || this.columns.has("fov")) this.guess(field);
+        if (field !== "heading" || hasFov || this.columns.has("fov")) this.guess(field);
       }
-      this.guessIdLike();
+      const heading =
+        fields.includes("heading") && !hasFov && !this.columns.has("fov")
+          ? (this.columns.get("heading") ?? this.candidates("heading").at(0))
+          : undefined;
+      if (heading !== undefined)
+        warn(
+          `${this.fileName}: ${show(this.names.header[heading] ?? "the heading")} does nothing without an angle of view, so the sensors see all round. Give --fov, or a fov column.`,
+        );
+      this.guessIdLike(warn);
     } else {
       for (const field of fields) this.guess(field);
       // Every id in a link is checked, so two bare columns cannot be misread in silence.
+      const ends = FIELDS[this.kind].slice(0, 2);
       if (this.kind === "links" && this.columns.size === 0 && this.table.width === 2)
-        fields.forEach((field, column) => this.columns.set(field, column));
-      this.require(fields);
+        ends.forEach((field, column) => this.columns.set(field, column));
+      const isMeasured = this.columns.has("distance") || this.settled.has("p") || this.table.width === 2;
+      this.require(this.kind === "links" || isMeasured ? ends : FIELDS.detections);
+      const others = this.names.header.filter(
+        (name, column) => /rssi|lqi|snr|etx|loss|per\b/i.test(name) && ![...this.columns.values()].includes(column),
+      );
+      if (this.kind === "links" && others.length > 0 && !this.columns.has("quality"))
+        warn(
+          `${this.fileName}: ${show(others[0])} is not read, so every row is a link. Leave out the poor ones, or add a column pdr from 0 to 1.`,
+        );
     }
     if (this.guesses.length > 0)
       warn(`${this.fileName}: taking ${this.guesses.join(", ")}. Use --columns to choose others.`);
   }
 
-  private choose(field: string, choice: string): void {
+  private choose(field: string, choice: string, warn: Warn): void {
     const column = isPosition(choice) ? Number(choice) - 1 : this.names.called(choice).at(0);
     if (choice === "none" || (field === "id" && choice === "row")) {
       this.settled.add(field);
@@ -85,6 +120,11 @@ export class ColumnFinder {
         `--columns ${field}=${choice}: ${this.fileName} has columns 1 to ${this.table.width}. Give one of those.`,
       );
     } else {
+      const [own] = this.names.usualFor(field);
+      if (isPosition(choice) && own !== undefined && own !== column)
+        warn(
+          `${this.fileName}: --columns takes ${show(this.names.header[column])} as ${field}, although it has ${show(this.names.header[own])}. To limit a choice to one table, write sensors.${field}=${choice}.`,
+        );
       this.settled.add(field);
       this.columns.set(field, column);
     }
@@ -107,12 +147,12 @@ export class ColumnFinder {
     const [column, rival] = this.candidates(field);
     if (column === undefined) return;
     const { header } = this.names;
-    if (rival !== undefined && field !== "id") {
+    if (rival !== undefined && field !== "id" && !isOptional(field)) {
       throw new ScenarioError(
         `${this.fileName}: both ${show(header[column])} and ${show(header[rival])} could be ${field}. Choose one, as in --columns ${field}=${column + 1}.`,
       );
     }
-    this.take(field, column, hasRival || header[column].toLowerCase() !== field.toLowerCase());
+    this.take(field, column, !isOptional(field) && (hasRival || header[column].toLowerCase() !== field.toLowerCase()));
   }
 
   /** What the user chose comes first, then what the format fixes, then degrees, whose unit is certain. */
@@ -128,12 +168,23 @@ export class ColumnFinder {
     else if (!this.table.header && !this.settled.has("id")) this.require(["id"]);
   }
 
-  private guessIdLike(): void {
+  private guessIdLike(warn: Warn): void {
     if (this.columns.has("id") || this.settled.has("id")) return;
     const { rowCount } = this.table;
     const column = this.names.idLike().find((candidate) => {
       const values = Array.from({ length: rowCount }, (_, row) => this.table.text(row, candidate));
-      return !values.includes("") && !new Ids(rowCount, values).repeat;
+      const blank = values.indexOf("");
+      if (blank >= 0)
+        warn(
+          `${this.fileName}, ${this.table.place(blank)}: ${show(this.names.header[candidate])} is blank, so that column cannot give the ids.`,
+        );
+      return (
+        blank < 0 &&
+        !new Ids(
+          rowCount,
+          values.map((value, row) => value + (this.table.suffixOf?.(row) ?? "")),
+        ).repeat
+      );
     });
     if (column !== undefined) this.take("id", column, true);
     else this.guesses.push("row numbers from 0 as ids");

@@ -1,7 +1,10 @@
 import { ScenarioError, show } from "@wakeset/model";
 import { type Cells, cut, SPACES } from "./cells";
+import { isLatLon, isWkt } from "./geometry";
 import { decimalIn, isMissing, looksNumeric } from "./numbers";
 import type { HeaderTest, Table } from "./table";
+import type { Warn } from "./text";
+import { isRowOfUnits } from "./units";
 
 /** In the order in which ties are settled: a comma may be a decimal mark, and a space part of a cell. */
 const DELIMITERS = ["\t", ";", "|", ",", SPACES];
@@ -24,6 +27,13 @@ function commonest(values: number[]): number {
   return values.reduce((best, value) => (count(value) >= count(best) ? value : best), 0);
 }
 
+/** A row with words such as North and East in it is still data if its numbers stand where those of the next row do. */
+function isLikeItsNeighbour(rows: string[][], row: number): boolean {
+  const shapeOf = (cells: string[] = []): string => cells.map((cell) => Number(looksNumeric(cell))).join("");
+  const shape = shapeOf(rows[row]);
+  return shape.includes("1") && [rows[row - 1], rows[row + 1]].some((other) => shapeOf(other) === shape);
+}
+
 function layoutWith(delimiter: string, sample: string, isHeader: HeaderTest): Layout {
   const cells = cut(sample, delimiter, null);
   const rows = Array.from({ length: Math.min(SAMPLE_ROWS, cells.rowCount) }, (_, row) => cells.row(row));
@@ -35,7 +45,7 @@ function layoutWith(delimiter: string, sample: string, isHeader: HeaderTest): La
 
   // A title may happen to name columns too, so a header as wide as the rows is preferred.
   const named = rows.map((row) => (delimiter === SPACES && row[0] === "#" ? row.slice(1) : row));
-  const candidates = [...named.keys()].filter((row) => isHeader(named[row]));
+  const candidates = [...named.keys()].filter((row) => isHeader(named[row]) && !isLikeItsNeighbour(rows, row));
   const fitting = candidates.find((row) => named[row].length === usual || cells.widthOf(row) === usual);
   const headerRow = fitting ?? candidates.at(0);
   if (headerRow !== undefined) {
@@ -53,7 +63,7 @@ function layoutWith(delimiter: string, sample: string, isHeader: HeaderTest): La
     cells.widthOf(index) === usual && row.length > Math.min(1, usual - 1) && !row[0].startsWith("#");
   const first = Math.max(0, rows.findIndex(isFull));
   const isWords = (row: string[]): boolean =>
-    !row.some((cell) => looksNumeric(cell) || (cell !== "" && isMissing(cell)));
+    !row.some((cell) => looksNumeric(cell) || isWkt(cell) || isLatLon(cell) || (cell !== "" && isMissing(cell)));
   const hasHeader = rows.length > 0 && isWords(rows[first]) && !rows.slice(first + 1).every(isWords);
   // Only words above the first full row are a title. Anything else is data, and must be read or refused.
   const firstData = rows.findIndex(
@@ -69,7 +79,20 @@ function layoutWith(delimiter: string, sample: string, isHeader: HeaderTest): La
 
 function isComment(cells: Cells, row: number, width: number): boolean {
   const first = cells.at(row, 0);
-  return first.startsWith("#") && (/^#+(\s|$)/.test(first) || cells.widthOf(row) !== width);
+  const isShortData =
+    cells.widthOf(row) < width && (/^#\d+$/.test(first) || cells.row(row).filter(looksNumeric).length > 1);
+  return first.startsWith("#") && (/^#+(\s|$)/.test(first) || (cells.widthOf(row) !== width && !isShortData));
+}
+
+/** Tells of rows that are passed over, as a title or a comment, although they look like data. */
+function warnOfSkipped(name: string, cells: Cells, { headerRow, width }: Layout, rows: Int32Array, warn: Warn): void {
+  for (let row = 0, next = 0; row < cells.rowCount && cells.rowCount - row > rows.length - next; row++) {
+    if (rows[next] === row) next++;
+    else if (row !== headerRow && cells.widthOf(row) === width && cells.row(row).filter(looksNumeric).length > 1)
+      return warn(
+        `${name}, row ${row + 1} looks like data, but is passed over as a ${row < headerRow ? "title" : "comment"}. If it is data, move it or take its "# " away.`,
+      );
+  }
 }
 
 function dataRows(name: string, cells: Cells, { firstRow, width, delimiter }: Layout): Int32Array {
@@ -107,7 +130,7 @@ function checkLineLengths(name: string, text: string): void {
 }
 
 /** CSV and its relatives. The delimiter is the one that gives a known header, or else the most even rows. */
-export function readDelimited(name: string, text: string, isHeader: HeaderTest): Table {
+export function readDelimited(name: string, text: string, isHeader: HeaderTest, warn: Warn): Table {
   checkLineLengths(name, text);
   const sample =
     text.length > SAMPLE_CHARACTERS
@@ -118,10 +141,14 @@ export function readDelimited(name: string, text: string, isHeader: HeaderTest):
   );
   const cells = cut(text, layout.delimiter, name);
   const header = layout.headerRow < 0 ? null : cells.row(layout.headerRow).slice(-layout.width);
-  const rows = dataRows(name, cells, layout);
+  const below = header && layout.firstRow < cells.rowCount ? cells.row(layout.firstRow) : [];
+  const units = isRowOfUnits(below) ? below : undefined;
+  const rows = dataRows(name, cells, { ...layout, firstRow: layout.firstRow + Number(units !== undefined) });
+  warnOfSkipped(name, cells, layout, rows, warn);
   const { bounds, firstCell } = cells;
   return {
     header,
+    units,
     width: layout.width,
     rowCount: rows.length,
     usualMark: layout.delimiter === ";" ? "," : ".",

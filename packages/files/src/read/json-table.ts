@@ -46,46 +46,20 @@ function own(item: Item, key: string): unknown {
   return Object.hasOwn(item, key) ? item[key] : undefined;
 }
 
-/** GeoJSON is in degrees, unless an older file names another system. */
-function isProjected(crs: unknown): boolean {
-  const name = isRecord(crs) && isRecord(crs.properties) ? crs.properties.name : undefined;
-  return typeof name === "string" && !/CRS:?8[34]|\b(4326|4979|4258|4269|4283)$/.test(name);
-}
-
-function featureTable(name: string, features: unknown[], crs: unknown): Table {
-  const points = features.flatMap((feature, index) => {
-    const item = isRecord(feature) ? feature : {};
-    const geometry = item.type === "Feature" ? item.geometry : item;
-    const base = { index, id: item.id, properties: isRecord(item.properties) ? item.properties : {} };
-    if (!isRecord(geometry)) return [{ ...base, position: [] }];
-    const { type, coordinates } = geometry;
-    if ((type !== "Point" && type !== "MultiPoint") || !Array.isArray(coordinates)) {
-      throw new ScenarioError(
-        `${name}, feature ${index + 1}: the geometry's type is ${show(type)}. Give points, each with its coordinates.`,
-      );
-    }
-    return (type === "Point" ? [coordinates] : coordinates).map((position: unknown) => ({
-      ...base,
-      position: Array.isArray(position) ? (position as unknown[]) : [],
-    }));
-  });
-  const keys = keysOf(points.map(({ properties }) => properties));
-  const axes = [
-    ...(isProjected(crs) ? ["x", "y"] : ["lon", "lat"]),
-    ...(points.some(({ position }) => position.length > 2) ? ["z"] : []),
-  ];
-  const hasOwnIds = points.some(({ id }) => id !== undefined) && !keys.some((key) => key.toLowerCase() === "id");
-  const header = [...keys, ...axes, ...(hasOwnIds ? ["id"] : [])];
-  const cell = (row: number, column: number): unknown => {
-    const axis = column - keys.length;
-    return axis < 0
-      ? own(points[row].properties, keys[column])
-      : axis < axes.length
-        ? points[row].position[axis]
-        : points[row].id;
+function featureTable(features: unknown[], crs: unknown): Table {
+  const items = features.map((feature) => (isRecord(feature) ? feature : {}));
+  const properties = items.map((item) => (isRecord(item.properties) ? item.properties : {}));
+  const keys = keysOf(properties);
+  const hasOwnIds = items.some(({ id }) => id !== undefined) && !keys.some((key) => key.toLowerCase() === "id");
+  const header = [...keys, ...(hasOwnIds ? ["id"] : [])];
+  const cell = (row: number, column: number): unknown =>
+    column < keys.length ? own(properties[row], keys[column]) : items[row].id;
+  const name = isRecord(crs) && isRecord(crs.properties) ? (crs.properties.name ?? crs.properties.code) : undefined;
+  return {
+    ...tableOf(header, header.length, items.length, cell, (row) => `feature ${row + 1}`),
+    crs: typeof name === "string" ? name : typeof name === "number" ? `EPSG:${name}` : undefined,
+    geometryOf: (row) => (items[row].type === "Feature" ? items[row].geometry : items[row]),
   };
-  const table = tableOf(header, header.length, points.length, cell, (row) => `feature ${points[row].index + 1}`);
-  return { ...table, fixed: Object.fromEntries(axes.map((axis, index) => [axis, keys.length + index])) };
 }
 
 function listTable(name: string, list: unknown[], isHeader: HeaderTest): Table {
@@ -104,7 +78,7 @@ function listTable(name: string, list: unknown[], isHeader: HeaderTest): Table {
   if (stray >= 0)
     throw new ScenarioError(`${name}, item ${stray + 1} is ${show(list[stray])}. Give an object for each row.`);
   const items = list as Item[];
-  if (items[0]?.type === "Feature") return featureTable(name, items, undefined);
+  if (items[0]?.type === "Feature") return featureTable(items, undefined);
   const keys = keysOf(items);
   return tableOf(
     keys,
@@ -122,8 +96,8 @@ export function readJsonTable(name: string, text: string, kind: string, isHeader
   if (isRecord(value) && typeof value[kind] === "object" && value[kind]) value = value[kind];
   if (Array.isArray(value)) return listTable(name, value, isHeader);
   if (!isRecord(value)) throw new ScenarioError(`${name} holds ${show(value)}. Give a list of ${kind}.`);
-  if (Array.isArray(value.features)) return featureTable(name, value.features, value.crs);
-  if ("geometry" in value || "coordinates" in value) return featureTable(name, [value], value.crs);
+  if (Array.isArray(value.features)) return featureTable(value.features, value.crs);
+  if ("geometry" in value || "coordinates" in value) return featureTable([value], value.crs);
 
   const lists = Object.entries(value).filter((entry): entry is [string, unknown[]] => Array.isArray(entry[1]));
   const keys = lists.map(([key]) => key);

@@ -42,7 +42,15 @@ function unquoteFields(record: unknown): void {
 
 /** A scenario's JSON, with numbers that were saved as strings made numbers again. It is not yet checked. */
 export function parseScenarioText(text: string, name: string): Record<string, unknown> {
+  if (/^\s*[^\s{["][^\r\n]*[,;\t][^\r\n]*[\r\n]/.test(text.slice(0, 10_000)) && !/^\s*(\/[/*]|#)/.test(text))
+    throw new ScenarioError(`${name} is a table, not a scenario. Give it with --sensors or --targets.`);
   const scenario = parseJson(text, name);
+  if (isRecord(scenario) && ("active" in scenario || "shifts" in scenario))
+    throw new ScenarioError(`${name} is a plan or a schedule, not a scenario. Give the scenario that it was made for.`);
+  if (Array.isArray(scenario) || (isRecord(scenario) && "features" in scenario))
+    throw new ScenarioError(
+      `${name} holds a list or GeoJSON, not a scenario. Give it as a table, with --sensors or --targets.`,
+    );
   if (!isRecord(scenario))
     throw new ScenarioError(
       `${name} holds ${show(scenario)}, not a scenario. Give an object with epsilon, sensors, targets and sinks.`,

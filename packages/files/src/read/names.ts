@@ -1,3 +1,5 @@
+import { isUnitWord } from "./units";
+
 const THINGS = "(?:sensor|target|sink|node|mote|station|device|site|point|camera|gateway)";
 
 /** Whole names, in lower case with no separators or units. Earlier patterns are preferred. */
@@ -14,10 +16,19 @@ const USUAL_NAMES: Record<string, RegExp[]> = {
   relayCost: [/^relaycost$/],
   fov: [/^(?:fov|fieldofview)$/],
   heading: [/^heading$/, /^(?:azimuth|bearing)$/],
+  radioRange: [/^radio(?:range|radius)$/, /^(?:comm|comms|communication|tx|transmission)(?:range|radius)$/],
+  battery: [/^battery$/],
+  weight: [/^weight$/],
+  zone: [/^(?:utm)?zone$/],
+  radio: [/^(?:blocks)?radio$/],
+  quality: [
+    /^(?:pdr|prr|psr|(?:link)?quality|(?:packet)?(?:delivery|reception|success)(?:ratio|rate)|reliability|prob(?:ability)?|p)$/,
+  ],
+  distance: [/^dist(?:ance)?$/],
   force: [/^force$/],
   epsilon: [/^(?:epsilon|ε)$/],
-  sensor: [/^sensor(?:id)?$/],
-  target: [/^target(?:id)?$/],
+  sensor: [/^sensor(?:id|name)?$/, /^(?:site|facility|camera|gateway|origin)(?:id|name)?$/],
+  target: [/^target(?:id|name)?$/, /^(?:demand|client|destination|scenario)(?:id|name)?$/],
   p: [/^p$/, /^(?:detection)?prob(?:ability)?$/],
   from: [/^(?:from|source|src|a|u|(?:node|sensor|id)[1a])(?:id|node)?$/],
   to: [/^(?:to|target|dst|dest|destination|b|v|(?:node|sensor|id)[2b])(?:id|node)?$/],
@@ -39,12 +50,12 @@ function wordsOf(name: string): string[] {
     .replace(/\s*[([][^)\]]*[)\]]\s*$/, "")
     .normalize("NFD")
     .replace(/\p{M}/gu, "");
-  return (
+  const words =
     bare
       .replace(/(\p{Ll})(\p{Lu})/gu, "$1 $2")
       .toLowerCase()
-      .match(/[\p{L}\p{N}]+/gu) ?? []
-  );
+      .match(/[\p{L}\p{N}]+/gu) ?? [];
+  return words.length > 1 && isUnitWord(words[words.length - 1]) ? words.slice(0, -1) : words;
 }
 
 /** A header's names, prepared for matching. */

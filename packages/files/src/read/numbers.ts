@@ -52,3 +52,23 @@ export function markShownBy(text: string): DecimalMark | null {
   const [withPoint, withComma] = [parseWritten(text, "."), parseWritten(text, ",")].map(Number.isFinite);
   return withPoint === withComma ? null : withPoint ? "." : ",";
 }
+
+const COMPASS = "N NNE NE ENE E ESE SE SSE S SSW SW WSW W WNW NW NNW".split(" ");
+const SEXAGESIMAL =
+  /^([NSEW])?\s*([-+−])?(\d+(?:[.,]\d+)?)\s*(?:[°ºd:\s]\s*(?:(\d+(?:[.,]\d+)?)\s*(?:['′’m:\s]\s*(?:(\d+(?:[.,]\d+)?)\s*(?:["″”]|''|′′)?)?)?)?)?\s*([NSEW])?$/i;
+
+/** As in NNE or "south-west". NaN for anything else. */
+export function parseCompass(text: string): number {
+  const point = COMPASS.indexOf(text.toUpperCase().replace(/ORTH|OUTH|AST|EST|[\s-]/g, ""));
+  return point < 0 ? NaN : 22.5 * point;
+}
+
+/** Degrees, minutes and seconds, or degrees with a hemisphere. `letters` are the positive one and the negative. */
+export function parseAngle(text: string, letters: string): number {
+  const [, before, sign, ...rest] = SEXAGESIMAL.exec(text) ?? [];
+  const letter = (before ?? rest[3])?.toUpperCase();
+  const [degrees, minutes, seconds] = rest.slice(0, 3).map((part) => Number((part ?? "0").replace(",", ".")));
+  if ((letter && (sign || !letters.includes(letter))) || (before && rest[3]) || minutes >= 60 || seconds > 60)
+    return NaN;
+  return (degrees + minutes / 60 + seconds / 3600) * (letter === letters[1] || (sign && sign !== "+") ? -1 : 1);
+}

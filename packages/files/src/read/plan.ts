@@ -1,17 +1,29 @@
-import { type Plan, planShapeFault, ScenarioError } from "@wakeset/model";
+import { isSchedule, type Plan, planShapeFault, ScenarioError, type Schedule } from "@wakeset/model";
 import { parseJson } from "./json";
 import { type InputFile, textOf } from "./text";
 
-/** Reads a plan that was saved as JSON. It has a plan's shape; `verify` says whether it is right. */
-export function readPlan(file: InputFile): Plan {
-  const plan = parseJson(
+function readSaved(file: InputFile, takesSchedule: boolean): unknown {
+  const saved = parseJson(
     textOf(file, () => undefined),
     file.name,
   );
-  const fault = planShapeFault(plan);
+  if (isSchedule(saved) && !takesSchedule)
+    throw new ScenarioError(`${file.name} is a schedule, not a plan. Give a plan as solve saved it.`);
+  const kind = isSchedule(saved) ? "schedule" : "plan";
+  const fault = planShapeFault(saved, kind);
   if (fault)
     throw new ScenarioError(
-      `${file.name} is not a plan that this wakeset can read: ${fault}. Give a plan as wakeset saved it, in JSON.`,
+      `${file.name} is not a ${kind} that this wakeset can read: ${fault}. Give a ${kind} as wakeset saved it, in JSON.`,
     );
-  return plan as Plan;
+  return saved;
+}
+
+/** Reads a plan that was saved as JSON. It has a plan's shape; `verify` says whether it is right. */
+export function readPlan(file: InputFile): Plan {
+  return readSaved(file, false) as Plan;
+}
+
+/** The same for a file that holds a plan or a schedule. */
+export function readResult(file: InputFile): Plan | Schedule {
+  return readSaved(file, true) as Plan | Schedule;
 }

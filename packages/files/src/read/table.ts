@@ -10,6 +10,15 @@ export interface Table {
   usualMark: DecimalMark;
   /** The columns that the format itself gives a meaning. */
   fixed?: Record<string, number>;
+  /** The system that the file declares for its places. */
+  crs?: string;
+  /** The cells of a row of units under the header. */
+  units?: string[];
+  /** The shape of each row, where the format has them. */
+  geometryOf?(row: number): unknown;
+  /** For rows that were made from one shape: what tells their ids apart, and whether a spacing made them. */
+  suffixOf?(row: number): string;
+  isSpaced?(row: number): boolean;
   /** Trimmed; empty for a cell that is absent. */
   text(row: number, column: number): string;
   /** The quick way to a plain decimal. NaN means that the text needs a closer look. */

@@ -1,4 +1,5 @@
 import { ScenarioError, show } from "@wakeset/model";
+import { formatOf } from "./formats";
 
 export interface InputFile {
   /** Used in messages. */
@@ -36,13 +37,6 @@ function decoderFor(encoding: string): TextDecoder {
 }
 
 function decodeBytes(name: string, bytes: Uint8Array, encoding: string | undefined, warn: Warn): string {
-  if (
-    startsWith(bytes, 0x50, 0x4b, 3, 4) ||
-    startsWith(bytes, 0xd0, 0xcf, 0x11, 0xe0) ||
-    startsWith(bytes, 0x1f, 0x8b)
-  ) {
-    throw new ScenarioError(`${name} is a workbook or an archive, not text. Unpack it, or save it as CSV.`);
-  }
   const wide = wideEncodingOf(bytes);
   if (wide) return new TextDecoder(wide).decode(bytes);
   try {
@@ -61,7 +55,16 @@ function decodeBytes(name: string, bytes: Uint8Array, encoding: string | undefin
   }
 }
 
-export function textOf({ name, data, encoding }: InputFile, warn: Warn): string {
+export function textOf({ name, data, encoding }: InputFile, warn: Warn, mayBeXml = false): string {
+  const format = mayBeXml ? undefined : formatOf(data);
+  if (format === "zip" || format === "gzip" || format === "XML")
+    throw new ScenarioError(
+      `${name} is ${format === "XML" ? format : "a workbook or an archive"}, which only loadScenario reads. Call that, or save it as plain text.`,
+    );
+  if (format)
+    throw new ScenarioError(
+      `${name} is ${format}, which wakeset does not read. Save the table as CSV, GeoJSON or .xlsx.`,
+    );
   let text = typeof data === "string" ? data : decodeBytes(name, data, encoding, warn);
   text = text.replace(/^\ufeff+/, "");
   // DOS ends a text file with Ctrl-Z.

@@ -1,15 +1,32 @@
-import { type NumberField, obeys, RULES, ScenarioError, show } from "@wakeset/model";
-import { type DecimalMark, isMissing, markShownBy, parseWritten } from "./numbers";
+import { obeys, QUESTION_FIELDS, RULES, ScenarioError, show } from "@wakeset/model";
+import { type DecimalMark, isMissing, markShownBy, parseAngle, parseCompass, parseWritten } from "./numbers";
 import type { Table } from "./table";
 import type { Warn } from "./text";
+import { meaningOf, unitOf } from "./units";
 
 export type Values = Float64Array | (number | string | null)[];
 
-const ESSENTIAL = ["x", "y", "lon", "lat", "p"];
-const FORCES: Record<string, string> = { on: "on", off: "off" };
+const ESSENTIAL = ["x", "y", "lon", "lat", "p", "distance", "quality"];
+/** A site that is marked as existing is forced on. One that is not is free, not forbidden. */
+const FORCES: [RegExp, string | null][] = [
+  [/^(on|1(\.0+)?|true|yes|y)$/i, "on"],
+  [/^off$/i, "off"],
+  [/^(0(\.0+)?|false|no|n)$/i, null],
+];
+const FILE_RULES = {
+  ...RULES,
+  distance: { least: 0, most: Infinity, wanted: "a distance from 0 up" },
+  quality: { least: 0, most: 100, wanted: "a share from 0 to 1, or per cent" },
+};
+
+type NumberField = keyof typeof FILE_RULES;
 
 function isNumberField(field: string): field is NumberField {
-  return Object.hasOwn(RULES, field);
+  return Object.hasOwn(FILE_RULES, field);
+}
+
+function isForQuestion(field: string): boolean {
+  return Object.values(QUESTION_FIELDS).includes(field);
 }
 
 function remedyFor(field: string): string {
@@ -22,8 +39,11 @@ function remedyFor(field: string): string {
 
 /** Turns the cells of one table into checked values. */
 export class ValueReader {
+  /** The metres in the unit of each column whose header names a length. */
+  readonly metres = new Map<string, number>();
   /** The table's rows that are kept. */
   private rows: Int32Array;
+  private readonly hasWarned = new Set<string>();
   private mark: DecimalMark = ".";
 
   constructor(
@@ -39,6 +59,10 @@ export class ValueReader {
     return `${this.fileName}, ${this.table.place(this.rows[index])}`;
   }
 
+  isSpaced(index: number): boolean {
+    return this.table.isSpaced?.(this.rows[index]) ?? false;
+  }
+
   /** Follows rows that are taken out later, so that `place` stays true. */
   forget(isGone: (index: number) => boolean): void {
     this.rows = this.rows.filter((_, index) => !isGone(index));
@@ -49,9 +73,14 @@ export class ValueReader {
     if (skipsIncomplete) this.skipIncomplete(warn);
     const values: Record<string, Values> = {};
     for (const [field, column] of this.columns)
-      values[field] = isNumberField(field) ? this.numbers(field, column) : this.texts(field, column);
+      values[field] = isNumberField(field) ? this.numbers(field, column, warn) : this.texts(field, column);
     // Rows keep their numbers, whichever others are skipped.
-    if (!values.id && !values.p && !values.from && (this.rows.length < this.table.rowCount || this.columns.size === 0))
+    if (
+      !values.id &&
+      !values.sensor &&
+      !values.from &&
+      (this.rows.length < this.table.rowCount || this.columns.size === 0)
+    )
       values.id = Array.from(this.rows, String);
     return values;
   }
@@ -59,7 +88,9 @@ export class ValueReader {
   /** The first number that can be read only one way settles the decimal mark for the table. */
   private findMark(warn: Warn): DecimalMark {
     const { table } = this;
-    const columns = [...this.columns].filter(([field]) => isNumberField(field)).map(([, column]) => column);
+    const columns = [...this.columns]
+      .filter(([field]) => isNumberField(field) && !isForQuestion(field))
+      .map(([, column]) => column);
     let doubtful: { row: number; text: string } | undefined;
     for (let row = 0; row < table.rowCount; row++) {
       for (const column of columns) {
@@ -89,32 +120,76 @@ export class ValueReader {
     warn(`${place} and ${this.table.rowCount - this.rows.length - 1} more are incomplete, and are skipped.`);
   }
 
-  private numbers(field: NumberField, column: number): Values {
+  private numbers(field: NumberField, column: number, warn: Warn): Values {
     const { table, rows, mark } = this;
-    const { least, most } = RULES[field];
+    const { least, most } = FILE_RULES[field];
+    const { factor, metres } = meaningOf(
+      this.fileName,
+      field,
+      unitOf(table.header?.[column] ?? "", table.units?.[column]),
+    );
+    if (metres) this.metres.set(field, metres);
     const numbers = new Float64Array(rows.length);
-    let hasGaps = false;
+    const words = new Map<number, string | null>();
     for (let index = 0; index < rows.length; index++) {
       const value = table.number(rows[index], column, mark);
-      numbers[index] = value >= least && value <= most ? value : this.writtenNumber(field, index, column);
-      hasGaps ||= Number.isNaN(numbers[index]);
+      if (factor === 1 && value >= least && value <= most) {
+        numbers[index] = value;
+        continue;
+      }
+      const written = this.writtenValue(field, index, column, factor, warn);
+      if (typeof written === "number") numbers[index] = written;
+      else words.set(index, written);
     }
-    return hasGaps ? Array.from(numbers, (value) => (Number.isNaN(value) ? null : value)) : numbers;
+    return words.size > 0
+      ? Array.from(numbers, (value, index) => (words.has(index) ? (words.get(index) ?? null) : value))
+      : numbers;
   }
 
-  /** NaN for a value that may be left out and is. */
-  private writtenNumber(field: NumberField, index: number, column: number): number {
-    const text = this.table.text(this.rows[index], column);
+  private parse(field: string, text: string, factor: number): number {
     const value = parseWritten(text, this.mark);
-    if (obeys(value, RULES[field])) return value;
-    if (isMissing(text) && !ESSENTIAL.includes(field)) return NaN;
+    // A sign in the cell says more than a hemisphere in the header.
+    if (!Number.isNaN(value))
+      return factor === 1 || text.endsWith("%") || (factor < 0 && value < 0)
+        ? value
+        : Number((value * factor).toPrecision(15));
+    if (field === "heading") return parseCompass(text);
+    const angle = field === "lon" || field === "lat" ? parseAngle(text, field === "lon" ? "EW" : "NS") : NaN;
+    return /^[\d\s.,+-]*$/.test(text) && !/\d \d+ \d/.test(text)
+      ? NaN
+      : factor < 0 && !/[NSEW]/i.test(text)
+        ? -Math.abs(angle)
+        : angle;
+  }
+
+  /** Null for a value that may be left out and is. Text for "any", and for what only a question would have to refuse. */
+  private writtenValue(
+    field: NumberField,
+    index: number,
+    column: number,
+    factor: number,
+    warn: Warn,
+  ): number | string | null {
+    const text = this.table.text(this.rows[index], column);
+    const value = this.parse(field, text, factor);
+    if (obeys(value, FILE_RULES[field])) return value;
+    if (field === "heading" && /^any$/i.test(text)) return "any";
+    if (isForQuestion(field)) return text === "" ? null : text;
+    if (isMissing(text) && !ESSENTIAL.includes(field)) {
+      if (text !== "" && !this.hasWarned.has(field))
+        warn(
+          `${this.place(index)}: ${field} is ${show(text)}, so it takes the default. Fill it in, or for a site that cannot be used set force to off.`,
+        );
+      if (text !== "") this.hasWarned.add(field);
+      return null;
+    }
     const fault = `${this.place(index)}: ${field} is ${text === "" ? "blank" : show(text)}.`;
     if (isMissing(text)) throw new ScenarioError(`${fault} Fill it in, or leave such rows out with --skip-incomplete.`);
     if (Number.isNaN(value) && markShownBy(text))
       throw new ScenarioError(
         `${fault} Other numbers here have "${this.mark}" as their decimal mark. Use one mark throughout.`,
       );
-    throw new ScenarioError(`${fault} Give ${RULES[field].wanted}; or ${remedyFor(field)}.`);
+    throw new ScenarioError(`${fault} Give ${FILE_RULES[field].wanted}; or ${remedyFor(field)}.`);
   }
 
   private texts(field: string, column: number): Values {
@@ -122,7 +197,8 @@ export class ValueReader {
     for (let index = 0; index < texts.length; index++) {
       const text = this.table.text(this.rows[index], column);
       if (field === "force") texts[index] = this.force(text, index);
-      else if (text !== "") texts[index] = text;
+      else if (text !== "" || field === "zone")
+        texts[index] = field === "id" ? text + (this.table.suffixOf?.(this.rows[index]) ?? "") : text;
       else
         throw new ScenarioError(
           `${this.place(index)}: ${field} is blank. Fill it in${field === "id" ? ", or number the rows with --columns id=row" : ""}.`,
@@ -133,9 +209,10 @@ export class ValueReader {
 
   private force(text: string, index: number): string | null {
     if (isMissing(text)) return null;
-    if (Object.hasOwn(FORCES, text.toLowerCase())) return FORCES[text.toLowerCase()];
+    const known = FORCES.find(([pattern]) => pattern.test(text));
+    if (known) return known[1];
     throw new ScenarioError(
-      `${this.place(index)}: force is ${show(text)}. Give on, off or nothing; or ${remedyFor("force")}.`,
+      `${this.place(index)}: force is ${show(text)}. Give on, off or nothing, or 1 and 0; or ${remedyFor("force")}.`,
     );
   }
 }

@@ -1,4 +1,4 @@
-import { type Group, type Problem, show, valueAt } from "@wakeset/model";
+import { FIELDS, type Group, type Problem, show, valueAt } from "@wakeset/model";
 import { type Box, boxOf } from "../box";
 import type { Warn } from "./text";
 
@@ -55,9 +55,79 @@ function warnOfDegrees({ sensors, decayLimit, detections, radioRange }: Problem,
   }
 }
 
+/** UTM eastings stay under 900,000, so larger ones with such northings are often from a web map. */
+function warnOfMercator({ sensors: { places }, crs }: Problem, warn: Warn): void {
+  if (!places || places.globe || crs || places.x.length === 0) return;
+  if (
+    places.x.every(
+      (x, row) =>
+        Math.abs(x) > 9e5 && Math.abs(x) < 2.004e7 && Math.abs(places.y[row]) > 1e6 && Math.abs(places.y[row]) < 1.3e7,
+    )
+  )
+    warn(
+      "x and y may be Web Mercator, whose units are not metres. If they are, give --crs EPSG:3857; if not, name their system with --crs.",
+    );
+}
+
+function warnOfOneSidedHeights({ sensors, targets, sinks }: Problem, warn: Warn): void {
+  const heightsOf = ({ places }: Group): Float64Array | null | undefined =>
+    places?.globe ? places.globe.height : places?.z;
+  const flat = Object.entries({ sensors, targets, sinks }).filter(
+    ([, group]) => group.count > 0 && heightsOf(group)?.every((height) => height === 0),
+  );
+  if (flat.length > 0 && [sensors, targets].some((group) => heightsOf(group)?.some(Boolean)))
+    warn(
+      `Some places have a height, but the ${flat.map(([key]) => key).join(" and ")} have none and are taken to be at 0. Give them one, or leave heights out with --columns z=none.`,
+    );
+}
+
+function warnOfSwap({ sensors, ...others }: Problem, warn: Warn): void {
+  const home = givenPlaces(sensors);
+  if (!home?.x.length) return;
+  const box = boxOf([home]);
+  const gapTo = (x: number, y: number): number => Math.max(box.left - x, x - box.right, box.bottom - y, y - box.top, 0);
+  for (const key of ["targets", "sinks"] as const) {
+    const places = givenPlaces(others[key]);
+    const isSwapped =
+      places?.x.length &&
+      places.x.every((x, row) => gapTo(x, places.y[row]) > 20 * (gapTo(places.y[row], x) + sizeOf(box)) + 0.01);
+    const [across, down] = sensors.places?.globe ? ["lon", "lat"] : ["x", "y"];
+    if (isSwapped && (sensors.places?.globe || isFarFromOrigin(box)))
+      warn(
+        `The ${key} lie far from the sensors, and would lie among them with ${across} and ${down} swapped. Check both tables, or use --columns ${key}.${across}=${down},${key}.${down}=${across}.`,
+      );
+  }
+}
+
+/** Other keys on a row are the user's own, but one that differs from a field only in its writing was hardly meant so. */
+export function warnOfNearKeys(draft: Record<string, unknown>, warn: Warn): void {
+  for (const kind of ["sensors", "targets", "sinks"] as const) {
+    const source = draft[kind];
+    const keys = new Set<string>();
+    for (const row of Array.isArray(source) ? source : [source]) for (const key in row) keys.add(key);
+    for (const key of keys) {
+      const plain = key
+        .toLowerCase()
+        .replace(/[\s_-]/g, "")
+        .replace(/^(azimuth|bearing)$/, "heading");
+      const field = FIELDS[kind].find((name) => name.toLowerCase() === plain && !keys.has(name));
+      if (field) warn(`The key ${show(key)} of the ${kind} is not read. If it is meant, write it as "${field}".`);
+    }
+    if (
+      kind === "sensors" &&
+      (keys.has("heading") || draft.heading !== undefined) &&
+      !keys.has("fov") &&
+      draft.fov === undefined
+    )
+      warn(
+        "A heading does nothing without an angle of view, so the sensors see all round. Give --fov, or a fov to each.",
+      );
+  }
+}
+
 /** Warns of what is allowed but is probably a mistake. */
 export function warnOfLikelyMistakes(problem: Problem, warn: Warn): void {
-  warnOfDegrees(problem, warn);
+  for (const check of [warnOfDegrees, warnOfMercator, warnOfOneSidedHeights, warnOfSwap]) check(problem, warn);
   for (const key of ["sensors", "targets"] as const) {
     warnOfOrigin(key, problem[key], warn);
     warnOfTotalRow(key, problem[key], warn);

@@ -1,4 +1,4 @@
-import type { Plan, Problem } from "@wakeset/model";
+import { hasAimed, type Plan, type Problem } from "@wakeset/model";
 import Papa from "papaparse";
 import { entriesOf, positionOf } from "./entries";
 
@@ -6,7 +6,7 @@ import { entriesOf, positionOf } from "./entries";
 const FORMULA = /^[=+\-@\t\r]/;
 
 /** Most text needs no escaping, and asking the library about every cell would take most of the time. */
-function cellOf(text: string | null | undefined): string {
+export function cellOf(text: string | null | undefined): string {
   if (!text || /^\w[\w.:-]*$/.test(text)) return text ?? "";
   // Spreadsheets in other locales split at these.
   return Papa.unparse([[text]], { escapeFormulae: FORMULA, quotes: /[;\t]/.test(text) });
@@ -17,7 +17,11 @@ export function planAsCsv(problem: Problem, plan: Plan): string {
   const places = problem.sensors.places ?? problem.targets.places;
   const axes = !places ? [] : places.globe ? ["lon", "lat"] : ["x", "y"];
   if (places?.globe ? places.globe.height : places?.z) axes.push("z");
-  const header = ["id", "role", "next", ...axes, "probability", "required", "covered", "reason", "best"];
+  const extras = [
+    ...(hasAimed(problem) ? (["heading"] as const) : []),
+    ...(problem.survives ? (["backedUp"] as const) : []),
+  ];
+  const header = ["id", "role", "next", ...axes, "probability", "required", "covered", "reason", "best", ...extras];
   const rows = entriesOf(problem, plan).map((entry) => {
     const { id, role, next, probability, required, covered, reason, best } = entry;
     const position = positionOf(entry);
@@ -32,6 +36,7 @@ export function planAsCsv(problem: Problem, plan: Plan): string {
       covered,
       cellOf(reason),
       best,
+      ...extras.map((key) => entry[key]),
     ].join();
   });
   return `${[header.join()].concat(rows).join("\n")}\n`;

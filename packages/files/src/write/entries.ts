@@ -5,6 +5,7 @@ export interface Entry extends Partial<Omit<TargetResult, "id">> {
   id: string;
   role: "sense" | "relay" | "sink" | "target";
   next?: string | null;
+  heading?: number;
   group: Group;
   row: number;
 }
@@ -27,14 +28,14 @@ export function entriesOf(problem: Problem, plan: Plan): Entry[] {
   const stranger = plan.targets.find(({ id }) => targets.ids.rowOf(id) < 0);
   if (stranger) throw misfit("target", stranger.id);
   return [
-    ...plan.active.map(({ id, role, next }): Entry => ({ id, role, next, ...locate(problem, id) })),
+    ...plan.active.map(({ id, role, next, heading }): Entry => ({ id, role, next, heading, ...locate(problem, id) })),
     ...Array.from({ length: sinks.count }, (_, row): Entry => ({
       id: sinks.ids.at(row),
       role: "sink",
       group: sinks,
       row,
     })),
-    ...plan.targets.map(({ id, probability, required, covered, reason, best }): Entry => {
+    ...plan.targets.map(({ id, probability, required, covered, reason, best, backedUp }): Entry => {
       return {
         id,
         role: "target",
@@ -43,6 +44,7 @@ export function entriesOf(problem: Problem, plan: Plan): Entry[] {
         covered,
         reason,
         best,
+        backedUp,
         group: targets,
         row: targets.ids.rowOf(id),
       };

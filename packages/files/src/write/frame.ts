@@ -1,7 +1,5 @@
-import { type Group, type Places, type Problem, ScenarioError } from "@wakeset/model";
+import { type Flat, type Group, type Places, type Problem, ScenarioError } from "@wakeset/model";
 import { boxOf } from "../box";
-
-type Flat = { x: Float64Array; y: Float64Array };
 
 const EARTH_RADIUS = 6371008.8;
 const RADIANS = Math.PI / 180;
@@ -35,10 +33,11 @@ export class Frame {
   readonly pixelsPerUnit: number;
   readonly isInMetres: boolean;
   private readonly flats = new Map<Group, Flat>();
+  private readonly project: (places: Places) => Flat;
   private readonly left: number;
   private readonly top: number;
 
-  constructor({ sensors, targets, sinks }: Problem, width: number, margin: number) {
+  constructor({ sensors, targets, sinks, areas }: Problem, width: number, margin: number) {
     if (!sensors.places)
       throw new ScenarioError(
         "A map needs a place for every sensor, and this scenario has none. Add places, or save the plan as JSON or CSV.",
@@ -46,13 +45,21 @@ export class Frame {
     const groups = [sensors, targets, sinks];
     const project = projection(groups.flatMap(({ places }) => places ?? []));
     for (const group of groups) if (group.places?.x.length) this.flats.set(group, project(group.places));
+    this.project = project;
     const { left, right, bottom, top } =
-      this.flats.size > 0 ? boxOf([...this.flats.values()]) : { left: 0, right: 0, bottom: 0, top: 0 };
+      this.flats.size > 0
+        ? boxOf([...this.flats.values(), ...areas.map(([outline]) => project(outline))])
+        : { left: 0, right: 0, bottom: 0, top: 0 };
     this.isInMetres = sensors.places.globe !== null;
     this.pixelsPerUnit = (width - 2 * margin) / (Math.max(right - left, top - bottom) || 1);
     this.height = Math.ceil((top - bottom) * this.pixelsPerUnit) + 2 * margin;
     this.left = (left + right) / 2 - width / 2 / this.pixelsPerUnit;
     this.top = top + margin / this.pixelsPerUnit;
+  }
+
+  pixelsOf(places: Places): [number, number][] {
+    const { x, y } = this.project(places);
+    return Array.from(x, (_, i) => [(x[i] - this.left) * this.pixelsPerUnit, (this.top - y[i]) * this.pixelsPerUnit]);
   }
 
   pixelOf({ group, row }: { group: Group; row: number }): [number, number] | null {

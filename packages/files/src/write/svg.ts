@@ -1,7 +1,10 @@
 import { type Plan, type Problem, showCount } from "@wakeset/model";
+import { drawBackdrop } from "./backdrop";
 import { entriesOf, type Entry, locate } from "./entries";
 import { Frame } from "./frame";
-import { drawMarks, drawShade, escapeXml, type MarkKind, type Pixel, pointText, thinned } from "./marks";
+import { drawMarks, drawShade, type MarkKind, type Pixel, pointText, thinned } from "./marks";
+import { label, svgPage } from "./page";
+import type { Shading } from "./site";
 
 const WIDTH = 1000;
 const MARGIN = 24;
@@ -10,6 +13,7 @@ const LEGEND_HEIGHT = 84;
 /** Beyond these, marks lose their tooltips, and sleeping sensors become a shade. */
 const MOST_TITLED = 2000;
 const MOST_SLEEPING_DOTS = 12_000;
+const MOST_LABELLED = 60;
 const ROUTE_PAINT = 'stroke="#7b8794"';
 
 type Placed = Entry & { at: Pixel };
@@ -47,6 +51,7 @@ function drawField(problem: Problem, frame: Frame, entries: Entry[]): string {
   const awake = placed.filter(({ group }) => group === problem.sensors);
   const radius =
     Math.round(Math.max(1.2, Math.min(5, 0.16 * Math.sqrt((WIDTH * frame.height) / (placed.length + 1)))) * 10) / 10;
+  const named = placed.length > MOST_LABELLED ? placed.filter(({ role }) => role !== "target") : placed;
   const sleeping = sleepingPixels(problem, frame, awake);
   const layer = (kind: MarkKind, size: number): string => {
     const marks = placed.filter((entry) => kindOf(entry) === kind);
@@ -72,11 +77,15 @@ function drawField(problem: Problem, frame: Frame, entries: Entry[]): string {
     layer("relay", Math.max(radius, 1.8)),
     layer("uncovered", 5),
     layer("sink", Math.max(radius, 4)),
+    ...(named.length > MOST_LABELLED ? [] : named).map(({ at: [x, y], id }) =>
+      label(
+        Math.round(x > WIDTH - 120 ? x - 9 : x + 9),
+        Math.round(y - 6),
+        id.slice(0, 24),
+        ` font-size="11"${x > WIDTH - 120 ? ' text-anchor="end"' : ""}`,
+      ),
+    ),
   ].join("");
-}
-
-function label(x: number, y: number, text: string, style = ""): string {
-  return `<text x="${x}" y="${y}" fill="#1f2933"${style}>${escapeXml(text)}</text>`;
 }
 
 function drawLegend(problem: Problem, plan: Plan, entries: Entry[]): string {
@@ -111,17 +120,13 @@ function drawScale({ pixelsPerUnit, isInMetres }: Frame): string {
   return bar + label(WIDTH - MARGIN, 36, text, ' text-anchor="end"');
 }
 
-export function planAsSvg(problem: Problem, plan: Plan): string {
+export function planAsSvg(problem: Problem, plan: Plan, shading: Shading | null): string {
   const frame = new Frame(problem, WIDTH, MARGIN);
   const entries = entriesOf(problem, plan);
   const height = TITLE_HEIGHT + frame.height + LEGEND_HEIGHT;
   const title = `${showCount(plan.active.length)} of ${showCount(problem.sensors.count)} sensors awake: ${plan.status}, cost ${Number(plan.cost.toPrecision(10))}`;
-  return [
-    `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 ${WIDTH} ${height}" width="${WIDTH}" height="${height}" role="img" fill="none" font-family="system-ui, sans-serif" font-size="15">`,
-    `<title>${escapeXml(title)}</title><rect width="100%" height="100%" fill="#fff"/>`,
-    label(MARGIN, 30, title, ' font-size="19" font-weight="600"'),
-    `<g transform="translate(0 ${TITLE_HEIGHT})">\n${drawField(problem, frame, entries)}</g>`,
+  return svgPage(WIDTH, height, title, [
+    `<g transform="translate(0 ${TITLE_HEIGHT})">\n${drawBackdrop(problem, frame, entries, shading)}${drawField(problem, frame, entries)}</g>`,
     `<g class="legend" transform="translate(0 ${TITLE_HEIGHT + frame.height})">\n${drawLegend(problem, plan, entries)}${drawScale(frame)}</g>`,
-    "</svg>\n",
-  ].join("\n");
+  ]);
 }

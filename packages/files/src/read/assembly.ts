@@ -1,0 +1,175 @@
+import {
+  crossingsAt,
+  extentOf,
+  FIELDS,
+  type Flat,
+  isRecord,
+  ScenarioError,
+  show,
+  type TableKind,
+} from "@wakeset/model";
+import { type ColumnChoices, fieldsOf } from "./columns";
+import { detectionsOf, nameFromPairs } from "./detections";
+import { CommonFrame } from "./frame";
+import { parseScenarioText } from "./json";
+import { linksOf } from "./links";
+import { type Part, readObstacles, readPart } from "./part";
+import type { ReadOptions, ScenarioFiles } from "./scenario";
+import { replaceSinks, rowsOf } from "./sinks";
+import { type Projector, type System, systemNamed, WGS84 } from "./systems";
+import { textOf, type Warn } from "./text";
+import type { ValueReader, Values } from "./values";
+
+export const KINDS = Object.keys(FIELDS) as TableKind[];
+
+/** Takes out the points that a spacing made inside a solid obstacle. */
+function dropInside(solids: Flat[][], { values, reader }: Part): void {
+  const [across, down] = [values.lon ?? values.x, values.lat ?? values.y] as number[][];
+  const boxed = solids.map((rings) => ({ rings, box: [...extentOf(rings[0].x), ...extentOf(rings[0].y)] }));
+  const isInside = (x: number, y: number): boolean =>
+    boxed.some(
+      ({ rings, box }) =>
+        x > box[0] &&
+        x < box[1] &&
+        y > box[2] &&
+        y < box[3] &&
+        crossingsAt(rings, y).filter((at) => at < x).length % 2 === 1,
+    );
+  const isGone = Array.from(across ?? [], (x, row) => reader.isSpaced(row) && isInside(x, down[row]));
+  if (!isGone.includes(true)) return;
+  values.id ??= Array.from(across, (_, row) => String(row));
+  for (const field in values) values[field] = (values[field] as number[]).filter((_, row) => !isGone[row]) as Values;
+  reader.forget((row) => isGone[row]);
+}
+
+/** Puts a scenario's JSON, its tables and the given values together into a draft, and remembers where each row came from. */
+export class Assembly {
+  private readonly draft: Record<string, unknown> = {};
+  private readonly readers = new Map<string, ValueReader>();
+
+  constructor(
+    private readonly files: ScenarioFiles,
+    private readonly options: ReadOptions,
+    private readonly warn: Warn,
+  ) {
+    if (files.scenario) this.draft = parseScenarioText(textOf(files.scenario, warn), files.scenario.name);
+  }
+
+  assemble(projector: Projector | null): Record<string, unknown> {
+    const { draft, files, options, warn } = this;
+    const { sinks, ...settings } = options.set ?? {};
+    Object.assign(draft, Object.fromEntries(Object.entries(settings).filter(([, value]) => value !== undefined)));
+    const parts = this.readParts();
+    const obstacles = files.obstacles ? readObstacles(files.obstacles, options.crs, warn) : null;
+    const frame = new CommonFrame([...parts.values()], obstacles, this.ownSystems(sinks), projector);
+    for (const part of parts.values()) frame.convert(part);
+    if (frame.crs) draft.crs = frame.crs;
+    if (obstacles) {
+      draft.obstacles = obstacles.walls.map(({ line, radio }) => ({
+        points: frame.places(frame.line(line, obstacles.system)),
+        ...(radio && { radio }),
+      }));
+      const solids = obstacles.solids.map((rings) => rings.map((ring) => frame.line(ring, obstacles.system)));
+      for (const part of parts.values()) dropInside(solids, part);
+    }
+    const {
+      sensors,
+      targets,
+      sinks: sinkPart,
+      detections,
+      links,
+    } = Object.fromEntries(parts) as Partial<Record<TableKind, Part>>;
+    if (sensors && !settings.sensors) draft.sensors = sensors.values;
+    if (targets && !settings.targets) draft.targets = targets.values;
+    if (targets?.polygons.length)
+      draft.areas = targets.polygons.map((rings) => ({
+        rings: rings.map((ring) => frame.places(frame.line(ring, targets.systems[0]))),
+      }));
+    if (detections && !settings.detections) draft.detections = detectionsOf(detections.name, detections.values, draft);
+    if (links && !settings.links) draft.links = linksOf(links.name, links.values, options.minLinkQuality, warn);
+    else if (options.minLinkQuality !== undefined) warn("--min-link-quality does nothing without a table of links.");
+    if (links?.values.quality) this.readers.delete("links");
+    // Numbered like the sensors, sinks would share their ids.
+    const listed = rowsOf(sinkPart?.values).map((sink) =>
+      sinkPart?.values.id ? sink : { ...sink, id: `sink${sink.id}` },
+    );
+    const given = [
+      ...listed,
+      ...(sinks ?? []).map((sink) => (isRecord(sink) ? frame.place(sink, sensors?.systems[0] ?? null) : sink)),
+    ];
+    if (detections) {
+      const named: Record<string, unknown> = { ...draft, sinks: given };
+      nameFromPairs(named);
+      Object.assign(draft, { sensors: named.sensors, targets: named.targets });
+    }
+    if (sinks || sinkPart || options.sinkIds?.length) this.setSinks(given);
+    return draft;
+  }
+
+  /** Places in degrees that come from no table draw the tables to the globe. */
+  private ownSystems(sinks: unknown): System[] {
+    const kept = (["sensors", "targets", "sinks"] as const).map((kind) =>
+      this.files[kind] ? [] : kind === "sinks" ? (sinks ?? this.draft.sinks) : this.draft[kind],
+    );
+    const isOnGlobe = kept.some((rows) =>
+      Array.isArray(rows) ? isRecord(rows[0]) && "lon" in rows[0] : isRecord(rows) && "lon" in rows,
+    );
+    return isOnGlobe ? [WGS84] : [];
+  }
+
+  private readParts(): Map<TableKind, Part> {
+    const { files, options, draft, warn } = this;
+    const all = Object.entries(options.columns ?? {});
+    const choicesFor = (kind: TableKind): ColumnChoices =>
+      Object.fromEntries([
+        ...all.filter(([key]) => !key.includes(".")),
+        ...all.flatMap(([key, choice]) => (key.startsWith(`${kind}.`) ? [[key.slice(kind.length + 1), choice]] : [])),
+      ]);
+    const parts = new Map<TableKind, Part>();
+    for (const kind of KINDS) {
+      const file = files[kind];
+      if (!file) continue;
+      const measured = kind === "sinks" ? "links" : "detections";
+      const part = readPart(kind, file, {
+        ...options,
+        crs: options.crs ?? (typeof draft.crs === "string" && systemNamed(draft.crs) ? draft.crs : undefined),
+        choices: choicesFor(kind),
+        needsPlaces: !(files[measured] ?? draft[measured]),
+        hasFov: draft.fov !== undefined,
+        spacing: kind === "sensors" ? options.sensorSpacing : kind === "targets" ? options.targetSpacing : undefined,
+        warn,
+      });
+      parts.set(kind, part);
+      this.readers.set(kind, part.reader);
+    }
+    for (const [key, choice] of all) {
+      const [field, table] = key.split(".").reverse();
+      const having = [...parts].filter(([kind]) => (table ?? kind) === kind && fieldsOf(kind).includes(field));
+      if (having.length > 0 && having.every(([, { unmet }]) => unmet.includes(field)))
+        throw new ScenarioError(
+          `--columns: no table has a column ${show(choice)} for ${key}. Give a name from the header, or a position from 1.`,
+        );
+      if (having.length === 0) warn(`--columns ${key} does nothing, as no table has that field.`);
+    }
+    return parts;
+  }
+
+  /** Rewrites "sensors[12]" as a file and a row, where that list is still its table's rows. */
+  located(message: string): string {
+    const placed = message.replace(
+      /"(?:[^"\\]|\\.)*"|\b(sensors|targets|sinks|detections|links)\[(\d+)\]/g,
+      (match, kind: string, row: string) => this.readers.get(kind)?.place(Number(row)) ?? match,
+    );
+    return placed === message && this.files.scenario ? `${this.files.scenario.name}: ${message}` : placed;
+  }
+
+  private setSinks(given: unknown[]): void {
+    const idsOf = (sensors: unknown): unknown[] => (sensors as { id?: unknown[] }).id ?? [];
+    const { sinkIds = [] } = this.options;
+    const reader = this.readers.get("sensors");
+    const before = reader && idsOf(this.draft.sensors);
+    replaceSinks(this.draft, given, sinkIds);
+    if (sinkIds.length > 0) reader?.forget((index) => sinkIds.includes(String(before?.[index] ?? index)));
+    if (sinkIds.length > 0 || this.options.set?.sinks) this.readers.delete("sinks");
+  }
+}

@@ -1,0 +1,74 @@
+import { type Detection, idText, isRecord, ScenarioError, show } from "@wakeset/model";
+import { Names } from "./names";
+import { isMissing, looksNumeric } from "./numbers";
+import { rowsOf } from "./sinks";
+import type { Table } from "./table";
+import type { Warn } from "./text";
+import type { Values } from "./values";
+
+/** A table with a row for each sensor and a column for each target, or the reverse, as one with a row for each pair. */
+export function pairsOfMatrix(name: string, table: Table, warn: Warn): Table {
+  const { header, width, rowCount } = table;
+  const names = new Names(header ?? []);
+  const isOfPairs = ["sensor", "target"].every((field) => names.usualFor(field).length > 0);
+  const cells = Array.from({ length: isOfPairs || !header ? 0 : rowCount * width }, (_, cell) => cell).filter(
+    (cell) => cell % width > 0 && !isMissing(table.text(Math.floor(cell / width), cell % width)),
+  );
+  const textOf = (cell: number): string => table.text(Math.floor(cell / width), cell % width);
+  if (!header || cells.length === 0 || !cells.every((cell) => looksNumeric(textOf(cell)))) return table;
+  const order = names.usualFor("target").includes(0) ? ["target", "sensor"] : ["sensor", "target"];
+  const areDistances = cells.some((cell) => Number(textOf(cell).replace(",", ".")) > 1);
+  warn(
+    `${name}: taking it as a matrix of ${areDistances ? "distances" : "probabilities"}, with a row for each ${order[0]}.`,
+  );
+  return {
+    header: [...order, areDistances ? "distance" : "p"],
+    width: 3,
+    rowCount: cells.length,
+    usualMark: table.usualMark,
+    text: (row, column) =>
+      column === 0
+        ? table.text(Math.floor(cells[row] / width), 0)
+        : column === 1
+          ? header[cells[row] % width]
+          : textOf(cells[row]),
+    number: (row, column, mark) =>
+      column === 2 ? table.number(Math.floor(cells[row] / width), cells[row] % width, mark) : NaN,
+    place: (row) => `${table.place(Math.floor(cells[row] / width))}, column ${show(header[cells[row] % width])}`,
+  };
+}
+
+/** Distances go through the draft's distance model. Bare pairs are certain. */
+export function detectionsOf(
+  name: string,
+  { sensor = [], target, p, distance }: Record<string, Values>,
+  draft: Record<string, unknown>,
+): Detection[] {
+  const own = new Map(distance && !p ? rowsOf(draft.sensors).map((row) => [idText(row.id), row]) : []);
+  const pMin = Number(draft.pMin ?? 0.2);
+  const byDistance = (row: number): number => {
+    const [alpha, range] = ["alpha", "range"].map((key) => own.get(idText(sensor[row]))?.[key] ?? draft[key]) as (
+      number | undefined
+    )[];
+    if (alpha === undefined && (range === undefined || pMin === 0))
+      throw new ScenarioError(
+        `${name} holds distances, which need the distance model. Give --range, with --alpha 0 for a plain disc.`,
+      );
+    const chance = Math.exp(-(alpha ?? -Math.log(pMin) / Number(range)) * Number(distance[row]));
+    return Number(distance[row]) <= (range ?? Infinity) && chance > pMin * (1 + 1e-12) ? chance : 0;
+  };
+  return Array.from(sensor as string[], (id, row) => ({
+    sensor: id,
+    target: target[row] as string,
+    p: p ? Number(p[row]) : distance ? byDistance(row) : 1,
+  }));
+}
+
+/** Where no table lists the sensors or the targets, the pairs and links name them. */
+export function nameFromPairs(draft: Record<string, unknown>): void {
+  const pairs = Array.isArray(draft.detections) ? draft.detections.filter(isRecord) : null;
+  const sinks = new Set(rowsOf(draft.sinks).map(({ id }) => idText(id)));
+  const linked = Array.isArray(draft.links) ? draft.links.flat().filter((id) => !sinks.has(idText(id))) : [];
+  if (pairs) draft.sensors ??= { id: [...new Set(pairs.map(({ sensor }) => sensor).concat(linked))] };
+  if (pairs) draft.targets ??= { id: [...new Set(pairs.map(({ target }) => target))] };
+}

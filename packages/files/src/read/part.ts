@@ -1,0 +1,137 @@
+import { type Flat, ScenarioError, show, type TableKind } from "@wakeset/model";
+import { type ColumnChoices, ColumnFinder, headerTest } from "./columns";
+import { readDelimited } from "./delimited";
+import { pairsOfMatrix } from "./detections";
+import { readJsonTable } from "./json-table";
+import { Names } from "./names";
+import { asPoints, shapesIn } from "./shaped";
+import { type System, systemNamed, systemOfZone, WGS84 } from "./systems";
+import type { HeaderTest, Table } from "./table";
+import { type InputFile, textOf, type Warn } from "./text";
+import { ValueReader, type Values } from "./values";
+
+/** One table's values, in its own system and units. */
+export interface Part {
+  name: string;
+  values: Record<string, Values>;
+  reader: ValueReader;
+  /** The fields whose chosen name it does not have. */
+  unmet: string[];
+  /** One for all rows, or one for each. Null where it has no places, or they are on a bare plane. */
+  systems: (System | null)[];
+  polygons: Flat[][];
+}
+
+export interface Obstacles {
+  name: string;
+  system: System | null;
+  walls: { line: Flat; radio: boolean }[];
+  solids: Flat[][];
+}
+
+export interface PartOptions {
+  choices: ColumnChoices;
+  needsPlaces: boolean;
+  hasFov: boolean;
+  crs?: string;
+  spacing?: number;
+  skipIncomplete?: boolean;
+  warn: Warn;
+}
+
+function tableIn(file: InputFile, kind: string, isHeader: HeaderTest, warn: Warn): Table {
+  // Some traces begin with a line of JSON about themselves. Its place is kept, so that rows keep their numbers.
+  const text = textOf(file, warn).replace(/^\{[^\r\n]{0,100000}\}(?=\r?\n\s*[^\s{[\]}])/, "");
+  const isJson =
+    /^\s*(\{|\[\s*[[{\]])/.test(text) || (/\.(geo)?json$/i.test(file.name) && text[0] !== "\n" && text[0] !== "\r");
+  return isJson ? readJsonTable(file.name, text, kind, isHeader) : readDelimited(file.name, text, isHeader, warn);
+}
+
+/** A column of zones counts only beside numbers that can be eastings. */
+function systemsByZone(part: Pick<Part, "values" | "reader">, given: System | null, warn: Warn): (System | null)[] {
+  const { zone, x, y } = part.values;
+  if (!zone || !x || !(x as number[]).every((easting) => easting > 1e5 && easting < 9e5)) return [given];
+  if (!(zone as string[]).every((text) => /^\d\d?\s*[a-z]*$/i.test(text))) return [given];
+  const systems = Array.from(zone as string[], (text, row) => systemOfZone(text, Number(y[row])));
+  const unclear = systems.indexOf(null);
+  if (unclear < 0) return new Set(systems).size === 1 ? [systems[0]] : systems;
+  const doubt = `${part.reader.place(unclear)}: the zone ${show(zone[unclear])} does not tell north from south`;
+  if (new Set(zone as string[]).size > 1)
+    throw new ScenarioError(`${doubt}. Write it as in "17N" or "17 south", or use --columns zone=none.`);
+  if (!given) warn(`${doubt}, so x and y are taken as they are. Give --crs if other tables are in another system.`);
+  return [given];
+}
+
+export function readPart(kind: TableKind, file: InputFile, options: PartOptions): Part {
+  const { choices, needsPlaces, warn } = options;
+  const { name } = file;
+  const source = tableIn(file, kind, headerTest(kind, choices, needsPlaces), warn);
+  const hasChosenPlaces = ["x", "y", "lon", "lat"].some((field) => field in choices);
+  const shaped =
+    kind === "links" || kind === "detections" ? null : shapesIn(name, source, options.crs, hasChosenPlaces, warn);
+  const isChosenPairs = "sensor" in choices || "target" in choices;
+  const table = shaped
+    ? asPoints(name, source, shaped, kind, options.spacing)
+    : kind === "detections" && !isChosenPairs
+      ? pairsOfMatrix(name, source, warn)
+      : source;
+  const finder = new ColumnFinder(name, table, kind);
+  finder.find(choices, needsPlaces, options.hasFov, warn);
+  if (table.rowCount === 0) warn(`${name} has no rows.`);
+  if (
+    options.spacing !== undefined &&
+    !shaped?.shapes.some(({ lines, polygons }) => lines.length + polygons.length > 0)
+  )
+    warn(`${name} has no lines or polygons, so its spacing does nothing.`);
+  const reader = new ValueReader(name, table, finder.columns);
+  const values = reader.read(options.skipIncomplete ?? false, warn);
+  const isOfShapes = shaped && finder.columns.get(values.lon ? "lon" : "x") === source.width;
+  const systems = isOfShapes
+    ? [shaped.system]
+    : values.lon
+      ? [WGS84]
+      : values.x
+        ? systemsByZone({ values, reader }, systemNamed(options.crs), warn)
+        : [null];
+  delete values.zone;
+  return {
+    name,
+    values,
+    reader,
+    unmet: finder.unmet,
+    systems,
+    polygons: isOfShapes ? shaped.shapes.flatMap(({ polygons }) => polygons) : [],
+  };
+}
+
+function closed({ x, y }: Flat): Flat {
+  return { x: Float64Array.from([...x, x[0]]), y: Float64Array.from([...y, y[0]]) };
+}
+
+/** A line is a wall even where it closes, and a polygon is solid. A column `radio` marks those that block links too. */
+export function readObstacles(file: InputFile, crs: string | undefined, warn: Warn): Obstacles {
+  const { name } = file;
+  const table = tableIn(
+    file,
+    "obstacles",
+    (cells) => cells.some((cell) => /^(wkt|(the_)?geom(etry)?|shape)$/i.test(cell)),
+    warn,
+  );
+  const shaped = shapesIn(name, table, crs, false, warn);
+  if (!shaped)
+    throw new ScenarioError(
+      `${name} has no lines or polygons. Give obstacles as GeoJSON, KML, a shapefile or a column of WKT.`,
+    );
+  if (shaped.shapes.some(({ points }) => points.length > 0))
+    warn(`${name}: its points block nothing. Only lines and polygons are obstacles.`);
+  const [marks] = new Names(table.header ?? []).usualFor("radio");
+  const walls = shaped.shapes.flatMap(({ lines, polygons }, row) => {
+    const mark = marks === undefined ? "" : table.text(row, marks);
+    if (!/^(|0|1|true|false|yes|no)$/i.test(mark))
+      throw new ScenarioError(
+        `${name}, ${table.place(row)}: radio is ${show(mark)}. Give true if it blocks links, or false.`,
+      );
+    return lines.concat(polygons.flat().map(closed)).map((line) => ({ line, radio: /^[1ty]/i.test(mark) }));
+  });
+  return { name, system: shaped.system, walls, solids: shaped.shapes.flatMap(({ polygons }) => polygons) };
+}

@@ -1,0 +1,72 @@
+import { ScenarioError, show } from "@wakeset/model";
+
+const METRES: [RegExp, number][] = [
+  [/^(m|met(er|re)s?)$/, 1],
+  [/^(km|kilomet(er|re)s?)$/, 1000],
+  [/^(cm|centimet(er|re)s?)$/, 0.01],
+  [/^(mm|millimet(er|re)s?)$/, 0.001],
+  [/^(ft|feet|foot|')$/, 0.3048],
+  [/^(us[ -]?ft|ftus)$/, 1200 / 3937],
+  [/^(in|inch(es)?)$/, 0.0254],
+  [/^(yd|yards?)$/, 0.9144],
+  [/^(mi|miles?)$/, 1609.344],
+  [/^(nmi?|nautical miles?)$/, 1852],
+];
+const PERCENT = /^(%|pct|per ?cent)$/;
+const RADIANS = /^rad(ians?)?$/;
+const DEGREES = /^(°|dd|deg(rees?)?|decimal degrees?)?[ _]?(n|e|w|s|north|east|west|south)?$/;
+const LENGTHS = ["x", "y", "z", "range", "radioRange", "distance"];
+
+function metresIn(unit: string): number | undefined {
+  return METRES.find(([pattern]) => pattern.test(unit))?.[1];
+}
+
+/** A word that ends a name, as in range_ft. */
+export function isUnitWord(word: string): boolean {
+  return metresIn(word) !== undefined || PERCENT.test(word) || RADIANS.test(word) || /^deg(rees?)?$/.test(word);
+}
+
+export function isRowOfUnits(cells: string[]): boolean {
+  const units = cells.map(bare).filter((unit) => unit !== "" && unit !== "-");
+  const known = units.filter((unit) => isUnitWord(unit) || /^deg|^°/.test(unit));
+  return known.length > 1 && !units.some((unit) => /^[-+]?[\d.,]+$/.test(unit));
+}
+
+function bare(unit: string): string {
+  return unit
+    .replace(/^[([]|[)\]]$/g, "")
+    .trim()
+    .toLowerCase()
+    .replace(/^in (?=\S)/, "");
+}
+
+/** In a header's brackets, at the end of its name, or in the row below. Empty if there is none. */
+export function unitOf(name: string, below = ""): string {
+  const bracketed = /[([]([^()[\]]*)[)\]]\s*$/.exec(name)?.[1];
+  const ending = /[\s_](\w+|%)$|(%)$|(?<=[a-z])([A-Z][a-z]*)$/.exec(name)?.slice(1).find(Boolean)?.toLowerCase() ?? "";
+  return bare(bracketed ?? (isUnitWord(ending) ? ending : below));
+}
+
+/** What a column's numbers are multiplied by at once, and for a length the metres in its unit, which must wait for the scenario's. */
+export function meaningOf(place: string, field: string, unit: string): { factor: number; metres?: number } {
+  const metres = metresIn(
+    field === "alpha" ? (/^(?:1?\/|per )(.*)|^(.*?)\^?[-⁻][1¹]$/.exec(unit)?.slice(1).find(Boolean) ?? "") : unit,
+  );
+  const isAngle = ["lon", "lat", "heading", "fov"].includes(field);
+  if (metres && (LENGTHS.includes(field) || field === "alpha")) return { factor: 1, metres };
+  if (PERCENT.test(unit) && ["p", "epsilon", "quality"].includes(field)) return { factor: 0.01 };
+  if (RADIANS.test(unit) && isAngle) return { factor: 180 / Math.PI };
+  if (isAngle && DEGREES.test(unit))
+    return {
+      factor:
+        (field === "lon" && /w(est)?$/.test(unit)) || (field === "lat" && /(^|[^e])(s|south)$/.test(unit)) ? -1 : 1,
+    };
+  if (
+    (LENGTHS.includes(field) && (PERCENT.test(unit) || RADIANS.test(unit) || /^dbm?$/.test(unit))) ||
+    (isAngle && metres)
+  )
+    throw new ScenarioError(
+      `${place}: ${field} is in ${show(unit)}, which does not fit it. Choose another column with --columns ${field}=…, or none.`,
+    );
+  return { factor: 1 };
+}
