@@ -7,6 +7,7 @@ export interface ScenarioFlags {
   detections?: string;
   links?: string;
   sinks?: string;
+  obstacles?: string;
   sink?: string[];
   noSink?: boolean;
   epsilon?: number;
@@ -16,6 +17,16 @@ export interface ScenarioFlags {
   radioRange?: number;
   cost?: number;
   relayCost?: number;
+  fov?: number;
+  heading?: number | "any";
+  budget?: number;
+  survive?: 0 | 1;
+  battery?: number;
+  crs?: string;
+  sheet?: string;
+  minLinkQuality?: number;
+  sensorSpacing?: number;
+  targetSpacing?: number;
   columns?: string[];
   skipIncomplete?: boolean;
   encoding?: string;
@@ -49,21 +60,27 @@ export function withScenarioFlags(command: Command): Command {
     "sinks",
   ]);
   return command
-    .optionsGroup("Tables (CSV and its relatives, JSON or GeoJSON; - is standard input):")
+    .optionsGroup("Tables (CSV, JSON, GeoJSON, Excel, KML, GPX or a zipped shapefile; - is standard input):")
     .option(
       "--sensors <file>",
-      "id, x and y or lon and lat, and any of z, alpha, range, cost, relayCost, heading, fov, force",
+      "id, x and y or lon and lat, and any of z, alpha, range, cost, relayCost, heading, fov, force, radioRange, battery",
     )
-    .option("--targets <file>", "id, a place, and perhaps epsilon")
-    .option("--detections <file>", "sensor, target, p: measured, in place of the distance model")
-    .option("--links <file>", "from, to: measured, in place of the radio range")
+    .option("--targets <file>", "id, a place, and perhaps epsilon and weight")
+    .option("--detections <file>", "sensor, target, and p or distance; or a matrix: in place of the places")
+    .option("--links <file>", "from, to, and perhaps pdr: measured, in place of the radio range")
+    .option("--obstacles <file>", "lines and polygons that block sensing, and links where their radio is true")
     .option(
       "--columns <field=column,...>",
-      "header names or positions from 1, as in id=name,lat=2,lon=3; id=row numbers the rows",
+      "header names or positions from 1, as in id=name,lat=2,lon=3; id=row numbers the rows; sensors.id=1 is for one table",
       repeated,
     )
     .option("--skip-incomplete", "leave out rows with a blank coordinate")
     .option("--encoding <name>", "the code page of files that are not Unicode (default: windows-1252)")
+    .option("--crs <system>", "of x and y in tables that declare none: EPSG:32632, a PROJ string, or local")
+    .option("--sheet <name>", "of a workbook (default: the one named for the table, or the first)")
+    .option("--min-link-quality <q>", "both directions of a link must reach this, from 0 to 1", number)
+    .option("--sensor-spacing <d>", "turn the sensors' lines and polygons into sites this far apart", number)
+    .option("--target-spacing <d>", "the same for the targets", number)
     .optionsGroup("Sinks:")
     .option("--sink <id|place>", "a sensor's id, x=1,y=2 or lat=47.4,lon=8.5; may be repeated", repeated)
     .option("--sinks <file>", "a table of sinks")
@@ -75,15 +92,49 @@ export function withScenarioFlags(command: Command): Command {
     .option("--p-min <p>", "weaker detections do not count (default: 0.2, or 0 with detections)", number)
     .option("--radio-range <r>", "nodes closer than this are linked", number)
     .option("--cost <c>", "of sensing (default: 1)", number)
-    .option("--relay-cost <c>", "of only forwarding (default: the cost)", number);
+    .option("--relay-cost <c>", "of only forwarding (default: the cost)", number)
+    .option("--fov <degrees>", "the full angle of view (default: 360)", number)
+    .option("--heading <degrees|any>", "clockwise from north, or any to let the plan aim", (text) =>
+      text === "any" ? text : number(text),
+    );
+}
+
+const QUESTIONS = {
+  budget: ["--budget <cost>", "cover the most weight for at most this cost"],
+  survive: ["--survive <0|1>", "1: every target and route holds if any one sensor fails"],
+  battery: ["--battery <charge>", "of each sensor; a unit of time drains its cost (default: 1)"],
+} as const;
+
+export function withQuestionFlags(command: Command, ...names: (keyof typeof QUESTIONS)[]): Command {
+  return names.reduce(
+    (flagged, name) => flagged.option(QUESTIONS[name][0], QUESTIONS[name][1], number),
+    command.optionsGroup("Question:"),
+  );
+}
+
+export function withEffortFlags(command: Command): Command {
+  return command
+    .option("--seed <n>", "the same seed gives the same result (default: 1)", number)
+    .option("--effort <n>", "how much the search works (default: 1)", number)
+    .option("--time-limit <seconds>", "search for this long, unless the optimum is proved", number);
+}
+
+export function withOutputFlags(command: Command, endings: string): Command {
+  return command
+    .optionsGroup("Output:")
+    .option("--json", "print JSON in place of the summary")
+    .option("--out <file>", `save it as ${endings}; may be repeated`, repeated);
 }
 
 export function withSolverFlags(command: Command): Command {
-  return command
-    .optionsGroup("Solver:")
-    .option("--algorithm <name>", "search (default), fast, exact, or the paper's mvmfa, mwba, psca, locqal")
-    .option("--engine <name>", "for mvmfa: wasm (default) or reference")
-    .option("--seed <n>", "the same seed gives the same plan (default: 1)", number)
-    .option("--effort <n>", "how much the search works (default: 1)", number)
-    .option("--time-limit <seconds>", "search for this long, unless the optimum is proved", number);
+  return withEffortFlags(
+    command
+      .optionsGroup("Solver:")
+      .option("--algorithm <name>", "search (default), fast, exact, or the paper's mvmfa, mwba, psca, locqal")
+      .option("--engine <name>", "for mvmfa: wasm (default) or reference"),
+  );
+}
+
+export function numbers(text: string): number[] {
+  return text.split(",").map(number);
 }

@@ -1,6 +1,15 @@
 import { Command, Option } from "commander";
 import { version } from "../../../package.json";
-import { count, number, repeated, withScenarioFlags, withSolverFlags } from "./flags";
+import {
+  count,
+  number,
+  numbers,
+  withEffortFlags,
+  withOutputFlags,
+  withQuestionFlags,
+  withScenarioFlags,
+  withSolverFlags,
+} from "./flags";
 
 const EPILOGUE = `
 Examples:
@@ -21,30 +30,52 @@ export function program(): Command {
     .showHelpAfterError("Add --help to see the flags.")
     .addHelpText("after", EPILOGUE);
 
-  withSolverFlags(
-    withScenarioFlags(
-      root.command("solve").description("make a plan; Ctrl-C keeps the best so far").argument("[scenario]", SCENARIO),
-    ),
+  const onScenario = (name: string, description: string): Command =>
+    withScenarioFlags(root.command(name).description(description).argument("[scenario]", SCENARIO));
+
+  const solve = withSolverFlags(
+    withQuestionFlags(onScenario("solve", "make a plan; Ctrl-C keeps the best so far"), "budget", "survive"),
   )
     .option("--threads <n>", "for a large field; any number gives the same plan (default: one for each core)", count)
-    .option("--start <plan>", "an earlier plan in JSON, to repair with few changes")
-    .optionsGroup("Output:")
-    .option("--json", "print the plan in place of the summary")
-    .option("--out <file>", "save it as .json, .csv, .geojson or .svg; may be repeated", repeated)
-    .action(async (scenario, flags) => (await import("./commands/solve")).run(scenario, flags));
+    .option("--start <plan>", "an earlier plan in JSON, to repair with few changes");
+  withOutputFlags(solve, ".json, .csv, .geojson or .svg").action(async (scenario, flags) =>
+    (await import("./commands/solve")).run(scenario, flags),
+  );
 
-  withScenarioFlags(
-    root.command("verify").description("check a plan against its scenario").usage("[options] [scenario] <plan>"),
+  const schedule = withQuestionFlags(
+    onScenario("schedule", "rotate the awake sensors for the longest life"),
+    "battery",
+    "survive",
+  ).option("--slot <time>", "make every duration a multiple of this", number);
+  withOutputFlags(withEffortFlags(schedule.optionsGroup("Solver:")), ".json, .csv or .svg").action(
+    async (scenario, flags) => (await import("./commands/schedule")).run(scenario, flags),
+  );
+
+  const tradeoff = onScenario("tradeoff", "show the weight that each budget can cover")
+    .optionsGroup("Question:")
+    .option("--budgets <list>", "as in 5,10,20 (default: about twenty, up to full cover)", numbers);
+  withOutputFlags(withSolverFlags(tradeoff), ".json, .csv or .svg").action(async (scenario, flags) =>
+    (await import("./commands/tradeoff")).run(scenario, flags),
+  );
+
+  withQuestionFlags(
+    onScenario("verify", "check a plan or a schedule against its scenario"),
+    "budget",
+    "survive",
+    "battery",
   )
-    .argument("[scenario]", SCENARIO)
-    .argument("[plan]", "a plan in JSON")
+    .usage("[options] [scenario] <plan>")
+    .argument("[plan]", "a plan or a schedule in JSON")
     .action(async (scenario, plan, flags) => (await import("./commands/verify")).run(scenario, plan, flags));
 
-  withScenarioFlags(
-    root.command("crosscheck").description("run MVMFA on both engines, and compare their plans and times"),
-  )
-    .argument("[scenario]", SCENARIO)
-    .action(async (scenario, flags) => (await import("./commands/crosscheck")).run(scenario, flags));
+  withQuestionFlags(onScenario("convert", "save tables and flags as one scenario"), "budget", "survive", "battery")
+    .optionsGroup("Output:")
+    .option("--out <file>", "save it here (default: standard output)")
+    .action(async (scenario, flags) => (await import("./commands/convert")).run(scenario, flags));
+
+  onScenario("crosscheck", "run MVMFA on both engines, and compare their plans and times").action(
+    async (scenario, flags) => (await import("./commands/crosscheck")).run(scenario, flags),
+  );
 
   root
     .command("generate")
@@ -63,6 +94,7 @@ export function program(): Command {
     .description("solve many scenarios, on every core or through a queue")
     .argument("<scenarios>", "JSON Lines, or - for standard input")
     .option("--out <file>", "write the plans here, a line for each scenario")
+    .option("--encoding <name>", "the code page of lines that are not Unicode (default: windows-1252)")
     .option("--resume", "continue an interrupted --out file")
     .addOption(new Option("--workers <n>", "threads (default: one for each core)").argParser(count).conflicts("queue"))
     .option("--queue <url>", `hand the work to "wakeset worker" at ${QUEUE}`)

@@ -38,3 +38,9 @@ test("--resume leaves alone a file that no batch wrote", async () => {
   expect((await wakeset(`batch - --resume --out ${save("notes.txt", "my notes\n")}`, lines[0])).status).toBe(2);
   expect(readFileSync(inFolder("notes.txt"), "utf8")).toBe("my notes\n");
 });
+
+test("a line in a code page is decoded as solve would, and indented JSON is named", async () => {
+  save("latin.jsonl", Buffer.from(lines[0].replace('"sink"', '"Süd"'), "latin1"));
+  expect((await wakeset("batch latin.jsonl")).stdout).toContain("Süd");
+  expect((await wakeset("batch -", JSON.stringify(JSON.parse(lines[0]), null, 2))).stderr).toMatch(/indented JSON/);
+});

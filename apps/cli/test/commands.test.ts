@@ -100,15 +100,19 @@ test.each([
 
 const TABLES =
   "sensors targets detections links columns skip-incomplete encoding sink sinks no-sink epsilon alpha range p-min radio-range cost relay-cost";
+const SITE = `${TABLES} obstacles crs sheet min-link-quality sensor-spacing target-spacing fov heading`;
 const SOLVER = "algorithm engine seed effort time-limit";
 
 test.each(
   Object.entries({
-    solve: `${TABLES} ${SOLVER} start json out`,
-    verify: TABLES,
-    crosscheck: TABLES,
+    solve: `${SITE} ${SOLVER} budget survive start threads json out`,
+    schedule: `${SITE} seed effort time-limit battery survive slot json out`,
+    tradeoff: `${SITE} ${SOLVER} budgets json out`,
+    convert: `${SITE} budget survive battery out`,
+    verify: `${SITE} budget survive battery`,
+    crosscheck: SITE,
     generate: "sensors targets seed epsilon radio-range side count",
-    batch: `out resume workers queue in-flight wait ${SOLVER}`,
+    batch: `out encoding resume workers queue in-flight wait ${SOLVER}`,
     worker: "queue workers",
   }),
 )("the flags of %s are these and no others", async (command, flags) => {

@@ -10,6 +10,7 @@ import { onInterrupt, showStatus, tell } from "../io/terminal";
 
 interface Flags extends SolverFlags {
   out?: string;
+  encoding?: string;
   resume?: boolean;
   workers?: number;
   queue?: string;
@@ -84,7 +85,7 @@ export async function run(path: string, flags: Flags): Promise<void> {
   );
   let output: Output | undefined;
   try {
-    const lines = reader.lines();
+    const lines = reader.lines(flags.encoding);
     const count = (status: Status): number => tally.counts[status]++;
     const kept =
       flags.resume && flags.out ? await (await import("../batch/resume")).resume(flags.out, lines, flags, count) : null;

@@ -1,70 +1,58 @@
 import { availableParallelism } from "node:os";
-import { extname } from "node:path";
-import { type Progress, solve } from "@wakeset/library";
-import { formatPlan, type PlanFormat, readPlan } from "@wakeset/library/files";
-import { type Advice, advise, summarise, words } from "@wakeset/library/explain";
-import { EXIT, UsageError } from "../exit";
+import { type Plan, type Progress, solve } from "@wakeset/library";
+import { summarise, words } from "@wakeset/library/explain";
+import { formatPlan, readPlan } from "@wakeset/library/files";
+import { EXIT } from "../exit";
 import { type ScenarioFlags, type SolverFlags, solverOptions } from "../flags";
 import { openInput } from "../io/disk";
-import { checkOutput, isStream, writeWhole } from "../io/save";
-import { inputPaths, loadScenario } from "../io/scenario";
-import { clearStatus, onInterrupt, print, printRaw, showStatus, tell } from "../io/terminal";
+import { type OutputFlags, prepareOutputs, printAdvice, searching } from "../io/result";
+import { loadScenario } from "../io/scenario";
+import { print, printRaw, showStatus, tell } from "../io/terminal";
 
-interface Flags extends ScenarioFlags, SolverFlags {
+interface Flags extends ScenarioFlags, SolverFlags, OutputFlags {
   threads?: number;
   start?: string;
-  json?: boolean;
-  out?: string[];
 }
 
-const FORMATS: PlanFormat[] = ["json", "csv", "geojson", "svg"];
-
-function formatOf(path: string): PlanFormat {
-  if (extname(path) === "" && isStream(path)) return "json";
-  const format = FORMATS.find((name) => extname(path).toLowerCase() === `.${name}`);
-  if (!format) throw new UsageError(`--out ${path}: the ending tells the format. Give .json, .csv, .geojson or .svg.`);
-  return format;
-}
-
-function showProgress({ cost, lowerBound, seconds }: Progress): void {
+function showProgress({ cost, lowerBound, weight, seconds }: Progress): void {
   const bound = lowerBound === null ? "" : `, bound ${words.figure(lowerBound)}, gap ${words.gap(cost, lowerBound)}`;
-  showStatus(() => `${seconds.toFixed(1)} s: cost ${words.figure(cost)}${bound} (Ctrl-C keeps this plan)`);
+  const covered = weight === undefined ? "" : `, weight ${words.figure(weight)}`;
+  showStatus(() => `${seconds.toFixed(1)} s: cost ${words.figure(cost)}${bound}${covered} (Ctrl-C keeps this plan)`);
 }
 
-function withFlags({ text, change = {} }: Advice): string {
-  const flags = Object.entries(change).map(
-    ([key, value]) => `--${key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)} ${value}`,
-  );
-  return flags.length > 0 ? `${text.slice(0, -1)} (${flags.join(" ")}).` : text;
+function warnOfStranger(path: string, start: Plan, plan: Plan): void {
+  const known = new Set(plan.targets.map(({ id }) => id));
+  const awake = new Set(plan.active.map(({ id }) => id));
+  const isForeign = (ids: { id: string }[], among: Set<string>): boolean =>
+    2 * ids.filter(({ id }) => among.has(id)).length < ids.length;
+  if (isForeign(start.targets, known) || isForeign(start.active, awake))
+    tell(`warning: little of ${path} fits this scenario. Check that --start is a plan for the same field.`);
 }
 
 export async function run(path: string | undefined, flags: Flags): Promise<void> {
-  const outputs = (flags.out ?? []).map((file) => ({ file, format: formatOf(file) }));
-  for (const { file } of outputs) checkOutput(file, Object.values(inputPaths(path, flags)));
+  const save = prepareOutputs(path, flags, ["json", "csv", "geojson", "svg"]);
   const scenario = await loadScenario(path, flags);
-  const start = flags.start === undefined ? undefined : readPlan(await openInput(flags.start));
-
-  const finisher = new AbortController();
+  const start =
+    flags.start === undefined ? undefined : readPlan({ ...(await openInput(flags.start)), encoding: flags.encoding });
+  const options = { ...solverOptions(flags), threads: flags.threads ?? availableParallelism() };
   // The others have no plan until they end, so Ctrl-C simply ends them.
   const hasInterimPlans = ["search", "exact"].includes(flags.algorithm ?? "search");
-  const stopListening = hasInterimPlans ? onInterrupt(() => finisher.abort()) : undefined;
-  const began = performance.now();
-  const plan = await solve(scenario, {
-    ...solverOptions(flags),
-    threads: flags.threads ?? availableParallelism(),
-    start,
-    finishSignal: finisher.signal,
-    onProgress: showProgress,
-  });
-  const seconds = (performance.now() - began) / 1000;
-  clearStatus();
-  if (finisher.signal.aborted) tell("Interrupted: this is the best plan so far.");
-
-  const texts = outputs.map(({ format }) => formatPlan(scenario, plan, format));
-  outputs.forEach(({ file }, index) => writeWhole(file, texts[index]));
-  stopListening?.();
+  const {
+    result: plan,
+    seconds,
+    wasInterrupted,
+  } = await searching(
+    (finishSignal) => solve(scenario, { ...options, start, finishSignal, onProgress: showProgress }),
+    (found) => save((format) => formatPlan(scenario, found, format)),
+    hasInterimPlans,
+  );
+  if (start) warnOfStranger(String(flags.start), start, plan);
   process.exitCode = plan.status === "infeasible" ? EXIT.failed : EXIT.done;
   if (flags.json) return printRaw(formatPlan(scenario, plan, "json"));
-  print(summarise(scenario, plan, { start, seconds }));
-  if (plan.status === "infeasible") print((await advise(scenario, plan)).map(withFlags));
+  const algorithm = hasInterimPlans && !wasInterrupted ? "search" : "fast";
+  const plain = scenario.survive
+    ? await solve({ ...scenario, survive: 0 }, { algorithm, threads: options.threads })
+    : undefined;
+  print(summarise(scenario, plan, { start, plain, seconds }));
+  await printAdvice(scenario, plan);
 }

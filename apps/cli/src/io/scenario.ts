@@ -1,6 +1,6 @@
 import type { Scenario, Sink } from "@wakeset/library";
 import { rememberChecks } from "@wakeset/library/command";
-import { readScenario, type ScenarioFiles } from "@wakeset/library/files";
+import { loadScenario as load, type ScenarioFiles } from "@wakeset/library/files";
 import { UsageError } from "../exit";
 import type { ScenarioFlags } from "../flags";
 import { openInput } from "./disk";
@@ -10,7 +10,7 @@ const PLACE = /^\s*(x|y|z|lon|lat)\s*=/i;
 
 function pairsIn(flag: string, text: string, example: string): [string, string][] {
   return text.split(",").map((pair) => {
-    const [, key, value] = /^\s*(\w+)\s*=\s*(.*\S)\s*$/s.exec(pair) ?? [];
+    const [, key, value] = /^\s*([\w.]+)\s*=\s*(.*\S)\s*$/s.exec(pair) ?? [];
     if (!key) throw new UsageError(`${flag} ${text}: "${pair}" is not NAME=VALUE. Write it as in ${flag} ${example}.`);
     return [key, value];
   });
@@ -30,27 +30,60 @@ function sinkAt(text: string, index: number): Sink {
 
 export function inputPaths(
   scenario: string | undefined,
-  { sensors, targets, sinks, detections, links }: ScenarioFlags,
+  { sensors, targets, sinks, detections, links, obstacles }: ScenarioFlags,
 ): Record<string, string | undefined> {
-  return { scenario, sensors, targets, sinks, detections, links };
+  return { scenario, sensors, targets, sinks, detections, links, obstacles };
 }
 
 /** A flag that the files overrule would otherwise seem to be ignored. */
 function warnOfIdleFlags(scenario: Scenario, flags: ScenarioFlags): void {
-  for (const field of ["epsilon", "alpha", "range", "cost", "relayCost"] as const) {
+  for (const field of [
+    "epsilon",
+    "alpha",
+    "range",
+    "cost",
+    "relayCost",
+    "radioRange",
+    "fov",
+    "heading",
+    "battery",
+  ] as const) {
+    if (flags[field] === undefined) continue;
     const key = field === "epsilon" ? "targets" : "sensors";
-    const rows: object = scenario[key];
-    if (flags[field] !== undefined && (Array.isArray(rows) ? rows.some((row) => field in row) : field in rows)) {
+    const rows = scenario[key] as Record<string, unknown>[] | Record<string, ArrayLike<unknown>>;
+    const own = Array.isArray(rows) ? rows.map((row) => row[field]) : Array.from(rows[field] ?? []);
+    const count = own.filter((value) => value !== undefined && value !== null).length;
+    if (count === 0) continue;
+    const remedy = flags[key] ? ` If that column means something else, leave it out with --columns ${field}=none.` : "";
+    if (count < own.length)
       tell(`warning: ${key} with their own ${field} keep it; the flag holds only for the others.`);
-    }
+    else tell(`warning: all ${key} have their own ${field} and keep it, so the flag does nothing.${remedy}`);
   }
+  const isByDistance = flags.detections || !scenario.detections;
+  if (!isByDistance && (flags.alpha ?? flags.range ?? flags.fov) !== undefined)
+    tell("warning: measured detections replace --alpha, --range and --fov.");
   if (flags.radioRange !== undefined && scenario.links) tell("warning: measured links replace --radio-range.");
 }
 
 export async function loadScenario(path: string | undefined, flags: ScenarioFlags): Promise<Scenario> {
-  if (path === undefined && !(flags.sensors && flags.targets))
+  if (path === undefined && !(flags.sensors && flags.targets) && !flags.detections)
     throw new UsageError("Give a scenario file, or both --sensors and --targets. Add --help to see the flags.");
-  const { sink = [], epsilon, alpha, range, pMin, radioRange, cost, relayCost } = flags;
+  const {
+    sink = [],
+    epsilon,
+    alpha,
+    range,
+    pMin,
+    radioRange,
+    cost,
+    relayCost,
+    fov,
+    heading,
+    budget,
+    survive,
+    battery,
+  } = flags;
+  const { crs, sheet, minLinkQuality, sensorSpacing, targetSpacing } = flags;
   const placed = sink.filter((text) => PLACE.test(text)).map(sinkAt);
   const columns = Object.fromEntries(
     (flags.columns ?? []).flatMap((text) => pairsIn("--columns", text, "id=name,lat=2,lon=3")),
@@ -60,8 +93,10 @@ export async function loadScenario(path: string | undefined, flags: ScenarioFlag
     if (file !== undefined)
       files[kind as keyof ScenarioFiles] = { ...(await openInput(file)), encoding: flags.encoding };
   rememberChecks();
-  const scenario = readScenario(files, {
+  const scenario = await load(files, {
+    ...{ crs, sheet, minLinkQuality, sensorSpacing, targetSpacing },
     set: {
+      ...{ fov, heading, budget, survive, battery },
       epsilon,
       alpha,
       range,

@@ -1,0 +1,32 @@
+import { schedule, type ScheduleProgress } from "@wakeset/library";
+import { summarise } from "@wakeset/library/explain";
+import { formatSchedule } from "@wakeset/library/files";
+import { EXIT } from "../exit";
+import type { ScenarioFlags, SolverFlags } from "../flags";
+import { type OutputFlags, prepareOutputs, printAdvice, searching } from "../io/result";
+import { loadScenario } from "../io/scenario";
+import { print, printRaw, showStatus } from "../io/terminal";
+
+function onProgress({ lifetime, upperBound, seconds }: ScheduleProgress): void {
+  showStatus(
+    () =>
+      `${seconds.toFixed(1)} s: lifetime ${lifetime.toPrecision(5)}, at most ${upperBound.toPrecision(5)} (Ctrl-C keeps this schedule)`,
+  );
+}
+
+export async function run(
+  path: string | undefined,
+  flags: ScenarioFlags & SolverFlags & OutputFlags & { slot?: number },
+): Promise<void> {
+  const save = prepareOutputs(path, flags, ["json", "csv", "svg"]);
+  const scenario = await loadScenario(path, flags);
+  const { seed, effort, timeLimit, slot } = flags;
+  const { result, seconds } = await searching(
+    (finishSignal) => schedule(scenario, { seed, effort, timeLimit, slot, finishSignal, onProgress }),
+    (found) => save((format) => formatSchedule(scenario, found, format)),
+  );
+  process.exitCode = result.status === "infeasible" ? EXIT.failed : EXIT.done;
+  if (flags.json) return printRaw(formatSchedule(scenario, result, "json"));
+  print(summarise(scenario, result, { seconds }));
+  await printAdvice(scenario, { targets: result.uncovered });
+}

@@ -1,0 +1,66 @@
+import { extname } from "node:path";
+import { type Advice, advise } from "@wakeset/library/explain";
+import { UsageError } from "../exit";
+import type { ScenarioFlags } from "../flags";
+import { checkOutput, isStream, writeWhole } from "./save";
+import { inputPaths } from "./scenario";
+import { clearStatus, onInterrupt, print, tell } from "./terminal";
+
+export interface OutputFlags {
+  json?: boolean;
+  out?: string[];
+}
+
+/** Checks the files of --out before any work. Returns what saves them. */
+export function prepareOutputs<Format extends string>(
+  path: string | undefined,
+  flags: ScenarioFlags & OutputFlags,
+  formats: Format[],
+): (textAs: (format: Format) => string) => void {
+  const outputs = (flags.out ?? []).map((file) => {
+    const ending = extname(file).toLowerCase() || (isStream(file) ? ".json" : "");
+    const format = formats.find((name) => ending === `.${name}`);
+    if (!format)
+      throw new UsageError(
+        `--out ${file}: the ending tells the format. Give .${formats.slice(0, -1).join(", .")} or .${formats.at(-1)}.`,
+      );
+    checkOutput(file, Object.values(inputPaths(path, flags)));
+    return { file, format };
+  });
+  return (textAs) => {
+    const texts = outputs.map(({ format }) => textAs(format));
+    outputs.forEach(({ file }, index) => writeWhole(file, texts[index]));
+  };
+}
+
+/** Runs a search that Ctrl-C ends with its best so far, and saves that before a signal can end the program again. */
+export async function searching<Result>(
+  search: (finishSignal: AbortSignal) => Promise<Result>,
+  save: (result: Result) => void,
+  listens = true,
+): Promise<{ result: Result; seconds: number; wasInterrupted: boolean }> {
+  const finisher = new AbortController();
+  const stopListening = listens ? onInterrupt(() => finisher.abort()) : undefined;
+  const began = performance.now();
+  try {
+    const result = await search(finisher.signal);
+    const seconds = (performance.now() - began) / 1000;
+    clearStatus();
+    if (finisher.signal.aborted) tell("Interrupted: this is the best plan so far.");
+    save(result);
+    return { result, seconds, wasInterrupted: finisher.signal.aborted };
+  } finally {
+    stopListening?.();
+  }
+}
+
+function withFlags({ text, change = {} }: Advice): string {
+  const flags = Object.entries(change).map(
+    ([key, value]) => `--${key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)} ${value}`,
+  );
+  return flags.length > 0 ? `${text.slice(0, -1)} (${flags.join(" ")}).` : text;
+}
+
+export async function printAdvice(...question: Parameters<typeof advise>): Promise<void> {
+  if (question[1].targets.some(({ reason }) => reason)) print((await advise(...question)).map(withFlags));
+}
