@@ -5,9 +5,11 @@ import { build } from "esbuild";
 
 rmSync("build", { recursive: true, force: true });
 cpSync("public", "build", { recursive: true });
+cpSync("../../examples", "build/examples", { recursive: true });
 await build({
   ...browserOptions,
-  entryPoints: { main: "src/main.ts", solver: "src/work/solver.ts" },
+  entryPoints: { main: "src/main.ts", solver: "src/work/solver.ts", worker: "src/work/worker.ts" },
+  loader: { ...browserOptions.loader, ".png": "dataurl" },
   outdir: "build",
   logLevel: "warning",
 });

@@ -1,126 +1,171 @@
-import { generate, type Options, type Plan, type Scenario } from "@wakeset/library";
-import { Field, type Item, type Point } from "./field";
-import type { Editor } from "./map/pointer";
-import { sceneOfPlan } from "./map/scene";
+import type { Algorithm, Options, Plan, Scenario, Schedule } from "@wakeset/library";
+import { type Scene, sceneOfPlan } from "./map/scene";
 import { Tip } from "./map/tip";
 import { MapView } from "./map/view";
-import { byId } from "./page";
+import { byId, showStatus } from "./page";
 import { Comparison } from "./panels/comparison";
 import { showSettings } from "./panels/controls";
+import { Curve } from "./panels/curve";
 import { offerDownloads } from "./panels/downloads";
+import { Layers } from "./panels/layers";
+import { Remedies } from "./panels/remedies";
+import { Rotation } from "./panels/rotation";
 import { Steps } from "./panels/steps";
 import { Planner } from "./planner";
-import { EXACT_SECONDS, hashOf, LARGEST, type Settings } from "./settings";
+import { Field, type Project } from "./project/field";
+import { History, keep, type Kept } from "./project/history";
+import { hashOf } from "./project/link";
+import { EXACT_SECONDS, isFromPaper, offeredFor } from "./settings";
 
 /** Above this a repair is not followed by a search, so that it still comes at once. */
 const LARGEST_POLISHED = 30_000;
 
-function generatedField({ sensors, seed, edits }: Settings): Field {
-  const field = new Field(generate({ sensors, targets: Math.round(sensors / 15), seed, columns: true }), true);
-  for (const [key, [x, y]] of edits) {
-    const item = { kind: key.split(".")[0], row: Number(key.split(".")[1]) } as Item;
-    if (item.row >= field.places[item.kind].x.length) continue;
-    if (item.kind === "sensor") field.toggleFailure(item.row);
-    else if (Number.isFinite(x + y)) field.move(item, [x, y]);
-  }
-  return field;
-}
-
-/** Joins the settings, the field, its plan and the panels. */
-export class App implements Editor {
+/** Joins the project, its answer and the panels. */
+export class App {
   readonly view: MapView;
   readonly tip: Tip;
-  private readonly planner = new Planner((plan) => this.showPlan(plan));
+  readonly planner = new Planner((result) => this.show(result));
+  readonly remedies = new Remedies((change) => this.set(change));
+  algorithm: Algorithm;
+  private readonly history = new History();
+  private readonly layers: Layers;
   private readonly comparison = new Comparison();
-  private readonly steps = new Steps((scene) =>
-    scene ? this.view.show(scene) : this.planner.plan && this.showPlan(this.planner.plan),
+  private readonly curve = new Curve((budget) => this.set({ budget }));
+  private readonly rotation = new Rotation((scene) => this.view.show(scene));
+  private readonly steps = new Steps((scene: Scene | null) =>
+    scene ? this.view.show(scene) : this.planner.result && this.show(this.planner.result),
   );
+  /** While a drag or a slider goes on: the plan from before it. */
+  private gesture: { plan: Plan | null } | null = null;
   private linkTimer: ReturnType<typeof setTimeout> | undefined;
 
-  constructor(public settings: Settings) {
-    this.view = new MapView(generatedField(settings));
+  constructor({ project, algorithm }: Kept) {
+    this.algorithm = algorithm;
+    this.view = new MapView(new Field(project));
     this.tip = new Tip(this.view);
-    this.change({});
-  }
-
-  get link(): string {
-    return location.href.split("#")[0] + (this.field.isGenerated ? hashOf(this.settings) : "");
-  }
-
-  change(change: Partial<Settings>): void {
-    const isNewField = "sensors" in change || "seed" in change;
-    const settings = (this.settings = { ...this.settings, ...(isNewField && { edits: new Map() }), ...change });
-    if (isNewField) this.open(generatedField(settings));
-    if (this.field.sensorCount > LARGEST[settings.algorithm]) settings.algorithm = "search";
-    Object.assign(this.field.scenario, { epsilon: settings.epsilon, radioRange: settings.radio });
-    showSettings(settings, this.field.sensorCount);
+    this.layers = new Layers(this.view, (changed) => this.decorate(changed));
     this.outdate();
-    this.planner.solve(this.field, this.options);
+    this.solve();
   }
 
-  load(scenario: Scenario): void {
-    this.open(new Field(scenario, false));
-    this.change({ epsilon: scenario.epsilon, radio: scenario.radioRange ?? this.settings.radio });
-  }
-
-  toggleFailure(row: number): void {
-    this.field.toggleFailure(row);
-    if (!this.settings.edits.delete(`sensor.${row}`)) this.settings.edits.set(`sensor.${row}`, []);
-    this.repair(true);
-  }
-
-  move(item: Item, to: Point, isDone: boolean): void {
-    const rounded = to.map((value) => Math.round(1000 * value) / 1000) as Point;
-    this.field.move(item, rounded);
-    this.settings.edits.set(`${item.kind}.${item.row}`, rounded);
-    this.repair(isDone);
-  }
-
-  private get field(): Field {
+  get field(): Field {
     return this.view.field;
   }
 
-  private get options(): Options {
-    const { algorithm } = this.settings;
-    return algorithm === "exact"
-      ? { algorithm, timeLimit: EXACT_SECONDS }
-      : { algorithm, effort: Number(byId("effort").value) };
+  get link(): string {
+    return location.href.split("#")[0] + hashOf(this.field.project, this.algorithm);
   }
 
-  private open(field: Field): void {
-    this.planner.plan = null;
-    this.tip.pointAt(null);
-    this.view.open(field);
+  open(project: Project): void {
+    this.history.record(this.field.project);
+    this.showAfresh(project, true);
   }
 
-  private repair(isDone: boolean): void {
-    const { algorithm } = this.settings;
+  /** Changes settings, and solves afresh. A gesture's steps are undone as one. */
+  set(change: Partial<Scenario>, isDone = true, isSchedule = this.field.project.isSchedule): void {
+    const { project } = this.field;
+    const recipe = "range" in change ? null : project.recipe;
+    this.take({ ...project, recipe, isSchedule, scenario: { ...project.scenario, ...change } }, isDone);
+    this.solve();
+  }
+
+  /** Changes the field, and repairs its plan. */
+  edit(project: Project, isDone = true): void {
     const start = this.planner.plan;
+    const before = this.gesture?.plan ?? start;
+    this.take(project, isDone);
+    if (start && before && !project.isSchedule && !isFromPaper(this.algorithm)) {
+      const polishes = isDone && this.algorithm !== "fast" && this.field.sensorCount <= LARGEST_POLISHED;
+      this.planner.repair(
+        this.field,
+        polishes ? { start, effort: 0.3 } : { start, algorithm: "fast" },
+        before,
+        !isDone,
+      );
+    } else if (isDone) this.solve();
+  }
+
+  step(direction: "undo" | "redo"): void {
+    const project = this.history.step(direction, this.field.project);
+    if (project) this.showAfresh(project, project.name !== this.field.project.name);
+  }
+
+  choose(algorithm: Algorithm): void {
+    this.algorithm = algorithm;
     this.outdate();
-    this.view.moved();
-    if (start && ["search", "fast", "exact"].includes(algorithm)) {
-      const polishes = isDone && algorithm !== "fast" && this.field.sensorCount <= LARGEST_POLISHED;
-      this.planner.repair(this.field, polishes ? { start, effort: 0.3 } : { start, algorithm: "fast" });
-    } else if (isDone) {
-      // The paper's algorithms cannot repair a plan.
-      this.planner.solve(this.field, this.options);
-    }
+    this.solve();
+  }
+
+  /** Shows a plan or a schedule that was not made here, if it fits the field. */
+  adopt(result: Plan | Schedule): void {
+    this.take({ ...this.field.project, isSchedule: "shifts" in result }, true);
+    this.planner.adopt(this.field, result);
+  }
+
+  /** For a change that no answer depends on. */
+  private decorate(project: Project): void {
+    this.history.record(this.field.project);
+    this.view.field = new Field(project);
+    this.refresh();
+  }
+
+  private showAfresh(project: Project, fits: boolean): void {
+    this.gesture = this.planner.result = null;
+    this.tip.pointAt(null);
+    this.view.open(new Field(project), fits);
+    this.outdate();
+    this.solve();
+  }
+
+  private take(project: Project, isDone: boolean): void {
+    if (!this.gesture) this.history.record(this.field.project);
+    this.gesture = isDone ? null : (this.gesture ?? { plan: this.planner.plan });
+    this.view.replace(new Field(project));
+    this.outdate();
+  }
+
+  private solve(): void {
+    const { algorithm } = this;
+    const options: Options =
+      algorithm === "exact"
+        ? { algorithm, timeLimit: EXACT_SECONDS }
+        : { algorithm, effort: Number(byId("effort").value) };
+    this.planner.solve(this.field, options);
   }
 
   private outdate(): void {
-    this.comparison.reset(this.field);
-    this.steps.reset(this.field);
+    if (!offeredFor(this.field).includes(this.algorithm)) this.algorithm = "search";
+    for (const panel of [this.comparison, this.steps, this.curve]) panel.reset(this.field);
+    this.rotation.reset();
+    this.remedies.reset();
     this.tip.follow(null);
+    this.layers.follow(null);
     offerDownloads(this.field, null);
-    byId("share").disabled = !this.field.isGenerated;
+    this.refresh();
+  }
+
+  private refresh(): void {
+    showSettings(this.field, this.algorithm);
+    this.layers.showBackground();
+    byId("undo").disabled = this.history.past.length === 0;
+    byId("redo").disabled = this.history.future.length === 0;
+    if (!this.gesture)
+      keep({ project: this.field.project, algorithm: this.algorithm }).catch(() =>
+        showStatus("This browser cannot keep the field over a reload. Download the scenario to save it.", true),
+      );
     // Browsers limit how often the address may change.
     clearTimeout(this.linkTimer);
     this.linkTimer = setTimeout(() => history.replaceState(null, "", this.link), 200);
   }
 
-  private showPlan(plan: Plan): void {
-    this.view.show(sceneOfPlan(this.field, plan));
+  private show(result: Plan | Schedule): void {
+    const plan = "shifts" in result ? null : result;
+    if ("shifts" in result) this.rotation.open(this.field, result);
+    else this.view.show(sceneOfPlan(this.field, result));
     this.tip.follow(plan);
-    offerDownloads(this.field, plan);
+    offerDownloads(this.field, result);
+    if (this.gesture) return;
+    this.layers.follow(plan);
+    this.remedies.offerFor(this.field, "shifts" in result ? result.uncovered : result.targets);
   }
 }

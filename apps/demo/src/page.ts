@@ -15,3 +15,27 @@ export function showStatus(text: string, isError = false): void {
   say("status", text);
   byId("status").className = isError ? "error" : "";
 }
+
+export function showFailure({ message }: Error): void {
+  showStatus(message, true);
+}
+
+export function button(label: string, onclick: () => void): HTMLElement {
+  return Object.assign(element("button", label), { onclick, type: "button" });
+}
+
+/** Calls `tick` at intervals between one click on a button and the next, or until it returns false. Returns what stops it. */
+export function playButton(id: string, milliseconds: number, tick: () => boolean): () => void {
+  let timer: ReturnType<typeof setInterval> | undefined;
+  const stop = (): void => {
+    clearInterval(timer);
+    timer = undefined;
+    say(id, "Play");
+  };
+  byId(id).onclick = (): void => {
+    if (timer) return stop();
+    say(id, "Pause");
+    timer = setInterval(() => tick() || stop(), milliseconds);
+  };
+  return stop;
+}

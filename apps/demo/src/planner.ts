@@ -1,63 +1,99 @@
-import type { Options, Plan } from "@wakeset/library";
-import type { Field } from "./field";
+import type { Options, Plan, Schedule } from "@wakeset/library";
 import { byId, showStatus } from "./page";
-import { showOutcome, showProgress } from "./panels/outcome";
+import { showLife, showOutcome, showProgress, showUnsolved } from "./panels/outcome";
+import type { Field } from "./project/field";
 import { Background, Cancelled } from "./work/background";
 
 /** How long a solver has to hand in its best plan before it is ended. */
 const GRACE_MS = 1500;
+/** From this many sensors, the plan of "fast" is shown while the search goes on. */
+const PREVIEWED = 100_000;
 
-/** Keeps a plan up to date with its field. */
+/** Keeps an answer up to date with its field. */
 export class Planner {
   /** Null while there is none for this field. */
-  plan: Plan | null = null;
+  result: Plan | Schedule | null = null;
   private readonly background = new Background();
   private isRepairing = false;
   /** The latest change, which waits for the repair in hand. */
   private next: (() => void) | null = null;
-  private solveCount = 0;
+  private runCount = 0;
 
-  constructor(private readonly onPlan: (plan: Plan) => void) {
+  constructor(private readonly onResult: (result: Plan | Schedule) => void) {
     this.background.onProgress = showProgress;
     byId("stop").onclick = (): void => this.stop();
   }
 
-  solve(field: Field, options: Options): void {
-    this.next = null;
-    this.background.cancel();
-    void this.run(field, options);
+  get plan(): Plan | null {
+    return this.result && "active" in this.result ? this.result : null;
   }
 
-  repair(field: Field, options: Options): void {
-    if (this.isRepairing && this.background.isBusy) this.next = (): void => this.repair(field, options);
-    else this.solve(field, options);
+  /** Changes are counted from `before`. */
+  solve(field: Field, options: Options, before?: Plan): void {
+    this.isRepairing = options.start !== undefined && options.algorithm === "fast";
+    void this.run(field, before ? "Repairing…" : "Solving…", async () => {
+      if (field.project.isSchedule) {
+        const { schedule, seconds } = await this.background.call("schedule", field.scenario, options.effort);
+        return this.accept(field, schedule, seconds);
+      }
+      if (options.algorithm === "search" && field.sensorCount >= PREVIEWED) {
+        const { plan, seconds } = await this.background.call("solve", field.scenario, { algorithm: "fast" });
+        this.accept(field, plan, seconds);
+        showStatus("This is the plan of fast. The search is improving it…");
+      }
+      const { plan, seconds } = await this.background.call("solve", field.scenario, options);
+      this.accept(field, plan, seconds, before);
+    });
+  }
+
+  repair(field: Field, options: Options, before: Plan, isDragged: boolean): void {
+    // Only the steps of a drag can wait, since they leave the rows as they are.
+    const waits = this.isRepairing && this.background.isBusy && isDragged;
+    if (waits) this.next = (): void => this.solve(field, options, before);
+    else this.solve(field, options, before);
+  }
+
+  adopt(field: Field, result: Plan | Schedule): void {
+    this.result = null;
+    void this.run(field, "Checking…", async () => {
+      const [problem] = await this.background.call("problems", field.scenario, result);
+      if (problem) throw new Error(`That file does not fit this field: ${problem}`);
+      this.accept(field, result, 0);
+      showStatus("Opened the saved answer. It passes every check.");
+    });
+  }
+
+  private accept(field: Field, result: Plan | Schedule, seconds: number, before?: Plan): void {
+    if ("shifts" in result) showLife(field, result, seconds);
+    else showOutcome(field, result, seconds, before);
+    this.onResult((this.result = result));
   }
 
   private stop(): void {
-    const stopped = this.solveCount;
+    const stopped = this.runCount;
     this.background.call("finish").catch(() => undefined);
-    setTimeout(() => stopped === this.solveCount && this.background.cancel(), GRACE_MS);
+    setTimeout(() => stopped === this.runCount && this.background.cancel(), GRACE_MS);
   }
 
-  private async run(field: Field, options: Options): Promise<void> {
-    const own = ++this.solveCount;
-    this.isRepairing = options.start !== undefined && options.algorithm === "fast";
-    showStatus(options.start ? "Repairing…" : "Solving…");
+  private async run(field: Field, status: string, work: () => Promise<void>): Promise<void> {
+    const own = ++this.runCount;
+    this.next = null;
+    this.background.cancel();
+    showStatus(status);
     byId("stop").hidden = false;
     try {
-      const solved = await this.background.call("solve", field.scenario, options);
-      if (own !== this.solveCount) return;
-      showOutcome(field, solved, options.start);
-      this.onPlan((this.plan = solved.plan));
+      if (field.sensorCount === 0 || field.places.target.x.length === 0)
+        showUnsolved("Add sensors and targets with the tools above the map.", false);
+      else await work();
     } catch (error) {
-      if (own !== this.solveCount) return;
-      const stale = this.plan ? " The map shows the plan from before." : "";
-      showStatus(
+      if (own !== this.runCount) return;
+      const stale = this.result ? " The map shows the answer from before." : "";
+      showUnsolved(
         (error instanceof Cancelled ? "Stopped before there was a plan." : (error as Error).message) + stale,
         true,
       );
     }
     byId("stop").hidden = true;
-    this.next?.();
+    (this.next as (() => void) | null)?.();
   }
 }

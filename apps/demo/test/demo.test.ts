@@ -11,7 +11,7 @@ describe.skipIf(!chromium)("the demo in Chromium", () => {
   let browser, server, page, errors;
   beforeAll(async () => {
     browser = await launchChromium(chromium);
-    server = await serveFolder(fromRoot("apps/demo/build"));
+    server = await serveFolder(fromRoot("apps/demo/build"), "img-src 'self' blob: data:");
   });
   afterAll(() => browser.close().finally(server.close));
   beforeEach(async () => (errors = errorsOf((page = await browser.newPage()))));
@@ -26,7 +26,7 @@ describe.skipIf(!chromium)("the demo in Chromium", () => {
     await page.goto("about:blank");
     await page.goto(server.url + hash);
     await page.evaluate("document.querySelectorAll('details').forEach((panel) => (panel.open = true))");
-    await shows("#status", "Solved");
+    await shows("#status", " by ");
   }
 
   async function download(format) {
@@ -61,44 +61,125 @@ describe.skipIf(!chromium)("the demo in Chromium", () => {
 
   test("the sink can be dragged, and pointing at a target tells who detects it", async () => {
     await open("#sensors=300");
+    const before = (await shownPlan()).plan.active;
     const { x, y, width, height } = await page.locator("#map").boundingBox();
     await page.mouse.move(x + width / 2, y + height / 2);
     await page.mouse.down();
     await page.mouse.move(x + width / 2 + 150, y + height / 2, { steps: 10 });
     await page.mouse.up();
     await page.locator("#stop").waitFor({ state: "hidden" });
-    expect((await shownPlan()).scenario.sinks[0].x).toBeGreaterThan(100);
+    const { scenario, plan } = await shownPlan();
+    const woken = plan.active.filter(({ id }) => !before.some((sensor) => sensor.id === id));
+    expect(scenario.sinks[0].x).toBeGreaterThan(100);
+    expect(await page.textContent("#status")).toContain(`Repaired: ${woken.length} to wake`);
     await page.press("#map", "t");
     await shows("#tip", /sensor \d+ detects it with 0\.\d+/);
   });
 
-  test("a bad file shows its error, and a good one its warnings and its plan", async () => {
+  const upload = (files) =>
+    page.setInputFiles(
+      "#choose",
+      Object.entries(files).map(([name, text]) => ({ name, mimeType: "text/plain", buffer: Buffer.from(text) })),
+    );
+  const example = (path) => readFileSync(fromRoot(`examples/${path}`), "utf8");
+  const settled = () => page.locator("#stop").waitFor({ state: "hidden" });
+  const clickAt = (x, y) => page.click("#map", { position: { x, y } });
+
+  async function openExample(label, name) {
+    await open("#sensors=100");
+    await page.click(`#examples :text("${label}")`);
+    await shows("#name", name);
+    await settled();
+  }
+
+  test("a bad file's error is the status, advice is applied by a click, and the next scenario keeps its own range", async () => {
     await open("#sensors=100");
     await page.fill("#range", "150");
-    await page.setInputFiles("#file-targets", fromRoot("examples/park/nests.csv"));
-    await page.setInputFiles("#file-sensors", {
-      name: "bad.csv",
-      mimeType: "text/csv",
-      buffer: Buffer.from("id,lat,lon\na,<b>,8\n"),
-    });
-    await shows("#messages .error", 'bad.csv, row 2: lat is "<b>"');
-    await page.setInputFiles("#file-sensors", fromRoot("examples/park/sensors.csv"));
+    await upload({ "bad.csv": "id,lat,lon\na,<b>,8\n", "nests.csv": example("park/nests.csv") });
+    await shows("#status.error", /bad.csv, row 2: lat is "<b>".* still shows: A random field/);
+    await upload({ "sensors.csv": example("park/sensors.csv") });
     await shows("#messages", 'taking "longitude" as lon');
-    await shows("#awake", "of 90");
+    await shows("#name", "sensors.csv, nests.csv");
     await page.fill("#sink-id", "mic-01");
     await page.press("#sink-id", "Tab");
-    await shows("#reasons", "with a route fall short");
-    expect((await shownPlan()).scenario.sinks).toMatchObject([{ id: "mic-01" }]);
-  });
+    await shows("#status.error", /^Infeasible: 12 of the targets cannot be covered\.$/);
+    await page.locator("#remedies li", { hasText: "radio range" }).locator("button").click();
+    await shows("#covered", /^1[0-2] of 12/);
 
-  test("a dropped scenario is solved", async () => {
-    await open("#sensors=100");
-    const text = JSON.stringify(readFileSync(fromRoot("examples/orchard.json"), "utf8"));
     const dataTransfer = await page.evaluateHandle(
-      `{ const held = new DataTransfer(); held.items.add(new File([${text}], "a.json")); held }`,
+      `{ const held = new DataTransfer(); held.items.add(new File([${JSON.stringify(example("orchard.json"))}], "a.json")); held }`,
     );
     await page.dispatchEvent("#map", "drop", { dataTransfer });
-    await shows("#awake", "of 72");
+    await shows("#awake", "15 of 72");
+  });
+
+  test("a site is drawn from nothing, and outlives a setting, an undo and a reload", async () => {
+    await openExample("Empty", "An empty site");
+    for (const [tool, corners] of Object.entries({
+      sites: [100, 60, 400, 60, 400, 300, 100, 300],
+      area: [200, 120, 300, 120, 300, 220],
+      wall: [150, 100, 150, 200],
+    })) {
+      await page.selectOption("#tool", tool);
+      for (let at = 0; at < corners.length; at += 2) await clickAt(corners[at], corners[at + 1]);
+      await page.click("#finish");
+      if (tool === "area") await shows("#status", "Solved");
+    }
+    await page.selectOption("#tool", "sink");
+    await clickAt(420, 100);
+    await page.fill("#find", "sensor-1");
+    await page.press("#find", "Enter");
+    await shows("#tip", "Sensor sensor-1,");
+    await page.press("#map", "Delete");
+    await page.fill("#radio", "35");
+    await page.press("#radio", "Tab");
+    await shows("#status", "Solved");
+    const { scenario } = await shownPlan();
+    expect(scenario).toMatchObject({ radioRange: 35, sinks: [{ id: "sink-1" }], obstacles: [{}], areas: [{}] });
+    expect(scenario.sensors.id[0]).toBe("sensor-2");
+    for (const id of ["#undo", "#undo"]) await page.click(id);
+    expect(JSON.parse(await download("scenario")).sensors.id[0]).toBe("sensor-1");
+    for (const id of ["#redo", "#redo"]) await page.click(id);
+    await settled();
+    await page.reload();
+    await shows("#status", "Solved");
+    await page.click("#download-panel summary");
+    expect(JSON.parse(await download("scenario"))).toEqual(scenario);
+  });
+
+  test("a budget has its curve, a surviving plan holds, and a schedule plays and opens again", async () => {
+    await openExample("Park", "A park");
+    await page.selectOption("#question", "budget");
+    await shows("#cost-name", "Weight");
+    await page.locator("#curve").waitFor();
+    await page.selectOption("#question", "survive");
+    await shows("#cost-name", "Cost");
+    await settled();
+    await page.press("#map", "s");
+    await page.press("#map", "Enter");
+    await shows("#status", /^Without mic-\d+, 12 of 12 targets stay covered/);
+    await page.click("#remedies button");
+    await shows("#status", "Repaired");
+    await page.selectOption("#question", "schedule");
+    await page.click("#play");
+    await shows("#clock-text", /shift [2-9] of/);
+    await upload({ "schedule.json": await download("json") });
+    await shows("#status", "passes every check");
+  });
+
+  test("tiles are asked for only once they are turned on, and carry their credit", async () => {
+    const asked = [];
+    page.on("request", (request) => request.url().includes("?tile") && asked.push(request.url()));
+    await openExample("Park", "A park");
+    await page.fill("#tile-url", `${server.url}icon.svg?tile={z}/{x}/{y}`);
+    await page.fill("#tile-credit", "<b>Ours");
+    await page.check("#shading");
+    expect(asked).toEqual([]);
+    await page.check("#tiles");
+    await page.locator("#basemap .leaflet-tile-loaded").first().waitFor();
+    const [zoom, x] = asked[0].split("=")[1].split("/").map(Number);
+    expect((360 * x) / 2 ** zoom - 180).toBeCloseTo(8.506, 1);
+    await shows("#credit", "<b>Ours");
   });
 
   test("the engines agree, every algorithm is verified, and the paths can be stepped through", async () => {
@@ -110,6 +191,8 @@ describe.skipIf(!chromium)("the demo in Chromium", () => {
     expect(await page.locator("#comparison td:last-child").allTextContents()).toEqual(Array(7).fill("yes"));
     await page.click("#step-on");
     await shows("#step-text", /Path 1 of \d+: target .* → sink\s+flow [\d.]+, count \d+, ρ [\d.]+/);
+    await page.click("#step-play");
+    await shows("#step-text", /Path [3-9] of/);
   });
 
   test("a long solve can be stopped, and slow algorithms are not offered on a large field", async () => {
@@ -121,9 +204,18 @@ describe.skipIf(!chromium)("the demo in Chromium", () => {
     await shows("#status", "by search, not proved optimal");
   });
 
-  test("it fits a phone's width", async () => {
-    await page.setViewportSize({ width: 360, height: 700 });
-    await open("#sensors=100");
+  test("it fits a phone's width, where a first tap only inspects", async () => {
+    await page.close();
+    errors = errorsOf((page = await browser.newPage({ viewport: { width: 360, height: 700 }, hasTouch: true })));
+    await openExample("Empty", "An empty site");
     expect(await page.evaluate("document.documentElement.scrollWidth")).toBe(360);
+    const tap = () => page.tap("#map", { position: { x: 100, y: 100 } });
+    await page.selectOption("#tool", "sensor");
+    await tap();
+    await page.selectOption("#tool", "fail");
+    await tap();
+    await shows("#tip", "sensor-1, asleep");
+    await tap();
+    await shows("#tip", "sensor-1, failed");
   });
 });

@@ -1,6 +1,22 @@
-import type { Places, Point } from "../field";
+import type { Places, Point } from "../project/field";
 
 const MARGIN = 26;
+
+export type Bounds = Record<"left" | "right" | "bottom" | "top", number>;
+
+export function boundsOf(groups: Places[]): Bounds {
+  const [[left, right], [bottom, top]] = (["x", "y"] as const).map((axis) => {
+    let [least, most] = [Infinity, -Infinity];
+    for (const group of groups) {
+      for (const value of group[axis]) {
+        if (value < least) least = value;
+        if (value > most) most = value;
+      }
+    }
+    return least <= most ? [least, most] : [0, 0];
+  });
+  return { left, right, bottom, top };
+}
 
 /** Which part of the field is in view. Pixels are CSS pixels, from the top left. */
 export class Camera {
@@ -33,24 +49,14 @@ export class Camera {
     return across > -margin && across < this.width + margin && down > -margin && down < this.height + margin;
   }
 
-  fit(groups: Places[]): void {
-    const [[left, right], [bottom, top]] = (["x", "y"] as const).map((axis) => {
-      let [least, most] = [Infinity, -Infinity];
-      for (const group of groups) {
-        for (const value of group[axis]) {
-          if (value < least) least = value;
-          if (value > most) most = value;
-        }
-      }
-      return least <= most ? [least, most] : [0, 0];
-    });
+  fit({ left, right, bottom, top }: Bounds, count: number): void {
     const size = Math.max(right - left, top - bottom) || 100;
     this.centre = [(left + right) / 2, (bottom + top) / 2];
     this.pixelsPerUnit = Math.min(
       (this.width - 2 * MARGIN) / (right - left || size),
       (this.height - 2 * MARGIN) / (top - bottom || size),
     );
-    this.spacing = size / Math.sqrt(groups[0].x.length + 1);
+    this.spacing = size / Math.sqrt(count + 1);
   }
 
   pan(across: number, down: number): void {

@@ -1,5 +1,5 @@
 import type { TargetResult } from "@wakeset/library";
-import type { Field, Item, Point } from "../field";
+import type { Field, Item, Point } from "../project/field";
 import type { Camera } from "./camera";
 import type { Scene } from "./scene";
 
@@ -23,6 +23,8 @@ function shadeOf({ probability, required }: TargetResult): string {
 
 export class Painter {
   private readonly radius: number;
+  /** Smaller where targets stand thick, as they do in an area. */
+  private readonly targetRadius: number;
 
   constructor(
     private readonly context: CanvasRenderingContext2D,
@@ -30,11 +32,12 @@ export class Painter {
     private readonly field: Field,
   ) {
     this.radius = Math.max(0.5, Math.min(7, Math.sqrt(camera.spacing * camera.pixelsPerUnit) - 0.6));
+    this.targetRadius =
+      1.6 * this.radius * Math.max(0.25, Math.min(1, (0.25 * field.sensorCount) / field.places.target.x.length));
   }
 
-  paintScene({ awake, hops, targets, path }: Scene): void {
+  paintScene({ awake, hops, targets, path, lost }: Scene): void {
     const { context, radius, field } = this;
-    this.paintSleepers();
     if (radius > 0.8) this.paintLines(hops, COLOURS.route, Math.min(1.2, radius / 3.5));
     this.paintLines(
       path.slice(1).map((item, index) => [path[index], item]),
@@ -48,7 +51,7 @@ export class Painter {
         this.paintDot(pixel, role === "sense" ? radius : 0.9 * radius, role === "sense"),
       );
     }
-    for (const row of field.failedRows)
+    for (const row of field.failedRows.concat(lost ?? []))
       this.at({ kind: "sensor", row }, (pixel) =>
         this.paintShape(pixel, [-1, -1, 1, 1, 0, 0, -1, 1, 1, -1, 0, 0], 4.5, "#0000", COLOURS.ink, 1.8),
       );
@@ -85,7 +88,8 @@ export class Painter {
     if (this.camera.shows(pixel, 12)) paint(pixel);
   }
 
-  private paintSleepers(): void {
+  /** This wipes the canvas where the sensors are many, so it comes first. */
+  paintSleepers(): void {
     const { context, camera, radius } = this;
     const { x, y } = this.field.places.sensor;
     const { width, height } = context.canvas;
@@ -131,9 +135,9 @@ export class Painter {
     const diamond = [0, -1, 1, 0, 0, 1, -1, 0];
     this.at({ kind: "target", row }, (pixel) => {
       if (result?.covered === false)
-        return this.paintShape(pixel, diamond, Math.max(5, 1.6 * this.radius), "#fff", COLOURS.uncovered, 2.2);
+        return this.paintShape(pixel, diamond, Math.max(5, this.targetRadius), "#fff", COLOURS.uncovered, 2.2);
       if (this.radius >= FINE_RADIUS)
-        return this.paintShape(pixel, diamond, 1.6 * this.radius, result ? shadeOf(result) : "#fff", "#00573f", 1);
+        return this.paintShape(pixel, diamond, this.targetRadius, result ? shadeOf(result) : "#fff", "#00573f", 1);
       this.context.fillStyle = "#3fb893";
       this.paintDot(pixel, this.radius, false);
     });

@@ -1,6 +1,6 @@
 import type { ActiveSensor, Plan, TargetResult } from "@wakeset/library";
 import type { AugmentingPath } from "@wakeset/library/explain";
-import type { Field, Item } from "../field";
+import type { Field, Item } from "../project/field";
 
 /** What the map shows on top of a field's places. */
 export interface Scene {
@@ -11,11 +11,15 @@ export interface Scene {
   targets: TargetResult[];
   /** A path to draw above all else. */
   path: Item[];
+  /** In a schedule: the share of each used battery that is left, by row. */
+  charges?: Map<number, number>;
+  /** The row of a sensor whose failure is being tried. */
+  lost?: number;
 }
 
 export function sceneOfPlan(field: Field, { active, targets }: Pick<Plan, "active" | "targets">): Scene {
   return {
-    awake: new Map(active.map((sensor) => [field.sensorRow(sensor.id), sensor])),
+    awake: new Map(active.map((sensor) => [field.rowOf("sensor", sensor.id), sensor])),
     hops: active.flatMap(({ id, next }) =>
       next === null ? [] : [[field.nodeOf(id), field.nodeOf(next)] as [Item, Item]],
     ),
@@ -34,7 +38,7 @@ export function sceneOfPaths(field: Field, paths: AugmentingPath[]): Scene {
     })),
   );
   const { target, route } = paths[paths.length - 1];
-  const row = field.places.target.x.findIndex((_, other) => field.idOf({ kind: "target", row: other }) === target);
+  const row = field.rowOf("target", target);
   return {
     ...sceneOfPlan(field, { active, targets: [] }),
     path: [{ kind: "target", row }, ...route.map((id) => field.nodeOf(id))],

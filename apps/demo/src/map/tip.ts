@@ -1,6 +1,6 @@
 import { words } from "@wakeset/library/explain";
 import type { Plan } from "@wakeset/library";
-import type { Item } from "../field";
+import type { Item } from "../project/field";
 import { byId } from "../page";
 import { Background } from "../work/background";
 import type { MapView } from "./view";
@@ -41,10 +41,11 @@ export class Tip {
       const result = scene.targets[item.row];
       return `Target ${id}${result ? `, p = ${result.probability.toFixed(3)}` : ""}${result?.reason ? `\n${words.whyUncovered(result)}` : ""}`;
     }
-    if (field.hasFailed(item.row)) return `Sensor ${id}, failed\nClick to revive it.`;
+    const press = matchMedia("(hover: none)").matches ? "Tap again" : "Click";
+    if (field.hasFailed(item.row)) return `Sensor ${id}, failed\n${press} to revive it.`;
     const awake = scene.awake.get(item.row);
     const role = !awake ? "asleep" : awake.role === "sense" ? "sensing" : "relaying";
-    return `Sensor ${id}, ${role}\n${awake?.next ? `Next hop: ${awake.next}\n` : ""}Click to fail it.`;
+    return `Sensor ${id}, ${role}\n${awake?.next ? `Next hop: ${awake.next}\n` : ""}${press} to fail it.`;
   }
 
   private async addDetectors(item: Item): Promise<void> {

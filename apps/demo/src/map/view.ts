@@ -1,6 +1,7 @@
-import type { Field, Item, Point } from "../field";
+import type { Field, Item, Point } from "../project/field";
 import { byId } from "../page";
-import { Camera } from "./camera";
+import { type Bounds, boundsOf, Camera } from "./camera";
+import { Overlay } from "./overlay";
 import { Painter } from "./paint";
 import { type Scene, sceneOfPlan } from "./scene";
 
@@ -8,6 +9,11 @@ import { type Scene, sceneOfPlan } from "./scene";
 const SLOW_PAINT_MS = 12;
 const REST_MS = 140;
 const REACH_PIXELS = 11;
+
+export type Box = Record<"left" | "bottom" | "width" | "height", number>;
+
+/** A picture that lies on the ground. */
+type Ground = Box & { image: ImageBitmap };
 
 function contextOf(canvas: HTMLCanvasElement, { width, height }: Camera): CanvasRenderingContext2D {
   const context = canvas.getContext("2d") as CanvasRenderingContext2D;
@@ -19,7 +25,12 @@ function contextOf(canvas: HTMLCanvasElement, { width, height }: Camera): Canvas
 export class MapView {
   readonly canvas = byId<HTMLCanvasElement>("map");
   readonly camera = new Camera();
+  readonly shown = { labels: false, ranges: false };
   scene: Scene;
+  /** The corners of a wall or an area that is being drawn. */
+  sketch: Point[] = [];
+  onDraw: (() => void) | undefined;
+  private readonly ground: Record<"floorPlan" | "shading", Ground | null> = { floorPlan: null, shading: null };
   private focus: { item: Item; detectors: Item[] } | null = null;
   private readonly picture = document.createElement("canvas");
   private pictureCamera = new Camera();
@@ -39,14 +50,33 @@ export class MapView {
     }).observe(this.canvas);
   }
 
-  open(field: Field): void {
+  get bounds(): Bounds {
+    return boundsOf(Object.values(this.field.places));
+  }
+
+  open(field: Field, fits: boolean): void {
     this.field = field;
-    this.scene = sceneOfPlan(field, { active: [], targets: [] });
-    this.fit();
+    this.show(sceneOfPlan(field, { active: [], targets: [] }));
+    if (fits) this.fit();
+  }
+
+  /** Takes an edited field. The scene stays unless rows have gone, since it knows things by their rows. */
+  replace(field: Field): void {
+    const hasLost = (["sensor", "target", "sink"] as const).some(
+      (kind) => field.places[kind].x.length < this.field.places[kind].x.length,
+    );
+    if (hasLost) return this.open(field, false);
+    this.field = field;
+    this.moved();
+  }
+
+  lay(name: "floorPlan" | "shading", ground: Ground | null): void {
+    this.ground[name] = ground;
+    this.requestFrame();
   }
 
   fit(): void {
-    this.camera.fit(Object.values(this.field.places));
+    this.camera.fit(this.bounds, this.field.sensorCount);
     this.show(this.scene);
   }
 
@@ -104,9 +134,16 @@ export class MapView {
     const context = contextOf(this.canvas, camera);
     const began = performance.now();
     if (this.isStale) {
-      new Painter(contextOf(picture, camera), camera, field).paintScene(this.scene);
+      this.paintPicture();
       this.pictureCamera = camera.copy();
     }
+    for (const { image, left, bottom, width, height } of Object.values(this.ground).flatMap((ground) => ground ?? []))
+      context.drawImage(
+        image,
+        ...camera.pixelOf([left, bottom + height]),
+        width * camera.pixelsPerUnit,
+        height * camera.pixelsPerUnit,
+      );
     const { width, height, pixelsPerUnit } = this.pictureCamera;
     const stretch = camera.pixelsPerUnit / pixelsPerUnit;
     context.drawImage(
@@ -118,7 +155,21 @@ export class MapView {
     if (this.isStale) this.isSlow = performance.now() - began > SLOW_PAINT_MS;
     this.isStale = false;
     if (this.focus) new Painter(context, camera, field).paintFocus(this.focus.item, this.focus.detectors);
+    new Overlay(context, camera, field).paintChain(this.sketch, "#cc79a7", 4);
     this.showScale();
+    this.onDraw?.();
+  }
+
+  private paintPicture(): void {
+    const { camera, field, scene, shown } = this;
+    const context = contextOf(this.picture, camera);
+    const [painter, overlay] = [new Painter(context, camera, field), new Overlay(context, camera, field)];
+    painter.paintSleepers();
+    if (shown.ranges) overlay.paintRanges(scene);
+    overlay.paintSite();
+    painter.paintScene(scene);
+    if (scene.charges) overlay.paintCharges(scene.charges);
+    if (shown.labels) overlay.paintLabels(scene);
   }
 
   private showScale(): void {

@@ -1,6 +1,6 @@
 import type { Options, Plan } from "@wakeset/library";
 import { words } from "@wakeset/library/explain";
-import type { Field } from "../field";
+import type { Field } from "../project/field";
 import { byId, element, say } from "../page";
 import { ALGORITHMS, EXACT_SECONDS, LARGEST, offeredFor } from "../settings";
 import { Background, Cancelled, unlessCancelled } from "../work/background";
@@ -50,8 +50,9 @@ export class Comparison {
   }
 
   private async compare(field: Field): Promise<string> {
-    const offered = offeredFor(field.sensorCount);
-    const notes = offered.length < ALGORITHMS.length ? ["Algorithms too slow for this field are left out."] : [];
+    const offered = offeredFor(field);
+    const notes =
+      offered.length < ALGORITHMS.length ? ["Algorithms that do not suit this field or question are left out."] : [];
     // The slowest comes last.
     for (const algorithm of offered.sort((a, b) => Number(a === "exact") - Number(b === "exact"))) {
       await this.addRow(algorithm, field, {

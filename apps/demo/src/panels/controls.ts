@@ -1,31 +1,63 @@
 import type { Algorithm } from "@wakeset/library";
 import { words } from "@wakeset/library/explain";
-import { byId, say } from "../page";
-import { offeredFor, type Settings, SIZES } from "../settings";
+import type { App } from "../app";
+import { button, byId, say, showFailure } from "../page";
+import { EXAMPLES } from "../project/examples";
+import type { Field } from "../project/field";
+import { generated, type Recipe } from "../project/link";
+import { offeredFor, SIZES } from "../settings";
 
-export function showSettings({ sensors, epsilon, radio, algorithm }: Settings, sensorCount: number): void {
-  byId("size").value = String(SIZES.indexOf(sensors));
-  byId("size").ariaValueText = words.figure(sensorCount);
-  say("size-text", words.figure(sensorCount));
+export function showSettings(field: Field, algorithm: Algorithm): void {
+  const { name, recipe, isSchedule } = field.project;
+  const { epsilon, radioRange = 0, range, budget, survive, battery } = field.scenario;
+  say("name", name);
+  byId("question").value = isSchedule ? "schedule" : survive ? "survive" : budget === undefined ? "cheapest" : "budget";
+  byId("random-panel").hidden = recipe === null;
+  byId("life-panel").hidden = !isSchedule;
+  byId("size").value = String(SIZES.indexOf(field.sensorCount));
+  byId("size").ariaValueText = words.figure(field.sensorCount);
+  say("size-text", words.figure(field.sensorCount));
   byId("epsilon").value = String(epsilon);
   say("epsilon-text", String(epsilon));
-  if (!byId("radio-slider").matches(":active")) byId("radio-slider").max = String(radio <= 60 ? 60 : 2 * radio);
-  byId("radio").value = byId("radio-slider").value = String(radio);
-  const offered = offeredFor(sensorCount);
-  byId("algorithm").replaceChildren(...offered.map((name) => new Option(name, name, false, name === algorithm)));
+  if (!byId("radio-slider").matches(":active")) byId("radio-slider").max = String(Math.max(60, 2 * radioRange));
+  byId("radio").value = byId("radio-slider").value = String(radioRange || "");
+  byId("reach").value = String(range ?? "");
+  byId("battery").value = String(battery ?? 1);
+  byId("algorithm").replaceChildren(...offeredFor(field).map((own) => new Option(own, own, false, own === algorithm)));
   byId("effort").disabled = algorithm !== "search";
 }
 
-export function watchControls(onChange: (change: Partial<Settings>) => void): void {
-  const watch = (id: string, event: string, changeFor: (value: string) => Partial<Settings>): void =>
-    byId(id).addEventListener(event, () => onChange(changeFor(byId(id).value)));
-  watch("size", "change", (step) => ({ sensors: SIZES[Number(step)] }));
-  watch("epsilon", "input", (value) => ({ epsilon: Number(value) }));
-  watch("radio", "change", (value) => (Number(value) > 0 ? { radio: Number(value) } : {}));
-  watch("radio-slider", "input", (value) => ({ radio: Math.round(Number(value)) }));
-  watch("algorithm", "change", (value) => ({ algorithm: value as Algorithm }));
-  watch("effort", "change", () => ({}));
-  watch("shuffle", "click", () => ({ seed: Math.floor(Math.random() * 1e6) }));
-  byId("size").oninput = (): void => say("size-text", words.figure(SIZES[Number(byId("size").value)]));
+export function watchControls(app: App, onExample: () => void): void {
+  const watch = (id: string, event: string, act: (value: string) => unknown): void =>
+    byId(id).addEventListener(event, () => act(byId(id).value));
+  const regenerate = (change: Partial<Recipe>): void => {
+    const { recipe, scenario } = app.field.project;
+    if (recipe)
+      app.open(generated({ ...recipe, edits: new Map(), ...change }, scenario.epsilon, scenario.radioRange ?? 30));
+  };
+  const ask = (question: string): void => {
+    const budget = question === "budget" ? Math.ceil((app.planner.plan?.cost ?? 20) / 2) : undefined;
+    app.set({ budget, survive: question === "survive" ? 1 : undefined }, true, question === "schedule");
+  };
+  watch("question", "change", ask);
+  watch("size", "change", (step) => regenerate({ sensors: SIZES[Number(step)] }));
+  watch("size", "input", (step) => say("size-text", words.figure(SIZES[Number(step)])));
+  watch("shuffle", "click", () => regenerate({ seed: Math.floor(Math.random() * 1e6) }));
+  for (const event of ["input", "change"]) {
+    watch("epsilon", event, (value) => app.set({ epsilon: Number(value) }, event === "change"));
+    watch("radio-slider", event, (value) => app.set({ radioRange: Number(value) }, event === "change"));
+  }
+  watch("radio", "change", (value) => app.set({ radioRange: Number(value) || undefined }));
+  watch("reach", "change", (value) => app.set({ range: Number(value) || undefined }));
+  watch("battery", "change", (value) => app.set({ battery: Number(value) || undefined }));
+  for (const id of ["algorithm", "effort"]) watch(id, "change", () => app.choose(byId("algorithm").value as Algorithm));
   for (const form of document.forms) form.onsubmit = (event): void => event.preventDefault();
+
+  for (const [label, make] of Object.entries(EXAMPLES)) {
+    const open = async (): Promise<void> => {
+      onExample();
+      app.open(await make());
+    };
+    byId("examples").append(button(label, () => void open().catch(showFailure)));
+  }
 }

@@ -1,28 +1,26 @@
-import type { Plan } from "@wakeset/library";
+import type { Plan, Schedule } from "@wakeset/library";
 import type { PlanFormat } from "@wakeset/library/files";
-import type { Field } from "../field";
-import { byId, showStatus } from "../page";
+import type { Field } from "../project/field";
+import { byId, showFailure } from "../page";
 import { Background } from "../work/background";
 
 const background = new Background();
 
-async function download(field: Field, plan: Plan, format: PlanFormat | "scenario"): Promise<void> {
-  const href = URL.createObjectURL(await background.call("format", field.scenario, plan, format));
-  Object.assign(document.createElement("a"), {
-    href,
-    download: format === "scenario" ? "scenario.json" : `plan.${format}`,
-  }).click();
+async function download(field: Field, result: Plan | Schedule | null, format: PlanFormat): Promise<void> {
+  const href = URL.createObjectURL(await background.call("format", field.scenario, result, format));
+  const name = !result ? "scenario" : "shifts" in result ? "schedule" : "plan";
+  Object.assign(document.createElement("a"), { href, download: `${name}.${format}` }).click();
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }
 
-/** Without a plan for the field as it stands, nothing is offered. */
-export function offerDownloads(field: Field, plan: Plan | null): void {
+/** Without an answer for the field as it stands, only the scenario is offered. */
+export function offerDownloads(field: Field, result: Plan | Schedule | null): void {
   for (const button of byId("downloads").querySelectorAll("button")) {
-    button.disabled = plan === null;
+    const isScenario = button.value === "scenario";
+    button.disabled = !isScenario && (!result || ("shifts" in result && button.value === "geojson"));
     button.onclick = (): void =>
-      void (
-        plan &&
-        download(field, plan, button.value as PlanFormat).catch(({ message }: Error) => showStatus(message, true))
+      void download(field, isScenario ? null : result, isScenario ? "json" : (button.value as PlanFormat)).catch(
+        showFailure,
       );
   }
 }

@@ -1,16 +1,30 @@
-import type { Plan, Progress } from "@wakeset/library";
+import type { Plan, Progress, Schedule, ScheduleProgress, TargetResult } from "@wakeset/library";
 import { words } from "@wakeset/library/explain";
-import type { Field } from "../field";
 import { byId, element, say, showStatus } from "../page";
-import type { Solved } from "../work/tasks";
+import type { Field } from "../project/field";
 
 const MOST_LISTED = 3;
 
-export function showProgress({ cost, lowerBound, seconds }: Progress): void {
-  say("cost", words.figure(cost));
-  say("bound", lowerBound === null ? "none" : words.figure(lowerBound));
-  say("gap", lowerBound === null ? "unknown" : words.gap(cost, lowerBound));
+function showFigures(
+  name: string,
+  value: number,
+  sense: "Lower" | "Upper",
+  bound: number | null,
+  seconds: number,
+): void {
+  const short = (own: number): string => words.figure(Number.isInteger(own) ? own : Number(own.toPrecision(6)));
+  say("cost-name", name);
+  say("bound-name", `${sense} bound`);
+  say("cost", short(value));
+  say("bound", bound === null ? "none" : short(bound));
+  say("gap", bound === null ? "unknown" : words.gap(Math.max(value, bound), Math.min(value, bound)));
   say("time", words.duration(seconds));
+}
+
+export function showProgress(progress: Progress | ScheduleProgress): void {
+  if ("lifetime" in progress)
+    showFigures("Lifetime", progress.lifetime, "Upper", progress.upperBound, progress.seconds);
+  else showFigures("Cost", progress.cost, "Lower", progress.lowerBound, progress.seconds);
 }
 
 function changesFrom(start: Plan, plan: Plan): string {
@@ -19,18 +33,60 @@ function changesFrom(start: Plan, plan: Plan): string {
   return `Repaired: ${words.figure(plan.active.length - kept)} to wake, ${words.figure(before.size - kept)} to let sleep, ${words.figure(kept)} unchanged.`;
 }
 
-export function showOutcome(field: Field, { plan, seconds }: Solved, start: Plan | undefined): void {
-  const uncovered = plan.targets.filter(({ covered }) => !covered);
-  showProgress({ ...plan, seconds });
-  say("awake", `${words.figure(plan.active.length)} of ${words.figure(field.sensorCount)}`);
-  say("covered", `${words.figure(plan.targets.length - uncovered.length)} of ${words.figure(plan.targets.length)}`);
-  const verdict = plan.status === "infeasible" ? "Infeasible. Solved in part" : "Solved";
-  const unplaced = field.places.sensor.x.some(Number.isFinite) ? "" : " These sensors have no places to draw.";
-  showStatus((start ? changesFrom(start, plan) : `${verdict} by ${plan.algorithm}, ${words.proof(plan)}.`) + unplaced);
+function showCounts(field: Field, awake: number, uncovered: number): void {
+  const targets = field.places.target.x.length;
+  say("awake", `${words.figure(awake)} of ${words.figure(field.sensorCount)}`);
+  say("covered", `${words.figure(targets - uncovered)} of ${words.figure(targets)}`);
+}
 
-  const lines = uncovered.slice(0, MOST_LISTED).map((target) => `Target ${target.id}: ${words.whyUncovered(target)}.`);
-  if (uncovered.length > MOST_LISTED)
-    lines.push(`And ${words.figure(uncovered.length - MOST_LISTED)} more, marked on the map.`);
+function listFailing(failing: TargetResult[]): void {
+  const why = (target: TargetResult): string =>
+    target.covered ? "it cannot be backed up" : words.whyUncovered(target);
+  const lines = failing.slice(0, MOST_LISTED).map((target) => `Target ${target.id}: ${why(target)}.`);
+  if (failing.length > MOST_LISTED) lines.push(`And ${words.figure(failing.length - MOST_LISTED)} more.`);
   byId("reasons").replaceChildren(...lines.map((line) => element("li", line)));
-  byId("uncovered").hidden = uncovered.length === 0;
+  byId("uncovered").hidden = failing.length === 0;
+}
+
+function shortfall(failing: TargetResult[], isUnproved = false): string {
+  const aim = failing.some(({ covered }) => covered) ? "backed up" : "covered";
+  const count = `${words.figure(failing.length)} of the targets`;
+  return isUnproved
+    ? `No plan was found with ${count} ${aim}, though one may exist.`
+    : `Infeasible: ${count} cannot be ${aim}.`;
+}
+
+export function showUnsolved(message: string, isError: boolean): void {
+  for (const id of ["awake", "covered", "cost", "bound", "gap", "time"]) say(id, "…");
+  listFailing([]);
+  showStatus(message, isError);
+}
+
+export function showOutcome(field: Field, plan: Plan, seconds: number, before: Plan | undefined): void {
+  const { weight, weightBound = null, targets, status } = plan;
+  const failing = targets.filter(({ covered, backedUp, reason }) =>
+    weight === undefined ? !covered || backedUp === false : reason,
+  );
+  if (weight === undefined) showProgress({ ...plan, seconds });
+  else showFigures("Weight", weight, "Upper", weightBound, seconds);
+  showCounts(field, plan.active.length, targets.filter(({ covered }) => !covered).length);
+  listFailing(failing);
+  const isShort = status === "infeasible";
+  const made = plan.active.length > 0 ? `The rest is planned by ${plan.algorithm}, ${words.proof(plan)}.` : "";
+  const sentences = [
+    isShort ? shortfall(failing, plan.unproved) : "",
+    before ? changesFrom(before, plan) : isShort ? made : `Solved by ${plan.algorithm}, ${words.proof(plan)}.`,
+    field.places.sensor.x.some(Number.isFinite) ? "" : "These sensors have no places to draw.",
+  ];
+  showStatus(sentences.filter(Boolean).join(" "), isShort);
+}
+
+export function showLife(field: Field, schedule: Schedule, seconds: number): void {
+  const { shifts, uncovered, status } = schedule;
+  showProgress({ ...schedule, seconds });
+  showCounts(field, shifts[0]?.active.length ?? 0, uncovered.filter(({ covered }) => !covered).length);
+  listFailing(uncovered);
+  const proof = status === "optimal" ? "proved the longest" : "not proved the longest";
+  const verdict = status === "infeasible" ? shortfall(uncovered, schedule.unproved) : `Solved, ${proof}.`;
+  showStatus(`${verdict} Shifts: ${words.figure(shifts.length)}.`, status === "infeasible");
 }

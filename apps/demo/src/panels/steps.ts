@@ -1,7 +1,7 @@
 import { type AugmentingPath, words } from "@wakeset/library/explain";
-import type { Field } from "../field";
+import type { Field } from "../project/field";
 import { type Scene, sceneOfPaths } from "../map/scene";
-import { byId, say } from "../page";
+import { byId, playButton, say } from "../page";
 import { LARGEST } from "../settings";
 import { Background, unlessCancelled } from "../work/background";
 
@@ -15,24 +15,35 @@ export class Steps {
   private readonly background = new Background();
   private paths: Promise<AugmentingPath[]> | undefined;
   private shown = 0;
+  private readonly stop = playButton("step-play", 250, () => {
+    byId("step-on").click();
+    return this.shown === 0 || this.shown < Number(byId("step-jump").max);
+  });
 
   /** The scene is null when the plan is to be shown again. */
   constructor(private readonly onScene: (scene: Scene | null) => void) {}
 
   reset(field: Field): void {
     this.background.cancel();
+    this.stop();
     this.paths = undefined;
     this.shown = 0;
     this.introduce(field);
     const fail = unlessCancelled((message) => say("step-text", message));
     byId("step-on").onclick = (): void => void this.step(field, 1).catch(fail);
     byId("step-back").onclick = (): void => void this.step(field, -1).catch(fail);
-    byId("step-end").onclick = (): void => void this.step(field, -Infinity).catch(fail);
+    byId("step-jump").oninput = (): void =>
+      void this.step(field, byId("step-jump").valueAsNumber - this.shown).catch(fail);
+    byId("step-end").onclick = (): void => {
+      this.stop();
+      this.step(field, -Infinity).catch(fail);
+    };
   }
 
   private introduce(field: Field): void {
     const isTooLarge = field.sensorCount > LARGEST.reference;
-    for (const id of ["step-on", "step-back", "step-end"]) byId(id).disabled = isTooLarge;
+    for (const id of ["step-on", "step-back", "step-end", "step-play", "step-jump"]) byId(id).disabled = isTooLarge;
+    byId("step-jump").value = "0";
     const idea =
       "Each path leads from a target to the sink, and has the largest ρ: its flow over the count of sensors that it wakes.";
     say("step-text", isTooLarge ? `Offered up to ${words.figure(LARGEST.reference)} sensors.` : idea);
@@ -41,6 +52,7 @@ export class Steps {
   private async step(field: Field, change: number): Promise<void> {
     const paths = await (this.paths ??= this.background.call("paths", field.scenario));
     this.shown = Math.max(0, Math.min(paths.length, this.shown + change));
+    Object.assign(byId("step-jump"), { max: paths.length, value: this.shown });
     if (this.shown === 0) this.introduce(field);
     else say("step-text", `Path ${this.shown} of ${paths.length}: ${describe(paths[this.shown - 1])}`);
     this.onScene(this.shown > 0 ? sceneOfPaths(field, paths.slice(0, this.shown)) : null);

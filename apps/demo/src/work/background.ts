@@ -1,4 +1,4 @@
-import type { Progress } from "@wakeset/library";
+import type { Progress, ScheduleProgress } from "@wakeset/library";
 import type { tasks } from "./tasks";
 
 type Tasks = typeof tasks;
@@ -7,7 +7,7 @@ export class Cancelled extends Error {}
 
 /** A Web Worker, started when first needed. Cancelling ends it, which stops even a solver that never yields. */
 export class Background {
-  onProgress: ((progress: Progress) => void) | undefined;
+  onProgress: ((progress: Progress | ScheduleProgress) => void) | undefined;
   private worker: Worker | undefined;
   private ticketCount = 0;
   private readonly waiting = new Map<number, { resolve: (value: never) => void; reject: (error: Error) => void }>();

@@ -1,8 +1,19 @@
-import { type Options, type Plan, type Progress, type Scenario, solve, verify } from "@wakeset/library";
-import type { AugmentingPath } from "@wakeset/library/explain";
-import type { PlanFormat, ReadOptions, ScenarioFiles } from "@wakeset/library/files";
+import {
+  type Options,
+  type Plan,
+  type Scenario,
+  type Schedule,
+  schedule,
+  solve,
+  type TargetResult,
+  tradeoff,
+  verify,
+} from "@wakeset/library";
+import type { Advice, AugmentingPath } from "@wakeset/library/explain";
+import type { ChartFormat, InputFile, PlanFormat, ReadOptions, ScenarioFiles } from "@wakeset/library/files";
+import { fill, shade, without } from "./site";
 
-export interface Solved {
+interface Solved {
   plan: Plan;
   seconds: number;
 }
@@ -18,15 +29,40 @@ async function timedSolve(scenario: Scenario, options: Options): Promise<Solved>
   return { plan, seconds: (performance.now() - began) / 1000 };
 }
 
+function watched(): { finishSignal: AbortSignal; onProgress: (progress: object) => void } {
+  finisher = new AbortController();
+  return { finishSignal: finisher.signal, onProgress: (progress) => postMessage({ progress }) };
+}
+
 /** What the page can ask of a worker. */
 export const tasks = {
+  fill,
+  shade,
+  without,
+
   solve(scenario: Scenario, options: Options): Promise<Solved> {
-    finisher = new AbortController();
-    return timedSolve(scenario, {
-      ...options,
-      finishSignal: finisher.signal,
-      onProgress: (progress: Progress) => postMessage({ progress }),
-    });
+    return timedSolve(scenario, { ...options, ...watched(), threads: navigator.hardwareConcurrency });
+  },
+
+  async schedule(scenario: Scenario, effort?: number): Promise<{ schedule: Schedule; seconds: number }> {
+    const began = performance.now();
+    return {
+      schedule: await schedule(scenario, { effort, ...watched() }),
+      seconds: (performance.now() - began) / 1000,
+    };
+  },
+
+  async curve(scenario: Scenario): Promise<Blob> {
+    const { formatTradeoff } = await import("@wakeset/library/files");
+    return new Blob([formatTradeoff(await tradeoff(scenario), "svg")], { type: "image/svg+xml" });
+  },
+
+  async advise(scenario: Scenario, targets: TargetResult[]): Promise<Advice[]> {
+    return (await import("@wakeset/library/explain")).advise(scenario, { targets });
+  },
+
+  problems(scenario: Scenario, result: Plan | Schedule): string[] {
+    return verify(scenario, result).problems;
   },
 
   finish(): void {
@@ -58,12 +94,25 @@ export const tasks = {
 
   async read(files: ScenarioFiles, options: ReadOptions): Promise<{ scenario: Scenario; warnings: string[] }> {
     const warnings: string[] = [];
-    const { readScenario } = await import("@wakeset/library/files");
-    return { scenario: readScenario(files, { ...options, onWarning: (warning) => warnings.push(warning) }), warnings };
+    const { loadScenario } = await import("@wakeset/library/files");
+    return {
+      scenario: await loadScenario(files, { ...options, onWarning: (warning) => warnings.push(warning) }),
+      warnings,
+    };
   },
 
-  async format(scenario: Scenario, plan: Plan, format: PlanFormat | "scenario"): Promise<Blob> {
-    const { formatPlan, formatScenario } = await import("@wakeset/library/files");
-    return new Blob([format === "scenario" ? formatScenario(scenario) : formatPlan(scenario, plan, format)]);
+  async readResult(file: InputFile): Promise<Plan | Schedule> {
+    return (await import("@wakeset/library/files")).readResult(file);
+  },
+
+  /** Without a result, it is the scenario that is written. */
+  async format(scenario: Scenario, result: Plan | Schedule | null, format: PlanFormat): Promise<Blob> {
+    const { formatPlan, formatScenario, formatSchedule } = await import("@wakeset/library/files");
+    if (!result) return new Blob([formatScenario(scenario)]);
+    return new Blob([
+      "shifts" in result
+        ? formatSchedule(scenario, result, format as ChartFormat)
+        : formatPlan(scenario, result, format),
+    ]);
   },
 };

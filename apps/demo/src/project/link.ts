@@ -1,0 +1,53 @@
+import { type Algorithm, generate } from "@wakeset/library";
+import { ALGORITHMS, SIZES } from "../settings";
+import { failureToggled, moved } from "./edits";
+import { Field, type Item, type Project, projectOf } from "./field";
+
+export interface Recipe {
+  sensors: number;
+  seed: number;
+  /** By "sensor.12", "target.3" or "sink.0": where it was moved to, or nothing for a failed sensor. */
+  edits: Map<string, number[]>;
+}
+
+export function generated({ sensors, seed, edits }: Recipe, epsilon: number, radioRange: number): Project {
+  const scenario = generate({ sensors, targets: Math.round(sensors / 15), seed, epsilon, radioRange, columns: true });
+  let project: Project = { ...projectOf("A random field", scenario), recipe: { sensors, seed, edits: new Map() } };
+  for (const [key, [x, y]] of edits) {
+    const field = new Field(project);
+    const item = { kind: key.split(".")[0], row: Number(key.split(".")[1]) } as Item;
+    if (item.row >= field.places[item.kind].x.length) continue;
+    if (item.kind === "sensor") project = failureToggled(field, item.row);
+    else if (Number.isFinite(x + y)) project = moved(field, item, [x, y]);
+  }
+  return project;
+}
+
+/** Whatever in a link is missing or out of range gets its default. */
+export function readLink(hash: string): { project: Project; algorithm: Algorithm } {
+  const query = new URLSearchParams(hash.slice(1));
+  const number = (key: string, fallback: number, isGood: (value: number) => boolean): number => {
+    const value = Number(query.get(key) ?? NaN);
+    return isGood(value) ? value : fallback;
+  };
+  const edits = [...query].filter(([key]) => /^(sensor|target|sink)\.\d+$/.test(key));
+  const recipe = {
+    sensors: number("sensors", 1000, (value) => SIZES.includes(value)),
+    seed: number("seed", 1, Number.isSafeInteger),
+    edits: new Map(edits.map(([key, value]) => [key, value ? value.split("_").map(Number) : []])),
+  };
+  const epsilon = number("epsilon", 0.8, (value) => value > 0 && value < 1);
+  const radio = number("radio", 30, (value) => value > 0 && value < Infinity);
+  return {
+    project: generated(recipe, epsilon, radio),
+    algorithm: ALGORITHMS.find((name) => name === query.get("algorithm")) ?? "search",
+  };
+}
+
+/** Empty where no link can make the field. */
+export function hashOf({ recipe, scenario }: Project, algorithm: Algorithm): string {
+  if (!recipe) return "";
+  const { edits, ...plain } = { ...recipe, epsilon: scenario.epsilon, radio: scenario.radioRange, algorithm };
+  const pairs = [...Object.entries(plain), ...[...edits].map(([key, place]) => [key, place.join("_")])];
+  return `#${pairs.map((pair) => pair.join("=")).join("&")}`;
+}
