@@ -10,7 +10,9 @@ import { engines } from "./sections/engines";
 import { layouts } from "./sections/layouts";
 import { phases } from "./sections/phases";
 import { quality } from "./sections/quality";
+import { lifetime, questions } from "./sections/questions";
 import { sizes } from "./sections/sizes";
+import { million, terrains, threads } from "./sections/terrains";
 
 const { values, positionals } = parseArgs({ options: { "save-chart": { type: "boolean" } }, allowPositionals: true });
 
@@ -19,6 +21,11 @@ const SECTIONS: Record<string, (scratch: string) => Promise<void>> = {
     const chart = await sizes();
     if (values["save-chart"]) writeFileSync(fromRoot("docs/figures/time-by-size.svg"), chart);
   },
+  terrains,
+  million,
+  threads,
+  questions,
+  lifetime,
   phases,
   engines,
   layouts,

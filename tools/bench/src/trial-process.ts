@@ -1,12 +1,20 @@
 import { readFileSync } from "node:fs";
 import { pathToFileURL } from "node:url";
-import { type Plan, solve } from "wakeset";
+import { type Plan, type Schedule, schedule, solve } from "wakeset";
 import { quickest, timed } from "./clock";
-import { fieldOf } from "./fields";
 import { profilePhases } from "./profile";
+import { rotatingField, TERRAINS } from "./terrains";
 import type { Trial, TrialResult } from "./trial";
 
-const { sensors, options, core, profiles } = JSON.parse(process.argv[2]) as Trial;
+const {
+  sensors,
+  options,
+  core,
+  profiles,
+  terrain = "the paper's",
+  isSchedule,
+  isColdOnly,
+} = JSON.parse(process.argv[2]) as Trial;
 const { compile, instantiate } = WebAssembly;
 let memory: WebAssembly.Memory | undefined;
 
@@ -22,15 +30,16 @@ Object.assign(WebAssembly, {
   },
 });
 
-const field = fieldOf(sensors);
-const work = (): Promise<Plan> => solve(field, options);
-const cold = await timed(work);
+const field = isSchedule ? rotatingField(sensors) : TERRAINS[terrain](sensors);
+const work = (): Promise<Plan | Schedule> => (isSchedule ? schedule(field) : solve(field, options));
+const { value, ms: coldMs } = await timed(work);
 const peakMb = process.resourceUsage().maxRSS / 1000;
 const result: TrialResult = {
-  cost: cold.value.cost,
-  lowerBound: cold.value.lowerBound,
-  coldMs: cold.ms,
-  warmMs: (await quickest(work, cold.ms > 3000 ? 1 : 5)).ms,
+  ...("shifts" in value
+    ? { cost: 0, lowerBound: null, life: [value.lifetime, value.upperBound, value.shifts.length] }
+    : { cost: value.cost, lowerBound: value.lowerBound }),
+  coldMs,
+  warmMs: isColdOnly ? coldMs : (await quickest(work, coldMs > 3000 ? 1 : 5)).ms,
   wasmMb: (memory?.buffer.byteLength ?? 0) / 1e6,
   peakMb,
   phases: profiles ? await profilePhases(work) : undefined,

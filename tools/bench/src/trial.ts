@@ -8,11 +8,17 @@ export interface Trial {
   /** Another build of the core: a .wasm file, or its translation to JavaScript. */
   core?: string;
   profiles?: boolean;
+  /** Default: the paper's. */
+  terrain?: string;
+  isSchedule?: boolean;
+  isColdOnly?: boolean;
 }
 
 export interface TrialResult {
   cost: number;
   lowerBound: number | null;
+  /** Of a schedule. */
+  life?: [lifetime: number, upperBound: number, shifts: number];
   coldMs: number;
   warmMs: number;
   wasmMb: number;
