@@ -79,7 +79,7 @@ test("an id cannot act on the terminal", async () => {
 test.each([
   ["solve", /Give a scenario file/],
   ["solve absent.json --out never.json", /Cannot read absent.json/],
-  ["solve park/nests.csv --out never.json", /not valid JSON/],
+  ["solve park/nests.csv --out never.json", /is a table, not a scenario/],
   ["solve orchard.json --epsilon 2 --out never.json", /epsilon is 2/],
   ["solve orchard.json --epsilon high", /Give a number/],
   ["solve orchard.json --sink nobody", /no sensor has that id/],

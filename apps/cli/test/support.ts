@@ -29,6 +29,6 @@ export const wakeset = (line, input) => start(line, input).ended;
 
 export function scenarioLines(count) {
   return Array.from({ length: count }, (_, seed) =>
-    JSON.stringify(generate({ sensors: 120, targets: 10, epsilon: 0.6, radioRange: 24, seed })),
+    JSON.stringify(generate({ sensors: 120, targets: 10, epsilon: 0.6, radioRange: 38, seed })),
   );
 }

@@ -120,3 +120,42 @@ console.log(
 const paths: explain.AugmentingPath[] = [...explain.augmentingPaths(scenario)];
 console.log(paths.map(({ target, route, flow, woken }) => [target, route, flow, woken]));
 console.log(explain.detectorsOf(scenario, plan)[0][0].p, explain.firstDifference(plan, start));
+
+const site: wakeset.Scenario = {
+  ...scenario,
+  sensors: [{ ...sensor, heading: "any", radioRange: 1, battery: 1 }],
+  targets: [{ ...target, weight: 2 }],
+  ...{ budget: 1, survive: 1, battery: 1, fov: 90, heading: "any", crs: "EPSG:32632" },
+  groups: [{ sensors: ["a"], most: 1 }],
+  obstacles: [{ points: [place, place], radio: true }],
+  areas: [{ rings: [[place]] }],
+};
+const sweep: wakeset.TradeoffOptions = { budgets: [1], threads: 2, workerUrl: "worker.js" };
+const curve = await wakeset.tradeoff(site, sweep);
+const [{ budget, weight, weightBound, unproved }] = curve;
+console.log(budget, weight, weightBound, unproved, curve[0].active[0].heading, curve[0].targets[0].backedUp);
+const rotation: wakeset.ScheduleOptions = {
+  ...{ slot: 1, seed: 1, effort: 1, timeLimit: 1, signal, finishSignal: signal },
+  onProgress: (progress: wakeset.ScheduleProgress) => console.log(progress.lifetime, progress.upperBound),
+};
+const life: wakeset.Schedule = await wakeset.schedule(site, rotation);
+console.log(
+  life.status,
+  life.lifetime,
+  life.upperBound,
+  life.shifts[0].duration,
+  life.shifts[0].active,
+  life.uncovered,
+);
+console.log(wakeset.verify(site, life), wakeset.verify(site, files.readResult(file)));
+
+const chart: files.ChartFormat = "svg";
+const shaping: files.ReadOptions = { crs: "local", sheet: "a", minLinkQuality: 1, sensorSpacing: 1, targetSpacing: 1 };
+console.log(files.formatSchedule(await files.loadScenario({ obstacles: file }, shaping), life, chart));
+console.log(files.formatTradeoff(curve, chart));
+
+const context: explain.SummaryOptions = { start, plain: plan, seconds: 1 };
+const [{ text, change }]: explain.Advice[] = await explain.advise(site, plan);
+console.log(text, change, explain.summarise(site, plan, context), explain.summarise(site, life));
+const { duration, figure, gap, proof, whyUncovered } = explain.words;
+console.log(duration(1), figure(1), gap(2, 1), proof(plan), whyUncovered(plan.targets[0]));

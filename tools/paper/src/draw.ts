@@ -42,5 +42,10 @@ export function drawResults(experiments: Experiment[], results: Result[]): strin
   ];
   const panels = experiments.map((experiment) => panelOf(experiment, results, domain));
   const columns = experiments[0].sweeps.length > 1 ? experiments[0].sweeps.length : experiments[0].algorithms.length;
-  return drawFigure(panels, 1020, columns, `Means of ${DRAWS} solvable draws, with 95% confidence intervals.`);
+  return drawFigure(
+    panels,
+    1020,
+    columns,
+    `The legend holds for every panel. Means of ${DRAWS} solvable draws, with 95% confidence intervals.`,
+  );
 }
