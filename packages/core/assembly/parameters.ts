@@ -3,9 +3,11 @@
 // What effort 1 buys: in a wave, the work for each awake sensor, or for the bound of covers each sensing pair.
 // More of any gives a cheaper plan or a higher bound, later.
 export const COVER_WORK: f64 = 10_000;
-export const ROUTE_WORK: f64 = 23_000;
-export const COVER_BOUND_WORK: f64 = 2200;
-export const JOINT_BOUND_WORK: f64 = 90_000;
+export const ROUTE_WORK: f64 = 18_000;
+export const COVER_BOUND_WORK: f64 = 1600;
+export const JOINT_BOUND_WORK: f64 = 68_000;
+/** The waves of an epoch. Those past the sixth all search routes: more of them move the seams more often. */
+export const WAVES = 9;
 /** Fields with fewer sensors than this get more work for each, and larger ones less, within these factors. */
 export const ORDINARY_FIELD: f64 = 30_000;
 export const LARGE_FIELD_FACTOR: f64 = 0.5;
@@ -37,7 +39,7 @@ export const RELAY_WINDOW: f64 = 2.5;
 export const PLACELESS_WINDOW: f64 = 8;
 
 /** Awake sensors in a tile. Smaller tiles keep more threads busy, but more of the field lies on their seams. */
-export const TILE_AWAKE: f64 = 1500;
+export const TILE_AWAKE: f64 = 2200;
 /** This many sleeping sensors weigh as much as one awake, in a tile or a window. */
 export const SLEEPERS_PER_AWAKE = 40;
 /** Tiles are merged while more than this share of the targets lie on seams. */
@@ -46,7 +48,7 @@ export const MOST_SEAM: f64 = 0.35;
 export const WHOLE_CLUSTER = 2000;
 
 /** Awake sensors in a window, where each gets `WINDOW_WORK`. Wider ones find deeper savings, more slowly. */
-export const WINDOW_AWAKE: f64 = 35;
+export const WINDOW_AWAKE: f64 = 24;
 export const WINDOW_WORK: f64 = 20_000;
 /** The part of a window that counts as searched. The rest is its rim, which other windows overlap. */
 export const WINDOW_INTERIOR: f64 = 0.9;
@@ -59,7 +61,7 @@ export const SAMPLE_RIVALS = 4;
 export const CORE_PER_AWAKE = 15;
 export const CORE_PER_TARGET = 4;
 /** Relinking gets this many times the relays' share of a window's cost, and swaps the rest. */
-export const RELINK_FACTOR: f64 = 1.3;
+export const RELINK_FACTOR: f64 = 1.1;
 /** A new path starts from at most this many sensors near the tear. More finds other routes, more slowly. */
 export const MOST_SOURCES = 40;
 /** The mean rise in cost that relinking may keep at first, in awake sensors. Hotter roams further, and settles worse. */
@@ -100,9 +102,9 @@ export const MOST_PARENTS = 48;
 
 // Budgets, surviving and quotas.
 /** What effort 1 buys: rebuilding for each awake sensor, at least so much in all, and the bound for each sensing pair. */
-export const REBUILD_WORK: f64 = 200_000;
+export const REBUILD_WORK: f64 = 140_000;
 export const LEAST_REBUILD_WORK: f64 = 150_000_000;
-export const QUESTION_BOUND_WORK: f64 = 3000;
+export const QUESTION_BOUND_WORK: f64 = 2300;
 /** Awake sensors in a site, and how many times as many a surviving plan must see around it. Wider is freer, and slower. */
 export const SITE_AWAKE = 40;
 export const SURVIVAL_RING = 3;

@@ -68,21 +68,8 @@ function warnOfIdleFlags(scenario: Scenario, flags: ScenarioFlags): void {
 export async function loadScenario(path: string | undefined, flags: ScenarioFlags): Promise<Scenario> {
   if (path === undefined && !(flags.sensors && flags.targets) && !flags.detections)
     throw new UsageError("Give a scenario file, or both --sensors and --targets. Add --help to see the flags.");
-  const {
-    sink = [],
-    epsilon,
-    alpha,
-    range,
-    pMin,
-    radioRange,
-    cost,
-    relayCost,
-    fov,
-    heading,
-    budget,
-    survive,
-    battery,
-  } = flags;
+  const { sink = [], fov, heading, budget, survive, battery } = flags;
+  const { epsilon, alpha, range, pMin, radioRange, cost, relayCost } = flags;
   const { crs, sheet, minLinkQuality, sensorSpacing, targetSpacing } = flags;
   const placed = sink.filter((text) => PLACE.test(text)).map(sinkAt);
   const columns = Object.fromEntries(
@@ -97,13 +84,7 @@ export async function loadScenario(path: string | undefined, flags: ScenarioFlag
     ...{ crs, sheet, minLinkQuality, sensorSpacing, targetSpacing },
     set: {
       ...{ fov, heading, budget, survive, battery },
-      epsilon,
-      alpha,
-      range,
-      pMin,
-      radioRange,
-      cost,
-      relayCost,
+      ...{ epsilon, alpha, range, pMin, radioRange, cost, relayCost },
       sinks: flags.noSink || placed.length > 0 ? placed : undefined,
     },
     sinkIds: sink.filter((text) => !PLACE.test(text)),

@@ -21,6 +21,7 @@ import {
   SMALL_FIELD,
   SMALL_FIELD_FACTOR,
   STALLED_BOUND_FACTOR,
+  WAVES,
   WORTHWHILE_GAIN,
 } from "../../parameters";
 import { Selection } from "../../plan/selection";
@@ -37,7 +38,6 @@ enum Stage {
   jointBound,
 }
 
-const STAGE_COUNT = 7;
 const LAST_COVER = 2;
 
 /** An epoch's stages. Each search comes more than once, since a wave leaves its seams as they are. */
@@ -63,7 +63,7 @@ export class Search extends Solver {
   waveWork: f64 = 0;
   isTimed: bool = false;
 
-  private position: i32 = STAGE_COUNT;
+  private position: i32 = WAVES;
   private effortSpent: f64 = 0;
   private epochEffort: f64 = 0;
   private isHurried: bool = false;
@@ -131,7 +131,7 @@ export class Search extends Solver {
 
   private workFrom(position: i32): f64 {
     let work: f64 = 0;
-    for (; position < STAGE_COUNT; position++) {
+    for (; position < WAVES; position++) {
       const due = stageAt(position) == Stage.routes ? min(1, 2 * ROUTE_REACH * this.state.relayShare + 0.05) : 1;
       work += due * this.workOf(stageAt(position));
     }
@@ -156,7 +156,7 @@ export class Search extends Solver {
   beginWave(affordable: f64): bool {
     const state = this.state;
     for (; this.gap > state.field.slack; rewindArena(this.mark)) {
-      if (this.position == STAGE_COUNT) this.beginEpoch(affordable);
+      if (this.position == WAVES) this.beginEpoch(affordable);
       if (!(this.epochEffort > 0)) break;
       const stage = stageAt(this.position++);
       const whole = this.workOf(stage) * this.epochEffort;
@@ -182,7 +182,7 @@ export class Search extends Solver {
     const before = state.plan.cost;
     this.wave!.end();
     const gain = (before - state.plan.cost) / (before - state.base.cost);
-    const isLastOfKind = this.position == LAST_COVER + 1 || this.position == STAGE_COUNT;
+    const isLastOfKind = this.position == LAST_COVER + 1 || this.position == WAVES;
     if (isLastOfKind && !this.isTimed && gain > WORTHWHILE_GAIN) this.position--;
     else if (this.position == LAST_COVER && !(gain > 0) && state.relayShare > JOINT_RELAY_SHARE / 2) this.position++;
     this.takeStock();
