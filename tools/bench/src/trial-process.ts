@@ -16,7 +16,7 @@ const {
   isColdOnly,
 } = JSON.parse(process.argv[2]) as Trial;
 const { compile, instantiate } = WebAssembly;
-let memory: WebAssembly.Memory | undefined;
+const memories: WebAssembly.Memory[] = [];
 
 // The library shows neither its module nor its memory, so they are caught on their way in.
 Object.assign(WebAssembly, {
@@ -25,7 +25,7 @@ Object.assign(WebAssembly, {
     const { exports } = core?.endsWith(".mjs")
       ? { exports: await import(pathToFileURL(core).href) }
       : await instantiate(module);
-    memory = exports.memory;
+    memories.push(exports.memory);
     return { exports };
   },
 });
@@ -34,13 +34,14 @@ const field = isSchedule ? rotatingField(sensors) : TERRAINS[terrain](sensors);
 const work = (): Promise<Plan | Schedule> => (isSchedule ? schedule(field) : solve(field, options));
 const { value, ms: coldMs } = await timed(work);
 const peakMb = process.resourceUsage().maxRSS / 1000;
+const wasmMb = memories.reduce((sum, { buffer }) => sum + buffer.byteLength, 0) / 1e6;
 const result: TrialResult = {
   ...("shifts" in value
     ? { cost: 0, lowerBound: null, life: [value.lifetime, value.upperBound, value.shifts.length] }
     : { cost: value.cost, lowerBound: value.lowerBound }),
   coldMs,
   warmMs: isColdOnly ? coldMs : (await quickest(work, coldMs > 3000 ? 1 : 5)).ms,
-  wasmMb: (memory?.buffer.byteLength ?? 0) / 1e6,
+  wasmMb,
   peakMb,
   phases: profiles ? await profilePhases(work) : undefined,
 };

@@ -121,7 +121,7 @@ export class Search extends Solver {
     if (this.isHurried && !steers) return 0;
     const size = reductions.plainSize * (steers ? 1 : this.boundFactor) + reductions.knapsackSize * this.boundFactor;
     const share = isJoint && state.field.nodeCount >= SMALL_FIELD ? 0.1 : 1;
-    return COVER_BOUND_WORK * this.sizeFactor * size * share + 0.2 * this.proofWork * this.boundFactor;
+    return COVER_BOUND_WORK * max(1, this.sizeFactor) * size * share + 0.2 * this.proofWork * this.boundFactor;
   }
 
   /** A field that is small enough to be proved gets work for that, and mostly ends long before it is spent. */
