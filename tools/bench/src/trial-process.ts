@@ -23,7 +23,7 @@ Object.assign(WebAssembly, {
   compile: (bytes: BufferSource) => compile(core?.endsWith(".wasm") ? readFileSync(core) : bytes),
   instantiate: async (module: WebAssembly.Module) => {
     const { exports } = core?.endsWith(".mjs")
-      ? { exports: await import(pathToFileURL(core).href) }
+      ? { exports: await import(`${pathToFileURL(core).href}?instance=${memories.length}`) }
       : await instantiate(module);
     memories.push(exports.memory);
     return { exports };
