@@ -1,7 +1,6 @@
 import { solve } from "wakeset";
 import { words } from "wakeset/explain";
 import { quickest, timed } from "../clock";
-import { profilePhases } from "../profile";
 import { figure, mark, table } from "../report";
 import { TERRAINS } from "../terrains";
 import { runTrial } from "../trial";
@@ -27,14 +26,13 @@ export async function million(): Promise<void> {
   }
 }
 
-/** The serial share is the part of a solve on one thread that is spent outside the jobs. */
+/** The serial share follows from the two times by Amdahl's law, so it also holds what the threads cost each other. */
 export async function threads(): Promise<void> {
   const row = table("Threads", "terrain", "1 thread, s", "2 threads, s", "serial share", "limit on 8", "limit on 32");
   for (const name of ["the paper's", "short radios"]) {
     const field = TERRAINS[name](200_000);
     const [one, two] = [await timed(() => solve(field)), await timed(() => solve(field, { threads: 2 }))];
-    const { jobs, other } = await profilePhases(() => solve(field), { jobs: /Job$|^runJob/, other: /^\(root\)$/ }, 1);
-    const serial = other / (jobs + other);
+    const serial = Math.max(0, (2 * two.ms) / one.ms - 1);
     const gains = [8, 32].map((cores) => figure(1 / (serial + (1 - serial) / cores)));
     row(name, figure(one.ms / 1000), figure(two.ms / 1000), `${figure(100 * serial)}%`, ...gains);
     if (name === "short radios") mark("two threads / one", two.ms / one.ms, "at most", 0.65);
