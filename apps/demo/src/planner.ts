@@ -33,7 +33,7 @@ export class Planner {
     this.isRepairing = options.start !== undefined && options.algorithm === "fast";
     void this.run(field, before ? "Repairing…" : "Solving…", async () => {
       if (field.project.isSchedule) {
-        const { schedule, seconds } = await this.background.call("schedule", field.scenario, options.effort);
+        const { value: schedule, seconds } = await this.background.call("schedule", field.scenario, options.effort);
         return this.accept(field, schedule, seconds);
       }
       if (options.algorithm === "search" && field.sensorCount >= PREVIEWED) {

@@ -167,6 +167,28 @@ describe.skipIf(!chromium)("the demo in Chromium", () => {
     await shows("#status", "passes every check");
   });
 
+  test("a floor plan is decoded once, however it is scaled", async () => {
+    await open("#sensors=100");
+    await page.evaluate(`{
+      const decode = createImageBitmap;
+      window.decodes = 0;
+      window.createImageBitmap = (file) => (decodes++, decode(file));
+    }`);
+    await page.setInputFiles("#floor-plan", fromRoot("docs/figures/demo.png"));
+    await page.fill("#floor-width", "500");
+    await page.press("#floor-width", "Tab");
+    await page.waitForFunction(() => {
+      const { width, height } = document.querySelector("#map");
+      return (
+        document
+          .querySelector("#map")
+          .getContext("2d")
+          .getImageData(width - 2, height / 2, 1, 1).data[3] === 255
+      );
+    });
+    expect(await page.evaluate("decodes")).toBe(1);
+  });
+
   test("tiles are asked for only once they are turned on, and carry their credit", async () => {
     const asked = [];
     page.on("request", (request) => request.url().includes("?tile") && asked.push(request.url()));

@@ -13,6 +13,8 @@ const SIDES = ["left", "bottom", "width"] as const;
 export class Layers {
   private readonly background = new Background();
   private plan: Plan | null = null;
+  /** Kept, since the background is shown again at every step of a drag. */
+  private decoded: { file: Blob; image: Promise<ImageBitmap> } | undefined;
   private tiles: Promise<Tiles> | undefined;
 
   constructor(
@@ -49,7 +51,9 @@ export class Layers {
       Object.assign(byId(`floor-${side}`), { value: floorPlan?.[side] ?? "", disabled: !floorPlan });
     this.showTiles();
     if (!floorPlan) return view.lay("floorPlan", null);
-    createImageBitmap(floorPlan.image).then(
+    if (this.decoded?.file !== floorPlan.image)
+      this.decoded = { file: floorPlan.image, image: createImageBitmap(floorPlan.image) };
+    this.decoded.image.then(
       (image) => {
         const height = (floorPlan.width * image.height) / image.width;
         if (view.field.project.floorPlan === floorPlan) view.lay("floorPlan", { ...floorPlan, image, height });

@@ -23,10 +23,15 @@ type Detectors = { sensor: string; p: number }[];
 let finisher = new AbortController();
 let detectors: Promise<Detectors[]> = Promise.resolve([]);
 
-async function timedSolve(scenario: Scenario, options: Options): Promise<Solved> {
+async function timed<Value>(work: () => Promise<Value>): Promise<{ value: Value; seconds: number }> {
   const began = performance.now();
-  const plan = await solve(scenario, options);
-  return { plan, seconds: (performance.now() - began) / 1000 };
+  const value = await work();
+  return { value, seconds: (performance.now() - began) / 1000 };
+}
+
+async function timedSolve(scenario: Scenario, options: Options): Promise<Solved> {
+  const { value: plan, seconds } = await timed(() => solve(scenario, options));
+  return { plan, seconds };
 }
 
 function watched(): { finishSignal: AbortSignal; onProgress: (progress: object) => void } {
@@ -44,12 +49,8 @@ export const tasks = {
     return timedSolve(scenario, { ...options, ...watched(), threads: navigator.hardwareConcurrency });
   },
 
-  async schedule(scenario: Scenario, effort?: number): Promise<{ schedule: Schedule; seconds: number }> {
-    const began = performance.now();
-    return {
-      schedule: await schedule(scenario, { effort, ...watched() }),
-      seconds: (performance.now() - began) / 1000,
-    };
+  schedule(scenario: Scenario, effort?: number): Promise<{ value: Schedule; seconds: number }> {
+    return timed(() => schedule(scenario, { effort, ...watched() }));
   },
 
   async curve(scenario: Scenario): Promise<Blob> {
