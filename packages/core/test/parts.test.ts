@@ -27,11 +27,12 @@ test("the heap always gives its least key", () =>
     expect(call("heap", steps).found.map((item) => steps[item])).toEqual(popped);
   }));
 
-test("the tree of minima lists all values up to a limit", () =>
+test("the tree of minima names the first by value and rank, and lists all values up to a limit", () =>
   forDice((dice) => {
     const values = times(dice.whole(1, 70), () => dice.whole(0, 20));
     const found = [...values.keys()].filter((index) => values[index] <= 6);
-    expect(call("minTree", values, 6)).toEqual({ value: Math.min(...values), found });
+    const value = Math.min(...values);
+    expect(call("minTree", values, 6)).toEqual({ value, found: [values.lastIndexOf(value), ...found] });
   }));
 
 test("a graph has each neighbour once, and no loops", () =>

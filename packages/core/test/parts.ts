@@ -43,7 +43,8 @@ export function heap(): void {
 export function minTree(limit: f64): f64 {
   const tree = new MinTree(given!.length);
   for (let i = 0; i < given!.length; i++) tree.set(i, -1);
-  for (let i = 0; i < given!.length; i++) tree.set(i, given![i]);
+  for (let i = 0; i < given!.length; i++) tree.set(i, given![i], -i);
+  found!.push(tree.first);
   tree.listUpTo(limit, found!);
   return tree.least;
 }

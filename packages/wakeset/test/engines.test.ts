@@ -34,6 +34,14 @@ test("they agree where routes are long", async () => {
   }
 });
 
+test("they agree where weak, near targets stand in the way of strong, far ones", async () => {
+  for (const seed of seeds(60)) {
+    const field = generate({ sensors: 400, targets: 8 + (seed % 25), radioRange: 13 + (seed % 5), seed });
+    field.targets.forEach((target, row) => (target.epsilon = [0.25, 0.4, 0.6, 0.8, 0.95][row % 5]));
+    await expectAgreement(field, `seed ${seed}`);
+  }
+});
+
 test("the first difference between two plans is named", async () => {
   const plan = await solve(generate({ sensors: 100, targets: 5 }));
   const other = structuredClone(plan);

@@ -1,4 +1,4 @@
-import { blank, Bytes, filled, Floats, zeros } from "../../base/arrays";
+import { blank, Bytes, filled, Floats, Ints, zeros } from "../../base/arrays";
 import { List, Marks } from "../../base/lists";
 import { MinTree } from "../../base/min-tree";
 import { Field, TOLERANCE, UNUSABLE } from "../../field/field";
@@ -7,21 +7,23 @@ import { ASLEEP, RELAY, Selection, SENSE } from "../../plan/selection";
 
 /** Flows are compared in whole units of 2^-30, so that both engines break ties alike whatever their last bits. */
 const UNITS: f64 = 1073741824;
-/** Gaps are tracked up to here. Beyond, they are underestimated, which only weakens the short cut. */
-const WIDEST_GAP: u8 = 6;
+const FIRST_HORIZON = 2;
 
 /** The residual flow graph, and what FindPath needs to look only where the best path can be. */
 @final
 export class FlowGraph {
-  /** For each node, the sleeping sensors that must follow it on any way to an awake node. */
-  readonly gap: Bytes;
-  /** The largest flow of any path. */
-  widestFlow: f64 = 1;
-  /** By target: the least count / flow that a whole path from it can have. */
+  /** For each node, the sleeping sensors that must follow it on any way to an awake node, or the horizon if less. */
+  readonly gap: Ints;
+  /** By target: the least count / flow that a whole path from it can have, ranked as FindPath breaks ties. */
   readonly bestCase: MinTree;
-  /** By target: the least of 1 / flow + gap / widestFlow, which says when its entries can matter. */
-  readonly influence: MinTree;
+  /** The sensing edge of each target's best case. */
+  readonly bestPair: Ints;
+  /** The largest flow of any path. */
+  widestFlow: i64 = 0;
 
+  /** A node's gap falls at most this many times, so it is widened only when a far target is about to win. */
+  private horizon: i32 = FIRST_HORIZON;
+  private readonly negatedFlows: MinTree;
   private readonly residual: Floats;
   private readonly saturated: Bytes;
   /** One walk for the whole solve, so that each node is found beside an awake one only once. */
@@ -34,9 +36,10 @@ export class FlowGraph {
     readonly field: Field,
     readonly selection: Selection,
   ) {
-    this.gap = filled<u8>(field.nodeCount, field.radio ? WIDEST_GAP : 0);
+    this.gap = filled<i32>(field.nodeCount, field.radio ? FIRST_HORIZON : 0);
     this.bestCase = new MinTree(field.targetCount);
-    this.influence = new MinTree(field.targetCount);
+    this.bestPair = blank<i32>(field.targetCount);
+    this.negatedFlows = new MinTree(field.targetCount);
     this.residual = blank<f64>(field.targetCount);
     this.saturated = zeros<u8>(field.sensorsOf.count);
     this.earshot = field.radio ? field.radio!.fork() : null;
@@ -45,10 +48,30 @@ export class FlowGraph {
     this.isStale = new Marks(field.targetCount);
     for (let target = 0; target < field.targetCount; target++) {
       this.residual[target] = field.demand[target] > 0 ? field.need[target] : 0;
-      this.widestFlow = max(this.widestFlow, nearest(this.residual[target] * UNITS));
       this.touch(target);
     }
     for (let i = 0; i < field.sinks.size; i++) this.wave.push(field.sinks.at(i));
+    this.settle();
+  }
+
+  @inline isShort(target: i32): bool {
+    return this.residual[target] > TOLERANCE;
+  }
+
+  /** Whether a short target's best case rests on a gap that may be wider. */
+  isBeyondHorizon(target: i32): bool {
+    return this.gap[this.field.sensorsOf.other[this.bestPair[target]]] == this.horizon;
+  }
+
+  widenHorizon(): void {
+    const wider = this.horizon + max(1, this.horizon >> 1);
+    for (let node = 0; node < this.gap.length; node++) {
+      if (this.gap[node] == this.horizon - 1) this.wave.push(node);
+      if (this.gap[node] == this.horizon) this.gap[node] = wider;
+    }
+    this.horizon = wider;
+    for (let target = 0; target < this.field.targetCount; target++) if (this.isShort(target)) this.touch(target);
+    this.spreadGaps(0);
     this.settle();
   }
 
@@ -80,6 +103,7 @@ export class FlowGraph {
       this.rate(target);
     }
     this.isStale.clear();
+    this.widestFlow = i64(max(0, -this.negatedFlows.least));
   }
 
   private touch(target: i32): void {
@@ -91,28 +115,29 @@ export class FlowGraph {
   private touchTargetsOf(node: i32): void {
     const pairs = this.field.targetsOf;
     for (let e = pairs.start[node]; e < pairs.start[node + 1]; e++) {
-      if (this.residual[pairs.other[e]] > TOLERANCE) this.touch(pairs.other[e]);
+      if (this.isShort(pairs.other[e])) this.touch(pairs.other[e]);
     }
   }
 
   private narrowGaps(): void {
+    const wave = this.wave;
+    const wokenCount = wave.size;
+    for (let head = 0; head < wokenCount; head++) this.gap[wave.at(head)] = 0;
+    for (let head = 0; head < wokenCount && this.earshot; head++) this.narrowAround(wave.at(head), this.earshot!, 0);
+    this.spreadGaps(wokenCount);
+  }
+
+  /** Breadth first from a place in the wave, which is then emptied. */
+  private spreadGaps(first: i32): void {
     const radio = this.field.radio;
     const wave = this.wave;
-    if (radio) {
-      const wokenCount = wave.size;
-      for (let head = 0; head < wokenCount; head++) {
-        this.gap[wave.at(head)] = 0;
-        this.narrowAround(wave.at(head), this.earshot!, 0);
-      }
-      radio.beginWalk();
-      for (let head = wokenCount; head < wave.size && this.gap[wave.at(head)] + 1 < WIDEST_GAP; head++) {
-        this.narrowAround(wave.at(head), radio, this.gap[wave.at(head)] + 1);
-      }
-    }
+    if (radio) radio.beginWalk();
+    for (let head = first; head < wave.size && this.gap[wave.at(head)] + 1 < this.horizon; head++)
+      this.narrowAround(wave.at(head), radio!, this.gap[wave.at(head)] + 1);
     wave.size = 0;
   }
 
-  private narrowAround(from: i32, radio: Radio, gap: u8): void {
+  private narrowAround(from: i32, radio: Radio, gap: i32): void {
     for (let i = radio.claimAround(from) - 1; i >= 0; i--) {
       const node = radio.found[i];
       if (this.gap[node] <= gap || this.field.kind[node] == UNUSABLE) continue;
@@ -126,7 +151,7 @@ export class FlowGraph {
   private sendFreeFlows(target: i32): void {
     const field = this.field;
     const pairs = field.sensorsOf;
-    while (this.residual[target] > TOLERANCE) {
+    while (this.isShort(target)) {
       let best = -1;
       let bestFlow: i64 = 0;
       for (let e = pairs.start[target]; e < pairs.start[target + 1]; e++) {
@@ -144,17 +169,27 @@ export class FlowGraph {
 
   private rate(target: i32): void {
     const pairs = this.field.sensorsOf;
-    let bestCase: f64 = Infinity;
-    let influence: f64 = Infinity;
-    if (this.residual[target] > TOLERANCE) {
-      for (let e = pairs.start[target]; e < pairs.start[target + 1]; e++) {
-        const perFlow = 1 / f64(this.flowThrough(target, e));
-        const gap = f64(this.gap[pairs.other[e]]);
-        bestCase = min(bestCase, (1 + gap) * perFlow);
-        influence = min(influence, perFlow + gap / this.widestFlow);
-      }
+    const rows = this.field.nodeRow;
+    let best = -1;
+    let bestFlow: i64 = 0;
+    let bestCount = 1;
+    let widestFlow: i64 = 0;
+    for (let e = pairs.start[target], end = this.isShort(target) ? pairs.start[target + 1] : e; e < end; e++) {
+      const flow = this.flowThrough(target, e);
+      const count = 1 + this.gap[pairs.other[e]];
+      let lead = flow * bestCount - bestFlow * count;
+      if (lead < 0 && flow <= widestFlow) continue;
+      widestFlow = max(widestFlow, flow);
+      if (lead == 0) lead = flow - bestFlow;
+      if (lead < 0 || flow == 0 || (lead == 0 && rows[pairs.other[e]] > rows[pairs.other[best]])) continue;
+      best = e;
+      bestFlow = flow;
+      bestCount = count;
     }
-    this.bestCase.set(target, bestCase);
-    this.influence.set(target, influence);
+    this.bestPair[target] = best;
+    // At an equal rho, the larger count has the larger flow.
+    const rank = f64(this.field.targetRow[target]) - f64(bestCount) * i32.MAX_VALUE;
+    this.bestCase.set(target, f64(bestCount) / f64(bestFlow), rank);
+    this.negatedFlows.set(target, -f64(widestFlow));
   }
 }
