@@ -68,6 +68,12 @@ export const MOST_SOURCES = 40;
 export const TEMPERATURE: f64 = 0.4;
 /** The most relays that relinking takes out at once. */
 export const WIDEST_TEAR = 5;
+/** A short target's weight starts here and gains 1 at each swap. More learns more slowly, and stays nearer the plan. */
+export const FIRST_WEIGHT = 1;
+/** The penalty for being short at all, where lacking a whole share adds 256. More favours finishing over nearing. */
+export const PENALTY_OF_SHORT = 128;
+/** Where sensors have more neighbours than this, a window's ring is sought from a sample. Fewer is quicker, and may miss. */
+export const RING_CROWD = 24;
 /** A sensor that has changed rests for two swaps, and at random for fewer than this many more. Longer cycles less. */
 export const REST_SPREAD = 4;
 /** One swap in this many also wakes a sensor beside a cut vertex. */

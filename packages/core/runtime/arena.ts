@@ -19,8 +19,8 @@ export function rewindArena(mark: usize): void {
 /** Traps when memory cannot grow; the wrapper then drops this instance. */
 export function allocateBlock(bytes: u64): usize {
   const block = ((u64(Arena.top) + 15) & ~15) + HEADER;
-  // Sixteen spare bytes let a SIMD loop run past an array's end.
-  const pages = i32((block + bytes + 16 + 0xffff) >> 16);
+  // Some spare bytes let a SIMD loop run past an array's end.
+  const pages = i32((block + bytes + 32 + 0xffff) >> 16);
   const missing = pages - memory.size();
   if (missing > 0 && memory.grow(max(missing, memory.size() >> 3)) < 0 && memory.grow(missing) < 0) unreachable();
   Arena.top = usize(block + bytes);

@@ -6,7 +6,7 @@ import { List } from "../assembly/base/lists";
 import { MinTree } from "../assembly/base/min-tree";
 import { Knapsack } from "../assembly/bound/knapsack";
 import { Grid } from "../assembly/field/grid";
-import { Points } from "../assembly/field/points";
+import { Points, SIFT_ROOM } from "../assembly/field/points";
 
 let given: Floats | null = null;
 let found: List | null = null;
@@ -58,8 +58,8 @@ export function neighbours(nodeCount: i32, node: i32): void {
 
 export function within(cellSize: f64, x: f64, y: f64, z: f64, radius: f64): void {
   const grid = Grid.over(new Points(column(0, 3), column(1, 3), column(2, 3)), cellSize);
-  const slots = zeros<i32>(given!.length + 1);
-  const count = grid.within(x, y, z, radius, slots, blank<f64>(slots.length));
+  const slots = zeros<i32>(given!.length + SIFT_ROOM);
+  const count = grid.within(x, y, z, radius, slots);
   for (let i = 0; i < count; i++) found!.push(grid.order[slots[i]]);
 }
 

@@ -1,5 +1,6 @@
 export type Bytes = StaticArray<u8>;
 export type Ints = StaticArray<i32>;
+export type Longs = StaticArray<i64>;
 export type Floats = StaticArray<f64>;
 
 /** An array holding whatever was in memory. Pages that are never written cost nothing. */
@@ -17,6 +18,12 @@ export function filled<T>(length: i32, value: T): StaticArray<T> {
   const array = blank<T>(length);
   for (let i = 0; i < length; i++) array[i] = value;
   return array;
+}
+
+export function sequence(count: i32): Ints {
+  const order = blank<i32>(count);
+  for (let i = 0; i < count; i++) order[i] = i;
+  return order;
 }
 
 export function copyInto<T>(to: StaticArray<T>, from: StaticArray<T>): StaticArray<T> {

@@ -80,4 +80,17 @@ export class Marks {
   @inline remove(item: i32): void {
     this.stamps[item] = 0;
   }
+
+  /** Lists those of a run of items that are not in the set, with no branch to guess wrong. Returns how many. */
+  @inline listOthers(items: Ints, first: i32, end: i32, others: Ints): i32 {
+    const stamps = this.stamps;
+    const stamp = this.stamp;
+    let count = 0;
+    for (let i = first; i < end; i++) {
+      const item = items[i];
+      others[count] = item;
+      count += i32(stamps[item] != stamp);
+    }
+    return count;
+  }
 }

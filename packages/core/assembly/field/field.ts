@@ -1,4 +1,4 @@
-import { accumulate, blank, Bytes, filled, Floats, gather, Ints, invert, valueAt, zeros } from "../base/arrays";
+import { accumulate, blank, Bytes, filled, Floats, Ints, invert, sequence, valueAt, zeros } from "../base/arrays";
 import { Edges } from "../base/graph";
 import { List } from "../base/lists";
 import { input, isSet, setting } from "../request";
@@ -24,10 +24,8 @@ function exactlySummable(value: f64): f64 {
   return value + 256 - 256;
 }
 
-function sequence(count: i32): Ints {
-  const order = blank<i32>(count);
-  for (let i = 0; i < count; i++) order[i] = i;
-  return order;
+function inSlotOrder(name: Input, grid: Grid | null): Floats {
+  return grid ? grid.sorting.arrange(input(name)) : input(name);
 }
 
 /**
@@ -97,7 +95,7 @@ export class Field {
     this.nodeRow = nodes ? nodes.order : sequence(i32(setting(Setting.nodeCount)));
     const walls = Walls.load();
     this.points = nodes ? nodes.points : null;
-    this.readNodes();
+    this.readNodes(nodes);
 
     if (isSet(Setting.measuredPairs)) {
       this.targetRow = sequence(i32(setting(Setting.targetCount)));
@@ -105,7 +103,7 @@ export class Field {
     } else {
       const targets = Grid.over(new Points(input(Input.targetX), input(Input.targetY), input(Input.targetZ)), cellSize);
       this.targetRow = targets.order;
-      const pairs = new PairFinder(nodes!, targets, walls).find();
+      const pairs = new PairFinder(nodes!, targets, walls, this.findBlind()).find();
       if (!pairs) return false;
       this.sensorsOf = pairs;
     }
@@ -152,10 +150,10 @@ export class Field {
     this.sensorsOf = targetsOf.transposed(demand.length);
   }
 
-  private readNodes(): void {
+  private readNodes(grid: Grid | null): void {
     const count = this.nodeCount;
-    this.costs = gather(input(Input.cost), this.nodeRow, count);
-    this.relayCosts = input(Input.relayCost).length ? gather(input(Input.relayCost), this.nodeRow, count) : this.costs;
+    this.costs = inSlotOrder(Input.cost, grid);
+    this.relayCosts = input(Input.relayCost).length ? inSlotOrder(Input.relayCost, grid) : this.costs;
     this.kind = zeros<u8>(count);
     const sensorCount = i32(setting(Setting.sensorCount));
     const forces = input(Input.force);
@@ -172,6 +170,14 @@ export class Field {
         if (force > 0) this.forced.push(node);
       }
     }
+  }
+
+  /** 1 for the nodes that sense nothing. */
+  private findBlind(): Bytes {
+    const kind = this.kind;
+    const isBlind = blank<u8>(kind.length);
+    for (let node = 0, count = kind.length; node < count; node++) isBlind[node] = u8(kind[node] >= SINK);
+    return isBlind;
   }
 
   private readPairs(): Pairs {

@@ -1,8 +1,12 @@
-import { accumulate, blank, Floats, Ints, zeros } from "../base/arrays";
+import { blank, Floats, Ints } from "../base/arrays";
+import { Sorting } from "../base/sorting";
 import { Points } from "./points";
 
 /** A query that spans more rows of cells than this looks at every point instead. */
 const WIDEST_QUERY = 4096;
+/** Cells are cut across into slivers of about this many points, which shortens the runs at no cost to a query. */
+const SLIVER_POINTS = 2;
+const MOST_SLIVERS = 8;
 
 @final
 class Extent {
@@ -27,14 +31,14 @@ class Extent {
 }
 
 /**
- * Points sorted into square cells over their two longest axes, row by row, so a query is a few runs of slots.
+ * Points sorted into cells over their two longest axes, row by row, so a query is a few runs of slots.
  * When the cells outnumber the points, rows wrap around a table of fixed size: a far outlier costs nothing.
  */
 @final
 export class Grid {
-  /** The points in slot order, and for each slot the index that its point came in with. */
+  /** The points in slot order, and how they got there. */
   points!: Points;
-  order!: Ints;
+  sorting!: Sorting;
   /** The last query's runs: slots `runs[2i]` up to `runs[2i + 1]`. */
   readonly runs: Ints = blank<i32>(4 * WIDEST_QUERY + 4);
 
@@ -43,7 +47,8 @@ export class Grid {
   private downAxis: i32 = 1;
   private left: f64 = 0;
   private top: f64 = 0;
-  private perUnit: f64 = 0;
+  private columnsPerUnit: f64 = 0;
+  private rowsPerUnit: f64 = 0;
   private lastColumn: f64 = 0;
   private lastRow: f64 = 0;
   private stride: i64 = 0;
@@ -52,9 +57,16 @@ export class Grid {
   static over(points: Points, cellSize: f64): Grid {
     const grid = new Grid();
     grid.layOut(points, cellSize);
-    grid.order = grid.sort(points);
-    grid.points = points.select(grid.order, points.count);
+    const sorting = new Sorting(grid.cellsOf(points), grid.mask + 1);
+    grid.sorting = sorting;
+    grid.start = sorting.start;
+    grid.points = new Points(sorting.arrange(points.x), sorting.arrange(points.y), sorting.arrange(points.z));
     return grid;
+  }
+
+  /** For each slot, the index that its point came in with. */
+  @inline get order(): Ints {
+    return this.sorting.order;
   }
 
   private layOut(points: Points, cellSize: f64): void {
@@ -72,29 +84,17 @@ export class Grid {
       this.left = across.low;
       this.top = down.low;
       // Cell numbers must stay exact integers, however small the cells that were asked for.
-      this.perUnit = 1 / max(max(cellSize, 1e-300), max(across.length, down.length) * 1e-15);
-      this.lastColumn = floor(across.length * this.perUnit);
-      this.lastRow = floor(down.length * this.perUnit);
+      const perUnit = 1 / max(max(cellSize, 1e-300), max(across.length, down.length) * 1e-15);
+      this.lastRow = floor(down.length * perUnit);
+      const squares = (this.lastRow + 1) * (floor(across.length * perUnit) + 1);
+      this.rowsPerUnit = perUnit;
+      this.columnsPerUnit = perUnit * max(1, min<f64>(MOST_SLIVERS, floor(points.count / (SLIVER_POINTS * squares))));
+      this.lastColumn = floor(across.length * this.columnsPerUnit);
     }
     const cells = (this.lastColumn + 1) * (this.lastRow + 1);
     const tableSize = 1 << (32 - clz(i32(min(cells, 2.0 * points.count + 64))));
     this.mask = tableSize - 1;
     this.stride = cells <= tableSize ? i64(this.lastColumn) + 1 : i64(sqrt<f64>(tableSize)) | 1;
-  }
-
-  /** A counting sort that keeps the given order within a cell. */
-  private sort(points: Points): Ints {
-    const count = points.count;
-    const start = zeros<i32>(this.mask + 2);
-    const order = blank<i32>(count);
-    const mark = markArena();
-    const cells = this.cellsOf(points);
-    for (let i = 0; i < count; i++) start[cells[i]]++;
-    accumulate(start);
-    for (let i = count - 1; i >= 0; i--) order[--start[cells[i]]] = i;
-    rewindArena(mark);
-    this.start = start;
-    return order;
   }
 
   private cellsOf(points: Points): Ints {
@@ -108,11 +108,11 @@ export class Grid {
   }
 
   @inline private columnAt(across: f64): i64 {
-    return Grid.cellAt((across - this.left) * this.perUnit, this.lastColumn);
+    return Grid.cellAt((across - this.left) * this.columnsPerUnit, this.lastColumn);
   }
 
   @inline private rowAt(down: f64): i64 {
-    return Grid.cellAt((down - this.top) * this.perUnit, this.lastRow);
+    return Grid.cellAt((down - this.top) * this.rowsPerUnit, this.lastRow);
   }
 
   @inline private static cellAt(offset: f64, last: f64): i64 {
@@ -158,20 +158,13 @@ export class Grid {
     return count;
   }
 
-  /** Lists the slots within the radius (and a hair more), with their squared distances. Returns how many. */
-  within(x: f64, y: f64, z: f64, radius: f64, slots: Ints, squares: Floats): i32 {
-    const points = this.points;
+  /** Lists the slots within the radius, and a hair more. Returns how many. */
+  within(x: f64, y: f64, z: f64, radius: f64, slots: Ints): i32 {
+    const runs = this.runs;
     const limit = radius * radius * (1 + 1e-9);
     let count = 0;
-    for (let run = 0, runCount = this.around(x, y, z, radius); run < runCount; run++) {
-      for (let slot = this.runs[2 * run], end = this.runs[2 * run + 1]; slot < end; slot++) {
-        // Writing first and counting after avoids a branch that would be guessed wrong a third of the time.
-        const square = points.squaredDistance(slot, x, y, z);
-        slots[count] = slot;
-        squares[count] = square;
-        count += i32(square <= limit);
-      }
-    }
+    for (let run = 0, end = 2 * this.around(x, y, z, radius); run < end; run += 2)
+      count = this.points.sift(runs[run], runs[run + 1], x, y, z, limit, null, 0, slots, count);
     return count;
   }
 }

@@ -9,8 +9,9 @@ export class Pairs {
     readonly value: Floats,
   ) {}
 
+  /** And for one more, so that a pair can be written before it is known to count. */
   static withRoom(ownerCount: i32, pairCount: i32): Pairs {
-    return new Pairs(zeros<i32>(ownerCount + 1), blank<i32>(pairCount), blank<f64>(pairCount + 1));
+    return new Pairs(zeros<i32>(ownerCount + 1), blank<i32>(pairCount + 1), blank<f64>(pairCount + 1));
   }
 
   @inline get ownerCount(): i32 {

@@ -1,5 +1,15 @@
 import { Floats, gather, Ints } from "../base/arrays";
 
+/** A list that `sift` fills needs this many spare cells. */
+export const SIFT_ROOM = 4;
+
+/** For each set of four lanes, as bits: those lanes in a row. */
+// prettier-ignore
+const LANES_OF = memory.data<i32>([
+  0, 0, 0, 0,  0, 0, 0, 0,  1, 0, 0, 0,  0, 1, 0, 0,  2, 0, 0, 0,  0, 2, 0, 0,  1, 2, 0, 0,  0, 1, 2, 0,
+  3, 0, 0, 0,  0, 3, 0, 0,  1, 3, 0, 0,  0, 1, 3, 0,  2, 3, 0, 0,  0, 2, 3, 0,  1, 2, 3, 0,  0, 1, 2, 3,
+], 16);
+
 /** Places as columns. `z` is empty on flat ground. */
 @final
 export class Points {
@@ -23,6 +33,46 @@ export class Points {
     if (!this.z.length) return dx * dx + dy * dy;
     const dz = this.z[point] - z;
     return dx * dx + dy * dy + dz * dz;
+  }
+
+  /**
+   * Appends to `found` the points from `first` up to `end` whose squared distance is within a limit, except for those
+   * that bear a stamp. Returns the new count. It has no branch on a point, which would often be guessed wrong.
+   */
+  @inline sift(
+    first: i32, end: i32, x: f64, y: f64, z: f64, limit: f64, stamps: Ints | null, stamp: i32, found: Ints, count: i32,
+  ): i32 {
+    if (!ASC_FEATURE_SIMD) {
+      for (let point = first; point < end; point++) {
+        found[count] = point;
+        count += i32(this.squaredDistance(point, x, y, z) <= limit) & i32(!stamps || stamps[point] != stamp);
+      }
+    } else {
+      const xs = changetype<usize>(this.x);
+      const ys = changetype<usize>(this.y);
+      const zs = this.z.length ? changetype<usize>(this.z) : 0;
+      for (let point = first; point < end; point += 4) {
+        const at = usize(point) << 3;
+        let low = f64x2.add(Points.squaredOffsets(xs + at, x), Points.squaredOffsets(ys + at, y));
+        let high = f64x2.add(Points.squaredOffsets(xs + at + 16, x), Points.squaredOffsets(ys + at + 16, y));
+        if (zs) {
+          low = f64x2.add(low, Points.squaredOffsets(zs + at, z));
+          high = f64x2.add(high, Points.squaredOffsets(zs + at + 16, z));
+        }
+        let lanes = i64x2.bitmask(f64x2.le(low, f64x2.splat(limit))) | (i64x2.bitmask(f64x2.le(high, f64x2.splat(limit))) << 2);
+        if (stamps) lanes &= ~i32x4.bitmask(i32x4.eq(v128.load(changetype<usize>(stamps) + (at >> 1)), i32x4.splat(stamp)));
+        lanes &= (1 << min(4, end - point)) - 1;
+        if (CHECKED) assert(count + SIFT_ROOM <= found.length);
+        v128.store(changetype<usize>(found) + (usize(count) << 2), i32x4.add(i32x4.splat(point), v128.load(LANES_OF + (usize(lanes) << 4))));
+        count += popcnt(lanes);
+      }
+    }
+    return count;
+  }
+
+  @inline private static squaredOffsets(address: usize, from: f64): v128 {
+    const offsets = f64x2.sub(v128.load(address), f64x2.splat(from));
+    return f64x2.mul(offsets, offsets);
   }
 
   select(order: Ints, count: i32): Points {

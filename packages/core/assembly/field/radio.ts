@@ -2,10 +2,11 @@ import { blank, copyInto, Ints, invert, zeros } from "../base/arrays";
 import { Edges, Graph } from "../base/graph";
 import { List } from "../base/lists";
 import { Grid } from "./grid";
-import { Points } from "./points";
+import { Points, SIFT_ROOM } from "./points";
 
-/** In longer runs of slots it pays to jump over the claimed ones. */
-const SHORT_RUN = 96;
+/** In longer runs of slots it pays to jump over the claimed ones, after each short stretch. */
+const SHORT_RUN = 160;
+const STRETCH = 16;
 
 /** The largest squared distance whose rounded square root is below the range. */
 function squaredLimit(range: f64): f64 {
@@ -36,7 +37,7 @@ export class Radio {
   private walk: i32 = 1;
 
   constructor(readonly nodeCount: i32) {
-    this.found = blank<i32>(nodeCount + 1);
+    this.found = blank<i32>(nodeCount + SIFT_ROOM);
     this.claimedIn = zeros<i32>(nodeCount);
     this.skipTo = blank<i32>(nodeCount);
   }
@@ -75,10 +76,16 @@ export class Radio {
     return radio;
   }
 
-  /** The links among some nodes. Reorders the list, so that node i of the result is the list's item i. */
+  /** The links among some nodes. Node i of the result is the list's item i. */
   among(nodes: List): Radio {
+    if (this.table) return Radio.fromTable(nodes.size, this.linksAmong(nodes));
+    return Radio.fromPoints(this.pointsOf(nodes), this.range);
+  }
+
+  /** The same, with quicker walks, for a list that may be reordered. */
+  amongSorted(nodes: List): Radio {
     const count = nodes.size;
-    if (this.table) return Radio.fromTable(count, this.linksAmong(nodes));
+    if (this.table) return this.among(nodes);
     const grid = Grid.over(this.pointsOf(nodes), this.range);
     const reordered = blank<i32>(count);
     for (let i = 0; i < count; i++) reordered[i] = nodes.at(grid.order[i]);
@@ -104,18 +111,10 @@ export class Radio {
       }
       return links;
     }
-    const grid = Grid.over(this.pointsOf(nodes), this.range);
-    const points = grid.points;
-    for (let slot = 0; slot < count; slot++) {
-      const x = points.x[slot];
-      const y = points.y[slot];
-      const z = points.height(slot);
-      for (let run = grid.around(x, y, z, this.range) - 1; run >= 0; run--) {
-        const end = min(slot, grid.runs[2 * run + 1]);
-        links.makeRoom(max(0, end - grid.runs[2 * run]) + 1);
-        for (let other = grid.runs[2 * run]; other < end; other++)
-          links.addIf(points.squaredDistance(other, x, y, z) <= this.limit, grid.order[slot], grid.order[other]);
-      }
+    const near = this.among(nodes);
+    for (let i = 0; i < count; i++) {
+      near.claim(i);
+      for (let k = near.findAround(i) - 1; k >= 0; k--) links.add(near.found[k], i);
     }
     return links;
   }
@@ -152,58 +151,58 @@ export class Radio {
   neighbours(node: i32): i32 {
     this.beginWalk();
     this.claim(node);
-    return this.claimAround(node);
+    return this.findAround(node);
   }
 
   /** Claims a node's unclaimed neighbours, puts them in `found`, and returns how many. */
   claimAround(node: i32): i32 {
     const found = this.found;
-    const table = this.table;
-    let count = 0;
-    if (table) {
-      for (let e = table.start[node], end = table.start[node + 1]; e < end; e++) {
-        found[count] = table.to[e];
-        count += i32(this.claimedIn[table.to[e]] != this.walk);
-      }
-    } else {
-      count = this.scan(this.slot(node));
-    }
+    const count = this.findSlots(this.slot(node));
     for (let i = 0; i < count; i++) this.claimSlot(found[i]);
-    if (this.slotOf) {
-      const nodeAt = changetype<Grid>(this.grid).order;
-      for (let i = 0; i < count; i++) found[i] = nodeAt[found[i]];
-    }
+    return this.nameFound(count);
+  }
+
+  @inline private findAround(node: i32): i32 {
+    return this.nameFound(this.findSlots(this.slot(node)));
+  }
+
+  @inline private nameFound(count: i32): i32 {
+    if (!this.slotOf) return count;
+    const found = this.found;
+    const nodeAt = changetype<Grid>(this.grid).order;
+    for (let i = 0; i < count; i++) found[i] = nodeAt[found[i]];
     return count;
   }
 
-  private scan(centre: i32): i32 {
-    const grid = changetype<Grid>(this.grid);
-    const points = grid.points;
+  private findSlots(centre: i32): i32 {
     const found = this.found;
     const claimedIn = this.claimedIn;
     const walk = this.walk;
-    const limit = this.limit;
+    const table = this.table;
+    let count = 0;
+    if (table) {
+      const to = table.to;
+      for (let e = table.start[centre], end = table.start[centre + 1]; e < end; e++) {
+        found[count] = to[e];
+        count += i32(claimedIn[to[e]] != walk);
+      }
+      return count;
+    }
+    const grid = changetype<Grid>(this.grid);
+    const points = grid.points;
+    const runs = grid.runs;
     const x = points.x[centre];
     const y = points.y[centre];
     const z = points.height(centre);
-    let count = 0;
-    for (let run = 0, runCount = grid.around(x, y, z, this.range); run < runCount; run++) {
-      let slot = grid.runs[2 * run];
-      const end = grid.runs[2 * run + 1];
-      if (end - slot <= SHORT_RUN) {
-        for (; slot < end; slot++) {
-          found[count] = slot;
-          count += i32(claimedIn[slot] != walk) & i32(points.squaredDistance(slot, x, y, z) <= limit);
-        }
+    for (let run = 0, lastRun = 2 * grid.around(x, y, z, this.range); run < lastRun; run += 2) {
+      let slot = runs[run];
+      const end = runs[run + 1];
+      while (end - slot > SHORT_RUN) {
+        slot = this.nextUnclaimed(slot, end);
+        count = points.sift(slot, min(end, slot + STRETCH), x, y, z, this.limit, claimedIn, walk, found, count);
+        slot += STRETCH;
       }
-      while (slot < end) {
-        if (claimedIn[slot] == walk) {
-          slot = this.nextUnclaimed(slot, end);
-        } else {
-          found[count] = slot;
-          count += i32(points.squaredDistance(slot++, x, y, z) <= limit);
-        }
-      }
+      count = points.sift(slot, end, x, y, z, this.limit, claimedIn, walk, found, count);
     }
     return count;
   }

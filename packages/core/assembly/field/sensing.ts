@@ -1,11 +1,11 @@
-import { blank, Bytes, Floats, gather, Ints, valueAt, zeros } from "../base/arrays";
+import { blank, Bytes, Floats, Ints, valueAt } from "../base/arrays";
 import { List } from "../base/lists";
 import { input, setting } from "../request";
 import { Input, Setting } from "../wire";
 import { decaysToGains } from "./gains";
 import { Grid } from "./grid";
 import { Pairs } from "./pairs";
-import { Points } from "./points";
+import { Points, SIFT_ROOM } from "./points";
 import { Walls } from "./walls";
 
 const RADIANS: f64 = Math.PI / 180;
@@ -38,11 +38,10 @@ export function typicalReach(): f64 {
 export class PairFinder {
   private readonly alpha: Floats;
   private readonly range: Floats;
-  /** 1 for the nodes that a target's query should pass over: sinks, dead sensors and far-sighted ones. */
-  private readonly passedOver: Bytes;
   private readonly farSighted: List;
   private readonly slots: Ints;
-  private readonly squares: Floats;
+  /** Takes the pairs that are only counted. */
+  private readonly scratch: Pairs;
   private readonly decayLimit: f64 = setting(Setting.decayLimit);
   private readonly fov: Floats = input(Input.fov);
   private readonly heading: Floats = input(Input.heading);
@@ -54,14 +53,15 @@ export class PairFinder {
     private readonly nodes: Grid,
     private readonly targets: Grid,
     private readonly walls: Walls | null,
+    /** 1 for the nodes that a target's query should pass over: sinks and dead sensors, and then far-sighted ones. */
+    private readonly passedOver: Bytes,
   ) {
-    const most = max(i32(setting(Setting.nodeCount)), i32(setting(Setting.targetCount))) + 1;
-    this.alpha = gather(input(Input.alpha), nodes.order, i32(setting(Setting.nodeCount)));
-    this.range = gather(input(Input.range), nodes.order, i32(setting(Setting.nodeCount)));
-    this.passedOver = zeros<u8>(i32(setting(Setting.nodeCount)));
+    const most = max(i32(setting(Setting.nodeCount)), i32(setting(Setting.targetCount))) + SIFT_ROOM;
+    this.alpha = nodes.sorting.arrange(input(Input.alpha));
+    this.range = nodes.sorting.arrange(input(Input.range));
     this.farSighted = new List(i32(setting(Setting.nodeCount)));
     this.slots = blank<i32>(most);
-    this.squares = blank<f64>(most);
+    this.scratch = Pairs.withRoom(0, most);
   }
 
   /** Gains by target, or null if there are more pairs than the limit. */
@@ -75,10 +75,7 @@ export class PairFinder {
     const pairs = Pairs.withRoom(targetCount, i32(room));
     let count = 0;
     for (let target = 0; target < targetCount; target++) {
-      for (let i = 0, found = this.sensorsOf(target); i < found; i++) {
-        pairs.other[count] = this.slots[i];
-        pairs.value[count++] = this.squares[i];
-      }
+      count = this.appendSensorsOf(target, pairs, count);
       for (let e = far.start[target]; e < far.start[target + 1]; e++) {
         pairs.other[count] = this.farSighted.at(far.other[e]);
         pairs.value[count++] = far.value[e];
@@ -92,15 +89,16 @@ export class PairFinder {
   private sortOutSensors(): void {
     const usual = 2 * typicalReach();
     let radius: f64 = 0;
-    const force = input(Input.force);
-    const sensorCount = i32(setting(Setting.sensorCount));
-    for (let node = 0; node < this.passedOver.length; node++) {
-      const row = this.nodes.order[node];
+    const passedOver = this.passedOver;
+    const alpha = this.alpha;
+    const range = this.range;
+    const decayLimit = this.decayLimit;
+    for (let node = 0, count = passedOver.length; node < count; node++) {
+      // Most reach less far than one before them, which takes no division to see.
+      if (valueAt(range, node) <= radius || valueAt(alpha, node) * radius > decayLimit || passedOver[node]) continue;
       const reach = this.reach(node);
-      if (row >= sensorCount || valueAt(force, row) < 0) {
-        this.passedOver[node] = 1;
-      } else if (reach > usual) {
-        this.passedOver[node] = 1;
+      if (reach > usual) {
+        passedOver[node] = 1;
         this.farSighted.push(node);
       } else if (reach > radius) {
         radius = reach;
@@ -121,88 +119,89 @@ export class PairFinder {
     const limit = i64(i32(setting(Setting.pairLimit)));
     const places = this.targets.points;
     let far: i64 = 0;
-    for (let i = 0; i < this.farSighted.size && far <= limit; i++) far += this.targetsOf(this.farSighted.at(i));
+    for (let i = 0; i < this.farSighted.size && far <= limit; i++) far += this.appendTargetsOf(this.farSighted.at(i), this.scratch, 0);
     let count = far;
     for (let target = 0; target < targetCount; target++) {
       count += this.nodes.countAround(places.x[target], places.y[target], places.height(target), this.radius);
     }
     if (count <= min(UNCOUNTED_PAIRS, limit)) return count;
     count = far;
-    for (let target = 0; target < targetCount && count <= limit; target++) count += this.sensorsOf(target);
+    for (let target = 0; target < targetCount && count <= limit; target++) count += this.appendSensorsOf(target, this.scratch, 0);
     return count;
   }
 
   private findFarPairs(): Pairs {
     const sensors = this.farSighted;
     let count = 0;
-    for (let i = 0; i < sensors.size; i++) count += this.targetsOf(sensors.at(i));
+    for (let i = 0; i < sensors.size; i++) count += this.appendTargetsOf(sensors.at(i), this.scratch, 0);
     const pairs = Pairs.withRoom(sensors.size, count);
-    count = 0;
-    for (let i = 0; i < sensors.size; i++) {
-      for (let k = 0, found = this.targetsOf(sensors.at(i)); k < found; k++) {
-        pairs.other[count] = this.slots[k];
-        pairs.value[count++] = this.squares[k];
-      }
-      pairs.start[i + 1] = count;
-    }
+    for (let i = 0; i < sensors.size; i++) pairs.start[i + 1] = this.appendTargetsOf(sensors.at(i), pairs, pairs.start[i]);
     return pairs;
   }
 
-  /** Leaves a target's sensors in `slots` and their decays in `squares`. Returns how many. */
-  private sensorsOf(target: i32): i32 {
-    const slots = this.slots;
-    const near = this.lookAround(this.nodes, this.targets.points, target, this.radius);
-    let count = 0;
-    for (let i = 0; i < near; i++) {
-      const node = slots[i];
-      slots[count] = node;
-      count += i32(this.measure(node, target, this.squares[i], count)) & i32(!this.passedOver[node]);
-    }
-    return count;
+  /** Writes a target's sensors and their decays from a place on. Returns where they end. */
+  private appendSensorsOf(target: i32, pairs: Pairs, first: i32): i32 {
+    return this.append(target, true, this.targets.points, this.nodes, this.radius, pairs, first);
   }
 
   /** The same for a far-sighted sensor's targets. */
-  private targetsOf(node: i32): i32 {
+  private appendTargetsOf(node: i32, pairs: Pairs, first: i32): i32 {
+    return this.append(node, false, this.nodes.points, this.targets, this.reach(node), pairs, first);
+  }
+
+  @inline private append(centre: i32, isTarget: bool, centres: Points, grid: Grid, radius: f64, pairs: Pairs, first: i32): i32 {
+    const x = centres.x[centre];
+    const y = centres.y[centre];
+    const z = centres.height(centre);
     const slots = this.slots;
-    const near = this.lookAround(this.targets, this.nodes.points, node, this.reach(node));
-    let count = 0;
-    for (let i = 0; i < near; i++) {
-      slots[count] = slots[i];
-      count += i32(this.measure(node, slots[i], this.squares[i], count));
+    const points = grid.points;
+    const others = pairs.other;
+    const decays = pairs.value;
+    let end = first;
+    for (let i = 0, near = grid.within(x, y, z, radius, slots); i < near; i++) {
+      const other = slots[i];
+      const node = isTarget ? other : centre;
+      const distance = sqrt(points.squaredDistance(other, x, y, z));
+      const decay = valueAt(this.alpha, node) * distance;
+      const isAsked = !isTarget || !this.passedOver[node];
+      const counts = i32(decay < this.decayLimit) & i32(distance <= valueAt(this.range, node)) & i32(isAsked);
+      others[end] = other;
+      decays[end] = decay;
+      end += counts;
     }
-    return count;
+    if (!this.fov.length && !this.walls) return end;
+    let kept = first;
+    for (let e = first; e < end; e++) {
+      others[kept] = others[e];
+      decays[kept] = decays[e];
+      kept += i32(isTarget ? this.isInSight(others[e], centre) : this.isInSight(centre, others[e]));
+    }
+    return kept;
   }
 
-  private lookAround(grid: Grid, centres: Points, centre: i32, radius: f64): i32 {
-    return grid.within(centres.x[centre], centres.y[centre], centres.height(centre), radius, this.slots, this.squares);
-  }
-
-  /** Stores the pair's decay, and says whether the pair counts. */
-  @inline private measure(node: i32, target: i32, square: f64, storeAt: i32): bool {
-    const distance = sqrt(square);
-    const decay = valueAt(this.alpha, node) * distance;
-    this.squares[storeAt] = decay;
-    if (this.fov.length && !this.faces(node, target, distance)) return false;
-    const counts = bool(i32(decay < this.decayLimit) & i32(distance <= valueAt(this.range, node)));
+  private isInSight(node: i32, target: i32): bool {
     const walls = this.walls;
-    return walls ? counts && !walls.hides(this.nodes.order[node], this.targets.order[target]) : counts;
+    if (this.fov.length && !this.faces(node, target)) return false;
+    return !walls || !walls.hides(this.nodes.order[node], this.targets.order[target]);
   }
 
-  private faces(node: i32, target: i32, distance: f64): bool {
+  private faces(node: i32, target: i32): bool {
     const row = this.nodes.order[node];
     const fov = valueAt(this.fov, row);
     if (fov >= 360) return true;
-    let east = this.targets.points.x[target] - this.nodes.points.x[node];
-    let north = this.targets.points.y[target] - this.nodes.points.y[node];
+    const places = this.targets.points;
+    const square = this.nodes.points.squaredDistance(node, places.x[target], places.y[target], places.height(target));
+    let east = places.x[target] - this.nodes.points.x[node];
+    let north = places.y[target] - this.nodes.points.y[node];
     if (this.lon.length) {
       const lon = this.lon[row] * RADIANS;
       const lat = this.lat[row] * RADIANS;
       const outward = Math.cos(lon) * east + Math.sin(lon) * north;
       east = Math.cos(lon) * north - Math.sin(lon) * east;
-      north = Math.cos(lat) * (this.targets.points.z[target] - this.nodes.points.z[node]) - Math.sin(lat) * outward;
+      north = Math.cos(lat) * (places.z[target] - this.nodes.points.z[node]) - Math.sin(lat) * outward;
     }
     // Straight above or below has no bearing, and is in view.
-    if (sqrt(east * east + north * north) <= 1e-6 * distance) return true;
+    if (sqrt(east * east + north * north) <= 1e-6 * sqrt(square)) return true;
     const turn = Math.atan2(east, north) / RADIANS - valueAt(this.heading, row);
     return abs(turn - 360 * nearest(turn / 360)) <= fov / 2 + 1e-7;
   }

@@ -1,6 +1,9 @@
-import { blank, Ints, zeros } from "../base/arrays";
-import { Edges, Graph } from "../base/graph";
+import { blank, filled, Ints, zeros } from "../base/arrays";
+import { Graph } from "../base/graph";
 import { List, Marks } from "../base/lists";
+import { Vector } from "../base/vector";
+import { Radio } from "../field/radio";
+import { RING_CROWD } from "../parameters";
 import { Patch } from "../patch/patch";
 import { ASLEEP, Selection } from "../plan/selection";
 
@@ -19,7 +22,12 @@ const ROOTED = 0;
 export class Backbone {
   /** The window's nodes, and then its *ring*: the awake nodes that hear it. */
   private readonly members: List;
-  private links: Edges | null = null;
+  /** The links among the members, and each one's vertex in the patch. */
+  private near!: Radio;
+  private vertexOf!: Ints;
+  /** Each vertex's members form a list through `nextMember`. */
+  private firstMember!: Ints;
+  private nextMember!: Ints;
   private readonly pieceOf: Ints;
   private readonly isLabelled: Marks;
   /** For each piece, its node nearest to the sink. */
@@ -49,18 +57,58 @@ export class Backbone {
     this.tops.push(-1);
     for (let member = size; member < members.size; member++) this.label(members.at(member), inWindow);
 
-    const links = this.selection.field.radio!.linksAmong(members);
-    const contracted = new Edges(links.count);
-    for (let i = 0; i < 2 * links.count; i += 2)
-      contracted.addIf(true, this.vertexOf(links.ends[i], size), this.vertexOf(links.ends[i + 1], size));
-    patch.links = Graph.of(size + this.tops.size, contracted);
-    this.links = links;
+    this.near = this.selection.field.radio!.among(members);
+    this.numberVertices(size);
+    patch.links = this.contract();
     return true;
   }
 
+  private numberVertices(size: i32): void {
+    const members = this.members;
+    this.vertexOf = blank<i32>(members.size);
+    this.firstMember = filled<i32>(size + this.tops.size, -1);
+    this.nextMember = blank<i32>(members.size);
+    for (let member = 0; member < members.size; member++) {
+      const vertex = member < size ? member : size + this.pieceOf[members.at(member)];
+      this.vertexOf[member] = vertex;
+      this.nextMember[member] = this.firstMember[vertex];
+      this.firstMember[vertex] = member;
+    }
+  }
+
+  private contract(): Graph {
+    const count = this.firstMember.length;
+    const found = this.near.found;
+    const vertexOf = this.vertexOf;
+    const start = zeros<i32>(count + 1);
+    const listedBy = filled<i32>(count, -1);
+    const to = new Vector<i32>();
+    to.reserve(32 * count);
+    for (let vertex = 0; vertex < count; vertex++) {
+      listedBy[vertex] = vertex;
+      for (let member = this.firstMember[vertex]; member >= 0; member = this.nextMember[member]) {
+        const heard = this.near.neighbours(member);
+        to.reserve(to.size + heard);
+        const items = to.items;
+        let size = to.size;
+        for (let i = 0; i < heard; i++) {
+          const other = vertexOf[found[i]];
+          items[size] = other;
+          size += i32(listedBy[other] != vertex);
+          listedBy[other] = vertex;
+        }
+        to.size = size;
+      }
+      start[vertex + 1] = to.size;
+    }
+    return new Graph(start, to.items);
+  }
+
+  /** The neighbours of the awake must all be in it. In a crowd, a sample of the sleeping finds nearly all others. */
   private findRing(window: List): void {
     const radio = this.selection.field.radio!;
     const members = this.members;
+    const stride = radio.table || window.size == 0 ? 1 : 1 + radio.neighbours(window.at(0)) / RING_CROWD;
     members.size = 0;
     radio.beginWalk();
     for (let i = 0; i < window.size; i++) {
@@ -68,6 +116,7 @@ export class Backbone {
       members.push(window.at(i));
     }
     for (let i = 0; i < window.size; i++) {
+      if (i % stride > 0 && this.selection.role[window.at(i)] == ASLEEP) continue;
       for (let k = radio.claimAround(window.at(i)) - 1; k >= 0; k--) {
         if (this.selection.role[radio.found[k]] != ASLEEP) members.push(radio.found[k]);
       }
@@ -89,47 +138,31 @@ export class Backbone {
     }
   }
 
-  @inline private vertexOf(member: i32, size: i32): i32 {
-    return member < size ? member : size + this.pieceOf[this.members.at(member)];
-  }
-
   /** Mends the tree after the roles in the attached window have changed. */
   rehang(size: i32): void {
     const members = this.members;
-    const graph = Graph.of(members.size, this.awakeLinks());
-    const isHung = zeros<u8>(size + this.tops.size);
+    const near = this.near;
+    const isHung = zeros<u8>(this.firstMember.length);
     const queue = new List(members.size);
+    near.beginWalk();
+    for (let member = 0; member < size; member++) if (this.selection.role[members.at(member)] == ASLEEP) near.claim(member);
     isHung[size + ROOTED] = 1;
-    this.queuePiece(size + ROOTED, size, queue);
+    this.queueMembers(size + ROOTED, queue);
     for (let head = 0; head < queue.size; head++) {
       const from = queue.at(head);
-      for (let e = graph.start[from]; e < graph.start[from + 1]; e++) {
-        const node = members.at(graph.to[e]);
-        const vertex = this.vertexOf(graph.to[e], size);
+      for (let i = near.claimAround(from) - 1; i >= 0; i--) {
+        const node = members.at(near.found[i]);
+        const vertex = this.vertexOf[near.found[i]];
         if (isHung[vertex]) continue;
         isHung[vertex] = 1;
-        if (vertex < size) queue.push(vertex);
-        else this.queuePiece(vertex, size, queue);
+        this.queueMembers(vertex, queue);
         this.hang(node, members.at(from), vertex < size ? node : this.tops.at(vertex - size));
       }
     }
   }
 
-  private awakeLinks(): Edges {
-    const ends = this.links!.ends;
-    const count = this.links!.count;
-    const role = this.selection.role;
-    const awake = new Edges(count);
-    for (let i = 0; i < 2 * count; i += 2) {
-      const lesserRole = min(role[this.members.at(ends[i])], role[this.members.at(ends[i + 1])]);
-      awake.addIf(lesserRole != ASLEEP, ends[i], ends[i + 1]);
-    }
-    return awake;
-  }
-
-  private queuePiece(terminal: i32, size: i32, queue: List): void {
-    for (let member = size; member < this.members.size; member++)
-      if (this.vertexOf(member, size) == terminal) queue.push(member);
+  private queueMembers(vertex: i32, queue: List): void {
+    for (let member = this.firstMember[vertex]; member >= 0; member = this.nextMember[member]) queue.push(member);
   }
 
   /** Hangs a piece by one of its nodes, turning round the hops from there to its old top. */

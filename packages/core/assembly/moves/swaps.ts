@@ -1,4 +1,5 @@
-import { blank, Floats, Ints, zeros } from "../base/arrays";
+import { blank, filled, Floats, Ints, Longs, zeros } from "../base/arrays";
+import { List } from "../base/lists";
 import { Random } from "../base/random";
 import { BYPASS_ODDS, REST_SPREAD } from "../parameters";
 import { Network } from "../patch/network";
@@ -9,42 +10,97 @@ import { ASLEEP, RELAY, SENSE } from "../plan/selection";
 /** Keeps ratios finite where a sensor is free. */
 const TINY: f64 = 1e-100;
 
+// A choice is the least of some *keys*, as whole numbers are compared without a branch. From its top, a key has a bit
+// for "not now", a ratio to three digits, the step of the sensor's last change, and the sensor.
+const NOT_NOW: i64 = i64.MIN_VALUE;
+const RATIO: i64 = i64.MAX_VALUE & (i64(-1) << 44);
+const NEVER: i64 = reinterpret<i64>(Infinity);
+const SENSOR_BITS = 24;
+const SENSOR: i64 = (1 << SENSOR_BITS) - 1;
+const LAST_STEP = (1 << 20) - 1;
+
+function lesser(key: i64, other: i64): i64 {
+  return i64(min(u64(key), u64(other)));
+}
+
 /**
  * Weighted swaps. The trial is held just cheaper than the best plan, so some target is usually short.
  * Each step wakes a sensor for one of those, lets the least missed ones sleep, and makes short targets weigh more.
+ * Ties go to the sensor left alone the longest.
  */
 @final
 export class Swaps {
   private stepCount: i32 = 8;
-  /** The step at which each sensor last changed. Ties go to the one left alone the longest. */
-  private readonly changedAt: Ints;
-  /** For each sensor, one over what letting it sleep saves, and one over what only relaying would. */
+  /** Each sensor's key without a ratio. Those that changed in this step are `fresh`, and marked "not now". */
+  private readonly stamp: Longs;
+  private readonly fresh: List;
+  /** For each sensor: what sensing would cost it, if it is heard and if not. Infinite where it cannot. */
+  private readonly sensingCost: Floats;
+  /** One over what it could save, if it is no cut vertex and if it is. A cut vertex can only stop sensing. */
   private readonly perSaving: Floats;
+  /** The network's. Without one, every sensor is heard and none is a cut vertex. */
+  private readonly heard: Ints;
+  private readonly hanging: Ints;
 
   constructor(
     private readonly trial: Trial,
     private readonly paths: Paths | null,
     private readonly random: Random,
   ) {
-    const patch = trial.patch;
-    this.changedAt = zeros<i32>(patch.sensorCount);
-    this.perSaving = blank<f64>(2 * patch.sensorCount);
-    for (let sensor = 0; sensor < patch.sensorCount; sensor++) {
-      this.perSaving[2 * sensor] = 1 / (patch.cost[sensor] + TINY);
-      this.perSaving[2 * sensor + 1] = 1 / (patch.cost[sensor] - patch.relayCost[sensor]);
+    const count = trial.patch.sensorCount;
+    const network = trial.network;
+    this.stamp = blank<i64>(count);
+    this.fresh = new List(count);
+    this.sensingCost = blank<f64>(2 * count);
+    this.perSaving = blank<f64>(2 * count);
+    this.heard = network ? network.heard : filled<i32>(count, 1);
+    this.hanging = network ? network.hanging : zeros<i32>(count);
+    for (let sensor = 0; sensor < count; sensor++) {
+      this.stamp[sensor] = sensor;
+      this.price(sensor);
     }
   }
 
   step(): void {
     const trial = this.trial;
     const short = trial.coverage.short;
-    this.stepCount++;
+    if (++this.stepCount > LAST_STEP) this.forgetSteps();
     trial.moveWork += 30;
-    if (short.size > 0) this.serve(short.items[this.random.below(short.size)]);
+    trial.coverage.raiseShortWeights();
+    if (short.size > 0) this.serve(short.at(this.random.below(short.size)));
     if (trial.network && this.random.below(BYPASS_ODDS) == 0) this.bypassSomeCut(trial.network!);
     trial.keepIfBest();
     while (trial.cost >= trial.bestCost - trial.slack && this.dropLeastMissed()) trial.keepIfBest();
-    trial.coverage.raiseShortWeights();
+    this.releaseFresh();
+  }
+
+  private forgetSteps(): void {
+    this.stepCount = 8;
+    for (let sensor = 0; sensor < this.stamp.length; sensor++) this.stamp[sensor] = sensor;
+  }
+
+  @inline private releaseFresh(): void {
+    for (let i = 0; i < this.fresh.size; i++) this.stamp[this.fresh.at(i)] &= ~NOT_NOW;
+    this.fresh.size = 0;
+  }
+
+  @inline private price(sensor: i32): void {
+    const role = this.trial.role[sensor];
+    const cost = this.trial.patch.cost[sensor];
+    const relayCost = this.trial.patch.relayCost[sensor];
+    const toSense = role == SENSE ? Infinity : role == RELAY ? cost - relayCost + TINY : cost + TINY;
+    this.sensingCost[2 * sensor] = toSense;
+    this.sensingCost[2 * sensor + 1] = toSense + relayCost;
+    if (role == ASLEEP) return;
+    this.perSaving[2 * sensor] = 1 / (cost + TINY);
+    this.perSaving[2 * sensor + 1] = role == SENSE ? 1 / (cost - relayCost) : Infinity;
+  }
+
+  private change(sensor: i32, role: u8): void {
+    this.trial.assign(sensor, role);
+    this.price(sensor);
+    if (this.stamp[sensor] >= 0) this.fresh.push(sensor);
+    this.stamp[sensor] = NOT_NOW | (i64(this.stepCount) << SENSOR_BITS) | sensor;
   }
 
   private serve(target: i32): void {
@@ -52,12 +108,12 @@ export class Swaps {
     const sensor = this.bestSensorFor(target);
     if (sensor < 0) return;
     const paths = this.paths;
-    if (paths && trial.network!.heard[sensor] == 0) {
+    if (paths && this.heard[sensor] == 0) {
       paths.clear();
       paths.startAt(sensor);
       if (!paths.find(0.5, Infinity, 1)) {
-        // It has no route within this patch, so it is never offered again.
-        this.changedAt[sensor] = i32.MAX_VALUE;
+        // It has no route within this patch, so it is not offered again.
+        this.sensingCost[2 * sensor + 1] = Infinity;
         return;
       }
       for (let i = 0; i < paths.relays.size; i++)
@@ -77,64 +133,55 @@ export class Swaps {
     if (!network.isAwake[sensor] && network.heard[sensor] > 1) this.change(sensor, trial.forwardingRole(sensor));
   }
 
-  @inline private change(sensor: i32, role: u8): void {
-    this.trial.assign(sensor, role);
-    this.changedAt[sensor] = this.stepCount;
-  }
-
+  /** The one that costs least for its benefit. One that is still resting comes last. */
   private bestSensorFor(target: i32): i32 {
-    const trial = this.trial;
-    const patch = trial.patch;
-    const pairs = patch.sensorsOf;
-    const network = trial.network;
-    const changedAt = this.changedAt;
-    const restedBy = this.stepCount - 2 - this.random.below(REST_SPREAD);
-    trial.coverage.weighSensorsOf(target);
-    let best = -1;
-    let bestWorth: f64 = -1;
+    const coverage = this.trial.coverage;
+    const pairs = this.trial.patch.sensorsOf;
+    const sensors = pairs.other;
+    const benefit = coverage.benefit;
+    const sensingCost = this.sensingCost;
+    const heard = this.heard;
+    const stamp = this.stamp;
+    const resting = i64(this.stepCount - 1 - this.random.below(REST_SPREAD)) << SENSOR_BITS;
+    coverage.weighSensorsOf(target);
+    let least = NEVER;
     for (let e = pairs.start[target], end = pairs.start[target + 1]; e < end; e++) {
-      const sensor = pairs.other[e];
-      const role = trial.role[sensor];
-      if (role == SENSE || changedAt[sensor] > this.stepCount) continue;
-      let worth = trial.coverage.benefit[sensor];
-      if (changedAt[sensor] > restedBy) worth = 0;
-      else if (role == RELAY) worth /= patch.cost[sensor] - patch.relayCost[sensor] + TINY;
-      else if (network && network.heard[sensor] == 0) worth /= patch.cost[sensor] + patch.relayCost[sensor] + TINY;
-      else worth *= this.perSaving[2 * sensor];
-      if (worth > bestWorth || (worth == bestWorth && changedAt[sensor] < changedAt[best])) {
-        best = sensor;
-        bestWorth = worth;
-      }
+      const sensor = sensors[e];
+      const gained = f64(benefit[sensor] & ((stamp[sensor] - resting) >> 63)) + TINY;
+      const ratio = sensingCost[2 * sensor + i32(heard[sensor] == 0)] / gained;
+      least = lesser(least, (reinterpret<i64>(ratio) & RATIO) | stamp[sensor]);
     }
-    return best;
+    return least == NEVER ? -1 : i32(least & SENSOR);
   }
 
-  /** A cut vertex cannot sleep, but it can stop sensing. */
   private dropLeastMissed(): bool {
+    const network = this.trial.network;
+    if (network) network.findCuts();
+    let least = this.leastRegret();
+    if (least == NEVER) {
+      this.releaseFresh();
+      least = this.leastRegret();
+    }
+    const sensor = i32(least & SENSOR);
+    if (least != NEVER) this.change(sensor, this.hanging[sensor] > 0 ? RELAY : ASLEEP);
+    return least != NEVER;
+  }
+
+  private leastRegret(): i64 {
     const trial = this.trial;
-    const perSaving = this.perSaving;
-    const network = trial.network;
     const awake = trial.awake.items;
     const loss = trial.coverage.loss;
-    const changedAt = this.changedAt;
-    if (network) network.findCuts();
-    let best = -1;
-    let leastRegret: f64 = Infinity;
-    for (let i = 0, count = trial.awake.size; i < count; i++) {
+    const perSaving = this.perSaving;
+    const hanging = this.hanging;
+    const stamp = this.stamp;
+    let least = NEVER;
+    for (let i = trial.awake.size - 1; i >= 0; i--) {
       const sensor = awake[i];
-      const isCut = network ? i32(network.hanging[sensor] > 0) : 0;
-      let regret = loss[sensor] * perSaving[2 * sensor + isCut];
-      // A cut vertex that can save nothing comes to infinity or NaN.
-      if (!(regret <= leastRegret) || regret == Infinity) continue;
-      if (isCut && trial.role[sensor] != SENSE) continue;
-      if (changedAt[sensor] == this.stepCount) regret = f64.MAX_VALUE;
-      if (regret < leastRegret || (regret == leastRegret && changedAt[sensor] < changedAt[best])) {
-        best = sensor;
-        leastRegret = regret;
-      }
+      // One that can save nothing comes to infinity or NaN.
+      const regret = f64(loss[sensor]) * perSaving[2 * sensor + i32(hanging[sensor] > 0)];
+      least = lesser(least, (reinterpret<i64>(regret) & RATIO) | stamp[sensor]);
     }
     trial.moveWork += trial.awake.size;
-    if (best >= 0) this.change(best, network && network.hanging[best] > 0 ? RELAY : ASLEEP);
-    return best >= 0;
+    return least;
   }
 }

@@ -6,27 +6,27 @@ import { Trial } from "../patch/trial";
 import { Relink } from "./relink";
 import { Swaps } from "./swaps";
 
-/** Steps are counted in 32 bits. */
-const LONGEST_VISIT: f64 = 2e10;
+const LONGEST_VISIT: f64 = 1e18;
 
 /** The work spent on one patch: relinking as far as relays make up its cost, then swaps. It can pause at any step. */
 @final
 export class Visit {
   readonly trial: Trial;
-  private readonly swaps: Swaps;
+  private readonly paths: Paths | null;
+  private swaps: Swaps | null = null;
   private relink: Relink | null = null;
-  /** The share of the visit that goes to relinking, or 0 once that is done. */
+  /** The share of the visit that goes to relinking. */
   private relinkShare: f64 = 0;
   private readonly enough: f64;
   isOver: bool = false;
 
   /** The visit ends early once it has saved more than `mostSaving`. */
-  constructor(patch: Patch, random: Random, mostSaving: f64) {
+  constructor(patch: Patch, private readonly random: Random, mostSaving: f64) {
     const trial = new Trial(patch);
     const network = trial.network;
     const paths = network ? new Paths(patch.relayCost, network, random) : null;
     this.trial = trial;
-    this.swaps = new Swaps(trial, paths, random);
+    this.paths = paths;
     this.enough = trial.cost - mostSaving;
     if (network && paths) {
       network.findCuts();
@@ -51,13 +51,14 @@ export class Visit {
     const end = i64(min(length, LONGEST_VISIT));
     const pause = min(end, began + i64(allowed) + 1);
     const relinkEnd = i64(f64(end) * this.relinkShare);
-    while (trial.work < min(pause, relinkEnd) && trial.bestCost > this.enough)
+    while (!this.swaps && trial.work < min(pause, relinkEnd) && trial.bestCost > this.enough)
       this.relink!.step(1 - f64(trial.work) / f64(relinkEnd));
-    if (this.relinkShare > 0 && trial.work >= relinkEnd) {
-      this.relinkShare = 0;
-      trial.returnToBest();
+    if (!this.swaps && trial.work >= relinkEnd) {
+      if (this.relinkShare > 0) trial.returnToBest();
+      this.swaps = new Swaps(trial, this.paths, this.random);
     }
-    while (this.relinkShare == 0 && trial.work < pause && trial.bestCost > this.enough) this.swaps.step();
+    const swaps = this.swaps;
+    while (swaps && trial.work < pause && trial.bestCost > this.enough) swaps.step();
     this.isOver = trial.work >= end || trial.bestCost <= this.enough;
     return f64(trial.work - began);
   }

@@ -1,131 +1,97 @@
-import { blank, copyOf, filled, Floats, Ints, zeros } from "../base/arrays";
-import { IndexSet } from "../base/lists";
+import { blank, Bytes, filled, Ints, Longs, zeros } from "../base/arrays";
+import { List } from "../base/lists";
+import { FIRST_WEIGHT } from "../parameters";
 import { Patch } from "./patch";
 
-/** Whole numbers, so that scores are updated without drift and ties are real ties. */
-const DEMAND_STEPS: f64 = 256;
-const SHORT_PENALTY: f64 = 128;
-
-function penalty(left: f64): f64 {
-  return select<f64>(floor(left * DEMAND_STEPS) + SHORT_PENALTY, 0, left > 0);
-}
-
-/** How well a patch's targets are covered. Each has a weight, which grows while it stays short. */
-@final
-export class Coverage {
-  readonly short: IndexSet;
+/**
+ * How well a patch's targets are covered. Each has a weight, which grows while it stays short. Scores are whole
+ * numbers, so that they are updated without drift and ties are real ties. The loops avoid branches on the data,
+ * which would often be guessed wrong.
+ */
+export abstract class Coverage {
+  /** After `raiseShortWeights`, the short targets. At other times it also holds some that no longer are. */
+  readonly short: List;
+  shortCount: i32;
   /** The weighted penalty that would follow if a sensor stopped sensing; 0 for one that does not sense. */
-  readonly loss: Floats;
+  readonly loss: Longs;
   /** Set by `weighSensorsOf`: the penalty that a sensor would lift. */
-  readonly benefit: Floats;
+  readonly benefit: Longs;
   work: i64 = 0;
 
-  private readonly left: Floats;
-  private readonly weight: Floats;
-  /** Each target's sensing sensors and their shares, at the front of its run of pairs. */
-  private readonly sensing: Ints;
-  private readonly sensingShare: Floats;
-  private readonly sensingEnd: Ints;
+  /** What each target still needs, in whole units. It is short above 0. */
+  protected readonly left: Longs;
+  protected readonly weight: Longs;
+  protected readonly isListed: Bytes;
+  /** Set by `beginWeighing`. */
+  protected readonly near: Ints;
+  /** A bit for each of a target's sensors, which those of near numbers share. Targets with no common bit are apart. */
+  private readonly footprint: Longs;
 
-  constructor(private readonly patch: Patch) {
-    const targetCount = patch.sensorsOf.ownerCount;
-    const short = new IndexSet(targetCount);
-    for (let target = 0; target < targetCount; target++) short.add(target);
-    this.short = short;
-    this.loss = zeros<f64>(patch.sensorCount);
-    this.benefit = zeros<f64>(patch.sensorCount);
-    this.left = copyOf<f64>(patch.demand);
-    this.weight = filled<f64>(targetCount, 1);
-    this.sensing = blank<i32>(patch.sensorsOf.count);
-    this.sensingShare = blank<f64>(patch.sensorsOf.count);
-    this.sensingEnd = copyOf<i32>(patch.sensorsOf.start);
-  }
-
-  add(sensor: i32): void {
-    const pairs = this.patch.targetsOf;
-    let loss: f64 = 0;
-    for (let e = pairs.start[sensor], end = pairs.start[sensor + 1]; e < end; e++) {
-      const target = pairs.other[e];
-      const before = this.left[target];
-      const after = before - pairs.value[e];
-      inline.always(this.shift(target, before, after));
-      const at = this.sensingEnd[target]++;
-      this.sensing[at] = sensor;
-      this.sensingShare[at] = pairs.value[e];
-      loss += this.weight[target] * (penalty(before) - penalty(after));
-      if (before > 0 && after <= 0) this.short.remove(target);
-    }
-    this.loss[sensor] = loss;
-    this.work += 8 * pairs.degree(sensor);
-  }
-
-  remove(sensor: i32): void {
-    const pairs = this.patch.targetsOf;
-    for (let e = pairs.start[sensor], end = pairs.start[sensor + 1]; e < end; e++) {
-      const target = pairs.other[e];
-      const last = --this.sensingEnd[target];
-      let at = last;
-      while (this.sensing[at] != sensor) at--;
-      this.sensing[at] = this.sensing[last];
-      this.sensingShare[at] = this.sensingShare[last];
-      const before = this.left[target];
-      const after = before + pairs.value[e];
-      inline.always(this.shift(target, before, after));
-      if (before <= 0 && after > 0) this.short.add(target);
-    }
-    this.loss[sensor] = 0;
-    this.work += 8 * pairs.degree(sensor);
-  }
-
-  private shift(target: i32, before: f64, after: f64): void {
-    this.left[target] = after;
-    // With a whole share to spare, no one sensor matters.
-    if (before <= -1 && after <= -1) return;
-    const weight = this.weight[target];
-    const base = penalty(before) - penalty(after);
-    for (let at = this.patch.sensorsOf.start[target], end = this.sensingEnd[target]; at < end; at++) {
-      const share = this.sensingShare[at];
-      this.loss[this.sensing[at]] += weight * (penalty(after + share) - penalty(before + share) + base);
+  constructor(protected readonly patch: Patch) {
+    const pairs = patch.sensorsOf;
+    const targetCount = pairs.ownerCount;
+    const perBit = (i64(64) << 32) / (patch.sensorCount + 1);
+    this.short = new List(targetCount + 1);
+    this.shortCount = targetCount;
+    this.loss = zeros<i64>(patch.sensorCount);
+    this.benefit = zeros<i64>(patch.sensorCount);
+    this.left = filled<i64>(targetCount, 1);
+    this.weight = filled<i64>(targetCount, FIRST_WEIGHT);
+    this.isListed = filled<u8>(targetCount, 1);
+    this.near = blank<i32>(targetCount);
+    this.footprint = blank<i64>(targetCount);
+    for (let target = 0; target < targetCount; target++) {
+      let footprint: i64 = 0;
+      for (let e = pairs.start[target], end = pairs.start[target + 1]; e < end; e++)
+        footprint |= i64(1) << ((perBit * pairs.other[e]) >> 32);
+      this.footprint[target] = footprint;
+      this.short.push(target);
     }
   }
 
-  raiseShortWeights(): void {
-    for (let i = 0; i < this.short.size; i++) {
-      const target = this.short.items[i];
-      const left = this.left[target];
-      this.weight[target] += 1;
-      for (let at = this.patch.sensorsOf.start[target], end = this.sensingEnd[target]; at < end; at++) {
-        this.loss[this.sensing[at]] += penalty(left + this.sensingShare[at]) - penalty(left);
-      }
-    }
-  }
+  abstract add(sensor: i32): void;
+
+  abstract remove(sensor: i32): void;
 
   /** Only short targets can benefit and they are few, so the sum is taken from their side. */
-  weighSensorsOf(chosen: i32): void {
-    const pairs = this.patch.sensorsOf;
-    const benefit = this.benefit;
-    for (let e = pairs.start[chosen], end = pairs.start[chosen + 1]; e < end; e++) benefit[pairs.other[e]] = 0;
-    for (let i = 0; i < this.short.size; i++) {
-      const target = this.short.items[i];
-      const left = this.left[target];
-      const weight = this.weight[target];
-      const now = penalty(left);
-      for (let e = pairs.start[target], end = pairs.start[target + 1]; e < end; e++) {
-        benefit[pairs.other[e]] += weight * (now - penalty(left - pairs.value[e]));
-      }
-      this.work += pairs.degree(target);
+  abstract weighSensorsOf(target: i32): void;
+
+  /** For debug builds: a sensing sensor's loss, worked out afresh. */
+  abstract recount(sensor: i32): i64;
+
+  raiseShortWeights(): void {
+    const short = this.short.items;
+    const left = this.left;
+    const weight = this.weight;
+    const isListed = this.isListed;
+    let count = 0;
+    for (let i = 0, listed = this.short.size; i < listed; i++) {
+      const target = short[i];
+      const isShort = i32(left[target] > 0);
+      short[count] = target;
+      isListed[target] = u8(isShort);
+      weight[target] += isShort;
+      count += isShort;
     }
-    this.work += 2 * pairs.degree(chosen);
+    this.short.size = count;
   }
 
-  /** Debug builds only: a sensing sensor's loss equals a recomputation. */
-  audit(sensor: i32): void {
-    const pairs = this.patch.targetsOf;
-    let loss: f64 = 0;
-    for (let e = pairs.start[sensor]; e < pairs.start[sensor + 1]; e++) {
-      const left = this.left[pairs.other[e]];
-      loss += this.weight[pairs.other[e]] * (penalty(left + pairs.value[e]) - penalty(left));
+  /** Clears the benefits of a target's sensors, and lists the short targets that may share one. Returns how many. */
+  @inline protected beginWeighing(chosen: i32): i32 {
+    const pairs = this.patch.sensorsOf;
+    const sensors = pairs.other;
+    const benefit = this.benefit;
+    const short = this.short.items;
+    const footprint = this.footprint;
+    const near = this.near;
+    const own = footprint[chosen];
+    let count = 0;
+    for (let e = pairs.start[chosen], end = pairs.start[chosen + 1]; e < end; e++) benefit[sensors[e]] = 0;
+    for (let i = 0, listed = this.short.size; i < listed; i++) {
+      near[count] = short[i];
+      count += i32((footprint[short[i]] & own) != 0);
     }
-    assert(loss == this.loss[sensor]);
+    this.work += 3 * pairs.degree(chosen) + 3 * this.short.size;
+    return count;
   }
 }

@@ -64,16 +64,17 @@ export class Network {
     const start = this.links.start;
     const to = this.links.to;
     const heard = this.heard;
+    const peers = this.peers;
+    const isAwake = this.isAwake;
     const first = start[vertex];
     let own = first;
     for (let e = first, end = start[vertex + 1]; e < end; e++) {
       const other = to[e];
-      if (this.isAwake[other]) {
-        this.peers[own++] = other;
-        this.peers[start[other] + heard[other]] = vertex;
-      }
+      peers[own] = other;
+      own += isAwake[other];
       heard[other]++;
     }
+    for (let e = first; e < own; e++) peers[start[peers[e]] + heard[peers[e]] - 1] = vertex;
     this.isAwake[vertex] = 1;
     this.hanging[vertex] = 0;
     this.order[vertex] = PLACED;

@@ -15,6 +15,7 @@ export class Paths {
   end: i32 = 0;
   private readonly cameFrom: Ints;
   private readonly frontier: Heap;
+  private readonly fresh: Ints;
 
   constructor(
     private readonly relayCost: Floats,
@@ -27,6 +28,7 @@ export class Paths {
     this.relays = new List(count);
     this.cameFrom = blank<i32>(count);
     this.frontier = new Heap(count);
+    this.fresh = blank<i32>(count);
   }
 
   clear(): void {
@@ -76,9 +78,9 @@ export class Paths {
   private expand(from: i32, distance: f64, noise: f64, limit: f64): bool {
     const links = this.network.links;
     this.network.work += 3 * (links.start[from + 1] - links.start[from]);
-    for (let e = links.start[from], end = links.start[from + 1]; e < end; e++) {
-      const vertex = links.to[e];
-      if (this.isReached.has(vertex)) continue;
+    const fresh = this.fresh;
+    for (let i = 0, count = this.isReached.listOthers(links.to, links.start[from], links.start[from + 1], fresh); i < count; i++) {
+      const vertex = fresh[i];
       if (this.network.isAwake[vertex]) {
         this.end = vertex;
         for (let relay = from; this.cameFrom[relay] >= 0; relay = this.cameFrom[relay]) this.relays.push(relay);

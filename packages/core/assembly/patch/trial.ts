@@ -3,7 +3,14 @@ import { IndexSet } from "../base/lists";
 import { ASLEEP, RELAY, SENSE } from "../plan/selection";
 import { Coverage } from "./coverage";
 import { Network } from "./network";
+import { PartialCoverage } from "./partial-coverage";
 import { Patch } from "./patch";
+import { PlainCoverage } from "./plain-coverage";
+
+function coverageOf(patch: Patch): Coverage {
+  for (let target = 0; target < patch.demand.length; target++) if (!patch.isPlain(target)) return new PartialCoverage(patch);
+  return new PlainCoverage(patch);
+}
 
 /** The roles being tried on a patch, and the cheapest valid ones met so far. */
 @final
@@ -24,7 +31,7 @@ export class Trial {
     const links = patch.links;
     this.role = zeros<u8>(patch.sensorCount);
     this.awake = new IndexSet(patch.sensorCount);
-    this.coverage = new Coverage(patch);
+    this.coverage = coverageOf(patch);
     this.network = links ? new Network(links, patch.sensorCount) : null;
     this.bestRole = copyOf<u8>(patch.role);
     this.returnToBest();
@@ -68,7 +75,7 @@ export class Trial {
 
   /** An equal cost is kept too, so that the next patch here starts from somewhere new. The network must be connected. */
   keepIfBest(): void {
-    if (this.coverage.short.size > 0 || this.cost > this.bestCost + this.slack) return;
+    if (this.coverage.shortCount > 0 || this.cost > this.bestCost + this.slack) return;
     if (CHECKED) this.audit();
     this.bestCost = min(this.cost, this.bestCost);
     copyInto<u8>(this.bestRole, this.role);
@@ -85,8 +92,9 @@ export class Trial {
     const network = this.network;
     const fresh = network ? new Network(network.links, this.role.length) : null;
     for (let i = 0; i < this.awake.size; i++) {
-      if (this.role[this.awake.items[i]] == SENSE) this.coverage.audit(this.awake.items[i]);
-      if (fresh) fresh.wake(this.awake.items[i]);
+      const sensor = this.awake.items[i];
+      if (this.role[sensor] == SENSE) assert(this.coverage.loss[sensor] == this.coverage.recount(sensor));
+      if (fresh) fresh.wake(sensor);
     }
     if (network && fresh) {
       fresh.findCuts();

@@ -1,16 +1,15 @@
-import { Bytes, filled, zeros } from "../base/arrays";
+import { Bytes, Floats, zeros } from "../base/arrays";
 import { Heap } from "../base/heap";
-import { FREE } from "../field/field";
+import { sortKey } from "../base/sort-key";
+import { Field, FREE } from "../field/field";
 import { ASLEEP, Selection, SENSE } from "./selection";
 
 /** What finishing a target is worth, beside the share that it takes. */
 const FINISH_BONUS: f64 = 0.5;
-/** A sensor with more targets than this is not weighed again while its last worth could not win. */
-export const MANY_TARGETS = 32;
 
-/** The penalty for a target with this much demand left. */
-function shortfall(left: f64): f64 {
-  return left > 0 ? left + FINISH_BONUS : 0;
+/** What a share is worth to a target with this much demand left, above 0. It has no branch to guess wrong. */
+function worthOf(share: f64, left: f64): f64 {
+  return share + f64(share >= left) * (left + FINISH_BONUS - share);
 }
 
 function benefitOf(selection: Selection, node: i32): f64 {
@@ -18,9 +17,21 @@ function benefitOf(selection: Selection, node: i32): f64 {
   let benefit: f64 = 0;
   for (let e = pairs.start[node], end = pairs.start[node + 1]; e < end; e++) {
     const left = selection.left[pairs.other[e]];
-    benefit += shortfall(left) - shortfall(left - pairs.value[e]);
+    benefit += f64(left > 0) * worthOf(pairs.value[e], left);
   }
   return benefit;
+}
+
+/** Keeps the benefits of a target's sensors up to date, when what it has left changes. */
+function shiftBenefits(field: Field, benefit: Floats, target: i32, before: f64, after: f64): void {
+  const pairs = field.sensorsOf;
+  const sensors = pairs.other;
+  const gains = pairs.value;
+  const perGain = 1 / field.need[target];
+  const first = pairs.start[target];
+  const end = pairs.start[target + 1];
+  if (before > 0) for (let e = first; e < end; e++) benefit[sensors[e]] -= worthOf(gains[e] * perGain, before);
+  if (after > 0) for (let e = first; e < end; e++) benefit[sensors[e]] += worthOf(gains[e] * perGain, after);
 }
 
 function markInEarshot(selection: Selection, node: i32, inEarshot: Bytes): void {
@@ -37,7 +48,7 @@ export function coverGreedily(selection: Selection, detour: f64): void {
   const field = selection.field;
   const pairs = field.sensorsOf;
   const mark = markArena();
-  const lastBenefit = filled<f32>(field.nodeCount, f32.MAX_VALUE);
+  const benefit = zeros<f64>(field.nodeCount);
   const inEarshot = zeros<u8>(field.nodeCount);
   if (detour > 0) {
     field.radio!.beginWalk();
@@ -45,23 +56,25 @@ export function coverGreedily(selection: Selection, detour: f64): void {
     for (let i = 0; i < awake.size; i++) markInEarshot(selection, awake.at(i), inEarshot);
   }
 
+  for (let target = 0; target < field.targetCount; target++) shiftBenefits(field, benefit, target, 0, selection.left[target]);
+
   for (let target = 0; target < field.targetCount; target++) {
     while (selection.left[target] > 0) {
       let best = -1;
-      let bestWorth: f64 = -1;
+      let bestWorth: i64 = -1;
       for (let e = pairs.start[target], end = pairs.start[target + 1]; e < end; e++) {
         const node = pairs.other[e];
         if (selection.role[node] == SENSE || field.kind[node] != FREE) continue;
-        let price = field.cost(node) - selection.price(node) + 1e-100;
-        if (detour > 0 && !inEarshot[node]) price += detour * field.relayCost(node);
-        const isWide = field.targetsOf.degree(node) > MANY_TARGETS;
-        if (isWide && lastBenefit[node] <= bestWorth * price) continue;
-        const benefit = inline.always(benefitOf(selection, node));
-        if (isWide) lastBenefit[node] = f32(benefit);
-        if (benefit > bestWorth * price) {
-          bestWorth = benefit / price;
-          best = node;
-        }
+        const toRelay = f64(!inEarshot[node]) * detour * field.relayCost(node);
+        const price = field.cost(node) - selection.price(node) + toRelay + 1e-100;
+        const worth = sortKey(abs(benefit[node]) / price);
+        best = select(node, best, worth > bestWorth);
+        bestWorth = max(worth, bestWorth);
+      }
+      const seen = field.targetsOf;
+      for (let e = seen.start[best], end = seen.start[best + 1]; e < end; e++) {
+        const left = selection.left[seen.other[e]];
+        shiftBenefits(field, benefit, seen.other[e], left, left - seen.value[e]);
       }
       selection.assign(best, SENSE);
       if (detour > 0) markInEarshot(selection, best, inEarshot);

@@ -1,7 +1,9 @@
 import { Floats, Ints, zeros } from "../base/arrays";
 import { FREE } from "../field/field";
-import { MANY_TARGETS } from "./cover";
 import { ASLEEP, Selection, SENSE } from "./selection";
+
+/** A sensor with more targets than this is seldom exchanged, and slow to check. */
+const MANY_TARGETS = 32;
 
 /** One sweep over a cover, which wakes a sensor wherever it can stand in for two. Routes are ignored. */
 @final

@@ -84,13 +84,24 @@ export class Selection {
   /** The awake nodes, sinks included. */
   listAwake(): List {
     const role = this.role;
-    const awake = new List(role.length + 1);
+    const awake = new List(role.length + 2);
     const items = awake.items;
+    const whole = role.length & ~7;
     let size = 0;
-    for (let node = 0, count = role.length; node < count; node++) {
-      items[size] = node;
-      size += i32(role[node] != ASLEEP);
+    // Eight at a time, of which most sleep.
+    for (let first = 0; first < whole; first += 8) {
+      const eight = load<u64>(changetype<usize>(role) + first);
+      let bits = (eight | (eight >> 1)) & 0x0101010101010101;
+      const end = size + i32(popcnt(bits));
+      do {
+        items[size++] = first + (i32(ctz(bits)) >> 3);
+        bits &= bits - 1;
+        items[size++] = first + (i32(ctz(bits)) >> 3);
+        bits &= bits - 1;
+      } while (bits);
+      size = end;
     }
+    for (let node = whole; node < role.length; node++) if (role[node] != ASLEEP) items[size++] = node;
     awake.size = size;
     return awake;
   }

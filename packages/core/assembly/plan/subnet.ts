@@ -17,7 +17,7 @@ export class Subnet {
 
   constructor(private readonly selection: Selection) {
     const nodes = selection.listAwake();
-    this.radio = selection.field.radio!.among(nodes);
+    this.radio = selection.field.radio!.amongSorted(nodes);
     this.nodes = nodes;
     this.pieceOf = filled<i32>(nodes.size, -1);
   }
