@@ -2,12 +2,15 @@
 
 // What effort 1 buys: in a wave, the work for each awake sensor, or for the bound of covers each sensing pair.
 // More of any gives a cheaper plan or a higher bound, later.
-export const COVER_WORK: f64 = 10_000;
-export const ROUTE_WORK: f64 = 18_000;
+export const COVER_WORK: f64 = 6000;
+export const ROUTE_WORK: f64 = 16_000;
 export const COVER_BOUND_WORK: f64 = 1600;
 export const JOINT_BOUND_WORK: f64 = 68_000;
-/** The waves of an epoch. Those past the sixth all search routes: more of them move the seams more often. */
-export const WAVES = 9;
+/** An epoch's waves of each search. More of them move the windows and seams more often, but each must be set up. */
+export const COVER_WAVES = 4;
+export const ROUTE_WAVES = 7;
+/** A wave that would get less than this share of its usual work passes it on to the next, as its setting up would eat it. */
+export const LEAST_WAVE: f64 = 0.4;
 /** Fields with fewer sensors than this get more work for each, and larger ones less, within these factors. */
 export const ORDINARY_FIELD: f64 = 30_000;
 export const LARGE_FIELD_FACTOR: f64 = 0.5;
@@ -35,6 +38,8 @@ export const LATER_BOUND_FACTOR: f64 = 0.15;
 export const STALLED_BOUND_FACTOR: f64 = 1;
 /** Routes change over long distances, so windows are wider by this many times the relays' share of the cost. */
 export const RELAY_WINDOW: f64 = 2.5;
+/** And by the number of targets for each awake sensor to this power, since more of them pin a window's rim. */
+export const TARGETS_WINDOW_POWER: f64 = 0.25;
 /** Windows are this much wider in a field with no places, where a small one holds little of any neighbourhood. */
 export const PLACELESS_WINDOW: f64 = 8;
 
@@ -53,7 +58,7 @@ export const WINDOW_WORK: f64 = 20_000;
 /** The part of a window that counts as searched. The rest is its rim, which other windows overlap. */
 export const WINDOW_INTERIOR: f64 = 0.9;
 /** Of a crowd of sleeping sensors a window takes a sample: this many, or this share of its size. Fewer are quicker. */
-export const LEAST_SAMPLE = 20;
+export const LEAST_SAMPLE = 10;
 export const SAMPLE_SHARE: f64 = 0.4;
 /** Each of the sample is the strongest of this many. More favours good sensors over well-placed ones. */
 export const SAMPLE_RIVALS = 4;
@@ -69,11 +74,14 @@ export const TEMPERATURE: f64 = 0.4;
 /** The most relays that relinking takes out at once. */
 export const WIDEST_TEAR = 5;
 /** A short target's weight starts here and gains 1 at each swap. More learns more slowly, and stays nearer the plan. */
-export const FIRST_WEIGHT = 1;
+export const FIRST_WEIGHT = 16;
 /** The penalty for being short at all, where lacking a whole share adds 256. More favours finishing over nearing. */
 export const PENALTY_OF_SHORT = 128;
 /** Where sensors have more neighbours than this, a window's ring is sought from a sample. Fewer is quicker, and may miss. */
 export const RING_CROWD = 24;
+export const LEAF: f64 = 1.2;
+export const UNHEARD: f64 = 1;
+export const DETOUR: f64 = 0.7;
 /** A sensor that has changed rests for two swaps, and at random for fewer than this many more. Longer cycles less. */
 export const REST_SPREAD = 4;
 /** One swap in this many also wakes a sensor beside a cut vertex. */

@@ -1,7 +1,7 @@
 import { blank, filled, Floats, Ints, Longs, zeros } from "../base/arrays";
 import { List } from "../base/lists";
 import { Random } from "../base/random";
-import { BYPASS_ODDS, REST_SPREAD } from "../parameters";
+import { BYPASS_ODDS, LEAF, UNHEARD, REST_SPREAD } from "../parameters";
 import { Network } from "../patch/network";
 import { Paths } from "../patch/paths";
 import { Trial } from "../patch/trial";
@@ -51,7 +51,7 @@ export class Swaps {
     const network = trial.network;
     this.stamp = blank<i64>(count);
     this.fresh = new List(count);
-    this.sensingCost = blank<f64>(2 * count);
+    this.sensingCost = blank<f64>(3 * count);
     this.perSaving = blank<f64>(2 * count);
     this.heard = network ? network.heard : filled<i32>(count, 1);
     this.hanging = network ? network.hanging : zeros<i32>(count);
@@ -89,8 +89,9 @@ export class Swaps {
     const cost = this.trial.patch.cost[sensor];
     const relayCost = this.trial.patch.relayCost[sensor];
     const toSense = role == SENSE ? Infinity : role == RELAY ? cost - relayCost + TINY : cost + TINY;
-    this.sensingCost[2 * sensor] = toSense;
-    this.sensingCost[2 * sensor + 1] = toSense + relayCost;
+    this.sensingCost[3 * sensor] = toSense + UNHEARD * relayCost;
+    this.sensingCost[3 * sensor + 1] = role == ASLEEP && this.paths != null ? toSense + (LEAF-1) * relayCost : toSense;
+    this.sensingCost[3 * sensor + 2] = toSense;
     if (role == ASLEEP) return;
     this.perSaving[2 * sensor] = 1 / (cost + TINY);
     this.perSaving[2 * sensor + 1] = role == SENSE ? 1 / (cost - relayCost) : Infinity;
@@ -113,7 +114,7 @@ export class Swaps {
       paths.startAt(sensor);
       if (!paths.find(0.5, Infinity, 1)) {
         // It has no route within this patch, so it is not offered again.
-        this.sensingCost[2 * sensor + 1] = Infinity;
+        this.sensingCost[3 * sensor] = Infinity;
         return;
       }
       for (let i = 0; i < paths.relays.size; i++)
@@ -148,7 +149,7 @@ export class Swaps {
     for (let e = pairs.start[target], end = pairs.start[target + 1]; e < end; e++) {
       const sensor = sensors[e];
       const gained = f64(benefit[sensor] & ((stamp[sensor] - resting) >> 63)) + TINY;
-      const ratio = sensingCost[2 * sensor + i32(heard[sensor] == 0)] / gained;
+      const ratio = sensingCost[3 * sensor + min(2, heard[sensor])] / gained;
       least = lesser(least, (reinterpret<i64>(ratio) & RATIO) | stamp[sensor]);
     }
     return least == NEVER ? -1 : i32(least & SENSOR);

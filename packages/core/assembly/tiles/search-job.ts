@@ -5,7 +5,7 @@ import { Backbone } from "../moves/backbone";
 import { ChangeLimit } from "../moves/change-limit";
 import { Visit } from "../moves/visit";
 import { WindowFinder } from "../moves/window";
-import { ROUTE_REACH, WINDOW_AWAKE, WINDOW_INTERIOR, WINDOW_WORK } from "../parameters";
+import { ROUTE_REACH, TARGETS_WINDOW_POWER, WINDOW_AWAKE, WINDOW_INTERIOR, WINDOW_WORK } from "../parameters";
 import { PatchCutter } from "../patch/patch";
 import { Selection } from "../plan/selection";
 import { Parcel, Part, Term } from "./parcel";
@@ -22,7 +22,7 @@ export class SearchJob extends Job {
   private readonly changeLimit: ChangeLimit | null;
   private readonly isDue: Bytes;
   private readonly seeds: List;
-  private readonly windowScale: f64;
+  private windowScale: f64 = 1;
   private dueCount: i32 = 0;
   private awakeCount: i32 = 0;
   /** About how many awake sensors the windows will hold. */
@@ -48,13 +48,14 @@ export class SearchJob extends Job {
     this.changeLimit = earlierRole.length ? new ChangeLimit(earlierRole, i32(parcel.term(Term.mayLeave))) : null;
     this.isDue = parcel.get<u8>(Part.isDue);
     this.seeds = new List(field.nodeCount);
-    this.windowScale = parcel.term(Term.windowScale);
     this.mostSaving = parcel.term(Term.mostSaving);
     for (let i = 0, first = random.below(field.nodeCount); i < field.nodeCount; i++) {
       const node = (first + i) % field.nodeCount;
       if (this.isDue[node]) this.seeds.push(node);
       if (plan.role[node]) this.awakeCount++;
     }
+    const targetsEach = max(1, f64(field.targetCount) / (this.awakeCount + 1));
+    this.windowScale = max(parcel.term(Term.windowScale), Math.pow(targetsEach, TARGETS_WINDOW_POWER));
     this.dueCount = this.seeds.size;
     this.searchedCount = min<f64>(this.awakeCount, ROUTE_REACH * this.dueCount);
     this.spent = 20.0 * field.nodeCount + 6.0 * field.targetsOf.count;

@@ -3,6 +3,7 @@ import { Random } from "../../base/random";
 import {
   CORE_PER_AWAKE,
   COVER_BOUND_WORK,
+  COVER_WAVES,
   COVER_WORK,
   DENSITY_POWER,
   EPOCH_GROWTH,
@@ -12,16 +13,17 @@ import {
   JOINT_RELAY_SHARE,
   LARGE_FIELD_FACTOR,
   LATER_BOUND_FACTOR,
+  LEAST_WAVE,
   ORDINARY_FIELD,
   PROOF_WORK,
   PROVABLE_AWAKE,
   ROUTE_REACH,
+  ROUTE_WAVES,
   ROUTE_WORK,
   SLEEPERS_PER_AWAKE,
   SMALL_FIELD,
   SMALL_FIELD_FACTOR,
   STALLED_BOUND_FACTOR,
-  WAVES,
   WORTHWHILE_GAIN,
 } from "../../parameters";
 import { Selection } from "../../plan/selection";
@@ -38,17 +40,15 @@ enum Stage {
   jointBound,
 }
 
-const LAST_COVER = 2;
-
 /** An epoch's stages. Each search comes more than once, since a wave leaves its seams as they are. */
 function stageAt(position: i32): Stage {
-  return position == 0
-    ? Stage.coverBound
-    : position <= LAST_COVER
-      ? Stage.cover
-      : position == 5
-        ? Stage.jointBound
-        : Stage.routes;
+  if (position == 0) return Stage.coverBound;
+  if (position <= COVER_WAVES) return Stage.cover;
+  return position == COVER_WAVES + 1 + (ROUTE_WAVES >> 1) ? Stage.jointBound : Stage.routes;
+}
+
+function epochLength(): i32 {
+  return COVER_WAVES + ROUTE_WAVES + 2;
 }
 
 /**
@@ -63,7 +63,7 @@ export class Search extends Solver {
   waveWork: f64 = 0;
   isTimed: bool = false;
 
-  private position: i32 = WAVES;
+  private position: i32 = epochLength();
   private effortSpent: f64 = 0;
   private epochEffort: f64 = 0;
   private isHurried: bool = false;
@@ -131,7 +131,7 @@ export class Search extends Solver {
 
   private workFrom(position: i32): f64 {
     let work: f64 = 0;
-    for (; position < WAVES; position++) {
+    for (; position < epochLength(); position++) {
       const due = stageAt(position) == Stage.routes ? min(1, 2 * ROUTE_REACH * this.state.relayShare + 0.05) : 1;
       work += due * this.workOf(stageAt(position));
     }
@@ -156,11 +156,11 @@ export class Search extends Solver {
   beginWave(affordable: f64): bool {
     const state = this.state;
     for (; this.gap > state.field.slack; rewindArena(this.mark)) {
-      if (this.position == WAVES) this.beginEpoch(affordable);
+      if (this.position == epochLength()) this.beginEpoch(affordable);
       if (!(this.epochEffort > 0)) break;
       const stage = stageAt(this.position++);
       const whole = this.workOf(stage) * this.epochEffort;
-      if (!(whole > 0)) continue;
+      if (!(whole > 0) || this.isTooShort(stage, whole, affordable)) continue;
       const isBound = stage == Stage.coverBound || stage == Stage.jointBound;
       const from = stage == Stage.coverBound || stage == Stage.cover ? state.cover : state.plan;
       state.cutIntoTiles(from, stage != Stage.routes);
@@ -177,14 +177,25 @@ export class Search extends Solver {
     return false;
   }
 
+  /** The last wave of a search always runs. */
+  private isTooShort(stage: Stage, work: f64, affordable: f64): bool {
+    if (stage == Stage.coverBound || this.isLastOfKind) return false;
+    const allowed = this.epochEffort * min(1, affordable / (work + this.epochEffort * this.workFrom(this.position)));
+    return stage == Stage.jointBound ? allowed * this.boundFactor < LEAST_WAVE / 4 : allowed < LEAST_WAVE;
+  }
+
+  private get isLastOfKind(): bool {
+    return this.position == COVER_WAVES + 1 || this.position == epochLength();
+  }
+
   endWave(): void {
     const state = this.state;
     const before = state.plan.cost;
     this.wave!.end();
     const gain = (before - state.plan.cost) / (before - state.base.cost);
-    const isLastOfKind = this.position == LAST_COVER + 1 || this.position == WAVES;
-    if (isLastOfKind && !this.isTimed && gain > WORTHWHILE_GAIN) this.position--;
-    else if (this.position == LAST_COVER && !(gain > 0) && state.relayShare > JOINT_RELAY_SHARE / 2) this.position++;
+    if (this.isLastOfKind && !this.isTimed && gain > WORTHWHILE_GAIN) this.position--;
+    else if (stageAt(this.position - 1) == Stage.cover && !(gain > WORTHWHILE_GAIN) && state.relayShare > JOINT_RELAY_SHARE / 2)
+      this.position = COVER_WAVES + 1;
     this.takeStock();
   }
 
