@@ -59,6 +59,13 @@ test("the search's bound is never above what exact proves", async () => {
   }
 });
 
+test("sensors that the tree has woken do not make reduced costs rule out the optimum", async () => {
+  const scenario = unforced(richField(1032, 40));
+  const { cost } = await solve(scenario, { algorithm: "exact", effort: 0 });
+  for (const seed of seeds(6))
+    expect((await solve(scenario, { seed })).lowerBound, `seed ${seed}`).toBeLessThanOrEqual(cost + SLACK);
+});
+
 test("a problem has the same optimum by geometry and by tables", async () => {
   for (const seed of seeds(60)) {
     const { detections, links, ...scenario } = unforced(richField(seed, 20));

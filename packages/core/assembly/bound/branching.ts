@@ -59,7 +59,8 @@ export class Branching {
   }
 
   step(patience: i64): void {
-    const value = max(this.relaxation.round(patience), this.fixedCost() * (1 - 1e-15));
+    const priced = this.relaxation.round(patience);
+    const value = max(priced, this.fixedCost() * (1 - 1e-15));
     if (!this.isInTree)
       this.bound = max(
         this.bound,
@@ -75,7 +76,8 @@ export class Branching {
     const progress = this.isInTree ? 0.15 * (this.cutoff - value) : 0.01 * min(this.cutoff - value, 0.05 * value);
     this.stalled = value > this.highest + progress ? 0 : this.stalled + 1;
     if (this.stalled == 0) this.highest = value;
-    this.fixByReducedCost(this.cutoff - value);
+    // Reduced costs add to the bound of their own prices, and to no other.
+    this.fixByReducedCost(this.cutoff - priced);
     if (this.stalled < (this.isInTree ? TREE_PATIENCE : ROOT_PATIENCE)) return;
     if (this.isInTree || this.best - this.bound <= WIDEST_BRANCHED_GAP * this.relaxation.unit) this.branch();
     else this.isOver = this.stalled > 10 * ROOT_PATIENCE;
