@@ -9,7 +9,7 @@ cpSync("../../examples", "build/examples", { recursive: true });
 await build({
   ...browserOptions,
   entryPoints: { main: "src/main.ts", solver: "src/work/solver.ts", worker: "src/work/worker.ts" },
-  loader: { ...browserOptions.loader, ".png": "dataurl" },
+  loader: { ".png": "dataurl" },
   outdir: "build",
   logLevel: "warning",
 });

@@ -1,5 +1,5 @@
 import type { BuildOptions } from "esbuild";
-import { selfContainedHighs } from "./plugins";
+import { compactWasm, selfContainedHighs } from "./plugins";
 
 export const browserOptions: BuildOptions = {
   bundle: true,
@@ -8,6 +8,5 @@ export const browserOptions: BuildOptions = {
   format: "esm",
   platform: "browser",
   target: "es2022",
-  loader: { ".wasm": "binary" },
-  plugins: [selfContainedHighs],
+  plugins: [compactWasm, selfContainedHighs],
 };

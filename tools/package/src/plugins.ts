@@ -1,5 +1,22 @@
 import { readFile } from "node:fs/promises";
 import type { Plugin } from "esbuild";
+import { textOf } from "./byte-text";
+import { fromRoot } from "./root";
+
+/** A WebAssembly file's default export is its bytes, in a form that gzips well. */
+export const compactWasm: Plugin = {
+  name: "compact-wasm",
+  setup(build) {
+    build.onLoad({ filter: /\.wasm$/ }, async ({ path }) => {
+      const bytes = await readFile(path);
+      return {
+        contents: `import { bytesOf } from "./byte-text";
+          export default /* @__PURE__ */ bytesOf(${JSON.stringify(textOf(bytes))}, ${bytes.length});`,
+        resolveDir: fromRoot("tools/package/src"),
+      };
+    });
+  },
+};
 
 /** HiGHS is handed its WebAssembly. Its own ways to find that file would stop users' bundlers, so they are taken out. */
 export const selfContainedHighs: Plugin = {
