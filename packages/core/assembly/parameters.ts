@@ -10,7 +10,7 @@ export const JOINT_BOUND_WORK: f64 = 68_000;
 export const COVER_WAVES = 4;
 export const ROUTE_WAVES = 7;
 /** A wave that would get less than this share of its usual work passes it on to the next, as its setting up would eat it. */
-export const LEAST_WAVE: f64 = 0.4;
+export const LEAST_WAVE: f64 = 0.25;
 /** Fields with fewer sensors than this get more work for each, and larger ones less, within these factors. */
 export const ORDINARY_FIELD: f64 = 30_000;
 export const LARGE_FIELD_FACTOR: f64 = 0.5;
@@ -29,7 +29,7 @@ export const ROUTE_REACH: f64 = 10;
 export const WORTHWHILE_GAIN: f64 = 0.004;
 /** A step costs more where sensors see many targets, so the work grows with their number to this power. */
 export const DENSITY_POWER: f64 = 0.42;
-/** A time limit that allows less work than this for each sensing pair leaves out the reductions, and most bounds. */
+/** A time limit that allows less work than this for each sensing pair leaves out the reductions and the bound of covers. */
 export const HURRIED_WORK: f64 = 250;
 /** Each epoch is this much longer than the last. A bound starts afresh in each, but sooner tells when to stop. */
 export const EPOCH_GROWTH: f64 = 4;
@@ -79,9 +79,8 @@ export const FIRST_WEIGHT = 16;
 export const PENALTY_OF_SHORT = 128;
 /** Where sensors have more neighbours than this, a window's ring is sought from a sample. Fewer is quicker, and may miss. */
 export const RING_CROWD = 24;
-export const LEAF: f64 = 1.2;
-export const UNHEARD: f64 = 1;
-export const DETOUR: f64 = 0.7;
+/** A sensor that hears only one awake node looks this many relays dearer. More closes cycles, which frees cut vertices. */
+export const LEAF_MARKUP: f64 = 0.2;
 /** A sensor that has changed rests for two swaps, and at random for fewer than this many more. Longer cycles less. */
 export const REST_SPREAD = 4;
 /** One swap in this many also wakes a sensor beside a cut vertex. */

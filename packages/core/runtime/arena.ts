@@ -1,6 +1,8 @@
 // A bump allocator that can be rewound. Every block is 16-byte aligned, with its size in the four bytes before it.
 
 const HEADER: u64 = 16;
+/** Memory doubles, up to this many pages of 64 kB at a time. */
+const BOLDEST_GROWTH = 2048;
 
 @unmanaged
 class Arena {
@@ -16,13 +18,19 @@ export function rewindArena(mark: usize): void {
   Arena.top = mark;
 }
 
+/** Each growth may make the host collect its whole heap, while pages that are never written cost nothing. */
+function grow(missing: i32): void {
+  const size = memory.size();
+  if (memory.grow(missing + max(min(size, BOLDEST_GROWTH), size >> 3)) < 0 && memory.grow(missing) < 0) unreachable();
+}
+
 /** Traps when memory cannot grow; the wrapper then drops this instance. */
 export function allocateBlock(bytes: u64): usize {
   const block = ((u64(Arena.top) + 15) & ~15) + HEADER;
   // Some spare bytes let a SIMD loop run past an array's end.
   const pages = i32((block + bytes + 32 + 0xffff) >> 16);
   const missing = pages - memory.size();
-  if (missing > 0 && memory.grow(max(missing, memory.size() >> 3)) < 0 && memory.grow(missing) < 0) unreachable();
+  if (missing > 0) grow(missing);
   Arena.top = usize(block + bytes);
   store<u32>(usize(block) - 4, u32(bytes));
   return usize(block);

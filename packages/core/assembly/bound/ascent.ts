@@ -1,5 +1,6 @@
 import { blank, Bytes, filled, Ints } from "../base/arrays";
 import { Heap } from "../base/heap";
+import { Vector } from "../base/vector";
 import { Patch } from "../patch/patch";
 import { Cuts } from "./cuts";
 
@@ -13,6 +14,7 @@ export class Ascent {
   private readonly isDone: Bytes;
   /** One terminal that each sensor belongs to, or -1. */
   private readonly terminalOf: Ints;
+  private readonly entering: Vector<i32> = new Vector<i32>();
 
   constructor(
     private readonly cuts: Cuts,
@@ -61,6 +63,7 @@ export class Ascent {
   private grow(terminal: i32): i32 {
     const cuts = this.cuts;
     const parents = cuts.parents;
+    const entering = this.entering;
     let arcs = 0;
     this.startAt(terminal);
     for (let i = 0; i < cuts.members.size; i++) {
@@ -68,9 +71,11 @@ export class Ascent {
       const other = head == cuts.sink ? -1 : this.terminalOf[head];
       if (head == cuts.sink || (other >= 0 && other != terminal && !this.isDone[other])) return 0;
       const full = cuts.room[head] * (1 - 1e-9);
-      for (let e = parents.start[head], end = parents.start[head + 1]; e < end; e++) {
-        if (cuts.isMember.has(parents.to[e])) continue;
-        if (cuts.load[cuts.firstArc + e] >= full) cuts.enrol(parents.to[e]);
+      entering.size = 0;
+      cuts.listArcsInto(head, entering);
+      for (let k = 0; k < entering.size; k++) {
+        const column = entering.items[k];
+        if (cuts.load[column] >= full) cuts.enrol(parents.to[column - cuts.firstArc]);
         else arcs++;
       }
       cuts.program.work += 4 + 2 * (parents.start[head + 1] - parents.start[head]);

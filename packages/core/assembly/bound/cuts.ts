@@ -68,10 +68,10 @@ export class Cuts {
     let price: f64 = sensor < 0 ? Infinity : 0;
     for (let i = 0; i < this.members.size; i++) {
       const head = this.members.at(i);
-      for (let e = parents.start[head], end = parents.start[head + 1]; e < end; e++) {
-        if (this.isMember.has(parents.to[e])) continue;
-        entries.push(this.firstArc + e);
-        const left = this.room[head] - this.load[this.firstArc + e];
+      const before = entries.size;
+      this.listArcsInto(head, entries);
+      for (let e = before; e < entries.size && price > 0; e++) {
+        const left = this.room[head] - this.load[entries.items[e]];
         if (left < price) price = left;
       }
       program.work += 2 * (parents.start[head + 1] - parents.start[head]);
@@ -82,6 +82,22 @@ export class Cuts {
     program.endRow(f64(sensor < 0), price, CUT_SPEED / Math.cbrt(f64(entries.size - first + 1)));
     this.hashes.push(hash);
     this.idleRounds.push(0);
+  }
+
+  /** Appends the columns of a member's arcs from outside the set. */
+  @inline listArcsInto(head: i32, columns: Vector<i32>): void {
+    const tails = this.parents.to;
+    const isMember = this.isMember;
+    const first = this.parents.start[head];
+    const end = this.parents.start[head + 1];
+    if (columns.size + end - first > columns.items.length) columns.reserve(columns.size + end - first);
+    const items = columns.items;
+    let size = columns.size;
+    for (let e = first; e < end; e++) {
+      items[size] = this.firstArc + e;
+      size += i32(!isMember.has(tails[e]));
+    }
+    columns.size = size;
   }
 
   /** For each needed set that has a price: the nodes by which it is entered, followed by -1. */

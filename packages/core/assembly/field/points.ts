@@ -40,7 +40,16 @@ export class Points {
    * that bear a stamp. Returns the new count. It has no branch on a point, which would often be guessed wrong.
    */
   @inline sift(
-    first: i32, end: i32, x: f64, y: f64, z: f64, limit: f64, stamps: Ints | null, stamp: i32, found: Ints, count: i32,
+    first: i32,
+    end: i32,
+    x: f64,
+    y: f64,
+    z: f64,
+    limit: f64,
+    stamps: Ints | null,
+    stamp: i32,
+    found: Ints,
+    count: i32,
   ): i32 {
     if (!ASC_FEATURE_SIMD) {
       for (let point = first; point < end; point++) {
@@ -59,11 +68,16 @@ export class Points {
           low = f64x2.add(low, Points.squaredOffsets(zs + at, z));
           high = f64x2.add(high, Points.squaredOffsets(zs + at + 16, z));
         }
-        let lanes = i64x2.bitmask(f64x2.le(low, f64x2.splat(limit))) | (i64x2.bitmask(f64x2.le(high, f64x2.splat(limit))) << 2);
-        if (stamps) lanes &= ~i32x4.bitmask(i32x4.eq(v128.load(changetype<usize>(stamps) + (at >> 1)), i32x4.splat(stamp)));
+        let lanes =
+          i64x2.bitmask(f64x2.le(low, f64x2.splat(limit))) | (i64x2.bitmask(f64x2.le(high, f64x2.splat(limit))) << 2);
+        if (stamps)
+          lanes &= ~i32x4.bitmask(i32x4.eq(v128.load(changetype<usize>(stamps) + (at >> 1)), i32x4.splat(stamp)));
         lanes &= (1 << min(4, end - point)) - 1;
         if (CHECKED) assert(count + SIFT_ROOM <= found.length);
-        v128.store(changetype<usize>(found) + (usize(count) << 2), i32x4.add(i32x4.splat(point), v128.load(LANES_OF + (usize(lanes) << 4))));
+        v128.store(
+          changetype<usize>(found) + (usize(count) << 2),
+          i32x4.add(i32x4.splat(point), v128.load(LANES_OF + (usize(lanes) << 4))),
+        );
         count += popcnt(lanes);
       }
     }

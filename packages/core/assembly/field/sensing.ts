@@ -119,14 +119,16 @@ export class PairFinder {
     const limit = i64(i32(setting(Setting.pairLimit)));
     const places = this.targets.points;
     let far: i64 = 0;
-    for (let i = 0; i < this.farSighted.size && far <= limit; i++) far += this.appendTargetsOf(this.farSighted.at(i), this.scratch, 0);
+    for (let i = 0; i < this.farSighted.size && far <= limit; i++)
+      far += this.appendTargetsOf(this.farSighted.at(i), this.scratch, 0);
     let count = far;
     for (let target = 0; target < targetCount; target++) {
       count += this.nodes.countAround(places.x[target], places.y[target], places.height(target), this.radius);
     }
     if (count <= min(UNCOUNTED_PAIRS, limit)) return count;
     count = far;
-    for (let target = 0; target < targetCount && count <= limit; target++) count += this.appendSensorsOf(target, this.scratch, 0);
+    for (let target = 0; target < targetCount && count <= limit; target++)
+      count += this.appendSensorsOf(target, this.scratch, 0);
     return count;
   }
 
@@ -135,7 +137,8 @@ export class PairFinder {
     let count = 0;
     for (let i = 0; i < sensors.size; i++) count += this.appendTargetsOf(sensors.at(i), this.scratch, 0);
     const pairs = Pairs.withRoom(sensors.size, count);
-    for (let i = 0; i < sensors.size; i++) pairs.start[i + 1] = this.appendTargetsOf(sensors.at(i), pairs, pairs.start[i]);
+    for (let i = 0; i < sensors.size; i++)
+      pairs.start[i + 1] = this.appendTargetsOf(sensors.at(i), pairs, pairs.start[i]);
     return pairs;
   }
 
@@ -149,7 +152,15 @@ export class PairFinder {
     return this.append(node, false, this.nodes.points, this.targets, this.reach(node), pairs, first);
   }
 
-  @inline private append(centre: i32, isTarget: bool, centres: Points, grid: Grid, radius: f64, pairs: Pairs, first: i32): i32 {
+  @inline private append(
+    centre: i32,
+    isTarget: bool,
+    centres: Points,
+    grid: Grid,
+    radius: f64,
+    pairs: Pairs,
+    first: i32,
+  ): i32 {
     const x = centres.x[centre];
     const y = centres.y[centre];
     const z = centres.height(centre);

@@ -145,7 +145,8 @@ export class Backbone {
     const isHung = zeros<u8>(this.firstMember.length);
     const queue = new List(members.size);
     near.beginWalk();
-    for (let member = 0; member < size; member++) if (this.selection.role[members.at(member)] == ASLEEP) near.claim(member);
+    for (let member = 0; member < size; member++)
+      if (this.selection.role[members.at(member)] == ASLEEP) near.claim(member);
     isHung[size + ROOTED] = 1;
     this.queueMembers(size + ROOTED, queue);
     for (let head = 0; head < queue.size; head++) {

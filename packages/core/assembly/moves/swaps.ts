@@ -1,7 +1,7 @@
 import { blank, filled, Floats, Ints, Longs, zeros } from "../base/arrays";
 import { List } from "../base/lists";
 import { Random } from "../base/random";
-import { BYPASS_ODDS, LEAF, UNHEARD, REST_SPREAD } from "../parameters";
+import { BYPASS_ODDS, LEAF_MARKUP, REST_SPREAD } from "../parameters";
 import { Network } from "../patch/network";
 import { Paths } from "../patch/paths";
 import { Trial } from "../patch/trial";
@@ -34,7 +34,7 @@ export class Swaps {
   /** Each sensor's key without a ratio. Those that changed in this step are `fresh`, and marked "not now". */
   private readonly stamp: Longs;
   private readonly fresh: List;
-  /** For each sensor: what sensing would cost it, if it is heard and if not. Infinite where it cannot. */
+  /** For each sensor: what sensing would cost it, if it hears no awake node, one, or more. Infinite where it cannot. */
   private readonly sensingCost: Floats;
   /** One over what it could save, if it is no cut vertex and if it is. A cut vertex can only stop sensing. */
   private readonly perSaving: Floats;
@@ -89,8 +89,9 @@ export class Swaps {
     const cost = this.trial.patch.cost[sensor];
     const relayCost = this.trial.patch.relayCost[sensor];
     const toSense = role == SENSE ? Infinity : role == RELAY ? cost - relayCost + TINY : cost + TINY;
-    this.sensingCost[3 * sensor] = toSense + UNHEARD * relayCost;
-    this.sensingCost[3 * sensor + 1] = role == ASLEEP && this.paths != null ? toSense + (LEAF-1) * relayCost : toSense;
+    this.sensingCost[3 * sensor] = toSense + relayCost;
+    this.sensingCost[3 * sensor + 1] =
+      role == ASLEEP && this.paths != null ? toSense + LEAF_MARKUP * relayCost : toSense;
     this.sensingCost[3 * sensor + 2] = toSense;
     if (role == ASLEEP) return;
     this.perSaving[2 * sensor] = 1 / (cost + TINY);

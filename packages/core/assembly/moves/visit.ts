@@ -21,7 +21,11 @@ export class Visit {
   isOver: bool = false;
 
   /** The visit ends early once it has saved more than `mostSaving`. */
-  constructor(patch: Patch, private readonly random: Random, mostSaving: f64) {
+  constructor(
+    patch: Patch,
+    private readonly random: Random,
+    mostSaving: f64,
+  ) {
     const trial = new Trial(patch);
     const network = trial.network;
     const paths = network ? new Paths(patch.relayCost, network, random) : null;

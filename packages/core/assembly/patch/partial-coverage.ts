@@ -25,7 +25,10 @@ function penalty(level: i32): i32 {
 
 function penalties(level: i32, shares: v128): v128 {
   const levels = i32x4.add(i32x4.splat(level), shares);
-  return v128.and(i32x4.add(i32x4.shr_s(levels, PENALTY_SHIFT), i32x4.splat(PENALTY_OF_SHORT)), i32x4.gt_s(levels, i32x4.splat(0)));
+  return v128.and(
+    i32x4.add(i32x4.shr_s(levels, PENALTY_SHIFT), i32x4.splat(PENALTY_OF_SHORT)),
+    i32x4.gt_s(levels, i32x4.splat(0)),
+  );
 }
 
 /** Where a target may need the shares of several sensors. */
@@ -121,11 +124,15 @@ export class PartialCoverage extends Coverage {
     let seat = this.firstSeat(target);
     if (!ASC_FEATURE_SIMD) {
       for (; seat < end; seat++)
-        loss[sensors[seat]] += weight * (penalty(after + this.seatShare[seat]) - penalty(before + this.seatShare[seat]) + base);
+        loss[sensors[seat]] +=
+          weight * (penalty(after + this.seatShare[seat]) - penalty(before + this.seatShare[seat]) + base);
     } else {
       do {
         const shares = v128.load(changetype<usize>(this.seatShare) + (usize(seat) << 2));
-        const rises = i32x4.add(i32x4.sub(inline.always(penalties(after, shares)), inline.always(penalties(before, shares))), i32x4.splat(base));
+        const rises = i32x4.add(
+          i32x4.sub(inline.always(penalties(after, shares)), inline.always(penalties(before, shares))),
+          i32x4.splat(base),
+        );
         loss[sensors[seat]] += weight * i32x4.extract_lane(rises, 0);
         loss[sensors[seat + 1]] += weight * i32x4.extract_lane(rises, 1);
         loss[sensors[seat + 2]] += weight * i32x4.extract_lane(rises, 2);

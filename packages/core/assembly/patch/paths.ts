@@ -79,7 +79,11 @@ export class Paths {
     const links = this.network.links;
     this.network.work += 3 * (links.start[from + 1] - links.start[from]);
     const fresh = this.fresh;
-    for (let i = 0, count = this.isReached.listOthers(links.to, links.start[from], links.start[from + 1], fresh); i < count; i++) {
+    for (
+      let i = 0, count = this.isReached.listOthers(links.to, links.start[from], links.start[from + 1], fresh);
+      i < count;
+      i++
+    ) {
       const vertex = fresh[i];
       if (this.network.isAwake[vertex]) {
         this.end = vertex;

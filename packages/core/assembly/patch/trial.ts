@@ -8,7 +8,8 @@ import { Patch } from "./patch";
 import { PlainCoverage } from "./plain-coverage";
 
 function coverageOf(patch: Patch): Coverage {
-  for (let target = 0; target < patch.demand.length; target++) if (!patch.isPlain(target)) return new PartialCoverage(patch);
+  for (let target = 0; target < patch.demand.length; target++)
+    if (!patch.isPlain(target)) return new PartialCoverage(patch);
   return new PlainCoverage(patch);
 }
 

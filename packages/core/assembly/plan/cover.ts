@@ -56,7 +56,8 @@ export function coverGreedily(selection: Selection, detour: f64): void {
     for (let i = 0; i < awake.size; i++) markInEarshot(selection, awake.at(i), inEarshot);
   }
 
-  for (let target = 0; target < field.targetCount; target++) shiftBenefits(field, benefit, target, 0, selection.left[target]);
+  for (let target = 0; target < field.targetCount; target++)
+    shiftBenefits(field, benefit, target, 0, selection.left[target]);
 
   for (let target = 0; target < field.targetCount; target++) {
     while (selection.left[target] > 0) {

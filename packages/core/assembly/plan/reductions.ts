@@ -33,11 +33,11 @@ export function forceNeededSensors(field: Field, plan: Selection): void {
 export class Reductions {
   /** The targets that are neither implied, nor covered by the forced sensors, nor beyond any plan. */
   readonly isOpen: Bytes;
+  readonly isPlain: Bytes;
   readonly isDominated: Bytes;
   /** After `measure`: how much pricing the open targets take, which is far less for the plain ones. */
   plainSize: f64 = 0;
   knapsackSize: f64 = 0;
-  private readonly isPlain: Bytes;
   private readonly marks: Marks;
   private looksLeft: i64 = 0;
 

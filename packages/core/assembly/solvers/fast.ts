@@ -6,12 +6,11 @@ import { exchangeTwoForOne } from "../plan/exchange";
 import { joinPieces } from "../plan/join";
 import { prune } from "../plan/prune";
 import { ASLEEP, Selection, SENSE } from "../plan/selection";
-import { DETOUR } from "../parameters";
 import { Solver } from "./solver";
 
 /** When relays add more than this fraction to the cover's cost, a cover that keeps its sensors together is tried too. */
 const COSTLY_ROUTES: f64 = 0.03;
-
+const DETOUR: f64 = 0.7;
 
 /** Makes a cover with no spare sensors into a plan from which nothing can be removed. Returns false if a sensor has no route. */
 export function connect(selection: Selection, earlierRole: Bytes | null): bool {

@@ -4,18 +4,20 @@ import { Heap } from "../base/heap";
 import { List } from "../base/lists";
 import { Vector } from "../base/vector";
 import { Branching } from "../bound/branching";
-import { markOutsideCore } from "../bound/core";
 import { Relaxation } from "../bound/relaxation";
 import { FORCED, SINK, UNUSABLE } from "../field/field";
 import { MOST_PARENTS } from "../parameters";
 import { Patch, PatchCutter } from "../patch/patch";
 import { Clusters } from "../plan/clusters";
+import { markOutsideCore } from "../plan/core";
 import { Selection } from "../plan/selection";
 import { Parcel, Part } from "./parcel";
 import { Job, unpackTile } from "./tile";
 
 /** A small cluster may use this many times its even share of the work, since most need less. */
 const OVERDRAFT: f64 = 3;
+/** Prices choose a core only after this many rounds. */
+const CORE_ROUNDS = 2;
 
 /** A tile's lower bound: of each cluster's cover, the smallest first, or with a radio of covers and routes together. */
 @final
@@ -166,8 +168,21 @@ export class BoundJob extends Job {
       this.result.set<i32>(Part.separators, relaxation.cuts ? relaxation.cuts!.separators(patch.nodes) : blank<i32>(0));
       return;
     }
-    if (!branching.isOver) markOutsideCore(relaxation, branching.best, this.result.get<u8>(Part.isUnpromising));
+    if (!branching.isOver && relaxation.rounds >= CORE_ROUNDS) this.chooseCore(relaxation, branching.best);
     rewindArena(this.mark);
+  }
+
+  private chooseCore(relaxation: Relaxation, cost: f64): void {
+    const patch = relaxation.patch;
+    const isOutside = markOutsideCore(
+      patch.targetsOf,
+      patch.demand.length,
+      relaxation.reduced,
+      relaxation.covers.isInKnapsack,
+      cost / relaxation.unit,
+    );
+    for (let i = 0; i < patch.sensorCount; i++)
+      this.result.get<u8>(Part.isUnpromising)[patch.nodes.at(i)] = isOutside[i];
   }
 
   finish(): Parcel {

@@ -115,11 +115,12 @@ export class Search extends Solver {
     if (stage == Stage.routes) return isRouted || state.earlierRole != null ? ROUTE_WORK * this.searchSize : 0;
     if (stage == Stage.jointBound)
       return isRouted && isJoint ? (JOINT_BOUND_WORK * this.jointSize + this.proofWork) * this.boundFactor : 0;
+    if (this.isHurried) return 0;
     // Where the prices of plain targets choose a core for the search, a lack of time does not cut them short.
     const reductions = state.reductions;
     const steers = this.effortSpent <= 1 && state.field.nodeCount > 2 * CORE_PER_AWAKE * this.awakeCount;
-    if (this.isHurried && !steers) return 0;
-    const size = reductions.plainSize * (steers ? 1 : this.boundFactor) + reductions.knapsackSize * this.boundFactor;
+    const factor = this.boundFactor < LEAST_WAVE / 4 ? 0 : this.boundFactor;
+    const size = reductions.plainSize * (steers ? 1 : factor) + reductions.knapsackSize * factor;
     const share = isJoint && state.field.nodeCount >= SMALL_FIELD ? 0.1 : 1;
     return COVER_BOUND_WORK * max(1, this.sizeFactor) * size * share + 0.2 * this.proofWork * this.boundFactor;
   }
@@ -194,7 +195,11 @@ export class Search extends Solver {
     this.wave!.end();
     const gain = (before - state.plan.cost) / (before - state.base.cost);
     if (this.isLastOfKind && !this.isTimed && gain > WORTHWHILE_GAIN) this.position--;
-    else if (stageAt(this.position - 1) == Stage.cover && !(gain > WORTHWHILE_GAIN) && state.relayShare > JOINT_RELAY_SHARE / 2)
+    else if (
+      stageAt(this.position - 1) == Stage.cover &&
+      !(gain > WORTHWHILE_GAIN) &&
+      state.relayShare > JOINT_RELAY_SHARE / 2
+    )
       this.position = COVER_WAVES + 1;
     this.takeStock();
   }

@@ -1,4 +1,4 @@
-import { blank, Bytes, Floats, Ints, zeros } from "../../base/arrays";
+import { blank, Bytes, copyInto, Floats, Ints, zeros } from "../../base/arrays";
 import { List } from "../../base/lists";
 import { Random } from "../../base/random";
 import { Field, FREE } from "../../field/field";
@@ -6,6 +6,7 @@ import { CHURN } from "../../parameters";
 import { PatchCutter } from "../../patch/patch";
 import { Clusters } from "../../plan/clusters";
 import { coverByWorth, dropSpareSensors } from "../../plan/cover";
+import { EvenPrices } from "../../plan/even-prices";
 import { forceNeededSensors, Reductions } from "../../plan/reductions";
 import { Selection } from "../../plan/selection";
 import { Tiling } from "../../tiles/tiling";
@@ -68,6 +69,16 @@ export class State {
     this.owner = blank<i32>(field.targetCount);
     const kept = this.keptCount();
     this.mustKeep = kept - (kept < 20 ? 2 : i32(kept * CHURN));
+    this.priceEvenly(isHurried);
+  }
+
+  private priceEvenly(choosesCore: bool): void {
+    const mark = markArena();
+    const prices = new EvenPrices(this.field, this.reductions, this.clusters);
+    for (let cluster = 0; cluster < this.clusters.count; cluster++)
+      this.clusterBound[cluster] = this.roundUp(prices.sums[cluster] * (1 - 1e-9), false);
+    if (choosesCore) copyInto<u8>(this.isUnpromising, prices.markOutsideCore(this.cover.listAwake().size));
+    rewindArena(mark);
   }
 
   private static tryByWorth(cover: Selection): void {
