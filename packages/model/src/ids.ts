@@ -11,6 +11,18 @@ function digitsOf(row: number): string {
   return row < 1000 ? `${row}` : `${Math.floor(row / 1000)}` + THREE_DIGITS[row % 1000];
 }
 
+/** The number of which a text is the digits, with no leading zero; otherwise infinity. */
+function numberIn(text: string): number {
+  if (text.length === 0 || (text.length > 1 && text.startsWith("0"))) return Infinity;
+  let number = 0;
+  for (let i = 0; i < text.length; i++) {
+    const digit = text.charCodeAt(i) - 48;
+    if (digit < 0 || digit > 9) return Infinity;
+    number = 10 * number + digit;
+  }
+  return number;
+}
+
 /** Ids by row and rows by id. A flat hash table, as a Map of a million strings takes longer than a solve. */
 export class Ids {
   /** The rows of the first id that occurs twice. */
@@ -40,8 +52,8 @@ export class Ids {
   /** -1 for an unknown id. */
   rowOf(id: string): number {
     if (this.names) return this.slots[this.find(this.names, id, hashOf(id))] - 1;
-    const row = Number(id) >>> 0;
-    return row < this.count && `${row}` === id ? row : -1;
+    const row = numberIn(id);
+    return row < this.count ? row : -1;
   }
 
   private find(names: readonly string[], id: string, hash: number): number {

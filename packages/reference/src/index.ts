@@ -3,6 +3,6 @@ export { prospectsOf } from "./field/prospects";
 export { linkTest, routableSensors } from "./field/radio";
 export { bearingOf, forEachPair, gainsFrom, liveSensors, rowsUpTo } from "./field/sensing";
 export { distance, pointAt } from "./field/space";
-export { aimedAs, checkRoles, sensingAmong } from "./verify/sensors";
+export { aimedAs, checkRoles } from "./verify/sensors";
 export { unbackable } from "./verify/survival";
 export { type Verdict, verify } from "./verify/verify";

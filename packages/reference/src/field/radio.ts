@@ -88,9 +88,8 @@ function floodByDistance(problem: Problem, nodes: number[], isReached: Uint8Arra
   }
 }
 
-/** The live sensors that would have a route if all were awake, rising. */
-export function routableSensors(problem: Problem): number[] {
-  const live = liveSensors(problem);
+/** Those of the sensors that would have a route if just they were awake. */
+export function routableSensors(problem: Problem, live = liveSensors(problem)): number[] {
   if (problem.sinks.count === 0) return live;
   const isReached = new Uint8Array(problem.sensors.count + problem.sinks.count);
   if (problem.links) {

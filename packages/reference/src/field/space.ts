@@ -13,11 +13,11 @@ export function pointAt(places: Places | null, row: number): Point {
 }
 
 export function distance(a: Point, b: Point): number {
-  return length(a[0] - b[0], a[1] - b[1], a[2] - b[2]);
+  return Math.sqrt(squared(a[0] - b[0], a[1] - b[1], a[2] - b[2]));
 }
 
-function length(dx: number, dy: number, dz: number): number {
-  return Math.sqrt(dx * dx + dy * dy + dz * dz);
+function squared(dx: number, dy: number, dz: number): number {
+  return dx * dx + dy * dy + dz * dz;
 }
 
 /** Rows of some places in cubic cells. Cell numbers wrap round on each axis, so the table is never much larger than the rows. */
@@ -74,7 +74,8 @@ export class Space {
   }
 
   private cellAt(coordinate: number): number {
-    return Math.max(-1e15, Math.min(1e15, Math.floor(coordinate / this.cellSize) || 0));
+    const cell = Math.floor(coordinate / this.cellSize);
+    return Math.abs(cell) < 1e15 ? cell : Math.sign(cell) * 1e15 || 0;
   }
 
   private keyOf(x: number, y: number, z: number): number {
@@ -82,34 +83,40 @@ export class Space {
     return (x & (sides[0] - 1)) + sides[0] * ((y & (sides[1] - 1)) + sides[1] * (z & (sides[2] - 1)));
   }
 
-  private span(centre: number, radius: number, axis: number): number {
-    return radius < Infinity
-      ? Math.min(this.sides[axis], this.cellAt(centre + radius) - this.cellAt(centre - radius) + 1)
-      : this.sides[axis];
-  }
-
   /** Finds the slots within a radius, and returns how many. With `skip`, those marked there are passed over. */
   within(x: number, y: number, z: number, radius: number, skip?: Uint8Array): number {
-    const { points, first, end } = this;
+    const { points, first, end, sides } = this;
     const margin = radius * (1 + 1e-9);
-    const [left, front, bottom] = [this.cellAt(x - margin), this.cellAt(y - margin), this.cellAt(z - margin)];
-    const [width, depth, height] = [this.span(x, margin, 0), this.span(y, margin, 1), this.span(z, margin, 2)];
+    const left = this.cellAt(x - margin);
+    const front = this.cellAt(y - margin);
+    const bottom = sides[2] > 1 ? this.cellAt(z - margin) : 0;
+    const width = this.span(left, x + margin, sides[0]);
+    const depth = this.span(front, y + margin, sides[1]);
+    const height = this.span(bottom, z + margin, sides[2]);
+    const farthest = margin * margin;
     let count = 0;
     for (let k = 0; k < height; k++) {
       for (let j = 0; j < depth; j++) {
-        for (let i = 0; i < width; i++) {
-          const cell = this.keyOf(left + i, front + j, bottom + k);
+        const row = this.keyOf(0, front + j, bottom + k);
+        for (let i = 0, column = left | 0; i < width; i++, column++) {
+          const cell = row + (column & (sides[0] - 1));
           // Skipped slots at a cell's end are let go for good, so that a flood soon finds most cells empty.
           while (skip && first[cell] < end[cell] && skip[end[cell] - 1]) end[cell]--;
           for (let slot = first[cell]; slot < end[cell]; slot++) {
-            const away = length(x - points[3 * slot], y - points[3 * slot + 1], z - points[3 * slot + 2]);
-            if (away > radius || skip?.[slot]) continue;
+            if (skip?.[slot]) continue;
+            const square = squared(x - points[3 * slot], y - points[3 * slot + 1], z - points[3 * slot + 2]);
+            if (square > farthest || Math.sqrt(square) > radius) continue;
             this.found[count] = slot;
-            this.distances[count++] = away;
+            this.distances[count++] = Math.sqrt(square);
           }
         }
       }
     }
     return count;
+  }
+
+  /** How many cells lie from one up to a coordinate, and at most a side of them. */
+  private span(from: number, to: number, side: number): number {
+    return side > 1 && to < Infinity ? Math.min(side, this.cellAt(to) - from + 1) | 0 : side;
   }
 }

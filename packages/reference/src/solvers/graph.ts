@@ -42,7 +42,7 @@ export function buildGraph(problem: Problem): Graph {
   };
   // Counted first, so that a field with too many is refused before anything is spent on them.
   forEachPair(problem, liveSensors(problem), targets, () => countEdges(1));
-  const prospects = prospectsOf(problem, targets, usable);
+  const prospects = prospectsOf(problem, targets, () => usable);
   const needs = targets.map((target) => (prospects[target].reason ? 0 : needOf(problem, target)));
   const sensing = targets.map((): SensingEdge[] => []);
   forEachPair(problem, usable, targets, (sensor, target, gain) => {

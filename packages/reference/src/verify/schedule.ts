@@ -1,6 +1,6 @@
 import { type Column, type Problem, type Schedule, show, type TargetResult, valueAt } from "@wakeset/model";
 import { gainsFrom, rowsUpTo } from "../field/sensing";
-import { aimedAs, checkGroups, checkRoles, checkRoutes, type Report, sensingAmong } from "./sensors";
+import { aimedAs, checkGroups, checkRoles, checkRoutes, type Report } from "./sensors";
 import { checkSurvival, checkUnbacked } from "./survival";
 import { checkCover, checkExcuses } from "./targets";
 
@@ -15,7 +15,7 @@ function checkUncovered(problem: Problem, schedule: Schedule, report: Report): [
     else listed.set(row, target);
   }
   const mayBar = schedule.unproved === true;
-  checkExcuses(problem, new Map([...listed].filter(([, { covered }]) => !covered)), mayBar, report);
+  checkExcuses(problem, new Map([...listed].filter(([, { covered }]) => !covered)), mayBar, null, report);
   if (!mayBar)
     checkUnbacked(
       problem,
@@ -37,12 +37,13 @@ export function checkSchedule(problem: Problem, batteries: Column, schedule: Sch
     if (!(shift.duration > 0)) inShift(`its duration is ${shift.duration}`);
     const awake = checkRoles(problem, shift, inShift);
     const aimed = aimedAs(problem, awake, inShift);
-    const gains = gainsFrom(aimed, sensingAmong(awake), covered);
+    const gains = gainsFrom(aimed, awake.sensingRows(), covered);
     checkRoutes(problem, awake, inShift);
     checkGroups(problem, awake, inShift);
     for (const target of covered) checkCover(problem, target, gains[target], inShift);
     if (problem.survives) checkSurvival(aimed, awake, backedUp, covered.length === backedUp.length, inShift);
-    for (const [row, { id, role }] of awake) {
+    for (const [place, { id, role }] of awake.sensors.entries()) {
+      const row = awake.rows[place];
       const limit = valueAt(batteries, row) * (1 + ROUNDING);
       const before = drained[row];
       drained[row] += shift.duration * valueAt(role === "sense" ? sensors.cost : sensors.relayCost, row);

@@ -1,22 +1,23 @@
-import { type ActiveSensor, type Problem, show } from "@wakeset/model";
+import { type Problem, show } from "@wakeset/model";
 import { soleRelays, soleSensors } from "../field/failures";
 import { forEachPair, liveSensors } from "../field/sensing";
-import { type Report, sensingAmong } from "./sensors";
+import type { Awake } from "./awake";
+import type { Report } from "./sensors";
 import { ROUNDING } from "./targets";
 
 /** Names each failure that breaks the plan. Sensors on one route are let pass only for the sake of targets that have no backup. */
 export function checkSurvival(
   problem: Problem,
-  awake: Map<number, ActiveSensor>,
+  awake: Awake,
   backedUp: number[],
   isWhole: boolean,
   report: Report,
 ): void {
   const name = (sensor: number): string => `sensor ${show(problem.sensors.ids.at(sensor))}`;
-  const relays = soleRelays(problem, [...awake.keys()]);
+  const relays = soleRelays(problem, awake.rows);
   for (const [sensor, relay] of isWhole ? relays : [])
     if (relay >= 0) report(`if ${name(relay)} fails, ${name(sensor)} has no route`);
-  const sensing = sensingAmong(awake).filter((sensor) => isWhole || !relays.has(sensor));
+  const sensing = awake.sensingRows().filter((sensor) => isWhole || !relays.has(sensor));
   for (const [target, sensor] of soleSensors(problem, sensing, backedUp, ROUNDING)) {
     const cause = sensor < 0 ? "a relay" : name(sensor);
     report(`if ${cause} fails, target ${show(problem.targets.ids.at(target))} falls short`);

@@ -2,6 +2,7 @@ import { type Plan, type Problem, show, type TargetResult, valueAt } from "@wake
 import { prospectsOf } from "../field/prospects";
 import { routableSensors } from "../field/radio";
 import { gainsFrom, needOf, rowsUpTo, TOLERANCE } from "../field/sensing";
+import type { Awake } from "./awake";
 import type { Report } from "./sensors";
 
 /** Two solvers may add the same gains in another order. */
@@ -15,16 +16,25 @@ function showProbability(gain: number): string {
   return String(Number((-Math.expm1(-gain)).toPrecision(9)));
 }
 
+/** Mostly the awake sensors are enough to show that these have routes, which saves flooding the whole field. */
+function routableAmong(problem: Problem, sensors: number[], awake: Awake | null): number[] {
+  if (sensors.length === 0) return sensors;
+  const near = awake?.rows.concat(sensors.filter((sensor) => !awake.has(sensor)));
+  return near && routableSensors(problem, near).length === near.length ? sensors : routableSensors(problem);
+}
+
 /** A target may be left uncovered where no plan could cover it, which must be said, and where a limit `mayBar` it. */
 export function checkExcuses(
   problem: Problem,
   uncovered: Map<number, TargetResult>,
   mayBar: boolean,
+  awake: Awake | null,
   report: Report,
 ): void {
   if (uncovered.size === 0) return;
   const results = [...uncovered.values()];
-  prospectsOf(problem, [...uncovered.keys()], routableSensors(problem)).forEach(({ reason, bestGain }, index) => {
+  const routable = (sensors: number[]): number[] => routableAmong(problem, sensors, awake);
+  prospectsOf(problem, [...uncovered.keys()], routable).forEach(({ reason, bestGain }, index) => {
     const stated = results[index];
     const name = `target ${show(stated.id)}`;
     if (!reason && (!mayBar || stated.reason)) report(`${name} is left uncovered, but can be covered`);

@@ -12,7 +12,7 @@ import {
 } from "@wakeset/model";
 import { rowsUpTo } from "../field/sensing";
 import { checkSchedule } from "./schedule";
-import { aimedAs, checkCost, checkGroups, checkRoles, checkRoutes, type Report, sensingAmong } from "./sensors";
+import { aimedAs, checkCost, checkGroups, checkRoles, checkRoutes, type Report } from "./sensors";
 import { checkSurvival, checkUnbacked } from "./survival";
 import { checkExcuses, checkTargets, checkWeight } from "./targets";
 
@@ -32,12 +32,12 @@ function checkPlan(problem: Problem, plan: Plan, report: Report): void {
   checkCost(problem, plan, awake, report);
   if (plan.targets.length !== problem.targets.count)
     return report(`the plan has ${plan.targets.length} targets, but the scenario has ${problem.targets.count}`);
-  checkTargets(aimed, plan, sensingAmong(awake), report);
+  checkTargets(aimed, plan, awake.sensingRows(), report);
   const rowsWhere = (test: (target: TargetResult) => unknown): number[] =>
     rowsUpTo(plan.targets.length).filter((row) => test(plan.targets[row]));
   const isUnproved = plan.unproved === true && (problem.quotas.length > 0 || aimed !== problem);
   const uncovered = new Map(rowsWhere(({ covered }) => !covered).map((row) => [row, plan.targets[row]]));
-  checkExcuses(problem, uncovered, isUnproved || problem.budget !== null, report);
+  checkExcuses(problem, uncovered, isUnproved || problem.budget !== null, awake, report);
   if (problem.budget !== null) checkWeight(problem, plan, report);
   if (!problem.survives) return;
   const unbacked = rowsWhere(({ covered, backedUp }) => covered && !backedUp);

@@ -8,7 +8,7 @@ import {
   type Problem,
   withPlane,
 } from "@wakeset/model";
-import { aimedAs, checkRoles, gainsFrom, rowsUpTo, sensingAmong } from "@wakeset/reference";
+import { aimedAs, checkRoles, gainsFrom, rowsUpTo } from "@wakeset/reference";
 
 /** The finer grid has this many points for each target, within these limits. */
 const FINER = 6;
@@ -20,7 +20,7 @@ export function asPlanned(
   plan: Pick<Plan, "active">,
 ): { aimed: Problem; awake: number[]; sensing: number[] } {
   const awake = checkRoles(problem, plan, () => undefined);
-  return { aimed: aimedAs(problem, awake, () => undefined), awake: [...awake.keys()], sensing: sensingAmong(awake) };
+  return { aimed: aimedAs(problem, awake, () => undefined), awake: awake.rows, sensing: awake.sensingRows() };
 }
 
 /** The probability of detection over the scenario's areas, on a finer grid than the targets'. Null where it has none. */

@@ -91,7 +91,7 @@ export class Aiming {
       paying(links?.[2 * link] ?? 0).flatMap((from) => paying(links?.[2 * link + 1] ?? 0).flatMap((to) => [from, to])),
     );
     // Two views of one sensor must not make a target look coverable.
-    this.prospects = prospectsOf(given, rowsUpTo(targets.count), routableSensors(given));
+    this.prospects = prospectsOf(given, rowsUpTo(targets.count), () => routableSensors(given));
     return {
       ...given,
       sensors: {
