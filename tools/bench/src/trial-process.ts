@@ -5,6 +5,7 @@ import { quickest, timed } from "./clock";
 import { profilePhases } from "./profile";
 import { rotatingField, TERRAINS } from "./terrains";
 import type { Trial, TrialResult } from "./trial";
+import { WaveClock } from "./waves";
 
 const {
   sensors,
@@ -17,6 +18,7 @@ const {
 } = JSON.parse(process.argv[2]) as Trial;
 const { compile, instantiate } = WebAssembly;
 const memories: WebAssembly.Memory[] = [];
+const clock = new WaveClock();
 
 // The library shows neither its module nor its memory, so they are caught on their way in.
 Object.assign(WebAssembly, {
@@ -26,13 +28,14 @@ Object.assign(WebAssembly, {
       ? { exports: await import(`${pathToFileURL(core).href}?instance=${memories.length}`) }
       : await instantiate(module);
     memories.push(exports.memory);
-    return { exports };
+    return { exports: clock.watch(exports) };
   },
 });
 
 const field = isSchedule ? rotatingField(sensors) : TERRAINS[terrain](sensors);
 const work = (): Promise<Plan | Schedule> => (isSchedule ? schedule(field) : solve(field, options));
 const { value, ms: coldMs } = await timed(work);
+const waves = clock.waves.slice();
 const peakMb = process.resourceUsage().maxRSS / 1000;
 const wasmMb = memories.reduce((sum, { buffer }) => sum + buffer.byteLength, 0) / 1e6;
 const result: TrialResult = {
@@ -43,6 +46,7 @@ const result: TrialResult = {
   warmMs: isColdOnly ? coldMs : (await quickest(work, coldMs > 3000 ? 1 : 5)).ms,
   wasmMb,
   peakMb,
+  waves,
   phases: profiles ? await profilePhases(work) : undefined,
 };
 console.log(JSON.stringify(result));

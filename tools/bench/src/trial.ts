@@ -25,6 +25,8 @@ export interface TrialResult {
   peakMb: number;
   /** Milliseconds of a mean warm solve, where a profile was asked for. */
   phases?: Record<string, number>;
+  /** The milliseconds of each job of each wave, in the first solve. */
+  waves: number[][];
 }
 
 /** In a process of its own, so that the first solve is cold and the peak memory is its own. */

@@ -1,9 +1,10 @@
 import { solve } from "wakeset";
 import { words } from "wakeset/explain";
-import { quickest, timed } from "../clock";
-import { figure, mark, table } from "../report";
+import { quickest } from "../clock";
+import { figure, mark, table, whole } from "../report";
 import { TERRAINS } from "../terrains";
 import { runTrial } from "../trial";
+import { timeOfWaves } from "../waves";
 
 export async function terrains(): Promise<void> {
   const row = table("Terrains of 30,000 sensors", "terrain", "fast", "ms", "search", "ms", "bound", "gap");
@@ -26,15 +27,21 @@ export async function million(): Promise<void> {
   }
 }
 
-/** The serial share follows from the two times by Amdahl's law, so it also holds what the threads cost each other. */
+/** The serial share is the time of one thread outside the jobs. The speed-ups deal the timed jobs out to more cores. */
 export async function threads(): Promise<void> {
-  const row = table("Threads", "terrain", "1 thread, s", "2 threads, s", "serial share", "limit on 8", "limit on 32");
-  for (const name of ["the paper's", "short radios"]) {
-    const field = TERRAINS[name](200_000);
-    const [one, two] = [await timed(() => solve(field)), await timed(() => solve(field, { threads: 2 }))];
-    const serial = Math.max(0, (2 * two.ms) / one.ms - 1);
-    const gains = [8, 32].map((cores) => figure(1 / (serial + (1 - serial) / cores)));
-    row(name, figure(one.ms / 1000), figure(two.ms / 1000), `${figure(100 * serial)}%`, ...gains);
-    if (name === "short radios") mark("two threads / one", two.ms / one.ms, "at most", 0.65);
+  const header = ["terrain", "sensors", "1 thread, s", "2 threads, s", "serial share", "on 8 cores", "on 32 cores"];
+  const row = table("Threads", ...header);
+  let ratio = 0;
+  for (const sensors of [1_000_000, 200_000]) {
+    for (const terrain of ["the paper's", "short radios"]) {
+      const { coldMs, waves } = await runTrial({ terrain, sensors, options: {}, isColdOnly: true });
+      const two = await runTrial({ terrain, sensors, options: { threads: 2 }, isColdOnly: true });
+      const serialMs = coldMs - timeOfWaves(waves, 1);
+      const gains = [8, 32].map((cores) => (coldMs / (serialMs + timeOfWaves(waves, cores))).toFixed(1));
+      const share = `${((100 * serialMs) / coldMs).toFixed(0)}%`;
+      row(terrain, whole(sensors), figure(coldMs / 1000), figure(two.coldMs / 1000), share, ...gains);
+      ratio = two.coldMs / coldMs;
+    }
   }
+  mark("two threads / one, short radios at 200,000", ratio, "at most", 0.65);
 }
