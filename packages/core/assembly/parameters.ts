@@ -65,6 +65,8 @@ export const SAMPLE_RIVALS = 4;
 /** The core holds this many sensors for each awake one, and each target's best few. Fewer are quicker, and may miss. */
 export const CORE_PER_AWAKE = 15;
 export const CORE_PER_TARGET = 4;
+/** Prices choose a core only after this many rounds. Fewer choose one sooner, and worse. */
+export const CORE_ROUNDS = 2;
 /** Relinking gets this many times the relays' share of a window's cost, and swaps the rest. */
 export const RELINK_FACTOR: f64 = 1.1;
 /** A new path starts from at most this many sensors near the tear. More finds other routes, more slowly. */

@@ -35,6 +35,17 @@ test("the tree of minima names the first by value and rank, and lists all values
     expect(call("minTree", values, 6)).toEqual({ value, found: [values.lastIndexOf(value), ...found] });
   }));
 
+test.each([
+  [500, 40],
+  [160_000, 3],
+  [160_000, 70_000],
+])("%i items of %i keys are sorted stably, and a column with them", (count, keyCount) => {
+  const dice = new Dice(count + keyCount);
+  const keys = times(count, () => dice.whole(0, keyCount - 1));
+  const order = [...keys.keys()].sort((a, b) => keys[a] - keys[b]);
+  expect(call("sorted", keys, keyCount).found.join()).toBe([...order, ...order.map((item) => keys[item])].join());
+});
+
 test("a graph has each neighbour once, and no loops", () =>
   forDice((dice) => {
     const ends = times(80, () => dice.whole(0, 7));

@@ -4,6 +4,7 @@ import { Edges, Graph } from "../assembly/base/graph";
 import { Heap } from "../assembly/base/heap";
 import { List } from "../assembly/base/lists";
 import { MinTree } from "../assembly/base/min-tree";
+import { Sorting } from "../assembly/base/sorting";
 import { Knapsack } from "../assembly/bound/knapsack";
 import { Grid } from "../assembly/field/grid";
 import { Points, SIFT_ROOM } from "../assembly/field/points";
@@ -47,6 +48,17 @@ export function minTree(limit: f64): f64 {
   found!.push(tree.first);
   tree.listUpTo(limit, found!);
   return tree.least;
+}
+
+/** Finds the order of the keys, and then the keys as it arranges them. */
+export function sorted(keyCount: i32): void {
+  const keys = blank<i32>(given!.length);
+  for (let i = 0; i < keys.length; i++) keys[i] = i32(given![i]);
+  const sorting = new Sorting(keys, keyCount);
+  const arranged = sorting.arrange(given!);
+  found = new List(2 * keys.length);
+  for (let i = 0; i < keys.length; i++) found!.push(sorting.order[i]);
+  for (let i = 0; i < keys.length; i++) found!.push(i32(arranged[i]));
 }
 
 export function neighbours(nodeCount: i32, node: i32): void {

@@ -142,6 +142,7 @@ export class Rows {
 }
 
 function firstOutside(values: Float64Array, least: number, most: number): number {
-  for (let row = 0; row < values.length; row++) if (!(values[row] >= least && values[row] <= most)) return row;
+  for (let row = 0, count = values.length; row < count; row++)
+    if (!(values[row] >= least && values[row] <= most)) return row;
   return -1;
 }

@@ -27,6 +27,16 @@ test.each(terrainNames)(
   },
 );
 
+test.each(terrainNames)("with no time to search %s, there is still a bound, and it holds", async (name) => {
+  for (const seed of seeds(4)) {
+    const scenario = terrain(name, 45, seed);
+    const hurried = await solve(scenario, { timeLimit: 1e-6 });
+    expect(verify(scenario, hurried).problems).toEqual([]);
+    expect(hurried.lowerBound > 0).toBe(hurried.cost > 0);
+    expect(hurried.lowerBound).toBeLessThanOrEqual((await solve(scenario, { effort: 0.02 })).cost + 1e-6);
+  }
+});
+
 test("where relays are much of the cost, the bound counts them", async () => {
   const scenario = terrain("short radios", 500, 1);
   const [routed, bare] = [await solve(scenario, { effort: 0.3 }), await solve({ ...scenario, sinks: [] })];

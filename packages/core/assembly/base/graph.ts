@@ -11,20 +11,10 @@ export class Edges {
   }
 
   add(a: i32, b: i32): void {
-    this.makeRoom(1);
-    this.addIf(true, a, b);
-  }
-
-  @inline makeRoom(more: i32): void {
-    const needed = 2 * (this.count + more);
-    if (needed > this.ends.length) this.ends = copyInto<i32>(blank<i32>(2 * needed), this.ends);
-  }
-
-  /** Has no branch to guess wrong, but needs room for the edge either way. */
-  @inline addIf(isWanted: bool, a: i32, b: i32): void {
-    this.ends[2 * this.count] = a;
-    this.ends[2 * this.count + 1] = b;
-    this.count += i32(isWanted);
+    const at = 2 * this.count++;
+    if (at + 2 > this.ends.length) this.ends = copyInto<i32>(blank<i32>(2 * at + 4), this.ends);
+    this.ends[at] = a;
+    this.ends[at + 1] = b;
   }
 }
 

@@ -1,8 +1,8 @@
-import { accumulate, blank, Bytes, copyOf, Floats, gather, Ints, sequence, zeros } from "./arrays";
+import { accumulate, blank, Floats, gather, Ints, zeros } from "./arrays";
 
 /** Fewer items than this fit the cache, and are sorted in one step. */
 const MANY_ITEMS = 150_000;
-const BAND_BITS = 6;
+const BAND_BITS = 7;
 
 /**
  * A stable counting sort, which can put further columns in the same order. Many items are first dealt into a few
@@ -14,10 +14,9 @@ export class Sorting {
   readonly start: Ints;
   /** The item at each place. */
   readonly order: Ints;
-  /** For each place, where its item stands after the dealing. */
+  /** Where the dealing puts each item, and where it puts the item of each place. */
+  private readonly dealtTo: Ints;
   private readonly dealtAt: Ints;
-  private readonly bandOf: Bytes;
-  private readonly bandStart: Ints = zeros<i32>((1 << BAND_BITS) + 1);
 
   constructor(keys: Ints, keyCount: i32) {
     const count = keys.length;
@@ -25,44 +24,32 @@ export class Sorting {
     const order = blank<i32>(count);
     this.start = zeros<i32>(keyCount + 1);
     this.order = order;
+    this.dealtTo = blank<i32>(isBanded ? count : 0);
     this.dealtAt = isBanded ? blank<i32>(count) : order;
-    this.bandOf = blank<u8>(isBanded ? count : 0);
-    if (isBanded) this.sortByBands(keys, keyCount);
+    if (isBanded) this.sortByBands(keys, max(0, 32 - clz(keyCount - 1) - BAND_BITS));
     else this.sort(keys);
   }
 
-  private sortByBands(keys: Ints, keyCount: i32): void {
+  private sortByBands(keys: Ints, shift: i32): void {
     const mark = markArena();
-    this.findBands(keys, max(0, 32 - clz(keyCount - 1) - BAND_BITS));
-    this.sort(this.deal<i32>(keys));
-    this.arrangeInto<i32>(this.order, sequence(keys.length));
-    rewindArena(mark);
-  }
-
-  /** A column that is absent or uniform stays as it is. */
-  arrange(column: Floats): Floats {
-    const count = this.order.length;
-    if (this.bandOf.length == 0 || column.length <= 1) return gather(column, this.order, count);
-    return this.arrangeInto<f64>(blank<f64>(count), column);
-  }
-
-  private findBands(keys: Ints, shift: i32): void {
-    const bandOf = this.bandOf;
-    const bandStart = this.bandStart;
-    for (let i = 0, count = keys.length; i < count; i++) {
-      const band = keys[i] >> shift;
-      bandOf[i] = u8(band);
-      bandStart[band + 1]++;
+    const count = keys.length;
+    const next = zeros<i32>((1 << BAND_BITS) + 1);
+    const dealtKeys = blank<i32>(count);
+    const dealtItems = blank<i32>(count);
+    const dealtTo = this.dealtTo;
+    for (let i = 0; i < count; i++) next[(keys[i] >> shift) + 1]++;
+    accumulate(next);
+    for (let i = 0; i < count; i++) {
+      const key = keys[i];
+      const to = next[key >> shift];
+      next[key >> shift] = to + 1;
+      dealtTo[i] = to;
+      dealtKeys[to] = key;
+      dealtItems[to] = i;
     }
-    accumulate(bandStart);
-  }
-
-  private deal<T>(column: StaticArray<T>): StaticArray<T> {
-    const bandOf = this.bandOf;
-    const next = copyOf<i32>(this.bandStart);
-    const dealt = blank<T>(bandOf.length);
-    for (let i = 0, count = bandOf.length; i < count; i++) dealt[next[bandOf[i]]++] = column[i];
-    return dealt;
+    this.sort(dealtKeys);
+    this.collect<i32>(this.order, dealtItems);
+    rewindArena(mark);
   }
 
   private sort(keys: Ints): void {
@@ -73,12 +60,22 @@ export class Sorting {
     for (let i = keys.length - 1; i >= 0; i--) dealtAt[--start[keys[i]]] = i;
   }
 
-  private arrangeInto<T>(arranged: StaticArray<T>, column: StaticArray<T>): StaticArray<T> {
+  /** A column that is absent or uniform stays as it is. */
+  arrange(column: Floats): Floats {
+    const count = this.order.length;
+    const dealtTo = this.dealtTo;
+    if (dealtTo.length == 0 || column.length <= 1) return gather(column, this.order, count);
+    const arranged = blank<f64>(count);
     const mark = markArena();
-    const dealtAt = this.dealtAt;
-    const dealt = this.deal<T>(column);
-    for (let i = 0, count = dealtAt.length; i < count; i++) arranged[i] = dealt[dealtAt[i]];
+    const dealt = blank<f64>(count);
+    for (let i = 0; i < count; i++) dealt[dealtTo[i]] = column[i];
+    this.collect<f64>(arranged, dealt);
     rewindArena(mark);
     return arranged;
+  }
+
+  private collect<T>(arranged: StaticArray<T>, dealt: StaticArray<T>): void {
+    const dealtAt = this.dealtAt;
+    for (let i = 0, count = dealtAt.length; i < count; i++) arranged[i] = dealt[dealtAt[i]];
   }
 }

@@ -8,6 +8,10 @@ const WIDEST_QUERY = 4096;
 const SLIVER_POINTS = 2;
 const MOST_SLIVERS = 8;
 
+function lowBitsOf(offset: f64): i32 {
+  return i32(i64(offset));
+}
+
 @final
 class Extent {
   low: f64 = Infinity;
@@ -101,9 +105,16 @@ export class Grid {
     const across = this.acrossAxis == 2 ? points.z : points.x;
     const down = this.downAxis == 2 ? points.z : points.y;
     const cells = blank<i32>(points.count);
-    for (let i = 0, count = points.count; i < count; i++) {
-      cells[i] = i32(this.rowAt(down[i]) * this.stride + this.columnAt(across[i])) & this.mask;
-    }
+    const left = this.left;
+    const top = this.top;
+    const columnsPerUnit = this.columnsPerUnit;
+    const rowsPerUnit = this.rowsPerUnit;
+    const stride = i32(this.stride);
+    const mask = this.mask;
+    // These are the points that the grid was laid over, so none lies outside it.
+    for (let i = 0, count = points.count; i < count; i++)
+      cells[i] =
+        (lowBitsOf((down[i] - top) * rowsPerUnit) * stride + lowBitsOf((across[i] - left) * columnsPerUnit)) & mask;
     return cells;
   }
 

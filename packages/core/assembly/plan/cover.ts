@@ -1,6 +1,5 @@
-import { Bytes, Floats, zeros } from "../base/arrays";
+import { blank, Floats, zeros } from "../base/arrays";
 import { Heap } from "../base/heap";
-import { sortKey } from "../base/sort-key";
 import { Field, FREE } from "../field/field";
 import { ASLEEP, Selection, SENSE } from "./selection";
 
@@ -30,14 +29,63 @@ function shiftBenefits(field: Field, benefit: Floats, target: i32, before: f64, 
   const perGain = 1 / field.need[target];
   const first = pairs.start[target];
   const end = pairs.start[target + 1];
-  if (before > 0) for (let e = first; e < end; e++) benefit[sensors[e]] -= worthOf(gains[e] * perGain, before);
-  if (after > 0) for (let e = first; e < end; e++) benefit[sensors[e]] += worthOf(gains[e] * perGain, after);
+  if (after <= 0) for (let e = first; e < end; e++) benefit[sensors[e]] -= worthOf(gains[e] * perGain, before);
+  else
+    for (let e = first; e < end; e++)
+      benefit[sensors[e]] += worthOf(gains[e] * perGain, after) - worthOf(gains[e] * perGain, before);
 }
 
-function markInEarshot(selection: Selection, node: i32, inEarshot: Bytes): void {
-  const radio = selection.field.radio!;
-  // One walk serves the whole cover, so each node is found once.
-  for (let i = radio.claimAround(node) - 1; i >= 0; i--) inEarshot[radio.found[i]] = 1;
+function addBenefits(field: Field, benefit: Floats, target: i32, left: f64): void {
+  const sensors = field.sensorsOf.other;
+  const gains = field.sensorsOf.value;
+  const perGain = 1 / field.need[target];
+  for (let e = field.sensorsOf.start[target], end = field.sensorsOf.start[target + 1]; e < end; e++)
+    benefit[sensors[e]] += worthOf(gains[e] * perGain, left);
+}
+
+/** A whole number that sorts as a value from 0 up does, to six digits. Unlike floats, the best is picked without a branch. */
+function sortKey(value: f64): i64 {
+  return reinterpret<i64>(value) >> 31;
+}
+
+/** The target's sensor that does most for its price. Those that cannot be woken have no benefit but minus infinity. */
+function bestSensorOf(selection: Selection, target: i32, benefit: Floats, price: Floats): i32 {
+  const pairs = selection.field.sensorsOf;
+  const sensors = pairs.other;
+  const spread = price.length > 1 ? -1 : 0;
+  let best = -1;
+  let bestWorth: i64 = -1;
+  for (let e = pairs.start[target], end = pairs.start[target + 1]; e < end; e++) {
+    const node = sensors[e];
+    const worth = select<i64>(
+      -1,
+      sortKey(abs(benefit[node]) / (price[node & spread] + 1e-100)),
+      benefit[node] == -Infinity,
+    );
+    best = select(node, best, worth > bestWorth);
+    bestWorth = max(worth, bestWorth);
+  }
+  return best;
+}
+
+/** One walk serves the whole cover, so each node is found once. */
+function liftDetours(field: Field, node: i32, detour: f64, price: Floats): void {
+  const radio = field.radio!;
+  for (let i = radio.claimAround(node) - 1; i >= 0; i--)
+    price[radio.found[i]] = max(0, price[radio.found[i]] - detour * field.relayCost(radio.found[i]));
+}
+
+/** What it would add to the cost for each node to sense. */
+function pricesOf(selection: Selection, detour: f64): Floats {
+  const field = selection.field;
+  const awake = selection.listAwake();
+  if (detour == 0 && awake.size == field.sinks.size + field.forced.size) return field.costs;
+  const price = blank<f64>(field.nodeCount);
+  for (let node = 0; node < field.nodeCount; node++)
+    price[node] = field.cost(node) - selection.price(node) + detour * field.relayCost(node);
+  if (detour > 0) field.radio!.beginWalk();
+  for (let i = 0; i < awake.size && detour > 0; i++) liftDetours(field, awake.at(i), detour, price);
+  return price;
 }
 
 /**
@@ -46,39 +94,28 @@ function markInEarshot(selection: Selection, node: i32, inEarshot: Bytes): void 
  */
 export function coverGreedily(selection: Selection, detour: f64): void {
   const field = selection.field;
-  const pairs = field.sensorsOf;
+  const seen = field.targetsOf;
+  const left = selection.left;
   const mark = markArena();
+  const price = pricesOf(selection, detour);
   const benefit = zeros<f64>(field.nodeCount);
-  const inEarshot = zeros<u8>(field.nodeCount);
-  if (detour > 0) {
-    field.radio!.beginWalk();
-    const awake = selection.listAwake();
-    for (let i = 0; i < awake.size; i++) markInEarshot(selection, awake.at(i), inEarshot);
-  }
-
+  const role = selection.role;
+  const kind = field.kind;
+  for (let node = 0, count = role.length; node < count; node++)
+    if (role[node] == SENSE || kind[node] != FREE) benefit[node] = -Infinity;
   for (let target = 0; target < field.targetCount; target++)
-    shiftBenefits(field, benefit, target, 0, selection.left[target]);
+    if (left[target] > 0) addBenefits(field, benefit, target, left[target]);
 
   for (let target = 0; target < field.targetCount; target++) {
-    while (selection.left[target] > 0) {
-      let best = -1;
-      let bestWorth: i64 = -1;
-      for (let e = pairs.start[target], end = pairs.start[target + 1]; e < end; e++) {
-        const node = pairs.other[e];
-        if (selection.role[node] == SENSE || field.kind[node] != FREE) continue;
-        const toRelay = f64(!inEarshot[node]) * detour * field.relayCost(node);
-        const price = field.cost(node) - selection.price(node) + toRelay + 1e-100;
-        const worth = sortKey(abs(benefit[node]) / price);
-        best = select(node, best, worth > bestWorth);
-        bestWorth = max(worth, bestWorth);
-      }
-      const seen = field.targetsOf;
+    while (left[target] > 0) {
+      const best = bestSensorOf(selection, target, benefit, price);
       for (let e = seen.start[best], end = seen.start[best + 1]; e < end; e++) {
-        const left = selection.left[seen.other[e]];
-        shiftBenefits(field, benefit, seen.other[e], left, left - seen.value[e]);
+        const before = left[seen.other[e]];
+        if (before > 0) shiftBenefits(field, benefit, seen.other[e], before, before - seen.value[e]);
       }
+      benefit[best] = -Infinity;
       selection.assign(best, SENSE);
-      if (detour > 0) markInEarshot(selection, best, inEarshot);
+      if (detour > 0) liftDetours(field, best, detour, price);
     }
   }
   rewindArena(mark);

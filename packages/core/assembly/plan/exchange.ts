@@ -1,4 +1,4 @@
-import { Floats, Ints, zeros } from "../base/arrays";
+import { blank, Floats, Ints, zeros } from "../base/arrays";
 import { FREE } from "../field/field";
 import { ASLEEP, Selection, SENSE } from "./selection";
 
@@ -12,11 +12,14 @@ class Exchange {
   private readonly lack: Floats;
   /** For a sleeping sensor: one that it could stand in for, plus 1. */
   private readonly couldReplace: Ints;
+  /** The sensors that give the neediest target what it would lack. */
+  private readonly strong: Ints;
   private lackingCount: i32 = 0;
 
   constructor(private readonly selection: Selection) {
     this.lack = zeros<f64>(selection.field.targetCount);
     this.couldReplace = zeros<i32>(selection.field.nodeCount);
+    this.strong = blank<i32>(selection.field.nodeCount + 1);
   }
 
   offer(node: i32): void {
@@ -40,9 +43,17 @@ class Exchange {
     const field = this.selection.field;
     const sensors = field.sensorsOf;
     const leastGain = this.lack[target] * field.need[target];
+    const strong = this.strong;
+    const others = sensors.other;
+    const gains = sensors.value;
+    let count = 0;
     for (let e = sensors.start[target], end = sensors.start[target + 1]; e < end; e++) {
-      const other = sensors.other[e];
-      if (sensors.value[e] < leastGain || this.selection.role[other] != ASLEEP || !this.makesUpLack(other)) continue;
+      strong[count] = others[e];
+      count += i32(gains[e] >= leastGain) & i32(others[e] != node);
+    }
+    for (let i = 0; i < count; i++) {
+      const other = strong[i];
+      if (this.selection.role[other] != ASLEEP || !this.makesUpLack(other)) continue;
       const partner = this.couldReplace[other] - 1;
       this.couldReplace[other] = node + 1;
       if (partner >= 0 && this.replace(node, partner, other)) return;
@@ -53,6 +64,7 @@ class Exchange {
     const field = this.selection.field;
     const targets = field.targetsOf;
     if (field.kind[node] != FREE || targets.degree(node) > MANY_TARGETS) return false;
+    if (this.lackingCount == 1) return true;
     let met = 0;
     for (let e = targets.start[node], end = targets.start[node + 1]; e < end; e++) {
       const lack = this.lack[targets.other[e]];

@@ -35,10 +35,12 @@ export class Subnet {
     const radio = this.radio;
     const queue = new List(this.nodes.size);
     this.queueSinks(queue);
-    for (let head = 0, unseen = 0; head < queue.size; this.pieceCount++) {
-      for (; head < queue.size; head++) {
-        this.pieceOf[queue.at(head)] = this.pieceCount;
-        for (let i = radio.claimAround(queue.at(head)) - 1; i >= 0; i--) queue.push(radio.found[i]);
+    for (let unseen = 0; queue.size > 0; this.pieceCount++) {
+      // Last in, first out: it stays where the cache is warm.
+      while (queue.size > 0) {
+        const member = queue.pop();
+        this.pieceOf[member] = this.pieceCount;
+        for (let i = 0, count = radio.claimAround(member); i < count; i++) queue.push(radio.found[i]);
       }
       while (unseen < this.nodes.size && radio.isClaimed(unseen)) unseen++;
       if (unseen == this.nodes.size) continue;

@@ -10,6 +10,7 @@ import { Solver } from "./solver";
 
 /** When relays add more than this fraction to the cover's cost, a cover that keeps its sensors together is tried too. */
 const COSTLY_ROUTES: f64 = 0.03;
+/** In that cover, a sensor that hears no awake one looks this many relays dearer. */
 const DETOUR: f64 = 0.7;
 
 /** Makes a cover with no spare sensors into a plan from which nothing can be removed. Returns false if a sensor has no route. */

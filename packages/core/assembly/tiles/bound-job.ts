@@ -6,7 +6,7 @@ import { Vector } from "../base/vector";
 import { Branching } from "../bound/branching";
 import { Relaxation } from "../bound/relaxation";
 import { FORCED, SINK, UNUSABLE } from "../field/field";
-import { MOST_PARENTS } from "../parameters";
+import { CORE_ROUNDS, MOST_PARENTS } from "../parameters";
 import { Patch, PatchCutter } from "../patch/patch";
 import { Clusters } from "../plan/clusters";
 import { markOutsideCore } from "../plan/core";
@@ -16,8 +16,6 @@ import { Job, unpackTile } from "./tile";
 
 /** A small cluster may use this many times its even share of the work, since most need less. */
 const OVERDRAFT: f64 = 3;
-/** Prices choose a core only after this many rounds. */
-const CORE_ROUNDS = 2;
 
 /** A tile's lower bound: of each cluster's cover, the smallest first, or with a radio of covers and routes together. */
 @final
