@@ -18,9 +18,12 @@ export interface Watch {
 }
 
 const TURN_MS = 12;
+/** A worker that has finished stands idle until this thread yields. */
+const SHARED_TURN_MS = 0.5;
 
 /** A solve's dealings with the clock and its caller: when to yield, when to stop, and what to tell. */
 export class Pace {
+  hasWorkers = false;
   private turnBegan = performance.now();
   private readonly deadline: number;
   private last: Progress | null = null;
@@ -53,7 +56,7 @@ export class Pace {
   }
 
   get shouldYield(): boolean {
-    return performance.now() - this.turnBegan > TURN_MS;
+    return performance.now() - this.turnBegan > (this.hasWorkers ? SHARED_TURN_MS : TURN_MS);
   }
 
   async yield(): Promise<void> {

@@ -81,6 +81,7 @@ export class Waves {
       }
     };
     let busy = helpers.length;
+    pace.hasWorkers = busy > 0;
     const helping = helpers.map((helper) =>
       drain((job) => helper.ask(job))
         .catch(() => this.dismiss(helper))
@@ -96,6 +97,7 @@ export class Waves {
       return results.slice();
     } finally {
       waiting.length = 0;
+      pace.hasWorkers = false;
     }
   }
 

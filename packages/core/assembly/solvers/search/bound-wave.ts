@@ -182,7 +182,7 @@ export class BoundWave extends Wave {
         state.clusterBound[cluster],
         state.roundUp(this.proved[cluster], this.isSum[cluster] != 0),
       );
-    state.cover.copyFrom(this.next);
-    state.offerCover();
+    state.adoptCover(this.next);
+    if (!state.areRoutesDear) state.offerCover();
   }
 }

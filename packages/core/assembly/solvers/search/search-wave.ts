@@ -147,7 +147,7 @@ export class SearchWave extends Wave {
     if (this.from == state.plan) {
       state.offer(this.next);
     } else {
-      state.cover.copyFrom(this.next);
+      state.adoptCover(this.next);
       state.offerCover();
     }
   }

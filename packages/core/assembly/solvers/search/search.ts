@@ -195,11 +195,7 @@ export class Search extends Solver {
     this.wave!.end();
     const gain = (before - state.plan.cost) / (before - state.base.cost);
     if (this.isLastOfKind && !this.isTimed && gain > WORTHWHILE_GAIN) this.position--;
-    else if (
-      stageAt(this.position - 1) == Stage.cover &&
-      !(gain > WORTHWHILE_GAIN) &&
-      state.relayShare > JOINT_RELAY_SHARE / 2
-    )
+    else if (stageAt(this.position - 1) == Stage.cover && !(gain > WORTHWHILE_GAIN) && state.areRoutesDear)
       this.position = COVER_WAVES + 1;
     this.takeStock();
   }

@@ -2,7 +2,7 @@ import { blank, Bytes, copyInto, Floats, Ints, zeros } from "../../base/arrays";
 import { List } from "../../base/lists";
 import { Random } from "../../base/random";
 import { Field, FREE } from "../../field/field";
-import { CHURN } from "../../parameters";
+import { CHURN, JOINT_RELAY_SHARE } from "../../parameters";
 import { PatchCutter } from "../../patch/patch";
 import { Clusters } from "../../plan/clusters";
 import { coverByWorth, dropSpareSensors } from "../../plan/cover";
@@ -55,6 +55,7 @@ export class State {
     if (!isHurried) reductions.run(cover);
     reductions.measure();
     dropSpareSensors(cover);
+    cover.recount();
     const clusters = new Clusters(field, reductions.isOpen);
     this.field = field;
     this.base = base;
@@ -164,9 +165,18 @@ export class State {
     if (CHECKED) this.plan.audit();
   }
 
-  offerCover(): void {
+  /** Routes are then so much of the cost that a slightly better cover seldom makes a better plan. */
+  @inline get areRoutesDear(): bool {
+    return this.relayShare > JOINT_RELAY_SHARE / 2;
+  }
+
+  adoptCover(cover: Selection): void {
+    this.cover.copyFrom(cover);
     dropSpareSensors(this.cover);
     this.cover.recount();
+  }
+
+  offerCover(): void {
     if (!this.earlierRole && this.freeCostOf(this.cover) < this.freeCostOf(this.plan)) this.offer(this.cover);
   }
 }
