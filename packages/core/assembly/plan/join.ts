@@ -7,6 +7,9 @@ import { Subnet } from "./subnet";
 /** What a relay of the earlier plan is taken to cost, as a fraction of its price. */
 const FAMILIAR_DISCOUNT: f64 = 0.01;
 
+const NONE = -1;
+const SEVERAL = -2;
+
 /** Connects the awake nodes: again and again, the smallest piece buys the cheapest way to any other. */
 @final
 class Joiner {
@@ -18,32 +21,48 @@ class Joiner {
   private readonly mergedInto: Ints;
   private readonly cameFrom: Ints;
   private readonly frontier: Heap;
+  /** The piece that each node hears. It shows where a way can end, without a look around every relay. */
+  private heard: Ints | null = null;
+  private expanded: i32 = 0;
+  /** No two pieces touch, so no way costs less than one relay. 0 where their costs differ. */
+  private readonly leastWay: f64;
+  /** The cheapest way that the search in hand knows. */
+  private wayCost: f64 = 0;
+  private lastRelay: i32 = 0;
 
   constructor(
     private readonly selection: Selection,
     private readonly earlierRole: Bytes | null,
-    pieceCount: i32,
+    private pieceCount: i32,
   ) {
-    const nodeCount = selection.field.nodeCount;
-    this.pieceOf = blank<i32>(nodeCount);
-    this.nextInPiece = blank<i32>(nodeCount);
-    this.cameFrom = blank<i32>(nodeCount);
-    this.frontier = new Heap(nodeCount);
+    const field = selection.field;
+    this.pieceOf = blank<i32>(field.nodeCount);
+    this.nextInPiece = blank<i32>(field.nodeCount);
+    this.cameFrom = blank<i32>(field.nodeCount);
+    this.frontier = new Heap(field.nodeCount);
     this.someNode = blank<i32>(pieceCount);
     this.size = zeros<i32>(pieceCount);
     this.mergedInto = filled<i32>(pieceCount, -1);
+    this.leastWay = field.relayCosts.length == 1 && !earlierRole ? field.relayCost(0) : 0;
   }
 
   join(subnet: Subnet): bool {
     for (let member = 0; member < subnet.nodes.size; member++)
       this.enrol(subnet.nodes.at(member), subnet.pieceOf[member]);
-    const bySize = new Heap(subnet.pieceCount);
-    for (let piece = 0; piece < subnet.pieceCount; piece++) bySize.push(this.size[piece], piece);
-    while (bySize.size > 1) {
+    const bySize = new Heap(this.pieceCount);
+    for (let piece = 0; piece < this.pieceCount; piece++) bySize.push(this.size[piece], piece);
+    while (this.pieceCount > 1) {
+      // Listening takes a look around every awake node, so it waits until the searches have taken as many.
+      if (!this.heard && this.expanded > subnet.nodes.size) this.listen();
       const queuedSize = bySize.leastKey;
       const piece = bySize.pop();
-      if (queuedSize < this.size[piece]) bySize.push(this.size[piece], piece);
-      else if (!this.reachOut(piece)) return false;
+      if (this.mergedInto[piece] >= 0) continue;
+      if (queuedSize == this.size[piece]) {
+        this.findWay(piece);
+        if (this.wayCost == Infinity) return false;
+        this.buyWay(piece);
+      }
+      if (this.mergedInto[piece] < 0) bySize.push(this.size[piece], piece);
     }
     return true;
   }
@@ -61,51 +80,110 @@ class Joiner {
     this.nextInPiece[b] = afterA;
   }
 
-  /** Dijkstra's search. Costs sit on nodes, so the first way found to a node is its cheapest. */
-  private reachOut(piece: i32): bool {
+  private listen(): void {
     const radio = this.selection.field.radio!;
-    const frontier = this.frontier;
-    frontier.size = 0;
+    this.heard = filled<i32>(radio.nodeCount, NONE);
+    for (let piece = 0; piece < this.size.length; piece++) {
+      if (this.mergedInto[piece] >= 0) continue;
+      radio.beginWalk();
+      for (let i = this.size[piece], node = this.someNode[piece]; i > 0; i--, node = this.nextInPiece[node])
+        for (let k = radio.claimAround(node) - 1; k >= 0; k--) this.hear(radio.found[k], piece);
+    }
+  }
+
+  @inline private hear(node: i32, piece: i32): void {
+    const heard = this.heard;
+    if (heard)
+      heard[node] = heard[node] == NONE || (heard[node] >= 0 && this.rootOf(heard[node]) == piece) ? piece : SEVERAL;
+  }
+
+  /** What a way costs at least beyond a relay that is not known to end one. */
+  @inline private restFrom(node: i32): f64 {
+    const heard = this.heard;
+    return heard && heard[node] != SEVERAL ? this.leastWay : 0;
+  }
+
+  /** Dijkstra's search. Costs sit on nodes, so the first way found to a node is its cheapest. */
+  private findWay(piece: i32): void {
+    const radio = this.selection.field.radio!;
+    this.frontier.size = 0;
+    this.wayCost = Infinity;
     radio.beginWalk();
     let node = this.someNode[piece];
     for (let i = this.size[piece]; i > 0; i--, node = this.nextInPiece[node]) radio.claim(node);
-    for (let i = this.size[piece]; i > 0; i--, node = this.nextInPiece[node])
-      if (this.expand(node, 0, piece)) return true;
-    while (frontier.size > 0) {
-      const distance = frontier.leastKey;
-      if (this.expand(frontier.pop(), distance, piece)) return true;
+    for (let i = this.size[piece]; i > 0 && this.wayCost > this.leastWay; i--, node = this.nextInPiece[node]) {
+      this.expand(node, 0, piece);
+      // Nothing beats a way of one relay, so those are tried at once. What that makes needless is pruned later.
+      if (this.heard && this.leastWay > 0) this.searchUpTo(this.leastWay, piece);
     }
-    return false;
+    this.searchUpTo(Infinity, piece);
   }
 
-  private expand(from: i32, distance: f64, piece: i32): bool {
+  private searchUpTo(limit: f64, piece: i32): void {
+    const frontier = this.frontier;
+    while (frontier.size > 0 && frontier.leastKey <= limit && frontier.leastKey < this.wayCost) {
+      const key = frontier.leastKey;
+      const relay = frontier.pop();
+      this.expand(relay, key - this.restFrom(relay), piece);
+    }
+  }
+
+  private expand(from: i32, distance: f64, piece: i32): void {
     const field = this.selection.field;
     const radio = field.radio!;
     const earlierRole = this.earlierRole;
+    const heard = this.heard;
+    this.expanded++;
     for (let i = radio.claimAround(from) - 1; i >= 0; i--) {
       const node = radio.found[i];
       if (this.selection.role[node] != ASLEEP) {
-        this.merge(piece, from, node);
-        return true;
+        this.wayCost = distance;
+        this.lastRelay = from;
+        return;
       }
-      if (field.kind[node] == UNUSABLE) continue;
       const discount = earlierRole && earlierRole[node] != ASLEEP ? FAMILIAR_DISCOUNT : 1;
+      const cost = distance + discount * field.relayCost(node);
+      if (cost >= this.wayCost || field.kind[node] == UNUSABLE) continue;
       this.cameFrom[node] = from;
-      this.frontier.push(distance + discount * field.relayCost(node), node);
+      if (heard && heard[node] >= 0 && this.rootOf(heard[node]) != piece) {
+        this.wayCost = cost;
+        this.lastRelay = node;
+      } else {
+        this.frontier.push(cost + this.restFrom(node), node);
+      }
     }
-    return false;
+    // The pieces that it heard have since become this one.
+    if (heard && heard[from] == SEVERAL) heard[from] = piece;
   }
 
-  private merge(piece: i32, lastRelay: i32, met: i32): void {
-    for (let node = lastRelay; this.selection.role[node] == ASLEEP; node = this.cameFrom[node]) {
+  /** Wakes its relays, and merges every piece that they touch. */
+  private buyWay(piece: i32): void {
+    const role = this.selection.role;
+    const radio = this.selection.field.radio!;
+    for (let node = this.lastRelay; role[node] == ASLEEP; node = this.cameFrom[node]) {
       this.selection.wakeAsRelay(node);
-      this.enrol(node, piece);
+      this.enrol(node, this.rootOf(piece));
+      for (let i = radio.neighbours(node) - 1; i >= 0; i--) {
+        const other = radio.found[i];
+        if (role[other] == ASLEEP) this.hear(other, this.rootOf(piece));
+        else this.merge(this.rootOf(piece), this.rootOf(this.pieceOf[other]));
+      }
     }
-    let other = this.pieceOf[met];
-    while (this.mergedInto[other] >= 0) other = this.mergedInto[other];
-    this.spliceRings(this.someNode[piece], met);
-    this.size[other] += this.size[piece];
-    this.mergedInto[piece] = other;
+  }
+
+  private rootOf(piece: i32): i32 {
+    while (this.mergedInto[piece] >= 0) piece = this.mergedInto[piece];
+    return piece;
+  }
+
+  private merge(a: i32, b: i32): void {
+    if (a == b) return;
+    const smaller = this.size[a] <= this.size[b] ? a : b;
+    const larger = a + b - smaller;
+    this.spliceRings(this.someNode[a], this.someNode[b]);
+    this.size[larger] += this.size[smaller];
+    this.mergedInto[smaller] = larger;
+    this.pieceCount--;
   }
 }
 
