@@ -6,8 +6,8 @@ import { type Job, type JobResult, runJob, writeParcel } from "./job";
 
 /** Work a second on one thread, until some has been timed. */
 export const USUAL_SPEED = 3e8;
-/** A wave with less work than this, about a tenth of a second, is not worth a thread. */
-const LEAST_SHARED_WORK = 4e7;
+/** No thread is started until the work comes to this, about as long as starting one takes. */
+const LEAST_SHARED_WORK = 2e7;
 /** How long a worker may overrun the end to hand in its result. */
 const GRACE_MS = 50;
 
@@ -61,7 +61,7 @@ export class Waves {
     const { core, pace } = this;
     const waiting = [...works.keys()].filter((tile) => works[tile] > 0).sort((a, b) => works[a] - works[b]);
     const results: JobResult[] = [];
-    const helpers = sum(works) < LEAST_SHARED_WORK ? [] : this.hire(waiting.length - 1);
+    const helpers = this.work + sum(works) < LEAST_SHARED_WORK ? [] : this.hire(waiting.length - 1);
     const lanes = helpers.length + 1;
     const isTimed = core.isTimed() !== 0;
     const jobFor = (tile: number): Job => {
