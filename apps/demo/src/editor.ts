@@ -1,17 +1,19 @@
 import type { App } from "./app";
 import { sceneOfPlan } from "./map/scene";
 import { byId, say, showFailure, showStatus } from "./page";
-import { added, failureToggled, moved, removed, withArea, withWall } from "./project/edits";
+import { added, failureToggled, moved, removed } from "./project/edits";
 import { Field, type Item, type Point } from "./project/field";
+import { withArea, withoutLineAt, withWall } from "./project/lines";
 import { Background } from "./work/background";
 
+const REACH_PIXELS = 8;
 const HINTS = {
   fail: "Click a sensor to fail it, or drag a target or a sink.",
   move: "Drag a sensor, a target or a sink.",
   sensor: "Click to add a sensor.",
   target: "Click to add a target.",
   sink: "Click to add a sink.",
-  remove: "Click a sensor, a target or a sink to remove it.",
+  remove: "Click a sensor, a target, a sink, a wall or an outline to remove it.",
   wall: "Click each corner of the wall, then Finish.",
   area: "Click each corner of the area to cover, then Finish.",
   sites: "Click each corner of the area where sensors may go, then Finish.",
@@ -42,6 +44,7 @@ export class Editor {
     if (tool === "sensor" || tool === "target" || tool === "sink") app.edit(added(app.field, tool, [point]));
     else if (tool === "wall" || tool === "area" || tool === "sites") this.sketch([...app.view.sketch, point]);
     else if (tool === "remove" && item) this.remove(item);
+    else if (tool === "remove") this.removeLineAt(point);
     else if (tool === "fail" && item?.kind === "sensor" && !onlyInspects) this.toggleFailure(item.row);
   }
 
@@ -52,6 +55,13 @@ export class Editor {
   remove(item: Item): void {
     this.app.tip.pointAt(null);
     this.app.edit(removed(this.app.field, item));
+  }
+
+  private removeLineAt(point: Point): void {
+    const { camera } = this.app.view;
+    const reach = camera.pointAt([REACH_PIXELS, 0])[0] - camera.pointAt([0, 0])[0];
+    const project = withoutLineAt(this.app.field, point, reach);
+    if (project) this.app.edit(project);
   }
 
   toggleFailure(row: number): void {

@@ -8,7 +8,7 @@ export const LARGEST: Record<Algorithm | "reference", number> = {
   search: Infinity,
   fast: Infinity,
   exact: 1000,
-  mvmfa: 300_000,
+  mvmfa: Infinity,
   mwba: 3000,
   psca: 300,
   locqal: 10_000,

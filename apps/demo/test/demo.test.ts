@@ -147,6 +147,19 @@ describe.skipIf(!chromium)("the demo in Chromium", () => {
     expect(JSON.parse(await download("scenario"))).toEqual(scenario);
   });
 
+  test("a wall is removed by a click on it, and not by one beside it", async () => {
+    await openExample("Empty", "An empty site");
+    await page.selectOption("#tool", "wall");
+    for (const x of [100, 200]) {
+      for (const y of [100, 200]) await clickAt(x, y);
+      await page.click("#finish");
+    }
+    const { obstacles } = JSON.parse(await download("scenario"));
+    await page.selectOption("#tool", "remove");
+    for (const x of [180, 103]) await clickAt(x, 150);
+    expect(JSON.parse(await download("scenario")).obstacles).toEqual([obstacles[1]]);
+  });
+
   test("a budget has its curve, a surviving plan holds, and a schedule plays and opens again", async () => {
     await openExample("Park", "A park");
     await page.selectOption("#question", "budget");
@@ -211,6 +224,11 @@ describe.skipIf(!chromium)("the demo in Chromium", () => {
     await page.click("#compare");
     await shows("#verdict", /^Done\.$/);
     expect(await page.locator("#comparison td:last-child").allTextContents()).toEqual(Array(7).fill("yes"));
+    await page.locator("#step-jump").evaluate((slider) => {
+      for (const value of [3, 5]) Object.assign(slider, { value }).dispatchEvent(new Event("input"));
+    });
+    await shows("#step-text", "Path 5 of");
+    await page.click("#step-end");
     await page.click("#step-on");
     await shows("#step-text", /Path 1 of \d+: target .* → sink\s+flow [\d.]+, count \d+, ρ [\d.]+/);
     await page.click("#step-play");

@@ -30,13 +30,16 @@ export class Steps {
     this.shown = 0;
     this.introduce(field);
     const fail = unlessCancelled((message) => say("step-text", message));
-    byId("step-on").onclick = (): void => void this.step(field, 1).catch(fail);
-    byId("step-back").onclick = (): void => void this.step(field, -1).catch(fail);
-    byId("step-jump").oninput = (): void =>
-      void this.step(field, byId("step-jump").valueAsNumber - this.shown).catch(fail);
+    const go = (where: () => number): void => void this.step(field, where).catch(fail);
+    byId("step-on").onclick = (): void => go(() => this.shown + 1);
+    byId("step-back").onclick = (): void => go(() => this.shown - 1);
+    byId("step-jump").oninput = (): void => {
+      const wanted = byId("step-jump").valueAsNumber;
+      go(() => wanted);
+    };
     byId("step-end").onclick = (): void => {
       this.stop();
-      this.step(field, -Infinity).catch(fail);
+      go(() => 0);
     };
   }
 
@@ -49,9 +52,10 @@ export class Steps {
     say("step-text", isTooLarge ? `Offered up to ${words.figure(LARGEST.reference)} sensors.` : idea);
   }
 
-  private async step(field: Field, change: number): Promise<void> {
+  /** Several steps may wait for the paths, so each asks where to go only once they are there. */
+  private async step(field: Field, where: () => number): Promise<void> {
     const paths = await (this.paths ??= this.background.call("paths", field.scenario));
-    this.shown = Math.max(0, Math.min(paths.length, this.shown + change));
+    this.shown = Math.max(0, Math.min(paths.length, where()));
     Object.assign(byId("step-jump"), { max: paths.length, value: this.shown });
     if (this.shown === 0) this.introduce(field);
     else say("step-text", `Path ${this.shown} of ${paths.length}: ${describe(paths[this.shown - 1])}`);

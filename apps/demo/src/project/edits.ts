@@ -85,13 +85,3 @@ export function removed(field: Field, item: Item): Project {
     groups: groups?.map((group) => ({ ...group, sensors: group.sensors.filter((id) => isTarget || isOther(id)) })),
   });
 }
-
-export function withWall(field: Field, corners: Point[]): Project {
-  const points = corners.map((corner) => field.placeAt(corner));
-  return changed(field, { obstacles: [...(field.scenario.obstacles ?? []), { points }] });
-}
-
-export function withArea(field: Field, corners: Point[]): Project {
-  const ring = [...corners, corners[0]].map((corner) => field.placeAt(corner));
-  return changed(field, { areas: [...(field.scenario.areas ?? []), { rings: [ring] }] });
-}
