@@ -14,6 +14,7 @@ import {
   LARGE_FIELD_FACTOR,
   LATER_BOUND_FACTOR,
   LEAST_WAVE,
+  LONG_ROUTES_RELAY_SHARE,
   ORDINARY_FIELD,
   PROOF_WORK,
   PROVABLE_AWAKE,
@@ -95,7 +96,8 @@ export class Search extends Solver {
     const density = Math.pow(max(1, f64(field.targetsOf.count) / (10 * this.awakeCount + 1)), DENSITY_POWER);
     this.sizeFactor = max(LARGE_FIELD_FACTOR, min(SMALL_FIELD_FACTOR, sqrt(ORDINARY_FIELD / field.nodeCount)));
     this.searchSize = this.sizeFactor * (density * this.awakeCount + f64(field.nodeCount) / SLEEPERS_PER_AWAKE);
-    this.jointSize = this.sizeFactor * (this.awakeCount + f64(field.nodeCount) / 200);
+    const jointFactor = max(this.sizeFactor, min(1, state.relayShare / LONG_ROUTES_RELAY_SHARE));
+    this.jointSize = jointFactor * (this.awakeCount + f64(field.nodeCount) / 200);
     this.isHurried = isHurried;
     if (!field.radio || !field.hasOneCost) state.offerCover();
     this.takeStock();
