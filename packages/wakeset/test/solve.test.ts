@@ -89,6 +89,13 @@ test.each([
   await expect(solve(small, options)).rejects.toThrow(message);
 });
 
+test("a far-sighted camera may have many more targets in range than in view", async () => {
+  const field = generate({ sensors: 200, targets: 100 });
+  const camera = { id: "mast", x: 0, y: 0, alpha: 0.0001, heading: 45, fov: 2 };
+  const scenario = { ...field, sensors: [...field.sensors, camera] };
+  expect(verify(scenario, await solve(scenario, { algorithm: "fast" })).problems).toEqual([]);
+});
+
 test("too many sensing pairs are refused before they are stored", async () => {
   const field = generate({ sensors: 20_000, targets: 20_000, side: 5, columns: true });
   await expect(solve(field)).rejects.toThrow(/More than 50,000,000 pairs/);

@@ -72,7 +72,7 @@ export class PairFinder {
 
     const targetCount = i32(setting(Setting.targetCount));
     const far = this.findFarPairs().transposed(targetCount);
-    const pairs = Pairs.withRoom(targetCount, i32(room));
+    const pairs = this.pairsWithRoom(targetCount, i32(room));
     let count = 0;
     for (let target = 0; target < targetCount; target++) {
       count = this.appendSensorsOf(target, pairs, count);
@@ -84,6 +84,11 @@ export class PairFinder {
     }
     decaysToGains(pairs.value, count);
     return pairs;
+  }
+
+  /** All of one query's pairs are written before those out of sight are dropped, so the last needs room to spare. */
+  private pairsWithRoom(ownerCount: i32, count: i32): Pairs {
+    return Pairs.withRoom(ownerCount, count + this.slots.length);
   }
 
   private sortOutSensors(): void {
@@ -136,7 +141,7 @@ export class PairFinder {
     const sensors = this.farSighted;
     let count = 0;
     for (let i = 0; i < sensors.size; i++) count += this.appendTargetsOf(sensors.at(i), this.scratch, 0);
-    const pairs = Pairs.withRoom(sensors.size, count);
+    const pairs = this.pairsWithRoom(sensors.size, count);
     for (let i = 0; i < sensors.size; i++)
       pairs.start[i + 1] = this.appendTargetsOf(sensors.at(i), pairs, pairs.start[i]);
     return pairs;
