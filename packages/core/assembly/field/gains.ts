@@ -9,21 +9,41 @@ const ROUNDER: f64 = 6755399441055744.0;
 const LN2_HIGH: f64 = 0.693145751953125;
 const LN2_LOW: f64 = 1.4286068203094173e-6;
 
-function term(sum: v128, x: v128, coefficient: f64): v128 {
-  return f64x2.add(f64x2.mul(sum, x), f64x2.splat(coefficient));
+// The series' coefficients, lowest first. They stand in memory, as engines build a constant vector anew at each use.
+// prettier-ignore
+const EXP_SERIES = memory.data<f64>([
+  1, 0.5, 1.0 / 6.0, 1.0 / 24.0, 1.0 / 120.0, 1.0 / 720.0, 1.0 / 5040.0, 1.0 / 40320.0,
+  1.0 / 362880.0, 1.0 / 3628800.0, 1.0 / 39916800.0, 1.0 / 479001600.0, 1.0 / 6227020800.0,
+]);
+// prettier-ignore
+const ATANH_SERIES = memory.data<f64>([
+  2, 2.0 / 3.0, 2.0 / 5.0, 2.0 / 7.0, 2.0 / 9.0, 2.0 / 11.0, 2.0 / 13.0, 2.0 / 15.0, 2.0 / 17.0, 2.0 / 19.0,
+]);
+
+function multiplyAdd(a: v128, b: v128, c: v128): v128 {
+  return f64x2.add(f64x2.mul(a, b), c);
+}
+
+function twoTerms(series: usize, x: v128): v128 {
+  return multiplyAdd(v128.load64_splat(series + 8), x, v128.load64_splat(series));
+}
+
+/** Estrin's scheme, whose steps do not wait for each other as Horner's do. */
+function fourTerms(series: usize, x: v128, x2: v128): v128 {
+  return multiplyAdd(inline.always(twoTerms(series + 16, x)), x2, inline.always(twoTerms(series, x)));
 }
 
 /** 1 - exp(-decay), without cancellation near 0. */
 function missProbability(decay: v128): v128 {
   const x = f64x2.neg(f64x2.pmin(decay, f64x2.splat(700)));
-  const rounded = term(x, f64x2.splat(Math.LOG2E), ROUNDER);
+  const rounded = f64x2.add(f64x2.mul(x, f64x2.splat(Math.LOG2E)), f64x2.splat(ROUNDER));
   const power = f64x2.sub(rounded, f64x2.splat(ROUNDER));
   const r = f64x2.sub(f64x2.sub(x, f64x2.mul(power, f64x2.splat(LN2_HIGH))), f64x2.mul(power, f64x2.splat(LN2_LOW)));
-  let sum = term(f64x2.splat(1.0 / 6227020800.0), r, 1.0 / 479001600.0);
-  sum = term(term(term(sum, r, 1.0 / 39916800.0), r, 1.0 / 3628800.0), r, 1.0 / 362880.0);
-  sum = term(term(term(sum, r, 1.0 / 40320.0), r, 1.0 / 5040.0), r, 1.0 / 720.0);
-  sum = term(term(term(sum, r, 1.0 / 120.0), r, 1.0 / 24.0), r, 1.0 / 6.0);
-  sum = term(term(sum, r, 0.5), r, 1);
+  const r2 = f64x2.mul(r, r);
+  const r4 = f64x2.mul(r2, r2);
+  let sum = multiplyAdd(v128.load64_splat(EXP_SERIES + 96), r4, inline.always(fourTerms(EXP_SERIES + 64, r, r2)));
+  sum = multiplyAdd(sum, r4, inline.always(fourTerms(EXP_SERIES + 32, r, r2)));
+  sum = multiplyAdd(sum, r4, inline.always(fourTerms(EXP_SERIES, r, r2)));
   const scale = i64x2.add(i64x2.shl(rounded, 52), f64x2.splat(1));
   return f64x2.sub(f64x2.sub(f64x2.splat(1), scale), f64x2.mul(scale, f64x2.mul(sum, r)));
 }
@@ -36,9 +56,14 @@ function negatedLog(x: v128): v128 {
   const power = f64x2.sub(v128.or(exponent, f64x2.splat(ROUNDER)), f64x2.splat(ROUNDER + 1023));
   const s = f64x2.div(f64x2.sub(mantissa, one), f64x2.add(mantissa, one));
   const s2 = f64x2.mul(s, s);
-  let sum = term(f64x2.splat(2.0 / 19.0), s2, 2.0 / 17.0);
-  sum = term(term(term(term(sum, s2, 2.0 / 15.0), s2, 2.0 / 13.0), s2, 2.0 / 11.0), s2, 2.0 / 9.0);
-  sum = term(term(term(term(sum, s2, 2.0 / 7.0), s2, 2.0 / 5.0), s2, 2.0 / 3.0), s2, 2);
+  const s4 = f64x2.mul(s2, s2);
+  const s8 = f64x2.mul(s4, s4);
+  let sum = multiplyAdd(
+    inline.always(twoTerms(ATANH_SERIES + 64, s2)),
+    s8,
+    inline.always(fourTerms(ATANH_SERIES + 32, s2, s4)),
+  );
+  sum = multiplyAdd(sum, s8, inline.always(fourTerms(ATANH_SERIES, s2, s4)));
   return f64x2.sub(f64x2.mul(power, f64x2.splat(-Math.LN2)), f64x2.mul(sum, s));
 }
 

@@ -18,9 +18,23 @@ class Extent {
   high: f64 = -Infinity;
 
   constructor(values: Floats) {
+    const length = values.length;
     let low: f64 = Infinity;
     let high: f64 = -Infinity;
-    for (let i = 0, length = values.length; i < length; i++) {
+    let i = 0;
+    if (ASC_FEATURE_SIMD) {
+      let lows = f64x2.splat(low);
+      let highs = f64x2.splat(high);
+      for (; i + 4 <= length; i += 4) {
+        const first = v128.load(changetype<usize>(values) + (usize(i) << 3));
+        const second = v128.load(changetype<usize>(values) + (usize(i) << 3), 16);
+        lows = f64x2.pmin(lows, f64x2.pmin(first, second));
+        highs = f64x2.pmax(highs, f64x2.pmax(first, second));
+      }
+      low = min(f64x2.extract_lane(lows, 0), f64x2.extract_lane(lows, 1));
+      high = max(f64x2.extract_lane(highs, 0), f64x2.extract_lane(highs, 1));
+    }
+    for (; i < length; i++) {
       const value = values[i];
       if (value < low) low = value;
       if (value > high) high = value;
