@@ -46,6 +46,23 @@ test.each([
   expect(call("sorted", keys, keyCount).found.join()).toBe([...order, ...order.map((item) => keys[item])].join());
 });
 
+test("distinct numbers get the places that sorting would give them", () =>
+  forDice((dice) => {
+    const limit = dice.pick([1, 64, 65, 1000]);
+    const numbers = [...new Set(times(200, () => dice.whole(0, limit - 1)))];
+    const sorted = numbers.toSorted(rising);
+    expect(call("ranked", numbers, limit).found).toEqual(numbers.map((number) => sorted.indexOf(number)));
+  }));
+
+test("a gain is right to rounding, in either lane, from the nearest pair to the faintest", () =>
+  forDice((dice) => {
+    const decays = times(2, () => dice.between(0.1, 1) * dice.pick([1e-12, 0.01, 1, 3, 30]));
+    decays.forEach((decay, lane) => {
+      const gain = -Math.log(-Math.expm1(-decay));
+      expect(Math.abs(call("gain", decays, lane).value - gain)).toBeLessThan(1e-15 * Math.max(1, gain));
+    });
+  }));
+
 test("a graph has each neighbour once, and no loops", () =>
   forDice((dice) => {
     const ends = times(80, () => dice.whole(0, 7));

@@ -1,11 +1,12 @@
 // Opens the core's parts to parts.test.ts. Numbers go in by `put` and come out by `got`.
-import { blank, Floats, zeros } from "../assembly/base/arrays";
+import { blank, Floats, Ints, zeros } from "../assembly/base/arrays";
 import { Edges, Graph } from "../assembly/base/graph";
 import { Heap } from "../assembly/base/heap";
 import { List } from "../assembly/base/lists";
 import { MinTree } from "../assembly/base/min-tree";
-import { Sorting } from "../assembly/base/sorting";
+import { ranksOf, Sorting } from "../assembly/base/sorting";
 import { Knapsack } from "../assembly/bound/knapsack";
+import { decaysToGains } from "../assembly/field/gains";
 import { Grid } from "../assembly/field/grid";
 import { Points, SIFT_ROOM } from "../assembly/field/points";
 
@@ -50,10 +51,25 @@ export function minTree(limit: f64): f64 {
   return tree.least;
 }
 
+function wholeNumbers(): Ints {
+  const numbers = blank<i32>(given!.length);
+  for (let i = 0; i < numbers.length; i++) numbers[i] = i32(given![i]);
+  return numbers;
+}
+
+export function ranked(limit: i32): void {
+  const ranks = ranksOf(wholeNumbers(), limit);
+  for (let i = 0; i < ranks.length; i++) found!.push(ranks[i]);
+}
+
+export function gain(index: i32): f64 {
+  decaysToGains(given!, given!.length);
+  return given![index];
+}
+
 /** Finds the order of the keys, and then the keys as it arranges them. */
 export function sorted(keyCount: i32): void {
-  const keys = blank<i32>(given!.length);
-  for (let i = 0; i < keys.length; i++) keys[i] = i32(given![i]);
+  const keys = wholeNumbers();
   const sorting = new Sorting(keys, keyCount);
   const arranged = sorting.arrange(given!);
   found = new List(2 * keys.length);

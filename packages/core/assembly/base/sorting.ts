@@ -79,3 +79,23 @@ export class Sorting {
     for (let i = 0, count = dealtAt.length; i < count; i++) arranged[i] = dealt[dealtAt[i]];
   }
 }
+
+/** The place of each of some distinct numbers below a limit, once sorted. With one bit for each, it stays in the cache. */
+export function ranksOf(numbers: Ints, limit: i32): Ints {
+  const count = numbers.length;
+  const ranks = blank<i32>(count);
+  const mark = markArena();
+  const words = zeros<u64>((limit >> 6) + 1);
+  const before = blank<i32>(words.length);
+  for (let i = 0; i < count; i++) words[numbers[i] >> 6] |= u64(1) << u64(numbers[i]);
+  for (let word = 0, total = 0; word < words.length; word++) {
+    before[word] = total;
+    total += i32(popcnt(words[word]));
+  }
+  for (let i = 0; i < count; i++) {
+    const word = numbers[i] >> 6;
+    ranks[i] = before[word] + i32(popcnt(words[word] & ((u64(1) << u64(numbers[i])) - 1)));
+  }
+  rewindArena(mark);
+  return ranks;
+}

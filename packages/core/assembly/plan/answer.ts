@@ -1,4 +1,5 @@
-import { blank, Floats, zeros } from "../base/arrays";
+import { blank, Floats } from "../base/arrays";
+import { ranksOf } from "../base/sorting";
 import { FREE, UNUSABLE } from "../field/field";
 import { COVERABLE, Survey } from "../field/survey";
 import { Output } from "../wire";
@@ -26,26 +27,21 @@ export function describe(selection: Selection, survey: Survey, lowestRow: bool):
   if (field.radio) findNextHops(selection, nextHop, lowestRow);
 
   const awake = selection.listAwake();
-  const sensorCount = field.nodeCount - field.sinks.size;
-  const isAwake = zeros<u8>(field.nodeCount);
-  const nodeOf = blank<i32>(field.nodeCount);
-  for (let i = 0; i < awake.size; i++) {
-    isAwake[field.nodeRow[awake.at(i)]] = 1;
-    nodeOf[field.nodeRow[awake.at(i)]] = awake.at(i);
-  }
+  const awakeRows = awake.gather<i32>(field.nodeRow);
+  const ranks = ranksOf(awakeRows, field.nodeCount);
   const count = awake.size - field.sinks.size;
   const rows = blank<i32>(count);
   const roles = blank<u8>(count);
   const nextRows = blank<i32>(count);
-  for (let row = 0, i = 0; i < count && row < sensorCount; row++) {
-    rows[i] = row;
-    i += isAwake[row];
-  }
-  for (let i = 0; i < count; i++) {
-    const node = nodeOf[rows[i]];
+  for (let i = 0; i < awake.size; i++) {
+    const node = awake.at(i);
+    const rank = ranks[i];
+    // The sinks' rows come last.
+    if (rank >= count) continue;
     const seesNothing = field.targetsOf.degree(node) == 0 && field.kind[node] == FREE;
-    roles[i] = seesNothing ? RELAY : selection.role[node];
-    nextRows[i] = field.radio ? field.nodeRow[nextHop[node]] : -1;
+    rows[rank] = awakeRows[i];
+    roles[rank] = seesNothing ? RELAY : selection.role[node];
+    nextRows[rank] = field.radio ? field.nodeRow[nextHop[node]] : -1;
   }
 
   const gains: Floats = blank<f64>(field.targetCount);

@@ -20,12 +20,21 @@ function probabilityOf(gain: number): number {
 }
 
 export function listActive(problem: Problem, { rows, roles, nextNodes, headings }: Outcome): ActiveSensor[] {
+  const { sensors } = problem;
+  // Ids that are made on demand are made once, as collecting them takes longer than making them.
+  const ids = new Array<string>(rows.length);
+  const placeOf = new Int32Array(sensors.count);
+  for (let i = 0; i < rows.length; i++) {
+    ids[i] = sensors.ids.at(rows[i]);
+    placeOf[rows[i]] = i;
+  }
   const active = new Array<ActiveSensor>(rows.length);
   for (let i = 0; i < rows.length; i++) {
+    const next = nextNodes[i];
     active[i] = {
-      id: problem.sensors.ids.at(rows[i]),
+      id: ids[i],
       role: roles[i] === SENSE ? "sense" : "relay",
-      next: nextNodes[i] < 0 ? null : nodeId(problem, nextNodes[i]),
+      next: next < 0 ? null : next < sensors.count ? ids[placeOf[next]] : nodeId(problem, next),
     };
     if (headings && !Number.isNaN(headings[i])) active[i].heading = headings[i];
   }
