@@ -1,4 +1,4 @@
-import { solve, verify } from "@wakeset/library";
+import { generate, solve, verify } from "@wakeset/library";
 import { expect, test } from "vitest";
 import { Judge } from "./support/brute";
 import { seeds } from "./support/fields";
@@ -34,6 +34,23 @@ test.each(terrainNames)("with no time to search %s, there is still a bound, and 
     expect(verify(scenario, hurried).problems).toEqual([]);
     expect(hurried.lowerBound > 0).toBe(hurried.cost > 0);
     expect(hurried.lowerBound).toBeLessThanOrEqual((await solve(scenario, { effort: 0.02 })).cost + 1e-6);
+  }
+});
+
+test.each([
+  ["no routes", { sinks: [] }],
+  ["free routes", { radioRange: 500 }],
+])("with many sites and %s, a much better cover that the bound finds becomes the plan", async (_, change) => {
+  for (const seed of seeds(10)) {
+    const field = generate({ sensors: 600, targets: 60, side: 130, seed });
+    const sensors = field.sensors.map(({ x, y }, row) => {
+      const cost = 1 + (row % 20);
+      return { x, y, alpha: 0, cost, range: 12 * Math.sqrt(cost) };
+    });
+    const { cost: bare, status } = await solve({ ...field, sensors, sinks: [] });
+    expect([seed, status]).toEqual([seed, "optimal"]);
+    const plan = await solve({ ...field, sensors, ...change }, { timeLimit: 60 });
+    expect([seed, plan.cost, plan.status]).toEqual([seed, bare, "optimal"]);
   }
 });
 

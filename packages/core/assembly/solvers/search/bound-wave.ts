@@ -182,7 +182,9 @@ export class BoundWave extends Wave {
         state.clusterBound[cluster],
         state.roundUp(this.proved[cluster], this.isSum[cluster] != 0),
       );
+    // Asked first, or what the new cover saves would pass for the cost of routes.
+    const mayPay = !state.areRoutesDear;
     state.adoptCover(this.next);
-    if (!state.areRoutesDear) state.offerCover();
+    if (mayPay) state.offerCover();
   }
 }

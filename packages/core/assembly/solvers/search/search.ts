@@ -158,7 +158,8 @@ export class Search extends Solver {
   /** `affordable` is the work that a time limit leaves. Returns false when the search is over. */
   beginWave(affordable: f64): bool {
     const state = this.state;
-    for (; this.gap > state.field.slack; rewindArena(this.mark)) {
+    // Under a time limit the epochs never run out, so the search also ends when a few of them find nothing to do.
+    for (let idle = 0; idle < 3 * epochLength() && this.gap > state.field.slack; idle++, rewindArena(this.mark)) {
       if (this.position == epochLength()) this.beginEpoch(affordable);
       if (!(this.epochEffort > 0)) break;
       const stage = stageAt(this.position++);
