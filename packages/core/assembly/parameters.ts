@@ -35,6 +35,8 @@ export const DENSITY_POWER: f64 = 0.42;
 export const HURRIED_WORK: f64 = 250;
 /** Each epoch is this much longer than the last. A bound starts afresh in each, but sooner tells when to stop. */
 export const EPOCH_GROWTH: f64 = 4;
+/** The search ends after this many epochs with no wave to run. Fewer may end it before a stalled bound gets its turn. */
+export const IDLE_EPOCHS = 3;
 /** After the first epoch, the bound gets this many times its share: while the plan still improves, and once it stalls. */
 export const LATER_BOUND_FACTOR: f64 = 0.15;
 export const STALLED_BOUND_FACTOR: f64 = 1;

@@ -36,7 +36,7 @@ function fourTerms(series: usize, x: v128, x2: v128): v128 {
 /** 1 - exp(-decay), without cancellation near 0. */
 function missProbability(decay: v128): v128 {
   const x = f64x2.neg(f64x2.pmin(decay, f64x2.splat(700)));
-  const rounded = f64x2.add(f64x2.mul(x, f64x2.splat(Math.LOG2E)), f64x2.splat(ROUNDER));
+  const rounded = multiplyAdd(x, f64x2.splat(Math.LOG2E), f64x2.splat(ROUNDER));
   const power = f64x2.sub(rounded, f64x2.splat(ROUNDER));
   const r = f64x2.sub(f64x2.sub(x, f64x2.mul(power, f64x2.splat(LN2_HIGH))), f64x2.mul(power, f64x2.splat(LN2_LOW)));
   const r2 = f64x2.mul(r, r);

@@ -9,6 +9,7 @@ import {
   EPOCH_GROWTH,
   HOPELESS_RELAY_SHARE,
   HURRIED_WORK,
+  IDLE_EPOCHS,
   JOINT_BOUND_WORK,
   JOINT_RELAY_SHARE,
   LARGE_FIELD_FACTOR,
@@ -159,7 +160,8 @@ export class Search extends Solver {
   beginWave(affordable: f64): bool {
     const state = this.state;
     // Under a time limit the epochs never run out, so the search also ends when a few of them find nothing to do.
-    for (let idle = 0; idle < 3 * epochLength() && this.gap > state.field.slack; idle++, rewindArena(this.mark)) {
+    const mostIdle = IDLE_EPOCHS * epochLength();
+    for (let idle = 0; idle < mostIdle && this.gap > state.field.slack; idle++, rewindArena(this.mark)) {
       if (this.position == epochLength()) this.beginEpoch(affordable);
       if (!(this.epochEffort > 0)) break;
       const stage = stageAt(this.position++);
