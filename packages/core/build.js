@@ -1,4 +1,4 @@
-// Compiles the two modules side by side: for release, or with "tests" checked, and the parts on their own too.
+// Compiles the one source twice, without and with the other questions: for release, or with "tests" checked, and the parts on their own too.
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { createRequire } from "node:module";
@@ -6,8 +6,8 @@ import { createRequire } from "node:module";
 const asc = createRequire(import.meta.url).resolve("assemblyscript/bin/asc.js");
 const [target, folder] = process.argv[2] === "tests" ? ["debug", "test/build"] : ["release", "build"];
 const builds = [
-  ["assembly/index.ts", "--target", target, "-o", `${folder}/core.wasm`],
-  ["assembly/questions/index.ts", "--target", target, "-o", `${folder}/questions.wasm`],
+  ["assembly/index.ts", "--target", target, "--use", "QUESTIONS=0", "-o", `${folder}/core.wasm`],
+  ["assembly/index.ts", "--target", target, "--use", "QUESTIONS=1", "-o", `${folder}/questions.wasm`],
   ...(target === "debug" ? [["--config", "test/asconfig.json"]] : []),
 ];
 const ends = await Promise.all(

@@ -1,119 +1,101 @@
-// The module's exports. A solve is `load` and `begin`, then `advance` until it says that it is done, then `finish`.
-// A search goes by waves before it finishes: each job is cut here, run on another instance, and its result taken here.
+// The exports of both modules. A solve is `load` and `begin`, then `advance` until it says that it is finished, then `finish`.
+// When `advance` plans a wave, each of its jobs is cut here, run on another instance, and its result taken here.
 import { blank, Bytes } from "./base/arrays";
 import { Field } from "./field/field";
-import { Survey } from "./field/survey";
-import { tabulate } from "./plan/tables";
-import { Answer, describe } from "./plan/answer";
-import { requestAddress, requestEnd, setting } from "./request";
-import { Finished, solveFast } from "./solvers/fast";
-import { Mvmfa } from "./solvers/mvmfa/mvmfa";
-import { Search } from "./solvers/search/search";
+import { loadField } from "./field/load";
+import { Request } from "./field/request";
+import { Answer, describe } from "./solvers/answer";
+import { Scheduler } from "./solvers/lifetime/scheduler";
+import { Solve } from "./solvers/solve";
 import { Solver } from "./solvers/solver";
-import { BoundJob } from "./tiles/bound-job";
-import { Parcel, Term } from "./tiles/parcel";
-import { SearchJob } from "./tiles/search-job";
-import { Job } from "./tiles/tile";
-import { Algorithm, Setting } from "./wire";
+import { Parcel } from "./subproblem/parcel";
+import { Job } from "./subproblem/tile";
+import { jobFor } from "./waves/wave";
+import { Algorithm, Step } from "./wire";
 
-export { requestAddress };
+export { requestAddress } from "./field/request";
 
+let request: Request | null = null;
 let field: Field | null = null;
-let survey: Survey | null = null;
-let solver: Solver | null = null;
+let solve: Solve | null = null;
 let job: Job | null = null;
 let parcel: Parcel | null = null;
-let parcelMark: usize = 0;
+/** What is allocated after this lasts only until the next parcel or shift. */
+let passingMark: usize = 0;
 
-function isAsked(algorithm: Algorithm): bool {
-  return setting(Setting.algorithm) == algorithm;
+function solver(): Solver {
+  return solve!.solver!;
 }
 
-function choose(field: Field, survey: Survey): Solver | null {
-  const floods = isAsked(Algorithm.search) || isAsked(Algorithm.mvmfa);
-  if (floods && !survey.findRoutes()) return null;
-  if (isAsked(Algorithm.mvmfa)) return new Mvmfa(field);
-  const earlierRole = field.earlierRoles();
-  const plan = solveFast(field, survey, earlierRole);
-  if (!plan) return null;
-  if (isAsked(Algorithm.search))
-    return new Search(
-      plan,
-      earlierRole,
-      u64(i64(setting(Setting.seed))),
-      setting(Setting.effort),
-      setting(Setting.affordable),
-    );
-  survey.findRoutesOfWeakTargets(plan.role);
-  return new Finished(plan);
+/** After a trap: whether it was for want of memory. */
+export function isOutOfMemory(): bool {
+  return isArenaFull();
 }
 
 /** Reads the request and finds the sensing pairs. Returns false if they are too many. */
 export function load(): bool {
-  rewindArena(requestEnd());
-  field = new Field();
-  return field!.load();
+  request = Request.read();
+  field = loadField(request!);
+  return field != null;
 }
 
-/** Returns -1, or the row of a sensor that is forced on and has no route. */
+/** Returns -1, or the row of a sensor that is forced on and cannot have its routes. */
 export function begin(): i32 {
-  survey = new Survey(field!);
-  solver = choose(field!, survey!);
-  return solver ? -1 : survey!.strandedRow;
+  solve = new Solve(request!, field!);
+  return solve!.solver ? -1 : solve!.survey.strandedRow;
 }
 
-export function advance(work: f64): bool {
-  return solver!.advance(i64(work));
+/** Returns a `Step`, or the number of tiles in the wave that it has planned. */
+export function advance(work: f64, affordable: f64, progress: f64): i32 {
+  solver().wave = null;
+  const isWorking = solver().advance(work, affordable, progress);
+  const wave = solver().wave;
+  passingMark = markArena();
+  return !isWorking ? Step.finished : wave ? wave.claims.length : Step.paused;
 }
 
+/** NaN until there is a plan. */
 export function cost(): f64 {
-  return solver!.cost();
+  const plan = solver().plan;
+  return plan ? plan.cost : NaN;
+}
+
+/** The weight of the targets that could be met and are not. Without a budget each weighs 1. */
+export function missed(): f64 {
+  const plan = solver().plan;
+  return plan ? plan.missed : 0;
 }
 
 export function lowerBound(): f64 {
-  return solver!.lowerBound();
+  return solve!.isAsked(Algorithm.search) ? solver().lowerBound : NaN;
 }
 
 export function finish(): Answer {
-  const plan = solver!.finish();
-  if (CHECKED && !isAsked(Algorithm.mvmfa)) plan.audit();
-  return describe(plan, survey!, isAsked(Algorithm.mvmfa));
+  return solve!.finish();
 }
 
-/** After a search: the field's sensing pairs and links, for the exact solver. */
+/** After `finish`: the field's sensing pairs and links, for the exact solver. */
 export function tables(linkLimit: i32): Answer {
-  return tabulate(search().state.plan, search().state.isRuledOut, search().state.separators, linkLimit);
-}
-
-function search(): Search {
-  return changetype<Search>(solver!);
-}
-
-/** Returns the number of tiles, or 0 when the search is over. */
-export function beginWave(affordable: f64): i32 {
-  const count = search().beginWave(affordable) ? search().wave!.weights.length : 0;
-  parcelMark = markArena();
-  return count;
+  return solve!.tabulate(linkLimit);
 }
 
 /** 0 for a tile that has no job. */
 export function workOf(tile: i32): f64 {
-  const wave = search().wave!;
-  return wave.weights[tile] > 0 ? (search().waveWork * wave.weights[tile]) / wave.weight : 0;
+  return solver().wave!.workOf(tile);
 }
 
 export function isTimed(): bool {
-  return search().isTimed;
+  return solver().wave!.isTimed;
 }
 
 export function cutJob(tile: i32): Answer {
-  rewindArena(parcelMark);
-  return search().wave!.job(tile).parts;
+  rewindArena(passingMark);
+  return solver().wave!.job(tile).parts;
 }
 
 /** A job begins an instance afresh. A result arrives in the middle of a wave. */
 export function expectParcel(isJob: bool): void {
-  rewindArena(isJob ? __heap_base : parcelMark);
+  rewindArena(isJob ? __heap_base : passingMark);
   parcel = new Parcel();
 }
 
@@ -123,20 +105,19 @@ export function receive(part: i32, bytes: i32): Bytes {
 }
 
 export function takeResult(tile: i32): void {
-  search().wave!.take(tile, parcel!);
+  solver().wave!.take(tile, parcel!);
 }
 
 export function endWave(): void {
-  search().endWave();
+  solver().endWave();
 }
 
 export function beginJob(): void {
-  if (parcel!.term(Term.isBound)) job = new BoundJob(parcel!);
-  else job = new SearchJob(parcel!);
+  job = jobFor(parcel!);
 }
 
-export function advanceJob(work: f64, budget: f64): bool {
-  job!.budget = budget;
+export function advanceJob(work: f64, allowance: f64): bool {
+  job!.allowance = allowance;
   return job!.advance(work);
 }
 
@@ -146,4 +127,44 @@ export function spent(): f64 {
 
 export function finishJob(): Answer {
   return job!.finish().parts;
+}
+
+// What follows is for the other questions, and does nothing in the plain one's module.
+
+/** With a budget: the weight of all the targets that could be met. */
+export function totalWeight(): f64 {
+  let total: f64 = 0;
+  for (let target = 0; QUESTIONS && target < field!.targetCount; target++)
+    if (field!.demand[target] > 0) total += solve!.question!.field.weight(target);
+  return total;
+}
+
+function scheduler(): Scheduler {
+  return changetype<Scheduler>(solver());
+}
+
+/** Infinite if some plan drains nothing. */
+export function lifetime(): f64 {
+  return QUESTIONS ? scheduler().lifetime : NaN;
+}
+
+export function upperBound(): f64 {
+  return QUESTIONS ? scheduler().upperBound : NaN;
+}
+
+/** Returns the number of shifts. */
+export function finishSchedule(): i32 {
+  if (QUESTIONS) scheduler().finish();
+  passingMark = markArena();
+  return QUESTIONS ? scheduler().best.count : 0;
+}
+
+export function duration(shift: i32): f64 {
+  return QUESTIONS ? scheduler().best.duration.items[shift] : NaN;
+}
+
+/** For -1 it is a valid plan whatever the batteries hold, and its marks are what every shift gives. */
+export function shift(index: i32): Answer | null {
+  rewindArena(passingMark);
+  return QUESTIONS ? describe(scheduler().shift(index), solve!.survey, solve!.question, false) : null;
 }

@@ -1,5 +1,11 @@
 // The search's parameters, each with what it trades. A unit of work is a turn of an inner loop, about 3 ns.
 
+/** Keeps a ratio finite where a cost is 0. */
+export const TINY: f64 = 1e-100;
+/** What it takes to unpack a tile, for each node and each sensing pair. */
+export const UNPACK_NODE_WORK: f64 = 20;
+export const UNPACK_PAIR_WORK: f64 = 6;
+
 // What effort 1 buys: in a wave, the work for each awake sensor, or for the bound of covers each sensing pair.
 // More of any gives a cheaper plan or a higher bound, later.
 export const COVER_WORK: f64 = 6000;
@@ -29,7 +35,10 @@ export const PROOF_WORK: f64 = 100_000_000;
 export const ROUTE_REACH: f64 = 10;
 /** A wave of the search that saves this share of the cost is run again. */
 export const WORTHWHILE_GAIN: f64 = 0.004;
-/** A step costs more where sensors see many targets, so the work grows with their number to this power. */
+/** A wave of pursuit that covers this share of the short targets is run again. */
+export const WORTHWHILE_COVER: f64 = 0.1;
+/** A step costs more where there are more pairs than this for each awake sensor, so the work grows with them to this power. */
+export const USUAL_PAIRS_EACH: f64 = 10;
 export const DENSITY_POWER: f64 = 0.42;
 /** A time limit that allows less work than this for each sensing pair leaves out the reductions and the bound of covers. */
 export const HURRIED_WORK: f64 = 250;
@@ -53,8 +62,8 @@ export const TILE_AWAKE: f64 = 2200;
 export const SLEEPERS_PER_AWAKE = 40;
 /** Tiles are merged while more than this share of the targets lie on seams. */
 export const MOST_SEAM: f64 = 0.35;
-/** A cluster of up to this many sensors is never cut, so that it can be proved. */
-export const WHOLE_CLUSTER = 2000;
+/** A cluster of up to this many sensors, as a share of `TILE_AWAKE`, is never cut. More proves more, in uneven tiles. */
+export const WHOLE_CLUSTER: f64 = 0.91;
 
 /** Awake sensors in a window, where each gets `WINDOW_WORK`. Wider ones find deeper savings, more slowly. */
 export const WINDOW_AWAKE: f64 = 24;
@@ -69,7 +78,7 @@ export const SAMPLE_RIVALS = 4;
 /** The core holds this many sensors for each awake one, and each target's best few. Fewer are quicker, and may miss. */
 export const CORE_PER_AWAKE = 15;
 export const CORE_PER_TARGET = 4;
-/** Prices choose a core only after this many rounds. Fewer choose one sooner, and worse. */
+/** Reduced costs choose a core only after this many rounds. Fewer choose one sooner, and worse. */
 export const CORE_ROUNDS = 2;
 /** Relinking gets this many times the relays' share of a window's cost, and swaps the rest. */
 export const RELINK_FACTOR: f64 = 1.1;
@@ -79,30 +88,36 @@ export const MOST_SOURCES = 40;
 export const TEMPERATURE: f64 = 0.4;
 /** The most relays that relinking takes out at once. */
 export const WIDEST_TEAR = 5;
-/** A short target's weight starts here and gains 1 at each swap. More learns more slowly, and stays nearer the plan. */
-export const FIRST_WEIGHT = 16;
+/** A short target's urgency starts here and gains 1 at each swap. More learns more slowly, and stays nearer the plan. */
+export const FIRST_URGENCY = 16;
 /** The penalty for being short at all, where lacking a whole share adds 256. More favours finishing over nearing. */
 export const PENALTY_OF_SHORT = 128;
 /** Where sensors have more neighbours than this, a window's ring is sought from a sample. Fewer is quicker, and may miss. */
 export const RING_CROWD = 24;
 /** A sensor that hears only one awake node looks this many relays dearer. More closes cycles, which frees cut vertices. */
 export const LEAF_MARKUP: f64 = 0.2;
+/** A path's relays look dearer at random by up to this share. More varies the routes, and lengthens them. */
+export const PATH_NOISE: f64 = 0.5;
+/** A relay whose group is full looks this many times as dear. Less sends other members to sleep more often. */
+export const BLOCKED_MARKUP: f64 = 3;
+/** A lazy greedy choice takes an item within this factor of the best. More is quicker, and less greedy. */
+export const LAZINESS: f64 = 1.02;
 /** A sensor that has changed rests for two swaps, and at random for fewer than this many more. Longer cycles less. */
 export const REST_SPREAD = 4;
 /** One swap in this many also wakes a sensor beside a cut vertex. */
 export const BYPASS_ODDS = 6;
 /** From an earlier plan: how much dearer a new sensor looks, and the share of the old that may be let sleep. */
-export const NEWCOMER_PRICE: f64 = 1.1;
+export const NEWCOMER_MARKUP: f64 = 1.1;
 export const CHURN: f64 = 0.03;
 
-/** How fast a broken row's price rises, in mean sensor costs. Faster starts sooner, and jitters more. */
-export const PRICE_STEP: f64 = 0.15;
+/** How fast a broken row's multiplier rises, in mean sensor costs. Faster starts sooner, and jitters more. */
+export const MULTIPLIER_STEP: f64 = 0.15;
 /** The same for each kind of row, beside that: a plain target, a target with covers, one of its pairs, and a cut. */
 export const PLAIN_SPEED: f64 = 8;
 export const TARGET_SPEED: f64 = 3;
 export const PAIR_SPEED: f64 = 0.7;
 export const CUT_SPEED: f64 = 2;
-/** A plain target's cut starts at this many times its row's price, since fewer arcs than sensors share the load. */
+/** A plain target's cut starts at this many times its row's multiplier, since fewer arcs than sensors share the load. */
 export const CUT_MARKUP: f64 = 2.5;
 /** The search for cuts gets this share of the sweeps' work. More converges in fewer, slower rounds. */
 export const SEPARATION_SHARE: f64 = 0.25;
@@ -114,22 +129,23 @@ export const FULL_SWEEP = 3;
 export const LEAST_MARGIN: f64 = 0.05;
 /** That margin widens while the columns that sat out cost the bound more than this share. */
 export const MOST_MISSED: f64 = 0.003;
+/** A sensor that costs nothing still counts for this share of a mean one, in margins and in branching. */
+export const LEAST_COST_SHARE: f64 = 0.01;
 /** A tree is searched only for a gap of up to this many mean sensor costs. */
 export const WIDEST_BRANCHED_GAP: f64 = 6;
 /** A sensor with more links than this in a large tile is taken to hear a sink, which only weakens the bound. */
 export const MOST_PARENTS = 48;
 
-// Budgets, surviving and quotas.
-/** What effort 1 buys: rebuilding for each awake sensor, at least so much in all, and the bound for each sensing pair. */
-export const REBUILD_WORK: f64 = 140_000;
-export const LEAST_REBUILD_WORK: f64 = 150_000_000;
-export const QUESTION_BOUND_WORK: f64 = 2300;
-/** Awake sensors in a site, and how many times as many a surviving plan must see around it. Wider is freer, and slower. */
-export const SITE_AWAKE = 40;
-export const SURVIVAL_RING = 3;
-/** The most sensors that one step takes out, and the mean rise in cost that it may keep at first, in awake sensors. */
-export const WIDEST_RUIN = 6;
-export const REBUILD_TEMPERATURE: f64 = 0.35;
+// The other questions.
+/** The work of a wave that pursues short targets: for each of them, and the least and the most in all. More covers more. */
+export const PURSUIT_WORK: f64 = 100_000;
+export const LEAST_PURSUIT_WORK: f64 = 1_000_000;
+export const MOST_PURSUIT_WORK: f64 = 40_000_000;
+/** A plan that must survive gets this many times the work and the windows, since each step must look for cut vertices. */
+export const SURVIVAL_WORK: f64 = 1.5;
+export const SURVIVAL_WINDOW: f64 = 1;
+/** With a budget, another tile's target counts this many times its weight, so that only its owner gives it up. */
+export const RIVAL_WEIGHT: f64 = 1000;
 
 // Schedules.
 /** What effort 1 buys in all, and for each sensor. */
@@ -141,6 +157,8 @@ export const SHIFT_WORK: f64 = 3000;
 export const DRAIN_STEP: f64 = 2;
 /** What a battery with no price looks to cost, in typical prices. More spreads the load, and hides the bottleneck. */
 export const IDLE_PRICE: f64 = 0.03;
+/** An unused shift is dropped once it costs this much, where one in use costs 1. More keeps it for later, and slows each sweep. */
+export const STALE_SHIFT: f64 = 1.03;
 /** The shares of the work that go to the upper bound, and at the end to settling the durations. */
 export const LIFETIME_BOUND_SHARE: f64 = 0.25;
 export const SETTLING_SHARE: f64 = 0.12;

@@ -5,6 +5,8 @@ export enum Algorithm {
   search,
   fast,
   mvmfa,
+  /** The earlier plan as it stands if it is valid, and else as `fast` repairs it. */
+  given,
 }
 
 export enum Setting {
@@ -32,6 +34,8 @@ export enum Setting {
   survives,
   /** Of a schedule; 0 for none. */
   slot,
+  /** Awake sensors in a tile, or 0 for the usual number. Tests set it to cut small fields. */
+  tileSize,
   count,
 }
 
@@ -48,10 +52,13 @@ export enum Input {
   force,
   heading,
   fov,
+  /** The field of view of each sensor whose heading the plan chooses, and 0 for the others. */
+  aimedFov,
   /** Where places are earth-centred, these say which way is north. */
   lon,
   lat,
   startRole,
+  startHeading,
   targetX,
   targetY,
   targetZ,
@@ -70,12 +77,17 @@ export enum Input {
   targetFlatX,
   targetFlatY,
   weight,
-  /** Each quota's sensors, followed by -1 less the most that may be awake. */
-  quotas,
-  /** The charge of each battery, and which one each node draws on. */
+  /** Each group's sensors, followed by -1 less the most that may be awake. */
+  groups,
+  /** For a schedule: what each sensor's battery holds. */
   charge,
-  battery,
   count,
+}
+
+/** What `advance` returns when it has no wave of jobs to run. */
+export enum Step {
+  finished = -1,
+  paused = 0,
 }
 
 /** The arrays of the model's `Outcome`. */
@@ -87,6 +99,8 @@ export enum Output {
   reasons,
   bestGains,
   marks,
+  headings,
+  hasTwoRoutes,
   count,
 }
 
@@ -94,8 +108,10 @@ export enum Output {
 export enum Table {
   targetRows,
   demands,
+  backupDemands,
   pairEnds,
   pairSensors,
+  pairHeadings,
   pairShares,
   linkEnds,
   separators,

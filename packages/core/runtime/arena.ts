@@ -7,6 +7,7 @@ const BOLDEST_GROWTH = 2048;
 @unmanaged
 class Arena {
   @lazy static top: usize = 0;
+  @lazy static isFull: bool = false;
 }
 
 /** Where the next block will go. Pass it to `rewindArena` to free all that came after. */
@@ -21,7 +22,13 @@ export function rewindArena(mark: usize): void {
 /** Each growth may make the host collect its whole heap, while pages that are never written cost nothing. */
 function grow(missing: i32): void {
   const size = memory.size();
-  if (memory.grow(missing + max(min(size, BOLDEST_GROWTH), size >> 3)) < 0 && memory.grow(missing) < 0) unreachable();
+  Arena.isFull = memory.grow(missing + max(min(size, BOLDEST_GROWTH), size >> 3)) < 0 && memory.grow(missing) < 0;
+  if (Arena.isFull) unreachable();
+}
+
+/** Tells this trap from that of a failed assertion. */
+export function isArenaFull(): bool {
+  return Arena.isFull;
 }
 
 /** Traps when memory cannot grow; the wrapper then drops this instance. */

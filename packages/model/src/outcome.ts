@@ -27,4 +27,6 @@ export interface Outcome {
   marks?: Uint8Array;
   /** By awake sensor, NaN where the plan does not aim it. */
   headings?: Float64Array;
+  /** By awake sensor, where the plan must survive. */
+  hasTwoRoutes?: Uint8Array;
 }

@@ -13,6 +13,8 @@ export async function buildCore(folder: string, name: string, ...flags: string[]
     "assembly/index.ts",
     "--target",
     "release",
+    "--use",
+    "QUESTIONS=0",
     "--outFile",
     path,
     ...flags,

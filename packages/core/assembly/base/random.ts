@@ -16,6 +16,11 @@ export class Random {
     return i32((this.next() * u64(limit)) >> 32);
   }
 
+  /** With a mean of 1: the rise in cost that annealing allows, at unit temperature. */
+  @inline exponential(): f64 {
+    return -Math.log(1 - this.fraction());
+  }
+
   @inline fraction(): f64 {
     return f64(i64(this.next())) * (1.0 / 4294967296.0);
   }

@@ -1,8 +1,11 @@
 import { blank, Bytes, filled, Ints } from "../base/arrays";
 import { Heap } from "../base/heap";
 import { Vector } from "../base/vector";
-import { Patch } from "../patch/patch";
+import { Field } from "../field/field";
 import { Cuts } from "./cuts";
+
+/** A terminal is charged if it has at most this many times the fewest arcs. More is quicker, and proves less. */
+const ASCENT_LAZINESS: f64 = 1.25;
 
 /**
  * Wong's dual ascent, for a quick start over long distances. A *terminal* is a target's sensors or a forced sensor.
@@ -18,13 +21,13 @@ export class Ascent {
 
   constructor(
     private readonly cuts: Cuts,
-    private readonly patch: Patch,
+    private readonly field: Field,
   ) {
-    const targetCount = patch.sensorsOf.ownerCount;
-    const count = targetCount + patch.sensorCount;
+    const targetCount = field.sensorsOf.ownerCount;
+    const count = targetCount + field.nodeCount;
     this.queue = new Heap(count);
     this.isDone = blank<u8>(count);
-    this.terminalOf = filled<i32>(patch.sensorCount, -1);
+    this.terminalOf = filled<i32>(field.nodeCount, -1);
     for (let terminal = 0; terminal < count; terminal++) {
       if (terminal >= targetCount && !cuts.program.lower[terminal - targetCount]) continue;
       this.isDone[terminal] = 0;
@@ -46,14 +49,14 @@ export class Ascent {
       return;
     }
     const rows = this.cuts.program.rowCount;
-    const isNext = this.queue.size == 0 || arcs <= 1.25 * this.queue.leastKey;
+    const isNext = this.queue.size == 0 || arcs <= ASCENT_LAZINESS * this.queue.leastKey;
     if (isNext) this.cuts.add(-1);
     if (isNext && rows == this.cuts.program.rowCount) this.isDone[terminal] = 1;
     else this.queue.push(arcs, terminal);
   }
 
   private startAt(terminal: i32): void {
-    const pairs = this.patch.sensorsOf;
+    const pairs = this.field.sensorsOf;
     this.cuts.clear();
     if (terminal >= pairs.ownerCount) this.cuts.enrol(terminal - pairs.ownerCount);
     else for (let e = pairs.start[terminal]; e < pairs.start[terminal + 1]; e++) this.cuts.enrol(pairs.other[e]);

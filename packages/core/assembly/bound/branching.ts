@@ -1,15 +1,25 @@
-import { blank, Bytes, copyInto, Floats, Ints } from "../base/arrays";
+import { blank, copyInto, Floats, Ints } from "../base/arrays";
 import { List } from "../base/lists";
-import { WIDEST_BRANCHED_GAP } from "../parameters";
+import { Roles } from "../coverage/selection";
+import { LEAST_COST_SHARE, WIDEST_BRANCHED_GAP } from "../parameters";
 import { Relaxation } from "./relaxation";
 import { Rounding } from "./rounding";
 
-/** Rounds without progress after which the prices are taken to have settled: at the root, and in the tree. */
+/** Rounds without progress after which the multipliers are taken to have settled: at the root, and in the tree. */
 const ROOT_PATIENCE = 12;
 const TREE_PATIENCE = 2;
+/** Progress is this share of what the bound lacks: at the root, and in the tree. More gives up sooner. */
+const ROOT_PROGRESS: f64 = 0.01;
+const TREE_PROGRESS: f64 = 0.15;
+/** At the root, no more than this share of the bound counts as lacking. */
+const WIDEST_LACK: f64 = 0.05;
+/** The next goal is a third of the gap away, and at least this many mean costs. Less proves more often, and less each time. */
+const LEAST_STRIDE: f64 = 0.2;
+/** Branching takes the value nearest to half of this, which leans toward the columns that are likely to be 1. */
+const BRANCH_LEAN: f64 = 1.1;
 
 /**
- * Raises a relaxation's bound, and fixes sensors by their reduced costs. When the prices have settled and the gap is
+ * Raises a relaxation's bound, and fixes sensors by their reduced costs. When the multipliers have settled and the gap is
  * small, it searches a tree depth first: not for the whole gap at once, but for one `goal` after another.
  */
 @final
@@ -17,7 +27,7 @@ export class Branching {
   /** Proved: nothing is cheaper than this. It never passes `best`. */
   bound: f64 = 0;
   /** The roles that cost `best`, once a plan was found that beats the one given. */
-  readonly bestRole: Bytes;
+  readonly bestRole: Roles;
   hasImproved: bool = false;
   isOver: bool = false;
 
@@ -40,12 +50,12 @@ export class Branching {
     public best: f64,
     private readonly slack: f64,
   ) {
-    const patch = relaxation.patch;
-    this.isWhole = Branching.areWhole(patch.cost) && Branching.areWhole(patch.relayCost);
-    this.bestRole = blank<u8>(patch.sensorCount);
+    const field = relaxation.field;
+    this.isWhole = Branching.areWhole(field.costs) && Branching.areWhole(field.relayCosts);
+    this.bestRole = blank<u16>(field.nodeCount);
     this.rounding = new Rounding(relaxation);
-    this.trail = new List(2 * patch.sensorCount);
-    this.choices = blank<i32>(2 * patch.sensorCount);
+    this.trail = new List(relaxation.firstArc);
+    this.choices = blank<i32>(relaxation.firstArc);
   }
 
   private static areWhole(costs: Floats): bool {
@@ -60,7 +70,7 @@ export class Branching {
 
   step(patience: i64): void {
     const priced = this.relaxation.round(patience);
-    const value = max(priced, this.fixedCost() * (1 - 1e-15));
+    const value = max(priced, this.fixedCost() * (1 - 1e-13));
     if (!this.isInTree)
       this.bound = max(
         this.bound,
@@ -73,10 +83,12 @@ export class Branching {
       this.backtrack();
       return;
     }
-    const progress = this.isInTree ? 0.15 * (this.cutoff - value) : 0.01 * min(this.cutoff - value, 0.05 * value);
+    const progress = this.isInTree
+      ? TREE_PROGRESS * (this.cutoff - value)
+      : ROOT_PROGRESS * min(this.cutoff - value, WIDEST_LACK * value);
     this.stalled = value > this.highest + progress ? 0 : this.stalled + 1;
     if (this.stalled == 0) this.highest = value;
-    // Reduced costs add to the bound of their own prices, and to no other.
+    // Reduced costs add to the bound of their own multipliers, and to no other.
     this.fixByReducedCost(this.cutoff - priced);
     if (this.stalled < (this.isInTree ? TREE_PATIENCE : ROOT_PATIENCE)) return;
     if (this.isInTree || this.best - this.bound <= WIDEST_BRANCHED_GAP * this.relaxation.unit) this.branch();
@@ -93,19 +105,40 @@ export class Branching {
 
   private fixedCost(): f64 {
     const relaxation = this.relaxation;
-    const patch = relaxation.patch;
+    const field = relaxation.field;
     const lower = relaxation.program.lower;
     let cost: f64 = 0;
-    for (let sensor = 0; sensor < patch.sensorCount; sensor++)
-      if (lower[sensor]) cost += lower[relaxation.sensing + sensor] ? patch.cost[sensor] : patch.relayCost[sensor];
+    for (let column = 0; column < relaxation.firstArc; column++) {
+      const sensor = this.sensorOf(column);
+      if (!lower[column]) continue;
+      if (column >= field.nodeCount) cost += field.costs[sensor] - field.relayCosts[sensor];
+      else cost += relaxation.sensing ? field.relayCosts[sensor] : field.costs[sensor];
+    }
     return cost;
   }
 
+  @inline private sensorOf(column: i32): i32 {
+    const field = this.relaxation.field;
+    return column < field.nodeCount ? column : field.nodeOf(column - field.nodeCount);
+  }
+
+  /** A sensor that sleeps takes no view, and one that takes a view takes no other. */
   private fix(column: i32, value: u8): void {
+    const relaxation = this.relaxation;
+    const program = relaxation.program;
+    const sensor = this.sensorOf(column);
+    this.fixOne(column, value);
+    for (let view = relaxation.field.firstView(sensor); view < relaxation.field.firstView(sensor + 1); view++) {
+      const other = relaxation.sensing + view;
+      if (column == sensor && !value) program.value[other] = 0;
+      else if (column != sensor && value && other != column && program.upper[other]) this.fixOne(other, 0);
+    }
+  }
+
+  private fixOne(column: i32, value: u8): void {
     const program = this.relaxation.program;
     program.value[column] = program.lower[column] = program.upper[column] = value;
     program.isActive[column] = value;
-    if (!value && column < this.relaxation.sensing) program.value[this.relaxation.sensing + column] = 0;
     this.trail.push(column);
     if (!this.isInTree) this.rootFixed = this.trail.size;
   }
@@ -134,19 +167,19 @@ export class Branching {
   private branch(): void {
     const relaxation = this.relaxation;
     const program = relaxation.program;
-    const patch = relaxation.patch;
+    const field = relaxation.field;
     let chosen = -1;
     let highest: f64 = -1;
-    for (let column = 0; column < relaxation.sensing + patch.sensorCount; column++) {
-      const sensor = column % patch.sensorCount;
+    for (let column = 0; column < relaxation.firstArc; column++) {
+      const sensor = this.sensorOf(column);
       if (program.lower[column] == program.upper[column] || (column != sensor && !program.lower[sensor])) continue;
       const value = program.value[column];
-      const score = value * (1.1 - value) * (patch.cost[sensor] + 0.01 * relaxation.unit);
+      const score = value * (BRANCH_LEAN - value) * (field.costs[sensor] + LEAST_COST_SHARE * relaxation.unit);
       if (score > highest) chosen = column;
       highest = max(highest, score);
     }
     if (!this.isInTree) {
-      const third = max((this.best - this.bound) / 3, 0.2 * relaxation.unit);
+      const third = max((this.best - this.bound) / 3, LEAST_STRIDE * relaxation.unit);
       this.goal = this.bound + (this.isWhole ? max(1, floor(third)) : third + 2 * this.slack);
       this.isInTree = true;
     }
@@ -185,6 +218,6 @@ export class Branching {
     if (cost >= this.best) return;
     this.best = cost;
     this.hasImproved = true;
-    copyInto<u8>(this.bestRole, this.rounding.role);
+    copyInto<u16>(this.bestRole, this.rounding.plan.role);
   }
 }

@@ -1,46 +1,53 @@
 import { blank, Bytes, filled, Floats, Ints, zeros } from "../base/arrays";
 import { Marks } from "../base/lists";
-import { CUT_MARKUP, PAIR_SPEED, PLAIN_SPEED, TARGET_SPEED } from "../parameters";
-import { Patch } from "../patch/patch";
+import { Field } from "../field/field";
+import { CUT_MARKUP, PAIR_SPEED, PLAIN_SPEED, TARGET_SPEED, TINY } from "../parameters";
 import { Cuts } from "./cuts";
 import { Knapsack } from "./knapsack";
 import { Program } from "./program";
 
+/** How much of its worth a pair is lent even if its multiplier already comes to that. More spreads the slack more evenly. */
+const EVEN_LOAN: f64 = 0.2;
+/** A new cover is pooled if it costs less than this share of the cheapest there. Less keeps the pool small, and stalls sooner. */
+const NEW_COVER: f64 = 0.999;
+/** An unused cover leaves the pool above this many times its row's multiplier. More keeps it for later, and slows each round. */
+const STALE_COVER: f64 = 1.1;
+const LEAST_SPEED: f64 = 1e-3;
+
 /**
- * The rows by which each target buys a whole cover. Where any one of its sensors will do, that is a plain covering
- * row. Otherwise its covers are pooled columns, found by a knapsack, and a row for each pair keeps the sensor's value
- * above those of the covers that use it.
+ * Rows (1) and (2) of the relaxation. Where any one of a target's sensors covers it, they come to a plain covering row.
+ * Otherwise its covers are columns in a pool, which a knapsack adds to: column generation.
  */
 @final
 export class Covers {
   readonly firstRow: i32;
-  /** What a sensor could still be charged without lowering the bound. */
+  /** How far the multipliers on a sensor's pairs could rise in all, without lowering the bound. */
   readonly spare: Floats;
   readonly isInKnapsack: Bytes;
   /** After `markPooled`: the sensors that pooled covers use. */
   readonly isPooled: Marks;
   /** A pair's row is its place among the pairs plus this; `i32.MIN_VALUE` for a plain target. */
   private readonly rowOffset: Ints;
-  /** Each pair's price, with its part of the spare. */
+  /** Each pair's multiplier, with its part of the spare. */
   private readonly asked: Floats;
   private readonly wanted: Floats;
   private readonly cheapestPooled: Floats;
   private readonly knapsack: Knapsack = new Knapsack();
 
-  /** A sensor's column is its number plus `sensing`. */
+  /** A view's column is its number plus `sensing`. */
   constructor(
     private readonly program: Program,
-    private readonly patch: Patch,
+    private readonly field: Field,
     private readonly sensing: i32,
     unit: f64,
   ) {
-    const targetCount = patch.sensorsOf.ownerCount;
+    const targetCount = field.sensorsOf.ownerCount;
     this.firstRow = program.rowCount;
-    this.spare = zeros<f64>(patch.sensorCount);
-    this.isInKnapsack = zeros<u8>(patch.sensorCount);
-    this.wanted = blank<f64>(patch.sensorCount);
-    this.asked = blank<f64>(patch.sensorsOf.count);
-    this.isPooled = new Marks(patch.sensorCount);
+    this.spare = zeros<f64>(field.nodeCount);
+    this.isInKnapsack = zeros<u8>(field.nodeCount);
+    this.wanted = blank<f64>(field.nodeCount);
+    this.asked = blank<f64>(field.sensorsOf.count);
+    this.isPooled = new Marks(field.nodeCount);
     this.rowOffset = filled<i32>(targetCount, i32.MIN_VALUE);
     this.cheapestPooled = blank<f64>(targetCount);
     this.addRows(unit);
@@ -50,111 +57,119 @@ export class Covers {
     return this.rowOffset[target] == i32.MIN_VALUE;
   }
 
+  /** An aimed sensor is taken to be free to face any way, which only weakens the bound. */
+  @inline private maySense(sensor: i32): bool {
+    return this.program.upper[this.field.isAimed(sensor) ? sensor : this.sensing + this.field.firstView(sensor)] != 0;
+  }
+
   private addRows(unit: f64): void {
-    const meanDegree = max(1, f64(this.patch.targetsOf.count) / this.patch.sensorCount);
+    const meanDegree = max(1, f64(this.field.targetsOf.count) / this.field.nodeCount);
     const program = this.program;
-    const patch = this.patch;
-    const pairs = patch.sensorsOf;
+    const field = this.field;
+    const pairs = field.sensorsOf;
+    const views = field.viewsOf;
     for (let target = 0; target < pairs.ownerCount; target++) {
-      let price: f64 = Infinity;
-      if (!patch.isPlain(target)) this.rowOffset[target] = 0;
-      for (let e = pairs.start[target]; e < pairs.start[target + 1] && this.isPlain(target); e++) {
-        program.entries.push(this.sensing + pairs.other[e]);
-        price = min(price, patch.cost[pairs.other[e]] / patch.targetsOf.degree(pairs.other[e]));
+      let multiplier: f64 = Infinity;
+      if (!field.isPlain(target)) this.rowOffset[target] = 0;
+      for (let e = views.start[target]; e < views.start[target + 1] && this.isPlain(target); e++) {
+        const view = views.other[e];
+        program.entries.push(this.sensing + view);
+        multiplier = min(multiplier, field.costs[field.nodeOf(view)] / field.seenBy.degree(view));
       }
       program.endRow(
         1,
-        price < Infinity ? price : 0,
-        this.isPlain(target) ? (PLAIN_SPEED * price) / unit + 1e-3 : TARGET_SPEED / meanDegree,
+        multiplier < Infinity ? multiplier : 0,
+        this.isPlain(target) ? (PLAIN_SPEED * multiplier) / unit + LEAST_SPEED : TARGET_SPEED / meanDegree,
       );
     }
     for (let target = 0; target < pairs.ownerCount; target++) {
       if (this.isPlain(target)) continue;
       this.rowOffset[target] = program.rowCount - pairs.start[target];
-      for (let e = pairs.start[target]; e < pairs.start[target + 1]; e++) {
+      for (let e = pairs.start[target], k = views.start[target]; e < pairs.start[target + 1]; e++) {
         this.isInKnapsack[pairs.other[e]] = 1;
-        program.entries.push(this.sensing + pairs.other[e]);
-        program.endRow(0, 0, PAIR_SPEED / patch.targetsOf.degree(pairs.other[e]));
+        for (; k < views.start[target + 1] && field.nodeOf(views.other[k]) == pairs.other[e]; k++)
+          program.entries.push(this.sensing + views.other[k]);
+        program.endRow(0, 0, PAIR_SPEED / field.targetsOf.degree(pairs.other[e]));
       }
     }
   }
 
   /** Lends each sensor's spare to its pairs, the more to those that are cheap for what they give. */
   private lendSpare(): void {
-    const pairs = this.patch.sensorsOf;
-    const price = this.program.price.items;
+    const pairs = this.field.sensorsOf;
+    const multiplier = this.program.multiplier.items;
     const asked = this.asked;
     const wanted = this.wanted;
     memory.fill(changetype<usize>(wanted), 0, usize(wanted.length) << 3);
     for (let target = 0; target < pairs.ownerCount; target++) {
       if (this.isPlain(target)) continue;
       const offset = this.rowOffset[target];
-      const demand = this.patch.demand[target];
-      const rate = (price[this.firstRow + target] + 1e-30) / demand;
+      const demand = this.field.demand[target];
+      const rate = (multiplier[this.firstRow + target] + 1e-30) / demand;
       for (let e = pairs.start[target], end = pairs.start[target + 1]; e < end; e++) {
         const worth = rate * (pairs.value[e] < demand ? pairs.value[e] : demand);
-        const lack = worth - price[offset + e];
-        wanted[pairs.other[e]] += asked[e] = 0.5 * (lack + abs(lack)) + 0.2 * worth + 1e-100;
+        const lack = worth - multiplier[offset + e];
+        wanted[pairs.other[e]] += asked[e] = 0.5 * (lack + abs(lack)) + EVEN_LOAN * worth + TINY;
       }
     }
     for (let sensor = 0; sensor < wanted.length; sensor++)
       wanted[sensor] = (this.spare[sensor] * (1 - 1e-12)) / wanted[sensor];
     for (let target = 0; target < pairs.ownerCount; target++) {
       for (let e = pairs.start[target], end = pairs.start[target + 1]; e < end && !this.isPlain(target); e++)
-        asked[e] = price[this.rowOffset[target] + e] + asked[e] * wanted[pairs.other[e]];
+        asked[e] = multiplier[this.rowOffset[target] + e] + asked[e] * wanted[pairs.other[e]];
     }
   }
 
-  /** Writes the spare into the prices, so that nothing else spends it. */
+  /** Writes the spare into the multipliers, so that nothing else spends it. */
   chargeSpare(): void {
-    const pairs = this.patch.sensorsOf;
+    const pairs = this.field.sensorsOf;
     this.lendSpare();
     for (let target = 0; target < pairs.ownerCount; target++) {
       for (let e = pairs.start[target]; e < pairs.start[target + 1] && !this.isPlain(target); e++)
-        this.program.price.items[this.rowOffset[target] + e] = this.asked[e];
+        this.program.multiplier.items[this.rowOffset[target] + e] = this.asked[e];
     }
   }
 
-  /** Where all that are awake sense, the cut around a plain target's sensors says more than its row, and takes its price. */
+  /** Where all that are awake sense, the cut around a plain target's sensors says more than its row, and takes its multiplier. */
   turnIntoCuts(cuts: Cuts): void {
     const program = this.program;
-    const pairs = this.patch.sensorsOf;
+    const pairs = this.field.sensorsOf;
     for (let target = 0; target < pairs.ownerCount; target++) {
-      const price = program.price.items[this.firstRow + target];
-      if (!this.isPlain(target) || price == 0) continue;
+      const multiplier = program.multiplier.items[this.firstRow + target];
+      if (!this.isPlain(target) || multiplier == 0) continue;
       const row = program.rowCount;
       cuts.clear();
       for (let e = pairs.start[target]; e < pairs.start[target + 1]; e++) cuts.enrol(pairs.other[e]);
       cuts.add(-1);
       if (program.rowCount == row) continue;
-      program.price.items[row] = CUT_MARKUP * price;
-      program.price.items[this.firstRow + target] = 0;
+      program.multiplier.items[row] = CUT_MARKUP * multiplier;
+      program.multiplier.items[this.firstRow + target] = 0;
     }
   }
 
-  /** Each target buys its cheapest cover, and new ones are pooled. Returns by how much the bills pass the rows' prices. */
-  buy(): f64 {
+  /** Solves each target's knapsack, and pools new covers. Returns the sum of their least reduced costs. */
+  priceCovers(): f64 {
     const program = this.program;
-    const pairs = this.patch.sensorsOf;
+    const pairs = this.field.sensorsOf;
     const knapsack = this.knapsack;
     let excess: f64 = 0;
     this.lendSpare();
     this.weedPool();
     for (let target = 0; target < pairs.ownerCount; target++) {
       if (this.isPlain(target)) continue;
-      const demand = this.patch.demand[target];
-      // A cover at this price is known, so nothing dearer is worth a look.
+      const demand = this.field.demand[target];
+      // A cover at this cost is known, so nothing dearer is worth a look.
       const ceiling = this.cheapestPooled[target];
       knapsack.clear();
       for (let e = pairs.start[target], end = pairs.start[target + 1]; e < end; e++) {
-        const price = this.asked[e];
+        const multiplier = this.asked[e];
         const share = pairs.value[e];
-        if (price < ceiling && share > 0 && program.upper[this.sensing + pairs.other[e]])
-          knapsack.offer(e, price, share < demand ? share : demand);
+        if (multiplier < ceiling && share > 0 && this.maySense(pairs.other[e]))
+          knapsack.offer(e, multiplier, share < demand ? share : demand);
       }
-      const bill = knapsack.solve(demand, ceiling);
-      excess += bill - program.price.items[this.firstRow + target];
-      if (knapsack.bought && knapsack.paid < 0.999 * ceiling) this.pool(target, ceiling == Infinity);
+      const cheapest = knapsack.solve(demand, ceiling, this.field.survives ? this.field.reserve![target] : Infinity);
+      excess += cheapest - program.multiplier.items[this.firstRow + target];
+      if (knapsack.bought && knapsack.paid < NEW_COVER * ceiling) this.pool(target, ceiling == Infinity);
       program.work += 4 * knapsack.branches + 14 * pairs.degree(target);
     }
     return excess;
@@ -163,11 +178,11 @@ export class Covers {
   private pool(target: i32, isFirst: bool): void {
     const program = this.program;
     program.poolRows.push(this.firstRow + target);
-    if (isFirst) program.price.items[this.firstRow + target] = this.knapsack.paid;
+    if (isFirst) program.multiplier.items[this.firstRow + target] = this.knapsack.paid;
     for (let bought = this.knapsack.bought; bought; bought &= bought - 1) {
       const pair = this.knapsack.item[i32(ctz(bought))];
       program.poolRows.push(this.rowOffset[target] + pair);
-      program.price.items[this.rowOffset[target] + pair] = this.asked[pair];
+      program.multiplier.items[this.rowOffset[target] + pair] = this.asked[pair];
     }
     program.poolStart.push(program.poolRows.size);
     program.poolValue.push(0);
@@ -183,14 +198,15 @@ export class Covers {
     for (let cover = 0, first = 0; cover < program.poolValue.size; cover++) {
       const end = start[cover + 1];
       const target = rows[first] - this.firstRow;
-      let price: f64 = 0;
+      let cost: f64 = 0;
       for (let e = first + 1; e < end; e++) {
         const pair = rows[e] - this.rowOffset[target];
-        price += program.upper[this.sensing + this.patch.sensorsOf.other[pair]] ? this.asked[pair] : Infinity;
+        cost += this.maySense(this.field.sensorsOf.other[pair]) ? this.asked[pair] : Infinity;
       }
-      const isWanted = program.poolValue.items[cover] > 0 || price <= 1.1 * program.price.items[rows[first]];
-      if (isWanted && price < Infinity) {
-        if (price < this.cheapestPooled[target]) this.cheapestPooled[target] = price;
+      const isWanted =
+        program.poolValue.items[cover] > 0 || cost <= STALE_COVER * program.multiplier.items[rows[first]];
+      if (isWanted && cost < Infinity) {
+        if (cost < this.cheapestPooled[target]) this.cheapestPooled[target] = cost;
         for (let e = first; e < end; e++) rows[start[kept] + e - first] = rows[e];
         start[kept + 1] = start[kept] + end - first;
         program.poolValue.items[kept++] = program.poolValue.items[cover];
@@ -209,7 +225,7 @@ export class Covers {
     for (let e = 0; e < program.poolRows.size; e++) {
       const row = program.poolRows.items[e];
       if (program.least.items[row] == 0)
-        this.isPooled.add(program.entries.items[program.start.items[row]] - this.sensing);
+        this.isPooled.add(this.field.nodeOf(program.entries.items[program.start.items[row]] - this.sensing));
     }
   }
 }

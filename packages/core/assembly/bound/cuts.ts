@@ -5,11 +5,11 @@ import { Vector } from "../base/vector";
 import { CUT_SPEED } from "../parameters";
 import { Program } from "./program";
 
-/** A cut is dropped after this many rounds without a price. */
+/** A cut is dropped after this many rounds without a multiplier. */
 const IDLE_ROUNDS = 3;
 
 /**
- * The rows that say that a set of sensors is entered by an arc: always, if no plan can do without the set, or else
+ * Rows (4) of the relaxation, which say that a set of sensors is entered by an arc: always, if no plan can do without the set, or else
  * as far as one of its sensors is awake. Arc e leads from `parents.to[e]`, where the sensors' count stands for a sink.
  */
 @final
@@ -54,7 +54,7 @@ export class Cuts {
     this.isMember.add(sensor);
   }
 
-  /** Adds the set's row, at the highest price that its arcs have room for. `sensor` is -1 for a set that is needed. */
+  /** Adds the set's row, at the highest multiplier that its arcs have room for. `sensor` is -1 for a set that is needed. */
   add(sensor: i32): void {
     const program = this.program;
     const parents = this.parents;
@@ -65,21 +65,21 @@ export class Cuts {
     this.known[(hash >>> 3) & (this.known.length - 1)] = hash;
 
     const first = entries.size;
-    let price: f64 = sensor < 0 ? Infinity : 0;
+    let multiplier: f64 = sensor < 0 ? Infinity : 0;
     for (let i = 0; i < this.members.size; i++) {
       const head = this.members.at(i);
       const before = entries.size;
       this.listArcsInto(head, entries);
-      for (let e = before; e < entries.size && price > 0; e++) {
+      for (let e = before; e < entries.size && multiplier > 0; e++) {
         const left = this.room[head] - this.load[entries.items[e]];
-        if (left < price) price = left;
+        if (left < multiplier) multiplier = left;
       }
       program.work += 2 * (parents.start[head + 1] - parents.start[head]);
     }
-    if (!(price > 0 && price < Infinity)) price = 0;
-    for (let e = first; e < entries.size && price > 0; e++) this.load[entries.items[e]] += price;
+    if (!(multiplier > 0 && multiplier < Infinity)) multiplier = 0;
+    for (let e = first; e < entries.size && multiplier > 0; e++) this.load[entries.items[e]] += multiplier;
     if (sensor >= 0) entries.push(~sensor);
-    program.endRow(f64(sensor < 0), price, CUT_SPEED / Math.cbrt(f64(entries.size - first + 1)));
+    program.endRow(f64(sensor < 0), multiplier, CUT_SPEED / Math.cbrt(f64(entries.size - first + 1)));
     this.hashes.push(hash);
     this.idleRounds.push(0);
   }
@@ -100,7 +100,7 @@ export class Cuts {
     columns.size = size;
   }
 
-  /** For each needed set that has a price: the nodes by which it is entered, followed by -1. */
+  /** For each needed set that has a multiplier: the nodes by which it is entered, followed by -1. */
   separators(nodes: List): Ints {
     const program = this.program;
     const found = new Vector<i32>();
@@ -108,7 +108,7 @@ export class Cuts {
     for (let sensor = 0; sensor < this.sink; sensor++)
       for (let e = this.parents.start[sensor]; e < this.parents.start[sensor + 1]; e++) headOf[e] = nodes.at(sensor);
     for (let row = this.firstRow; row < program.rowCount; row++) {
-      if (program.price.items[row] == 0 || program.least.items[row] == 0) continue;
+      if (program.multiplier.items[row] == 0 || program.least.items[row] == 0) continue;
       for (let e = program.start.items[row], last = -1; e < program.start.items[row + 1]; e++) {
         const head = headOf[program.entries.items[e] - this.firstArc];
         if (head != last) found.push((last = head));
@@ -126,13 +126,13 @@ export class Cuts {
     for (let row = kept, first = start[row]; row < program.rowCount; row++) {
       const cut = row - this.firstRow;
       const end = start[row + 1];
-      const idle = program.price.items[row] > 0 ? 0 : this.idleRounds.items[cut] + 1;
+      const idle = program.multiplier.items[row] > 0 ? 0 : this.idleRounds.items[cut] + 1;
       if (idle < IDLE_ROUNDS) {
         if (kept < row)
           memory.copy(entries + 4 * usize(start[kept]), entries + 4 * usize(first), 4 * usize(end - first));
         start[kept + 1] = start[kept] + end - first;
         program.least.items[kept] = program.least.items[row];
-        program.price.items[kept] = program.price.items[row];
+        program.multiplier.items[kept] = program.multiplier.items[row];
         this.hashes.items[kept - this.firstRow] = this.hashes.items[cut];
         this.idleRounds.items[kept++ - this.firstRow] = idle;
       } else {
@@ -142,7 +142,7 @@ export class Cuts {
     }
     program.entries.size = start[kept];
     program.start.size = kept + 1;
-    program.speed.size = program.least.size = program.price.size = kept;
+    program.speed.size = program.least.size = program.multiplier.size = kept;
     this.hashes.size = this.idleRounds.size = kept - this.firstRow;
   }
 }

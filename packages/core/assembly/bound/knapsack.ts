@@ -1,8 +1,10 @@
 import { blank, Floats, Ints } from "../base/arrays";
 
-/** Only the items with the best price for their share are branched on. A choice is one bit for each. */
+/** Only the items with the least cost for their share are branched on. A choice is one bit for each. */
 const ROOM = 48;
+/** More of either proves more, in slower rounds. A cover with a backup has more items, so it gets more. */
 const BRANCH_LIMIT = 600;
+const BACKUP_BRANCH_LIMIT = 4000;
 
 /**
  * A lower bound on the cheapest items whose shares reach a demand, by branch and bound. It is the optimum unless
@@ -11,26 +13,27 @@ const BRANCH_LIMIT = 600;
 @final
 export class Knapsack {
   readonly item: Ints = blank<i32>(ROOM);
-  /** The cheapest whole cover met, and its price. Bit i is set if `item[i]` is in it. */
+  /** The cheapest whole cover met, and its cost. Bit i is set if `item[i]` is in it. */
   bought: u64 = 0;
   paid: f64 = 0;
   branches: i32 = 0;
 
-  private readonly price: Floats = blank<f64>(ROOM);
+  private readonly cost: Floats = blank<f64>(ROOM);
   private readonly share: Floats = blank<f64>(ROOM);
   /** Rising. After the last item stands the least rate of those left out. */
   private readonly rate: Floats = blank<f64>(ROOM + 1);
   private count: i32 = 0;
   private restRate: f64 = 0;
   private least: f64 = 0;
+  private branchLimit: i32 = 0;
 
   clear(): void {
     this.count = 0;
     this.restRate = Infinity;
   }
 
-  @inline offer(item: i32, price: f64, share: f64): void {
-    const rate = price / share;
+  @inline offer(item: i32, cost: f64, share: f64): void {
+    const rate = cost / share;
     const rates = this.rate;
     let at = this.count;
     if (at == ROOM) {
@@ -42,39 +45,43 @@ export class Knapsack {
     for (; at > 0 && rates[at - 1] > rate; at--) {
       rates[at] = rates[at - 1];
       this.item[at] = this.item[at - 1];
-      this.price[at] = this.price[at - 1];
+      this.cost[at] = this.cost[at - 1];
       this.share[at] = this.share[at - 1];
     }
     rates[at] = rate;
     this.item[at] = item;
-    this.price[at] = price;
+    this.cost[at] = cost;
     this.share[at] = share;
   }
 
-  /** Never more than the ceiling. */
-  solve(demand: f64, ceiling: f64): f64 {
+  /** Never more than the ceiling. With a finite `reserve`, that and the items must reach the demand without their strongest. */
+  solve(demand: f64, ceiling: f64, reserve: f64 = Infinity): f64 {
     this.rate[this.count] = this.restRate;
     this.least = ceiling;
     this.bought = 0;
     this.branches = 0;
-    this.branch(0, demand, 0, 0);
+    this.branchLimit = reserve < Infinity ? BACKUP_BRANCH_LIMIT : BRANCH_LIMIT;
+    this.branch(0, demand, reserve, 0, 0);
     return this.least;
   }
 
-  private branch(next: i32, left: f64, paid: f64, bought: u64): void {
+  private branch(next: i32, left: f64, strongest: f64, paid: f64, bought: u64): void {
     for (; ; next++) {
       const atLeast = paid + left * this.rate[next];
       if (!(atLeast < this.least)) return;
-      if (next == this.count || ++this.branches > BRANCH_LIMIT) {
+      if (next == this.count || ++this.branches > this.branchLimit) {
         this.least = atLeast;
         return;
       }
-      const price = paid + this.price[next];
-      if (price >= this.least) continue;
-      if (this.share[next] < left) {
-        this.branch(next + 1, left - this.share[next], price, bought | (u64(1) << next));
+      const cost = paid + this.cost[next];
+      if (cost >= this.least) continue;
+      const share = this.share[next];
+      const isStrongest = QUESTIONS ? share > strongest : false;
+      const gain = isStrongest ? strongest : share;
+      if (gain < left) {
+        this.branch(next + 1, left - gain, isStrongest ? share : strongest, cost, bought | (u64(1) << next));
       } else {
-        this.least = this.paid = price;
+        this.least = this.paid = cost;
         this.bought = bought | (u64(1) << next);
       }
     }

@@ -4,8 +4,8 @@ import { FULL_SWEEP } from "../parameters";
 
 /**
  * A linear program: the cheapest values from 0 to 1 whose sum in each row, with signs, is at least its `least`.
- * It is solved by an augmented Lagrangian: one column after another moves to its best value, then the rows' prices
- * follow what they lack. Nothing here needs to be exact, since a bound is worked out afresh from the prices.
+ * It is solved by an augmented Lagrangian: one column after another moves to its best value, then the rows' multipliers
+ * step along the subgradient, which is what each row lacks. Nothing here needs to be exact, since a bound is worked out afresh from the multipliers.
  */
 @final
 export class Program {
@@ -20,8 +20,8 @@ export class Program {
   readonly start: Vector<i32> = new Vector<i32>();
   readonly entries: Vector<i32> = new Vector<i32>();
   readonly least: Vector<f64> = new Vector<f64>();
-  readonly price: Vector<f64> = new Vector<f64>();
-  /** How fast each row's price moves, beside the others. */
+  readonly multiplier: Vector<f64> = new Vector<f64>();
+  /** How fast each row's multiplier moves, beside the others. */
   readonly speed: Vector<f64> = new Vector<f64>();
   /** Rows before this one sit out. */
   firstRow: i32 = 0;
@@ -30,6 +30,8 @@ export class Program {
   readonly poolStart: Vector<i32> = new Vector<i32>();
   readonly poolRows: Vector<i32> = new Vector<i32>();
   readonly poolValue: Vector<f64> = new Vector<f64>();
+  /** After `sumLoads`: the sum of the terms' sizes, for a bound on its rounding error. */
+  magnitude: f64 = 0;
   work: i64 = 0;
 
   // The active part by columns. Slot k has its plus rows from `bounds[2k]`, and its minus rows from `bounds[2k + 1]`.
@@ -45,7 +47,7 @@ export class Program {
   private readonly moving: Vector<i32> = new Vector<i32>();
   /** For each slot: cost, value, step, least value. */
   private readonly slots: Vector<f64> = new Vector<f64>();
-  /** For each active row: its price, plus its step times what it lacks; that, from 0 up; its step; its price. */
+  /** For each active row: its multiplier, plus its step times what it lacks; that, from 0 up; its step; its multiplier. */
   private readonly rows: Vector<f64> = new Vector<f64>();
 
   constructor(columnCount: i32) {
@@ -65,32 +67,34 @@ export class Program {
   }
 
   /** Makes a row of the entries that were pushed since the last. */
-  endRow(least: f64, price: f64, speed: f64): void {
+  endRow(least: f64, multiplier: f64, speed: f64): void {
     this.speed.push(speed);
     this.start.push(this.entries.size);
     this.least.push(least);
-    this.price.push(price);
+    this.multiplier.push(multiplier);
   }
 
-  /** What the rows from one on pay to each column. Returns what they earn. */
+  /** Each column's *load* is what the multipliers of the rows from one on take off its cost. Returns their sum times `least`. */
   sumLoads(firstRow: i32, load: Floats): f64 {
     const start = this.start.items;
     const entries = this.entries.items;
-    let earned: f64 = 0;
+    let constant: f64 = 0;
+    this.magnitude = 0;
     memory.fill(changetype<usize>(load), 0, usize(load.length) << 3);
     for (let row = firstRow, count = this.rowCount; row < count; row++) {
-      const price = this.price.items[row];
-      if (price == 0) continue;
-      earned += price * this.least.items[row];
+      const multiplier = this.multiplier.items[row];
+      if (multiplier == 0) continue;
+      constant += multiplier * this.least.items[row];
+      this.magnitude += multiplier * abs(this.least.items[row]);
       for (let e = start[row], end = start[row + 1]; e < end; e++) {
         const entry = entries[e];
-        if (entry >= 0) load[entry] += price;
-        else load[~entry] -= price;
+        if (entry >= 0) load[entry] += multiplier;
+        else load[~entry] -= multiplier;
       }
       this.work += (start[row + 1] - start[row]) >> 1;
     }
     this.work += this.rowCount + (load.length >> 2);
-    return earned;
+    return constant;
   }
 
   solve(sweeps: i32, step: f64): void {
@@ -104,11 +108,11 @@ export class Program {
       else this.poolValue.items[slot - this.columnSlots] = value;
     }
     for (let i = 0; i < this.activeRows.size; i++)
-      this.price.items[this.activeRows.items[i]] = this.rows.items[4 * i + 3];
+      this.multiplier.items[this.activeRows.items[i]] = this.rows.items[4 * i + 3];
     this.work += i64(sweeps + 4) * this.activeRows.size + 3 * i64(this.rowsOf.size) + 12 * this.slots.size + 200;
   }
 
-  /** Numbers the active columns, and keeps the rows that can bind or have a price, with their active entries. */
+  /** Numbers the active columns, and keeps the rows that can bind or have a multiplier, with their active entries. */
   private pickActive(): void {
     const slotOf = this.slotOf;
     let slots = 0;
@@ -136,7 +140,7 @@ export class Program {
         size += i32(slot >= 0);
         minuses |= sign & ~slot;
       }
-      const matters = minuses < 0 || this.least.items[row] > 0 || this.price.items[row] > 0;
+      const matters = minuses < 0 || this.least.items[row] > 0 || this.multiplier.items[row] > 0;
       if (!placeOf[row] && !(matters && size > kept.size)) continue;
       kept.size = size;
       this.keptEnd.push(size);
@@ -177,7 +181,7 @@ export class Program {
       const row = this.activeRows.items[i];
       const least = this.least.items[row];
       rows[4 * i + 2] = step * this.speed.items[row];
-      rows[4 * i + 3] = this.price.items[row];
+      rows[4 * i + 3] = this.multiplier.items[row];
       rows[4 * i] = rows[4 * i + 3] + rows[4 * i + 2] * least;
     }
     for (let slot = 0; slot < slotCount; slot++) {

@@ -1,7 +1,8 @@
 import { blank, Floats } from "../base/arrays";
 import { Graph } from "../base/graph";
-import { LEAST_MARGIN, MOST_MISSED, PRICE_STEP, SEPARATION_SHARE, SWEEPS } from "../parameters";
-import { Patch } from "../patch/patch";
+import { Field } from "../field/field";
+import { Groups } from "../field/groups";
+import { LEAST_COST_SHARE, LEAST_MARGIN, MOST_MISSED, MULTIPLIER_STEP, SEPARATION_SHARE, SWEEPS } from "../parameters";
 import { Ascent } from "./ascent";
 import { Covers } from "./covers";
 import { Cuts } from "./cuts";
@@ -10,20 +11,44 @@ import { Separator } from "./separator";
 
 /** The share of all that was summed which may be rounding error. */
 const ROUNDING: f64 = 1e-11;
-/** The covers are priced for this many rounds before routes come in. */
+/** The covers are relaxed alone for this many rounds before routes come in. */
 const COVER_ROUNDS = 4;
 const MOST_ENTRIES = 8_000_000;
 
+/** The margin's start, and how it widens or narrows after a round. */
+const FIRST_MARGIN: f64 = 0.5;
+const WIDER: f64 = 1.5;
+const NARROWER: f64 = 0.85;
+/** The dual ascent yields after this much work. */
+const ASCENT_SLICE = 500_000;
+
 /**
- * The linear relaxation of a patch: each target buys a cover, and each awake sensor has one parent arc.
- * Column v says that sensor v is awake, `sensing + v` that it senses, and the arcs follow. At any prices on the
- * covers' rows and the cuts, each sensor's best choice by itself sums to a bound, so the work can stop at any time.
+ * The Lagrangian relaxation. With y_s for "sensor s is awake", x_v for "view v is taken", z_C for "target t uses its
+ * cover C", and a_e for "arc e leads from a sensor's next hop to it", every plan is a 0-1 solution of
+ *
+ *     minimise   Σ relayCost_s y_s + Σ (cost_s - relayCost_s) x_v
+ *     (1)  Σ {z_C : C covers t} ≥ 1                           for each target t
+ *     (2)  Σ {x_v : v of s sees t} ≥ Σ {z_C : s in C}         for each sensing pair (s, t)     multiplier μ
+ *     (3)  Σ {y_s : s in g} ≤ most_g                          for each group g                 multiplier γ
+ *     (4)  Σ {a_e : e enters S} ≥ 1, or ≥ y_s for an s in S   for sets S that hold no sink     multiplier π
+ *     (5)  Σ {x_v : v of s} ≤ y_s  and  Σ {a_e : e into s} = y_s
+ *
+ * Rows (2) to (4) are dualised. What is left falls apart: a knapsack for each target, and for each sensor the choice to
+ * wake with its best view and arc if that has a negative reduced cost. So for any multipliers from 0 up,
+ *
+ *     L(μ, γ, π) = Σ_t min_C μ(C) + Σ_s min(0, reduced cost of s) - Σ γ_g most_g + Σ {π_S : S is always needed}
+ *
+ * is a lower bound, and the work can stop at any time. Rows (1) and (2) are a Dantzig-Wolfe form of the covering
+ * knapsacks; (4) is the directed cut model of Steiner trees (Wong, 1984); see Fisher (1981) for the method. To survive,
+ * a cover must hold without its strongest sensor. With a budget, a waiver is one more sensor, which hears a sink.
+ *
+ * Column s is y_s, column `sensing + v` is x_v, and the arcs follow.
  */
 @final
 export class Relaxation {
   readonly program: Program;
   readonly covers: Covers;
-  /** 0 where every awake sensor senses. */
+  /** 0 where every awake sensor senses, in its one view. */
   readonly sensing: i32;
   /** After `evaluate`: what waking each sensor would add to the bound, or letting it sleep if that is negative. */
   readonly reduced: Floats;
@@ -32,47 +57,76 @@ export class Relaxation {
 
   private readonly load: Floats;
   /** Columns whose reduced cost is above this share of their cost sit out a round. */
-  private margin: f64 = 0.5;
-  private readonly firstArc: i32;
+  private margin: f64 = FIRST_MARGIN;
+  readonly firstArc: i32;
   private separator: Separator | null = null;
   private ascent: Ascent | null = null;
 
   /** `unit` is the cost of a typical awake sensor. */
   constructor(
-    readonly patch: Patch,
+    readonly field: Field,
     readonly parents: Graph | null,
     readonly unit: f64,
   ) {
-    const count = patch.sensorCount;
-    let sensing = 0;
+    const count = field.nodeCount;
+    let sensing = field.hasViews ? count : 0;
     for (let sensor = 0; parents && sensor < count; sensor++)
-      if (patch.relayCost[sensor] < patch.cost[sensor]) sensing = count;
-    const program = new Program(sensing + count + (parents ? parents.start[count] : 0));
+      if (field.relayCosts[sensor] < field.costs[sensor]) sensing = count;
+    const firstArc = sensing + field.seenBy.ownerCount;
+    const program = new Program(firstArc + (parents ? parents.start[count] : 0));
     for (let sensor = 0; parents && sensor < count; sensor++) {
       program.entries.push(sensor);
-      for (let e = parents.start[sensor]; e < parents.start[sensor + 1]; e++)
-        program.entries.push(~(sensing + count + e));
+      for (let e = parents.start[sensor]; e < parents.start[sensor + 1]; e++) program.entries.push(~(firstArc + e));
       program.endRow(0, 0, 1);
     }
     program.firstRow = program.rowCount;
     for (let sensor = 0; sensor < count; sensor++) {
-      program.cost[sensor] = sensing ? patch.relayCost[sensor] : patch.cost[sensor];
+      program.cost[sensor] = sensing ? field.relayCosts[sensor] : field.costs[sensor];
       if (!sensing) continue;
-      program.cost[count + sensor] = patch.cost[sensor] - patch.relayCost[sensor];
       program.entries.push(sensor);
-      program.entries.push(~(count + sensor));
+      for (let view = field.firstView(sensor); view < field.firstView(sensor + 1); view++) {
+        program.cost[count + view] = field.costs[sensor] - field.relayCosts[sensor];
+        program.entries.push(~(count + view));
+      }
       program.endRow(0, 0, 1);
     }
     this.program = program;
     this.sensing = sensing;
-    this.firstArc = sensing + count;
+    this.firstArc = firstArc;
     this.reduced = blank<f64>(count);
     this.load = blank<f64>(program.cost.length);
-    this.covers = new Covers(program, patch, sensing, unit);
+    this.covers = new Covers(program, field, sensing, unit);
+    if (field.hasGroups) this.addGroups(field.groups!);
+    for (let i = 0; i < field.forced.size; i++) {
+      const sensor = field.forced.at(i);
+      const column = field.isAimed(sensor) ? sensor : sensing + field.firstView(sensor);
+      program.value[sensor] = program.value[column] = program.lower[sensor] = program.lower[column] = 1;
+    }
     program.work += 4 * program.entries.size + 500;
   }
 
-  /** The rows of the parents are equations. Shifting the costs by this lets their prices be negative that far. */
+  private addGroups(groups: Groups): void {
+    const members = groups.membersOf;
+    for (let group = 0; group < groups.most.length; group++) {
+      for (let e = members.start[group]; e < members.start[group + 1]; e++)
+        this.program.entries.push(~members.other[e]);
+      this.program.endRow(-groups.most[group], 0, 1.0 / groups.most[group]);
+    }
+  }
+
+  /** The column of the view that is fixed as taken, or else the open one of least reduced cost, or -1. */
+  @inline private bestViewColumn(sensor: i32): i32 {
+    const program = this.program;
+    let best = -1;
+    for (let view = this.field.firstView(sensor); view < this.field.firstView(sensor + 1); view++) {
+      const column = this.sensing + view;
+      if (program.lower[column]) return column;
+      if (program.upper[column] && (best < 0 || this.load[column] > this.load[best])) best = column;
+    }
+    return best;
+  }
+
+  /** The rows of the parents are equations. Shifting the costs by this lets their multipliers be negative that far. */
   @inline private get shift(): f64 {
     return 4 * this.unit;
   }
@@ -81,19 +135,19 @@ export class Relaxation {
     return this.parents != null && this.rounds <= COVER_ROUNDS + 1;
   }
 
-  /** Improves the prices, and returns their bound. The ascent stops when the work has come to `patience`. */
+  /** Improves the multipliers, and returns their bound. The ascent stops when the work has come to `patience`. */
   round(patience: i64): f64 {
     const program = this.program;
     const ascent = this.ascent;
     if (ascent) {
-      for (const end = program.work + 500_000; !ascent.isOver && program.work < end;) ascent.step();
+      for (const end = program.work + ASCENT_SLICE; !ascent.isOver && program.work < end;) ascent.step();
       if (!ascent.isOver && program.work < patience && program.entries.size < MOST_ENTRIES) return 0;
       this.ascent = null;
     } else if (this.rounds > 0) {
       const began = program.work;
       const cuts = this.cuts;
       if (cuts) cuts.dropIdle();
-      program.solve(SWEEPS, PRICE_STEP * this.unit);
+      program.solve(SWEEPS, MULTIPLIER_STEP * this.unit);
       if (cuts && program.entries.size < MOST_ENTRIES) {
         this.priceSensors();
         this.separator!.run(i64(f64(program.work - began) * SEPARATION_SHARE));
@@ -108,12 +162,12 @@ export class Relaxation {
     const program = this.program;
     const cuts = new Cuts(program, this.parents!, this.firstArc, this.load);
     this.cuts = cuts;
-    this.separator = new Separator(cuts, this.patch);
-    this.ascent = new Ascent(cuts, this.patch);
+    this.separator = new Separator(cuts, this.field);
+    this.ascent = new Ascent(cuts, this.field);
     program.firstRow = 0;
-    for (let sensor = 0; sensor < this.patch.sensorCount; sensor++) {
+    for (let sensor = 0; sensor < this.field.nodeCount; sensor++) {
       program.cost[sensor] += this.shift;
-      program.price.items[sensor] = this.shift;
+      program.multiplier.items[sensor] = this.shift;
     }
     for (let arc = this.firstArc; arc < program.cost.length; arc++) program.cost[arc] = -this.shift;
     this.priceSensors();
@@ -122,37 +176,36 @@ export class Relaxation {
     this.priceSensors();
   }
 
-  /** The bound of the present prices. It also chooses the columns of the next solve. */
+  /** The bound of the present multipliers. It also chooses the columns of the next solve. */
   evaluate(): f64 {
-    const bound = this.priceSensors() + this.covers.buy();
+    const bound = this.priceSensors() + this.covers.priceCovers();
     let missed: f64 = 0;
     for (let sensor = 0; sensor < this.reduced.length; sensor++)
       if (this.reduced[sensor] < 0 && !this.program.isActive[sensor] && this.program.upper[sensor])
         missed -= this.reduced[sensor];
-    this.margin = max(LEAST_MARGIN, min(1, this.margin * (missed > MOST_MISSED * bound ? 1.5 : 0.85)));
+    this.margin = max(LEAST_MARGIN, min(1, this.margin * (missed > MOST_MISSED * bound ? WIDER : NARROWER)));
     this.covers.markPooled();
-    for (let sensor = 0; sensor < this.patch.sensorCount; sensor++) this.activate(sensor);
+    for (let sensor = 0; sensor < this.field.nodeCount; sensor++) this.activate(sensor);
     return bound;
   }
 
-  @inline private sensingReduced(sensor: i32): f64 {
-    const column = this.sensing + sensor;
+  @inline private sensingReduced(column: i32): f64 {
     return this.sensing ? this.program.cost[column] - this.load[column] : 0;
   }
 
-  /** The bound, with each target's bill taken to be its row's price. */
+  /** The bound, with each target's cheapest cover taken to cost its row's multiplier. */
   private priceSensors(): f64 {
     const program = this.program;
     const load = this.load;
     const cuts = this.cuts;
-    const cost = this.sensing ? this.patch.relayCost : this.patch.cost;
+    const cost = this.sensing ? this.field.relayCosts : this.field.costs;
     let bound = program.sumLoads(this.covers.firstRow, load);
-    let magnitude = bound;
+    let magnitude = program.magnitude;
     for (let sensor = 0; sensor < cost.length; sensor++) {
-      const column = this.sensing + sensor;
-      const ofSensing = this.sensingReduced(sensor);
+      const column = this.field.hasViews ? this.bestViewColumn(sensor) : this.sensing + sensor;
+      const ofSensing = column < 0 ? 0 : this.sensingReduced(column);
       const ofArc = cuts ? this.bestArc(cuts.parents, sensor) : 0;
-      const senses = program.lower[column] || (program.upper[column] && ofSensing < 0);
+      const senses = column >= 0 && (program.lower[column] != 0 || (program.upper[column] != 0 && ofSensing < 0));
       const reduced = cost[sensor] - load[sensor] - ofArc + (senses ? ofSensing : 0);
       const isAwake = program.lower[sensor] || (program.upper[sensor] && reduced < 0);
       this.reduced[sensor] = reduced;
@@ -160,9 +213,9 @@ export class Relaxation {
       if (cuts) cuts.room[sensor] = program.upper[sensor] ? ofArc + (isAwake ? 0 : reduced) : Infinity;
       if (!isAwake) continue;
       bound += reduced;
-      magnitude += cost[sensor] + abs(load[sensor]) + ofArc + load[column];
+      magnitude += cost[sensor] + abs(load[sensor]) + ofArc + (senses ? abs(load[column]) : 0);
     }
-    program.work += 8 * cost.length + ((load.length - this.firstArc) >> 1);
+    program.work += 6 * cost.length + 2 * this.field.seenBy.ownerCount + ((load.length - this.firstArc) >> 1);
     return bound - ROUNDING * magnitude;
   }
 
@@ -177,23 +230,30 @@ export class Relaxation {
 
   private activate(sensor: i32): void {
     const program = this.program;
-    const column = this.sensing + sensor;
-    const margin = this.margin * (this.patch.cost[sensor] + 0.01 * this.unit);
-    const isUsed = program.value[sensor] > 0 || program.value[column] > 0;
+    const first = this.sensing + this.field.firstView(sensor);
+    const end = this.sensing + this.field.firstView(sensor + 1);
+    const margin = this.margin * (this.field.costs[sensor] + LEAST_COST_SHARE * this.unit);
+    let isUsed = program.value[sensor] > 0;
+    for (let column = first; column < end; column++) if (program.value[column] > 0) isUsed = true;
     const isPooled = this.covers.isPooled.has(sensor);
     const isActive = program.upper[sensor] != 0 && (isUsed || isPooled || this.reduced[sensor] < margin);
     const wasActive = program.isActive[sensor];
     program.isActive[sensor] = u8(isActive);
     if (this.sensing) {
-      const ofSensing = this.sensingReduced(sensor);
-      const isWanted = program.value[column] > 0 || isPooled || ofSensing < margin;
-      program.isActive[column] = u8(isActive && isWanted && program.upper[column] != 0);
-      if (!isUsed) program.price.items[this.reduced.length + sensor] = max(0, -ofSensing);
+      const best = this.bestViewColumn(sensor);
+      const ofSensing = best < 0 ? 0 : this.sensingReduced(best);
+      for (let column = first; column < end; column++) {
+        const isNearBest = this.sensingReduced(column) < min(0, ofSensing) + margin || (isPooled && column == best);
+        program.isActive[column] = u8(
+          isActive && (program.value[column] > 0 || isNearBest) && program.upper[column] != 0,
+        );
+      }
+      if (!isUsed) program.multiplier.items[(this.parents ? this.reduced.length : 0) + sensor] = max(0, -ofSensing);
     }
     const parents = this.parents;
     if (!parents || !this.cuts || !(isActive || wasActive)) return;
     const best = this.bestArc(parents, sensor);
-    if (!isUsed) program.price.items[sensor] = isActive ? this.shift + best : 0;
+    if (!isUsed) program.multiplier.items[sensor] = isActive ? this.shift + best : 0;
     for (let e = parents.start[sensor], end = parents.start[sensor + 1]; e < end; e++) {
       const arc = this.firstArc + e;
       const isOpen = isActive && (parents.to[e] == this.reduced.length || program.upper[parents.to[e]] != 0);

@@ -1,6 +1,6 @@
 import { blank, Floats, Ints, zeros } from "../base/arrays";
 import { List, Marks } from "../base/lists";
-import { Patch } from "../patch/patch";
+import { Field } from "../field/field";
 import { Cuts } from "./cuts";
 
 /** Less than this is taken for nothing, and a cut must be broken by more than twice as much. */
@@ -28,9 +28,9 @@ export class Separator {
 
   constructor(
     private readonly cuts: Cuts,
-    private readonly patch: Patch,
+    private readonly field: Field,
   ) {
-    const count = patch.sensorCount;
+    const count = field.nodeCount;
     const arcs = cuts.parents.start[count];
     this.start = zeros<i32>(count + 1);
     this.tail = blank<i32>(arcs);
@@ -47,8 +47,8 @@ export class Separator {
   /** Goes on through the targets and sensors from where it last stopped, once round at most. */
   run(work: i64): void {
     const program = this.cuts.program;
-    const targetCount = this.patch.sensorsOf.ownerCount;
-    const count = targetCount + this.patch.sensorCount;
+    const targetCount = this.field.sensorsOf.ownerCount;
+    const count = targetCount + this.field.nodeCount;
     this.findArcsInUse();
     for (let i = 0, end = program.work + work; i < count && program.work < end; i++) {
       // A stride that is prime spreads a partial turn over the field.
@@ -87,9 +87,9 @@ export class Separator {
   /** Tries all its sensors, and then the set without unused ones that could not cover it alone. */
   private tryTarget(target: i32): void {
     const cuts = this.cuts;
-    const pairs = this.patch.sensorsOf;
+    const pairs = this.field.sensorsOf;
     for (let unused: f64 = -1; unused < 0.1; unused += 1.05) {
-      let left = this.patch.demand[target];
+      let left = this.field.demand[target];
       cuts.clear();
       for (let i = 0, count = pairs.degree(target); i < count; i++) {
         const e = pairs.start[target] + ((i + this.tries) % count);

@@ -1,14 +1,10 @@
-import { accumulate, blank, Bytes, filled, Floats, Ints, invert, sequence, valueAt, zeros } from "../base/arrays";
-import { Edges } from "../base/graph";
+import { Bytes, copyOf, filled, Floats, Ints, valueAt } from "../base/arrays";
 import { List } from "../base/lists";
-import { input, isSet, setting } from "../request";
-import { Input, Setting } from "../wire";
-import { Grid } from "./grid";
+import { Groups } from "./groups";
 import { Pairs } from "./pairs";
 import { Points } from "./points";
 import { Radio } from "./radio";
-import { PairFinder, typicalReach } from "./sensing";
-import { Walls } from "./walls";
+import { Views } from "./views";
 
 export const FREE: u8 = 0;
 export const FORCED: u8 = 1;
@@ -16,49 +12,66 @@ export const SINK: u8 = 2;
 /** Forced off, or found to have no route. */
 export const UNUSABLE: u8 = 3;
 
-/** A target is covered when its gains fall short of its need by no more than this. */
-export const TOLERANCE: f64 = 1e-9;
-
 /** Rounds to a multiple of 2^-44, so that shares are added and taken away without drift. */
-function exactlySummable(value: f64): f64 {
+export function exactlySummable(value: f64): f64 {
   return value + 256 - 256;
 }
 
-function inSlotOrder(name: Input, grid: Grid | null): Floats {
-  return grid ? grid.sorting.arrange(input(name)) : input(name);
-}
-
 /**
- * The problem, with nodes (sensors and sinks) and targets renumbered in spatial order.
+ * The problem, or any part of it that was cut out, with nodes (sensors and sinks) and targets in spatial order.
  * A pair's *share* is its gain as a fraction of the target's need, at most 1.
  */
 @final
 export class Field {
   nodeCount: i32 = 0;
   targetCount: i32 = 0;
-  /** The input row of each node, and of each target. */
+  /** Of the whole field only: the input row of each node and target, the nodes' places, and the targets' needs. */
   nodeRow!: Ints;
   targetRow!: Ints;
+  points: Points | null = null;
+  need!: Floats;
+
   kind!: Bytes;
   sinks!: List;
   forced!: List;
-  need!: Floats;
-  /** The sum of shares that covers a target; 0 for one that no plan can cover. */
-  demand!: Floats;
-  /** Each target's sensors, with their gains. */
-  sensorsOf!: Pairs;
-  /** Each sensor's targets, with their shares. */
-  targetsOf!: Pairs;
-  /** Null when no routes are needed. */
-  radio: Radio | null = null;
+  /** For each node. The whole field may have one for all. */
+  costs!: Floats;
+  relayCosts!: Floats;
   wholeCosts: bool = false;
   /** A bound this near to a cost proves it. */
   slack: f64 = 0;
-  /** The nodes' places, if they have any. */
-  points: Points | null = null;
-  /** For each node, or one for all. */
-  costs!: Floats;
-  relayCosts!: Floats;
+
+  /** The sum of shares that covers a target; 0 for one that no plan can cover. */
+  demand!: Floats;
+  /** Each sensor's targets with their shares, and each target's sensors with their gains, whichever way they face. */
+  targetsOf!: Pairs;
+  sensorsOf!: Pairs;
+  /** The same by view. Where nothing is aimed, each node is its own view, and these are the two above. */
+  seenBy!: Pairs;
+  viewsOf!: Pairs;
+  /** Null when no routes are needed. */
+  radio: Radio | null = null;
+
+  // What the other questions add. Each is null unless it is asked for.
+  views: Views | null = null;
+  groups: Groups | null = null;
+  /** To survive a failure: for each target, the strongest share that it has from outside this field. */
+  reserve: Floats | null = null;
+  /** With a budget: what each target is worth. */
+  weights: Floats | null = null;
+
+  // The plain question's module is compiled without `QUESTIONS`, which drops all code behind these.
+  @inline get hasViews(): bool {
+    return QUESTIONS ? this.views != null : false;
+  }
+
+  @inline get hasGroups(): bool {
+    return QUESTIONS ? this.groups != null : false;
+  }
+
+  @inline get survives(): bool {
+    return QUESTIONS ? this.reserve != null : false;
+  }
 
   @inline cost(node: i32): f64 {
     return valueAt(this.costs, node);
@@ -72,170 +85,79 @@ export class Field {
     return this.costs.length == 1;
   }
 
+  @inline weight(target: i32): f64 {
+    const weights = this.weights;
+    return weights ? weights[target] : 1;
+  }
+
   @inline share(target: i32, gain: f64): f64 {
     const share = gain / this.need[target];
     return share < 1 ? exactlySummable(share) : 1;
   }
 
-  /** Returns false if there are too many sensing pairs or links. */
-  load(): bool {
-    this.nodeCount = i32(setting(Setting.nodeCount));
-    this.targetCount = i32(setting(Setting.targetCount));
+  /** A node's views are numbered from this up to the next node's. */
+  @inline firstView(node: i32): i32 {
+    return this.hasViews ? changetype<Views>(this.views).first[node] : node;
+  }
 
-    this.wholeCosts = isSet(Setting.wholeCosts);
-    this.slack = setting(Setting.slack);
-    const routed = i32(setting(Setting.nodeCount)) > i32(setting(Setting.sensorCount));
-    const byDistance = routed && !isSet(Setting.measuredLinks);
-    const range = setting(Setting.radioRange);
-    const cellSize = isSet(Setting.measuredPairs) ? range : typicalReach();
-    const nodes =
-      byDistance || !isSet(Setting.measuredPairs)
-        ? Grid.over(new Points(input(Input.x), input(Input.y), input(Input.z)), cellSize)
-        : null;
-    this.nodeRow = nodes ? nodes.order : sequence(i32(setting(Setting.nodeCount)));
-    const walls = Walls.load();
-    this.points = nodes ? nodes.points : null;
-    this.readNodes(nodes);
+  @inline nodeOf(view: i32): i32 {
+    return this.hasViews ? changetype<Views>(this.views).nodeOf[view] : view;
+  }
 
-    if (isSet(Setting.measuredPairs)) {
-      this.targetRow = sequence(i32(setting(Setting.targetCount)));
-      this.sensorsOf = this.readPairs();
-    } else {
-      const targets = Grid.over(new Points(input(Input.targetX), input(Input.targetY), input(Input.targetZ)), cellSize);
-      this.targetRow = targets.order;
-      const pairs = new PairFinder(nodes!, targets, walls, this.findBlind()).find();
-      if (!pairs) return false;
-      this.sensorsOf = pairs;
-    }
-    this.deriveShares();
+  /** Whether a node can face more ways than one. */
+  @inline isAimed(node: i32): bool {
+    return this.hasViews ? this.firstView(node + 1) - this.firstView(node) > 1 : false;
+  }
 
-    if (byDistance) {
-      const gridFits = range >= cellSize / 2 && range <= cellSize * 3;
-      this.radio = gridFits ? Radio.fromGrid(nodes!, range) : Radio.fromPoints(nodes!.points, range);
-      if (input(Input.radioRange).length > 0 || (walls != null && walls.stopsAnyRadio)) return this.listLinks(walls);
-    } else if (routed) {
-      this.radio = this.readLinks();
-    }
+  /** Whether a plan has a choice about a node: to wake it, or at least to turn it. */
+  @inline isOpen(node: i32): bool {
+    return this.kind[node] == FREE || (this.isAimed(node) && this.kind[node] == FORCED);
+  }
+
+  /** Whether any one of a target's sensors covers it. Not for the whole field, whose `sensorsOf` holds gains. */
+  isPlain(target: i32): bool {
+    const pairs = this.sensorsOf;
+    if (this.survives && this.reserve![target] < this.demand[target]) return false;
+    for (let e = pairs.start[target]; e < pairs.start[target + 1]; e++)
+      if (pairs.value[e] < this.demand[target]) return false;
     return true;
   }
 
-  /** Each node's role in the request's earlier plan, if it has one. */
-  earlierRoles(): Bytes | null {
-    const byRow = input(Input.startRole);
-    if (byRow.length == 0) return null;
-    const roles = blank<u8>(this.nodeCount);
-    for (let node = 0; node < this.nodeCount; node++) roles[node] = u8(byRow[this.nodeRow[node]]);
-    return roles;
-  }
-
-  /** This and the next make a field of a tile, in place of `load`. */
-  adoptNodes(kind: Bytes, costs: Floats, relayCosts: Floats): void {
+  setNodes(kind: Bytes, costs: Floats, relayCosts: Floats): void {
     this.nodeCount = kind.length;
     this.kind = kind;
     this.costs = costs;
     this.relayCosts = relayCosts;
     this.sinks = new List(kind.length);
     this.forced = new List(kind.length);
-    for (let node = 0; node < kind.length; node++) {
+    for (let node = 0, count = kind.length; node < count; node++) {
       if (kind[node] == SINK) this.sinks.push(node);
       else if (kind[node] == FORCED) this.forced.push(node);
     }
   }
 
-  adoptShares(demand: Floats, targetsOf: Pairs): void {
-    this.targetCount = demand.length;
-    this.demand = demand;
-    this.need = filled<f64>(demand.length, 1);
-    this.targetsOf = targetsOf;
-    this.sensorsOf = targetsOf.transposed(demand.length);
+  force(node: i32): void {
+    this.kind[node] = FORCED;
+    this.forced.push(node);
   }
 
-  private readNodes(grid: Grid | null): void {
-    const count = this.nodeCount;
-    this.costs = inSlotOrder(Input.cost, grid);
-    this.relayCosts = input(Input.relayCost).length ? inSlotOrder(Input.relayCost, grid) : this.costs;
-    this.kind = zeros<u8>(count);
-    const sensorCount = i32(setting(Setting.sensorCount));
-    const forces = input(Input.force);
-    this.sinks = new List(count - sensorCount);
-    this.forced = new List(sensorCount);
-    for (let node = 0; node < count; node++) {
-      const row = this.nodeRow[node];
-      const force = valueAt(forces, row);
-      if (row >= sensorCount) {
-        this.kind[node] = SINK;
-        this.sinks.push(node);
-      } else if (force != 0) {
-        this.kind[node] = force > 0 ? FORCED : UNUSABLE;
-        if (force > 0) this.forced.push(node);
-      }
-    }
+  /** Works out the other tables of a part from `seenBy`. Every need is 1, so that gains are shares. */
+  indexPairs(): void {
+    this.targetCount = this.demand.length;
+    this.need = filled<f64>(this.targetCount, 1);
+    this.targetsOf = this.seenBy;
+    this.sensorsOf = this.viewsOf = this.seenBy.transposed(this.targetCount);
+    if (!this.hasViews) return;
+    this.sensorsOf = this.views!.mergeByNode(this.viewsOf);
+    this.targetsOf = this.sensorsOf.transposed(this.nodeCount);
   }
 
-  /** 1 for the nodes that sense nothing. */
-  private findBlind(): Bytes {
-    const kind = this.kind;
-    const isBlind = blank<u8>(kind.length);
-    for (let node = 0, count = kind.length; node < count; node++) isBlind[node] = u8(kind[node] >= SINK);
-    return isBlind;
-  }
-
-  private readPairs(): Pairs {
-    const sensors = input(Input.pairSensor);
-    const targets = input(Input.pairTarget);
-    const gains = input(Input.pairGain);
-    const count = gains.length;
-    const nodeOf = invert(this.nodeRow);
-    const pairs = Pairs.withRoom(this.targetCount, count);
-    for (let i = 0; i < count; i++) pairs.start[i32(targets[i])]++;
-    accumulate(pairs.start);
-    for (let i = count - 1; i >= 0; i--) {
-      const at = --pairs.start[i32(targets[i])];
-      pairs.other[at] = nodeOf[i32(sensors[i])];
-      pairs.value[at] = gains[i];
-    }
-    return pairs;
-  }
-
-  /** Where distance alone does not decide, the links are written out. Returns false if they are too many. */
-  private listLinks(walls: Walls | null): bool {
-    const radio = this.radio!;
-    const points = this.points!;
-    const ranges = input(Input.radioRange);
-    const limit = i32(setting(Setting.pairLimit));
-    const links = new Edges(4 * this.nodeCount);
-    for (let node = 0; node < this.nodeCount && links.count <= limit; node++) {
-      const row = this.nodeRow[node];
-      for (let i = radio.neighbours(node) - 1; i >= 0; i--) {
-        const other = radio.found[i];
-        if (other > node || (walls != null && walls.parts(row, this.nodeRow[other]))) continue;
-        const away = sqrt(points.squaredDistance(other, points.x[node], points.y[node], points.height(node)));
-        if (ranges.length == 0 || away < min(ranges[row], ranges[this.nodeRow[other]])) links.add(node, other);
-      }
-    }
-    if (links.count <= limit) this.radio = Radio.fromTable(this.nodeCount, links);
-    return links.count <= limit;
-  }
-
-  private readLinks(): Radio {
-    const ends = input(Input.linkEnds);
-    const nodeOf = invert(this.nodeRow);
-    const links = new Edges(ends.length >> 1);
-    for (let i = 0; i < ends.length; i += 2) links.add(nodeOf[i32(ends[i])], nodeOf[i32(ends[i + 1])]);
-    return Radio.fromTable(this.nodeCount, links);
-  }
-
-  private deriveShares(): void {
-    this.need = blank<f64>(this.targetCount);
-    this.demand = blank<f64>(this.targetCount);
-    const needs = input(Input.need);
-    for (let target = 0; target < this.targetCount; target++) {
-      const need = valueAt(needs, this.targetRow[target]);
-      this.need[target] = need;
-      this.demand[target] = max(0, exactlySummable(1 - TOLERANCE / need));
-    }
-    const pairs = this.sensorsOf.transposed(this.nodeCount);
-    for (let e = 0, count = pairs.count; e < count; e++) pairs.value[e] = this.share(pairs.other[e], pairs.value[e]);
-    this.targetsOf = pairs;
+  /** A copy whose kinds and demands can be changed. It shares all else. */
+  fork(): Field {
+    const field = new Field();
+    memory.copy(changetype<usize>(field), changetype<usize>(this), offsetof<Field>());
+    field.setNodes(copyOf<u8>(this.kind), this.costs, this.relayCosts);
+    field.demand = copyOf<f64>(this.demand);
+    return field;
   }
 }

@@ -162,7 +162,8 @@ export class Radio {
     return this.nameFound(count);
   }
 
-  @inline private findAround(node: i32): i32 {
+  /** As `claimAround`, but it claims none. */
+  @inline findAround(node: i32): i32 {
     return this.nameFound(this.findSlots(this.slot(node)));
   }
 

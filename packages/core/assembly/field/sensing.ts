@@ -1,28 +1,26 @@
 import { blank, Bytes, Floats, Ints, valueAt } from "../base/arrays";
 import { List } from "../base/lists";
-import { input, setting } from "../request";
 import { Input, Setting } from "../wire";
 import { decaysToGains } from "./gains";
 import { Grid } from "./grid";
 import { Pairs } from "./pairs";
 import { Points, SIFT_ROOM } from "./points";
-import { Walls } from "./walls";
+import { Request } from "./request";
+import { Sight } from "./sight";
 
-const RADIANS: f64 = Math.PI / 180;
 /** Up to this many possible pairs, room is made for all of them and the exact count is skipped. */
 const UNCOUNTED_PAIRS: i64 = 8_000_000;
 const REACH_SAMPLES = 15;
 
-function reachOf(row: i32): f64 {
-  return min(valueAt(input(Input.range), row), setting(Setting.decayLimit) / valueAt(input(Input.alpha), row));
-}
-
 /** The median reach of a sample of sensors: the natural size of a grid cell. */
-export function typicalReach(): f64 {
-  if (i32(setting(Setting.sensorCount)) == 0) return Infinity;
+export function typicalReach(request: Request): f64 {
+  const count = request.count(Setting.sensorCount);
+  if (count == 0) return Infinity;
   const sample = blank<f64>(REACH_SAMPLES);
   for (let i = 0; i < REACH_SAMPLES; i++) {
-    const reach = reachOf(i32((i64(i) * i32(setting(Setting.sensorCount))) / REACH_SAMPLES));
+    const row = i32((i64(i) * count) / REACH_SAMPLES);
+    const fading = request.setting(Setting.decayLimit) / valueAt(request.column(Input.alpha), row);
+    const reach = min(valueAt(request.column(Input.range), row), fading);
     let at = i;
     for (; at > 0 && sample[at - 1] > reach; at--) sample[at] = sample[at - 1];
     sample[at] = reach;
@@ -42,24 +40,24 @@ export class PairFinder {
   private readonly slots: Ints;
   /** Takes the pairs that are only counted. */
   private readonly scratch: Pairs;
-  private readonly decayLimit: f64 = setting(Setting.decayLimit);
-  private readonly fov: Floats = input(Input.fov);
-  private readonly heading: Floats = input(Input.heading);
-  private readonly lon: Floats = input(Input.lon);
-  private readonly lat: Floats = input(Input.lat);
+  private readonly decayLimit: f64;
+  private readonly nodes: Grid;
+  private readonly targets: Grid;
   private radius: f64 = 0;
 
   constructor(
-    private readonly nodes: Grid,
-    private readonly targets: Grid,
-    private readonly walls: Walls | null,
+    private readonly request: Request,
+    private readonly sight: Sight,
     /** 1 for the nodes that a target's query should pass over: sinks and dead sensors, and then far-sighted ones. */
     private readonly passedOver: Bytes,
   ) {
-    const most = max(i32(setting(Setting.nodeCount)), i32(setting(Setting.targetCount))) + SIFT_ROOM;
-    this.alpha = nodes.sorting.arrange(input(Input.alpha));
-    this.range = nodes.sorting.arrange(input(Input.range));
-    this.farSighted = new List(i32(setting(Setting.nodeCount)));
+    const most = max(passedOver.length, sight.targets.points.count) + SIFT_ROOM;
+    this.nodes = sight.nodes;
+    this.targets = sight.targets;
+    this.decayLimit = request.setting(Setting.decayLimit);
+    this.alpha = sight.nodes.sorting.arrange(request.column(Input.alpha));
+    this.range = sight.nodes.sorting.arrange(request.column(Input.range));
+    this.farSighted = new List(passedOver.length);
     this.slots = blank<i32>(most);
     this.scratch = Pairs.withRoom(0, most);
   }
@@ -68,9 +66,9 @@ export class PairFinder {
   find(): Pairs | null {
     this.sortOutSensors();
     const room = this.countPairs();
-    if (room > i64(i32(setting(Setting.pairLimit)))) return null;
+    if (room > i64(this.request.count(Setting.pairLimit))) return null;
 
-    const targetCount = i32(setting(Setting.targetCount));
+    const targetCount = this.targets.points.count;
     const far = this.findFarPairs().transposed(targetCount);
     const pairs = this.pairsWithRoom(targetCount, i32(room));
     let count = 0;
@@ -92,7 +90,7 @@ export class PairFinder {
   }
 
   private sortOutSensors(): void {
-    const usual = 2 * typicalReach();
+    const usual = 2 * typicalReach(this.request);
     let radius: f64 = 0;
     const passedOver = this.passedOver;
     const alpha = this.alpha;
@@ -120,8 +118,8 @@ export class PairFinder {
 
   /** At least the number of pairs. It stops counting once past the limit. */
   private countPairs(): i64 {
-    const targetCount = i32(setting(Setting.targetCount));
-    const limit = i64(i32(setting(Setting.pairLimit)));
+    const targetCount = this.targets.points.count;
+    const limit = i64(this.request.count(Setting.pairLimit));
     const places = this.targets.points;
     let far: i64 = 0;
     for (let i = 0; i < this.farSighted.size && far <= limit; i++)
@@ -185,40 +183,13 @@ export class PairFinder {
       decays[end] = decay;
       end += counts;
     }
-    if (!this.fov.length && !this.walls) return end;
+    if (!this.sight.isEverBlocked) return end;
     let kept = first;
     for (let e = first; e < end; e++) {
       others[kept] = others[e];
       decays[kept] = decays[e];
-      kept += i32(isTarget ? this.isInSight(others[e], centre) : this.isInSight(centre, others[e]));
+      kept += i32(isTarget ? this.sight.isClear(others[e], centre) : this.sight.isClear(centre, others[e]));
     }
     return kept;
-  }
-
-  private isInSight(node: i32, target: i32): bool {
-    const walls = this.walls;
-    if (this.fov.length && !this.faces(node, target)) return false;
-    return !walls || !walls.hides(this.nodes.order[node], this.targets.order[target]);
-  }
-
-  private faces(node: i32, target: i32): bool {
-    const row = this.nodes.order[node];
-    const fov = valueAt(this.fov, row);
-    if (fov >= 360) return true;
-    const places = this.targets.points;
-    const square = this.nodes.points.squaredDistance(node, places.x[target], places.y[target], places.height(target));
-    let east = places.x[target] - this.nodes.points.x[node];
-    let north = places.y[target] - this.nodes.points.y[node];
-    if (this.lon.length) {
-      const lon = this.lon[row] * RADIANS;
-      const lat = this.lat[row] * RADIANS;
-      const outward = Math.cos(lon) * east + Math.sin(lon) * north;
-      east = Math.cos(lon) * north - Math.sin(lon) * east;
-      north = Math.cos(lat) * (places.z[target] - this.nodes.points.z[node]) - Math.sin(lat) * outward;
-    }
-    // Straight above or below has no bearing, and is in view.
-    if (sqrt(east * east + north * north) <= 1e-6 * sqrt(square)) return true;
-    const turn = Math.atan2(east, north) / RADIANS - valueAt(this.heading, row);
-    return abs(turn - 360 * nearest(turn / 360)) <= fov / 2 + 1e-7;
   }
 }

@@ -1,6 +1,7 @@
-import { Bytes, copyOf, zeros } from "../base/arrays";
+import { Bytes, zeros } from "../base/arrays";
 import { List } from "../base/lists";
 import { Field, UNUSABLE } from "./field";
+import { Flood } from "./flood";
 
 export const COVERABLE: u8 = 0;
 const OUT_OF_RANGE: u8 = 1;
@@ -30,76 +31,60 @@ export class Survey {
     this.routesKnown = true;
 
     const mark = markArena();
-    const pending = new List(field.nodeCount);
-    let unreached = field.nodeCount - field.sinks.size;
-    radio.beginWalk();
-    for (let node = 0; node < field.nodeCount; node++) {
-      if (field.kind[node] != UNUSABLE) continue;
-      radio.claim(node);
-      unreached--;
-    }
-    for (let i = 0; i < field.sinks.size; i++) {
-      radio.claim(field.sinks.at(i));
-      pending.push(field.sinks.at(i));
-    }
-    // Last in, first out: it leaps ahead, and has often claimed all nodes long before it has asked them all.
-    while (pending.size > 0 && unreached > 0) {
-      const count = radio.claimAround(pending.pop());
-      for (let i = 0; i < count; i++) pending.push(radio.found[i]);
-      unreached -= count;
-    }
+    const flood = new Flood(radio);
+    let unreached = field.nodeCount - field.sinks.size - flood.avoidUnusable(field.kind);
+    flood.startAtAll(field.sinks);
+    while (!flood.isOver && unreached > 0) unreached -= flood.spreadFrom(flood.newest());
     rewindArena(mark);
 
-    for (let i = 0; i < field.forced.size; i++) {
-      const node = field.forced.at(i);
-      if (!radio.isClaimed(node) && u32(field.nodeRow[node]) < u32(this.strandedRow))
-        this.strandedRow = field.nodeRow[node];
-    }
+    for (let i = 0; i < field.forced.size; i++)
+      if (!radio.isClaimed(field.forced.at(i))) this.strand(field.forced.at(i));
     for (let node = 0; node < field.nodeCount; node++) if (!radio.isClaimed(node)) field.kind[node] = UNUSABLE;
     if (unreached > 0) this.giveUpTargets(CUT_OFF);
     return this.strandedRow < 0;
   }
 
+  /** Notes a forced sensor that cannot have the routes that it needs. */
+  strand(node: i32): void {
+    if (u32(this.field.nodeRow[node]) < u32(this.strandedRow)) this.strandedRow = this.field.nodeRow[node];
+  }
+
   /**
    * A weak target's best probability depends on which of its sensors have routes. Where no flood has told,
-   * each is searched from until a node of the finished plan is met. `role` is 0 for the nodes outside it.
+   * each is searched from until a node of the finished plan is met. The list holds its nodes.
    */
-  findRoutesOfWeakTargets(role: Bytes): void {
+  findRoutesOfWeakTargets(awake: List): void {
     if (this.routesKnown) return;
     const field = this.field;
     const pairs = field.sensorsOf;
     const mark = markArena();
-    const hasRoute = copyOf<u8>(role);
-    const reached = new List(field.nodeCount);
+    const hasRoute = zeros<u8>(field.nodeCount);
+    const flood = new Flood(field.radio!);
+    for (let i = 0; i < awake.size; i++) hasRoute[awake.at(i)] = 1;
     for (let target = 0; target < field.targetCount; target++) {
       if (this.reason[target] != TOO_WEAK) continue;
       for (let e = pairs.start[target]; e < pairs.start[target + 1]; e++) {
         if (hasRoute[pairs.other[e]] || field.kind[pairs.other[e]] == UNUSABLE) continue;
-        const isRouted = this.reaches(pairs.other[e], hasRoute, reached);
-        for (let i = 0; i < reached.size; i++) {
-          if (isRouted) hasRoute[reached.at(i)] = 1;
-          else field.kind[reached.at(i)] = UNUSABLE;
+        const isRouted = this.reaches(flood, pairs.other[e], hasRoute);
+        for (let i = 0; i < flood.met.size; i++) {
+          const node = flood.met.at(i);
+          if (!isRouted) field.kind[node] = UNUSABLE;
+          else if (field.kind[node] != UNUSABLE) hasRoute[node] = 1;
         }
       }
     }
     rewindArena(mark);
   }
 
-  private reaches(from: i32, isGoal: Bytes, reached: List): bool {
-    const radio = this.field.radio!;
-    let isMet = false;
-    radio.beginWalk();
-    radio.claim(from);
-    reached.size = 0;
-    reached.push(from);
-    for (let head = 0; head < reached.size && !isMet; head++) {
-      for (let i = radio.claimAround(reached.at(head)) - 1; i >= 0; i--) {
-        if (this.field.kind[radio.found[i]] == UNUSABLE) continue;
-        reached.push(radio.found[i]);
-        if (isGoal[radio.found[i]]) isMet = true;
-      }
+  private reaches(flood: Flood, from: i32, isGoal: Bytes): bool {
+    flood.restart();
+    flood.startAt(from);
+    while (!flood.isOver) {
+      const node = flood.oldest();
+      if (this.field.kind[node] == UNUSABLE) continue;
+      for (let i = flood.spreadFrom(node) - 1; i >= 0; i--) if (isGoal[this.field.radio!.found[i]]) return true;
     }
-    return isMet;
+    return false;
   }
 
   private giveUpTargets(reason: u8): void {

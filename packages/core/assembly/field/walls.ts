@@ -1,30 +1,64 @@
-import { accumulate, blank, Floats, Ints, zeros } from "../base/arrays";
-import { input, setting } from "../request";
+import { accumulate, blank, filled, Floats, Ints, zeros } from "../base/arrays";
+import { Heap } from "../base/heap";
 import { Input, Setting } from "../wire";
+import { Request } from "./request";
 
-/** The walls, in a grid of cells that each list those which may pass through them. */
+/** The lines that part some coordinates into runs of equal count, with an infinite one at each end. */
+function quantileLines(ends: Floats, axis: i32, parts: i32): Floats {
+  const count = ends.length >> 1;
+  const lines = filled<f64>(parts + 1, Infinity);
+  const sorted = new Heap(count + 1);
+  for (let i = 0; i < count; i++) sorted.push(ends[2 * i + axis], i);
+  lines[0] = -Infinity;
+  for (let line = 1; line < parts; line++) {
+    while (i64(count - sorted.size) * parts < i64(count - 1) * line) sorted.pop();
+    lines[line] = sorted.leastKey;
+  }
+  return lines;
+}
+
+/** The last line that is not above a value, short of the one at the end. */
+function cellAt(lines: Floats, value: f64): i32 {
+  let cell = 0;
+  for (let span = lines.length - 1; span > 1; span -= span >> 1)
+    cell += (span >> 1) * i32(lines[cell + (span >> 1)] <= value);
+  return cell;
+}
+
+/** The walls, in cells that each list those which may pass through them. Cells follow the walls, however they crowd. */
 @final
 export class Walls {
-  private readonly ends: Floats = input(Input.wallEnds);
-  private readonly blocksRadio: Floats = input(Input.wallBlocksRadio);
-  private readonly tolerance: f64 = setting(Setting.wallTolerance);
-  private readonly x: Floats = input(Input.flatX);
-  private readonly y: Floats = input(Input.flatY);
-  private readonly targetX: Floats = input(Input.targetFlatX);
-  private readonly targetY: Floats = input(Input.targetFlatY);
-  private left: f64 = Infinity;
-  private bottom: f64 = Infinity;
-  private cellSize: f64 = 0;
-  private side: i32 = 0;
-  private start!: Ints;
-  private listed!: Ints;
+  private readonly ends: Floats;
+  private readonly blocksRadio: Floats;
+  private readonly tolerance: f64;
+  private readonly x: Floats;
+  private readonly y: Floats;
+  private readonly targetX: Floats;
+  private readonly targetY: Floats;
+  private readonly side: i32;
+  private readonly columnLines: Floats;
+  private readonly rowLines: Floats;
+  private readonly start: Ints;
+  private listed: Ints = blank<i32>(0);
 
-  /** Null where there are none. */
-  static load(): Walls | null {
-    if (input(Input.wallEnds).length == 0) return null;
-    const walls = new Walls();
-    walls.index();
-    return walls;
+  constructor(request: Request) {
+    const ends = request.column(Input.wallEnds);
+    const side = i32(sqrt<f64>(ends.length >> 1)) + 1;
+    this.ends = ends;
+    this.blocksRadio = request.column(Input.wallBlocksRadio);
+    this.tolerance = request.setting(Setting.wallTolerance);
+    this.x = request.column(Input.flatX);
+    this.y = request.column(Input.flatY);
+    this.targetX = request.column(Input.targetFlatX);
+    this.targetY = request.column(Input.targetFlatY);
+    this.side = side;
+    this.columnLines = quantileLines(ends, 0, side);
+    this.rowLines = quantileLines(ends, 1, side);
+    this.start = zeros<i32>(side * side + 1);
+    for (let wall = 0; wall < ends.length >> 2; wall++) this.file(wall, true);
+    accumulate(this.start);
+    this.listed = blank<i32>(this.start[side * side]);
+    for (let wall = 0; wall < ends.length >> 2; wall++) this.file(wall, false);
   }
 
   get stopsAnyRadio(): bool {
@@ -41,40 +75,23 @@ export class Walls {
     return this.stops(this.x[node], this.y[node], this.x[other], this.y[other], true);
   }
 
-  private index(): void {
-    const ends = this.ends;
-    let extent: f64 = 0;
-    for (let at = 0; at < ends.length; at += 2) {
-      this.left = min(this.left, ends[at]);
-      this.bottom = min(this.bottom, ends[at + 1]);
-    }
-    for (let at = 0; at < ends.length; at += 2)
-      extent = max(extent, max(ends[at] - this.left, ends[at + 1] - this.bottom));
-    this.side = i32(sqrt<f64>(ends.length >> 1)) + 1;
-    this.cellSize = extent / this.side;
-    this.start = zeros<i32>(this.side * this.side + 1);
-    for (let wall = 0; wall < this.blocksRadio.length; wall++) this.file(wall, true);
-    accumulate(this.start);
-    this.listed = blank<i32>(this.start[this.side * this.side]);
-    for (let wall = 0; wall < this.blocksRadio.length; wall++) this.file(wall, false);
-  }
-
-  @inline private cellAt(offset: f64): i32 {
-    return i32(max(0, min<f64>(this.side - 1, offset / this.cellSize)));
-  }
-
   /** Row by row, so that a long slanting wall takes only the cells along it. */
   private file(wall: i32, onlyCounts: bool): void {
-    const margin = 2 * this.tolerance + 1e-9 * this.cellSize;
-    const x = this.ends[4 * wall] - this.left;
-    const y = this.ends[4 * wall + 1] - this.bottom;
-    const dx = this.ends[4 * wall + 2] - this.ends[4 * wall];
-    const dy = this.ends[4 * wall + 3] - this.ends[4 * wall + 1];
-    for (let row = this.cellAt(y + min(0, dy) - margin); row <= this.cellAt(y + max(0, dy) + margin); row++) {
-      const enters = dy == 0 ? 0 : max(0, min(1, (row * this.cellSize - margin - y) / dy));
-      const leaves = dy == 0 ? 1 : max(0, min(1, ((row + 1) * this.cellSize + margin - y) / dy));
-      const last = this.cellAt(x + max(enters * dx, leaves * dx) + margin);
-      for (let column = this.cellAt(x + min(enters * dx, leaves * dx) - margin); column <= last; column++) {
+    const rows = this.rowLines;
+    const x = this.ends[4 * wall];
+    const y = this.ends[4 * wall + 1];
+    const dx = this.ends[4 * wall + 2] - x;
+    const dy = this.ends[4 * wall + 3] - y;
+    const margin = 2 * this.tolerance + 1e-12 * (abs(x) + abs(y) + abs(dx) + abs(dy));
+    for (let row = cellAt(rows, y + min(0, dy) - margin); row <= cellAt(rows, y + max(0, dy) + margin); row++) {
+      const enters = dy == 0 ? 0 : max(0, min(1, (rows[row] - margin - y) / dy));
+      const leaves = dy == 0 ? 1 : max(0, min(1, (rows[row + 1] + margin - y) / dy));
+      const last = cellAt(this.columnLines, x + max(enters * dx, leaves * dx) + margin);
+      for (
+        let column = cellAt(this.columnLines, x + min(enters * dx, leaves * dx) - margin);
+        column <= last;
+        column++
+      ) {
         if (onlyCounts) this.start[row * this.side + column]++;
         else this.listed[--this.start[row * this.side + column]] = wall;
       }
@@ -84,13 +101,10 @@ export class Walls {
   /** A ray is stopped where it passes from one side of a wall to the other, even through its very end. */
   private stops(fromX: f64, fromY: f64, toX: f64, toY: f64, isRadio: bool): bool {
     const ends = this.ends;
-    const first = this.cellAt(min(fromX, toX) - this.left);
-    const last = this.cellAt(max(fromX, toX) - this.left);
-    for (
-      let row = this.cellAt(min(fromY, toY) - this.bottom), top = this.cellAt(max(fromY, toY) - this.bottom);
-      row <= top;
-      row++
-    ) {
+    const first = cellAt(this.columnLines, min(fromX, toX));
+    const last = cellAt(this.columnLines, max(fromX, toX));
+    const top = cellAt(this.rowLines, max(fromY, toY));
+    for (let row = cellAt(this.rowLines, min(fromY, toY)); row <= top; row++) {
       for (let e = this.start[row * this.side + first], end = this.start[row * this.side + last + 1]; e < end; e++) {
         const at = 4 * this.listed[e];
         if (isRadio && !this.blocksRadio[this.listed[e]]) continue;

@@ -1,42 +1,47 @@
+import { Ints } from "../base/arrays";
 import { List, Marks } from "../base/lists";
 import { Random } from "../base/random";
+import { ASLEEP } from "../coverage/selection";
 import { MOST_SOURCES, TEMPERATURE, WIDEST_TEAR } from "../parameters";
-import { Network } from "../patch/network";
-import { Paths } from "../patch/paths";
-import { Pieces } from "../patch/pieces";
-import { Trial } from "../patch/trial";
-import { ASLEEP } from "../plan/selection";
+import { Network } from "../routing/network";
+import { Paths } from "../routing/paths";
+import { Pieces } from "../routing/pieces";
+import { Routing } from "../routing/routing";
+import { Trial } from "./trial";
 
 /**
  * Annealing over routes alone, which exchanges key paths and key vertices: take out the relays around a random one,
- * and join the pieces again at noisy prices. That is only sketched in `isAwake` at first, since it mostly finds the
+ * and join the pieces again at noisy costs. That is only sketched in `isAwake` at first, since it mostly finds the
  * same relays or far dearer ones. Every target stays covered throughout.
  */
 @final
 export class Relink {
+  private readonly network: Network;
+  private readonly paths: Paths;
+  private readonly pinned: Ints;
   private readonly pieces: Pieces;
   private readonly around: List;
   private readonly isAround: Marks;
   private readonly torn: List;
   private readonly isTorn: Marks;
   private readonly added: List;
-  /** Each change as a sensor and its role before. Undone backward, they keep the network connected. */
-  private readonly changes: List;
 
   constructor(
     private readonly trial: Trial,
-    private readonly network: Network,
-    private readonly paths: Paths,
+    routing: Routing,
     private readonly random: Random,
   ) {
+    const network = routing.network;
     const count = network.heard.length;
+    this.network = network;
+    this.paths = routing.paths;
+    this.pinned = routing.pinned;
     this.pieces = new Pieces(network);
     this.around = new List(count);
     this.isAround = new Marks(count);
     this.torn = new List(count);
     this.isTorn = new Marks(count);
     this.added = new List(count);
-    this.changes = new List(4 * count);
   }
 
   /** `heat` falls from 1 to 0 over a visit. */
@@ -45,9 +50,9 @@ export class Relink {
     trial.moveWork += 20;
     if (trial.awake.size == 0) return;
     const centre = trial.awake.items[this.random.below(trial.awake.size)];
-    if (!this.isSpare(centre)) return;
-    const unit = trial.cost / trial.awake.size;
-    const allowance = trial.slack - TEMPERATURE * heat * unit * Math.log(1 - this.random.fraction());
+    if (!this.trial.isSpare(centre)) return;
+    const unit = trial.unit;
+    const allowance = trial.slack + TEMPERATURE * heat * unit * this.random.exponential();
     const saved = this.tearAround(centre, 1 + this.random.below(1 + this.random.below(WIDEST_TEAR)));
     // New relays may make others needless, so a join that is one sensor too dear is still tried.
     const isJoined = this.rejoin(saved + allowance + unit);
@@ -58,12 +63,6 @@ export class Relink {
     }
     for (let i = 0; i < this.torn.size; i++) this.network.isAwake[this.torn.at(i)] = 1;
     if (isJoined && kept < this.torn.size) this.carryOut(trial.cost + allowance);
-  }
-
-  @inline private isSpare(vertex: i32): bool {
-    return (
-      vertex < this.trial.role.length && this.network.isAwake[vertex] != 0 && this.trial.coverage.loss[vertex] == 0
-    );
   }
 
   /** Takes out the spare ones among the nearest awake vertices, and the chains left dangling. Returns their cost. */
@@ -78,7 +77,7 @@ export class Relink {
     this.isAround.add(centre);
     for (let head = 0; head < around.size; head++) {
       const vertex = around.at(head);
-      const goes = this.isSpare(vertex) && (head < reach || this.peersLeft(vertex) <= 1);
+      const goes = this.trial.isSpare(vertex) && (head < reach || this.peersLeft(vertex) <= 1);
       if (!goes && head >= reach) continue;
       for (let e = network.links.start[vertex], end = e + network.heard[vertex]; e < end; e++) {
         if (this.isAround.has(network.peers[e])) continue;
@@ -89,7 +88,7 @@ export class Relink {
       network.isAwake[vertex] = 0;
       this.torn.push(vertex);
       this.isTorn.add(vertex);
-      saved += this.trial.price(vertex);
+      saved += this.trial.plan.costOf(vertex);
     }
     this.trial.moveWork += 30 + 10 * around.size;
     return saved;
@@ -119,7 +118,7 @@ export class Relink {
       if (!paths.find(noise, funds * (1 + noise / 2), MOST_SOURCES)) return false;
       for (let k = 0; k < paths.relays.size; k++) {
         const relay = paths.relays.at(k);
-        funds -= this.trial.patch.relayCost[relay];
+        funds -= this.trial.field.relayCosts[relay];
         this.network.isAwake[relay] = 1;
         this.added.push(relay);
         pieces.add(relay, piece);
@@ -135,33 +134,28 @@ export class Relink {
 
   private carryOut(limit: f64): void {
     const trial = this.trial;
-    const changes = this.changes;
-    changes.size = 0;
+    trial.beginMove();
     this.network.forgetFreed();
     this.isAround.clear();
     for (let i = 0; i < this.added.size; i++) {
       const relay = this.added.at(i);
       this.isAround.add(relay);
-      if (!this.isTorn.has(relay)) this.change(relay, trial.forwardingRole(relay));
+      if (!this.isTorn.has(relay)) trial.wake(relay, trial.plan.forwardingRole(relay));
     }
     // The torn go first, or the new relays might be the ones to be dropped.
-    for (let before = -1; before != changes.size;) {
-      before = changes.size;
+    for (let before = -1; before != trial.changeCount;) {
+      before = trial.changeCount;
       for (let i = 0; i < this.torn.size; i++) {
         const sensor = this.torn.at(i);
-        if (!this.isAround.has(sensor) && this.isSpare(sensor) && !this.network.hanging[sensor])
-          this.change(sensor, ASLEEP);
+        if (!this.isAround.has(sensor) && trial.isSpare(sensor) && !this.network.hanging[sensor])
+          trial.change(sensor, ASLEEP);
       }
     }
-    this.dropSpareRelays();
-    if (trial.cost <= limit) trial.keepIfBest();
-    else for (let i = changes.size - 2; i >= 0; i -= 2) trial.assign(changes.at(i), u8(changes.at(i + 1)));
-  }
-
-  private change(sensor: i32, role: u8): void {
-    this.changes.push(sensor);
-    this.changes.push(this.trial.role[sensor]);
-    this.trial.assign(sensor, role);
+    const isRouted = trial.mendRoutes(limit - trial.cost + trial.unit);
+    if (isRouted && trial.field.survives) trial.shed();
+    else if (isRouted) this.dropSpareRelays();
+    if (isRouted && trial.cost <= limit && trial.plan.overfull == 0) trial.keepIfBest();
+    else trial.undoTo(0);
   }
 
   private dropSpareRelays(): void {
@@ -174,11 +168,11 @@ export class Relink {
       const sensor = freed.at(dearest);
       trial.moveWork += 3 * freed.size;
       if (this.savingOf(sensor) < 0) return;
-      this.change(sensor, ASLEEP);
+      trial.release(sensor);
     }
   }
 
   @inline private savingOf(vertex: i32): f64 {
-    return this.isSpare(vertex) && !this.network.hanging[vertex] ? this.trial.price(vertex) : -1;
+    return this.trial.isSpare(vertex) && !this.pinned[vertex] ? this.trial.plan.costOf(vertex) : -1;
   }
 }

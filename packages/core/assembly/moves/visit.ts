@@ -1,51 +1,66 @@
 import { Random } from "../base/random";
 import { RELINK_FACTOR } from "../parameters";
-import { Patch } from "../patch/patch";
-import { Paths } from "../patch/paths";
-import { Trial } from "../patch/trial";
+import { Task } from "../subproblem/parcel";
+import { Subproblem } from "../subproblem/subproblem";
+import { Goal } from "./goal";
 import { Relink } from "./relink";
 import { Swaps } from "./swaps";
+import { Trade } from "./trade";
+import { Trial } from "./trial";
 
 const LONGEST_VISIT: f64 = 1e18;
+/** However much of a window's cost is relays, swaps get the rest of this share. */
+const MOST_RELINKING: f64 = 0.97;
 
-/** The work spent on one patch: relinking as far as relays make up its cost, then swaps. It can pause at any step. */
+/**
+ * The work spent on one window. It anneals first: the routes, as far as relays make up the cost, or with a budget the
+ * choice of targets. The rest goes to swaps. It can pause at any step.
+ */
 @final
 export class Visit {
   readonly trial: Trial;
-  private readonly paths: Paths | null;
-  private swaps: Swaps | null = null;
   private relink: Relink | null = null;
-  /** The share of the visit that goes to relinking. */
-  private relinkShare: f64 = 0;
+  private trade: Trade | null = null;
+  private swaps: Swaps | null = null;
+  private annealingShare: f64 = 0;
   private readonly enough: f64;
   isOver: bool = false;
 
-  /** The visit ends early once it has saved more than `mostSaving`. */
   constructor(
-    patch: Patch,
+    window: Subproblem,
+    goal: Goal,
     private readonly random: Random,
-    mostSaving: f64,
   ) {
-    const trial = new Trial(patch);
-    const network = trial.network;
-    const paths = network ? new Paths(patch.relayCost, network, random) : null;
+    const trial = new Trial(window, goal, random);
+    const routing = trial.routing;
     this.trial = trial;
-    this.paths = paths;
-    this.enough = trial.cost - mostSaving;
-    if (network && paths) {
-      network.findCuts();
-      this.relink = new Relink(trial, network, paths, random);
-      this.relinkShare = min(0.97, RELINK_FACTOR * this.spareFraction());
+    this.enough = trial.cost - goal.mostSaving;
+    if (trial.field.survives) {
+      trial.shed();
+      trial.keepIfBest();
+    }
+    if (goal.trades) {
+      this.trade = new Trade(trial, random);
+      this.annealingShare = 1;
+    } else if (routing && goal.task == Task.cheapen) {
+      this.relink = new Relink(trial, routing, random);
+      this.annealingShare = min(MOST_RELINKING, RELINK_FACTOR * this.spareFraction());
     }
   }
 
   private spareFraction(): f64 {
     const trial = this.trial;
     let spare: f64 = 0;
-    for (let i = 0; i < trial.awake.size; i++) {
-      if (trial.coverage.loss[trial.awake.items[i]] == 0) spare += trial.price(trial.awake.items[i]);
-    }
+    for (let i = 0; i < trial.awake.size; i++)
+      if (trial.isSpare(trial.awake.items[i])) spare += trial.plan.costOf(trial.awake.items[i]);
     return spare > 0 ? spare / trial.cost : 0;
+  }
+
+  @inline private get isContent(): bool {
+    const trial = this.trial;
+    const task = trial.goal.task;
+    if (QUESTIONS && (task == Task.tidy || task == Task.pursue)) return task == Task.tidy || trial.bestMissed == 0;
+    return trial.bestCost <= this.enough;
   }
 
   /** Works about as much as allowed, toward a total of `length`. Returns the work done. */
@@ -53,17 +68,20 @@ export class Visit {
     const trial = this.trial;
     const began = trial.work;
     const end = i64(min(length, LONGEST_VISIT));
-    const pause = min(end, began + i64(allowed) + 1);
-    const relinkEnd = i64(f64(end) * this.relinkShare);
-    while (!this.swaps && trial.work < min(pause, relinkEnd) && trial.bestCost > this.enough)
-      this.relink!.step(1 - f64(trial.work) / f64(relinkEnd));
-    if (!this.swaps && trial.work >= relinkEnd) {
-      if (this.relinkShare > 0) trial.returnToBest();
-      this.swaps = new Swaps(trial, this.paths, this.random);
+    const pause = min(end, began + i64(min(allowed, LONGEST_VISIT)) + 1);
+    const annealingEnd = i64(f64(end) * this.annealingShare);
+    while (!this.swaps && trial.work < min(pause, annealingEnd) && !this.isContent) {
+      const heat = 1 - f64(trial.work) / f64(annealingEnd);
+      if (trial.goal.trades) this.trade!.step(heat);
+      else this.relink!.step(heat);
+    }
+    if (!this.swaps && trial.scores && trial.work >= annealingEnd) {
+      if (this.annealingShare > 0) trial.returnToBest();
+      this.swaps = new Swaps(trial, this.random);
     }
     const swaps = this.swaps;
-    while (swaps && trial.work < pause && trial.bestCost > this.enough) swaps.step();
-    this.isOver = trial.work >= end || trial.bestCost <= this.enough;
+    while (swaps && trial.work < pause && !this.isContent) swaps.step();
+    this.isOver = trial.work >= end || this.isContent;
     return f64(trial.work - began);
   }
 }

@@ -1,95 +1,148 @@
-import { Bytes } from "../base/arrays";
-import { Field, FREE } from "../field/field";
-import { Survey } from "../field/survey";
-import { coverGreedily, dropSpareSensors } from "../plan/cover";
-import { exchangeTwoForOne } from "../plan/exchange";
-import { joinPieces } from "../plan/join";
-import { prune } from "../plan/prune";
-import { ASLEEP, Selection, SENSE } from "../plan/selection";
-import { Solver } from "./solver";
+import { copyInto, copyOf, sequence } from "../base/arrays";
+import { Random } from "../base/random";
+import { ASLEEP, RELAY, Roles, Selection, SENSE } from "../coverage/selection";
+import { Field, FORCED, FREE, UNUSABLE } from "../field/field";
+import { bareCover, complete, connect, cover, DETOUR } from "../moves/complete";
+import { LEAST_PURSUIT_WORK, MOST_PURSUIT_WORK, PURSUIT_WORK, WINDOW_WORK } from "../parameters";
+import { Task } from "../subproblem/parcel";
+import { Board } from "../waves/board";
+import { SearchWave } from "../waves/search-wave";
+import { Options } from "./solver";
 
 /** When relays add more than this fraction to the cover's cost, a cover that keeps its sensors together is tried too. */
 const COSTLY_ROUTES: f64 = 0.03;
-/** In that cover, a sensor that hears no awake one looks this many relays dearer. */
-const DETOUR: f64 = 0.7;
+/** Where groups are in the way, it tries again with random members barred: for about so many nodes in all, within limits. */
+const RETRIED_NODES = 20_000;
+const FEWEST_TRIES = 2;
+const MOST_TRIES = 400;
+/** Short targets are pursued for this many waves at most, and only while that covers more. */
+const PURSUIT_WAVES = 3;
 
-/** Makes a cover with no spare sensors into a plan from which nothing can be removed. Returns false if a sensor has no route. */
-export function connect(selection: Selection, earlierRole: Bytes | null): bool {
-  if (!selection.field.radio) return true;
-  if (!joinPieces(selection, earlierRole)) return false;
-  prune(selection);
-  return true;
-}
-
-function cover(selection: Selection, detour: f64): void {
-  coverGreedily(selection, detour);
-  dropSpareSensors(selection);
-}
-
-/** A cheap cover with routes ignored. */
-export function bareCover(field: Field): Selection {
-  const selection = new Selection(field);
-  cover(selection, 0);
-  exchangeTwoForOne(selection);
-  dropSpareSensors(selection);
-  return selection;
+/** Whether a plan misses less than another, or as much for less. */
+export function isBetter(plan: Selection, other: Selection): bool {
+  return plan.missed != other.missed ? plan.missed < other.missed : plan.cost < other.cost;
 }
 
 function construct(field: Field): Selection | null {
   const plain = bareCover(field);
   const coverCost = plain.cost;
-  if (!connect(plain, null)) return null;
+  if (!complete(plain, null)) return null;
   if (plain.cost <= coverCost * (1 + COSTLY_ROUTES)) return plain;
 
   const huddled = new Selection(field);
   cover(huddled, DETOUR);
-  if (!connect(huddled, null)) return null;
-  return huddled.cost < plain.cost ? huddled : plain;
+  return complete(huddled, null) && isBetter(huddled, plain) ? huddled : plain;
 }
 
-function repair(field: Field, earlierRole: Bytes): Selection | null {
+/** Gives the open sensors their earlier roles, as far as the groups have room. */
+export function adopt(selection: Selection, earlierRole: Roles): void {
+  for (let node = 0; node < earlierRole.length; node++) {
+    const role = earlierRole[node];
+    if (role == ASLEEP || selection.role[node] >= SENSE || !selection.field.isOpen(node) || selection.isBlocked(node))
+      continue;
+    selection.assign(node, role == RELAY ? selection.forwardingRole(node) : role);
+  }
+}
+
+function attempt(field: Field, earlierRole: Roles | null): Selection | null {
+  if (!earlierRole) return construct(field);
   const selection = new Selection(field);
-  for (let node = 0; node < field.nodeCount; node++) {
-    if (field.kind[node] != FREE || earlierRole[node] == ASLEEP) continue;
-    if (earlierRole[node] == SENSE) selection.assign(node, SENSE);
-    else selection.wakeAsRelay(node);
+  adopt(selection, earlierRole);
+  if (!QUESTIONS || !field.weights) cover(selection, DETOUR);
+  return complete(selection, earlierRole) ? selection : null;
+}
+
+/** Bars members at random until no group can be overfilled. The groups then stand in no route's way. */
+function barAtRandom(field: Field, random: Random): void {
+  const taken = new Selection(field);
+  const order = sequence(field.nodeCount);
+  for (let i = 0; i < order.length; i++) {
+    const at = i + random.below(order.length - i);
+    const node = order[at];
+    order[at] = order[i];
+    if (taken.isBlocked(node)) field.kind[node] = field.kind[node] == FREE ? UNUSABLE : field.kind[node];
+    else if (field.kind[node] == FREE) taken.assign(node, RELAY);
   }
-  cover(selection, field.radio ? DETOUR : 0);
-  return connect(selection, earlierRole) ? selection : null;
 }
 
-function attempt(field: Field, earlierRole: Bytes | null): Selection | null {
-  return earlierRole ? repair(field, earlierRole) : construct(field);
+/** The forced sensors choose their routes first, before a cover can fill the groups. */
+function attemptForcedFirst(field: Field, earlierRole: Roles | null): Selection | null {
+  const routes = new Selection(field);
+  if (!connect(routes, null)) return null;
+  for (let node = 0; node < field.nodeCount; node++)
+    if (routes.role[node] != ASLEEP && field.kind[node] == FREE) field.kind[node] = FORCED;
+  if (earlierRole) adopt(routes, earlierRole);
+  return complete(routes, earlierRole) ? routes : null;
 }
 
-/**
- * Cover, join, prune. Flooding the radio would cost more than all three, so it is done only when a chosen
- * sensor turns out to have no route. Returns null if that sensor was forced on.
- */
-export function solveFast(field: Field, survey: Survey, earlierRole: Bytes | null): Selection | null {
+/** Takes turns between two remedies, until no target is missed. */
+function retry(field: Field, first: Selection | null, options: Options): Selection | null {
+  const best = first ? first : new Selection(field);
+  const kind = copyOf<u8>(field.kind);
+  const tries = max(FEWEST_TRIES, min(MOST_TRIES, RETRIED_NODES / field.nodeCount));
+  let hasPlan = first != null;
+  for (let turn = 0; turn < tries && (!hasPlan || (best.missed > 0 && !field.weights && turn < tries >> 2)); turn++) {
+    const mark = markArena();
+    if (turn > 0) barAtRandom(field, options.random);
+    const plan = turn & 1 ? attempt(field, options.earlierRole) : attemptForcedFirst(field, options.earlierRole);
+    copyInto<u8>(field.kind, kind);
+    if (plan && complete(plan, null) && (!hasPlan || isBetter(plan, best))) {
+      best.copyFrom(plan);
+      hasPlan = true;
+    }
+    rewindArena(mark);
+  }
+  return hasPlan ? best : null;
+}
+
+/** Cover, join, prune. Null if a sensor that it chose has no route, or a forced one has none within the groups. */
+export function buildPlan(field: Field, options: Options): Selection | null {
+  const plan = attempt(field, options.earlierRole);
+  return field.hasGroups && (!plan || plan.missed > 0) ? retry(field, plan, options) : plan;
+}
+
+/** A wave that seeks sensors for the targets that groups or headings have left short. */
+export function pursuit(board: Board, plan: Selection): SearchWave {
+  board.cutIntoTiles(plan, null);
+  const wave = new SearchWave(board, plan, Task.pursue, true);
+  wave.makeShortDue(1);
+  wave.work = min(MOST_PURSUIT_WORK, LEAST_PURSUIT_WORK + PURSUIT_WORK * plan.missed);
+  return wave;
+}
+
+/** Takes a wave's roles for the plan if, once they are made valid, they are no worse. */
+export function offer(plan: Selection, roles: Selection, earlierRole: Roles | null): void {
   const mark = markArena();
-  const selection = attempt(field, earlierRole);
-  if (selection) return selection;
+  const next = roles.copy();
+  const isValid = complete(next, earlierRole);
+  if (isValid && (next.missed != plan.missed ? next.missed < plan.missed : next.freeCost <= plan.freeCost))
+    plan.copyFrom(next);
+  plan.recount();
   rewindArena(mark);
-  return survey.findRoutes() ? attempt(field, earlierRole) : null;
+  if (CHECKED) plan.audit();
 }
 
-/** A plan that is complete from the start. */
-@final
-export class Finished extends Solver {
-  constructor(private readonly plan: Selection) {
-    super();
+/** What a greedy choice cannot do: covers targets that it left short, and lets sleep what second routes do not need. Returns its work. */
+export function settle(plan: Selection, options: Options, tidies: bool): f64 {
+  if (plan.missed == 0 && !(tidies && plan.field.survives)) return 0;
+  let work: f64 = 0;
+  const mark = markArena();
+  const board = new Board(plan.field, options.random, options.tileSize);
+  for (let turn = 0, before = Infinity; turn < PURSUIT_WAVES && plan.missed > 0 && plan.missed < before; turn++) {
+    const wave = pursuit(board, plan);
+    before = plan.missed;
+    wave.runHere();
+    work += wave.spent;
+    offer(plan, wave.next, options.earlierRole);
   }
-
-  advance(_work: i64): bool {
-    return true;
+  if (tidies && plan.field.survives) {
+    board.cutIntoTiles(plan, null);
+    const wave = new SearchWave(board, plan, Task.tidy, true);
+    wave.makeAwakeDue();
+    wave.work = WINDOW_WORK * wave.totalClaim;
+    wave.runHere();
+    offer(plan, wave.next, options.earlierRole);
   }
-
-  finish(): Selection {
-    return this.plan;
-  }
-
-  cost(): f64 {
-    return this.plan.cost;
-  }
+  rewindArena(mark);
+  return work;
 }

@@ -1,18 +1,63 @@
-import { Selection } from "../plan/selection";
+import { Random } from "../base/random";
+import { Roles, Selection } from "../coverage/selection";
+import { TILE_AWAKE } from "../parameters";
+import { Wave } from "../waves/wave";
 
-/** What the wrapper drives. Work comes in slices so that it can yield; how it is sliced never changes the result. */
+/** What the request says of how to search. */
+@final
+export class Options {
+  effort: f64 = 0;
+  /** About how much work the time limit allows. */
+  affordable: f64 = Infinity;
+  tileSize: f64 = TILE_AWAKE;
+  earlierRole: Roles | null = null;
+
+  constructor(readonly random: Random) {}
+
+  withEarlier(earlierRole: Roles | null): Options {
+    const options = new Options(this.random);
+    options.effort = this.effort;
+    options.affordable = this.affordable;
+    options.tileSize = this.tileSize;
+    options.earlierRole = earlierRole;
+    return options;
+  }
+}
+
+/** What the wrapper drives. Work comes in slices and waves so that it can yield; how it is sliced never changes the result. */
 export abstract class Solver {
-  /** Does about this much work. Returns true when there is no more to do. */
-  abstract advance(work: i64): bool;
+  /** A wave that `advance` has planned. The wrapper runs its jobs and then calls `endWave`. */
+  wave: Wave | null = null;
 
-  /** The best valid plan so far. No work may follow. */
-  abstract finish(): Selection;
+  /**
+   * Does about this much work, or plans a wave. `affordable` is the work that a time limit leaves, and `progress` the
+   * share of it that has passed. Returns false when there is no more to do.
+   */
+  abstract advance(work: f64, affordable: f64, progress: f64): bool;
 
-  /** NaN until there is a valid plan. */
-  abstract cost(): f64;
+  endWave(): void {}
 
-  /** NaN where there is none. It equals the cost exactly when that is proved optimal. */
-  lowerBound(): f64 {
+  /** The best valid plan so far, or null. */
+  abstract get plan(): Selection | null;
+
+  /** Of the cost, or with a budget of the weight that is missed. NaN where there is none, and equal to that once it is proved. */
+  get lowerBound(): f64 {
     return NaN;
+  }
+}
+
+/** A plan that is complete from the start. */
+@final
+export class Finished extends Solver {
+  constructor(private readonly selection: Selection) {
+    super();
+  }
+
+  advance(_work: f64, _affordable: f64, _progress: f64): bool {
+    return false;
+  }
+
+  get plan(): Selection | null {
+    return this.selection;
   }
 }

@@ -1,4 +1,5 @@
 import { nextTurn } from "#platform";
+import { checkBound } from "./bounds";
 import type { Prices } from "./prices";
 
 export interface Progress {
@@ -24,6 +25,7 @@ const SHARED_TURN_MS = 0.5;
 /** A solve's dealings with the clock and its caller: when to yield, when to stop, and what to tell. */
 export class Pace {
   hasWorkers = false;
+  hasTold = false;
   private turnBegan = performance.now();
   private readonly deadline: number;
   private last: Progress | null = null;
@@ -69,17 +71,19 @@ export class Pace {
   }
 
   tell(progress: Omit<Progress, "seconds">): void {
+    this.hasTold = true;
     this.options.onProgress?.({ ...progress, seconds: this.seconds });
   }
 
   /** Takes units. The caller sees the cost only fall and the bound only rise. */
   report(cost: number, lowerBound: number | null): void {
+    checkBound(lowerBound ?? 0, cost, this.prices.slack);
     const bestCost = Math.min(this.prices.fromUnits(cost), this.last?.cost ?? Infinity);
     const bestBound =
       lowerBound === null
         ? null
         : Math.min(bestCost, Math.max(this.prices.fromUnits(lowerBound), this.last?.lowerBound ?? 0));
     this.last = { cost: bestCost, lowerBound: bestBound, seconds: this.seconds };
-    this.options.onProgress?.({ ...this.last });
+    this.tell(this.last);
   }
 }

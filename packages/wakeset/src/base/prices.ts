@@ -51,14 +51,6 @@ export class Prices {
     return new Prices({ cost: weight, relayCost: weight, count });
   }
 
-  /** The same units, for sensors that are copies of these. */
-  forSensors({ cost, relayCost }: Problem["sensors"]): Prices {
-    return Object.assign(Object.create(this) as Prices, {
-      cost: this.inUnits(cost),
-      relayCost: this.inUnits(relayCost),
-    });
-  }
-
   private inUnits(column: Column): Column {
     const convert = (cost: number): number => Math.round((cost * PARTS) / this.parts);
     return this.parts === PARTS ? column : typeof column === "number" ? convert(column) : column.map(convert);

@@ -1,14 +1,20 @@
 import { Output, Table } from "@wakeset/core/wire";
-import type { Outcome } from "@wakeset/model";
-import type { Core, Solver } from "./instance";
+import { type Outcome, type Problem, UNMET } from "@wakeset/model";
+import { checkBound } from "../base/bounds";
+import type { Core } from "./instance";
+import type { Request } from "./request";
 
 /** The field as the exact solver needs it. Nodes are the sensors' rows, followed by the sinks. */
 export interface Tables {
   /** By target, in the core's own order: its row, the sum of shares that covers it, and where its pairs end. */
   targetRows: Int32Array;
   demands: Float64Array;
+  /** Empty unless the plan must survive; 0 for a target that can have no backup. */
+  backupDemands: Float64Array;
   pairEnds: Int32Array;
+  /** An aimed sensor has a pair for each view that holds the target. The others' headings are NaN. */
   pairSensors: Int32Array;
+  pairHeadings: Float64Array;
   pairShares: Float64Array;
   /** Null if there are more links than were asked for. */
   linkEnds: Int32Array | null;
@@ -17,7 +23,7 @@ export interface Tables {
 }
 
 /** Copies out the arrays whose addresses are listed at an address. */
-function arrayReader(core: Solver, listAddress: number): (position: number) => ArrayBuffer {
+function arrayReader(core: Core, listAddress: number): (position: number) => ArrayBuffer {
   const { buffer } = core.memory;
   const words = new Uint32Array(buffer);
   return (position) => {
@@ -36,8 +42,9 @@ export function readParcel(core: Core, listAddress: number): Parcel {
 }
 
 /** Without a bound. */
-export function readAnswer(core: Solver, listAddress: number): Required<Omit<Outcome, "headings">> {
+export function readAnswer(core: Core, listAddress: number): Outcome {
   const read = arrayReader(core, listAddress);
+  const headings = new Float64Array(read(Output.headings));
   return {
     rows: new Int32Array(read(Output.rows)),
     roles: new Uint8Array(read(Output.roles)),
@@ -46,25 +53,39 @@ export function readAnswer(core: Solver, listAddress: number): Required<Omit<Out
     reasons: new Uint8Array(read(Output.reasons)),
     bestGains: new Float64Array(read(Output.bestGains)),
     marks: new Uint8Array(read(Output.marks)),
+    headings: headings.length > 0 ? headings : undefined,
+    hasTwoRoutes: new Uint8Array(read(Output.hasTwoRoutes)),
     lowerBound: null,
     isOptimal: false,
   };
 }
 
-/** `valueOf` gives what the bound is a bound on. */
-export function readOutcome(core: Solver, valueOf = core.cost): Outcome {
-  const answer = readAnswer(core, core.finish());
-  const lowerBound = core.lowerBound();
-  return { ...answer, lowerBound: Number.isNaN(lowerBound) ? null : lowerBound, isOptimal: lowerBound === valueOf() };
+/** Whether groups or headings leave a target with less than it could have without them. */
+export function fallsShort(core: Core, { marks = new Uint8Array(), reasons }: Outcome): boolean {
+  return core.missed() > 0 || marks.some((mark, row) => mark === UNMET && !reasons[row]);
 }
 
-export function readTables(core: Solver, linkLimit: number): Tables {
+export function readOutcome(core: Core, { budget, survives }: Problem, { prices }: Request): Outcome {
+  const answer = readAnswer(core, core.finish());
+  const lowerBound = core.lowerBound();
+  if (Number.isNaN(lowerBound)) return answer;
+  const value = budget === null ? core.cost() : core.missed();
+  checkBound(lowerBound, value);
+  // Sensors for the targets that can have no backup come on top of what the bound knows.
+  const isExtended = survives && prices.unitsOf(answer) > value + prices.slack;
+  const isAllKnown = budget !== null || !(isExtended || fallsShort(core, answer));
+  return { ...answer, lowerBound, isOptimal: isAllKnown && lowerBound >= value };
+}
+
+export function readTables(core: Core, linkLimit: number): Tables {
   const read = arrayReader(core, core.tables(linkLimit));
   const pairs = {
     targetRows: new Int32Array(read(Table.targetRows)),
     demands: new Float64Array(read(Table.demands)),
+    backupDemands: new Float64Array(read(Table.backupDemands)),
     pairEnds: new Int32Array(read(Table.pairEnds)),
     pairSensors: new Int32Array(read(Table.pairSensors)),
+    pairHeadings: new Float64Array(read(Table.pairHeadings)),
     pairShares: new Float64Array(read(Table.pairShares)),
     separators: new Int32Array(read(Table.separators)),
   };

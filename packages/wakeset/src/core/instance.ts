@@ -1,23 +1,19 @@
-import bytes from "@wakeset/core/core.wasm";
 import { ScenarioError } from "@wakeset/model";
 import { afterIdle } from "#platform";
 
-/** What both modules export. Addresses come back signed. */
-export interface Solver {
+/** The exports of packages/core/assembly/index.ts. Addresses come back signed. */
+export interface Core {
   memory: WebAssembly.Memory;
   requestAddress(): number;
+  isOutOfMemory(): number;
   load(): number;
   begin(): number;
+  advance(work: number, affordable: number, progress: number): number;
   cost(): number;
+  missed(): number;
   lowerBound(): number;
   finish(): number;
   tables(linkLimit: number): number;
-}
-
-/** The exports of packages/core/assembly/index.ts. */
-export interface Core extends Solver {
-  advance(work: number): number;
-  beginWave(affordable: number): number;
   workOf(tile: number): number;
   isTimed(): number;
   cutJob(tile: number): number;
@@ -26,9 +22,15 @@ export interface Core extends Solver {
   takeResult(tile: number): void;
   endWave(): void;
   beginJob(): void;
-  advanceJob(work: number, budget: number): number;
+  advanceJob(work: number, allowance: number): number;
   spent(): number;
   finishJob(): number;
+  totalWeight(): number;
+  lifetime(): number;
+  upperBound(): number;
+  finishSchedule(): number;
+  duration(shift: number): number;
+  shift(index: number): number;
 }
 
 /** Memory never shrinks, so an instance that has grown past this is kept only for a moment. */
@@ -45,41 +47,40 @@ async function compile(module: Uint8Array<ArrayBuffer>): Promise<WebAssembly.Mod
   }
 }
 
-function explained(cause: unknown): unknown {
-  // A release build traps on purpose only when its memory cannot grow.
+function explained(cause: unknown, core: Core): unknown {
   const isOutOfMemory =
     cause instanceof RangeError
       ? /memory|allocation/i.test(cause.message)
-      : cause instanceof WebAssembly.RuntimeError && /unreachable/i.test(cause.message);
+      : cause instanceof WebAssembly.RuntimeError && core.isOutOfMemory();
   const message =
     "The scenario needs more memory than WebAssembly can get here (4 GB at most). Split the field, or shorten the sensors' range.";
   return isOutOfMemory ? Object.assign(new ScenarioError(message), { cause }) : cause;
 }
 
 /** Lends a module's instances, each for one solve. After any failure it is dropped, as a trap may have spoilt it. */
-export class Lender<Exports extends Solver> {
+export class Lender {
   private compiled: Promise<WebAssembly.Module> | undefined;
   /** A search takes two: one for the field and one for its tiles. */
-  private readonly idle: { core: Exports; cancelRelease?: () => void }[] = [];
+  private readonly idle: { core: Core; cancelRelease?: () => void }[] = [];
 
   constructor(private readonly bytes: Uint8Array<ArrayBuffer>) {}
 
-  async lend<Result>(use: (core: Exports) => Promise<Result>): Promise<Result> {
+  async lend<Result>(use: (core: Core) => Promise<Result>): Promise<Result> {
     const spare = this.idle.pop();
     spare?.cancelRelease?.();
     const core =
       spare?.core ??
-      ((await WebAssembly.instantiate(await (this.compiled ??= compile(this.bytes)))).exports as unknown as Exports);
+      ((await WebAssembly.instantiate(await (this.compiled ??= compile(this.bytes)))).exports as unknown as Core);
     try {
       const result = await use(core);
       this.keep(core);
       return result;
     } catch (cause) {
-      throw explained(cause);
+      throw explained(cause, core);
     }
   }
 
-  private keep(core: Exports): void {
+  private keep(core: Core): void {
     const { idle } = this;
     if (idle.length === 2) idle.shift()?.cancelRelease?.();
     const release = (): unknown =>
@@ -91,5 +92,3 @@ export class Lender<Exports extends Solver> {
     idle.push({ core, cancelRelease: isLarge ? afterIdle(LARGE_MEMORY_KEPT_MS, release) : undefined });
   }
 }
-
-export const cores = /* @__PURE__ */ new Lender<Core>(bytes);

@@ -1,11 +1,13 @@
 import type { Pace } from "../base/pace";
 import { type Parcel, readParcel } from "./answer";
-import { type Core, cores } from "./instance";
+import type { Core } from "./instance";
+import { type Module, withCore } from "./modules";
 
 /** About a millisecond. */
 export const SLICE = 400_000;
 
 export interface Job {
+  module: Module;
   parcel: Parcel;
   work: number;
   /** When it must end at the latest. If it is timed, it also plans to take this long, whatever its work. */
@@ -28,16 +30,16 @@ export function writeParcel(core: Core, parcel: Parcel, isJob: boolean): void {
 }
 
 /** On a worker thread there is no pace to keep. */
-export function runJob({ parcel, work, seconds, isTimed }: Job, pace?: Pace): Promise<JobResult> {
+export function runJob({ module, parcel, work, seconds, isTimed }: Job, pace?: Pace): Promise<JobResult> {
   const began = performance.now();
-  return cores.lend(async (core) => {
+  return withCore(module, async (core) => {
     writeParcel(core, parcel, true);
     core.beginJob();
-    for (let budget = work; !core.advanceJob(SLICE, budget) && !pace?.isOver;) {
+    for (let allowance = work; !core.advanceJob(SLICE, allowance) && !pace?.isOver;) {
       const share = (performance.now() - began) / (1000 * seconds);
       if (share >= 1) break;
       // The estimate gives way to the measured speed as the time passes.
-      if (isTimed) budget = core.spent() + ((1 - share) * (core.spent() + 0.02 * work)) / (share + 0.02);
+      if (isTimed) allowance = core.spent() + ((1 - share) * (core.spent() + 0.02 * work)) / (share + 0.02);
       if (pace?.shouldYield) await pace.yield();
     }
     return { parcel: readParcel(core, core.finishJob()), spent: core.spent() };

@@ -1,13 +1,19 @@
-import { type Column, type Group, LIMITS, type Problem } from "@wakeset/model";
+import { type Column, type Group, hasAimed, isAimed, LIMITS, type Problem, valueAt } from "@wakeset/model";
 import { Algorithm, Input, Setting } from "@wakeset/core/wire";
 import type { Prices } from "../base/prices";
-import type { Solver } from "./instance";
+import type { Core } from "./instance";
 import type { Threads } from "./waves";
 
 const HEADER_BYTES = 16;
 const PAGE_BYTES = 65536;
 /** The gain of a certain detection. It passes any need. */
 const CERTAIN = 709;
+
+/** Each sensor's role in an earlier plan, and the heading of those that it aimed. */
+export interface Start {
+  roles: Uint8Array;
+  headings: Float64Array | null;
+}
 
 export interface Request extends Threads {
   algorithm: keyof typeof Algorithm;
@@ -16,10 +22,11 @@ export interface Request extends Threads {
   prices: Prices;
   /** The targets' weights, in units of their own. */
   weights: Prices;
-  /** Each sensor's role in an earlier plan. */
-  startRoles: Uint8Array | null;
-  /** For a schedule: the batteries' charges in units of cost, the battery of each sensor, and the slot or 0. */
-  life?: { charges: Float64Array; batteryOf: Float64Array; slot: number };
+  start: Start | null;
+  /** For a schedule: the batteries' charges in units of cost, and the slot or 0. */
+  life?: { charges: Float64Array; slot: number };
+  /** Awake sensors in a tile. Tests set it, to cut small fields. */
+  tileSize?: number;
 }
 
 /** An array on the wire: these values one after another, then zeros up to its length. */
@@ -38,6 +45,13 @@ function block(...parts: (ArrayLike<number> | null | undefined)[]): Block {
 function needsOf({ targets }: Problem): Block {
   const need = (epsilon: number): number => -Math.log1p(-epsilon);
   return block(typeof targets.epsilon === "number" ? [need(targets.epsilon)] : targets.epsilon.map(need));
+}
+
+function aimedFovs(problem: Problem): Float64Array | null {
+  const { count, fov } = problem.sensors;
+  return hasAimed(problem)
+    ? new Float64Array(count).map((_, row) => (isAimed(problem, row) ? valueAt(fov, row) : 0))
+    : null;
 }
 
 type Named<List, Value> = Record<Exclude<keyof List, "count" | number>, Value>;
@@ -87,6 +101,7 @@ function blocksOf(problem: Problem, request: Request, affordable: number): Block
     budget: problem.budget === null ? NaN : prices.budgetInUnits(problem.budget),
     survives: Number(problem.survives),
     slot: request.life?.slot ?? 0,
+    tileSize: request.tileSize ?? 0,
   });
   const columns = inOrder<typeof Input, Block>(Input, {
     x: coordinate("x"),
@@ -99,9 +114,11 @@ function blocksOf(problem: Problem, request: Request, affordable: number): Block
     force: perNode(sensors.force),
     heading: perNode(isDirectional ? sensors.heading : null),
     fov: perNode(isDirectional ? sensors.fov : null),
+    aimedFov: perNode(aimedFovs(problem)),
     lon: perNode(globe?.lon),
     lat: perNode(globe?.lat),
-    startRole: perNode(request.startRoles),
+    startRole: perNode(request.start?.roles),
+    startHeading: perNode(request.start?.headings),
     targetX: block(targetPlaces?.x),
     targetY: block(targetPlaces?.y),
     targetZ: block(targetPlaces?.z),
@@ -121,9 +138,8 @@ function blocksOf(problem: Problem, request: Request, affordable: number): Block
     targetFlatX: flat("x", targets),
     targetFlatY: flat("y", targets),
     weight: block(typeof weights === "number" ? [weights] : weights),
-    quotas: block(problem.quotas.flatMap(({ rows, most }) => [...rows, -1 - most])),
+    groups: block(problem.quotas.flatMap(({ rows, most }) => [...rows, -1 - most])),
     charge: block(request.life?.charges),
-    battery: perNode(request.life?.batteryOf),
   });
   return [block(settings), ...columns];
 }
@@ -133,7 +149,7 @@ function bytesOf({ length }: Block): number {
 }
 
 /** Each array is 16-byte aligned, with its size in bytes just before it, like the core's own. */
-export function writeRequest(core: Solver, problem: Problem, request: Request, affordable: number): void {
+export function writeRequest(core: Core, problem: Problem, request: Request, affordable: number): void {
   const blocks = blocksOf(problem, request, affordable);
   let address = core.requestAddress();
   const missing =

@@ -3,6 +3,7 @@ import type { Pace } from "../base/pace";
 import { readParcel } from "./answer";
 import type { Core } from "./instance";
 import { type Job, type JobResult, runJob, writeParcel } from "./job";
+import type { Module } from "./modules";
 
 /** Work a second on one thread, until some has been timed. */
 export const USUAL_SPEED = 3e8;
@@ -12,11 +13,12 @@ const LEAST_SHARED_WORK = 2e7;
 const GRACE_MS = 50;
 
 export interface Threads {
+  module: Module;
   threads?: number;
   workerUrl?: URL | string;
 }
 
-/** Runs a search's waves. This thread and any workers each take the next job; the results are taken in order. */
+/** Runs a solver's waves. This thread and any workers each take the next job; the results are taken in order. */
 export class Waves {
   private readonly helpers: Helper[] = [];
   private threads: number;
@@ -31,33 +33,31 @@ export class Waves {
     this.threads = options.threads ?? 1;
   }
 
-  async run(afterEach: () => void): Promise<void> {
-    const { core, pace } = this;
-    try {
-      while (!pace.isOver) {
-        const began = performance.now();
-        const speed = this.work / this.seconds;
-        const tiles = core.beginWave(speed * pace.secondsLeft);
-        if (tiles === 0) return;
-        const works = Array.from({ length: tiles }, (_, tile) => core.workOf(tile));
-        const results = await this.runWave(works, began + (1000 * sum(works)) / speed);
-        results.forEach(({ parcel, spent }, tile) => {
-          writeParcel(core, parcel, false);
-          core.takeResult(tile);
-          this.work += spent;
-        });
-        core.endWave();
-        this.seconds += (performance.now() - began) / 1000;
-        afterEach();
-        if (pace.shouldYield) await pace.yield();
-      }
-    } finally {
-      for (const helper of this.helpers.splice(0)) helper.release();
-    }
+  /** Work a second, as measured so far. */
+  get speed(): number {
+    return this.work / this.seconds;
+  }
+
+  /** Runs the wave that the core began to plan at a given time. */
+  async run(tiles: number, began: number): Promise<void> {
+    const { core } = this;
+    const works = Array.from({ length: tiles }, (_, tile) => core.workOf(tile));
+    const results = await this.runJobs(works, began + (1000 * sum(works)) / this.speed);
+    results.forEach(({ parcel, spent }, tile) => {
+      writeParcel(core, parcel, false);
+      core.takeResult(tile);
+      this.work += spent;
+    });
+    core.endWave();
+    this.seconds += (performance.now() - began) / 1000;
+  }
+
+  release(): void {
+    for (const helper of this.helpers.splice(0)) helper.release();
   }
 
   /** The list has holes where a tile had no job, or the end came first. */
-  private async runWave(works: number[], plannedEnd: number): Promise<JobResult[]> {
+  private async runJobs(works: number[], plannedEnd: number): Promise<JobResult[]> {
     const { core, pace } = this;
     const waiting = [...works.keys()].filter((tile) => works[tile] > 0).sort((a, b) => works[a] - works[b]);
     const results: JobResult[] = [];
@@ -68,7 +68,13 @@ export class Waves {
       const parcel = readParcel(core, core.cutJob(tile));
       const share = Math.min(1, (lanes * works[tile]) / (works[tile] + sum(waiting.map((other) => works[other]))));
       const seconds = isTimed ? (share * (plannedEnd - performance.now())) / 1000 : Infinity;
-      return { parcel, work: works[tile], isTimed, seconds: Math.max(1e-6, Math.min(seconds, pace.secondsLeft)) };
+      return {
+        module: this.options.module,
+        parcel,
+        work: works[tile],
+        isTimed,
+        seconds: Math.max(1e-6, Math.min(seconds, pace.secondsLeft)),
+      };
     };
     const drain = async (run: (job: Job) => Promise<JobResult>): Promise<void> => {
       for (let tile; !pace.isOver && (tile = waiting.pop()) !== undefined;) {

@@ -1,24 +1,27 @@
 import type { Pace } from "../base/pace";
-import type { Program, Row } from "./program";
+import { coveringRow, type Layer, oneOf, type Row, unlessWaived, waived } from "./layer";
 import type { Separator, Separators } from "./separators";
 
 /** How many separators, one behind the other, are taken for one source in one round. */
 const NESTED = 3;
+/** Only sensors that are at least this far in use are looked at. Less finds more cuts, and weaker ones. */
+const IN_USE = 0.3;
 
-/** Rows that every connected plan obeys and these values break. They may be fractions. */
+/** Rows that the routes of a layer obey and these values break. They may be fractions. */
 export async function connectivityCuts(
-  program: Program,
+  layer: Layer,
   separators: Separators,
   values: Float64Array,
   pace: Pace,
 ): Promise<Row[]> {
+  const { variables, needs } = layer;
   const cuts = new Map<string, Row>();
-  const capacity = values.slice(0, program.sensorCount);
-  for (const sensor of program.forced) capacity[sensor] = 1;
+  const capacity = values.slice(layer.awake(0), layer.awake(variables.sensorCount));
+  for (const sensor of variables.forced) capacity[sensor] = 1;
 
   const separate = async (sources: number[], wanted: number, rowFor: (separator: Separator) => Row): Promise<void> => {
     const raised = new Map<number, number>();
-    for (let layer = 0; layer < NESTED && !pace.isOver; layer++) {
+    for (let depth = 0; depth < NESTED && !pace.isOver; depth++) {
       const separator = separators.find(capacity, sources, wanted);
       if (!separator) break;
       const row = rowFor(separator);
@@ -32,38 +35,38 @@ export async function connectivityCuts(
     for (const [sensor, value] of raised) capacity[sensor] = value;
     if (pace.shouldYield) await pace.yield();
   };
-  const oneOf = ({ sensors }: Separator): Row => ({ variables: sensors, weights: sensors.map(() => 1), least: 1 });
+  const awake = (sensors: number[]): number[] => sensors.map((sensor) => layer.awake(sensor));
+  /** If a sensor is awake, so are this many of the others. */
+  const supported = (sensor: number, count: number, separator: Separator): Row => {
+    const others = separator.sensors.filter((other) => other !== sensor);
+    const free = oneOf(awake(others.filter((other) => !variables.isForced(other))));
+    const lacking = count - others.length + free.variables.length;
+    if (variables.isForced(sensor)) return { ...free, least: lacking };
+    return { variables: [...free.variables, layer.awake(sensor)], weights: [...free.weights, -lacking], least: 0 };
+  };
 
-  for (const sensor of program.forced) await separate([sensor], 1, oneOf);
-  for (const need of program.needs)
-    await separate(need.sensors, 1 - program.waived(need, values), (separator) =>
-      program.unlessWaived(need, oneOf(separator)),
-    );
+  for (const sensor of variables.forced) await separate([sensor], 1, (separator) => supported(sensor, 1, separator));
+  for (const need of needs)
+    await separate(need.sensors, 1 - waived(need, values), ({ sensors }) => unlessWaived(need, oneOf(awake(sensors))));
   // To survive, a sensor's neighbours must have two routes between them that do not pass it.
-  for (let sensor = 0; program.problem.survives && sensor < program.sensorCount; sensor++) {
-    const awake = capacity[sensor];
-    if (awake < 0.3) continue;
+  for (let sensor = 0; layer.survives && sensor < variables.sensorCount; sensor++) {
+    const use = capacity[sensor];
+    if (use < IN_USE) continue;
     capacity[sensor] = 0;
-    await separate(separators.neighbours[sensor], 2 * awake, ({ sensors }) => {
-      const others = sensors.filter((other) => other !== sensor);
-      const free = others.filter((other) => !program.isForced(other));
-      const [weights, forced] = [free.map(() => 1), others.length - free.length];
-      if (program.isForced(sensor)) return { variables: free, weights, least: 2 - forced };
-      return { variables: [...free, sensor], weights: [...weights, forced - 2], least: 0 };
-    });
-    capacity[sensor] = awake;
+    await separate(separators.neighbours[sensor], 2 * use, (separator) => supported(sensor, 2, separator));
+    capacity[sensor] = use;
   }
   // The sensors in use may be cut off although others of the same target are not.
-  for (const need of program.needs) {
-    for (const sensor of need.sensors.filter((used) => values[program.senses(used)] > 0.3)) {
-      await separate([sensor], values[sensor], ({ sensors, isBehind }) => {
+  for (const need of needs) {
+    for (const sensor of need.sensors.filter((_, i) => values[need.variables[i]] > IN_USE)) {
+      const use = capacity[sensor];
+      await separate([sensor], use, (separator) => {
         const inFront = need.sensors.reduce(
-          (sum, other, i) => sum + (isBehind(other) ? 0 : need.shares[i] * values[program.senses(other)]),
+          (sum, other, i) => sum + (separator.isBehind(other) ? 0 : need.shares[i] * values[need.variables[i]]),
           0,
         );
-        if (inFront < need.demand * (1 - values[sensor] - program.waived(need, values)) + 1e-6)
-          return program.coveringRow(need, (other) => !isBehind(other), sensors);
-        return { variables: [...sensors, sensor], weights: [...sensors.map(() => 1), -1], least: 0 };
+        if (inFront >= need.demand * (1 - use - waived(need, values)) + 1e-6) return supported(sensor, 1, separator);
+        return coveringRow(need, (other) => !separator.isBehind(other), awake(separator.sensors));
       });
     }
   }

@@ -1,21 +1,50 @@
-import type { Outcome, Problem } from "@wakeset/model";
-import type { Pace } from "../base/pace";
+import { type Outcome, type Problem, ScenarioError } from "@wakeset/model";
+import { Pace } from "../base/pace";
 import { readTables } from "../core/answer";
-import { cores } from "../core/instance";
-import type { Request } from "../core/request";
-import { runCore } from "../core/run";
-import { Program } from "./program";
+import type { Core } from "../core/instance";
+import type { Request, Start } from "../core/request";
+import { reporter, runCore } from "../core/run";
+import { type Objective, Program } from "./program";
 import { MOST_LINKS, Prover } from "./prover";
 
-export function solveExactly(problem: Problem, request: Request, pace: Pace): Promise<Outcome> {
-  return cores.lend(async (core) => {
-    const searched = await runCore(core, problem, request, pace);
-    if (searched.isOptimal || pace.isOver) return searched;
-    const tables = readTables(core, MOST_LINKS);
-    const program = new Program(problem, request.prices, tables, { budget: null, waiverCost: null });
-    return new Prover(program, request.prices, pace, searched, tables, {
-      mend: (startRoles) => runCore(core, problem, { ...request, algorithm: "fast", startRoles }, null),
-      report: (_, cost, bound) => pace.report(cost, bound),
+/** Proves the core's plan optimal, or finds a better one. Where it misses targets, it first finds how few a plan can miss. */
+export async function solveExactly(core: Core, problem: Problem, request: Request, pace: Pace): Promise<Outcome> {
+  const searched = await runCore(core, problem, request, pace);
+  if (searched.isOptimal || pace.isOver) return searched;
+  const { prices } = request;
+  const tables = readTables(core, MOST_LINKS);
+  const report = reporter(core, problem, request, pace);
+  const shortfall = (plan: Outcome): number => Program.shortfallOf(plan, tables);
+  const algorithms = request.module === "plain" ? (["fast"] as const) : (["given", "fast"] as const);
+
+  const mend = async (start: Start): Promise<Outcome[]> => {
+    const plans = [];
+    for (const algorithm of algorithms) {
+      // Roles from which the forced sensors get no routes within the groups or the budget are of no use.
+      const plan = runCore(core, problem, { ...request, algorithm, start }, new Pace({}, prices, 0));
+      plans.push(
+        ...(await plan.then(
+          (mended) => [mended],
+          (error: unknown) => (error instanceof ScenarioError ? [] : Promise.reject(error)),
+        )),
+      );
+    }
+    return plans;
+  };
+  const prove = (objective: Objective, first: Outcome): Promise<Outcome> =>
+    new Prover(new Program(problem, request, tables, objective), pace, first, {
+      mend,
+      report: (plan, value, bound): void =>
+        report({
+          cost: prices.unitsOf(plan),
+          missed: objective.of === "weight" ? value : shortfall(plan),
+          bound: objective.of === "waivers" ? 0 : bound,
+        }),
     }).prove();
-  });
+
+  if (problem.budget !== null) return prove({ of: "weight", budget: prices.budgetInUnits(problem.budget) }, searched);
+  const unproved = (plan: Outcome): Outcome => ({ ...plan, lowerBound: 0, isOptimal: false });
+  const fullest = shortfall(searched) > 0 ? unproved(await prove({ of: "waivers" }, unproved(searched))) : searched;
+  const cheapest = await prove({ of: "cost", mostWaived: shortfall(fullest) }, fullest);
+  return shortfall(cheapest) > 0 ? unproved(cheapest) : cheapest;
 }

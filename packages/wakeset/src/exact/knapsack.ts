@@ -1,4 +1,4 @@
-import type { Need, Program, Row } from "./program";
+import { type Need, type Row, unlessWaived } from "./layer";
 
 /** Targets with more sensors than this get no such cuts, as each costs their number squared. */
 const MOST_SENSORS = 80;
@@ -50,8 +50,8 @@ function strongestCut(need: Need, used: number[]): Omit<Row, "variables"> | null
 }
 
 /** Rows in small whole numbers that every cover of a target obeys and these fractions break. */
-export function knapsackCut(program: Program, need: Need, values: Float64Array): Row[] {
-  const variables = need.sensors.map((sensor) => program.senses(sensor));
+export function knapsackCut(need: Need, values: Float64Array): Row[] {
+  const { variables } = need;
   const used = variables.map((variable) => values[variable]);
   const cut =
     used.length <= MOST_SENSORS && used.some((value) => value > 0.01 && value < 0.99) && strongestCut(need, used);
@@ -61,5 +61,5 @@ export function knapsackCut(program: Program, need: Need, values: Float64Array):
     variables: variables.filter((_, i) => cut.weights[i] > 0),
     weights: cut.weights.filter(Boolean),
   };
-  return [program.unlessWaived(need, row)];
+  return [unlessWaived(need, row)];
 }

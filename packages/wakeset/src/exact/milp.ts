@@ -27,6 +27,8 @@ export interface MilpResult {
 
 const FEASIBLE_SOLUTION = 2;
 const LEAST_SLACK = 1e-4;
+/** Above this a double cannot hold a cost down to the slack, so nothing can be proved. */
+const LARGEST_COST = 1e15;
 /** The share of an objective that is taken to be rounding error. */
 const ROUNDING = 1e-12;
 /** The start is nearly always optimal already, so HiGHS's time is better spent on the proof. */
@@ -58,6 +60,7 @@ export function solveMilp(highs: Highs, milp: Milp): MilpResult {
   const { costs, least, rowStarts, columns, weights, start, isWhole, slack, seconds } = milp;
   // HiGHS's tolerances are absolute, so fine costs are magnified until the slack is well above them.
   const scale = isWhole ? 1 : LEAST_SLACK / slack;
+  if (costs.some((cost) => cost * scale > LARGEST_COST)) return { values: null, bound: 0, isSolved: false };
   const costOf = (values: Float64Array): number =>
     values.reduce((sum, value, i) => sum + Math.round(value) * costs[i], 0);
   const shape = { numCols: costs.length, numRows: least.length };

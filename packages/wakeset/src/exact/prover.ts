@@ -1,13 +1,14 @@
 import type { Outcome } from "@wakeset/model";
 import { runMilp } from "#highs";
-import type { Tables } from "../core/answer";
+import { checkBound } from "../base/bounds";
 import type { Pace } from "../base/pace";
-import type { Prices } from "../base/prices";
+import type { Start } from "../core/request";
 import { type Block, matrixOf, splitIntoBlocks } from "./blocks";
 import { connectivityCuts } from "./cuts";
 import { RowSearch } from "./row-search";
 import { knapsackCut } from "./knapsack";
-import type { Program, Row } from "./program";
+import type { Row } from "./layer";
+import type { Program } from "./program";
 import { Separators } from "./separators";
 
 /** With more links than this no cuts are made, and the bound is that of the cover alone. */
@@ -19,8 +20,8 @@ const MOST_MISSES = 60;
 const SEARCH_SLICE = 500_000;
 
 interface Caller {
-  /** A valid plan near these roles. */
-  mend(roles: Uint8Array): Promise<Outcome>;
+  /** Valid plans near these roles. */
+  mend(start: Start): Promise<Outcome[]>;
   report(best: Outcome, cost: number, bound: number): void;
 }
 
@@ -38,19 +39,17 @@ export class Prover {
   /** The bound of each block that is solved in whole numbers, under its last row, which changes whenever it grows. */
   private readonly solved = new Map<Row, number>();
 
-  /** The prices are those of the program's objective. */
   constructor(
     private readonly program: Program,
-    private readonly prices: Pick<Prices, "isWhole" | "slack">,
     private readonly pace: Pace,
     private best: Outcome,
-    tables: Tables,
     private readonly caller: Caller,
   ) {
     const { sensors, sinks } = program.problem;
+    const { tables } = program;
     this.bound = best.lowerBound ?? 0;
     this.bestCost = program.valueOf(best);
-    this.rows = [...program.coveringRows(), ...program.separatorRows(tables.separators), ...program.limitRows()];
+    this.rows = program.firstRows();
     this.separators =
       sinks.count > 0 && tables.linkEnds
         ? new Separators(sensors.count, sensors.count + sinks.count, tables.linkEnds)
@@ -62,7 +61,7 @@ export class Prover {
   }
 
   private get isProved(): boolean {
-    return this.bestCost - this.bound <= this.prices.slack;
+    return this.bestCost - this.bound <= this.program.grain.slack;
   }
 
   private get isOver(): boolean {
@@ -78,18 +77,19 @@ export class Prover {
       await this.cutFractions();
       if (this.program.problem.budget === null) await this.searchForCuts();
     }
+    checkBound(this.bound, this.bestCost, this.program.grain.slack);
     return { ...this.best, lowerBound: this.bound, isOptimal: this.isProved };
   }
 
   private async repair(values: Float64Array): Promise<void> {
     const { program } = this;
-    const roles = program.rolesOf(values);
+    const start = program.variables.rolesOf(values);
     // A budget may have no room to give them routes.
-    const repaired = await this.caller.mend(
-      (program.problem.budget !== null && this.separators?.dropUnrouted(roles, program.forced)) || roles,
-    );
-    const cost = program.valueOf(repaired);
-    if (cost < this.bestCost) [this.best, this.bestCost] = [repaired, cost];
+    if (program.problem.budget !== null && this.separators) start.roles = this.separators.dropUnrouted(start.roles);
+    for (const repaired of await this.caller.mend(start)) {
+      const cost = program.valueOf(repaired);
+      if (cost < this.bestCost) [this.best, this.bestCost] = [repaired, cost];
+    }
     this.caller.report(this.best, this.bestCost, this.bound);
   }
 
@@ -100,7 +100,10 @@ export class Prover {
   }
 
   private async findCuts(values: Float64Array): Promise<Row[]> {
-    return this.separators ? connectivityCuts(this.program, this.separators, values, this.pace) : [];
+    const cuts: Row[][] = [];
+    for (const layer of this.program.layers)
+      if (this.separators) cuts.push(await connectivityCuts(layer, this.separators, values, this.pace));
+    return cuts.flat();
   }
 
   /** Returns false if these whole numbers break no row. */
@@ -111,7 +114,7 @@ export class Prover {
   private async searchForCuts(): Promise<void> {
     const { rowSearch } = this;
     for (let misses = 0; misses < MOST_MISSES && !this.isOver; misses++) {
-      const budget = this.bestCost - this.program.constant - this.prices.slack;
+      const budget = this.bestCost - this.program.constant - this.program.grain.slack;
       if (rowSearch.seek(budget, Math.min(SEARCH_SLICE, 20 * this.rows.length ** 2))) {
         const before = this.bestCost;
         await this.repair(rowSearch.values);
@@ -128,9 +131,9 @@ export class Prover {
       stalled = bound > reached * 1.001 ? 0 : stalled + 1;
       reached = Math.max(reached, bound);
       const cuts = await this.findCuts(this.values);
-      for (const need of this.program.needs) {
+      for (const need of this.program.layers.flatMap(({ needs }) => needs)) {
         if (this.pace.shouldYield) await this.pace.yield();
-        if (!this.pace.isOver) cuts.push(...knapsackCut(this.program, need, this.values));
+        if (!this.pace.isOver) cuts.push(...knapsackCut(need, this.values));
       }
       if (!this.add(cuts)) return;
     }
@@ -149,7 +152,7 @@ export class Prover {
         this.solved.get(block.rows[block.rows.length - 1]) ??
         (this.pace.isOver ? 0 : await this.solveBlock(block, start));
       value += own;
-      bound += this.prices.isWhole ? Math.ceil(own) : own;
+      bound += this.program.grain.isWhole ? Math.ceil(own) : own;
       if (this.pace.shouldYield) await this.pace.yield();
     }
     this.bound = Math.max(this.bound, bound);
@@ -158,8 +161,10 @@ export class Prover {
 
   private async solveBlock(block: Block, start: Float64Array | null): Promise<number> {
     const { variables, rows } = block;
-    const { isWhole, slack } = this.prices;
-    const costs = Float64Array.from(variables, (variable) => this.program.costOf(variable));
+    const { isWhole, slack } = this.program.grain;
+    // What costs more than the best plan is in no better one, whatever it costs, and a wide range of costs defeats HiGHS.
+    const ceiling = this.bestCost + (isWhole ? 1 : 2 * slack);
+    const costs = Float64Array.from(variables, (variable) => Math.min(ceiling, this.program.costOf(variable)));
     const known = start && Float64Array.from(variables, (variable) => start[variable]);
     const result = await runMilp(
       { ...matrixOf(block), costs, start: known, isWhole, slack, seconds: this.pace.secondsLeft },

@@ -1,5 +1,3 @@
-import { SENSE } from "@wakeset/model";
-
 const FLOOR = 1e-6;
 
 /** A set of sensors that every route from some others must pass. */
@@ -43,9 +41,8 @@ export class Separators {
   }
 
   /** Takes the roles from the sensors that have no route through others with a role. */
-  dropUnrouted(roles: Uint8Array, forced: number[]): Uint8Array {
+  dropUnrouted(roles: Uint8Array): Uint8Array {
     const routed = new Set(this.neighbours.slice(this.sensorCount).map((_, sink) => this.sensorCount + sink));
-    for (const sensor of forced) roles[sensor] = SENSE;
     for (const node of routed) for (const other of this.neighbours[node]) if (roles[other]) routed.add(other);
     return roles.map((role, sensor) => (routed.has(sensor) ? role : 0));
   }

@@ -1,4 +1,5 @@
 import { batteriesOf, type Scenario, ScenarioError, type Schedule, validate } from "@wakeset/model";
+import { checkBound } from "../base/bounds";
 import { type Checks, checkSettings } from "../base/checks";
 import { Pace } from "../base/pace";
 import { isAmount, OPTION_CHECKS, type Options } from "./options";
@@ -11,7 +12,10 @@ export interface ScheduleProgress {
   seconds: number;
 }
 
-export interface ScheduleOptions extends Pick<Options, "seed" | "effort" | "timeLimit" | "signal" | "finishSignal"> {
+export interface ScheduleOptions extends Pick<
+  Options,
+  "seed" | "effort" | "timeLimit" | "signal" | "finishSignal" | "threads"
+> {
   /** Every duration is a multiple of this. */
   slot?: number;
   onProgress?: (progress: ScheduleProgress) => void;
@@ -37,15 +41,16 @@ export async function schedule(scenario: Scenario, options: ScheduleOptions = {}
   const { slot = 0, onProgress: tell, ...rest } = options;
   const request = requestFor(problem, rest);
   const pace = new Pace({ ...rest, onProgress: tell && ((): void => undefined) }, request.prices, began);
-  const report = (lifetime: number, upperBound: number): void =>
+  const report = (lifetime: number, upperBound: number): void => {
+    pace.hasTold = true;
     tell?.({ lifetime, upperBound, seconds: pace.seconds });
-  const life = await (
-    await import("../questions/lifetime")
-  ).findLife(problem, request, batteriesOf(scenario), slot, pace, report);
+  };
+  const life = await (await import("./shifts")).findLife(problem, request, batteriesOf(scenario), slot, pace, report);
   options.signal?.throwIfAborted();
   const shifts = life.shifts.map(({ duration, outcome }) => ({ duration, active: listActive(problem, outcome) }));
   const total = shifts.reduce((sum, { duration }) => sum + duration, 0);
   const lifetime = slot > 0 ? Number(total.toPrecision(14)) : total;
+  checkBound(lifetime, life.upperBound);
   // JSON has no infinity.
   const upperBound = Math.min(Number.MAX_VALUE, Math.max(lifetime, Number(life.upperBound.toPrecision(14))));
   const uncovered = listTargets(problem, life.sample).filter(isFailing);

@@ -10,8 +10,8 @@ import {
   show,
   validate,
 } from "@wakeset/model";
-import { cores } from "../core/instance";
-import type { Request } from "../core/request";
+import { withCore } from "../core/modules";
+import type { Request, Start } from "../core/request";
 import { runCore } from "../core/run";
 import { type Algorithm, checkOptions, isFromPaper, type Options } from "./options";
 import { Pace } from "../base/pace";
@@ -19,13 +19,15 @@ import { buildPlan } from "./plan";
 import { Prices } from "../base/prices";
 
 /** Sensors of the earlier plan that are gone are passed over. */
-function rolesIn(start: Plan, { sensors }: Problem): Uint8Array {
-  const roles = new Uint8Array(sensors.count);
-  for (const { id, role } of start.active) {
-    const row = sensors.ids.rowOf(id);
-    if (row >= 0) roles[row] = role === "sense" ? SENSE : RELAY;
+function startFrom(plan: Plan, problem: Problem): Start {
+  const { count, ids } = problem.sensors;
+  const start = { roles: new Uint8Array(count), headings: hasAimed(problem) ? new Float64Array(count) : null };
+  for (const { id, role, heading = 0 } of plan.active) {
+    const row = ids.rowOf(id);
+    if (row >= 0) start.roles[row] = role === "sense" ? SENSE : RELAY;
+    if (row >= 0 && start.headings) start.headings[row] = heading;
   }
-  return roles;
+  return start;
 }
 
 function questionIn(problem: Problem): string | null {
@@ -58,7 +60,8 @@ export function requestFor(problem: Problem, options: Options): Request {
     weights: Prices.ofWeights(problem.targets),
     threads,
     workerUrl,
-    startRoles: options.start ? rolesIn(options.start, problem) : null,
+    module: questionIn(problem) ? "questions" : "plain",
+    start: options.start ? startFrom(options.start, problem) : null,
   };
 }
 
@@ -69,21 +72,17 @@ async function decide(problem: Problem, request: Request, options: Options, pace
     if (algorithm !== "mvmfa" || options.engine === "reference")
       return (await import("@wakeset/reference/solvers")).solveByReference(problem, algorithm);
   }
-  if (questionIn(problem))
-    return (await import("../questions/design")).solveDesign(
-      problem,
-      request,
-      options.start,
-      algorithm === "exact",
-      pace,
-    );
-  if (algorithm === "exact") return (await import("../exact/exact")).solveExactly(problem, request, pace);
-  return cores.lend((core) => runCore(core, problem, request, pace));
+  const run = algorithm === "exact" ? (await import("../exact/exact")).solveExactly : runCore;
+  return withCore(request.module, (core) => run(core, problem, request, pace));
 }
 
 /** For options that have been checked. */
-export async function solveProblem(problem: Problem, options: Options, began: number): Promise<Plan> {
-  const request = requestFor(problem, options);
+export async function solveProblem(
+  problem: Problem,
+  options: Options,
+  began: number,
+  request = requestFor(problem, options),
+): Promise<Plan> {
   const pace = new Pace(options, request.prices, began);
   const outcome = await decide(problem, request, options, pace);
   options.signal?.throwIfAborted();

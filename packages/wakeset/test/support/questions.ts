@@ -1,48 +1,113 @@
-import { validate, valueAt } from "@wakeset/model";
+import { isAimed, validate, valueAt } from "@wakeset/model";
+import { bearingOf } from "../../../reference/src/field/sensing";
 import { Judge } from "./brute";
-import { times } from "./fields";
+import { Dice, richField, times } from "./fields";
+
+/** The ways for a sensor to sense, each as its gains. An aimed one may put any target on the edge of its view. */
+function waysToSense({ problem, gains }, row) {
+  const all = gains.map((bySensor) => bySensor[row]);
+  if (!isAimed(problem, row)) return [all];
+  const bearings = all.map((_, target) => bearingOf(problem, row, target));
+  const fov = valueAt(problem.sensors.fov, row);
+  const from = (edge) =>
+    all.map((gain, target) => ((bearings[target] - edge + 720 + 1e-9) % 360 > fov + 2e-9 ? 0 : gain));
+  return [...new Map([0, ...bearings.filter(Number.isFinite)].map(from).map((way) => [String(way), way])).values()];
+}
+
+function optionsOf(judge, row) {
+  const { force, cost, relayCost } = judge.problem.sensors;
+  const sensing = waysToSense(judge, row).map((gains) => ({ drain: valueAt(cost, row), gains }));
+  const relaying = valueAt(relayCost, row) < valueAt(cost, row) ? [{ drain: valueAt(relayCost, row), gains: [] }] : [];
+  return valueAt(force, row) > 0 ? sensing : valueAt(force, row) < 0 ? [null] : [null, ...relaying, ...sensing];
+}
 
 /** Every valid choice of roles in a tiny scenario, with its cost, its drains and what it does for each target. */
 export function allChoices(scenario) {
-  const { gains, neighbours, problem, rows } = new Judge(scenario);
+  const judge = new Judge(scenario);
+  const { neighbours, problem, rows } = judge;
   const { sensors, sinks, targets, quotas } = problem;
-  const routed = (awake) => {
-    const reached = new Set(times(sinks.count, (sink) => sensors.count + sink));
+  const reachedIn = (awake) => {
+    const reached = new Set(sinks.count === 0 ? awake : times(sinks.count, (sink) => sensors.count + sink));
     for (const node of reached) for (const other of neighbours[node]) if (awake.includes(other)) reached.add(other);
-    return sinks.count === 0 || awake.every((row) => reached.has(row));
+    return reached;
   };
-  const covers = (sensing, target) =>
-    sensing.reduce((sum, row) => sum + gains[target][row], 0) >= -Math.log1p(-valueAt(targets.epsilon, target)) - 1e-9;
   const without = (list, row) => list.filter((other) => other !== row);
-  const roleSets = rows.reduce(
-    (sets, row) => {
-      const force = valueAt(sensors.force, row);
-      const own =
-        force > 0
-          ? [2]
-          : force < 0
-            ? [0]
-            : valueAt(sensors.relayCost, row) < valueAt(sensors.cost, row)
-              ? [0, 1, 2]
-              : [0, 2];
-      return sets.flatMap((roles) => own.map((role) => [...roles, role]));
-    },
-    [[]],
-  );
-  return roleSets.flatMap((roles) => {
-    const [awake, sensing] = [rows.filter((row) => roles[row] > 0), rows.filter((row) => roles[row] === 2)];
-    if (!routed(awake) || quotas.some((quota) => quota.rows.filter((row) => roles[row]).length > quota.most)) return [];
-    const drains = roles.map((role, row) => (role ? valueAt(role === 2 ? sensors.cost : sensors.relayCost, row) : 0));
-    const isRobust = problem.survives && awake.every((row) => routed(without(awake, row)));
-    const covered = times(targets.count, (target) => covers(sensing, target));
-    const backedUp = covered.map(
-      (is, target) => is && isRobust && sensing.every((row) => covers(without(sensing, row), target)),
+  const options = rows.map((row) => optionsOf(judge, row));
+  const awakeSets = times(2 ** rows.length, (bits) => rows.filter((row) => (bits >> row) & 1));
+  return awakeSets.flatMap((awake) => {
+    const reached = reachedIn(awake);
+    if (!awake.every((row) => reached.has(row))) return [];
+    if (quotas.some((quota) => quota.rows.filter((row) => awake.includes(row)).length > quota.most)) return [];
+    const afterFailure = awake.map((failed) => reachedIn(without(awake, failed)).add(failed));
+    const safe = awake.filter((row) => afterFailure.every((still) => still.has(row)));
+    if (problem.survives && awake.some((row) => valueAt(sensors.force, row) > 0 && !safe.includes(row))) return [];
+    const choices = options.reduce(
+      (sets, own, row) =>
+        sets.flatMap((set) => own.filter((way) => Boolean(way) === awake.includes(row)).map((way) => [...set, way])),
+      [[]],
     );
-    return { cost: drains.reduce((a, b) => a + b, 0), drains, covered, backedUp, isRobust };
+    return choices.map((choice) => {
+      const covers = (among, target) =>
+        among.reduce((sum, row) => sum + (choice[row].gains[target] ?? 0), 0) >=
+        -Math.log1p(-valueAt(targets.epsilon, target)) - 1e-9;
+      const drains = choice.map((way) => way?.drain ?? 0);
+      const covered = times(targets.count, (target) => covers(awake, target));
+      const backedUp = covered.map(
+        (_, target) =>
+          problem.survives && covers(safe, target) && safe.every((row) => covers(without(safe, row), target)),
+      );
+      const isRobust = problem.survives && safe.length === awake.length;
+      return { cost: drains.reduce((a, b) => a + b, 0), drains, covered, backedUp, isRobust };
+    });
   });
 }
 
 export function weightOf(scenario, covered) {
   const { weight } = validate(scenario).targets;
   return covered.reduce((sum, is, target) => sum + (is ? valueAt(weight, target) : 0), 0);
+}
+
+/** A field that draws on every part of the model and every question, in any combination. A new feature goes in here. */
+export function anyScenario(seed: number, count: number) {
+  const field = richField(seed, count);
+  const dice = new Dice(seed + 0.5e6);
+  const has = Object.fromEntries(["groups", "aim", "walls", "force"].map((key) => [key, dice.chance(0.45)]));
+  const isWild = dice.chance(0.1);
+  const question = dice.pick(["cheapest", "budget", "survive"]);
+  const anyId = () => String(dice.pick(field.sensors).id);
+  const sensors = field.sensors.map((sensor) => ({
+    ...sensor,
+    ...(has.aim && !field.detections && dice.chance(0.5) && { heading: "any", fov: dice.pick([30, 90, 200]) }),
+    ...(has.force && dice.chance(1 / count) && { force: "on" }),
+    ...(isWild && dice.chance(0.4) && { cost: dice.pick([5e11, 1e12 - 1, 1e-6]), relayCost: undefined }),
+  }));
+  const corner = () => {
+    const { x, y, lon, lat } = dice.pick(field.sensors);
+    return lon === undefined ? { x: x + 1, y: y - 2 } : { lon: lon + 1e-5, lat: lat - 2e-5 };
+  };
+  const group = () => ({ sensors: [...new Set(times(dice.whole(1, 4), anyId))], most: dice.pick([0, 1, 1, 1, 2]) });
+  const wall = () => ({ points: [corner(), corner()], radio: dice.chance(0.5) });
+  const walls = has.walls && !field.detections && !field.links ? times(2, wall) : [];
+  return {
+    ...field,
+    epsilon: dice.pick([0.3, 0.5, field.epsilon]),
+    sensors,
+    targets: field.targets.map((target) => ({
+      ...target,
+      ...(question === "budget" && { weight: dice.pick([0, 1, 1, 2, 3.25]) }),
+    })),
+    obstacles: walls.filter(({ points }) => JSON.stringify(points[0]) !== JSON.stringify(points[1])),
+    ...(has.groups && { groups: times(dice.whole(1, count / 2), group) }),
+    ...(question === "budget" && { budget: dice.pick([0, 1, 2, 3.5, count / 3]) }),
+    ...(question === "survive" && { survive: 1 }),
+  };
+}
+
+/** An earlier plan of any sensors in any roles. */
+export function anyStart(seed: number, { sensors }) {
+  const dice = new Dice(seed + 0.25e6);
+  const active = sensors
+    .filter(() => dice.chance(0.5))
+    .map(({ id }) => ({ id, role: dice.pick(["sense", "relay"]), next: null, heading: dice.between(0, 360) }));
+  return { version: 1, status: "feasible", algorithm: "fast", cost: 0, lowerBound: null, targets: [], active };
 }

@@ -1,9 +1,10 @@
 import { blank, Bytes, filled, Floats, Ints, zeros } from "../../base/arrays";
 import { List, Marks } from "../../base/lists";
 import { MinTree } from "../../base/min-tree";
-import { Field, TOLERANCE, UNUSABLE } from "../../field/field";
+import { ASLEEP, RELAY, Selection, SENSE } from "../../coverage/selection";
+import { Field, UNUSABLE } from "../../field/field";
+import { TOLERANCE } from "../../field/load";
 import { Radio } from "../../field/radio";
-import { ASLEEP, RELAY, Selection, SENSE } from "../../plan/selection";
 
 /** Flows are compared in whole units of 2^-30, so that both engines break ties alike whatever their last bits. */
 const UNITS: f64 = 1073741824;

@@ -1,12 +1,12 @@
 import { Ints, invert } from "../../base/arrays";
+import { ASLEEP, Selection } from "../../coverage/selection";
 import { Field } from "../../field/field";
-import { ASLEEP, Selection } from "../../plan/selection";
 import { Solver } from "../solver";
 import { PathFinder } from "./find-path";
 import { FlowGraph } from "./flow";
 
 /** About the work of one augmenting path, in the search's units. */
-const PATH_WORK = 10_000;
+const PATH_WORK: f64 = 10_000;
 
 /** Sends flow along FindPath's paths until there is none. The field's routes must be known. */
 @final
@@ -24,13 +24,13 @@ export class Mvmfa extends Solver {
     this.finder = new PathFinder(graph);
   }
 
-  advance(work: i64): bool {
+  advance(work: f64, _affordable: f64, _progress: f64): bool {
     for (; work > 0 && !this.isOver; work -= PATH_WORK) {
       const last = this.finder.findPath();
       if (last >= 0) this.augment(last);
       else this.isOver = true;
     }
-    return this.isOver;
+    return !this.isOver;
   }
 
   private augment(last: i32): void {
@@ -43,11 +43,7 @@ export class Mvmfa extends Solver {
     this.graph.settle();
   }
 
-  finish(): Selection {
-    return this.graph.selection;
-  }
-
-  cost(): f64 {
-    return this.isOver ? this.graph.selection.cost : NaN;
+  get plan(): Selection | null {
+    return this.isOver ? this.graph.selection : null;
   }
 }

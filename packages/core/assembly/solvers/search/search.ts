@@ -1,131 +1,109 @@
-import { Bytes } from "../../base/arrays";
-import { Random } from "../../base/random";
-import {
-  CORE_PER_AWAKE,
-  COVER_BOUND_WORK,
-  COVER_WAVES,
-  COVER_WORK,
-  DENSITY_POWER,
-  EPOCH_GROWTH,
-  HOPELESS_RELAY_SHARE,
-  HURRIED_WORK,
-  IDLE_EPOCHS,
-  JOINT_BOUND_WORK,
-  JOINT_RELAY_SHARE,
-  LARGE_FIELD_FACTOR,
-  LATER_BOUND_FACTOR,
-  LEAST_WAVE,
-  LONG_ROUTES_RELAY_SHARE,
-  ORDINARY_FIELD,
-  PROOF_WORK,
-  PROVABLE_AWAKE,
-  ROUTE_REACH,
-  ROUTE_WAVES,
-  ROUTE_WORK,
-  SLEEPERS_PER_AWAKE,
-  SMALL_FIELD,
-  SMALL_FIELD_FACTOR,
-  STALLED_BOUND_FACTOR,
-  WORTHWHILE_GAIN,
-} from "../../parameters";
-import { Selection } from "../../plan/selection";
-import { Solver } from "../solver";
-import { BoundWave } from "./bound-wave";
-import { SearchWave } from "./search-wave";
+import { Selection } from "../../coverage/selection";
+import { CORE_PER_AWAKE, COVER_BOUND_WORK, COVER_WAVES, COVER_WORK, HOPELESS_RELAY_SHARE, HURRIED_WORK, IDLE_EPOCHS, JOINT_BOUND_WORK, JOINT_RELAY_SHARE, LATER_BOUND_FACTOR, LEAST_WAVE, LONG_ROUTES_RELAY_SHARE, PROOF_WORK, PROVABLE_AWAKE, ROUTE_REACH, ROUTE_WAVES, ROUTE_WORK, SMALL_FIELD, STALLED_BOUND_FACTOR, WORTHWHILE_COVER, WORTHWHILE_GAIN } from "../../parameters";
+import { BoundWave } from "../../waves/bound-wave";
+import { Epochs, searchSizeOf, sizeFactorOf } from "../../waves/epochs";
+import { Wave } from "../../waves/wave";
+import { pursuit } from "../fast";
+import { Options, Solver } from "../solver";
+import { coverBoundWave, coverWave, endCoverBound, endJointBound, jointBoundWave, planWave } from "./stages";
 import { State } from "./state";
-import { Wave } from "./wave";
+
+/** A sleeping sensor weighs this much of an awake one, in the joint bound's work. */
+const JOINT_SLEEPER: f64 = 0.005;
+/** Where the joint bound is sought in a large field, the covers' bound gets this share of its work. */
+const BESIDE_JOINT: f64 = 0.1;
+/** And this share of the work for a proof. */
+const COVER_PROOF_SHARE: f64 = 0.2;
+/** For planning the time: the least share of the plan that is taken to be due. */
+const LEAST_DUE: f64 = 0.05;
+/** The share of a cost by which a bound may pass it through rounding alone. */
+const BOUND_ROUNDING: f64 = 1e-9;
 
 enum Stage {
+  pursuit,
   coverBound,
   cover,
-  routes,
+  plan,
   jointBound,
 }
 
+const FIRST_COVER = 2;
+const FIRST_PLAN = FIRST_COVER + COVER_WAVES;
+const EPOCH_LENGTH = FIRST_PLAN + ROUTE_WAVES + 1;
+
 /** An epoch's stages. Each search comes more than once, since a wave leaves its seams as they are. */
 function stageAt(position: i32): Stage {
-  if (position == 0) return Stage.coverBound;
-  if (position <= COVER_WAVES) return Stage.cover;
-  return position == COVER_WAVES + 1 + (ROUTE_WAVES >> 1) ? Stage.jointBound : Stage.routes;
-}
-
-function epochLength(): i32 {
-  return COVER_WAVES + ROUTE_WAVES + 2;
+  if (position < FIRST_COVER) return position == 0 ? Stage.pursuit : Stage.coverBound;
+  if (position < FIRST_PLAN) return Stage.cover;
+  return position == FIRST_PLAN + (ROUTE_WAVES >> 1) ? Stage.jointBound : Stage.plan;
 }
 
 /**
  * Plans the search from a valid plan: epochs that grow until the effort is spent or the bound is met, each a run of
- * waves. The wrapper runs each wave's jobs. Memory is linear in nodes and sensing pairs.
+ * waves. Memory is linear in nodes and sensing pairs. It may force sensors of its field on.
  */
 @final
 export class Search extends Solver {
   readonly state: State;
-  wave: Wave | null = null;
-  /** The work that the wave is to do, and whether that was cut or stretched to what can be afforded. */
-  waveWork: f64 = 0;
-  isTimed: bool = false;
-
-  private position: i32 = epochLength();
-  private effortSpent: f64 = 0;
-  private epochEffort: f64 = 0;
+  private readonly epochs: Epochs;
+  private position: i32 = EPOCH_LENGTH;
   private isHurried: bool = false;
-  private isLastEpoch: bool = false;
   private epochCost: f64 = Infinity;
   private boundFactor: f64 = 1;
-  private sizeFactor: f64 = 1;
   private awakeCount: f64 = 0;
   private searchSize: f64 = 0;
   private jointSize: f64 = 0;
   private gap: f64 = 0;
   private mark: usize = 0;
 
-  constructor(
-    plan: Selection,
-    earlierRole: Bytes | null,
-    seed: u64,
-    private readonly effort: f64,
-    affordable: f64,
-  ) {
+  constructor(plan: Selection, options: Options) {
     super();
-    const isHurried = affordable < HURRIED_WORK * plan.field.targetsOf.count;
-    const state = new State(plan, earlierRole, new Random(seed), isHurried);
     const field = plan.field;
+    const isHurried = options.affordable < HURRIED_WORK * field.seenBy.count;
+    const state = new State(plan, options, isHurried);
     this.state = state;
+    this.epochs = new Epochs(options.effort);
     this.mark = markArena();
-    this.awakeCount = plan.listAwake().size - field.sinks.size;
-    // A step costs more where each sensor sees many targets.
-    const density = Math.pow(max(1, f64(field.targetsOf.count) / (10 * this.awakeCount + 1)), DENSITY_POWER);
-    this.sizeFactor = max(LARGE_FIELD_FACTOR, min(SMALL_FIELD_FACTOR, sqrt(ORDINARY_FIELD / field.nodeCount)));
-    this.searchSize = this.sizeFactor * (density * this.awakeCount + f64(field.nodeCount) / SLEEPERS_PER_AWAKE);
-    const jointFactor = max(this.sizeFactor, min(1, state.relayShare / LONG_ROUTES_RELAY_SHARE));
-    this.jointSize = jointFactor * (this.awakeCount + f64(field.nodeCount) / 200);
     this.isHurried = isHurried;
+    this.awakeCount = plan.listAwake().size - field.sinks.size;
+    this.searchSize = searchSizeOf(field, this.awakeCount);
+    const jointFactor = max(sizeFactorOf(field), min(1, state.relayShare / LONG_ROUTES_RELAY_SHARE));
+    this.jointSize = jointFactor * (this.awakeCount + JOINT_SLEEPER * field.nodeCount);
     if (!field.radio || !field.hasOneCost) state.offerCover();
     this.takeStock();
   }
 
   private takeStock(): void {
-    this.gap = this.state.freeCostOf(this.state.plan) - this.state.freeBound;
+    this.gap = this.state.plan.missed > 0 ? Infinity : this.state.plan.freeCost - this.state.freeBound;
     rewindArena(this.mark);
   }
 
   /** The work of one wave of a stage at effort 1, if all of the field is due. */
   private workOf(stage: Stage): f64 {
     const state = this.state;
-    const isRouted = state.field.radio != null;
-    const isJoint = state.relayShare > (state.field.nodeCount < SMALL_FIELD ? 0 : JOINT_RELAY_SHARE);
+    const field = state.field;
+    // Nothing is proved of a plan that misses targets, so all the work goes to the plan itself.
+    if (QUESTIONS && state.plan.missed > 0)
+      return stage == Stage.pursuit || stage == Stage.plan ? ROUTE_WORK * this.searchSize : 0;
+    const isJoint = state.relayShare > (field.nodeCount < SMALL_FIELD ? 0 : JOINT_RELAY_SHARE);
+    if (stage == Stage.pursuit) return 0;
     if (stage == Stage.cover) return state.relayShare < HOPELESS_RELAY_SHARE ? COVER_WORK * this.searchSize : 0;
-    if (stage == Stage.routes) return isRouted || state.earlierRole != null ? ROUTE_WORK * this.searchSize : 0;
+    if (stage == Stage.plan) return field.radio != null || state.earlierRole != null ? ROUTE_WORK * this.searchSize : 0;
     if (stage == Stage.jointBound)
-      return isRouted && isJoint ? (JOINT_BOUND_WORK * this.jointSize + this.proofWork) * this.boundFactor : 0;
+      return field.radio != null && isJoint
+        ? (JOINT_BOUND_WORK * this.jointSize + this.proofWork) * this.boundFactor
+        : 0;
     if (this.isHurried) return 0;
-    // Where the prices of plain targets choose a core for the search, a lack of time does not cut them short.
+    // Where the multipliers of plain targets choose a core for the search, a lack of time does not cut them short.
     const reductions = state.reductions;
-    const steers = this.effortSpent <= 1 && state.field.nodeCount > 2 * CORE_PER_AWAKE * this.awakeCount;
+    const steers = this.epochs.spent <= 1 && field.nodeCount > 2 * CORE_PER_AWAKE * this.awakeCount;
     const factor = this.boundFactor < LEAST_WAVE / 4 ? 0 : this.boundFactor;
     const size = reductions.plainSize * (steers ? 1 : factor) + reductions.knapsackSize * factor;
-    const share = isJoint && state.field.nodeCount >= SMALL_FIELD ? 0.1 : 1;
-    return COVER_BOUND_WORK * max(1, this.sizeFactor) * size * share + 0.2 * this.proofWork * this.boundFactor;
+    const share = isJoint && field.nodeCount >= SMALL_FIELD ? BESIDE_JOINT : 1;
+    return (
+      COVER_BOUND_WORK * max(1, sizeFactorOf(field)) * size * share +
+      COVER_PROOF_SHARE * this.proofWork * this.boundFactor
+    );
   }
 
   /** A field that is small enough to be proved gets work for that, and mostly ends long before it is spent. */
@@ -135,92 +113,101 @@ export class Search extends Solver {
 
   private workFrom(position: i32): f64 {
     let work: f64 = 0;
-    for (; position < epochLength(); position++) {
-      const due = stageAt(position) == Stage.routes ? min(1, 2 * ROUTE_REACH * this.state.relayShare + 0.05) : 1;
-      work += due * this.workOf(stageAt(position));
+    for (; position < EPOCH_LENGTH; position++) {
+      const isPartly = stageAt(position) == Stage.plan && this.state.plan.missed == 0;
+      work +=
+        (isPartly ? min(1, 2 * ROUTE_REACH * this.state.relayShare + LEAST_DUE) : 1) * this.workOf(stageAt(position));
     }
     return work;
   }
 
   private beginEpoch(affordable: f64): void {
     const cost = this.state.plan.cost;
+    const isFirst = this.epochs.spent == 0;
     this.position = 0;
-    this.boundFactor = this.effortSpent == 0 ? 1 : cost < this.epochCost ? LATER_BOUND_FACTOR : STALLED_BOUND_FACTOR;
+    this.boundFactor = isFirst ? 1 : cost < this.epochCost ? LATER_BOUND_FACTOR : STALLED_BOUND_FACTOR;
     this.epochCost = cost;
     // Where time is short, the plan comes before its proof.
-    if (this.effortSpent == 0) this.boundFactor = Math.pow(min(1, affordable / this.workFrom(0)), 2);
-    const usual = max(1, min(1e6, (EPOCH_GROWTH - 1) * this.effortSpent));
-    const left = this.effort - this.effortSpent;
-    this.epochEffort = left < 2 * usual ? left : usual;
-    this.isLastEpoch = left == Infinity && affordable < EPOCH_GROWTH * usual * this.workFrom(0);
-    this.effortSpent += this.epochEffort;
+    if (isFirst) this.boundFactor = Math.pow(min(1, affordable / this.workFrom(0)), 2);
+    this.epochs.begin(affordable, this.workFrom(0));
   }
 
-  /** `affordable` is the work that a time limit leaves. Returns false when the search is over. */
-  beginWave(affordable: f64): bool {
+  advance(_work: f64, affordable: f64, _progress: f64): bool {
     const state = this.state;
+    const epochs = this.epochs;
     // Under a time limit the epochs never run out, so the search also ends when a few of them find nothing to do.
-    const mostIdle = IDLE_EPOCHS * epochLength();
-    for (let idle = 0; idle < mostIdle && this.gap > state.field.slack; idle++, rewindArena(this.mark)) {
-      if (this.position == epochLength()) this.beginEpoch(affordable);
-      if (!(this.epochEffort > 0)) break;
+    for (
+      let idle = 0;
+      idle < IDLE_EPOCHS * EPOCH_LENGTH && this.gap > state.field.slack;
+      idle++, rewindArena(this.mark)
+    ) {
+      if (this.position == EPOCH_LENGTH) this.beginEpoch(affordable);
+      if (!(epochs.effort > 0)) break;
       const stage = stageAt(this.position++);
-      const whole = this.workOf(stage) * this.epochEffort;
+      const whole = this.workOf(stage) * epochs.effort;
       if (!(whole > 0) || this.isTooShort(stage, whole, affordable)) continue;
-      const isBound = stage == Stage.coverBound || stage == Stage.jointBound;
-      const from = stage == Stage.coverBound || stage == Stage.cover ? state.cover : state.plan;
-      state.cutIntoTiles(from, stage != Stage.routes);
-      let wave: Wave;
-      if (isBound) wave = new BoundWave(state, stage == Stage.jointBound);
-      else wave = new SearchWave(state, from);
-      const work = whole * min(1, wave.weight / (this.awakeCount * (from == state.cover ? 1 - state.relayShare : 1)));
-      const rest = work + this.epochEffort * this.workFrom(this.position);
-      this.isTimed = this.isLastEpoch || rest > affordable;
-      this.waveWork = this.isTimed ? (work * affordable) / rest : work;
+      const wave = this.waveOf(stage);
+      const isOfCover = stage == Stage.coverBound || stage == Stage.cover;
+      const due =
+        stage == Stage.pursuit ? 1 : wave.totalClaim / (this.awakeCount * (isOfCover ? 1 - state.relayShare : 1));
+      if (!epochs.fit(wave, whole * min(1, due), this.workFrom(this.position), affordable)) continue;
       this.wave = wave;
-      if (work > 0) return true;
+      return true;
     }
     return false;
   }
 
+  private waveOf(stage: Stage): Wave {
+    const state = this.state;
+    if (QUESTIONS && stage == Stage.pursuit) return pursuit(state.board, state.plan);
+    if (stage == Stage.coverBound) return coverBoundWave(state);
+    if (stage == Stage.jointBound) return jointBoundWave(state);
+    return stage == Stage.cover ? coverWave(state) : planWave(state, state.plan.missed > 0);
+  }
+
   /** The last wave of a search always runs. */
   private isTooShort(stage: Stage, work: f64, affordable: f64): bool {
-    if (stage == Stage.coverBound || this.isLastOfKind) return false;
-    const allowed = this.epochEffort * min(1, affordable / (work + this.epochEffort * this.workFrom(this.position)));
+    if (stage <= Stage.coverBound || this.isLastOfKind) return false;
+    const allowed = this.epochs.allowedEffort(work, this.workFrom(this.position), affordable);
     return stage == Stage.jointBound ? allowed * this.boundFactor < LEAST_WAVE / 4 : allowed < LEAST_WAVE;
   }
 
   private get isLastOfKind(): bool {
-    return this.position == COVER_WAVES + 1 || this.position == epochLength();
+    return this.position == FIRST_PLAN || this.position == EPOCH_LENGTH;
   }
 
   endWave(): void {
     const state = this.state;
+    const wave = this.wave!;
+    const stage = stageAt(this.position - 1);
     const before = state.plan.cost;
-    this.wave!.end();
-    const gain = (before - state.plan.cost) / (before - state.base.cost);
-    if (this.isLastOfKind && !this.isTimed && gain > WORTHWHILE_GAIN) this.position--;
-    else if (stageAt(this.position - 1) == Stage.cover && !(gain > WORTHWHILE_GAIN) && state.areRoutesDear)
-      this.position = COVER_WAVES + 1;
+    const missed = state.plan.missed;
+    if (stage == Stage.coverBound) endCoverBound(state, changetype<BoundWave>(wave));
+    else if (stage == Stage.jointBound) endJointBound(state, changetype<BoundWave>(wave));
+    else if (stage != Stage.cover) state.offer(wave.next);
+    else {
+      state.adoptCover(wave.next);
+      state.offerCover();
+    }
+    const hasPaid = before - state.plan.cost > WORTHWHILE_GAIN * (before - state.board.base.cost);
+    const hasCovered = stage == Stage.pursuit && state.plan.missed < (1 - WORTHWHILE_COVER) * missed;
+    if (!wave.isTimed && (hasCovered || (this.isLastOfKind && hasPaid))) this.position--;
+    else if (stage == Stage.cover && !hasPaid && state.areRoutesDear) this.position = FIRST_PLAN;
     this.takeStock();
   }
 
-  advance(_work: i64): bool {
-    return true;
-  }
-
-  finish(): Selection {
+  get plan(): Selection | null {
     return this.state.plan;
   }
 
-  cost(): f64 {
-    return this.state.plan.cost;
-  }
-
-  lowerBound(): f64 {
-    if (this.gap <= this.state.field.slack) return this.cost();
-    const bound = this.state.base.cost + this.state.freeBound;
+  /** A bound that passes the cost by more than rounding is a fault. It is handed on as it is, for the wrapper to refuse. */
+  get lowerBound(): f64 {
+    const state = this.state;
+    const cost = state.plan.cost;
+    if (state.plan.missed > 0) return 0;
+    if (this.gap <= state.field.slack && this.gap >= -BOUND_ROUNDING * cost) return cost;
+    const bound = state.board.base.cost + state.freeBound;
     // Beside a huge forced cost, rounding could make the two look equal.
-    return this.state.field.wholeCosts ? bound : min(bound, this.cost()) * (1 - 4 * f64.EPSILON);
+    return state.field.wholeCosts || this.gap < 0 ? bound : min(bound, cost) * (1 - 4 * f64.EPSILON);
   }
 }

@@ -1,93 +1,99 @@
-import { blank, Bytes, copyInto, Floats, Ints, zeros } from "../../base/arrays";
+import { Bytes, copyInto, Floats, zeros } from "../../base/arrays";
 import { List } from "../../base/lists";
-import { Random } from "../../base/random";
-import { Field, FREE } from "../../field/field";
+import { EvenMultipliers } from "../../bound/even-multipliers";
+import { forceNeededSensors, Reductions } from "../../bound/reductions";
+import { Roles, Selection } from "../../coverage/selection";
+import { Field } from "../../field/field";
+import { bareCover, relieveGroups } from "../../moves/complete";
+import { coverByWorth, coverGreedily, dropSpareSensors } from "../../moves/cover";
 import { CHURN, JOINT_RELAY_SHARE } from "../../parameters";
-import { PatchCutter } from "../../patch/patch";
-import { Clusters } from "../../plan/clusters";
-import { coverByWorth, dropSpareSensors } from "../../plan/cover";
-import { EvenPrices } from "../../plan/even-prices";
-import { forceNeededSensors, Reductions } from "../../plan/reductions";
-import { Selection } from "../../plan/selection";
-import { Tiling } from "../../tiles/tiling";
-import { bareCover, connect } from "../fast";
+import { Clusters } from "../../subproblem/clusters";
+import { Board } from "../../waves/board";
+import { MOST_SEPARATOR_NODES, SUM_ROUNDING } from "../../waves/bound-wave";
+import { isBetter, offer } from "../fast";
+import { Options } from "../solver";
 
-const MOST_SEPARATOR_NODES = 100_000;
+/** From an earlier plan, this many of its sensors may always be let sleep, if it has no more than `SMALL_PLAN`. */
+const LEAST_CHURN = 2;
+const SMALL_PLAN = 20;
 
 /** What the search knows between waves: the best plan, the best cover with routes ignored, and what is proved. */
 @final
 export class State {
   readonly field: Field;
-  /** Only the forced sensors. */
-  readonly base: Selection;
+  readonly board: Board;
   readonly cover: Selection;
   readonly reductions: Reductions;
   readonly clusters: Clusters;
   /** Proved of each cluster's cover, and of covers and routes together. Neither counts the forced sensors. */
   readonly clusterBound: Floats;
   jointBound: f64 = 0;
-  /** Sensors that the cover's prices speak against, and those that are proved to be in no cheaper plan. */
+  /** Sensors that the cover's reduced costs speak against, and those that are proved to be in no cheaper plan. */
   readonly isUnpromising: Bytes;
   readonly isRuledOut: Bytes;
-  /** Sets of nodes, each followed by -1, of which every plan wakes one. As many as fit are kept, for `exact`. */
+  /** For `exact`: the separators of the last joint bound. */
   readonly separators: List = new List(MOST_SEPARATOR_NODES);
-
+  readonly earlierRole: Roles | null;
   /** How many of the earlier plan's sensors must stay awake. */
   private mustKeep: i32 = 0;
 
-  readonly tiling: Tiling;
-  readonly cutter: PatchCutter;
-  /** The tile that answers for each open target, and -1 for the others. */
-  readonly owner: Ints;
-
   constructor(
     readonly plan: Selection,
-    readonly earlierRole: Bytes | null,
-    readonly random: Random,
+    options: Options,
     isHurried: bool,
   ) {
     const field = plan.field;
-    forceNeededSensors(field, plan);
-    const base = new Selection(field);
-    const cover = field.radio != null || earlierRole != null ? bareCover(field) : Selection.withRoles(field, plan.role);
-    if (!field.hasOneCost) State.tryByWorth(cover);
-    const reductions = new Reductions(base);
-    if (!isHurried) reductions.run(cover);
+    const earlierRole = options.earlierRole;
+    // The reductions take it that every target can be covered at once, which only a plan shows.
+    if (plan.missed == 0) forceNeededSensors(field, plan);
+    const board = new Board(field, options.random, options.tileSize);
+    const cover = State.firstCover(plan, earlierRole != null);
+    const reductions = new Reductions(board.base, board.isOpen);
+    if (!isHurried && plan.missed == 0) reductions.run(cover);
     reductions.measure();
     dropSpareSensors(cover);
     cover.recount();
-    const clusters = new Clusters(field, reductions.isOpen);
+    const clusters = new Clusters(field, board.isOpen);
     this.field = field;
-    this.base = base;
+    this.board = board;
     this.cover = cover;
     this.reductions = reductions;
     this.clusters = clusters;
     this.clusterBound = zeros<f64>(clusters.count);
     this.isUnpromising = zeros<u8>(field.nodeCount);
     this.isRuledOut = zeros<u8>(field.nodeCount);
-    this.tiling = new Tiling(field.nodeCount, random);
-    this.cutter = new PatchCutter(field);
-    this.owner = blank<i32>(field.targetCount);
+    this.earlierRole = earlierRole;
     const kept = this.keptCount();
-    this.mustKeep = kept - (kept < 20 ? 2 : i32(kept * CHURN));
-    this.priceEvenly(isHurried);
+    this.mustKeep = kept - (kept < SMALL_PLAN ? LEAST_CHURN : i32(kept * CHURN));
+    this.boundEvenly(isHurried);
   }
 
-  private priceEvenly(choosesCore: bool): void {
+  /** It is never worse than the plan's own, as an earlier plan's may well be better than a greedy one. */
+  private static firstCover(plan: Selection, isRepair: bool): Selection {
+    const field = plan.field;
+    const cover = plan.copy();
     const mark = markArena();
-    const prices = new EvenPrices(this.field, this.reductions, this.clusters);
-    for (let cluster = 0; cluster < this.clusters.count; cluster++)
-      this.clusterBound[cluster] = this.roundUp(prices.sums[cluster] * (1 - 1e-9), false);
-    if (choosesCore) copyInto<u8>(this.isUnpromising, prices.markOutsideCore(this.cover.listAwake().size));
+    if (field.radio != null || isRepair) {
+      dropSpareSensors(cover);
+      const greedy = bareCover(field);
+      if (!isBetter(cover, greedy)) cover.copyFrom(greedy);
+    }
+    if (!field.hasOneCost) {
+      const byWorth = new Selection(field);
+      coverByWorth(byWorth);
+      dropSpareSensors(byWorth);
+      if (isBetter(byWorth, cover)) cover.copyFrom(byWorth);
+    }
     rewindArena(mark);
+    return cover;
   }
 
-  private static tryByWorth(cover: Selection): void {
+  private boundEvenly(choosesCore: bool): void {
     const mark = markArena();
-    const other = new Selection(cover.field);
-    coverByWorth(other);
-    dropSpareSensors(other);
-    if (other.cost < cover.cost) cover.copyFrom(other);
+    const multipliers = new EvenMultipliers(this.field, this.reductions, this.clusters);
+    for (let cluster = 0; cluster < this.clusters.count; cluster++)
+      this.clusterBound[cluster] = this.roundUp(multipliers.sums[cluster] * (1 - 1e-9), false);
+    if (choosesCore) copyInto<u8>(this.isUnpromising, multipliers.markOutsideCore(this.cover.listAwake().size));
     rewindArena(mark);
   }
 
@@ -103,17 +109,15 @@ export class State {
     return max(0, this.keptCount() - this.mustKeep);
   }
 
-  /** How much of the plan's cost the bare cover does without. */
-  @inline get relayShare(): f64 {
-    return this.plan.cost > this.base.cost ? (this.plan.cost - this.cover.cost) / (this.plan.cost - this.base.cost) : 0;
+  /** How much of the plan's cost the bare cover does without, from 0 to 1. */
+  get relayShare(): f64 {
+    const free = this.plan.cost - this.board.base.cost;
+    return free > 0 ? max(0, min(1, (this.plan.cost - this.cover.cost) / free)) : 0;
   }
 
-  /** Without the forced sensors, whose cost may be large enough to drown the rest. */
-  freeCostOf(selection: Selection): f64 {
-    let cost: f64 = 0;
-    for (let node = 0; node < this.field.nodeCount; node++)
-      if (selection.role[node] && this.field.kind[node] == FREE) cost += selection.price(node);
-    return cost;
+  /** Routes are then so much of the cost that a slightly better cover seldom makes a better plan. */
+  @inline get areRoutesDear(): bool {
+    return this.relayShare > JOINT_RELAY_SHARE / 2;
   }
 
   get freeBound(): f64 {
@@ -122,9 +126,9 @@ export class State {
     return max(total, this.jointBound);
   }
 
-  /** Of a sum of tiles' bounds. */
+  /** `isSum` says that it was summed over tiles. */
   roundUp(bound: f64, isSum: bool): f64 {
-    const safe = isSum ? bound * (1 - 1e-11) : bound;
+    const safe = isSum ? bound * (1 - SUM_ROUNDING) : bound;
     return this.field.wholeCosts ? ceil(safe) : safe;
   }
 
@@ -134,49 +138,21 @@ export class State {
     return this.clusters.costIn(this.cover, cluster) - this.clusterBound[cluster] > slack;
   }
 
-  keepSeparators(found: Ints, nodes: List): void {
-    if (this.separators.size + found.length > MOST_SEPARATOR_NODES) return;
-    for (let i = 0; i < found.length; i++) this.separators.push(found[i] < 0 ? -1 : nodes.at(found[i]));
-  }
-
-  cutIntoTiles(selection: Selection, keepsClusters: bool): void {
-    const pairs = this.field.sensorsOf;
-    this.tiling.cut(selection, keepsClusters ? this.clusters : null);
-    for (let target = 0; target < this.field.targetCount; target++) {
-      this.owner[target] = -1;
-      if (!this.reductions.isOpen[target]) continue;
-      let e = pairs.start[target] + (pairs.degree(target) >> 1);
-      while (this.field.kind[pairs.other[e]] != FREE) if (++e == pairs.start[target + 1]) e = pairs.start[target];
-      this.owner[target] = this.tiling.tileOf[pairs.other[e]];
-    }
-    this.cutter.owner = this.owner;
-  }
-
-  /** Takes these roles for the plan if, with any routes that they lack, they are no dearer. */
-  offer(roles: Selection): void {
-    const mark = markArena();
-    const joined = new Selection(this.field);
-    joined.copyFrom(roles);
-    if (!this.field.radio) dropSpareSensors(joined);
-    if (connect(joined, this.earlierRole) && this.freeCostOf(joined) <= this.freeCostOf(this.plan))
-      this.plan.copyFrom(joined);
-    this.plan.recount();
-    rewindArena(mark);
-    if (CHECKED) this.plan.audit();
-  }
-
-  /** Routes are then so much of the cost that a slightly better cover seldom makes a better plan. */
-  @inline get areRoutesDear(): bool {
-    return this.relayShare > JOINT_RELAY_SHARE / 2;
-  }
-
+  /** Parts that were changed side by side may overfill a group, or lose a backup on a seam. That is mended, or not taken. */
   adoptCover(cover: Selection): void {
-    this.cover.copyFrom(cover);
-    dropSpareSensors(this.cover);
-    this.cover.recount();
+    if (this.field.hasGroups) relieveGroups(cover);
+    if (cover.missed > 0) coverGreedily(cover, 0);
+    dropSpareSensors(cover);
+    cover.recount();
+    if (!QUESTIONS || !isBetter(this.cover, cover)) this.cover.copyFrom(cover);
+  }
+
+  offer(roles: Selection): void {
+    offer(this.plan, roles, this.earlierRole);
+    if (this.plan.missed < this.cover.missed) this.adoptCover(this.plan.copy());
   }
 
   offerCover(): void {
-    if (!this.earlierRole && this.freeCostOf(this.cover) < this.freeCostOf(this.plan)) this.offer(this.cover);
+    if (!this.earlierRole && this.cover.freeCost < this.plan.freeCost) this.offer(this.cover);
   }
 }

@@ -1,0 +1,209 @@
+import { blank, copyOf, filled, zeros } from "../base/arrays";
+import { Graph } from "../base/graph";
+import { Heap } from "../base/heap";
+import { List } from "../base/lists";
+import { Vector } from "../base/vector";
+import { Selection } from "../coverage/selection";
+import { FORCED, SINK, UNUSABLE } from "../field/field";
+import { CORE_ROUNDS, MOST_PARENTS } from "../parameters";
+import { Clusters } from "../subproblem/clusters";
+import { Cutter } from "../subproblem/cutter";
+import { Parcel, Part, Term } from "../subproblem/parcel";
+import { Job, unpackTile } from "../subproblem/tile";
+import { Branching } from "./branching";
+import { markOutsideCore } from "./core";
+import { Relaxation } from "./relaxation";
+import { withWaivers } from "./waivers";
+
+/** A small cluster may use this many times its even share of the work, since most need less. */
+const OVERDRAFT: f64 = 3;
+/** The dual ascent may take this share of the work. More starts higher, and leaves less to converge. */
+const ASCENT_SHARE: f64 = 0.6;
+/** A small tile may have this many arcs beyond `MOST_PARENTS` for each sensor. */
+const SPARE_ARCS = 30_000;
+
+/** A tile's lower bound: of each cluster's cover, the smallest first, or with a radio of covers and routes together. */
+@final
+export class BoundJob extends Job {
+  private readonly plan: Selection;
+  private readonly base: Selection;
+  private readonly cutter: Cutter;
+  private readonly clusters: Clusters;
+  private readonly waiting: Heap;
+  private nodesLeft: i32 = 0;
+  private readonly result: Parcel = new Parcel();
+  /** The part in hand. */
+  private nodes!: List;
+  private branching: Branching | null = null;
+  private began: f64 = 0;
+  private share: f64 = 0;
+  private mark: usize = 0;
+
+  constructor(private readonly parcel: Parcel) {
+    super();
+    const plan = unpackTile(parcel);
+    const field = plan.field;
+    const clusters = new Clusters(field, filled<u8>(field.targetCount, 1));
+    const waiting = new Heap(clusters.count + 2);
+    this.plan = plan;
+    this.base = new Selection(field);
+    this.cutter = new Cutter(field);
+    this.clusters = clusters;
+    this.waiting = waiting;
+    if (field.radio) waiting.push(field.nodeCount, -1);
+    else for (let cluster = 0; cluster < clusters.count; cluster++) waiting.push(clusters.size(cluster), cluster);
+    this.nodesLeft = field.radio ? field.nodeCount : clusters.nodes.size;
+    this.result.set<u16>(Part.role, copyOf<u16>(plan.role));
+    this.result.set<f64>(Part.proved, zeros<f64>(field.nodeCount));
+    this.result.set<u8>(Part.isUnpromising, zeros<u8>(field.nodeCount));
+    this.result.set<u8>(Part.isRuledOut, zeros<u8>(field.nodeCount));
+    this.result.setTerm(Term.spent, 0);
+    this.countUnpacking(field);
+    this.mark = markArena();
+  }
+
+  advance(work: f64): bool {
+    for (const pause = this.spent + work; this.spent < pause;) {
+      const branching = this.branching;
+      if (!branching) {
+        if (this.waiting.size == 0) return true;
+        this.open();
+        continue;
+      }
+      const program = branching.relaxation.program;
+      const length = this.share * (this.allowance - this.began);
+      branching.step(i64(min(ASCENT_SHARE * length, 1e15)));
+      this.spent = this.began + f64(program.work);
+      if (branching.isOver || f64(program.work) >= length) this.close(branching);
+    }
+    return false;
+  }
+
+  private open(): void {
+    const tile = this.plan.field;
+    const size = this.waiting.leastKey;
+    const cluster = this.waiting.pop();
+    const isAll = size == tile.nodeCount;
+    const nodes = isAll ? this.listSensors() : this.clusters.list(cluster);
+    let field = isAll && cluster >= 0 ? tile : this.cutter.cut(this.base, nodes).field;
+    let cost: f64 = 0;
+    let awake = 0;
+    for (let i = 0; i < nodes.size; i++) {
+      cost += this.plan.costOf(nodes.at(i));
+      awake += i32(this.plan.costOf(nodes.at(i)) > 0);
+    }
+    let unit = cost > 0 ? cost / awake : 1;
+    if (QUESTIONS && tile.weights) {
+      const price = this.parcel.term(Term.price);
+      cost += price * Selection.withRoles(field, nodes.gather<u16>(this.plan.role)).missed;
+      if (awake == 0 && cost > 0) unit = cost / field.targetCount;
+      field = withWaivers(field, price);
+    }
+    const relaxation = new Relaxation(field, cluster < 0 ? this.parentsOf(nodes, field.nodeCount) : null, unit);
+    if (cluster < 0 && this.parcel.has(Part.fewest)) this.requireFewest(relaxation, nodes);
+    this.nodes = nodes;
+    this.branching = new Branching(relaxation, cost, tile.slack);
+    this.began = this.spent + 10.0 * field.seenBy.count;
+    const even = size / this.nodesLeft;
+    this.share = min(OVERDRAFT * even, (1 + even) / 2);
+    this.nodesLeft -= i32(size);
+  }
+
+  private listSensors(): List {
+    const field = this.plan.field;
+    const nodes = new List(field.nodeCount);
+    for (let node = 0; node < field.nodeCount; node++) if (field.kind[node] <= FORCED) nodes.push(node);
+    return nodes;
+  }
+
+  /**
+   * A sensor that hears a sink needs no other parent. Nor does one that hears the outside, which is taken for a sink.
+   * Any waivers follow the nodes, up to `sink`.
+   */
+  private parentsOf(nodes: List, sink: i32): Graph {
+    const field = this.plan.field;
+    const radio = field.radio!;
+    const hearsOutside = this.parcel.get<u8>(Part.hearsOutside);
+    const most = MOST_PARENTS + SPARE_ARCS / (1 + nodes.size);
+    const numberOf = blank<i32>(field.nodeCount);
+    const start = zeros<i32>(sink + 1);
+    const to = new Vector<i32>();
+    for (let i = 0; i < nodes.size; i++) numberOf[nodes.at(i)] = i;
+    for (let i = 0; i < sink; i++) {
+      const count = i >= nodes.size || hearsOutside[nodes.at(i)] ? most + 1 : radio.neighbours(nodes.at(i));
+      let isRooted = count > most;
+      for (let k = 0; k < count && !isRooted; k++) {
+        isRooted = field.kind[radio.found[k]] == SINK;
+        if (field.kind[radio.found[k]] != UNUSABLE) to.push(numberOf[radio.found[k]]);
+      }
+      if (isRooted) {
+        to.size = start[i];
+        to.push(sink);
+      }
+      start[i + 1] = to.size;
+      this.spent += 30 + 6 * min(count, 4 * most);
+    }
+    return new Graph(start, to.items);
+  }
+
+  /** What was proved of each cluster's cover, rounding and all, goes in as a row. */
+  private requireFewest(relaxation: Relaxation, nodes: List): void {
+    const clusters = this.clusters;
+    const field = relaxation.field;
+    const fewest = this.parcel.get<f64>(Part.fewest);
+    const numberOf = blank<i32>(fewest.length);
+    for (let i = 0; i < nodes.size; i++) numberOf[nodes.at(i)] = i;
+    for (let cluster = 0; cluster < clusters.count; cluster++) {
+      const least = fewest[clusters.nodes.at(clusters.start[cluster])];
+      if (least <= 1) continue;
+      for (let i = clusters.start[cluster]; i < clusters.start[cluster + 1]; i++) {
+        const sensor = numberOf[clusters.nodes.at(i)];
+        for (let view = field.firstView(sensor); view < field.firstView(sensor + 1); view++)
+          relaxation.program.entries.push(relaxation.sensing + view);
+      }
+      relaxation.program.endRow(least, 0, 1 / least);
+    }
+  }
+
+  private close(branching: Branching): void {
+    const relaxation = branching.relaxation;
+    const nodes = this.nodes;
+    const result = this.result;
+    const isShared = this.parcel.get<u8>(Part.isShared);
+    branching.returnToRoot();
+    let isAlone = true;
+    for (let i = 0; i < nodes.size; i++) isAlone = isAlone && !isShared[nodes.at(i)];
+    for (let i = 0; i < nodes.size && isAlone; i++) {
+      if (branching.hasImproved) result.get<u16>(Part.role)[nodes.at(i)] = branching.bestRole[i];
+      result.get<u8>(Part.isRuledOut)[nodes.at(i)] = u8(!relaxation.program.upper[i]);
+    }
+    if (nodes.size > 0) result.get<f64>(Part.proved)[nodes.at(0)] = branching.bound;
+    this.branching = null;
+    if (relaxation.parents) {
+      if (relaxation.cuts && !this.plan.field.weights)
+        result.set<i32>(Part.separators, relaxation.cuts!.separators(nodes));
+      return;
+    }
+    if (!branching.isOver && relaxation.rounds >= CORE_ROUNDS) this.chooseCore(relaxation, branching.best);
+    rewindArena(this.mark);
+  }
+
+  private chooseCore(relaxation: Relaxation, cost: f64): void {
+    const field = relaxation.field;
+    const isInKnapsack = relaxation.covers.isInKnapsack;
+    const isOutside = markOutsideCore(
+      field.targetsOf,
+      field.targetCount,
+      relaxation.reduced,
+      isInKnapsack,
+      cost / relaxation.unit,
+    );
+    for (let i = 0; i < this.nodes.size; i++) this.result.get<u8>(Part.isUnpromising)[this.nodes.at(i)] = isOutside[i];
+  }
+
+  finish(): Parcel {
+    if (this.branching) this.close(this.branching!);
+    this.result.setTerm(Term.spent, this.spent);
+    return this.result;
+  }
+}

@@ -1,0 +1,59 @@
+import { Bytes, filled, Floats, zeros } from "../base/arrays";
+import { Field, FREE } from "../field/field";
+import { TINY } from "../parameters";
+import { Clusters } from "../subproblem/clusters";
+import { markOutsideCore } from "./core";
+import { Reductions } from "./reductions";
+
+/**
+ * Multipliers that take one pass: each sensor spreads its cost evenly over its targets, and an open target takes the
+ * least of its sensors' parts. No reduced cost is then negative, so the multipliers sum to a bound.
+ */
+@final
+export class EvenMultipliers {
+  private readonly multiplier: Floats;
+  /** Each cluster's bound, before rounding. */
+  readonly sums: Floats;
+
+  constructor(
+    private readonly field: Field,
+    private readonly reductions: Reductions,
+    clusters: Clusters,
+  ) {
+    const pairs = field.sensorsOf;
+    const asked = filled<f64>(field.nodeCount, Infinity);
+    this.multiplier = zeros<f64>(field.targetCount);
+    this.sums = zeros<f64>(clusters.count);
+    for (let node = 0; node < field.nodeCount; node++)
+      if (field.isOpen(node))
+        asked[node] = field.kind[node] == FREE ? field.cost(node) / field.targetsOf.degree(node) : 0;
+    for (let target = 0; target < field.targetCount; target++) {
+      if (!reductions.isOpen[target]) continue;
+      let cheapest = pairs.other[pairs.start[target]];
+      for (let e = pairs.start[target], end = pairs.start[target + 1]; e < end; e++)
+        if (asked[pairs.other[e]] < asked[cheapest]) cheapest = pairs.other[e];
+      this.multiplier[target] = asked[cheapest];
+      this.sums[clusters.clusterOf[cheapest]] += asked[cheapest];
+    }
+  }
+
+  /** These multipliers fall far short of the costs, so a sensor is judged by its cost over their sum. */
+  markOutsideCore(awakeCount: i32): Bytes {
+    const field = this.field;
+    const pairs = field.targetsOf;
+    const isPlain = this.reductions.isPlain;
+    const markup = filled<f64>(field.nodeCount, Infinity);
+    const isInKnapsack = zeros<u8>(field.nodeCount);
+    for (let node = 0; node < field.nodeCount; node++) {
+      let paid: f64 = TINY;
+      let knapsacks = 0;
+      for (let e = pairs.start[node], end = pairs.start[node + 1]; e < end; e++) {
+        paid += this.multiplier[pairs.other[e]];
+        knapsacks |= this.reductions.isOpen[pairs.other[e]] & ~isPlain[pairs.other[e]];
+      }
+      if (field.kind[node] == FREE && pairs.degree(node) > 0) markup[node] = field.cost(node) / paid;
+      isInKnapsack[node] = u8(knapsacks);
+    }
+    return markOutsideCore(pairs, field.targetCount, markup, isInKnapsack, awakeCount);
+  }
+}

@@ -1,0 +1,252 @@
+import { blank, copyInto, copyOf, Floats, Ints, zeros } from "../base/arrays";
+import { List } from "../base/lists";
+import { Field, FREE, SINK } from "../field/field";
+
+export type Role = u16;
+export type Roles = StaticArray<u16>;
+
+export const ASLEEP: Role = 0;
+export const RELAY: Role = 1;
+/** An aimed sensor's role is this plus which of its views it takes. A forced one is a relay until it is aimed. */
+export const SENSE: Role = 2;
+
+/**
+ * The one record of a plan: a role for every node, and what follows from the roles. Sinks count as free relays.
+ * After every `assign`, and `audit` checks it:
+ *
+ *     cost    = the sum of the awake sensors' costs in their roles
+ *     left[t] = demand[t] - the shares of t's sensing sensors  (+ the strongest of them, if it must survive)
+ *     missed  = the weight of the targets with left[t] > 0
+ *     room[g] = most[g] - the awake members of group g, and `overfull` counts the groups with room[g] < 0
+ */
+@final
+export class Selection {
+  readonly role: Roles;
+  readonly left: Floats;
+  cost: f64 = 0;
+  /** Only the module of the other questions counts these, as the plain one never keeps a plan that misses a target. */
+  missed: f64 = 0;
+  overfull: i32 = 0;
+  readonly strongest: Floats;
+  readonly room: Ints;
+
+  /** Starts with only the sinks and the forced sensors. */
+  constructor(readonly field: Field) {
+    this.role = zeros<u16>(field.nodeCount);
+    this.left = copyOf<f64>(field.demand);
+    this.strongest = field.survives ? copyOf<f64>(field.reserve!) : blank<f64>(0);
+    this.room = field.hasGroups ? copyOf<i32>(field.groups!.most) : blank<i32>(0);
+    if (QUESTIONS) this.countMissed();
+    for (let i = 0; i < field.sinks.size; i++) this.role[field.sinks.at(i)] = RELAY;
+    for (let i = 0; i < field.forced.size; i++)
+      this.assign(field.forced.at(i), field.isAimed(field.forced.at(i)) ? RELAY : SENSE);
+  }
+
+  /** The roles of nodes that are not open are passed over. */
+  static withRoles(field: Field, role: Roles): Selection {
+    const selection = new Selection(field);
+    for (let node = 0; node < field.nodeCount; node++)
+      if (role[node] && field.isOpen(node)) selection.assign(node, role[node]);
+    return selection;
+  }
+
+  copy(): Selection {
+    const selection = new Selection(this.field);
+    selection.copyFrom(this);
+    return selection;
+  }
+
+  copyFrom(other: Selection): void {
+    copyInto<u16>(this.role, other.role);
+    copyInto<f64>(this.left, other.left);
+    copyInto<f64>(this.strongest, other.strongest);
+    copyInto<i32>(this.room, other.room);
+    this.cost = other.cost;
+    this.missed = other.missed;
+    this.overfull = other.overfull;
+  }
+
+  /** Sums the totals afresh, as running ones drift. */
+  recount(): void {
+    let cost: f64 = 0;
+    for (let node = 0, count = this.role.length; node < count; node++) {
+      if (this.role[node] != ASLEEP && this.field.kind[node] != SINK) cost += this.costOf(node);
+    }
+    this.cost = cost;
+    if (QUESTIONS) this.countMissed();
+  }
+
+  private countMissed(): void {
+    this.missed = 0;
+    for (let target = 0; target < this.left.length; target++)
+      if (this.left[target] > 0) this.missed += this.field.weight(target);
+  }
+
+  /** Without the forced sensors, whose cost may be large enough to drown the rest. */
+  get freeCost(): f64 {
+    let cost: f64 = 0;
+    for (let node = 0; node < this.role.length; node++) if (this.role[node]) cost += this.freeCostOf(node);
+    return cost;
+  }
+
+  @inline freeCostOf(node: i32): f64 {
+    return this.field.kind[node] == FREE ? this.costOf(node) : 0;
+  }
+
+  @inline costOf(node: i32): f64 {
+    return this.costAs(node, this.role[node]);
+  }
+
+  @inline costAs(node: i32, role: Role): f64 {
+    return role >= SENSE ? this.field.cost(node) : role == RELAY ? this.field.relayCost(node) : 0;
+  }
+
+  /** The view that a sensing node takes. */
+  @inline viewOf(node: i32): i32 {
+    return this.field.hasViews ? this.field.firstView(node) + i32(this.role[node] - SENSE) : node;
+  }
+
+  /** The role in which a view's node takes it. */
+  @inline roleFor(view: i32): Role {
+    return this.field.hasViews ? SENSE + u16(view - this.field.firstView(this.field.nodeOf(view))) : SENSE;
+  }
+
+  @inline isTaken(view: i32): bool {
+    return this.role[this.field.nodeOf(view)] == this.roleFor(view);
+  }
+
+  /** A relay senses too if that costs no more, unless it would have to be aimed at nothing. */
+  @inline forwardingRole(node: i32): Role {
+    return this.field.relayCost(node) < this.field.cost(node) || this.field.isAimed(node) ? RELAY : SENSE;
+  }
+
+  assign(node: i32, role: Role): void {
+    if (role == this.role[node]) return;
+    // The strongest share is sought among the views that are taken, so the old one must be counted out first.
+    if (this.field.survives && role >= SENSE && this.role[node] >= SENSE) this.assign(node, RELAY);
+    const before = this.role[node] >= SENSE ? this.viewOf(node) : -1;
+    this.assignUncounted(node, role);
+    if (before >= 0) this.countShares(before, -1);
+    if (role >= SENSE) this.countShares(this.viewOf(node), 1);
+  }
+
+  /** Leaves the targets to the caller. */
+  @inline assignUncounted(node: i32, role: Role): void {
+    if (this.field.hasGroups) this.countMember(node, i32(role != ASLEEP) - i32(this.role[node] != ASLEEP));
+    this.cost -= this.costOf(node);
+    this.role[node] = role;
+    this.cost += this.costOf(node);
+  }
+
+  private countMember(node: i32, change: i32): void {
+    const groups = this.field.groups!.groupsOf;
+    for (let e = groups.start[node]; e < groups.start[node + 1]; e++) {
+      const before = this.room[groups.other[e]];
+      this.room[groups.other[e]] = before - change;
+      this.overfull += i32(before < change) - i32(before < 0);
+    }
+  }
+
+  @inline private countShares(view: i32, change: f64): void {
+    const pairs = this.field.seenBy;
+    for (let e = pairs.start[view], end = pairs.start[view + 1]; e < end; e++) {
+      const target = pairs.other[e];
+      const before = this.left[target];
+      const after =
+        before - change * (this.field.survives ? this.countBackup(target, pairs.value[e], change) : pairs.value[e]);
+      this.left[target] = after;
+      if (QUESTIONS && before > 0 != after > 0) this.missed -= change * this.field.weight(target);
+    }
+  }
+
+  /** Returns how much of a share that comes or goes counts toward the backup. */
+  private countBackup(target: i32, share: f64, change: f64): f64 {
+    const strongest = this.strongest[target];
+    if (share < strongest) return share;
+    this.strongest[target] = change > 0 ? share : this.strongestBeside(target, -1);
+    return min(strongest, this.strongest[target]);
+  }
+
+  private strongestBeside(target: i32, leftOut: i32): f64 {
+    const pairs = this.field.viewsOf;
+    let strongest = this.field.reserve![target];
+    for (let e = pairs.start[target]; e < pairs.start[target + 1]; e++) {
+      if (pairs.other[e] != leftOut && this.isTaken(pairs.other[e]))
+        strongest = max(strongest, this.field.share(target, pairs.value[e]));
+    }
+    return strongest;
+  }
+
+  /** By how much one more share would lower what a target has left. */
+  @inline gainFrom(target: i32, share: f64): f64 {
+    return this.field.survives ? min(share, this.strongest[target]) : share;
+  }
+
+  /** Whether a covered target would fall short without a view's share. */
+  @inline dependsOn(target: i32, view: i32, share: f64): bool {
+    const left = this.left[target];
+    if (left + share <= 0 || (QUESTIONS && left > 0)) return false;
+    return !this.field.survives || share < this.strongest[target] || left + this.strongestBeside(target, view) > 0;
+  }
+
+  /** Whether a node is awake by choice, and no covered target would miss it. */
+  isSpare(node: i32): bool {
+    if (this.role[node] == ASLEEP || this.field.kind[node] != FREE) return false;
+    if (this.role[node] == RELAY) return true;
+    const pairs = this.field.seenBy;
+    const view = this.viewOf(node);
+    for (let e = pairs.start[view], end = pairs.start[view + 1]; e < end; e++)
+      if (this.dependsOn(pairs.other[e], view, pairs.value[e]) && this.field.demand[pairs.other[e]] > 0) return false;
+    return true;
+  }
+
+  /** Whether a node sleeps, and a group of its has no room for it. */
+  @inline isBlocked(node: i32): bool {
+    return this.field.hasGroups ? this.role[node] == ASLEEP && this.groupBelow(node, 1) >= 0 : false;
+  }
+
+  /** One of a node's groups that has less room than this, or -1. */
+  groupBelow(node: i32, room: i32): i32 {
+    const groups = this.field.groups!.groupsOf;
+    for (let e = groups.start[node]; e < groups.start[node + 1]; e++)
+      if (this.room[groups.other[e]] < room) return groups.other[e];
+    return -1;
+  }
+
+  /** The awake nodes, sinks included. */
+  listAwake(): List {
+    const role = this.role;
+    const awake = new List(role.length + 2);
+    const items = awake.items;
+    let size = 0;
+    let node = 0;
+    if (ASC_FEATURE_SIMD) {
+      // Eight at a time, of which most sleep.
+      for (; node + 8 <= role.length; node += 8) {
+        let bits = i16x8.bitmask(i16x8.ne(v128.load(changetype<usize>(role) + 2 * usize(node)), i16x8.splat(0)));
+        const end = size + popcnt(bits);
+        do {
+          items[size++] = node + ctz(bits);
+          bits &= bits - 1;
+          items[size++] = node + ctz(bits);
+          bits &= bits - 1;
+        } while (bits);
+        size = end;
+      }
+    }
+    for (; node < role.length; node++) if (role[node] != ASLEEP) items[size++] = node;
+    awake.size = size;
+    return awake;
+  }
+
+  /** Debug builds only: the running totals equal a recount, no group is overfull, and the plain question is answered. */
+  audit(): void {
+    const mark = markArena();
+    const fresh = Selection.withRoles(this.field, this.role);
+    assert(abs(fresh.cost - this.cost) <= 1e-6 * (1 + this.cost) + 1e-3);
+    assert(fresh.overfull == 0 && this.overfull == 0);
+    for (let target = 0; target < this.field.targetCount; target++)
+      assert(fresh.left[target] == this.left[target] && (QUESTIONS || this.left[target] <= 0));
+    rewindArena(mark);
+  }
+}

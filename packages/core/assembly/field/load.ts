@@ -1,0 +1,189 @@
+import { accumulate, blank, Bytes, Floats, invert, sequence, valueAt } from "../base/arrays";
+import { Input, Setting } from "../wire";
+import { Aiming } from "./aiming";
+import { exactlySummable, Field, FORCED, FREE, SINK, UNUSABLE } from "./field";
+import { Grid } from "./grid";
+import { Groups } from "./groups";
+import { listLinks, readLinks } from "./links";
+import { Pairs } from "./pairs";
+import { Points } from "./points";
+import { Radio } from "./radio";
+import { Request } from "./request";
+import { PairFinder, typicalReach } from "./sensing";
+import { Sight } from "./sight";
+import { Walls } from "./walls";
+
+/** A target is covered when its gains fall short of its need by no more than this. */
+export const TOLERANCE: f64 = 1e-9;
+
+/** Makes the field of a request. Walls, places and the sensing curve end here. */
+@final
+class Loader {
+  readonly field: Field = new Field();
+  private nodes: Grid | null = null;
+  private walls: Walls | null = null;
+  private sight: Sight | null = null;
+  private cellSize: f64 = 0;
+
+  constructor(private readonly request: Request) {}
+
+  private get linksByDistance(): bool {
+    const request = this.request;
+    return (
+      request.count(Setting.nodeCount) > request.count(Setting.sensorCount) && !request.isSet(Setting.measuredLinks)
+    );
+  }
+
+  private pointsIn(x: Input, y: Input, z: Input): Points {
+    return new Points(this.request.column(x), this.request.column(y), this.request.column(z));
+  }
+
+  private inSlotOrder(name: Input): Floats {
+    const nodes = this.nodes;
+    return nodes ? nodes.sorting.arrange(this.request.column(name)) : this.request.column(name);
+  }
+
+  readNodes(): void {
+    const request = this.request;
+    const field = this.field;
+    const isMeasured = request.isSet(Setting.measuredPairs);
+    this.cellSize = isMeasured ? request.setting(Setting.radioRange) : typicalReach(request);
+    if (this.linksByDistance || !isMeasured)
+      this.nodes = Grid.over(this.pointsIn(Input.x, Input.y, Input.z), this.cellSize);
+    if (request.has(Input.wallEnds)) this.walls = new Walls(request);
+    const nodes = this.nodes;
+    const rows = nodes ? nodes.order : sequence(request.count(Setting.nodeCount));
+    const sensorCount = request.count(Setting.sensorCount);
+    const forces = request.column(Input.force);
+    const kind = blank<u8>(rows.length);
+    for (let node = 0; node < rows.length; node++) {
+      const force = valueAt(forces, rows[node]);
+      kind[node] = rows[node] >= sensorCount ? SINK : force == 0 ? FREE : force > 0 ? FORCED : UNUSABLE;
+    }
+    const costs = this.inSlotOrder(Input.cost);
+    field.setNodes(kind, costs, request.has(Input.relayCost) ? this.inSlotOrder(Input.relayCost) : costs);
+    field.nodeRow = rows;
+    field.points = nodes ? nodes.points : null;
+    field.wholeCosts = request.isSet(Setting.wholeCosts);
+    field.slack = request.setting(Setting.slack);
+  }
+
+  readGroups(): void {
+    const column = this.request.column(Input.groups);
+    if (column.length == 0) return;
+    const nodeOf = invert(this.field.nodeRow);
+    const list = blank<i32>(column.length);
+    for (let i = 0; i < list.length; i++) list[i] = column[i] >= 0 ? nodeOf[i32(column[i])] : i32(max(-2e9, column[i]));
+    this.field.groups = Groups.fromList(list, this.field.nodeCount);
+  }
+
+  /** This and the next two return false where there are more pairs or links than the limit. */
+  findPairs(): bool {
+    const request = this.request;
+    const field = this.field;
+    field.targetCount = request.count(Setting.targetCount);
+    if (request.isSet(Setting.measuredPairs)) {
+      field.targetRow = sequence(field.targetCount);
+      field.sensorsOf = this.readPairs();
+    } else {
+      const targets = Grid.over(this.pointsIn(Input.targetX, Input.targetY, Input.targetZ), this.cellSize);
+      this.sight = new Sight(request, this.nodes!, targets, this.walls);
+      const pairs = new PairFinder(request, this.sight!, this.findBlind()).find();
+      if (!pairs) return false;
+      field.targetRow = targets.order;
+      field.sensorsOf = pairs;
+    }
+    this.readNeeds();
+    field.viewsOf = field.sensorsOf;
+    field.seenBy = field.targetsOf = field.sensorsOf.transposed(field.nodeCount);
+    if (QUESTIONS && request.has(Input.aimedFov) && !this.findViews()) return false;
+    this.deriveShares(field.targetsOf);
+    return true;
+  }
+
+  private findViews(): bool {
+    const field = this.field;
+    const aiming = new Aiming(this.sight!, field.targetsOf, field.targetCount);
+    const views = aiming.findViews(this.request.count(Setting.pairLimit));
+    if (!views) return false;
+    field.views = views;
+    field.seenBy = aiming.listPairs(views);
+    field.viewsOf = field.seenBy.transposed(field.targetCount);
+    this.deriveShares(field.seenBy);
+    // A forced sensor pays in full, even while it is not yet aimed.
+    const relayCosts = blank<f64>(field.nodeCount);
+    for (let node = 0; node < field.nodeCount; node++)
+      relayCosts[node] = field.kind[node] == FORCED ? field.cost(node) : field.relayCost(node);
+    field.relayCosts = relayCosts;
+    return true;
+  }
+
+  findLinks(): bool {
+    const request = this.request;
+    const field = this.field;
+    const walls = this.walls;
+    const range = request.setting(Setting.radioRange);
+    if (field.sinks.size == 0) return true;
+    if (!this.linksByDistance) {
+      field.radio = Radio.fromTable(field.nodeCount, readLinks(request, field.nodeRow));
+    } else if (request.has(Input.radioRange) || (walls != null && walls.stopsAnyRadio)) {
+      const links = listLinks(request, field.points!, field.nodeRow, walls);
+      if (!links) return false;
+      field.radio = Radio.fromTable(field.nodeCount, links);
+    } else {
+      const gridFits = range >= this.cellSize / 2 && range <= this.cellSize * 3;
+      field.radio = gridFits ? Radio.fromGrid(this.nodes!, range) : Radio.fromPoints(field.points!, range);
+    }
+    return true;
+  }
+
+  /** 1 for the nodes that sense nothing. */
+  private findBlind(): Bytes {
+    const kind = this.field.kind;
+    const isBlind = blank<u8>(kind.length);
+    for (let node = 0, count = kind.length; node < count; node++) isBlind[node] = u8(kind[node] >= SINK);
+    return isBlind;
+  }
+
+  private readPairs(): Pairs {
+    const sensors = this.request.column(Input.pairSensor);
+    const targets = this.request.column(Input.pairTarget);
+    const gains = this.request.column(Input.pairGain);
+    const count = gains.length;
+    const nodeOf = invert(this.field.nodeRow);
+    const pairs = Pairs.withRoom(this.field.targetCount, count);
+    for (let i = 0; i < count; i++) pairs.start[i32(targets[i])]++;
+    accumulate(pairs.start);
+    for (let i = count - 1; i >= 0; i--) {
+      const at = --pairs.start[i32(targets[i])];
+      pairs.other[at] = nodeOf[i32(sensors[i])];
+      pairs.value[at] = gains[i];
+    }
+    return pairs;
+  }
+
+  private readNeeds(): void {
+    const field = this.field;
+    const needs = this.request.column(Input.need);
+    field.need = blank<f64>(field.targetCount);
+    field.demand = blank<f64>(field.targetCount);
+    for (let target = 0; target < field.targetCount; target++) {
+      const need = valueAt(needs, field.targetRow[target]);
+      field.need[target] = need;
+      field.demand[target] = max(0, exactlySummable(1 - TOLERANCE / need));
+    }
+  }
+
+  private deriveShares(gains: Pairs): void {
+    const field = this.field;
+    for (let e = 0, count = gains.count; e < count; e++) gains.value[e] = field.share(gains.other[e], gains.value[e]);
+  }
+}
+
+/** Null if there are too many sensing pairs or links. */
+export function loadField(request: Request): Field | null {
+  const loader = new Loader(request);
+  loader.readNodes();
+  if (QUESTIONS) loader.readGroups();
+  return loader.findPairs() && loader.findLinks() ? loader.field : null;
+}

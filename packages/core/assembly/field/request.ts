@@ -1,0 +1,50 @@
+import { blank, Floats } from "../base/arrays";
+import { Input, Setting } from "../wire";
+
+const HEADER: usize = 16;
+
+/** Where the wrapper writes the request. */
+export function requestAddress(): usize {
+  return (__heap_base + 15) & ~15;
+}
+
+/** The settings and columns that the wrapper wrote, which are laid out like the arena's blocks. */
+@final
+export class Request {
+  private constructor(private readonly blocks: StaticArray<usize>) {}
+
+  /** Empties the arena, which then begins where the request ends. */
+  static read(): Request {
+    let end = requestAddress();
+    for (let block = 0; block <= Input.count; block++) end = Request.after(end);
+    rewindArena(end);
+    const blocks = blank<usize>(1 + Input.count);
+    for (let block = 0, at = requestAddress(); block <= Input.count; block++, at = Request.after(at))
+      blocks[block] = at + HEADER;
+    return new Request(blocks);
+  }
+
+  private static after(block: usize): usize {
+    return (block + HEADER + usize(load<u32>(block + HEADER - 4)) + 15) & ~15;
+  }
+
+  setting(name: Setting): f64 {
+    return changetype<Floats>(this.blocks[0])[name];
+  }
+
+  count(name: Setting): i32 {
+    return i32(this.setting(name));
+  }
+
+  isSet(name: Setting): bool {
+    return this.setting(name) != 0;
+  }
+
+  column(name: Input): Floats {
+    return changetype<Floats>(this.blocks[1 + name]);
+  }
+
+  has(name: Input): bool {
+    return this.column(name).length > 0;
+  }
+}

@@ -1,0 +1,173 @@
+import { blank, Floats, zeros } from "../base/arrays";
+import { Heap } from "../base/heap";
+import { ASLEEP, Selection, SENSE } from "../coverage/selection";
+import { Field } from "../field/field";
+import { LAZINESS, TINY } from "../parameters";
+
+/** What finishing a target is worth, beside the share that it takes. */
+const FINISH_BONUS: f64 = 0.5;
+
+/** What a share is worth to a target with this much demand left, above 0. It has no branch to guess wrong. */
+function worthOf(share: f64, left: f64): f64 {
+  return share + f64(share >= left) * (left + FINISH_BONUS - share);
+}
+
+function benefitOf(selection: Selection, view: i32): f64 {
+  const pairs = selection.field.seenBy;
+  let benefit: f64 = 0;
+  for (let e = pairs.start[view], end = pairs.start[view + 1]; e < end; e++) {
+    const left = selection.left[pairs.other[e]];
+    benefit += f64(left > 0) * worthOf(pairs.value[e], left);
+  }
+  return benefit;
+}
+
+/** Keeps the benefits of a target's views up to date, when what it has left changes. */
+function shiftBenefits(field: Field, benefit: Floats, target: i32, before: f64, after: f64): void {
+  const pairs = field.viewsOf;
+  const views = pairs.other;
+  const gains = pairs.value;
+  const perGain = 1 / field.need[target];
+  const first = pairs.start[target];
+  const end = pairs.start[target + 1];
+  if (after <= 0) for (let e = first; e < end; e++) benefit[views[e]] -= worthOf(gains[e] * perGain, before);
+  else
+    for (let e = first; e < end; e++)
+      benefit[views[e]] += worthOf(gains[e] * perGain, after) - worthOf(gains[e] * perGain, before);
+}
+
+function addBenefits(field: Field, benefit: Floats, target: i32, left: f64): void {
+  const views = field.viewsOf.other;
+  const gains = field.viewsOf.value;
+  const perGain = 1 / field.need[target];
+  for (let e = field.viewsOf.start[target], end = field.viewsOf.start[target + 1]; e < end; e++)
+    benefit[views[e]] += worthOf(gains[e] * perGain, left);
+}
+
+function ruleOut(field: Field, benefit: Floats, node: i32): void {
+  for (let view = field.firstView(node); view < field.firstView(node + 1); view++) benefit[view] = -Infinity;
+}
+
+/** A whole number that sorts as a value from 0 up does, to six digits. Unlike floats, the best is picked without a branch. */
+function sortKey(value: f64): i64 {
+  return reinterpret<i64>(value) >> 31;
+}
+
+/** The target's view that does most for its cost, or -1. Those that cannot be taken have a benefit of minus infinity. */
+function bestViewOf(selection: Selection, target: i32, benefit: Floats, extra: Floats): i32 {
+  const field = selection.field;
+  const pairs = field.viewsOf;
+  const views = pairs.other;
+  const spread = extra.length > 1 ? -1 : 0;
+  let best = -1;
+  let bestWorth: i64 = -1;
+  for (let e = pairs.start[target], end = pairs.start[target + 1]; e < end; e++) {
+    const view = views[e];
+    const node = field.nodeOf(view);
+    const isOut = benefit[view] == -Infinity || selection.isBlocked(node);
+    const worth = select<i64>(-1, sortKey(abs(benefit[view]) / (extra[node & spread] + TINY)), isOut);
+    best = select(view, best, worth > bestWorth);
+    bestWorth = max(worth, bestWorth);
+  }
+  return best;
+}
+
+/** One walk serves the whole cover, so each node is found once. */
+function liftDetours(field: Field, node: i32, detour: f64, extra: Floats): void {
+  const radio = field.radio!;
+  for (let i = radio.claimAround(node) - 1; i >= 0; i--)
+    extra[radio.found[i]] = max(0, extra[radio.found[i]] - detour * field.relayCost(radio.found[i]));
+}
+
+/** What it would add to the cost for each node to sense. */
+function extraCostsOf(selection: Selection, detour: f64): Floats {
+  const field = selection.field;
+  const awake = selection.listAwake();
+  if (detour == 0 && !field.hasViews && awake.size == field.sinks.size + field.forced.size) return field.costs;
+  const extra = blank<f64>(field.nodeCount);
+  for (let node = 0; node < field.nodeCount; node++)
+    extra[node] = field.cost(node) - selection.costOf(node) + detour * field.relayCost(node);
+  if (detour > 0) field.radio!.beginWalk();
+  for (let i = 0; i < awake.size && detour > 0; i++) liftDetours(field, awake.at(i), detour, extra);
+  return extra;
+}
+
+/**
+ * Sweeps the targets, and gives each the sensors that do most for their cost until it is covered, or none is left.
+ * A sensor that hears no awake node is counted `detour` relays dearer.
+ */
+export function coverGreedily(selection: Selection, detour: f64): void {
+  const field = selection.field;
+  const seen = field.seenBy;
+  const left = selection.left;
+  const mark = markArena();
+  const extra = extraCostsOf(selection, detour);
+  const benefit = zeros<f64>(seen.ownerCount);
+  const role = selection.role;
+  for (let node = 0, count = role.length; node < count; node++)
+    if (role[node] >= SENSE || !field.isOpen(node)) ruleOut(field, benefit, node);
+  for (let target = 0; target < field.targetCount; target++)
+    if (left[target] > 0) addBenefits(field, benefit, target, left[target]);
+
+  for (let target = 0; target < field.targetCount; target++) {
+    while (left[target] > 0) {
+      const best = bestViewOf(selection, target, benefit, extra);
+      if (best < 0) break;
+      for (let e = seen.start[best], end = seen.start[best + 1]; e < end; e++) {
+        const other = seen.other[e];
+        const before = left[other];
+        if (before > 0) shiftBenefits(field, benefit, other, before, before - selection.gainFrom(other, seen.value[e]));
+      }
+      const node = field.nodeOf(best);
+      ruleOut(field, benefit, node);
+      selection.assign(node, selection.roleFor(best));
+      if (detour > 0) liftDetours(field, node, detour, extra);
+    }
+  }
+  rewindArena(mark);
+}
+
+/** Again and again wakes the sensor of the whole field that does most for its cost. Slower, but better where costs differ. */
+export function coverByWorth(selection: Selection): void {
+  const field = selection.field;
+  const mark = markArena();
+  const pairs = field.seenBy;
+  const queue = new Heap(pairs.ownerCount + 1);
+  for (let view = 0; view < pairs.ownerCount; view++) {
+    const benefit = field.isOpen(field.nodeOf(view)) ? benefitOf(selection, view) : 0;
+    if (benefit > 0) queue.push(field.cost(field.nodeOf(view)) / benefit, view);
+  }
+  let short = 0;
+  for (let target = 0; target < field.targetCount; target++) short += i32(selection.left[target] > 0);
+  while (queue.size > 0 && short > 0) {
+    const view = queue.pop();
+    const node = field.nodeOf(view);
+    const benefit = selection.role[node] >= SENSE || selection.isBlocked(node) ? 0 : benefitOf(selection, view);
+    if (benefit == 0) continue;
+    if (queue.size > 0 && field.cost(node) / benefit > LAZINESS * queue.leastKey) {
+      queue.push(field.cost(node) / benefit, view);
+      continue;
+    }
+    for (let e = pairs.start[view]; e < pairs.start[view + 1]; e++) {
+      const left = selection.left[pairs.other[e]];
+      short -= i32(left > 0 && left <= selection.gainFrom(pairs.other[e], pairs.value[e]));
+    }
+    selection.assign(node, selection.roleFor(view));
+  }
+  rewindArena(mark);
+}
+
+/** Lets sensors that no target needs sleep, the dearest first, whatever that does to routes. */
+export function dropSpareSensors(selection: Selection): void {
+  const mark = markArena();
+  const awake = selection.listAwake();
+  const spare = new Heap(awake.size);
+  for (let i = 0; i < awake.size; i++) {
+    if (selection.isSpare(awake.at(i))) spare.push(-selection.costOf(awake.at(i)), awake.at(i));
+  }
+  while (spare.size > 0) {
+    const node = spare.pop();
+    if (selection.isSpare(node)) selection.assign(node, ASLEEP);
+  }
+  rewindArena(mark);
+}

@@ -1,0 +1,156 @@
+import { Bytes, filled, Floats, Ints, zeros } from "../base/arrays";
+import { Heap } from "../base/heap";
+import { List } from "../base/lists";
+import { Role, Selection, SENSE } from "../coverage/selection";
+import { Flood } from "../field/flood";
+import { Radio } from "../field/radio";
+import { LAZINESS, TINY } from "../parameters";
+import { prune } from "../routing/prune";
+import { dropSpareSensors } from "./cover";
+
+/** A round ends after this many targets in a row that the funds do not suffice for. More spends the last of them better. */
+const MOST_MISSES = 200;
+
+/** Takes up the targets that bring most weight for what they cost with their routes, by a lazy greedy choice. */
+@final
+class Spending {
+  /** For a sleeping sensor: its next hop toward the awake ones, and what the relays on that way cost. */
+  private readonly nextHop: Ints;
+  private readonly detour: Floats;
+  /** By view: the weight of the short targets that it sees, each by how much of its demand it gives. */
+  private readonly benefit: Floats;
+  private readonly wasShort: Bytes;
+  /** The target in hand's changes, each as a node and its role before. */
+  private readonly changes: List;
+
+  constructor(private readonly plan: Selection) {
+    const field = plan.field;
+    this.nextHop = filled<i32>(field.nodeCount, -1);
+    this.detour = filled<f64>(field.nodeCount, field.radio ? Infinity : 0);
+    this.benefit = zeros<f64>(field.seenBy.ownerCount);
+    this.wasShort = zeros<u8>(field.targetCount);
+    this.changes = new List(4 * field.nodeCount);
+    if (field.radio) this.findDetours(field.radio!);
+    for (let target = 0; target < field.targetCount; target++) this.noteTarget(target);
+  }
+
+  private findDetours(radio: Radio): void {
+    const plan = this.plan;
+    const flood = new Flood(radio);
+    flood.avoidUnusable(plan.field.kind);
+    for (let node = 0; node < plan.role.length && plan.field.hasGroups; node++)
+      if (plan.isBlocked(node)) radio.claim(node);
+    flood.startAtAll(plan.listAwake());
+    flood.spread(this.nextHop);
+    for (let i = 0; i < flood.met.size; i++) {
+      const hop = this.nextHop[flood.met.at(i)];
+      this.detour[flood.met.at(i)] = hop < 0 || plan.role[hop] ? 0 : this.detour[hop] + plan.field.relayCost(hop);
+    }
+    radio.beginWalk();
+  }
+
+  private noteTarget(target: i32): void {
+    const field = this.plan.field;
+    const pairs = field.viewsOf;
+    const change = i32(this.plan.left[target] > 0) - this.wasShort[target];
+    this.wasShort[target] += u8(change);
+    for (let e = pairs.start[target]; e < pairs.start[target + 1] && change != 0; e++)
+      this.benefit[pairs.other[e]] += change * field.weight(target) * min(1, pairs.value[e] / field.need[target]);
+  }
+
+  @inline private costPerBenefit(view: i32): f64 {
+    const plan = this.plan;
+    const node = plan.field.nodeOf(view);
+    if (plan.role[node] >= SENSE || !plan.field.isOpen(node) || plan.isBlocked(node)) return Infinity;
+    const extra = plan.field.cost(node) - plan.costOf(node) + (plan.role[node] ? 0 : this.detour[node]);
+    return (extra + TINY) / (abs(this.benefit[view]) + TINY);
+  }
+
+  private bestViewOf(target: i32): i32 {
+    const pairs = this.plan.field.viewsOf;
+    let best = -1;
+    let least: f64 = Infinity;
+    for (let e = pairs.start[target]; e < pairs.start[target + 1]; e++) {
+      const ratio = this.costPerBenefit(pairs.other[e]);
+      if (ratio < least) best = pairs.other[e];
+      if (ratio < least) least = ratio;
+    }
+    return best;
+  }
+
+  private change(node: i32, role: Role): void {
+    this.changes.push(node);
+    this.changes.push(this.plan.role[node]);
+    this.plan.assign(node, role);
+  }
+
+  /** Covers a target, as far as that can be done within the budget. */
+  private serve(target: i32, budget: f64): bool {
+    const plan = this.plan;
+    this.changes.size = 0;
+    while (plan.left[target] > 0 && plan.cost <= budget) {
+      const view = this.bestViewOf(target);
+      if (view < 0) return false;
+      const node = plan.field.nodeOf(view);
+      for (let hop = plan.role[node] ? -1 : this.nextHop[node]; hop >= 0 && !plan.role[hop]; hop = this.nextHop[hop])
+        this.change(hop, plan.forwardingRole(hop));
+      this.change(node, plan.roleFor(view));
+    }
+    return plan.cost <= budget && plan.overfull == 0;
+  }
+
+  private keep(): void {
+    const plan = this.plan;
+    const field = plan.field;
+    const radio = field.radio;
+    for (let i = 0; i < this.changes.size; i += 2) {
+      const node = this.changes.at(i);
+      for (let e = field.targetsOf.start[node]; e < field.targetsOf.start[node + 1]; e++)
+        this.noteTarget(field.targetsOf.other[e]);
+      for (let k = radio ? radio.claimAround(node) - 1 : -1; k >= 0; k--) {
+        this.nextHop[radio!.found[k]] = node;
+        this.detour[radio!.found[k]] = 0;
+      }
+    }
+  }
+
+  /** Goes on until the cost has come to `enough`. */
+  run(enough: f64, budget: f64): void {
+    const plan = this.plan;
+    const queue = new Heap(plan.field.targetCount + 1);
+    for (let target = 0; target < plan.field.targetCount; target++) {
+      const view = plan.left[target] > 0 ? this.bestViewOf(target) : -1;
+      if (view >= 0) queue.push(this.costPerBenefit(view), target);
+    }
+    for (let misses = 0; queue.size > 0 && plan.cost <= enough && misses < MOST_MISSES;) {
+      const key = queue.leastKey;
+      const target = queue.pop();
+      if (plan.left[target] <= 0) continue;
+      const cost = plan.cost;
+      const missed = plan.missed;
+      const fits = this.serve(target, budget);
+      const ratio = (plan.cost - cost) / (missed - plan.missed);
+      misses = fits ? 0 : misses + 1;
+      if (fits && !(queue.size > 0 && ratio > LAZINESS * max(key, queue.leastKey))) {
+        this.keep();
+        continue;
+      }
+      for (let i = this.changes.size - 2; i >= 0; i -= 2) plan.assign(this.changes.at(i), u16(this.changes.at(i + 1)));
+      plan.cost = cost;
+      plan.missed = missed;
+      if (fits) queue.push(ratio, target);
+    }
+  }
+}
+
+/** Covers more of a valid plan's targets within the budget. Each round sees the routes that the last ones bought. */
+export function spend(plan: Selection, budget: f64, rounds: i32): void {
+  for (; rounds > 0 && plan.missed > 0; rounds--) {
+    const mark = markArena();
+    new Spending(plan).run(plan.cost + (budget - plan.cost) / rounds, budget);
+    rewindArena(mark);
+    if (plan.field.radio) prune(plan);
+    else dropSpareSensors(plan);
+    plan.recount();
+  }
+}

@@ -1,0 +1,285 @@
+import { copyInto, copyOf } from "../base/arrays";
+import { Graph } from "../base/graph";
+import { IndexSet, List } from "../base/lists";
+import { Random } from "../base/random";
+import { Vector } from "../base/vector";
+import { BackupScores } from "../coverage/backup-scores";
+import { PartialScores } from "../coverage/partial-scores";
+import { PlainScores } from "../coverage/plain-scores";
+import { Scores } from "../coverage/scores";
+import { ASLEEP, RELAY, Role, Roles, Selection, SENSE } from "../coverage/selection";
+import { Field, FREE } from "../field/field";
+import { Connected } from "../routing/connected";
+import { Network } from "../routing/network";
+import { Routing } from "../routing/routing";
+import { TwoConnected } from "../routing/two-connected";
+import { Subproblem } from "../subproblem/subproblem";
+import { Goal } from "./goal";
+
+/** Costs closer than this share of a window's cost are equal, up to a quarter of a whole unit. */
+const COST_ROUNDING: f64 = 1e-10;
+
+function scoresOf(plan: Selection): Scores {
+  for (let target = 0; target < plan.field.targetCount; target++) {
+    if (plan.field.isPlain(target)) continue;
+    if (QUESTIONS && plan.field.survives) return new BackupScores(plan);
+    return new PartialScores(plan);
+  }
+  return new PlainScores(plan);
+}
+
+function routingOf(plan: Selection, links: Graph, awake: IndexSet, random: Random): Routing {
+  if (QUESTIONS && plan.field.survives) return new TwoConnected(plan, links, awake, random);
+  return new Connected(plan, links, random);
+}
+
+/** The roles being tried on a window, and the best valid ones met so far. Every move goes through it, and can be undone. */
+@final
+export class Trial {
+  readonly field: Field;
+  readonly plan: Selection;
+  readonly awake: IndexSet;
+  /** Null while trading. */
+  readonly scores: Scores | null;
+  /** Null where no routes are needed. */
+  readonly routing: Routing | null;
+  readonly bestRole: Roles;
+  bestCost: f64 = 0;
+  bestMissed: f64 = 0;
+  /** The most that it may cost. */
+  cap: f64 = Infinity;
+  /** Costs closer than this are equal. */
+  slack: f64 = 0;
+  /** Counted by the moves. */
+  moveWork: i64 = 0;
+  /** The move in hand: each change as a sensor and its role before. Undone backward, they keep the network connected. */
+  private readonly changes: Vector<i32> = new Vector<i32>();
+
+  constructor(
+    readonly window: Subproblem,
+    readonly goal: Goal,
+    random: Random,
+  ) {
+    const field = window.field;
+    const links = window.links;
+    const plan = new Selection(field);
+    const awake = new IndexSet(field.nodeCount);
+    this.field = field;
+    this.plan = plan;
+    this.awake = awake;
+    this.scores = goal.trades ? null : scoresOf(plan);
+    this.routing = links ? routingOf(plan, links, awake, random) : null;
+    this.bestRole = copyOf<u16>(window.role);
+    for (let i = 0; i < field.forced.size; i++) this.noteAwake(field.forced.at(i), true);
+    this.returnToBest();
+    this.bestCost = this.cost;
+    this.bestMissed = this.missed;
+    this.slack = min(0.25, COST_ROUNDING * this.cost);
+    this.cap = this.cost + goal.funds + this.slack;
+  }
+
+  @inline get cost(): f64 {
+    return this.plan.cost;
+  }
+
+  /** The mean cost of an awake sensor. */
+  @inline get unit(): f64 {
+    return this.cost / max(1, this.awake.size);
+  }
+
+  @inline get missed(): f64 {
+    const scores = this.scores;
+    return scores ? scores.shortCount : this.plan.missed;
+  }
+
+  /** Roughly, the turns of inner loops so far. */
+  get work(): i64 {
+    const scores = this.scores;
+    const routing = this.routing;
+    return this.moveWork + (scores ? scores.work : 0) + (routing ? routing.network.work : 0);
+  }
+
+  /** Whether a vertex is a sensor that is awake by choice, and that no target would miss. */
+  @inline isSpare(vertex: i32): bool {
+    const scores = this.scores;
+    if (vertex >= this.field.nodeCount || !this.isAwake(vertex)) return false;
+    if (QUESTIONS && !scores) return this.plan.isSpare(vertex);
+    return changetype<Scores>(scores).loss[vertex] == 0 && (!QUESTIONS || this.field.kind[vertex] == FREE);
+  }
+
+  @inline private isAwake(sensor: i32): bool {
+    const routing = this.routing;
+    return routing ? routing.network.isAwake[sensor] != 0 : this.plan.role[sensor] != ASLEEP;
+  }
+
+  @inline isPinned(sensor: i32): bool {
+    const routing = this.routing;
+    return routing != null && routing.pinned[sensor] > 0;
+  }
+
+  private assign(sensor: i32, role: Role): void {
+    const plan = this.plan;
+    const scores = this.scores;
+    const before = plan.role[sensor];
+    if (before == role) return;
+    if (scores) {
+      if (before >= SENSE) scores.remove(sensor, plan.viewOf(sensor));
+      plan.assignUncounted(sensor, role);
+      if (role >= SENSE) scores.add(sensor, plan.viewOf(sensor));
+    } else {
+      plan.assign(sensor, role);
+      this.moveWork += 10 + 3 * this.field.seenBy.degree(this.field.firstView(sensor));
+    }
+    if (before == ASLEEP || role == ASLEEP) this.noteAwake(sensor, before == ASLEEP);
+  }
+
+  @inline private noteAwake(sensor: i32, isAwake: bool): void {
+    const routing = this.routing;
+    if (isAwake) this.awake.add(sensor);
+    else this.awake.remove(sensor);
+    if (routing && isAwake) routing.network.wake(sensor);
+    else if (routing) routing.network.sleep(sensor);
+  }
+
+  @inline beginMove(): void {
+    this.changes.size = 0;
+  }
+
+  @inline get changeCount(): i32 {
+    return this.changes.size >> 1;
+  }
+
+  @inline changed(index: i32): i32 {
+    return this.changes.items[2 * index];
+  }
+
+  hasChanged(sensor: i32): bool {
+    for (let i = 0; i < this.changeCount; i++) if (this.changed(i) == sensor) return true;
+    return false;
+  }
+
+  /** The caller keeps the network connected. */
+  change(sensor: i32, role: Role): void {
+    this.changes.push(sensor);
+    this.changes.push(this.plan.role[sensor]);
+    this.assign(sensor, role);
+  }
+
+  /** Goes back to when the move had this many changes. Returns false, for a move that has failed. */
+  undoTo(count: i32): bool {
+    for (const changes = this.changes; changes.size > 2 * count; changes.size -= 2)
+      this.assign(changes.items[changes.size - 2], u16(changes.items[changes.size - 1]));
+    return false;
+  }
+
+  /** As `change`, for a role that is awake. */
+  @inline wake(sensor: i32, role: Role): void {
+    this.change(sensor, role);
+    if (QUESTIONS && this.routing) this.routing!.noteWoken(sensor);
+  }
+
+  private wakeRelays(relays: List): void {
+    for (let i = 0; i < relays.size; i++) this.wake(relays.at(i), this.plan.forwardingRole(relays.at(i)));
+  }
+
+  /** Lets a view's sensor sense, with any routes that it needs. False if it can have none. A group may be left overfull. */
+  take(view: i32): bool {
+    const routing = this.routing;
+    const sensor = this.field.nodeOf(view);
+    const began = this.changeCount;
+    if (routing && this.plan.role[sensor] == ASLEEP) {
+      if (!routing.findWayIn(sensor)) return false;
+      this.wakeRelays(routing.paths.relays);
+    }
+    this.wake(sensor, this.plan.roleFor(view));
+    return this.mendRoutes(Infinity) || this.undoTo(began);
+  }
+
+  /** Buys relays until no vertex is lacking. False if the funds do not suffice. */
+  mendRoutes(funds: f64): bool {
+    const routing = this.routing;
+    const limit = this.cost + funds;
+    for (let lacking: i32; QUESTIONS && routing && (lacking = routing.findLacking()) >= 0;) {
+      if (!routing.findRelief(lacking, limit - this.cost)) return false;
+      this.wakeRelays(routing.paths.relays);
+    }
+    return true;
+  }
+
+  /** Lets a sensor that is not pinned sleep, with the spare ones that depended on it. If others do, it is pinned instead. */
+  release(sensor: i32): bool {
+    const routing = this.routing;
+    const began = this.changeCount;
+    if (!QUESTIONS || !routing) {
+      this.change(sensor, ASLEEP);
+      return true;
+    }
+    const dependent = routing.findDependent(sensor);
+    let leaving = dependent < 0 || this.isSpare(dependent) ? sensor : -1;
+    while (leaving >= 0 && !routing.network.hanging[leaving]) {
+      this.change(leaving, ASLEEP);
+      if ((leaving = routing.findLacking()) < 0) return true;
+      if (!this.isSpare(leaving)) break;
+    }
+    routing.pinned[sensor] = 1;
+    return this.undoTo(began);
+  }
+
+  /** Lets sensors sleep until none is spare but those that the routes need. */
+  shed(): void {
+    const awake = this.awake;
+    for (let before = -1; before != this.changeCount; this.moveWork += 4 * awake.size) {
+      before = this.changeCount;
+      for (let i = awake.size - 1; i >= 0; i = min(i, awake.size) - 1) {
+        const sensor = awake.items[i];
+        if (!this.isSpare(sensor) || (!this.isPinned(sensor) && this.release(sensor))) continue;
+        if (this.plan.role[sensor] >= SENSE && this.plan.forwardingRole(sensor) == RELAY) this.change(sensor, RELAY);
+      }
+    }
+  }
+
+  /** The routes must be valid. */
+  keepIfBest(): void {
+    if (QUESTIONS && (this.plan.overfull > 0 || this.cost > this.cap)) return;
+    if (!this.goal.accepts(this.bestCost - this.cost, this.bestMissed, this.missed, this.slack)) return;
+    if (CHECKED) this.audit();
+    this.bestCost = this.missed == this.bestMissed ? min(this.cost, this.bestCost) : this.cost;
+    this.bestMissed = this.missed;
+    copyInto<u16>(this.bestRole, this.plan.role);
+  }
+
+  returnToBest(): void {
+    const routing = this.routing;
+    if (routing) routing.network.cutsKnown = false;
+    for (let sensor = 0; sensor < this.bestRole.length; sensor++) {
+      if (this.field.isOpen(sensor)) this.assign(sensor, this.bestRole[sensor]);
+      if (routing) routing.pinned[sensor] = 0;
+    }
+    if (routing) routing.network.findCuts();
+  }
+
+  /** Debug builds only: what was kept up to date equals a recount. */
+  private audit(): void {
+    const mark = markArena();
+    const scores = this.scores;
+    const pairs = this.field.seenBy;
+    const network = this.routing ? this.routing!.network : null;
+    const fresh = network ? new Network(network.links, this.field.nodeCount) : null;
+    for (let i = 0; i < this.awake.size; i++) {
+      const sensor = this.awake.items[i];
+      if (fresh) fresh.wake(sensor);
+      if (!scores || this.plan.role[sensor] < SENSE) continue;
+      let loss: i64 = 0;
+      for (let view = this.plan.viewOf(sensor), e = pairs.start[view]; e < pairs.start[view + 1]; e++)
+        loss += scores.lossOn(pairs.other[e], pairs.value[e]);
+      assert(scores.loss[sensor] == loss);
+    }
+    if (network && fresh) {
+      fresh.findCuts();
+      for (let i = 0; i < this.awake.size && network.cutsKnown; i++) {
+        assert(network.hanging[this.awake.items[i]] == fresh.hanging[this.awake.items[i]]);
+      }
+    }
+    rewindArena(mark);
+  }
+}

@@ -1,0 +1,107 @@
+import { blank, filled, Ints, zeros } from "../base/arrays";
+import { List } from "../base/lists";
+import { MinTree } from "../base/min-tree";
+import { ASLEEP, Selection, SENSE } from "../coverage/selection";
+import { FREE } from "../field/field";
+import { TINY } from "../parameters";
+import { prune } from "../routing/prune";
+import { findNextHops } from "../routing/subnet";
+
+/** A round takes this share off what is over the budget. Less follows the routes' changes more closely, in more rounds. */
+const ROUND_SHARE: f64 = 0.4;
+/** With less than this share of the budget to go, one round does the rest. */
+const LAST_ROUND: f64 = 0.04;
+
+/** The weight of the covered targets that need a sensor. One that needs several is split among them by their shares. */
+export function weightRelyingOn(plan: Selection, node: i32): f64 {
+  if (plan.role[node] < SENSE) return 0;
+  const field = plan.field;
+  const pairs = field.seenBy;
+  const view = plan.viewOf(node);
+  let weight: f64 = 0;
+  for (let e = pairs.start[view]; e < pairs.start[view + 1]; e++) {
+    const target = pairs.other[e];
+    if (plan.dependsOn(target, view, pairs.value[e]))
+      weight += field.weight(target) * min(1, pairs.value[e] / field.demand[target]);
+  }
+  return weight;
+}
+
+/** Takes leaves off a tree of routes, those first that lose least weight for what they and their relays cost. */
+@final
+class Trimming {
+  private readonly awake: List;
+  private readonly placeOf: Ints;
+  private readonly nextHop: Ints;
+  private readonly childCount: Ints;
+  private readonly leaves: MinTree;
+
+  constructor(private readonly plan: Selection) {
+    const field = plan.field;
+    const awake = plan.listAwake();
+    this.awake = awake;
+    this.placeOf = blank<i32>(field.nodeCount);
+    this.nextHop = filled<i32>(field.nodeCount, -1);
+    this.childCount = zeros<i32>(field.nodeCount);
+    this.leaves = new MinTree(awake.size);
+    if (field.radio) findNextHops(plan, this.nextHop, false);
+    for (let i = 0; i < awake.size; i++) {
+      this.placeOf[awake.at(i)] = i;
+      if (this.nextHop[awake.at(i)] >= 0) this.childCount[this.nextHop[awake.at(i)]]++;
+    }
+    for (let i = 0; i < awake.size; i++) this.rate(awake.at(i));
+  }
+
+  private rate(node: i32): void {
+    const plan = this.plan;
+    if (plan.role[node] == ASLEEP) return;
+    let saving = plan.costOf(node);
+    const isLeaf = this.childCount[node] == 0 && plan.field.kind[node] == FREE;
+    for (
+      let hop = this.nextHop[node];
+      isLeaf && hop >= 0 && this.childCount[hop] == 1 && plan.isSpare(hop);
+      hop = this.nextHop[hop]
+    )
+      saving += plan.costOf(hop);
+    this.leaves.set(
+      this.placeOf[node],
+      isLeaf ? min(f64.MAX_VALUE, weightRelyingOn(plan, node) / (saving + TINY)) : Infinity,
+    );
+  }
+
+  /** Returns false if no leaf is left. */
+  takeLeaf(): bool {
+    const plan = this.plan;
+    const field = plan.field;
+    if (this.leaves.least == Infinity) return false;
+    const node = this.awake.at(this.leaves.first);
+    const view = plan.role[node] >= SENSE ? plan.viewOf(node) : -1;
+    const hop = this.nextHop[node];
+    this.leaves.set(this.placeOf[node], Infinity);
+    plan.assign(node, ASLEEP);
+    if (hop >= 0 && --this.childCount[hop] == 0) this.rate(hop);
+    for (let e = view < 0 ? 0 : field.seenBy.start[view]; view >= 0 && e < field.seenBy.start[view + 1]; e++) {
+      const target = field.seenBy.other[e];
+      if (plan.left[target] - field.seenBy.value[e] > 0) continue;
+      for (let k = field.sensorsOf.start[target]; k < field.sensorsOf.start[target + 1]; k++)
+        this.rate(field.sensorsOf.other[k]);
+    }
+    return true;
+  }
+}
+
+/** Gives up targets until a valid plan is within the budget, or only the forced sensors and their routes are left. */
+export function trim(plan: Selection, budget: f64): void {
+  for (let before = Infinity; plan.cost > budget && plan.cost < before; plan.recount()) {
+    const mark = markArena();
+    const excess = (before = plan.cost) - budget;
+    const goal =
+      excess > LAST_ROUND * budget + (4 * plan.cost) / plan.listAwake().size
+        ? plan.cost - ROUND_SHARE * excess
+        : budget;
+    const trimming = new Trimming(plan);
+    while (plan.cost > goal && trimming.takeLeaf());
+    rewindArena(mark);
+    if (plan.field.radio) prune(plan);
+  }
+}

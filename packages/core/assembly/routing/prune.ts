@@ -1,0 +1,107 @@
+import { blank, Ints, zeros } from "../base/arrays";
+import { Edges, Graph } from "../base/graph";
+import { List } from "../base/lists";
+import { ASLEEP, RELAY, Selection } from "../coverage/selection";
+import { Subnet } from "./subnet";
+
+/**
+ * One depth-first pass from the sinks, which lets a spare node sleep when it is finished and no subtree hangs on it.
+ * The subtrees of a removed node then hang on the ancestor that their back edges reach, so that one is kept.
+ * A pass that removes nothing is Tarjan's test for cut vertices, and proves that nothing can be removed.
+ */
+function prunePass(selection: Selection, graph: Graph, firstSpare: i32, spare: List): bool {
+  const count = firstSpare + spare.size;
+  const mark = markArena();
+  const depth = zeros<i32>(count);
+  const lowestDepth = blank<i32>(count);
+  const nextEdge = blank<i32>(count);
+  const isNeeded = zeros<u8>(count);
+  const path = new List(count);
+  let removed = false;
+
+  path.push(0);
+  depth[0] = lowestDepth[0] = 1;
+  nextEdge[0] = 0;
+  while (path.size > 0) {
+    const vertex = path.at(path.size - 1);
+    if (nextEdge[vertex] < graph.start[vertex + 1]) {
+      const other = graph.to[nextEdge[vertex]++];
+      if (other >= firstSpare && selection.role[spare.at(other - firstSpare)] == ASLEEP) continue;
+      if (depth[other]) {
+        lowestDepth[vertex] = min(lowestDepth[vertex], depth[other]);
+      } else {
+        path.push(other);
+        depth[other] = lowestDepth[other] = path.size;
+        nextEdge[other] = graph.start[other];
+      }
+      continue;
+    }
+    path.pop();
+    if (path.size == 0) break;
+    if (vertex >= firstSpare && !isNeeded[vertex] && selection.isSpare(spare.at(vertex - firstSpare))) {
+      selection.assign(spare.at(vertex - firstSpare), ASLEEP);
+      removed = true;
+      keepAnchors(graph, vertex, depth, lowestDepth, path, isNeeded);
+    } else {
+      const parent = path.at(path.size - 1);
+      if (lowestDepth[vertex] >= depth[parent]) isNeeded[parent] = 1;
+      lowestDepth[parent] = min(lowestDepth[parent], lowestDepth[vertex]);
+    }
+  }
+  rewindArena(mark);
+  return removed;
+}
+
+function keepAnchors(
+  graph: Graph,
+  removed: i32,
+  depth: Ints,
+  lowestDepth: Ints,
+  path: List,
+  isNeeded: StaticArray<u8>,
+): void {
+  for (let e = graph.start[removed]; e < graph.start[removed + 1]; e++) {
+    const child = graph.to[e];
+    if (depth[child] == depth[removed] + 1 && lowestDepth[child] <= path.size)
+      isNeeded[path.at(lowestDepth[child] - 1)] = 1;
+  }
+  // It no longer anchors anything itself.
+  lowestDepth[removed] = i32.MAX_VALUE;
+}
+
+/** Lets every sensor sleep that neither a target nor a single route needs, and stops the sensing that is paid for in vain. */
+export function prune(selection: Selection): void {
+  const mark = markArena();
+  const subnet = Subnet.awakeIn(selection);
+  const radio = subnet.radio;
+  const spare = new List(subnet.nodes.size);
+  for (let member = 0; member < subnet.nodes.size; member++) {
+    if (!selection.isSpare(subnet.nodes.at(member))) continue;
+    spare.push(member);
+    radio.claim(member);
+  }
+
+  if (spare.size > 0) {
+    // Each piece of needed nodes shrinks to one vertex, which leaves a graph about as small as the spare nodes are few.
+    subnet.splitIntoPieces();
+    const vertexOf = subnet.pieceOf;
+    const firstSpare = subnet.pieceCount;
+    const edges = new Edges(4 * spare.size);
+    for (let i = 0; i < spare.size; i++) vertexOf[spare.at(i)] = firstSpare + i;
+    for (let i = 0; i < spare.size; i++) {
+      for (let k = radio.neighbours(spare.at(i)) - 1; k >= 0; k--) {
+        if (vertexOf[radio.found[k]] < firstSpare + i) edges.add(firstSpare + i, vertexOf[radio.found[k]]);
+      }
+      spare.items[i] = subnet.nodes.at(spare.at(i));
+    }
+    const graph = Graph.of(firstSpare + spare.size, edges);
+    while (prunePass(selection, graph, firstSpare, spare));
+  }
+
+  for (let i = 0; i < spare.size; i++) {
+    const node = spare.at(i);
+    if (selection.isSpare(node) && selection.field.relayCost(node) < selection.field.cost(node))
+      selection.assign(node, RELAY);
+  }
+  rewindArena(mark);
+}

@@ -1,0 +1,89 @@
+import { filled, Ints } from "../base/arrays";
+import { Heap } from "../base/heap";
+import { List } from "../base/lists";
+import { Selection } from "../coverage/selection";
+import { Field, SINK } from "../field/field";
+import { Flood } from "../field/flood";
+import { Radio } from "../field/radio";
+
+/** Some nodes, as a rule the awake ones, with a radio of their own that is far quicker. They are its *members*. */
+@final
+export class Subnet {
+  readonly radio: Radio;
+  readonly flood: Flood;
+  /** Set by `splitIntoPieces`: each member's piece. */
+  readonly pieceOf: Ints;
+  pieceCount: i32 = 0;
+
+  /** The list is reordered, and then holds the field's node for each member. */
+  constructor(
+    readonly field: Field,
+    readonly nodes: List,
+  ) {
+    const radio = field.radio!.amongSorted(nodes);
+    this.radio = radio;
+    this.flood = new Flood(radio);
+    this.pieceOf = filled<i32>(nodes.size, -1);
+  }
+
+  static awakeIn(selection: Selection): Subnet {
+    return new Subnet(selection.field, selection.listAwake());
+  }
+
+  @inline isSink(member: i32): bool {
+    return this.field.kind[this.nodes.at(member)] == SINK;
+  }
+
+  startAtSinks(): void {
+    for (let member = 0; member < this.nodes.size; member++) if (this.isSink(member)) this.flood.startAt(member);
+  }
+
+  /** Labels the connected pieces of the members that the radio has not claimed. Piece 0 holds every sink. */
+  splitIntoPieces(): void {
+    const flood = this.flood;
+    this.startAtSinks();
+    for (let unseen = 0; !flood.isOver; this.pieceCount++) {
+      while (!flood.isOver) {
+        const member = flood.newest();
+        this.pieceOf[member] = this.pieceCount;
+        flood.spreadFrom(member);
+      }
+      while (unseen < this.nodes.size && this.radio.isClaimed(unseen)) unseen++;
+      if (unseen < this.nodes.size) flood.startAt(unseen);
+    }
+  }
+
+  /**
+   * Writes each node's next hop on a route of fewest hops, and -1 for sinks. The flood then lists the members that
+   * have a route, nearest first. With `lowestRow`, ties go to the hop that came first in the input, as in the reference solver.
+   */
+  route(nextHop: Ints, lowestRow: bool): void {
+    const flood = this.flood;
+    const met = flood.met;
+    const nodes = this.nodes;
+    const byRow = new Heap(nodes.size);
+    flood.restart();
+    this.startAtSinks();
+    for (let i = 0; i < met.size; i++) nextHop[nodes.at(met.at(i))] = -1;
+    while (!flood.isOver) {
+      const levelEnd = met.size;
+      if (lowestRow) {
+        for (let i = flood.asked; i < levelEnd; i++) byRow.push(this.field.nodeRow[nodes.at(met.at(i))], met.at(i));
+        for (let i = flood.asked; i < levelEnd; i++) met.items[i] = byRow.pop();
+      }
+      while (flood.asked < levelEnd) {
+        const from = flood.oldest();
+        for (let i = flood.spreadFrom(from) - 1; i >= 0; i--) nextHop[nodes.at(this.radio.found[i])] = nodes.at(from);
+      }
+    }
+  }
+}
+
+/** Every awake node must have a route. */
+export function findNextHops(selection: Selection, nextHop: Ints, lowestRow: bool): void {
+  const mark = markArena();
+  const subnet = Subnet.awakeIn(selection);
+  subnet.route(nextHop, lowestRow);
+  assert(subnet.flood.met.size == subnet.nodes.size);
+  rewindArena(mark);
+}

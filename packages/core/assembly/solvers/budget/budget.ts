@@ -1,0 +1,210 @@
+import { zeros } from "../../base/arrays";
+import { Selection } from "../../coverage/selection";
+import { Field, FREE } from "../../field/field";
+import { complete } from "../../moves/complete";
+import { spend } from "../../moves/spend";
+import { trim } from "../../moves/trim";
+import { IDLE_EPOCHS, LEAST_WAVE, TINY } from "../../parameters";
+import { Task } from "../../subproblem/parcel";
+import { Board } from "../../waves/board";
+import { BoundWave } from "../../waves/bound-wave";
+import { Epochs, searchSizeOf } from "../../waves/epochs";
+import { SearchWave } from "../../waves/search-wave";
+import { Wave } from "../../waves/wave";
+import { buildPlan, isBetter } from "../fast";
+import { Search } from "../search/search";
+import { Options, Solver } from "../solver";
+import { MissedBound } from "./missed-bound";
+
+/** With a budget of this share of a greedy full plan or more, the cheapest full plan is sought first. Less wastes that search. */
+const NEARLY_ENOUGH: f64 = 0.75;
+/** Rounds of the greedy choice from nothing. More follows the routes more closely, and takes longer. */
+const SPENDING_ROUNDS = 6;
+/** The first price, as a multiple of what the plan pays for its weight. */
+const FIRST_PRICE: f64 = 1.3;
+/** What effort 1 buys in a wave, for each awake sensor. More gives a better plan, later. */
+const TRADE_WORK: f64 = 16_000;
+const CHEAPEN_WORK: f64 = 8000;
+/** A field with fewer awake sensors gets the work of this many, as one window must find a better choice of targets. */
+const LEAST_SIZE: f64 = 250;
+/** Without routes, a window is asked for at short targets too, each with this claim. More looks further from the awake. */
+const SHORT_CLAIM: f64 = 0.1;
+
+/** An epoch's waves, by their tasks. */
+// prettier-ignore
+const TASKS = memory.data<i32>([
+  Task.trade, Task.cheapen, Task.trade, Task.cheapen, Task.trade, Task.bound, Task.cheapen, Task.trade,
+  Task.bound, Task.cheapen, Task.tradeWithin, Task.bound,
+]);
+const TASK_COUNT = 12;
+
+/**
+ * The most weight within a budget, as a short loop around the search. Waves take turns to trade targets at a price,
+ * and to cover the chosen ones for less. After each, a greedy choice spends what is left or gives up what is too much.
+ */
+@final
+export class Budget extends Solver {
+  /** The plain question, while it is asked first. */
+  private search: Search | null = null;
+  private readonly best: Selection;
+  /** The plan that the waves work on, which may be a little worse than the best. */
+  private readonly current: Selection;
+  private readonly board: Board;
+  private readonly bound: MissedBound;
+  private readonly epochs: Epochs;
+  private position: i32 = TASK_COUNT;
+  private price: f64 = 0;
+  private size: f64 = 0;
+  private mark: usize = 0;
+
+  /** The first plan is valid but for the budget. */
+  constructor(
+    first: Selection,
+    private readonly budget: f64,
+    private readonly options: Options,
+  ) {
+    super();
+    const field = first.field;
+    const board = new Board(field, options.random, options.tileSize);
+    this.best = first;
+    this.current = first.copy();
+    this.board = board;
+    this.bound = new MissedBound(board, budget);
+    this.epochs = new Epochs(options.effort);
+    this.mark = markArena();
+    this.begin();
+  }
+
+  /** The field with every target needed, or none. */
+  private plainField(needsAll: bool): Field {
+    const field = this.board.field.fork();
+    field.weights = null;
+    if (!needsAll) field.demand = zeros<f64>(field.targetCount);
+    return field;
+  }
+
+  /** Tries the earlier plan, the forced sensors alone, and a full plan, each brought to the budget. */
+  private begin(): void {
+    const options = this.options;
+    const hasStart = options.earlierRole != null;
+    this.consider(this.best, hasStart ? 2 : SPENDING_ROUNDS);
+    if (this.best.missed == 0 && this.best.cost <= this.budget) return;
+    const fresh = options.withEarlier(null);
+    fresh.effort = min(1, options.effort);
+    fresh.affordable = options.affordable / 2;
+    const needsAll = this.best.cost <= this.budget;
+    const full: Selection | null = hasStart && needsAll ? null : buildPlan(this.plainField(needsAll), fresh);
+    if (full) this.consider(full, 1);
+    const isWanted = !needsAll || (full != null && this.budget >= NEARLY_ENOUGH * full.cost);
+    if (full && isWanted && options.effort > 0 && !this.isSolved) this.search = new Search(full, fresh);
+    else this.beginTrading();
+  }
+
+  /** Brings a copy of some roles to the budget, and makes it the current plan. */
+  private consider(roles: Selection, rounds: i32): void {
+    const mark = markArena();
+    const plan = Selection.withRoles(this.board.field, roles.role);
+    if (complete(plan, null)) {
+      plan.recount();
+      trim(plan, this.budget);
+      if (plan.cost <= this.budget) spend(plan, this.budget, rounds);
+      this.current.copyFrom(plan);
+      const best = this.best;
+      const fits = plan.cost <= this.budget;
+      if (fits && best.cost <= this.budget ? !isBetter(best, plan) : plan.cost < best.cost) best.copyFrom(plan);
+    }
+    rewindArena(mark);
+    if (CHECKED) this.best.audit();
+  }
+
+  private beginTrading(): void {
+    const best = this.best;
+    const field = best.field;
+    const awakeCount = best.listAwake().size - field.sinks.size;
+    const gained = this.board.base.missed - best.missed;
+    let meanCost: f64 = 0;
+    for (let node = 0; node < field.nodeCount; node++)
+      if (field.kind[node] == FREE) meanCost += field.cost(node) / field.nodeCount;
+    const meanWeight = this.board.base.missed / max(1, field.targetCount);
+    this.price = (FIRST_PRICE * (best.freeCost + meanCost + TINY)) / (gained + meanWeight);
+    this.size = max(LEAST_SIZE, searchSizeOf(field, awakeCount));
+    this.current.copyFrom(best);
+    this.search = null;
+    rewindArena(this.mark);
+  }
+
+  private get isSolved(): bool {
+    return this.best.cost <= this.budget && this.best.missed <= this.bound.value;
+  }
+
+  private workOf(task: Task): f64 {
+    return task == Task.bound ? this.bound.work : (task == Task.cheapen ? CHEAPEN_WORK : TRADE_WORK) * this.size;
+  }
+
+  private workFrom(position: i32): f64 {
+    let work: f64 = 0;
+    for (; position < TASK_COUNT; position++) work += this.workOf(load<i32>(TASKS + 4 * position));
+    return work;
+  }
+
+  advance(work: f64, affordable: f64, progress: f64): bool {
+    const search = this.search;
+    const epochs = this.epochs;
+    if (search) {
+      const hasWave = search.state.plan.cost > this.budget && search.advance(work, affordable / 2, progress);
+      this.wave = hasWave ? search.wave : null;
+      if (hasWave) return true;
+      this.consider(search.state.plan, 1);
+      this.beginTrading();
+    }
+    if (this.best.cost > this.budget) return false;
+    for (let idle = 0; idle < IDLE_EPOCHS * TASK_COUNT && !this.isSolved; idle++, rewindArena(this.mark)) {
+      if (this.position == TASK_COUNT) epochs.begin(affordable, this.workFrom((this.position = 0)));
+      if (!(epochs.effort > 0)) break;
+      const task = load<i32>(TASKS + 4 * this.position++);
+      const whole = this.workOf(task) * epochs.effort;
+      const later = this.workFrom(this.position);
+      // With little work, only the last waves run, as setting up would eat the others' share.
+      if (this.position < TASK_COUNT - 2 && epochs.allowedEffort(whole, later, affordable) < LEAST_WAVE / 4) continue;
+      const wave: Wave =
+        task == Task.bound ? changetype<Wave>(this.bound.begin(this.best, this.price)) : this.searchWave(task);
+      if (!epochs.fit(wave, whole, later, affordable)) continue;
+      this.wave = wave;
+      return true;
+    }
+    return false;
+  }
+
+  private searchWave(task: Task): Wave {
+    const plan = this.current;
+    if (task == Task.tradeWithin) plan.copyFrom(this.best);
+    this.board.cutIntoTiles(plan, null);
+    const wave = new SearchWave(this.board, plan, task, true);
+    wave.makeAwakeDue();
+    if (task != Task.cheapen && (!plan.field.radio || wave.totalClaim == 0)) wave.makeShortDue(SHORT_CLAIM);
+    wave.price = this.price;
+    wave.funds = this.budget - plan.cost;
+    return wave;
+  }
+
+  endWave(): void {
+    const search = this.search;
+    if (search) return search.endWave();
+    const task = load<i32>(TASKS + 4 * (this.position - 1));
+    if (task == Task.bound) {
+      this.bound.end(changetype<BoundWave>(this.wave));
+    } else {
+      this.consider(this.wave!.next, 1);
+      if (task == Task.trade) this.price += changetype<SearchWave>(this.wave).priceRise;
+    }
+    rewindArena(this.mark);
+  }
+
+  get plan(): Selection | null {
+    return this.best;
+  }
+
+  get lowerBound(): f64 {
+    return this.bound.value;
+  }
+}

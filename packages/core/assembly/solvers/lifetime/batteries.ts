@@ -1,0 +1,71 @@
+import { blank, Bytes, Floats, valueAt, zeros } from "../../base/arrays";
+import { ASLEEP, Roles, Selection, SENSE } from "../../coverage/selection";
+import { Field, SINK } from "../../field/field";
+import { Question } from "../question";
+import { Packing } from "./packing";
+
+/** What a unit of drain from an empty battery is taken to cost, where a whole shift costs about 1. */
+export const EMPTY: f64 = 1e7;
+const SHIFT_SLACK: f64 = 1e-8;
+
+/** What each node drains of its battery. The question's own costs are given over to the batteries' prices. */
+@final
+export class Batteries {
+  readonly isCharged: Bytes;
+  /** Of the charge, in a unit of time. Infinite for a flat battery. */
+  readonly sensing: Floats;
+  readonly relaying: Floats;
+  private readonly field: Field;
+
+  /** The charges are by row. */
+  constructor(question: Question, charges: Floats) {
+    const field = question.whole;
+    const count = field.nodeCount;
+    this.field = field;
+    this.isCharged = blank<u8>(count);
+    this.sensing = blank<f64>(count);
+    this.relaying = blank<f64>(count);
+    for (let node = 0; node < count; node++) {
+      const draws = field.kind[node] != SINK;
+      const charge = draws ? valueAt(charges, field.nodeRow[node]) : 0;
+      this.isCharged[node] = u8(charge > 0);
+      this.sensing[node] = draws && field.cost(node) > 0 ? field.cost(node) / charge : 0;
+      this.relaying[node] = draws && field.relayCost(node) > 0 ? field.relayCost(node) / charge : 0;
+    }
+    question.field.costs = field.costs = blank<f64>(count);
+    question.field.relayCosts = field.relayCosts = blank<f64>(count);
+    question.field.wholeCosts = field.wholeCosts = false;
+    question.field.slack = field.slack = SHIFT_SLACK;
+  }
+
+  /** Makes each node's cost what its drain comes to at these prices. */
+  setCosts(prices: Floats): void {
+    const field = this.field;
+    for (let node = 0; node < field.nodeCount; node++) {
+      field.costs[node] = this.sensing[node] < Infinity ? min(EMPTY, this.sensing[node] * prices[node]) : EMPTY;
+      field.relayCosts[node] = this.relaying[node] < Infinity ? min(EMPTY, this.relaying[node] * prices[node]) : EMPTY;
+    }
+  }
+
+  /** Adds a plan as a shift, tagged with its roles. Returns its steepest drain, and adds none unless that is finite and above 0. */
+  addShift(plan: Selection, packing: Packing): f64 {
+    const size = packing.tag.size;
+    let steepest: f64 = 0;
+    for (let node = 0; node < this.field.nodeCount; node++) {
+      if (plan.role[node] == ASLEEP || this.field.kind[node] == SINK) continue;
+      const drain = plan.role[node] >= SENSE ? this.sensing[node] : this.relaying[node];
+      steepest = max(steepest, drain);
+      packing.push(node, drain, plan.role[node]);
+    }
+    if (steepest > 0 && steepest < Infinity) packing.endShift();
+    else packing.tag.size = packing.drain.size = packing.battery.size = size;
+    return steepest;
+  }
+
+  rolesOf(packing: Packing, shift: i32): Roles {
+    const roles = zeros<u16>(this.field.nodeCount);
+    for (let e = packing.start.items[shift]; e < packing.start.items[shift + 1]; e++)
+      roles[packing.battery.items[e]] = u16(packing.tag.items[e]);
+    return roles;
+  }
+}

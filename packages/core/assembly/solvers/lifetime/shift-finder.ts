@@ -1,0 +1,100 @@
+import { Graph } from "../../base/graph";
+import { List } from "../../base/lists";
+import { Roles, Selection } from "../../coverage/selection";
+import { FORCED, FREE } from "../../field/field";
+import { bareCover, complete } from "../../moves/complete";
+import { Goal } from "../../moves/goal";
+import { Visit } from "../../moves/visit";
+import { SHIFT_WORK } from "../../parameters";
+import { prune } from "../../routing/prune";
+import { Cutter } from "../../subproblem/cutter";
+import { Task } from "../../subproblem/parcel";
+import { Subproblem } from "../../subproblem/subproblem";
+import { settle } from "../fast";
+import { Question } from "../question";
+import { Options } from "../solver";
+
+/** A field of up to this many nodes is searched as one window for each shift. A larger one gets only a greedy plan. */
+const SEARCHED_FIELD = 3000;
+
+/** Finds a cheap plan at the field's present costs, with the moves of the search. */
+@final
+export class ShiftFinder {
+  work: f64 = 0;
+  private window: Subproblem | null = null;
+
+  /** `first` is a valid plan of the question's field, which misses no target that is still asked for. */
+  constructor(
+    private readonly question: Question,
+    private readonly first: Roles,
+    private readonly options: Options,
+  ) {
+    if (question.field.nodeCount <= SEARCHED_FIELD) this.window = this.cutWhole();
+  }
+
+  /** All the sensors, with the sinks as one terminal. */
+  private cutWhole(): Subproblem {
+    const field = this.question.field;
+    const nodes = new List(field.nodeCount);
+    for (let node = 0; node < field.nodeCount; node++) if (field.kind[node] <= FORCED) nodes.push(node);
+    const window = new Cutter(field).cut(new Selection(field), nodes);
+    if (!field.radio) return window;
+    const root = nodes.size;
+    for (let i = 0; i < field.sinks.size; i++) nodes.push(field.sinks.at(i));
+    const edges = field.radio!.linksAmong(nodes);
+    for (let i = 0; i < 2 * edges.count; i++) edges.ends[i] = min(edges.ends[i], root);
+    nodes.size = root;
+    window.links = Graph.of(root + 1, edges);
+    return window;
+  }
+
+  /** A plan for the whole field, from an earlier shift if given one. Null if it found none that meets every target. */
+  find(start: Roles | null): Selection | null {
+    const field = this.question.field;
+    const window = this.window;
+    this.work += 30.0 * field.nodeCount;
+    let plan = start && window ? this.resume(start) : this.construct();
+    if (!plan) plan = Selection.withRoles(field, this.first);
+    if (window) this.improve(plan, window, Task.cheapen);
+    const whole = this.question.extend(plan, null);
+    return whole.missed > 0 ? null : whole;
+  }
+
+  /** A shift may hold sensors with one route, for targets that have no backup. */
+  private resume(start: Roles): Selection | null {
+    const plan = Selection.withRoles(this.question.field, start);
+    return this.question.isWhole || (complete(plan, null) && plan.missed == 0) ? plan : null;
+  }
+
+  private construct(): Selection | null {
+    const field = this.question.field;
+    const window = this.window;
+    const plan = bareCover(field);
+    this.work += 10.0 * field.seenBy.count + (field.survives ? 200.0 : 40.0) * field.nodeCount;
+    if (!complete(plan, null)) return null;
+    if (plan.missed > 0 && window) this.improve(plan, window, Task.pursue);
+    if (plan.missed > 0 && !window) this.work += settle(plan, this.options, false);
+    return plan.missed > 0 ? null : plan;
+  }
+
+  private improve(plan: Selection, window: Subproblem, task: Task): void {
+    const field = window.field;
+    const goal = new Goal();
+    let awake = 1;
+    for (let sensor = 0; sensor < field.nodeCount; sensor++) {
+      const node = window.nodes.at(sensor);
+      if (field.kind[sensor] == FREE) field.costs[sensor] = plan.field.cost(node);
+      if (field.kind[sensor] == FREE) field.relayCosts[sensor] = plan.field.relayCost(node);
+      awake += i32((window.role[sensor] = plan.role[node]) > 0);
+    }
+    goal.task = task;
+    const visit = new Visit(window, goal, this.options.random);
+    const length =
+      f64(visit.trial.work) + SHIFT_WORK * awake * sqrt(1 + f64(field.seenBy.count) / (3 * field.nodeCount + 1));
+    visit.run(length, length);
+    this.work += f64(visit.trial.work);
+    for (let sensor = 0; sensor < field.nodeCount; sensor++)
+      plan.assign(window.nodes.at(sensor), visit.trial.bestRole[sensor]);
+    if (plan.field.radio && !field.survives) prune(plan);
+  }
+}

@@ -1,0 +1,136 @@
+import { blank, Bytes, copyInto, copyOf, Floats, valueAt, zeros } from "../base/arrays";
+import { List } from "../base/lists";
+import { ASLEEP, Roles, Selection, SENSE } from "../coverage/selection";
+import { Field, FORCED, FREE, SINK, UNUSABLE } from "../field/field";
+import { Request } from "../field/request";
+import { Survey } from "../field/survey";
+import { complete, DETOUR } from "../moves/complete";
+import { coverGreedily, dropSpareSensors } from "../moves/cover";
+import { Blocks } from "../routing/blocks";
+import { listUnrouted } from "../routing/ears";
+import { Input, Setting } from "../wire";
+import { adopt } from "./fast";
+
+/** What a target gets, as the model's marks say it. */
+const MET: u8 = 1;
+const BACKED_UP: u8 = 2;
+
+/** Makes of what the request asks the field that the solvers get, and of their plan one for the whole field. */
+@final
+export class Question {
+  /** Infinite for none. */
+  readonly budget: f64;
+  /** To survive, it lacks the sensors that cannot have two routes and the targets that cannot have a backup. */
+  readonly field: Field;
+  /** After `conclude`: what each target gets, and which nodes have two routes. */
+  readonly marks: Bytes;
+  readonly hasTwoRoutes: Bytes;
+
+  /** The routes must have been surveyed. A forced sensor that cannot have two is noted there. */
+  constructor(
+    readonly whole: Field,
+    request: Request,
+    survey: Survey,
+  ) {
+    const budget = request.setting(Setting.budget);
+    this.budget = isNaN(budget) ? Infinity : budget;
+    this.field = whole.fork();
+    this.marks = zeros<u8>(whole.targetCount);
+    this.hasTwoRoutes = zeros<u8>(whole.nodeCount);
+    if (!isNaN(budget)) this.weigh(request.column(Input.weight));
+    if (request.isSet(Setting.survives)) this.requireBackups(survey);
+  }
+
+  private weigh(column: Floats): void {
+    const field = this.field;
+    const weights = blank<f64>(field.targetCount);
+    for (let target = 0; target < field.targetCount; target++)
+      if ((weights[target] = valueAt(column, field.targetRow[target])) == 0) field.demand[target] = 0;
+    field.weights = weights;
+  }
+
+  private requireBackups(survey: Survey): void {
+    const field = this.field;
+    field.reserve = zeros<f64>(field.targetCount);
+    const mark = markArena();
+    const usable = new List(field.nodeCount);
+    for (let node = 0; node < field.nodeCount; node++) if (field.kind[node] != UNUSABLE) usable.push(node);
+    const blocks = field.radio ? Blocks.among(field, usable) : null;
+    for (let node = 0; blocks && node < field.nodeCount; node++) {
+      if (field.kind[node] >= SINK || blocks.hasTwoRoutes(node)) continue;
+      if (field.kind[node] == FORCED) survey.strand(node);
+      else field.kind[node] = UNUSABLE;
+    }
+    const pairs = field.sensorsOf;
+    for (let target = 0; target < field.targetCount; target++) {
+      let rest: f64 = 0;
+      let strongest: f64 = 0;
+      for (let e = pairs.start[target]; e < pairs.start[target + 1]; e++) {
+        const share = field.kind[pairs.other[e]] == UNUSABLE ? 0 : field.share(target, pairs.value[e]);
+        rest += min(strongest, share);
+        strongest = max(strongest, share);
+      }
+      if (rest < field.demand[target]) field.demand[target] = 0;
+    }
+    rewindArena(mark);
+  }
+
+  /** Whether the solvers' field asks for all that the whole one does. */
+  get isWhole(): bool {
+    for (let target = 0; target < this.whole.targetCount; target++)
+      if (this.field.demand[target] == 0 && this.whole.demand[target] > 0) return !this.field.survives;
+    return true;
+  }
+
+  /** The solvers' plan on the whole field. Targets that have no backup are still covered, on any route. */
+  extend(plan: Selection, earlierRole: Roles | null): Selection {
+    const whole = this.whole;
+    const extended = Selection.withRoles(whole, plan.role);
+    if (!this.field.survives || extended.missed == 0) return extended;
+    const kind = copyOf<u8>(whole.kind);
+    if (earlierRole) adopt(extended, earlierRole);
+    coverGreedily(extended, whole.radio ? DETOUR : 0);
+    for (let node = 0; node < whole.nodeCount; node++)
+      if (plan.role[node] != ASLEEP && kind[node] == FREE) whole.kind[node] = FORCED;
+    dropSpareSensors(extended);
+    const isValid = complete(extended, earlierRole);
+    copyInto<u8>(whole.kind, kind);
+    return isValid ? extended : Selection.withRoles(whole, plan.role);
+  }
+
+  /** Whether roles on the whole field keep the groups, the routes and the budget. */
+  allows(plan: Selection): bool {
+    if (plan.overfull > 0 || plan.cost > this.budget || listUnrouted(plan).size > 0) return false;
+    if (this.field.survives) this.findTwoRouted(plan);
+    for (let i = 0; this.field.survives && i < this.whole.forced.size; i++)
+      if (!this.hasTwoRoutes[this.whole.forced.at(i)]) return false;
+    return true;
+  }
+
+  private findTwoRouted(plan: Selection): void {
+    const blocks = this.whole.radio ? Blocks.among(this.whole, plan.listAwake()) : null;
+    for (let node = 0; node < plan.role.length; node++)
+      this.hasTwoRoutes[node] = u8(plan.role[node] != ASLEEP && (!blocks || blocks.hasTwoRoutes(node)));
+  }
+
+  /** Aims the forced sensors that no target needs, and marks the targets. A backup counts only sensors with two routes. */
+  conclude(plan: Selection): void {
+    const whole = this.whole;
+    for (let i = 0; i < whole.forced.size; i++)
+      if (plan.role[whole.forced.at(i)] < SENSE) plan.assign(whole.forced.at(i), SENSE);
+    for (let target = 0; target < whole.targetCount; target++)
+      this.marks[target] = u8(whole.demand[target] > 0 && plan.left[target] <= 0);
+    if (!this.field.survives) return;
+    this.findTwoRouted(plan);
+    const safe = new Selection(this.field);
+    for (let node = 0; node < whole.nodeCount; node++)
+      if (this.hasTwoRoutes[node] && whole.kind[node] != SINK) safe.assign(node, plan.role[node]);
+    let needsOthers = false;
+    for (let target = 0; target < whole.targetCount; target++) {
+      if (this.field.demand[target] > 0 && safe.left[target] <= 0) this.marks[target] = BACKED_UP;
+      if (this.marks[target] == MET) needsOthers = true;
+    }
+    for (let node = 0; node < whole.nodeCount && !needsOthers; node++)
+      if (whole.kind[node] == FREE) plan.assign(node, safe.role[node]);
+  }
+}

@@ -1,0 +1,135 @@
+// The search's four kinds of wave: how each is set up from the state, and what the state takes from it.
+import { blank, Bytes, copyInto, zeros } from "../../base/arrays";
+import { ASLEEP, SENSE } from "../../coverage/selection";
+import { RELAY_WINDOW, ROUTE_REACH, SURVIVAL_WINDOW } from "../../parameters";
+import { Task } from "../../subproblem/parcel";
+import { BoundWave } from "../../waves/bound-wave";
+import { SearchWave } from "../../waves/search-wave";
+import { State } from "./state";
+
+/** Below this share of relays, only the sensors that the bare cover lacks are searched. Less also tries the others, for long. */
+const FEW_RELAYS: f64 = 0.01;
+
+/** Improves the bare cover where it is unproved. */
+export function coverWave(state: State): SearchWave {
+  const clusters = state.clusters;
+  state.board.cutIntoTiles(state.cover, clusters);
+  const wave = new SearchWave(state.board, state.cover, Task.cheapen, false);
+  const isUnproved = markUnproved(state);
+  const isIdle = blank<u8>(isUnproved.length);
+  for (let node = 0; node < isIdle.length; node++) {
+    isIdle[node] = u8(clusters.clusterOf[node] < 0) | state.reductions.isDominated[node] | state.isUnpromising[node];
+    if (isUnproved[node] && state.cover.role[node] != ASLEEP) wave.makeDue(node, 1);
+  }
+  wave.isIdle = isIdle;
+  return wave;
+}
+
+function markUnproved(state: State): Bytes {
+  const clusters = state.clusters;
+  const isUnproved = zeros<u8>(state.field.nodeCount);
+  for (let cluster = 0; cluster < clusters.count; cluster++) {
+    if (!state.isUnproved(cluster)) continue;
+    for (let i = clusters.start[cluster]; i < clusters.start[cluster + 1]; i++) isUnproved[clusters.nodes.at(i)] = 1;
+  }
+  return isUnproved;
+}
+
+/** Improves the plan where it pays more than the bare cover, or everywhere if that cover is not searched. */
+export function planWave(state: State, isEverywhere: bool): SearchWave {
+  const plan = state.plan;
+  const clusters = state.clusters;
+  const relayShare = state.relayShare;
+  state.board.cutIntoTiles(plan, null);
+  const wave = new SearchWave(state.board, plan, Task.cheapen, true);
+  const isDearer = blank<u8>(clusters.count);
+  const awake = zeros<f64>(wave.claims.length);
+  for (let cluster = 0; cluster < clusters.count; cluster++)
+    isDearer[cluster] = u8(clusters.costIn(plan, cluster) - clusters.costIn(state.cover, cluster) > state.field.slack);
+  for (let node = 0; node < plan.role.length; node++) {
+    if (plan.role[node] == ASLEEP || !wave.mayChange(node)) continue;
+    const cluster = clusters.clusterOf[node];
+    const isInCover = min(SENSE, plan.role[node]) <= state.cover.role[node];
+    awake[state.board.tiling.tileOf[node]]++;
+    if (isEverywhere || ((cluster < 0 || isDearer[cluster]) && !(relayShare < FEW_RELAYS && isInCover)))
+      wave.makeDue(node, ROUTE_REACH);
+  }
+  for (let tile = 0; tile < awake.length; tile++) wave.claims[tile] = min(wave.claims[tile], awake[tile]);
+  wave.isIdle = state.isRuledOut;
+  wave.mostSaving = plan.missed > 0 ? Infinity : plan.freeCost - state.freeBound;
+  wave.windowScale =
+    (state.field.radio ? 1 + RELAY_WINDOW * relayShare : 1) * (state.field.survives ? SURVIVAL_WINDOW : 1);
+  wave.earlierRole = state.earlierRole;
+  wave.mayLeave = state.mayLeave;
+  return wave;
+}
+
+export function coverBoundWave(state: State): BoundWave {
+  const isIncluded = markUnproved(state);
+  for (let node = 0; node < isIncluded.length; node++) isIncluded[node] &= ~state.reductions.isDominated[node];
+  state.board.cutIntoTiles(state.cover, state.clusters);
+  const wave = new BoundWave(state.board, state.cover, false, isIncluded);
+  wave.slack = state.field.slack / (2 * state.clusters.count);
+  return wave;
+}
+
+export function endCoverBound(state: State, wave: BoundWave): void {
+  const field = state.field;
+  const clusters = state.clusters;
+  const tiling = state.board.tiling;
+  // What rules a sensor out of a cluster's cover rules it out of the plan only where the clusters are all there is.
+  const isPlanCover = !field.radio && !state.earlierRole && !field.hasGroups;
+  for (let cluster = 0; cluster < clusters.count; cluster++) {
+    if (!state.isUnproved(cluster)) continue;
+    let proved: f64 = 0;
+    for (let i = clusters.start[cluster]; i < clusters.start[cluster + 1]; i++) {
+      const node = clusters.nodes.at(i);
+      proved += wave.proved[node];
+      state.isUnpromising[node] = 1 - wave.isPromising[node];
+      if (isPlanCover) state.isRuledOut[node] |= wave.isRuledOut[node];
+    }
+    const isSum = tiling.count > 1 && !tiling.keepsWhole(clusters.size(cluster));
+    state.clusterBound[cluster] = max(state.clusterBound[cluster], state.roundUp(proved, isSum));
+  }
+  // Asked first, or what the new cover saves would pass for the cost of routes.
+  const mayPay = !state.areRoutesDear;
+  state.adoptCover(wave.next);
+  if (mayPay) state.offerCover();
+}
+
+export function jointBoundWave(state: State): BoundWave {
+  const field = state.field;
+  const clusters = state.clusters;
+  const fewest = zeros<f64>(field.nodeCount);
+  for (let cluster = 0; cluster < clusters.count; cluster++) {
+    let dearest: f64 = 0;
+    for (let i = clusters.start[cluster]; i < clusters.start[cluster + 1]; i++)
+      dearest = max(dearest, field.cost(clusters.nodes.at(i)));
+    // Groups may split a cluster in the tile, by making sensors unusable.
+    if (dearest == 0 || !state.board.tiling.keepsWhole(clusters.size(cluster)) || splitsInTile(state, cluster))
+      continue;
+    for (let i = clusters.start[cluster]; i < clusters.start[cluster + 1]; i++)
+      fewest[clusters.nodes.at(i)] = ceil(state.clusterBound[cluster] / dearest - 1e-6);
+  }
+  state.board.cutIntoTiles(state.plan, clusters);
+  const wave = new BoundWave(state.board, state.plan, true, null);
+  wave.fewest = fewest;
+  return wave;
+}
+
+function splitsInTile(state: State, cluster: i32): bool {
+  const clusters = state.clusters;
+  for (let i = clusters.start[cluster]; i < clusters.start[cluster + 1]; i++)
+    if (state.board.base.isBlocked(clusters.nodes.at(i))) return true;
+  return false;
+}
+
+export function endJointBound(state: State, wave: BoundWave): void {
+  state.jointBound = max(state.jointBound, state.roundUp(wave.total, state.board.tiling.count > 1));
+  copyInto<i32>(state.separators.items, wave.separators.items);
+  state.separators.size = wave.separators.size;
+  if (!state.earlierRole) state.offer(wave.next);
+  // The sensors are in no roles cheaper than the wave's, which says nothing of a plan that is dearer than those.
+  if (state.plan.freeCost > wave.next.freeCost) return;
+  for (let node = 0; node < state.isRuledOut.length; node++) state.isRuledOut[node] |= wave.isRuledOut[node];
+}

@@ -1,0 +1,132 @@
+import { blank, zeros } from "../base/arrays";
+import { Random } from "../base/random";
+import { Roles, Selection, SENSE } from "../coverage/selection";
+import { Field, FORCED } from "../field/field";
+import { Request } from "../field/request";
+import { Survey } from "../field/survey";
+import { connect } from "../moves/complete";
+import { listUnrouted } from "../routing/ears";
+import { Algorithm, Input, Setting } from "../wire";
+import { Answer, describe } from "./answer";
+import { Budget } from "./budget/budget";
+import { buildPlan, settle } from "./fast";
+import { Scheduler } from "./lifetime/scheduler";
+import { Mvmfa } from "./mvmfa/mvmfa";
+import { Question } from "./question";
+import { Search } from "./search/search";
+import { Finished, Options, Solver } from "./solver";
+import { tabulate } from "./tables";
+
+function earlierRolesIn(request: Request, field: Field): Roles | null {
+  if (!request.has(Input.startRole)) return null;
+  const byRow = request.column(Input.startRole);
+  const headings = request.column(Input.startHeading);
+  const roles = blank<u16>(field.nodeCount);
+  for (let node = 0; node < field.nodeCount; node++) {
+    const row = field.nodeRow[node];
+    roles[node] = u16(byRow[row]);
+    if (roles[node] == SENSE && field.isAimed(node)) roles[node] += u16(field.views!.nearestTo(node, headings[row]));
+  }
+  return roles;
+}
+
+/** One request, from its field to its answer. It picks the solver. */
+@final
+export class Solve {
+  readonly survey: Survey;
+  /** Null if a forced sensor cannot have its routes, which the survey then names. */
+  solver: Solver | null = null;
+  /** Null in the plain question's module. */
+  question: Question | null = null;
+  private readonly options: Options;
+  private search: Search | null = null;
+  /** Whether the solver's plan is already one for the whole field. */
+  private isGiven: bool = false;
+
+  constructor(
+    private readonly request: Request,
+    private readonly whole: Field,
+  ) {
+    const options = new Options(new Random(u64(i64(request.setting(Setting.seed)))));
+    this.survey = new Survey(whole);
+    this.options = options;
+    options.effort = this.isAsked(Algorithm.search) ? request.setting(Setting.effort) : 0;
+    options.affordable = request.setting(Setting.affordable);
+    options.earlierRole = earlierRolesIn(request, whole);
+    if (request.isSet(Setting.tileSize)) options.tileSize = request.setting(Setting.tileSize);
+    this.solver = QUESTIONS ? this.beginQuestion() : this.beginPlain();
+  }
+
+  isAsked(algorithm: Algorithm): bool {
+    return this.request.setting(Setting.algorithm) == algorithm;
+  }
+
+  /** Flooding the radio would cost more than all of `fast`, so that does it only when a chosen sensor has no route. */
+  private beginPlain(): Solver | null {
+    const survey = this.survey;
+    const isSearch = this.isAsked(Algorithm.search);
+    if ((isSearch || this.isAsked(Algorithm.mvmfa)) && !survey.findRoutes()) return null;
+    if (this.isAsked(Algorithm.mvmfa)) return new Mvmfa(this.whole);
+    const mark = markArena();
+    let plan = buildPlan(this.whole, this.options);
+    if (!plan) rewindArena(mark);
+    if (!plan && survey.findRoutes()) plan = buildPlan(this.whole, this.options);
+    if (!plan) return null;
+    if (isSearch) return (this.search = new Search(plan, this.options));
+    survey.findRoutesOfWeakTargets(plan.listAwake());
+    return new Finished(plan);
+  }
+
+  private beginQuestion(): Solver | null {
+    const options = this.options;
+    if (!this.survey.findRoutes()) return null;
+    const question = new Question(this.whole, this.request, this.survey);
+    this.question = question;
+    if (this.survey.strandedRow >= 0) return null;
+    if (this.isAsked(Algorithm.given)) {
+      const given = Selection.withRoles(this.whole, options.earlierRole!);
+      if ((this.isGiven = question.allows(given))) return new Finished(given);
+    }
+    const hasBudget = question.budget < Infinity;
+    // With a budget the first plan covers nothing new, so from no earlier plan it has only the forced sensors' routes.
+    const first = hasBudget && !options.earlierRole ? options.withEarlier(zeros<u16>(this.whole.nodeCount)) : options;
+    const plan = buildPlan(question.field, first);
+    if (!plan) return this.blameGroups(question.field);
+    if (hasBudget) return new Budget(plan, question.budget, options);
+    const isSearch = this.isAsked(Algorithm.search);
+    settle(plan, options, !isSearch || options.effort == 0);
+    if (this.request.has(Input.charge)) return new Scheduler(question, plan, this.request, options);
+    if (isSearch) return (this.search = new Search(plan, options));
+    return new Finished(plan);
+  }
+
+  private blameGroups(field: Field): Solver | null {
+    const routes = new Selection(field);
+    connect(routes, null);
+    const unrouted = listUnrouted(routes);
+    for (let i = 0; i < unrouted.size; i++)
+      if (field.kind[unrouted.at(i)] == FORCED) this.survey.strand(unrouted.at(i));
+    if (this.survey.strandedRow < 0) this.survey.strand(field.forced.at(0));
+    return null;
+  }
+
+  /** The solver's plan as one for the whole field. No work may follow. */
+  finish(): Answer {
+    const question = this.question;
+    let plan = this.solver!.plan!;
+    if (CHECKED && !this.isAsked(Algorithm.mvmfa)) plan.audit();
+    if (QUESTIONS && question) {
+      if (!this.isGiven) plan = question.extend(plan, this.options.earlierRole);
+      question.conclude(plan);
+    }
+    return describe(plan, this.survey, question, this.isAsked(Algorithm.mvmfa));
+  }
+
+  tabulate(linkLimit: i32): Answer {
+    const question = this.question;
+    const search = this.search;
+    const isProved = search != null && search.state.plan.missed == 0 && (!question || question.isWhole);
+    const backupDemands = question && question.field.survives ? question.field.demand : blank<f64>(0);
+    return tabulate(this.whole, backupDemands, isProved ? search!.state : null, linkLimit);
+  }
+}

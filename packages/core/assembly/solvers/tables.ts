@@ -1,0 +1,68 @@
+import { blank, filled, Floats, Ints, shorten } from "../base/arrays";
+import { Edges } from "../base/graph";
+import { Vector } from "../base/vector";
+import { ASLEEP } from "../coverage/selection";
+import { Field, UNUSABLE } from "../field/field";
+import { Table } from "../wire";
+import { Answer } from "./answer";
+import { State } from "./search/state";
+
+/** The links among usable nodes, by row. Stops soon after the limit. */
+function linksByRow(field: Field, limit: i32): Ints {
+  const radio = field.radio;
+  const links = new Edges(field.nodeCount);
+  for (let node = 0; radio && node < field.nodeCount && links.count <= limit; node++) {
+    if (field.kind[node] == UNUSABLE) continue;
+    for (let i = radio.neighbours(node) - 1; i >= 0; i--) {
+      const other = radio.found[i];
+      if (other < node && field.kind[other] != UNUSABLE) links.add(field.nodeRow[node], field.nodeRow[other]);
+    }
+  }
+  return shorten<i32>(links.ends, 2 * links.count);
+}
+
+/** Takes out of a field the sensors that are in no plan cheaper than the search's, and lists its separators by row. */
+function applyProofs(field: Field, state: State): Ints {
+  const rows = new Vector<i32>();
+  for (let node = 0; node < field.nodeCount; node++) {
+    const isRuledOut = state.isRuledOut[node] != 0 && state.plan.role[node] == ASLEEP;
+    if (isRuledOut || state.field.kind[node] == UNUSABLE) field.kind[node] = UNUSABLE;
+  }
+  for (let i = 0; i < state.separators.size; i++) {
+    const node = state.separators.at(i);
+    if (node < 0 || field.kind[node] != UNUSABLE) rows.push(node < 0 ? -1 : field.nodeRow[node]);
+  }
+  return rows.toArray();
+}
+
+/** The wrapper's `Tables`. Give the state of a search only if that was for all of the field. It spoils the field for other use. */
+export function tabulate(field: Field, backupDemands: Floats, state: State | null, linkLimit: i32): Answer {
+  const separators = state ? applyProofs(field, state) : blank<i32>(0);
+  const pairs = field.viewsOf;
+  const ends = blank<i32>(field.targetCount);
+  const rows = blank<i32>(pairs.count);
+  const headings = filled<f64>(pairs.count, NaN);
+  const shares = blank<f64>(pairs.count);
+  for (let target = 0, count = 0; target < field.targetCount; target++) {
+    for (let e = pairs.start[target]; e < pairs.start[target + 1]; e++) {
+      const node = field.nodeOf(pairs.other[e]);
+      if (field.kind[node] == UNUSABLE) continue;
+      rows[count] = field.nodeRow[node];
+      if (field.hasViews) headings[count] = field.views!.headings![pairs.other[e]];
+      shares[count++] = field.share(target, pairs.value[e]);
+    }
+    ends[target] = count;
+  }
+
+  const addresses = blank<usize>(Table.count);
+  addresses[Table.targetRows] = changetype<usize>(field.targetRow);
+  addresses[Table.demands] = changetype<usize>(field.demand);
+  addresses[Table.backupDemands] = changetype<usize>(backupDemands);
+  addresses[Table.pairEnds] = changetype<usize>(ends);
+  addresses[Table.pairSensors] = changetype<usize>(rows);
+  addresses[Table.pairHeadings] = changetype<usize>(headings);
+  addresses[Table.pairShares] = changetype<usize>(shares);
+  addresses[Table.linkEnds] = changetype<usize>(linksByRow(field, linkLimit));
+  addresses[Table.separators] = changetype<usize>(separators);
+  return addresses;
+}

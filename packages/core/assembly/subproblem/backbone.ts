@@ -1,0 +1,148 @@
+import { blank, filled, Ints, zeros } from "../base/arrays";
+import { Graph } from "../base/graph";
+import { List, Marks } from "../base/lists";
+import { Vector } from "../base/vector";
+import { ASLEEP, Selection } from "../coverage/selection";
+import { Radio } from "../field/radio";
+import { Surroundings } from "./surroundings";
+
+const ROOTED = 0;
+
+/**
+ * The surroundings in a plan that must stay connected: its routes as a tree.
+ * Taking a window out of the tree leaves the rooted piece and some hanging ones; each becomes one terminal.
+ *
+ *     sink ── rooted piece ──[ window ]── hanging piece
+ *                                  └───── hanging piece
+ */
+@final
+export class Backbone extends Surroundings {
+  /** The links among the members, and each one's vertex in the window. */
+  private near!: Radio;
+  private vertexOf!: Ints;
+  /** Each vertex's members form a list through `nextMember`. */
+  private firstMember!: Ints;
+  private nextMember!: Ints;
+  private readonly pieceOf: Ints;
+  private readonly isLabelled: Marks;
+  /** For each piece, its node nearest to the sink. */
+  private readonly tops: List;
+
+  /** A hop between two nodes that are not free needs no link: it may stand for a route outside the tile. */
+  constructor(
+    selection: Selection,
+    private readonly nextHop: Ints,
+  ) {
+    super(selection);
+    const count = selection.field.nodeCount;
+    this.pieceOf = blank<i32>(count);
+    this.isLabelled = new Marks(count);
+    this.tops = new List(count + 1);
+  }
+
+  protected link(size: i32, inWindow: Marks): Graph {
+    const members = this.members;
+    this.isLabelled.clear();
+    this.tops.size = 0;
+    this.tops.push(-1);
+    for (let member = size; member < members.size; member++) this.label(members.at(member), inWindow);
+
+    this.near = this.selection.field.radio!.among(members);
+    this.numberVertices(size);
+    return this.contract();
+  }
+
+  private numberVertices(size: i32): void {
+    const members = this.members;
+    this.vertexOf = blank<i32>(members.size);
+    this.firstMember = filled<i32>(size + this.tops.size, -1);
+    this.nextMember = blank<i32>(members.size);
+    for (let member = 0; member < members.size; member++) {
+      const vertex = member < size ? member : size + this.pieceOf[members.at(member)];
+      this.vertexOf[member] = vertex;
+      this.nextMember[member] = this.firstMember[vertex];
+      this.firstMember[vertex] = member;
+    }
+  }
+
+  private contract(): Graph {
+    const count = this.firstMember.length;
+    const found = this.near.found;
+    const vertexOf = this.vertexOf;
+    const start = zeros<i32>(count + 1);
+    const listedBy = filled<i32>(count, -1);
+    const to = new Vector<i32>();
+    to.reserve(32 * count);
+    for (let vertex = 0; vertex < count; vertex++) {
+      listedBy[vertex] = vertex;
+      for (let member = this.firstMember[vertex]; member >= 0; member = this.nextMember[member]) {
+        const heard = this.near.neighbours(member);
+        to.reserve(to.size + heard);
+        const items = to.items;
+        let size = to.size;
+        for (let i = 0; i < heard; i++) {
+          const other = vertexOf[found[i]];
+          items[size] = other;
+          size += i32(listedBy[other] != vertex);
+          listedBy[other] = vertex;
+        }
+        to.size = size;
+      }
+      start[vertex + 1] = to.size;
+    }
+    return new Graph(start, to.items);
+  }
+
+  private label(first: i32, inWindow: Marks): void {
+    const nextHop = this.nextHop;
+    let last = first;
+    while (!this.isLabelled.has(last) && nextHop[last] >= 0 && !inWindow.has(nextHop[last])) last = nextHop[last];
+    if (!this.isLabelled.has(last)) {
+      this.isLabelled.add(last);
+      this.pieceOf[last] = nextHop[last] < 0 ? ROOTED : this.tops.size;
+      if (nextHop[last] >= 0) this.tops.push(last);
+    }
+    for (let node = first; node != last; node = nextHop[node]) {
+      this.isLabelled.add(node);
+      this.pieceOf[node] = this.pieceOf[last];
+    }
+  }
+
+  /** Hangs the window's sensors and the pieces on the tree again. */
+  update(size: i32): void {
+    const members = this.members;
+    const near = this.near;
+    const isHung = zeros<u8>(this.firstMember.length);
+    const queue = new List(members.size);
+    near.beginWalk();
+    for (let member = 0; member < size; member++)
+      if (this.selection.role[members.at(member)] == ASLEEP) near.claim(member);
+    isHung[size + ROOTED] = 1;
+    this.queueMembers(size + ROOTED, queue);
+    for (let head = 0; head < queue.size; head++) {
+      const from = queue.at(head);
+      for (let i = near.claimAround(from) - 1; i >= 0; i--) {
+        const node = members.at(near.found[i]);
+        const vertex = this.vertexOf[near.found[i]];
+        if (isHung[vertex]) continue;
+        isHung[vertex] = 1;
+        this.queueMembers(vertex, queue);
+        this.hang(node, members.at(from), vertex < size ? node : this.tops.at(vertex - size));
+      }
+    }
+  }
+
+  private queueMembers(vertex: i32, queue: List): void {
+    for (let member = this.firstMember[vertex]; member >= 0; member = this.nextMember[member]) queue.push(member);
+  }
+
+  /** Hangs a piece by one of its nodes, turning round the hops from there to its old top. */
+  private hang(node: i32, hook: i32, top: i32): void {
+    while (hook != top) {
+      const above = this.nextHop[node];
+      this.nextHop[node] = hook;
+      hook = node;
+      node = above;
+    }
+  }
+}

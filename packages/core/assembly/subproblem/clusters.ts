@@ -1,0 +1,65 @@
+import { Bytes, copyOf, filled, Ints, zeros } from "../base/arrays";
+import { List } from "../base/lists";
+import { Selection } from "../coverage/selection";
+import { Field } from "../field/field";
+
+/** Sensors grouped by the targets that they share. Without routes, each cluster is a covering problem of its own. */
+@final
+export class Clusters {
+  count: i32 = 0;
+  /** -1 for a node that sees no target in need. */
+  readonly clusterOf: Ints;
+  /** The nodes cluster by cluster: cluster c has those from `start[c]` up to `start[c + 1]`. */
+  readonly nodes: List;
+  readonly start: Ints;
+
+  /** Only the open targets count. */
+  constructor(field: Field, isOpen: Bytes) {
+    this.clusterOf = filled<i32>(field.nodeCount, -1);
+    this.nodes = new List(field.nodeCount);
+    this.start = zeros<i32>(field.targetCount + 1);
+
+    const mark = markArena();
+    const isUnmet = copyOf<u8>(isOpen);
+    const pairs = field.targetsOf;
+    for (let first = 0, head = 0; first < field.targetCount; first++) {
+      if (!isUnmet[first]) continue;
+      isUnmet[first] = 0;
+      for (this.enrolSensorsOf(field, first); head < this.nodes.size; head++) {
+        const node = this.nodes.at(head);
+        for (let e = pairs.start[node]; e < pairs.start[node + 1]; e++) {
+          if (isUnmet[pairs.other[e]]) this.enrolSensorsOf(field, pairs.other[e]);
+          isUnmet[pairs.other[e]] = 0;
+        }
+      }
+      this.start[++this.count] = head;
+    }
+    rewindArena(mark);
+  }
+
+  private enrolSensorsOf(field: Field, target: i32): void {
+    const pairs = field.sensorsOf;
+    for (let e = pairs.start[target]; e < pairs.start[target + 1]; e++) {
+      const node = pairs.other[e];
+      if (this.clusterOf[node] >= 0 || !field.isOpen(node)) continue;
+      this.clusterOf[node] = this.count;
+      this.nodes.push(node);
+    }
+  }
+
+  @inline size(cluster: i32): i32 {
+    return this.start[cluster + 1] - this.start[cluster];
+  }
+
+  list(cluster: i32): List {
+    const nodes = new List(this.size(cluster));
+    for (let i = this.start[cluster]; i < this.start[cluster + 1]; i++) nodes.push(this.nodes.at(i));
+    return nodes;
+  }
+
+  costIn(selection: Selection, cluster: i32): f64 {
+    let cost: f64 = 0;
+    for (let i = this.start[cluster]; i < this.start[cluster + 1]; i++) cost += selection.freeCostOf(this.nodes.at(i));
+    return cost;
+  }
+}

@@ -1,0 +1,227 @@
+import { blank, Bytes, Floats, Ints, zeros } from "../base/arrays";
+import { List, Marks } from "../base/lists";
+import { Vector } from "../base/vector";
+import { ASLEEP, Selection, SENSE } from "../coverage/selection";
+import { Field, FORCED, FREE, UNUSABLE } from "../field/field";
+import { Groups } from "../field/groups";
+import { Pairs } from "../field/pairs";
+import { Views } from "../field/views";
+import { RIVAL_WEIGHT } from "../parameters";
+import { Subproblem } from "./subproblem";
+
+/** Cuts subproblems. It holds the tables as large as the field, so that a cut costs only its own size. */
+@final
+export class Cutter {
+  /** For cutting a tile: which tile each target belongs to, or -1 for one that needs no care. */
+  owner: Ints | null = null;
+  tile: i32 = 0;
+  /**
+   * Whether other tiles change the same plan meanwhile. Their targets must then keep what they get from this one,
+   * and it has only its share of a group's room. Otherwise their targets are left out.
+   */
+  hasRivals: bool = false;
+  /** Awake nodes that stay as they are. Like all that are not open, they get no pairs and cost nothing. */
+  isHeld: Bytes | null = null;
+  /** Picks the member of each group whose tile gets the odd place. */
+  turn: i32 = 0;
+
+  private readonly isMet: Marks;
+  private readonly demand: Floats;
+  private readonly numberOf: Ints;
+  /** The outer target of each of the last cut's. */
+  private readonly targets: List;
+  private readonly isInside: Marks;
+  private readonly isGroupMet: Marks;
+  private readonly sensorOf: Ints;
+
+  constructor(private readonly field: Field) {
+    this.isMet = new Marks(field.targetCount);
+    this.demand = blank<f64>(field.targetCount);
+    this.numberOf = blank<i32>(field.targetCount);
+    this.targets = new List(field.targetCount);
+    this.isInside = new Marks(QUESTIONS ? field.nodeCount : 0);
+    this.sensorOf = blank<i32>(field.hasGroups ? field.nodeCount : 0);
+    this.isGroupMet = new Marks(field.hasGroups ? field.groups!.most.length : 0);
+  }
+
+  cut(selection: Selection, nodes: List): Subproblem {
+    const part = this.cutUnindexed(selection, nodes);
+    part.field.indexPairs();
+    return part;
+  }
+
+  /** Of the pairs it sets only `seenBy`, which is all that a parcel carries. */
+  cutUnindexed(selection: Selection, nodes: List): Subproblem {
+    const outer = this.field;
+    const isHeld = this.isHeld;
+    const field = new Field();
+    const kind = nodes.gather<u8>(outer.kind);
+    const costs = blank<f64>(nodes.size);
+    const relayCosts = blank<f64>(nodes.size);
+    this.isInside.clear();
+    for (let sensor = 0; sensor < nodes.size; sensor++) {
+      const node = nodes.at(sensor);
+      if (isHeld && isHeld[node] && kind[sensor] == FREE) kind[sensor] = FORCED;
+      costs[sensor] = kind[sensor] == FREE ? outer.cost(node) : 0;
+      relayCosts[sensor] = kind[sensor] == FREE ? outer.relayCost(node) : 0;
+      if (QUESTIONS && this.isOpen(node)) this.isInside.add(node);
+    }
+    field.setNodes(kind, costs, relayCosts);
+    field.slack = outer.slack;
+    const part = new Subproblem(field, nodes, nodes.gather<u16>(selection.role));
+    if (outer.hasGroups) this.cutGroups(selection, part);
+    if (outer.hasViews) this.cutViews(part);
+    this.copyPairs(part, this.findDemands(selection, nodes));
+    if (outer.survives) field.reserve = this.findReserves(selection);
+    if (QUESTIONS && outer.weights) field.weights = this.findWeights();
+    return part;
+  }
+
+  @inline private isOpen(node: i32): bool {
+    const isHeld = this.isHeld;
+    return this.field.isOpen(node) && !(isHeld && isHeld[node]);
+  }
+
+  @inline private hasPairs(node: i32): bool {
+    return QUESTIONS ? this.isInside.has(node) : this.isOpen(node);
+  }
+
+  /** Keeps the groups that can bind. A sensor that can never have room is unusable. */
+  private cutGroups(selection: Selection, part: Subproblem): void {
+    const nodes = part.nodes;
+    const groupsOf = this.field.groups!.groupsOf;
+    const list = new Vector<i32>();
+    this.isGroupMet.clear();
+    for (let sensor = 0; sensor < nodes.size; sensor++) this.sensorOf[nodes.at(sensor)] = sensor;
+    for (let sensor = 0; sensor < nodes.size; sensor++) {
+      for (let e = groupsOf.start[nodes.at(sensor)]; e < groupsOf.start[nodes.at(sensor) + 1]; e++) {
+        if (!this.isGroupMet.has(groupsOf.other[e])) this.cutGroup(selection, groupsOf.other[e], part.field, list);
+        this.isGroupMet.add(groupsOf.other[e]);
+      }
+    }
+    for (let sensor = 0; sensor < nodes.size; sensor++)
+      if (part.field.kind[sensor] == UNUSABLE) this.isInside.remove(nodes.at(sensor));
+    part.field.groups = Groups.fromList(list.toArray(), nodes.size);
+  }
+
+  private cutGroup(selection: Selection, group: i32, field: Field, list: Vector<i32>): void {
+    const members = this.field.groups!.membersOf;
+    const first = list.size;
+    const size = members.degree(group);
+    let most = 0;
+    let hasOddPlace = false;
+    for (let i = 0; i < size; i++) {
+      const node = members.other[members.start[group] + i];
+      if (!this.isInside.has(node) || this.field.kind[node] != FREE) continue;
+      list.push(this.sensorOf[node]);
+      most += i32(selection.role[node] != ASLEEP);
+      if (i == this.turn % size) hasOddPlace = true;
+    }
+    const inside = list.size - first;
+    const room = min(size, selection.room[group]);
+    const share = (f64(room) * inside) / size;
+    most += !this.hasRivals ? room : i32(hasOddPlace ? ceil(share) : share);
+    for (let i = first; i < list.size && most <= 0; i++) field.kind[list.items[i]] = UNUSABLE;
+    if (most <= 0 || most >= inside) list.size = first;
+    else list.push(-1 - most);
+  }
+
+  private cutViews(part: Subproblem): void {
+    const outer = this.field;
+    const first = zeros<i32>(part.nodes.size + 1);
+    for (let sensor = 0; sensor < part.nodes.size; sensor++) {
+      const node = part.nodes.at(sensor);
+      first[sensor + 1] = first[sensor] + (this.hasPairs(node) ? outer.firstView(node + 1) - outer.firstView(node) : 1);
+    }
+    if (first[part.nodes.size] > part.nodes.size) part.field.views = new Views(first);
+  }
+
+  @inline private isOwn(target: i32): bool {
+    const owner = this.owner;
+    return !owner || owner[target] == this.tile;
+  }
+
+  /** What a target has left, as far as this cut may count on it. */
+  @inline private leftOf(selection: Selection, target: i32): f64 {
+    if (this.field.demand[target] == 0) return -Infinity;
+    if (this.isOwn(target)) return selection.left[target];
+    const isKept = this.hasRivals && this.owner![target] >= 0 && selection.left[target] <= 0;
+    return isKept ? 0 : -Infinity;
+  }
+
+  /** What each target would have left with the nodes asleep. Returns how many pairs they have. */
+  private findDemands(selection: Selection, nodes: List): i32 {
+    const field = this.field;
+    const pairs = field.seenBy;
+    let pairCount = 0;
+    this.isMet.clear();
+    for (let i = 0; i < nodes.size; i++) {
+      const node = nodes.at(i);
+      if (!this.hasPairs(node)) continue;
+      const all = field.targetsOf;
+      for (let e = all.start[node]; e < all.start[node + 1]; e++) {
+        const target = all.other[e];
+        if (this.isMet.has(target)) continue;
+        this.isMet.add(target);
+        this.demand[target] = this.leftOf(selection, target);
+        if (field.survives)
+          this.demand[target] += this.strongestOutside(selection, target) - selection.strongest[target];
+        this.numberOf[target] = -1;
+      }
+      pairCount += pairs.start[field.firstView(node + 1)] - pairs.start[field.firstView(node)];
+      if (selection.role[node] < SENSE) continue;
+      for (let view = selection.viewOf(node), e = pairs.start[view]; e < pairs.start[view + 1]; e++)
+        this.demand[pairs.other[e]] += pairs.value[e];
+    }
+    return pairCount;
+  }
+
+  private copyPairs(part: Subproblem, room: i32): void {
+    const outer = this.field;
+    const field = part.field;
+    const pairs = outer.seenBy;
+    const own = Pairs.withRoom(field.firstView(field.nodeCount), room);
+    this.targets.size = 0;
+    for (let view = 0, count = 0; view < own.ownerCount; view++) {
+      const sensor = field.nodeOf(view);
+      const node = part.nodes.at(sensor);
+      const outerView = outer.firstView(node) + view - field.firstView(sensor);
+      for (let e = pairs.start[outerView], end = this.hasPairs(node) ? pairs.start[outerView + 1] : e; e < end; e++) {
+        const target = pairs.other[e];
+        if (this.demand[target] <= 0) continue;
+        if (this.numberOf[target] < 0) {
+          this.numberOf[target] = this.targets.size;
+          this.targets.push(target);
+        }
+        own.other[count] = this.numberOf[target];
+        own.value[count++] = pairs.value[e];
+      }
+      own.start[view + 1] = count;
+    }
+    field.demand = this.targets.gather<f64>(this.demand);
+    field.seenBy = own;
+  }
+
+  private strongestOutside(selection: Selection, target: i32): f64 {
+    const field = this.field;
+    const pairs = field.viewsOf;
+    let strongest = field.reserve![target];
+    for (let e = pairs.start[target]; e < pairs.start[target + 1]; e++) {
+      if (selection.isTaken(pairs.other[e]) && !this.isInside.has(field.nodeOf(pairs.other[e])))
+        strongest = max(strongest, field.share(target, pairs.value[e]));
+    }
+    return strongest;
+  }
+
+  private findReserves(selection: Selection): Floats {
+    const reserve = blank<f64>(this.targets.size);
+    for (let i = 0; i < reserve.length; i++) reserve[i] = this.strongestOutside(selection, this.targets.at(i));
+    return reserve;
+  }
+
+  private findWeights(): Floats {
+    const weights = this.targets.gather<f64>(this.field.weights!);
+    for (let i = 0; i < weights.length; i++) if (!this.isOwn(this.targets.at(i))) weights[i] *= RIVAL_WEIGHT;
+    return weights;
+  }
+}

@@ -1,0 +1,77 @@
+import { blank, Bytes, filled, Ints, zeros } from "../base/arrays";
+import { Edges } from "../base/graph";
+import { List } from "../base/lists";
+import { ASLEEP, Selection } from "../coverage/selection";
+import { SINK } from "../field/field";
+import { Blocks } from "../routing/blocks";
+import { sparseCertificate } from "../routing/certificate";
+import { findNextHops, Subnet } from "../routing/subnet";
+import { Parcel, Part } from "./parcel";
+
+/**
+ * The routes that cross the seams of a tiling. Both ends of each such hop are held awake, and each tile is told what
+ * joins its held nodes outside. Two tiles can still cut one long cycle twice, which is mended afterward.
+ */
+@final
+export class Seams {
+  readonly isHeld: Bytes;
+  private readonly nextHop: Ints;
+  private readonly numberOf: Ints;
+  /** Where the plan must survive, these links stand in for the tree of next hops. */
+  private certificate: Edges | null = null;
+
+  constructor(
+    private readonly plan: Selection,
+    private readonly tileOf: Ints,
+  ) {
+    const field = plan.field;
+    this.isHeld = zeros<u8>(field.nodeCount);
+    this.nextHop = blank<i32>(field.nodeCount);
+    this.numberOf = blank<i32>(field.nodeCount);
+    if (field.survives) {
+      const links = sparseCertificate(Subnet.awakeIn(plan));
+      this.certificate = links;
+      for (let i = 0; i < 2 * links.count; i += 2) this.holdIfCrossing(links.ends[i], links.ends[i + 1]);
+    } else {
+      findNextHops(plan, this.nextHop, false);
+      for (let node = 0; node < field.nodeCount; node++)
+        if (plan.role[node] != ASLEEP && this.nextHop[node] >= 0) this.holdIfCrossing(node, this.nextHop[node]);
+    }
+  }
+
+  @inline private holdIfCrossing(a: i32, b: i32): void {
+    if (this.tileOf[a] != this.tileOf[b]) this.isHeld[a] = this.isHeld[b] = 1;
+  }
+
+  pack(parcel: Parcel, nodes: List, tile: i32): void {
+    if (this.plan.field.survives) this.packBlocks(parcel, nodes, tile);
+    else this.packHops(parcel, nodes, tile);
+  }
+
+  /** A route that leaves the tile hops to where it comes back, and is a sink of the tile if it never does. */
+  private packHops(parcel: Parcel, nodes: List, tile: i32): void {
+    const kind = parcel.get<u8>(Part.kind);
+    const nextHop = parcel.set<i32>(Part.nextHop, blank<i32>(nodes.size));
+    for (let i = 0; i < nodes.size; i++) this.numberOf[nodes.at(i)] = i;
+    for (let i = 0; i < nodes.size; i++) {
+      if (this.plan.role[nodes.at(i)] == ASLEEP) continue;
+      let hop = this.nextHop[nodes.at(i)];
+      while (hop >= 0 && this.tileOf[hop] != tile) hop = this.nextHop[hop];
+      nextHop[i] = hop < 0 ? -1 : this.numberOf[hop];
+      if (this.isHeld[nodes.at(i)] && hop < 0) kind[i] = SINK;
+    }
+  }
+
+  private packBlocks(parcel: Parcel, nodes: List, tile: i32): void {
+    const field = this.plan.field;
+    const ends = this.certificate!.ends;
+    const outside = new Edges(this.certificate!.count);
+    for (let i = 0; i < 2 * this.certificate!.count; i += 2)
+      if (this.tileOf[ends[i]] != tile || this.tileOf[ends[i + 1]] != tile) outside.add(ends[i], ends[i + 1]);
+    const numberOf = filled<i32>(field.nodeCount, -1);
+    for (let i = 0; i < nodes.size; i++) numberOf[nodes.at(i)] = i;
+    const summary = new Edges(0);
+    new Blocks(field, outside, field.nodeCount).summarise(numberOf, nodes.size, summary);
+    parcel.setEdges(Part.linksBeyond, summary);
+  }
+}

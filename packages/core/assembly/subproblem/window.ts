@@ -1,0 +1,129 @@
+import { blank, Floats, Ints } from "../base/arrays";
+import { List, Marks } from "../base/lists";
+import { Random } from "../base/random";
+import { ASLEEP, Selection } from "../coverage/selection";
+import { Field, UNUSABLE } from "../field/field";
+import { LEAST_SAMPLE, SAMPLE_RIVALS, SAMPLE_SHARE, SLEEPERS_PER_AWAKE, TINY } from "../parameters";
+
+/** Links by distance are written out for a window, so it holds at most this many sensors, lest they all hear each other. */
+const MOST_LINKED = 6000;
+
+/** A sensor is left out if it sees more targets than this many times the window's size, and than this many times the mean. */
+const WIDE_FOR_WINDOW = 30;
+const WIDE_FOR_FIELD = 50;
+/** The sample of a crowd grows with the window up to this size. */
+const LARGEST_SAMPLED = 2000;
+
+/** Chooses the sensors of a window: breadth first from a seed, through shared targets and any links. */
+@final
+export class WindowFinder {
+  readonly nodes: List;
+  readonly contains: Marks;
+  /** The window's nodes, and the fixed ones that it only passes through. */
+  private readonly queue: List;
+  private readonly isPassed: Marks;
+  private readonly isTargetSeen: Marks;
+  private readonly meanDegree: f64;
+  private readonly mostNodes: i32;
+  /** The shares that a sensor gives for its cost. */
+  private readonly strength: Floats;
+  private size: i32 = 0;
+  private weight: i32 = 0;
+
+  constructor(
+    private readonly field: Field,
+    private readonly random: Random,
+  ) {
+    this.nodes = new List(field.nodeCount);
+    this.contains = new Marks(field.nodeCount);
+    this.queue = new List(field.nodeCount);
+    this.isPassed = new Marks(field.nodeCount);
+    this.isTargetSeen = new Marks(field.targetCount);
+    this.mostNodes = field.radio && !field.radio!.table ? MOST_LINKED : i32.MAX_VALUE;
+    this.strength = blank<f64>(field.nodeCount);
+    for (let node = 0; node < field.nodeCount; node++) {
+      let shares: f64 = 0;
+      for (let e = field.targetsOf.start[node]; e < field.targetsOf.start[node + 1]; e++)
+        shares += field.targetsOf.value[e];
+      this.strength[node] = shares / (field.cost(node) + TINY);
+    }
+    this.meanDegree = f64(field.targetsOf.count) / field.nodeCount;
+  }
+
+  /** Whether it stopped for its size, and not for want of more sensors. */
+  @inline get isFull(): bool {
+    return this.weight >= this.size * SLEEPERS_PER_AWAKE || this.nodes.size == this.mostNodes;
+  }
+
+  /** The size is counted in awake sensors. Returns false if the seed can be in no window. */
+  grow(selection: Selection, seed: i32, size: i32): bool {
+    const nodes = this.nodes;
+    const radio = this.field.radio;
+    this.size = size;
+    this.contains.clear();
+    this.isTargetSeen.clear();
+    this.weight = nodes.size = this.queue.size = 0;
+    this.isPassed.clear();
+    this.admit(selection, seed);
+    if (this.queue.size == 0) return false;
+    if (
+      (radio != null || this.field.hasGroups || this.field.weights != null) &&
+      size > this.field.nodeCount >> 1 &&
+      this.field.nodeCount < this.mostNodes
+    ) {
+      this.size = this.field.nodeCount + 1;
+      for (let node = 0; node < this.field.nodeCount; node++) this.admit(selection, node);
+      return true;
+    }
+    if (radio) radio.beginWalk();
+    for (let head = 0; head < this.queue.size && !this.isFull; head++) {
+      const node = this.queue.at(head);
+      if (!radio || head == 0 || selection.role[node] != ASLEEP) this.admitRivalsOf(selection, node);
+      if (radio) this.admitSome(selection, radio.found, 0, radio.claimAround(node));
+    }
+    return true;
+  }
+
+  private admitRivalsOf(selection: Selection, node: i32): void {
+    const targets = this.field.targetsOf;
+    const sensors = this.field.sensorsOf;
+    for (let e = targets.start[node]; e < targets.start[node + 1] && !this.isFull; e++) {
+      const target = targets.other[e];
+      if (this.isTargetSeen.has(target) || this.field.demand[target] == 0) continue;
+      this.isTargetSeen.add(target);
+      this.admitSome(selection, sensors.other, sensors.start[target], sensors.degree(target));
+    }
+  }
+
+  /** Takes the awake ones. Of a crowd of sleeping ones it takes a sample, so that they do not fill the window. */
+  private admitSome(selection: Selection, offered: Ints, first: i32, count: i32): void {
+    const sample = i32(max<f64>(LEAST_SAMPLE, min(this.size, LARGEST_SAMPLED) * SAMPLE_SHARE));
+    for (let i = first; i < first + count; i++) {
+      if (count <= 2 * sample || selection.role[offered[i]] != ASLEEP) this.admit(selection, offered[i]);
+    }
+    for (let i = 0; i < sample && count > 2 * sample; i++) {
+      let best = offered[first + this.random.below(count)];
+      for (let k = 1; k < SAMPLE_RIVALS; k++) {
+        const other = offered[first + this.random.below(count)];
+        if (this.strength[other] > this.strength[best]) best = other;
+      }
+      this.admit(selection, best);
+    }
+  }
+
+  private admit(selection: Selection, node: i32): void {
+    if (this.isFull || this.contains.has(node) || this.isPassed.has(node)) return;
+    if (!this.field.isOpen(node)) {
+      this.isPassed.add(node);
+      if (this.field.kind[node] != UNUSABLE) this.queue.push(node);
+      return;
+    }
+    // One sensor that sees the whole field would make every window as large as the field.
+    const degree = this.field.targetsOf.degree(node);
+    if (degree > WIDE_FOR_WINDOW * this.size && degree > WIDE_FOR_FIELD * this.meanDegree) return;
+    this.contains.add(node);
+    this.nodes.push(node);
+    this.queue.push(node);
+    this.weight += selection.role[node] == ASLEEP ? 1 : SLEEPERS_PER_AWAKE;
+  }
+}

@@ -1,0 +1,166 @@
+import { blank, Bytes, filled, Floats, Ints, zeros } from "../base/arrays";
+import { List, Marks } from "../base/lists";
+import { ASLEEP, Selection } from "../coverage/selection";
+import { UNUSABLE } from "../field/field";
+import { Parcel, Part, Task, Term } from "../subproblem/parcel";
+import { Subproblem } from "../subproblem/subproblem";
+import { packTile } from "../subproblem/tile";
+import { Board } from "./board";
+import { Wave } from "./wave";
+
+/** The share of a sum of tiles' bounds that may be rounding error. */
+export const SUM_ROUNDING: f64 = 1e-11;
+export const MOST_SEPARATOR_NODES = 100_000;
+
+/**
+ * Bounds the cost of the free sensors: of their covers alone, or the *joint* cost of covers and routes. A tile has its
+ * own targets with all their sensors. A sensor that several tiles need is split among them by its targets, so that
+ * their bounds sum to a bound (Lagrangian decomposition).
+ */
+@final
+export class BoundWave extends Wave {
+  /** A bound this near to a part's cost proves it. */
+  slack: f64;
+  /** For each node, how many of its cluster are known to sense. */
+  fewest: Floats | null = null;
+  /** With a budget: what a unit of missed weight adds to the cost. */
+  price: f64 = 0;
+
+  /** What was proved, filed under one node of each part. */
+  readonly proved: Floats;
+  /** The sensors in no roles cheaper than `next`, and those that the reduced costs speak for. */
+  readonly isRuledOut: Bytes;
+  readonly isPromising: Bytes;
+  /** Sets of nodes, each followed by -1, of which every plan wakes one. As many as fit are kept. */
+  readonly separators: List = new List(MOST_SEPARATOR_NODES);
+
+  private readonly isListed: Marks;
+  /** Each tile's targets form a list through `nextTarget`. */
+  private readonly firstTarget: Ints;
+  private readonly nextTarget: Ints;
+
+  /** No part is bounded above its cost in the given roles. `isIncluded` is null for all usable nodes. */
+  constructor(
+    board: Board,
+    from: Selection,
+    private readonly isJoint: bool,
+    private readonly isIncluded: Bytes | null,
+  ) {
+    super(board, from);
+    const field = board.field;
+    this.slack = field.slack / (2 * board.tiling.count);
+    this.proved = zeros<f64>(field.nodeCount);
+    this.isRuledOut = zeros<u8>(field.nodeCount);
+    this.isPromising = zeros<u8>(field.nodeCount);
+    this.isListed = new Marks(field.nodeCount);
+    this.firstTarget = filled<i32>(board.tiling.count, -1);
+    this.nextTarget = blank<i32>(field.targetCount);
+    // With a budget the bound must also show that the rest of the field is not worth covering.
+    for (let node = 0; node < field.nodeCount; node++)
+      if ((from.role[node] != ASLEEP || field.weights != null) && this.includes(node))
+        this.claims[board.tiling.tileOf[node]]++;
+    for (let target = field.targetCount - 1; target >= 0; target--) {
+      if (board.owner[target] < 0) continue;
+      this.nextTarget[target] = this.firstTarget[board.owner[target]];
+      this.firstTarget[board.owner[target]] = target;
+    }
+  }
+
+  get total(): f64 {
+    let total: f64 = 0;
+    for (let node = 0; node < this.proved.length; node++) total += this.proved[node];
+    return total;
+  }
+
+  @inline private includes(node: i32): bool {
+    const isIncluded = this.isIncluded;
+    return isIncluded ? isIncluded[node] != 0 : this.board.field.kind[node] != UNUSABLE;
+  }
+
+  private nodesOf(tile: i32): List {
+    const board = this.board;
+    const pairs = board.field.sensorsOf;
+    const nodes = board.tiling.list(tile, board.field.nodeCount);
+    const own = nodes.size;
+    this.isListed.clear();
+    nodes.size = 0;
+    for (let i = 0; i < own; i++) this.enrol(nodes, nodes.at(i));
+    for (let target = this.firstTarget[tile]; target >= 0 && board.tiling.count > 1; target = this.nextTarget[target]) {
+      for (let e = pairs.start[target]; e < pairs.start[target + 1]; e++)
+        if (board.field.isOpen(pairs.other[e])) this.enrol(nodes, pairs.other[e]);
+    }
+    return nodes;
+  }
+
+  @inline private enrol(nodes: List, node: i32): void {
+    if (this.isListed.has(node) || !this.includes(node)) return;
+    this.isListed.add(node);
+    nodes.push(node);
+  }
+
+  protected cut(tile: i32): Parcel {
+    const board = this.board;
+    const nodes = this.nodesOf(tile);
+    board.cutter.hasRivals = false;
+    board.cutter.isHeld = null;
+    const part = board.cutter.cutUnindexed(board.base, nodes);
+    part.role = nodes.gather<u16>(this.from.role);
+    const parcel = packTile(part, this.isJoint ? board.field.radio : null);
+    parcel.setTerm(Term.task, Task.bound);
+    parcel.setTerm(Term.slack, this.slack);
+    parcel.setTerm(Term.price, this.price);
+    parcel.set<u8>(Part.isShared, this.splitCosts(part, tile));
+    if (this.isJoint) parcel.set<u8>(Part.hearsOutside, this.findRim(nodes));
+    if (this.fewest) parcel.set<f64>(Part.fewest, nodes.gather<f64>(this.fewest!));
+    return parcel;
+  }
+
+  /** A sensor with no open target is paid for in its own tile. */
+  private splitCosts(part: Subproblem, tile: i32): Bytes {
+    const board = this.board;
+    const pairs = board.field.targetsOf;
+    const isShared = zeros<u8>(part.nodes.size);
+    for (let i = 0; i < part.nodes.size && board.tiling.count > 1; i++) {
+      const node = part.nodes.at(i);
+      let open = 0;
+      let own = 0;
+      for (let e = pairs.start[node]; e < pairs.start[node + 1]; e++) {
+        open += i32(board.owner[pairs.other[e]] >= 0);
+        own += i32(board.owner[pairs.other[e]] == tile);
+      }
+      isShared[i] = u8(this.isJoint || own < open);
+      if (own == open) continue;
+      part.field.costs[i] *= f64(own) / open;
+      part.field.relayCosts[i] *= f64(own) / open;
+    }
+    return isShared;
+  }
+
+  /** Needs `isListed` as `nodesOf` left it. */
+  private findRim(nodes: List): Bytes {
+    const field = this.board.field;
+    const radio = field.radio!;
+    const hearsOutside = zeros<u8>(nodes.size);
+    for (let i = 0; i < nodes.size && this.board.tiling.count > 1; i++) {
+      for (let k = radio.neighbours(nodes.at(i)) - 1; k >= 0 && !hearsOutside[i]; k--)
+        if (!this.isListed.has(radio.found[k]) && field.kind[radio.found[k]] != UNUSABLE) hearsOutside[i] = 1;
+    }
+    return hearsOutside;
+  }
+
+  protected merge(tile: i32, result: Parcel): void {
+    const nodes = this.nodesOf(tile);
+    const role = result.get<u16>(Part.role);
+    const found = result.get<i32>(Part.separators);
+    for (let i = 0; i < nodes.size; i++) {
+      const node = nodes.at(i);
+      this.proved[node] += result.get<f64>(Part.proved)[i];
+      if (!this.board.field.isOpen(node)) continue;
+      if (role[i] != this.from.role[node]) this.next.assign(node, role[i]);
+      this.isRuledOut[node] |= result.get<u8>(Part.isRuledOut)[i];
+      this.isPromising[node] |= 1 - result.get<u8>(Part.isUnpromising)[i];
+    }
+    if (this.separators.size + found.length > MOST_SEPARATOR_NODES) return;
+    for (let i = 0; i < found.length; i++) this.separators.push(found[i] < 0 ? -1 : nodes.at(found[i]));
+  }
+}

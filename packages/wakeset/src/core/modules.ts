@@ -1,0 +1,11 @@
+import bytes from "@wakeset/core/core.wasm";
+import { type Core, Lender } from "./instance";
+
+/** The core is compiled twice. The module that knows the other questions is fetched only when one is asked. */
+export type Module = "plain" | "questions";
+
+const plainCores = /* @__PURE__ */ new Lender(bytes);
+
+export async function withCore<Result>(module: Module, use: (core: Core) => Promise<Result>): Promise<Result> {
+  return (module === "plain" ? plainCores : (await import("./questions")).questionCores).lend(use);
+}

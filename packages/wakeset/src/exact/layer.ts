@@ -1,0 +1,131 @@
+import type { Tables } from "../core/answer";
+import type { Variables } from "./variables";
+
+/** The weighted sum of these variables is at least `least`. */
+export interface Row {
+  variables: number[];
+  weights: number[];
+  least: number;
+}
+
+/** What a target still needs after the forced sensors, and the views that can give it: their sensors, variables and shares. */
+export interface Need {
+  demand: number;
+  sensors: number[];
+  variables: number[];
+  shares: number[];
+  /** The variable that lets the target go, if it may be. */
+  waiver: number | null;
+}
+
+/** Shares are rounded up to multiples of one over this, which loses no plan. `roundingCuts` takes back what it lets in. */
+export const STEPS = 4096;
+
+export function oneOf(variables: number[]): Row {
+  return { variables, weights: variables.map(() => 1), least: 1 };
+}
+
+/** Lets a need's row hold only while its target is not waived. */
+export function unlessWaived({ waiver }: Need, row: Row): Row {
+  return waiver === null
+    ? row
+    : { ...row, variables: [...row.variables, waiver], weights: [...row.weights, row.least] };
+}
+
+export function waived({ waiver }: Need, values: Float64Array): number {
+  return waiver === null ? 0 : values[waiver];
+}
+
+/** The need is met by those of its sensors that are picked, or else one of the `others` is 1. */
+export function coveringRow(need: Need, isPicked: (sensor: number) => boolean, others: number[]): Row {
+  const row = oneOf([...others]);
+  need.sensors.forEach((sensor, i) => {
+    if (!isPicked(sensor)) return;
+    row.variables.push(need.variables[i]);
+    row.weights.push(Math.min(1, Math.floor((STEPS * need.shares[i]) / need.demand + 1) / STEPS));
+  });
+  return unlessWaived(need, row);
+}
+
+/** A set of awake sensors, with one route each or two, and the targets that it must cover or back up. */
+export class Layer {
+  readonly needs: Need[];
+  /** The waiver of each target that has a need, by its row. */
+  readonly waivers = new Map<number, number>();
+
+  /** Its own copy of the variables begins at `offset`. */
+  constructor(
+    readonly variables: Variables,
+    readonly offset: number,
+    readonly survives: boolean,
+    tables: Tables,
+    mayWaive: boolean,
+  ) {
+    const demands = survives ? tables.backupDemands : tables.demands;
+    this.needs = [...demands].flatMap((demand, target) => {
+      const row = tables.targetRows[target];
+      const waiver = mayWaive ? offset + variables.waiver(row) : null;
+      const [first, end] = [tables.pairEnds[target - 1] ?? 0, tables.pairEnds[target]];
+      // To survive, a target has a need without each of its sensors in turn.
+      const failures = survives ? [...new Set(tables.pairSensors.subarray(first, end))] : [-1];
+      const needs = failures.map((failed) => {
+        const need: Need = { demand, sensors: [], variables: [], shares: [], waiver };
+        for (let pair = first; pair < end; pair++)
+          if (tables.pairSensors[pair] !== failed) this.addPair(need, tables, pair);
+        return need;
+      });
+      const open = needs.filter((need) => need.demand > 0);
+      if (open.length > 0 && waiver !== null) this.waivers.set(row, waiver);
+      return open;
+    });
+  }
+
+  private addPair(need: Need, { pairSensors, pairHeadings, pairShares }: Tables, pair: number): void {
+    const variable = this.variables.view(pairSensors[pair], pairHeadings[pair]);
+    if (variable === null) {
+      need.demand -= pairShares[pair];
+    } else {
+      need.sensors.push(pairSensors[pair]);
+      need.variables.push(this.offset + variable);
+      need.shares.push(pairShares[pair]);
+    }
+  }
+
+  awake(sensor: number): number {
+    return this.offset + sensor;
+  }
+
+  /** Every need is met, by at least as many sensors as its strongest would take; and a sensor takes one view, if it is awake. */
+  coveringRows(): Row[] {
+    const rows: Row[] = [];
+    const viewsOf = new Map<number, Set<number>>();
+    for (const need of this.needs) {
+      let left = need.demand;
+      const fewest = 1 + [...need.shares].sort((a, b) => b - a).findIndex((share) => (left -= share) <= 0);
+      rows.push(coveringRow(need, () => true, []));
+      if (fewest > 1) rows.push(unlessWaived(need, { ...oneOf(need.variables), least: fewest }));
+      need.sensors.forEach((sensor, i) =>
+        viewsOf.set(sensor, (viewsOf.get(sensor) ?? new Set<number>()).add(need.variables[i])),
+      );
+    }
+    for (const [sensor, views] of viewsOf) {
+      if (views.has(this.awake(sensor))) continue;
+      const atMostOne = { variables: [...views], weights: [...views].map(() => -1), least: -1 };
+      if (this.variables.isForced(sensor)) rows.push(atMostOne);
+      else rows.push({ variables: [this.awake(sensor), ...views], weights: [1, ...atMostOne.weights], least: 0 });
+    }
+    return rows;
+  }
+
+  /** Rows against a solution that meets a need only by the rounding of its shares. */
+  roundingCuts(values: Float64Array): Row[] {
+    return this.needs.flatMap((need) => {
+      const left = need.variables.reduce(
+        (rest, variable, i) => rest - Math.round(values[variable]) * need.shares[i],
+        need.demand,
+      );
+      const unused = need.variables.filter((variable) => values[variable] < 0.5);
+      return left > 0 && waived(need, values) < 0.5 ? [unlessWaived(need, oneOf(unused))] : [];
+    });
+  }
+}

@@ -1,0 +1,71 @@
+import { type Problem, RELAY, SENSE, valueAt } from "@wakeset/model";
+import type { Prices } from "../base/prices";
+import type { Tables } from "../core/answer";
+import type { Start } from "../core/request";
+
+/**
+ * Numbers the 0–1 variables. Variable s says that sensor s is awake. Each view follows, where taking it is more than
+ * being awake: because relaying is cheaper, or the sensor is aimed. Last comes a waiver for each target.
+ */
+export class Variables {
+  readonly sensorCount: number;
+  readonly count: number;
+  readonly forced: number[] = [];
+  private readonly views: { sensor: number; heading: number }[] = [];
+  /** Each sensor's views by heading, which is NaN where it is not aimed. */
+  private readonly viewsOf = new Map<number, Map<number, number>>();
+
+  constructor(
+    private readonly problem: Problem,
+    private readonly prices: Prices,
+    { pairSensors, pairHeadings, pairEnds }: Tables,
+  ) {
+    this.sensorCount = problem.sensors.count;
+    for (let sensor = 0; sensor < this.sensorCount; sensor++) if (this.isForced(sensor)) this.forced.push(sensor);
+    for (let pair = 0; pair < (pairEnds.at(-1) ?? 0); pair++) {
+      const [sensor, heading] = [pairSensors[pair], pairHeadings[pair]];
+      if (Number.isNaN(heading) && this.sensingCost(sensor) === 0) continue;
+      const own = this.viewsOf.get(sensor) ?? new Map<number, number>();
+      if (!own.has(heading)) own.set(heading, this.sensorCount + this.views.push({ sensor, heading }) - 1);
+      this.viewsOf.set(sensor, own);
+    }
+    this.count = this.waiver(problem.targets.count);
+  }
+
+  isForced(sensor: number): boolean {
+    return valueAt(this.problem.sensors.force, sensor) > 0;
+  }
+
+  /** The variable that says that a sensor senses this way. Null where it always does. */
+  view(sensor: number, heading: number): number | null {
+    return this.viewsOf.get(sensor)?.get(heading) ?? (this.isForced(sensor) ? null : sensor);
+  }
+
+  waiver(target: number): number {
+    return this.sensorCount + this.views.length + target;
+  }
+
+  private sensingCost(sensor: number): number {
+    return this.isForced(sensor) ? 0 : valueAt(this.prices.cost, sensor) - valueAt(this.prices.relayCost, sensor);
+  }
+
+  /** What a variable adds to the plan's cost. The forced sensors are a constant. */
+  costOf(variable: number): number {
+    if (variable < this.sensorCount) return this.isForced(variable) ? 0 : valueAt(this.prices.relayCost, variable);
+    const view = this.views[variable - this.sensorCount];
+    return view ? this.sensingCost(view.sensor) : 0;
+  }
+
+  rolesOf(values: Float64Array): Start {
+    const roles = new Uint8Array(this.sensorCount);
+    const headings = new Float64Array(this.sensorCount);
+    for (let sensor = 0; sensor < this.sensorCount; sensor++) {
+      const isRelay = this.viewsOf.has(sensor) || this.sensingCost(sensor) > 0;
+      if (values[sensor] > 0.5 || this.isForced(sensor)) roles[sensor] = isRelay ? RELAY : SENSE;
+    }
+    this.views.forEach(({ sensor, heading }, view) => {
+      if (values[this.sensorCount + view] > 0.5) [roles[sensor], headings[sensor]] = [SENSE, heading];
+    });
+    return { roles, headings };
+  }
+}

@@ -1,0 +1,113 @@
+import { ScenarioError, solve, verify } from "@wakeset/library";
+import { validate } from "@wakeset/model";
+import { describe, expect, test } from "vitest";
+import { requestFor, solveProblem } from "../src/solve/solve";
+import { Dice, seeds } from "./support/fields";
+import { allChoices, anyScenario, anyStart, weightOf } from "./support/questions";
+
+/** Set it higher to look for rare faults. */
+const ROUNDS = Number(process.env.WAKESET_ROUNDS ?? 1);
+
+function solveInTiles(scenario, options, tileSize) {
+  const problem = validate(scenario);
+  return solveProblem(problem, options, performance.now(), { ...requestFor(problem, options), tileSize });
+}
+
+const count = (flags) => flags.filter(Boolean).length;
+const near = (value) => 1e-9 * value + 1e-9;
+
+function checkBudget(scenario, plan, choices, isExact) {
+  const most = Math.max(...choices.map(({ covered }) => weightOf(scenario, covered)));
+  expect(plan.weightBound ?? Infinity).toBeGreaterThanOrEqual(most - near(most));
+  if (plan.status === "optimal" || isExact) expect(plan.weight).toBeCloseTo(most, 9);
+  if (isExact) expect(plan.status).toBe("optimal");
+}
+
+function checkCost(plan, choices, isExact) {
+  const scoreOf = ({ covered, backedUp }) => count(covered) + count(backedUp);
+  const best = choices.reduce((most, choice) => Math.max(most, scoreOf(choice)), 0);
+  const least = choices.reduce(
+    (cost, choice) => (scoreOf(choice) === best ? Math.min(cost, choice.cost) : cost),
+    Infinity,
+  );
+  const score = count(plan.targets.flatMap(({ covered, backedUp }) => [covered, backedUp]));
+  if (isExact || !plan.unproved) expect(score).toBe(best);
+  expect(plan.lowerBound ?? 0).toBeLessThanOrEqual(least + near(least));
+  if (plan.status === "optimal" || isExact) expect(Math.abs(plan.cost - least)).toBeLessThanOrEqual(near(least) + 1e-6);
+  if (isExact && !plan.unproved) expect(plan.lowerBound).toBe(plan.cost);
+}
+
+async function compareWithBruteForce(seed, run) {
+  const dice = new Dice(seed);
+  const scenario = anyScenario(seed, dice.whole(3, 8));
+  const choices = allChoices(scenario).filter(({ cost }) => cost <= (scenario.budget ?? Infinity) * (1 + 1e-12));
+  const options = {
+    algorithm: dice.pick(["fast", "search", "search", "exact", "exact"]),
+    effort: dice.pick([0, 0.002, 0.01]),
+    ...(dice.chance(0.3) && { start: anyStart(seed, scenario) }),
+    ...(dice.chance(0.1) && { timeLimit: 0 }),
+  };
+  const plan = await run(scenario, options, dice).catch((error) =>
+    error instanceof ScenarioError ? error : Promise.reject(error),
+  );
+  if (plan instanceof ScenarioError) {
+    expect(plan.message).toMatch(/forced/);
+    // Routes for the forced sensors that fit the budget may take a search to find.
+    if (
+      !/^The budget/.test(plan.message) ||
+      (options.algorithm !== "fast" && options.effort > 0 && options.timeLimit !== 0)
+    )
+      expect(choices.length, plan.message).toBe(0);
+    return "refused";
+  }
+  expect(verify(scenario, plan).problems).toEqual([]);
+  // Beside such a cost, the allowance for rounding is more than a cheap sensor.
+  const costs = scenario.sensors.map(({ cost }) => cost);
+  const isProvable = Math.max(...costs) < 1e11;
+  const isExact = options.algorithm === "exact" && options.timeLimit !== 0 && isProvable;
+  if (scenario.budget === undefined) checkCost(plan, choices, isExact);
+  else checkBudget(scenario, plan, choices, isExact);
+  return plan.status;
+}
+
+/** Names the seeds that fail, and returns what the others gave. */
+async function forSeeds(many, check) {
+  const [results, failures] = [[], []];
+  for (const seed of seeds(many * ROUNDS))
+    await check(seed).then(
+      (result) => results.push(result),
+      (error) => failures.push(`seed ${seed}: ${error.stack.split("\n").slice(0, 4).join("")}`),
+    );
+  expect(failures.slice(0, 12)).toEqual([]);
+  return results;
+}
+
+describe("with every feature drawn together", { timeout: 120_000 * ROUNDS }, () => {
+  test("plans, bounds, proofs and refusals agree with brute force", async () => {
+    const results = await forSeeds(1200, (seed) => compareWithBruteForce(seed, solve));
+    expect([...new Set(results)].sort()).toEqual(["feasible", "infeasible", "optimal", "refused"]);
+  });
+
+  test("so they do when the field is cut into several tiles", async () => {
+    await forSeeds(600, (seed) =>
+      compareWithBruteForce(seed + 1e6, (scenario, options, dice) =>
+        solveInTiles(scenario, options, dice.pick([0.3, 0.7, 1.5])),
+      ),
+    );
+  });
+
+  test("a larger field gets a valid plan in any tiles, and no bound passes another run's plan", async () => {
+    await forSeeds(60, async (seed) => {
+      const scenario = anyScenario(seed, 40 + 30 * (seed % 9));
+      const runs = [3, 12, undefined].map((tileSize) => solveInTiles(scenario, { effort: 0.01, seed }, tileSize));
+      const plans = await Promise.all(runs).catch((error) => expect(error.message).toMatch(/forced/) && []);
+      for (const plan of plans) {
+        expect(verify(scenario, plan).problems).toEqual([]);
+        for (const other of plans.filter(({ unproved }) => !unproved)) {
+          expect(plan.lowerBound ?? 0).toBeLessThanOrEqual(other.cost + near(other.cost));
+          expect(plan.weightBound ?? 0).toBeGreaterThanOrEqual(other.weight ?? 0);
+        }
+      }
+    });
+  });
+});
