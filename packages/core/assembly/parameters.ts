@@ -12,6 +12,8 @@ export const COVER_WORK: f64 = 6000;
 export const ROUTE_WORK: f64 = 16_000;
 export const COVER_BOUND_WORK: f64 = 1600;
 export const JOINT_BOUND_WORK: f64 = 68_000;
+/** A sleeping sensor weighs this much of an awake one, in the joint bound's work. */
+export const JOINT_SLEEPER: f64 = 0.005;
 /** An epoch's waves of each search. More of them move the windows and seams more often, but each must be set up. */
 export const COVER_WAVES = 4;
 export const ROUTE_WAVES = 7;
@@ -117,6 +119,10 @@ export const PLAIN_SPEED: f64 = 8;
 export const TARGET_SPEED: f64 = 3;
 export const PAIR_SPEED: f64 = 0.7;
 export const CUT_SPEED: f64 = 2;
+/** A target with a waiver swings between that and its covers, so its row is slower. */
+export const WAIVED_TARGET_SPEED: f64 = 0.9;
+/** And for the row that lets an aimed sensor take one view. */
+export const VIEWS_SPEED: f64 = 0.3;
 /** A plain target's cut starts at this many times its row's multiplier, since fewer arcs than sensors share the load. */
 export const CUT_MARKUP: f64 = 2.5;
 /** The search for cuts gets this share of the sweeps' work. More converges in fewer, slower rounds. */

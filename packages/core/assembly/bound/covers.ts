@@ -1,7 +1,7 @@
 import { blank, Bytes, filled, Floats, Ints, zeros } from "../base/arrays";
 import { Marks } from "../base/lists";
 import { Field } from "../field/field";
-import { CUT_MARKUP, PAIR_SPEED, PLAIN_SPEED, TARGET_SPEED, TINY } from "../parameters";
+import { CUT_MARKUP, PAIR_SPEED, PLAIN_SPEED, TARGET_SPEED, TINY, WAIVED_TARGET_SPEED } from "../parameters";
 import { Cuts } from "./cuts";
 import { Knapsack } from "./knapsack";
 import { Program } from "./program";
@@ -12,6 +12,8 @@ const EVEN_LOAN: f64 = 0.2;
 const NEW_COVER: f64 = 0.999;
 /** An unused cover leaves the pool above this many times its row's multiplier. More keeps it for later, and slows each round. */
 const STALE_COVER: f64 = 1.1;
+/** With waivers, a pair is charged at most this share of its target's multiplier. More leaves the dual ascent less room. */
+const MOST_CHARGED: f64 = 0.7;
 const LEAST_SPEED: f64 = 1e-3;
 
 /**
@@ -21,7 +23,7 @@ const LEAST_SPEED: f64 = 1e-3;
 @final
 export class Covers {
   readonly firstRow: i32;
-  /** How far the multipliers on a sensor's pairs could rise in all, without lowering the bound. */
+  /** How far the multipliers on a view's pairs could rise in all, without lowering the bound. */
   readonly spare: Floats;
   readonly isInKnapsack: Bytes;
   /** After `markPooled`: the sensors that pooled covers use. */
@@ -43,9 +45,9 @@ export class Covers {
   ) {
     const targetCount = field.sensorsOf.ownerCount;
     this.firstRow = program.rowCount;
-    this.spare = zeros<f64>(field.nodeCount);
+    this.spare = zeros<f64>(field.seenBy.ownerCount);
     this.isInKnapsack = zeros<u8>(field.nodeCount);
-    this.wanted = blank<f64>(field.nodeCount);
+    this.wanted = blank<f64>(field.seenBy.ownerCount);
     this.asked = blank<f64>(field.sensorsOf.count);
     this.isPooled = new Marks(field.nodeCount);
     this.rowOffset = filled<i32>(targetCount, i32.MIN_VALUE);
@@ -63,7 +65,7 @@ export class Covers {
   }
 
   private addRows(unit: f64): void {
-    const meanDegree = max(1, f64(this.field.targetsOf.count) / this.field.nodeCount);
+    const meanDegree = max(1, f64(this.field.seenBy.count) / this.field.seenBy.ownerCount);
     const program = this.program;
     const field = this.field;
     const pairs = field.sensorsOf;
@@ -79,7 +81,9 @@ export class Covers {
       program.endRow(
         1,
         multiplier < Infinity ? multiplier : 0,
-        this.isPlain(target) ? (PLAIN_SPEED * multiplier) / unit + LEAST_SPEED : TARGET_SPEED / meanDegree,
+        this.isPlain(target)
+          ? (PLAIN_SPEED * multiplier) / unit + LEAST_SPEED
+          : (field.hasWaivers ? WAIVED_TARGET_SPEED : TARGET_SPEED) / meanDegree,
       );
     }
     for (let target = 0; target < pairs.ownerCount; target++) {
@@ -94,12 +98,14 @@ export class Covers {
     }
   }
 
-  /** Lends each sensor's spare to its pairs, the more to those that are cheap for what they give. */
+  /** Lends each view's spare to its pairs, the more to those that are cheap for what they give. A pair in several views gets the least. */
   private lendSpare(): void {
     const pairs = this.field.sensorsOf;
     const multiplier = this.program.multiplier.items;
     const asked = this.asked;
     const wanted = this.wanted;
+    const start = this.program.start.items;
+    const columns = this.program.entries.items;
     memory.fill(changetype<usize>(wanted), 0, usize(wanted.length) << 3);
     for (let target = 0; target < pairs.ownerCount; target++) {
       if (this.isPlain(target)) continue;
@@ -109,24 +115,34 @@ export class Covers {
       for (let e = pairs.start[target], end = pairs.start[target + 1]; e < end; e++) {
         const worth = rate * (pairs.value[e] < demand ? pairs.value[e] : demand);
         const lack = worth - multiplier[offset + e];
-        wanted[pairs.other[e]] += asked[e] = 0.5 * (lack + abs(lack)) + EVEN_LOAN * worth + TINY;
+        const claim = (asked[e] = 0.5 * (lack + abs(lack)) + EVEN_LOAN * worth + TINY);
+        if (!this.field.hasViews) wanted[pairs.other[e]] += claim;
+        else for (let k = start[offset + e]; k < start[offset + e + 1]; k++) wanted[columns[k] - this.sensing] += claim;
       }
     }
-    for (let sensor = 0; sensor < wanted.length; sensor++)
-      wanted[sensor] = (this.spare[sensor] * (1 - 1e-12)) / wanted[sensor];
+    for (let view = 0; view < wanted.length; view++) wanted[view] = (this.spare[view] * (1 - 1e-12)) / wanted[view];
     for (let target = 0; target < pairs.ownerCount; target++) {
-      for (let e = pairs.start[target], end = pairs.start[target + 1]; e < end && !this.isPlain(target); e++)
-        asked[e] = multiplier[this.rowOffset[target] + e] + asked[e] * wanted[pairs.other[e]];
+      for (let e = pairs.start[target], end = pairs.start[target + 1]; e < end && !this.isPlain(target); e++) {
+        const row = this.rowOffset[target] + e;
+        let granted = this.field.hasViews ? Infinity : wanted[pairs.other[e]];
+        for (let k = start[row]; this.field.hasViews && k < start[row + 1]; k++)
+          granted = min(granted, wanted[columns[k] - this.sensing]);
+        asked[e] = multiplier[row] + asked[e] * granted;
+      }
     }
   }
 
-  /** Writes the spare into the multipliers, so that nothing else spends it. */
+  /** Writes the spare into the multipliers, so that nothing else spends it. A waiver keeps some back, for the cuts. */
   chargeSpare(): void {
     const pairs = this.field.sensorsOf;
+    const multiplier = this.program.multiplier.items;
     this.lendSpare();
     for (let target = 0; target < pairs.ownerCount; target++) {
-      for (let e = pairs.start[target]; e < pairs.start[target + 1] && !this.isPlain(target); e++)
-        this.program.multiplier.items[this.rowOffset[target] + e] = this.asked[e];
+      const most = this.field.hasWaivers ? MOST_CHARGED * multiplier[this.firstRow + target] : Infinity;
+      for (let e = pairs.start[target]; e < pairs.start[target + 1] && !this.isPlain(target); e++) {
+        const row = this.rowOffset[target] + e;
+        multiplier[row] = max(multiplier[row], min(this.asked[e], most));
+      }
     }
   }
 

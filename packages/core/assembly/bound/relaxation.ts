@@ -2,7 +2,7 @@ import { blank, Floats } from "../base/arrays";
 import { Graph } from "../base/graph";
 import { Field } from "../field/field";
 import { Groups } from "../field/groups";
-import { LEAST_COST_SHARE, LEAST_MARGIN, MOST_MISSED, MULTIPLIER_STEP, SEPARATION_SHARE, SWEEPS } from "../parameters";
+import { LEAST_COST_SHARE, LEAST_MARGIN, MOST_MISSED, MULTIPLIER_STEP, SEPARATION_SHARE, SWEEPS, VIEWS_SPEED } from "../parameters";
 import { Ascent } from "./ascent";
 import { Covers } from "./covers";
 import { Cuts } from "./cuts";
@@ -88,7 +88,7 @@ export class Relaxation {
         program.cost[count + view] = field.costs[sensor] - field.relayCosts[sensor];
         program.entries.push(~(count + view));
       }
-      program.endRow(0, 0, 1);
+      program.endRow(0, 0, field.isAimed(sensor) ? VIEWS_SPEED : 1);
     }
     this.program = program;
     this.sensing = sensing;
@@ -209,7 +209,9 @@ export class Relaxation {
       const reduced = cost[sensor] - load[sensor] - ofArc + (senses ? ofSensing : 0);
       const isAwake = program.lower[sensor] || (program.upper[sensor] && reduced < 0);
       this.reduced[sensor] = reduced;
-      this.covers.spare[sensor] = (isAwake ? 0 : max(0, reduced)) + (senses ? 0 : max(0, ofSensing));
+      const spare = (isAwake ? 0 : max(0, reduced)) - (senses ? ofSensing : 0);
+      for (let view = this.field.firstView(sensor); view < this.field.firstView(sensor + 1); view++)
+        this.covers.spare[view] = max(0, spare + this.sensingReduced(this.sensing + view));
       if (cuts) cuts.room[sensor] = program.upper[sensor] ? ofArc + (isAwake ? 0 : reduced) : Infinity;
       if (!isAwake) continue;
       bound += reduced;

@@ -37,6 +37,7 @@ export function withWaivers(field: Field, price: f64): Field {
     start[viewCount + target + 1] = pairCount + target + 1;
     if (first) first[waiver + 1] = viewCount + target + 1;
   }
+  waived.hasWaivers = true;
   waived.seenBy = pairs;
   waived.demand = field.demand;
   if (first) waived.views = new Views(first);

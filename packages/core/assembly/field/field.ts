@@ -60,6 +60,9 @@ export class Field {
   /** With a budget: what each target is worth. */
   weights: Floats | null = null;
 
+  /** In a budget's bound: whether each target has a sensor that stands for letting it go. */
+  hasWaivers: bool = false;
+
   // The plain question's module is compiled without `QUESTIONS`, which drops all code behind these.
   @inline get hasViews(): bool {
     return QUESTIONS ? this.views != null : false;

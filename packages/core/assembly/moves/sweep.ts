@@ -74,6 +74,7 @@ export class Sweep extends Job {
     }
     const targetsEach = max(1, f64(field.targetCount) / (this.awakeCount + 1));
     this.windowScale = max(parcel.term(Term.windowScale), Math.pow(targetsEach, TARGETS_WINDOW_POWER));
+    if (this.goal.trades) this.windowScale = parcel.term(Term.windowScale);
     this.dueCount = this.seeds.size;
     this.searchedCount = max(1, min<f64>(this.awakeCount, ROUTE_REACH * this.dueCount));
     this.countUnpacking(field);

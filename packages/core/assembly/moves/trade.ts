@@ -6,15 +6,17 @@ import { Trial } from "./trial";
 import { weightRelyingOn } from "./trim";
 
 /** The mean loss that a trade may keep at first, in sensors. Hotter roams further, and settles worse. */
-const TRADE_TEMPERATURE: f64 = 0.12;
+const TRADE_TEMPERATURE: f64 = 0.06;
 /** How much a view's worth is raised at random, at most. More tries odder covers. */
-const CHOICE_NOISE: f64 = 0.35;
+const CHOICE_NOISE: f64 = 0.1;
 /** A view is chosen among at most this many of a target's. Fewer is quicker, and picks worse. */
 const MOST_CHOICES = 48;
 /** What a share counts for if it leaves some other target short. More favours places where targets crowd. */
 const UNFINISHED_WORTH: f64 = 0.5;
 /** A move takes up at most this many targets. More can pay for a longer route, and is undone more often. */
 const MOST_TAKEN = 4;
+/** A view that adds nothing to the cost still counts for this share of a sensor, so that its weight decides. */
+const LEAST_EXTRA: f64 = 0.05;
 const TARGET_DRAWS = 8;
 
 /**
@@ -111,7 +113,7 @@ export class Trade {
       const sensor = field.nodeOf(view);
       if (trial.plan.role[sensor] >= SENSE || view == this.taboo || trial.plan.isBlocked(sensor)) continue;
       const detour = routing && routing.network.heard[sensor] == 0 ? field.relayCosts[sensor] : 0;
-      const extra = field.costs[sensor] - trial.plan.costOf(sensor) + detour + 0.05 * this.unit + TINY;
+      const extra = field.costs[sensor] - trial.plan.costOf(sensor) + detour + LEAST_EXTRA * this.unit + TINY;
       const worth = (this.weightFrom(view, target) * (1 + CHOICE_NOISE * this.random.fraction())) / extra;
       if (worth > bestWorth) best = view;
       bestWorth = max(worth, bestWorth);

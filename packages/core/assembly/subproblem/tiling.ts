@@ -4,10 +4,12 @@ import { List } from "../base/lists";
 import { Random } from "../base/random";
 import { ASLEEP, Selection } from "../coverage/selection";
 import { Points } from "../field/points";
-import { MOST_SEAM, SLEEPERS_PER_AWAKE, TILE_AWAKE, WHOLE_CLUSTER } from "../parameters";
+import { MOST_SEAM, SLEEPERS_PER_AWAKE, WHOLE_CLUSTER } from "../parameters";
 import { Clusters } from "./clusters";
 
 const SAMPLES = 256;
+/** Smaller tiles are asked for only to try the seams, so they are never merged. */
+const TINY_TILE: f64 = 100;
 /** A cut strays from the even one by up to half this share of the weight. More moves the seams further, and unbalances the tiles. */
 const STRAY: f64 = 0.12;
 /** Chords from which a cut's direction is chosen. More makes cuts shorter, and more alike. */
@@ -55,7 +57,7 @@ export class Tiling {
       this.count = 0;
       this.split(0, count, parts);
       parts >>= 2;
-    } while (this.count > 1 && this.size >= TILE_AWAKE && this.seamShare() > MOST_SEAM);
+    } while (this.count > 1 && this.size >= TINY_TILE && this.seamShare() > MOST_SEAM);
   }
 
   /** Whether a cluster of so many sensors is kept in one tile, so that it can be proved. */

@@ -4,7 +4,7 @@ import { Field, FREE } from "../../field/field";
 import { complete } from "../../moves/complete";
 import { spend } from "../../moves/spend";
 import { trim } from "../../moves/trim";
-import { IDLE_EPOCHS, LEAST_WAVE, TINY } from "../../parameters";
+import { IDLE_EPOCHS, TINY } from "../../parameters";
 import { Task } from "../../subproblem/parcel";
 import { Board } from "../../waves/board";
 import { BoundWave } from "../../waves/bound-wave";
@@ -20,6 +20,8 @@ import { MissedBound } from "./missed-bound";
 const NEARLY_ENOUGH: f64 = 0.75;
 /** Rounds of the greedy choice from nothing. More follows the routes more closely, and takes longer. */
 const SPENDING_ROUNDS = 6;
+/** The awake lie in only a part of the field, so tiles are this much smaller, to keep as many threads busy. */
+const TILE_SHARE: f64 = 0.5;
 /** The first price, as a multiple of what the plan pays for its weight. */
 const FIRST_PRICE: f64 = 1.3;
 /** What effort 1 buys in a wave, for each awake sensor. More gives a better plan, later. */
@@ -34,9 +36,15 @@ const SHORT_CLAIM: f64 = 0.1;
 // prettier-ignore
 const TASKS = memory.data<i32>([
   Task.trade, Task.cheapen, Task.trade, Task.cheapen, Task.trade, Task.bound, Task.cheapen, Task.trade,
-  Task.bound, Task.cheapen, Task.tradeWithin, Task.bound,
+  Task.bound, Task.cheapen, Task.bound, Task.tradeWithin, Task.bound,
 ]);
-const TASK_COUNT = 12;
+const TASK_COUNT = 13;
+/** The earlier bounds mostly find the price, so the last gets this many times their work. */
+const LAST_BOUND_FACTOR: f64 = 2.5;
+/** A wave is left out unless its work is this much for each sensing pair, or it is one of the last two. Less spends more on setting up. */
+const LEAST_PAIR_WORK: f64 = 25;
+/** Once covering the same targets anew saves less than this share of the cost, those waves trade instead. */
+const WORTHWHILE_SAVING: f64 = 0.002;
 
 /**
  * The most weight within a budget, as a short loop around the search. Waves take turns to trade targets at a price,
@@ -53,6 +61,9 @@ export class Budget extends Solver {
   private readonly bound: MissedBound;
   private readonly epochs: Epochs;
   private position: i32 = TASK_COUNT;
+  private task: Task = Task.trade;
+  private boundFactor: f64 = 1;
+  private cheapens: bool = true;
   private price: f64 = 0;
   private size: f64 = 0;
   private mark: usize = 0;
@@ -65,7 +76,7 @@ export class Budget extends Solver {
   ) {
     super();
     const field = first.field;
-    const board = new Board(field, options.random, options.tileSize);
+    const board = new Board(field, options.random, TILE_SHARE * options.tileSize);
     this.best = first;
     this.current = first.copy();
     this.board = board;
@@ -129,6 +140,7 @@ export class Budget extends Solver {
     this.price = (FIRST_PRICE * (best.freeCost + meanCost + TINY)) / (gained + meanWeight);
     this.size = max(LEAST_SIZE, searchSizeOf(field, awakeCount));
     this.current.copyFrom(best);
+    this.bound.prepare(best);
     this.search = null;
     rewindArena(this.mark);
   }
@@ -137,14 +149,31 @@ export class Budget extends Solver {
     return this.best.cost <= this.budget && this.best.missed <= this.bound.value;
   }
 
-  private workOf(task: Task): f64 {
-    return task == Task.bound ? this.bound.work : (task == Task.cheapen ? CHEAPEN_WORK : TRADE_WORK) * this.size;
+  private taskAt(position: i32): Task {
+    const task = load<i32>(TASKS + 4 * position);
+    return task == Task.cheapen && !this.cheapens ? Task.trade : task;
+  }
+
+  private workAt(position: i32): f64 {
+    const task = this.taskAt(position);
+    return task == Task.bound
+      ? this.boundFactor * this.bound.work * (position == TASK_COUNT - 1 ? LAST_BOUND_FACTOR : 1)
+      : (task == Task.cheapen ? CHEAPEN_WORK : TRADE_WORK) * this.size;
   }
 
   private workFrom(position: i32): f64 {
     let work: f64 = 0;
-    for (; position < TASK_COUNT; position++) work += this.workOf(load<i32>(TASKS + 4 * position));
+    for (; position < TASK_COUNT; position++) work += this.workAt(position);
     return work;
+  }
+
+  /** Where time is short, the plan comes before its proof. */
+  private beginEpoch(affordable: f64): void {
+    this.position = 0;
+    this.cheapens = true;
+    this.boundFactor = 1;
+    this.boundFactor = sqrt(min(1, affordable / this.workFrom(0)));
+    this.epochs.begin(affordable, this.workFrom(0));
   }
 
   advance(work: f64, affordable: f64, progress: f64): bool {
@@ -159,13 +188,13 @@ export class Budget extends Solver {
     }
     if (this.best.cost > this.budget) return false;
     for (let idle = 0; idle < IDLE_EPOCHS * TASK_COUNT && !this.isSolved; idle++, rewindArena(this.mark)) {
-      if (this.position == TASK_COUNT) epochs.begin(affordable, this.workFrom((this.position = 0)));
+      if (this.position == TASK_COUNT) this.beginEpoch(affordable);
       if (!(epochs.effort > 0)) break;
-      const task = load<i32>(TASKS + 4 * this.position++);
-      const whole = this.workOf(task) * epochs.effort;
+      const task = (this.task = this.taskAt(this.position));
+      const whole = this.workAt(this.position++) * epochs.effort;
       const later = this.workFrom(this.position);
-      // With little work, only the last waves run, as setting up would eat the others' share.
-      if (this.position < TASK_COUNT - 2 && epochs.allowedEffort(whole, later, affordable) < LEAST_WAVE / 4) continue;
+      const allowed = (whole * epochs.allowedEffort(whole, later, affordable)) / epochs.effort;
+      if (this.position < TASK_COUNT - 1 && allowed < LEAST_PAIR_WORK * this.board.field.seenBy.count) continue;
       const wave: Wave =
         task == Task.bound ? changetype<Wave>(this.bound.begin(this.best, this.price)) : this.searchWave(task);
       if (!epochs.fit(wave, whole, later, affordable)) continue;
@@ -190,10 +219,12 @@ export class Budget extends Solver {
   endWave(): void {
     const search = this.search;
     if (search) return search.endWave();
-    const task = load<i32>(TASKS + 4 * (this.position - 1));
+    const task = this.task;
     if (task == Task.bound) {
       this.bound.end(changetype<BoundWave>(this.wave));
     } else {
+      const cost = this.current.cost;
+      if (task == Task.cheapen) this.cheapens = cost - this.wave!.next.cost > WORTHWHILE_SAVING * cost;
       this.consider(this.wave!.next, 1);
       if (task == Task.trade) this.price += changetype<SearchWave>(this.wave).priceRise;
     }

@@ -1,19 +1,19 @@
+import { Reductions } from "../../bound/reductions";
 import { Selection } from "../../coverage/selection";
-import { dropSpareSensors } from "../../moves/cover";
+import { bareCover } from "../../moves/complete";
+import { COVER_BOUND_WORK, JOINT_BOUND_WORK, JOINT_SLEEPER } from "../../parameters";
 import { Board } from "../../waves/board";
 import { BoundWave, SUM_ROUNDING } from "../../waves/bound-wave";
 import { sizeFactorOf } from "../../waves/epochs";
+import { Peak } from "./peak";
 
-/** What effort 1 buys in a wave, for each sensing pair, and with routes for each node too. More proves more, later. */
-const PAIR_WORK: f64 = 500;
-const NODE_WORK: f64 = 5000;
+/** The work of a wave at effort 1, beside that of the plain question's bounds. More proves more, later. */
+const COVER_SHARE: f64 = 0.28;
+const JOINT_SHARE: f64 = 0.9;
 const LEAST_WORK: f64 = 4_000_000;
-/** Routes are in the bound where relays are more of the plan's cost than this. Less proves more, far more slowly. */
-const ROUTED_RELAY_SHARE: f64 = 0.15;
-/** The best price for the bound is about this share of the plan's, as the relaxation covers for less. */
-const PRICE_SHARE: f64 = 0.85;
-/** The first step of the search for that price, as a factor. It is halved whenever both sides have been tried. */
-const FIRST_STEP: f64 = 1.2;
+const LEAST_JOINT_WORK: f64 = 25_000_000;
+/** Routes are in the bound where relays are more of the plan's cost than this. Less may prove more, but far more slowly. */
+const ROUTED_RELAY_SHARE: f64 = 0.23;
 
 /**
  * A lower bound on the weight that a plan within the budget misses. If L bounds cost + price × missed for all plans,
@@ -22,10 +22,9 @@ const FIRST_STEP: f64 = 1.2;
 @final
 export class MissedBound {
   value: f64 = 0;
-  private bestPrice: f64 = 0;
-  private highest: f64 = -Infinity;
-  private step: f64 = 1 / FIRST_STEP;
-  private misses: i32 = 0;
+  /** Of one wave at effort 1. */
+  work: f64 = 0;
+  private readonly prices: Peak = new Peak();
   private hasWholeWeights: bool = true;
   private isJoint: bool = false;
 
@@ -38,33 +37,31 @@ export class MissedBound {
       if (weights[target] != floor(weights[target])) this.hasWholeWeights = false;
   }
 
-  get work(): f64 {
-    const field = this.board.field;
-    return (
-      LEAST_WORK +
-      min(2, sizeFactorOf(field)) * (PAIR_WORK * field.seenBy.count + (this.isJoint ? NODE_WORK * field.nodeCount : 0))
-    );
+  /** Decides from a first plan whether routes are worth their work. */
+  prepare(plan: Selection): void {
+    const field = plan.field;
+    const covered = field.fork();
+    for (let target = 0; target < field.targetCount; target++) if (plan.left[target] > 0) covered.demand[target] = 0;
+    const reductions = new Reductions(this.board.base, this.board.isOpen);
+    reductions.measure();
+    this.isJoint = field.radio != null && plan.cost - bareCover(covered).cost >= ROUTED_RELAY_SHARE * plan.freeCost;
+    const ofCovers = COVER_SHARE * COVER_BOUND_WORK * (reductions.plainSize + reductions.knapsackSize);
+    const ofRoutes = JOINT_SHARE * JOINT_BOUND_WORK * (plan.listAwake().size + JOINT_SLEEPER * field.nodeCount);
+    this.work = LEAST_WORK + sizeFactorOf(field) * (this.isJoint ? ofRoutes : ofCovers);
+    if (this.isJoint) this.work = max(LEAST_JOINT_WORK, this.work);
   }
 
   begin(plan: Selection, planPrice: f64): BoundWave {
-    const bare = plan.copy();
-    dropSpareSensors(bare);
-    this.isJoint = plan.field.radio != null && plan.cost - bare.cost >= ROUTED_RELAY_SHARE * plan.freeCost;
     this.board.cutIntoTiles(plan, null);
     const wave = new BoundWave(this.board, plan, this.isJoint, null);
-    wave.price = this.bestPrice > 0 ? this.bestPrice * this.step : PRICE_SHARE * planPrice;
+    wave.price = this.prices.next(planPrice);
     wave.slack = 1e-6 * min(wave.price, plan.field.slack);
     return wave;
   }
 
   end(wave: BoundWave): void {
     const bound = (wave.total * (1 - SUM_ROUNDING) - (this.budget - this.board.base.cost)) / wave.price;
-    if (bound > this.highest) {
-      this.highest = bound;
-      this.bestPrice = wave.price;
-    } else {
-      this.step = ++this.misses & 1 ? 1 / this.step : 1 / sqrt(this.step);
-    }
+    this.prices.note(wave.price, bound);
     const safe = bound - SUM_ROUNDING * (this.budget / wave.price);
     this.value = max(this.value, this.hasWholeWeights ? ceil(safe) : safe);
   }

@@ -1,5 +1,5 @@
 import { Selection } from "../../coverage/selection";
-import { CORE_PER_AWAKE, COVER_BOUND_WORK, COVER_WAVES, COVER_WORK, HOPELESS_RELAY_SHARE, HURRIED_WORK, IDLE_EPOCHS, JOINT_BOUND_WORK, JOINT_RELAY_SHARE, LATER_BOUND_FACTOR, LEAST_WAVE, LONG_ROUTES_RELAY_SHARE, PROOF_WORK, PROVABLE_AWAKE, ROUTE_REACH, ROUTE_WAVES, ROUTE_WORK, SMALL_FIELD, STALLED_BOUND_FACTOR, WORTHWHILE_COVER, WORTHWHILE_GAIN } from "../../parameters";
+import { CORE_PER_AWAKE, COVER_BOUND_WORK, COVER_WAVES, COVER_WORK, HOPELESS_RELAY_SHARE, HURRIED_WORK, IDLE_EPOCHS, JOINT_BOUND_WORK, JOINT_RELAY_SHARE, JOINT_SLEEPER, LATER_BOUND_FACTOR, LEAST_WAVE, LONG_ROUTES_RELAY_SHARE, PROOF_WORK, PROVABLE_AWAKE, ROUTE_REACH, ROUTE_WAVES, ROUTE_WORK, SMALL_FIELD, STALLED_BOUND_FACTOR, WORTHWHILE_COVER, WORTHWHILE_GAIN } from "../../parameters";
 import { BoundWave } from "../../waves/bound-wave";
 import { Epochs, searchSizeOf, sizeFactorOf } from "../../waves/epochs";
 import { Wave } from "../../waves/wave";
@@ -8,8 +8,6 @@ import { Options, Solver } from "../solver";
 import { coverBoundWave, coverWave, endCoverBound, endJointBound, jointBoundWave, planWave } from "./stages";
 import { State } from "./state";
 
-/** A sleeping sensor weighs this much of an awake one, in the joint bound's work. */
-const JOINT_SLEEPER: f64 = 0.005;
 /** Where the joint bound is sought in a large field, the covers' bound gets this share of its work. */
 const BESIDE_JOINT: f64 = 0.1;
 /** And this share of the work for a proof. */
