@@ -6,11 +6,12 @@ import { joinPieces } from "../routing/join";
 import { prune } from "../routing/prune";
 import { coverGreedily, dropSpareSensors } from "./cover";
 import { exchangeTwoForOne } from "./exchange";
+import { spend } from "./spend";
 
 /** In a cover that keeps its sensors together, one that hears no awake node looks this many relays dearer. */
 export const DETOUR: f64 = 0.7;
-/** How often other sensors are tried for the targets whose own were cut off by a group. More may cover a few more. */
-const COVER_ROUNDS = 8;
+/** How often other sensors are tried for the targets whose own were cut off by a group. More takes longer, and bars more. */
+const COVER_ROUNDS = 2;
 
 export function cover(selection: Selection, detour: f64): void {
   coverGreedily(selection, selection.field.radio ? detour : 0);
@@ -70,6 +71,8 @@ export function complete(selection: Selection, earlierRole: Roles | null): bool 
   }
   copyInto<u8>(field.kind, kind);
   rewindArena(mark);
+  // What is left is sought from the connected side, where the routes can be seen.
+  if (isDone && covers && !field.survives) spend(selection, f64.MAX_VALUE, COVER_ROUNDS);
   return isDone;
 }
 

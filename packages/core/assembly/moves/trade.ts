@@ -9,6 +9,9 @@ import { weightRelyingOn } from "./trim";
 const TRADE_TEMPERATURE: f64 = 0.06;
 /** How much a view's worth is raised at random, at most. More tries odder covers. */
 const CHOICE_NOISE: f64 = 0.1;
+/** With more work than this for each awake sensor, both grow with it, up to a factor. Bolder needs longer to settle. */
+const CALM_WORK: f64 = 70_000;
+const MOST_BOLDNESS: f64 = 6;
 /** A view is chosen among at most this many of a target's. Fewer is quicker, and picks worse. */
 const MOST_CHOICES = 48;
 /** What a share counts for if it leaves some other target short. More favours places where targets crowd. */
@@ -28,11 +31,15 @@ export class Trade {
   /** The view that the move gave up, which it may not take again. */
   private taboo: i32 = -1;
   private readonly unit: f64;
+  private readonly boldness: f64;
 
   constructor(
     private readonly trial: Trial,
     private readonly random: Random,
+    /** The work that it will get. */
+    length: f64,
   ) {
+    this.boldness = max(1, min(MOST_BOLDNESS, length / (CALM_WORK * (trial.awake.size + 1))));
     this.unit = trial.cost > 0 ? trial.unit : trial.field.costs[0];
   }
 
@@ -44,7 +51,8 @@ export class Trade {
   step(heat: f64): void {
     const trial = this.trial;
     const random = this.random;
-    const limit = this.energy + trial.slack + TRADE_TEMPERATURE * heat * this.unit * random.exponential();
+    const limit =
+      this.energy + trial.slack + TRADE_TEMPERATURE * this.boldness * heat * this.unit * random.exponential();
     trial.moveWork += 40;
     trial.beginMove();
     this.taboo = -1;
@@ -114,7 +122,8 @@ export class Trade {
       if (trial.plan.role[sensor] >= SENSE || view == this.taboo || trial.plan.isBlocked(sensor)) continue;
       const detour = routing && routing.network.heard[sensor] == 0 ? field.relayCosts[sensor] : 0;
       const extra = field.costs[sensor] - trial.plan.costOf(sensor) + detour + LEAST_EXTRA * this.unit + TINY;
-      const worth = (this.weightFrom(view, target) * (1 + CHOICE_NOISE * this.random.fraction())) / extra;
+      const worth =
+        (this.weightFrom(view, target) * (1 + CHOICE_NOISE * this.boldness * this.random.fraction())) / extra;
       if (worth > bestWorth) best = view;
       bestWorth = max(worth, bestWorth);
     }
@@ -146,7 +155,8 @@ export class Trade {
       const sensor = trial.awake.items[i];
       const saving = plan.costOf(sensor) - (trial.isPinned(sensor) ? trial.field.relayCosts[sensor] : 0);
       if (plan.role[sensor] < SENSE || saving <= 0 || trial.hasChanged(sensor)) continue;
-      const use = (weightRelyingOn(plan, sensor) * (1 + CHOICE_NOISE * this.random.fraction())) / saving;
+      const use =
+        (weightRelyingOn(plan, sensor) * (1 + CHOICE_NOISE * this.boldness * this.random.fraction())) / saving;
       if (use < least) worst = sensor;
       least = min(use, least);
       trial.moveWork += 10 + 2 * trial.field.seenBy.degree(plan.viewOf(sensor));

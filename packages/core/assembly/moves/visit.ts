@@ -40,7 +40,6 @@ export class Visit {
       trial.keepIfBest();
     }
     if (goal.trades) {
-      this.trade = new Trade(trial, random);
       this.annealingShare = 1;
     } else if (routing && goal.task == Task.cheapen) {
       this.relink = new Relink(trial, routing, random);
@@ -70,6 +69,7 @@ export class Visit {
     const end = i64(min(length, LONGEST_VISIT));
     const pause = min(end, began + i64(min(allowed, LONGEST_VISIT)) + 1);
     const annealingEnd = i64(f64(end) * this.annealingShare);
+    if (trial.goal.trades && !this.trade) this.trade = new Trade(trial, this.random, length);
     while (!this.swaps && trial.work < min(pause, annealingEnd) && !this.isContent) {
       const heat = 1 - f64(trial.work) / f64(annealingEnd);
       if (trial.goal.trades) this.trade!.step(heat);

@@ -8,7 +8,7 @@ import { IDLE_EPOCHS, TINY } from "../../parameters";
 import { Task } from "../../subproblem/parcel";
 import { Board } from "../../waves/board";
 import { BoundWave } from "../../waves/bound-wave";
-import { Epochs, searchSizeOf } from "../../waves/epochs";
+import { Epochs, searchSizeOf, sizeFactorOf } from "../../waves/epochs";
 import { SearchWave } from "../../waves/search-wave";
 import { Wave } from "../../waves/wave";
 import { buildPlan, isBetter } from "../fast";
@@ -28,7 +28,7 @@ const FIRST_PRICE: f64 = 1.3;
 const TRADE_WORK: f64 = 16_000;
 const CHEAPEN_WORK: f64 = 8000;
 /** A field with fewer awake sensors gets the work of this many, as one window must find a better choice of targets. */
-const LEAST_SIZE: f64 = 250;
+const LEAST_SIZE: f64 = 400;
 /** Without routes, a window is asked for at short targets too, each with this claim. More looks further from the awake. */
 const SHORT_CLAIM: f64 = 0.1;
 
@@ -41,7 +41,7 @@ const TASKS = memory.data<i32>([
 const TASK_COUNT = 13;
 /** The earlier bounds mostly find the price, so the last gets this many times their work. */
 const LAST_BOUND_FACTOR: f64 = 2.5;
-/** A wave is left out unless its work is this much for each sensing pair, or it is one of the last two. Less spends more on setting up. */
+/** A wave that is cut short is left out unless it has this much work for each sensing pair, or is one of the last two. Less spends more on setting up. */
 const LEAST_PAIR_WORK: f64 = 25;
 /** Once covering the same targets anew saves less than this share of the cost, those waves trade instead. */
 const WORTHWHILE_SAVING: f64 = 0.002;
@@ -138,7 +138,7 @@ export class Budget extends Solver {
       if (field.kind[node] == FREE) meanCost += field.cost(node) / field.nodeCount;
     const meanWeight = this.board.base.missed / max(1, field.targetCount);
     this.price = (FIRST_PRICE * (best.freeCost + meanCost + TINY)) / (gained + meanWeight);
-    this.size = max(LEAST_SIZE, searchSizeOf(field, awakeCount));
+    this.size = max(LEAST_SIZE, searchSizeOf(field, awakeCount) / min(1, sizeFactorOf(field)));
     this.current.copyFrom(best);
     this.bound.prepare(best);
     this.search = null;
@@ -194,7 +194,11 @@ export class Budget extends Solver {
       const whole = this.workAt(this.position++) * epochs.effort;
       const later = this.workFrom(this.position);
       const allowed = (whole * epochs.allowedEffort(whole, later, affordable)) / epochs.effort;
-      if (this.position < TASK_COUNT - 1 && allowed < LEAST_PAIR_WORK * this.board.field.seenBy.count) continue;
+      if (
+        this.position < TASK_COUNT - 1 &&
+        allowed < min(whole / epochs.effort, LEAST_PAIR_WORK * this.board.field.seenBy.count)
+      )
+        continue;
       const wave: Wave =
         task == Task.bound ? changetype<Wave>(this.bound.begin(this.best, this.price)) : this.searchWave(task);
       if (!epochs.fit(wave, whole, later, affordable)) continue;
@@ -207,6 +211,8 @@ export class Budget extends Solver {
   private searchWave(task: Task): Wave {
     const plan = this.current;
     if (task == Task.tradeWithin) plan.copyFrom(this.best);
+    // A small plan has work enough to start anew, which is the only way for it to grow in another direction.
+    if (task == Task.trade && this.size == LEAST_SIZE) trim(plan, this.budget * this.options.random.fraction() ** 4);
     this.board.cutIntoTiles(plan, null);
     const wave = new SearchWave(this.board, plan, task, true);
     wave.makeAwakeDue();

@@ -2,13 +2,14 @@ import { Reductions } from "../../bound/reductions";
 import { Selection } from "../../coverage/selection";
 import { bareCover } from "../../moves/complete";
 import { COVER_BOUND_WORK, JOINT_BOUND_WORK, JOINT_SLEEPER } from "../../parameters";
+import { Clusters } from "../../subproblem/clusters";
 import { Board } from "../../waves/board";
 import { BoundWave, SUM_ROUNDING } from "../../waves/bound-wave";
 import { sizeFactorOf } from "../../waves/epochs";
 import { Peak } from "./peak";
 
 /** The work of a wave at effort 1, beside that of the plain question's bounds. More proves more, later. */
-const COVER_SHARE: f64 = 0.28;
+const COVER_SHARE: f64 = 0.36;
 const JOINT_SHARE: f64 = 0.9;
 const LEAST_WORK: f64 = 4_000_000;
 const LEAST_JOINT_WORK: f64 = 25_000_000;
@@ -47,12 +48,12 @@ export class MissedBound {
     this.isJoint = field.radio != null && plan.cost - bareCover(covered).cost >= ROUTED_RELAY_SHARE * plan.freeCost;
     const ofCovers = COVER_SHARE * COVER_BOUND_WORK * (reductions.plainSize + reductions.knapsackSize);
     const ofRoutes = JOINT_SHARE * JOINT_BOUND_WORK * (plan.listAwake().size + JOINT_SLEEPER * field.nodeCount);
-    this.work = LEAST_WORK + sizeFactorOf(field) * (this.isJoint ? ofRoutes : ofCovers);
+    this.work = LEAST_WORK + (this.isJoint ? sizeFactorOf(field) * ofRoutes : max(1, sizeFactorOf(field)) * ofCovers);
     if (this.isJoint) this.work = max(LEAST_JOINT_WORK, this.work);
   }
 
   begin(plan: Selection, planPrice: f64): BoundWave {
-    this.board.cutIntoTiles(plan, null);
+    this.board.cutIntoTiles(plan, this.isJoint ? null : new Clusters(plan.field, this.board.isOpen));
     const wave = new BoundWave(this.board, plan, this.isJoint, null);
     wave.price = this.prices.next(planPrice);
     wave.slack = 1e-6 * min(wave.price, plan.field.slack);

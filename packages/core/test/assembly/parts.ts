@@ -1,14 +1,14 @@
 // Opens the core's parts to parts.test.ts. Numbers go in by `put` and come out by `got`.
-import { blank, Floats, Ints, zeros } from "../assembly/base/arrays";
-import { Edges, Graph } from "../assembly/base/graph";
-import { Heap } from "../assembly/base/heap";
-import { List } from "../assembly/base/lists";
-import { MinTree } from "../assembly/base/min-tree";
-import { ranksOf, Sorting } from "../assembly/base/sorting";
-import { Knapsack } from "../assembly/bound/knapsack";
-import { decaysToGains } from "../assembly/field/gains";
-import { Grid } from "../assembly/field/grid";
-import { Points, SIFT_ROOM } from "../assembly/field/points";
+import { blank, Floats, Ints, zeros } from "../../assembly/base/arrays";
+import { Edges, Graph } from "../../assembly/base/graph";
+import { Heap } from "../../assembly/base/heap";
+import { List } from "../../assembly/base/lists";
+import { MinTree } from "../../assembly/base/min-tree";
+import { ranksOf, Sorting } from "../../assembly/base/sorting";
+import { Knapsack } from "../../assembly/bound/knapsack";
+import { decaysToGains } from "../../assembly/field/gains";
+import { Grid } from "../../assembly/field/grid";
+import { Points, SIFT_ROOM } from "../../assembly/field/points";
 
 let given: Floats | null = null;
 let found: List | null = null;

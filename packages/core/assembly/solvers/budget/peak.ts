@@ -1,0 +1,44 @@
+/** The factors by which the search steps outward: as a rule, and while the function is not yet above 0. Wider brackets sooner. */
+const STEP: f64 = 1.25;
+const LONG_STEP: f64 = 1.8;
+
+/** Seeks where a function of a positive number, which has one peak, is highest. It takes few tries, as each is dear. */
+@final
+export class Peak {
+  /** The best place tried and its nearest on each side, as logarithms, with their values. NaN until there is one. */
+  private low: f64 = NaN;
+  private best: f64 = NaN;
+  private high: f64 = NaN;
+  private atLow: f64 = 0;
+  private atBest: f64 = 0;
+  private atHigh: f64 = 0;
+
+  next(guess: f64): f64 {
+    if (isNaN(this.best)) return guess;
+    if (isNaN(this.high)) return Math.exp(this.best) * (this.atBest > 0 ? STEP : LONG_STEP);
+    if (isNaN(this.low)) return Math.exp(this.best) / STEP;
+    // The top of the parabola through the three, which lies between the middles of the two sides.
+    const rise = (this.atBest - this.atLow) / (this.best - this.low);
+    const fall = (this.atBest - this.atHigh) / (this.high - this.best);
+    const share = rise + fall > 0 ? rise / (rise + fall) : 0.5;
+    return Math.exp((this.low + this.best + share * (this.high - this.low)) / 2);
+  }
+
+  note(place: f64, value: f64): void {
+    let other = Math.log(place);
+    let atOther = value;
+    if (isNaN(this.best) || value > this.atBest) {
+      other = this.best;
+      atOther = this.atBest;
+      this.best = Math.log(place);
+      this.atBest = value;
+    }
+    if (other < this.best - 1e-3) {
+      this.low = other;
+      this.atLow = atOther;
+    } else if (other > this.best + 1e-3) {
+      this.high = other;
+      this.atHigh = atOther;
+    }
+  }
+}
