@@ -1,7 +1,7 @@
 import { cpSync, readFileSync, rmSync, statSync, symlinkSync } from "node:fs";
 import { Run, startWakeset, until } from "@wakeset/harness/processes";
 import { findProgram } from "@wakeset/harness/programs";
-import { RedisServer } from "@wakeset/harness/redis";
+import { freePort, RedisServer } from "@wakeset/harness/redis";
 import { generate } from "@wakeset/library";
 import { fromRoot } from "@wakeset/package/root";
 import { Worker } from "bullmq";
@@ -161,6 +161,18 @@ describe.skipIf(!program)("through a queue", () => {
       expect((await run().ended).stderr).toMatch(message);
     await ask("CONFIG", "SET", "maxmemory", 1);
     expect((await few("").ended).stderr).toMatch(/is full/);
+  });
+
+  test("a Redis Cluster is refused by name", async () => {
+    const cluster = await RedisServer.start(program, {
+      "cluster-enabled": "yes",
+      "cluster-port": String(await freePort()),
+    });
+    const ends = await Promise.all([
+      few("", cluster.url).ended,
+      start(`worker --queue ${cluster.url}/1`).ended,
+    ]).finally(() => cluster.remove());
+    for (const { stderr } of ends) expect(stderr).toMatch(/is part of a cluster.*single Redis/);
   });
 
   test("rediss, in any case, means TLS", async () => {

@@ -1,5 +1,6 @@
 import * as fs from "node:fs";
 import { Run, WAKESET } from "@wakeset/harness/processes";
+import { findProgram } from "@wakeset/harness/programs";
 import { generate } from "@wakeset/library";
 import { beforeAll, expect, test } from "vitest";
 import { inFolder, save, scenarioLines, start, wakeset } from "./support";
@@ -16,6 +17,35 @@ test("an input is never emptied, under whatever name it is the output", async ()
   for (const line of ["- --out in.jsonl < in.jsonl", "in.jsonl --out other.jsonl"])
     expect((await shell(`wakeset batch ${line}`)).stderr).toMatch(/is also an input/);
   expect(textOf("in.jsonl")).toBe(lines[0]);
+});
+
+test("a draft that a killed run left under the same process id stops no later one", async () => {
+  await shell(`run() { exec wakeset "$@"; }; touch .wakeset-$$.tmp; run solve field.json --out after.json`);
+  expect(textOf("after.json")).toMatch(PLAN);
+});
+
+test.skipIf(!findProgram("script"))("no id acts on a terminal, in any output", async () => {
+  const id = "a\u009b31m\u202e\u200f\u001b[2Jz";
+  save(
+    "sly.json",
+    JSON.stringify({
+      epsilon: 0.5,
+      range: 5,
+      sinks: [],
+      sensors: [{ id, x: 0, y: 0 }],
+      targets: [{ id: `t${id}`, x: 9, y: 0 }],
+    }),
+  );
+  for (const line of [
+    "solve sly.json",
+    "solve sly.json --json",
+    "solve sly.json --out /dev/stdout",
+    "convert sly.json",
+  ]) {
+    const { stdout } = await shell(`script -qc 'wakeset ${line}' /dev/null`);
+    expect(stdout).toContain("31m");
+    for (const mark of ["\u009b", "\u202e", "\u200f", "\u001b[2J"]) expect(stdout).not.toContain(mark);
+  }
 });
 
 test("saving keeps a file's mode, owner and other names, and follows a link to nowhere", async () => {

@@ -1,7 +1,9 @@
+import { randomUUID } from "node:crypto";
 import * as fs from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { UsageError } from "../exit";
 import { fileError } from "./disk";
+import { safeFor } from "./terminal";
 
 const OPEN_FILE = /^\/(?:dev\/(?:std(out|err)|fd\/(\d+))|proc\/self\/fd\/(\d+))$/;
 
@@ -49,10 +51,12 @@ export function checkOutput(path: string, inputs: (string | undefined)[]): void 
   } catch (error) {
     throw fileError("write", path, error);
   }
-  const output = statOf(path);
+  // Windows' file numbers are too long for a double.
+  const exactly = { bigint: true } as const;
+  const output = fs.statSync(path, { ...exactly, throwIfNoEntry: false });
   const isOutput = (input: string | undefined): boolean => {
     if (input === undefined || (input !== "-" && !fs.existsSync(input))) return false;
-    const { dev, ino } = input === "-" ? fs.fstatSync(0) : fs.statSync(input);
+    const { dev, ino } = input === "-" ? fs.fstatSync(0, exactly) : fs.statSync(input, exactly);
     return dev === output?.dev && ino === output.ino;
   };
   if (output?.isFile() && inputs.some(isOutput))
@@ -61,7 +65,7 @@ export function checkOutput(path: string, inputs: (string | undefined)[]): void 
 
 /** A pipe that this process shares may be set not to block, so a full one is waited for. */
 export function writeAll(descriptor: number, text: string): void {
-  const bytes = Buffer.from(text);
+  const bytes = Buffer.from(safeFor(descriptor, text));
   for (let done = 0; done < bytes.length;) {
     try {
       done += fs.writeSync(descriptor, bytes, done);
@@ -75,7 +79,8 @@ export function writeAll(descriptor: number, text: string): void {
 /** Returns false where a new file cannot take the old one's place unnoticed. */
 function replace(path: string, text: string): boolean {
   const old = statOf(path);
-  const draft = join(dirname(path), `.wakeset-${process.pid}.tmp`);
+  // A killed run may have left its draft, and in a container the next run has the same process id.
+  const draft = join(dirname(path), `.wakeset-${randomUUID()}.tmp`);
   try {
     fs.writeFileSync(draft, text, { mode: old && 0o600, flag: "wx" });
     if (old && old.nlink > 1) return false;

@@ -1,11 +1,22 @@
+import { isatty } from "node:tty";
+
 const REDRAW_MS = 100;
 
 let hasStatus = false;
 let drawnAt = performance.now();
 
-/** Users' text must not move the cursor, set colours or turn the line round. */
+/** What would move the cursor, set colours or turn the line round. */
+const ACTIVE = /[\p{Cc}\p{Bidi_Control}\p{Zl}\p{Zp}]/gu;
+
 function harmless(line: string): string {
-  return line.replace(/[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu, "\ufffd");
+  return line.replace(ACTIVE, "\ufffd");
+}
+
+/** A file's text for a descriptor. On a terminal such characters are escaped, which in JSON means the same. */
+export function safeFor(descriptor: number, text: string): string {
+  if (!isatty(descriptor)) return text;
+  const escape = (mark: string): string => `\\u${mark.charCodeAt(0).toString(16).padStart(4, "0")}`;
+  return text.replaceAll("\r\n", "\n").replace(ACTIVE, (mark) => (mark === "\n" ? mark : escape(mark)));
 }
 
 export function clearStatus(): void {
@@ -18,7 +29,7 @@ export function showStatus(line: () => string): void {
   if (!process.stderr.isTTY || performance.now() - drawnAt < REDRAW_MS) return;
   drawnAt = performance.now();
   hasStatus = true;
-  process.stderr.write(`\r${line().slice(0, (process.stderr.columns || 80) - 1)}\x1b[K`);
+  process.stderr.write(`\r${harmless(line()).slice(0, (process.stderr.columns || 80) - 1)}\x1b[K`);
 }
 
 export function tell(line: string): void {
@@ -33,7 +44,7 @@ export function print(lines: string[]): void {
 
 /** Resolves when the text has been taken, so that a slow reader holds the writer back. */
 export function printRaw(text: string): Promise<void> {
-  return new Promise((resolve) => process.stdout.write(text, () => resolve()));
+  return new Promise((resolve) => process.stdout.write(safeFor(1, text), () => resolve()));
 }
 
 /** Calls back on the first Ctrl-C or SIGTERM; a second ends the process as usual. Returns what stops listening. */

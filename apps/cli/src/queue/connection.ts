@@ -60,6 +60,8 @@ export function explained(error: unknown, address: string): unknown {
   const text = error instanceof Error ? error.message : "";
   const say = (what: string): Error => new Error(`Redis at ${address} ${what}`);
   if (/\bOOM\b/.test(text)) return say("is full. Raise its maxmemory, or lower --in-flight.");
+  if (/^CLUSTER|in cluster mode/.test(text))
+    return say("is part of a cluster, which the queue cannot use. Give --queue a single Redis.");
   if (/DB index/.test(text)) return say("has no such database. Give a lower number in --queue, or none.");
   if (!/NOPERM|ACL|can't (run|access)|unknown command/.test(text)) return error;
   const command = /['`]([\w|]+)['`]/.exec(text)?.[1].toUpperCase() ?? "a command or a key";
@@ -96,7 +98,7 @@ export async function connect(url: string): Promise<Redis> {
     await redis.connect();
     // The client would carry on in database 0 after a refusal.
     if (redis.options.db) await redis.select(redis.options.db);
-    await redis.info("server");
+    if (/^redis_mode:cluster/m.test(await redis.info("server"))) throw new Error("CLUSTER");
     Object.assign(redis.options, { enableReadyCheck: true });
     state = "up";
     return redis;
