@@ -1,5 +1,6 @@
 export { readPlan, readResult } from "./read/plan";
-export { loadScenario, type ReadOptions, readScenario, type ScenarioFiles } from "./read/scenario";
+export type { ReadOptions, ScenarioFiles } from "./read/options";
+export { loadScenario, readScenario } from "./read/scenario";
 export type { InputFile } from "./read/text";
 export {
   type ChartFormat,

@@ -1,7 +1,7 @@
 import { ScenarioError, solve } from "@wakeset/library";
 import { readPlan, readScenario } from "@wakeset/library/files";
 import { expect, test } from "vitest";
-import { Dice, seeds } from "./support/fields";
+import { Dice, seeds } from "../../wakeset/test/support/fields";
 
 const ROWS = [
   ["Zürich €", 1.5, -2.25],

@@ -40,6 +40,39 @@ test("in GeoJSON a hop is cut at the date line", () => {
   expect(features[4].geometry.coordinates.flat().map(([lon]) => lon)).toEqual([179.9999, 180, -180, -179.9999]);
 });
 
+test("in GeoJSON rings follow the right-hand rule, and walls, areas and views are cut at the date line", async () => {
+  const square = (half) =>
+    [
+      [-1, -1],
+      [-1, 1],
+      [1, 1],
+      [1, -1],
+    ].map(([east, north]) => ({ lon: -east * (180 - half), lat: 10 + north * half }));
+  const site = {
+    ...scenario,
+    areas: [{ rings: [square(0.01), square(0.001)] }],
+    obstacles: [{ points: square(0.02) }],
+  };
+  const { features } = JSON.parse(formatPlan(site, await solve(site), "geojson"));
+  const shapeOf = (role) => features.find(({ properties }) => properties.role === role).geometry;
+  const turnOf = (ring) =>
+    Math.sign(ring.slice(1).reduce((sum, [x, y], i) => sum + (ring[i][0] - x) * (ring[i][1] + y), 0));
+  expect(shapeOf("area").coordinates.map((rings) => rings.map(turnOf))).toEqual([
+    [1, -1],
+    [1, -1],
+  ]);
+  expect(shapeOf("view").coordinates.map((rings) => rings.map(turnOf))).toEqual([[1], [1]]);
+  expect(shapeOf("wall").coordinates).toHaveLength(2);
+  for (const part of [
+    ...shapeOf("area").coordinates.flat(),
+    ...shapeOf("view").coordinates.flat(),
+    ...shapeOf("wall").coordinates,
+  ]) {
+    const lons = part.map(([lon]) => lon);
+    expect([Math.max(...lons) - Math.min(...lons) < 1, Math.max(...lons.map(Math.abs))]).toEqual([true, 180]);
+  }
+});
+
 test("the map has a legend and a scale, and ids stay text in it", () => {
   const svg = formatPlan(scenario, plan, "svg");
   expect(svg).toContain("uncovered target (1)");

@@ -17,7 +17,9 @@ async function plansFor(scenario, seed) {
     });
     if (!plan) return [];
     expect([seed, algorithm, verify(scenario, plan).problems]).toEqual([seed, algorithm, []]);
-    expect(summarise(scenario, plan)[0]).toMatch(/^Awake/);
+    expect(summarise(scenario, plan)[0]).toMatch(
+      new RegExp(`^Awake +${plan.active.length} of ${scenario.sensors.length.toLocaleString("en")} `),
+    );
     plans.push(plan);
   }
   return plans;
@@ -134,10 +136,10 @@ test("aiming finds the optimum over all headings, and combines with walls, budge
     );
     expect([seed, exact.unproved ? Infinity : exact.cost]).toEqual([seed, optimum]);
     const [, , bounded] = await plansFor({ ...field, sensors, heading: "any", budget: 2 }, seed);
-    if (bounded)
-      expect(bounded.weight).toBe(
-        Math.max(...choices.filter(({ cost }) => cost <= 2).map(({ covered }) => covered.filter(Boolean).length)),
-      );
+    const affordable = choices.filter(({ cost }) => cost <= 2);
+    expect(bounded?.weight ?? -Infinity).toBe(
+      Math.max(...affordable.map(({ covered }) => covered.filter(Boolean).length)),
+    );
     await plansFor({ ...field, sensors: [...sensors.slice(1), ...times(5, place)], heading: "any", survive: 1 }, seed);
   }
 });
@@ -170,7 +172,9 @@ test.each(["short radios", "cheap relays", "discs"])(
       const scenario = { ...field, ...question };
       const [fast, search] = [await solve(scenario, { algorithm: "fast" }), await solve(scenario, { effort: 0.1 })];
       expect([fast, search].flatMap((plan) => verify(scenario, plan).problems)).toEqual([]);
-      expect(search.weight ? search.weight > fast.weight : search.cost < fast.cost || fast.unproved).toBe(true);
+      const met = ({ targets }) => targets.filter(({ covered, backedUp }) => backedUp ?? covered).length;
+      if ("budget" in question) expect(search.weight).toBeGreaterThan(fast.weight);
+      else expect(met(search) - met(fast) || fast.cost - search.cost).toBeGreaterThan(0);
     }
   },
 );

@@ -42,8 +42,7 @@ test("lifetime ≤ the linear program over all plans ≤ upper bound, and optima
     expect([
       seed,
       result.lifetime <= longest + 1e-6,
-      // Groups can hide a plan from the search, so with them only the order of the three is promised.
-      scenario.groups !== undefined || result.lifetime >= 0.97 * longest,
+      result.lifetime >= 0.97 * longest,
       result.upperBound >= longest - 1e-6,
     ]).toEqual([seed, true, true, true]);
     if (result.status === "optimal") expect(result.lifetime).toBeCloseTo(longest, 4);

@@ -14,7 +14,7 @@ import { CommonFrame } from "./frame";
 import { parseScenarioText } from "./json";
 import { linksOf } from "./links";
 import { type Part, readObstacles, readPart } from "./part";
-import type { ReadOptions, ScenarioFiles } from "./scenario";
+import type { ReadOptions, ScenarioFiles } from "./options";
 import { replaceSinks, rowsOf } from "./sinks";
 import { type Projector, type System, systemNamed, WGS84 } from "./systems";
 import { textOf, type Warn } from "./text";

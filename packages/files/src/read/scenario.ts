@@ -2,43 +2,10 @@ import { checkKeys, type Scenario, ScenarioError, validate } from "@wakeset/mode
 import { unpack } from "../unpack/unpack";
 import { Assembly, KINDS } from "./assembly";
 import { fieldsOf } from "./columns";
+import type { ReadOptions, ScenarioFiles } from "./options";
 import { isUtm, NeedsProjector, type Projector } from "./systems";
 import type { InputFile, Warn } from "./text";
 import { warnOfLikelyMistakes, warnOfNearKeys } from "./warnings";
-
-/** A scenario's JSON, tables, or both. A table replaces that part of the scenario. */
-export interface ScenarioFiles {
-  scenario?: InputFile;
-  sensors?: InputFile;
-  targets?: InputFile;
-  sinks?: InputFile;
-  detections?: InputFile;
-  links?: InputFile;
-  /** Lines and polygons. */
-  obstacles?: InputFile;
-}
-
-export interface ReadOptions {
-  /** Values that replace the files' own, such as `epsilon` or `sinks`. */
-  set?: Partial<Scenario>;
-  /** Sensors that become sinks. */
-  sinkIds?: readonly string[];
-  /** A field's header name or position from 1, or "none"; `id: "row"` numbers the rows. "sensors.id" is for one table. */
-  columns?: Record<string, string | number>;
-  /** Leave out rows with a blank coordinate, in place of refusing them. */
-  skipIncomplete?: boolean;
-  /** The system of x and y in tables that declare none: "EPSG:32632", a PROJ string, or "local" for a bare plane. */
-  crs?: string;
-  /** Of a workbook. Default: the one named for the table, or else the first. */
-  sheet?: string;
-  /** Both directions of a link must reach this, from 0 to 1. */
-  minLinkQuality?: number;
-  /** Turn the lines and polygons of that table into points this far apart. */
-  sensorSpacing?: number;
-  targetSpacing?: number;
-  /** Told of every guess and doubt. */
-  onWarning?: (message: string) => void;
-}
 
 /** The flags that settle what validation finds. */
 const HINTS: [RegExp, string][] = [

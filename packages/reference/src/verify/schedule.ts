@@ -1,4 +1,4 @@
-import { type Column, type Problem, type Schedule, show, type TargetResult, valueAt } from "@wakeset/model";
+import { type Column, hasAimed, type Problem, type Schedule, show, type TargetResult, valueAt } from "@wakeset/model";
 import { gainsFrom, rowsUpTo } from "../field/sensing";
 import { aimedAs, checkGroups, checkRoles, checkRoutes, type Report } from "./sensors";
 import { checkSurvival, checkUnbacked } from "./survival";
@@ -14,7 +14,7 @@ function checkUncovered(problem: Problem, schedule: Schedule, report: Report): [
     if (row < 0) report(`target ${show(target.id)} is not in the scenario`);
     else listed.set(row, target);
   }
-  const mayBar = schedule.unproved === true;
+  const mayBar = schedule.unproved === true && (problem.quotas.length > 0 || hasAimed(problem));
   checkExcuses(problem, new Map([...listed].filter(([, { covered }]) => !covered)), mayBar, null, report);
   if (!mayBar)
     checkUnbacked(

@@ -1,8 +1,8 @@
 import { Output, Table } from "@wakeset/core/wire";
 import { type Outcome, type Problem, UNMET } from "@wakeset/model";
 import { checkBound } from "../base/bounds";
+import type { Prices } from "../base/prices";
 import type { Core } from "./instance";
-import type { Request } from "./request";
 
 /** The field as the exact solver needs it. Nodes are the sensors' rows, followed by the sinks. */
 export interface Tables {
@@ -65,7 +65,7 @@ export function fallsShort(core: Core, { marks = new Uint8Array(), reasons }: Ou
   return core.missed() > 0 || marks.some((mark, row) => mark === UNMET && !reasons[row]);
 }
 
-export function readOutcome(core: Core, { budget, survives }: Problem, { prices }: Request): Outcome {
+export function readOutcome(core: Core, { budget, survives }: Problem, prices: Prices): Outcome {
   const answer = readAnswer(core, core.finish());
   const lowerBound = core.lowerBound();
   if (Number.isNaN(lowerBound)) return answer;

@@ -42,7 +42,7 @@ async function compile(module: Uint8Array<ArrayBuffer>): Promise<WebAssembly.Mod
     return await WebAssembly.compile(module);
   } catch (cause) {
     const needs =
-      "WebAssembly with SIMD (Chrome 91, Firefox 89, Safari 16.4 or later), and 'wasm-unsafe-eval' in any Content-Security-Policy";
+      "WebAssembly with SIMD (Chrome 100, Firefox 114, Safari 16.4 or later), and 'wasm-unsafe-eval' in any Content-Security-Policy";
     throw new Error(`wakeset cannot start here. It needs ${needs}.`, { cause });
   }
 }

@@ -99,5 +99,5 @@ export async function runCore(core: Core, problem: Problem, request: Request, pa
       `The budget is ${problem.budget}, but the forced sensors cost ${prices.fromUnits(core.cost())} with the routes that were found. Raise it, or force fewer.`,
     );
   }
-  return readOutcome(core, problem, request);
+  return readOutcome(core, problem, prices);
 }

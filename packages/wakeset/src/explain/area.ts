@@ -23,6 +23,34 @@ export function asPlanned(
   return { aimed: aimedAs(problem, awake, () => undefined), awake: awake.rows, sensing: awake.sensingRows() };
 }
 
+/** An outline has no heights, so each point takes the mean of the targets in the smallest square around it that holds any. */
+function heightsAt(x: Float64Array, y: Float64Array, targets: Places | null): Float64Array | null {
+  const [across, down, up] = targets?.globe
+    ? [targets.globe.lon, targets.globe.lat, targets.globe.height]
+    : [targets?.x, targets?.y, targets?.z];
+  if (!across || !down || !up?.length) return null;
+  const [[left, right], [bottom, top]] = [x, y].map((values) => [
+    values.reduce((a, b) => Math.min(a, b), Infinity),
+    values.reduce((a, b) => Math.max(a, b), -Infinity),
+  ]);
+  const heights = new Float64Array(x.length);
+  for (let side = 1; side <= Math.max(1, 2 * Math.sqrt(up.length)); side *= 2) {
+    const step = (value: number, low: number, high: number): number =>
+      Math.max(0, Math.min(side - 1, Math.floor((side * (value - low)) / (high - low)) || 0));
+    const squareOf = (east: number, north: number): number => side * step(north, bottom, top) + step(east, left, right);
+    const [sums, counts] = [0, 1].map(() => new Float64Array(side * side));
+    up.forEach((height, row) => {
+      sums[squareOf(across[row], down[row])] += height;
+      counts[squareOf(across[row], down[row])]++;
+    });
+    x.forEach((east, point) => {
+      const square = squareOf(east, y[point]);
+      if (counts[square] > 0) heights[point] = sums[square] / counts[square];
+    });
+  }
+  return heights;
+}
+
 /** The probability of detection over the scenario's areas, on a finer grid than the targets'. Null where it has none. */
 export function shadingOf(problem: Problem, plan: Plan): Shading | null {
   const isGeographic = Boolean(problem.sensors.places?.globe);
@@ -36,7 +64,8 @@ export function shadingOf(problem: Problem, plan: Plan): Shading | null {
   for (const rings of areas)
     forEachGridPoint(rings, spacing, isGeographic, (x, y) => void (across.push(x), down.push(y)));
   const [x, y] = [across, down].map((values) => Float64Array.from(values));
-  const places: Places = withPlane(problem, isGeographic ? earthCentred(x, y, null) : { x, y, z: null, globe: null });
+  const z = heightsAt(x, y, problem.targets.places);
+  const places: Places = withPlane(problem, isGeographic ? earthCentred(x, y, z) : { x, y, z, globe: null });
   const { aimed, sensing } = asPlanned(problem, plan);
   const gains = gainsFrom(
     { ...aimed, targets: { ...aimed.targets, count: x.length, places } },

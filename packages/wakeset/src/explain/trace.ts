@@ -2,6 +2,7 @@ import { nodeId, type Plan, type Scenario, validate } from "@wakeset/model";
 import { forEachPair } from "@wakeset/reference";
 import { traceMvmfa } from "@wakeset/reference/solvers";
 import { refuseBeyondPaper } from "../solve/solve";
+import { asPlanned } from "./area";
 
 export interface AugmentingPath {
   target: string;
@@ -27,16 +28,11 @@ export function* augmentingPaths(scenario: Scenario): Generator<AugmentingPath> 
 export function detectorsOf(scenario: Scenario, plan: Plan): { sensor: string; p: number }[][] {
   const problem = validate(scenario);
   const { sensors, targets } = problem;
-  const sensing = plan.active.filter(({ role }) => role === "sense").map(({ id }) => sensors.ids.rowOf(id));
+  const { aimed, sensing } = asPlanned(problem, plan);
   const detectors = Array.from({ length: targets.count }, (): { sensor: string; p: number }[] => []);
-  forEachPair(
-    problem,
-    sensing.filter((row) => row >= 0),
-    [...detectors.keys()],
-    (sensor, target, gain) => {
-      detectors[target].push({ sensor: sensors.ids.at(sensor), p: -Math.expm1(-gain) });
-    },
-  );
+  forEachPair(aimed, sensing, [...detectors.keys()], (sensor, target, gain) => {
+    detectors[target].push({ sensor: sensors.ids.at(sensor), p: -Math.expm1(-gain) });
+  });
   return detectors.map((list) => list.sort((a, b) => b.p - a.p));
 }
 

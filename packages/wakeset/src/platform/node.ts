@@ -1,5 +1,6 @@
 import { availableParallelism } from "node:os";
 import { parentPort, Worker } from "node:worker_threads";
+import { cpuQuota } from "./cpu-quota";
 import type { Port, Thread } from "./thread";
 
 export function nextTurn(): Promise<void> {
@@ -12,8 +13,9 @@ export function afterIdle(milliseconds: number, action: () => void): () => void 
   return () => clearTimeout(timer);
 }
 
+/** Node 20 counts the machine's cores, however little of their time a container has. */
 export function coreCount(): number {
-  return availableParallelism();
+  return Math.min(availableParallelism(), cpuQuota());
 }
 
 export function startThread(url: URL | string = new URL("./worker.js", import.meta.url)): Thread {
