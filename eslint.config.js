@@ -1,6 +1,7 @@
 import js from "@eslint/js";
 import { defineConfig } from "eslint/config";
 import ts from "typescript-eslint";
+import { noCircles } from "./tools/package/no-circles.js";
 
 /** Imports go one way: model, then reference and files, then the library, then the apps through its public entries. */
 function forbidImports(files, ...group) {
@@ -30,11 +31,15 @@ export default defineConfig(
   },
   {
     files: ["**/{src,assembly,runtime}/**/*.ts"],
-    rules: { "@typescript-eslint/explicit-function-return-type": ["error", { allowIIFEs: true }] },
+    plugins: { wakeset: { rules: { "no-circles": noCircles } } },
+    rules: {
+      "@typescript-eslint/explicit-function-return-type": ["error", { allowIIFEs: true }],
+      "wakeset/no-circles": "error",
+    },
   },
   {
     // In AssemblyScript == compares values, 64-bit literals are exact, and only static members can be lazy.
-    files: ["packages/core/{assembly,runtime}/**/*.ts", "packages/core/test/parts.ts"],
+    files: ["packages/core/{assembly,runtime}/**/*.ts", "packages/core/test/assembly/*.ts"],
     rules: {
       eqeqeq: "off",
       "no-loss-of-precision": "off",

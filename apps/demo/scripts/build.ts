@@ -1,15 +1,24 @@
 // Builds the static site into build/.
 import { cpSync, rmSync } from "node:fs";
 import { browserOptions } from "@wakeset/package/browser";
+import { writeNotices } from "@wakeset/package/notices";
+import { fromRoot } from "@wakeset/package/root";
 import { build } from "esbuild";
 
 rmSync("build", { recursive: true, force: true });
 cpSync("public", "build", { recursive: true });
 cpSync("../../examples", "build/examples", { recursive: true });
-await build({
+const result = await build({
   ...browserOptions,
-  entryPoints: { main: "src/main.ts", solver: "src/work/solver.ts", worker: "src/work/worker.ts" },
+  absWorkingDir: fromRoot(""),
+  entryPoints: {
+    main: "apps/demo/src/main.ts",
+    solver: "apps/demo/src/work/solver.ts",
+    worker: "apps/demo/src/work/worker.ts",
+  },
   loader: { ".png": "dataurl" },
-  outdir: "build",
+  outdir: "apps/demo/build",
+  metafile: true,
   logLevel: "warning",
 });
+writeNotices("apps/demo/build", [result]);

@@ -7,6 +7,7 @@ export const browserOptions: BuildOptions = {
   minify: true,
   format: "esm",
   platform: "browser",
-  target: "es2022",
+  // `AbortSignal.throwIfAborted` sets Chrome's, module workers Firefox's, and SIMD Safari's.
+  target: ["chrome100", "firefox114", "safari16.4"],
   plugins: [compactWasm, selfContainedHighs],
 };

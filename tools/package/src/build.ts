@@ -45,9 +45,7 @@ const results = await Promise.all(
   ].map((options) => build({ ...options, absWorkingDir: fromRoot(""), metafile: true, logLevel: "warning" })),
 );
 chmodSync(fromRoot("dist/node/cli.js"), 0o755);
-writeNotices(
-  results.flatMap(({ metafile }) => Object.values(metafile.outputs).flatMap(({ inputs }) => Object.keys(inputs))),
-);
+writeNotices("dist", results);
 
 const declarations = generateDtsBundle(
   Object.values(entries(...PUBLIC_ENTRIES)).map((filePath) => ({

@@ -1,9 +1,18 @@
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+import type { Metafile } from "esbuild";
 import { fromRoot } from "./root";
 
-/** Bundled libraries keep their licences, gathered in one file. */
-export function writeNotices(bundledFiles: string[]): void {
-  const folders = new Set(bundledFiles.flatMap((file) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(file) ?? []));
+/** A library that has copied another's source into its own, by the copy's path. */
+const COPIES = { "read-excel-file/modules/saxen/": "node_modules/saxen" };
+
+/** Bundled libraries keep their licences, gathered in one file in a folder. The builds must have run from the root. */
+export function writeNotices(outputFolder: string, builds: { metafile: Metafile }[]): void {
+  const files = builds.flatMap(({ metafile }) =>
+    Object.values(metafile.outputs).flatMap(({ inputs }) => Object.keys(inputs)),
+  );
+  const folders = new Set(files.flatMap((file) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(file) ?? []));
+  for (const [path, folder] of Object.entries(COPIES))
+    if (files.some((file) => file.includes(path))) folders.add(folder);
   const notices = [...folders].sort().map((folder) => {
     const licence = readdirSync(fromRoot(folder)).find((file) => /^licen[cs]e/i.test(file));
     const { name, license } = JSON.parse(readFileSync(fromRoot(`${folder}/package.json`), "utf8")) as Record<
@@ -16,5 +25,5 @@ export function writeNotices(bundledFiles: string[]): void {
       : `${license} licence, by its package.json.`;
     return `${name}\n\n${text}\n`;
   });
-  writeFileSync(fromRoot("dist/THIRD-PARTY-LICENSES.txt"), notices.join("\n\n"));
+  writeFileSync(fromRoot(`${outputFolder}/THIRD-PARTY-LICENSES.txt`), notices.join("\n\n"));
 }

@@ -1,4 +1,4 @@
-import { cpSync, mkdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
+import { cpSync, mkdirSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { errorsOf, launchChromium, serveFolder } from "@wakeset/harness/browser";
@@ -100,6 +100,21 @@ test("a Node bundle from webpack runs exact", async () => {
   await runWebpack("./hard.js", "webpack-node", "node");
   writeFileSync(inProject("webpack-node/package.json"), "{}");
   expect(await node("webpack-node/main.js")).toBe("true\n");
+});
+
+test("the package and the demo carry the licences of what they bundle", () => {
+  const namesIn = (folder) => readFileSync(fromRoot(`${folder}/THIRD-PARTY-LICENSES.txt`), "utf8").split("\n");
+  expect(namesIn("dist")).toEqual(expect.arrayContaining(["highs", "saxen", "commander"]));
+  expect(namesIn("apps/demo/build")).toEqual(expect.arrayContaining(["highs", "saxen", "leaflet", "idb-keyval"]));
+});
+
+test("only the shapefile reader calls what is newer than the browsers that the docs name", () => {
+  const newer =
+    /\.(toSorted|toReversed|toSpliced|findLast\w*|groupBy|withResolvers|fromAsync|canParse|isWellFormed)\(|AbortSignal\.(any|timeout)/;
+  const files = readdirSync(fromRoot("dist/browser")).filter((file) =>
+    newer.test(readFileSync(fromRoot(`dist/browser/${file}`), "utf8")),
+  );
+  expect(files).toEqual([expect.stringMatching(/^shapefile-/)]);
 });
 
 test("a page loads at most 100 kB gzipped for solve", async () => {

@@ -1,5 +1,4 @@
 import type { Place, Scenario } from "@wakeset/library";
-import type { Recipe } from "./link";
 
 export type Table = Record<string, (number | string | null)[] | Float64Array>;
 export type Point = [x: number, y: number];
@@ -9,6 +8,14 @@ export type Places = { x: Float64Array; y: Float64Array };
 export interface Item {
   kind: "sensor" | "target" | "sink";
   row: number;
+}
+
+/** What a link needs to make a random field again. */
+export interface Recipe {
+  sensors: number;
+  seed: number;
+  /** By "sensor.12", "target.3" or "sink.0": where it was moved to, or nothing for a failed sensor. */
+  edits: Map<string, number[]>;
 }
 
 /** All that a reload or an undo brings back. It is never changed in place. */

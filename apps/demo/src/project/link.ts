@@ -1,14 +1,7 @@
 import { type Algorithm, generate } from "@wakeset/library";
 import { ALGORITHMS, SIZES } from "../settings";
 import { failureToggled, moved } from "./edits";
-import { Field, type Item, type Project, projectOf } from "./field";
-
-export interface Recipe {
-  sensors: number;
-  seed: number;
-  /** By "sensor.12", "target.3" or "sink.0": where it was moved to, or nothing for a failed sensor. */
-  edits: Map<string, number[]>;
-}
+import { Field, type Item, type Project, projectOf, type Recipe } from "./field";
 
 export function generated({ sensors, seed, edits }: Recipe, epsilon: number, radioRange: number): Project {
   const scenario = generate({ sensors, targets: Math.round(sensors / 15), seed, epsilon, radioRange, columns: true });
