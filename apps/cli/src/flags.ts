@@ -1,3 +1,4 @@
+import { REFERENCE_ALGORITHMS } from "@wakeset/library/command";
 import type { Options } from "@wakeset/library";
 import { type Command, InvalidArgumentError, Option } from "commander";
 
@@ -130,7 +131,7 @@ export function withSolverFlags(command: Command): Command {
   return withEffortFlags(
     command
       .optionsGroup("Solver:")
-      .option("--algorithm <name>", "search (default), fast, exact, or the paper's mvmfa, mwba, psca, locqal")
+      .option("--algorithm <name>", `search (default), fast, exact, or the paper's ${REFERENCE_ALGORITHMS.join(", ")}`)
       .option("--engine <name>", "for mvmfa: wasm (default) or reference"),
   );
 }

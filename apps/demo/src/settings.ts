@@ -4,7 +4,7 @@ import type { Field } from "./project/field";
 export const SIZES = [100, 300, 1000, 3000, 10_000, 30_000, 100_000, 300_000, 1_000_000];
 
 /** The most sensors for which each is offered. */
-export const LARGEST: Record<Algorithm | "reference", number> = {
+export const LARGEST = {
   search: Infinity,
   fast: Infinity,
   exact: 1000,
@@ -13,9 +13,11 @@ export const LARGEST: Record<Algorithm | "reference", number> = {
   psca: 300,
   locqal: 10_000,
   reference: 3000,
-};
+} satisfies Partial<Record<Algorithm | "reference", number>>;
 
-export const ALGORITHMS = Object.keys(LARGEST).filter((name): name is Algorithm => name !== "reference");
+type Offered = Exclude<keyof typeof LARGEST, "reference">;
+
+export const ALGORITHMS = Object.keys(LARGEST).filter((name): name is Offered => name !== "reference");
 export const EXACT_SECONDS = 15;
 
 export function isFromPaper(algorithm: Algorithm): boolean {

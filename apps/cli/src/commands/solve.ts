@@ -1,4 +1,4 @@
-import { availableParallelism } from "node:os";
+import { coreCount } from "@wakeset/library/command";
 import { type Plan, type Progress, solve } from "@wakeset/library";
 import { summarise, words } from "@wakeset/library/explain";
 import { formatPlan, readPlan } from "@wakeset/library/files";
@@ -34,7 +34,7 @@ export async function run(path: string | undefined, flags: Flags): Promise<void>
   const scenario = await loadScenario(path, flags);
   const start =
     flags.start === undefined ? undefined : readPlan({ ...(await openInput(flags.start)), encoding: flags.encoding });
-  const options = { ...solverOptions(flags), threads: flags.threads ?? availableParallelism() };
+  const options = { ...solverOptions(flags), threads: flags.threads ?? coreCount() };
   // The others have no plan until they end, so Ctrl-C simply ends them.
   const hasInterimPlans = ["search", "exact"].includes(flags.algorithm ?? "search");
   const {

@@ -1,4 +1,4 @@
-import { availableParallelism } from "node:os";
+import { coreCount } from "@wakeset/library/command";
 import { type Job, WaitingError, Worker } from "bullmq";
 import { type Result, solveLines } from "../batch/results";
 import { EXIT } from "../exit";
@@ -32,13 +32,7 @@ async function solveJob({ release, lines, options }: JobData): Promise<JobAnswer
   return { release: THIS_RELEASE, results, milliseconds: performance.now() - began };
 }
 
-export async function run({
-  queue,
-  workers = availableParallelism(),
-}: {
-  queue: string;
-  workers?: number;
-}): Promise<void> {
+export async function run({ queue, workers = coreCount() }: { queue: string; workers?: number }): Promise<void> {
   const connection = await connect(queue);
   const turns = new Turns();
   let stop = (): void => undefined;

@@ -23,7 +23,7 @@ function lesser(key: i64, other: i64): i64 {
 }
 
 /**
- * A weighting local search, after Gao, Weise and Li's for set cover. The trial is held just cheaper than the best plan,
+ * A row weighting local search (Gao et al., 2015). The trial is held just cheaper than the best plan,
  * so some target is usually short. Each step wakes or turns a sensor for one of those, lets the least missed ones
  * sleep, and makes short targets more urgent. Ties go to the sensor left alone the longest.
  */

@@ -20,6 +20,10 @@ const UNFINISHED_WORTH: f64 = 0.5;
 const MOST_TAKEN = 4;
 /** A view that adds nothing to the cost still counts for this share of a sensor, so that its weight decides. */
 const LEAST_EXTRA: f64 = 0.05;
+/** One move in this many only takes up, and about as many only give up. Fewer settles sooner, but follows the price later. */
+const ONE_SIDED_ODDS = 6;
+/** One time in this many, a move goes on to a further target. */
+const FURTHER_ODDS = 5;
 const TARGET_DRAWS = 8;
 
 /**
@@ -56,9 +60,9 @@ export class Trade {
     trial.moveWork += 40;
     trial.beginMove();
     this.taboo = -1;
-    if (trial.awake.size > 0 && random.below(3) > 0) {
+    if (trial.awake.size > 0 && random.below(ONE_SIDED_ODDS) > 0) {
       if (!this.giveUp(trial.awake.items[random.below(trial.awake.size)])) return;
-      if (random.below(4) > 0) this.takeUp(this.shortTargetOf(this.taboo));
+      if (random.below(ONE_SIDED_ODDS) > 0) this.takeUp(this.shortTargetOf(this.taboo));
     } else {
       this.takeUp(this.anyShortTarget());
     }
@@ -84,7 +88,7 @@ export class Trade {
     for (let taken = 0; target >= 0 && taken < MOST_TAKEN; taken++) {
       let view = -1;
       while (trial.plan.left[target] > 0) if ((view = this.chooseView(target)) < 0 || !trial.take(view)) return;
-      target = this.random.below(2) ? this.shortTargetOf(view) : -1;
+      target = this.random.below(FURTHER_ODDS) == 0 ? this.shortTargetOf(view) : -1;
     }
   }
 

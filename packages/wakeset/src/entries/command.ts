@@ -1,2 +1,4 @@
 // For the command alone. The published package has no such entry.
 export { rememberChecks } from "@wakeset/model";
+export { REFERENCE_ALGORITHMS } from "@wakeset/reference/table";
+export { coreCount } from "#platform";

@@ -1,8 +1,9 @@
 import { isRecord, type Plan, planShapeFault, ScenarioError } from "@wakeset/model";
+import { REFERENCE_ALGORITHMS } from "@wakeset/reference/table";
 import { type Checks, checkSettings } from "../base/checks";
 import type { Progress } from "../base/pace";
 
-const ALGORITHMS = ["search", "fast", "exact", "mvmfa", "mwba", "psca", "locqal"] as const;
+const ALGORITHMS = ["search", "fast", "exact", ...REFERENCE_ALGORITHMS] as const;
 
 export type Algorithm = (typeof ALGORITHMS)[number];
 

@@ -42,7 +42,7 @@ const TASK_COUNT = 13;
 /** The earlier bounds mostly find the price, so the last gets this many times their work. */
 const LAST_BOUND_FACTOR: f64 = 2.5;
 /** A wave that is cut short is left out unless it has this much work for each sensing pair, or is one of the last two. Less spends more on setting up. */
-const LEAST_PAIR_WORK: f64 = 25;
+const LEAST_PAIR_WORK: f64 = 50;
 /** Once covering the same targets anew saves less than this share of the cost, those waves trade instead. */
 const WORTHWHILE_SAVING: f64 = 0.002;
 
