@@ -3,8 +3,8 @@ import { summarise } from "@wakeset/library/explain";
 import { formatSchedule } from "@wakeset/library/files";
 import loadHighs from "highs";
 import { expect, test } from "vitest";
-import { Dice, richField, seeds, times } from "./support/fields";
-import { allChoices } from "./support/questions";
+import { Dice, ROUNDS, seeds, times } from "./support/fields";
+import { allChoices, anyScenario } from "./support/questions";
 import { terrain } from "./support/terrains";
 
 const highs = await loadHighs();
@@ -19,12 +19,13 @@ function longestOver(choices, batteries) {
 
 test("lifetime ≤ the linear program over all plans ≤ upper bound, and optimal is that program's value", async () => {
   const statuses = [];
-  for (const seed of seeds(90)) {
+  for (const seed of [430, ...seeds(120 * ROUNDS)]) {
     const dice = new Dice(seed);
-    const field = richField(seed, 7);
+    const { budget, ...field } = anyScenario(seed, 6);
+    // Wild costs are beyond the linear program's own tolerances.
+    if (field.sensors.some(({ cost }) => cost > 1e3 || (cost > 0 && cost < 1e-3))) continue;
     const sensors = field.sensors.map((sensor) => ({ ...sensor, battery: dice.pick([0, 1, 1, 2, 3.5, 5]) }));
-    const extra = [{}, {}, { survive: 1 }, { groups: [{ sensors: ["s0", "s1", "s2"], most: 2 }] }][seed % 4];
-    const scenario = { ...field, epsilon: 0.4, sensors, ...extra };
+    const scenario = { ...field, epsilon: 0.4, sensors };
     const result = await schedule(scenario, QUICK).catch(
       ({ message }) => expect(message).toMatch(/for ever|forced/) && null,
     );

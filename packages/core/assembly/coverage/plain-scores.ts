@@ -15,7 +15,7 @@ export class PlainScores extends Scores {
     this.sensing = zeros<i32>(field.targetCount);
     for (let target = 0; target < field.targetCount; target++) plan.left[target] = field.demand[target] = 1;
     for (let e = 0, count = field.seenBy.count; e < count; e++) field.seenBy.value[e] = field.viewsOf.value[e] = 1;
-    if (field.survives) field.reserve = filled<f64>(field.targetCount, 1);
+    for (let target = 0; field.survives && target < field.targetCount; target++) field.reserve![target] = 1;
     for (let e = 0; field.hasViews && e < field.sensorsOf.count; e++) field.sensorsOf.value[e] = 1;
   }
 

@@ -18,6 +18,9 @@ const MOST_TRIES = 400;
 /** Short targets are pursued for this many waves at most, and only while that covers more. */
 const PURSUIT_WAVES = 3;
 
+/** Tidying takes only what it needs, so this just sets its windows' width. Wider ones are fewer, and slower each. */
+const TIDY_WORK: f64 = 400_000;
+
 /** Whether a plan misses less than another, or as much for less. */
 export function isBetter(plan: Selection, other: Selection): bool {
   return plan.missed != other.missed ? plan.missed < other.missed : plan.cost < other.cost;
@@ -98,7 +101,9 @@ function retry(field: Field, first: Selection | null, options: Options): Selecti
 /** Cover, join, prune. Null if a sensor that it chose has no route, or a forced one has none within the groups. */
 export function buildPlan(field: Field, options: Options): Selection | null {
   const plan = attempt(field, options.earlierRole);
-  return field.hasGroups && (!plan || plan.missed > 0) ? retry(field, plan, options) : plan;
+  const best = field.hasGroups && (!plan || plan.missed > 0) ? retry(field, plan, options) : plan;
+  if (best && !field.wholeCosts) best.recount();
+  return best;
 }
 
 /** A wave that seeks sensors for the targets that groups or headings have left short. */
@@ -139,7 +144,7 @@ export function settle(plan: Selection, options: Options, tidies: bool): f64 {
     board.cutIntoTiles(plan, null);
     const wave = new SearchWave(board, plan, Task.tidy, true);
     wave.makeAwakeDue();
-    wave.work = WINDOW_WORK * wave.totalClaim;
+    wave.work = TIDY_WORK * wave.totalClaim;
     wave.runHere();
     offer(plan, wave.next, options.earlierRole);
   }

@@ -71,10 +71,11 @@ export function readOutcome(core: Core, { budget, survives }: Problem, prices: P
   if (Number.isNaN(lowerBound)) return answer;
   const value = budget === null ? core.cost() : core.missed();
   checkBound(lowerBound, value);
+  // The bound holds for plans that do all that could be done, and this one does less.
+  if (budget === null && fallsShort(core, answer)) return { ...answer, lowerBound: 0 };
   // Sensors for the targets that can have no backup come on top of what the bound knows.
   const isExtended = survives && prices.unitsOf(answer) > value + prices.slack;
-  const isAllKnown = budget !== null || !(isExtended || fallsShort(core, answer));
-  return { ...answer, lowerBound, isOptimal: isAllKnown && lowerBound >= value };
+  return { ...answer, lowerBound, isOptimal: !isExtended && lowerBound >= value };
 }
 
 export function readTables(core: Core, linkLimit: number): Tables {

@@ -95,17 +95,26 @@ export class Layer {
     return this.offset + sensor;
   }
 
-  /** Every need is met, by at least as many sensors as its strongest would take; and a sensor takes one view, if it is awake. */
+  /** Every need is met, by at least as many sensors as its strongest would take. */
   coveringRows(): Row[] {
-    const rows: Row[] = [];
-    const viewsOf = new Map<number, Set<number>>();
-    for (const need of this.needs) {
+    return this.needs.flatMap((need) => {
       let left = need.demand;
       const fewest = 1 + [...need.shares].sort((a, b) => b - a).findIndex((share) => (left -= share) <= 0);
-      rows.push(coveringRow(need, () => true, []));
-      if (fewest > 1) rows.push(unlessWaived(need, { ...oneOf(need.variables), least: fewest }));
-      need.sensors.forEach((sensor, i) =>
-        viewsOf.set(sensor, (viewsOf.get(sensor) ?? new Set<number>()).add(need.variables[i])),
+      const counting = fewest > 1 ? [unlessWaived(need, { ...oneOf(need.variables), least: fewest })] : [];
+      return [coveringRow(need, () => true, []), ...counting];
+    });
+  }
+
+  /** A sensor takes one view, if it is awake. Only the views in these needs matter, which may be another layer's. */
+  viewRows(needs: Need[]): Row[] {
+    const rows: Row[] = [];
+    const viewsOf = new Map<number, Set<number>>();
+    for (const { sensors, variables } of needs) {
+      sensors.forEach((sensor, i) =>
+        viewsOf.set(
+          sensor,
+          (viewsOf.get(sensor) ?? new Set<number>()).add(this.offset + (variables[i] % this.variables.count)),
+        ),
       );
     }
     for (const [sensor, views] of viewsOf) {

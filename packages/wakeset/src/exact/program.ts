@@ -93,6 +93,7 @@ export class Program {
     const { objective, waivers } = this;
     return [
       ...this.layers.flatMap((layer) => layer.coveringRows()),
+      ...this.layers.flatMap((layer, i) => layer.viewRows(this.layers.slice(i).flatMap(({ needs }) => needs))),
       ...this.separatorRows(),
       ...this.nestingRows(),
       ...this.groupRows(),

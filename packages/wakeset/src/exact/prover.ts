@@ -170,7 +170,10 @@ export class Prover {
       { ...matrixOf(block), costs, start: known, isWhole, slack, seconds: this.pace.secondsLeft },
       this.pace,
     );
-    result.values?.forEach((value, column) => (this.values[variables[column]] = start ? Math.round(value) : value));
+    // With no answer the block falls back on the best plan, which breaks no row, so that the proof ends.
+    (result.values ?? known)?.forEach(
+      (value, column) => (this.values[variables[column]] = start ? Math.round(value) : value),
+    );
     if (start && result.isSolved) this.solved.set(rows[rows.length - 1], result.bound);
     return result.bound;
   }

@@ -30,6 +30,9 @@ export class Dice {
   }
 }
 
+/** Set it higher to look for rare faults. */
+export const ROUNDS = Number(process.env.WAKESET_ROUNDS ?? 1);
+
 export function seeds(count: number) {
   return Array.from({ length: count }, (_, index) => index + 1);
 }
