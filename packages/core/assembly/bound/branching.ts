@@ -69,8 +69,8 @@ export class Branching {
   }
 
   step(patience: i64): void {
-    const priced = this.relaxation.round(patience);
-    const value = max(priced, this.fixedCost() * (1 - 1e-13));
+    const relaxed = this.relaxation.round(patience);
+    const value = max(relaxed, this.fixedCost() * (1 - 1e-13));
     if (!this.isInTree)
       this.bound = max(
         this.bound,
@@ -89,7 +89,7 @@ export class Branching {
     this.stalled = value > this.highest + progress ? 0 : this.stalled + 1;
     if (this.stalled == 0) this.highest = value;
     // Reduced costs add to the bound of their own multipliers, and to no other.
-    this.fixByReducedCost(this.cutoff - priced);
+    this.fixByReducedCost(this.cutoff - relaxed);
     if (this.stalled < (this.isInTree ? TREE_PATIENCE : ROOT_PATIENCE)) return;
     if (this.isInTree || this.best - this.bound <= WIDEST_BRANCHED_GAP * this.relaxation.unit) this.branch();
     else this.isOver = this.stalled > 10 * ROOT_PATIENCE;

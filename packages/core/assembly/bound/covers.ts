@@ -164,7 +164,7 @@ export class Covers {
   }
 
   /** Solves each target's knapsack, and pools new covers. Returns the sum of their least reduced costs. */
-  priceCovers(): f64 {
+  chooseCovers(): f64 {
     const program = this.program;
     const pairs = this.field.sensorsOf;
     const knapsack = this.knapsack;

@@ -2,15 +2,7 @@ import { blank, Floats } from "../base/arrays";
 import { Graph } from "../base/graph";
 import { Field } from "../field/field";
 import { Groups } from "../field/groups";
-import {
-  LEAST_COST_SHARE,
-  LEAST_MARGIN,
-  MOST_MISSED,
-  MULTIPLIER_STEP,
-  SEPARATION_SHARE,
-  SWEEPS,
-  VIEWS_SPEED,
-} from "../parameters";
+import { LEAST_COST_SHARE, LEAST_MARGIN, MOST_MISSED, MULTIPLIER_STEP, SEPARATION_SHARE, SWEEPS, VIEWS_SPEED } from "../parameters";
 import { Ascent } from "./ascent";
 import { Covers } from "./covers";
 import { Cuts } from "./cuts";
@@ -157,7 +149,7 @@ export class Relaxation {
       if (cuts) cuts.dropIdle();
       program.solve(SWEEPS, MULTIPLIER_STEP * this.unit);
       if (cuts && program.entries.size < MOST_ENTRIES) {
-        this.priceSensors();
+        this.chooseSensors();
         this.separator!.run(i64(f64(program.work - began) * SEPARATION_SHARE));
       }
     }
@@ -178,15 +170,15 @@ export class Relaxation {
       program.multiplier.items[sensor] = this.shift;
     }
     for (let arc = this.firstArc; arc < program.cost.length; arc++) program.cost[arc] = -this.shift;
-    this.priceSensors();
+    this.chooseSensors();
     this.covers.chargeSpare();
     if (!this.sensing) this.covers.turnIntoCuts(cuts);
-    this.priceSensors();
+    this.chooseSensors();
   }
 
   /** The bound of the present multipliers. It also chooses the columns of the next solve. */
   evaluate(): f64 {
-    const bound = this.priceSensors() + this.covers.priceCovers();
+    const bound = this.chooseSensors() + this.covers.chooseCovers();
     let missed: f64 = 0;
     for (let sensor = 0; sensor < this.reduced.length; sensor++)
       if (this.reduced[sensor] < 0 && !this.program.isActive[sensor] && this.program.upper[sensor])
@@ -202,7 +194,7 @@ export class Relaxation {
   }
 
   /** The bound, with each target's cheapest cover taken to cost its row's multiplier. */
-  private priceSensors(): f64 {
+  private chooseSensors(): f64 {
     const program = this.program;
     const load = this.load;
     const cuts = this.cuts;

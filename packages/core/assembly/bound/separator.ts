@@ -5,6 +5,12 @@ import { Cuts } from "./cuts";
 
 /** Less than this is taken for nothing, and a cut must be broken by more than twice as much. */
 const NEGLIGIBLE: f64 = 0.01;
+const LEAST_ARC: f64 = 0.001;
+/** Cuts are sought around sensors with at least this value, and past those with at most this. Wider finds more, and weaker ones. */
+const IN_USE: f64 = 0.2;
+const UNUSED: f64 = 0.05;
+/** An arc with this share of its room taken lets a cut be slipped round. Less widens cuts further. */
+const NEARLY_FULL: f64 = 0.98;
 const MOST_PATHS = 16;
 const NEAREST_HORIZON = 16;
 
@@ -64,7 +70,7 @@ export class Separator {
     let count = 0;
     for (let sensor = 0; sensor < cuts.sink; sensor++) {
       for (let e = cuts.parents.start[sensor]; value[sensor] > 0 && e < cuts.parents.start[sensor + 1]; e++) {
-        if (value[cuts.firstArc + e] <= 0.1 * NEGLIGIBLE) continue;
+        if (value[cuts.firstArc + e] <= LEAST_ARC) continue;
         this.tail[count] = cuts.parents.to[e];
         this.head[count] = sensor;
         this.flow[count] = -1;
@@ -78,7 +84,7 @@ export class Separator {
 
   private trySensor(sensor: i32): void {
     const program = this.cuts.program;
-    if (program.value[sensor] < 0.2) return;
+    if (program.value[sensor] < IN_USE) return;
     this.cuts.clear();
     this.cuts.enrol(sensor);
     this.separate(program.value[sensor], sensor);
@@ -88,7 +94,8 @@ export class Separator {
   private tryTarget(target: i32): void {
     const cuts = this.cuts;
     const pairs = this.field.sensorsOf;
-    for (let unused: f64 = -1; unused < 0.1; unused += 1.05) {
+    for (let pass = 0; pass < 2; pass++) {
+      const unused = pass == 0 ? -1 : UNUSED;
       let left = this.field.demand[target];
       cuts.clear();
       for (let i = 0, count = pairs.degree(target); i < count; i++) {
@@ -177,7 +184,7 @@ export class Separator {
       for (let e = parents.start[sensor], end = parents.start[sensor + 1]; e < end; e++) {
         const parent = parents.to[e];
         if (parent == cuts.sink || cuts.isMember.has(parent) || cuts.program.value[parent] > NEGLIGIBLE) continue;
-        if (cuts.load[cuts.firstArc + e] >= 0.98 * cuts.room[sensor]) cuts.enrol(parent);
+        if (cuts.load[cuts.firstArc + e] >= NEARLY_FULL * cuts.room[sensor]) cuts.enrol(parent);
       }
     }
     return cuts.members.size > size;

@@ -1,4 +1,4 @@
-import { filled, Ints, zeros } from "../base/arrays";
+import { Ints, zeros } from "../base/arrays";
 import { Scores } from "./scores";
 import { Selection } from "./selection";
 

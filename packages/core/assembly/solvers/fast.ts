@@ -3,7 +3,7 @@ import { Random } from "../base/random";
 import { ASLEEP, RELAY, Roles, Selection, SENSE } from "../coverage/selection";
 import { Field, FORCED, FREE, UNUSABLE } from "../field/field";
 import { bareCover, complete, connect, cover, DETOUR } from "../moves/complete";
-import { LEAST_PURSUIT_WORK, MOST_PURSUIT_WORK, PURSUIT_WORK, WINDOW_WORK } from "../parameters";
+import { LEAST_PURSUIT_WORK, MOST_PURSUIT_WORK, PURSUIT_WORK } from "../parameters";
 import { Task } from "../subproblem/parcel";
 import { Board } from "../waves/board";
 import { SearchWave } from "../waves/search-wave";

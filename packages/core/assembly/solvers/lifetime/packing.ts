@@ -2,6 +2,14 @@ import { blank, copyInto, Floats, zeros } from "../../base/arrays";
 import { Vector } from "../../base/vector";
 import { DRAIN_STEP } from "../../parameters";
 
+/** A battery holds a step back once its price is within this share of a step from 0. More is steadier, and slower. */
+const NEAR_PRICE: f64 = 0.05;
+/** A shift grows by no more than this share of a charge in one sweep. More starts sooner, and overdraws more. */
+const LONGEST_STEP: f64 = 0.1;
+/** How far each price, and the typical one, moves toward what is asked in a sweep. Further is quicker, and jitters more. */
+const PRICE_RATE: f64 = 0.3;
+const TYPICAL_RATE: f64 = 0.02;
+
 /**
  * The durations of shifts that overdraw no battery and last longest, by an augmented Lagrangian. A shift's entries
  * are the shares of a charge that it drains in a unit of time. It pays to lengthen one that costs under 1 at the prices.
@@ -80,22 +88,22 @@ export class Packing {
         const price = asked[battery[e]];
         cost += drain[e] * (price + abs(price));
         // A battery that is far from having a price does not hold the step back.
-        curvature += select<f64>(drain[e] * drain[e], 0, price > -0.05 * step);
+        curvature += select<f64>(drain[e] * drain[e], 0, price > -NEAR_PRICE * step);
         if (drain[e] > steepest) steepest = drain[e];
       }
       const before = this.duration.items[shift];
-      const change = max(-before, min(0.1 / steepest, (1 - 0.5 * cost) / (step * curvature + 1e-300)));
+      const change = max(-before, min(LONGEST_STEP / steepest, (1 - 0.5 * cost) / (step * curvature + 1e-300)));
       this.work += 2 * (end - first) + 10;
       if (change != 0) this.lengthen(shift, change, step);
     }
     let total: f64 = 0;
     let squares: f64 = 0;
     for (let b = 0; b < asked.length; b++) {
-      const price = this.price[b] + 0.3 * (0.5 * (asked[b] + abs(asked[b])) - this.price[b]);
+      const price = this.price[b] + PRICE_RATE * (0.5 * (asked[b] + abs(asked[b])) - this.price[b]);
       total += this.price[b] = price > 1e-9 * step ? price : 0;
       squares += price * price;
     }
-    if (total > 0) this.typicalPrice += 0.02 * (squares / total - this.typicalPrice);
+    if (total > 0) this.typicalPrice += TYPICAL_RATE * (squares / total - this.typicalPrice);
     this.work += 2 * asked.length;
   }
 

@@ -3,15 +3,7 @@ import { Random } from "../../base/random";
 import { Roles, Selection } from "../../coverage/selection";
 import { Field } from "../../field/field";
 import { Request } from "../../field/request";
-import {
-  IDLE_PRICE,
-  LIFETIME_BOUND_SHARE,
-  SCHEDULE_WORK,
-  SCHEDULE_WORK_EACH,
-  SETTLING_SHARE,
-  SMALL_FIELD,
-  STALE_SHIFT,
-} from "../../parameters";
+import { IDLE_PRICE, LIFETIME_BOUND_SHARE, SCHEDULE_WORK, SCHEDULE_WORK_EACH, SETTLING_SHARE, SMALL_FIELD, STALE_SHIFT } from "../../parameters";
 import { BoundWave } from "../../waves/bound-wave";
 import { Input, Setting } from "../../wire";
 import { Question } from "../question";
@@ -26,6 +18,11 @@ import { UpperBound } from "./upper-bound";
 const CLOSE: f64 = 1e-6;
 /** What fewer shifts may cost, as a share of the lifetime. */
 const THINNING_LOSS: f64 = 5e-4;
+/** It first tries without this share of the shifts, and stops below this many. More tries for fewer shifts, for longer. */
+const FIRST_THINNING: f64 = 0.25;
+const LAST_THINNING: f64 = 0.3;
+/** An unused battery's idle price, as a share of a full one's. More favours small shifts over fresh batteries. */
+const UNUSED_LOAD: f64 = 0.01;
 /** The share of a time limit that is kept for fitting slots. More finds more whole slots, in a shorter schedule. */
 const SLOTS_SHARE: f64 = 0.2;
 /** The bound waits for this many rounds. Each of its waves gets this share of the work so far, up to a limit. */
@@ -76,7 +73,7 @@ export class Scheduler extends Solver {
   private isThinning: bool = false;
   private isSettled: bool = false;
   /** The share of the shifts that is dropped at a time. */
-  private thinned: f64 = 0.25;
+  private thinned: f64 = FIRST_THINNING;
   private mark: usize = 0;
 
   /** What the first plan could not meet, no shift is asked to. */
@@ -198,7 +195,7 @@ export class Scheduler extends Solver {
     const idle = IDLE_PRICE * packing.typicalPrice * this.random.fraction();
     for (let b = 0; b < this.prices.length; b++) {
       const load = packing.load[b];
-      this.prices[b] = packing.price[b] + idle * (0.01 + load * load * load);
+      this.prices[b] = packing.price[b] + idle * (UNUSED_LOAD + load * load * load);
       this.steady[b] += STEADY_RATE * (packing.price[b] - this.steady[b]);
     }
     const began = this.finder.work;
@@ -265,7 +262,7 @@ export class Scheduler extends Solver {
     const hasRecovered = this.isThinning && this.best.count <= packing.count;
     if (++this.stillRounds < 15 && !hasRecovered) return false;
     if (this.isThinning && !hasRecovered) this.thinned /= 3;
-    if (this.isThinning && !hasRecovered && this.thinned * this.best.count < 0.3) return true;
+    if (this.isThinning && !hasRecovered && this.thinned * this.best.count < LAST_THINNING) return true;
     this.isThinning = true;
     this.stillRounds = 0;
     packing.copyFrom(this.best);
