@@ -5,7 +5,7 @@ export { checkKeys, isRecord, nearestName } from "./keys";
 export { LIMITS } from "./limits";
 export { BACKED_UP, MET, type Outcome, REASONS, RELAY, SENSE, UNMET } from "./outcome";
 export { earthCentred } from "./places";
-export type { ActiveSensor, Plan, Reason, Schedule, TargetResult } from "./plan";
+export type { ActiveSensor, Plan, PlanColumns, Reason, Schedule, TargetResult } from "./plan";
 export { isSchedule, planShapeFault } from "./plan-shape";
 export {
   ANY_HEADING,

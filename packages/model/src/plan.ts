@@ -47,6 +47,22 @@ export interface Plan {
   unproved?: true;
 }
 
+/** A plan with no object for each row. Its other keys are a plan's. */
+export interface PlanColumns extends Omit<Plan, "active" | "targets"> {
+  active: {
+    /** Positions in the input, rising. */
+    sensor: Int32Array;
+    /** 1 for "sense" and 0 for "relay". */
+    senses: Uint8Array;
+    /** It counts the sensors and then the sinks, and is -1 where there are no sinks. */
+    next: Int32Array;
+    /** Where the plan aims any sensor. NaN for those that it does not. */
+    heading?: Float64Array;
+  };
+  /** In input order, with 1 for true. */
+  targets: { probability: Float64Array; covered: Uint8Array; backedUp?: Uint8Array };
+}
+
 export interface Schedule {
   version: 1;
   /** "infeasible" as in a plan: the other targets are served. */

@@ -1,4 +1,4 @@
-import { ScenarioError, solve, verify } from "@wakeset/library";
+import { ScenarioError, solve, solveColumns, verify } from "@wakeset/library";
 import { validate } from "@wakeset/model";
 import { describe, expect, test } from "vitest";
 import { requestFor, solveProblem } from "../src/solve/solve";
@@ -95,6 +95,32 @@ describe("with every feature drawn together", { timeout: 120_000 * ROUNDS }, () 
         solveInTiles(scenario, options, dice.pick([0.3, 0.7, 1.5])),
       ),
     );
+  });
+
+  test("solveColumns gives the plan of solve", async () => {
+    await forSeeds(150, async (seed) => {
+      const scenario = anyScenario(seed, 12);
+      const [plan, columns] = await Promise.all(
+        [solve, solveColumns].map((run) => run(scenario, { effort: 0.002 }).catch(String)),
+      );
+      if (typeof plan === "string") return expect(columns).toBe(plan);
+      const ids = [...scenario.sensors, ...scenario.sinks].map(({ id }) => id);
+      const { sensor, senses, next, heading } = columns.active;
+      const { probability, covered, backedUp } = columns.targets;
+      const active = [...sensor].map((row, i) => ({
+        id: ids[row],
+        role: senses[i] ? "sense" : "relay",
+        next: ids[next[i]] ?? null,
+        ...(heading?.[i] >= 0 && { heading: heading[i] }),
+      }));
+      const targets = plan.targets.map(({ backedUp: _, ...target }, row) => ({
+        ...target,
+        probability: probability[row],
+        covered: covered[row] === 1,
+        ...(backedUp && { backedUp: backedUp[row] === 1 }),
+      }));
+      expect({ ...columns, active, targets }).toEqual(plan);
+    });
   });
 
   test("a larger field gets a valid plan in any tiles, and no bound passes another run's plan", async () => {

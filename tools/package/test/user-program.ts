@@ -90,6 +90,8 @@ console.log(
 );
 
 const many: wakeset.ManyOptions = { workers: 2, workerUrl: "worker.js", algorithm: "fast" };
+const columns: wakeset.PlanColumns = await wakeset.solveColumns(scenario, { algorithm: "fast" });
+console.log(columns.active.sensor[0], columns.active.heading?.length, columns.targets.backedUp, columns.cost);
 for await (const result of wakeset.solveMany([scenario], many))
   console.log((result satisfies wakeset.ManyResult).error ?? result.plan);
 for await (const result of wakeset.solveMany(["{}"]))

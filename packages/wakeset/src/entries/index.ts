@@ -3,6 +3,7 @@ export type {
   Detection,
   Place,
   Plan,
+  PlanColumns,
   Reason,
   Scenario,
   Schedule,
@@ -20,5 +21,5 @@ export { type ManyOptions, type ManyResult, type ManyTextResult, solveMany } fro
 export type { Progress } from "../base/pace";
 export type { Algorithm, Options } from "../solve/options";
 export { schedule, type ScheduleOptions, type ScheduleProgress } from "../solve/schedule";
-export { solve } from "../solve/solve";
+export { solve, solveColumns } from "../solve/solve";
 export { tradeoff, type TradeoffOptions } from "../solve/tradeoff";

@@ -5,6 +5,7 @@ import {
   nodeId,
   type Outcome,
   type Plan,
+  type PlanColumns,
   type Problem,
   REASONS,
   SENSE,
@@ -41,21 +42,31 @@ export function listActive(problem: Problem, { rows, roles, nextNodes, headings 
   return active;
 }
 
+function targetColumns({ survives }: Problem, { gains, reasons, marks }: Outcome): PlanColumns["targets"] {
+  const columns = {
+    probability: gains.map(probabilityOf),
+    covered: marks?.length ? marks.map((mark) => Number(mark > UNMET)) : reasons.map((reason) => Number(!reason)),
+  };
+  return survives ? { ...columns, backedUp: reasons.map((_, row) => Number(marks?.[row] === BACKED_UP)) } : columns;
+}
+
 export function listTargets(
-  { targets, survives }: Problem,
-  { gains, reasons, bestGains, marks }: Outcome,
+  problem: Problem,
+  outcome: Outcome,
+  columns = targetColumns(problem, outcome),
 ): TargetResult[] {
+  const { targets } = problem;
   const results = new Array<TargetResult>(targets.count);
   for (let row = 0; row < targets.count; row++) {
-    const reason = REASONS[reasons[row]];
+    const reason = REASONS[outcome.reasons[row]];
     const result = {
       id: targets.ids.at(row),
-      probability: probabilityOf(gains[row]),
+      probability: columns.probability[row],
       required: valueAt(targets.epsilon, row),
-      covered: marks?.length ? marks[row] > UNMET : !reason,
+      covered: columns.covered[row] === 1,
     };
-    results[row] = reason ? { ...result, reason, best: probabilityOf(bestGains[row]) } : result;
-    if (survives) results[row].backedUp = marks?.[row] === BACKED_UP;
+    results[row] = reason ? { ...result, reason, best: probabilityOf(outcome.bestGains[row]) } : result;
+    if (columns.backedUp) results[row].backedUp = columns.backedUp[row] === 1;
   }
   return results;
 }
@@ -65,38 +76,51 @@ export function isFailing({ covered, backedUp }: TargetResult): boolean {
 }
 
 /** Whether groups or aiming may be all that stands in the way of some target. */
-export function isUnproved(problem: Problem, targets: TargetResult[]): boolean {
-  return (
-    (problem.quotas.length > 0 || hasAimed(problem)) && targets.some((target) => isFailing(target) && !target.reason)
-  );
+export function isUnproved(problem: Problem, outcome: Outcome, columns = targetColumns(problem, outcome)): boolean {
+  const { covered, backedUp = covered } = columns;
+  return (problem.quotas.length > 0 || hasAimed(problem)) && backedUp.some((is, row) => !is && !outcome.reasons[row]);
 }
 
-export function buildPlan(problem: Problem, outcome: Outcome, algorithm: string, { prices, weights }: Request): Plan {
+export function buildColumns(
+  problem: Problem,
+  outcome: Outcome,
+  algorithm: string,
+  { prices, weights }: Request,
+): PlanColumns {
   const cost = prices.fromUnits(prices.unitsOf(outcome));
-  const { lowerBound, isOptimal } = outcome;
-  const targets = listTargets(problem, outcome);
-  const status = isOptimal ? "optimal" : "feasible";
-  const plan: Plan = {
+  const { lowerBound, isOptimal, rows, roles, nextNodes, headings, reasons } = outcome;
+  const targets = targetColumns(problem, outcome);
+  const plan: PlanColumns = {
     version: 1,
-    status,
+    status: isOptimal ? "optimal" : "feasible",
     algorithm,
     cost,
     lowerBound: null,
-    active: listActive(problem, outcome),
+    active: {
+      sensor: rows,
+      senses: roles.map((role) => Number(role === SENSE)),
+      next: nextNodes,
+      ...(headings && { heading: headings }),
+    },
     targets,
   };
   if (problem.budget === null) {
     plan.lowerBound = isOptimal ? cost : lowerBound === null ? null : Math.min(cost, prices.fromUnits(lowerBound));
-    if (targets.some(isFailing)) plan.status = "infeasible";
-    return plan.status === "infeasible" && isUnproved(problem, targets) ? { ...plan, unproved: true } : plan;
+    if ((targets.backedUp ?? targets.covered).includes(0)) plan.status = "infeasible";
+    return plan.status === "infeasible" && isUnproved(problem, outcome, targets) ? { ...plan, unproved: true } : plan;
   }
-  const weigh = (counts: (target: TargetResult) => boolean): number =>
-    targets.reduce((sum, target, row) => sum + (counts(target) ? valueAt(weights.cost, row) : 0), 0);
-  const weight = weights.fromUnits(weigh(({ covered }) => covered));
+  const weigh = (counts: (row: number) => unknown): number =>
+    reasons.reduce((sum, _, row) => sum + (counts(row) ? valueAt(weights.cost, row) : 0), 0);
+  const weight = weights.fromUnits(weigh((row) => targets.covered[row]));
   const weightBound = isOptimal
     ? weight
     : lowerBound === null
       ? null
-      : Math.max(weight, weights.fromUnits(weigh(({ reason }) => !reason) - lowerBound));
+      : Math.max(weight, weights.fromUnits(weigh((row) => !reasons[row]) - lowerBound));
   return { ...plan, weight, weightBound };
+}
+
+/** The same plan with an object for each row. */
+export function buildPlan(problem: Problem, outcome: Outcome, columns: PlanColumns): Plan {
+  return { ...columns, active: listActive(problem, outcome), targets: listTargets(problem, outcome, columns.targets) };
 }

@@ -63,6 +63,6 @@ export async function schedule(scenario: Scenario, options: ScheduleOptions = {}
     upperBound,
     shifts,
     uncovered,
-    ...(isUnproved(problem, uncovered) && { unproved: true }),
+    ...(isUnproved(problem, life.sample) && { unproved: true }),
   };
 }

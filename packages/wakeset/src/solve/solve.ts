@@ -2,6 +2,7 @@ import {
   hasAimed,
   type Outcome,
   type Plan,
+  type PlanColumns,
   type Problem,
   RELAY,
   type Scenario,
@@ -15,7 +16,7 @@ import type { Request, Start } from "../core/request";
 import { runCore } from "../core/run";
 import { type Algorithm, checkOptions, isFromPaper, type Options } from "./options";
 import { Pace } from "../base/pace";
-import { buildPlan } from "./plan";
+import { buildColumns, buildPlan } from "./plan";
 import { Prices } from "../base/prices";
 
 /** Sensors of the earlier plan that are gone are passed over. */
@@ -76,6 +77,21 @@ async function decide(problem: Problem, request: Request, options: Options, pace
   return withCore(request.module, (core) => run(core, problem, request, pace));
 }
 
+async function answer(
+  problem: Problem,
+  options: Options,
+  began: number,
+  request: Request,
+): Promise<[Outcome, PlanColumns]> {
+  const pace = new Pace(options, request.prices, began);
+  const outcome = await decide(problem, request, options, pace);
+  options.signal?.throwIfAborted();
+  const columns = buildColumns(problem, outcome, options.algorithm ?? "search", request);
+  const { cost, lowerBound, weight, weightBound } = columns;
+  pace.tell({ cost, lowerBound, ...(weight !== undefined && { weight, weightBound }) });
+  return [outcome, columns];
+}
+
 /** For options that have been checked. */
 export async function solveProblem(
   problem: Problem,
@@ -83,13 +99,13 @@ export async function solveProblem(
   began: number,
   request = requestFor(problem, options),
 ): Promise<Plan> {
-  const pace = new Pace(options, request.prices, began);
-  const outcome = await decide(problem, request, options, pace);
+  return buildPlan(problem, ...(await answer(problem, options, began, request)));
+}
+
+function checked(scenario: Scenario, options: Options): Problem {
+  checkOptions(options);
   options.signal?.throwIfAborted();
-  const plan = buildPlan(problem, outcome, options.algorithm ?? "search", request);
-  const { cost, lowerBound, weight, weightBound } = plan;
-  pace.tell({ cost, lowerBound, ...(weight !== undefined && { weight, weightBound }) });
-  return plan;
+  return validate(scenario);
 }
 
 /**
@@ -98,7 +114,12 @@ export async function solveProblem(
  */
 export async function solve(scenario: Scenario, options: Options = {}): Promise<Plan> {
   const began = performance.now();
-  checkOptions(options);
-  options.signal?.throwIfAborted();
-  return solveProblem(validate(scenario), options, began);
+  return solveProblem(checked(scenario, options), options, began);
+}
+
+/** The plan of `solve` as typed arrays, which spares a large field an object for each row. */
+export async function solveColumns(scenario: Scenario, options: Options = {}): Promise<PlanColumns> {
+  const began = performance.now();
+  const problem = checked(scenario, options);
+  return (await answer(problem, options, began, requestFor(problem, options)))[1];
 }
