@@ -11,7 +11,7 @@ export const PHASES: Record<string, RegExp> = {
   "who has a route": /Survey/,
   covering: /bareCover|coverGreedily|dropSpareSensors|Exchange/,
   "joining and pruning": /joinPieces|\/prune$|complete\/connect$/,
-  search: /solvers\/search\/|\/waves\/|Sweep#|index\/(advance|beginJob)$/,
+  search: /solvers\/search\/|\/waves\/|moves\/(swaps|relink|trial|visit|sweep)|index\/(advance|beginJob)$/,
   bound: /\/bound\//,
   "next hops and copying out": /^readOutcome$/,
   "building the plan": /^build(Plan|Columns)$/,

@@ -25,6 +25,10 @@ export async function questions(): Promise<void> {
     cheapest: {},
     "half the budget": { budget: Math.round(cost / 2) },
     surviving: { survive: 1 },
+    "one of every two sensors": {
+      groups: Array.from({ length: 5000 }, (_, pair) => ({ sensors: [`${2 * pair}`, `${2 * pair + 1}`], most: 1 })),
+    },
+    "aimed, with 90° of view": { heading: "any", fov: 90 },
   };
   for (const [name, change] of Object.entries(asked)) {
     const { value: plan, ms } = await timed(() => solve({ ...field, ...change }));
