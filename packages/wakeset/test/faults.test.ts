@@ -1,7 +1,7 @@
 import { mkdirSync, writeFileSync } from "node:fs";
 import { makeScratchFolder } from "@wakeset/harness/processes";
 import { ScenarioError, schedule, solve, verify } from "@wakeset/library";
-import { detectorsOf } from "@wakeset/library/explain";
+import { detectorsOf, summarise } from "@wakeset/library/explain";
 import { validate } from "@wakeset/model";
 import { expect, test } from "vitest";
 import { checkBound } from "../src/base/bounds";
@@ -104,6 +104,7 @@ test("a schedule does without a sensor that its group cuts off, and lists a targ
   const result = await schedule(denied);
   expect(result).toMatchObject({ status: "infeasible", unproved: true, shifts: [], uncovered: [{ covered: false }] });
   expect(verify(denied, result).problems).toEqual([]);
+  expect(summarise(denied, result).join()).toMatch(/none to plan.*the groups/);
   expect(verify({ ...denied, groups: [] }, result).problems).toEqual([expect.stringMatching(/can be covered/)]);
 });
 

@@ -1,3 +1,4 @@
+import { Graph } from "../base/graph";
 import { Random } from "../base/random";
 import { RELAY, SENSE } from "../coverage/selection";
 import { FREE } from "../field/field";
@@ -24,6 +25,9 @@ const LEAST_EXTRA: f64 = 0.05;
 const ONE_SIDED_ODDS = 6;
 /** One time in this many, a move goes on to a further target. */
 const FURTHER_ODDS = 5;
+/** One draw of a target in this many is from anywhere, and the others within so many hops. Nearer wastes less, and sees less. */
+const FAR_ODDS = 4;
+const LONGEST_WALK = 6;
 const TARGET_DRAWS = 8;
 
 /**
@@ -92,13 +96,34 @@ export class Trade {
     }
   }
 
+  /** Most draws are near the network, since in a wide window few others could pay for their routes. */
   private anyShortTarget(): i32 {
-    const left = this.trial.plan.left;
-    for (let draw = 0; draw < TARGET_DRAWS && left.length > 0; draw++) {
-      const target = this.random.below(left.length);
-      if (left[target] > 0) return target;
+    const field = this.trial.field;
+    const pairs = field.targetsOf;
+    const links = this.random.below(FAR_ODDS) > 0 ? this.trial.window.links : null;
+    for (let draw = 0; draw < TARGET_DRAWS && field.targetCount > 0; draw++) {
+      let target = this.random.below(field.targetCount);
+      if (links) {
+        const sensor = this.nearbyVertex(links);
+        if (sensor >= field.nodeCount || pairs.degree(sensor) == 0) continue;
+        target = pairs.other[pairs.start[sensor] + this.random.below(pairs.degree(sensor))];
+      }
+      if (this.trial.plan.left[target] > 0) return target;
     }
     return -1;
+  }
+
+  /** The end of a short random walk from an awake sensor or the root. */
+  private nearbyVertex(links: Graph): i32 {
+    const awake = this.trial.awake;
+    const from = this.random.below(awake.size + 1);
+    let vertex = from < awake.size ? awake.items[from] : links.start.length - 2;
+    for (let steps = 1 + this.random.below(LONGEST_WALK); steps > 0; steps--) {
+      const count = links.start[vertex + 1] - links.start[vertex];
+      if (count > 0) vertex = links.to[links.start[vertex] + this.random.below(count)];
+      this.trial.moveWork += 5;
+    }
+    return vertex;
   }
 
   private shortTargetOf(view: i32): i32 {

@@ -79,6 +79,11 @@ export function summariseSchedule(scenario: Scenario, problem: Problem, schedule
     single = Math.max(single, alone);
   }
   const isProved = upperBound <= lifetime * (1 + 1e-6);
+  if (shifts.length === 0 && schedule.unproved && upperBound === Number.MAX_VALUE)
+    return [
+      row("Lifetime", "none to plan: what could be covered drains no battery"),
+      ...failures(problem, schedule.uncovered),
+    ];
   const sizes = shifts.map(({ active }) => active.length);
   return [
     row(

@@ -19,7 +19,7 @@ const CHECKS = {
 
 const STEPS = 20;
 /** Each budget starts from its neighbour's plan, so it needs this share of the work of a fresh one. */
-const WARM_EFFORT = 0.2;
+const WARM_EFFORT = 0.3;
 
 /** Round steps, from the first that the forced sensors leave room for. */
 async function usualBudgets(problem: Problem, full: number): Promise<number[]> {

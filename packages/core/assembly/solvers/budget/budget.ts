@@ -104,9 +104,10 @@ export class Budget extends Solver {
     fresh.effort = min(1, options.effort);
     fresh.affordable = options.affordable / 2;
     const needsAll = this.best.cost <= this.budget;
-    const full: Selection | null = hasStart && needsAll ? null : buildPlan(this.plainField(needsAll), fresh);
+    if (hasStart && needsAll) this.consider(this.board.base, SPENDING_ROUNDS);
+    const full = buildPlan(this.plainField(needsAll), fresh);
     if (full) this.consider(full, 1);
-    const isWanted = !needsAll || (full != null && this.budget >= NEARLY_ENOUGH * full.cost);
+    const isWanted = !needsAll || (full != null && !hasStart && this.budget >= NEARLY_ENOUGH * full.cost);
     if (full && isWanted && options.effort > 0 && !this.isSolved) this.search = new Search(full, fresh);
     else this.beginTrading();
   }
