@@ -10,9 +10,9 @@ import { Peak } from "./peak";
 
 /** The work of a wave at effort 1, beside that of the plain question's bounds. More proves more, later. */
 const COVER_SHARE: f64 = 0.36;
-const JOINT_SHARE: f64 = 0.9;
+const JOINT_SHARE: f64 = 1.1;
 const LEAST_WORK: f64 = 4_000_000;
-const LEAST_JOINT_WORK: f64 = 25_000_000;
+const LEAST_JOINT_WORK: f64 = 45_000_000;
 /** Routes are in the bound where relays are more of the plan's cost than this. Less may prove more, but far more slowly. */
 const ROUTED_RELAY_SHARE: f64 = 0.23;
 
