@@ -2,7 +2,15 @@ import { blank, Floats } from "../base/arrays";
 import { Graph } from "../base/graph";
 import { Field } from "../field/field";
 import { Groups } from "../field/groups";
-import { LEAST_COST_SHARE, LEAST_MARGIN, MOST_MISSED, MULTIPLIER_STEP, SEPARATION_SHARE, SWEEPS, VIEWS_SPEED } from "../parameters";
+import {
+  LEAST_COST_SHARE,
+  LEAST_MARGIN,
+  MOST_MISSED,
+  MULTIPLIER_STEP,
+  SEPARATION_SHARE,
+  SWEEPS,
+  VIEWS_SPEED,
+} from "../parameters";
 import { Ascent } from "./ascent";
 import { Covers } from "./covers";
 import { Cuts } from "./cuts";

@@ -1,5 +1,14 @@
 import { Field } from "../field/field";
-import { DENSITY_POWER, EPOCH_GROWTH, LARGE_FIELD_FACTOR, ORDINARY_FIELD, SLEEPERS_PER_AWAKE, SMALL_FIELD_FACTOR, SURVIVAL_WORK, USUAL_PAIRS_EACH } from "../parameters";
+import {
+  DENSITY_POWER,
+  EPOCH_GROWTH,
+  LARGE_FIELD_FACTOR,
+  ORDINARY_FIELD,
+  SLEEPERS_PER_AWAKE,
+  SMALL_FIELD_FACTOR,
+  SURVIVAL_WORK,
+  USUAL_PAIRS_EACH,
+} from "../parameters";
 import { Wave } from "./wave";
 
 /** No epoch is longer than this many times effort 1, so that all work is finite whatever the options. */

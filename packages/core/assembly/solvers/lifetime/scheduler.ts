@@ -3,7 +3,15 @@ import { Random } from "../../base/random";
 import { Roles, Selection } from "../../coverage/selection";
 import { Field } from "../../field/field";
 import { Request } from "../../field/request";
-import { IDLE_PRICE, LIFETIME_BOUND_SHARE, SCHEDULE_WORK, SCHEDULE_WORK_EACH, SETTLING_SHARE, SMALL_FIELD, STALE_SHIFT } from "../../parameters";
+import {
+  IDLE_PRICE,
+  LIFETIME_BOUND_SHARE,
+  SCHEDULE_WORK,
+  SCHEDULE_WORK_EACH,
+  SETTLING_SHARE,
+  SMALL_FIELD,
+  STALE_SHIFT,
+} from "../../parameters";
 import { BoundWave } from "../../waves/bound-wave";
 import { Input, Setting } from "../../wire";
 import { Question } from "../question";
