@@ -147,9 +147,8 @@ export const MOST_PARENTS = 48;
 export const PURSUIT_WORK: f64 = 100_000;
 export const LEAST_PURSUIT_WORK: f64 = 1_000_000;
 export const MOST_PURSUIT_WORK: f64 = 40_000_000;
-/** A plan that must survive gets this many times the work and the windows, since each step must look for cut vertices. */
+/** A plan that must survive gets this many times the work, since each step must look for cut vertices. */
 export const SURVIVAL_WORK: f64 = 1.5;
-export const SURVIVAL_WINDOW: f64 = 1;
 /** With a budget, another tile's target counts this many times its weight, so that only its owner gives it up. */
 export const RIVAL_WEIGHT: f64 = 1000;
 

@@ -183,7 +183,7 @@ export class Search extends Solver {
     if (QUESTIONS && stage == Stage.pursuit) return pursuit(state.board, state.plan);
     if (stage == Stage.coverBound) return coverBoundWave(state);
     if (stage == Stage.jointBound) return jointBoundWave(state);
-    return stage == Stage.cover ? coverWave(state) : planWave(state, state.plan.missed > 0);
+    return stage == Stage.cover ? coverWave(state) : planWave(state);
   }
 
   /** The last wave of a search always runs. */

@@ -1,7 +1,7 @@
 // The search's four kinds of wave: how each is set up from the state, and what the state takes from it.
 import { blank, Bytes, copyInto, zeros } from "../../base/arrays";
 import { ASLEEP, SENSE } from "../../coverage/selection";
-import { RELAY_WINDOW, ROUTE_REACH, SURVIVAL_WINDOW } from "../../parameters";
+import { RELAY_WINDOW, ROUTE_REACH } from "../../parameters";
 import { Task } from "../../subproblem/parcel";
 import { BoundWave } from "../../waves/bound-wave";
 import { SearchWave } from "../../waves/search-wave";
@@ -36,7 +36,7 @@ function markUnproved(state: State): Bytes {
 }
 
 /** Improves the plan where it pays more than the bare cover, or everywhere if that cover is not searched. */
-export function planWave(state: State, isEverywhere: bool): SearchWave {
+export function planWave(state: State): SearchWave {
   const plan = state.plan;
   const clusters = state.clusters;
   const relayShare = state.relayShare;
@@ -51,14 +51,13 @@ export function planWave(state: State, isEverywhere: bool): SearchWave {
     const cluster = clusters.clusterOf[node];
     const isInCover = min(SENSE, plan.role[node]) <= state.cover.role[node];
     awake[state.board.tiling.tileOf[node]]++;
-    if (isEverywhere || ((cluster < 0 || isDearer[cluster]) && !(relayShare < FEW_RELAYS && isInCover)))
+    if (plan.missed > 0 || ((cluster < 0 || isDearer[cluster]) && !(relayShare < FEW_RELAYS && isInCover)))
       wave.makeDue(node, ROUTE_REACH);
   }
   for (let tile = 0; tile < awake.length; tile++) wave.claims[tile] = min(wave.claims[tile], awake[tile]);
   wave.isIdle = state.isRuledOut;
   wave.mostSaving = plan.missed > 0 ? Infinity : plan.freeCost - state.freeBound;
-  wave.windowScale =
-    (state.field.radio ? 1 + RELAY_WINDOW * relayShare : 1) * (state.field.survives ? SURVIVAL_WINDOW : 1);
+  wave.windowScale = state.field.radio ? 1 + RELAY_WINDOW * relayShare : 1;
   wave.earlierRole = state.earlierRole;
   wave.mayLeave = state.mayLeave;
   return wave;
