@@ -88,6 +88,10 @@ export function isTimed(): bool {
   return solver().wave!.isTimed;
 }
 
+export function series(): i32 {
+  return solver().wave!.series;
+}
+
 export function cutJob(tile: i32): Answer {
   rewindArena(passingMark);
   return solver().wave!.job(tile).parts;

@@ -25,7 +25,7 @@ export const LARGE_FIELD_FACTOR: f64 = 0.5;
 export const SMALL_FIELD_FACTOR: f64 = 6;
 /** Where relays are more of the cost than this, the bare cover is not searched. Less saves time, and may miss a better start. */
 export const HOPELESS_RELAY_SHARE: f64 = 0.35;
-/** The joint bound is slow. It is sought where relays are more of the cost than this, and on any small field. */
+/** The joint bound is slow. The first epoch seeks it only where relays are more of the cost than this, and on any small field. */
 export const JOINT_RELAY_SHARE: f64 = 0.18;
 /** Where relays are this much of the cost, a large field spares none of that bound's work, as its ascent must go far. */
 export const LONG_ROUTES_RELAY_SHARE: f64 = 0.3;
@@ -46,13 +46,12 @@ export const USUAL_PAIRS_EACH: f64 = 10;
 export const DENSITY_POWER: f64 = 0.42;
 /** A time limit that allows less work than this for each sensing pair leaves out the reductions and the bound of covers. */
 export const HURRIED_WORK: f64 = 250;
-/** Each epoch is this much longer than the last. A bound starts afresh in each, but sooner tells when to stop. */
+/** Each epoch is this much longer than the last. Long waves search deeper, but short ones sooner tell what pays. */
 export const EPOCH_GROWTH: f64 = 4;
 /** The search ends after this many epochs with no wave to run. Fewer may end it before a stalled bound gets its turn. */
 export const IDLE_EPOCHS = 3;
-/** After the first epoch, the bound gets this many times its share: while the plan still improves, and once it stalls. */
-export const LATER_BOUND_FACTOR: f64 = 0.15;
-export const STALLED_BOUND_FACTOR: f64 = 1;
+/** Until the joint bound has been tried, it is expected to gain this share of what the relays cost. */
+export const JOINT_PROMISE: f64 = 0.2;
 /** Routes change over long distances, so windows are wider by this many times the relays' share of the cost. */
 export const RELAY_WINDOW: f64 = 2.5;
 /** And by the number of targets for each awake sensor to this power, since more of them pin a window's rim. */

@@ -26,6 +26,12 @@ export class Vector<T> {
     return this.items;
   }
 
+  /** Takes an array for its storage and its items. */
+  adopt(items: StaticArray<T>): void {
+    this.items = items;
+    this.size = items.length;
+  }
+
   toArray(): StaticArray<T> {
     const array = blank<T>(this.size);
     memory.copy(changetype<usize>(array), changetype<usize>(this.items), usize(this.size) << alignof<T>());

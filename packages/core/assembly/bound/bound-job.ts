@@ -22,7 +22,8 @@ const ASCENT_SHARE: f64 = 0.6;
 /** A small tile may have this many arcs beyond `MOST_PARENTS` for each sensor. */
 const SPARE_ARCS = 30_000;
 
-/** A tile's lower bound: of each cluster's cover, the smallest first, or with a radio of covers and routes together. */
+/** A tile's lower bound: of each cluster's cover, the smallest first, or with a radio of covers and routes together.
+ * The last part, which is the largest, goes on from where the tile's last job left it. */
 @final
 export class BoundJob extends Job {
   private readonly plan: Selection;
@@ -37,6 +38,8 @@ export class BoundJob extends Job {
   private branching: Branching | null = null;
   private began: f64 = 0;
   private share: f64 = 0;
+  /** Its bound when half of its work was done. */
+  private halfway: f64 = 0;
   private mark: usize = 0;
 
   constructor(private readonly parcel: Parcel) {
@@ -74,6 +77,7 @@ export class BoundJob extends Job {
       const length = this.share * (this.allowance - this.began);
       branching.step(i64(min(ASCENT_SHARE * length, 1e15)));
       this.spent = this.began + f64(program.work);
+      if (f64(program.work) < length / 2 || this.halfway == 0) this.halfway = branching.bound;
       if (branching.isOver || f64(program.work) >= length) this.close(branching);
     }
     return false;
@@ -102,8 +106,10 @@ export class BoundJob extends Job {
     const relaxation = new Relaxation(field, cluster < 0 ? this.parentsOf(nodes, field.nodeCount) : null, unit);
     if (cluster < 0 && this.parcel.has(Part.fewest)) this.requireFewest(relaxation, nodes);
     if (QUESTIONS && this.parcel.term(Term.fewestSinks) > 0) this.requireSinks(relaxation, nodes);
+    relaxation.begin(this.waiting.size == 0 ? this.parcel.get<u8>(Part.memo) : blank<u8>(0));
     this.nodes = nodes;
     this.branching = new Branching(relaxation, cost, tile.slack);
+    this.halfway = 0;
     this.began = this.spent + 10.0 * field.seenBy.count;
     const even = size / this.nodesLeft;
     this.share = min(OVERDRAFT * even, (1 + even) / 2);
@@ -158,13 +164,12 @@ export class BoundJob extends Job {
     for (let i = 0; i < nodes.size; i++) numberOf[nodes.at(i)] = i;
     for (let cluster = 0; cluster < clusters.count; cluster++) {
       const least = fewest[clusters.nodes.at(clusters.start[cluster])];
-      if (least <= 1) continue;
       for (let i = clusters.start[cluster]; i < clusters.start[cluster + 1]; i++) {
         const sensor = numberOf[clusters.nodes.at(i)];
         for (let view = field.firstView(sensor); view < field.firstView(sensor + 1); view++)
           relaxation.program.entries.push(relaxation.sensing + view);
       }
-      relaxation.program.endRow(least, 0, 1 / least);
+      relaxation.program.endRow(least, 0, 1 / max(1, least));
     }
   }
 
@@ -191,13 +196,13 @@ export class BoundJob extends Job {
     }
     if (nodes.size > 0) result.get<f64>(Part.proved)[nodes.at(0)] = branching.bound;
     this.branching = null;
-    if (relaxation.parents) {
-      if (relaxation.cuts && !this.plan.field.weights)
-        result.set<i32>(Part.separators, relaxation.cuts!.separators(nodes));
-      return;
-    }
-    if (!branching.isOver && relaxation.rounds >= CORE_ROUNDS) this.chooseCore(relaxation, branching.best);
-    rewindArena(this.mark);
+    if (!branching.isOver) result.setTerm(Term.rise, result.term(Term.rise) + branching.bound - this.halfway);
+    if (relaxation.cuts && !this.plan.field.weights)
+      result.set<i32>(Part.separators, relaxation.cuts!.separators(nodes));
+    if (!relaxation.parents && !branching.isOver && relaxation.rounds >= CORE_ROUNDS)
+      this.chooseCore(relaxation, branching.best);
+    if (this.waiting.size > 0) rewindArena(this.mark);
+    else if (this.parcel.term(Term.series) > 0) result.set<u8>(Part.memo, relaxation.save());
   }
 
   private chooseCore(relaxation: Relaxation, cost: f64): void {

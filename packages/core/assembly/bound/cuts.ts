@@ -1,4 +1,5 @@
 import { blank, Floats, Ints, zeros } from "../base/arrays";
+import { Bundle } from "../base/bundle";
 import { Graph } from "../base/graph";
 import { List, Marks } from "../base/lists";
 import { Vector } from "../base/vector";
@@ -61,8 +62,7 @@ export class Cuts {
     const entries = program.entries;
     let hash = i32(sensor < 0);
     for (let i = 0; i < this.members.size; i++) hash += rotl((this.members.at(i) + 1) * 0x2c1b3c6d, 15) * 0x297a2d39;
-    if (this.known[(hash >>> 3) & (this.known.length - 1)] == hash) return;
-    this.known[(hash >>> 3) & (this.known.length - 1)] = hash;
+    if (this.known[this.slotOf(hash)] == hash) return;
 
     const first = entries.size;
     let multiplier: f64 = sensor < 0 ? Infinity : 0;
@@ -79,9 +79,38 @@ export class Cuts {
     if (!(multiplier > 0 && multiplier < Infinity)) multiplier = 0;
     for (let e = first; e < entries.size && multiplier > 0; e++) this.load[entries.items[e]] += multiplier;
     if (sensor >= 0) entries.push(~sensor);
-    program.endRow(f64(sensor < 0), multiplier, CUT_SPEED / Math.cbrt(f64(entries.size - first + 1)));
+    this.endRow(hash, multiplier);
+  }
+
+  @inline private slotOf(hash: i32): i32 {
+    return (hash >>> 3) & (this.known.length - 1);
+  }
+
+  private endRow(hash: i32, multiplier: f64): void {
+    const program = this.program;
+    const length = program.entries.size - program.start.items[program.rowCount];
+    const isNeeded = length == 0 || program.entries.items[program.entries.size - 1] >= 0;
+    program.endRow(f64(isNeeded), multiplier, CUT_SPEED / Math.cbrt(f64(length + 1)));
+    this.known[this.slotOf(hash)] = hash;
     this.hashes.push(hash);
     this.idleRounds.push(0);
+  }
+
+  /** Copies out the rows, in the order in which `resume` reads them. */
+  save(): void {
+    this.program.start.toArray();
+    this.program.entries.toArray();
+    this.hashes.toArray();
+  }
+
+  resume(memo: Bundle): void {
+    const start = memo.next<i32>();
+    const entries = this.program.entries;
+    entries.adopt(memo.next<i32>());
+    for (let cut = 0, hashes = memo.next<i32>(); cut < hashes.length; cut++) {
+      entries.size = start[this.firstRow + cut + 1];
+      this.endRow(hashes[cut], 0);
+    }
   }
 
   /** Appends the columns of a member's arcs from outside the set. */
@@ -132,11 +161,12 @@ export class Cuts {
           memory.copy(entries + 4 * usize(start[kept]), entries + 4 * usize(first), 4 * usize(end - first));
         start[kept + 1] = start[kept] + end - first;
         program.least.items[kept] = program.least.items[row];
+        program.speed.items[kept] = program.speed.items[row];
         program.multiplier.items[kept] = program.multiplier.items[row];
         this.hashes.items[kept - this.firstRow] = this.hashes.items[cut];
         this.idleRounds.items[kept++ - this.firstRow] = idle;
       } else {
-        this.known[(this.hashes.items[cut] >>> 3) & (this.known.length - 1)] = 0;
+        this.known[this.slotOf(this.hashes.items[cut])] = 0;
       }
       first = end;
     }

@@ -1,4 +1,5 @@
-import { blank, Bytes, filled, Floats, Ints, zeros } from "../base/arrays";
+import { blank, Bytes, copyInto, copyOf, filled, Floats, Ints, zeros } from "../base/arrays";
+import { Bundle } from "../base/bundle";
 import { Vector } from "../base/vector";
 import { FULL_SWEEP } from "../parameters";
 
@@ -95,6 +96,33 @@ export class Program {
     }
     this.work += this.rowCount + (load.length >> 2);
     return constant;
+  }
+
+  /** Tells this program from any with other rows or columns. */
+  get fingerprint(): i32 {
+    let hash = this.cost.length;
+    for (let e = 0; e < this.entries.size; e++) hash = rotl(hash, 5) * 0x2c1b3c6d + this.entries.items[e];
+    for (let row = 0; row < this.rowCount; row++) hash = rotl(hash, 5) * 0x297a2d39 + this.start.items[row];
+    return hash;
+  }
+
+  /** Copies out where the solving stands, in the order in which `resume` reads it. */
+  save(): void {
+    copyOf<f64>(this.value);
+    copyOf<u8>(this.isActive);
+    this.multiplier.toArray();
+    this.poolStart.toArray();
+    this.poolRows.toArray();
+    this.poolValue.toArray();
+  }
+
+  resume(memo: Bundle): void {
+    copyInto<f64>(this.value, memo.next<f64>());
+    copyInto<u8>(this.isActive, memo.next<u8>());
+    this.multiplier.adopt(memo.next<f64>());
+    this.poolStart.adopt(memo.next<i32>());
+    this.poolRows.adopt(memo.next<i32>());
+    this.poolValue.adopt(memo.next<f64>());
   }
 
   solve(sweeps: i32, step: f64): void {

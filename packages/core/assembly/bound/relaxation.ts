@@ -1,4 +1,5 @@
-import { blank, Floats } from "../base/arrays";
+import { blank, Bytes, Floats } from "../base/arrays";
+import { Bundle } from "../base/bundle";
 import { Graph } from "../base/graph";
 import { Field } from "../field/field";
 import { Groups } from "../field/groups";
@@ -22,6 +23,8 @@ const ROUNDING: f64 = 1e-11;
 /** The covers are relaxed alone for this many rounds before routes come in. */
 const COVER_ROUNDS = 4;
 const MOST_ENTRIES = 8_000_000;
+/** In typical costs. */
+const SHIFT: f64 = 4;
 
 /** The margin's start, and how it widens or narrows after a round. */
 const FIRST_MARGIN: f64 = 0.5;
@@ -69,6 +72,11 @@ export class Relaxation {
   readonly firstArc: i32;
   private separator: Separator | null = null;
   private ascent: Ascent | null = null;
+  /** A longer ascent from the start then does more than going on from this one. */
+  private wasAscentCutShort: bool = false;
+  /** The rows of the parents are equations. Shifting the costs by this lets their multipliers be negative that far. */
+  private shift: f64 = 0;
+  private fingerprint: i32 = 0;
 
   /** `unit` is the cost of a typical awake sensor. */
   constructor(
@@ -134,11 +142,6 @@ export class Relaxation {
     return best;
   }
 
-  /** The rows of the parents are equations. Shifting the costs by this lets their multipliers be negative that far. */
-  @inline private get shift(): f64 {
-    return 4 * this.unit;
-  }
-
   get isAscending(): bool {
     return this.ascent != null;
   }
@@ -154,6 +157,7 @@ export class Relaxation {
     if (ascent) {
       for (const end = program.work + ASCENT_SLICE; !ascent.isOver && program.work < end;) ascent.step();
       if (!ascent.isOver && program.work < patience && program.entries.size < MOST_ENTRIES) return 0;
+      this.wasAscentCutShort = !ascent.isOver && program.work >= patience;
       this.ascent = null;
     } else if (this.rounds > 0) {
       const began = program.work;
@@ -170,18 +174,52 @@ export class Relaxation {
     return bound;
   }
 
-  private beginRoutes(): void {
+  /** Goes on from what `save` gave, if that was for the same rows. Call it once the rows are complete. */
+  begin(saved: Bytes): void {
+    const memo = new Bundle(changetype<usize>(saved));
+    this.fingerprint = this.program.fingerprint;
+    if (saved.length == 0) return;
+    const head = memo.next<f64>();
+    if (head[0] != this.fingerprint) return;
+    this.rounds = i32(head[1]);
+    this.margin = head[2];
+    if (this.parents) this.addRoutes(head[3]).resume(memo);
+    this.program.resume(memo);
+    this.evaluate();
+  }
+
+  /** The multipliers, values, covers and cuts. Empty where a fresh start would do better. */
+  save(): Bytes {
+    const memo = Bundle.open();
+    if (this.isStarting || this.wasAscentCutShort) return memo;
+    const head = blank<f64>(4);
+    head[0] = this.fingerprint;
+    head[1] = this.rounds;
+    head[2] = this.margin;
+    head[3] = this.shift;
+    if (this.cuts) this.cuts!.save();
+    this.program.save();
+    return Bundle.close(memo);
+  }
+
+  private addRoutes(shift: f64): Cuts {
     const program = this.program;
     const cuts = new Cuts(program, this.parents!, this.firstArc, this.load);
     this.cuts = cuts;
     this.separator = new Separator(cuts, this.field);
-    this.ascent = new Ascent(cuts, this.field);
+    this.shift = shift;
     program.firstRow = 0;
     for (let sensor = 0; sensor < this.field.nodeCount; sensor++) {
-      program.cost[sensor] += this.shift;
-      program.multiplier.items[sensor] = this.shift;
+      program.cost[sensor] += shift;
+      program.multiplier.items[sensor] = shift;
     }
-    for (let arc = this.firstArc; arc < program.cost.length; arc++) program.cost[arc] = -this.shift;
+    for (let arc = this.firstArc; arc < program.cost.length; arc++) program.cost[arc] = -shift;
+    return cuts;
+  }
+
+  private beginRoutes(): void {
+    const cuts = this.addRoutes(SHIFT * this.unit);
+    this.ascent = new Ascent(cuts, this.field);
     this.chooseSensors();
     this.covers.chargeSpare();
     if (!this.sensing) this.covers.turnIntoCuts(cuts);

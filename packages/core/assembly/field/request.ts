@@ -1,7 +1,6 @@
 import { blank, Floats } from "../base/arrays";
+import { blockAfter, Bundle, endOfBlock } from "../base/bundle";
 import { Input, Setting } from "../wire";
-
-const HEADER: usize = 16;
 
 /** Where the wrapper writes the request. */
 export function requestAddress(): usize {
@@ -16,16 +15,12 @@ export class Request {
   /** Empties the arena, which then begins where the request ends. */
   static read(): Request {
     let end = requestAddress();
-    for (let block = 0; block <= Input.count; block++) end = Request.after(end);
+    for (let block = 0; block <= Input.count; block++) end = endOfBlock(blockAfter(end));
     rewindArena(end);
     const blocks = blank<usize>(1 + Input.count);
-    for (let block = 0, at = requestAddress(); block <= Input.count; block++, at = Request.after(at))
-      blocks[block] = at + HEADER;
+    const bundle = new Bundle(requestAddress());
+    for (let block = 0; block <= Input.count; block++) blocks[block] = changetype<usize>(bundle.next<f64>());
     return new Request(blocks);
-  }
-
-  private static after(block: usize): usize {
-    return (block + HEADER + usize(load<u32>(block + HEADER - 4)) + 15) & ~15;
   }
 
   setting(name: Setting): f64 {

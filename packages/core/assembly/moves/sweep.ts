@@ -1,5 +1,6 @@
 import { Bytes } from "../base/arrays";
 import { List } from "../base/lists";
+import { power } from "../base/power";
 import { Random } from "../base/random";
 import { Selection } from "../coverage/selection";
 import { ROUTE_REACH, TARGETS_WINDOW_POWER, TINY, WINDOW_AWAKE, WINDOW_INTERIOR, WINDOW_WORK } from "../parameters";
@@ -76,7 +77,7 @@ export class Sweep extends Job {
       if (plan.role[node]) this.awakeCount++;
     }
     const targetsEach = max(1, f64(field.targetCount) / (this.awakeCount + 1));
-    this.windowScale = max(parcel.term(Term.windowScale), Math.pow(targetsEach, TARGETS_WINDOW_POWER));
+    this.windowScale = max(parcel.term(Term.windowScale), power(targetsEach, TARGETS_WINDOW_POWER));
     if (this.goal.trades) this.windowScale = parcel.term(Term.windowScale);
     this.dueCount = this.seeds.size;
     this.searchedCount = max(1, min<f64>(this.awakeCount, ROUTE_REACH * this.dueCount));

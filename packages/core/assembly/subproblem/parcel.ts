@@ -2,6 +2,8 @@ import { blank, filled, shorten, zeros } from "../base/arrays";
 import { Edges } from "../base/graph";
 
 export enum Part {
+  /** From a bound, for the tile's next job. The wrapper holds it meanwhile, so it comes first. */
+  memo,
   terms,
   // A tile's nodes.
   kind,
@@ -80,8 +82,11 @@ export enum Term {
   funds,
   /** For a bound: how many sinks that cost are known to be in use. */
   fewestSinks,
-  /** In a result: the work that was done. */
+  /** For a bound: above 0 if a later wave will want its memo. */
+  series,
+  /** In a result: the work that was done, and what a bound gained in the second half of it. */
   spent,
+  rise,
   count,
 }
 

@@ -17,6 +17,8 @@ export class Board {
   readonly cutter: Cutter;
   /** The tile that answers for each open target, and -1 for the others. */
   readonly owner: Ints;
+  /** Names the tiles of `cutOnce`, for the waves that go on from each other. It is even. */
+  series: i32 = 0;
 
   constructor(
     readonly field: Field,
@@ -31,6 +33,13 @@ export class Board {
     this.owner = blank<i32>(field.targetCount);
     this.cutter.owner = this.owner;
     for (let target = 0; target < field.targetCount; target++) this.isOpen[target] = u8(base.left[target] > 0);
+  }
+
+  cutOnce(selection: Selection, clusters: Clusters | null): Board {
+    if (this.series > 0) return this;
+    this.cutIntoTiles(selection, clusters);
+    this.series = 2 + 2 * this.random.below(1 << 29);
+    return this;
   }
 
   /** With clusters, the small ones are kept whole. */

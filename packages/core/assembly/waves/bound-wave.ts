@@ -28,6 +28,8 @@ export class BoundWave extends Wave {
   /** With a budget: what a unit of missed weight adds to the cost. */
   price: f64 = 0;
 
+  /** What the jobs gained in the second half of their work. */
+  rise: f64 = 0;
   /** What was proved, filed under one node of each part. */
   readonly proved: Floats;
   /** The sensors in no roles cheaper than `next`, and those that the reduced costs speak for. */
@@ -50,6 +52,7 @@ export class BoundWave extends Wave {
   ) {
     super(board, from);
     const field = board.field;
+    this.series = board.series + i32(isJoint);
     this.slack = field.slack / (2 * board.tiling.count);
     this.proved = zeros<f64>(field.nodeCount);
     this.isRuledOut = zeros<u8>(field.nodeCount);
@@ -163,6 +166,7 @@ export class BoundWave extends Wave {
     const nodes = this.nodesOf(tile);
     const role = result.get<u16>(Part.role);
     const found = result.get<i32>(Part.separators);
+    this.rise += result.term(Term.rise);
     for (let i = 0; i < nodes.size; i++) {
       const node = nodes.at(i);
       this.proved[node] += result.get<f64>(Part.proved)[i];

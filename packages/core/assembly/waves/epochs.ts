@@ -1,3 +1,4 @@
+import { power } from "../base/power";
 import { Field } from "../field/field";
 import {
   DENSITY_POWER,
@@ -43,6 +44,7 @@ export class Epochs {
   fit(wave: Wave, work: f64, later: f64, affordable: f64): bool {
     const rest = work + this.effort * later;
     wave.isTimed = this.isLast || rest > affordable;
+    wave.isLastOfSeries = rest > affordable || this.spent >= this.total;
     wave.work = wave.isTimed ? (work * affordable) / rest : work;
     return wave.work > 0 && wave.work < Infinity && wave.totalClaim > 0;
   }
@@ -51,7 +53,7 @@ export class Epochs {
 /** What a search of a plan's field takes, in awake sensors of an ordinary field. */
 export function searchSizeOf(field: Field, awakeCount: f64): f64 {
   const pairsEach = f64(field.seenBy.count) / (USUAL_PAIRS_EACH * awakeCount + 1);
-  const density = Math.pow(max(1, pairsEach), DENSITY_POWER) * (field.survives ? SURVIVAL_WORK : 1);
+  const density = power(max(1, pairsEach), DENSITY_POWER) * (field.survives ? SURVIVAL_WORK : 1);
   return sizeFactorOf(field) * (density * awakeCount + f64(field.nodeCount) / SLEEPERS_PER_AWAKE);
 }
 

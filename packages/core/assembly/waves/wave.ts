@@ -21,6 +21,9 @@ export abstract class Wave {
   work: f64 = 0;
   isTimed: bool = false;
   spent: f64 = 0;
+  /** Waves with the same number above 0 have the same tiles, and each job gets the memo of the one before it. */
+  series: i32 = 0;
+  isLastOfSeries: bool = true;
   private readonly seed: i32;
 
   /** The board must have been cut into tiles. */
@@ -48,6 +51,7 @@ export abstract class Wave {
     this.board.cutter.turn = this.seed;
     const parcel = this.cut(tile);
     parcel.setTerm(Term.seed, f64(this.seed + tile));
+    parcel.setTerm(Term.series, this.isLastOfSeries ? 0 : this.series);
     return parcel;
   }
 

@@ -16,6 +16,7 @@ export interface Core {
   tables(linkLimit: number): number;
   workOf(tile: number): number;
   isTimed(): number;
+  series(): number;
   cutJob(tile: number): number;
   expectParcel(isJob: boolean): void;
   receive(part: number, bytes: number): number;

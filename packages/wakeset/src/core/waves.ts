@@ -3,6 +3,7 @@ import type { Pace } from "../base/pace";
 import { readParcel } from "./answer";
 import type { Core } from "./instance";
 import { type Job, type JobResult, runJob, writeParcel } from "./job";
+import { Memos } from "./memos";
 import type { Module } from "./modules";
 
 /** Work a second on one thread, until some has been timed. */
@@ -21,6 +22,7 @@ export interface Threads {
 /** Runs a solver's waves. This thread and any workers each take the next job; the results are taken in order. */
 export class Waves {
   private readonly helpers: Helper[] = [];
+  private readonly memos = new Memos();
   private threads: number;
   private work = 0.01 * USUAL_SPEED;
   private seconds = 0.01;
@@ -44,6 +46,7 @@ export class Waves {
     const works = Array.from({ length: tiles }, (_, tile) => core.workOf(tile));
     const results = await this.runJobs(works, began + (1000 * sum(works)) / this.speed);
     results.forEach(({ parcel, spent }, tile) => {
+      this.memos.keep(core.series(), tile, parcel);
       writeParcel(core, parcel, false);
       core.takeResult(tile);
       this.work += spent;
@@ -66,6 +69,7 @@ export class Waves {
     const isTimed = core.isTimed() !== 0;
     const jobFor = (tile: number): Job => {
       const parcel = readParcel(core, core.cutJob(tile));
+      this.memos.lend(core.series(), tile, parcel);
       const share = Math.min(1, (lanes * works[tile]) / (works[tile] + sum(waiting.map((other) => works[other]))));
       const seconds = isTimed ? (share * (plannedEnd - performance.now())) / 1000 : Infinity;
       return {

@@ -80,7 +80,7 @@ export class Budget extends Solver {
     this.best = first;
     this.current = first.copy();
     this.board = board;
-    this.bound = new MissedBound(board, budget);
+    this.bound = new MissedBound(new Board(field, options.random, TILE_SHARE * options.tileSize), budget);
     this.epochs = new Epochs(options.effort);
     this.mark = markArena();
     this.begin();
@@ -203,6 +203,7 @@ export class Budget extends Solver {
       const wave: Wave =
         task == Task.bound ? changetype<Wave>(this.bound.begin(this.best, this.price)) : this.searchWave(task);
       if (!epochs.fit(wave, whole, later, affordable)) continue;
+      if (this.position < TASK_COUNT) wave.isLastOfSeries = false;
       this.wave = wave;
       return true;
     }

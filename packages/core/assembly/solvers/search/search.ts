@@ -1,3 +1,5 @@
+import { blank } from "../../base/arrays";
+import { power } from "../../base/power";
 import { Selection } from "../../coverage/selection";
 import {
   CORE_PER_AWAKE,
@@ -8,9 +10,9 @@ import {
   HURRIED_WORK,
   IDLE_EPOCHS,
   JOINT_BOUND_WORK,
+  JOINT_PROMISE,
   JOINT_RELAY_SHARE,
   JOINT_SLEEPER,
-  LATER_BOUND_FACTOR,
   LEAST_WAVE,
   LONG_ROUTES_RELAY_SHARE,
   PROOF_WORK,
@@ -20,7 +22,6 @@ import {
   ROUTE_WORK,
   SMALL_FIELD,
   SOLE_BOUND_RELAY_SHARE,
-  STALLED_BOUND_FACTOR,
   TREE_WORK,
   WORTHWHILE_COVER,
   WORTHWHILE_GAIN,
@@ -30,6 +31,7 @@ import { Epochs, searchSizeOf, sizeFactorOf } from "../../waves/epochs";
 import { Wave } from "../../waves/wave";
 import { pursuit } from "../fast";
 import { Options, Solver } from "../solver";
+import { Shares, Use } from "./shares";
 import { coverBoundWave, coverWave, endCoverBound, endJointBound, jointBoundWave, planWave } from "./stages";
 import { State } from "./state";
 
@@ -61,6 +63,14 @@ function stageAt(position: i32): Stage {
   return position == FIRST_PLAN + (ROUTE_WAVES >> 1) ? Stage.jointBound : Stage.plan;
 }
 
+function isInSecondHalf(position: i32): bool {
+  return position >= (position < FIRST_PLAN ? FIRST_COVER + (COVER_WAVES >> 1) : FIRST_PLAN + (ROUTE_WAVES >> 1));
+}
+
+function useOf(stage: Stage): Use {
+  return stage == Stage.coverBound ? Use.coverBound : stage == Stage.jointBound ? Use.jointBound : Use.search;
+}
+
 /**
  * Plans the search from a valid plan: epochs that grow until the effort is spent or the bound is met, each a run of
  * waves. Memory is linear in nodes and sensing pairs. It may force sensors of its field on.
@@ -71,7 +81,8 @@ export class Search extends Solver {
   private readonly epochs: Epochs;
   private position: i32 = EPOCH_LENGTH;
   private isHurried: bool = false;
-  private epochCost: f64 = Infinity;
+  private readonly shares: Shares = new Shares();
+  private isFirstEpoch: bool = true;
   private boundFactor: f64 = 1;
   private awakeCount: f64 = 0;
   private searchSize: f64 = 0;
@@ -103,12 +114,16 @@ export class Search extends Solver {
 
   /** The work of one wave of a stage at effort 1, if all of the field is due. */
   private workOf(stage: Stage): f64 {
+    return this.usualWorkOf(stage) * this.shares.factor[useOf(stage)];
+  }
+
+  private usualWorkOf(stage: Stage): f64 {
     const state = this.state;
     const field = state.field;
     // Nothing is proved of a plan that misses targets, so all the work goes to the plan itself.
     if (QUESTIONS && state.plan.missed > 0)
       return stage == Stage.pursuit || stage == Stage.plan ? ROUTE_WORK * this.searchSize : 0;
-    const isJoint = state.relayShare > (field.nodeCount < SMALL_FIELD ? 0 : JOINT_RELAY_SHARE);
+    const isJoint = state.relayShare > (field.nodeCount < SMALL_FIELD || !this.isFirstEpoch ? 0 : JOINT_RELAY_SHARE);
     if (stage == Stage.pursuit) return 0;
     if (stage == Stage.cover) return state.relayShare < HOPELESS_RELAY_SHARE ? COVER_WORK * this.searchSize : 0;
     if (stage == Stage.plan)
@@ -120,7 +135,7 @@ export class Search extends Solver {
     if (this.isHurried) return 0;
     // Where the multipliers of plain targets choose a core for the search, a lack of time does not cut them short.
     const reductions = state.reductions;
-    const steers = this.epochs.spent <= 1 && field.nodeCount > 2 * CORE_PER_AWAKE * this.awakeCount;
+    const steers = this.isFirstEpoch && field.nodeCount > 2 * CORE_PER_AWAKE * this.awakeCount;
     const factor = this.boundFactor < LEAST_WAVE / 4 ? 0 : this.boundFactor;
     const size = reductions.plainSize * (steers ? 1 : factor) + reductions.knapsackSize * factor;
     const share = isJoint && field.nodeCount >= SMALL_FIELD && !field.hasTree ? BESIDE_JOINT : 1;
@@ -141,9 +156,11 @@ export class Search extends Solver {
     return this.awakeCount <= PROVABLE_AWAKE && this.state.field.nodeCount < SMALL_FIELD ? PROOF_WORK : 0;
   }
 
-  private workFrom(position: i32): f64 {
+  /** Of the rest of the epoch, or only of its waves for one use. */
+  private workFrom(position: i32, use: Use = Use.count): f64 {
     let work: f64 = 0;
     for (; position < EPOCH_LENGTH; position++) {
+      if (use != Use.count && use != useOf(stageAt(position))) continue;
       const isPartly = stageAt(position) == Stage.plan && this.state.plan.missed == 0;
       work +=
         (isPartly ? min(1, 2 * ROUTE_REACH * this.state.relayShare + LEAST_DUE) : 1) * this.workOf(stageAt(position));
@@ -152,14 +169,24 @@ export class Search extends Solver {
   }
 
   private beginEpoch(affordable: f64): void {
-    const cost = this.state.plan.cost;
-    const isFirst = this.epochs.spent == 0;
+    this.isFirstEpoch = this.epochs.spent == 0;
     this.position = 0;
-    this.boundFactor = isFirst ? 1 : cost < this.epochCost ? LATER_BOUND_FACTOR : STALLED_BOUND_FACTOR;
-    this.epochCost = cost;
+    this.boundFactor = 1;
     // Where time is short, the plan comes before its proof.
-    if (isFirst && !this.isJointSole) this.boundFactor = Math.pow(min(1, affordable / this.workFrom(0)), 2);
+    if (!this.isFirstEpoch) this.divideWork();
+    else if (!this.isJointSole) this.boundFactor = power(min(1, affordable / this.workFrom(0)), 2);
     this.epochs.begin(affordable, this.workFrom(0));
+  }
+
+  private divideWork(): void {
+    const state = this.state;
+    const gain = this.shares.gain;
+    const usual = blank<f64>(Use.count);
+    const promise = JOINT_PROMISE * state.relayShare * state.plan.freeCost;
+    gain[Use.jointBound] = state.jointBound > 0 ? min(promise, gain[Use.jointBound]) : promise;
+    if (state.jointBound > state.coverBound + gain[Use.coverBound]) gain[Use.coverBound] = 0;
+    for (let use = 0; use < Use.count; use++) usual[use] = this.workFrom(0, use) / this.shares.factor[use];
+    this.shares.divide(usual);
   }
 
   advance(_work: f64, affordable: f64, _progress: f64): bool {
@@ -223,6 +250,8 @@ export class Search extends Solver {
       state.adoptCover(wave.next);
       state.offerCover();
     }
+    if (useOf(stage) != Use.search) this.shares.gain[useOf(stage)] = changetype<BoundWave>(wave).rise;
+    else if (isInSecondHalf(this.position - 1)) this.shares.gain[Use.search] += max(0, before - state.plan.cost);
     const hasPaid = before - state.plan.cost > WORTHWHILE_GAIN * (before - state.board.base.cost);
     const hasCovered = stage == Stage.pursuit && state.plan.missed < (1 - WORTHWHILE_COVER) * missed;
     if (!wave.isTimed && (hasCovered || (this.isLastOfKind && hasPaid))) this.position--;

@@ -86,8 +86,7 @@ export function planWave(state: State): SearchWave {
 export function coverBoundWave(state: State): BoundWave {
   const isIncluded = markUnproved(state);
   for (let node = 0; node < isIncluded.length; node++) isIncluded[node] &= ~state.reductions.isDominated[node];
-  state.board.cutIntoTiles(state.cover, state.clusters);
-  const wave = new BoundWave(state.board, state.cover, false, isIncluded);
+  const wave = new BoundWave(state.boundBoard.cutOnce(state.plan, state.clusters), state.cover, false, isIncluded);
   wave.slack = state.field.slack / (2 * state.clusters.count);
   return wave;
 }
@@ -95,7 +94,7 @@ export function coverBoundWave(state: State): BoundWave {
 export function endCoverBound(state: State, wave: BoundWave): void {
   const field = state.field;
   const clusters = state.clusters;
-  const tiling = state.board.tiling;
+  const tiling = state.boundBoard.tiling;
   // What rules a sensor out of a cluster's cover rules it out of the plan only where the clusters are all there is.
   const isPlanCover = !field.radio && !state.earlierRole && !field.hasGroups;
   for (let cluster = 0; cluster < clusters.count; cluster++) {
@@ -130,8 +129,7 @@ export function jointBoundWave(state: State): BoundWave {
     for (let i = clusters.start[cluster]; i < clusters.start[cluster + 1]; i++)
       fewest[clusters.nodes.at(i)] = ceil(state.clusterBound[cluster] / dearest - 1e-6);
   }
-  state.board.cutIntoTiles(state.plan, clusters);
-  const wave = new BoundWave(state.board, state.plan, true, null);
+  const wave = new BoundWave(state.boundBoard.cutOnce(state.plan, clusters), state.plan, true, null);
   wave.fewest = fewest;
   if (field.hasPrices) wave.fewestSinks = state.sinkBound!.fewest(state.coverBound);
   return wave;
@@ -145,7 +143,7 @@ function splitsInTile(state: State, cluster: i32): bool {
 }
 
 export function endJointBound(state: State, wave: BoundWave): void {
-  state.jointBound = max(state.jointBound, state.roundUp(wave.total, state.board.tiling.count > 1));
+  state.jointBound = max(state.jointBound, state.roundUp(wave.total, state.boundBoard.tiling.count > 1));
   copyInto<i32>(state.separators.items, wave.separators.items);
   state.separators.size = wave.separators.size;
   if (!state.earlierRole) state.offer(wave.next);

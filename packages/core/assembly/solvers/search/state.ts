@@ -23,6 +23,8 @@ const SMALL_PLAN = 20;
 export class State {
   readonly field: Field;
   readonly board: Board;
+  /** The bounds' tiles stay as they were first cut, so that each job can go on from the last. */
+  readonly boundBoard: Board;
   readonly cover: Selection;
   readonly reductions: Reductions;
   readonly clusters: Clusters;
@@ -57,8 +59,11 @@ export class State {
     dropSpareSensors(cover);
     cover.recount();
     const clusters = new Clusters(field, board.isOpen);
+    const boundBoard = new Board(field, options.random, options.tileSize);
+    copyInto<u8>(boundBoard.isOpen, board.isOpen);
     this.field = field;
     this.board = board;
+    this.boundBoard = boundBoard;
     this.cover = cover;
     this.reductions = reductions;
     this.clusters = clusters;
