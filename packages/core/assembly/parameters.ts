@@ -23,6 +23,8 @@ export const LEAST_WAVE: f64 = 0.25;
 export const ORDINARY_FIELD: f64 = 30_000;
 export const LARGE_FIELD_FACTOR: f64 = 0.5;
 export const SMALL_FIELD_FACTOR: f64 = 6;
+/** A plan with fewer awake sensors than this is searched for less long, as it has few rivals. More saves time, and may miss. */
+export const SMALL_PLAN_AWAKE: f64 = 70;
 /** Where relays are more of the cost than this, the bare cover is not searched. Less saves time, and may miss a better start. */
 export const HOPELESS_RELAY_SHARE: f64 = 0.35;
 /** The joint bound is slow. The first epoch seeks it only where relays are more of the cost than this, and on any small field. */
@@ -32,9 +34,9 @@ export const LONG_ROUTES_RELAY_SHARE: f64 = 0.3;
 /** Where relays are more of the cost than this, covers prove next to nothing, so a lack of time never skips the joint bound. */
 export const SOLE_BOUND_RELAY_SHARE: f64 = 0.9;
 export const SMALL_FIELD = 5000;
-/** What the bound of a small field with at most this many awake may spend on a proof. */
+/** What the bound of a small field with at most this many awake may spend on a proof. Few proofs that need more get done in ten times as much. */
 export const PROVABLE_AWAKE = 70;
-export const PROOF_WORK: f64 = 100_000_000;
+export const PROOF_WORK: f64 = 20_000_000;
 /** How many awake sensors are searched for each that the bare cover lacks. More finds rarer savings. */
 export const ROUTE_REACH: f64 = 10;
 /** A wave of the search that saves this share of the cost is run again. */
@@ -118,8 +120,8 @@ export const MULTIPLIER_STEP: f64 = 0.15;
 /** The same for each kind of row, beside that: a plain target, a target with covers, one of its pairs, and a cut. */
 export const PLAIN_SPEED: f64 = 8;
 export const TARGET_SPEED: f64 = 3;
-export const PAIR_SPEED: f64 = 0.7;
-export const CUT_SPEED: f64 = 2;
+export const PAIR_SPEED: f64 = 1;
+export const CUT_SPEED: f64 = 1.3;
 /** A target with a waiver swings between that and its covers, so its row is slower. */
 export const WAIVED_TARGET_SPEED: f64 = 0.9;
 /** And for the row that lets an aimed sensor take one view. */
@@ -127,7 +129,7 @@ export const VIEWS_SPEED: f64 = 0.3;
 /** A plain target's cut starts at this many times its row's multiplier, since fewer arcs than sensors share the load. */
 export const CUT_MARKUP: f64 = 2.5;
 /** The search for cuts gets this share of the sweeps' work. More converges in fewer, slower rounds. */
-export const SEPARATION_SHARE: f64 = 0.25;
+export const SEPARATION_SHARE: f64 = 0.5;
 /** Sweeps over the linear program between two looks for new rows and columns. */
 export const SWEEPS = 14;
 /** Only one sweep in this many looks at the columns that are 0. More is quicker, and jitters more. */

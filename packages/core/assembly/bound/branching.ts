@@ -6,17 +6,17 @@ import { Relaxation } from "./relaxation";
 import { Rounding } from "./rounding";
 
 /** Rounds without progress after which the multipliers are taken to have settled: at the root, and in the tree. */
-const ROOT_PATIENCE = 12;
+const ROOT_PATIENCE = 6;
 const TREE_PATIENCE = 2;
 /** Progress is this share of what the bound lacks: at the root, and in the tree. More gives up sooner. */
 const ROOT_PROGRESS: f64 = 0.01;
-const TREE_PROGRESS: f64 = 0.15;
+const TREE_PROGRESS: f64 = 0.3;
 /** At the root, no more than this share of the bound counts as lacking. */
 const WIDEST_LACK: f64 = 0.05;
 /** The next goal is a third of the gap away, and at least this many mean costs. Less proves more often, and less each time. */
 const LEAST_STRIDE: f64 = 0.2;
-/** Branching takes the value nearest to half of this, which leans toward the columns that are likely to be 1. */
-const BRANCH_LEAN: f64 = 1.1;
+/** A bound that has not moved for this many rounds is given up. */
+const LAST_PATIENCE = 120;
 
 /**
  * Raises a relaxation's bound, and fixes sensors by their reduced costs. When the multipliers have settled and the gap is
@@ -92,7 +92,7 @@ export class Branching {
     this.fixByReducedCost(this.cutoff - relaxed);
     if (this.stalled < (this.isInTree ? TREE_PATIENCE : ROOT_PATIENCE)) return;
     if (this.isInTree || this.best - this.bound <= WIDEST_BRANCHED_GAP * this.relaxation.unit) this.branch();
-    else this.isOver = this.stalled > 10 * ROOT_PATIENCE;
+    else this.isOver = this.stalled > LAST_PATIENCE;
   }
 
   /** Leaves only what holds for every plan cheaper than the best. */
@@ -174,7 +174,7 @@ export class Branching {
       const sensor = this.sensorOf(column);
       if (program.lower[column] == program.upper[column] || (column != sensor && !program.lower[sensor])) continue;
       const value = program.value[column];
-      const score = value * (BRANCH_LEAN - value) * (field.costs[sensor] + LEAST_COST_SHARE * relaxation.unit);
+      const score = value * (1 - value) * (field.costs[sensor] + LEAST_COST_SHARE * relaxation.unit);
       if (score > highest) chosen = column;
       highest = max(highest, score);
     }

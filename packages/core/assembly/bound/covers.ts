@@ -1,10 +1,12 @@
 import { blank, Bytes, filled, Floats, Ints, zeros } from "../base/arrays";
 import { Marks } from "../base/lists";
+import { Vector } from "../base/vector";
 import { Field } from "../field/field";
 import { CUT_MARKUP, PAIR_SPEED, PLAIN_SPEED, TARGET_SPEED, TINY, WAIVED_TARGET_SPEED } from "../parameters";
 import { Cuts } from "./cuts";
 import { Knapsack } from "./knapsack";
 import { Program } from "./program";
+import { Ties, TIES_EACH } from "./ties";
 
 /** How much of its worth a pair is lent even if its multiplier already comes to that. More spreads the slack more evenly. */
 const EVEN_LOAN: f64 = 0.2;
@@ -35,6 +37,11 @@ export class Covers {
   private readonly wanted: Floats;
   private readonly cheapestPooled: Floats;
   private readonly knapsack: Knapsack = new Knapsack();
+  /** Null until routes come in. */
+  ties: Ties | null = null;
+  /** A pooled cover's rows are its target's, its pairs', and from this one on its ties'. */
+  private endRow: i32 = 0;
+  private readonly oldRows: Vector<i32> = new Vector<i32>();
 
   /** A view's column is its number plus `sensing`. */
   constructor(
@@ -53,6 +60,7 @@ export class Covers {
     this.rowOffset = filled<i32>(targetCount, i32.MIN_VALUE);
     this.cheapestPooled = blank<f64>(targetCount);
     this.addRows(unit);
+    this.endRow = program.rowCount;
   }
 
   @inline isPlain(target: i32): bool {
@@ -93,7 +101,7 @@ export class Covers {
         this.isInKnapsack[pairs.other[e]] = 1;
         for (; k < views.start[target + 1] && field.nodeOf(views.other[k]) == pairs.other[e]; k++)
           program.entries.push(this.sensing + views.other[k]);
-        program.endRow(0, 0, PAIR_SPEED / field.targetsOf.degree(pairs.other[e]));
+        program.endRow(0, 0, PAIR_SPEED / sqrt<f64>(field.targetsOf.degree(pairs.other[e])));
       }
     }
   }
@@ -176,12 +184,13 @@ export class Covers {
       const demand = this.field.demand[target];
       // A cover at this cost is known, so nothing dearer is worth a look.
       const ceiling = this.cheapestPooled[target];
+      const fees = this.findFees(target);
       knapsack.clear();
       for (let e = pairs.start[target], end = pairs.start[target + 1]; e < end; e++) {
         const multiplier = this.asked[e];
         const share = pairs.value[e];
         if (multiplier < ceiling && share > 0 && this.maySense(pairs.other[e]))
-          knapsack.offer(e, multiplier, share < demand ? share : demand);
+          knapsack.offer(e, multiplier, share < demand ? share : demand, fees ? fees & this.ties!.maskOf[e] : 0);
       }
       const cheapest = knapsack.solve(demand, ceiling, this.field.survives ? this.field.reserve![target] : Infinity);
       excess += cheapest - program.multiplier.items[this.firstRow + target];
@@ -189,6 +198,41 @@ export class Covers {
       program.work += 4 * knapsack.branches + 14 * pairs.degree(target);
     }
     return excess;
+  }
+
+  /** Gives the knapsack the multipliers of a target's ties. Returns the mask of those above 0. */
+  private findFees(target: i32): i32 {
+    const ties = this.ties;
+    let fees = 0;
+    for (let k = 0; ties && k < TIES_EACH; k++) {
+      const row = ties.rowOf[TIES_EACH * target + k];
+      if (row >= 0 && (this.knapsack.fee[k] = this.program.multiplier.items[row]) > 0) fees |= 1 << k;
+    }
+    return fees;
+  }
+
+  /** Adds the rows of its ties to the cover whose pairs' rows end the pool's. Returns the sum of their multipliers. */
+  private addTies(target: i32, first: i32): f64 {
+    const ties = this.ties;
+    const rows = this.program.poolRows;
+    let mask = 0;
+    let fees: f64 = 0;
+    for (let e = first + 1; ties && e < rows.size; e++) mask |= ties.maskOf[rows.items[e] - this.rowOffset[target]];
+    for (; mask; mask &= mask - 1) {
+      const row = ties!.rowOf[TIES_EACH * target + ctz(mask)];
+      if (row < 0) continue;
+      rows.push(row);
+      fees += this.program.multiplier.items[row];
+    }
+    return fees;
+  }
+
+  @inline isOfPair(row: i32): bool {
+    return row < this.endRow;
+  }
+
+  @inline sensorOf(target: i32, pairRow: i32): i32 {
+    return this.field.sensorsOf.other[pairRow - this.rowOffset[target]];
   }
 
   private pool(target: i32, isFirst: bool): void {
@@ -200,39 +244,43 @@ export class Covers {
       program.poolRows.push(this.rowOffset[target] + pair);
       program.multiplier.items[this.rowOffset[target] + pair] = this.asked[pair];
     }
+    this.addTies(target, program.poolStart.items[program.poolValue.size]);
     program.poolStart.push(program.poolRows.size);
     program.poolValue.push(0);
   }
 
-  /** Drops the covers that are unused and dear or forbidden, and finds each target's cheapest. */
+  /** Drops the covers that are unused and dear or forbidden, gives the others their present ties, and finds each target's cheapest. */
   private weedPool(): void {
     const program = this.program;
     const start = program.poolStart.items;
-    const rows = program.poolRows.items;
+    const rows = program.poolRows;
+    const old = this.oldRows.reset(rows.size);
     let kept = 0;
+    for (let e = 0; e < rows.size; e++) old[e] = rows.items[e];
+    program.work += 4 * rows.size;
+    rows.size = 0;
     for (let target = 0; target < this.cheapestPooled.length; target++) this.cheapestPooled[target] = Infinity;
     for (let cover = 0, first = 0; cover < program.poolValue.size; cover++) {
       const end = start[cover + 1];
-      const target = rows[first] - this.firstRow;
+      const target = old[first] - this.firstRow;
       let cost: f64 = 0;
-      for (let e = first + 1; e < end; e++) {
-        const pair = rows[e] - this.rowOffset[target];
-        cost += this.maySense(this.field.sensorsOf.other[pair]) ? this.asked[pair] : Infinity;
+      rows.push(old[first]);
+      for (let e = first + 1; e < end && this.isOfPair(old[e]); e++) {
+        rows.push(old[e]);
+        cost += this.maySense(this.sensorOf(target, old[e])) ? this.asked[old[e] - this.rowOffset[target]] : Infinity;
       }
-      const isWanted =
-        program.poolValue.items[cover] > 0 || cost <= STALE_COVER * program.multiplier.items[rows[first]];
+      cost += this.addTies(target, start[kept]);
+      const isWanted = program.poolValue.items[cover] > 0 || cost <= STALE_COVER * program.multiplier.items[old[first]];
       if (isWanted && cost < Infinity) {
         if (cost < this.cheapestPooled[target]) this.cheapestPooled[target] = cost;
-        for (let e = first; e < end; e++) rows[start[kept] + e - first] = rows[e];
-        start[kept + 1] = start[kept] + end - first;
+        start[kept + 1] = rows.size;
         program.poolValue.items[kept++] = program.poolValue.items[cover];
       }
+      rows.size = start[kept];
       first = end;
     }
-    program.work += 4 * program.poolRows.size;
     program.poolValue.size = kept;
     program.poolStart.size = kept + 1;
-    program.poolRows.size = start[kept];
   }
 
   markPooled(): void {
@@ -240,7 +288,7 @@ export class Covers {
     this.isPooled.clear();
     for (let e = 0; e < program.poolRows.size; e++) {
       const row = program.poolRows.items[e];
-      if (program.least.items[row] == 0)
+      if (program.least.items[row] == 0 && this.isOfPair(row))
         this.isPooled.add(this.field.nodeOf(program.entries.items[program.start.items[row]] - this.sensing));
     }
   }

@@ -1,17 +1,18 @@
-import { blank, Floats, Ints, zeros } from "../base/arrays";
+import { blank, copyInto, copyOf, Floats, Ints, zeros } from "../base/arrays";
 import { Bundle } from "../base/bundle";
 import { Graph } from "../base/graph";
 import { List, Marks } from "../base/lists";
 import { Vector } from "../base/vector";
 import { CUT_SPEED } from "../parameters";
 import { Program } from "./program";
+import { Ties } from "./ties";
 
 /** A cut is dropped after this many rounds without a multiplier. */
 const IDLE_ROUNDS = 3;
 
 /**
  * Rows (4) of the relaxation, which say that a set of sensors is entered by an arc: always, if no plan can do without the set, or else
- * as far as one of its sensors is awake. Arc e leads from `parents.to[e]`, where the sensors' count stands for a sink.
+ * as far as one of its sensors is awake or a target's covers meet it. Arc e leads from `parents.to[e]`, where the sensors' count stands for a sink.
  */
 @final
 export class Cuts {
@@ -22,6 +23,8 @@ export class Cuts {
   readonly room: Floats;
   readonly firstRow: i32;
   private readonly hashes: Vector<i32> = new Vector<i32>();
+  /** Each row's tie, or -1. */
+  private readonly tieOf: Vector<i32> = new Vector<i32>();
   private readonly idleRounds: Vector<i32> = new Vector<i32>();
   /** Hashes of the rows. One that collides is forgotten, which costs only a repeated row. */
   private readonly known: Ints;
@@ -32,6 +35,7 @@ export class Cuts {
     readonly parents: Graph,
     readonly firstArc: i32,
     readonly load: Floats,
+    private readonly ties: Ties,
   ) {
     const count = parents.start.length - 1;
     this.members = new List(count + 1);
@@ -55,17 +59,19 @@ export class Cuts {
     this.isMember.add(sensor);
   }
 
-  /** Adds the set's row, at the highest multiplier that its arcs have room for. `sensor` is -1 for a set that is needed. */
-  add(sensor: i32): void {
+  /** Adds the set's row, at the highest multiplier that its arcs have room for. With neither a sensor nor a target to tie it to, the set is needed. */
+  add(sensor: i32, target: i32 = -1): void {
     const program = this.program;
     const parents = this.parents;
     const entries = program.entries;
-    let hash = i32(sensor < 0);
+    let hash = sensor < 0 ? 2 + target : 0;
     for (let i = 0; i < this.members.size; i++) hash += rotl((this.members.at(i) + 1) * 0x2c1b3c6d, 15) * 0x297a2d39;
     if (this.known[this.slotOf(hash)] == hash) return;
 
+    const tie = target < 0 ? -1 : this.ties.claim(target, this.isMember);
+    if (target >= 0 && tie < 0) return;
     const first = entries.size;
-    let multiplier: f64 = sensor < 0 ? Infinity : 0;
+    let multiplier: f64 = sensor < 0 && target < 0 ? Infinity : 0;
     for (let i = 0; i < this.members.size; i++) {
       const head = this.members.at(i);
       const before = entries.size;
@@ -79,20 +85,22 @@ export class Cuts {
     if (!(multiplier > 0 && multiplier < Infinity)) multiplier = 0;
     for (let e = first; e < entries.size && multiplier > 0; e++) this.load[entries.items[e]] += multiplier;
     if (sensor >= 0) entries.push(~sensor);
-    this.endRow(hash, multiplier);
+    this.endRow(hash, tie, multiplier);
   }
 
   @inline private slotOf(hash: i32): i32 {
     return (hash >>> 3) & (this.known.length - 1);
   }
 
-  private endRow(hash: i32, multiplier: f64): void {
+  private endRow(hash: i32, tie: i32, multiplier: f64): void {
     const program = this.program;
     const length = program.entries.size - program.start.items[program.rowCount];
-    const isNeeded = length == 0 || program.entries.items[program.entries.size - 1] >= 0;
+    const isNeeded = tie < 0 && (length == 0 || program.entries.items[program.entries.size - 1] >= 0);
+    if (tie >= 0) this.ties.rowOf[tie] = program.rowCount;
     program.endRow(f64(isNeeded), multiplier, CUT_SPEED / Math.cbrt(f64(length + 1)));
     this.known[this.slotOf(hash)] = hash;
     this.hashes.push(hash);
+    this.tieOf.push(tie);
     this.idleRounds.push(0);
   }
 
@@ -101,15 +109,20 @@ export class Cuts {
     this.program.start.toArray();
     this.program.entries.toArray();
     this.hashes.toArray();
+    this.tieOf.toArray();
+    copyOf<i32>(this.ties.maskOf);
   }
 
   resume(memo: Bundle): void {
     const start = memo.next<i32>();
     const entries = this.program.entries;
     entries.adopt(memo.next<i32>());
-    for (let cut = 0, hashes = memo.next<i32>(); cut < hashes.length; cut++) {
+    const hashes = memo.next<i32>();
+    const tieOf = memo.next<i32>();
+    copyInto<i32>(this.ties.maskOf, memo.next<i32>());
+    for (let cut = 0; cut < hashes.length; cut++) {
       entries.size = start[this.firstRow + cut + 1];
-      this.endRow(hashes[cut], 0);
+      this.endRow(hashes[cut], tieOf[cut], 0);
     }
   }
 
@@ -156,6 +169,8 @@ export class Cuts {
       const cut = row - this.firstRow;
       const end = start[row + 1];
       const idle = program.multiplier.items[row] > 0 ? 0 : this.idleRounds.items[cut] + 1;
+      const tie = this.tieOf.items[cut];
+      if (tie >= 0) this.ties.rowOf[tie] = idle < IDLE_ROUNDS ? kept : -1;
       if (idle < IDLE_ROUNDS) {
         if (kept < row)
           memory.copy(entries + 4 * usize(start[kept]), entries + 4 * usize(first), 4 * usize(end - first));
@@ -163,6 +178,7 @@ export class Cuts {
         program.least.items[kept] = program.least.items[row];
         program.speed.items[kept] = program.speed.items[row];
         program.multiplier.items[kept] = program.multiplier.items[row];
+        this.tieOf.items[kept - this.firstRow] = tie;
         this.hashes.items[kept - this.firstRow] = this.hashes.items[cut];
         this.idleRounds.items[kept++ - this.firstRow] = idle;
       } else {
@@ -173,6 +189,6 @@ export class Cuts {
     program.entries.size = start[kept];
     program.start.size = kept + 1;
     program.speed.size = program.least.size = program.multiplier.size = kept;
-    this.hashes.size = this.idleRounds.size = kept - this.firstRow;
+    this.hashes.size = this.tieOf.size = this.idleRounds.size = kept - this.firstRow;
   }
 }

@@ -22,6 +22,9 @@ export class Knapsack {
   private readonly share: Floats = blank<f64>(ROOM);
   /** Rising. After the last item stands the least rate of those left out. */
   private readonly rate: Floats = blank<f64>(ROOM + 1);
+  /** An item may bring fees, as bits of a mask. Each is paid once, however many of the items bring it. */
+  readonly fee: Floats = blank<f64>(32);
+  private readonly fees: Ints = blank<i32>(ROOM);
   private count: i32 = 0;
   private restRate: f64 = 0;
   private least: f64 = 0;
@@ -32,7 +35,7 @@ export class Knapsack {
     this.restRate = Infinity;
   }
 
-  @inline offer(item: i32, cost: f64, share: f64): void {
+  @inline offer(item: i32, cost: f64, share: f64, fees: i32 = 0): void {
     const rate = cost / share;
     const rates = this.rate;
     let at = this.count;
@@ -47,11 +50,13 @@ export class Knapsack {
       this.item[at] = this.item[at - 1];
       this.cost[at] = this.cost[at - 1];
       this.share[at] = this.share[at - 1];
+      this.fees[at] = this.fees[at - 1];
     }
     rates[at] = rate;
     this.item[at] = item;
     this.cost[at] = cost;
     this.share[at] = share;
+    this.fees[at] = fees;
   }
 
   /** Never more than the ceiling. With a finite `reserve`, that and the items must reach the demand without their strongest. */
@@ -61,11 +66,11 @@ export class Knapsack {
     this.bought = 0;
     this.branches = 0;
     this.branchLimit = reserve < Infinity ? BACKUP_BRANCH_LIMIT : BRANCH_LIMIT;
-    this.branch(0, demand, reserve, 0, 0);
+    this.branch(0, demand, reserve, 0, 0, 0);
     return this.least;
   }
 
-  private branch(next: i32, left: f64, strongest: f64, paid: f64, bought: u64): void {
+  private branch(next: i32, left: f64, strongest: f64, paid: f64, bought: u64, feesPaid: i32): void {
     for (; ; next++) {
       const atLeast = paid + left * this.rate[next];
       if (!(atLeast < this.least)) return;
@@ -73,13 +78,21 @@ export class Knapsack {
         this.least = atLeast;
         return;
       }
-      const cost = paid + this.cost[next];
+      let cost = paid + this.cost[next];
+      for (let due = this.fees[next] & ~feesPaid; due; due &= due - 1) cost += this.fee[ctz(due)];
       if (cost >= this.least) continue;
       const share = this.share[next];
       const isStrongest = QUESTIONS ? share > strongest : false;
       const gain = isStrongest ? strongest : share;
       if (gain < left) {
-        this.branch(next + 1, left - gain, isStrongest ? share : strongest, cost, bought | (u64(1) << next));
+        this.branch(
+          next + 1,
+          left - gain,
+          isStrongest ? share : strongest,
+          cost,
+          bought | (u64(1) << next),
+          feesPaid | this.fees[next],
+        );
       } else {
         this.least = this.paid = cost;
         this.bought = bought | (u64(1) << next);

@@ -17,6 +17,7 @@ import { Covers } from "./covers";
 import { Cuts } from "./cuts";
 import { Program } from "./program";
 import { Separator } from "./separator";
+import { Ties } from "./ties";
 
 /** The share of all that was summed which may be rounding error. */
 const ROUNDING: f64 = 1e-11;
@@ -41,15 +42,16 @@ const ASCENT_SLICE = 500_000;
  *     (1)  Σ {z_C : C covers t} ≥ 1                           for each target t
  *     (2)  Σ {x_v : v of s sees t} ≥ Σ {z_C : s in C}         for each sensing pair (s, t)     multiplier μ
  *     (3)  Σ {y_s : s in g} ≤ most_g                          for each group g                 multiplier γ
- *     (4)  Σ {a_e : e enters S} ≥ 1, or ≥ y_s for an s in S   for sets S that hold no sink     multiplier π
+ *     (4)  Σ {a_e : e enters S} ≥ 1,                          for sets S that hold no sink     multiplier π
+ *            or ≥ y_s for an s in S, or ≥ Σ {z_C : C covers t and meets S} for a t that S is *tied* to
  *     (5)  Σ {x_v : v of s} ≤ y_s  and  Σ {a_e : e into s} = y_s
  *
  * Rows (2) to (4) are dualised. What is left falls apart: a knapsack for each target, and for each sensor the choice to
  * wake with its best view and arc if that has a negative reduced cost. So for any multipliers from 0 up,
  *
- *     L(μ, γ, π) = Σ_t min_C μ(C) + Σ_s min(0, reduced cost of s) - Σ γ_g most_g + Σ {π_S : S is always needed}
+ *     L(μ, γ, π) = Σ_t min_C (μ(C) + π(C)) + Σ_s min(0, reduced cost of s) - Σ γ_g most_g + Σ {π_S : S is always needed}
  *
- * is a lower bound, and the work can stop at any time. Rows (1) and (2) are a Dantzig-Wolfe form of the covering
+ * is a lower bound, where π(C) sums the tied sets that C meets. The work can stop at any time. Rows (1) and (2) are a Dantzig-Wolfe form of the covering
  * knapsacks; (4) is the directed cut model of Steiner trees (Wong, 1984); see Fisher (1981) for the method. To survive,
  * a cover must hold without its strongest sensor. With a budget, a waiver is one more sensor, which hears a sink.
  *
@@ -162,8 +164,8 @@ export class Relaxation {
     } else if (this.rounds > 0) {
       const began = program.work;
       const cuts = this.cuts;
-      if (cuts) cuts.dropIdle();
       program.solve(SWEEPS, MULTIPLIER_STEP * this.unit);
+      if (cuts) cuts.dropIdle();
       if (cuts && program.entries.size < MOST_ENTRIES) {
         this.chooseSensors();
         this.separator!.run(i64(f64(program.work - began) * SEPARATION_SHARE));
@@ -204,9 +206,11 @@ export class Relaxation {
 
   private addRoutes(shift: f64): Cuts {
     const program = this.program;
-    const cuts = new Cuts(program, this.parents!, this.firstArc, this.load);
+    const ties = new Ties(this.field.sensorsOf);
+    const cuts = new Cuts(program, this.parents!, this.firstArc, this.load, ties);
+    this.covers.ties = ties;
     this.cuts = cuts;
-    this.separator = new Separator(cuts, this.field);
+    this.separator = new Separator(cuts, this.covers, this.field);
     this.shift = shift;
     program.firstRow = 0;
     for (let sensor = 0; sensor < this.field.nodeCount; sensor++) {

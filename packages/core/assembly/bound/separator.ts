@@ -1,18 +1,23 @@
 import { blank, Floats, Ints, zeros } from "../base/arrays";
 import { List, Marks } from "../base/lists";
+import { Vector } from "../base/vector";
 import { Field } from "../field/field";
+import { Covers } from "./covers";
 import { Cuts } from "./cuts";
 
 /** Less than this is taken for nothing, and a cut must be broken by more than twice as much. */
 const NEGLIGIBLE: f64 = 0.01;
 const LEAST_ARC: f64 = 0.001;
-/** Cuts are sought around sensors with at least this value, and past those with at most this. Wider finds more, and weaker ones. */
+/** Cuts are sought around sensors with at least this value. Less finds more, and weaker ones. */
 const IN_USE: f64 = 0.2;
-const UNUSED: f64 = 0.05;
 /** An arc with this share of its room taken lets a cut be slipped round. Less widens cuts further. */
 const NEARLY_FULL: f64 = 0.98;
-const MOST_PATHS = 16;
-const NEAREST_HORIZON = 16;
+/** Only targets with at most this many sensors get ties, as the knapsack's own bound knows nothing of their fees. */
+const MOST_TIED_SENSORS = 24;
+/** Sensors are taken in by their use, raised at random by up to this many times. More finds more varied cuts. */
+const USE_NOISE: f64 = 2;
+const MOST_PATHS = 40;
+const NEAREST_HORIZON = 8;
 
 /** Finds the cuts that the program's values break, by maximum flow along the few arcs that are in use. */
 @final
@@ -29,11 +34,18 @@ export class Separator {
   private readonly isFlowing: Marks;
   /** The arc by which a sensor was reached, complemented if against its flow. */
   private readonly via: Ints;
+  /** Each target's covers in use form a list through `nextCover`. */
+  private readonly firstCover: Ints;
+  private readonly nextCover: Vector<i32> = new Vector<i32>();
+  /** Scratch: the value of the covers that each sensor is in. */
+  private readonly use: Floats;
+  private horizon: i32 = 0;
   private turn: i32 = 0;
   private tries: i32 = 0;
 
   constructor(
     private readonly cuts: Cuts,
+    private readonly covers: Covers,
     private readonly field: Field,
   ) {
     const count = field.nodeCount;
@@ -48,6 +60,8 @@ export class Separator {
     this.flowing = new List(arcs);
     this.isFlowing = new Marks(count + 1);
     this.via = blank<i32>(count + 1);
+    this.firstCover = blank<i32>(field.sensorsOf.ownerCount);
+    this.use = blank<f64>(count);
   }
 
   /** Goes on through the targets and sensors from where it last stopped, once round at most. */
@@ -56,6 +70,7 @@ export class Separator {
     const targetCount = this.field.sensorsOf.ownerCount;
     const count = targetCount + this.field.nodeCount;
     this.findArcsInUse();
+    this.findCoversInUse();
     for (let i = 0, end = program.work + work; i < count && program.work < end; i++) {
       // A stride that is prime spreads a partial turn over the field.
       this.turn = (this.turn + (count % 7919 ? 7919 : 1)) % count;
@@ -82,48 +97,100 @@ export class Separator {
     cuts.program.work += 2 * cuts.sink + 10 * count;
   }
 
+  private findCoversInUse(): void {
+    const program = this.cuts.program;
+    const next = this.nextCover.reset(program.poolValue.size);
+    for (let target = 0; target < this.firstCover.length; target++) this.firstCover[target] = -1;
+    for (let cover = 0; cover < program.poolValue.size; cover++) {
+      if (program.poolValue.items[cover] <= NEGLIGIBLE) continue;
+      const target = program.poolRows.items[program.poolStart.items[cover]] - this.covers.firstRow;
+      next[cover] = this.firstCover[target];
+      this.firstCover[target] = cover;
+    }
+  }
+
+  /** Takes in one sensor after another, until each cover in use has one. The covers that a sensor is first in need as much more flow. */
+  private tryCovers(target: i32): void {
+    const cuts = this.cuts;
+    this.beginFlow();
+    for (let sources = 0; ; sources++) {
+      cuts.clear();
+      for (let i = 0; i < sources; i++) cuts.enrol(cuts.members.at(i));
+      const sensor = this.mostUsedOutside(target);
+      if (sensor < 0) return;
+      cuts.enrol(sensor);
+      if (!this.carry(this.use[sensor], -1, target)) return;
+    }
+  }
+
+  /** Sums the `use` of a target's sensors over the covers that have none in the set. Returns about the most used, or -1. */
+  private mostUsedOutside(target: i32): i32 {
+    const program = this.cuts.program;
+    const pairs = this.field.sensorsOf;
+    const rows = program.poolRows.items;
+    const start = program.poolStart.items;
+    let best = -1;
+    let most: f64 = 0;
+    for (let e = pairs.start[target]; e < pairs.start[target + 1]; e++) this.use[pairs.other[e]] = 0;
+    for (let cover = this.firstCover[target]; cover >= 0; cover = this.nextCover.items[cover]) {
+      let end = start[cover] + 1;
+      let isMet = false;
+      for (; end < start[cover + 1] && this.covers.isOfPair(rows[end]); end++)
+        isMet = isMet || this.cuts.isMember.has(this.covers.sensorOf(target, rows[end]));
+      for (let e = start[cover] + 1; e < end && !isMet; e++) {
+        const sensor = this.covers.sensorOf(target, rows[e]);
+        const noise = f64(((sensor + this.tries) * 0x2c1b3c6d) >>> 24) / 256;
+        const use = (this.use[sensor] += program.poolValue.items[cover]) * (1 + USE_NOISE * noise);
+        if (use > most) best = sensor;
+        most = max(most, use);
+      }
+      program.work += 4 * (end - start[cover]);
+    }
+    program.work += 10 + pairs.degree(target);
+    return best;
+  }
+
   private trySensor(sensor: i32): void {
     const program = this.cuts.program;
     if (program.value[sensor] < IN_USE) return;
     this.cuts.clear();
     this.cuts.enrol(sensor);
-    this.separate(program.value[sensor], sensor);
+    this.beginFlow();
+    this.carry(program.value[sensor], sensor, -1);
   }
 
-  /** Tries all its sensors, and then the set without unused ones that could not cover it alone. */
   private tryTarget(target: i32): void {
     const cuts = this.cuts;
     const pairs = this.field.sensorsOf;
-    for (let pass = 0; pass < 2; pass++) {
-      const unused = pass == 0 ? -1 : UNUSED;
-      let left = this.field.demand[target];
-      cuts.clear();
-      for (let i = 0, count = pairs.degree(target); i < count; i++) {
-        const e = pairs.start[target] + ((i + this.tries) % count);
-        if (cuts.program.value[pairs.other[e]] <= unused && pairs.value[e] < left) left -= pairs.value[e];
-        else cuts.enrol(pairs.other[e]);
-      }
-      cuts.program.work += 3 * pairs.degree(target);
-      if (unused < 0 || cuts.members.size < pairs.degree(target)) this.separate(1, -1);
-    }
+    if (pairs.degree(target) <= MOST_TIED_SENSORS && this.firstCover[target] >= 0) this.tryCovers(target);
+    cuts.clear();
+    for (let e = pairs.start[target]; e < pairs.start[target + 1]; e++) cuts.enrol(pairs.other[e]);
+    cuts.program.work += 3 * pairs.degree(target);
+    this.beginFlow();
+    this.carry(1, -1, -1);
   }
 
-  /** The sources are the set in hand. Far away counts as a sink, and how far varies so that each scale gets equal work. */
-  private separate(wanted: f64, sensor: i32): void {
-    const cuts = this.cuts;
-    const sources = cuts.members.size;
-    const horizon = sources + (NEAREST_HORIZON << min(ctz(++this.tries), 20));
+  /** Far away counts as a sink, and how far varies so that each scale gets equal work. */
+  private beginFlow(): void {
+    this.horizon = NEAREST_HORIZON << min(ctz(++this.tries), 20);
     while (this.flowing.size > 0) this.flow[this.flowing.pop()] = -1;
     this.isFlowing.clear();
+  }
+
+  /** Sends more flow to the set in hand. Where that fails it adds the cut, for a sensor or a target or neither, and returns false. */
+  private carry(wanted: f64, sensor: i32, target: i32): bool {
+    const cuts = this.cuts;
+    const sources = cuts.members.size;
     for (let paths = 0; paths < MOST_PATHS && wanted > 2 * NEGLIGIBLE; paths++) {
-      const end = this.explore(sources, horizon);
+      const end = this.explore(sources, sources + this.horizon);
       if (end < 0) {
-        cuts.add(sensor);
-        if (this.widen()) cuts.add(sensor);
-        return;
+        cuts.add(sensor, target);
+        if (this.widen()) cuts.add(sensor, target);
+        return false;
       }
-      wanted -= this.augment(end);
+      wanted -= this.augment(end, wanted);
     }
+    return true;
   }
 
   /** Leaves all that it reached as the set in hand. Returns where a path ends, or -1. */
@@ -153,10 +220,9 @@ export class Separator {
     return -1;
   }
 
-  private augment(end: i32): f64 {
+  private augment(end: i32, amount: f64): f64 {
     const via = this.via;
     const flow = this.flow;
-    let amount: f64 = 1;
     for (let arc = via[end]; arc != i32.MAX_VALUE; arc = via[arc < 0 ? this.tail[~arc] : this.head[arc]])
       amount = min(amount, arc < 0 ? flow[~arc] : this.capacity[arc] - max(0, flow[arc]));
     for (let arc = via[end]; arc != i32.MAX_VALUE; arc = via[arc < 0 ? this.tail[~arc] : this.head[arc]]) {

@@ -21,6 +21,7 @@ import {
   ROUTE_WAVES,
   ROUTE_WORK,
   SMALL_FIELD,
+  SMALL_PLAN_AWAKE,
   SOLE_BOUND_RELAY_SHARE,
   TREE_WORK,
   WORTHWHILE_COVER,
@@ -37,8 +38,6 @@ import { State } from "./state";
 
 /** Where the joint bound is sought in a large field, the covers' bound gets this share of its work. */
 const BESIDE_JOINT: f64 = 0.1;
-/** And this share of the work for a proof. */
-const COVER_PROOF_SHARE: f64 = 0.2;
 /** For planning the time: the least share of the plan that is taken to be due. */
 const LEAST_DUE: f64 = 0.05;
 /** The share of a cost by which a bound may pass it through rounding alone. */
@@ -100,7 +99,8 @@ export class Search extends Solver {
     this.mark = markArena();
     this.isHurried = isHurried;
     this.awakeCount = plan.listAwake().size - field.sinks.size;
-    this.searchSize = searchSizeOf(field, this.awakeCount);
+    const smallness = field.hasTree ? 1 : min(1, (this.awakeCount + 1) / SMALL_PLAN_AWAKE);
+    this.searchSize = searchSizeOf(field, this.awakeCount) * max(smallness, min(1, 2 / sizeFactorOf(field)));
     const jointFactor = max(sizeFactorOf(field), min(1, state.relayShare / LONG_ROUTES_RELAY_SHARE));
     this.jointSize = jointFactor * (this.awakeCount + JOINT_SLEEPER * field.nodeCount);
     if (!field.radio || !field.hasOneCost) state.offerCover();
@@ -139,10 +139,7 @@ export class Search extends Solver {
     const factor = this.boundFactor < LEAST_WAVE / 4 ? 0 : this.boundFactor;
     const size = reductions.plainSize * (steers ? 1 : factor) + reductions.knapsackSize * factor;
     const share = isJoint && field.nodeCount >= SMALL_FIELD && !field.hasTree ? BESIDE_JOINT : 1;
-    return (
-      COVER_BOUND_WORK * max(1, sizeFactorOf(field)) * size * share +
-      COVER_PROOF_SHARE * this.proofWork * this.boundFactor
-    );
+    return COVER_BOUND_WORK * max(1, sizeFactorOf(field)) * size * share + this.proofWork * this.boundFactor;
   }
 
   /** Swaps need no more work for a tree, and where sensors have many targets they do most of it. */
