@@ -1,6 +1,6 @@
 import { Bytes, filled, Floats, zeros } from "../base/arrays";
 import { Field, FREE } from "../field/field";
-import { TINY } from "../parameters";
+import { CORE_PER_AWAKE, TINY } from "../parameters";
 import { Clusters } from "../subproblem/clusters";
 import { markOutsideCore } from "./core";
 import { Reductions } from "./reductions";
@@ -11,7 +11,9 @@ import { Reductions } from "./reductions";
  */
 @final
 export class EvenMultipliers {
-  private readonly multiplier: Floats;
+  readonly multiplier: Floats;
+  /** The sensors that gave some target its multiplier. */
+  readonly isCheapest: Bytes;
   /** Each cluster's bound, before rounding. */
   readonly sums: Floats;
 
@@ -23,9 +25,10 @@ export class EvenMultipliers {
     const pairs = field.sensorsOf;
     const asked = filled<f64>(field.nodeCount, Infinity);
     this.multiplier = zeros<f64>(field.targetCount);
+    this.isCheapest = zeros<u8>(field.nodeCount);
     this.sums = zeros<f64>(clusters.count);
     for (let node = 0; node < field.nodeCount; node++)
-      if (field.isOpen(node))
+      if (field.isOpen(node) && !reductions.isDominated[node])
         asked[node] = field.kind[node] == FREE ? field.cost(node) / field.targetsOf.degree(node) : 0;
     for (let target = 0; target < field.targetCount; target++) {
       if (!reductions.isOpen[target]) continue;
@@ -33,6 +36,7 @@ export class EvenMultipliers {
       for (let e = pairs.start[target], end = pairs.start[target + 1]; e < end; e++)
         if (asked[pairs.other[e]] < asked[cheapest]) cheapest = pairs.other[e];
       this.multiplier[target] = asked[cheapest];
+      this.isCheapest[cheapest] = 1;
       this.sums[clusters.clusterOf[cheapest]] += asked[cheapest];
     }
   }
@@ -42,6 +46,7 @@ export class EvenMultipliers {
     const field = this.field;
     const pairs = field.targetsOf;
     const isPlain = this.reductions.isPlain;
+    if (2 * CORE_PER_AWAKE * awakeCount >= field.nodeCount) return zeros<u8>(field.nodeCount);
     const markup = filled<f64>(field.nodeCount, Infinity);
     const isInKnapsack = zeros<u8>(field.nodeCount);
     for (let node = 0; node < field.nodeCount; node++) {

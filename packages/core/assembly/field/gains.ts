@@ -3,6 +3,8 @@ import { Floats } from "../base/arrays";
 // The gain of a pair is -ln(1 - exp(-decay)), where decay is alpha times distance. This file works it out
 // for two pairs at a time, from Taylor series that are exact to rounding on their reduced ranges.
 
+/** Of a detection that is certain. It passes any need. */
+export const CERTAIN_GAIN: f64 = 709;
 /** Adding this to a small double rounds it to an integer, which then stands in the low bits. */
 const ROUNDER: f64 = 6755399441055744.0;
 /** ln 2 in two parts, the first short enough to multiply by an exponent without rounding. */
@@ -71,7 +73,7 @@ function negatedLog(x: v128): v128 {
 export function decaysToGains(values: Floats, count: i32): void {
   if (!ASC_FEATURE_SIMD) {
     // Built only by the benchmark, to measure what SIMD is worth.
-    for (let i = 0; i < count; i++) values[i] = min(709, -Math.log(-Math.expm1(-values[i])));
+    for (let i = 0; i < count; i++) values[i] = min(CERTAIN_GAIN, -Math.log(-Math.expm1(-values[i])));
   } else {
     const first = changetype<usize>(values);
     const end = first + (usize(count) << 3);

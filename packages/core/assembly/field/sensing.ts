@@ -2,7 +2,7 @@ import { blank, Bytes, Floats, Ints, valueAt } from "../base/arrays";
 import { List } from "../base/lists";
 import { Input, Setting } from "../wire";
 import { Curve } from "./curve";
-import { decaysToGains } from "./gains";
+import { CERTAIN_GAIN, decaysToGains } from "./gains";
 import { Grid } from "./grid";
 import { Pairs } from "./pairs";
 import { Points, SIFT_ROOM } from "./points";
@@ -83,8 +83,14 @@ export class PairFinder {
       }
       pairs.start[target + 1] = count;
     }
-    decaysToGains(pairs.value, count);
+    if (this.fades) decaysToGains(pairs.value, count);
+    else for (let e = 0; e < count; e++) pairs.value[e] = CERTAIN_GAIN;
     return pairs;
+  }
+
+  private get fades(): bool {
+    for (let node = 0; node < this.alpha.length; node++) if (this.alpha[node] != 0) return true;
+    return this.curve != null;
   }
 
   /** All of one query's pairs are written before those out of sight are dropped, so the last needs room to spare. */

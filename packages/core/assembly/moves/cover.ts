@@ -1,4 +1,4 @@
-import { blank, Floats, zeros } from "../base/arrays";
+import { blank, Bytes, Floats, zeros } from "../base/arrays";
 import { Heap } from "../base/heap";
 import { ASLEEP, Selection, SENSE } from "../coverage/selection";
 import { Field } from "../field/field";
@@ -12,14 +12,20 @@ function worthOf(share: f64, left: f64): f64 {
   return share + f64(share >= left) * (left + FINISH_BONUS - share);
 }
 
-function benefitOf(selection: Selection, view: i32): f64 {
+/**
+ * A view's cost, less the multipliers of the short targets that it sees, over what it does for them. Less is better.
+ * Where that is below 0 it is multiplied instead (Caprara, Fischetti and Toth). Infinite if it does nothing.
+ */
+function scoreOf(selection: Selection, view: i32, multiplier: Floats): f64 {
   const pairs = selection.field.seenBy;
   let benefit: f64 = 0;
+  let reduced = selection.field.cost(selection.field.nodeOf(view));
   for (let e = pairs.start[view], end = pairs.start[view + 1]; e < end; e++) {
     const left = selection.left[pairs.other[e]];
     benefit += f64(left > 0) * worthOf(pairs.value[e], left);
+    reduced -= f64(left > 0) * multiplier[pairs.other[e]];
   }
-  return benefit;
+  return benefit == 0 ? Infinity : reduced > 0 ? reduced / benefit : reduced * benefit;
 }
 
 /** Keeps the benefits of a target's views up to date, when what it has left changes. */
@@ -127,25 +133,30 @@ export function coverGreedily(selection: Selection, detour: f64): void {
   rewindArena(mark);
 }
 
-/** Again and again wakes the sensor of the whole field that does most for its cost. Slower, but better where costs differ. */
-export function coverByWorth(selection: Selection): void {
+/** Again and again wakes the sensor of the whole field that has the best score. Slower, but better where costs differ.
+ * `multiplier` is by target, and `isOffered` marks the sensors to choose from. */
+export function coverByScore(selection: Selection, multiplier: Floats, isOffered: Bytes): void {
   const field = selection.field;
   const mark = markArena();
   const pairs = field.seenBy;
   const queue = new Heap(pairs.ownerCount + 1);
   for (let view = 0; view < pairs.ownerCount; view++) {
-    const benefit = field.isOpen(field.nodeOf(view)) ? benefitOf(selection, view) : 0;
-    if (benefit > 0) queue.push(field.cost(field.nodeOf(view)) / benefit, view);
+    const score =
+      field.isOpen(field.nodeOf(view)) && isOffered[field.nodeOf(view)]
+        ? scoreOf(selection, view, multiplier)
+        : Infinity;
+    if (score < Infinity) queue.push(score, view);
   }
   let short = 0;
   for (let target = 0; target < field.targetCount; target++) short += i32(selection.left[target] > 0);
   while (queue.size > 0 && short > 0) {
     const view = queue.pop();
     const node = field.nodeOf(view);
-    const benefit = selection.role[node] >= SENSE || selection.isBlocked(node) ? 0 : benefitOf(selection, view);
-    if (benefit == 0) continue;
-    if (queue.size > 0 && field.cost(node) / benefit > LAZINESS * queue.leastKey) {
-      queue.push(field.cost(node) / benefit, view);
+    const score =
+      selection.role[node] >= SENSE || selection.isBlocked(node) ? Infinity : scoreOf(selection, view, multiplier);
+    if (score == Infinity) continue;
+    if (queue.size > 0 && score > max(queue.leastKey, LAZINESS * queue.leastKey)) {
+      queue.push(score, view);
       continue;
     }
     for (let e = pairs.start[view]; e < pairs.start[view + 1]; e++) {

@@ -20,7 +20,7 @@ import { Visit } from "./visit";
 const NEARLY_WHOLE: f64 = 2.0 / 3.0;
 const LARGEST_WINDOW: f64 = 1e5;
 /** However little work there is, windows are as wide as for this share of the usual. */
-const LEAST_WINDOW_WORK: f64 = 0.25;
+const LEAST_WINDOW_WORK: f64 = 0.6;
 /** The price moves by a factor of e when the funds are out by this share of the tile's cost. Less keeps to them more strictly. */
 const PRICE_STIFFNESS: f64 = 0.06;
 

@@ -33,8 +33,10 @@ function openSinks(selection: Selection, sinks: List | null): void {
   for (let i = 0; QUESTIONS && sinks && i < sinks.size; i++) selection.assign(sinks.at(i), SENSE);
 }
 
-function construct(field: Field, sinks: List | null): Selection | null {
+function construct(field: Field, options: Options): Selection | null {
+  const sinks = options.sinks;
   const plain = bareCover(field);
+  if (options.bareRole) copyInto<u16>(options.bareRole!, plain.role);
   openSinks(plain, sinks);
   const coverCost = plain.cost;
   if (!complete(plain, null)) return null;
@@ -57,7 +59,7 @@ export function adopt(selection: Selection, earlierRole: Roles): void {
 
 function attempt(field: Field, options: Options): Selection | null {
   const earlierRole = options.earlierRole;
-  if (!earlierRole) return construct(field, options.sinks);
+  if (!earlierRole) return construct(field, options);
   const selection = new Selection(field);
   if (field.hasLimits && options.earlierHop) copyInto<i32>(selection.nextHop, options.earlierHop!);
   adopt(selection, earlierRole);

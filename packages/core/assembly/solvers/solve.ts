@@ -83,6 +83,7 @@ export class Solve {
     const isSearch = this.isAsked(Algorithm.search);
     if ((isSearch || this.isAsked(Algorithm.mvmfa)) && !survey.findRoutes()) return null;
     if (QUESTIONS && this.isAsked(Algorithm.mvmfa)) return new Mvmfa(this.whole);
+    if (isSearch && !this.options.earlierRole) this.options.bareRole = blank<u16>(this.whole.nodeCount);
     const mark = markArena();
     let plan = buildPlan(this.whole, this.options);
     if (!plan) rewindArena(mark);

@@ -18,6 +18,8 @@ export class Options {
   /** Where sinks cost: those that a fresh plan starts with, and what is proved of their cost. */
   sinks: List | null = null;
   sinkBound: f64 = 0;
+  /** Where this is given, a fresh plan leaves its bare cover here, for the search. */
+  bareRole: Roles | null = null;
 
   constructor(readonly random: Random) {}
 

@@ -99,6 +99,10 @@ export function unpackTile(parcel: Parcel): Selection {
   return plan;
 }
 
+export function unpackingWorkOf(field: Field): f64 {
+  return UNPACK_NODE_WORK * field.nodeCount + UNPACK_PAIR_WORK * field.seenBy.count;
+}
+
 /** Work on one tile, which knows nothing of the rest. It can pause at any step, and its allowance may change meanwhile. */
 export abstract class Job {
   allowance: f64 = 0;
@@ -111,6 +115,6 @@ export abstract class Job {
 
   /** What it took to unpack a tile and index it. */
   protected countUnpacking(field: Field): void {
-    this.spent = UNPACK_NODE_WORK * field.nodeCount + UNPACK_PAIR_WORK * field.seenBy.count;
+    this.spent = unpackingWorkOf(field);
   }
 }

@@ -1,4 +1,4 @@
-import { blank, Ints, zeros } from "../base/arrays";
+import { blank, Floats, Ints, zeros } from "../base/arrays";
 import { Heap } from "../base/heap";
 import { List } from "../base/lists";
 import { Random } from "../base/random";
@@ -7,6 +7,7 @@ import { Points } from "../field/points";
 import { MOST_SEAM, SLEEPERS_PER_AWAKE, WHOLE_CLUSTER } from "../parameters";
 import { Clusters } from "./clusters";
 
+/** A cut is placed by this many nodes. The sample that they are drawn from has a quarter as many for each tile. */
 const SAMPLES = 256;
 /** Smaller tiles are asked for only to try the seams, so they are never merged. */
 const TINY_TILE: f64 = 100;
@@ -14,8 +15,15 @@ const TINY_TILE: f64 = 100;
 const STRAY: f64 = 0.12;
 /** Chords from which a cut's direction is chosen. More makes cuts shorter, and more alike. */
 const CHORDS = 6;
+/** A cut's numbers: three of its direction, its place along that, and where the next cut beyond it stands. The next before it follows it. */
+const CUT = 5;
+const PLACE = 3;
+const BEYOND = 4;
+/** Nodes are in spatial order, so a run of this many between two of one tile is taken to lie in it. More frays the seams. */
+const RUN = 16;
 
-/** Cuts a field into tiles of about equal weight, by straight cuts at random angles, so that the seams move each time. */
+/** Cuts a field into tiles of about equal weight, by straight cuts at random angles, so that the seams move each time.
+ * The cuts are chosen on a sample, and form a tree in which each node then finds its tile. */
 @final
 export class Tiling {
   count: i32 = 0;
@@ -23,14 +31,11 @@ export class Tiling {
   /** Tile t has the nodes from `start[t]` up to `start[t + 1]`. */
   private readonly nodes: Ints;
   private readonly start: Ints;
-  private readonly scratch: Ints;
-  private readonly sample: List = new List(SAMPLES + 1);
-  private readonly sorted: Heap = new Heap(SAMPLES + 2);
+  private readonly sorted: Heap = new Heap(2 * SAMPLES + 2);
   private selection!: Selection;
-  private clusters: Clusters | null = null;
-  private east: f64 = 0;
-  private north: f64 = 0;
-  private up: f64 = 0;
+  private sample!: List;
+  private cuts!: Floats;
+  private cutCount: i32 = 0;
 
   constructor(
     nodeCount: i32,
@@ -41,23 +46,24 @@ export class Tiling {
     this.tileOf = zeros<i32>(nodeCount);
     this.nodes = blank<i32>(nodeCount);
     this.start = zeros<i32>(nodeCount + 2);
-    this.scratch = blank<i32>(nodeCount);
   }
 
   /** With clusters, the small ones are kept whole. A field with no places is one tile. */
   cut(selection: Selection, clusters: Clusters | null): void {
     const count = this.nodes.length;
-    this.selection = selection;
-    this.clusters = clusters;
-    let weight = 0;
-    for (let node = 0; node < count; node++) weight += this.weightOf(node);
+    const mark = markArena();
+    const weight = count + (SLEEPERS_PER_AWAKE - 1) * selection.listAwake().size;
     let parts = selection.field.points ? i32(nearest(weight / (this.size * SLEEPERS_PER_AWAKE))) : 1;
+    this.selection = selection;
     do {
-      for (let node = 0; node < count; node++) this.nodes[node] = node;
-      this.count = 0;
-      this.split(0, count, parts);
+      this.cuts = blank<f64>(CUT * (2 * parts + 1));
+      this.cutCount = this.count = 0;
+      this.drawSample(parts > 1 ? weight / max(SAMPLES, parts * (SAMPLES >> 2)) + 1 : weight + 1);
+      this.split(0, this.sample.size, parts);
+      this.place(clusters);
       parts >>= 2;
     } while (this.count > 1 && this.size >= TINY_TILE && this.seamShare() > MOST_SEAM);
+    rewindArena(mark);
   }
 
   /** Whether a cluster of so many sensors is kept in one tile, so that it can be proved. */
@@ -72,78 +78,100 @@ export class Tiling {
     return nodes;
   }
 
-  @inline private weightOf(node: i32): i32 {
-    return 1 + i32(this.selection.role[node] != ASLEEP) * (SLEEPERS_PER_AWAKE - 1);
+  /** Takes a node each time that the weight has grown by the stride. */
+  private drawSample(stride: i32): void {
+    const role = this.selection.role;
+    const sample = new List(role.length);
+    for (let node = 0, weight = 0; node < role.length; node++) {
+      weight += role[node] == ASLEEP ? 1 : SLEEPERS_PER_AWAKE;
+      if (weight < stride) continue;
+      sample.push(node);
+      weight %= stride;
+    }
+    this.sample = sample;
   }
 
+  /** Writes the tree for a run of the sample. A leaf has minus its tile's number, less 1, for the cut beyond it. */
   private split(first: i32, end: i32, parts: i32): void {
-    const middle = parts > 1 ? this.divide(first, end, f64(parts >> 1) / parts) : first;
+    const cut = CUT * this.cutCount++;
+    const middle = parts > 1 && end > first ? this.divide(cut, first, end, f64(parts >> 1) / parts) : first;
     if (middle > first && middle < end) {
       this.split(first, middle, parts >> 1);
+      this.cuts[cut + BEYOND] = CUT * this.cutCount;
       this.split(middle, end, parts - (parts >> 1));
-      return;
+    } else {
+      this.cuts[cut + BEYOND] = ~this.count++;
     }
-    for (let i = first; i < end; i++) this.tileOf[this.nodes[i]] = this.count;
-    this.start[++this.count] = end;
   }
 
-  /** Moves about this share of the weight to the front, keeping the order on each side. Returns where it ends. */
-  private divide(first: i32, end: i32, share: f64): i32 {
-    const points = this.selection.field.points!;
-    const nodes = this.nodes;
-    this.drawSample(first, end);
-    this.chooseDirection(points);
+  /** Moves about this share of the run to its front. Returns where that ends. */
+  private divide(cut: i32, first: i32, end: i32, share: f64): i32 {
+    const sample = this.sample.items;
     const sorted = this.sorted;
+    this.chooseDirection(cut, first, end);
     sorted.size = 0;
-    for (let i = 0; i < this.sample.size; i++) sorted.push(this.along(points, this.sample.at(i)), 0);
+    for (let i = first; i < end; i += max(1, (end - first) / SAMPLES)) sorted.push(this.along(cut, sample[i]), 0);
     for (let i = i32((share + STRAY * (this.random.fraction() - 0.5)) * sorted.size); i > 0; i--) sorted.pop();
-    const threshold = sorted.leastKey;
+    this.cuts[cut + PLACE] = sorted.leastKey;
     let middle = first;
-    let behind = 0;
     for (let i = first; i < end; i++) {
-      const isInFront = this.along(points, this.anchorOf(nodes[i])) < threshold;
-      this.scratch[behind] = nodes[middle] = nodes[i];
-      middle += i32(isInFront);
-      behind += i32(!isInFront);
+      const node = sample[i];
+      if (!(this.along(cut, node) < sorted.leastKey)) continue;
+      sample[i] = sample[middle];
+      sample[middle++] = node;
     }
-    for (let i = 0; i < behind; i++) nodes[middle + i] = this.scratch[i];
     return middle;
   }
 
-  private drawSample(first: i32, end: i32): void {
-    let total = 0;
-    for (let i = first; i < end; i++) total += this.weightOf(this.nodes[i]);
-    const stride = total / SAMPLES + 1;
-    this.sample.size = 0;
-    for (let i = first, weight = stride; i < end; i++) {
-      for (weight += this.weightOf(this.nodes[i]); weight >= stride; weight -= stride) this.sample.push(this.nodes[i]);
-    }
-  }
-
-  /** The longest of a few chords of the sample, so that the cut is short. */
-  private chooseDirection(points: Points): void {
+  /** The longest of a few chords of the run, so that the cut is short. */
+  private chooseDirection(cut: i32, first: i32, end: i32): void {
+    const points = this.selection.field.points!;
     let longest: f64 = -1;
     for (let tries = 0; tries < CHORDS; tries++) {
-      const a = this.sample.at(this.random.below(this.sample.size));
-      const b = this.sample.at(this.random.below(this.sample.size));
+      const a = this.sample.at(first + this.random.below(end - first));
+      const b = this.sample.at(first + this.random.below(end - first));
       const square = points.squaredDistance(a, points.x[b], points.y[b], points.height(b));
       if (square <= longest) continue;
       longest = square;
-      this.east = points.x[a] - points.x[b];
-      this.north = points.y[a] - points.y[b];
-      this.up = points.height(a) - points.height(b);
+      this.cuts[cut] = points.x[a] - points.x[b];
+      this.cuts[cut + 1] = points.y[a] - points.y[b];
+      this.cuts[cut + 2] = points.height(a) - points.height(b);
     }
   }
 
-  @inline private along(points: Points, node: i32): f64 {
-    return this.east * points.x[node] + this.north * points.y[node] + this.up * points.height(node);
+  @inline private along(cut: i32, node: i32): f64 {
+    const points = changetype<Points>(this.selection.field.points);
+    const cuts = this.cuts;
+    return cuts[cut] * points.x[node] + cuts[cut + 1] * points.y[node] + cuts[cut + 2] * points.height(node);
   }
 
-  @inline private anchorOf(node: i32): i32 {
-    const clusters = this.clusters;
-    if (!clusters) return node;
-    const cluster = clusters.clusterOf[node];
-    return cluster >= 0 && this.keepsWhole(clusters.size(cluster)) ? clusters.nodes.at(clusters.start[cluster]) : node;
+  private tileAt(node: i32): i32 {
+    const cuts = this.cuts;
+    let cut = 0;
+    while (cuts[cut + BEYOND] > 0)
+      cut = this.along(cut, node) < cuts[cut + PLACE] ? cut + CUT : i32(cuts[cut + BEYOND]);
+    return ~i32(cuts[cut + BEYOND]);
+  }
+
+  /** Finds each node's tile, and lists the nodes by tile. A small cluster goes where its first node does. */
+  private place(clusters: Clusters | null): void {
+    const start = this.start;
+    const tileOf = this.tileOf;
+    for (let first = 0, before = -1; first < tileOf.length; first += RUN) {
+      const end = min(first + RUN, tileOf.length);
+      const tile = this.tileAt(end - 1);
+      for (let node = first; node < end; node++) tileOf[node] = tile == before ? tile : this.tileAt(node);
+      before = tile;
+    }
+    for (let cluster = 0; clusters && this.count > 1 && cluster < clusters.count; cluster++) {
+      if (!this.keepsWhole(clusters.size(cluster))) continue;
+      for (let i = clusters.start[cluster] + 1; i < clusters.start[cluster + 1]; i++)
+        tileOf[clusters.nodes.at(i)] = tileOf[clusters.nodes.at(clusters.start[cluster])];
+    }
+    for (let tile = 0; tile <= this.count; tile++) start[tile] = 0;
+    for (let node = 0; node < tileOf.length; node++) start[tileOf[node]]++;
+    for (let tile = 1; tile <= this.count; tile++) start[tile] += start[tile - 1];
+    for (let node = tileOf.length - 1; node >= 0; node--) this.nodes[--start[tileOf[node]]] = node;
   }
 
   private seamShare(): f64 {

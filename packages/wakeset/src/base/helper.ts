@@ -4,14 +4,14 @@ import type { Thread } from "../platform/thread";
 const READY = "ready";
 const KEPT_IDLE_MS = 5000;
 
-/** A worker thread that answers one question at a time. It is kept a while for the next caller, warm. */
+/** A worker thread that answers questions in their order. It is kept a while for the next caller, warm. */
 export class Helper {
   private static readonly idle = new Set<Helper>();
   /** False if it never got as far as running its script. */
   hasStarted = false;
   private readonly thread: Thread;
   private failure: Error | null = null;
-  private waiting: { resolve: (answer: never) => void; reject: (error: Error) => void } | null = null;
+  private readonly waiting: { resolve: (answer: never) => void; reject: (error: Error) => void }[] = [];
   private cancelStop: (() => void) | undefined;
 
   private constructor(private readonly url: URL | string | undefined) {
@@ -20,8 +20,7 @@ export class Helper {
     this.thread.onMessage((message) => {
       this.hasStarted = true;
       if (message === READY) return;
-      this.waiting?.resolve(message as never);
-      this.waiting = null;
+      this.waiting.shift()?.resolve(message as never);
     });
   }
 
@@ -36,7 +35,7 @@ export class Helper {
   ask<Answer>(question: unknown): Promise<Answer> {
     return new Promise((resolve, reject) => {
       if (this.failure) return reject(this.failure);
-      this.waiting = { resolve, reject };
+      this.waiting.push({ resolve, reject });
       this.thread.send(question);
     });
   }
@@ -44,7 +43,7 @@ export class Helper {
   /** One that is still at work is stopped. */
   release(): void {
     const stop = (): void => this.fail(new Error("it was stopped"));
-    if (this.waiting || this.failure) return stop();
+    if (this.waiting.length > 0 || this.failure) return stop();
     Helper.idle.add(this);
     this.thread.setIdle(true);
     this.cancelStop = afterIdle(KEPT_IDLE_MS, stop);
@@ -52,8 +51,7 @@ export class Helper {
 
   private fail(error: Error): void {
     this.failure ??= error;
-    this.waiting?.reject(error);
-    this.waiting = null;
+    for (const { reject } of this.waiting.splice(0)) reject(error);
     Helper.idle.delete(this);
     this.thread.stop();
   }
@@ -62,13 +60,17 @@ export class Helper {
 /** The other end, inside the thread. */
 export function answerQuestions<Question>(answer: (question: Question) => Promise<unknown>): void {
   const port = parent();
+  let turn = Promise.resolve();
   port.onMessage((question) => {
     // A browser tells the parent of a thrown error, but not of a rejected promise.
-    answer(question as Question).then(port.send, (error: unknown) =>
-      setTimeout(() => {
-        throw error;
-      }),
-    );
+    turn = turn
+      .then(() => answer(question as Question))
+      .then(port.send, (error: unknown) => {
+        setTimeout(() => {
+          throw error;
+        });
+        return new Promise(() => {});
+      });
   });
   port.send(READY);
 }

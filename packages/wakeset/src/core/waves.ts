@@ -44,13 +44,7 @@ export class Waves {
   async run(tiles: number, began: number): Promise<void> {
     const { core } = this;
     const works = Array.from({ length: tiles }, (_, tile) => core.workOf(tile));
-    const results = await this.runJobs(works, began + (1000 * sum(works)) / this.speed);
-    results.forEach(({ parcel, spent }, tile) => {
-      this.memos.keep(core.series(), tile, parcel);
-      writeParcel(core, parcel, false);
-      core.takeResult(tile);
-      this.work += spent;
-    });
+    await this.runJobs(works, began + (1000 * sum(works)) / this.speed);
     core.endWave();
     this.seconds += (performance.now() - began) / 1000;
   }
@@ -59,11 +53,27 @@ export class Waves {
     for (const helper of this.helpers.splice(0)) helper.release();
   }
 
-  /** The list has holes where a tile had no job, or the end came first. */
-  private async runJobs(works: number[], plannedEnd: number): Promise<JobResult[]> {
+  private take(tile: number, { parcel, spent }: JobResult): void {
+    this.memos.keep(this.core.series(), tile, parcel);
+    writeParcel(this.core, parcel, false);
+    this.core.takeResult(tile);
+    this.work += spent;
+  }
+
+  private async runJobs(works: number[], plannedEnd: number): Promise<void> {
     const { core, pace } = this;
     const waiting = [...works.keys()].filter((tile) => works[tile] > 0).sort((a, b) => works[a] - works[b]);
-    const results: JobResult[] = [];
+    const untaken = [...waiting];
+    const results = new Map<number, JobResult>();
+    // The order is that in which the jobs begin, so that most are taken while others still run.
+    const takeResults = (isEnd: boolean): void => {
+      while (untaken.length > 0 && (isEnd || results.has(untaken[untaken.length - 1]))) {
+        const tile = untaken.pop()!;
+        const result = results.get(tile);
+        results.delete(tile);
+        if (result) this.take(tile, result);
+      }
+    };
     const helpers = this.work + sum(works) < LEAST_SHARED_WORK ? [] : this.hire(waiting.length - 1);
     const lanes = helpers.length + 1;
     const isTimed = core.isTimed() !== 0;
@@ -80,10 +90,11 @@ export class Waves {
         seconds: Math.max(1e-6, Math.min(seconds, pace.secondsLeft)),
       };
     };
-    const drain = async (run: (job: Job) => Promise<JobResult>): Promise<void> => {
-      for (let tile; !pace.isOver && (tile = waiting.pop()) !== undefined;) {
+    const drain = async (run: (job: Job) => Promise<JobResult>, spared = 0): Promise<void> => {
+      while (!pace.isOver && waiting.length > spared) {
+        const tile = waiting.pop()!;
         try {
-          results[tile] = await run(jobFor(tile));
+          results.set(tile, await run(jobFor(tile)));
         } catch (error) {
           waiting.push(tile);
           throw error;
@@ -93,18 +104,22 @@ export class Waves {
     let busy = helpers.length;
     pace.hasWorkers = busy > 0;
     const helping = helpers.map((helper) =>
-      drain((job) => helper.ask(job))
+      // While many jobs are left, a worker has a second one at hand, so that it never waits for this thread.
+      Promise.all([0, isTimed ? Infinity : 2 * lanes].map((spared) => drain((job) => helper.ask(job), spared)))
         .catch(() => this.dismiss(helper))
         .finally(() => busy--),
     );
     try {
       // A worker that dies leaves its job for this thread.
       while (!pace.isOver && (busy > 0 || waiting.length > 0)) {
-        await drain((job) => runJob(job, pace));
+        await drain((job) => {
+          takeResults(false);
+          return runJob(job, pace);
+        });
         if (busy > 0) await within(10, Promise.all(helping));
       }
       if (busy > 0) await within(GRACE_MS, Promise.all(helping));
-      return results.slice();
+      takeResults(true);
     } finally {
       waiting.length = 0;
       pace.hasWorkers = false;

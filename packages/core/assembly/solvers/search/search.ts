@@ -14,6 +14,7 @@ import {
   JOINT_RELAY_SHARE,
   JOINT_SLEEPER,
   LEAST_WAVE,
+  LEAST_WAVE_WORK,
   LONG_ROUTES_RELAY_SHARE,
   PROOF_WORK,
   PROVABLE_AWAKE,
@@ -27,6 +28,7 @@ import {
   WORTHWHILE_COVER,
   WORTHWHILE_GAIN,
 } from "../../parameters";
+import { unpackingWorkOf } from "../../subproblem/tile";
 import { BoundWave } from "../../waves/bound-wave";
 import { Epochs, searchSizeOf, sizeFactorOf } from "../../waves/epochs";
 import { Wave } from "../../waves/wave";
@@ -87,6 +89,11 @@ export class Search extends Solver {
   private searchSize: f64 = 0;
   private jointSize: f64 = 0;
   private gap: f64 = 0;
+  /** The work of the waves that were too short to run, and how much of the field was due in the last that ran. */
+  private owed: f64 = 0;
+  private due: f64 = 1;
+  /** What the cover cost when it was last made a plan. */
+  private offeredCost: f64 = Infinity;
   private mark: usize = 0;
 
   constructor(plan: Selection, options: Options) {
@@ -198,13 +205,16 @@ export class Search extends Solver {
       if (this.position == EPOCH_LENGTH) this.beginEpoch(affordable);
       if (!(epochs.effort > 0)) break;
       const stage = stageAt(this.position++);
-      const whole = this.workOf(stage) * epochs.effort;
-      if (!(whole > 0) || this.isTooShort(stage, whole, affordable)) continue;
+      const own = this.workOf(stage) * epochs.effort;
+      if (!(own > 0) || this.isTooShort(stage, own, affordable)) continue;
       const wave = this.waveOf(stage);
       const isOfCover = stage == Stage.coverBound || stage == Stage.cover;
-      const due =
-        stage == Stage.pursuit ? 1 : wave.totalClaim / (this.awakeCount * (isOfCover ? 1 - state.relayShare : 1));
-      if (!epochs.fit(wave, whole * min(1, due), this.workFrom(this.position), affordable)) continue;
+      const awake = this.awakeCount * (isOfCover ? 1 - state.relayShare : 1);
+      const due = stage == Stage.pursuit ? 1 : min(1, wave.totalClaim / awake);
+      const whole = own + (useOf(stage) == Use.search ? this.owed : 0);
+      if (useOf(stage) == Use.search) this.owed = 0;
+      if (useOf(stage) == Use.search) this.due = this.isLastOfKind ? 1 : due;
+      if (!epochs.fit(wave, whole * due, this.workFrom(this.position), affordable)) continue;
       this.wave = wave;
       return true;
     }
@@ -219,11 +229,22 @@ export class Search extends Solver {
     return stage == Stage.cover ? coverWave(state) : planWave(state);
   }
 
-  /** The last wave of a search always runs. */
+  /** A search's wave that its setting up would eat passes its work on. The last runs if no later one can use it. */
   private isTooShort(stage: Stage, work: f64, affordable: f64): bool {
-    if (stage <= Stage.coverBound || this.isLastOfKind || (stage == Stage.jointBound && this.isJointSole)) return false;
-    const allowed = this.epochs.allowedEffort(work, this.workFrom(this.position), affordable);
-    return stage == Stage.jointBound ? allowed * this.boundFactor < LEAST_WAVE / 4 : allowed < LEAST_WAVE;
+    const field = this.state.field;
+    const later = this.workFrom(this.position);
+    if (stage <= Stage.coverBound || (stage == Stage.jointBound && this.isJointSole)) return false;
+    if (stage == Stage.jointBound)
+      return this.epochs.allowedEffort(work, later, affordable) * this.boundFactor < LEAST_WAVE / 4;
+    const whole = (work + this.owed) * this.due;
+    const allowed = (whole * this.epochs.allowedEffort(whole, later, affordable)) / this.epochs.effort;
+    const isLast = this.isLastOfKind && (stage == Stage.plan || !this.state.areRoutesDear);
+    const isShort =
+      allowed < LEAST_WAVE_WORK * unpackingWorkOf(field) ||
+      (allowed < whole && allowed < (LEAST_WAVE * work * this.due) / this.epochs.effort);
+    if (isLast || !isShort) return false;
+    this.owed = this.isLastOfKind ? 0 : this.owed + work;
+    return true;
   }
 
   private get isJointSole(): bool {
@@ -243,10 +264,7 @@ export class Search extends Solver {
     if (stage == Stage.coverBound) endCoverBound(state, changetype<BoundWave>(wave));
     else if (stage == Stage.jointBound) endJointBound(state, changetype<BoundWave>(wave));
     else if (stage != Stage.cover) state.offer(wave.next);
-    else {
-      state.adoptCover(wave.next);
-      state.offerCover();
-    }
+    else this.endCoverWave(wave);
     if (useOf(stage) != Use.search) this.shares.gain[useOf(stage)] = changetype<BoundWave>(wave).rise;
     else if (isInSecondHalf(this.position - 1)) this.shares.gain[Use.search] += max(0, before - state.plan.cost);
     const hasPaid = before - state.plan.cost > WORTHWHILE_GAIN * (before - state.board.base.cost);
@@ -254,6 +272,16 @@ export class Search extends Solver {
     if (!wave.isTimed && (hasCovered || (this.isLastOfKind && hasPaid))) this.position--;
     else if (stage == Stage.cover && !hasPaid && state.areRoutesDear) this.position = FIRST_PLAN;
     this.takeStock();
+  }
+
+  /** Routes take a look at the whole field, so a cover gets them only when it is much better, or none may follow. */
+  private endCoverWave(wave: Wave): void {
+    const state = this.state;
+    state.adoptCover(wave.next);
+    const isMuchBetter = state.cover.cost < (1 - WORTHWHILE_GAIN) * this.offeredCost;
+    if (!isMuchBetter && !wave.isTimed && !this.isLastOfKind && state.board.tiling.count > 1) return;
+    this.offeredCost = state.cover.cost;
+    state.offerCover();
   }
 
   get plan(): Selection | null {

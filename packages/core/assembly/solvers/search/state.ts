@@ -1,12 +1,13 @@
 import { Bytes, copyInto, Floats, zeros } from "../../base/arrays";
 import { List } from "../../base/lists";
 import { EvenMultipliers } from "../../bound/even-multipliers";
+import { Pricing } from "../../bound/pricing";
 import { forceNeededSensors, Reductions } from "../../bound/reductions";
 import { SinkBound } from "../../bound/sink-bound";
 import { ASLEEP, Roles, Selection } from "../../coverage/selection";
 import { Field } from "../../field/field";
 import { bareCover, relieveGroups } from "../../moves/complete";
-import { coverByWorth, coverGreedily, dropSpareSensors } from "../../moves/cover";
+import { coverByScore, coverGreedily, dropSpareSensors } from "../../moves/cover";
 import { CHURN, JOINT_RELAY_SHARE } from "../../parameters";
 import { Clusters } from "../../subproblem/clusters";
 import { Board } from "../../waves/board";
@@ -52,7 +53,7 @@ export class State {
     // The reductions take it that every target can be covered at once, which only a plan shows.
     if (plan.missed == 0) forceNeededSensors(field, plan);
     const board = new Board(field, options.random, options.tileSize);
-    const cover = State.firstCover(plan, earlierRole != null);
+    const cover = State.firstCover(plan, options);
     const reductions = new Reductions(board.base, board.isOpen);
     if (!isHurried && plan.missed == 0) reductions.run(cover);
     reductions.measure();
@@ -78,20 +79,14 @@ export class State {
   }
 
   /** It is never worse than the plan's own, as an earlier plan's may well be better than a greedy one. */
-  private static firstCover(plan: Selection, isRepair: bool): Selection {
+  private static firstCover(plan: Selection, options: Options): Selection {
     const field = plan.field;
     const cover = State.withoutSinks(plan);
     const mark = markArena();
-    if (field.radio != null || isRepair) {
+    if (field.radio != null || options.earlierRole != null) {
       dropSpareSensors(cover);
-      const greedy = bareCover(field);
+      const greedy = options.bareRole ? Selection.withRoles(field, options.bareRole!) : bareCover(field);
       if (!isBetter(cover, greedy)) cover.copyFrom(greedy);
-    }
-    if (!field.hasOneCost) {
-      const byWorth = new Selection(field);
-      coverByWorth(byWorth);
-      dropSpareSensors(byWorth);
-      if (isBetter(byWorth, cover)) cover.copyFrom(byWorth);
     }
     rewindArena(mark);
     return cover;
@@ -109,8 +104,28 @@ export class State {
     const multipliers = new EvenMultipliers(this.field, this.reductions, this.clusters);
     for (let cluster = 0; cluster < this.clusters.count; cluster++)
       this.clusterBound[cluster] = this.roundUp(multipliers.sums[cluster] * (1 - 1e-9), false);
+    if (!this.field.hasOneCost) this.coverByScore(multipliers);
     if (choosesCore) copyInto<u8>(this.isUnpromising, multipliers.markOutsideCore(this.cover.listAwake().size));
     rewindArena(mark);
+  }
+
+  /** A greedy cover that minds the costs. Where all targets are plain it is priced, and keeps to the core. */
+  private coverByScore(multipliers: EvenMultipliers): void {
+    const field = this.field;
+    const cover = this.cover;
+    const isPriced = this.reductions.knapsackSize == 0 && !field.hasGroups;
+    const isOffered = multipliers.isCheapest;
+    const greedy = new Selection(field);
+    if (isPriced)
+      new Pricing(field, this.reductions, multipliers.multiplier, isOffered).run(
+        cover.freeCost,
+        cover.listAwake().size,
+      );
+    else for (let node = 0; node < field.nodeCount; node++) isOffered[node] = 1 - this.reductions.isDominated[node];
+    coverByScore(greedy, isPriced ? multipliers.multiplier : zeros<f64>(field.targetCount), isOffered);
+    dropSpareSensors(greedy);
+    greedy.recount();
+    if (isBetter(greedy, cover)) cover.copyFrom(greedy);
   }
 
   private keptCount(): i32 {

@@ -7,7 +7,7 @@ import { Flood } from "../../field/flood";
 import { Pairs } from "../../field/pairs";
 import { OUT_OF_REACH, Reach } from "../../field/reach";
 import { bareCover } from "../../moves/complete";
-import { coverByWorth, dropSpareSensors } from "../../moves/cover";
+import { coverByScore, dropSpareSensors } from "../../moves/cover";
 
 /** Sinks whose reach tells how much work all would take. */
 const SAMPLES = 16;
@@ -57,10 +57,10 @@ export class Sites {
 
   greedyCover(): Selection {
     const swept = bareCover(this.field);
-    const byWorth = new Selection(this.field);
-    coverByWorth(byWorth);
-    dropSpareSensors(byWorth);
-    return byWorth.cost < swept.cost ? byWorth : swept;
+    const byScore = new Selection(this.field);
+    coverByScore(byScore, zeros<f64>(byScore.field.targetCount), filled<u8>(byScore.field.nodeCount, 1));
+    dropSpareSensors(byScore);
+    return byScore.cost < swept.cost ? byScore : swept;
   }
 
   /** The sinks that a cover takes. */
