@@ -126,6 +126,8 @@ export const PAIR_SPEED: f64 = 1;
 export const CUT_SPEED: f64 = 1.3;
 /** A target with a waiver swings between that and its covers, so its row is slower. */
 export const WAIVED_TARGET_SPEED: f64 = 0.9;
+/** An aimed sensor's value is spread thin over its views, so its pairs' rows overshoot unless they are slow. */
+export const AIMED_PAIR_SPEED: f64 = 0.12;
 /** And for the row that lets an aimed sensor take one view. */
 export const VIEWS_SPEED: f64 = 0.3;
 /** A plain target's cut starts at this many times its row's multiplier, since fewer arcs than sensors share the load. */

@@ -2,7 +2,15 @@ import { blank, Bytes, filled, Floats, Ints, zeros } from "../base/arrays";
 import { Marks } from "../base/lists";
 import { Vector } from "../base/vector";
 import { Field } from "../field/field";
-import { CUT_MARKUP, PAIR_SPEED, PLAIN_SPEED, TARGET_SPEED, TINY, WAIVED_TARGET_SPEED } from "../parameters";
+import {
+  AIMED_PAIR_SPEED,
+  CUT_MARKUP,
+  PAIR_SPEED,
+  PLAIN_SPEED,
+  TARGET_SPEED,
+  TINY,
+  WAIVED_TARGET_SPEED,
+} from "../parameters";
 import { Cuts } from "./cuts";
 import { Knapsack } from "./knapsack";
 import { Program } from "./program";
@@ -101,7 +109,8 @@ export class Covers {
         this.isInKnapsack[pairs.other[e]] = 1;
         for (; k < views.start[target + 1] && field.nodeOf(views.other[k]) == pairs.other[e]; k++)
           program.entries.push(this.sensing + views.other[k]);
-        program.endRow(0, 0, PAIR_SPEED / sqrt<f64>(field.targetsOf.degree(pairs.other[e])));
+        const speed = field.isAimed(pairs.other[e]) ? AIMED_PAIR_SPEED : PAIR_SPEED;
+        program.endRow(0, 0, speed / sqrt<f64>(field.targetsOf.degree(pairs.other[e])));
       }
     }
   }

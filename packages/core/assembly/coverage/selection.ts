@@ -1,6 +1,6 @@
 import { blank, copyInto, copyOf, filled, Floats, Ints, zeros } from "../base/arrays";
 import { List } from "../base/lists";
-import { Field, FREE, SINK } from "../field/field";
+import { Field, FORCED, FREE } from "../field/field";
 
 export type Role = u16;
 export type Roles = StaticArray<u16>;
@@ -79,11 +79,7 @@ export class Selection {
 
   /** Sums the totals afresh, as running ones drift. */
   recount(): void {
-    let cost: f64 = 0;
-    for (let node = 0, count = this.role.length; node < count; node++) {
-      if (this.role[node] != ASLEEP && this.field.kind[node] != SINK) cost += this.costOf(node);
-    }
-    this.cost = cost;
+    this.cost = this.sumCosts(FORCED);
     if (QUESTIONS) this.countMissed();
   }
 
@@ -95,8 +91,16 @@ export class Selection {
 
   /** Without the forced sensors, whose cost may be large enough to drown the rest. */
   get freeCost(): f64 {
+    return this.sumCosts(FREE);
+  }
+
+  /** Of the awake nodes whose kinds go up to this one. */
+  private sumCosts(lastKind: u8): f64 {
+    const mark = markArena();
+    const awake = this.listAwake();
     let cost: f64 = 0;
-    for (let node = 0; node < this.role.length; node++) if (this.role[node]) cost += this.freeCostOf(node);
+    for (let i = 0; i < awake.size; i++) if (this.field.kind[awake.at(i)] <= lastKind) cost += this.costOf(awake.at(i));
+    rewindArena(mark);
     return cost;
   }
 

@@ -41,9 +41,9 @@ export class Regrow {
 
   constructor(
     private readonly trial: Trial,
-    private readonly routing: Limited,
     private readonly random: Random,
   ) {
+    const routing = changetype<Limited>(trial.routing);
     let cost: f64 = 0;
     let count = 0;
     for (let i = 0; i < trial.awake.size; i++) {
@@ -52,6 +52,11 @@ export class Regrow {
       count++;
     }
     this.unit = cost > 0 ? cost / count : trial.unit;
+  }
+
+  /** A field of this type would pull its code into the plain question's module. */
+  @inline private get routing(): Limited {
+    return changetype<Limited>(this.trial.routing);
   }
 
   /** `heat` falls from 1 to 0 over a visit. */

@@ -7,14 +7,14 @@ import { Trial } from "./trial";
 import { weightRelyingOn } from "./trim";
 
 /** The mean loss that a trade may keep at first, in sensors. Hotter roams further, and settles worse. */
-const TRADE_TEMPERATURE: f64 = 0.06;
+const TRADE_TEMPERATURE: f64 = 0.1;
 /** How much a view's worth is raised at random, at most. More tries odder covers. */
 const CHOICE_NOISE: f64 = 0.1;
 /** With more work than this for each awake sensor, both grow with it, up to a factor. Bolder needs longer to settle. */
 const CALM_WORK: f64 = 70_000;
 const MOST_BOLDNESS: f64 = 6;
 /** A view is chosen among at most this many of a target's. Fewer is quicker, and picks worse. */
-const MOST_CHOICES = 48;
+const MOST_CHOICES = 24;
 /** What a share counts for if it leaves some other target short. More favours places where targets crowd. */
 const UNFINISHED_WORTH: f64 = 0.5;
 /** A move takes up at most this many targets. More can pay for a longer route, and is undone more often. */

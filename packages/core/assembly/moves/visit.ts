@@ -53,7 +53,7 @@ export class Visit {
       if (QUESTIONS && trial.field.hasTree) {
         // Its greedy covers are poor where each sensor has many targets.
         const targetsEach = max(1, f64(trial.field.targetCount) / (trial.awake.size + 1) / FEW_TARGETS_EACH);
-        this.regrow = new Regrow(trial, changetype<Limited>(routing), random);
+        this.regrow = new Regrow(trial, random);
         this.annealingShare = min(MOST_RELINKING, REGROW_FACTOR * spare) / targetsEach;
       } else {
         this.relink = new Relink(trial, routing, random);

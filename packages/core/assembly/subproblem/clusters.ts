@@ -1,4 +1,4 @@
-import { Bytes, copyOf, filled, Ints, zeros } from "../base/arrays";
+import { Bytes, copyOf, filled, Floats, Ints, zeros } from "../base/arrays";
 import { List } from "../base/lists";
 import { Selection } from "../coverage/selection";
 import { Field } from "../field/field";
@@ -57,9 +57,12 @@ export class Clusters {
     return nodes;
   }
 
-  costIn(selection: Selection, cluster: i32): f64 {
-    let cost: f64 = 0;
-    for (let i = this.start[cluster]; i < this.start[cluster + 1]; i++) cost += selection.freeCostOf(this.nodes.at(i));
-    return cost;
+  /** What each cluster's free sensors cost. */
+  costsIn(selection: Selection): Floats {
+    const costs = zeros<f64>(this.count);
+    const awake = selection.listAwake();
+    for (let i = 0; i < awake.size; i++)
+      if (this.clusterOf[awake.at(i)] >= 0) costs[this.clusterOf[awake.at(i)]] += selection.freeCostOf(awake.at(i));
+    return costs;
   }
 }

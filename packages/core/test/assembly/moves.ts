@@ -21,7 +21,6 @@ import { Trial } from "../../assembly/moves/trial";
 import { trim } from "../../assembly/moves/trim";
 import { Blocks } from "../../assembly/routing/blocks";
 import { Forest } from "../../assembly/routing/forest";
-import { Limited } from "../../assembly/routing/limited";
 import { Branches } from "../../assembly/subproblem/branches";
 import { Cutter } from "../../assembly/subproblem/cutter";
 import { Task } from "../../assembly/subproblem/parcel";
@@ -141,7 +140,7 @@ export function runRelink(steps: i32): void {
 
 export function runRegrow(steps: i32): void {
   const trial = trialFor(Task.cheapen, 0, Infinity);
-  const regrow = new Regrow(trial, changetype<Limited>(trial.routing), new Random(2));
+  const regrow = new Regrow(trial, new Random(2));
   while (steps-- > 0) regrow.step(0);
 }
 

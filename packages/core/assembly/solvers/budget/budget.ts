@@ -173,7 +173,7 @@ export class Budget extends Solver {
     this.position = 0;
     this.cheapens = true;
     this.boundFactor = 1;
-    this.boundFactor = sqrt(min(1, affordable / this.workFrom(0)));
+    this.boundFactor = min(1, affordable / this.workFrom(0));
     this.epochs.begin(affordable, this.workFrom(0));
   }
 

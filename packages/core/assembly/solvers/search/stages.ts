@@ -30,7 +30,7 @@ export function coverWave(state: State): SearchWave {
   const clusters = state.clusters;
   state.board.cutIntoTiles(state.cover, clusters);
   const wave = new SearchWave(state.board, state.cover, Task.cheapen, false);
-  const isUnproved = markUnproved(state);
+  const isUnproved = markUnprovedSensors(state);
   const isIdle = blank<u8>(isUnproved.length);
   for (let node = 0; node < isIdle.length; node++) {
     isIdle[node] = u8(clusters.clusterOf[node] < 0) | state.reductions.isDominated[node] | state.isUnpromising[node];
@@ -40,14 +40,12 @@ export function coverWave(state: State): SearchWave {
   return wave;
 }
 
-function markUnproved(state: State): Bytes {
-  const clusters = state.clusters;
-  const isUnproved = zeros<u8>(state.field.nodeCount);
-  for (let cluster = 0; cluster < clusters.count; cluster++) {
-    if (!state.isUnproved(cluster)) continue;
-    for (let i = clusters.start[cluster]; i < clusters.start[cluster + 1]; i++) isUnproved[clusters.nodes.at(i)] = 1;
-  }
-  return isUnproved;
+function markUnprovedSensors(state: State): Bytes {
+  const clusterOf = state.clusters.clusterOf;
+  const isUnproved = state.markUnproved();
+  const marks = blank<u8>(clusterOf.length);
+  for (let node = 0; node < marks.length; node++) marks[node] = clusterOf[node] < 0 ? 0 : isUnproved[clusterOf[node]];
+  return marks;
 }
 
 /** Improves the plan where it pays more than the bare cover, or everywhere if that cover is not searched. */
@@ -57,19 +55,21 @@ export function planWave(state: State): SearchWave {
   const relayShare = state.relayShare;
   state.board.cutIntoTiles(plan, null);
   const wave = new SearchWave(state.board, plan, Task.cheapen, true);
-  const isDearer = blank<u8>(clusters.count);
+  const ofPlan = clusters.costsIn(plan);
+  const ofCover = clusters.costsIn(state.cover);
+  const nodes = plan.listAwake();
   const awake = zeros<f64>(wave.claims.length);
-  for (let cluster = 0; cluster < clusters.count; cluster++)
-    isDearer[cluster] = u8(clusters.costIn(plan, cluster) - clusters.costIn(state.cover, cluster) > state.field.slack);
-  for (let node = 0; node < plan.role.length; node++) {
-    if (plan.role[node] == ASLEEP || !wave.mayChange(node)) continue;
+  for (let i = 0; i < nodes.size; i++) {
+    const node = nodes.at(i);
+    if (!wave.mayChange(node)) continue;
     const cluster = clusters.clusterOf[node];
     const isInCover = min(SENSE, plan.role[node]) <= state.cover.role[node];
     awake[state.board.tiling.tileOf[node]]++;
     if (
       plan.missed > 0 ||
       state.field.hasTree ||
-      ((cluster < 0 || isDearer[cluster]) && !(relayShare < FEW_RELAYS && isInCover))
+      ((cluster < 0 || ofPlan[cluster] - ofCover[cluster] > state.field.slack) &&
+        !(relayShare < FEW_RELAYS && isInCover))
     )
       wave.makeDue(node, ROUTE_REACH);
   }
@@ -84,7 +84,7 @@ export function planWave(state: State): SearchWave {
 }
 
 export function coverBoundWave(state: State): BoundWave {
-  const isIncluded = markUnproved(state);
+  const isIncluded = markUnprovedSensors(state);
   for (let node = 0; node < isIncluded.length; node++) isIncluded[node] &= ~state.reductions.isDominated[node];
   const wave = new BoundWave(state.boundBoard.cutOnce(state.plan, state.clusters), state.cover, false, isIncluded);
   wave.slack = state.field.slack / (2 * state.clusters.count);
@@ -97,8 +97,9 @@ export function endCoverBound(state: State, wave: BoundWave): void {
   const tiling = state.boundBoard.tiling;
   // What rules a sensor out of a cluster's cover rules it out of the plan only where the clusters are all there is.
   const isPlanCover = !field.radio && !state.earlierRole && !field.hasGroups;
+  const isUnproved = state.markUnproved();
   for (let cluster = 0; cluster < clusters.count; cluster++) {
-    if (!state.isUnproved(cluster)) continue;
+    if (!isUnproved[cluster]) continue;
     let proved: f64 = 0;
     for (let i = clusters.start[cluster]; i < clusters.start[cluster + 1]; i++) {
       const node = clusters.nodes.at(i);

@@ -1,4 +1,4 @@
-import { Bytes, copyInto, Floats, zeros } from "../../base/arrays";
+import { blank, Bytes, copyInto, Floats, zeros } from "../../base/arrays";
 import { List } from "../../base/lists";
 import { EvenMultipliers } from "../../bound/even-multipliers";
 import { Pricing } from "../../bound/pricing";
@@ -168,10 +168,14 @@ export class State {
     return this.field.wholeCosts ? ceil(safe) : safe;
   }
 
-  /** Whether a cluster's bound leaves room for a cover cheaper than the one in hand. */
-  isUnproved(cluster: i32): bool {
+  /** The clusters whose bounds leave room for a cover cheaper than the one in hand. */
+  markUnproved(): Bytes {
     const slack = this.field.wholeCosts ? this.field.slack : this.field.slack / this.clusters.count;
-    return this.clusters.costIn(this.cover, cluster) - this.clusterBound[cluster] > slack;
+    const costs = this.clusters.costsIn(this.cover);
+    const isUnproved = blank<u8>(costs.length);
+    for (let cluster = 0; cluster < costs.length; cluster++)
+      isUnproved[cluster] = u8(costs[cluster] - this.clusterBound[cluster] > slack);
+    return isUnproved;
   }
 
   /** Parts that were changed side by side may overfill a group, or lose a backup on a seam. That is mended, or not taken. */
