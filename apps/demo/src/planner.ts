@@ -2,6 +2,7 @@ import type { Options, Plan, Schedule } from "@wakeset/library";
 import { byId, showStatus } from "./page";
 import { showLife, showOutcome, showProgress, showUnsolved } from "./panels/outcome";
 import type { Field } from "./project/field";
+import { planOf } from "./project/plan";
 import { Background, Cancelled } from "./work/background";
 
 /** How long a solver has to hand in its best plan before it is ended. */
@@ -40,12 +41,12 @@ export class Planner {
         return this.accept(field, schedule, seconds);
       }
       if (options.algorithm === "search" && field.sensorCount >= PREVIEWED) {
-        const { plan, seconds } = await this.background.call("solve", field.scenario, { algorithm: "fast" });
-        this.accept(field, plan, seconds);
+        const { value, seconds } = await this.background.call("solve", field.scenario, { algorithm: "fast" });
+        this.accept(field, planOf(field, value), seconds);
         showStatus("This is the plan of fast. The search is improving it…");
       }
-      const { plan, seconds } = await this.background.call("solve", field.scenario, options);
-      this.accept(field, plan, seconds, before);
+      const { value, seconds } = await this.background.call("solve", field.scenario, options);
+      this.accept(field, planOf(field, value), seconds, before);
     });
   }
 

@@ -62,7 +62,14 @@ export interface PlanColumns extends Omit<Plan, "active" | "targets"> {
     heading?: Float64Array;
   };
   /** In input order, with 1 for true. */
-  targets: { probability: Float64Array; covered: Uint8Array; backedUp?: Uint8Array };
+  targets: {
+    probability: Float64Array;
+    required: Float64Array;
+    covered: Uint8Array;
+    backedUp?: Uint8Array;
+    /** Only those that no plan can cover, by their positions. */
+    uncoverable: { target: number; reason: Reason; best: number }[];
+  };
 }
 
 export interface Schedule {

@@ -106,15 +106,18 @@ describe("with every feature drawn together", { timeout: 120_000 * ROUNDS }, () 
       if (typeof plan === "string") return expect(columns).toBe(plan);
       const ids = [...scenario.sensors, ...scenario.sinks].map(({ id }) => id);
       const { sensor, senses, next, heading } = columns.active;
-      const { probability, covered, backedUp } = columns.targets;
+      const { probability, required, covered, backedUp, uncoverable } = columns.targets;
       const active = [...sensor].map((row, i) => ({
         id: ids[row],
         role: senses[i] ? "sense" : "relay",
         next: ids[next[i]] ?? null,
         ...(heading?.[i] >= 0 && { heading: heading[i] }),
       }));
-      const targets = plan.targets.map(({ backedUp: _, ...target }, row) => ({
-        ...target,
+      const reasons = new Map(uncoverable.map(({ target, ...why }) => [target, why]));
+      const targets = plan.targets.map(({ id }, row) => ({
+        id,
+        ...reasons.get(row),
+        required: required[row],
         probability: probability[row],
         covered: covered[row] === 1,
         ...(backedUp && { backedUp: backedUp[row] === 1 }),
@@ -123,18 +126,25 @@ describe("with every feature drawn together", { timeout: 120_000 * ROUNDS }, () 
     });
   });
 
-  test("a larger field gets a valid plan in any tiles, and no bound passes another run's plan", async () => {
-    await forSeeds(60, async (seed) => {
-      const scenario = anyScenario(seed, 40 + 30 * (seed % 9));
-      const runs = [3, 12, undefined].map((tileSize) => solveInTiles(scenario, { effort: 0.01, seed }, tileSize));
-      const plans = await Promise.all(runs).catch((error) => expect(error.message).toMatch(/forced/) && []);
-      for (const plan of plans) {
-        expect(verify(scenario, plan).problems).toEqual([]);
-        for (const other of plans.filter(({ unproved }) => !unproved)) {
-          expect(plan.lowerBound ?? 0).toBeLessThanOrEqual(other.cost + near(other.cost));
-          expect(plan.weightBound ?? 0).toBeGreaterThanOrEqual(other.weight ?? 0);
+  // Above effort 1 there are later epochs, whose bounds go on from the earlier ones.
+  test.each([
+    [0.01, 60],
+    [3, 4],
+  ])(
+    "at effort %d a larger field gets a valid plan in any tiles, and no bound passes another run's plan",
+    async (effort, count) => {
+      await forSeeds(count, async (seed) => {
+        const scenario = anyScenario(seed, 40 + 30 * (seed % (effort > 1 ? 3 : 9)));
+        const runs = [3, 12, undefined].map((tileSize) => solveInTiles(scenario, { effort, seed }, tileSize));
+        const plans = await Promise.all(runs).catch((error) => expect(error.message).toMatch(/forced/) && []);
+        for (const plan of plans) {
+          expect(verify(scenario, plan).problems).toEqual([]);
+          for (const other of plans.filter(({ unproved }) => !unproved)) {
+            expect(plan.lowerBound ?? 0).toBeLessThanOrEqual(other.cost + near(other.cost));
+            expect(plan.weightBound ?? 0).toBeGreaterThanOrEqual(other.weight ?? 0);
+          }
         }
-      }
-    });
-  });
+      });
+    },
+  );
 });

@@ -9,6 +9,7 @@ import { command } from "./sections/command";
 import { engines } from "./sections/engines";
 import { layouts } from "./sections/layouts";
 import { phases } from "./sections/phases";
+import { progress } from "./sections/progress";
 import { quality } from "./sections/quality";
 import { lifetime, questions } from "./sections/questions";
 import { sizes } from "./sections/sizes";
@@ -16,11 +17,14 @@ import { million, networks, terrains, threads } from "./sections/terrains";
 
 const { values, positionals } = parseArgs({ options: { "save-chart": { type: "boolean" } }, allowPositionals: true });
 
+async function charted(section: () => Promise<string>, name: string): Promise<void> {
+  const chart = await section();
+  if (values["save-chart"]) writeFileSync(fromRoot(`docs/figures/${name}.svg`), chart);
+}
+
 const SECTIONS: Record<string, (scratch: string) => Promise<void>> = {
-  sizes: async () => {
-    const chart = await sizes();
-    if (values["save-chart"]) writeFileSync(fromRoot("docs/figures/time-by-size.svg"), chart);
-  },
+  sizes: () => charted(sizes, "time-by-size"),
+  progress: () => charted(progress, "gap-by-time"),
   terrains,
   million,
   threads,

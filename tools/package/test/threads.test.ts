@@ -12,6 +12,11 @@ test.each([2, 5])("%i threads give the plan of one", async (threads) => {
   expect(await solve(scenario, { ...options, threads })).toEqual(alone);
 });
 
+test("so they do over several epochs and many tiles, where jobs wait at a worker and bounds go on from their memos", async () => {
+  const wide = generate({ sensors: 130_000, targets: 8700, columns: true });
+  expect(await solve(wide, { effort: 2, threads: 2 })).toEqual(await solve(wide, { effort: 2 }));
+});
+
 test("a worker that dies at its job, or never starts, costs only time", async () => {
   for (const workerUrl of [script('parentPort.on("message", () => process.exit(1));'), "./no-such-worker.js"])
     expect(await solve(scenario, { ...options, threads: 3, workerUrl })).toEqual(alone);

@@ -1,10 +1,12 @@
 import {
   type Options,
   type Plan,
+  type PlanColumns,
   type Scenario,
   type Schedule,
   schedule,
   solve,
+  solveColumns,
   type TargetResult,
   tradeoff,
   verify,
@@ -55,8 +57,8 @@ export const tasks = {
   readProject,
   writeProject,
 
-  solve(scenario: Scenario, options: Options): Promise<Solved> {
-    return timedSolve(scenario, { ...options, ...watched(), threads: navigator.hardwareConcurrency });
+  solve(scenario: Scenario, options: Options): Promise<{ value: PlanColumns; seconds: number }> {
+    return timed(() => solveColumns(scenario, { ...options, ...watched(), threads: navigator.hardwareConcurrency }));
   },
 
   schedule(

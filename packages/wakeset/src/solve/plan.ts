@@ -56,9 +56,21 @@ function listSinks({ sensors, sinks }: Problem, { rows, nextNodes }: Outcome): N
   return [...loads].flatMap((load, sink) => (load > 0 ? [{ id: sinks.ids.at(sink), load }] : []));
 }
 
-function targetColumns({ survives }: Problem, { gains, reasons, marks }: Outcome): PlanColumns["targets"] {
+function listUncoverable({ reasons, bestGains }: Outcome): PlanColumns["targets"]["uncoverable"] {
+  const uncoverable = [];
+  for (let target = 0; target < reasons.length; target++) {
+    const reason = REASONS[reasons[target]];
+    if (reason) uncoverable.push({ target, reason, best: probabilityOf(bestGains[target]) });
+  }
+  return uncoverable;
+}
+
+function targetColumns({ survives, targets: { epsilon } }: Problem, outcome: Outcome): PlanColumns["targets"] {
+  const { gains, reasons, marks } = outcome;
   const columns = {
     probability: gains.map(probabilityOf),
+    required: typeof epsilon === "number" ? new Float64Array(gains.length).fill(epsilon) : epsilon.slice(),
+    uncoverable: listUncoverable(outcome),
     covered: marks?.length ? marks.map((mark) => Number(mark > UNMET)) : reasons.map((reason) => Number(!reason)),
   };
   return survives ? { ...columns, backedUp: reasons.map((_, row) => Number(marks?.[row] === BACKED_UP)) } : columns;
@@ -72,16 +84,15 @@ export function listTargets(
   const { targets } = problem;
   const results = new Array<TargetResult>(targets.count);
   for (let row = 0; row < targets.count; row++) {
-    const reason = REASONS[outcome.reasons[row]];
-    const result = {
+    results[row] = {
       id: targets.ids.at(row),
       probability: columns.probability[row],
-      required: valueAt(targets.epsilon, row),
+      required: columns.required[row],
       covered: columns.covered[row] === 1,
     };
-    results[row] = reason ? { ...result, reason, best: probabilityOf(outcome.bestGains[row]) } : result;
-    if (columns.backedUp) results[row].backedUp = columns.backedUp[row] === 1;
   }
+  for (const { target, ...why } of columns.uncoverable) Object.assign(results[target], why);
+  columns.backedUp?.forEach((is, row) => (results[row].backedUp = is === 1));
   return results;
 }
 
