@@ -55,15 +55,21 @@ test.each([
 });
 
 test("with no time to search, prices give plain targets a cheaper first cover", async () => {
-  const field = generate({ sensors: 4000, targets: 400, side: 270, seed: 1 });
-  const sensors = field.sensors.map(({ x, y }, row) => {
-    const cost = 1 + (row % 20);
-    return { x, y, alpha: 0, cost, range: (9 + ((row * Math.SQRT2) % 1) * 7) * Math.sqrt(cost) };
-  });
-  const scenario = { ...field, sensors, sinks: [] };
-  const [swept, priced] = [await solve(scenario, { algorithm: "fast" }), await solve(scenario, { effort: 0 })];
-  expect(verify(scenario, priced).problems).toEqual([]);
-  expect(priced.cost).toBeLessThan(0.94 * swept.cost);
+  let [swept, priced] = [0, 0];
+  for (const seed of [1, 2, 3, 4, 5]) {
+    const field = generate({ sensors: 4000, targets: 400, side: 270, seed });
+    const sensors = field.sensors.map(({ x, y }, row) => {
+      const cost = 1 + (row % 20);
+      return { x, y, alpha: 0, cost, range: (9 + ((row * Math.SQRT2) % 1) * 7) * Math.sqrt(cost) };
+    });
+    const scenario = { ...field, sensors, sinks: [] };
+    const plan = await solve(scenario, { effort: 0 });
+    expect(verify(scenario, plan).problems).toEqual([]);
+    priced += plan.cost;
+    swept += (await solve(scenario, { algorithm: "fast" })).cost;
+  }
+  // A greedy cover with no prices saves under 4%.
+  expect(priced).toBeLessThan(0.92 * swept);
 });
 
 test("where relays are much of the cost, the bound counts them", async () => {

@@ -63,12 +63,13 @@ export class Waves {
   private async runJobs(works: number[], plannedEnd: number): Promise<void> {
     const { core, pace } = this;
     const waiting = [...works.keys()].filter((tile) => works[tile] > 0).sort((a, b) => works[a] - works[b]);
-    const untaken = [...waiting];
+    const order = [...waiting].reverse();
+    let taken = 0;
     const results = new Map<number, JobResult>();
     // The order is that in which the jobs begin, so that most are taken while others still run.
     const takeResults = (isEnd: boolean): void => {
-      while (untaken.length > 0 && (isEnd || results.has(untaken[untaken.length - 1]))) {
-        const tile = untaken.pop()!;
+      for (; taken < order.length && (isEnd || results.has(order[taken])); taken++) {
+        const tile = order[taken];
         const result = results.get(tile);
         results.delete(tile);
         if (result) this.take(tile, result);
@@ -91,8 +92,7 @@ export class Waves {
       };
     };
     const drain = async (run: (job: Job) => Promise<JobResult>, spared = 0): Promise<void> => {
-      while (!pace.isOver && waiting.length > spared) {
-        const tile = waiting.pop()!;
+      for (let tile; !pace.isOver && waiting.length > spared && (tile = waiting.pop()) !== undefined;) {
         try {
           results.set(tile, await run(jobFor(tile)));
         } catch (error) {
