@@ -36,9 +36,9 @@ export const LONG_ROUTES_RELAY_SHARE: f64 = 0.3;
 /** Where relays are more of the cost than this, covers prove next to nothing, so a lack of time never skips the joint bound. */
 export const SOLE_BOUND_RELAY_SHARE: f64 = 0.9;
 export const SMALL_FIELD = 5000;
-/** What the bound of a small field with at most this many awake may spend on a proof. Few proofs that need more get done in ten times as much. */
+/** What the bound of a small field with at most this many awake may spend on a proof. Most proofs that need more need ten times as much. */
 export const PROVABLE_AWAKE = 70;
-export const PROOF_WORK: f64 = 20_000_000;
+export const PROOF_WORK: f64 = 22_000_000;
 /** How many awake sensors are searched for each that the bare cover lacks. More finds rarer savings. */
 export const ROUTE_REACH: f64 = 10;
 /** A wave of the search that saves this share of the cost is run again. */
@@ -122,12 +122,12 @@ export const MULTIPLIER_STEP: f64 = 0.15;
 /** The same for each kind of row, beside that: a plain target, a target with covers, one of its pairs, and a cut. */
 export const PLAIN_SPEED: f64 = 8;
 export const TARGET_SPEED: f64 = 3;
-export const PAIR_SPEED: f64 = 1;
+export const PAIR_SPEED: f64 = 0.7;
 export const CUT_SPEED: f64 = 1.3;
 /** A target with a waiver swings between that and its covers, so its row is slower. */
 export const WAIVED_TARGET_SPEED: f64 = 0.9;
 /** An aimed sensor's value is spread thin over its views, so its pairs' rows overshoot unless they are slow. */
-export const AIMED_PAIR_SPEED: f64 = 0.12;
+export const AIMED_PAIR_SPEED: f64 = 0.25;
 /** And for the row that lets an aimed sensor take one view. */
 export const VIEWS_SPEED: f64 = 0.3;
 /** A plain target's cut starts at this many times its row's multiplier, since fewer arcs than sensors share the load. */

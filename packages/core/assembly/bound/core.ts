@@ -5,7 +5,7 @@ import { CORE_PER_AWAKE, CORE_PER_TARGET } from "../parameters";
 
 /**
  * Marks the sensors outside the *core* of Caprara, Fischetti and Toth: those of least reduced cost, overall and for
- * each target. Reduced costs say little of a sensor in a knapsack, so all such stay in. A core of half the sensors would save little.
+ * each target. Reduced costs say little of a sensor in a knapsack, so all such stay in.
  */
 export function markOutsideCore(
   targetsOf: Pairs,
@@ -16,7 +16,7 @@ export function markOutsideCore(
 ): Bytes {
   const isOutside = zeros<u8>(reduced.length);
   const size = CORE_PER_AWAKE * awakeCount;
-  if (2 * size >= reduced.length) return isOutside;
+  if (size >= reduced.length) return isOutside;
   const lacking = filled<i32>(targetCount, CORE_PER_TARGET);
   const byReduced = new Heap(reduced.length + 1);
   const start = targetsOf.start;

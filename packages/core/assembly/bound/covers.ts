@@ -24,6 +24,12 @@ const NEW_COVER: f64 = 0.999;
 const STALE_COVER: f64 = 1.1;
 /** With waivers, a pair is charged at most this share of its target's multiplier. More leaves the dual ascent less room. */
 const MOST_CHARGED: f64 = 0.7;
+/** The pairs' rows keep their first speed for this many rounds, and then gain as much again in each as many. */
+const SLOW_ROUNDS: f64 = 10;
+/** With fewer pairs than this the rounds are so cheap that only convergence counts. */
+const FEW_PAIRS = 600;
+/** Their last speed, in roots of their number. More converges sooner, and jitters more. */
+const MOST_BOOST: f64 = 1.5;
 const LEAST_SPEED: f64 = 1e-3;
 
 /**
@@ -109,8 +115,25 @@ export class Covers {
         this.isInKnapsack[pairs.other[e]] = 1;
         for (; k < views.start[target + 1] && field.nodeOf(views.other[k]) == pairs.other[e]; k++)
           program.entries.push(this.sensing + views.other[k]);
-        const speed = field.isAimed(pairs.other[e]) ? AIMED_PAIR_SPEED : PAIR_SPEED;
-        program.endRow(0, 0, speed / sqrt<f64>(field.targetsOf.degree(pairs.other[e])));
+        program.endRow(0, 0, 0);
+      }
+    }
+  }
+
+  /**
+   * A sensor's pairs move its reduced cost together, so at first each is as slow as they are many, which gives the best
+   * early bound. As the rounds pass they speed up, to the root of their number, which converges far sooner.
+   */
+  pace(rounds: i32): void {
+    const field = this.field;
+    const pairs = field.sensorsOf;
+    const speed = this.program.speed.items;
+    const boost = pairs.count < FEW_PAIRS ? Infinity : max(1, rounds / SLOW_ROUNDS);
+    for (let target = 0; target < pairs.ownerCount; target++) {
+      for (let e = pairs.start[target]; e < pairs.start[target + 1] && !this.isPlain(target); e++) {
+        const degree = f64(field.targetsOf.degree(pairs.other[e]));
+        const usual = field.isAimed(pairs.other[e]) ? AIMED_PAIR_SPEED : PAIR_SPEED;
+        speed[this.rowOffset[target] + e] = (usual * min(boost, MOST_BOOST * sqrt(degree))) / degree;
       }
     }
   }

@@ -46,6 +46,7 @@ export class EvenMultipliers {
     const field = this.field;
     const pairs = field.targetsOf;
     const isPlain = this.reductions.isPlain;
+    // Leaving out under half of the sensors by so rough a measure is not worth its time.
     if (2 * CORE_PER_AWAKE * awakeCount >= field.nodeCount) return zeros<u8>(field.nodeCount);
     const markup = filled<f64>(field.nodeCount, Infinity);
     const isInKnapsack = zeros<u8>(field.nodeCount);

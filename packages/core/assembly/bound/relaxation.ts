@@ -164,6 +164,7 @@ export class Relaxation {
     } else if (this.rounds > 0) {
       const began = program.work;
       const cuts = this.cuts;
+      this.covers.pace(this.rounds);
       program.solve(SWEEPS, MULTIPLIER_STEP * this.unit);
       if (cuts) cuts.dropIdle();
       if (cuts && program.entries.size < MOST_ENTRIES) {

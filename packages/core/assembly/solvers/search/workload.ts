@@ -1,0 +1,136 @@
+import { blank } from "../../base/arrays";
+import { power } from "../../base/power";
+import {
+  CORE_PER_AWAKE,
+  COVER_BOUND_WORK,
+  COVER_WORK,
+  HOPELESS_RELAY_SHARE,
+  JOINT_BOUND_WORK,
+  JOINT_PROMISE,
+  JOINT_RELAY_SHARE,
+  JOINT_SLEEPER,
+  LEAST_WAVE,
+  LONG_ROUTES_RELAY_SHARE,
+  PROOF_WORK,
+  PROVABLE_AWAKE,
+  ROUTE_REACH,
+  ROUTE_WORK,
+  SMALL_FIELD,
+  SMALL_PLAN_AWAKE,
+  SOLE_BOUND_RELAY_SHARE,
+  TREE_WORK,
+} from "../../parameters";
+import { searchSizeOf, sizeFactorOf } from "../../waves/epochs";
+import { EPOCH_LENGTH, Stage, stageAt, useOf } from "./order";
+import { Shares, Use } from "./shares";
+import { State } from "./state";
+
+/** Where the joint bound is sought in a large field, the covers' bound gets this share of its work. */
+const BESIDE_JOINT: f64 = 0.1;
+/** Of the work for a proof, the joint bound gets this share. Its rounds are dear, so its branching seldom ends. */
+const JOINT_PROOF_SHARE: f64 = 0.6;
+/** For planning the time: the least share of the plan that is taken to be due. */
+const LEAST_DUE: f64 = 0.05;
+/** A small plan gets no less than this many times the work of an ordinary field's, for each sensor. */
+const LEAST_SMALL_FACTOR: f64 = 2;
+
+/** How much work each wave of an epoch is to get, at effort 1. */
+@final
+export class Workload {
+  readonly shares: Shares = new Shares();
+  readonly awakeCount: f64;
+  /** Below 1 where the time does not suffice for the first epoch. */
+  boundFactor: f64 = 1;
+  private isFirstEpoch: bool = true;
+  private readonly searchSize: f64;
+  private readonly jointSize: f64;
+
+  constructor(
+    private readonly state: State,
+    private readonly isHurried: bool,
+  ) {
+    const field = state.field;
+    const awakeCount = f64(state.plan.listAwake().size - field.sinks.size);
+    const smallness = field.hasTree ? 1 : max(awakeCount / SMALL_PLAN_AWAKE, LEAST_SMALL_FACTOR / sizeFactorOf(field));
+    const jointFactor = max(sizeFactorOf(field), min(1, state.relayShare / LONG_ROUTES_RELAY_SHARE));
+    this.awakeCount = awakeCount;
+    this.searchSize = searchSizeOf(field, awakeCount) * min(1, smallness);
+    this.jointSize = jointFactor * (awakeCount + JOINT_SLEEPER * field.nodeCount);
+  }
+
+  beginEpoch(isFirst: bool, affordable: f64): void {
+    this.isFirstEpoch = isFirst;
+    this.boundFactor = 1;
+    // Where time is short, the plan comes before its proof.
+    if (!isFirst) this.divideWork();
+    else if (!this.isJointSole) this.boundFactor = power(min(1, affordable / this.workFrom(0)), 2);
+  }
+
+  private divideWork(): void {
+    const state = this.state;
+    const gain = this.shares.gain;
+    const usual = blank<f64>(Use.count);
+    const promise = JOINT_PROMISE * state.relayShare * state.plan.freeCost;
+    gain[Use.jointBound] = state.jointBound > 0 ? min(promise, gain[Use.jointBound]) : promise;
+    if (state.jointBound > state.coverBound + gain[Use.coverBound]) gain[Use.coverBound] = 0;
+    for (let use = 0; use < Use.count; use++) usual[use] = this.workFrom(0, use) / this.shares.factor[use];
+    this.shares.divide(usual);
+  }
+
+  get isJointSole(): bool {
+    return this.state.relayShare > SOLE_BOUND_RELAY_SHARE;
+  }
+
+  /** The work of one wave of a stage at effort 1, if all of the field is due. */
+  workOf(stage: Stage): f64 {
+    return this.usualWorkOf(stage) * this.shares.factor[useOf(stage)];
+  }
+
+  private usualWorkOf(stage: Stage): f64 {
+    const state = this.state;
+    const field = state.field;
+    // Nothing is proved of a plan that misses targets, so all the work goes to the plan itself.
+    if (QUESTIONS && state.plan.missed > 0)
+      return stage == Stage.pursuit || stage == Stage.plan ? ROUTE_WORK * this.searchSize : 0;
+    const isJoint = state.relayShare > (field.nodeCount < SMALL_FIELD || !this.isFirstEpoch ? 0 : JOINT_RELAY_SHARE);
+    if (stage == Stage.pursuit) return 0;
+    if (stage == Stage.cover) return state.relayShare < HOPELESS_RELAY_SHARE ? COVER_WORK * this.searchSize : 0;
+    if (stage == Stage.plan)
+      return field.radio != null || state.earlierRole != null ? ROUTE_WORK * this.treeFactor * this.searchSize : 0;
+    if (stage == Stage.jointBound)
+      return field.radio != null && isJoint
+        ? (JOINT_BOUND_WORK * this.jointSize + JOINT_PROOF_SHARE * this.proofWork) * this.boundFactor
+        : 0;
+    if (this.isHurried) return 0;
+    // Where the multipliers of plain targets choose a core for the search, a lack of time does not cut them short.
+    const reductions = state.reductions;
+    const steers = this.isFirstEpoch && field.nodeCount > 2 * CORE_PER_AWAKE * this.awakeCount;
+    const factor = this.boundFactor < LEAST_WAVE / 4 ? 0 : this.boundFactor;
+    const size = reductions.plainSize * (steers ? 1 : factor) + reductions.knapsackSize * factor;
+    const share = isJoint && field.nodeCount >= SMALL_FIELD && !field.hasTree ? BESIDE_JOINT : 1;
+    return COVER_BOUND_WORK * max(1, sizeFactorOf(field)) * size * share + this.proofWork * this.boundFactor;
+  }
+
+  /** Swaps need no more work for a tree, and where sensors have many targets they do most of it. */
+  private get treeFactor(): f64 {
+    const field = this.state.field;
+    return field.hasTree ? max(1, TREE_WORK / max(1, field.targetCount / this.awakeCount)) : 1;
+  }
+
+  /** A field that is small enough to be proved gets work for that, and mostly ends long before it is spent. */
+  private get proofWork(): f64 {
+    return this.awakeCount <= PROVABLE_AWAKE && this.state.field.nodeCount < SMALL_FIELD ? PROOF_WORK : 0;
+  }
+
+  /** Of the rest of the epoch, or only of its waves for one use. */
+  workFrom(position: i32, use: Use = Use.count): f64 {
+    let work: f64 = 0;
+    for (; position < EPOCH_LENGTH; position++) {
+      if (use != Use.count && use != useOf(stageAt(position))) continue;
+      const isPartly = stageAt(position) == Stage.plan && this.state.plan.missed == 0;
+      work +=
+        (isPartly ? min(1, 2 * ROUTE_REACH * this.state.relayShare + LEAST_DUE) : 1) * this.workOf(stageAt(position));
+    }
+    return work;
+  }
+}
