@@ -13,8 +13,9 @@ const CHOICE_NOISE: f64 = 0.1;
 /** With more work than this for each awake sensor, both grow with it, up to a factor. Bolder needs longer to settle. */
 const CALM_WORK: f64 = 70_000;
 const MOST_BOLDNESS: f64 = 6;
-/** A view is chosen among at most this many of a target's. Fewer is quicker, and picks worse. */
-const MOST_CHOICES = 24;
+/** A view is chosen among this many of a target's, and this share of them more. Fewer is quicker, and picks worse. */
+const LEAST_CHOICES: f64 = 12;
+const CHOICE_SHARE: f64 = 0.125;
 /** What a share counts for if it leaves some other target short. More favours places where targets crowd. */
 const UNFINISHED_WORTH: f64 = 0.5;
 /** A move takes up at most this many targets. More can pay for a longer route, and is undone more often. */
@@ -23,7 +24,7 @@ const MOST_TAKEN = 4;
 const LEAST_EXTRA: f64 = 0.05;
 /** One move in this many only takes up, and about as many only give up. Fewer settles sooner, but follows the price later. */
 const ONE_SIDED_ODDS = 6;
-/** One time in this many, a move goes on to a further target. */
+/** One time in this many, a move goes on to a further target, which may share its route. */
 const FURTHER_ODDS = 5;
 /** One draw of a target in this many is from anywhere, and the others within so many hops. Nearer wastes less, and sees less. */
 const FAR_ODDS = 4;
@@ -92,7 +93,7 @@ export class Trade {
     for (let taken = 0; target >= 0 && taken < MOST_TAKEN; taken++) {
       let view = -1;
       while (trial.plan.left[target] > 0) if ((view = this.chooseView(target)) < 0 || !trial.take(view)) return;
-      target = this.random.below(FURTHER_ODDS) == 0 ? this.shortTargetOf(view) : -1;
+      target = trial.routing && this.random.below(FURTHER_ODDS) == 0 ? this.shortTargetOf(view) : -1;
     }
   }
 
@@ -145,7 +146,8 @@ export class Trade {
     const count = pairs.degree(target);
     let best = -1;
     let bestWorth: f64 = 0;
-    for (let i = 0, first = this.random.below(count); i < min(count, MOST_CHOICES); i++) {
+    const choices = min(count, i32(LEAST_CHOICES + CHOICE_SHARE * count));
+    for (let i = 0, first = this.random.below(count); i < choices; i++) {
       const view = pairs.other[pairs.start[target] + (first + i < count ? first + i : first + i - count)];
       const sensor = field.nodeOf(view);
       if (trial.plan.role[sensor] >= SENSE || view == this.taboo || trial.plan.isBlocked(sensor)) continue;
