@@ -11,8 +11,8 @@ const TRADE_TEMPERATURE: f64 = 0.1;
 /** How much a view's worth is raised at random, at most. More tries odder covers. */
 const CHOICE_NOISE: f64 = 0.1;
 /** With more work than this for each awake sensor, both grow with it, up to a factor. Bolder needs longer to settle. */
-const CALM_WORK: f64 = 70_000;
-const MOST_BOLDNESS: f64 = 6;
+const CALM_WORK: f64 = 250_000;
+const MOST_BOLDNESS: f64 = 3.6;
 /** A view is chosen among this many of a target's, and this share of them more. Fewer is quicker, and picks worse. */
 const LEAST_CHOICES: f64 = 12;
 const CHOICE_SHARE: f64 = 0.125;
