@@ -1,14 +1,8 @@
 import { ScenarioError, solve, solveColumns, verify } from "@wakeset/library";
-import { validate } from "@wakeset/model";
 import { describe, expect, test } from "vitest";
-import { requestFor, solveProblem } from "../src/solve/solve";
 import { Dice, ROUNDS, seeds } from "./support/fields";
 import { allChoices, anyScenario, anyStart, weightOf } from "./support/questions";
-
-function solveInTiles(scenario, options, tileSize) {
-  const problem = validate(scenario);
-  return solveProblem(problem, options, performance.now(), { ...requestFor(problem, options), tileSize });
-}
+import { solveInTiles } from "./support/tiles";
 
 const count = (flags) => flags.filter(Boolean).length;
 const near = (value) => 1e-9 * value + 1e-9;

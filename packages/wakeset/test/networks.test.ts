@@ -1,8 +1,10 @@
 import { generate, solve, verify } from "@wakeset/library";
 import { validate } from "@wakeset/model";
 import { checkRoles, fewestHops, routeEnds } from "@wakeset/reference";
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
+import { Waves } from "../src/core/waves";
 import { plainField, seeds } from "./support/fields";
+import { solveInTiles } from "./support/tiles";
 
 function meshOf(seed, limits) {
   const field = generate({ sensors: 600, targets: 40, radioRange: 22, epsilon: 0.6, seed });
@@ -32,6 +34,19 @@ test("a repair keeps its gateways", async () => {
   const plan = await solve(broken, { start, effort: 0.05 });
   expect(verify(broken, plan).problems).toEqual([]);
   expect(plan.sinks.map(({ id }) => id)).toEqual(start.sinks.map(({ id }) => id));
+});
+
+test("nodes alone, in no order and with no sensing range, are cut into tiles", async () => {
+  const { sensors } = generate({ sensors: 4000, targets: 1, seed: 1 });
+  const scenario = {
+    ...{ radioRange: 20, maxHops: 1, cost: 0, sinkCost: 1, targets: [] },
+    sensors: sensors.map(({ x, y }) => ({ x, y, force: "on" })),
+    sinks: sensors.map(({ x, y }, index) => ({ id: `g${index}`, x, y })),
+  };
+  const waves = vi.spyOn(Waves.prototype, "run");
+  expect(verify(scenario, await solveInTiles(scenario, { effort: 0.05 }, 150)).problems).toEqual([]);
+  expect(Math.min(...waves.mock.calls.map(([tiles]) => tiles))).toBeGreaterThan(1);
+  waves.mockRestore();
 });
 
 test("the bound sees what the hop limit and the capacity make the sinks cost", async () => {

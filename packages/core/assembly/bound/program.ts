@@ -4,6 +4,13 @@ import { Vector } from "../base/vector";
 import { FULL_SWEEP } from "../parameters";
 
 /**
+ * Neighbouring columns share most of their rows, so in spatial order the first to move would take all that these lack.
+ * A sweep takes every so-manyth column instead, from one start after another that are a jump apart.
+ */
+const STRIDE = 127;
+const JUMP = 49;
+
+/**
  * A linear program: the cheapest values from 0 to 1 whose sum in each row, with signs, is at least its `least`.
  * It is solved by an augmented Lagrangian: one column after another moves to its best value, then the rows' multipliers
  * step along the subgradient, which is what each row lacks. Nothing here needs to be exact, since a bound is worked out afresh from the multipliers.
@@ -144,10 +151,12 @@ export class Program {
   private pickActive(): void {
     const slotOf = this.slotOf;
     let slots = 0;
-    for (let column = 0, count = slotOf.length; column < count; column++) {
-      this.columnOf[slots] = column;
-      slotOf[column] = this.isActive[column] ? slots : -1;
-      slots += this.isActive[column];
+    for (let pass = 0; pass < STRIDE; pass++) {
+      for (let column = (pass * JUMP) % STRIDE, count = slotOf.length; column < count; column += STRIDE) {
+        this.columnOf[slots] = column;
+        slotOf[column] = this.isActive[column] ? slots : -1;
+        slots += this.isActive[column];
+      }
     }
     this.columnSlots = slots;
     const placeOf = this.placeOf.reset(this.rowCount);

@@ -5,6 +5,8 @@ import { Field, FORCED, FREE } from "../field/field";
 
 /** Comparing stops after this many looks for each sensing pair, so that the reductions stay linear. */
 const PATIENCE: i64 = 4;
+/** Each pair that is left out earns this many more, as it saves work in every wave. */
+const REWARD = 64;
 /** A pair in a knapsack gets this much of `COVER_BOUND_WORK`. */
 const KNAPSACK_PAIR_SIZE: f64 = 0.7;
 
@@ -71,6 +73,7 @@ export class Reductions {
       const better = field.kind[node] == FREE ? this.dominatorOf(node) : -1;
       if (better < 0) continue;
       this.isDominated[node] = 1;
+      this.looksLeft += REWARD * field.targetsOf.degree(node);
       if (cover.role[node] != SENSE) continue;
       cover.assign(node, ASLEEP);
       cover.assign(better, SENSE);
@@ -102,7 +105,9 @@ export class Reductions {
     for (let e = targets.start[narrowest]; e < targets.start[narrowest + 1]; e++) {
       const other = targets.other[e];
       if (other == target || !this.isOpen[other] || !this.isPlain[other]) continue;
-      if (this.holdsAll(sensors.other, sensors.start[other], sensors.start[other + 1], count)) this.isOpen[other] = 0;
+      if (!this.holdsAll(sensors.other, sensors.start[other], sensors.start[other + 1], count)) continue;
+      this.isOpen[other] = 0;
+      this.looksLeft += REWARD * sensors.degree(other);
     }
   }
 

@@ -51,7 +51,9 @@ class Loader {
     const request = this.request;
     const field = this.field;
     const isMeasured = request.isSet(Setting.measuredPairs);
-    this.cellSize = isMeasured ? request.setting(Setting.radioRange) : typicalReach(request);
+    // Tiles and the cache rely on the order that the cells give, so these follow the radio where nothing is sensed by distance.
+    const followsRadio = isMeasured || (this.linksByDistance && request.count(Setting.targetCount) == 0);
+    this.cellSize = followsRadio ? request.setting(Setting.radioRange) : typicalReach(request);
     if (this.linksByDistance || !isMeasured)
       this.nodes = Grid.over(this.pointsIn(Input.x, Input.y, Input.z), this.cellSize);
     if (request.has(Input.wallEnds)) this.walls = new Walls(request);

@@ -9,6 +9,8 @@ import { Clusters } from "./clusters";
 
 /** A cut is placed by this many nodes. The sample that they are drawn from has a quarter as many for each tile. */
 const SAMPLES = 256;
+/** A tile has at most about this many sensing pairs for each awake sensor that it may hold. More takes more memory. */
+const PAIRS_PER_AWAKE: f64 = 1000;
 /** Smaller tiles are asked for only to try the seams, so they are never merged. */
 const TINY_TILE: f64 = 100;
 /** A cut strays from the even one by up to half this share of the weight. More moves the seams further, and unbalances the tiles. */
@@ -53,7 +55,8 @@ export class Tiling {
     const count = this.nodes.length;
     const mark = markArena();
     const weight = count + (SLEEPERS_PER_AWAKE - 1) * selection.listAwake().size;
-    let parts = selection.field.points ? i32(nearest(weight / (this.size * SLEEPERS_PER_AWAKE))) : 1;
+    const size = max(f64(weight) / SLEEPERS_PER_AWAKE, selection.field.seenBy.count / PAIRS_PER_AWAKE);
+    let parts = selection.field.points ? i32(nearest(size / this.size)) : 1;
     this.selection = selection;
     do {
       this.cuts = blank<f64>(CUT * (2 * parts + 1));

@@ -19,6 +19,8 @@ const TARGET_PAIRS_EACH: f64 = 1;
 const TARGET_PAIRS_BESIDES: f64 = 50_000;
 const FORCED_PAIRS_EACH: f64 = 25;
 const FORCED_PAIRS_BESIDES: f64 = 1e7;
+/** Room is made at once for this many times the pairs that the sample foretells, as a list that grows leaves its old storage behind. */
+const PAIR_ROOM: f64 = 1.3;
 
 /**
  * The choice of sinks as a covering problem, which the one search solves and bounds. Its sensors are the sinks. A sink
@@ -104,11 +106,15 @@ export class Sites {
     for (let i = 0; i < samples; i++) this.addReachOf(this.sinks.at(i32((i + 0.5) * scale)));
     for (let e = 0; e < this.rows.size; e++)
       forcedPairs += i32(this.rows.items[e] >= this.demand.size - this.outer.forced.size);
-    this.numberRows(
-      max(1, (scale * (this.rows.size - forcedPairs)) / (TARGET_PAIRS_EACH * count + TARGET_PAIRS_BESIDES)),
-      max(1, (scale * forcedPairs) / (FORCED_PAIRS_EACH * count + FORCED_PAIRS_BESIDES)),
-    );
-    return scale * f64(this.reach.work) <= FLOODED_EACH * count + FLOODED_BESIDES;
+    const ofTargets = scale * (this.rows.size - forcedPairs);
+    const targetStride = max(1, ofTargets / (TARGET_PAIRS_EACH * count + TARGET_PAIRS_BESIDES));
+    const forcedStride = max(1, (scale * forcedPairs) / (FORCED_PAIRS_EACH * count + FORCED_PAIRS_BESIDES));
+    if (!(scale * f64(this.reach.work) <= FLOODED_EACH * count + FLOODED_BESIDES)) return false;
+    const room = i32(PAIR_ROOM * (ofTargets / targetStride + (scale * forcedPairs) / forcedStride));
+    this.numberRows(targetStride, forcedStride);
+    this.rows.reserve(room);
+    this.shares.reserve(room);
+    return true;
   }
 
   private addReachOf(sink: i32): void {
