@@ -6,10 +6,9 @@ import { expect, test } from "vitest";
 import { inFolder } from "./support";
 
 const BREAK = "-- next block --";
-/** The batches' commands need servers and large files, and have tests of their own. */
+/** Blocks marked `bash` need a server, and are left to the tests of the queue. */
 const pages = ["README.md", ...readdirSync(fromRoot("docs")).map((name) => `docs/${name}`)].filter(
-  (path) =>
-    path.endsWith(".md") && path !== "docs/batch.md" && readFileSync(fromRoot(path), "utf8").includes("npx wakeset"),
+  (path) => path.endsWith(".md") && readFileSync(fromRoot(path), "utf8").includes("npx wakeset"),
 );
 
 test.each(pages)("the commands of %s print what it shows", async (path) => {

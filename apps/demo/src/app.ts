@@ -1,4 +1,5 @@
 import type { Algorithm, Options, Plan, Schedule } from "@wakeset/library";
+import type { Sources } from "./files/sources";
 import { type Scene, sceneOfPlan } from "./map/scene";
 import { Tip } from "./map/tip";
 import { MapView } from "./map/view";
@@ -17,7 +18,7 @@ import { Planner } from "./planner";
 import { emptySite, Field, type Project } from "./project/field";
 import { History } from "./project/history";
 import { hashOf } from "./project/link";
-import { keep } from "./project/storage";
+import { keep, type Kept } from "./project/storage";
 import { EXACT_SECONDS, isFromPaper, offeredFor } from "./settings";
 
 /** Above this a repair is not followed by a search, so that it still comes at once. */
@@ -30,6 +31,7 @@ export class App {
   readonly planner = new Planner((result) => this.show(result));
   readonly remedies = new Remedies((change) => this.set(withSettings(this.field.project, change)));
   algorithm: Algorithm;
+  sources: Sources | undefined;
   private readonly history = new History();
   private readonly layers: Layers;
   private readonly comparison = new Comparison();
@@ -47,9 +49,10 @@ export class App {
   /** Until the first project opens, there is nothing to keep or to undo. */
   private isBlank: boolean;
 
-  constructor(first: { project: Project; algorithm: Algorithm } | undefined) {
+  constructor(first: Omit<Kept, "version"> | undefined) {
     this.isBlank = !first;
     this.algorithm = first?.algorithm ?? "search";
+    this.sources = first?.sources;
     this.view = new MapView(new Field(first?.project ?? emptySite("area")));
     this.tip = new Tip(this.view);
     this.layers = new Layers(this.view);
@@ -156,7 +159,7 @@ export class App {
     byId("undo").disabled = this.history.past.length === 0;
     byId("redo").disabled = this.history.future.length === 0;
     if (!this.gesture && !this.isBlank)
-      keep(this.field.project, this.algorithm).catch(() =>
+      keep({ project: this.field.project, algorithm: this.algorithm, sources: this.sources }).catch(() =>
         showStatus("This browser cannot keep the field over a reload. Download the project to save it.", true),
       );
     // Browsers limit how often the address may change.

@@ -187,7 +187,8 @@ describe.skipIf(!chromium)("the page in Chromium", () => {
     await page.click("#step-end");
     await page.click("#step-on");
     await shows("#step-text", /Path 1 of \d+: target .* → sink\s+flow [\d.]+, count \d+, ρ [\d.]+/);
-    await shows("#queue tr:last-child", /^\d+sink[\d.]+$/);
+    await shows("#queue-taken tr:last-child", /^\d+sink[\d.]+$/);
+    expect(await page.locator("#queue-waiting tr").count()).toBe(5);
     await page.click("#step-play");
     await shows("#step-text", /Path [3-9] of/);
   });

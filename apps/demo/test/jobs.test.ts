@@ -8,6 +8,7 @@ import {
   download,
   example,
   open,
+  openExample,
   page,
   server,
   set,
@@ -29,6 +30,13 @@ async function give(files) {
 async function expectCommandsAnswer(line) {
   const [answer] = (await start(line).output()).split("\n");
   await shows("#answer", answer.split(". ")[0]);
+}
+
+/** The address follows the field after a moment. */
+async function reload() {
+  await settled();
+  await page.waitForURL(server.url);
+  await page.reload();
 }
 
 async function draw(tool, corners) {
@@ -125,6 +133,19 @@ describe.skipIf(!chromium)("a whole job on the page", () => {
     expect(await download("csv")).not.toContain(id);
   });
 
+  test("hills: the settings under More are the command's flags", async () => {
+    await openExample("Hills", "Hills");
+    await page.selectOption("#curve", "exponential");
+    await page.selectOption("#blocks", "radio");
+    await set("p-min", 30);
+    await set("sensing-cost", 2);
+    await shows("#curve", "fading to 30%");
+    await settled();
+    const { scenario } = await shownPlan();
+    expect(scenario).toMatchObject({ pMin: 0.3, cost: 2, ground: { blocks: "radio" } });
+    await expectCommandsAnswer(`solve ${save("hills.json", JSON.stringify(scenario))}`);
+  });
+
   test("the study: one's own list is checked as the command checks it", async () => {
     await open("#sensors=100&algorithm=mvmfa");
     const { scenario, plan } = await shownPlan();
@@ -144,10 +165,11 @@ describe.skipIf(!chromium)("a whole job on the page", () => {
 describe.skipIf(!chromium)("a user's work", () => {
   usePage();
 
-  test("outlives a setting, and a correction to its files waits for a click", async () => {
+  test("outlives a setting and a reload, and a correction to its files waits for a click", async () => {
     await startJob("sensors", "A park");
     await upload({ "sensors.csv": "id,x,y,price\na,0,0,5\nb,9,0,1\nc,50,0,1\n", "targets.csv": "id,x,y\nt,1,0\n" });
     await shows("#held", 'Not used: "price"');
+    await reload();
     await page.click("#held summary");
     await page.locator("#held label", { hasText: /^cost/ }).locator("select").selectOption("price");
     await shows("#held", 'cost from "price"');
@@ -155,6 +177,8 @@ describe.skipIf(!chromium)("a user's work", () => {
     await page.press("#map", "s");
     await page.press("#map", "Enter");
     await set("range", 190);
+    await reload();
+    await page.click("#held summary");
     await page.locator("#held label", { hasText: /^cost/ }).locator("select").selectOption("none");
     await shows("#remedies", "drops your edits");
     expect((await shownPlan()).scenario).toMatchObject({ range: 190, sensors: { force: [null, "off", null] } });

@@ -6,6 +6,15 @@ import { plainField, seeds } from "./support/fields";
 
 const needOf = (epsilon) => -Math.log1p(-epsilon);
 
+test("FindPath takes no entry while one with a larger ρ waits", () => {
+  const paths = [...augmentingPaths(generate({ sensors: 150, targets: 10, seed: 1 }))];
+  expect(paths[0].waiting).toHaveLength(5);
+  for (const { taken, waiting } of paths) {
+    const rhos = [...taken, ...waiting].map(({ flow, count }) => flow / count);
+    expect(rhos).toEqual(rhos.toSorted((a, b) => b - a));
+  }
+});
+
 test("every path saturates its source edge or its sensing edge, and the flow is full exactly on solvable fields", () => {
   const solvable = new Set();
   for (const seed of seeds(150)) {

@@ -24,7 +24,7 @@ const CONTROLS: [RegExp, string][] = [
   [/--sensor-spacing/g, "“Site spacing”"],
   [/--target-spacing/g, "“Target spacing”"],
   [/--current/g, "The current"],
-  [/ or give --encoding/, ""],
+  [/--encoding/g, "“Encoding”"],
   [/^--sink /, "Gateway "],
   [/, or a place as in --sink.*/, "."],
   [/--(area|nodes|sensors|targets|sinks|leaves)\b/g, "“$1”"],

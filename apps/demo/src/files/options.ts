@@ -6,16 +6,29 @@ import type { Held } from "./list";
 
 /** The settings on screen, as tables are to be read with them. */
 export function settingsOf({ project, unit }: Field, held: Map<TableName, Held>, example: Example | null): ReadOptions {
-  const { epsilon, alpha, curve, fov, heading, relayCost, budget, survive } = project.scenario;
+  const { epsilon, alpha, pMin, curve, fov, heading, relayCost, budget, survive } = project.scenario;
   const { range, radioRange, maxHops, sinkCapacity, ground } = project.scenario;
-  const { height, targetHeight, frequency } = ground ?? {};
+  const { height, targetHeight, frequency, blocks } = ground ?? {};
+  // Nodes alone cost nothing, which is no setting for a table of sensors.
+  const cost = project.job === "gateways" ? undefined : project.scenario.cost;
   const withUnit = (value: number | undefined): string | undefined => (value === undefined ? value : value + unit);
-  const ofSensing = !held.has("nodes") && { epsilon, alpha, curve, fov, heading, relayCost, budget, survive };
+  const ofSensing = !held.has("nodes") && {
+    epsilon,
+    alpha,
+    pMin,
+    curve,
+    fov,
+    heading,
+    cost,
+    relayCost,
+    budget,
+    survive,
+  };
   const noSinks = !example && !held.has("sinks") && !held.has("nodes") && { sinks: [] };
   return {
     set: { ...example?.set, maxHops, sinkCapacity, ...ofSensing, ...noSinks },
     lengths: { range: withUnit(range), radioRange: withUnit(held.has("links") ? undefined : radioRange) },
-    ground: held.has("ground") ? { height, targetHeight, frequency } : undefined,
+    ground: held.has("ground") ? { height, targetHeight, frequency, blocks } : undefined,
     power: project.job === "life" && !example ? { current: String((project.power ?? USUAL_POWER).current) } : undefined,
   };
 }

@@ -8,6 +8,7 @@ import { Background, unlessCancelled } from "../work/background";
 import { kindOf, TABLE_NAMES } from "./kinds";
 import { type Held, listFiles, showMessages, worded } from "./list";
 import { readersOptions, settingsOf } from "./options";
+import { fillBoxes, readBoxes, type Sources } from "./sources";
 
 /** What the tools on the map change. */
 const EDITABLE = ["sensors", "targets", "sinks", "obstacles", "areas"] as const;
@@ -15,7 +16,8 @@ const EDITABLE = ["sensors", "targets", "sinks", "obstacles", "areas"] as const;
 const PICTURE_WIDTH = 30;
 
 async function inputOf(file: File): Promise<InputFile> {
-  return { name: file.name, data: new Uint8Array(await file.arrayBuffer()) };
+  const encoding = byId("encoding").value.trim() || undefined;
+  return { name: file.name, data: new Uint8Array(await file.arrayBuffer()), encoding };
 }
 
 /** The files behind the field, each taken for one table. */
@@ -38,10 +40,20 @@ export class Uploads {
       event.preventDefault();
       this.add([...(event.dataTransfer?.files ?? [])]).catch(showFailure);
     };
-    this.clear();
+    if (app.sources) this.restore(app.sources);
+    else this.clear();
+  }
+
+  private restore({ held, example, read, accounts, boxes }: Sources): void {
+    for (const [table, file] of structuredClone(held)) this.held.set(table, file);
+    this.example = example;
+    this.read = read;
+    fillBoxes(boxes);
+    listFiles(this.held, accounts, () => this.correct());
   }
 
   clear(): void {
+    this.app.sources = undefined;
     this.background.cancel();
     this.held.clear();
     this.example = this.read = null;
@@ -202,6 +214,7 @@ export class Uploads {
     byId("sink-id").disabled = false;
     this.read = project.scenario;
     this.hasFailed = false;
+    app.sources = { held: structuredClone(held), example, read: this.read, accounts, boxes: readBoxes() };
     const life = job === "life" && {
       isSchedule: true,
       power: files.scenario && scenario.timeUnit ? undefined : (before.power ?? USUAL_POWER),

@@ -1,10 +1,10 @@
-import type { Algorithm, Scenario } from "@wakeset/library";
+import type { Algorithm, Ground, Scenario } from "@wakeset/library";
 import type { App } from "../app";
 import { type JobName, JOBS, MORE_EXAMPLES, USUAL_POWER } from "../jobs";
 import { button, byId, showFailure } from "../page";
 import { emptySite, type Project, type Recipe } from "../project/field";
 import { generated, readLink, recipeFor } from "../project/link";
-import { QUANTITIES, withSettings } from "./quantities";
+import { QUANTITIES, withGround, withSettings } from "./quantities";
 import type { Uploads } from "../files/uploads";
 
 export async function startJob(app: App, uploads: Uploads, job: JobName): Promise<void> {
@@ -43,6 +43,7 @@ export function watchControls(app: App, uploads: Uploads): void {
       withSettings(project, { curve: curve === "exponential" ? undefined : (curve as Scenario["curve"]), epsilon }),
     );
   });
+  watch("blocks", "change", (blocks) => app.set(withGround(app.field.project, { blocks: blocks as Ground["blocks"] })));
   for (const [id, quantity] of Object.entries(QUANTITIES))
     watch(id, "change", (text) => {
       app.set(quantity.set(app.field.project, text === "" ? undefined : Number(text)));

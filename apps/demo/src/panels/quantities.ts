@@ -39,13 +39,26 @@ function setting(key: NumberKey, label: string, unit: string, matters: Quantity[
   };
 }
 
+function percentage(key: NumberKey, label: string, matters: Quantity["matters"], blank?: string): Quantity {
+  const scaled = (value: number | undefined, factor: number): number | undefined =>
+    value && Number((value * factor).toPrecision(12));
+  return {
+    ...{ label, unit: "%", blank, matters },
+    get: ({ scenario }) => scaled(scenario[key], 100),
+    set: (project, value) => withSettings(project, { [key]: scaled(value, 0.01) }),
+  };
+}
+
+export function withGround(project: Project, change: Partial<Ground>): Project {
+  return withSettings(project, { ground: { ...(project.scenario.ground as Ground), ...change } });
+}
+
 function ofGround(key: "height" | "targetHeight" | "frequency", label: string, unit: string, blank: string): Quantity {
   return {
     ...{ label, unit, blank },
     matters: ({ scenario }) => Boolean(scenario.ground),
     get: ({ scenario }) => scenario.ground?.[key],
-    set: (project, value) =>
-      withSettings(project, { ground: { ...(project.scenario.ground as Ground), [key]: value } }),
+    set: (project, value) => withGround(project, { [key]: value }),
   };
 }
 
@@ -87,12 +100,17 @@ export const QUANTITIES: Record<string, Quantity> = {
   battery: ofPower("battery", "Battery", "mAh"),
   slot: ofPower("slot", "Shifts in steps of", "h", "any"),
   range: setting("range", "Sensing range", "length", senses, "their own"),
-  epsilon: {
-    ...{ label: "Detect with at least", unit: "%" },
-    matters: ({ job, scenario }) => job !== "gateways" && (scenario.curve !== "disc" || scenario.epsilon !== undefined),
-    get: ({ scenario }) => scenario.epsilon && Number((100 * scenario.epsilon).toPrecision(12)),
-    set: (project, value) => withSettings(project, { epsilon: value && Number((value / 100).toPrecision(12)) }),
-  },
+  epsilon: percentage(
+    "epsilon",
+    "Detect with at least",
+    ({ job, scenario }) => job !== "gateways" && (scenario.curve !== "disc" || scenario.epsilon !== undefined),
+  ),
+  "p-min": percentage(
+    "pMin",
+    "Ignore chances below",
+    (project) => senses(project) && project.scenario.curve !== "disc",
+    "20",
+  ),
   fov: {
     ...setting("fov", "Angle of view", "°", senses, "all around"),
     set: (project, fov) => withSettings(project, { fov, heading: fov && (project.scenario.heading ?? "any") }),
@@ -114,6 +132,7 @@ export const QUANTITIES: Record<string, Quantity> = {
     (project) => routes(project) && !project.isSchedule,
     "they stand",
   ),
+  "sensing-cost": setting("cost", "Cost of sensing", "", ({ job, power }) => job !== "gateways" && !power, "1"),
   "relay-cost": setting(
     "relayCost",
     "Cost of forwarding",

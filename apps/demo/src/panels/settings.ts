@@ -36,7 +36,7 @@ function arrangeFor({ project: { job } }: Field): void {
 export function showSettings(field: Field, algorithm: Algorithm): void {
   const { project } = field;
   const { name, recipe, isSchedule, job } = project;
-  const { budget, survive, curve = "exponential", detections } = project.scenario;
+  const { budget, survive, curve = "exponential", detections, ground, pMin = 0.2 } = project.scenario;
   arrangeFor(field);
   for (const button of byId("jobs").querySelectorAll("button")) button.ariaPressed = String(button.value === job);
   say("name", name);
@@ -49,6 +49,10 @@ export function showSettings(field: Field, algorithm: Algorithm): void {
   byId("curve").value = typeof curve === "string" ? curve : "measured";
   for (const id of ["question", "curve"])
     holderOf(id).hidden = job === "gateways" || (id === "curve" && Boolean(detections));
+  for (const option of byId("curve").querySelectorAll("option"))
+    option.text = option.text.replace(/\S+%/, `${Number((100 * pMin).toPrecision(3))}%`);
+  byId("blocks").value = ground?.blocks ?? "both";
+  holderOf("blocks").hidden = !ground;
   byId("random-panel").hidden = recipe === null;
   byId("size").replaceChildren(
     ...SIZES.map((size) => new Option(`${words.figure(size)} sensors`, String(size), false, size === recipe?.sensors)),

@@ -14,16 +14,17 @@ function describe({ target, route, flow, woken, takenCount }: AugmentingPath): s
   return `target ${[target, ...route].join(" → ")}\nflow ${flow.toFixed(3)}, count ${woken.length}, ρ ${rhoOf(flow, woken.length)}\n${queue}`;
 }
 
+function rowOf({ target, node, flow, count }: AugmentingPath["taken"][number]): HTMLElement {
+  const row = element("tr", "");
+  row.append(...[target, node, flow.toFixed(3), String(count), rhoOf(flow, count)].map((text) => element("td", text)));
+  return row;
+}
+
 function showQueue(path: AugmentingPath | undefined): void {
-  const rows = (path?.taken ?? []).map(({ target, node, flow, count }) => {
-    const row = element("tr", "");
-    row.append(
-      ...[target, node, flow.toFixed(3), String(count), rhoOf(flow, count)].map((text) => element("td", text)),
-    );
-    return row;
-  });
-  byId("queue-rows").replaceChildren(...rows);
-  byId("queue").hidden = rows.length === 0;
+  byId("queue-taken").replaceChildren(...(path?.taken ?? []).map(rowOf));
+  byId("queue-waiting").replaceChildren(...(path?.waiting ?? []).map(rowOf));
+  byId("queue").hidden = !path;
+  byId("queue-break").hidden = !path?.waiting.length;
 }
 
 /** MVMFA's augmenting paths, one at a time. */

@@ -1,6 +1,7 @@
 // Each tab keeps its project under a key of its own. A new tab starts from the one that was kept last.
 import type { Algorithm } from "@wakeset/library";
 import { delMany, get, set } from "idb-keyval";
+import type { Sources } from "../files/sources";
 import type { Project } from "./field";
 
 /** Version 1 had no number and no job, and all tabs shared this key. */
@@ -12,6 +13,7 @@ export interface Kept {
   version: 2;
   project: Project;
   algorithm: Algorithm;
+  sources?: Sources;
 }
 
 let key = `wakeset-${Date.now()}-${Math.random()}`;
@@ -20,8 +22,8 @@ function recentKeys(): string[] {
   return JSON.parse(localStorage.getItem(RECENT_KEYS) ?? "[]") as string[];
 }
 
-export async function keep(project: Project, algorithm: Algorithm): Promise<void> {
-  await set(key, { version: 2, project, algorithm } satisfies Kept);
+export async function keep(kept: Omit<Kept, "version">): Promise<void> {
+  await set(key, { version: 2, ...kept } satisfies Kept);
   const keys = [key, ...recentKeys().filter((other) => other !== key)];
   localStorage.setItem(RECENT_KEYS, JSON.stringify(keys.slice(0, MOST_KEPT)));
   await delMany(keys.slice(MOST_KEPT));

@@ -30,11 +30,18 @@ function compare(a: Entry, b: Entry): number {
   );
 }
 
-/** The paper's FindPath: best first from the source, closing each node when it is first taken, until a sink is. `taken` is given each entry that closes a node. */
-export function findPath(state: Flow, taken?: Entry[]): Path | null {
+/** What one search did: each entry that closed a node, and its queue as it was left. */
+export interface Trace {
+  taken: Entry[];
+  queue?: Queue<Entry>;
+}
+
+/** The paper's FindPath: best first from the source, closing each node when it is first taken, until a sink is. */
+export function findPath(state: Flow, trace?: Trace): Path | null {
   const { graph } = state;
   const queue = new Queue<Entry>([], compare);
   const closed = new Uint8Array(graph.links.length);
+  if (trace) Object.assign(trace, { taken: [], queue });
 
   // The source and the targets have count 0, so they are taken first.
   state.residual.forEach((residual, target) => {
@@ -48,7 +55,7 @@ export function findPath(state: Flow, taken?: Entry[]): Path | null {
   for (let entry = queue.pop(); entry; entry = queue.pop()) {
     if (closed[entry.node]) continue;
     closed[entry.node] = 1;
-    taken?.push(entry);
+    trace?.taken.push(entry);
     const { flow, count, target, edge } = entry;
     if (entry.node >= graph.sensorCount) return { target, edge, nodes: nodesUpTo(entry) };
     for (const node of graph.links[entry.node]) {

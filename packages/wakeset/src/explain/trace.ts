@@ -1,6 +1,6 @@
 import { nodeId, type Plan, type Scenario, validate } from "@wakeset/model";
 import { forEachPair } from "@wakeset/reference";
-import { traceMvmfa } from "@wakeset/reference/solvers";
+import { type TracedEntry, traceMvmfa } from "@wakeset/reference/solvers";
 import { refuseBeyondPaper } from "../solve/solve";
 import { asPlanned } from "./area";
 
@@ -14,6 +14,8 @@ export interface AugmentingPath {
   /** How many entries FindPath took from its queue, and the last of them in order: each is a path so far, from a target to a node. */
   takenCount: number;
   taken: { target: string; node: string; flow: number; count: number }[];
+  /** The first entries that were still in the queue when the sink was taken. */
+  waiting: AugmentingPath["taken"];
 }
 
 /** MVMFA's augmenting paths in order, from the reference engine. */
@@ -21,21 +23,25 @@ export function* augmentingPaths(scenario: Scenario): Generator<AugmentingPath> 
   const problem = validate(scenario);
   refuseBeyondPaper(problem, "mvmfa");
   const name = (node: number): string => nodeId(problem, node);
-  for (const { target, nodes, flow, woken, taken, takenCount } of traceMvmfa(problem)) {
-    const route = problem.sinks.count > 0 ? nodes : nodes.slice(0, -1);
-    const entries = (problem.sinks.count > 0 ? taken : taken.slice(0, -1)).map((entry) => ({
-      target: problem.targets.ids.at(entry.target),
-      node: name(entry.node),
-      flow: entry.flow,
-      count: entry.count,
-    }));
+  const exists = (node: number): boolean => node < problem.sensors.count + problem.sinks.count;
+  const named = (entries: TracedEntry[]): AugmentingPath["taken"] =>
+    entries
+      .filter(({ node }) => exists(node))
+      .map(({ target, node, flow, count }) => ({
+        target: problem.targets.ids.at(target),
+        node: name(node),
+        flow,
+        count,
+      }));
+  for (const { target, nodes, flow, woken, taken, takenCount, waiting } of traceMvmfa(problem)) {
     yield {
       target: problem.targets.ids.at(target),
-      route: route.map(name),
+      route: nodes.filter(exists).map(name),
       flow,
       woken: woken.map(name),
       takenCount,
-      taken: entries,
+      taken: named(taken),
+      waiting: named(waiting),
     };
   }
 }
