@@ -98,9 +98,19 @@ describe("with a budget", () => {
   const field = { links: "*a *b br rc", sees: { a: [1, 0, 0], b: [0, 1, 0], c: [0, 0, 1] }, weights: [1, 2, 9] };
 
   test("trading takes up what is worth its price with its route, and gives up what is not", () =>
-    expect(run({ ...field, awake: "a" }, "runTrade", 200, 0.75, Infinity)).toBe("bcr"));
+    expect(run({ ...field, awake: "a" }, "runTrade", 200, 0.75, Infinity, Infinity)).toBe("bcr"));
 
-  test("trading keeps within its funds", () => expect(run({ ...field, awake: "a" }, "runTrade", 200, 5, 0)).toBe("b"));
+  test("trading keeps within its funds", () =>
+    expect(run({ ...field, awake: "a" }, "runTrade", 200, 5, 0, Infinity)).toBe("b"));
+
+  test("a price that is a little off makes trading neither buy nor sell everything", () => {
+    const sees = { a: [1, 0, 0, 0], b: [0, 1, 0, 0], c: [0, 0, 1, 0], d: [0, 0, 0, 1] };
+    const even = { links: "*a *b *c *d", awake: "ab", sees, weights: [1, 1, 1, 1] };
+    const countsAt = (stiffness) =>
+      [0.8, 1.2].map((price) => run(even, "runTrade", 200, price, Infinity, stiffness).length);
+    expect(countsAt(Infinity)).toEqual([0, 4]);
+    expect(countsAt(5)).toEqual([1, 3]);
+  });
 
   test("trimming gives up the leaf that is worth least", () =>
     expect(run({ ...field, awake: "abcr" }, "runTrim", 3)).toBe("bcr"));

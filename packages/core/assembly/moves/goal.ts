@@ -11,6 +11,8 @@ export class Goal {
   price: f64 = 0;
   /** The most that may be added to the cost. While it is infinite, trading counts cost and weight together at the price. */
   funds: f64 = Infinity;
+  /** While the funds are infinite: what is added to the cost counts double at the margin once it comes to this. */
+  stiffness: f64 = Infinity;
   /** Whether the sinks that cost may be changed for others. */
   movesSinks: bool = true;
   /** A visit ends early once it has saved more than this. */
@@ -18,6 +20,11 @@ export class Goal {
 
   @inline get trades(): bool {
     return QUESTIONS ? this.task >= Task.trade : false;
+  }
+
+  /** What a rise in cost counts for. It grows faster than the rise, so that one window does not swing the price for the next. */
+  @inline burdenOf(rise: f64): f64 {
+    return this.trades ? rise + (rise * rise) / (2 * this.stiffness) : rise;
   }
 
   /** Whether a change is no worse. An equal one is taken, so that the next visit starts from somewhere new. */

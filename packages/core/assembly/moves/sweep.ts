@@ -3,7 +3,15 @@ import { List } from "../base/lists";
 import { power } from "../base/power";
 import { Random } from "../base/random";
 import { Selection } from "../coverage/selection";
-import { ROUTE_REACH, TARGETS_WINDOW_POWER, TINY, WINDOW_AWAKE, WINDOW_INTERIOR, WINDOW_WORK } from "../parameters";
+import {
+  ROUTE_REACH,
+  SLEEPERS_PER_AWAKE,
+  TARGETS_WINDOW_POWER,
+  TINY,
+  WINDOW_AWAKE,
+  WINDOW_INTERIOR,
+  WINDOW_WORK,
+} from "../parameters";
 import { Backbone } from "../subproblem/backbone";
 import { Branches } from "../subproblem/branches";
 import { Cutter } from "../subproblem/cutter";
@@ -94,10 +102,13 @@ export class Sweep extends Job {
     return this.parcel.term(Term.funds) + this.saved;
   }
 
+  private get stiffness(): f64 {
+    return (PRICE_STIFFNESS + 4.0 / (this.awakeCount + 1)) * this.plan.cost + TINY;
+  }
+
   /** It rises while there are funds to spare, and falls while they are overdrawn. */
   private get price(): f64 {
-    const scale = (PRICE_STIFFNESS + 4.0 / (this.awakeCount + 1)) * this.plan.cost + TINY;
-    return this.parcel.term(Term.price) * Math.exp(max<f64>(-1, min<f64>(1, this.funds / scale)));
+    return this.parcel.term(Term.price) * Math.exp(max<f64>(-1, min<f64>(1, this.funds / this.stiffness)));
   }
 
   advance(work: f64): bool {
@@ -127,7 +138,9 @@ export class Sweep extends Job {
     const dueBefore = this.dueCount;
     const workEach = this.allowance / this.searchedCount;
     const awake = WINDOW_AWAKE * this.windowScale * sqrt(max(LEAST_WINDOW_WORK, workEach / WINDOW_WORK));
-    const size = awake > NEARLY_WHOLE * this.awakeCount ? LARGEST_WINDOW : min(LARGEST_WINDOW, awake);
+    // Routes may need any sleeper, but for a cover a window's sample of the strongest is the better choice.
+    const whole = this.awakeCount + (surroundings ? 0 : this.plan.role.length / SLEEPERS_PER_AWAKE);
+    const size = awake > NEARLY_WHOLE * whole ? LARGEST_WINDOW : min(LARGEST_WINDOW, awake);
     this.settle(seed);
     if (!finder.grow(this.plan, seed, i32(size))) return;
     const nodes = finder.nodes;
@@ -154,6 +167,7 @@ export class Sweep extends Job {
     const goal = this.goal;
     const isCapped = goal.task == Task.tradeWithin || this.dueCount == 0;
     goal.funds = isCapped ? max(0, this.funds) : Infinity;
+    goal.stiffness = isCapped ? Infinity : this.stiffness;
     goal.price = this.price * (isCapped ? 1 + 2 * this.random.fraction() : 1);
   }
 

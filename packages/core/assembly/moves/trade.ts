@@ -53,7 +53,7 @@ export class Trade {
   }
 
   private get energy(): f64 {
-    return this.trial.cost + this.trial.goal.price * this.trial.missed;
+    return this.trial.burdenAt(this.trial.cost) + this.trial.goal.price * this.trial.missed;
   }
 
   /** `heat` falls from 1 to 0 over a visit. */

@@ -47,6 +47,7 @@ export class Trial {
   /** Null where no routes are needed. */
   readonly routing: Routing | null;
   readonly bestRole: Roles;
+  private firstCost: f64 = 0;
   bestCost: f64 = 0;
   bestMissed: f64 = 0;
   /** The most that it may cost. */
@@ -75,7 +76,7 @@ export class Trial {
     this.bestRole = copyOf<u16>(window.role);
     for (let i = 0; i < field.forced.size; i++) this.noteAwake(field.forced.at(i), true);
     this.returnToBest();
-    this.bestCost = this.cost;
+    this.bestCost = this.firstCost = this.cost;
     this.bestMissed = this.missed;
     this.slack = min(0.25, COST_ROUNDING * this.cost);
     this.cap = this.cost + goal.funds + this.slack;
@@ -83,6 +84,11 @@ export class Trial {
 
   @inline get cost(): f64 {
     return this.plan.cost;
+  }
+
+  /** What a cost counts for against the weight that it buys. */
+  @inline burdenAt(cost: f64): f64 {
+    return this.goal.trades ? this.goal.burdenOf(cost - this.firstCost) : cost;
   }
 
   /** The mean cost of an awake sensor. */
@@ -255,7 +261,15 @@ export class Trial {
   /** The routes must be valid. */
   keepIfBest(): void {
     if (QUESTIONS && (this.plan.overfull > 0 || this.cost > this.cap)) return;
-    if (!this.goal.accepts(this.bestCost - this.cost, this.bestMissed, this.missed, this.slack)) return;
+    if (
+      !this.goal.accepts(
+        this.burdenAt(this.bestCost) - this.burdenAt(this.cost),
+        this.bestMissed,
+        this.missed,
+        this.slack,
+      )
+    )
+      return;
     if (CHECKED) this.audit();
     this.bestCost = this.missed == this.bestMissed ? min(this.cost, this.bestCost) : this.cost;
     this.bestMissed = this.missed;

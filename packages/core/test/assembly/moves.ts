@@ -106,7 +106,7 @@ function plan(): Selection {
   return selection;
 }
 
-function trialFor(task: Task, price: f64, funds: f64): Trial {
+function trialFor(task: Task, price: f64, funds: f64, stiffness: f64 = Infinity): Trial {
   const whole = plan();
   const sensors = new List(field!.nodeCount);
   for (let sensor = 0; sensor < field!.nodeCount - 1; sensor++) sensors.push(sensor);
@@ -121,6 +121,7 @@ function trialFor(task: Task, price: f64, funds: f64): Trial {
   }
   goal.task = task;
   goal.price = price;
+  goal.stiffness = stiffness;
   goal.funds = funds;
   const trial = new Trial(window, goal, new Random(1));
   roles = trial.bestRole;
@@ -144,8 +145,8 @@ export function runRegrow(steps: i32): void {
   while (steps-- > 0) regrow.step(0);
 }
 
-export function runTrade(steps: i32, price: f64, funds: f64): void {
-  const trade = new Trade(trialFor(Task.trade, price, funds), new Random(2), 0);
+export function runTrade(steps: i32, price: f64, funds: f64, stiffness: f64): void {
+  const trade = new Trade(trialFor(Task.trade, price, funds, stiffness), new Random(2), 0);
   while (steps-- > 0) trade.step(0);
 }
 
