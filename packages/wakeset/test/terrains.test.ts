@@ -1,7 +1,7 @@
 import { generate, solve, verify } from "@wakeset/library";
 import { expect, test } from "vitest";
 import { Judge } from "./support/brute";
-import { seeds } from "./support/fields";
+import { Dice, seeds, times } from "./support/fields";
 import { terrain, terrainNames } from "./support/terrains";
 
 test.each(terrainNames)("on tiny fields of %s, the search proves what brute force finds", async (name) => {
@@ -54,22 +54,30 @@ test.each([
   }
 });
 
-test("with no time to search, prices give plain targets a cheaper first cover", async () => {
+test("on a dense field of discs, the sweep of fast packs nearly as close as the search", async () => {
+  const field = generate({ sensors: 6000, targets: 6000, seed: 1 });
+  const scenario = { ...field, sensors: field.sensors.map(({ x, y }) => ({ x, y })), alpha: 0, range: 25, sinks: [] };
+  const [swept, searched] = [await solve(scenario, { algorithm: "fast" }), await solve(scenario, { effort: 0.3 })];
+  expect(swept.cost).toBeLessThan(1.12 * searched.cost);
+});
+
+test("with no time to search, prices give a cheaper first cover where some targets are rare", async () => {
   let [swept, priced] = [0, 0];
-  for (const seed of [1, 2, 3, 4, 5]) {
-    const field = generate({ sensors: 4000, targets: 400, side: 270, seed });
-    const sensors = field.sensors.map(({ x, y }, row) => {
-      const cost = 1 + (row % 20);
-      return { x, y, alpha: 0, cost, range: (9 + ((row * Math.SQRT2) % 1) * 7) * Math.sqrt(cost) };
+  for (const seed of [1, 2, 3]) {
+    const dice = new Dice(seed);
+    const sensors = times(4000, () => ({ cost: dice.whole(1, 2) }));
+    const detections = sensors.flatMap((_, sensor) => {
+      const seen = times(dice.whole(3, 9), () => Math.floor(200 * dice.between(0, 1) ** 3));
+      return [...new Set(seen)].map((target) => ({ sensor, target, p: 1 }));
     });
-    const scenario = { ...field, sensors, sinks: [] };
+    const scenario = { epsilon: 0.5, sensors, targets: times(200, () => ({})), detections, sinks: [] };
     const plan = await solve(scenario, { effort: 0 });
     expect(verify(scenario, plan).problems).toEqual([]);
     priced += plan.cost;
     swept += (await solve(scenario, { algorithm: "fast" })).cost;
   }
-  // A greedy cover with no prices saves under 4%.
-  expect(priced).toBeLessThan(0.92 * swept);
+  // A greedy cover with no prices saves about 2%.
+  expect(priced).toBeLessThan(0.95 * swept);
 });
 
 test("where relays are much of the cost, the bound counts them", async () => {

@@ -72,9 +72,10 @@ export class Grid {
   private stride: i64 = 0;
   private mask: i32 = 0;
 
-  static over(points: Points, cellSize: f64): Grid {
+  /** With `hasThinRows` the slivers lie along the rows, and hold about one point. That makes queries slower. */
+  static over(points: Points, cellSize: f64, hasThinRows: bool = false): Grid {
     const grid = new Grid();
-    grid.layOut(points, cellSize);
+    grid.layOut(points, cellSize, hasThinRows);
     const sorting = new Sorting(grid.cellsOf(points), grid.mask + 1);
     grid.sorting = sorting;
     grid.start = sorting.start;
@@ -87,7 +88,7 @@ export class Grid {
     return this.sorting.order;
   }
 
-  private layOut(points: Points, cellSize: f64): void {
+  private layOut(points: Points, cellSize: f64, hasThinRows: bool): void {
     let across = new Extent(points.x);
     let down = new Extent(points.y);
     const up = new Extent(points.z);
@@ -103,10 +104,12 @@ export class Grid {
       this.top = down.low;
       // Cell numbers must stay exact integers, however small the cells that were asked for.
       const perUnit = 1 / max(max(cellSize, 1e-300), max(across.length, down.length) * 1e-15);
-      this.lastRow = floor(down.length * perUnit);
-      const squares = (this.lastRow + 1) * (floor(across.length * perUnit) + 1);
-      this.rowsPerUnit = perUnit;
-      this.columnsPerUnit = perUnit * max(1, min<f64>(MOST_SLIVERS, floor(points.count / (SLIVER_POINTS * squares))));
+      const squares = (floor(down.length * perUnit) + 1) * (floor(across.length * perUnit) + 1);
+      const wanted = points.count / (hasThinRows ? squares : SLIVER_POINTS * squares);
+      const slivers = max(1, min<f64>(MOST_SLIVERS, floor(wanted)));
+      this.rowsPerUnit = hasThinRows ? slivers * perUnit : perUnit;
+      this.columnsPerUnit = hasThinRows ? perUnit : slivers * perUnit;
+      this.lastRow = floor(down.length * this.rowsPerUnit);
       this.lastColumn = floor(across.length * this.columnsPerUnit);
     }
     const cells = (this.lastColumn + 1) * (this.lastRow + 1);

@@ -93,7 +93,8 @@ class Loader {
       field.targetRow = sequence(field.targetCount);
       field.sensorsOf = this.readPairs();
     } else {
-      const targets = Grid.over(this.pointsIn(Input.targetX, Input.targetY, Input.targetZ), this.cellSize);
+      // The greedy cover sweeps the targets in this order, and packs closer behind a straight front.
+      const targets = Grid.over(this.pointsIn(Input.targetX, Input.targetY, Input.targetZ), this.cellSize, true);
       this.sight = new Sight(request, this.nodes!, targets, this.walls, this.ground);
       const pairs = new PairFinder(request, this.sight!, this.findBlind()).find();
       if (!pairs) return false;

@@ -6,6 +6,14 @@ import { LAZINESS, TINY } from "../parameters";
 
 /** What finishing a target is worth, beside the share that it takes. */
 const FINISH_BONUS: f64 = 0.5;
+/** In a sweep, a view's last target counts this many halvings less than its first. More leaves fewer holes, and covers less at a time. */
+const VIEW_HALVINGS: f64 = 2;
+const SPAN_SAMPLES = 500;
+/** Where the views span more than this share of the targets, their order says nothing of their places, and all count alike. */
+const WIDEST_SPAN: f64 = 0.25;
+/** The weights start again from 1 after this many halvings, long before they would underflow. */
+const MOST_HALVINGS: i64 = 256;
+const FRACTION_BITS: i64 = 20;
 
 /** What a share is worth to a target with this much demand left, above 0. It has no branch to guess wrong. */
 function worthOf(share: f64, left: f64): f64 {
@@ -28,26 +36,48 @@ function scoreOf(selection: Selection, view: i32, multiplier: Floats): f64 {
   return benefit == 0 ? Infinity : reduced > 0 ? reduced / benefit : reduced * benefit;
 }
 
+/**
+ * A target close behind the sweep's front has few chances left to share a sensor, so each counts for more than the next.
+ * Returns the difference, in halvings.
+ */
+function fadingOf(field: Field): f64 {
+  const pairs = field.seenBy;
+  let span: f64 = 1;
+  let count = 0;
+  for (let view = 0; view < pairs.ownerCount; view += 1 + pairs.ownerCount / SPAN_SAMPLES) {
+    if (pairs.degree(view) < 2) continue;
+    span += abs(pairs.other[pairs.start[view + 1] - 1] - pairs.other[pairs.start[view]]);
+    count++;
+  }
+  return span < WIDEST_SPAN * field.targetCount * count ? (VIEW_HALVINGS * count) / span : 0;
+}
+
+/** Roughly 2 to the power of minus the halvings, which are taken off the bits of 1, exponent first. */
+function weightAt(halvings: f64): f64 {
+  const fixed = i64(halvings * f64(i64(1) << FRACTION_BITS)) & ((MOST_HALVINGS << FRACTION_BITS) - 1);
+  return reinterpret<f64>(reinterpret<i64>(1.0) - (fixed << (52 - FRACTION_BITS)));
+}
+
 /** Keeps the benefits of a target's views up to date, when what it has left changes. */
-function shiftBenefits(field: Field, benefit: Floats, target: i32, before: f64, after: f64): void {
+function shiftBenefits(field: Field, benefit: Floats, target: i32, before: f64, after: f64, weight: f64): void {
   const pairs = field.viewsOf;
   const views = pairs.other;
   const gains = pairs.value;
   const perGain = 1 / field.need[target];
   const first = pairs.start[target];
   const end = pairs.start[target + 1];
-  if (after <= 0) for (let e = first; e < end; e++) benefit[views[e]] -= worthOf(gains[e] * perGain, before);
+  if (after <= 0) for (let e = first; e < end; e++) benefit[views[e]] -= weight * worthOf(gains[e] * perGain, before);
   else
     for (let e = first; e < end; e++)
-      benefit[views[e]] += worthOf(gains[e] * perGain, after) - worthOf(gains[e] * perGain, before);
+      benefit[views[e]] += weight * (worthOf(gains[e] * perGain, after) - worthOf(gains[e] * perGain, before));
 }
 
-function addBenefits(field: Field, benefit: Floats, target: i32, left: f64): void {
+function addBenefits(field: Field, benefit: Floats, target: i32, left: f64, weight: f64): void {
   const views = field.viewsOf.other;
   const gains = field.viewsOf.value;
   const perGain = 1 / field.need[target];
   for (let e = field.viewsOf.start[target], end = field.viewsOf.start[target + 1]; e < end; e++)
-    benefit[views[e]] += worthOf(gains[e] * perGain, left);
+    benefit[views[e]] += weight * worthOf(gains[e] * perGain, left);
 }
 
 function ruleOut(field: Field, benefit: Floats, node: i32): void {
@@ -110,10 +140,11 @@ export function coverGreedily(selection: Selection, detour: f64): void {
   const extra = extraCostsOf(selection, detour);
   const benefit = zeros<f64>(seen.ownerCount);
   const role = selection.role;
+  const fading = fadingOf(field);
   for (let node = 0, count = role.length; node < count; node++)
     if (role[node] >= SENSE || !field.isOpen(node)) ruleOut(field, benefit, node);
   for (let target = 0; target < field.targetCount; target++)
-    if (left[target] > 0) addBenefits(field, benefit, target, left[target]);
+    if (left[target] > 0) addBenefits(field, benefit, target, left[target], weightAt(fading * target));
 
   for (let target = 0; target < field.targetCount; target++) {
     while (left[target] > 0) {
@@ -122,7 +153,15 @@ export function coverGreedily(selection: Selection, detour: f64): void {
       for (let e = seen.start[best], end = seen.start[best + 1]; e < end; e++) {
         const other = seen.other[e];
         const before = left[other];
-        if (before > 0) shiftBenefits(field, benefit, other, before, before - selection.gainFrom(other, seen.value[e]));
+        if (before > 0)
+          shiftBenefits(
+            field,
+            benefit,
+            other,
+            before,
+            before - selection.gainFrom(other, seen.value[e]),
+            weightAt(fading * other),
+          );
       }
       const node = field.nodeOf(best);
       ruleOut(field, benefit, node);
