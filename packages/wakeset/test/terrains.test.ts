@@ -86,6 +86,15 @@ test("where relays are much of the cost, the bound counts them", async () => {
   expect(routed.lowerBound).toBeGreaterThan(1.2 * bare.cost);
 });
 
+test("and still does where the search has since saved many of them", async () => {
+  const scenario = generate({ sensors: 5000, targets: 330, radioRange: 19, seed: 1 });
+  const [routed, bare] = [
+    await solve(scenario, { effort: 0.5 }),
+    await solve({ ...scenario, sinks: [] }, { effort: 0.1 }),
+  ];
+  expect(routed.lowerBound).toBeGreaterThan(0.93 * bare.cost);
+});
+
 test.each(["short radios", "discs"])(
   "a field of %s that is cut into tiles keeps a valid plan and bound",
   async (name) => {

@@ -125,7 +125,6 @@ export function pursuit(board: Board, plan: Selection): SearchWave {
   board.cutIntoTiles(plan, null);
   const wave = new SearchWave(board, plan, Task.pursue, true);
   wave.makeShortDue(1);
-  wave.work = min(MOST_PURSUIT_WORK, LEAST_PURSUIT_WORK + PURSUIT_WORK * plan.missed);
   return wave;
 }
 
@@ -149,6 +148,7 @@ export function settle(plan: Selection, options: Options, tidies: bool): f64 {
   const board = new Board(plan.field, options.random, options.tileSize);
   for (let turn = 0, before = Infinity; turn < PURSUIT_WAVES && plan.missed > 0 && plan.missed < before; turn++) {
     const wave = pursuit(board, plan);
+    wave.work = min(MOST_PURSUIT_WORK, LEAST_PURSUIT_WORK + PURSUIT_WORK * plan.missed);
     before = plan.missed;
     wave.runHere();
     work += wave.spent;

@@ -53,7 +53,8 @@ export class MissedBound {
   }
 
   begin(plan: Selection, planPrice: f64): BoundWave {
-    const board = this.board.cutOnce(plan, this.isJoint ? null : new Clusters(plan.field, this.board.isOpen));
+    const board = this.board;
+    if (board.series == 0) board.cutOnce(plan, this.isJoint ? null : new Clusters(plan.field, board.isOpen));
     const wave = new BoundWave(board, plan, this.isJoint, null);
     wave.price = this.prices.next(planPrice);
     wave.slack = 1e-6 * min(wave.price, plan.field.slack);

@@ -42,6 +42,7 @@ export class Workload {
   /** Below 1 where the time does not suffice for the first epoch. */
   boundFactor: f64 = 1;
   private isFirstEpoch: bool = true;
+  private readonly firstRelayShare: f64;
   private readonly searchSize: f64;
   private readonly jointSize: f64;
 
@@ -54,6 +55,7 @@ export class Workload {
     const smallness = field.hasTree ? 1 : max(awakeCount / SMALL_PLAN_AWAKE, LEAST_SMALL_FACTOR / sizeFactorOf(field));
     const jointFactor = max(sizeFactorOf(field), min(1, state.relayShare / LONG_ROUTES_RELAY_SHARE));
     this.awakeCount = awakeCount;
+    this.firstRelayShare = state.relayShare;
     this.searchSize = searchSizeOf(field, awakeCount) * min(1, smallness);
     this.jointSize = jointFactor * (awakeCount + JOINT_SLEEPER * field.nodeCount);
   }
@@ -77,6 +79,13 @@ export class Workload {
     this.shares.divide(usual);
   }
 
+  /** Once the covers' bound has given way to the joint one, that must follow, however many relays the search saves. */
+  private get isJoint(): bool {
+    const state = this.state;
+    if (state.field.nodeCount < SMALL_FIELD || !this.isFirstEpoch) return state.relayShare > 0;
+    return max(state.relayShare, this.firstRelayShare) > JOINT_RELAY_SHARE;
+  }
+
   get isJointSole(): bool {
     return this.state.relayShare > SOLE_BOUND_RELAY_SHARE;
   }
@@ -92,7 +101,7 @@ export class Workload {
     // Nothing is proved of a plan that misses targets, so all the work goes to the plan itself.
     if (QUESTIONS && state.plan.missed > 0)
       return stage == Stage.pursuit || stage == Stage.plan ? ROUTE_WORK * this.searchSize : 0;
-    const isJoint = state.relayShare > (field.nodeCount < SMALL_FIELD || !this.isFirstEpoch ? 0 : JOINT_RELAY_SHARE);
+    const isJoint = this.isJoint;
     if (stage == Stage.pursuit) return 0;
     if (stage == Stage.cover) return state.relayShare < HOPELESS_RELAY_SHARE ? COVER_WORK * this.searchSize : 0;
     if (stage == Stage.plan)
