@@ -113,6 +113,8 @@ export const LAZINESS: f64 = 1.02;
 export const REST_SPREAD = 4;
 /** One swap in this many also wakes a sensor beside a cut vertex. */
 export const BYPASS_ODDS = 6;
+/** That grows rarer where it has more neighbours than this, as targets then wake enough of them. Less suits long radios. */
+export const BYPASS_CROWD: f64 = 22;
 /** From an earlier plan: how much dearer a new sensor looks, and the share of the old that may be let sleep. */
 export const NEWCOMER_MARKUP: f64 = 1.1;
 export const CHURN: f64 = 0.03;

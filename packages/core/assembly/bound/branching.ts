@@ -17,6 +17,9 @@ const WIDEST_LACK: f64 = 0.05;
 const LEAST_STRIDE: f64 = 0.2;
 /** A bound that has not moved for this many rounds is given up. */
 const LAST_PATIENCE = 120;
+/** A gap of more mean costs than this is seldom closed by a tree, so the root first gets this share of the patience. */
+const NARROW_GAP: f64 = 3;
+const ROOT_SHARE: f64 = 0.5;
 
 /**
  * Raises a relaxation's bound, and fixes sensors by their reduced costs. When the multipliers have settled and the gap is
@@ -91,8 +94,11 @@ export class Branching {
     // Reduced costs add to the bound of their own multipliers, and to no other.
     this.fixByReducedCost(this.cutoff - relaxed);
     if (this.stalled < (this.isInTree ? TREE_PATIENCE : ROOT_PATIENCE)) return;
-    if (this.isInTree || this.best - this.bound <= WIDEST_BRANCHED_GAP * this.relaxation.unit) this.branch();
-    else this.isOver = this.stalled > LAST_PATIENCE;
+    const isStuck = this.stalled > LAST_PATIENCE;
+    const isRootDone = isStuck || f64(this.relaxation.program.work) >= ROOT_SHARE * f64(patience);
+    const widest = (isRootDone ? WIDEST_BRANCHED_GAP : NARROW_GAP) * this.relaxation.unit;
+    if (this.isInTree || this.best - this.bound <= widest) this.branch();
+    else this.isOver = isStuck;
   }
 
   /** Leaves only what holds for every plan cheaper than the best. */

@@ -4,7 +4,7 @@ import { Random } from "../base/random";
 import { Scores } from "../coverage/scores";
 import { ASLEEP, RELAY, SENSE } from "../coverage/selection";
 import { FREE } from "../field/field";
-import { BYPASS_ODDS, REST_SPREAD, TINY } from "../parameters";
+import { BYPASS_CROWD, BYPASS_ODDS, REST_SPREAD, TINY } from "../parameters";
 import { Network } from "../routing/network";
 import { Trial } from "./trial";
 
@@ -163,7 +163,9 @@ export class Swaps {
     const pinned = trial.awake.items[this.random.below(trial.awake.size)];
     if (this.pinned[pinned] == 0) return;
     const first = network.links.start[pinned];
-    const sensor = network.links.to[first + this.random.below(network.links.start[pinned + 1] - first)];
+    const count = network.links.start[pinned + 1] - first;
+    if (count > BYPASS_CROWD && this.random.fraction() * count * count > BYPASS_CROWD * BYPASS_CROWD) return;
+    const sensor = network.links.to[first + this.random.below(count)];
     if (network.isAwake[sensor] || network.heard[sensor] < 2) return;
     if (QUESTIONS && (trial.plan.isBlocked(sensor) || trial.field.kind[sensor] != FREE)) return;
     if (trial.field.isLeaf(sensor) || trial.field.isRoot(sensor)) return;
