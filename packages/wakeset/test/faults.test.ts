@@ -1,3 +1,4 @@
+import { Output } from "@wakeset/core/wire";
 import { mkdirSync, writeFileSync } from "node:fs";
 import { makeScratchFolder } from "@wakeset/harness/processes";
 import { ScenarioError, schedule, solve, verify } from "@wakeset/library";
@@ -154,13 +155,10 @@ test("too many views are refused before their pairs are stored", async () => {
 test("a bound that passes its answer is an error, and never a proof", async () => {
   expect(() => checkBound(7 + 1e-12, 7)).not.toThrow();
   await withCore("plain", async (core) => {
-    const wrong = {
-      ...core,
-      finish: () => 64,
-      cost: () => 7,
-      lowerBound: () => 8,
-      memory: new WebAssembly.Memory({ initial: 1 }),
-    };
+    const memory = new WebAssembly.Memory({ initial: 1 });
+    // An answer whose arrays are all empty.
+    new Uint32Array(memory.buffer).fill(4 * Output.count, 15, 16).fill(1024, 16, 16 + Output.count);
+    const wrong = { ...core, finish: () => 64, cost: () => 7, lowerBound: () => 8, memory };
     expect(() => readOutcome(wrong, validate(line([[1]], [1])), null)).toThrow(/contradicted itself/);
   });
 });

@@ -32,11 +32,11 @@ export class Helper {
     return helper;
   }
 
-  ask<Answer>(question: unknown): Promise<Answer> {
+  ask<Answer>(question: unknown, transfer?: ArrayBuffer[]): Promise<Answer> {
     return new Promise((resolve, reject) => {
       if (this.failure) return reject(this.failure);
       this.waiting.push({ resolve, reject });
-      this.thread.send(question);
+      this.thread.send(question, transfer);
     });
   }
 

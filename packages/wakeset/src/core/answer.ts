@@ -22,23 +22,20 @@ export interface Tables {
   separators: Int32Array;
 }
 
-/** Copies out the arrays whose addresses are listed at an address. */
-function arrayReader(core: Core, listAddress: number): (position: number) => ArrayBuffer {
+/** The arrays whose addresses are listed at an address, as views of the core's memory. They hold until its next call. */
+export function viewArrays(core: Core, listAddress: number): Uint8Array<ArrayBuffer>[] {
   const { buffer } = core.memory;
   const words = new Uint32Array(buffer);
-  return (position) => {
-    const address = words[(listAddress >>> 2) + position];
-    return buffer.slice(address, address + words[address / 4 - 1]);
-  };
+  const list = listAddress >>> 2;
+  return Array.from(
+    words.subarray(list, list + words[list - 1] / 4),
+    (address) => new Uint8Array(buffer, address, words[address / 4 - 1]),
+  );
 }
 
-/** A job or its result. Only the core knows what its arrays mean. */
-export type Parcel = ArrayBuffer[];
-
-export function readParcel(core: Core, listAddress: number): Parcel {
-  const read = arrayReader(core, listAddress);
-  const length = new Uint32Array(core.memory.buffer)[(listAddress >>> 2) - 1] / 4;
-  return Array.from({ length }, (_, part) => read(part));
+function arrayReader(core: Core, listAddress: number): (position: number) => ArrayBuffer {
+  const arrays = viewArrays(core, listAddress);
+  return (position) => arrays[position].slice().buffer;
 }
 
 /** Without a bound. */

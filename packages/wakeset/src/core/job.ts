@@ -1,10 +1,13 @@
 import type { Pace } from "../base/pace";
-import { type Parcel, readParcel } from "./answer";
+import { viewArrays } from "./answer";
 import type { Core } from "./instance";
-import { type Module, withCore } from "./modules";
+import type { Module } from "./modules";
 
 /** About a millisecond. */
 export const SLICE = 400_000;
+
+/** A job or its result. Only the core knows what its arrays mean. */
+export type Parcel = Uint8Array<ArrayBuffer>[];
 
 export interface Job {
   module: Module;
@@ -25,23 +28,21 @@ export function writeParcel(core: Core, parcel: Parcel, isJob: boolean): void {
   parcel.forEach((bytes, part) => {
     if (bytes.byteLength === 0) return;
     const address = core.receive(part, bytes.byteLength) >>> 0;
-    new Uint8Array(core.memory.buffer).set(new Uint8Array(bytes), address);
+    new Uint8Array(core.memory.buffer).set(bytes, address);
   });
 }
 
-/** On a worker thread there is no pace to keep. */
-export function runJob({ module, parcel, work, seconds, isTimed }: Job, pace?: Pace): Promise<JobResult> {
+/** The job's parcel is read before the first pause. On a worker thread there is no pace to keep. */
+export async function runJob(core: Core, { parcel, work, seconds, isTimed }: Job, pace?: Pace): Promise<JobResult> {
   const began = performance.now();
-  return withCore(module, async (core) => {
-    writeParcel(core, parcel, true);
-    core.beginJob();
-    for (let allowance = work; !core.advanceJob(SLICE, allowance) && !pace?.isOver;) {
-      const share = (performance.now() - began) / (1000 * seconds);
-      if (share >= 1) break;
-      // The estimate gives way to the measured speed as the time passes.
-      if (isTimed) allowance = core.spent() + ((1 - share) * (core.spent() + 0.02 * work)) / (share + 0.02);
-      if (pace?.shouldYield) await pace.yield();
-    }
-    return { parcel: readParcel(core, core.finishJob()), spent: core.spent() };
-  });
+  writeParcel(core, parcel, true);
+  core.beginJob();
+  for (let allowance = work; !core.advanceJob(SLICE, allowance) && !pace?.isOver;) {
+    const share = (performance.now() - began) / (1000 * seconds);
+    if (share >= 1) break;
+    // The estimate gives way to the measured speed as the time passes.
+    if (isTimed) allowance = core.spent() + ((1 - share) * (core.spent() + 0.02 * work)) / (share + 0.02);
+    if (pace?.shouldYield) await pace.yield();
+  }
+  return { parcel: viewArrays(core, core.finishJob()).map((bytes) => bytes.slice()), spent: core.spent() };
 }

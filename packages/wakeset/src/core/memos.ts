@@ -1,12 +1,12 @@
-import type { Parcel } from "./answer";
+import type { Parcel } from "./job";
 
 /** Jobs whose memos do not fit start afresh. */
 const MOST_BYTES = 400e6;
-const NONE = new ArrayBuffer(0);
+const NONE = new Uint8Array(0);
 
 /** Holds what a tile's job leaves for its next, which may run on any thread. A parcel's first array is its memo. */
 export class Memos {
-  private readonly held = new Map<string, ArrayBuffer>();
+  private readonly held = new Map<string, Parcel[number]>();
   private bytes = 0;
 
   lend(series: number, tile: number, job: Parcel): void {

@@ -1,10 +1,10 @@
 import { Helper } from "../base/helper";
 import type { Pace } from "../base/pace";
-import { readParcel } from "./answer";
+import { viewArrays } from "./answer";
 import type { Core } from "./instance";
 import { type Job, type JobResult, runJob, writeParcel } from "./job";
 import { Memos } from "./memos";
-import type { Module } from "./modules";
+import { type Module, withCore } from "./modules";
 
 /** Work a second on one thread, until some has been timed. */
 export const USUAL_SPEED = 3e8;
@@ -79,7 +79,7 @@ export class Waves {
     const lanes = helpers.length + 1;
     const isTimed = core.isTimed() !== 0;
     const jobFor = (tile: number): Job => {
-      const parcel = readParcel(core, core.cutJob(tile));
+      const parcel = viewArrays(core, core.cutJob(tile));
       this.memos.lend(core.series(), tile, parcel);
       const share = Math.min(1, (lanes * works[tile]) / (works[tile] + sum(waiting.map((other) => works[other]))));
       const seconds = isTimed ? (share * (plannedEnd - performance.now())) / 1000 : Infinity;
@@ -91,10 +91,10 @@ export class Waves {
         seconds: Math.max(1e-6, Math.min(seconds, pace.secondsLeft)),
       };
     };
-    const drain = async (run: (job: Job) => Promise<JobResult>, spared = 0): Promise<void> => {
+    const drain = async (run: (tile: number) => Promise<JobResult>, spared = 0): Promise<void> => {
       for (let tile; !pace.isOver && waiting.length > spared && (tile = waiting.pop()) !== undefined;) {
         try {
-          results.set(tile, await run(jobFor(tile)));
+          results.set(tile, await run(tile));
         } catch (error) {
           waiting.push(tile);
           throw error;
@@ -105,17 +105,21 @@ export class Waves {
     pace.hasWorkers = busy > 0;
     const helping = helpers.map((helper) =>
       // While many jobs are left, a worker has a second one at hand, so that it never waits for this thread.
-      Promise.all([0, isTimed ? Infinity : 2 * lanes].map((spared) => drain((job) => helper.ask(job), spared)))
+      Promise.all(
+        [0, isTimed ? Infinity : 2 * lanes].map((spared) => drain((tile) => send(helper, jobFor(tile)), spared)),
+      )
         .catch(() => this.dismiss(helper))
         .finally(() => busy--),
     );
     try {
       // A worker that dies leaves its job for this thread.
       while (!pace.isOver && (busy > 0 || waiting.length > 0)) {
-        await drain((job) => {
-          takeResults(false);
-          return runJob(job, pace);
-        });
+        await drain((tile) =>
+          withCore(this.options.module, (runner) => {
+            takeResults(false);
+            return runJob(runner, jobFor(tile), pace);
+          }),
+        );
         if (busy > 0) await within(10, Promise.all(helping));
       }
       if (busy > 0) await within(GRACE_MS, Promise.all(helping));
@@ -142,6 +146,13 @@ export class Waves {
     this.threads--;
     helper.release();
   }
+}
+
+/** Hands over a copy of the job's arrays, so that they are not copied twice more on the way. */
+function send(helper: Helper, job: Job): Promise<JobResult> {
+  const parcel = job.parcel.map((bytes) => bytes.slice());
+  const buffers = parcel.map(({ buffer }) => buffer);
+  return helper.ask({ ...job, parcel }, buffers);
 }
 
 function sum(values: number[]): number {

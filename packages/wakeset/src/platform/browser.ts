@@ -23,7 +23,7 @@ export function coreCount(): number {
 
 function portOf(end: Worker): Port {
   return {
-    send: (message) => end.postMessage(message),
+    send: (message, transfer = []) => end.postMessage(message, transfer),
     onMessage: (listener) => end.addEventListener("message", ({ data }) => listener(data)),
   };
 }

@@ -22,7 +22,7 @@ export function startThread(url: URL | string = new URL("./worker.js", import.me
   // The parent's flags, such as --input-type, are not meant for this script.
   const worker = new Worker(typeof url === "string" && url.startsWith("file:") ? new URL(url) : url, { execArgv: [] });
   return {
-    send: (message) => worker.postMessage(message),
+    send: (message, transfer) => worker.postMessage(message, transfer),
     onMessage: (listener) => worker.on("message", listener),
     onFailure: (listener) =>
       worker.on("error", listener).on("exit", (code) => listener(new Error(`it ended with code ${code}`))),

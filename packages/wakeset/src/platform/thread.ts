@@ -1,6 +1,7 @@
 /** A worker, or from inside it its parent, in whichever form the platform has them. */
 export interface Port {
-  send(message: unknown): void;
+  /** The buffers to transfer are moved, and are empty here afterward. */
+  send(message: unknown, transfer?: ArrayBuffer[]): void;
   onMessage(listener: (message: unknown) => void): void;
 }
 
