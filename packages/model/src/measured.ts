@@ -49,12 +49,17 @@ export function readDetections(value: unknown, sensors: Sensors, targets: Group,
     target: new Int32Array(list.length),
     p: new Float64Array(list.length),
   };
+  let last: Record<string, unknown> = {};
   for (let i = 0; i < list.length; i++) {
     const item = list[i];
     if (!isRecord(item))
       throw new ScenarioError(`detections[${i}] is ${show(item)}. Give an object such as ${example}.`);
-    all.sensor[i] = sensors.ids.rowOf(idText(item.sensor) ?? "");
-    all.target[i] = targets.ids.rowOf(idText(item.target) ?? "");
+    // Tables are mostly sorted by sensor or by target, which spares half of the look-ups.
+    all.sensor[i] =
+      i > 0 && item.sensor === last.sensor ? all.sensor[i - 1] : sensors.ids.rowOf(idText(item.sensor) ?? "");
+    all.target[i] =
+      i > 0 && item.target === last.target ? all.target[i - 1] : targets.ids.rowOf(idText(item.target) ?? "");
+    last = item;
     if (all.sensor[i] < 0) throw unknownId(`detections[${i}]`, "sensor", item.sensor);
     if (all.target[i] < 0) throw unknownId(`detections[${i}]`, "target", item.target);
     if (!obeys(item.p, RULES.p))

@@ -67,11 +67,17 @@ function listUncoverable({ reasons, bestGains }: Outcome): PlanColumns["targets"
 
 function targetColumns({ survives, targets: { epsilon } }: Problem, outcome: Outcome): PlanColumns["targets"] {
   const { gains, reasons, marks } = outcome;
+  const probability = new Float64Array(gains.length);
+  const covered = new Uint8Array(gains.length);
+  for (let row = 0; row < gains.length; row++) {
+    probability[row] = probabilityOf(gains[row]);
+    covered[row] = Number(marks?.length ? marks[row] > UNMET : !reasons[row]);
+  }
   const columns = {
-    probability: gains.map(probabilityOf),
+    probability,
     required: typeof epsilon === "number" ? new Float64Array(gains.length).fill(epsilon) : epsilon.slice(),
     uncoverable: listUncoverable(outcome),
-    covered: marks?.length ? marks.map((mark) => Number(mark > UNMET)) : reasons.map((reason) => Number(!reason)),
+    covered,
   };
   return survives ? { ...columns, backedUp: reasons.map((_, row) => Number(marks?.[row] === BACKED_UP)) } : columns;
 }
