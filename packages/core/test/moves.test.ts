@@ -53,6 +53,24 @@ describe("swaps", () => {
     ).toBe("bc"));
 });
 
+describe("the exchange", () => {
+  const field = { links: "*a *b *c", awake: "ab", sees: { a: [1, 0], b: [0, 1], c: [1, 1] } };
+
+  test("puts one sensor in the place of two, unless it costs as much", () => {
+    expect(run(field, "runExchange")).toBe("c");
+    expect(run({ ...field, costs: { c: 2 } }, "runExchange")).toBe("ab");
+  });
+
+  test("puts a cheaper sensor in the place of one, if it gives all that would be lacking", () => {
+    const costs = { a: 2 };
+    expect(run({ ...field, costs, sees: { a: [0.7], b: [0.5], c: [0.5] } }, "runExchange")).toBe("bc");
+    expect(run({ ...field, costs, sees: { a: [0.7], b: [0.5], c: [0.4] } }, "runExchange")).toBe("ab");
+  });
+
+  test("lets a sensor sleep that a stand-in has made spare", () =>
+    expect(run({ ...field, costs: { a: 3, c: 2 } }, "runExchange")).toBe("c"));
+});
+
 describe("relinking", () => {
   test("finds a shorter route", () =>
     expect(run({ links: "*a ab bc ct *d dt", awake: "abct", sees: { t: [1] } }, "runRelink", 50)).toBe("dt"));

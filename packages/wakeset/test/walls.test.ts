@@ -67,3 +67,18 @@ test("with walls and sensors' own radio ranges, both engines make the same plan,
     if (optimum < Infinity) expect((await solve(tiny)).cost).toBeCloseTo(optimum, 6);
   }
 });
+
+test("a view ends at its edge, whichever way it faces", async () => {
+  for (const seed of seeds(40)) {
+    const dice = new Dice(seed);
+    const [heading, fov] = [dice.between(0, 360), dice.pick([2, 45, 180, 340])];
+    const excesses = [-0.9, -1e-4, 1e-4, 2, 4, 4.2, 9].flatMap((excess) => [excess, excess]);
+    const targets = excesses.map((excess, i) => {
+      const bearing = ((heading + (i % 2 ? 1 : -1) * (fov / 2 + excess)) * Math.PI) / 180;
+      return at([Math.sin(bearing), Math.cos(bearing)]);
+    });
+    const sensors = [{ x: 0, y: 0, heading, fov }];
+    const plan = await solve({ epsilon: 0.5, alpha: 0, range: 2, sinks: [], sensors, targets });
+    expect(plan.targets.map(({ covered }) => covered)).toEqual(excesses.map((excess) => excess < 0));
+  }
+});

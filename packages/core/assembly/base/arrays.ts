@@ -48,6 +48,11 @@ export function valueAt(column: Floats, row: i32): f64 {
   return column[column.length > 1 ? row : 0];
 }
 
+/** For a tight loop: `column[row & spreadOf(column)]` is `valueAt(column, row)`. */
+export function spreadOf(column: Floats): i32 {
+  return column.length > 1 ? -1 : 0;
+}
+
 /** Turns counts into the end of each bucket. Filling buckets from their ends then leaves their starts. */
 export function accumulate(counts: Ints): void {
   for (let i = 0, length = counts.length, total = 0; i < length; i++) {

@@ -59,24 +59,14 @@ export class Rounding {
       const use = relaxation.program.value[relaxation.sensing + view];
       if (this.plan.role[sensor] >= SENSE || !relaxation.program.upper[sensor] || (use == 0 && best >= 0)) continue;
       if (this.plan.isBlocked(sensor)) continue;
-      const worth = (use * this.benefitOf(view)) / (field.costs[sensor] + TINY);
+      const worth = (use * this.plan.benefitOf(view, 0)) / (field.costs[sensor] + TINY);
+      relaxation.program.work += 2 * field.seenBy.degree(view);
       if (worth > bestWorth) best = view;
       bestWorth = max(bestWorth, worth);
     }
     relaxation.program.work += pairs.degree(target);
     if (best >= 0) this.take(best);
     return best >= 0;
-  }
-
-  private benefitOf(view: i32): f64 {
-    const pairs = this.relaxation.field.seenBy;
-    let benefit: f64 = 0;
-    for (let e = pairs.start[view]; e < pairs.start[view + 1]; e++) {
-      const left = this.plan.left[pairs.other[e]];
-      if (left > 0) benefit += left < pairs.value[e] ? left : pairs.value[e];
-    }
-    this.relaxation.program.work += 2 * pairs.degree(view);
-    return benefit;
   }
 
   /** The dearest and least used go first. */

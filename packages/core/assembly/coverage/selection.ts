@@ -197,6 +197,17 @@ export class Selection {
     return this.field.survives ? min(share, this.strongest[target]) : share;
   }
 
+  /** How much of the short targets' demands a view would meet, with a bonus for each that it would finish. */
+  benefitOf(view: i32, bonus: f64): f64 {
+    const pairs = this.field.seenBy;
+    let benefit: f64 = 0;
+    for (let e = pairs.start[view]; e < pairs.start[view + 1]; e++) {
+      const left = this.left[pairs.other[e]];
+      if (left > 0) benefit += pairs.value[e] < left ? pairs.value[e] : left + bonus;
+    }
+    return benefit;
+  }
+
   /** Whether a covered target would fall short without a view's share. */
   @inline dependsOn(target: i32, view: i32, share: f64): bool {
     const left = this.left[target];

@@ -18,6 +18,11 @@ export function exactlySummable(value: f64): f64 {
   return value + 256 - 256;
 }
 
+/** The least is taken of the bits, which sort as the numbers do and take no branch. */
+export function shareOf(gain: f64, need: f64): f64 {
+  return exactlySummable(reinterpret<f64>(min(reinterpret<i64>(abs(gain / need)), reinterpret<i64>(1.0))));
+}
+
 /**
  * The problem, or any part of it that was cut out, with nodes (sensors and sinks) and targets in spatial order.
  * A pair's *share* is its gain as a fraction of the target's need, at most 1.
@@ -118,8 +123,7 @@ export class Field {
   }
 
   @inline share(target: i32, gain: f64): f64 {
-    const share = gain / this.need[target];
-    return share < 1 ? exactlySummable(share) : 1;
+    return shareOf(gain, this.need[target]);
   }
 
   /** A node's views are numbered from this up to the next node's. */

@@ -20,15 +20,9 @@ export class Flood {
     this.met.size = this.asked = 0;
   }
 
-  /** Keeps the flood out of the nodes that no plan can use. Returns how many they are. */
-  avoidUnusable(kind: Bytes): i32 {
-    let count = 0;
-    for (let node = 0; node < kind.length; node++) {
-      if (kind[node] != UNUSABLE) continue;
-      this.radio.claim(node);
-      count++;
-    }
-    return count;
+  /** Keeps the flood out of the nodes that no plan can use. */
+  avoidUnusable(kind: Bytes): void {
+    for (let node = 0; node < kind.length; node++) if (kind[node] == UNUSABLE) this.radio.claim(node);
   }
 
   @inline startAt(node: i32): void {
@@ -49,7 +43,7 @@ export class Flood {
     return this.met.at(this.asked++);
   }
 
-  /** Quicker where order is no matter: it stays where the cache is warm, and often meets all before it has asked all. */
+  /** Quicker where order is no matter: it stays where the cache is warm. */
   @inline newest(): i32 {
     return this.met.pop();
   }

@@ -1,16 +1,12 @@
 import { blank, Floats, Ints } from "../base/arrays";
+import { wholePartOf } from "../base/numbers";
 import { Sorting } from "../base/sorting";
-import { Points } from "./points";
+import { HAIR, Points } from "./points";
 
 /** A query that spans more rows of cells than this looks at every point instead. */
 const WIDEST_QUERY = 4096;
-/** Cells are cut across into slivers of about this many points, which shortens the runs at no cost to a query. */
-const SLIVER_POINTS = 2;
+/** Cells are cut across into up to this many slivers of about one point, which shortens the runs at no cost to a query. */
 const MOST_SLIVERS = 8;
-
-function lowBitsOf(offset: f64): i32 {
-  return i32(i64(offset));
-}
 
 @final
 class Extent {
@@ -72,7 +68,7 @@ export class Grid {
   private stride: i64 = 0;
   private mask: i32 = 0;
 
-  /** With `hasThinRows` the slivers lie along the rows, and hold about one point. That makes queries slower. */
+  /** With `hasThinRows` the slivers lie along the rows, which makes queries slower. */
   static over(points: Points, cellSize: f64, hasThinRows: bool = false): Grid {
     const grid = new Grid();
     grid.layOut(points, cellSize, hasThinRows);
@@ -105,8 +101,7 @@ export class Grid {
       // Cell numbers must stay exact integers, however small the cells that were asked for.
       const perUnit = 1 / max(max(cellSize, 1e-300), max(across.length, down.length) * 1e-15);
       const squares = (floor(down.length * perUnit) + 1) * (floor(across.length * perUnit) + 1);
-      const wanted = points.count / (hasThinRows ? squares : SLIVER_POINTS * squares);
-      const slivers = max(1, min<f64>(MOST_SLIVERS, floor(wanted)));
+      const slivers = max(1, min<f64>(MOST_SLIVERS, floor(points.count / squares)));
       this.rowsPerUnit = hasThinRows ? slivers * perUnit : perUnit;
       this.columnsPerUnit = hasThinRows ? perUnit : slivers * perUnit;
       this.lastRow = floor(down.length * this.rowsPerUnit);
@@ -129,9 +124,10 @@ export class Grid {
     const stride = i32(this.stride);
     const mask = this.mask;
     // These are the points that the grid was laid over, so none lies outside it.
-    for (let i = 0, count = points.count; i < count; i++)
-      cells[i] =
-        (lowBitsOf((down[i] - top) * rowsPerUnit) * stride + lowBitsOf((across[i] - left) * columnsPerUnit)) & mask;
+    for (let i = 0, count = points.count; i < count; i++) {
+      const row = i32(inline.always(wholePartOf((down[i] - top) * rowsPerUnit)));
+      cells[i] = (row * stride + i32(inline.always(wholePartOf((across[i] - left) * columnsPerUnit)))) & mask;
+    }
     return cells;
   }
 
@@ -144,7 +140,7 @@ export class Grid {
   }
 
   @inline private static cellAt(offset: f64, last: f64): i64 {
-    return offset > 0 ? i64(offset < last ? offset : last) : 0;
+    return offset > 0 ? inline.always(wholePartOf(offset < last ? offset : last)) : 0;
   }
 
   /** Fills `runs` with slots that include every point within the radius, none twice. Returns how many runs. */
@@ -186,13 +182,13 @@ export class Grid {
     return count;
   }
 
-  /** Lists the slots within the radius, and a hair more. Returns how many. */
-  within(x: f64, y: f64, z: f64, radius: f64, slots: Ints): i32 {
+  /** Lists the slots within the radius and any ranges of their own, and a hair more. Returns how many. */
+  within(x: f64, y: f64, z: f64, radius: f64, ranges: Floats | null, slots: Ints): i32 {
     const runs = this.runs;
-    const limit = radius * radius * (1 + 1e-9);
+    const limit = radius * radius * HAIR;
     let count = 0;
     for (let run = 0, end = 2 * this.around(x, y, z, radius); run < end; run += 2)
-      count = this.points.sift(runs[run], runs[run + 1], x, y, z, limit, null, 0, slots, count);
+      count = this.points.sift(runs[run], runs[run + 1], x, y, z, limit, ranges, null, 0, slots, count);
     return count;
   }
 }

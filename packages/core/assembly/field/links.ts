@@ -31,7 +31,7 @@ export function listLinks(request: Request, points: Points, nodeRow: Ints, walls
     const x = points.x[node];
     const y = points.y[node];
     const z = points.height(node);
-    for (let i = grid.within(x, y, z, ranges[node], slots) - 1; i >= 0; i--) {
+    for (let i = grid.within(x, y, z, ranges[node], null, slots) - 1; i >= 0; i--) {
       const other = grid.order[slots[i]];
       if (ranges[other] < ranges[node] || (ranges[other] == ranges[node] && other >= node)) continue;
       if (!(sqrt(points.squaredDistance(other, x, y, z)) < ranges[node])) continue;

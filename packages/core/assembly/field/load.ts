@@ -1,7 +1,7 @@
-import { accumulate, blank, Bytes, Floats, invert, sequence, valueAt } from "../base/arrays";
+import { accumulate, blank, Bytes, Floats, invert, sequence, valueAt, zeros } from "../base/arrays";
 import { Input, Setting } from "../wire";
 import { Aiming } from "./aiming";
-import { exactlySummable, Field, FORCED, FREE, SINK, UNUSABLE } from "./field";
+import { exactlySummable, Field, FORCED, FREE, shareOf, SINK, UNUSABLE } from "./field";
 import { Grid } from "./grid";
 import { Ground } from "./ground";
 import { Groups } from "./groups";
@@ -62,10 +62,12 @@ class Loader {
     const rows = nodes ? nodes.order : sequence(request.count(Setting.nodeCount));
     const sensorCount = request.count(Setting.sensorCount);
     const forces = request.column(Input.force);
-    const kind = blank<u8>(rows.length);
-    for (let node = 0; node < rows.length; node++) {
-      const force = valueAt(forces, rows[node]);
-      kind[node] = rows[node] >= sensorCount ? SINK : force == 0 ? FREE : force > 0 ? FORCED : UNUSABLE;
+    const kind = zeros<u8>(rows.length);
+    const isAnyForced = forces.length > 1 || forces[0] != 0;
+    for (let node = 0, count = rows.length; node < count; node++) {
+      if (rows[node] >= sensorCount) kind[node] = SINK;
+      else if (isAnyForced && valueAt(forces, rows[node]))
+        kind[node] = valueAt(forces, rows[node]) > 0 ? FORCED : UNUSABLE;
     }
     const costs = this.inSlotOrder(Input.cost);
     field.setNodes(kind, costs, request.has(Input.relayCost) ? this.inSlotOrder(Input.relayCost) : costs);
@@ -213,8 +215,10 @@ class Loader {
   }
 
   private deriveShares(gains: Pairs): void {
-    const field = this.field;
-    for (let e = 0, count = gains.count; e < count; e++) gains.value[e] = field.share(gains.other[e], gains.value[e]);
+    const needs = this.field.need;
+    const targets = gains.other;
+    const values = gains.value;
+    for (let e = 0, count = gains.count; e < count; e++) values[e] = shareOf(values[e], needs[targets[e]]);
   }
 }
 

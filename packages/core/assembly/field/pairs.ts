@@ -1,4 +1,4 @@
-import { accumulate, blank, Floats, Ints, zeros } from "../base/arrays";
+import { accumulate, blank, Floats, Ints, Longs, zeros } from "../base/arrays";
 
 /** Sensing pairs grouped by one side: owner o has `other[e]` and `value[e]` for e from `start[o]` up to `start[o + 1]`. */
 @final
@@ -31,13 +31,24 @@ export class Pairs {
     const result = Pairs.withRoom(otherCount, this.count);
     const start = result.start;
     const other = this.other;
-    for (let e = 0, count = this.count; e < count; e++) start[other[e]]++;
+    const bits = changetype<Longs>(this.value);
+    let differences: i64 = 0;
+    for (let e = 0, count = this.count; e < count; e++) {
+      start[other[e]]++;
+      differences |= bits[e] ^ bits[0];
+    }
     accumulate(start);
+    const ownStart = this.start;
+    const values = this.value;
+    const owners = result.other;
+    const moved = result.value;
     for (let owner = this.ownerCount - 1; owner >= 0; owner--) {
-      for (let e = this.start[owner + 1] - 1, first = this.start[owner]; e >= first; e--) {
-        const at = --start[other[e]];
-        result.other[at] = owner;
-        result.value[at] = this.value[e];
+      for (let e = ownStart[owner + 1] - 1, first = ownStart[owner]; e >= first; e--) {
+        const at = start[other[e]] - 1;
+        start[other[e]] = at;
+        owners[at] = owner;
+        // Values that are all alike, as those of discs are, need not be scattered.
+        moved[differences ? at : e] = values[e];
       }
     }
     return result;

@@ -3,6 +3,8 @@ import { Floats, gather, Ints } from "../base/arrays";
 /** A list that `sift` fills needs this many spare cells. */
 export const SIFT_ROOM = 4;
 
+/** A squared distance that is only to sift points is widened by this factor, so that rounding loses none. */
+export const HAIR: f64 = 1 + 1e-9;
 /** For each set of four lanes, as bits: those lanes in a row. */
 // prettier-ignore
 const LANES_OF = memory.data<i32>([
@@ -37,7 +39,8 @@ export class Points {
 
   /**
    * Appends to `found` the points from `first` up to `end` whose squared distance is within a limit, except for those
-   * that bear a stamp. Returns the new count. It has no branch on a point, which would often be guessed wrong.
+   * that are clearly out of their own range or bear a stamp. Returns the new count. It has no branch on a point, which
+   * would often be guessed wrong.
    */
   @inline sift(
     first: i32,
@@ -46,6 +49,7 @@ export class Points {
     y: f64,
     z: f64,
     limit: f64,
+    ranges: Floats | null,
     stamps: Ints | null,
     stamp: i32,
     found: Ints,
@@ -53,8 +57,10 @@ export class Points {
   ): i32 {
     if (!ASC_FEATURE_SIMD) {
       for (let point = first; point < end; point++) {
+        const square = this.squaredDistance(point, x, y, z);
+        const isInRange = !ranges || square <= HAIR * ranges[point] * ranges[point];
         found[count] = point;
-        count += i32(this.squaredDistance(point, x, y, z) <= limit) & i32(!stamps || stamps[point] != stamp);
+        count += i32(square <= limit && isInRange) & i32(!stamps || stamps[point] != stamp);
       }
     } else {
       const xs = changetype<usize>(this.x);
@@ -70,6 +76,10 @@ export class Points {
         }
         let lanes =
           i64x2.bitmask(f64x2.le(low, f64x2.splat(limit))) | (i64x2.bitmask(f64x2.le(high, f64x2.splat(limit))) << 2);
+        if (ranges) {
+          const own = changetype<usize>(ranges) + at;
+          lanes &= Points.lanesWithin(low, own) | (Points.lanesWithin(high, own + 16) << 2);
+        }
         if (stamps)
           lanes &= ~i32x4.bitmask(i32x4.eq(v128.load(changetype<usize>(stamps) + (at >> 1)), i32x4.splat(stamp)));
         lanes &= (1 << min(4, end - point)) - 1;
@@ -82,6 +92,10 @@ export class Points {
       }
     }
     return count;
+  }
+
+  @inline private static lanesWithin(squares: v128, ranges: usize): i32 {
+    return i64x2.bitmask(f64x2.le(squares, f64x2.mul(Points.squaredOffsets(ranges, 0), f64x2.splat(HAIR))));
   }
 
   @inline private static squaredOffsets(address: usize, from: f64): v128 {

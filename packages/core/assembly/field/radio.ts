@@ -8,6 +8,8 @@ import { Points, SIFT_ROOM } from "./points";
 /** In longer runs of slots it pays to jump over the claimed ones, after each short stretch. */
 const SHORT_RUN = 160;
 const STRETCH = 16;
+/** A cell of the radio's own grid is this many ranges high, so that a query reads only two rows. */
+const CELL_RANGES: f64 = 2;
 
 /** The largest squared distance whose rounded square root is below the range. */
 function squaredLimit(range: f64): f64 {
@@ -62,7 +64,7 @@ export class Radio {
 
   /** The nodes are the points as given. */
   static fromPoints(points: Points, range: f64): Radio {
-    const grid = Grid.over(points, range);
+    const grid = Grid.over(points, CELL_RANGES * range);
     const radio = Radio.fromGrid(grid, range);
     radio.slotOf = invert(grid.order);
     return radio;
@@ -90,7 +92,7 @@ export class Radio {
   amongSorted(nodes: List): Radio {
     const count = nodes.size;
     if (this.table) return this.among(nodes);
-    const grid = Grid.over(this.pointsOf(nodes), this.range);
+    const grid = Grid.over(this.pointsOf(nodes), CELL_RANGES * this.range);
     const reordered = blank<i32>(count);
     for (let i = 0; i < count; i++) reordered[i] = nodes.at(grid.order[i]);
     copyInto<i32>(nodes.items, reordered);
@@ -147,10 +149,7 @@ export class Radio {
   }
 
   @inline claim(node: i32): void {
-    this.claimSlot(this.slot(node));
-  }
-
-  @inline private claimSlot(slot: i32): void {
+    const slot = this.slot(node);
     this.claimedIn[slot] = this.walk;
     this.skipTo[slot] = slot + 1;
   }
@@ -165,8 +164,15 @@ export class Radio {
   /** Claims a node's unclaimed neighbours, puts them in `found`, and returns how many. */
   claimAround(node: i32): i32 {
     const found = this.found;
+    const claimedIn = this.claimedIn;
+    const skipTo = this.skipTo;
+    const walk = this.walk;
     const count = this.findSlots(this.slot(node));
-    for (let i = 0; i < count; i++) this.claimSlot(found[i]);
+    for (let i = 0; i < count; i++) {
+      const slot = found[i];
+      claimedIn[slot] = walk;
+      skipTo[slot] = slot + 1;
+    }
     return this.nameFound(count);
   }
 
@@ -208,10 +214,10 @@ export class Radio {
       const end = runs[run + 1];
       while (end - slot > SHORT_RUN) {
         slot = this.nextUnclaimed(slot, end);
-        count = points.sift(slot, min(end, slot + STRETCH), x, y, z, this.limit, claimedIn, walk, found, count);
+        count = points.sift(slot, min(end, slot + STRETCH), x, y, z, this.limit, null, claimedIn, walk, found, count);
         slot += STRETCH;
       }
-      count = points.sift(slot, end, x, y, z, this.limit, claimedIn, walk, found, count);
+      count = points.sift(slot, end, x, y, z, this.limit, null, claimedIn, walk, found, count);
     }
     return count;
   }

@@ -1,11 +1,11 @@
-import { blank, Bytes, Floats, Ints, valueAt } from "../base/arrays";
+import { blank, Bytes, Floats, Ints, spreadOf, valueAt } from "../base/arrays";
 import { List } from "../base/lists";
 import { Input, Setting } from "../wire";
 import { Curve } from "./curve";
 import { CERTAIN_GAIN, decaysToGains } from "./gains";
 import { Grid } from "./grid";
 import { Pairs } from "./pairs";
-import { Points, SIFT_ROOM } from "./points";
+import { HAIR, Points, SIFT_ROOM } from "./points";
 import { Request } from "./request";
 import { Sight } from "./sight";
 
@@ -46,6 +46,8 @@ export class PairFinder {
   private readonly targets: Grid;
   private curve: Curve | null = null;
   private radius: f64 = 0;
+  /** False where every sensor is a disc. */
+  private fades: bool = false;
 
   constructor(
     private readonly request: Request,
@@ -63,6 +65,8 @@ export class PairFinder {
     this.slots = blank<i32>(most);
     this.scratch = Pairs.withRoom(0, most);
     if (QUESTIONS && request.has(Input.followsCurve)) this.curve = new Curve(request, sight.nodes.order);
+    this.fades = this.curve != null;
+    for (let node = 0; node < this.alpha.length && !this.fades; node++) this.fades = this.alpha[node] != 0;
   }
 
   /** Gains by target, or null if there are more pairs than the limit. */
@@ -88,11 +92,6 @@ export class PairFinder {
     return pairs;
   }
 
-  private get fades(): bool {
-    for (let node = 0; node < this.alpha.length; node++) if (this.alpha[node] != 0) return true;
-    return this.curve != null;
-  }
-
   /** All of one query's pairs are written before those out of sight are dropped, so the last needs room to spare. */
   private pairsWithRoom(ownerCount: i32, count: i32): Pairs {
     return Pairs.withRoom(ownerCount, count + this.slots.length);
@@ -105,9 +104,12 @@ export class PairFinder {
     const alpha = this.alpha;
     const range = this.range;
     const decayLimit = this.decayLimit;
+    const alphaSpread = spreadOf(alpha);
+    const rangeSpread = spreadOf(range);
     for (let node = 0, count = passedOver.length; node < count; node++) {
       // Most reach less far than one before them, which takes no division to see.
-      if (valueAt(range, node) <= radius || valueAt(alpha, node) * radius > decayLimit || passedOver[node]) continue;
+      if (range[node & rangeSpread] <= radius || alpha[node & alphaSpread] * radius > decayLimit || passedOver[node])
+        continue;
       const reach = this.reach(node);
       if (reach > usual) {
         passedOver[node] = 1;
@@ -180,18 +182,27 @@ export class PairFinder {
     const points = grid.points;
     const others = pairs.other;
     const decays = pairs.value;
+    const alpha = this.alpha;
+    const range = this.range;
+    const alphaSpread = spreadOf(alpha);
+    const rangeSpread = spreadOf(range);
+    const passedOver = this.passedOver;
+    const decayLimit = this.decayLimit;
+    const fades = this.fades;
+    const near = grid.within(x, y, z, radius, isTarget && rangeSpread ? range : null, slots);
     let end = first;
-    for (let i = 0, near = grid.within(x, y, z, radius, slots); i < near; i++) {
+    for (let i = 0; i < near; i++) {
       const other = slots[i];
       const node = isTarget ? other : centre;
-      const distance = sqrt(points.squaredDistance(other, x, y, z));
-      let decay = valueAt(this.alpha, node) * distance;
+      const square = points.squaredDistance(other, x, y, z);
+      const reach = range[node & rangeSpread];
+      // Well inside a disc the distance does not matter, and roots are slow.
+      const distance = !fades && HAIR * square < reach * reach ? 0 : sqrt(square);
+      let decay = alpha[node & alphaSpread] * distance;
       if (QUESTIONS && this.curve) decay = this.curve!.decayAt(node, distance, decay);
-      const isAsked = !isTarget || !this.passedOver[node];
-      const counts = i32(decay < this.decayLimit) & i32(distance <= valueAt(this.range, node)) & i32(isAsked);
       others[end] = other;
       decays[end] = decay;
-      end += counts;
+      end += i32(decay < decayLimit) & i32(distance <= reach) & ~(isTarget ? passedOver[node] : 0);
     }
     if (!this.sight.isEverBlocked) return end;
     let kept = first;

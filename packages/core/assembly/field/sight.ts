@@ -10,6 +10,8 @@ const RADIANS: f64 = Math.PI / 180;
 const PLUMB: f64 = 1e-6;
 /** Degrees by which a target may lie outside a field of view, for rounding. */
 const VIEW_TOLERANCE: f64 = 1e-7;
+/** A bearing that is read off a diamond in place of a circle is out by less than this many degrees. */
+const DIAMOND_ERROR: f64 = 4.1;
 
 /** In degrees, from 0 to 180. */
 export function angleBetween(a: f64, b: f64): f64 {
@@ -24,6 +26,9 @@ export class Sight {
   private readonly aimedFov: Floats;
   private readonly lon: Floats;
   private readonly lat: Floats;
+  /** Set by `locate`. */
+  private east: f64 = 0;
+  private north: f64 = 0;
 
   constructor(
     request: Request,
@@ -53,8 +58,7 @@ export class Sight {
     const row = this.nodes.order[node];
     const walls = this.walls;
     const fov = this.fov.length && this.angleToAim(node) == 0 ? valueAt(this.fov, row) : 360;
-    if (fov < 360 && angleBetween(this.bearing(node, target), valueAt(this.heading, row)) > fov / 2 + VIEW_TOLERANCE)
-      return false;
+    if (fov < 360 && this.locate(node, target) && !this.liesWithin(fov / 2, valueAt(this.heading, row))) return false;
     if (walls && walls.hides(row, this.targets.order[target])) return false;
     if (!QUESTIONS || !this.ground) return true;
     const to = this.targets.points;
@@ -64,6 +68,19 @@ export class Sight {
 
   /** Degrees clockwise from north. NaN straight above or below, which is in every view. */
   bearing(node: i32, target: i32): f64 {
+    return this.locate(node, target) ? Math.atan2(this.east, this.north) / RADIANS : NaN;
+  }
+
+  /** The arc tangent is slow, so it is worked out only near the edge of the view. */
+  @inline private liesWithin(angle: f64, heading: f64): bool {
+    const rough = copysign(90 - (90 * this.north) / (abs(this.east) + abs(this.north)), this.east);
+    const excess = angleBetween(rough, heading) - angle;
+    if (abs(excess) > DIAMOND_ERROR) return excess < 0;
+    return angleBetween(Math.atan2(this.east, this.north) / RADIANS, heading) <= angle + VIEW_TOLERANCE;
+  }
+
+  /** Finds how far east and north of a sensor a target lies. Returns false if it has no bearing. */
+  @inline private locate(node: i32, target: i32): bool {
     const from = this.nodes.points;
     const to = this.targets.points;
     const square = from.squaredDistance(node, to.x[target], to.y[target], to.height(target));
@@ -76,6 +93,8 @@ export class Sight {
       east = Math.cos(lon) * north - Math.sin(lon) * east;
       north = Math.cos(lat) * (to.z[target] - from.z[node]) - Math.sin(lat) * outward;
     }
-    return sqrt(east * east + north * north) <= PLUMB * sqrt(square) ? NaN : Math.atan2(east, north) / RADIANS;
+    this.east = east;
+    this.north = north;
+    return east * east + north * north > PLUMB * PLUMB * square;
   }
 }

@@ -8,7 +8,7 @@ import { joinPieces } from "../routing/join";
 import { hookLeaves } from "../routing/leaves";
 import { prune } from "../routing/prune";
 import { coverGreedily, dropSpareSensors } from "./cover";
-import { exchangeTwoForOne } from "./exchange";
+import { exchange } from "./exchange";
 import { spend } from "./spend";
 
 /** In a cover that keeps its sensors together, one that hears no awake node looks this many relays dearer. */
@@ -25,8 +25,7 @@ export function cover(selection: Selection, detour: f64): void {
 export function bareCover(field: Field): Selection {
   const selection = new Selection(field);
   cover(selection, 0);
-  exchangeTwoForOne(selection);
-  dropSpareSensors(selection);
+  exchange(selection);
   return selection;
 }
 

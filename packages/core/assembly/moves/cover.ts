@@ -1,5 +1,6 @@
-import { blank, Bytes, Floats, zeros } from "../base/arrays";
+import { blank, Bytes, Floats, spreadOf, zeros } from "../base/arrays";
 import { Heap } from "../base/heap";
+import { wholePartOf } from "../base/numbers";
 import { ASLEEP, Selection, SENSE } from "../coverage/selection";
 import { Field } from "../field/field";
 import { LAZINESS, TINY } from "../parameters";
@@ -54,58 +55,59 @@ function fadingOf(field: Field): f64 {
 
 /** Roughly 2 to the power of minus the halvings, which are taken off the bits of 1, exponent first. */
 function weightAt(halvings: f64): f64 {
-  const fixed = i64(halvings * f64(i64(1) << FRACTION_BITS)) & ((MOST_HALVINGS << FRACTION_BITS) - 1);
+  const fixed = wholePartOf(halvings * f64(i64(1) << FRACTION_BITS)) & ((MOST_HALVINGS << FRACTION_BITS) - 1);
   return reinterpret<f64>(reinterpret<i64>(1.0) - (fixed << (52 - FRACTION_BITS)));
 }
 
-/** Keeps the benefits of a target's views up to date, when what it has left changes. */
+/** `worthOf` for two shares. What is left may be 0 or less, and the share is then worth nothing. */
+function worthsOf(shares: v128, left: f64): v128 {
+  const finishing = f64x2.splat(left > 0 ? left + FINISH_BONUS : 0);
+  return v128.bitselect(finishing, shares, f64x2.ge(shares, f64x2.splat(left)));
+}
+
+/** Keeps the benefits of a target's views up to date, when what it has left changes. It starts from 0. */
 function shiftBenefits(field: Field, benefit: Floats, target: i32, before: f64, after: f64, weight: f64): void {
   const pairs = field.viewsOf;
   const views = pairs.other;
-  const gains = pairs.value;
   const perGain = 1 / field.need[target];
-  const first = pairs.start[target];
   const end = pairs.start[target + 1];
-  if (after <= 0) for (let e = first; e < end; e++) benefit[views[e]] -= weight * worthOf(gains[e] * perGain, before);
-  else
-    for (let e = first; e < end; e++)
-      benefit[views[e]] += weight * (worthOf(gains[e] * perGain, after) - worthOf(gains[e] * perGain, before));
-}
-
-function addBenefits(field: Field, benefit: Floats, target: i32, left: f64, weight: f64): void {
-  const views = field.viewsOf.other;
-  const gains = field.viewsOf.value;
-  const perGain = 1 / field.need[target];
-  for (let e = field.viewsOf.start[target], end = field.viewsOf.start[target + 1]; e < end; e++)
-    benefit[views[e]] += weight * worthOf(gains[e] * perGain, left);
+  let e = pairs.start[target];
+  if (ASC_FEATURE_SIMD) {
+    for (const gains = changetype<usize>(pairs.value); e + 1 < end; e += 2) {
+      const shares = f64x2.mul(v128.load(gains + (usize(e) << 3)), f64x2.splat(perGain));
+      const rises = f64x2.sub(inline.always(worthsOf(shares, after)), inline.always(worthsOf(shares, before)));
+      benefit[views[e]] += weight * f64x2.extract_lane(rises, 0);
+      benefit[views[e + 1]] += weight * f64x2.extract_lane(rises, 1);
+    }
+  }
+  for (; e < end; e++) {
+    const share = pairs.value[e] * perGain;
+    benefit[views[e]] += weight * (f64(after > 0) * worthOf(share, after) - f64(before > 0) * worthOf(share, before));
+  }
 }
 
 function ruleOut(field: Field, benefit: Floats, node: i32): void {
   for (let view = field.firstView(node); view < field.firstView(node + 1); view++) benefit[view] = -Infinity;
 }
 
-/** A whole number that sorts as a value from 0 up does, to six digits. Unlike floats, the best is picked without a branch. */
-function sortKey(value: f64): i64 {
-  return reinterpret<i64>(value) >> 31;
-}
-
-/** The target's view that does most for its cost, or -1. Those that cannot be taken have a benefit of minus infinity. */
+/**
+ * The target's view that does most for its cost, or -1. Those that cannot be taken have a benefit of minus infinity.
+ * The best is the greatest of some whole numbers, which takes no branch: six digits of the worth, and then the pair.
+ */
 function bestViewOf(selection: Selection, target: i32, benefit: Floats, extra: Floats): i32 {
   const field = selection.field;
   const pairs = field.viewsOf;
   const views = pairs.other;
-  const spread = extra.length > 1 ? -1 : 0;
-  let best = -1;
-  let bestWorth: i64 = -1;
+  const spread = spreadOf(extra);
+  let best: i64 = -1;
   for (let e = pairs.start[target], end = pairs.start[target + 1]; e < end; e++) {
-    const view = views[e];
-    const node = field.nodeOf(view);
-    const isOut = benefit[view] == -Infinity || selection.isBlocked(node);
-    const worth = select<i64>(-1, sortKey(abs(benefit[view]) / (extra[node & spread] + TINY)), isOut);
-    best = select(view, best, worth > bestWorth);
-    bestWorth = max(worth, bestWorth);
+    const node = field.nodeOf(views[e]);
+    if (selection.isBlocked(node)) continue;
+    const worth = abs(benefit[views[e]]) / (extra[node & spread] + TINY);
+    // One more in the exponent carries an infinite worth into the sign.
+    best = max(best, ((reinterpret<i64>(worth) + (i64(1) << 52)) | i32.MAX_VALUE) - e);
   }
-  return best;
+  return best < 0 ? -1 : views[~i32(best) & i32.MAX_VALUE];
 }
 
 /** One walk serves the whole cover, so each node is found once. */
@@ -141,10 +143,11 @@ export function coverGreedily(selection: Selection, detour: f64): void {
   const benefit = zeros<f64>(seen.ownerCount);
   const role = selection.role;
   const fading = fadingOf(field);
+  const kind = field.kind;
   for (let node = 0, count = role.length; node < count; node++)
-    if (role[node] >= SENSE || !field.isOpen(node)) ruleOut(field, benefit, node);
+    if ((role[node] | kind[node]) != 0 && (role[node] >= SENSE || !field.isOpen(node))) ruleOut(field, benefit, node);
   for (let target = 0; target < field.targetCount; target++)
-    if (left[target] > 0) addBenefits(field, benefit, target, left[target], weightAt(fading * target));
+    if (left[target] > 0) shiftBenefits(field, benefit, target, 0, left[target], weightAt(fading * target));
 
   for (let target = 0; target < field.targetCount; target++) {
     while (left[target] > 0) {

@@ -5,7 +5,7 @@ import { FREE } from "../field/field";
 /** A sensor with more targets than this is seldom exchanged, and slow to check. */
 const MANY_TARGETS = 32;
 
-/** One sweep over a cover, which wakes a sensor wherever it can stand in for two. Routes are ignored. */
+/** One sweep over a cover, which wakes a sensor wherever it can stand in for two, or for a dearer one. Routes are ignored. */
 @final
 class Exchange {
   /** What each target would lack without the sensor in hand; 0 for the others. */
@@ -46,58 +46,82 @@ class Exchange {
     const strong = this.strong;
     const others = sensors.other;
     const gains = sensors.value;
+    const role = this.selection.role;
     let count = 0;
     for (let e = sensors.start[target], end = sensors.start[target + 1]; e < end; e++) {
       strong[count] = others[e];
-      count += i32(gains[e] >= leastGain) & i32(others[e] != node);
+      count += i32(gains[e] >= leastGain) & i32(role[others[e]] == ASLEEP);
     }
+    let cheapest = node;
     for (let i = 0; i < count; i++) {
       const other = strong[i];
-      if (this.selection.role[other] != ASLEEP || !this.makesUpLack(other)) continue;
+      if (!this.makesUpLack(other)) continue;
       const partner = this.couldReplace[other] - 1;
       this.couldReplace[other] = node + 1;
       if (partner >= 0 && this.replace(node, partner, other)) return;
+      if (field.cost(other) < field.cost(cheapest)) cheapest = other;
     }
+    if (cheapest == node) return;
+    this.swap(node, cheapest);
+    this.dropSpareBeside(cheapest);
+  }
+
+  private swap(leaving: i32, coming: i32): void {
+    this.selection.assign(coming, SENSE);
+    this.selection.assign(leaving, ASLEEP);
   }
 
   private makesUpLack(node: i32): bool {
     const field = this.selection.field;
     const targets = field.targetsOf;
-    if (field.kind[node] != FREE || targets.degree(node) > MANY_TARGETS || this.selection.isBlocked(node)) return false;
+    const lack = this.lack;
+    const others = targets.other;
+    const shares = targets.value;
+    const degree = targets.degree(node);
+    if (degree < this.lackingCount || degree > MANY_TARGETS) return false;
+    if (field.kind[node] != FREE || this.selection.isBlocked(node)) return false;
     if (this.lackingCount == 1) return true;
     let met = 0;
-    for (let e = targets.start[node], end = targets.start[node + 1]; e < end; e++) {
-      const lack = this.lack[targets.other[e]];
-      met += i32(lack > 0) & i32(targets.value[e] >= lack);
-    }
+    for (let e = targets.start[node], end = e + degree; e < end; e++)
+      met += i32(lack[others[e]] > 0) & i32(shares[e] >= lack[others[e]]);
     return met == this.lackingCount;
   }
 
   private replace(node: i32, partner: i32, standIn: i32): bool {
     const selection = this.selection;
     if (selection.field.cost(standIn) >= selection.costOf(node) + selection.costOf(partner)) return false;
-    selection.assign(standIn, SENSE);
-    selection.assign(node, ASLEEP);
-    if (selection.isSpare(partner)) {
-      selection.assign(partner, ASLEEP);
-      return true;
+    this.swap(node, standIn);
+    if (!selection.isSpare(partner)) {
+      this.swap(standIn, node);
+      return false;
     }
-    selection.assign(node, SENSE);
-    selection.assign(standIn, ASLEEP);
-    return false;
+    selection.assign(partner, ASLEEP);
+    this.dropSpareBeside(standIn);
+    return true;
+  }
+
+  /** Only a sensor that shares a target with a stand-in can have become spare. */
+  private dropSpareBeside(standIn: i32): void {
+    const selection = this.selection;
+    const targets = selection.field.targetsOf;
+    const sensors = selection.field.sensorsOf;
+    for (let e = targets.start[standIn]; e < targets.start[standIn + 1]; e++) {
+      for (let k = sensors.start[targets.other[e]]; k < sensors.start[targets.other[e] + 1]; k++)
+        if (selection.isSpare(sensors.other[k])) selection.assign(sensors.other[k], ASLEEP);
+    }
   }
 }
 
-export function exchangeTwoForOne(selection: Selection): void {
+export function exchange(selection: Selection): void {
   const field = selection.field;
   if (field.hasViews || field.survives || selection.missed > 0) return;
   const mark = markArena();
-  const exchange = new Exchange(selection);
+  const sweep = new Exchange(selection);
   const awake = selection.listAwake();
   for (let i = 0; i < awake.size; i++) {
     const node = awake.at(i);
     const isPlain = field.kind[node] == FREE && field.targetsOf.degree(node) <= MANY_TARGETS;
-    if (isPlain && selection.role[node] == SENSE) exchange.offer(node);
+    if (isPlain && selection.role[node] == SENSE) sweep.offer(node);
   }
   rewindArena(mark);
 }

@@ -180,7 +180,8 @@ export class Regrow {
       const extra = field.costs[sensor] - trial.plan.costOf(sensor) + this.detourOf(sensor) + TINY;
       // The sensor that the move began with comes last, or most moves would end where they began.
       const noise = this.torn.size > 0 && sensor == this.torn.at(0) ? -0.9 : CHOICE_NOISE * this.random.fraction();
-      const worth = (this.benefitOf(view) * (1 + noise)) / extra;
+      const worth = (trial.plan.benefitOf(view, FINISH_BONUS) * (1 + noise)) / extra;
+      trial.moveWork += 12 + 2 * field.seenBy.degree(view);
       if (worth > bestWorth) best = view;
       bestWorth = max(worth, bestWorth);
     }
@@ -192,16 +193,5 @@ export class Regrow {
     if (routing.heard[sensor] > 0 || routing.network.isAwake[sensor]) return 0;
     if (routing.isInReach(sensor)) return DETOUR_RELAYS * this.trial.field.relayCosts[sensor];
     return routing.mayOpen ? routing.ways.cheapestSink : Infinity;
-  }
-
-  private benefitOf(view: i32): f64 {
-    const pairs = this.trial.field.seenBy;
-    let benefit: f64 = 0;
-    for (let e = pairs.start[view]; e < pairs.start[view + 1]; e++) {
-      const left = this.trial.plan.left[pairs.other[e]];
-      if (left > 0) benefit += pairs.value[e] < left ? pairs.value[e] : left + FINISH_BONUS;
-    }
-    this.trial.moveWork += 12 + 2 * pairs.degree(view);
-    return benefit;
   }
 }

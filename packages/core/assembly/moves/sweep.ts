@@ -1,6 +1,6 @@
 import { Bytes } from "../base/arrays";
 import { List } from "../base/lists";
-import { power } from "../base/power";
+import { power } from "../base/numbers";
 import { Random } from "../base/random";
 import { Selection } from "../coverage/selection";
 import {
@@ -77,6 +77,7 @@ export class Sweep extends Job {
     this.changeLimit = earlierRole.length ? new ChangeLimit(earlierRole, i32(parcel.term(Term.mayLeave))) : null;
     this.isDue = parcel.get<u8>(Part.isDue);
     this.seeds = new List(field.nodeCount);
+    this.cutter.isCovered = parcel.task < Task.pursue;
     this.goal.task = parcel.task;
     this.goal.movesSinks = earlierRole.length == 0;
     for (let i = 0, first = random.below(field.nodeCount); i < field.nodeCount; i++) {

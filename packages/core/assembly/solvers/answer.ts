@@ -1,4 +1,4 @@
-import { blank } from "../base/arrays";
+import { blank, Longs } from "../base/arrays";
 import { ranksOf } from "../base/sorting";
 import { RELAY, Selection, SENSE } from "../coverage/selection";
 import { Field, FREE, UNUSABLE } from "../field/field";
@@ -13,9 +13,11 @@ export type Answer = StaticArray<usize>;
 
 function gainOf(selection: Selection, target: i32): f64 {
   const pairs = selection.field.viewsOf;
+  const views = pairs.other;
+  const gains = changetype<Longs>(pairs.value);
   let gain: f64 = 0;
   for (let e = pairs.start[target], end = pairs.start[target + 1]; e < end; e++)
-    gain += f64(selection.isTaken(pairs.other[e])) * pairs.value[e];
+    gain += reinterpret<f64>(gains[e] & -i64(selection.isTaken(views[e])));
   return gain;
 }
 

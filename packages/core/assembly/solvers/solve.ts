@@ -77,26 +77,30 @@ export class Solve {
     return this.request.setting(Setting.algorithm) == algorithm;
   }
 
-  /** Flooding the radio would cost more than all of `fast`, so that does it only when a chosen sensor has no route. */
+  /** Finding every route would cost more than all of `fast`, so that does it only when a chosen sensor has none. */
   private beginPlain(): Solver | null {
     const survey = this.survey;
+    const whole = this.whole;
     const isSearch = this.isAsked(Algorithm.search);
-    if ((isSearch || this.isAsked(Algorithm.mvmfa)) && !survey.findRoutes()) return null;
-    if (QUESTIONS && this.isAsked(Algorithm.mvmfa)) return new Mvmfa(this.whole);
-    if (isSearch && !this.options.earlierRole) this.options.bareRole = blank<u16>(this.whole.nodeCount);
+    if (QUESTIONS && this.isAsked(Algorithm.mvmfa)) return survey.findRoutes(whole.sinks) ? new Mvmfa(whole) : null;
+
+    if (isSearch && !this.options.earlierRole) this.options.bareRole = blank<u16>(whole.nodeCount);
     const mark = markArena();
-    let plan = buildPlan(this.whole, this.options);
+    let plan = buildPlan(whole, this.options);
     if (!plan) rewindArena(mark);
-    if (!plan && survey.findRoutes()) plan = buildPlan(this.whole, this.options);
+    if (!plan && survey.findRoutes(whole.sinks)) plan = buildPlan(whole, this.options);
     if (!plan) return null;
-    if (isSearch) return (this.search = new Search(plan, this.options));
-    survey.findRoutesOfWeakTargets(plan.listAwake());
-    return new Finished(plan);
+    if (!isSearch) {
+      survey.findRoutesOfWeakTargets(plan.listAwake());
+      return new Finished(plan);
+    }
+    survey.findRoutes(plan.listAwake());
+    return (this.search = new Search(plan, this.options));
   }
 
   private beginQuestion(): Solver | null {
     const options = this.options;
-    if (!this.survey.findRoutes()) return null;
+    if (!this.survey.findRoutes(this.whole.sinks)) return null;
     const question = new Question(this.whole, this.request, this.survey);
     this.question = question;
     if (this.survey.strandedRow >= 0) return null;

@@ -21,27 +21,26 @@ export class Clusters {
 
     const mark = markArena();
     const isUnmet = copyOf<u8>(isOpen);
-    const pairs = field.targetsOf;
+    const start = field.targetsOf.start;
+    const targets = field.targetsOf.other;
     for (let first = 0, head = 0; first < field.targetCount; first++) {
       if (!isUnmet[first]) continue;
-      isUnmet[first] = 0;
-      for (this.enrolSensorsOf(field, first); head < this.nodes.size; head++) {
-        const node = this.nodes.at(head);
-        for (let e = pairs.start[node]; e < pairs.start[node + 1]; e++) {
-          if (isUnmet[pairs.other[e]]) this.enrolSensorsOf(field, pairs.other[e]);
-          isUnmet[pairs.other[e]] = 0;
-        }
+      for (this.meet(field, first, isUnmet); head < this.nodes.size; head++) {
+        for (let e = start[this.nodes.at(head)], end = start[this.nodes.at(head) + 1]; e < end; e++)
+          if (isUnmet[targets[e]]) this.meet(field, targets[e], isUnmet);
       }
       this.start[++this.count] = head;
     }
     rewindArena(mark);
   }
 
-  private enrolSensorsOf(field: Field, target: i32): void {
-    const pairs = field.sensorsOf;
-    for (let e = pairs.start[target]; e < pairs.start[target + 1]; e++) {
-      const node = pairs.other[e];
-      if (this.clusterOf[node] >= 0 || !field.isOpen(node)) continue;
+  private meet(field: Field, target: i32, isUnmet: Bytes): void {
+    const sensors = field.sensorsOf.other;
+    const clusterOf = this.clusterOf;
+    isUnmet[target] = 0;
+    for (let e = field.sensorsOf.start[target], end = field.sensorsOf.start[target + 1]; e < end; e++) {
+      const node = sensors[e];
+      if (clusterOf[node] >= 0 || !field.isOpen(node)) continue;
       this.clusterOf[node] = this.count;
       this.nodes.push(node);
     }

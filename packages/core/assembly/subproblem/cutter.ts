@@ -1,4 +1,4 @@
-import { blank, Bytes, Floats, Ints, zeros } from "../base/arrays";
+import { blank, Bytes, filled, Floats, Ints, zeros } from "../base/arrays";
 import { List, Marks } from "../base/lists";
 import { Vector } from "../base/vector";
 import { ASLEEP, Selection, SENSE } from "../coverage/selection";
@@ -22,11 +22,15 @@ export class Cutter {
   hasRivals: bool = false;
   /** Awake nodes that stay as they are. Like all that are not open, they get no pairs and cost nothing. */
   isHeld: Bytes | null = null;
+  /** Whether the plan covers every target that counts, so that only those of its sensing sensors need a look. */
+  isCovered: bool = false;
   /** Picks the member of each group whose tile gets the odd place. */
   turn: i32 = 0;
 
   private readonly isMet: Marks;
   private readonly demand: Floats;
+  private readonly reserve: Floats;
+  /** -1 between cuts. */
   private readonly numberOf: Ints;
   /** The outer target of each of the last cut's. */
   private readonly targets: List;
@@ -37,7 +41,8 @@ export class Cutter {
   constructor(private readonly field: Field) {
     this.isMet = new Marks(field.targetCount);
     this.demand = blank<f64>(field.targetCount);
-    this.numberOf = blank<i32>(field.targetCount);
+    this.reserve = blank<f64>(field.survives ? field.targetCount : 0);
+    this.numberOf = filled<i32>(field.targetCount, -1);
     this.targets = new List(field.targetCount);
     this.isInside = new Marks(QUESTIONS ? field.nodeCount : 0);
     this.sensorOf = blank<i32>(field.hasGroups ? field.nodeCount : 0);
@@ -71,8 +76,10 @@ export class Cutter {
     const part = new Subproblem(field, nodes, nodes.gather<u16>(selection.role));
     if (outer.hasGroups) this.cutGroups(selection, part);
     if (outer.hasViews) this.cutViews(part);
-    this.copyPairs(part, this.findDemands(selection, nodes));
-    if (outer.survives) field.reserve = this.findReserves(selection);
+    this.findTargets(selection, nodes);
+    field.demand = this.targets.gather<f64>(this.demand);
+    field.seenBy = this.copyPairs(part);
+    if (outer.survives) field.reserve = this.targets.gather<f64>(this.reserve);
     if (QUESTIONS && outer.weights) field.weights = this.findWeights();
     return part;
   }
@@ -149,57 +156,65 @@ export class Cutter {
     return isKept ? 0 : -Infinity;
   }
 
-  /** What each target would have left with the nodes asleep. Returns how many pairs they have. */
-  private findDemands(selection: Selection, nodes: List): i32 {
+  /** Lists the targets that would be short with the nodes asleep, and finds what they would have left. */
+  private findTargets(selection: Selection, nodes: List): void {
     const field = this.field;
     const pairs = field.seenBy;
-    let pairCount = 0;
+    const targets = this.targets;
     this.isMet.clear();
+    targets.size = 0;
     for (let i = 0; i < nodes.size; i++) {
       const node = nodes.at(i);
-      if (!this.hasPairs(node)) continue;
-      const all = field.targetsOf;
-      for (let e = all.start[node]; e < all.start[node + 1]; e++) {
-        const target = all.other[e];
-        if (this.isMet.has(target)) continue;
-        this.isMet.add(target);
-        this.demand[target] = this.leftOf(selection, target);
-        if (field.survives)
-          this.demand[target] += this.strongestOutside(selection, target) - selection.strongest[target];
-        this.numberOf[target] = -1;
-      }
-      pairCount += pairs.start[field.firstView(node + 1)] - pairs.start[field.firstView(node)];
-      if (selection.role[node] < SENSE) continue;
+      const senses = selection.role[node] >= SENSE;
+      if (!this.hasPairs(node) || (this.isCovered && !senses)) continue;
+      for (let e = field.targetsOf.start[node], end = field.targetsOf.start[node + 1]; e < end; e++)
+        if (!this.isMet.has(field.targetsOf.other[e])) this.meet(selection, field.targetsOf.other[e]);
+      if (!senses) continue;
       for (let view = selection.viewOf(node), e = pairs.start[view]; e < pairs.start[view + 1]; e++)
         this.demand[pairs.other[e]] += pairs.value[e];
     }
-    return pairCount;
+    const met = targets.size;
+    targets.size = 0;
+    for (let i = 0; i < met; i++) if (this.demand[targets.at(i)] > 0) targets.push(targets.at(i));
   }
 
-  private copyPairs(part: Subproblem, room: i32): void {
+  private meet(selection: Selection, target: i32): void {
+    this.isMet.add(target);
+    this.targets.push(target);
+    this.demand[target] = this.leftOf(selection, target);
+    if (!this.field.survives) return;
+    this.reserve[target] = this.strongestOutside(selection, target);
+    this.demand[target] += this.reserve[target] - selection.strongest[target];
+  }
+
+  private copyPairs(part: Subproblem): Pairs {
     const outer = this.field;
     const field = part.field;
-    const pairs = outer.seenBy;
+    const start = outer.seenBy.start;
+    const others = outer.seenBy.other;
+    const shares = outer.seenBy.value;
+    const numberOf = this.numberOf;
+    let room = 0;
+    for (let i = 0; i < part.nodes.size; i++)
+      room += start[outer.firstView(part.nodes.at(i) + 1)] - start[outer.firstView(part.nodes.at(i))];
     const own = Pairs.withRoom(field.firstView(field.nodeCount), room);
-    this.targets.size = 0;
+    const ownOthers = own.other;
+    const ownShares = own.value;
+    for (let i = 0; i < this.targets.size; i++) numberOf[this.targets.at(i)] = i;
     for (let view = 0, count = 0; view < own.ownerCount; view++) {
       const sensor = field.nodeOf(view);
       const node = part.nodes.at(sensor);
       const outerView = outer.firstView(node) + view - field.firstView(sensor);
-      for (let e = pairs.start[outerView], end = this.hasPairs(node) ? pairs.start[outerView + 1] : e; e < end; e++) {
-        const target = pairs.other[e];
-        if (this.demand[target] <= 0) continue;
-        if (this.numberOf[target] < 0) {
-          this.numberOf[target] = this.targets.size;
-          this.targets.push(target);
-        }
-        own.other[count] = this.numberOf[target];
-        own.value[count++] = pairs.value[e];
+      for (let e = start[outerView], end = this.hasPairs(node) ? start[outerView + 1] : e; e < end; e++) {
+        const target = numberOf[others[e]];
+        ownOthers[count] = target;
+        ownShares[count] = shares[e];
+        count += i32(target >= 0);
       }
       own.start[view + 1] = count;
     }
-    field.demand = this.targets.gather<f64>(this.demand);
-    field.seenBy = own;
+    for (let i = 0; i < this.targets.size; i++) numberOf[this.targets.at(i)] = -1;
+    return own;
   }
 
   private strongestOutside(selection: Selection, target: i32): f64 {
@@ -211,12 +226,6 @@ export class Cutter {
         strongest = max(strongest, field.share(target, pairs.value[e]));
     }
     return strongest;
-  }
-
-  private findReserves(selection: Selection): Floats {
-    const reserve = blank<f64>(this.targets.size);
-    for (let i = 0; i < reserve.length; i++) reserve[i] = this.strongestOutside(selection, this.targets.at(i));
-    return reserve;
   }
 
   private findWeights(): Floats {

@@ -35,6 +35,8 @@ export class BoundWave extends Wave {
   /** The sensors in no roles cheaper than `next`, and those that the reduced costs speak for. */
   readonly isRuledOut: Bytes;
   readonly isPromising: Bytes;
+  /** Whether any job got far enough to tell the promising from the others. */
+  hasCore: bool = false;
   /** Sets of nodes, each followed by -1, of which every plan wakes one. As many as fit are kept. */
   readonly separators: List = new List(MOST_SEPARATOR_NODES);
 
@@ -106,7 +108,7 @@ export class BoundWave extends Wave {
   protected cut(tile: i32): Parcel {
     const board = this.board;
     const nodes = this.nodesOf(tile);
-    board.cutter.hasRivals = false;
+    board.cutter.hasRivals = board.cutter.isCovered = false;
     board.cutter.isHeld = null;
     const part = board.cutter.cutUnindexed(board.base, nodes);
     part.role = nodes.gather<u16>(this.from.role);
@@ -173,7 +175,8 @@ export class BoundWave extends Wave {
       if (!this.board.field.isOpen(node)) continue;
       if (role[i] != this.from.role[node]) this.next.assign(node, role[i]);
       this.isRuledOut[node] |= result.get<u8>(Part.isRuledOut)[i];
-      this.isPromising[node] |= 1 - result.get<u8>(Part.isUnpromising)[i];
+      if (result.get<u8>(Part.isUnpromising)[i]) this.hasCore = true;
+      else this.isPromising[node] = 1;
     }
     if (this.separators.size + found.length > MOST_SEPARATOR_NODES) return;
     for (let i = 0; i < found.length; i++) this.separators.push(found[i] < 0 ? -1 : nodes.at(found[i]));

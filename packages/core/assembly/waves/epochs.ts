@@ -1,4 +1,4 @@
-import { power } from "../base/power";
+import { power } from "../base/numbers";
 import { Field } from "../field/field";
 import {
   DENSITY_POWER,

@@ -102,6 +102,7 @@ export class SearchWave extends Wave {
     const nodes = this.nodesOf(tile);
     const share = this.claims[tile] / this.totalClaim;
     cutter.hasRivals = true;
+    cutter.isCovered = this.task < Task.pursue;
     cutter.isHeld = seams ? seams.isHeld : null;
     const parcel = packTile(cutter.cutUnindexed(this.from, nodes), seams ? field.radio : null);
     parcel.set<u8>(Part.isDue, nodes.gather<u8>(this.isDue));

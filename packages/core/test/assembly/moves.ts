@@ -11,6 +11,7 @@ import { Limits } from "../../assembly/field/limits";
 import { Pairs } from "../../assembly/field/pairs";
 import { Radio } from "../../assembly/field/radio";
 import { complete } from "../../assembly/moves/complete";
+import { exchange } from "../../assembly/moves/exchange";
 import { Goal } from "../../assembly/moves/goal";
 import { Regrow } from "../../assembly/moves/regrow";
 import { Relink } from "../../assembly/moves/relink";
@@ -126,6 +127,10 @@ function trialFor(task: Task, price: f64, funds: f64, stiffness: f64 = Infinity)
   const trial = new Trial(window, goal, new Random(1));
   roles = trial.bestRole;
   return trial;
+}
+
+export function runExchange(): void {
+  exchange(plan());
 }
 
 export function runSwaps(steps: i32): void {

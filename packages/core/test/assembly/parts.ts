@@ -87,7 +87,7 @@ export function neighbours(nodeCount: i32, node: i32): void {
 export function within(cellSize: f64, x: f64, y: f64, z: f64, radius: f64): void {
   const grid = Grid.over(new Points(column(0, 3), column(1, 3), column(2, 3)), cellSize);
   const slots = zeros<i32>(given!.length + SIFT_ROOM);
-  const count = grid.within(x, y, z, radius, slots);
+  const count = grid.within(x, y, z, radius, null, slots);
   for (let i = 0; i < count; i++) found!.push(grid.order[slots[i]]);
 }
 

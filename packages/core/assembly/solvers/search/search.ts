@@ -68,7 +68,7 @@ export class Search extends Solver {
         this.offerCover();
         this.takeStock();
       }
-      if (!(this.gap > this.state.field.slack)) break;
+      if (!(this.gap > this.state.field.slack) || affordable < workload.leastWork) break;
       if (this.position == EPOCH_LENGTH) {
         this.position = 0;
         workload.beginEpoch(epochs.spent == 0, affordable);

@@ -104,7 +104,7 @@ export function endCoverBound(state: State, wave: BoundWave): void {
     for (let i = clusters.start[cluster]; i < clusters.start[cluster + 1]; i++) {
       const node = clusters.nodes.at(i);
       proved += wave.proved[node];
-      state.isUnpromising[node] = 1 - wave.isPromising[node];
+      if (wave.hasCore) state.isUnpromising[node] = 1 - wave.isPromising[node];
       if (isPlanCover) state.isRuledOut[node] |= wave.isRuledOut[node];
     }
     const isSum = tiling.count > 1 && !tiling.keepsWhole(clusters.size(cluster));

@@ -18,6 +18,11 @@ import { Options } from "../solver";
 /** From an earlier plan, this many of its sensors may always be let sleep, if it has no more than `SMALL_PLAN`. */
 const LEAST_CHURN = 2;
 const SMALL_PLAN = 20;
+/**
+ * A time limit that allows less work than this for each sensing pair is better spent on swaps than on a second greedy
+ * cover. That holds only in a field with places, whose windows are small.
+ */
+const PRICING_WORK: f64 = 40;
 
 /** What the search knows between waves: the best plan, the best cover with routes ignored, and what is proved. */
 @final
@@ -37,6 +42,8 @@ export class State {
   /** Sensors that the cover's reduced costs speak against, and those that are proved to be in no cheaper plan. */
   readonly isUnpromising: Bytes;
   readonly isRuledOut: Bytes;
+  /** Whether the first cover was priced, which has also marked the unpromising. */
+  isPriced: bool = false;
   /** For `exact`: the separators of the last joint bound. */
   readonly separators: List = new List(MOST_SEPARATOR_NODES);
   readonly earlierRole: Roles | null;
@@ -75,7 +82,7 @@ export class State {
     this.sinkBound = field.hasPrices ? new SinkBound(field, options.sinkBound) : null;
     const kept = this.keptCount();
     this.mustKeep = kept - (kept < SMALL_PLAN ? LEAST_CHURN : i32(kept * CHURN));
-    this.boundEvenly(isHurried);
+    this.boundEvenly(isHurried, !field.points || options.affordable > PRICING_WORK * field.seenBy.count);
   }
 
   /** It is never worse than the plan's own, as an earlier plan's may well be better than a greedy one. */
@@ -99,13 +106,17 @@ export class State {
     return cover;
   }
 
-  private boundEvenly(choosesCore: bool): void {
+  private boundEvenly(isHurried: bool, affordsCover: bool): void {
+    const field = this.field;
     const mark = markArena();
-    const multipliers = new EvenMultipliers(this.field, this.reductions, this.clusters);
+    const multipliers = new EvenMultipliers(field, this.reductions, this.clusters);
     for (let cluster = 0; cluster < this.clusters.count; cluster++)
       this.clusterBound[cluster] = this.roundUp(multipliers.sums[cluster] * (1 - 1e-9), false);
-    if (!this.field.hasOneCost) this.coverByScore(multipliers);
-    if (choosesCore) copyInto<u8>(this.isUnpromising, multipliers.markOutsideCore(this.cover.listAwake().size));
+    const mindsCosts = affordsCover && !field.hasOneCost;
+    this.isPriced = mindsCosts && this.reductions.knapsackSize == 0 && !field.hasGroups;
+    if (mindsCosts) this.coverByScore(multipliers);
+    if (isHurried || this.isPriced)
+      copyInto<u8>(this.isUnpromising, multipliers.markOutsideCore(this.cover.listAwake().size));
     rewindArena(mark);
   }
 
@@ -113,7 +124,7 @@ export class State {
   private coverByScore(multipliers: EvenMultipliers): void {
     const field = this.field;
     const cover = this.cover;
-    const isPriced = this.reductions.knapsackSize == 0 && !field.hasGroups;
+    const isPriced = this.isPriced;
     const isOffered = multipliers.isCheapest;
     const greedy = new Selection(field);
     if (isPriced)

@@ -1,5 +1,5 @@
 import { blank } from "../../base/arrays";
-import { power } from "../../base/power";
+import { power } from "../../base/numbers";
 import {
   CORE_PER_AWAKE,
   COVER_BOUND_WORK,
@@ -19,6 +19,8 @@ import {
   SMALL_PLAN_AWAKE,
   SOLE_BOUND_RELAY_SHARE,
   TREE_WORK,
+  UNPACK_NODE_WORK,
+  UNPACK_PAIR_WORK,
 } from "../../parameters";
 import { searchSizeOf, sizeFactorOf } from "../../waves/epochs";
 import { EPOCH_LENGTH, Stage, stageAt, useOf } from "./order";
@@ -41,6 +43,8 @@ export class Workload {
   readonly awakeCount: f64;
   /** Below 1 where the time does not suffice for the first epoch. */
   boundFactor: f64 = 1;
+  /** What it takes to unpack the sensors that any wave would search. With less time than this, none is begun. */
+  readonly leastWork: f64;
   private isFirstEpoch: bool = true;
   private readonly firstRelayShare: f64;
   private readonly searchSize: f64;
@@ -54,6 +58,11 @@ export class Workload {
     const awakeCount = f64(state.plan.listAwake().size - field.sinks.size);
     const smallness = field.hasTree ? 1 : max(awakeCount / SMALL_PLAN_AWAKE, LEAST_SMALL_FACTOR / sizeFactorOf(field));
     const jointFactor = max(sizeFactorOf(field), min(1, state.relayShare / LONG_ROUTES_RELAY_SHARE));
+    let leastWork: f64 = 0;
+    for (let node = 0; node < field.nodeCount; node++)
+      leastWork +=
+        (1 - state.isUnpromising[node]) * (UNPACK_NODE_WORK + UNPACK_PAIR_WORK * field.targetsOf.degree(node));
+    this.leastWork = leastWork;
     this.awakeCount = awakeCount;
     this.firstRelayShare = state.relayShare;
     this.searchSize = searchSizeOf(field, awakeCount) * min(1, smallness);
@@ -113,7 +122,7 @@ export class Workload {
     if (this.isHurried) return 0;
     // Where the multipliers of plain targets choose a core for the search, a lack of time does not cut them short.
     const reductions = state.reductions;
-    const steers = this.isFirstEpoch && field.nodeCount > 2 * CORE_PER_AWAKE * this.awakeCount;
+    const steers = this.isFirstEpoch && !state.isPriced && field.nodeCount > 2 * CORE_PER_AWAKE * this.awakeCount;
     const factor = this.boundFactor < LEAST_WAVE / 4 ? 0 : this.boundFactor;
     const size = reductions.plainSize * (steers ? 1 : factor) + reductions.knapsackSize * factor;
     const share = isJoint && field.nodeCount >= SMALL_FIELD && !field.hasTree ? BESIDE_JOINT : 1;
