@@ -27,6 +27,14 @@ test.each([
   expect(await wakeset(line)).toMatchObject({ status: 2, stderr: expect.stringMatching(message) });
 });
 
+test("a plan whose narrow views leave gaps between the targets says so, and one that leaves few does not", async () => {
+  const area = `solve --area ${save("room.csv", 'wkt\n"POLYGON ((0 0,40 0,40 40,0 40,0 0))"\n')} --crs local --range 15 --curve disc --algorithm fast`;
+  expect((await wakeset(`${area} --fov 30 --heading any --target-spacing 3`)).stdout).toMatch(
+    /^Gaps .*closer target spacing/m,
+  );
+  expect((await wakeset(area)).stdout).toMatch(/^Area .*\nCost/m);
+});
+
 test("a current replaces the prices, in any unit", async () => {
   const { stdout } = await wakeset(`schedule ${FIELD} --current 0.01A --relay-current 500uA --battery 2.4Ah`);
   expect(stdout).toMatch(/^The network lasts 10 days[^]*240 hours/);

@@ -9,6 +9,8 @@ import { duration, figure, gap, length, proof } from "./words";
 
 /** With more awake sensors than this, finding the single points of failure would take longer than solving. */
 const MOST_EXAMINED = 20_000;
+/** A plan that covers less of an area than this is told how to cover more. */
+const NEARLY_ALL = 0.99;
 
 export interface SummaryOptions {
   /** The plan that this one repairs. The changes are then listed in place of the sensors. */
@@ -93,16 +95,17 @@ function failingSensors(problem: Problem, sensing: number[], covered: number[]):
   });
 }
 
-/** How much of the areas reaches ε, and the row that says so. */
+/** How much of the areas reaches ε, and the rows that say so. */
 function areaIn(problem: Problem, plan: Plan): { share: string | null; rows: string[] } {
   const shading = problem.areas.length > 0 ? shadingOf(problem, plan) : null;
   if (!shading?.probability.length) return { share: null, rows: [] };
   const { probability, required, spacing } = shading;
-  const share = `${Math.floor((1000 * probability.filter((p) => p >= required - 1e-9).length) / probability.length) / 10}%`;
-  return {
-    share,
-    rows: [row("Area", `${share} reaches ε, on a grid of ${length(Number(spacing.toPrecision(2)), problem)}`)],
-  };
+  const reached = probability.filter((p) => p >= required - 1e-9).length / probability.length;
+  const share = `${Math.floor(1000 * reached) / 10}%`;
+  const rows = [row("Area", `${share} reaches ε, on a grid of ${length(Number(spacing.toPrecision(2)), problem)}`)];
+  if (reached < NEARLY_ALL && plan.targets.every(({ covered }) => covered))
+    rows.push(row("Gaps", "lie between the targets. A closer target spacing narrows them, and takes more sensors"));
+  return { share, rows };
 }
 
 function costIn(problem: Problem, plan: Plan, plain: Plan | undefined): string[] {
