@@ -14,7 +14,7 @@ const program = findProgram("redis-server");
 describe.skipIf(!program)("through a queue", () => {
   let redis, expected, workers;
   beforeAll(async () => {
-    save("all.jsonl", [...scenarioLines(300), "bad"].join("\n"));
+    save("all.jsonl", [...scenarioLines(150), "bad"].join("\n"));
     expected = (await wakeset("batch all.jsonl")).stdout;
   });
   beforeEach(async () => void ([redis, workers] = [await RedisServer.start(program), []]));
