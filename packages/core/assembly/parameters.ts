@@ -20,7 +20,7 @@ export const ROUTE_WAVES = 7;
 /** A wave that would get less than this share of its usual work passes it on to the next, as its setting up would eat it. */
 export const LEAST_WAVE: f64 = 0.25;
 /** And so does one with less than this many times the work of unpacking the field. More makes the waves fewer, and longer. */
-export const LEAST_WAVE_WORK: f64 = 5;
+export const LEAST_WAVE_WORK: f64 = 12;
 /** Fields with fewer sensors than this get more work for each, and larger ones less, within these factors. */
 export const ORDINARY_FIELD: f64 = 30_000;
 export const LARGE_FIELD_FACTOR: f64 = 0.5;

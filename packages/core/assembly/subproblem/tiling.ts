@@ -172,9 +172,19 @@ export class Tiling {
         tileOf[clusters.nodes.at(i)] = tileOf[clusters.nodes.at(clusters.start[cluster])];
     }
     for (let tile = 0; tile <= this.count; tile++) start[tile] = 0;
-    for (let node = 0; node < tileOf.length; node++) start[tileOf[node]]++;
+    // Nodes come in long runs of one tile, so a count is written only where a run ends.
+    for (let first = 0, node = 1, count = tileOf.length; node <= count; node++) {
+      if (node < count && tileOf[node] == tileOf[first]) continue;
+      start[tileOf[first]] += node - first;
+      first = node;
+    }
     for (let tile = 1; tile <= this.count; tile++) start[tile] += start[tile - 1];
-    for (let node = tileOf.length - 1; node >= 0; node--) this.nodes[--start[tileOf[node]]] = node;
+    for (let nodes = this.nodes, node = tileOf.length - 1; node >= 0;) {
+      const tile = tileOf[node];
+      let at = start[tile];
+      while (node >= 0 && tileOf[node] == tile) nodes[--at] = node--;
+      start[tile] = at;
+    }
   }
 
   private seamShare(): f64 {

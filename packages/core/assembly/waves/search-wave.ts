@@ -120,7 +120,8 @@ export class SearchWave extends Wave {
   protected merge(tile: i32, result: Parcel): void {
     const nodes = this.nodesOf(tile);
     const role = result.get<u16>(Part.role);
-    for (let i = 0; i < nodes.size; i++) if (this.mayChange(nodes.at(i))) this.next.assign(nodes.at(i), role[i]);
+    for (let i = 0; i < nodes.size; i++)
+      if (role[i] != this.next.role[nodes.at(i)] && this.mayChange(nodes.at(i))) this.next.assign(nodes.at(i), role[i]);
     if (this.seams && this.board.field.hasTree) pasteHops(result.get<i32>(Part.nextHop), nodes, this.next.nextHop);
     this.priceRise += ((result.term(Term.price) - this.price) * this.claims[tile]) / this.totalClaim;
   }
