@@ -145,6 +145,24 @@ describe.skipIf(!chromium)("the page in Chromium", () => {
     await shows("#status", "passes every check");
   });
 
+  test("the map of a schedule tells its covered targets from those that fall short", async () => {
+    await startJob("life", "in shifts");
+    await set("radio", 70);
+    await shows("#remedies", "radio range");
+    const { uncovered } = JSON.parse(await download("json"));
+    const served = Array.from({ length: 12 }, (_, nest) => `nest-${nest + 1}`).find((id) =>
+      uncovered.every((target) => target.id !== id),
+    );
+    for (const [id, text] of [
+      [uncovered[0].id, uncovered[0].reason],
+      [served, "covered in every shift"],
+    ]) {
+      await page.fill("#find", id);
+      await page.press("#find", "Enter");
+      await shows("#tip", text);
+    }
+  });
+
   test("a floor plan is decoded once, however it is scaled", async () => {
     await open("#sensors=100");
     await page.evaluate(`{

@@ -17,7 +17,7 @@ const COLOURS = {
 const FINE_RADIUS = 2;
 
 function shadeOf({ probability, required }: TargetResult): string {
-  const surplus = Math.max(0, (probability - required) / (1 - required));
+  const surplus = probability > required ? (probability - required) / (1 - required) : 0;
   return `hsl(162 75% ${Math.round(84 - 62 * surplus)}%)`;
 }
 

@@ -7,7 +7,7 @@ export interface Scene {
   /** By row. */
   awake: Map<number, ActiveSensor>;
   hops: [Item, Item][];
-  /** Empty where their probabilities are not known. */
+  /** Empty where nothing is known of them. In a schedule, a covered one has NaN for its probability. */
   targets: TargetResult[];
   /** The rows of the sinks that routes end at. */
   ends: Set<number>;

@@ -39,6 +39,7 @@ export class Tip {
     if (item.kind === "sink") return `Gateway ${id}\nDrag to move it.`;
     if (item.kind === "target") {
       const result = scene.targets[item.row];
+      if (Number.isNaN(result?.probability)) return `Target ${id}, covered in every shift`;
       return `Target ${id}${result ? `, p = ${result.probability.toFixed(3)}` : ""}${result?.reason ? `\n${words.whyUncovered(result)}` : ""}`;
     }
     const press = matchMedia("(hover: none)").matches ? "Tap again" : "Click";

@@ -1,4 +1,4 @@
-import type { Schedule } from "@wakeset/library";
+import type { Schedule, TargetResult } from "@wakeset/library";
 import { type Scene, sceneOfPlan } from "../map/scene";
 import { byId, playButton, say } from "../page";
 import type { Field } from "../project/field";
@@ -21,6 +21,14 @@ function chargesAt(field: Field, { shifts }: Schedule, time: number): { charges:
   }
 }
 
+/** A schedule lists only the targets that fail. The others are covered in every shift, with no one probability. */
+function targetsOf(field: Field, { uncovered }: Schedule): TargetResult[] {
+  const covered = { id: "", covered: true, probability: NaN, required: NaN };
+  const targets = new Array<TargetResult>(field.places.target.x.length).fill(covered);
+  for (const target of uncovered) targets[field.rowOf("target", target.id)] = target;
+  return targets;
+}
+
 /** Plays a schedule while its batteries drain. */
 export class Rotation {
   private readonly clock = byId("clock");
@@ -40,6 +48,7 @@ export class Rotation {
   open(field: Field, schedule: Schedule): void {
     const { shifts, lifetime } = schedule;
     if (shifts.length === 0) return this.onScene(sceneOfPlan(field, { active: [], targets: [] }));
+    const targets = targetsOf(field, schedule);
     byId("player").hidden = false;
     Object.assign(this.clock, { max: FRAMES, value: 0 });
     this.clock.oninput = (): void => {
@@ -49,7 +58,7 @@ export class Rotation {
         "clock-text",
         `${field.scenario.timeUnit ? `After ${(time / 24).toFixed(1)} days` : `Time ${Number(time.toPrecision(3))}`}, shift ${shift + 1} of ${shifts.length}`,
       );
-      this.onScene({ ...sceneOfPlan(field, { active: shifts[shift].active, targets: [] }), charges });
+      this.onScene({ ...sceneOfPlan(field, { active: shifts[shift].active, targets }), charges });
     };
     this.clock.dispatchEvent(new Event("input"));
   }
