@@ -25,6 +25,15 @@ test("every column, row and layer is either used or listed", async () => {
   ]);
 });
 
+test("the points of a polygon are not called rows of its file", async () => {
+  const files = { sensors: "id,x,y\na,0,0\n", targets: 'wkt\n"POLYGON ((0 0,40 0,40 40,0 40,0 0))"\n' };
+  const { accounts } = await load(files, { targetSpacing: 10, crs: "local" });
+  expect(accounts.map(({ text }) => text.split(",")[0])).toEqual([
+    "sensors: 1 row of sensors",
+    "targets: 16 points from the shapes of targets",
+  ]);
+});
+
 test("a blank among numbers is named with its row", async () => {
   expect((await load({ sensors: "id,x,y,cost\na,0,0,2\nb,1,1,\n" })).said).toMatch(/row 3: cost is blank/);
 });

@@ -31,7 +31,10 @@ export interface Source extends InputFile {
   deletedRows?: number;
 }
 
-export type TableUse = Pick<Account, "rows" | "unusedRows" | "columns" | "unusedColumns">;
+export interface TableUse extends Pick<Account, "rows" | "unusedRows" | "columns" | "unusedColumns"> {
+  /** Whether the rows are points that a spacing made of lines or polygons. */
+  isSpaced?: boolean;
+}
 
 const MOST_NAMED = 8;
 
@@ -100,7 +103,7 @@ function listed(names: string[]): string {
 export function accountOf(
   table: string,
   source: Source,
-  use: TableUse,
+  { isSpaced, ...use }: TableUse,
   system: string | null,
   metresPerUnit: number | null,
 ): Account {
@@ -117,8 +120,9 @@ export function accountOf(
     unusedRows > 0 && counted(unusedRows, "row"),
     unusedLayers.length > 0 && `the ${unusedLayers.length > 1 ? "layers" : "layer"} ${listed(unusedLayers)}`,
   ].filter(Boolean);
+  const amount = isSpaced ? `${counted(use.rows, "point")} from the shapes of` : `${counted(use.rows, "row")} of`;
   const text = [
-    `${table}: ${counted(use.rows, "row")} of ${file}${layers.length > 0 ? ` (${listed(layers)})` : ""}${fields.length > 0 ? `, with ${fields.join(", ")}` : ""}`,
+    `${table}: ${amount} ${file}${layers.length > 0 ? ` (${listed(layers)})` : ""}${fields.length > 0 ? `, with ${fields.join(", ")}` : ""}`,
     system && `Places in ${system}`,
     unit && `Lengths in ${unit}`,
     left.length > 0 && `Not used: ${left.join("; ")}`,

@@ -83,10 +83,8 @@ export function readPart(kind: TableKind, file: InputFile, options: PartOptions)
   const finder = new ColumnFinder(name, table, kind);
   finder.find(choices, options.asked, needsPlaces, options.hasFov, warn);
   if (table.rowCount === 0) warn(`${name} has no rows.`);
-  if (
-    options.spacing !== undefined &&
-    !shaped?.shapes.some(({ lines, polygons }) => lines.length + polygons.length > 0)
-  )
+  const isSpaced = shaped?.shapes.some(({ lines, polygons }) => lines.length + polygons.length > 0);
+  if (options.spacing !== undefined && !isSpaced)
     warn(`${name} has no lines or polygons, so its spacing does nothing.`);
   const reader = new ValueReader(name, table, finder.columns);
   const values = reader.read(options.skipIncomplete ?? false, warn);
@@ -102,6 +100,7 @@ export function readPart(kind: TableKind, file: InputFile, options: PartOptions)
         : [null];
   const taken = isOfShapes ? [shaped.column] : [];
   const use = useOf(shaped ? source : table, finder.columns, taken, reader.rowCount, table.rowCount - reader.rowCount);
+  use.isSpaced = isSpaced;
   warnOfUnused(name, use, finder.openAmong(fieldsOf(kind, options.asked)), warn);
   if (values.weight && shaped?.shapes.some(({ points }) => points.length === 0))
     warn(
