@@ -2,6 +2,7 @@
 import { CommanderError } from "commander";
 import { EXIT, isBadInput } from "./exit";
 import { tell } from "./io/terminal";
+import { messageOf } from "./messages";
 import { program } from "./program";
 
 // A reader such as `head` may close the pipe early, which is no fault.
@@ -19,7 +20,7 @@ try {
   if (error instanceof CommanderError) {
     process.exitCode = error.exitCode === 0 ? EXIT.done : EXIT.badInput;
   } else {
-    tell(`error: ${error instanceof Error ? error.message : String(error)}`);
+    tell(`error: ${messageOf(error)}`);
     process.exitCode = isBadInput(error) ? EXIT.badInput : EXIT.other;
   }
 }

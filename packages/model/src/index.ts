@@ -1,4 +1,18 @@
-export { ScenarioError, show, counted, showCount } from "./errors";
+export {
+  type Code,
+  counted,
+  type Details,
+  diagnose,
+  type Diagnostic,
+  markedMessage,
+  option,
+  type OptionMention,
+  ScenarioError,
+  show,
+  showCount,
+  type Warn,
+  wordParts,
+} from "./errors";
 export { FIELDS, QUESTION_FIELDS, type TableKind } from "./fields";
 export { packElevations } from "./elevations";
 export { groundAt, standOn, WAVELENGTH } from "./ground";

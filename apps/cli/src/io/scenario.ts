@@ -4,6 +4,7 @@ import { rememberChecks } from "@wakeset/library/command";
 import { loadScenario as load, type ScenarioFiles } from "@wakeset/library/files";
 import { UsageError } from "../exit";
 import type { ScenarioFlags } from "../flags";
+import { inCommandWords } from "../messages";
 import { openInput } from "./disk";
 import { tell } from "./terminal";
 
@@ -143,7 +144,7 @@ export async function loadScenario(path: string | undefined, flags: ScenarioFlag
     lengths: written.length > 0 ? Object.fromEntries(written) : undefined,
     onAccount: ({ text }) => tell(text),
     skipIncomplete: flags.skipIncomplete,
-    onWarning: (message) => tell(`warning: ${message}`),
+    onWarning: (_, diagnostic) => tell(`warning: ${inCommandWords(diagnostic)}`),
   });
   warnOfIdleFlags(scenario, flags);
   return scenario;

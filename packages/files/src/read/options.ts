@@ -1,4 +1,4 @@
-import type { Ground, Scenario } from "@wakeset/model";
+import type { Diagnostic, Ground, Scenario } from "@wakeset/model";
 import type { Account } from "./account";
 import type { InputFile } from "./text";
 
@@ -55,5 +55,5 @@ export interface ReadOptions {
   /** Given the account of each table, once the scenario is read. */
   onAccount?: (account: Account) => void;
   /** Told of every guess and doubt. */
-  onWarning?: (message: string) => void;
+  onWarning?: (message: string, diagnostic: Diagnostic) => void;
 }

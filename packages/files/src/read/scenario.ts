@@ -1,4 +1,13 @@
-import { checkKeys, isRecord, type Problem, type Scenario, ScenarioError, validate } from "@wakeset/model";
+import {
+  checkKeys,
+  diagnose,
+  isRecord,
+  markedMessage,
+  type Problem,
+  type Scenario,
+  ScenarioError,
+  validate,
+} from "@wakeset/model";
 import { Chooser } from "../unpack/layers";
 import { unpack } from "../unpack/unpack";
 import type { Account } from "./account";
@@ -28,7 +37,8 @@ const HINTS: [RegExp, string][] = [
 function warnOnce(onWarning: ReadOptions["onWarning"]): Warn {
   // One file often serves as both sensors and targets.
   const warned = new Set<string>();
-  return (message) => void (warned.size < warned.add(message).size && onWarning?.(message));
+  return (message, details) =>
+    void (warned.size < warned.add(message).size && onWarning?.(...diagnose(message, { code: "assumed", ...details })));
 }
 
 /** One reading of some files, with what a projector knows of systems. */
@@ -59,7 +69,9 @@ class Reading {
     } catch (error) {
       if (!(error instanceof ScenarioError)) throw error;
       throw new ScenarioError(
-        this.assembly.located(error.message) + (HINTS.find(([pattern]) => pattern.test(error.message))?.[1] ?? ""),
+        this.assembly.located(markedMessage(error)) +
+          (HINTS.find(([pattern]) => pattern.test(error.message))?.[1] ?? ""),
+        { code: error.code, path: error.path, option: error.option },
       );
     }
   }

@@ -1,4 +1,4 @@
-import { ScenarioError, show } from "@wakeset/model";
+import { ScenarioError, show, type Warn } from "@wakeset/model";
 import { formatOf } from "./formats";
 
 export interface InputFile {
@@ -11,7 +11,7 @@ export interface InputFile {
   crs?: string;
 }
 
-export type Warn = (message: string) => void;
+export type { Warn };
 
 const SAMPLE_BYTES = 4096;
 

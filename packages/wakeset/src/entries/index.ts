@@ -1,6 +1,7 @@
 export type {
   ActiveSensor,
   Detection,
+  Diagnostic,
   Ground,
   Place,
   Plan,
