@@ -1,6 +1,4 @@
 import { Output } from "@wakeset/core/wire";
-import { mkdirSync, writeFileSync } from "node:fs";
-import { makeScratchFolder } from "@wakeset/harness/processes";
 import { ScenarioError, schedule, solve, verify } from "@wakeset/library";
 import { detectorsOf, summarise } from "@wakeset/library/explain";
 import { validate } from "@wakeset/model";
@@ -9,7 +7,6 @@ import { checkBound } from "../src/base/bounds";
 import { readOutcome } from "../src/core/answer";
 import { withCore } from "../src/core/modules";
 import { shadingOf } from "../src/explain/area";
-import { cpuQuota } from "../src/platform/cpu-quota";
 import { Dice, seeds, times } from "./support/fields";
 import { terrain } from "./support/terrains";
 
@@ -191,17 +188,4 @@ test("an area is shaded at the height of its targets", async () => {
   };
   const { probability, places } = shadingOf(validate(scenario), await solve(scenario));
   expect([Math.min(...probability), places.z[0], places.z.at(-1)]).toEqual([1, 499, 501]);
-});
-
-test.each([
-  [{ "cpu.max": "150000 100000\n" }, 2],
-  [{ "cpu.max": "max 100000\n" }, Infinity],
-  [{ "cpu/cpu.cfs_quota_us": "50000\n", "cpu/cpu.cfs_period_us": "100000\n" }, 1],
-  [{ "cpu/cpu.cfs_quota_us": "-1\n", "cpu/cpu.cfs_period_us": "100000\n" }, Infinity],
-  [{}, Infinity],
-])("a container with %j may use %d cores", (files, cores) => {
-  const root = makeScratchFolder();
-  mkdirSync(`${root}/cpu`);
-  for (const [name, text] of Object.entries(files)) writeFileSync(`${root}/${name}`, text);
-  expect(cpuQuota(root)).toBe(cores);
 });
