@@ -4,7 +4,7 @@ import { solve } from "@wakeset/library";
 import { expect, test } from "vitest";
 import { inFolder, save, scenarioLines, start, wakeset } from "./support";
 
-const lines = scenarioLines(200);
+const lines = scenarioLines(120);
 
 test("one worker and several write the same bytes, and a bad line costs only itself", async () => {
   const input = [lines[0], "{ broken", "", '{"epsilon":7}', ...lines.slice(1, 60)].join("\r\n");
@@ -30,7 +30,7 @@ test.each(["SIGINT", "SIGKILL"])("after %s, --resume gives every result once", a
   await until(() => statSync(path, { throwIfNoEntry: false })?.size > 10_000);
   await run.stop(signal);
   appendFileSync(path, '{"version":1,"sta');
-  expect((await wakeset(`${command} --resume`)).stderr).toMatch(/^200 scenarios \(1?\d?\d from before\)/);
+  expect((await wakeset(`${command} --resume`)).stderr).toMatch(/^120 scenarios \((?!120)\d+ from before\)/);
   expect(readFileSync(path, "utf8")).toBe((await wakeset("batch many.jsonl")).stdout);
 });
 

@@ -1,4 +1,3 @@
-import { generate, solve } from "@wakeset/library";
 import { fromRoot } from "@wakeset/package/root";
 import { describe, expect, test } from "vitest";
 import {
@@ -25,6 +24,7 @@ describe.skipIf(!chromium)("the page in Chromium", () => {
 
   test("a link opens on a solved field, with the same plan as Node makes", async () => {
     await open("#seed=1");
+    const { generate, solve } = await import(fromRoot("dist/node/index.js"));
     const field = generate({ sensors: 1000, targets: 67, radioRange: 30, columns: true });
     expect((await shownPlan()).plan).toEqual(await solve(field));
     expect(await download("svg")).toMatch(/^<svg/);

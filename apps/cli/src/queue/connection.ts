@@ -78,6 +78,8 @@ export async function connect(url: string): Promise<Redis> {
     lazyConnect: true,
     enableReadyCheck: false,
     connectTimeout: 5000,
+    // After a failed connection, the process cannot exit until this has passed. The default is 2 s.
+    disconnectTimeout: 200,
     maxRetriesPerRequest: null,
     retryStrategy: (attempt): number | null => (state === "new" ? null : Math.min(100 * attempt, 1000)),
   });
