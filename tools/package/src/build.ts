@@ -32,7 +32,8 @@ const nodeOptions: BuildOptions = {
   platform: "node",
   target: "node20",
   loader: { ".wasm": "binary" },
-  external: ["bullmq", "ioredis"],
+  // BullMQ's serialiser would look for a native add-on, which this entry of it does without.
+  alias: { msgpackr: "msgpackr/pack" },
   plugins: [selfContainedHighs, requireAsImport],
   define: { RELEASE: JSON.stringify(releaseId()) },
 };
@@ -55,3 +56,7 @@ const declarations = generateDtsBundle(
   { preferredConfigPath: fromRoot("tools/package/tsconfig.types.json") },
 );
 PUBLIC_ENTRIES.forEach((name, index) => writeFileSync(fromRoot(`dist/node/${name}.d.ts`), declarations[index]));
+writeFileSync(
+  fromRoot("dist/node/worker.d.ts"),
+  "// Importing this module makes the current worker serve `solveMany` and `threads`. It exports nothing.\nexport {};\n",
+);

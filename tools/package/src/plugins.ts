@@ -1,4 +1,5 @@
 import { readFile } from "node:fs/promises";
+import { isBuiltin } from "node:module";
 import type { Plugin } from "esbuild";
 import { textOf } from "./byte-text";
 import { fromRoot } from "./root";
@@ -43,9 +44,11 @@ export const selfContainedHighs: Plugin = {
 export const requireAsImport: Plugin = {
   name: "require-as-import",
   setup(build) {
-    build.onResolve({ filter: /^(node:|stream$)/ }, ({ path, kind }) =>
-      kind === "require-call" ? { path, namespace: "required" } : undefined,
+    build.onResolve({ filter: /^[a-z]/ }, ({ path, kind }) =>
+      kind === "require-call" && isBuiltin(path) ? { path, namespace: "required" } : undefined,
     );
-    build.onLoad({ filter: /./, namespace: "required" }, ({ path }) => ({ contents: `export * from "${path}";` }));
+    build.onLoad({ filter: /./, namespace: "required" }, ({ path }) => ({
+      contents: `import builtin from "${path}"; module.exports = builtin;`,
+    }));
   },
 };

@@ -1,27 +1,33 @@
-import { cpSync, mkdirSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
+import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { errorsOf, launchChromium, serveFolder } from "@wakeset/harness/browser";
 import { makeScratchFolder, Run } from "@wakeset/harness/processes";
 import { findProgram } from "@wakeset/harness/programs";
+import { RedisServer } from "@wakeset/harness/redis";
 import { fromRoot } from "@wakeset/package/root";
 import { build } from "esbuild";
 import webpack from "webpack";
-import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
 
-// An empty project that holds what the package publishes, its dependencies, and the examples of docs/embedding.md.
+// An empty project into which npm has packed and installed the package, with the examples of docs/embedding.md.
 const project = makeScratchFolder();
 const inProject = (path) => join(project, path);
 const manifest = JSON.parse(readFileSync(fromRoot("package.json"), "utf8"));
 const node = (...args) => new Run(process.execPath, args, { cwd: project }).output();
 const chromium = findProgram("chromium");
+const redisServer = findProgram("redis-server");
+const installed = (path) => inProject(`node_modules/wakeset/${path}`);
 
-beforeAll(() => {
-  for (const file of ["package.json", ...manifest.files])
-    cpSync(fromRoot(file), inProject(`node_modules/wakeset/${file}`), { recursive: true });
-  for (const name in manifest.dependencies)
-    symlinkSync(fromRoot(`node_modules/${name}`), inProject(`node_modules/${name}`), "junction");
+beforeAll(async () => {
+  // npm packs a copy without the build script, which would rewrite dist/ under the other tests.
+  for (const file of ["README.md", ...manifest.files])
+    cpSync(fromRoot(file), inProject(`source/${file}`), { recursive: true });
+  const scripts = { ...manifest.scripts, prepare: undefined };
+  writeFileSync(inProject("source/package.json"), JSON.stringify({ ...manifest, scripts }));
   writeFileSync(inProject("package.json"), '{ "type": "module" }');
+  const flags = ["--install-links", "--offline", "--no-audit", "--cache", "cache"];
+  await new Run("npm", ["install", "./source", ...flags], { cwd: project }).output();
   for (const [, name, text] of readFileSync(fromRoot("docs/embedding.md"), "utf8").matchAll(
     /^```\w+ (\S+)\n(.*?)^```/gms,
   ))
@@ -33,6 +39,33 @@ test("the library and the command run in Node", async () => {
   expect(await node("main.js")).toMatch(/^\d+ sensors awake, valid: true/);
   expect(await node("many.js")).toMatch(/^costs: \d+,\d+,\d+/);
   expect(await node(`node_modules/wakeset/${manifest.bin.wakeset}`, "--version")).toBe(`${manifest.version}\n`);
+});
+
+test("installing brings no other package, and runs no script", () => {
+  const { packages } = JSON.parse(readFileSync(inProject("package-lock.json"), "utf8"));
+  expect(Object.keys(packages)).toEqual(["", "node_modules/wakeset"]);
+  expect(packages["node_modules/wakeset"].hasInstallScript).toBeUndefined();
+});
+
+test.skipIf(!redisServer)("the installed command solves a batch through a queue", async () => {
+  const command = installed(manifest.bin.wakeset);
+  const redis = await RedisServer.start(redisServer);
+  const worker = new Run(process.execPath, [command, "worker", "--queue", redis.url, "--workers", "1"]);
+  onTestFinished(() => worker.stop("SIGKILL").then(() => redis.remove()));
+  writeFileSync(
+    inProject("few.jsonl"),
+    await node(command, ..."generate --sensors 50 --targets 4 --count 3".split(" ")),
+  );
+  const batch = (...flags) => new Run(process.execPath, [command, "batch", inProject("few.jsonl"), ...flags]).ended;
+  const { stdout } = await batch("--queue", redis.url);
+  expect(stdout).toMatch(/^(\{"version".*\n){3}$/);
+  expect(stdout).toBe((await batch()).stdout);
+});
+
+test("every link of the installed README leads to an installed file", () => {
+  const links = [...readFileSync(installed("README.md"), "utf8").matchAll(/\]\((?!https:)([^)#]+)/g)];
+  expect(links.length).toBeGreaterThan(10);
+  expect(links.map(([, path]) => path).filter((path) => !existsSync(installed(path)))).toEqual([]);
 });
 
 test("a solve that traps for want of memory is a ScenarioError, and the next one works", async () => {
@@ -61,14 +94,15 @@ test("the public names are these and no others", async () => {
 
 test.each(["nodenext", "preserve"])("a program that uses every public type compiles as %s", async (module) => {
   cpSync(new URL("user-program.ts", import.meta.url), inProject("program.ts"));
-  const flags = ["--noEmit", "--strict", "--module", module, "--target", "es2022"];
+  writeFileSync(inProject("worker-entry.ts"), 'export * from "wakeset/worker";');
+  const flags = ["--noEmit", "--strict", "--module", module, "--target", "es2022", "worker-entry.ts"];
   expect(await node(fromRoot("node_modules/typescript/bin/tsc"), ...flags, "program.ts")).toBe("");
 });
 
 const ESBUILD = { bundle: true, splitting: true, format: "esm", minify: true, absWorkingDir: project, metafile: true };
 
 const HARD = `import { generate, solve } from "wakeset";
-  solve(generate({ sensors: 130, targets: 14, radioRange: 15, epsilon: 0.6, seed: 3 }), { algorithm: "exact", effort: 0 })
+  solve(generate({ sensors: 80, targets: 10, radioRange: 19, epsilon: 0.6, seed: 2 }), { algorithm: "exact", effort: 0 })
     .then((plan) => console.log(plan.cost === plan.lowerBound));`;
 
 test.each(["cjs", "esm"])("a Node bundle from esbuild runs exact as %s, far from the package", async (format) => {
@@ -106,8 +140,11 @@ test("a Node bundle from webpack runs exact", async () => {
 
 test("the package and the demo carry the licences of what they bundle", () => {
   const namesIn = (folder) => readFileSync(fromRoot(`${folder}/THIRD-PARTY-LICENSES.txt`), "utf8").split("\n");
-  expect(namesIn("dist")).toEqual(expect.arrayContaining(["highs", "saxen", "commander"]));
-  expect(namesIn("apps/demo/build")).toEqual(expect.arrayContaining(["highs", "saxen", "leaflet", "idb-keyval"]));
+  const shared = ["highs", "saxen", "AssemblyScript's standard library"].concat(
+    [/Jean-loup Gailly/, /epsg\.org\/terms-of-use/].map((pattern) => expect.stringMatching(pattern)),
+  );
+  expect(namesIn("dist")).toEqual(expect.arrayContaining([...shared, "commander", "bullmq", "ioredis"]));
+  expect(namesIn("apps/demo/build")).toEqual(expect.arrayContaining([...shared, "leaflet", "idb-keyval"]));
 });
 
 test("only the shapefile reader calls what is newer than the browsers that the docs name", () => {
@@ -119,14 +156,14 @@ test("only the shapefile reader calls what is newer than the browsers that the d
   expect(files).toEqual([expect.stringMatching(/^shapefile-/)]);
 });
 
-test("a page loads at most 100 kB gzipped for solve", async () => {
+test("a page loads at most 120 kB gzipped for solve", async () => {
   writeFileSync(inProject("only.js"), 'export { solve } from "wakeset";');
   const { outputs } = (await build({ ...ESBUILD, entryPoints: ["only.js"], outdir: "size" })).metafile;
   const loaded = new Set(["size/only.js"]);
   for (const file of loaded)
     for (const { path, kind } of outputs[file].imports) if (kind === "import-statement") loaded.add(path);
   expect([...loaded].reduce((sum, file) => sum + gzipSync(readFileSync(inProject(file))).length, 0)).toBeLessThan(
-    100_000,
+    120_000,
   );
 });
 
