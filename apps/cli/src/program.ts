@@ -11,6 +11,7 @@ import {
   withScenarioFlags,
   withSolverFlags,
 } from "./flags";
+import { useFlags } from "./messages";
 
 const EPILOGUE = `
 Examples:
@@ -30,6 +31,7 @@ export function program(): Command {
     .description("Wake the fewest sensors that detect every target and can all reach a sink by radio.")
     .version(version)
     .exitOverride()
+    .hook("preAction", (_, command) => useFlags(command.options.map(({ long }) => long)))
     .showHelpAfterError("Add --help to see the flags.")
     .addHelpText("after", EPILOGUE);
 
@@ -61,12 +63,13 @@ export function program(): Command {
     (await import("./commands/tradeoff")).run(scenario, flags),
   );
 
-  withQuestionFlags(
+  const verify = withQuestionFlags(
     onScenario("verify", "check a plan or a schedule against its scenario"),
     "budget",
     "survive",
     ...POWER,
-  )
+  );
+  withEffortFlags(verify.optionsGroup("The search that a list of ids is compared with:"))
     .usage("[options] [scenario] <plan>")
     .argument("[plan]", "a plan or a schedule in JSON, or a list of the ids of awake sensors")
     .action(async (scenario, plan, flags) => (await import("./commands/verify")).run(scenario, plan, flags));

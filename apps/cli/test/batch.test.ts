@@ -17,8 +17,14 @@ test("one worker and several write the same bytes, and a bad line costs only its
   expect(results).toHaveLength(62);
   expect(results.slice(0, 3)).toEqual([
     await solve(JSON.parse(lines[0])),
-    { line: 2, error: expect.stringMatching(/not valid JSON/) },
-    { line: 4, error: expect.stringMatching(/epsilon is 7/) },
+    { line: 2, error: expect.stringMatching(/not valid JSON/), code: "unreadable-file" },
+    {
+      line: 4,
+      error: expect.stringMatching(/epsilon is 7/),
+      code: "out-of-range",
+      path: ["epsilon"],
+      option: "epsilon",
+    },
   ]);
   expect([one.status, one.stderr]).toEqual([1, expect.stringMatching(/^62 scenarios in .* 2 failed/)]);
 });

@@ -17,7 +17,7 @@ test("every column, row and layer is either used or listed", async () => {
     columns: { id: "name", lat: "lat", lon: "lon" },
     unusedColumns: ["cost_usd", "note"],
   });
-  expect(said).toMatch(/--columns cost=cost_usd/);
+  expect(said).toMatch(/`columns: { cost: "cost_usd" }`/);
   const layers = { sensors: "Old", targets: "New" };
   expect((await load({ sensors: workbook({ Old: ROWS, New: ROWS }) }, { layers })).accounts).toMatchObject([
     { layers: ["Old"], unusedLayers: ["New"] },

@@ -79,40 +79,40 @@ test.each([
   [
     "no header",
     "a,37.3,-121.9\nb,37.4,-121.8\n",
-    /site.csv, row 1: there is no header.*--columns/,
+    /site.csv, row 1: there is no header.*`columns/,
     { columns: { id: 1, lat: 2, lon: 3 } },
   ],
   [
     "a blank coordinate",
     "id,x,y\na,1,2\nb,,3\n",
-    /site.csv, row 3: x is blank.*--skip-incomplete/,
+    /site.csv, row 3: x is blank.*`skipIncomplete/,
     { skipIncomplete: true },
   ],
   [
     "an NA coordinate",
     "id,x,y\na,1,2\n\nb,4,NA\n",
-    /site.csv, row 4: y is "NA".*--skip-incomplete/,
+    /site.csv, row 4: y is "NA".*`skipIncomplete/,
     { skipIncomplete: true },
   ],
   [
     "repeated ids",
     "id,x,y\na,1,2\na,3,4\n",
-    /row 3 \(id "a"\) has the same id as site.csv, row 2.*id=row/,
+    /row 3 \(id "a"\) has the same id as site.csv, row 2.*id: "row"/,
     { columns: { id: "row" } },
   ],
   [
     "a latitude out of range",
     "id,lat,lon\na,-121.9,37.3\n",
-    /row 2: lat is "-121.9".*--columns/,
+    /row 2: lat is "-121.9".*`columns/,
     { columns: { lat: "lon", lon: "lat" } },
   ],
   [
     "two columns for one field",
     "id,x1,lat_a,lat_b,lon\na,0,1,2,3\n",
-    /both "lat_a" and "lat_b" could be lat.*--columns/,
+    /both "lat_a" and "lat_b" could be lat.*`columns/,
     { columns: { lat: 3 } },
   ],
-])("%s is refused with its place and the flag that settles it", (_, data, message, remedy) => {
+])("%s is refused with its place and the option that settles it", (_, data, message, remedy) => {
   expect(() => read(data)).toThrow(message);
   expect(read(data, remedy).scenario.sensors).toBeDefined();
 });

@@ -65,14 +65,14 @@ test.each([
         ],
       ],
     ]),
-    /--sensor-spacing \d/,
+    /`sensorSpacing: \d/,
   ],
 ])("a file that cannot be honoured is refused by name: %#", async (sensors, message) => {
   await expect(load({ sensors })).rejects.toThrow(message);
 });
 
 test.each([
-  ["id,x,y,bearing\na,0,0,90\n", /Give --fov/],
+  ["id,x,y,bearing\na,0,0,90\n", /Give `fov`/],
   ["id,x,y,cost\na,0,0,NaN\n", /row 2: cost is "NaN"/],
   ["id,x,y\na,-7820194,-3961860\n", /may be Web Mercator/],
   ["id,x,y\na,0,0\n# b,1,2\n", /row 3 looks like data/],
@@ -128,7 +128,7 @@ test("a link needs both directions, averaged over its rows", async () => {
   const lenient = await load(tables);
   expect([lenient.scenario.links.join(" "), lenient.said]).toEqual([
     "a,b a,d c,d",
-    expect.stringMatching(/1 are below .* 1 are heard one way.*--min-link-quality/),
+    expect.stringMatching(/1 are below .* 1 are heard one way.*`minLinkQuality/),
   ]);
   expect((await load(tables, { minLinkQuality: 0.7 })).scenario.links).toEqual([["a", "b"]]);
 });

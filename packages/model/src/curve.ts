@@ -1,5 +1,5 @@
 import { ScenarioError, show } from "./errors";
-import { nearestName } from "./keys";
+import { didYouMean } from "./keys";
 import type { Curve } from "./problem";
 import { obeys, RULES } from "./rules";
 
@@ -10,18 +10,24 @@ export function readCurve(value: unknown): Curve {
   const name = NAMES.find((known) => known === (value ?? "exponential"));
   if (name) return name;
   if (!Array.isArray(value) || value.length === 0) {
-    const hint = typeof value === "string" ? ` Did you mean "${nearestName(value, NAMES)}"?` : "";
-    throw new ScenarioError(`The scenario: curve is ${show(value)}. Give ${WANTED}.${hint}`);
+    const hint = typeof value === "string" ? didYouMean(value, NAMES) : "";
+    throw new ScenarioError(`The scenario: curve is ${show(value)}. Give ${WANTED}.${hint}`, {
+      code: "invalid",
+      path: ["curve"],
+      option: "curve",
+    });
   }
   value.forEach((point: unknown, index) => {
     const [distance, p] = Array.isArray(point) && point.length === 2 ? point : [];
     if (!obeys(distance, RULES.alpha) || !obeys(p, RULES.p))
       throw new ScenarioError(
         `curve[${index}] has the distance ${show(distance)} and p ${show(p)}. Give a distance from 0 up, and ${RULES.p.wanted}.`,
+        { code: "invalid", path: ["curve", index] },
       );
     if (index > 0 && distance <= value[index - 1][0])
       throw new ScenarioError(
         `curve[${index}]: the distance ${distance} follows ${value[index - 1][0]}. Give each once, rising.`,
+        { code: "invalid", path: ["curve", index] },
       );
   });
   return {

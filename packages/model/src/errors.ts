@@ -54,6 +54,8 @@ export interface Diagnostic {
   parts: (string | OptionMention)[];
 }
 
+export type Path = NonNullable<Diagnostic["path"]>;
+
 export interface Details extends Pick<Diagnostic, "path" | "option"> {
   code: Code;
 }
@@ -88,7 +90,7 @@ function inLibraryWords({ option: name, value }: OptionMention): string {
 }
 
 /** A message's text, with each option as `word` names it. */
-export function wordParts(parts: Diagnostic["parts"], word: (mention: OptionMention) => string): string {
+function wordParts(parts: Diagnostic["parts"], word: (mention: OptionMention) => string): string {
   return parts.map((part) => (typeof part === "string" ? part : word(part))).join("");
 }
 
@@ -122,6 +124,12 @@ export class ScenarioError extends Error implements Diagnostic {
   }
 }
 
+/** The code for a value that is not what was wanted, where a number was. */
+export function codeFor(value: unknown): Code {
+  if (value === undefined || value === null) return "missing";
+  return typeof value === "number" && !Number.isNaN(value) ? "out-of-range" : "invalid";
+}
+
 const LONGEST_SHOWN = 60;
 
 /** A user's value, short and quoted, with nothing left in it that a terminal would act on. */
@@ -133,6 +141,11 @@ export function show(value: unknown): string {
   if (typeof value !== "string") return String(value);
   const quoted = JSON.stringify(value.length > LONGEST_SHOWN ? `${value.slice(0, LONGEST_SHOWN)}…` : value);
   return quoted.replace(/[\u007f-\u009f\p{Bidi_Control}\p{Zl}\p{Zp}]/gu, "\ufffd");
+}
+
+/** Such as "areas[0].rings[1]". */
+export function showPath(path: Path): string {
+  return path.map((step, index) => (typeof step === "number" ? `[${step}]` : index > 0 ? `.${step}` : step)).join("");
 }
 
 export function showCount(count: number): string {

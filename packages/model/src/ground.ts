@@ -1,5 +1,5 @@
 import { unpackElevations } from "./elevations";
-import { ScenarioError, show } from "./errors";
+import { codeFor, type Path, ScenarioError, show, showPath } from "./errors";
 import { checkKeys, isRecord } from "./keys";
 import { checkCount, LIMITS } from "./limits";
 import { asGiven, earthCentred } from "./places";
@@ -12,8 +12,11 @@ import type { Ground } from "./scenario";
 export const WAVELENGTH = 299.792458;
 const SETTINGS = { height: 2, targetHeight: 0, frequency: Infinity, step: 1 };
 
-function fault(key: string, value: unknown, wanted: string): ScenarioError {
-  return new ScenarioError(`ground: ${key} is ${show(value)}. Give ${wanted}.`);
+function fault(path: Path, value: unknown, wanted: string): ScenarioError {
+  return new ScenarioError(`ground: ${showPath(path)} is ${show(value)}. Give ${wanted}.`, {
+    code: codeFor(value),
+    path: ["ground", ...path],
+  });
 }
 
 function isNumbers(value: unknown, length: number): value is number[] {
@@ -22,16 +25,16 @@ function isNumbers(value: unknown, length: number): value is number[] {
 
 function readElevations({ columns, rows, elevations: given, step = 1 }: Ground): Float32Array {
   for (const [key, count] of Object.entries({ columns, rows }))
-    if (!Number.isInteger(count) || count < 2) throw fault(key, count, "a whole number from 2 up");
+    if (!Number.isInteger(count) || count < 2) throw fault([key], count, "a whole number from 2 up");
   checkCount("cells of ground", columns * rows, LIMITS.cells);
   // The core takes them two at a time.
   const elevations = new Float32Array(2 * Math.ceil((columns * rows) / 2));
   const count = typeof given === "string" ? unpackElevations(given, step, elevations) : given?.length;
-  if (count !== columns * rows) throw fault("elevations", given, `${columns} × ${rows} of them`);
+  if (count !== columns * rows) throw fault(["elevations"], given, `${columns} × ${rows} of them`);
   for (let cell = 0; cell < count; cell++) {
     const value = typeof given === "string" ? elevations[cell] : (given[cell] ?? NaN);
     if (typeof value !== "number" || Math.abs(value) > 1e5)
-      throw fault(`elevations[${cell}]`, value, "metres, or null for no value");
+      throw fault(["elevations", cell], value, "metres, or null for no value");
     elevations[cell] = value;
   }
   return elevations;
@@ -39,16 +42,16 @@ function readElevations({ columns, rows, elevations: given, step = 1 }: Ground):
 
 export function readGround(value: unknown, metresPerUnit: number): Terrain {
   if (!isRecord(value))
-    throw new ScenarioError(`ground is ${show(value)}. Give an object with box, columns, rows and elevations.`);
-  checkKeys("key of ground", value, [
-    "box",
-    "columns",
-    "rows",
-    "elevations",
-    "warp",
-    "blocks",
-    ...Object.keys(SETTINGS),
-  ]);
+    throw new ScenarioError(`ground is ${show(value)}. Give an object with box, columns, rows and elevations.`, {
+      code: "invalid",
+      path: ["ground"],
+    });
+  checkKeys(
+    "key of ground",
+    value,
+    ["box", "columns", "rows", "elevations", "warp", "blocks", ...Object.keys(SETTINGS)],
+    ["ground"],
+  );
   const ground = value as unknown as Ground;
   const {
     box,
@@ -58,16 +61,17 @@ export function readGround(value: unknown, metresPerUnit: number): Terrain {
     warp = [0, 0, columns - 1, 0, 0, rows - 1, columns - 1, rows - 1],
   } = ground;
   const [height, targetHeight, frequency] = (Object.keys(SETTINGS) as (keyof typeof SETTINGS)[]).map((key) => {
-    if (ground[key] !== undefined && !obeys(ground[key], RULES[key])) throw badNumber("ground", key, ground[key]);
+    if (ground[key] !== undefined && !obeys(ground[key], RULES[key]))
+      throw badNumber("ground", ["ground"], key, ground[key]);
     return ground[key] ?? SETTINGS[key];
   });
   if (!isNumbers(box, 4) || !(box[0] < box[2] && box[1] < box[3]))
-    throw fault("box", box, "[west, south, east, north]");
-  if (!["sensing", "radio", "both"].includes(blocks)) throw fault("blocks", blocks, "sensing, radio or both");
+    throw fault(["box"], box, "[west, south, east, north]");
+  if (!["sensing", "radio", "both"].includes(blocks)) throw fault(["blocks"], blocks, "sensing, radio or both");
   const elevations = readElevations(ground);
   const side = Math.sqrt(warp?.length / 2);
   if (!(Number.isInteger(side) && side > 1 && isNumbers(warp, 2 * side * side)))
-    throw fault("warp", warp, "a column and a row for each point of a square lattice");
+    throw fault(["warp"], warp, "a column and a row for each point of a square lattice");
   const [blocksSensing, blocksRadio] = [blocks !== "radio", blocks !== "sensing"];
   return {
     box,
@@ -146,6 +150,7 @@ export function placesOnGround(ground: Terrain, rows: Rows, places: Places | nul
     const row = Array.from(rows.values("z") ?? []).findIndex((z) => typeof z === "number");
     throw new ScenarioError(
       `${rows.place(row)} has a z, and the scenario has ground. Give its height above the ground in place of z.`,
+      { code: "conflict", path: rows.path(row, "z") },
     );
   }
   const stood =
@@ -155,6 +160,7 @@ export function placesOnGround(ground: Terrain, rows: Rows, places: Places | nul
   if (stray >= 0)
     throw new ScenarioError(
       `${rows.place(stray)} lies off the ground's grid, or on a cell with no value. Check its place, or give ground that covers it.`,
+      { code: "out-of-range", path: [rows.key, stray] },
     );
   return stood;
 }

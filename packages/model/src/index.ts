@@ -2,6 +2,7 @@ export {
   type Code,
   counted,
   type Details,
+  codeFor,
   diagnose,
   type Diagnostic,
   markedMessage,
@@ -11,13 +12,12 @@ export {
   show,
   showCount,
   type Warn,
-  wordParts,
 } from "./errors";
 export { FIELDS, QUESTION_FIELDS, type TableKind } from "./fields";
 export { packElevations } from "./elevations";
 export { groundAt, standOn, WAVELENGTH } from "./ground";
 export { Ids, idText } from "./ids";
-export { checkKeys, isRecord, nearestName } from "./keys";
+export { checkKeys, didYouMean, isRecord } from "./keys";
 export { LIMITS } from "./limits";
 export { sinkFields } from "./network";
 export { BACKED_UP, MET, type Outcome, REASONS, RELAY, SENSE, UNMET } from "./outcome";

@@ -15,5 +15,6 @@ export function checkCount(what: string, count: number, limit: number): void {
   if (count <= limit) return;
   throw new ScenarioError(
     `${showCount(count)} ${what} are more than the limit of ${showCount(limit)}. Split the field into parts.`,
+    { code: "too-large" },
   );
 }

@@ -1,19 +1,23 @@
-import { ScenarioError, show } from "./errors";
+import { type Path, ScenarioError, show, showPath } from "./errors";
 import { idText } from "./ids";
 import { isRecord } from "./keys";
 import { checkCount, LIMITS } from "./limits";
 import { type Detections, type Group, nodeOf, type Sensors, valueAt } from "./problem";
 import { badNumber, obeys, RULES } from "./rules";
 
-export function checkedList(key: string, value: unknown, limit: number, example: string): unknown[] {
-  if (!Array.isArray(value)) throw new ScenarioError(`${key} is ${show(value)}. Give a list such as [${example}].`);
+export function checkedList(path: Path, value: unknown, limit: number, example: string): unknown[] {
+  const key = showPath(path);
+  if (!Array.isArray(value))
+    throw new ScenarioError(`${key} is ${show(value)}. Give a list such as [${example}].`, { code: "invalid", path });
   checkCount(key, value.length, limit);
   return value;
 }
 
-export function unknownId(place: string, what: string, id: unknown): ScenarioError {
+/** The message names the item of the list, and the path the id inside it. */
+export function unknownId(path: Path, what: string, id: unknown): ScenarioError {
   return new ScenarioError(
-    `${place}: there is no ${what} with the id ${show(id)}. Correct the id, or add that ${what}.`,
+    `${showPath(path.slice(0, 2))}: there is no ${what} with the id ${show(id)}. Correct the id, or add that ${what}.`,
+    { code: "not-found", path },
   );
 }
 
@@ -35,6 +39,7 @@ function dropRepeats({ sensor, target, p }: Detections, sensors: Group, targets:
         const pair = `sensor ${show(sensors.ids.at(sensor[i]))} and target ${show(targets.ids.at(target[i]))}`;
         throw new ScenarioError(
           `detections[${i}] gives p = ${p[i]} for ${pair}, but detections[${earlier}] gives ${p[earlier]}. Keep one.`,
+          { code: "conflict", path: ["detections", i, "p"] },
         );
       }
     }
@@ -43,7 +48,7 @@ function dropRepeats({ sensor, target, p }: Detections, sensors: Group, targets:
 
 export function readDetections(value: unknown, sensors: Sensors, targets: Group, pMin: number): Detections {
   const example = '{ "sensor": "a", "target": "t", "p": 0.9 }';
-  const list = checkedList("detections", value, LIMITS.pairs, example);
+  const list = checkedList(["detections"], value, LIMITS.pairs, example);
   const all: Detections = {
     sensor: new Int32Array(list.length),
     target: new Int32Array(list.length),
@@ -53,17 +58,25 @@ export function readDetections(value: unknown, sensors: Sensors, targets: Group,
   for (let i = 0; i < list.length; i++) {
     const item = list[i];
     if (!isRecord(item))
-      throw new ScenarioError(`detections[${i}] is ${show(item)}. Give an object such as ${example}.`);
+      throw new ScenarioError(`detections[${i}] is ${show(item)}. Give an object such as ${example}.`, {
+        code: "invalid",
+        path: ["detections", i],
+      });
     // Tables are mostly sorted by sensor or by target, which spares half of the look-ups.
     all.sensor[i] =
       i > 0 && item.sensor === last.sensor ? all.sensor[i - 1] : sensors.ids.rowOf(idText(item.sensor) ?? "");
     all.target[i] =
       i > 0 && item.target === last.target ? all.target[i - 1] : targets.ids.rowOf(idText(item.target) ?? "");
     last = item;
-    if (all.sensor[i] < 0) throw unknownId(`detections[${i}]`, "sensor", item.sensor);
-    if (all.target[i] < 0) throw unknownId(`detections[${i}]`, "target", item.target);
+    if (all.sensor[i] < 0) throw unknownId(["detections", i, "sensor"], "sensor", item.sensor);
+    if (all.target[i] < 0) throw unknownId(["detections", i, "target"], "target", item.target);
     if (!obeys(item.p, RULES.p))
-      throw badNumber(`detections[${i}] (sensor ${show(item.sensor)}, target ${show(item.target)})`, "p", item.p);
+      throw badNumber(
+        `detections[${i}] (sensor ${show(item.sensor)}, target ${show(item.target)})`,
+        ["detections", i],
+        "p",
+        item.p,
+      );
     all.p[i] = item.p;
   }
   dropRepeats(all, sensors, targets);
@@ -79,16 +92,19 @@ export function readDetections(value: unknown, sensors: Sensors, targets: Group,
 }
 
 export function readLinks(value: unknown, sensors: Sensors, sinks: Group): Int32Array {
-  const list = checkedList("links", value, LIMITS.links, '["a", "b"]');
+  const list = checkedList(["links"], value, LIMITS.links, '["a", "b"]');
   const nodes = { sensors, sinks };
   const ends = new Int32Array(2 * list.length);
   for (let i = 0; i < list.length; i++) {
     const link = list[i];
     if (!Array.isArray(link) || link.length !== 2)
-      throw new ScenarioError(`links[${i}] is ${show(link)}. Give two ids, such as ["a", "b"].`);
+      throw new ScenarioError(`links[${i}] is ${show(link)}. Give two ids, such as ["a", "b"].`, {
+        code: "invalid",
+        path: ["links", i],
+      });
     for (let end = 0; end < 2; end++) {
       ends[2 * i + end] = nodeOf(nodes, idText(link[end]) ?? "");
-      if (ends[2 * i + end] < 0) throw unknownId(`links[${i}]`, "sensor or sink", link[end]);
+      if (ends[2 * i + end] < 0) throw unknownId(["links", i, end], "sensor or sink", link[end]);
     }
   }
   return ends;

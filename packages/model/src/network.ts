@@ -17,12 +17,12 @@ export function sinkFields({ sinkCost, sinkCapacity }: NetworkSettings): string[
 }
 
 function readLeaves(value: unknown, sensors: Group): Uint8Array | null {
-  const ids = checkedList("leaves", value ?? [], LIMITS.sensors, '"a", "b"');
+  const ids = checkedList(["leaves"], value ?? [], LIMITS.sensors, '"a", "b"');
   if (ids.length === 0) return null;
   const isLeaf = new Uint8Array(sensors.count);
   ids.forEach((id, index) => {
     const row = sensors.ids.rowOf(idText(id) ?? "");
-    if (row < 0) throw unknownId(`leaves[${index}]`, "sensor", id);
+    if (row < 0) throw unknownId(["leaves", index], "sensor", id);
     isLeaf[row] = 1;
   });
   return isLeaf;
@@ -39,6 +39,7 @@ export function readNetwork(
   if (limit && scenario.survive === 1)
     throw new ScenarioError(
       `The scenario has both ${limit} ${show(settings[limit])} and survive, which cannot be asked together. Leave one out.`,
+      { code: "conflict", path: [limit], option: limit },
     );
   return {
     maxHops,

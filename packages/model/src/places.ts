@@ -26,12 +26,12 @@ function isGeographic(groups: Rows[]): boolean {
   const onPlane = groups.find((rows) => rows.has("x") || rows.has("y"));
   const onGlobe = groups.find((rows) => rows.has("lon") || rows.has("lat"));
   if (onPlane && onGlobe) {
-    const firstRow = (rows: Rows, a: string, b: string): string =>
-      rows.place(
-        Array.from(rows.values(rows.has(a) ? a : b) ?? []).findIndex((value) => value !== undefined && value !== null),
-      );
+    const firstRow = (rows: Rows, a: string, b: string): number =>
+      Array.from(rows.values(rows.has(a) ? a : b) ?? []).findIndex((value) => value !== undefined && value !== null);
+    const row = firstRow(onGlobe, "lon", "lat");
     throw new ScenarioError(
-      `${firstRow(onPlane, "x", "y")} has x and y, but ${firstRow(onGlobe, "lon", "lat")} has lon and lat. Use one kind of place throughout.`,
+      `${onPlane.place(firstRow(onPlane, "x", "y"))} has x and y, but ${onGlobe.place(row)} has lon and lat. Use one kind of place throughout.`,
+      { code: "conflict", path: [onGlobe.key, row] },
     );
   }
   return onGlobe !== undefined;

@@ -1,4 +1,4 @@
-import { ScenarioError, show } from "./errors";
+import { option, type Path, ScenarioError, show } from "./errors";
 import { FIELDS } from "./fields";
 import { Ids, idText } from "./ids";
 import { isRecord } from "./keys";
@@ -16,7 +16,10 @@ function columnsOfRows(key: Key, fields: string[], rows: unknown[]): Map<string,
   for (let row = 0; row < rows.length; row++) {
     const item = rows[row];
     if (!isRecord(item))
-      throw new ScenarioError(`${key}[${row}] is ${show(item)}. Give an object such as { "id": "a", "x": 1, "y": 2 }.`);
+      throw new ScenarioError(
+        `${key}[${row}] is ${show(item)}. Give an object such as { "id": "a", "x": 1, "y": 2 }.`,
+        { code: "invalid", path: [key, row] },
+      );
     // Rows mostly repeat the keys of the one before, which is cheaper to see than to look up.
     let position = 0;
     for (const name in item) if (lastKeys[position++] !== name) used.add((lastKeys[position - 1] = name));
@@ -34,6 +37,7 @@ function checkedColumns(key: Key, fields: string[], source: Record<string, unkno
     if (!Array.isArray(column) && !(ArrayBuffer.isView(column) && "length" in column)) {
       throw new ScenarioError(
         `${key}.${field} is ${show(column)}. Give an array with a value for each row, or make ${key} a list of objects.`,
+        { code: "invalid", path: [key, field] },
       );
     }
     columns.set(field, column as Values);
@@ -41,6 +45,7 @@ function checkedColumns(key: Key, fields: string[], source: Record<string, unkno
   if (columns.size === 0)
     throw new ScenarioError(
       `${key} has none of the columns ${fields.join(", ")}. Give a list of objects, or such columns.`,
+      { code: "missing", path: [key] },
     );
   const [[firstField, first]] = columns;
   checkCount(key, first.length, LIMITS[key]);
@@ -48,6 +53,7 @@ function checkedColumns(key: Key, fields: string[], source: Record<string, unkno
     if (length === first.length) continue;
     throw new ScenarioError(
       `${key}.${field} has ${length} values but ${key}.${firstField} has ${first.length}. Make the columns equally long.`,
+      { code: "invalid", path: [key, field] },
     );
   }
   return columns;
@@ -68,13 +74,19 @@ export class Rows {
     else if (isRecord(source)) this.columns = checkedColumns(key, fields, source);
     else
       throw new ScenarioError(
-        `${key} is ${show(source)}. Give a list${key === "sinks" ? ", or [] if no routes are needed" : " or columns"}.`,
+        source === undefined
+          ? `${key} is missing. Give ${option(key)}${key === "sinks" ? `, or ${option(key, [])} if no routes are needed` : ""}.`
+          : `${key} is ${show(source)}. Give a list${key === "sinks" ? ", or [] if no routes are needed" : " or columns"}.`,
+        { code: source === undefined ? "missing" : "invalid", path: [key] },
       );
     this.count = Array.isArray(source) ? source.length : [...this.columns.values()][0].length;
     this.ids = new Ids(this.count, this.names());
     if (this.ids.repeat) {
       const [first, second] = this.ids.repeat;
-      throw new ScenarioError(`${this.place(second)} has the same id as ${key}[${first}]. Give each its own.`);
+      throw new ScenarioError(`${this.place(second)} has the same id as ${key}[${first}]. Give each its own.`, {
+        code: "duplicate-id",
+        path: this.path(second, "id"),
+      });
     }
   }
 
@@ -85,7 +97,10 @@ export class Rows {
     for (let row = 0; row < this.count; row++) {
       const name = idText(values[row] ?? (this.key === "sinks" ? null : row));
       if (name === null)
-        throw new ScenarioError(`${this.key}[${row}]: id is ${show(values[row])}. Give some text or a number.`);
+        throw new ScenarioError(`${this.key}[${row}]: id is ${show(values[row])}. Give some text or a number.`, {
+          code: "invalid",
+          path: this.path(row, "id"),
+        });
       names[row] = name;
     }
     return names;
@@ -93,6 +108,11 @@ export class Rows {
 
   place(row: number): string {
     return `${this.key}[${row}] (id ${show(this.ids.at(row))})`;
+  }
+
+  /** It is the same for rows and for columns. */
+  path(row: number, field: string): Path {
+    return [this.key, row, field];
   }
 
   values(field: string): Values | undefined {
@@ -123,7 +143,7 @@ export class Rows {
     const rule = RULES[field];
     if (values instanceof Float64Array) {
       const row = firstOutside(values, rule.least, rule.most);
-      if (row >= 0) throw badNumber(this.place(row), field, values[row]);
+      if (row >= 0) throw badNumber(this.place(row), [this.key, row], field, values[row]);
       return values;
     }
     const numbers = new Float64Array(this.count);
@@ -131,7 +151,7 @@ export class Rows {
       const value = values[row];
       if (obeys(value, rule)) numbers[row] = value;
       else if (fallback !== undefined && (value === undefined || value === null)) numbers[row] = fallback;
-      else throw badNumber(this.place(row), field, value);
+      else throw badNumber(this.place(row), [this.key, row], field, value);
     }
     return numbers;
   }

@@ -1,4 +1,4 @@
-import { ScenarioError, show } from "./errors";
+import { codeFor, type Path, ScenarioError, show } from "./errors";
 
 /** The numbers that a field may hold, both ends included. */
 export interface Rule {
@@ -51,7 +51,14 @@ export function obeys(value: unknown, rule: Rule): value is number {
   return typeof value === "number" && value >= rule.least && value <= rule.most && (!rule.isWhole || value % 1 === 0);
 }
 
-export function badNumber(place: string, field: NumberField, value: unknown): ScenarioError {
+/** `owner` is the path to the object that has the field. A field of the scenario or of its ground is a setting. */
+export function badNumber(place: string, owner: Path, field: NumberField, value: unknown): ScenarioError {
   const unquote = typeof value === "string" && obeys(Number.parseFloat(value), RULES[field]) ? ", without quotes" : "";
-  return new ScenarioError(`${place}: ${field} is ${show(value)}. Give ${RULES[field].wanted}${unquote}.`);
+  const path = [...owner, field];
+  const option = owner.every((step) => typeof step === "string") ? path.join(".") : undefined;
+  return new ScenarioError(`${place}: ${field} is ${show(value)}. Give ${RULES[field].wanted}${unquote}.`, {
+    code: codeFor(value),
+    path,
+    option,
+  });
 }

@@ -1,5 +1,5 @@
 import { reachOfPoints } from "./curve";
-import { ScenarioError, show } from "./errors";
+import { option, ScenarioError, show } from "./errors";
 import { ANY_HEADING, type Column, type Curve, type Group, type Sensors, valueAt } from "./problem";
 import type { Rows } from "./rows";
 
@@ -28,12 +28,14 @@ function readAlpha(rows: Rows, given: Column, range: Column, pMin: number): Colu
   return fillGaps(rows, given, range, (row) => {
     if (valueAt(range, row) === Infinity) {
       throw new ScenarioError(
-        `${rows.place(row)} has neither alpha nor range. Give one of them, to the sensor or to the whole scenario.`,
+        `${rows.place(row)} has neither alpha nor range. Give ${option("range")} or ${option("alpha")} for all sensors, or give the sensor its own.`,
+        { code: "missing", path: rows.path(row, "range") },
       );
     }
     if (pMin === 0)
       throw new ScenarioError(
-        `${rows.place(row)}: alpha cannot follow from a range when pMin is 0. Give alpha, or a pMin above 0.`,
+        `${rows.place(row)}: alpha cannot follow from a range when pMin is 0. Give ${option("alpha")}, or a ${option("pMin")} above 0.`,
+        { code: "conflict", path: ["pMin"] },
       );
     return Math.min(Number.MAX_VALUE, -Math.log(pMin) / valueAt(range, row));
   });
@@ -54,11 +56,16 @@ function readSensing(
   const followsCurve = curve === "disc" ? 0 : follows;
   const alpha = fillGaps(rows, own, range, (row) => {
     if (typeof curve !== "string") return 0;
-    const lack =
-      valueAt(range, row) === Infinity
-        ? "a range. Give one, to the sensor or to the whole scenario"
-        : curve !== "disc" && pMin === 0 && "a pMin above 0, which is its p at the range";
-    if (lack) throw new ScenarioError(`${rows.place(row)}: the curve "${curve}" needs ${lack}.`);
+    if (valueAt(range, row) === Infinity)
+      throw new ScenarioError(
+        `${rows.place(row)}: the curve "${curve}" needs a range. Give ${option("range")} for all sensors, or give the sensor its own.`,
+        { code: "missing", path: rows.path(row, "range") },
+      );
+    if (curve !== "disc" && pMin === 0)
+      throw new ScenarioError(
+        `${rows.place(row)}: the curve "${curve}" needs a ${option("pMin")} above 0, which is its p at the range.`,
+        { code: "conflict", path: ["pMin"] },
+      );
     return curve === "disc" ? 0 : Math.min(Number.MAX_VALUE, -Math.log(pMin) / valueAt(range, row));
   });
   if (typeof curve === "string") return { alpha, range, followsCurve };
@@ -84,6 +91,7 @@ function readRelayCost(rows: Rows, cost: Column, defaults: SensorDefaults): Colu
     if (valueAt(relayCost, row) <= valueAt(cost, row)) continue;
     throw new ScenarioError(
       `${rows.place(row)}: relayCost ${valueAt(relayCost, row)} is above its cost ${valueAt(cost, row)}. Lower the one or raise the other.`,
+      { code: "out-of-range", path: rows.path(row, "relayCost") },
     );
   }
   return relayCost;
@@ -98,6 +106,7 @@ function readHeading(rows: Rows, fov: Column, shared = NaN): Column {
     if (valueAt(fov, row) === 360) return 0;
     throw new ScenarioError(
       `${rows.place(row)} has fov ${valueAt(fov, row)} but no heading. Give one, in degrees clockwise from north, or "any".`,
+      { code: "missing", path: rows.path(row, "heading"), option: "heading" },
     );
   });
 }
@@ -110,7 +119,10 @@ function readForce(rows: Rows): Column {
     const value = values[row];
     if (value === "on" || value === "off") force[row] = value === "on" ? 1 : -1;
     else if (value !== undefined && value !== null)
-      throw new ScenarioError(`${rows.place(row)}: force is ${show(value)}. Give "on" or "off", or leave it out.`);
+      throw new ScenarioError(`${rows.place(row)}: force is ${show(value)}. Give "on" or "off", or leave it out.`, {
+        code: "invalid",
+        path: rows.path(row, "force"),
+      });
   }
   return force;
 }

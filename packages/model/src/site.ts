@@ -1,4 +1,4 @@
-import { ScenarioError, show } from "./errors";
+import { codeFor, type Path, ScenarioError, show, showPath } from "./errors";
 import { idText } from "./ids";
 import { checkKeys, isRecord } from "./keys";
 import { checkCount, LIMITS } from "./limits";
@@ -11,37 +11,47 @@ import { badNumber, obeys, RULES } from "./rules";
 const GLOBE_TOLERANCE = 0.005;
 
 function recordsIn(key: string, value: unknown, keys: string[], example: string): Record<string, unknown>[] {
-  return checkedList(key, value ?? [], LIMITS.walls, example).map((item, index) => {
+  return checkedList([key], value ?? [], LIMITS.walls, example).map((item, index) => {
     if (!isRecord(item))
-      throw new ScenarioError(`${key}[${index}] is ${show(item)}. Give an object such as ${example}.`);
-    checkKeys(`key of ${key}[${index}]`, item, ["id", ...keys]);
+      throw new ScenarioError(`${key}[${index}] is ${show(item)}. Give an object such as ${example}.`, {
+        code: "invalid",
+        path: [key, index],
+      });
+    checkKeys(`key of ${key}[${index}]`, item, ["id", ...keys], [key, index]);
     return item;
   });
 }
 
 export function readQuotas(value: unknown, sensors: Group): Quota[] {
   return recordsIn("groups", value, ["sensors", "most"], '{ "sensors": ["a", "b"], "most": 1 }').map((group, index) => {
-    const place = `groups[${index}]`;
     const { most } = group;
     if (typeof most !== "number" || !Number.isInteger(most) || most < 0)
-      throw new ScenarioError(`${place}: most is ${show(most)}. Give a whole number from 0 up.`);
-    const rows = checkedList(`${place}.sensors`, group.sensors, LIMITS.sensors, '"a", "b"').map((id) => {
+      throw new ScenarioError(`groups[${index}]: most is ${show(most)}. Give a whole number from 0 up.`, {
+        code: codeFor(most),
+        path: ["groups", index, "most"],
+      });
+    const rows = checkedList(["groups", index, "sensors"], group.sensors, LIMITS.sensors, '"a", "b"').map((id, at) => {
       const row = sensors.ids.rowOf(idText(id) ?? "");
-      if (row < 0) throw unknownId(place, "sensor", id);
+      if (row < 0) throw unknownId(["groups", index, "sensors", at], "sensor", id);
       return row;
     });
     return { rows: [...new Set(rows)], most };
   });
 }
 
-function readLine(key: string, value: unknown, least: number, like: Places | null): Places {
+function readLine(path: Path, value: unknown, least: number, like: Places | null): Places {
   const axes = like?.globe ? (["lon", "lat"] as const) : (["x", "y"] as const);
-  const points = checkedList(key, value, LIMITS.walls, `{ "${axes[0]}": 1, "${axes[1]}": 2 }, …`);
-  if (points.length < least) throw new ScenarioError(`${key} has ${points.length} points. Give ${least} at least.`);
+  const points = checkedList(path, value, LIMITS.walls, `{ "${axes[0]}": 1, "${axes[1]}": 2 }, …`);
+  if (points.length < least)
+    throw new ScenarioError(`${showPath(path)} has ${points.length} points. Give ${least} at least.`, {
+      code: "invalid",
+      path,
+    });
   const [x, y] = axes.map((axis) =>
     Float64Array.from(points, (point, index) => {
       const coordinate = isRecord(point) ? point[axis] : undefined;
-      if (!obeys(coordinate, RULES[axis])) throw badNumber(`${key}[${index}]`, axis, coordinate);
+      if (!obeys(coordinate, RULES[axis]))
+        throw badNumber(showPath([...path, index]), [...path, index], axis, coordinate);
       return coordinate;
     }),
   );
@@ -50,8 +60,8 @@ function readLine(key: string, value: unknown, least: number, like: Places | nul
 
 export function readAreas(value: unknown, like: Places | null): Places[][] {
   return recordsIn("areas", value, ["rings"], '{ "rings": [[…]] }').map(({ rings }, index) =>
-    checkedList(`areas[${index}].rings`, rings, LIMITS.walls, "[…]").map((ring, at) =>
-      readLine(`areas[${index}].rings[${at}]`, ring, 3, like),
+    checkedList(["areas", index, "rings"], rings, LIMITS.walls, "[…]").map((ring, at) =>
+      readLine(["areas", index, "rings", at], ring, 3, like),
     ),
   );
 }
@@ -82,14 +92,17 @@ export function readWalls(value: unknown, all: (Places | null)[]): { walls: Wall
     ["points", "radio"],
     '{ "points": [{ "x": 0, "y": 0 }, { "x": 5, "y": 0 }] }',
   );
-  const chains = obstacles.map(({ points }, index) => readLine(`obstacles[${index}].points`, points, 2, all[0]));
+  const chains = obstacles.map(({ points }, index) => readLine(["obstacles", index, "points"], points, 2, all[0]));
   if (chains.length === 0) return { walls: null, chains };
   const flatten = flattener(chains[0]);
   const ends: number[] = [];
   const blocksRadio: number[] = [];
   obstacles.forEach(({ radio = false }, index) => {
     if (typeof radio !== "boolean")
-      throw new ScenarioError(`obstacles[${index}]: radio is ${show(radio)}. Give true or false.`);
+      throw new ScenarioError(`obstacles[${index}]: radio is ${show(radio)}. Give true or false.`, {
+        code: "invalid",
+        path: ["obstacles", index, "radio"],
+      });
     const { x, y } = flatten(chains[index]);
     for (let i = 1; i < x.length; i++) {
       if (x[i] === x[i - 1] && y[i] === y[i - 1]) continue;

@@ -1,5 +1,5 @@
 import { readCurve } from "./curve";
-import { ScenarioError, show } from "./errors";
+import { option, ScenarioError, show } from "./errors";
 import { FIELDS } from "./fields";
 import { placesOnGround, readGround } from "./ground";
 import { checkKeys, isRecord } from "./keys";
@@ -63,24 +63,35 @@ function readSettings(scenario: Record<string, unknown>): Settings {
   for (const key of SETTINGS) {
     const value = scenario[key];
     if (obeys(value, RULES[key])) settings[key] = value;
-    else if (value !== undefined && value !== null) throw badNumber("The scenario", key, value);
+    else if (value !== undefined && value !== null) throw badNumber("The scenario", [], key, value);
   }
   const { heading = null, survive = null, crs = null } = scenario;
   if (heading === "any" || obeys(heading, RULES.heading)) settings.heading = heading === "any" ? ANY_HEADING : heading;
-  else if (heading !== null) throw badNumber("The scenario", "heading", heading);
+  else if (heading !== null) throw badNumber("The scenario", [], "heading", heading);
   if (survive !== null && survive !== 0 && survive !== 1)
-    throw new ScenarioError(`The scenario: survive is ${show(survive)}. Give 1 to survive one failure, or 0.`);
+    throw new ScenarioError(`The scenario: survive is ${show(survive)}. Give 1 to survive one failure, or 0.`, {
+      code: "invalid",
+      path: ["survive"],
+      option: "survive",
+    });
   if (survive && settings.budget !== undefined)
-    throw new ScenarioError("The scenario has both budget and survive, which cannot be asked together. Leave one out.");
+    throw new ScenarioError(
+      "The scenario has both budget and survive, which cannot be asked together. Leave one out.",
+      { code: "conflict", path: ["survive"], option: "survive" },
+    );
   if (crs !== null && typeof crs !== "string")
-    throw new ScenarioError(`The scenario: crs is ${show(crs)}. Give a name such as "EPSG:32632".`);
+    throw new ScenarioError(`The scenario: crs is ${show(crs)}. Give a name such as "EPSG:32632".`, {
+      code: "invalid",
+      path: ["crs"],
+    });
   return settings;
 }
 
 function readRadioRanges(rows: Rows, shared: number | undefined): Column {
   if (shared === undefined && !rows.has("radioRange")) {
     throw new ScenarioError(
-      "The scenario has sinks but no radioRange. Give radioRange or links, or no sinks if no routes are needed.",
+      `The scenario has sinks but no radioRange. Give ${option("radioRange")} or ${option("links")}, or ${option("sinks", [])} if no routes are needed.`,
+      { code: "missing", path: ["radioRange"] },
     );
   }
   return rows.has("radioRange") || shared === undefined ? rows.numbers("radioRange", shared) : shared;
@@ -97,6 +108,7 @@ function checkNameSpace(sensors: Rows, sinks: Rows): void {
     if (row >= 0)
       throw new ScenarioError(
         `${sinks.place(sink)} has the same id as sensors[${row}]. Sensors and sinks need different ids.`,
+        { code: "duplicate-id", path: ["sinks", sink, "id"] },
       );
   }
 }
@@ -119,10 +131,12 @@ function problemOf(scenario: unknown): Problem {
   if (!isRecord(scenario))
     throw new ScenarioError(
       `The scenario is ${show(scenario)}. Give an object with epsilon, sensors, targets and sinks.`,
+      { code: "invalid", path: [] },
     );
   if ((scenario.version ?? 1) !== 1) {
     throw new ScenarioError(
       `The scenario's version is ${show(scenario.version)}. This wakeset reads version 1; a later one needs a newer wakeset.`,
+      { code: "unsupported", path: ["version"] },
     );
   }
   checkKeys("scenario key", scenario, KEYS);
@@ -163,9 +177,12 @@ function problemOf(scenario: unknown): Problem {
       typeof column === "number" ? !column : !column.some(Boolean),
     );
   if ((scenario.timeUnit ?? "hours") !== "hours")
-    throw new ScenarioError(`timeUnit is ${show(scenario.timeUnit)}. Give "hours", or leave it out.`);
+    throw new ScenarioError(`timeUnit is ${show(scenario.timeUnit)}. Give "hours", or leave it out.`, {
+      code: "invalid",
+      path: ["timeUnit"],
+    });
   if (settings.epsilon === undefined && targets.count > 0 && !isCertain())
-    throw badNumber("The scenario", "epsilon", scenario.epsilon);
+    throw badNumber("The scenario", [], "epsilon", scenario.epsilon);
   return {
     sensors,
     targets: {

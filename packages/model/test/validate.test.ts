@@ -17,7 +17,7 @@ test.each([
   [{ epsilon: "0.8" }, /epsilon is "0.8".*without quotes/],
   [{ radiorange: 5 }, /Unknown scenario key "radiorange"\. Did you mean "radioRange"/],
   [{ version: 2 }, /version is 2.*newer wakeset/],
-  [{ sinks: undefined }, /sinks is missing.*\[\] if no routes/],
+  [{ sinks: undefined }, /sinks is missing.*\[\]` if no routes/],
   [{ radioRange: undefined }, /sinks but no radioRange/],
   [{ range: undefined }, /sensors\[0\] \(id "a"\) has neither alpha nor range/],
   [withSensor({ y: undefined }), /sensors\[0\] \(id "a"\): y is missing/],

@@ -52,7 +52,10 @@ export function generate(options: GenerateOptions): Scenario {
     alpha: [leastAlpha, mostAlpha] = [0.08, 0.1],
   } = options;
   if (sensors === undefined || targets === undefined)
-    throw new ScenarioError("generate needs both counts, as in { sensors: 300, targets: 20 }.");
+    throw new ScenarioError("generate needs both counts, as in { sensors: 300, targets: 20 }.", {
+      code: "missing",
+      option: sensors === undefined ? "sensors" : "targets",
+    });
   const side = options.side ?? Math.sqrt(75 * sensors);
   const random = randomFractions(seed);
   const draw = (count: number, least: number, most: number, parts: number): Float64Array => {

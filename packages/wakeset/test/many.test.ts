@@ -14,10 +14,19 @@ async function collect(results) {
 test("results come in input order, and a bad scenario or a crash costs only itself", async () => {
   const fields = seeds(80).map(fieldOf);
   fields[30].epsilon = 2;
+  delete fields[40].radioRange;
   fields[60].epsilon = 0.666;
   const results = await collect(solveMany(fields, options));
-  expect(results.filter(({ error }) => error).map(({ index }) => index)).toEqual([30, 60]);
+  expect(results.filter(({ error }) => error).map(({ index }) => index)).toEqual([30, 40, 60]);
   expect(results[30].error).toBeInstanceOf(ScenarioError);
+  for (const index of [30, 40]) {
+    const direct = await solve(fields[index]).catch((error) => error);
+    expect({ ...results[index].error, message: results[index].error.message }).toEqual({
+      ...direct,
+      message: direct.message,
+    });
+  }
+  expect(results[40].error).toMatchObject({ code: "missing", path: ["radioRange"], option: "radioRange" });
   expect(results[60].error.message).toMatch(/worker crashed/);
   for (const [index, { plan }] of results.entries())
     if (plan) expect(plan).toEqual(await solve(fields[index], { algorithm: "fast" }));

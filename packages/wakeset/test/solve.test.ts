@@ -79,11 +79,11 @@ test("a start is repaired after targets move and sensors vanish", async () => {
 });
 
 test.each([
-  [{ algorithm: "serch" }, /algorithm is "serch".*Did you mean "search"/],
+  [{ algorithm: "serch" }, /`algorithm` is "serch".*Did you mean "search"/],
   [{ timelimit: 1 }, /Did you mean "timeLimit"/],
-  [{ effort: -1 }, /effort is -1/],
+  [{ effort: -1 }, /`effort` is -1/],
   [{ engine: "reference" }, /reference engine has no "search"/],
-  [{ start: {} }, /start is not a plan: plan.version/],
+  [{ start: {} }, /`start` is not a plan: plan.version/],
   [{ algorithm: "mvmfa", start: {} }, /"mvmfa" cannot honour start/],
 ])("the options %j are refused", async (options, message) => {
   await expect(solve(small, options)).rejects.toThrow(message);

@@ -1,4 +1,4 @@
-import { type ManyOptions, type Plan, solveMany } from "@wakeset/library";
+import { type Diagnostic, type ManyOptions, type Plan, ScenarioError, solveMany } from "@wakeset/library";
 import type { Line } from "./lines";
 
 export type Status = Plan["status"] | "error";
@@ -8,8 +8,9 @@ export interface Result extends Line {
   status: Status;
 }
 
-export function failure(number: number, error: string): Result {
-  return { number, status: "error", text: JSON.stringify({ line: number, error }) };
+/** A scenario that was refused has the fields of its ScenarioError too. */
+export function failure(number: number, error: string, { code, path, option }: Partial<Diagnostic> = {}): Result {
+  return { number, status: "error", text: JSON.stringify({ line: number, error, code, path, option }) };
 }
 
 /** Null for a line that no batch wrote. */
@@ -31,6 +32,8 @@ export async function* solveLines(
   }
   for await (const result of solveMany(texts(), options)) {
     const number = numbers.shift() ?? 0;
-    yield result.error ? failure(number, result.error.message) : { number, status: result.status, text: result.json };
+    yield result.error
+      ? failure(number, result.error.message, result.error instanceof ScenarioError ? result.error : {})
+      : { number, status: result.status, text: result.json };
   }
 }

@@ -29,5 +29,5 @@ export async function run(
   process.exitCode = result.status === "infeasible" ? EXIT.failed : EXIT.done;
   if (flags.json) return printRaw(formatSchedule(scenario, result, "json"));
   print(summarise(scenario, result, { seconds }));
-  await printAdvice(scenario, { targets: result.uncovered });
+  await printAdvice(scenario, { targets: result.uncovered }, flags);
 }

@@ -14,6 +14,9 @@ interface Flags extends ScenarioFlags, SolverFlags, OutputFlags {
   start?: string;
 }
 
+/** With `survive`, the summary needs a plain plan too. This share of a time limit is kept for that search. */
+const PLAIN_SHARE = 0.1;
+
 function showProgress({ cost, lowerBound, weight, seconds }: Progress): void {
   const bound = lowerBound === null ? "" : `, bound ${words.figure(lowerBound)}, gap ${words.gap(cost, lowerBound)}`;
   const covered = weight === undefined ? "" : `, weight ${words.figure(weight)}`;
@@ -36,6 +39,9 @@ export async function run(path: string | undefined, flags: Flags): Promise<void>
   const start =
     flags.start === undefined ? undefined : readPlan({ ...(await openInput(flags.start)), encoding: flags.encoding });
   const options = { ...solverOptions(flags), threads: flags.threads ?? coreCount() };
+  const needsPlain = Boolean(scenario.survive) && !flags.json;
+  const limit = options.timeLimit ?? 0;
+  const timeLimit = needsPlain && limit > 0 ? (1 - PLAIN_SHARE) * limit : options.timeLimit;
   // The others have no plan until they end, so Ctrl-C simply ends them.
   const hasInterimPlans = ["search", "exact"].includes(flags.algorithm ?? "search");
   const {
@@ -43,7 +49,7 @@ export async function run(path: string | undefined, flags: Flags): Promise<void>
     seconds,
     wasInterrupted,
   } = await searching(
-    (finishSignal) => solve(scenario, { ...options, start, finishSignal, onProgress: showProgress }),
+    (finishSignal) => solve(scenario, { ...options, timeLimit, start, finishSignal, onProgress: showProgress }),
     (found) => save((format) => formatPlan(scenario, found, format, toDegrees)),
     hasInterimPlans,
   );
@@ -51,9 +57,10 @@ export async function run(path: string | undefined, flags: Flags): Promise<void>
   process.exitCode = plan.status === "infeasible" ? EXIT.failed : EXIT.done;
   if (flags.json) return printRaw(formatPlan(scenario, plan, "json"));
   const algorithm = hasInterimPlans && !wasInterrupted ? "search" : "fast";
-  const plain = scenario.survive
-    ? await solve({ ...scenario, survive: 0 }, { algorithm, threads: options.threads })
+  const rest = options.timeLimit && Math.max(0, limit - seconds);
+  const plain = needsPlain
+    ? await solve({ ...scenario, survive: 0 }, { ...options, algorithm, effort: options.effort ?? 1, timeLimit: rest })
     : undefined;
   print(summarise(scenario, plan, { start, plain, seconds }));
-  await printAdvice(scenario, plan);
+  await printAdvice(scenario, plan, flags);
 }

@@ -2,7 +2,7 @@ import { type Plan, type Scenario, type Schedule, verify } from "@wakeset/librar
 import { type InputFile, readAwake, readResult } from "@wakeset/library/files";
 import { checkAwake, words } from "@wakeset/library/explain";
 import { EXIT, UsageError } from "../exit";
-import type { ScenarioFlags } from "../flags";
+import type { ScenarioFlags, SolverFlags } from "../flags";
 import { openInput } from "../io/disk";
 import { loadScenario } from "../io/scenario";
 import { print } from "../io/terminal";
@@ -28,14 +28,21 @@ function checkSaved(
 }
 
 /** With tables for a scenario, the only argument is the plan. */
-export async function run(first: string | undefined, second: string | undefined, flags: ScenarioFlags): Promise<void> {
+export async function run(
+  first: string | undefined,
+  second: string | undefined,
+  flags: ScenarioFlags & SolverFlags,
+): Promise<void> {
   const planPath = second ?? ((flags.sensors ?? flags.nodes ?? flags.area ?? flags.detections) ? first : undefined);
   if (planPath === undefined)
     throw new UsageError("Give a scenario and a plan, as in: wakeset verify scenario.json plan.json");
   const scenario = await loadScenario(second === undefined ? undefined : first, flags);
   const file = { ...(await openInput(planPath)), encoding: flags.encoding };
+  const { seed, effort, timeLimit } = flags;
   const ids = readAwake(file);
-  const { valid, problems, plan, comparison } = ids ? await checkAwake(scenario, ids) : checkSaved(scenario, file);
+  const { valid, problems, plan, comparison } = ids
+    ? await checkAwake(scenario, ids, { seed, effort, timeLimit })
+    : checkSaved(scenario, file);
   process.exitCode = valid ? EXIT.done : EXIT.failed;
   print(
     valid && plan

@@ -1,9 +1,10 @@
 import { extname } from "node:path";
-import type { Scenario } from "@wakeset/library";
+import type { Plan, Scenario } from "@wakeset/library";
 import { degreesOf, type ToDegrees } from "@wakeset/library/files";
 import { type Advice, advise } from "@wakeset/library/explain";
 import { UsageError } from "../exit";
-import type { ScenarioFlags } from "../flags";
+import type { ScenarioFlags, SolverFlags } from "../flags";
+import { flagOf } from "../messages";
 import { checkOutput, isStream, writeWhole } from "./save";
 import { inputPaths } from "./scenario";
 import { clearStatus, onInterrupt, print, tell } from "./terminal";
@@ -63,12 +64,21 @@ export async function searching<Result>(
 
 function withFlags({ text, change = {} }: Advice): string {
   const { ground, ...rest } = change;
-  const flags = Object.entries({ ...rest, ...(ground && { height: ground.height }) }).map(
-    ([key, value]) => `--${key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)} ${value}`,
+  const flags = Object.entries({ ...rest, ...(ground && { height: ground.height }) }).map(([option, value]) =>
+    flagOf({ option, value: String(value) }),
   );
   return flags.length > 0 ? `${text.slice(0, -1)} (${flags.join(" ")}).` : text;
 }
 
-export async function printAdvice(...question: Parameters<typeof advise>): Promise<void> {
-  if (question[1].targets.some(({ covered }) => !covered)) print((await advise(...question)).map(withFlags));
+/** The trials of remedies get as long as the search had, and a second at least. */
+export async function printAdvice(
+  scenario: Scenario,
+  plan: Pick<Plan, "targets">,
+  { timeLimit }: SolverFlags,
+): Promise<void> {
+  if (plan.targets.every(({ covered }) => covered)) return;
+  const advice = await advise(scenario, plan, {
+    timeLimit: timeLimit === undefined ? undefined : Math.max(1, timeLimit),
+  });
+  print(advice.map(withFlags));
 }

@@ -11,25 +11,6 @@ export interface Held {
   columns: Record<string, string>;
 }
 
-/** The library's messages name the command's flags. These are the page's names for them. */
-const CONTROLS: [RegExp, string][] = [
-  [/The flags are --alpha and --range\.|The flag is --range\.|Give --range.*/, "Fill in “Sensing range”."],
-  [/ Use --columns to choose others\./, ""],
-  [/ The flags? (is|are) --.*/, ""],
-  [/--skip-incomplete/g, "“Skip incomplete”"],
-  [/--columns/g, "“Columns”"],
-  [/--crs/g, "“System”"],
-  [/--layer \w+=|--(layer|sheet)/g, "“Layer” "],
-  [/--min-link-quality/g, "“Link quality”"],
-  [/--sensor-spacing/g, "“Site spacing”"],
-  [/--target-spacing/g, "“Target spacing”"],
-  [/--current/g, "The current"],
-  [/--encoding/g, "“Encoding”"],
-  [/^--sink /, "Gateway "],
-  [/, or a place as in --sink.*/, "."],
-  [/--(area|nodes|sensors|targets|sinks|leaves)\b/g, "“$1”"],
-];
-
 /** The fields that a column may be chosen for, besides those that have one. */
 const OPTIONAL: Record<string, string[]> = {
   sensors: ["id", "cost", "range", "radioRange", "battery", "heading", "fov", "force"],
@@ -37,12 +18,8 @@ const OPTIONAL: Record<string, string[]> = {
   sinks: ["id"],
 };
 
-export function worded(message: string): string {
-  return CONTROLS.reduce((text, [flag, name]) => text.replace(flag, name), message);
-}
-
 export function showMessages(messages: string[], className = ""): void {
-  byId("messages").replaceChildren(...messages.map((message) => element("li", worded(message), className)));
+  byId("messages").replaceChildren(...messages.map((message) => element("li", message, className)));
 }
 
 function choice(label: string, options: string[], chosen: string, onChoice: (value: string) => void): HTMLElement {

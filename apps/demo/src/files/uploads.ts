@@ -6,7 +6,7 @@ import { byId, showFailure, showStatus } from "../page";
 import { emptySite, type Project, projectOf } from "../project/field";
 import { Background, unlessCancelled } from "../work/background";
 import { kindOf, TABLE_NAMES } from "./kinds";
-import { type Held, listFiles, showMessages, worded } from "./list";
+import { type Held, listFiles, showMessages } from "./list";
 import { readersOptions, settingsOf } from "./options";
 import { fillBoxes, readBoxes, type Sources } from "./sources";
 
@@ -171,7 +171,7 @@ export class Uploads {
       unlessCancelled((message) => {
         this.hasFailed = true;
         showMessages([message], "error");
-        showStatus(`${worded(message)} The map still shows: ${this.app.field.project.name}.`, true);
+        showStatus(`${message} The map still shows: ${this.app.field.project.name}.`, true);
       }),
     );
   }

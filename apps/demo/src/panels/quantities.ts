@@ -5,6 +5,8 @@ import type { Project } from "../project/field";
 /** A number that the user can set. Undefined is an empty box. */
 export interface Quantity {
   label: string;
+  /** The name in the library of the option that it sets. */
+  option?: string;
   /** "length" stands for the scenario's own unit. */
   unit: string;
   /** What an empty box means. */
@@ -30,6 +32,7 @@ const routes = ({ job, scenario }: Project): boolean => job === "sensors" || sce
 
 function setting(key: NumberKey, label: string, unit: string, matters: Quantity["matters"], blank?: string): Quantity {
   return {
+    option: key,
     label,
     unit,
     blank,
@@ -43,7 +46,7 @@ function percentage(key: NumberKey, label: string, matters: Quantity["matters"],
   const scaled = (value: number | undefined, factor: number): number | undefined =>
     value && Number((value * factor).toPrecision(12));
   return {
-    ...{ label, unit: "%", blank, matters },
+    ...{ option: key, label, unit: "%", blank, matters },
     get: ({ scenario }) => scaled(scenario[key], 100),
     set: (project, value) => withSettings(project, { [key]: scaled(value, 0.01) }),
   };
@@ -55,7 +58,7 @@ export function withGround(project: Project, change: Partial<Ground>): Project {
 
 function ofGround(key: "height" | "targetHeight" | "frequency", label: string, unit: string, blank: string): Quantity {
   return {
-    ...{ label, unit, blank },
+    ...{ option: `ground.${key}`, label, unit, blank },
     matters: ({ scenario }) => Boolean(scenario.ground),
     get: ({ scenario }) => scenario.ground?.[key],
     set: (project, value) => withGround(project, { [key]: value }),
@@ -64,7 +67,7 @@ function ofGround(key: "height" | "targetHeight" | "frequency", label: string, u
 
 function ofPower(key: keyof Power, label: string, unit: string, blank?: string): Quantity {
   return {
-    ...{ label, unit, blank },
+    ...{ option: key === "slot" ? key : `power.${key}`, label, unit, blank },
     matters: ({ isSchedule }) => isSchedule,
     get: ({ power }) => power?.[key],
     set: (project, value) => ({
@@ -116,7 +119,7 @@ export const QUANTITIES: Record<string, Quantity> = {
     set: (project, fov) => withSettings(project, { fov, heading: fov && (project.scenario.heading ?? "any") }),
   },
   heading: {
-    ...{ label: "Heading", unit: "°", blank: "aim them" },
+    ...{ option: "heading", label: "Heading", unit: "°", blank: "aim them" },
     matters: ({ scenario }) => scenario.fov !== undefined,
     get: ({ scenario: { heading } }) => (heading === "any" ? undefined : heading),
     set: (project, value) => withSettings(project, { heading: value ?? "any" }),

@@ -1,4 +1,6 @@
 // The Web Worker's entry.
+import { ScenarioError } from "@wakeset/library";
+import { inPageWords } from "./messages";
 import { tasks } from "./tasks";
 
 /** A plan's columns are handed over, and not copied. */
@@ -13,6 +15,6 @@ onmessage = async ({ data: { ticket, name, args } }): Promise<void> => {
     const value = await task(...args);
     postMessage({ ticket, value }, { transfer: name === "solve" ? buffersOf(value as never) : [] });
   } catch (error) {
-    postMessage({ ticket, error: (error as Error).message });
+    postMessage({ ticket, error: error instanceof ScenarioError ? inPageWords(error) : (error as Error).message });
   }
 };

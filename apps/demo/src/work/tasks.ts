@@ -20,6 +20,7 @@ import type {
   ScenarioFiles,
   ScheduleFormat,
 } from "@wakeset/library/files";
+import { inPageWords } from "./messages";
 import { readProject, writeProject } from "./project-file";
 import { fill, shade, without } from "./site";
 
@@ -127,7 +128,7 @@ export const tasks = {
       await import("@wakeset/library/files")
     ).loadScenario(files, {
       ...options,
-      onWarning: (warning) => warnings.push(warning),
+      onWarning: (_, diagnostic) => warnings.push(inPageWords(diagnostic)),
       onAccount: (account) => accounts.push(account),
     });
     return { scenario, warnings, accounts };

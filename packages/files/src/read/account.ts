@@ -1,4 +1,4 @@
-import { counted, lengthUnit, show } from "@wakeset/model";
+import { counted, lengthUnit, option, show } from "@wakeset/model";
 import type { Table } from "./table";
 import type { InputFile, Warn } from "./text";
 
@@ -84,11 +84,13 @@ export function warnOfUnused(name: string, { columns, unusedColumns }: TableUse,
     const field = NEAR_NAMES.find(([pattern]) => pattern.test(column))?.[1];
     if (field && open.includes(field))
       warn(
-        `${name}: the column ${show(column)} is not used. If it is the ${field}, give --columns ${field}=${column}; if not, ${field}=none.`,
+        `${name}: the column ${show(column)} is not used. If it is the ${field}, give ${option("columns", { [field]: column })}; if not, ${option("columns", { [field]: "none" })}.`,
+        { code: "ignored" },
       );
     else if (columns.lat && PART_OF_ANGLE.test(column))
       warn(
         `${name}: the column ${show(column)} is not used, so ${show(columns.lat)} and ${show(columns.lon)} alone give the places. If it is part of them, join the parts in one cell, as in 47°22.5'N.`,
+        { code: "ignored" },
       );
   }
 }

@@ -1,4 +1,4 @@
-import { areaOf, extentOf, readCurve, reachOfPoints, ScenarioError } from "@wakeset/model";
+import { areaOf, extentOf, option, reachOfPoints, readCurve, ScenarioError } from "@wakeset/model";
 import type { Part } from "./part";
 import type { Values } from "./values";
 
@@ -21,7 +21,10 @@ export function spacingsFor(
 ): { sensorSpacing: number; targetSpacing: number } {
   const size = polygons.reduce((sum, rings) => sum + areaOf(rings, values.lon !== undefined), 0) / stretch ** 2;
   if (!(size > 0))
-    throw new ScenarioError(`${name} holds no polygon. Give --area an outline, or give points as --targets.`);
+    throw new ScenarioError(
+      `${name} holds no polygon. Give ${option("area")} an outline, or give points as ${option("targets")}.`,
+      { code: "missing" },
+    );
   const shape = readCurve(curve);
   const steepest = Math.max(
     Number(alpha ?? 0),
@@ -32,7 +35,10 @@ export function spacingsFor(
     typeof shape === "string" ? -Math.log(Number(pMin)) / steepest : reachOfPoints(shape, Number(pMin)),
   );
   if (!(reach > 0 && reach < Infinity))
-    throw new ScenarioError("--area spaces its points by how far a sensor detects. Give --range, as in --range 100m.");
+    throw new ScenarioError(
+      `The points of an area are spaced by how far a sensor detects. Give that distance, as in ${option("range", 100)}.`,
+      { code: "missing" },
+    );
   return {
     sensorSpacing: Math.min(reach / SITES_IN_REACH, Math.sqrt(size / FEWEST_SITES)),
     targetSpacing: Math.min(reach / TARGETS_IN_REACH, Math.sqrt(size / FEWEST_TARGETS)),

@@ -1,10 +1,12 @@
 import {
   crossingsAt,
+  type Diagnostic,
   extentOf,
   FIELDS,
   type Flat,
   isRecord,
   metresOfSystem,
+  option,
   ScenarioError,
   show,
   sinkFields,
@@ -80,7 +82,10 @@ export class Assembly {
     Object.assign(draft, Object.fromEntries(Object.entries(settings).filter(([, value]) => value !== undefined)));
     if (files.nodes) this.askForGateways();
     if (files.area && (files.targets ?? files.nodes ?? files.detections))
-      throw new ScenarioError("--area gives the targets. Leave out --targets, --nodes and --detections.");
+      throw new ScenarioError(
+        `${option("area")} gives the targets. Leave out ${option("targets")}, ${option("nodes")} and ${option("detections")}.`,
+        { code: "conflict" },
+      );
     if (files.area) draft.sinks ??= [];
     const parts = this.readParts();
     const obstacles = files.obstacles ? readObstacles(files.obstacles, { crs: options.crs, projector, warn }) : null;
@@ -132,7 +137,8 @@ export class Assembly {
     if (detections) turnIfSwapped(detections.name, detections.values, draft, warn);
     if (detections && !settings.detections) draft.detections = detectionsOf(detections.name, detections.values, draft);
     if (links && !settings.links) draft.links = linksOf(links.name, links.values, options.minLinkQuality, warn);
-    else if (options.minLinkQuality !== undefined) warn("--min-link-quality does nothing without a table of links.");
+    else if (options.minLinkQuality !== undefined)
+      warn(`${option("minLinkQuality")} does nothing without a table of links.`, { code: "ignored" });
     if (links?.values.quality) this.readers.delete("links");
     // Numbered like the sensors, sinks would share their ids.
     const listed = rowsOf(sinkPart?.values).map((sink) =>
@@ -194,7 +200,8 @@ export class Assembly {
     const rival = (["sensors", "targets", "detections"] as const).find((kind) => files[kind] ?? draft[kind]);
     if (rival)
       throw new ScenarioError(
-        `--nodes asks only where the gateways go, so it takes no ${rival}. Leave those out, or give the nodes as --sensors with --sinks and --sink-cost.`,
+        `${option("nodes")} asks only where the gateways go, so it takes no ${rival}. Leave those out, or give the nodes as ${option("sensors")} with ${option("sinks")} and ${option("sinkCost")}.`,
+        { code: "conflict" },
       );
     Object.assign(draft, { targets: [], cost: 0, sinkCost: draft.sinkCost ?? 1 });
     // With nothing measured by distance, the nodes need no places.
@@ -254,7 +261,8 @@ export class Assembly {
     });
     if (part.unmet.includes("leaf"))
       throw new ScenarioError(
-        `--leaves: ${file.name} has no column ${show(options.leaves)}. Give a name from its header, or a position from 1.`,
+        `${option("leaves")}: ${file.name} has no column ${show(options.leaves)}. Give a name from its header, or a position from 1.`,
+        { code: "not-found" },
       );
     this.readers.set(kind, part.reader);
     return part;
@@ -266,7 +274,8 @@ export class Assembly {
     const all = Object.entries(options.columns ?? {});
     if (options.leaves !== undefined && !this.fileOf("sensors"))
       throw new ScenarioError(
-        "--leaves names a column of the sensors' table. Give --sensors, or list the leaves in the scenario.",
+        `${option("leaves")} names a column of the sensors' table. Give ${option("sensors")}, or list the leaves in the scenario.`,
+        { code: "missing", option: "sensors" },
       );
     const parts = new Map(
       KINDS.filter((kind) => this.fileOf(kind)).map((kind) => [
@@ -279,11 +288,20 @@ export class Assembly {
       const having = [...parts].filter(([kind]) => (table ?? kind) === kind && fieldsOf(kind).includes(field));
       if (having.length > 0 && having.every(([, { unmet }]) => unmet.includes(field)))
         throw new ScenarioError(
-          `--columns: no table has a column ${show(choice)} for ${key}. Give a name from the header, or a position from 1.`,
+          `${option("columns")}: no table has a column ${show(choice)} for ${key}. Give a name from the header, or a position from 1.`,
+          { code: "not-found", path: ["columns", key] },
         );
-      if (having.length === 0) warn(`--columns ${key} does nothing, as no table has that field.`);
+      if (having.length === 0)
+        warn(`${option("columns", { [key]: choice })} does nothing, as no table has that field.`, {
+          code: "ignored",
+          path: ["columns", key],
+        });
     }
     return parts;
+  }
+
+  isFromTable(path: Diagnostic["path"]): boolean {
+    return this.readers.has(String(path?.[0]));
   }
 
   /** Rewrites "sensors[12]" as a file and a row, where that list is still its table's rows. */

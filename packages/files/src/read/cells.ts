@@ -108,6 +108,7 @@ export function cut(source: string, delimiter: string, name: string | null): Cel
     if (name !== null)
       throw new ScenarioError(
         `${name}, row ${row + 1}: a quoted cell does not end properly. Close the quote, and write a quote inside it as "".`,
+        { code: "unreadable-file" },
       );
   });
 }

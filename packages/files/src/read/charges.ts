@@ -1,4 +1,4 @@
-import { isRecord, ScenarioError, show } from "@wakeset/model";
+import { isRecord, option, ScenarioError, show } from "@wakeset/model";
 import type { ReadOptions } from "./options";
 import type { Part } from "./part";
 import type { Warn } from "./text";
@@ -8,12 +8,13 @@ import type { Values } from "./values";
 const MILLIAMPERE = 1e-3;
 
 /** In mA, or with the suffix in mAh. Those are also what a bare number means. */
-function parseDraw(flag: string, text: string, suffix: "" | "h"): number {
+function parseDraw(key: string, text: string, suffix: "" | "h"): number {
   const [, number, unit] = /^\s*(\d+\.?\d*|\.\d+)\s*(\S*)\s*$/.exec(text) ?? [];
   const amperes = unit === "" ? MILLIAMPERE : amperesIn(unit ?? "", suffix);
   if (amperes === undefined)
     throw new ScenarioError(
-      `${flag} is ${show(text)}. Give a number with a unit, as in ${suffix ? "2600mAh or 2.6Ah" : "12mA or 80uA"}.`,
+      `${option(`power.${key}`)} is ${show(text)}. Give a number with a unit, as in ${suffix ? "2600mAh or 2.6Ah" : "12mA or 80uA"}.`,
+      { code: "invalid", path: ["power", key] },
     );
   return Number(((Number(number) * amperes) / MILLIAMPERE).toPrecision(15));
 }
@@ -36,10 +37,14 @@ export function matchCharges(
     amperesIn(table?.reader.units.get(field) ?? "", suffix);
   const [charge, draw] = [unitOf("battery", "h"), current === undefined ? unitOf("cost", "") : MILLIAMPERE];
   if (draw === undefined && (relayCurrent ?? battery) !== undefined)
-    throw new ScenarioError("The current of a sensor that senses is not known. Give it, as in --current 12mA.");
+    throw new ScenarioError(
+      `The current of a sensor that senses is not known. Give it, as in ${option("power.current", "12mA")}.`,
+      { code: "missing" },
+    );
   if (charge !== undefined && draw === undefined && charge !== MILLIAMPERE)
     warn(
       `${table?.name}: the batteries are in ${charge === 1 ? "Ah" : "µAh"}, so a schedule's times are hours only if the costs are currents in that unit.`,
+      { code: "assumed" },
     );
   if (draw === undefined) return;
   const inUnit = (value: number, amperes: number): number => Number(((value * amperes) / draw).toPrecision(15));
@@ -48,13 +53,15 @@ export function matchCharges(
       typeof value === "number" ? inUnit(value, charge) : value,
     ) as Values;
   if (current !== undefined) {
-    if (table?.values.cost ?? table?.values.relayCost) warn(`${table.name}: --current replaces its costs.`);
-    if (table?.values.battery && charge === undefined) warn(`${table.name}: the batteries are taken to be in mAh.`);
+    if (table?.values.cost ?? table?.values.relayCost)
+      warn(`${table.name}: ${option("power.current")} replaces its costs.`, { code: "ignored" });
+    if (table?.values.battery && charge === undefined)
+      warn(`${table.name}: the batteries are taken to be in mAh.`, { code: "assumed" });
     draft.sensors = withoutCosts(draft.sensors);
-    draft.cost = parseDraw("--current", current, "");
+    draft.cost = parseDraw("current", current, "");
     delete draft.relayCost;
   }
-  if (relayCurrent !== undefined) draft.relayCost = inUnit(parseDraw("--relay-current", relayCurrent, ""), MILLIAMPERE);
-  if (battery !== undefined) draft.battery = inUnit(parseDraw("--battery", battery, "h"), MILLIAMPERE);
+  if (relayCurrent !== undefined) draft.relayCost = inUnit(parseDraw("relayCurrent", relayCurrent, ""), MILLIAMPERE);
+  if (battery !== undefined) draft.battery = inUnit(parseDraw("battery", battery, "h"), MILLIAMPERE);
   if ((current ?? battery ?? charge) !== undefined) draft.timeUnit = "hours";
 }

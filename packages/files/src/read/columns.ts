@@ -1,4 +1,4 @@
-import { FIELDS, QUESTION_FIELDS, type TableKind, Ids, ScenarioError, show } from "@wakeset/model";
+import { checkKeys, FIELDS, Ids, option, QUESTION_FIELDS, ScenarioError, show, type TableKind } from "@wakeset/model";
 import { Names } from "./names";
 import type { HeaderTest, Table } from "./table";
 import type { Warn } from "./text";
@@ -14,7 +14,14 @@ const TELLING_FIELDS: Partial<Record<TableKind, string[][]>> = {
   detections: [["sensor", "target"]],
   links: [["from", "to"]],
 };
-const EXAMPLES: Partial<Record<TableKind, string>> = { detections: "sensor=1,target=2,p=3", links: "from=1,to=2" };
+const EXAMPLES: Partial<Record<TableKind, ColumnChoices[]>> = {
+  detections: [{ sensor: 1, target: 2, p: 3 }],
+  links: [{ from: 1, to: 2 }],
+};
+const PLACE_EXAMPLES: ColumnChoices[] = [
+  { id: 1, x: 2, y: 3 },
+  { id: 1, lat: 2, lon: 3 },
+];
 
 /** What only files have, and what only one question reads. */
 const MORE_FIELDS: Record<TableKind, string[]> = {
@@ -34,6 +41,16 @@ const ASKED_FIELDS: Partial<Record<TableKind, string[]>> = {
 
 export function fieldsOf(kind: TableKind, asked = ASKED_FIELDS[kind] ?? []): string[] {
   return [...FIELDS[kind], ...MORE_FIELDS[kind], ...[QUESTION_FIELDS[kind] ?? []].flat(), ...asked];
+}
+
+/** Refuses a choice for a field that no kind of table has. */
+export function checkChoices(choices: ColumnChoices): void {
+  const kinds = Object.keys(FIELDS) as TableKind[];
+  for (const key of Object.keys(choices)) {
+    const kind = kinds.find((own) => key.startsWith(`${own}.`));
+    const known = kind ? fieldsOf(kind).map((field) => `${kind}.${field}`) : kinds.flatMap((own) => fieldsOf(own));
+    checkKeys(`field of ${option("columns")}`, { [key]: true }, [...new Set(known)], ["columns"]);
+  }
 }
 
 /** Such a column may well be the user's own, so finding it is no news and no ambiguity. */
@@ -93,7 +110,8 @@ export class ColumnFinder {
           : undefined;
       if (heading !== undefined)
         warn(
-          `${this.fileName}: ${show(this.names.header[heading] ?? "the heading")} does nothing without an angle of view, so the sensors see all round. Give --fov, or a fov column.`,
+          `${this.fileName}: ${show(this.names.header[heading] ?? "the heading")} does nothing without an angle of view, so the sensors see all round. Give ${option("fov")}, or a fov column.`,
+          { code: "ignored" },
         );
       this.guessIdLike(warn);
     } else {
@@ -110,10 +128,13 @@ export class ColumnFinder {
       if (this.kind === "links" && others.length > 0 && !this.columns.has("quality"))
         warn(
           `${this.fileName}: ${show(others[0])} is not read, so every row is a link. Leave out the poor ones, or add a column pdr from 0 to 1.`,
+          { code: "ignored" },
         );
     }
     if (this.guesses.length > 0)
-      warn(`${this.fileName}: taking ${this.guesses.join(", ")}. Use --columns to choose others.`);
+      warn(`${this.fileName}: taking ${this.guesses.join(", ")}. Use ${option("columns")} to choose others.`, {
+        code: "assumed",
+      });
   }
 
   /** The fields that have no column, and were not left out on purpose. */
@@ -129,13 +150,15 @@ export class ColumnFinder {
       this.unmet.push(field);
     } else if (column < 0 || column >= this.table.width) {
       throw new ScenarioError(
-        `--columns ${field}=${choice}: ${this.fileName} has columns 1 to ${this.table.width}. Give one of those.`,
+        `${option("columns", { [field]: choice })}: ${this.fileName} has columns 1 to ${this.table.width}. Give one of those.`,
+        { code: "not-found" },
       );
     } else {
       const [own] = this.names.usualFor(field);
       if (isPosition(choice) && own !== undefined && own !== column)
         warn(
-          `${this.fileName}: --columns takes ${show(this.names.header[column])} as ${field}, although it has ${show(this.names.header[own])}. To limit a choice to one table, write sensors.${field}=${choice}.`,
+          `${this.fileName}: ${option("columns")} takes ${show(this.names.header[column])} as ${field}, although it has ${show(this.names.header[own])}. To limit a choice to one table, write ${option("columns", { [`sensors.${field}`]: choice })}.`,
+          { code: "suspicious-value" },
         );
       this.settled.add(field);
       this.columns.set(field, column);
@@ -161,7 +184,8 @@ export class ColumnFinder {
     const { header } = this.names;
     if (rival !== undefined && field !== "id" && !isOptional(field)) {
       throw new ScenarioError(
-        `${this.fileName}: both ${show(header[column])} and ${show(header[rival])} could be ${field}. Choose one, as in --columns ${field}=${column + 1}.`,
+        `${this.fileName}: both ${show(header[column])} and ${show(header[rival])} could be ${field}. Choose one, as in ${option("columns", { [field]: column + 1 })}.`,
+        { code: "ambiguous-column" },
       );
     }
     this.take(field, column, !isOptional(field) && (hasRival || header[column].toLowerCase() !== field.toLowerCase()));
@@ -172,7 +196,9 @@ export class ColumnFinder {
     const isChosen = (pair: string[]): boolean => pair.some((field) => this.columns.has(field));
     const named = PLACES.filter((pair) => pair.every((field) => this.candidates(field).length > 0));
     if (PLACES.every(isChosen))
-      throw new ScenarioError("--columns names both x or y and lon or lat. Give one kind of place.");
+      throw new ScenarioError(`${option("columns")} names both x or y and lon or lat. Give one kind of place.`, {
+        code: "conflict",
+      });
     const pair =
       PLACES.find(isChosen) ?? PLACES.find(([field]) => this.table.fixed?.[field] !== undefined) ?? named.at(0);
     for (const field of pair ?? []) this.guess(field, named.length > 1 && !this.table.fixed);
@@ -189,6 +215,7 @@ export class ColumnFinder {
       if (blank >= 0)
         warn(
           `${this.fileName}, ${this.table.place(blank)}: ${show(this.names.header[candidate])} is blank, so that column cannot give the ids.`,
+          { code: "ignored" },
         );
       return (
         blank < 0 &&
@@ -206,13 +233,16 @@ export class ColumnFinder {
     const { header, rowCount } = this.table;
     const absent = fields.filter((field) => !this.columns.has(field));
     if (absent.length === 0 || (rowCount === 0 && header?.length === 0)) return;
-    const remedy = `Say which column is which, as in --columns ${EXAMPLES[this.kind] ?? "id=1,x=2,y=3 or --columns id=1,lat=2,lon=3"}.`;
+    const examples = (EXAMPLES[this.kind] ?? PLACE_EXAMPLES).map((example) => option("columns", example));
+    const remedy = `Say which column is which, as in ${examples.join(" or ")}.`;
     if (!header)
       throw new ScenarioError(
         `${this.fileName}${rowCount > 0 ? `, ${this.table.place(0)}` : ""}: there is no header, so the columns are unknown. ${remedy}`,
+        { code: "ambiguous-column" },
       );
     throw new ScenarioError(
       `${this.fileName}: no column for ${absent.join(" and ")} among ${header.slice(0, 20).map(show).join(", ")}. ${remedy}`,
+      { code: "missing" },
     );
   }
 }

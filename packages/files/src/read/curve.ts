@@ -22,12 +22,15 @@ export function readCurve(file: Source, warn: Warn): { points: [number, number][
     table.header ? columnsIn(table.header) : table.width === 2 ? Object.entries({ distance: 0, p: 1 }) : [],
   );
   if (columns.size === 0 || table.rowCount === 0)
-    throw new ScenarioError(`${file.name} is no curve. Give rows of distance and p, under a header with those names.`);
-  const reader = new ValueReader(file.name, table, columns);
+    throw new ScenarioError(`${file.name} is no curve. Give rows of distance and p, under a header with those names.`, {
+      code: "missing",
+    });
+  const reader = new ValueReader("curve", file.name, table, columns);
   const { distance, p } = reader.read(false, warn);
   const byDistance = new Map<number, number[]>();
   distance.forEach((at, row) => byDistance.set(Number(at), [...(byDistance.get(Number(at)) ?? []), Number(p[row])]));
-  if (byDistance.size < table.rowCount) warn(`${file.name}: rows with the same distance are averaged.`);
+  if (byDistance.size < table.rowCount)
+    warn(`${file.name}: rows with the same distance are averaged.`, { code: "assumed" });
   const points = [...byDistance].map(([at, all]): [number, number] => [
     at,
     all.reduce((sum, next) => sum + next) / all.length,

@@ -98,6 +98,7 @@ function countSkipped(name: string, cells: Cells, { headerRow, width }: Layout, 
     if (cells.widthOf(row) === width && skipped.filter(looksNumeric).length > 1 && doubts++ === 0)
       warn(
         `${name}, row ${row + 1} looks like data, but is passed over as a ${row < headerRow ? "title" : "comment"}. If it is data, move it or take its "# " away.`,
+        { code: "ignored" },
       );
   }
   return count;
@@ -118,6 +119,7 @@ function dataRows(name: string, cells: Cells, { firstRow, width, delimiter }: La
         const remedy = `Put quotes around any cell that holds ${delimiter === SPACES ? "a space" : show(delimiter)}.`;
         throw new ScenarioError(
           `${name}, row ${row + 1} has ${used} cells, but the table has ${width} columns. ${remedy}`,
+          { code: "unreadable-file" },
         );
       }
     }
@@ -133,6 +135,7 @@ function checkLineLengths(name: string, text: string): void {
     const line = text.slice(0, start).split(/\r\n?|\n/).length;
     throw new ScenarioError(
       `${name}, line ${line} is longer than ${LONGEST_LINE >> 20} MB. Give a table with a row on each line.`,
+      { code: "too-large" },
     );
   }
 }

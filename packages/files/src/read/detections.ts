@@ -1,4 +1,4 @@
-import { type Detection, idText, isRecord, ScenarioError, show } from "@wakeset/model";
+import { type Detection, idText, isRecord, option, ScenarioError, show } from "@wakeset/model";
 import { Names } from "./names";
 import { isMissing, looksNumeric } from "./numbers";
 import { rowsOf } from "./sinks";
@@ -33,7 +33,8 @@ export function pairsOfMatrix(name: string, table: Table, areLinks: boolean, war
       ? ["distances", hasUnit ? `distance (${unit})` : "distance"]
       : ["probabilities", "p"];
   warn(
-    `${name}: taking it as a matrix of ${meaning}${areLinks ? "" : `, with a row for each ${order[0]}`}. If each row is one pair, name its columns with --columns.`,
+    `${name}: taking it as a matrix of ${meaning}${areLinks ? "" : `, with a row for each ${order[0]}`}. If each row is one pair, name its columns with ${option("columns")}.`,
+    { code: "assumed" },
   );
   return {
     header: [...order, field],
@@ -66,7 +67,7 @@ export function turnIfSwapped(
   const fits = (ids: Values | undefined, known: Set<unknown>): boolean =>
     (ids as unknown[] | undefined)?.every((id) => known.has(id)) ?? false;
   if (fits(values.sensor, sensors) || !fits(values.sensor, targets) || !fits(values.target, sensors)) return;
-  warn(`${name}: its ids show that it has a row for each target, and a column for each sensor.`);
+  warn(`${name}: its ids show that it has a row for each target, and a column for each sensor.`, { code: "assumed" });
   [values.sensor, values.target] = [values.target, values.sensor];
 }
 
@@ -81,6 +82,7 @@ export function detectionsOf(
   if (distance && !p && (draft.curve ?? "exponential") !== "exponential" && draft.curve !== "disc")
     throw new ScenarioError(
       `${name} holds distances, which only the exponential curve and the disc can turn into p. Give it a column p.`,
+      { code: "unsupported" },
     );
   const byDistance = (row: number): number => {
     const [alpha, range] = ["alpha", "range"].map((key) => own.get(idText(sensor[row]))?.[key] ?? draft[key]) as (
@@ -90,7 +92,8 @@ export function detectionsOf(
       return Number(Number(distance[row]) <= range);
     if (alpha === undefined && (range === undefined || pMin === 0))
       throw new ScenarioError(
-        `${name} holds distances, which need the distance model. Give --range, with --alpha 0 for a plain disc.`,
+        `${name} holds distances, which need the distance model. Give ${option("range")}, with ${option("alpha", 0)} for a plain disc.`,
+        { code: "missing" },
       );
     const chance = Math.exp(-(alpha ?? -Math.log(pMin) / Number(range)) * Number(distance[row]));
     return Number(distance[row]) <= (range ?? Infinity) && chance > pMin * (1 + 1e-12) ? chance : 0;

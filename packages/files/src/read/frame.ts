@@ -1,4 +1,4 @@
-import { type Flat, type Place, ScenarioError, show, stepsFor } from "@wakeset/model";
+import { type Flat, option, type Place, ScenarioError, show, stepsFor } from "@wakeset/model";
 import type { Obstacles, Part } from "./part";
 import { type Converter, nameOf, type Projector, type System, WGS84 } from "./systems";
 import type { Values } from "./values";
@@ -42,7 +42,8 @@ export class CommonFrame {
     if (isPlane) this.crs = only;
     if (this.isConverting && systems.has(null))
       throw new ScenarioError(
-        `Some places are in ${nameOf(known.find((system) => system !== WGS84) ?? WGS84)}, and others are x and y of no known system. Name theirs with --crs.`,
+        `Some places are in ${nameOf(known.find((system) => system !== WGS84) ?? WGS84)}, and others are x and y of no known system. Name theirs with ${option("crs")}.`,
+        { code: "unknown-system" },
       );
     const ofHeaders = placed.map(({ reader }) => reader.metres.get("x")).find(Boolean);
     this.metres = this.isOnGlobe ? 1 : (plane?.metres ?? ofHeaders ?? ownMetres);
@@ -69,6 +70,7 @@ export class CommonFrame {
       if (this.metres === undefined && metres !== 1 && field !== "height")
         throw new ScenarioError(
           `${name}: ${field} is not in metres, and the unit of x and y is unknown. Name theirs in the header too, as in "x (m)".`,
+          { code: "ambiguous-value" },
         );
       const isPlace = field === "x" || field === "y";
       const factor =
@@ -95,6 +97,7 @@ export class CommonFrame {
       if (!Number.isFinite(lon[row] + lat[row]))
         throw new ScenarioError(
           `${reader.place(row)}: (${across[row]}, ${down[row]}) is no place in ${show(system)}. Check the system.`,
+          { code: "out-of-range", option: "crs" },
         );
     }
     delete values.x;

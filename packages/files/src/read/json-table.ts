@@ -90,7 +90,9 @@ function listTable(name: string, list: unknown[], isHeader: HeaderTest): Table {
   }
   const stray = list.findIndex((item) => !isRecord(item));
   if (stray >= 0)
-    throw new ScenarioError(`${name}, item ${stray + 1} is ${show(list[stray])}. Give an object for each row.`);
+    throw new ScenarioError(`${name}, item ${stray + 1} is ${show(list[stray])}. Give an object for each row.`, {
+      code: "invalid",
+    });
   const given = list as Item[];
   if (given[0]?.type === "Feature") return featureTable(given, undefined);
   const nested = isHeader(keysOf(given)) ? given : given.map((item) => Object.fromEntries(flattened(item, "", 0)));
@@ -111,7 +113,8 @@ export function readJsonTable(name: string, text: string, kind: string, isHeader
   let value = parseJson(isLines ? `[${text.trim().replace(/\}(?=\s*[\r\n]\s*\{)/g, "},")}]` : text, name);
   if (isRecord(value) && typeof value[kind] === "object" && value[kind]) value = value[kind];
   if (Array.isArray(value)) return listTable(name, value, isHeader);
-  if (!isRecord(value)) throw new ScenarioError(`${name} holds ${show(value)}. Give a list of ${kind}.`);
+  if (!isRecord(value))
+    throw new ScenarioError(`${name} holds ${show(value)}. Give a list of ${kind}.`, { code: "invalid" });
   if (isEsriJson(value)) {
     const { features, crs } = fromEsriJson(value);
     return featureTable(features, crs);
@@ -136,5 +139,6 @@ export function readJsonTable(name: string, text: string, kind: string, isHeader
   if (isHeader(Object.keys(value))) return listTable(name, [value], isHeader);
   throw new ScenarioError(
     `${name} holds an object with no list of ${kind}. Give a list of objects, or GeoJSON points.`,
+    { code: "missing" },
   );
 }

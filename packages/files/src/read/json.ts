@@ -1,4 +1,4 @@
-import { isRecord, RULES, ScenarioError, show } from "@wakeset/model";
+import { isRecord, option, RULES, ScenarioError, show } from "@wakeset/model";
 import { parseDecimal } from "./numbers";
 
 /** Beyond 15 digits a double may change a whole number, and it may be an id. */
@@ -13,6 +13,7 @@ function syntaxError(text: string, name: string, error: Error): ScenarioError {
   const cause = show(error.message.replace(/( in JSON)? at position.*| is not valid JSON/s, ""));
   return new ScenarioError(
     `${name} is not valid JSON${line}: ${cause}. Look for a stray comma or quote, a comment, or a cut-off end.`,
+    { code: "unreadable-file" },
   );
 }
 
@@ -43,17 +44,25 @@ function unquoteFields(record: unknown): void {
 /** A scenario's JSON, with numbers that were saved as strings made numbers again. It is not yet checked. */
 export function parseScenarioText(text: string, name: string): Record<string, unknown> {
   if (/^\s*[^\s{["][^\r\n]*[,;\t][^\r\n]*[\r\n]/.test(text.slice(0, 10_000)) && !/^\s*(\/[/*]|#)/.test(text))
-    throw new ScenarioError(`${name} is a table, not a scenario. Give it with --sensors or --targets.`);
+    throw new ScenarioError(
+      `${name} is a table, not a scenario. Give it with ${option("sensors")} or ${option("targets")}.`,
+      { code: "invalid" },
+    );
   const scenario = parseJson(text, name);
   if (isRecord(scenario) && ("active" in scenario || "shifts" in scenario))
-    throw new ScenarioError(`${name} is a plan or a schedule, not a scenario. Give the scenario that it was made for.`);
+    throw new ScenarioError(
+      `${name} is a plan or a schedule, not a scenario. Give the scenario that it was made for.`,
+      { code: "invalid" },
+    );
   if (Array.isArray(scenario) || (isRecord(scenario) && "features" in scenario))
     throw new ScenarioError(
-      `${name} holds a list or GeoJSON, not a scenario. Give it as a table, with --sensors or --targets.`,
+      `${name} holds a list or GeoJSON, not a scenario. Give it as a table, with ${option("sensors")} or ${option("targets")}.`,
+      { code: "invalid" },
     );
   if (!isRecord(scenario))
     throw new ScenarioError(
       `${name} holds ${show(scenario)}, not a scenario. Give an object with epsilon, sensors, targets and sinks.`,
+      { code: "invalid" },
     );
   if (QUOTED_NUMBER.test(text) || LONG_INTEGER.test(text))
     [scenario, ...Object.values(scenario).flat()].forEach(unquoteFields);

@@ -1,4 +1,4 @@
-import { idText, ScenarioError, show, showCount } from "@wakeset/model";
+import { idText, option, ScenarioError, show, showCount } from "@wakeset/model";
 import type { Part } from "./part";
 import { rowsOf } from "./sinks";
 import type { Warn } from "./text";
@@ -15,6 +15,7 @@ export function warnOfStrangers({ name, values, reader }: Part, draft: Record<st
     if (row >= 0)
       return warn(
         `${reader.place(row)}: no sensor or sink has the id ${show(ids[row])}. Correct it in ${name}, or a link may be lost.`,
+        { code: "not-found" },
       );
   }
 }
@@ -27,14 +28,18 @@ export function linksOf(
   warn: Warn,
 ): unknown[] {
   if (least !== undefined && !(least >= 0 && least <= 1))
-    throw new ScenarioError(`--min-link-quality is ${least}. Give a share from 0 to 1.`);
+    throw new ScenarioError(`${option("minLinkQuality")} is ${least}. Give a share from 0 to 1.`, {
+      code: "out-of-range",
+      path: ["minLinkQuality"],
+    });
   if (least !== undefined && !quality)
     throw new ScenarioError(
-      `--min-link-quality needs a column such as pdr in ${name}. Name it with --columns quality=NAME.`,
+      `${option("minLinkQuality")} needs a column such as pdr in ${name}. Name it with ${option("columns", { quality: "NAME" })}.`,
+      { code: "missing", option: "columns" },
     );
   if (!quality) return Array.from(from, (id, row) => [id, to[row]]);
   const isPerCent = (quality as number[]).some((value) => value > 1);
-  if (isPerCent) warn(`${name}: the quality goes above 1, so it is taken as per cent.`);
+  if (isPerCent) warn(`${name}: the quality goes above 1, so it is taken as per cent.`, { code: "assumed" });
   const heard = new Map<unknown, Map<unknown, { sum: number; count: number }>>();
   (from as unknown[]).forEach((id, row) => {
     const others = heard.get(id) ?? heard.set(id, new Map()).get(id);
@@ -59,10 +64,13 @@ export function linksOf(
     return worse > 0 && (least === undefined || (!isOneWay && worse >= least - 1e-12));
   });
   if (least === undefined && counts.dead > 0)
-    warn(`${name}: ${showCount(counts.dead)} pairs deliver nothing in some direction, and are no links.`);
+    warn(`${name}: ${showCount(counts.dead)} pairs deliver nothing in some direction, and are no links.`, {
+      code: "ignored",
+    });
   if (least === undefined && counts.poor + counts.oneWay > 0) {
     warn(
-      `${name}: of ${showCount(links.length)} links, ${showCount(counts.poor)} are below a quality of ${POOR} and ${showCount(counts.oneWay)} are heard one way only. All are used; leave them out with --min-link-quality ${POOR}.`,
+      `${name}: of ${showCount(links.length)} links, ${showCount(counts.poor)} are below a quality of ${POOR} and ${showCount(counts.oneWay)} are heard one way only. All are used; leave them out with ${option("minLinkQuality", POOR)}.`,
+      { code: "suspicious-value" },
     );
   }
   return links;

@@ -24,7 +24,8 @@ export function gatewaysAt(values: Record<string, Values>, draft: Record<string,
   const clash = [...taken].find((id) => taken.has(nameOf(id)));
   if (clash !== undefined)
     throw new ScenarioError(
-      `--nodes: the gateway at ${clash} would be called ${nameOf(clash)}, as a node is. Rename that node.`,
+      `The gateway at ${clash} would be called ${nameOf(clash)}, as a node is. Rename that node.`,
+      { code: "duplicate-id" },
     );
   if (Array.isArray(draft.links)) {
     const links = draft.links as string[][];

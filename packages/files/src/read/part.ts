@@ -1,4 +1,4 @@
-import { type Flat, ScenarioError, show, type TableKind } from "@wakeset/model";
+import { type Flat, option, ScenarioError, show, type TableKind } from "@wakeset/model";
 import { type Source, type TableUse, useOf, warnOfUnused } from "./account";
 import { type ColumnChoices, ColumnFinder, fieldsOf, headerTest } from "./columns";
 import { readDelimited } from "./delimited";
@@ -63,8 +63,14 @@ function systemsByZone(part: Pick<Part, "values" | "reader">, given: System | nu
   if (unclear < 0) return new Set(systems).size === 1 ? [systems[0]] : systems;
   const doubt = `${part.reader.place(unclear)}: the zone ${show(zone[unclear])} does not tell north from south`;
   if (new Set(zone as string[]).size > 1)
-    throw new ScenarioError(`${doubt}. Write it as in "17N" or "17 south", or use --columns zone=none.`);
-  if (!given) warn(`${doubt}, so x and y are taken as they are. Give --crs if other tables are in another system.`);
+    throw new ScenarioError(
+      `${doubt}. Write it as in "17N" or "17 south", or use ${option("columns", { zone: "none" })}.`,
+      { code: "ambiguous-value" },
+    );
+  if (!given)
+    warn(`${doubt}, so x and y are taken as they are. Give ${option("crs")} if other tables are in another system.`, {
+      code: "assumed",
+    });
   return [given];
 }
 
@@ -82,11 +88,11 @@ export function readPart(kind: TableKind, file: InputFile, options: PartOptions)
       : source;
   const finder = new ColumnFinder(name, table, kind);
   finder.find(choices, options.asked, needsPlaces, options.hasFov, warn);
-  if (table.rowCount === 0) warn(`${name} has no rows.`);
+  if (table.rowCount === 0) warn(`${name} has no rows.`, { code: "suspicious-value" });
   const isSpaced = shaped?.shapes.some(({ lines, polygons }) => lines.length + polygons.length > 0);
   if (options.spacing !== undefined && !isSpaced)
-    warn(`${name} has no lines or polygons, so its spacing does nothing.`);
-  const reader = new ValueReader(name, table, finder.columns);
+    warn(`${name} has no lines or polygons, so its spacing does nothing.`, { code: "ignored" });
+  const reader = new ValueReader(kind, name, table, finder.columns);
   const values = reader.read(options.skipIncomplete ?? false, warn);
   const isOfShapes = shaped && finder.columns.get(values.lon ? "lon" : "x") === source.width;
   const given = systemNamed(options.crs);
@@ -105,6 +111,7 @@ export function readPart(kind: TableKind, file: InputFile, options: PartOptions)
   if (values.weight && shaped?.shapes.some(({ points }) => points.length === 0))
     warn(
       `${name}: each point that the spacing makes gets the whole weight of its line or polygon. Divide the weight by their number if it should be shared.`,
+      { code: "assumed" },
     );
   delete values.zone;
   return {
@@ -136,15 +143,17 @@ export function readObstacles(file: Source, options: Pick<PartOptions, "crs" | "
   if (!shaped)
     throw new ScenarioError(
       `${name} has no lines or polygons. Give obstacles as GeoJSON, KML, a shapefile or a column of WKT.`,
+      { code: "missing" },
     );
   if (shaped.shapes.some(({ points }) => points.length > 0))
-    warn(`${name}: its points block nothing. Only lines and polygons are obstacles.`);
+    warn(`${name}: its points block nothing. Only lines and polygons are obstacles.`, { code: "ignored" });
   const [marks] = new Names(table.header ?? []).usualFor("radio");
   const walls = shaped.shapes.flatMap(({ lines, polygons }, row) => {
     const mark = marks === undefined ? "" : table.text(row, marks);
     if (!/^(|0|1|true|false|yes|no)$/i.test(mark))
       throw new ScenarioError(
         `${name}, ${table.place(row)}: radio is ${show(mark)}. Give true if it blocks links, or false.`,
+        { code: "invalid" },
       );
     return lines.concat(polygons.flat().map(closed)).map((line) => ({ line, radio: /^[1ty]/i.test(mark) }));
   });

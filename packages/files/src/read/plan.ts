@@ -8,12 +8,15 @@ function readSaved(file: InputFile, takesSchedule: boolean): unknown {
     file.name,
   );
   if (isSchedule(saved) && !takesSchedule)
-    throw new ScenarioError(`${file.name} is a schedule, not a plan. Give a plan as solve saved it.`);
+    throw new ScenarioError(`${file.name} is a schedule, not a plan. Give a plan as solve saved it.`, {
+      code: "invalid",
+    });
   const kind = isSchedule(saved) ? "schedule" : "plan";
   const fault = planShapeFault(saved, kind);
   if (fault)
     throw new ScenarioError(
       `${file.name} is not a ${kind} that this wakeset can read: ${fault}. Give a ${kind} as wakeset saved it, in JSON.`,
+      { code: "invalid" },
     );
   return saved;
 }
@@ -40,6 +43,7 @@ export function readAwake(file: InputFile): string[] | null {
   if (ids.length === 0 || ids.some((id) => typeof id !== "string" && typeof id !== "number"))
     throw new ScenarioError(
       `${file.name} is neither a plan nor a list of ids. Give a plan in JSON, or an id on each line.`,
+      { code: "invalid" },
     );
   return ids.map(String);
 }

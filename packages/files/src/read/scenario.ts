@@ -3,6 +3,7 @@ import {
   diagnose,
   isRecord,
   markedMessage,
+  option,
   type Problem,
   type Scenario,
   ScenarioError,
@@ -12,27 +13,20 @@ import { Chooser } from "../unpack/layers";
 import { unpack } from "../unpack/unpack";
 import type { Account } from "./account";
 import { Assembly, hasSpacing, KINDS } from "./assembly";
-import { fieldsOf } from "./columns";
+import { checkChoices } from "./columns";
 import { groundSettings } from "./lengths";
 import type { ReadOptions, ScenarioFiles } from "./options";
 import { NeedsProjector, plainProjector, type Projector } from "./systems";
 import type { InputFile, Warn } from "./text";
 import { warnOfLikelyMistakes, warnOfNearKeys } from "./warnings";
 
-/** The flags that settle what validation finds. */
-const HINTS: [RegExp, string][] = [
-  [
-    /same id as (sensors|targets|sinks)\[\d+\]\. Give/,
-    " Or choose another column with --columns id=NAME, or number the rows with --columns id=row.",
-  ],
-  [/neither alpha nor range/, " The flags are --alpha and --range."],
-  [/needs a range/, " The flag is --range."],
-  [/has a z, and the scenario has ground/, " Or leave it out with --columns z=none."],
-  [/no radioRange/, " The flags are --radio-range, --links and --no-sink."],
-  [/epsilon is missing/, " The flag is --epsilon."],
-  [/^sinks is missing/, " The flags are --sink, --sinks and --no-sink."],
-  [/^(sensors|targets) is missing/, " The flags are --sensors and --targets."],
-];
+/** What can be done about a fault that validation finds in a column of a table. */
+function remedyInTable({ code, path = [] }: ScenarioError): string {
+  const [table, , field] = path;
+  if (code === "duplicate-id" && table !== "sinks")
+    return ` Or choose another column with ${option("columns", { id: "NAME" })}, or number the rows with ${option("columns", { id: "row" })}.`;
+  return code === "conflict" && field === "z" ? ` Or leave it out with ${option("columns", { z: "none" })}.` : "";
+}
 
 function warnOnce(onWarning: ReadOptions["onWarning"]): Warn {
   // One file often serves as both sensors and targets.
@@ -53,11 +47,7 @@ class Reading {
     private readonly warn: Warn,
   ) {
     checkKeys("file", files, ["scenario", "obstacles", "nodes", "area", "curve", "ground", ...KINDS]);
-    checkKeys(
-      "--columns field",
-      options.columns ?? {},
-      KINDS.flatMap((kind) => fieldsOf(kind).flatMap((field) => [field, `${kind}.${field}`])),
-    );
+    checkChoices(options.columns ?? {});
     this.assembly = new Assembly(files, options, projector, warn);
     this.draft = this.assembly.assemble();
   }
@@ -68,11 +58,9 @@ class Reading {
       return validate(draft);
     } catch (error) {
       if (!(error instanceof ScenarioError)) throw error;
-      throw new ScenarioError(
-        this.assembly.located(markedMessage(error)) +
-          (HINTS.find(([pattern]) => pattern.test(error.message))?.[1] ?? ""),
-        { code: error.code, path: error.path, option: error.option },
-      );
+      const remedy = this.assembly.isFromTable(error.path) ? remedyInTable(error) : "";
+      const { code, path, option: own } = error;
+      throw new ScenarioError(this.assembly.located(markedMessage(error)) + remedy, { code, path, option: own });
     }
   }
 
@@ -81,9 +69,12 @@ class Reading {
     const settings = groundSettings(options);
     if (isRecord(draft.ground)) draft.ground = { ...draft.ground, ...settings };
     else if (Object.keys(settings).length > 0)
-      this.warn("Heights, --frequency and --ground-blocks do nothing without --ground.");
+      this.warn(
+        `Heights, ${option("ground.frequency")} and ${option("ground.blocks")} do nothing without ${option("ground")}.`,
+        { code: "ignored", option: "ground" },
+      );
     const problem = this.check(draft);
-    const tell: Warn = (message) => this.warn(assembly.located(message));
+    const tell: Warn = (message, details) => this.warn(assembly.located(message), details);
     warnOfNearKeys(draft, tell);
     warnOfLikelyMistakes(problem, tell);
     for (const account of [...assembly.accounts(problem.metresPerUnit), ...more]) options.onAccount?.(account);
@@ -116,7 +107,9 @@ async function readWithGround(
 /** Reads and checks a scenario from text files as people save them. What is ambiguous is a ScenarioError. */
 export function readScenario(files: ScenarioFiles, options: ReadOptions = {}): Scenario {
   if (files.ground)
-    throw new ScenarioError(`${files.ground.name} is ground, which only loadScenario reads. Call that instead.`);
+    throw new ScenarioError(`${files.ground.name} is ground, which only loadScenario reads. Call that instead.`, {
+      code: "unsupported",
+    });
   return new Reading(files, options, plainProjector(true), warnOnce(options.onWarning)).finish();
 }
 
@@ -126,9 +119,10 @@ export async function loadScenario(files: ScenarioFiles, options: ReadOptions = 
   const unpacked: Record<string, InputFile> = {};
   const { sheet, layers = {} } = options;
   checkKeys(
-    "--layer table",
+    `table of ${option("layers")}`,
     layers,
     Object.keys(files).filter((table) => files[table as keyof ScenarioFiles]),
+    ["layers"],
   );
   let hasSheet = false;
   for (const [table, file] of Object.entries(files)) {
@@ -143,7 +137,8 @@ export async function loadScenario(files: ScenarioFiles, options: ReadOptions = 
     if (file) unpacked[table] = { ...(await unpack(file, chooser)), crs: file.crs };
     hasSheet ||= chooser.isMet;
   }
-  if (sheet !== undefined && !hasSheet) warn("--sheet does nothing, as no file is a workbook with such a sheet.");
+  if (sheet !== undefined && !hasSheet)
+    warn(`${option("sheet")} does nothing, as no file is a workbook with such a sheet.`, { code: "ignored" });
   try {
     return await readWithGround(unpacked, options, plainProjector(false), warn);
   } catch (error) {

@@ -1,4 +1,4 @@
-import { type Flat, ScenarioError, show } from "@wakeset/model";
+import { type Flat, option, ScenarioError, show } from "@wakeset/model";
 import { geometryIn, isLatLon, isWkt, type Shapes, shapesOf } from "./geometry";
 import { Names } from "./names";
 import { checkSpacing, pointsOf, unwrapped } from "./spacing";
@@ -69,6 +69,7 @@ export function shapesIn(
     const type = typeof geometry === "object" ? (geometry as { type?: unknown }).type : geometry;
     throw new ScenarioError(
       `${name}, ${table.place(row)}: the geometry ${show(type)} cannot be read. Give points, lines or polygons, each with its coordinates.`,
+      { code: "unreadable-file" },
     );
   });
   const first =
@@ -81,7 +82,7 @@ export function shapesIn(
   const isPair = isLatLon(first, isPairLonFirst);
   const declared = table.crs ?? /^SRID=(\d+)/i.exec(first)?.[1] ?? (isPair ? "4326" : undefined);
   const areDegrees = shapes.every(fitsDegrees);
-  // GeoJSON is in degrees by its standard, so --crs reaches it only where it cannot be, or is said to be on a bare plane.
+  // GeoJSON is in degrees by its standard, so the option `crs` reaches it only where it cannot be, or is said to be on a bare plane.
   const isStandard =
     column < 0 && table.crs !== null
       ? givenCrs === undefined || (areDegrees && systemNamed(givenCrs) !== null)
@@ -89,11 +90,13 @@ export function shapesIn(
   const system = systemNamed(declared ?? (isStandard ? "4326" : givenCrs));
   const isGeographic = system !== null && projector.isGeographic(system);
   const order = isPair ? `, ${isPairLonFirst ? "longitude" : "latitude"} first` : "";
-  const meaning = isGeographic ? `degrees${order}. If they are lengths, give --crs local` : "x and y";
-  if (column >= 0) warn(`${name}: taking ${show(table.header?.[column] ?? column + 1)} as places in ${meaning}.`);
+  const meaning = isGeographic ? `degrees${order}. If they are lengths, give ${option("crs", "local")}` : "x and y";
+  if (column >= 0)
+    warn(`${name}: taking ${show(table.header?.[column] ?? column + 1)} as places in ${meaning}.`, { code: "assumed" });
   if (table.crs === null && givenCrs === undefined)
     warn(
-      `${name} names no system, as a shapefile does in its .prj, so its places are taken as ${meaning}. Name one with --crs.`,
+      `${name} names no system, as a shapefile does in its .prj, so its places are taken as ${meaning}. Name one with ${option("crs")}.`,
+      { code: "assumed" },
     );
   return { shapes: isGeographic ? shapes.map(unwrapped) : shapes, system, isGeographic, column };
 }
@@ -108,7 +111,7 @@ export function asPoints(
 ): Table {
   const isSpaced = shapes.some(({ lines, polygons }) => lines.length + polygons.length > 0);
   if (isSpaced && kind !== "sensors" && kind !== "targets")
-    throw new ScenarioError(`${name} has lines or polygons. Give ${kind} as points.`);
+    throw new ScenarioError(`${name} has lines or polygons. Give ${kind} as points.`, { code: "unsupported" });
   const step = isSpaced ? checkSpacing(name, kind as "sensors" | "targets", shapes, spacing, onGlobe) : 0;
   const points = shapes.flatMap((own, row) => {
     const positions = own.points.concat(isSpaced ? pointsOf(own, step, onGlobe) : []);

@@ -1,4 +1,4 @@
-import { FIELDS, idText, isRecord, ScenarioError, show } from "@wakeset/model";
+import { FIELDS, idText, isRecord, option, ScenarioError, show } from "@wakeset/model";
 
 type Draft = Record<string, unknown>;
 
@@ -54,7 +54,8 @@ export function replaceSinks(draft: Draft, given: unknown[], sensorIds: readonly
   const unknown = sensorIds.find((id) => !found.some((row) => idText(row.id) === id));
   if (unknown !== undefined)
     throw new ScenarioError(
-      `--sink ${show(unknown)}: no sensor has that id. Give a sensor's id, or a place as in --sink x=1,y=2.`,
+      `${option("sinkIds")}: no sensor has the id ${show(unknown)}. Give a sensor's id, or a place as in ${option("sinks", { x: 1, y: 2 })}.`,
+      { code: "not-found", path: ["sinkIds", sensorIds.indexOf(unknown)] },
     );
   const sinks = [
     ...given,

@@ -4,6 +4,7 @@ import {
   type Flat,
   forEachGridPoint,
   LIMITS,
+  option,
   ScenarioError,
   showCount,
   stepsFor,
@@ -44,7 +45,7 @@ export function checkSpacing(
   spacing: number | undefined,
   isGeographic: boolean,
 ): number {
-  const flag = `--${kind.slice(0, -1)}-spacing`;
+  const key = kind === "sensors" ? "sensorSpacing" : "targetSpacing";
   const polygons = all.flatMap(({ polygons: own }) => own);
   const area = total(polygons.map((rings) => areaOf(rings, isGeographic)));
   const length = total(all.flatMap(({ lines }) => lines.map((line) => total(lengthsOf(line, isGeographic)))));
@@ -53,17 +54,22 @@ export function checkSpacing(
   );
   if (spacing === undefined)
     throw new ScenarioError(
-      `${name} has lines or polygons, and ${kind} are points. Turn them into points with ${flag}, as in ${flag} ${fitting}.`,
+      `${name} has lines or polygons, and ${kind} are points. Turn them into points with a spacing, as in ${option(key, fitting)}.`,
+      { code: "missing" },
     );
   if (!(spacing > 0 && spacing < Infinity))
-    throw new ScenarioError(`${flag} is ${spacing}. Give a distance above 0, such as ${fitting}.`);
+    throw new ScenarioError(`${option(key)} is ${spacing}. Give a distance above 0, such as ${fitting}.`, {
+      code: "out-of-range",
+      path: [key],
+    });
   const count = Math.round(area / spacing ** 2 + length / spacing);
   const rows = total(
     polygons.map(([{ y }]) => (extentOf(y)[1] - extentOf(y)[0]) / stepsFor(spacing, isGeographic ? 0 : null)[1]),
   );
   if (count > LIMITS[kind] || rows > MOST_ROWS)
     throw new ScenarioError(
-      `${flag} ${spacing} would make about ${showCount(Math.max(count, Math.round(rows)))} ${kind} of ${name}, which is too many. Give a wider one, such as ${fitting}.`,
+      `${option(key, spacing)} would make about ${showCount(Math.max(count, Math.round(rows)))} ${kind} of ${name}, which is too many. Give a wider one, such as ${fitting}.`,
+      { code: "too-large", path: [key] },
     );
   return spacing;
 }

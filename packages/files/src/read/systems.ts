@@ -24,7 +24,9 @@ export interface Projector {
 /** Asks `loadScenario` to try again with the table of systems. */
 export class NeedsProjector extends ScenarioError {
   constructor(system: System) {
-    super(`Places in ${show(system)} must be converted, which readScenario cannot do. Call loadScenario instead.`);
+    super(`Places in ${show(system)} must be converted, which readScenario cannot do. Call loadScenario instead.`, {
+      code: "unsupported",
+    });
   }
 }
 

@@ -1,4 +1,4 @@
-import { ScenarioError, show, type Warn } from "@wakeset/model";
+import { option, ScenarioError, show, type Warn } from "@wakeset/model";
 import { formatOf } from "./formats";
 
 export interface InputFile {
@@ -34,6 +34,7 @@ function decoderFor(encoding: string): TextDecoder {
   } catch {
     throw new ScenarioError(
       `The encoding ${show(encoding)} is unknown. Give one such as windows-1251, shift_jis or gbk.`,
+      { code: "invalid", option: "encoding" },
     );
   }
 }
@@ -46,10 +47,12 @@ export function decodeBytes(name: string, bytes: Uint8Array, encoding: string | 
     if (!(error instanceof TypeError))
       throw new ScenarioError(
         `${name} is too large to read as text (about 500 MB at most). Leave out unused columns, or split it.`,
+        { code: "too-large" },
       );
     if (!encoding)
       warn(
-        `${name} is not UTF-8, so it is read as Windows-1252. If its ids look wrong, save it as UTF-8 or give --encoding.`,
+        `${name} is not UTF-8, so it is read as Windows-1252. If its ids look wrong, save it as UTF-8 or give ${option("encoding")}.`,
+        { code: "assumed" },
       );
     // Without `stream`, some versions of Node take this code page for Latin-1.
     return decoderFor(encoding ?? "windows-1252").decode(bytes, { stream: true });
@@ -61,10 +64,12 @@ export function textOf({ name, data, encoding }: InputFile, warn: Warn, mayBeXml
   if (format === "zip" || format === "gzip" || format === "XML" || format === "GeoPackage")
     throw new ScenarioError(
       `${name} is ${format === "XML" ? format : "a workbook, an archive or a GeoPackage"}, which only loadScenario reads. Call that, or save it as plain text.`,
+      { code: "unsupported" },
     );
   if (format)
     throw new ScenarioError(
       `${name} is ${format}, which wakeset does not read. Save the table as CSV, GeoJSON or .xlsx.`,
+      { code: "unsupported" },
     );
   const wide = typeof data === "string" ? null : wideEncodingOf(data);
   let text =
@@ -77,7 +82,8 @@ export function textOf({ name, data, encoding }: InputFile, warn: Warn, mayBeXml
   // DOS ends a text file with Ctrl-Z.
   if (text.endsWith("\x1a")) text = text.slice(0, -1);
   if (text.slice(0, SAMPLE_BYTES).includes("\0"))
-    throw new ScenarioError(`${name} is not text in a known encoding. Save it as UTF-8.`);
-  if (!/\S/.test(text)) throw new ScenarioError(`${name} is empty. Check that it is the right file.`);
+    throw new ScenarioError(`${name} is not text in a known encoding. Save it as UTF-8.`, { code: "unreadable-file" });
+  if (!/\S/.test(text))
+    throw new ScenarioError(`${name} is empty. Check that it is the right file.`, { code: "unreadable-file" });
   return text;
 }

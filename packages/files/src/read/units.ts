@@ -1,4 +1,4 @@
-import { ScenarioError, show } from "@wakeset/model";
+import { option, ScenarioError, show } from "@wakeset/model";
 
 const METRES: [RegExp, number][] = [
   [/^(m|met(er|re)s?)$/, 1],
@@ -73,7 +73,8 @@ export function meaningOf(place: string, field: string, unit: string): { factor:
     (isAngle && metres)
   )
     throw new ScenarioError(
-      `${place}: ${field} is in ${show(unit)}, which does not fit it. Choose another column with --columns ${field}=…, or none.`,
+      `${place}: ${field} is in ${show(unit)}, which does not fit it. Choose another column with ${option("columns", { [field]: "NAME" })}, or leave it out with ${option("columns", { [field]: "none" })}.`,
+      { code: "invalid" },
     );
   return { factor: 1 };
 }

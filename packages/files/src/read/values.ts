@@ -1,4 +1,4 @@
-import { obeys, QUESTION_FIELDS, RULES, ScenarioError, show } from "@wakeset/model";
+import { type Diagnostic, obeys, option, QUESTION_FIELDS, RULES, ScenarioError, show } from "@wakeset/model";
 import { type DecimalMark, isMissing, markShownBy, parseAngle, parseCompass, parseWritten } from "./numbers";
 import type { Table } from "./table";
 import type { Warn } from "./text";
@@ -34,10 +34,10 @@ function isForQuestion(field: string): boolean {
 
 function remedyFor(field: string): string {
   if (field === "lon" || field === "lat")
-    return "say which column is which with --columns lat=…,lon=…, or x=…,y=… if they are not degrees";
+    return `say which column is which with ${option("columns", { lat: "NAME", lon: "NAME" })}, or with ${option("columns", { x: "NAME", y: "NAME" })} if they are not degrees`;
   return ESSENTIAL.includes(field)
-    ? `choose another column with --columns ${field}=…`
-    : `leave the column out with --columns ${field}=none`;
+    ? `choose another column with ${option("columns", { [field]: "NAME" })}`
+    : `leave the column out with ${option("columns", { [field]: "none" })}`;
 }
 
 /** Turns the cells of one table into checked values. */
@@ -52,6 +52,7 @@ export class ValueReader {
   private mark: DecimalMark = ".";
 
   constructor(
+    private readonly kind: string,
     private readonly fileName: string,
     private readonly table: Table,
     private readonly columns: Map<string, number>,
@@ -62,6 +63,11 @@ export class ValueReader {
 
   place(index: number): string {
     return `${this.fileName}, ${this.table.place(this.rows[index])}`;
+  }
+
+  /** Where the value would stand in the scenario. */
+  private path(index: number, field: string): Diagnostic["path"] {
+    return [this.kind, index, field];
   }
 
   get rowCount(): number {
@@ -114,12 +120,14 @@ export class ValueReader {
     const mark = doubtful.text.includes(",") ? "," : ".";
     const doubt = `${this.place(doubtful.row)}: the ${mark === "," ? "comma" : "point"} in ${show(doubtful.text)} could mark decimals or thousands`;
     if (ofQuestions && mark === "," && table.usualMark === ".") {
-      warn(`${doubt}. Taking it for thousands.`);
+      warn(`${doubt}. Taking it for thousands.`, { code: "assumed" });
       return ".";
     }
     if (mark === "," && table.usualMark === ".")
-      throw new ScenarioError(`${doubt}. Save the numbers with a decimal point and no thousands separator.`);
-    if (mark !== table.usualMark) warn(`${doubt}. Taking it for decimals.`);
+      throw new ScenarioError(`${doubt}. Save the numbers with a decimal point and no thousands separator.`, {
+        code: "ambiguous-value",
+      });
+    if (mark !== table.usualMark) warn(`${doubt}. Taking it for decimals.`, { code: "assumed" });
     return mark;
   }
 
@@ -135,7 +143,9 @@ export class ValueReader {
     if (first < 0) return;
     const place = this.place(first);
     this.rows = this.rows.filter(isComplete);
-    warn(`${place} and ${this.table.rowCount - this.rows.length - 1} more are incomplete, and are skipped.`);
+    warn(`${place} and ${this.table.rowCount - this.rows.length - 1} more are incomplete, and are skipped.`, {
+      code: "ignored",
+    });
   }
 
   private numbers(field: NumberField, column: number, warn: Warn): Values {
@@ -162,6 +172,7 @@ export class ValueReader {
     if (blank !== undefined && words.size < rows.length && field !== "heading")
       warn(
         `${this.place(blank)}: ${field} is blank, so it takes the default, as do any other blanks there. Fill it in if it should not.`,
+        { code: "assumed", path: this.path(blank, field) },
       );
     return words.size > 0
       ? Array.from(numbers, (value, index) => (words.has(index) ? (words.get(index) ?? null) : value))
@@ -201,17 +212,27 @@ export class ValueReader {
       if (text !== "" && !this.hasWarned.has(field))
         warn(
           `${this.place(index)}: ${field} is ${show(text)}, so it takes the default. Fill it in, or for a site that cannot be used set force to off.`,
+          { code: "assumed", path: this.path(index, field) },
         );
       if (text !== "") this.hasWarned.add(field);
       return null;
     }
+    const path = this.path(index, field);
     const fault = `${this.place(index)}: ${field} is ${text === "" ? "blank" : show(text)}.`;
-    if (isMissing(text)) throw new ScenarioError(`${fault} Fill it in, or leave such rows out with --skip-incomplete.`);
+    if (isMissing(text))
+      throw new ScenarioError(`${fault} Fill it in, or leave such rows out with ${option("skipIncomplete", true)}.`, {
+        code: "missing",
+        path,
+      });
     if (Number.isNaN(value) && markShownBy(text))
       throw new ScenarioError(
         `${fault} Other numbers here have "${this.mark}" as their decimal mark. Use one mark throughout.`,
+        { code: "ambiguous-value", path },
       );
-    throw new ScenarioError(`${fault} Give ${FILE_RULES[field].wanted}; or ${remedyFor(field)}.`);
+    throw new ScenarioError(`${fault} Give ${FILE_RULES[field].wanted}; or ${remedyFor(field)}.`, {
+      code: Number.isNaN(value) ? "invalid" : "out-of-range",
+      path,
+    });
   }
 
   private texts(field: string, column: number): Values {
@@ -224,7 +245,8 @@ export class ValueReader {
         texts[index] = field === "id" ? text + (this.table.suffixOf?.(this.rows[index]) ?? "") : text;
       else
         throw new ScenarioError(
-          `${this.place(index)}: ${field} is blank. Fill it in${field === "id" ? ", or number the rows with --columns id=row" : ""}.`,
+          `${this.place(index)}: ${field} is blank. Fill it in${field === "id" ? `, or number the rows with ${option("columns", { id: "row" })}` : ""}.`,
+          { code: "missing", path: this.path(index, field) },
         );
     }
     return texts;
@@ -236,6 +258,7 @@ export class ValueReader {
     if (/^(0(\.0+)?|false|no|n)$/i.test(text)) return null;
     throw new ScenarioError(
       `${this.place(index)}: the column of leaves has ${text === "" ? "a blank" : show(text)}. Give yes for a sensor that never forwards, or no.`,
+      { code: "invalid", path: this.path(index, "leaf"), option: "leaves" },
     );
   }
 
@@ -245,6 +268,7 @@ export class ValueReader {
     if (known) return known[1];
     throw new ScenarioError(
       `${this.place(index)}: force is ${show(text)}. Give on, off or nothing, or 1 and 0; or ${remedyFor("force")}.`,
+      { code: "invalid", path: this.path(index, "force") },
     );
   }
 }

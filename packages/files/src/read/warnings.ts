@@ -1,4 +1,4 @@
-import { FIELDS, type Group, type Problem, show, valueAt } from "@wakeset/model";
+import { FIELDS, type Group, option, type Problem, show, valueAt } from "@wakeset/model";
 import { type Box, boxOf } from "../box";
 import type { Warn } from "./text";
 
@@ -30,6 +30,7 @@ function warnOfOrigin(key: string, group: Group, warn: Warn): void {
   const more = strays > 1 ? ` and ${strays - 1} more lie` : " lies";
   warn(
     `${key}[${first}] (id ${show(group.ids.at(first))})${more} at (0, 0), away from the rest. That often stands for an unknown place.`,
+    { code: "suspicious-value", path: [key, first] },
   );
 }
 
@@ -37,6 +38,7 @@ function warnOfTotalRow(key: string, { count, ids }: Group, warn: Warn): void {
   if (count < 2 || !/^((grand )?totals?|sum|summe|average|mean):?$/i.test(ids.at(count - 1))) return;
   warn(
     `${key}[${count - 1}] (id ${show(ids.at(count - 1))}) looks like a spreadsheet's total. If it is one, delete it.`,
+    { code: "suspicious-value", path: [key, count - 1] },
   );
 }
 
@@ -50,7 +52,8 @@ function warnOfDegrees({ sensors, decayLimit, detections, radioRange }: Problem,
   const reach = detections ? radioRange : Math.min(valueAt(sensors.range, 0), decayLimit / valueAt(sensors.alpha, 0));
   if (reach > 2 * sizeOf(box) || isFarFromOrigin(box)) {
     warn(
-      "x and y look like degrees, but are taken as lengths. If they are degrees, name them lon and lat, or use --columns lon=x,lat=y.",
+      `x and y look like degrees, but are taken as lengths. If they are degrees, name them lon and lat, or use ${option("columns", { lon: "x", lat: "y" })}.`,
+      { code: "suspicious-value" },
     );
   }
 }
@@ -65,7 +68,8 @@ function warnOfMercator({ sensors: { places }, crs }: Problem, warn: Warn): void
     )
   )
     warn(
-      "x and y may be Web Mercator, whose units are not metres. If they are, give --crs EPSG:3857; if not, name their system with --crs.",
+      `x and y may be Web Mercator, whose units are not metres. If they are, give ${option("crs", "EPSG:3857")}; if not, name their system with ${option("crs")}.`,
+      { code: "suspicious-value" },
     );
 }
 
@@ -77,7 +81,8 @@ function warnOfOneSidedHeights({ sensors, targets, sinks }: Problem, warn: Warn)
   );
   if (flat.length > 0 && [sensors, targets].some((group) => heightsOf(group)?.some(Boolean)))
     warn(
-      `Some places have a height, but the ${flat.map(([key]) => key).join(" and ")} have none and are taken to be at 0. Give them one, or leave heights out with --columns z=none.`,
+      `Some places have a height, but the ${flat.map(([key]) => key).join(" and ")} have none and are taken to be at 0. Give them one, or leave heights out with ${option("columns", { z: "none" })}.`,
+      { code: "assumed" },
     );
 }
 
@@ -94,7 +99,8 @@ function warnOfSwap({ sensors, ...others }: Problem, warn: Warn): void {
     const [across, down] = sensors.places?.globe ? ["lon", "lat"] : ["x", "y"];
     if (isSwapped && (sensors.places?.globe || isFarFromOrigin(box)))
       warn(
-        `The ${key} lie far from the sensors, and would lie among them with ${across} and ${down} swapped. Check both tables, or use --columns ${key}.${across}=${down},${key}.${down}=${across}.`,
+        `The ${key} lie far from the sensors, and would lie among them with ${across} and ${down} swapped. Check both tables, or use ${option("columns", { [`${key}.${across}`]: down, [`${key}.${down}`]: across })}.`,
+        { code: "suspicious-value", path: [key] },
       );
   }
 }
@@ -111,7 +117,11 @@ export function warnOfNearKeys(draft: Record<string, unknown>, warn: Warn): void
         .replace(/[\s_-]/g, "")
         .replace(/^(azimuth|bearing)$/, "heading");
       const field = FIELDS[kind].find((name) => name.toLowerCase() === plain && !keys.has(name));
-      if (field) warn(`The key ${show(key)} of the ${kind} is not read. If it is meant, write it as "${field}".`);
+      if (field)
+        warn(`The key ${show(key)} of the ${kind} is not read. If it is meant, write it as "${field}".`, {
+          code: "ignored",
+          path: [kind],
+        });
     }
     if (
       kind === "sensors" &&
@@ -120,7 +130,8 @@ export function warnOfNearKeys(draft: Record<string, unknown>, warn: Warn): void
       draft.fov === undefined
     )
       warn(
-        "A heading does nothing without an angle of view, so the sensors see all round. Give --fov, or a fov to each.",
+        `A heading does nothing without an angle of view, so the sensors see all round. Give ${option("fov")}, or a fov to each.`,
+        { code: "ignored" },
       );
   }
 }

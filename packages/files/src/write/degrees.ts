@@ -1,4 +1,4 @@
-import { type Problem, type Scenario, ScenarioError, validate } from "@wakeset/model";
+import { option, type Problem, type Scenario, ScenarioError, validate } from "@wakeset/model";
 import { systemNamed } from "../read/systems";
 import { type Entry, positionOf } from "./entries";
 
@@ -7,7 +7,8 @@ export type ToDegrees = (x: number, y: number) => [number, number];
 
 function noDegrees(): ScenarioError {
   return new ScenarioError(
-    "GPX and KML hold longitude and latitude, which these places do not have. Name their system with --crs, or save as GeoJSON or CSV.",
+    `GPX and KML hold longitude and latitude, which these places do not have. Name their system with ${option("crs")}, or save as GeoJSON or CSV.`,
+    { code: "unknown-system" },
   );
 }
 
@@ -30,6 +31,7 @@ export function locatorOf(
     throw crs
       ? new ScenarioError(
           `The places are in ${crs}, not degrees. Pass what degreesOf(scenario) gives as the last argument.`,
+          { code: "missing" },
         )
       : noDegrees();
   return (entry) => {

@@ -15,6 +15,7 @@ export interface Entry extends Partial<Omit<TargetResult, "id">> {
 function misfit(what: string, id: string): ScenarioError {
   return new ScenarioError(
     `The plan's ${what} ${show(id)} is not in the scenario. Give the scenario that the plan was made for.`,
+    { code: "not-found" },
   );
 }
 

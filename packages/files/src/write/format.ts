@@ -25,6 +25,7 @@ function write(result: object, format: string, writers: Record<string, () => str
   if (Object.hasOwn(writers, format)) return writers[format]();
   throw new ScenarioError(
     `The format is ${show(format)}. Give json, ${Object.keys(writers).slice(0, -1).join(", ")} or svg.`,
+    { code: "unsupported" },
   );
 }
 

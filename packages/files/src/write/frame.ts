@@ -40,6 +40,7 @@ export class Frame {
     if (!sensors.places)
       throw new ScenarioError(
         "A map needs a place for every sensor, and this scenario has none. Add places, or save the plan as JSON or CSV.",
+        { code: "missing" },
       );
     const groups = [sensors, targets, sinks];
     const project = projection(groups.flatMap(({ places }) => places ?? []));

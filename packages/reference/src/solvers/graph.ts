@@ -38,6 +38,7 @@ export function buildGraph(problem: Problem): Graph {
     if ((edgeCount += count) <= MOST_EDGES) return;
     throw new ScenarioError(
       `The reference solvers write out every edge, and this field has over ${showCount(MOST_EDGES)}. Use "search" or "fast".`,
+      { code: "too-large", option: "algorithm" },
     );
   };
   // Counted first, so that a field with too many is refused before anything is spent on them.

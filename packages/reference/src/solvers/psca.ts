@@ -34,6 +34,7 @@ function tooManySets(target: number, sensorCount: number): ScenarioError {
   const limit = `${showCount(MOST_SETS)} covering sets of up to ${showCount(MOST_MEMBERS)} sensors`;
   return new ScenarioError(
     `psca lists at most ${limit}, and passed that at targets[${target}], which ${sensorCount} sensors see. Use "search" or "mvmfa".`,
+    { code: "too-large", path: ["targets", target], option: "algorithm" },
   );
 }
 

@@ -2,4 +2,3 @@
 export { rememberChecks } from "@wakeset/model";
 export { REFERENCE_ALGORITHMS } from "@wakeset/reference/table";
 export { coreCount } from "#platform";
-export { type OptionMention, wordParts } from "@wakeset/model";

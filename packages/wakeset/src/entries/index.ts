@@ -3,6 +3,7 @@ export type {
   Detection,
   Diagnostic,
   Ground,
+  OptionMention,
   Place,
   Plan,
   PlanColumns,

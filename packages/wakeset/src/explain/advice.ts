@@ -1,7 +1,9 @@
 import { extentOf, limitOn, type Plan, type Problem, type Reason, type Scenario, validate } from "@wakeset/model";
+import { checkSettings } from "../base/checks";
+import { OPTION_CHECKS, type Options } from "../solve/options";
 import { adviseOnMasts } from "./masts";
 import { adviseOnCapacity, adviseOnReach } from "./reach";
-import { type Advice, leastThatWorks, tryChange } from "./trials";
+import { type Advice, leastThatWorks, OutOfTime, Trials } from "./trials";
 import { examineUnseen } from "./unseen";
 import { length } from "./words";
 
@@ -25,8 +27,8 @@ function adviseOnEpsilon(scenario: Scenario, plan: Pick<Plan, "targets">): Advic
 }
 
 /** Whether, with a change, no target fails for one of these reasons. A change that passes a limit does not work. */
-async function cures(scenario: Scenario, change: Partial<Scenario>, ...reasons: Reason[]): Promise<boolean> {
-  const plan = await tryChange(scenario, change);
+async function cures(trials: Trials, change: Partial<Scenario>, ...reasons: Reason[]): Promise<boolean> {
+  const plan = await trials.withChange(change);
   return plan !== null && !plan.targets.some(({ reason }) => reason && reasons.includes(reason));
 }
 
@@ -40,12 +42,13 @@ function spanOf({ sensors, targets, sinks }: Problem): number {
   );
 }
 
-async function adviseOnRadio(scenario: Scenario, problem: Problem): Promise<Advice> {
+async function adviseOnRadio(trials: Trials, problem: Problem): Promise<Advice> {
+  const { scenario } = trials;
   const range =
     scenario.links || !scenario.radioRange
       ? null
       : await leastThatWorks(scenario.radioRange, spanOf(problem), (radioRange) =>
-          cures(scenario, { radioRange }, "cut-off"),
+          cures(trials, { radioRange }, "cut-off"),
         );
   if (range !== null)
     return {
@@ -55,12 +58,13 @@ async function adviseOnRadio(scenario: Scenario, problem: Problem): Promise<Advi
   return { text: "The cut-off targets need links from their sensors toward a sink: add relays, or a sink nearer." };
 }
 
-async function adviseOnRange(scenario: Scenario, problem: Problem, looksSwapped: boolean): Promise<Advice> {
+async function adviseOnRange(trials: Trials, problem: Problem, looksSwapped: boolean): Promise<Advice> {
+  const { scenario } = trials;
   if (looksSwapped)
     return {
       text: "The targets are far from every sensor. Check whether the coordinates of one table are swapped, or in another system.",
     };
-  const works = (range: number): Promise<boolean> => cures(scenario, { range }, "out-of-range", "too-weak");
+  const works = (range: number): Promise<boolean> => cures(trials, { range }, "out-of-range", "too-weak");
   const range =
     scenario.range && !problem.detections && typeof problem.curve === "string"
       ? await leastThatWorks(scenario.range, 100 * spanOf(problem), works)
@@ -73,17 +77,28 @@ async function adviseOnRange(scenario: Scenario, problem: Problem, looksSwapped:
   return { text: "Those targets need a sensor nearer, or one that sees further." };
 }
 
-/** What would make an unsolvable field solvable. Each change is tried before it is advised. */
-export async function advise(scenario: Scenario, plan: Pick<Plan, "targets">): Promise<Advice[]> {
+/** What would make an unsolvable field solvable. Each change is tried before it is advised, and no trial starts after `timeLimit` seconds. */
+export async function advise(
+  scenario: Scenario,
+  plan: Pick<Plan, "targets">,
+  options: Pick<Options, "timeLimit"> = {},
+): Promise<Advice[]> {
+  checkSettings(options, { timeLimit: OPTION_CHECKS.timeLimit });
+  const trials = new Trials(scenario, options.timeLimit);
   const problem = validate(scenario);
   const has = (wanted: Reason): boolean => plan.targets.some(({ reason }) => reason === wanted);
   const { notes, looksSwapped } = await examineUnseen(problem, plan.targets);
   const advice: Advice[] = [...notes.map((text) => ({ text })), ...adviseOnEpsilon(scenario, plan)];
-  advice.push(...(await adviseOnMasts(scenario, problem, plan)));
-  if (has("cut-off") && limitOn(problem)) advice.push(...(await adviseOnReach(scenario, problem, plan)));
-  if (has("cut-off")) advice.push(await adviseOnRadio(scenario, problem));
-  const isBarred = problem.budget === null && plan.targets.some(({ covered, reason }) => !covered && !reason);
-  if (isBarred && problem.network.sinkCapacity) advice.push(await adviseOnCapacity(scenario, problem));
-  if (has("out-of-range") || has("too-weak")) advice.push(await adviseOnRange(scenario, problem, looksSwapped));
+  try {
+    advice.push(...(await adviseOnMasts(trials, problem, plan)));
+    if (has("cut-off") && limitOn(problem)) advice.push(...(await adviseOnReach(trials, problem, plan)));
+    if (has("cut-off")) advice.push(await adviseOnRadio(trials, problem));
+    const isBarred = problem.budget === null && plan.targets.some(({ covered, reason }) => !covered && !reason);
+    if (isBarred && problem.network.sinkCapacity) advice.push(await adviseOnCapacity(trials, problem));
+    if (has("out-of-range") || has("too-weak")) advice.push(await adviseOnRange(trials, problem, looksSwapped));
+  } catch (error) {
+    if (!(error instanceof OutOfTime)) throw error;
+    advice.push({ text: "The time limit ended the trials of other remedies. A longer limit may find one." });
+  }
   return advice;
 }

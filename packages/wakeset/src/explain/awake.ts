@@ -1,6 +1,7 @@
 import { type Plan, type Problem, type Scenario, ScenarioError, validate, valueAt } from "@wakeset/model";
 import { routableSensors, rowsUpTo, verify } from "@wakeset/reference";
-import { solve } from "../solve/solve";
+import { checkOptions, type Options } from "../solve/options";
+import { solve, solveProblem } from "../solve/solve";
 import { listed } from "./lines";
 import { figure, gap, proof } from "./words";
 
@@ -47,17 +48,25 @@ function compared(given: Plan, ours: Plan): string {
   return `It costs ${given.cost === ours.cost ? "the same as" : more} wakeset's plan, which costs ${figure(ours.cost)}, ${proof(ours)}.`;
 }
 
-/** Checks a bare list of awake sensors, such as another algorithm gives: it finds their routes, and verifies that plan. */
-export async function checkAwake(scenario: Scenario, ids: string[]): Promise<AwakeCheck> {
+/** Checks a bare list of awake sensors, such as another algorithm gives: it finds their routes, and verifies that plan. The options hold for both that search and the one for the plan that it is compared with. */
+export async function checkAwake(
+  scenario: Scenario,
+  ids: string[],
+  options: Pick<Options, "seed" | "effort" | "timeLimit" | "threads" | "signal"> = {},
+): Promise<AwakeCheck> {
+  const began = performance.now();
+  checkOptions(options);
   const problem = validate(scenario);
   const awake = new Set(ids.map((id) => problem.sensors.ids.rowOf(id)).filter((row) => row >= 0));
   const refusal = (problems: string[]): AwakeCheck => ({ valid: false, problems, plan: null, comparison: null });
   const faults = faultsOf(problem, ids, awake);
   if (faults.length > 0) return refusal(faults);
   const given = withOnly(scenario, awake, problem.sensors.count);
-  const plan = await solve(given).catch((error) => (error instanceof ScenarioError ? error : Promise.reject(error)));
+  const plan = await solve(given, { ...options, effort: options.effort ?? 1 }).catch((error) =>
+    error instanceof ScenarioError ? error : Promise.reject(error),
+  );
   if (plan instanceof ScenarioError) return refusal([`With the listed sensors forced on: ${plan.message}`]);
-  const ours = await solve(scenario);
+  const ours = await solveProblem(problem, options, began);
   const lacking = (key: "covered" | "backedUp"): string[] =>
     plan.targets.flatMap((target, row) => (ours.targets[row][key] && !target[key] ? target.id : []));
   const short = Object.entries(

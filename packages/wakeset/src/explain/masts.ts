@@ -1,18 +1,16 @@
 import {
   asGiven,
-  type Group,
   groundAt,
+  type Group,
   type Plan,
   type Problem,
-  type Scenario,
   standOn,
   type Terrain,
   validate,
   withPlane,
 } from "@wakeset/model";
 import { gainsFrom, liveSensors } from "@wakeset/reference";
-import { solveProblem } from "../solve/solve";
-import { type Advice, leastThatWorks } from "./trials";
+import { type Advice, leastThatWorks, type Trials } from "./trials";
 
 /** No mast is advised above this, in metres. */
 const TALLEST = 300;
@@ -66,11 +64,8 @@ export function mastToSee(problem: Problem, sensor: number, target: number): Pro
 }
 
 /** The height of masts at which the ground costs no target. */
-export async function adviseOnMasts(
-  scenario: Scenario,
-  problem: Problem,
-  plan: Pick<Plan, "targets">,
-): Promise<Advice[]> {
+export async function adviseOnMasts(trials: Trials, problem: Problem, plan: Pick<Plan, "targets">): Promise<Advice[]> {
+  const { scenario } = trials;
   const { ground, network } = problem;
   if (!ground || !scenario.ground || liveSensors(problem).length === 0) return [];
   const plain = {
@@ -81,8 +76,7 @@ export async function adviseOnMasts(
     network: { ...network, sinkCost: null, sinkCapacity: null },
   };
   const countLost = async (changed: Problem): Promise<number> =>
-    (await solveProblem(changed, { algorithm: "fast" }, 0).catch(() => null))?.targets.filter(({ reason }) => reason)
-      .length ?? Infinity;
+    (await trials.solve(() => changed))?.targets.filter(({ reason }) => reason).length ?? Infinity;
   const lost = plan.targets.filter(({ reason }) => reason).length;
   const anyway = await countLost({ ...plain, ground: { ...ground, blocksSensing: false, blocksRadio: false } });
   const height =

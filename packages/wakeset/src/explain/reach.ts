@@ -1,6 +1,6 @@
-import { type Plan, type Problem, type Scenario, type Sink, valueAt } from "@wakeset/model";
+import { type Plan, type Problem, type Sink, valueAt } from "@wakeset/model";
 import { fewestHops, forEachPair, liveSensors } from "@wakeset/reference";
-import { type Advice, leastThatWorks, tryChange } from "./trials";
+import { type Advice, leastThatWorks, type Trials } from "./trials";
 import { listed } from "./lines";
 
 /** It names no more further sinks than this. */
@@ -10,10 +10,10 @@ function cutOffIn({ targets }: Pick<Plan, "targets">): number[] {
   return [...targets.keys()].filter((row) => targets[row].reason === "cut-off");
 }
 
-async function adviseOnHops(scenario: Scenario, problem: Problem): Promise<Advice[]> {
+async function adviseOnHops(trials: Trials, problem: Problem): Promise<Advice[]> {
   const longest = fewestHops(problem).reduce((most, hops) => Math.max(most, hops), 0);
   const works = async (maxHops: number): Promise<boolean> => {
-    const plan = await tryChange(scenario, { maxHops });
+    const plan = await trials.withChange({ maxHops });
     return plan !== null && cutOffIn(plan).length === 0;
   };
   const { maxHops: now } = problem.network;
@@ -30,7 +30,7 @@ function sinkAt({ sensors, ground }: Problem, row: number, id: string): Sink {
 }
 
 /** Again and again puts a sink beside the sensor that does most for the targets that are still cut off. */
-async function adviseOnSinks(scenario: Scenario, problem: Problem, cutOff: number[]): Promise<Advice[]> {
+async function adviseOnSinks(trials: Trials, problem: Problem, cutOff: number[]): Promise<Advice[]> {
   const hosts: number[] = [];
   for (let left = cutOff; left.length > 0;) {
     const worth = new Map<number, number>();
@@ -41,7 +41,7 @@ async function adviseOnSinks(scenario: Scenario, problem: Problem, cutOff: numbe
     if (worth.size === 0 || hosts.length === MOST_FURTHER_SINKS) return [];
     hosts.push([...worth].reduce((best, next) => (next[1] > best[1] ? next : best))[0]);
     const further = hosts.map((row) => sinkAt(problem, row, `further sink at ${row}`));
-    const plan = await tryChange(scenario, { sinks: [...scenario.sinks, ...further] });
+    const plan = await trials.withChange({ sinks: [...trials.scenario.sinks, ...further] });
     if (!plan) return [];
     left = cutOffIn(plan);
   }
@@ -52,16 +52,12 @@ async function adviseOnSinks(scenario: Scenario, problem: Problem, cutOff: numbe
 }
 
 /** For targets that the hop limit or the leaves may have cut off. */
-export async function adviseOnReach(
-  scenario: Scenario,
-  problem: Problem,
-  plan: Pick<Plan, "targets">,
-): Promise<Advice[]> {
+export async function adviseOnReach(trials: Trials, problem: Problem, plan: Pick<Plan, "targets">): Promise<Advice[]> {
   const cutOff = plan.targets.flatMap(({ id, reason }) => (reason === "cut-off" ? problem.targets.ids.rowOf(id) : []));
-  const freed = problem.network.leaves && (await tryChange(scenario, { leaves: [] }));
+  const freed = problem.network.leaves && (await trials.withChange({ leaves: [] }));
   return [
-    ...(await adviseOnHops(scenario, problem)),
-    ...(problem.links ? [] : await adviseOnSinks(scenario, problem, cutOff)),
+    ...(await adviseOnHops(trials, problem)),
+    ...(problem.links ? [] : await adviseOnSinks(trials, problem, cutOff)),
     ...(freed && cutOffIn(freed).length === 0
       ? [{ text: "If the leaves could forward, no target would be cut off." }]
       : []),
@@ -69,10 +65,10 @@ export async function adviseOnReach(
 }
 
 /** For targets that only full sinks left out. */
-export async function adviseOnCapacity(scenario: Scenario, { sensors }: Problem): Promise<Advice> {
+export async function adviseOnCapacity(trials: Trials, { sensors }: Problem): Promise<Advice> {
   const works = async (sinkCapacity: number): Promise<boolean> =>
-    (await tryChange(scenario, { sinkCapacity }))?.targets.every(({ covered, reason }) => covered || reason) ?? false;
-  const sinkCapacity = await leastThatWorks(scenario.sinkCapacity ?? 1, sensors.count, works, Math.round);
+    (await trials.withChange({ sinkCapacity }))?.targets.every(({ covered, reason }) => covered || reason) ?? false;
+  const sinkCapacity = await leastThatWorks(trials.scenario.sinkCapacity ?? 1, sensors.count, works, Math.round);
   return sinkCapacity === null
     ? { text: "If the sinks are full, add one near the targets that are left out, or raise their own capacities." }
     : { text: `Sinks that take ${sinkCapacity} sensors each would be enough.`, change: { sinkCapacity } };

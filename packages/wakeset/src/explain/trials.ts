@@ -1,5 +1,5 @@
-import type { Plan, Scenario } from "@wakeset/model";
-import { solve } from "../solve/solve";
+import { type Plan, type Problem, type Scenario, validate } from "@wakeset/model";
+import { solveProblem } from "../solve/solve";
 
 export interface Advice {
   text: string;
@@ -30,8 +30,31 @@ export async function leastThatWorks(
   return long;
 }
 
-/** A quick plan with a change, and without what only makes targets dearer. Null if the change passes a limit. */
-export function tryChange(scenario: Scenario, change: Partial<Scenario>): Promise<Plan | null> {
-  const plain = { ...scenario, budget: undefined, survive: undefined, groups: undefined, sinkCost: undefined };
-  return solve({ ...plain, sinkCapacity: undefined, ...change }, { algorithm: "fast" }).catch(() => null);
+export class OutOfTime extends Error {}
+
+/** Tries changes to one scenario with quick plans. Once its time is up, a further trial throws OutOfTime. */
+export class Trials {
+  private readonly deadline: number;
+
+  constructor(
+    readonly scenario: Scenario,
+    timeLimit = Infinity,
+  ) {
+    this.deadline = performance.now() + 1000 * timeLimit;
+  }
+
+  /** The plan with a change, and without what only makes targets dearer. Null if the changed scenario is refused. */
+  withChange(change: Partial<Scenario>): Promise<Plan | null> {
+    const plain = { ...this.scenario, budget: undefined, survive: undefined, groups: undefined, sinkCost: undefined };
+    return this.solve(() => validate({ ...plain, sinkCapacity: undefined, ...change }));
+  }
+
+  async solve(problemOf: () => Problem): Promise<Plan | null> {
+    if (performance.now() >= this.deadline) throw new OutOfTime();
+    try {
+      return await solveProblem(problemOf(), { algorithm: "fast" }, 0);
+    } catch {
+      return null;
+    }
+  }
 }

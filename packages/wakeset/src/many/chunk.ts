@@ -1,4 +1,4 @@
-import { type Plan, type Scenario, ScenarioError } from "@wakeset/model";
+import { type Diagnostic, type Plan, type Scenario, ScenarioError } from "@wakeset/model";
 import { parseScenarioText } from "@wakeset/files/json";
 import type { Options } from "../solve/options";
 import { solve } from "../solve/solve";
@@ -10,11 +10,17 @@ export interface Chunk {
 
 /** An error is taken apart, as its class would not survive the way between threads. */
 export type Reply =
-  { plan: Plan } | { json: string; status: Plan["status"] } | { message: string; isBadInput: boolean };
+  { plan: Plan } | { json: string; status: Plan["status"] } | { message: string; diagnostic?: Diagnostic };
 
 export interface ChunkAnswer {
   replies: Reply[];
   milliseconds: number;
+}
+
+function failureOf(error: unknown): Reply {
+  if (!(error instanceof ScenarioError)) return { message: error instanceof Error ? error.message : String(error) };
+  const { message, code, path, option, parts } = error;
+  return { message, diagnostic: { code, path, option, parts } };
 }
 
 async function reply(scenario: Scenario | string, options: Options): Promise<Reply> {
@@ -23,10 +29,7 @@ async function reply(scenario: Scenario | string, options: Options): Promise<Rep
     const plan = await solve(parseScenarioText(scenario, "The scenario") as unknown as Scenario, options);
     return { json: JSON.stringify(plan), status: plan.status };
   } catch (error) {
-    return {
-      message: error instanceof Error ? error.message : String(error),
-      isBadInput: error instanceof ScenarioError,
-    };
+    return failureOf(error);
   }
 }
 

@@ -79,7 +79,7 @@ export class Pool {
     } else if (!helper.hasStarted) {
       throw startError(answer);
     } else if (tasks.length === 1) {
-      tasks[0].done({ message: `The worker crashed on this scenario: ${answer.message}.`, isBadInput: false });
+      tasks[0].done({ message: `The worker crashed on this scenario: ${answer.message}.` });
     } else {
       // One by one, so that the crash costs only the scenario that causes it.
       for (const task of tasks) await this.run([task]);

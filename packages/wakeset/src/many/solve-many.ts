@@ -1,4 +1,4 @@
-import { type Plan, type Scenario, ScenarioError, show } from "@wakeset/model";
+import { markedMessage, type Plan, type Scenario, ScenarioError, show } from "@wakeset/model";
 import { coreCount } from "#platform";
 import type { Checks } from "../base/checks";
 import { checkOptions, OPTION_CHECKS, type Options } from "../solve/options";
@@ -52,7 +52,9 @@ export async function* solveMany(
     !scenarios ||
     !(Symbol.iterator in scenarios || Symbol.asyncIterator in scenarios)
   ) {
-    throw new ScenarioError(`The scenarios are ${show(scenarios)}. Give a list or another iterable of them.`);
+    throw new ScenarioError(`The scenarios are ${show(scenarios)}. Give a list or another iterable of them.`, {
+      code: "invalid",
+    });
   }
   const { threads, workers = threads ?? coreCount(), workerUrl, signal, ...solveOptions } = options;
   signal?.throwIfAborted();
@@ -80,10 +82,9 @@ export async function* solveMany(
         // A copy, since a sweep may change one object and yield it again.
         pool.submit(typeof scenario === "string" ? scenario : structuredClone(scenario), done);
       } catch {
-        done({
-          message: "The scenario holds something that cannot be sent to a worker, such as a function. Leave that out.",
-          isBadInput: true,
-        });
+        const message =
+          "The scenario holds something that cannot be sent to a worker, such as a function. Leave that out.";
+        done({ message, diagnostic: { code: "invalid", parts: [message] } });
       }
       await bell.until(() => halt !== undefined || read - taken < pool.appetite);
       if (halt) return;
@@ -106,7 +107,12 @@ export async function* solveMany(
       replies.delete(index);
       bell.ring();
       yield "message" in reply
-        ? { index, error: reply.isBadInput ? new ScenarioError(reply.message) : new Error(reply.message) }
+        ? {
+            index,
+            error: reply.diagnostic
+              ? new ScenarioError(markedMessage(reply.diagnostic), reply.diagnostic)
+              : new Error(reply.message),
+          }
         : { index, ...reply };
     }
   } finally {

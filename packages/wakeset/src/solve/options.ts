@@ -1,4 +1,4 @@
-import { isRecord, type Plan, planShapeFault, ScenarioError } from "@wakeset/model";
+import { isRecord, option, type Plan, type PlanColumns, planShapeFault, ScenarioError } from "@wakeset/model";
 import { REFERENCE_ALGORITHMS } from "@wakeset/reference/table";
 import { type Checks, checkSettings } from "../base/checks";
 import type { Progress } from "../base/pace";
@@ -22,8 +22,8 @@ export interface Options {
   threads?: number;
   /** Where "wakeset/worker" is served, for bundlers that do not find it themselves. */
   workerUrl?: URL | string;
-  /** An earlier plan to repair and improve, changing little. */
-  start?: Plan;
+  /** An earlier plan to repair and improve, changing little. A plan from `solveColumns` names sensors and sinks by position, so they must keep their rows. */
+  start?: Plan | PlanColumns;
   /** Rejects the solve with its reason. */
   signal?: AbortSignal;
   /** Ends the solve as a time limit does, with the best plan so far. */
@@ -59,17 +59,35 @@ export function isFromPaper(algorithm: Algorithm): algorithm is Exclude<Algorith
   return algorithm !== "search" && algorithm !== "fast" && algorithm !== "exact";
 }
 
+/** Whether a plan has the columns that a start is read from. */
+export function isColumns(plan: Plan | PlanColumns): plan is PlanColumns {
+  const { active } = plan;
+  if (!isRecord(active)) return false;
+  const { sensor, senses, next, heading = sensor } = active;
+  return [sensor, senses, next, heading].every(
+    (column) => ArrayBuffer.isView(column) && "length" in column && column.length === (sensor as Int32Array).length,
+  );
+}
+
 export function checkOptions(options: Options, checks: Checks = OPTION_CHECKS): void {
   checkSettings(options, checks);
   const { algorithm = "search", engine, start } = options;
   if (engine === "reference" && !isFromPaper(algorithm)) {
     throw new ScenarioError(
-      `The reference engine has no "${algorithm}". Choose the algorithm "mvmfa", or leave the engine out.`,
+      `The reference engine has no "${algorithm}". Give ${option("algorithm", "mvmfa")}, or leave ${option("engine")} out.`,
+      { code: "conflict", path: ["engine"], option: "engine" },
     );
   }
   if (!start) return;
   if (isFromPaper(algorithm))
-    throw new ScenarioError(`"${algorithm}" cannot honour start. Use "search", "fast" or "exact", or leave start out.`);
-  const fault = planShapeFault(start);
-  if (fault) throw new ScenarioError(`The option start is not a plan: ${fault}. Give one as solve returned it.`);
+    throw new ScenarioError(
+      `"${algorithm}" cannot honour start. Use "search", "fast" or "exact", or leave start out.`,
+      { code: "unsupported", path: ["start"], option: "algorithm" },
+    );
+  const fault = isColumns(start) ? null : planShapeFault(start);
+  if (fault)
+    throw new ScenarioError(
+      `The option ${option("start")} is not a plan: ${fault}. Give one as solve or solveColumns returned it.`,
+      { code: "invalid", path: ["start"] },
+    );
 }

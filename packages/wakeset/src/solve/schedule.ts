@@ -14,16 +14,16 @@ export interface ScheduleProgress {
 
 export interface ScheduleOptions extends Pick<
   Options,
-  "seed" | "effort" | "timeLimit" | "signal" | "finishSignal" | "threads"
+  "seed" | "effort" | "timeLimit" | "signal" | "finishSignal" | "threads" | "workerUrl"
 > {
   /** Every duration is a multiple of this. */
   slot?: number;
   onProgress?: (progress: ScheduleProgress) => void;
 }
 
-const { seed, effort, timeLimit, signal, finishSignal, onProgress, threads } = OPTION_CHECKS;
+const { seed, effort, timeLimit, signal, finishSignal, onProgress, threads, workerUrl } = OPTION_CHECKS;
 const CHECKS: Checks = {
-  ...{ seed, effort, timeLimit, signal, finishSignal, onProgress, threads },
+  ...{ seed, effort, timeLimit, signal, finishSignal, onProgress, threads, workerUrl },
   slot: [(value): boolean => isAmount(value) && value !== 0, "a duration above 0"],
 };
 
@@ -37,10 +37,15 @@ export async function schedule(scenario: Scenario, options: ScheduleOptions = {}
   options.signal?.throwIfAborted();
   const problem = validate(scenario);
   if (problem.budget !== null)
-    throw new ScenarioError("A schedule covers every target, so it takes no budget. Leave the budget out.");
+    throw new ScenarioError("A schedule covers every target, so it takes no budget. Leave the budget out.", {
+      code: "conflict",
+      path: ["budget"],
+      option: "budget",
+    });
   if (problem.network.sinkCost)
     throw new ScenarioError(
       "A schedule drains batteries, so it takes no sinkCost. Choose the sinks with solve first, and then give only those, without sinkCost.",
+      { code: "conflict", path: ["sinkCost"], option: "sinkCost" },
     );
   const { slot = 0, onProgress: tell, ...rest } = options;
   const request = requestFor(problem, rest);

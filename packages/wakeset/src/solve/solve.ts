@@ -16,13 +16,13 @@ import {
 import { withCore } from "../core/modules";
 import type { Request, Start } from "../core/request";
 import { runCore } from "../core/run";
-import { type Algorithm, checkOptions, isFromPaper, type Options } from "./options";
+import { type Algorithm, checkOptions, isColumns, isFromPaper, type Options } from "./options";
 import { Pace } from "../base/pace";
 import { buildColumns, buildPlan } from "./plan";
 import { Prices } from "../base/prices";
 
 /** Sensors of the earlier plan that are gone are passed over. */
-function startFrom(plan: Plan, problem: Problem): Start {
+function startFrom(plan: Plan | PlanColumns, problem: Problem): Start {
   const { count, ids } = problem.sensors;
   const nodeCount = count + problem.sinks.count;
   const start = {
@@ -30,14 +30,19 @@ function startFrom(plan: Plan, problem: Problem): Start {
     headings: hasAimed(problem) ? new Float64Array(count) : null,
     nextNodes: limitOn(problem) ? new Int32Array(nodeCount).fill(-1) : null,
   };
-  for (const { id, role, next, heading = 0 } of plan.active) {
-    const row = ids.rowOf(id);
-    const hop = start.nextNodes && next !== null ? nodeOf(problem, next) : -1;
-    if (hop >= count) start.roles[hop] = SENSE;
-    if (row < 0) continue;
-    start.roles[row] = role === "sense" ? SENSE : RELAY;
-    if (start.headings) start.headings[row] = heading;
-    if (start.nextNodes) start.nextNodes[row] = hop;
+  const wake = (row: number, senses: boolean, hop: number, heading = 0): void => {
+    if (start.nextNodes && hop >= count) start.roles[hop] = SENSE;
+    if (!(row >= 0 && row < count)) return;
+    start.roles[row] = senses ? SENSE : RELAY;
+    if (start.headings) start.headings[row] = heading || 0;
+    if (start.nextNodes) start.nextNodes[row] = hop >= 0 && hop < nodeCount ? hop : -1;
+  };
+  if (isColumns(plan)) {
+    const { sensor, senses, next, heading } = plan.active;
+    sensor.forEach((row, index) => wake(row, senses[index] === 1, next[index], heading?.[index]));
+  } else {
+    for (const { id, role, next, heading } of plan.active)
+      wake(ids.rowOf(id), role === "sense", start.nextNodes && next !== null ? nodeOf(problem, next) : -1, heading);
   }
   return start;
 }
@@ -55,7 +60,11 @@ export function refuseBeyondPaper(problem: Problem, algorithm: Algorithm): void 
   const row = typeof sensors.force === "number" ? -1 : sensors.force.indexOf(1);
   const what =
     row < 0 ? questionIn(problem) : `force: "on", which sensors[${row}] (id ${show(sensors.ids.at(row))}) has`;
-  if (what) throw new ScenarioError(`"${algorithm}" cannot honour ${what}. Use "search", "fast" or "exact".`);
+  if (what)
+    throw new ScenarioError(`"${algorithm}" cannot honour ${what}. Use "search", "fast" or "exact".`, {
+      code: "unsupported",
+      option: "algorithm",
+    });
 }
 
 export function requestFor(problem: Problem, options: Options): Request {

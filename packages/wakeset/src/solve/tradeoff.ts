@@ -44,7 +44,11 @@ export async function tradeoff(scenario: Scenario, options: TradeoffOptions = {}
   const began = performance.now();
   checkOptions(options, CHECKS);
   if (scenario?.survive)
-    throw new ScenarioError("A tradeoff sets budgets, which cannot be asked with survive. Leave survive out.");
+    throw new ScenarioError("A tradeoff sets budgets, which cannot be asked with survive. Leave survive out.", {
+      code: "conflict",
+      path: ["survive"],
+      option: "survive",
+    });
   const problem = validate(typeof scenario === "object" && scenario ? { ...scenario, budget: 0 } : scenario);
   const { budgets: given, timeLimit, ...rest } = options;
   const left = (parts: number): number | undefined =>
