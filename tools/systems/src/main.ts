@@ -1,4 +1,4 @@
-// Writes the table of coordinate systems from a PROJ installation: npm start -w @wakeset/systems -- /usr
+// Writes the tables of coordinate systems from a PROJ installation: npm start -w @wakeset/systems -- /usr
 import { execFile } from "node:child_process";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
@@ -6,6 +6,7 @@ import { projectionOf } from "@wakeset/files/systems/projection";
 import { type Datum, keyOfName, type SystemRow } from "@wakeset/files/systems/table";
 import { fromRoot } from "@wakeset/package/root";
 import { AREA, type Area, inBaseUnit, namesIn, openDatabase, withArea } from "./database";
+import { heightTable } from "./heights";
 import { shiftFinder } from "./shifts";
 
 /** A system is left out if our projection is further than this from PROJ's, in metres. */
@@ -150,4 +151,5 @@ writeFileSync(
   fromRoot("packages/files/src/systems/table.json"),
   `{"source":${JSON.stringify(source)},\n"successors":${JSON.stringify(successors)},\n"templates":${lines(templates)},\n"datums":${lines(datums)},\n"systems":${lines(systems)}}\n`,
 );
+writeFileSync(fromRoot("packages/files/src/systems/heights.json"), `${JSON.stringify(heightTable(query))}\n`);
 console.log(`${systems.length} systems written. ${refused.length} are left out: ${refused.join(" ")}`);

@@ -75,15 +75,18 @@ function asShift({ west, south, east, north, accuracy, helmert }: Step): Shift {
 export function shiftFinder(query: Query): (datum: string) => Shift[] {
   const steps = stepsIn(query);
   const direct = (datum: string): Step[] => steps.filter(({ from, to }) => from === datum && to === WGS84);
-  // A datum that differs only in its prime meridian has the shifts of the one at Greenwich.
-  const atGreenwich = new Map(
-    query<{ from: string; to: string }>(
-      `select ${datumOf("source")} "from", ${datumOf("target")} "to" from other_transformation where method_code = 9601 and not deprecated`,
-    ).map(({ from, to }) => [from, to]),
+  // A datum that differs from another only in its longitudes has that one's shifts. The projection applies a prime
+  // meridian. Any other offset, such as the 10.4 seconds of Tokyo 1892, is a further rotation about the earth's axis.
+  const rotations = new Map(
+    query<{ from: string; to: string; turn: number }>(
+      `select ${datumOf("source")} "from", ${datumOf("target")} "to", ${inBaseUnit("param1_value", "param1_uom")} *
+         (select prime_meridian_code = 8901 from geodetic_datum where auth_name || ':' || code = ${datumOf("source")}) turn
+       from other_transformation where method_code = 9601 and not deprecated`,
+    ).map(({ from, ...rotation }) => [from, rotation]),
   );
   return (given) => {
     if (given === WGS84) return [[-180, -90, 180, 90, 0, 0, 0, 0, 0, 0, 0, 0]];
-    const datum = atGreenwich.get(given) ?? given;
+    const { to: datum, turn } = rotations.get(given) ?? { to: given, turn: 0 };
     const own = [...new Set([given, datum])].flatMap(direct);
     const indirect = steps
       .filter((step) => step.from === datum && step.to !== WGS84 && !own.some((other) => overlap(step, other)))
@@ -94,7 +97,9 @@ export function shiftFinder(query: Query): (datum: string) => Shift[] {
         return onward ? [chained(step, onward)] : [];
       });
     // Of many that all change next to nothing, one is enough.
-    const all = [...own, ...indirect];
+    const all = [...own, ...indirect].map((step) =>
+      step.from === given ? step : { ...step, helmert: step.helmert.map((term, i) => (i === 5 ? term + turn : term)) },
+    );
     return (
       all.length > 0 && all.every(isSlight) ? [{ ...all[0], west: -180, south: -90, east: 180, north: 90 }] : all
     ).map(asShift);

@@ -1,4 +1,5 @@
 import { ScenarioError, show } from "@wakeset/model";
+import { horizontalPart, withTrueAuthority } from "../systems/names";
 
 /** "EPSG:32632", or a PROJ string or well-known text. */
 export type System = string;
@@ -59,7 +60,8 @@ export function plainProjector(guesses: boolean): Projector {
 }
 
 /** Null for a plane of no known system. */
-export function systemNamed(name: string | undefined): System | null {
+export function systemNamed(given: string | undefined): System | null {
+  const name = given && horizontalPart(given);
   if (name === undefined || /^\s*(LOCAL_CS|ENGCRS)\[/.test(name)) return null;
   if (/^\s*(\+|[A-Z_]+\[)/.test(name)) return name.trim();
   if (/^(local|none|plane)$|undefined|unknown/i.test(name.trim())) return null;
@@ -72,7 +74,7 @@ export function nameOf(system: System): string {
   return system === WGS84
     ? "WGS 84"
     : /^EPSG:\d+$/.test(system)
-      ? system
+      ? withTrueAuthority(system)
       : show(/^\w+\["([^"]*)"/.exec(system)?.[1] ?? system);
 }
 

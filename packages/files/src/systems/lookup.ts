@@ -1,5 +1,6 @@
-import { ScenarioError, show } from "@wakeset/model";
+import { option, ScenarioError, show } from "@wakeset/model";
 import type { System } from "../read/systems";
+import { horizontalCode } from "./heights";
 import { type Projection, projectionOf } from "./projection";
 import { keyOfName, type Shift, type SystemRow, type SystemTable } from "./table";
 import json from "./table.json";
@@ -27,7 +28,7 @@ function withShifts(projection: Projection, shifts: Shift[], area?: number[]): D
 }
 
 function rowWithCode(system: string): SystemRow | undefined {
-  const code = system.replace(/^\w+:/, "");
+  const code = horizontalCode(system.replace(/^\w+:/, ""));
   return table.systems.find(([own]) => own === code) ?? table.systems.find(([own]) => own === `ESRI:${code}`);
 }
 
@@ -52,6 +53,16 @@ function fitsText(row: SystemRow, text: string): boolean {
   return Math.abs(unit / metres - 1) < 1e-7 && isCentred && falseOrigin.every((offset) => has(offset / metres));
 }
 
+/** proj4 ignores the standard parallel of Esri's Mercator, so this states the scale that it stands for. */
+function withMercatorScale(text: string): string {
+  const flattening = 1 / Number(/SPHEROID\["[^"]*",[^,]*,\s*([\d.]+)/.exec(text)?.[1]);
+  const squaredEccentricity = Number.isFinite(flattening) ? flattening * (2 - flattening) : 0;
+  return text.replace(/(?<=PROJECTION\["Mercator"\].*)"Standard_Parallel_1",\s*(-?[\d.]+)/s, (_, degrees: string) => {
+    const latitude = (Number(degrees) * Math.PI) / 180;
+    return `"Scale_Factor",${Math.cos(latitude) / Math.sqrt(1 - squaredEccentricity * Math.sin(latitude) ** 2)}`;
+  });
+}
+
 /** Well-known text, as a .prj holds it. Esri's names its datum, but holds no shift. */
 function definitionOfText(text: string): Definition {
   const [name, datum] = [/^\w+\["([^"]*)"/, /DATUM\["([^"]*)"/].map((pattern) => pattern.exec(text)?.[1]);
@@ -66,6 +77,14 @@ function definitionOfText(text: string): Definition {
 }
 
 function definitionOfString(text: string): Definition {
+  // As in PROJ, "+init" gives what the other terms leave open: the datum, or else the whole system.
+  const [term, code] = /\+init=(\w+:\d+)/.exec(text) ?? [];
+  if (term) {
+    const base = definitionOf(code.toUpperCase());
+    if (!text.includes("+proj=")) return base;
+    const { ellipsoid, meridian } = base.projection;
+    return { projection: projectionOf(text.replace(term, `${ellipsoid} +pm=${meridian}`)), shifts: base.shifts };
+  }
   const isShifted = /\+towgs84=|\+nadgrids=@null/.test(text) || /\+datum=(?!NAD27)/i.test(text);
   if (isShifted) return { projection: projectionOf(text.replace(/\+nadgrids=(?!@null)\S+/, "")), shifts: null };
   // A grid of shifts is a file that we do not have.
@@ -84,12 +103,13 @@ export function differingSuccessorOf(system: System): System | null {
 export function definitionOf(system: System): Definition {
   try {
     if (system.startsWith("+")) return definitionOfString(system);
-    if (/^[A-Z_]+\[/.test(system)) return definitionOfText(system.replace(/,\s*VERTCS\[[^]*$/, ""));
+    if (/^[A-Z_]+\[/.test(system)) return definitionOfText(withMercatorScale(system));
     const row = rowWithCode(system === "EPSG:900913" ? "3857" : system);
     return row ? definitionIn(row) : { projection: projectionOf(system), shifts: null };
   } catch {
     throw new ScenarioError(
-      `The coordinate system ${show(system)} is unknown, or has a projection that wakeset lacks. Save the file in WGS 84, or give --crs a PROJ string, or "local" to take x and y as lengths.`,
+      `The coordinate system ${show(system)} is unknown, or has a projection that wakeset lacks. Save the file in WGS 84, or give ${option("crs")} a PROJ string, or "local" to take x and y as lengths.`,
+      { code: "unknown-system" },
     );
   }
 }

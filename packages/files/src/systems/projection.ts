@@ -13,6 +13,8 @@ export interface Projection {
   /** In metres. */
   falseOrigin: Pair;
   ellipsoid: string;
+  /** The prime meridian of its datum, in degrees east of Greenwich. */
+  meridian: number;
 }
 
 interface Parsed {
@@ -21,6 +23,7 @@ interface Parsed {
   axis?: string;
   x0?: number;
   y0?: number;
+  from_greenwich?: number;
   a: number;
   b: number;
 }
@@ -43,6 +46,7 @@ export function projectionOf(definition: string): Projection {
     axis = "enu",
     x0 = 0,
     y0 = 0,
+    from_greenwich: meridian = 0,
     a,
     b,
   } = new proj4.Proj(definition) as unknown as Parsed;
@@ -61,6 +65,7 @@ export function projectionOf(definition: string): Projection {
     metres: isGeographic ? null : metres,
     isUpright: !CYLINDRICAL.test(projName) && !/[ws]/.test(axis),
     falseOrigin: [x0, y0],
+    meridian: (meridian * 180) / Math.PI,
     // A map that is drawn from a sphere, as Web Mercator is, still takes its degrees from WGS 84.
     ellipsoid: a === b ? "+a=6378137 +rf=298.257223563" : `+a=${a} +b=${b}`,
   };

@@ -1,4 +1,4 @@
-import { earthCentred } from "@wakeset/model";
+import { earthCentred, option } from "@wakeset/model";
 import { type Converter, nameOf, type Projector, type System } from "../read/systems";
 import type { Warn } from "../read/text";
 import { type Definition, definitionOf, differingSuccessorOf } from "./lookup";
@@ -54,10 +54,12 @@ export function projectorWith(warn: Warn): Projector {
     if (successor)
       warn(
         `${system} is withdrawn, and GDAL reads it as ${successor}, which is defined otherwise. If that is meant, save the file under that code.`,
+        { code: "assumed" },
       );
     if (area && distanceOutside(area, place) > FAR_OUTSIDE)
       warn(
         `The places lie near latitude ${Math.round(place[1])}, longitude ${Math.round(place[0])}, far from where ${nameOf(system)} is used. Check the system, and that x is the easting.`,
+        { code: "suspicious-value" },
       );
   };
   const shiftAt = (system: System, place: Pair): Projection | null => {
@@ -69,7 +71,8 @@ export function projectorWith(warn: Warn): Projector {
       warn(
         shift
           ? `The datum shift from ${nameOf(system)} to WGS 84 may put places ${Math.ceil(error)} m off. For better, convert the file with its country's grid of shifts.`
-          : `No datum shift from ${nameOf(system)} to WGS 84 is known, so places may be up to about 1,000 m off. Give --crs a PROJ string with +towgs84.`,
+          : `No datum shift from ${nameOf(system)} to WGS 84 is known, so places may be up to about 1,000 m off. Give ${option("crs")} a PROJ string with +towgs84.`,
+        { code: "approximate" },
       );
     return shift;
   };

@@ -1,4 +1,4 @@
-// The form of table.json, which tools/systems writes.
+// The forms of table.json and heights.json, which tools/systems writes.
 
 /** West, south, east and north of where it holds; its accuracy in metres; and PROJ's seven `towgs84` terms. */
 export type Shift = number[];
@@ -11,12 +11,19 @@ export type SystemRow = [code: string, names: string, datum: number, template: n
 
 export interface SystemTable {
   source: string;
-  /** PROJ strings with no datum, in which each # stands for a number. */
   /** For a withdrawn EPSG code: the one that replaced it. */
   successors: Record<string, string>;
+  /** PROJ strings with no datum, in which each # stands for a number. */
   templates: string[];
   datums: Datum[];
   systems: SystemRow[];
+}
+
+export interface HeightTable {
+  /** The metres in the unit of each vertical system that is not in metres upwards. A depth's are negative. */
+  units: Record<string, number>;
+  /** The codes of each compound system's horizontal and vertical parts. */
+  compounds: Record<string, number[]>;
 }
 
 /** A short hash of a name's letters and digits, which is the same for EPSG's spelling and for GDAL's of it. */

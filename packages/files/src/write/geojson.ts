@@ -1,4 +1,5 @@
 import { hasAimed, type Plan, type Problem } from "@wakeset/model";
+import { withTrueAuthority } from "../systems/names";
 import { entriesOf, type Entry, locate, positionOf } from "./entries";
 import { lineThrough, pointAt, polygonOf } from "./shapes";
 import { coordinatesOf as outlineOf, MOST_VIEWS, viewOf } from "./site";
@@ -36,7 +37,7 @@ export function planAsGeoJson(problem: Problem, plan: Plan): string {
     if (coordinates.length > 0 && onward.length > 0)
       hops.push(feature(lineThrough([coordinates, onward], isGeographic), { id, role: "route", next }));
   }
-  const name = problem.crs?.replace(/^EPSG:/, "urn:ogc:def:crs:EPSG::");
+  const name = problem.crs && withTrueAuthority(problem.crs).replace(/^(EPSG|ESRI):/, "urn:ogc:def:crs:$1::");
   const crs = name && !isGeographic ? `"crs":${JSON.stringify({ type: "name", properties: { name } })},` : "";
   return `{"type":"FeatureCollection",${crs}"features":[\n${points.concat(hops, siteFeatures(problem, entries, isGeographic)).join(",\n")}\n]}\n`;
 }
