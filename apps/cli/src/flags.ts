@@ -25,7 +25,8 @@ export interface ScenarioFlags {
   range?: Length;
   pMin?: number;
   curve?: string;
-  ground?: string;
+  ground?: string[];
+  elevationUnit?: string;
   height?: Length;
   targetHeight?: Length;
   frequency?: number;
@@ -148,7 +149,12 @@ export function withScenarioFlags(command: Command): Command {
       text === "any" ? text : number(text),
     )
     .optionsGroup("Ground:")
-    .option("--ground <file>", "elevations, as a GeoTIFF or an Esri ASCII grid")
+    .option(
+      "--ground <file>",
+      "a GeoTIFF, an Esri ASCII grid, an SRTM .hgt, or a zip of them; repeat it for more tiles",
+      repeated,
+    )
+    .option("--elevation-unit <unit>", "of ground that names none, such as ft (default: m)")
     .option("--height <h>", "of sensors and sinks with no column of their own (default: 2 m)", quantity)
     .option("--target-height <h>", "the same for targets (default: 0)", quantity)
     .option("--frequency <mhz>", "links must then also clear 60% of their first Fresnel zone", number)

@@ -1,6 +1,9 @@
 import { readFileSync } from "node:fs";
+import { findProgram } from "@wakeset/harness/programs";
+import { validate } from "@wakeset/model";
 import { fromRoot } from "@wakeset/package/root";
 import { describe, expect, test } from "vitest";
+import { withGdal } from "../../../packages/files/test/support/rasters";
 import { save, start } from "../../cli/test/support";
 import {
   chromium,
@@ -19,6 +22,8 @@ import {
   upload,
   usePage,
 } from "./support";
+
+const gdal = findProgram("ogr2ogr", "gdal-bin");
 
 /** Gives the same files to the page and to the command's folder. */
 async function give(files) {
@@ -145,6 +150,26 @@ describe.skipIf(!chromium)("a whole job on the page", () => {
     expect(scenario).toMatchObject({ pMin: 0.3, cost: 2, ground: { blocks: "radio" } });
     await expectCommandsAnswer(`solve ${save("hills.json", JSON.stringify(scenario))}`);
   });
+
+  test.skipIf(!gdal)(
+    "hills: tiles in ZSTD and LERC open under the page's policy, with the scale beside them",
+    async () => {
+      const source = fromRoot("examples/hills/hills.asc");
+      const tiles = await withGdal(
+        {},
+        `gdal_translate -q -srcwin 0 0 30 61 -a_scale 2 -co PROFILE=GeoTIFF -co COMPRESS=ZSTD "${source}" west.tif
+       gdal_translate -q -srcwin 30 0 31 61 -a_scale 2 -co COMPRESS=LERC_ZSTD "${source}" east.tif`,
+      );
+      await openExample("Hills", "Hills");
+      const before = validate(JSON.parse(await download("scenario"))).ground.elevations;
+      await upload(Object.fromEntries(Object.entries(tiles).filter(([name]) => name !== "stdout")));
+      await shows("#held", "cells of east.tif and 1 more");
+      await shows("#name", "Hills");
+      await settled();
+      const after = validate(JSON.parse(await download("scenario"))).ground.elevations;
+      expect(after).toEqual(before.map((metres) => 2 * metres));
+    },
+  );
 
   test("the study: one's own list is checked as the command checks it", async () => {
     await open("#sensors=100&algorithm=mvmfa");

@@ -5,7 +5,7 @@ import { generateDtsBundle } from "dts-bundle-generator";
 import { build, type BuildOptions } from "esbuild";
 import { browserOptions } from "./browser";
 import { writeNotices } from "./notices";
-import { requireAsImport, selfContainedHighs } from "./plugins";
+import { requireAsImport, selfContainedHighs, zstdWithoutFetch } from "./plugins";
 import { fromRoot } from "./root";
 
 const PUBLIC_ENTRIES = ["index", "files", "explain"];
@@ -34,7 +34,7 @@ const nodeOptions: BuildOptions = {
   loader: { ".wasm": "binary" },
   // BullMQ's serialiser would look for a native add-on, which this entry of it does without.
   alias: { msgpackr: "msgpackr/pack" },
-  plugins: [selfContainedHighs, requireAsImport],
+  plugins: [selfContainedHighs, zstdWithoutFetch, requireAsImport],
   define: { RELEASE: JSON.stringify(releaseId()) },
 };
 

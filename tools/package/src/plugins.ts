@@ -19,26 +19,39 @@ export const compactWasm: Plugin = {
   },
 };
 
+/** Edits a library's source as it is bundled. The build fails if a new version lacks what is to be replaced. */
+function editing(name: string, filter: RegExp, edits: [search: RegExp, replacement: string][]): Plugin {
+  return {
+    name,
+    setup(build): void {
+      build.onLoad({ filter }, async ({ path }) => {
+        let contents = await readFile(path, "utf8");
+        for (const [search, replacement] of edits) {
+          if (contents.search(search) < 0) throw new Error(`${path} lacks ${search}. Update the plug-in.`);
+          contents = contents.replace(search, replacement);
+        }
+        return { contents };
+      });
+    },
+  };
+}
+
 /** HiGHS is handed its WebAssembly. Its own ways to find that file would stop users' bundlers, so they are taken out. */
-export const selfContainedHighs: Plugin = {
-  name: "self-contained-highs",
-  setup(build) {
-    build.onLoad({ filter: /highs\.mjs$/ }, async ({ path }) => {
-      let contents = await readFile(path, "utf8");
-      for (const [search, replacement] of [
-        [/ENVIRONMENT_IS_NODE=globalThis[^;]*"renderer"/, "ENVIRONMENT_IS_NODE=false"],
-        [/await import\("node:module"\)/, "{}"],
-        [/new URL\("highs\.wasm",import\.meta\.url\)\.href/, '""'],
-        [/import\.meta\.url/g, '""'],
-        [/require\("node:\w+"\)/g, "{}"],
-      ] as const) {
-        if (contents.search(search) < 0) throw new Error(`This version of HiGHS lacks ${search}. Update the plug-in.`);
-        contents = contents.replace(search, replacement);
-      }
-      return { contents };
-    });
-  },
-};
+export const selfContainedHighs = editing("self-contained-highs", /highs\.mjs$/, [
+  [/ENVIRONMENT_IS_NODE=globalThis[^;]*"renderer"/, "ENVIRONMENT_IS_NODE=false"],
+  [/await import\("node:module"\)/, "{}"],
+  [/new URL\("highs\.wasm",import\.meta\.url\)\.href/, '""'],
+  [/import\.meta\.url/g, '""'],
+  [/require\("node:\w+"\)/g, "{}"],
+]);
+
+/** The Zstandard decoder fetches its WebAssembly from a data: URL, which a Content-Security-Policy forbids. */
+export const zstdWithoutFetch = editing("zstd-without-fetch", /zstddec\.modern\.js$/, [
+  [
+    /fetch\(`data:[^`]*`\)\.then\(response => response\.arrayBuffer\(\)\)/,
+    "Promise.resolve(Uint8Array.from(atob(wasm), (letter) => letter.charCodeAt(0)))",
+  ],
+]);
 
 /** Bundled CommonJS asks for Node's own modules through `require`, which an ES module lacks. It gets imports instead. */
 export const requireAsImport: Plugin = {

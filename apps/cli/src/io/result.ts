@@ -27,7 +27,7 @@ export function prepareOutputs<Format extends string>(
       throw new UsageError(
         `--out ${file}: the ending tells the format. Give .${formats.slice(0, -1).join(", .")} or .${formats.at(-1)}.`,
       );
-    checkOutput(file, Object.values(inputPaths(path, flags)));
+    checkOutput(file, Object.values(inputPaths(path, flags)).flat());
     return { file, format };
   });
   return (textAs) => {

@@ -5,7 +5,7 @@ import { loadScenario as load, type ScenarioFiles } from "@wakeset/library/files
 import { UsageError } from "../exit";
 import type { ScenarioFlags } from "../flags";
 import { inCommandWords } from "../messages";
-import { openInput } from "./disk";
+import { openWithCompanions } from "./companions";
 import { tell } from "./terminal";
 
 const LENGTHS = ["range", "radioRange", "sensorSpacing", "targetSpacing", "height", "targetHeight"] as const;
@@ -49,16 +49,10 @@ function curveNamed(curve: string | undefined): Scenario["curve"] {
   return isName ? (curve as Scenario["curve"]) : undefined;
 }
 
-/** The system that a .prj file beside an ASCII grid names. */
-async function systemBeside(path: string): Promise<string | undefined> {
-  const beside = path.replace(/\.\w+$|$/, ".prj");
-  return existsSync(beside) ? Buffer.from((await openInput(beside)).data).toString() : undefined;
-}
-
 export function inputPaths(
   scenario: string | undefined,
   { sensors, targets, sinks, detections, links, obstacles, nodes, area, ground, curve }: ScenarioFlags,
-): Record<string, string | undefined> {
+): Record<string, string | string[] | undefined> {
   return {
     scenario,
     sensors,
@@ -125,8 +119,10 @@ export async function loadScenario(path: string | undefined, flags: ScenarioFlag
   const files: ScenarioFiles = {};
   for (const [kind, file] of Object.entries(inputPaths(path, flags)))
     if (file !== undefined)
-      files[kind as keyof ScenarioFiles] = { ...(await openInput(file)), encoding: flags.encoding };
-  if (files.ground && flags.ground) files.ground.crs = await systemBeside(flags.ground);
+      files[kind as keyof ScenarioFiles] = {
+        ...(await openWithCompanions([file].flat(), kind === "ground")),
+        encoding: flags.encoding,
+      };
   rememberChecks();
   const scenario = await load(files, {
     ...{ crs, sheet, minLinkQuality, sensorSpacing, targetSpacing, leaves },
@@ -137,6 +133,7 @@ export async function loadScenario(path: string | undefined, flags: ScenarioFlag
       sinks: flags.noSink || placed.length > 0 ? placed : undefined,
     },
     ground: { height, targetHeight, frequency: flags.frequency, blocks: flags.groundBlocks },
+    elevationUnit: flags.elevationUnit,
     power: { current, relayCurrent, battery: charge },
     sinkIds: sink.filter((text) => !PLACE.test(text)),
     columns,

@@ -2,7 +2,7 @@ import { type JobName, JOBS, type TableName } from "../jobs";
 
 /** The words by which a file's name tells what it holds. */
 const TABLES: [TableName, RegExp][] = [
-  ["ground", /\.(tiff?|asc)$/],
+  ["ground", /\.(tiff?|asc|hgt)(\.zip|\.gz)?$|(^|[^a-z])(dem|dtm|dsm|terrain|elevation|ground)([^a-z].*)?\.zip$/],
   ["detections", /detection/],
   ["links", /link/],
   ["curve", /curve/],
@@ -26,12 +26,16 @@ export const TABLE_NAMES: TableName[] = [
   "scenario",
 ];
 
+/** Files that describe a raster of the same name. */
+export const SIDECAR = /\.(prj|aux\.xml|msk|tfw|tiff?w|wld)$/i;
+
 export type Kind = TableName | "plan" | "project" | "picture";
 
 /** Undefined where neither the content nor the name tells. */
 export async function kindOf(file: File, job: JobName): Promise<Kind | undefined> {
   const name = file.name.toLowerCase();
   if (/\.(png|jpe?g|webp|gif|bmp)$/.test(name)) return "picture";
+  if (SIDECAR.test(name)) return "ground";
   const text = name.endsWith(".json") ? await file.text() : "";
   if (/^\s*\{\s*"wakesetProject"/.test(text)) return "project";
   if (text.includes('"status"') && /"(active|shifts)"/.test(text)) return "plan";

@@ -7,6 +7,8 @@ import { TABLE_NAMES } from "./kinds";
 /** A file, and the user's corrections to how it is read. */
 export interface Held {
   file: File;
+  /** Further tiles of ground, and the files that describe this one. */
+  companions?: File[];
   layer?: string;
   columns: Record<string, string>;
 }

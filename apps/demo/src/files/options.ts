@@ -45,6 +45,7 @@ export function readersOptions(held: Map<TableName, Held>, example: Example | nu
     layers: Object.fromEntries([...held].flatMap(([table, { layer }]) => (layer ? [[table, layer]] : []))),
     skipIncomplete: byId("skip").checked,
     crs: text("crs") ?? example?.options?.crs,
+    elevationUnit: text("elevation-unit"),
     leaves: text("leaves"),
     minLinkQuality: number("quality"),
     sensorSpacing: number("sensor-spacing"),

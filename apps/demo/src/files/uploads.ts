@@ -5,7 +5,7 @@ import { type Example, type JobName, JOBS, type TableName, USUAL_POWER } from ".
 import { byId, showFailure, showStatus } from "../page";
 import { emptySite, type Project, projectOf } from "../project/field";
 import { Background, unlessCancelled } from "../work/background";
-import { kindOf, TABLE_NAMES } from "./kinds";
+import { kindOf, SIDECAR, TABLE_NAMES } from "./kinds";
 import { type Held, listFiles, showMessages } from "./list";
 import { readersOptions, settingsOf } from "./options";
 import { fillBoxes, readBoxes, type Sources } from "./sources";
@@ -144,7 +144,9 @@ export class Uploads {
     }
     const named = new Set(tables.map(({ kind }) => kind));
     const guesses: string[] = [];
+    this.holdGround(tables.flatMap(({ file, kind }) => (kind === "ground" ? file : [])));
     for (const [index, { file, kind }] of tables.entries()) {
+      if (kind === "ground") continue;
       const isFree = (table: TableName): boolean => !named.has(table) && !this.held.has(table);
       const isNamed = kind !== undefined && tables.findIndex((other) => other.kind === kind) === index;
       const table = isNamed ? kind : (wanted.find(isFree) ?? wanted[0]);
@@ -154,6 +156,15 @@ export class Uploads {
     }
     if (this.isEdited) this.correct();
     else await this.reread(guesses);
+  }
+
+  /** Tiles that come together make one ground. A file such as a .prj may also follow later. */
+  private holdGround(files: File[]): void {
+    const earlier = this.held.get("ground");
+    const tile = files.find(({ name }) => !SIDECAR.test(name));
+    const file = tile ?? earlier?.file ?? files[0];
+    const companions = [...files.filter((other) => other !== file), ...((!tile && earlier?.companions) || [])];
+    if (files.length > 0) this.held.set("ground", { file, companions, columns: {} });
   }
 
   private async reread(notes: string[] = []): Promise<void> {
@@ -179,7 +190,11 @@ export class Uploads {
   private async open(notes: string[]): Promise<void> {
     const { app, held, example } = this;
     const files: ScenarioFiles = {};
-    for (const [table, { file }] of [...held]) files[table] = await inputOf(file);
+    for (const [table, { file, companions }] of [...held])
+      files[table] = {
+        ...(await inputOf(file)),
+        companions: companions && (await Promise.all(companions.map(inputOf))),
+      };
     const before = app.field.project;
     const asked = example?.job ?? before.job;
     // An example starts from its own settings, and a scenario keeps its own.

@@ -9,6 +9,7 @@ const LABELS: Partial<Record<string, string>> = {
   columns: "Columns",
   crs: "System",
   curve: "Detection",
+  elevationUnit: "Elevation unit",
   encoding: "Encoding",
   "ground.blocks": "Hills block",
   layers: "Layer",

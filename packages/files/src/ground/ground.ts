@@ -1,7 +1,10 @@
 import {
+  counted,
   type Flat,
   type Ground,
+  option,
   packElevations,
+  type Places,
   type Problem,
   ScenarioError,
   showCount,
@@ -10,48 +13,52 @@ import {
 import { type Box, boxOf } from "../box";
 import type { Account } from "../read/account";
 import { nameOf, type Projector, type System, systemNamed, WGS84 } from "../read/systems";
-import { type InputFile, textOf, type Warn } from "../read/text";
-import { openAsciiGrid } from "./ascii-grid";
-import { checkCells, type Raster, type Window } from "./raster";
+import type { Warn } from "../read/text";
+import type { Mosaic } from "./mosaic";
+import { cellAt, checkCells, cornerAt, nearestTurn, overlapOf, type Window } from "./raster";
+import { type Cell, countVoidsWithin, fillAlong, outermostOf } from "./voids";
 
 /** The cells that are kept around the field, and the share of its size besides, so that a node can be moved a little. */
 const [MARGIN_CELLS, MARGIN_SHARE] = [2, 0.03];
 /** Between two systems, the warp has a point at least every so many metres, which keeps it within a few centimetres. */
 const WARP_METRES = 1500;
 const MOST_WARP_SIDE = 129;
-/** No place on earth is further from sea level, so such a value stands for none. */
-const DEEPEST = 12_000;
+/** A raster that was clipped to an outline may end this many cells short of it. */
+const CLIPPED_CELLS = 2;
 
-type ToCell = Raster["cellOf"];
+type ToCell = (x: number, y: number) => Cell;
 
-export async function openRaster(file: InputFile, crs: string | undefined, warn: Warn): Promise<Raster> {
-  const { name, data } = file;
-  const isTiff = typeof data !== "string" && /^(II[*+]\0|MM\0[*+])/.test(String.fromCharCode(...data.subarray(0, 4)));
-  if (isTiff) return (await import("./geotiff")).openGeoTiff(name, data, file.crs ?? crs);
-  return openAsciiGrid(name, textOf(file, warn, true), file.crs ?? crs);
-}
-
-function cellFinder(raster: Raster, own: System | null, projector: Projector, warn: Warn): ToCell {
-  const { name, system } = raster;
+function cellFinder(mosaic: Mosaic, own: System | null, projector: Projector, warn: Warn): ToCell {
+  const { name, system, transform, extent } = mosaic;
   if (system === null && own !== null)
     warn(
-      `${name} names no system, so it is taken to be in ${nameOf(own)}, as the places are. If it is not, give --crs or a .prj beside it.`,
+      `${name} names no system, so it is taken to be in ${nameOf(own)}, as the places are. If it is not, give ${option("crs")} or a .prj beside it.`,
+      { code: "assumed" },
     );
-  if (system === null || system === own) return raster.cellOf;
-  if (own === null)
+  if (system !== null && own === null)
     throw new ScenarioError(
-      `${name} is in ${nameOf(system)}, and the places are x and y of no known system. Name theirs with --crs.`,
+      `${name} is in ${nameOf(system)}, and the places are x and y of no known system. Name theirs with ${option("crs")}.`,
+      { code: "unknown-system" },
     );
+  // A raster may count its longitudes from 0 to 360.
+  const [middle] = cornerAt(transform, extent.left + extent.columns / 2, extent.top + extent.rows / 2);
+  const isInDegrees =
+    system !== null && projector.isGeographic(system) && Math.abs(extent.columns * transform[1]) < 350;
+  const inRaster: ToCell = (x, y) => cellAt(transform, isInDegrees ? nearestTurn(x, middle) : x, y);
+  if (system === null || own === null || system === own) return inRaster;
   const [from, to] = [own, system].map((either) => projector.converter(either));
-  return (x, y) => raster.cellOf(...to.fromDegrees(...from.toDegrees(x, y)));
+  return (x, y) => inRaster(...to.fromDegrees(...from.toDegrees(x, y)));
 }
 
-function givenPlaces({ sensors, targets, sinks, areas }: Problem): Flat[] {
-  const all = [...[sensors, targets, sinks].flatMap(({ places }) => places ?? []), ...areas.flat()];
+/** The nodes' places and the areas' rings, in the numbers that the scenario gives. */
+function givenPlaces({ sensors, targets, sinks, areas }: Problem): { places: Flat[]; rings: Flat[] } {
+  const rings: Places[] = areas.flat();
+  const all = [...[sensors, targets, sinks].flatMap(({ places }) => places ?? []), ...rings];
   const first = all.find(({ globe }) => globe?.lon.length)?.globe?.lon[0] ?? 0;
-  return all.map(({ x, y, globe }) =>
-    globe ? { x: globe.lon.map((lon) => lon - 360 * Math.round((lon - first) / 360)), y: globe.lat } : { x, y },
+  const places = all.map(({ x, y, globe }) =>
+    globe ? { x: globe.lon.map((lon) => nearestTurn(lon, first)), y: globe.lat } : { x, y },
   );
+  return { places, rings: places.slice(all.length - rings.length) };
 }
 
 /** The field's box, with its margin. */
@@ -69,53 +76,94 @@ function boxAround(places: Flat[], toCell: ToCell, step: number): Box {
   return { left: left - across, right: right + across, bottom: bottom - down, top: top + down };
 }
 
-function windowOver(raster: Raster, cells: [number, number][]): Window {
-  const [[left, columns], [top, rows]] = [raster.columns, raster.rows].map((count, axis) => {
-    const first = Math.max(0, Math.floor(Math.min(...cells.map((cell) => cell[axis]))));
-    return [first, Math.min(count - 1, Math.ceil(Math.max(...cells.map((cell) => cell[axis])))) + 1 - first];
+/** The cells around some points, up to `overhang` cells past the mosaic. */
+function windowOver(mosaic: Mosaic, cells: Cell[], overhang: number): Window {
+  const [[left, columns], [top, rows]] = [0, 1].map((axis) => {
+    const first = Math.floor(Math.min(...cells.map((cell) => cell[axis])));
+    return [first, Math.ceil(Math.max(...cells.map((cell) => cell[axis]))) + 1 - first];
   });
-  if (!(columns > 1 && rows > 1))
-    throw new ScenarioError(
-      `${raster.name} covers none of the field. Check that it is the right file, and that both are in the systems that they name; --crs names one.`,
-    );
-  checkCells(raster.name, "the field needs", columns * rows);
-  return { left, top, columns, rows };
-}
-
-async function elevationsIn(raster: Raster, window: Window, warn: Warn): Promise<Pick<Ground, "elevations" | "step">> {
-  const values = (await raster.read(window)).map((value) =>
-    Math.abs(value * (raster.metres ?? 1)) < DEEPEST ? value * (raster.metres ?? 1) : NaN,
+  const { extent } = mosaic;
+  const window = overlapOf(
+    { left, top, columns, rows },
+    {
+      left: extent.left - overhang,
+      top: extent.top - overhang,
+      columns: extent.columns + 2 * overhang,
+      rows: extent.rows + 2 * overhang,
+    },
   );
-  const voids = values.reduce((count, value) => count + Number(Number.isNaN(value)), 0);
-  if (voids > 0)
-    warn(
-      `${raster.name}: ${showCount(voids)} cells around the field have no value, and block nothing. Fill them in if there may be hills there.`,
+  if (!window || window.columns < 2 || window.rows < 2 || mosaic.namesOfTiles(window, true).length === 0)
+    throw new ScenarioError(
+      `${mosaic.name} covers none of the field. Check that it is the right file, and that both are in the systems that they name. ${option("crs")} names the system of a file that has none.`,
+      { code: "out-of-range" },
     );
-  const step = values.every((value) => !(value % 1)) ? 1 : 0.01;
-  return { step, elevations: packElevations(values, step) };
+  checkCells(mosaic.name, window.columns * window.rows);
+  return window;
 }
 
-/** Reads the part of a raster that a field needs. Its cells stay as they are, and the warp leads to them from the field's own system. */
+function warnOfUnits({ metresPerUnit }: Problem, mosaic: Mosaic, projector: Projector, warn: Warn): void {
+  const { system } = mosaic;
+  const ofGrid = system === null || projector.isGeographic(system) ? 1 : (projector.planeOf(system).metres ?? 1);
+  if (metresPerUnit === null)
+    warn("The unit of x and y is unknown. Beside the ground's elevations it is taken to be metres.", {
+      code: "assumed",
+    });
+  mosaic.warnOfUnknownUnit(
+    ofGrid !== 1 ? "its grid is not in metres" : (metresPerUnit ?? 1) !== 1 ? "the places are not in metres" : null,
+  );
+}
+
+function accountOf(mosaic: Mosaic, window: Window, elevations: Float32Array): Account {
+  const { name, system, extent, units } = mosaic;
+  const { columns, rows } = overlapOf(window, extent) ?? window;
+  const [used, unused] = [mosaic.namesOfTiles(window, true), [...mosaic.namesOfTiles(window, false), ...mosaic.unused]];
+  let [lowest, highest] = [Infinity, -Infinity];
+  for (let cell = 0; cell < elevations.length; cell++) {
+    if (elevations[cell] < lowest) lowest = elevations[cell];
+    if (elevations[cell] > highest) highest = elevations[cell];
+  }
+  const converted = units.filter((unit) => unit !== "m").join(" and ");
+  const text = [
+    `ground: ${showCount(columns)} × ${showCount(rows)} of the ${showCount(extent.columns)} × ${showCount(extent.rows)} cells of ${name}`,
+    system && `Places in ${nameOf(system)}`,
+    lowest <= highest &&
+      `Elevations from ${showCount(Math.round(lowest))} to ${showCount(Math.round(highest))} m${converted && `, converted from ${converted}`}`,
+    unused.length > 0 && `Not used: ${unused.length > 3 ? counted(unused.length, "raster") : unused.join(", ")}`,
+  ];
+  return {
+    table: "ground",
+    file: mosaic.file,
+    layers: used.length + unused.length > 1 ? used : [],
+    unusedLayers: unused,
+    rows,
+    unusedRows: extent.rows - rows,
+    columns: {},
+    unusedColumns: [],
+    system: system && nameOf(system),
+    unit: "m",
+    text: `${text.filter(Boolean).join(". ")}.`,
+  };
+}
+
+/** Reads the part of a mosaic that a field needs. Its cells stay as they are, and the warp leads to them from the field's own system. */
 export async function groundUnder(
   problem: Problem,
-  raster: Raster,
+  mosaic: Mosaic,
   projector: Projector,
   warn: Warn,
 ): Promise<{ ground: Ground; account: Account }> {
-  const { name, system } = raster;
-  const places = givenPlaces(problem);
+  const { name, system } = mosaic;
+  const { places, rings } = givenPlaces(problem);
   if (!places.some(({ x }) => x.length > 0))
-    throw new ScenarioError(`${name} is ground, but the scenario has no places to stand on it. Leave --ground out.`);
+    throw new ScenarioError(
+      `${name} is ground, but the scenario has no places to stand on it. Leave ${option("ground")} out.`,
+      { code: "conflict" },
+    );
   const isOnGlobe = [problem.sensors, problem.targets].some((group) => group.places?.globe);
   const own = isOnGlobe ? WGS84 : systemNamed(problem.crs ?? undefined);
-  const toCell = cellFinder(raster, own, projector, warn);
+  const toCell = cellFinder(mosaic, own, projector, warn);
   const [perMetre] = isOnGlobe ? stepsFor(1, 0) : [1 / (problem.metresPerUnit ?? 1)];
-  if (problem.metresPerUnit === null)
-    warn("The unit of x and y is unknown. Beside the ground's elevations it is taken to be metres.");
-  else if (problem.metresPerUnit !== 1 && raster.metres === undefined)
-    warn(
-      `${name} names no unit for its elevations, so they are taken as metres, although the places are not in metres.`,
-    );
+  warnOfUnits(problem, mosaic, projector, warn);
   const { left, right, bottom, top } = boxAround(places, toCell, perMetre);
   const span = Math.max(right - left, top - bottom) / perMetre;
   const side =
@@ -126,27 +174,30 @@ export async function groundUnder(
       bottom + ((top - bottom) * Math.floor(point / side)) / (side - 1),
     ),
   );
-  const window = windowOver(raster, cells);
+  const window = windowOver(mosaic, cells, rings.length > 0 ? CLIPPED_CELLS : 0);
+  const inWindow = ([column, row]: Cell): Cell => [column - window.left, row - window.top];
+  const elevations = await mosaic.read(window);
+  const step = elevations.every((value) => !(value % 1)) ? 1 : 0.01;
+  const outlines = rings.map(({ x, y }) => Array.from(x, (east, corner) => inWindow(toCell(east, y[corner]))));
+  fillAlong(outlines, elevations, window);
+  const hull = elevations.includes(NaN) ? outermostOf(places).map((place) => inWindow(toCell(...place))) : [];
+  const voids = countVoidsWithin(hull, elevations, window);
+  if (voids > 0)
+    warn(
+      `${name}: the ground has no value in ${counted(voids, "cell")} within the field, and blocks nothing there. If there may be hills, add the missing tiles, or fill the gaps with gdal_fillnodata.py.`,
+      { code: "approximate" },
+    );
+  const warp = cells.flatMap(inWindow).map((value) => Number(value.toFixed(9)));
   const { columns, rows } = window;
-  const warp = cells.flatMap(([column, row]) =>
-    [column - window.left, row - window.top].map((value) => Number(value.toFixed(9))),
-  );
-  const named = system && nameOf(system);
-  const text = `ground: ${showCount(columns)} × ${showCount(rows)} of the ${showCount(raster.columns)} × ${showCount(raster.rows)} cells of ${name}.${named ? ` Places in ${named}.` : ""}`;
   return {
-    ground: { box: [left, bottom, right, top], columns, rows, warp, ...(await elevationsIn(raster, window, warn)) },
-    account: {
-      table: "ground",
-      file: name,
-      layers: [],
-      unusedLayers: [],
+    ground: {
+      box: [left, bottom, right, top],
+      columns,
       rows,
-      unusedRows: raster.rows - rows,
-      columns: {},
-      unusedColumns: [],
-      system: named,
-      unit: "m",
-      text,
+      warp,
+      step,
+      elevations: packElevations(elevations, step),
     },
+    account: accountOf(mosaic, window, elevations),
   };
 }

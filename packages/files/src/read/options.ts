@@ -16,7 +16,7 @@ export interface ScenarioFiles {
   area?: InputFile;
   /** A table of distance and p. */
   curve?: InputFile;
-  /** A GeoTIFF or an Esri ASCII grid. Only `loadScenario` reads it. */
+  /** A GeoTIFF, an Esri ASCII grid or an SRTM tile, or an archive of them. Only `loadScenario` reads it. */
   ground?: InputFile;
   /** Lines and polygons. */
   obstacles?: InputFile;
@@ -31,6 +31,8 @@ export interface ReadOptions {
   lengths?: Partial<Record<LengthKey | "height" | "targetHeight", string>>;
   /** These replace the ground's own. A bare height is in metres. */
   ground?: Pick<Ground, "height" | "targetHeight" | "frequency" | "blocks">;
+  /** The unit of elevations in ground that names none, such as "ft". Default: metres. */
+  elevationUnit?: string;
   /** For a schedule in hours: such as "12mA" and "2600mAh". A current replaces every cost. */
   power?: { current?: string; relayCurrent?: string; battery?: string };
   /** Sensors that become sinks. */

@@ -9,6 +9,7 @@ import {
   ScenarioError,
   validate,
 } from "@wakeset/model";
+import type { Mosaic } from "../ground/mosaic";
 import { Chooser } from "../unpack/layers";
 import { unpack } from "../unpack/unpack";
 import type { Account } from "./account";
@@ -84,13 +85,13 @@ class Reading {
 
 async function readWithGround(
   files: ScenarioFiles,
+  raster: Mosaic | undefined,
   options: ReadOptions,
   projector: Projector,
   warn: Warn,
 ): Promise<Scenario> {
-  if (!files.ground) return new Reading(files, options, projector, warn).finish();
-  const { groundUnder, openRaster } = await import("../ground/ground");
-  const raster = await openRaster(files.ground, options.crs, warn);
+  if (!raster) return new Reading(files, options, projector, warn).finish();
+  const { groundUnder } = await import("../ground/ground");
   // Bare x and y beside a raster on a plane are in its system.
   const crs =
     options.crs ??
@@ -134,15 +135,18 @@ export async function loadScenario(files: ScenarioFiles, options: ReadOptions = 
       ["obstacles", "area"].includes(table) || hasSpacing(options, table),
       warn,
     );
-    if (file) unpacked[table] = { ...(await unpack(file, chooser)), crs: file.crs };
+    if (file) unpacked[table] = table === "ground" ? file : { ...(await unpack(file, chooser)), crs: file.crs };
     hasSheet ||= chooser.isMet;
   }
   if (sheet !== undefined && !hasSheet)
     warn(`${option("sheet")} does nothing, as no file is a workbook with such a sheet.`, { code: "ignored" });
+  const raster = files.ground && (await (await import("../ground/mosaic")).Mosaic.open(files.ground, options, warn));
+  if (!raster && options.elevationUnit !== undefined)
+    warn(`${option("elevationUnit")} does nothing without ${option("ground")}.`, { code: "ignored" });
   try {
-    return await readWithGround(unpacked, options, plainProjector(false), warn);
+    return await readWithGround(unpacked, raster, options, plainProjector(false), warn);
   } catch (error) {
     if (!(error instanceof NeedsProjector)) throw error;
-    return readWithGround(unpacked, options, (await import("../systems/projector")).projectorWith(warn), warn);
+    return readWithGround(unpacked, raster, options, (await import("../systems/projector")).projectorWith(warn), warn);
   }
 }

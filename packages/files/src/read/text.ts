@@ -9,6 +9,11 @@ export interface InputFile {
   encoding?: string;
   /** For ground that names no system itself: the text of its .prj file, or a name such as "EPSG:32632". */
   crs?: string;
+  /**
+   * Files that belong with this one, matched by their names. For ground: further tiles, and each one's .prj, .aux.xml,
+   * .msk or world file. For a GeoPackage: its -wal file, or an empty list if it has none.
+   */
+  companions?: InputFile[];
 }
 
 export type { Warn };

@@ -7,10 +7,13 @@ const MOST_ENTRIES = 10_000;
 /** Small enough that one piece cannot swell past the limit by much. */
 const PIECE_BYTES = 16_384;
 
-function tooLarge(name: string): ScenarioError {
-  return new ScenarioError(
-    `${name} unpacks to more than ${MOST_BYTES / 1e6} MB or ${MOST_ENTRIES} files, which is the limit. Split it, or leave out what is not needed.`,
-  );
+/** Refuses an archive whose contents so far are past the limits. */
+export function checkUnpacked(name: string, bytes: number, files: number): void {
+  if (bytes > MOST_BYTES || files > MOST_ENTRIES)
+    throw new ScenarioError(
+      `${name} unpacks to more than ${MOST_BYTES / 1e6} MB or ${MOST_ENTRIES} files, which is the limit. Split it, or leave out what is not needed.`,
+      { code: "too-large" },
+    );
 }
 
 const CRC_TABLE = /* @__PURE__ */ Int32Array.from({ length: 256 }, (_, byte) => {
@@ -44,7 +47,7 @@ export function gunzip(name: string, bytes: Uint8Array): Uint8Array {
   const pieces: Uint8Array[] = [];
   let size = 0;
   const stream = new Gunzip((piece) => {
-    if ((size += piece.length) > MOST_BYTES) throw tooLarge(name);
+    checkUnpacked(name, (size += piece.length), 1);
     pieces.push(piece);
   });
   for (let at = 0; at < bytes.length; at += PIECE_BYTES)
@@ -65,7 +68,7 @@ export function unzip(name: string, bytes: Uint8Array): Record<string, Uint8Arra
   const files = unzipSync(bytes, {
     filter: ({ name: path, originalSize }) => {
       if (/\/$|(^|\/)(__MACOSX\/|\.)|\.(png|jpe?g|gif)$/i.test(path)) return false;
-      if ((size += originalSize) > MOST_BYTES || ++count > MOST_ENTRIES) throw tooLarge(name);
+      checkUnpacked(name, (size += originalSize), ++count);
       return true;
     },
   });

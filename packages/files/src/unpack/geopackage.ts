@@ -4,7 +4,9 @@ import { ScenarioError } from "@wakeset/model";
 import type { Database } from "sql.js";
 import startSqlite from "sql.js/dist/sql-wasm-browser.js";
 import sqlite from "sql.js/dist/sql-wasm-browser.wasm";
+import type { InputFile } from "../read/text";
 import type { Chooser } from "./layers";
+import { usesLog, wholeDatabase } from "./sqlite-file";
 import { geometryOfBlob } from "./wkb";
 
 type Row = Record<string, unknown>;
@@ -44,12 +46,21 @@ function systemOf(database: Database, id: unknown): object | null {
 }
 
 /** One layer as GeoJSON, or as a list of rows if it has no geometry. */
-export async function layerAsGeoJson(name: string, bytes: Uint8Array, chooser: Chooser): Promise<string> {
+export async function layerAsGeoJson({ name, data, companions }: InputFile, chooser: Chooser): Promise<string> {
+  const log = companions?.find((file) => /-wal$/i.test(file.name))?.data;
+  if (!companions && usesLog(data as Uint8Array))
+    chooser.warn(
+      `${name} may have edits in a -wal file beside it, which was not given. If there is one, close the program that has the file open, or zip the two together.`,
+      { code: "assumed" },
+    );
+  const bytes = wholeDatabase(data as Uint8Array, log as Uint8Array | undefined);
   const database = new (await startSqlite({ wasmBinary: sqlite.slice().buffer })).Database(bytes);
   try {
     const contents = rowsOf(database, "gpkg_contents");
     if (contents.length === 0)
-      throw new ScenarioError(`${name} is an SQLite database with no GeoPackage layers. Save the table as CSV.`);
+      throw new ScenarioError(`${name} is an SQLite database with no GeoPackage layers. Save the table as CSV.`, {
+        code: "unsupported",
+      });
     const layers = contents
       .filter(({ data_type: type }) => type === "features" || type === "attributes")
       .map(({ table_name: table }) => ({ name: String(table), isHidden: table === "layer_styles" }));

@@ -1,4 +1,4 @@
-import { ScenarioError, show } from "@wakeset/model";
+import { option, ScenarioError, show } from "@wakeset/model";
 import type { Warn } from "../read/text";
 
 /** A sheet, a folder, or a layer of an archive or a GeoPackage. */
@@ -20,7 +20,7 @@ export class Chooser {
 
   constructor(
     readonly table: string,
-    /** By --layer, or else by --sheet, which may be meant for another file. */
+    /** By the option `layers`, or else by `sheet`, which may be meant for another file. */
     readonly wanted: { name: string; isStrict: boolean } | null,
     /** Whether the table can use lines and polygons. */
     readonly takesLines: boolean,
@@ -60,25 +60,29 @@ export class Chooser {
       return null;
     throw new ScenarioError(
       `${file} has no one ${noun} ${show(wanted.name)} among ${namesOf(all)}. ${this.remedy(all)}`,
+      { code: "not-found" },
     );
   }
 
   private unasked<Item extends Layer>(file: string, noun: string, all: Item[], fallback: Fallback): Item[] {
     const shown = all.some(({ isHidden }) => !isHidden) ? all.filter(({ isHidden }) => !isHidden) : all;
-    if (all.length === 0) throw new ScenarioError(`${file} holds no table. Check that it is the right file.`);
+    if (all.length === 0)
+      throw new ScenarioError(`${file} holds no table. Check that it is the right file.`, { code: "missing" });
     if (shown.length === 1) return shown;
     const named = this.called(this.table, shown, fallback);
     const isNamed = named.length === 1 || (named.length > 1 && fallback === "all");
     if (!isNamed && fallback === "none")
-      throw new ScenarioError(`${file} holds ${namesOf(shown)}. ${this.remedy(shown)}`);
+      throw new ScenarioError(`${file} holds ${namesOf(shown)}. ${this.remedy(shown)}`, { code: "ambiguous-value" });
     const chosen = isNamed ? named : fallback === "first" ? shown.slice(0, 1) : shown;
     const what = chosen === shown ? `all its ${noun}s together` : `the ${noun} ${namesOf(chosen)}`;
-    this.warn(`${file}: taking ${what} of ${namesOf(shown)} as ${this.table}. ${this.remedy(shown)}`);
+    this.warn(`${file}: taking ${what} of ${namesOf(shown)} as ${this.table}. ${this.remedy(shown)}`, {
+      code: "assumed",
+    });
     return chosen;
   }
 
   private remedy(all: Layer[]): string {
-    return `Choose one as in --layer ${this.table}=${show(all.at(-1)?.name ?? "NAME")}; --sheet holds for all tables at once.`;
+    return `Choose one as in ${option("layers", { [this.table]: all.at(-1)?.name ?? "NAME" })}; ${option("sheet")} holds for all tables at once.`;
   }
 }
 

@@ -24,3 +24,13 @@ declare module "sql.js/dist/sql-wasm-browser.wasm" {
   const bytes: Uint8Array<ArrayBuffer>;
   export default bytes;
 }
+
+declare module "lerc" {
+  const Lerc: {
+    decode(
+      blob: ArrayBuffer,
+      options: { returnPixelInterleavedDims: boolean },
+    ): { pixels: ArrayBufferView[]; mask?: Uint8Array | null };
+  };
+  export default Lerc;
+}

@@ -1,7 +1,8 @@
-import { ScenarioError, show } from "@wakeset/model";
+import { option, ScenarioError, show } from "@wakeset/model";
 import type { Source } from "../read/account";
 import { formatOf } from "../read/formats";
 import { type InputFile, textOf } from "../read/text";
+import { explainingDamage } from "./damage";
 import type { Chooser } from "./layers";
 
 /** An archive may hold a workbook, or a gzip an archive, but no deeper. */
@@ -34,6 +35,7 @@ async function unpackZip(file: InputFile, chooser: Chooser, depth: number): Prom
   if (files["content.xml"] || files["xl/workbook.bin"] || files["word/document.xml"])
     throw new ScenarioError(
       `${name} is an OpenDocument, binary Excel or Word file, which wakeset does not read. Save the table as .xlsx or CSV.`,
+      { code: "unsupported" },
     );
   if (files["doc.kml"]) return unpackXml({ ...file, data: files["doc.kml"] }, chooser, files);
   // Beside a shapefile, other files are mostly notes on it.
@@ -43,30 +45,31 @@ async function unpackZip(file: InputFile, chooser: Chooser, depth: number): Prom
   );
   const [{ name: path }] = chooser.choose(name, "file", layers, "none");
   if (/\.shp$/i.test(path)) return (await import("./shapefile")).shapefileAsGeoJson(file, path, files, chooser.warn);
-  return unpackAny({ ...file, data: files[path] }, chooser, depth + 1);
+  const log = files[`${path}-wal`] as Uint8Array | undefined;
+  return unpackAny(
+    { ...file, data: files[path], companions: log && [{ name: `${path}-wal`, data: log }] },
+    chooser,
+    depth + 1,
+  );
 }
 
 async function unpackAny(file: InputFile, chooser: Chooser, depth: number): Promise<Source> {
   const { name, data } = file;
   const format = formatOf(data);
-  if (depth > DEEPEST) throw new ScenarioError(`${name} holds archives within archives. Unpack it first.`);
-  try {
+  if (depth > DEEPEST)
+    throw new ScenarioError(`${name} holds archives within archives. Unpack it first.`, { code: "unsupported" });
+  return explainingDamage(name, format, async () => {
     if (format === "gzip")
-      return await unpackAny(
+      return unpackAny(
         { ...file, data: (await import("./archives")).gunzip(name, data as Uint8Array) },
         chooser,
         depth + 1,
       );
-    if (format === "zip") return await unpackZip(file, chooser, depth);
+    if (format === "zip") return unpackZip(file, chooser, depth);
     if (format === "GeoPackage")
-      return { name, data: await (await import("./geopackage")).layerAsGeoJson(name, data as Uint8Array, chooser) };
-    return format === "XML" ? await unpackXml(file, chooser) : file;
-  } catch (error) {
-    if (error instanceof ScenarioError) throw error;
-    throw new ScenarioError(
-      `${name} is damaged or cut off ${format}: ${show((error as Error).message)}. Get or save it again.`,
-    );
-  }
+      return { name, data: await (await import("./geopackage")).layerAsGeoJson(file, chooser) };
+    return format === "XML" ? unpackXml(file, chooser) : file;
+  });
 }
 
 /** Turns a workbook, an archive, a GeoPackage, KML or GPX into text that the readers take. Each library is loaded only for its files. */
@@ -74,7 +77,8 @@ export async function unpack(file: InputFile, chooser: Chooser): Promise<Source>
   const source = await unpackAny(file, chooser, 0);
   if (chooser.wanted?.isStrict && !chooser.isMet)
     throw new ScenarioError(
-      `--layer ${chooser.table}: ${file.name} has no layer ${show(chooser.wanted.name)}. Leave the flag out.`,
+      `${file.name} has no layer ${show(chooser.wanted.name)}. Leave out ${option("layers", { [chooser.table]: chooser.wanted.name })}.`,
+      { code: "not-found" },
     );
   return { ...source, layers: chooser.layers, unusedLayers: chooser.unusedLayers };
 }

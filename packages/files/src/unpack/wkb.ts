@@ -1,14 +1,24 @@
-/** By their codes, which start at 1. */
-const TYPES = [
-  "",
-  "Point",
-  "LineString",
-  "Polygon",
-  "MultiPoint",
-  "MultiLineString",
-  "MultiPolygon",
-  "GeometryCollection",
-];
+import { alongArcs } from "./arcs";
+
+/** The GeoJSON type that each type becomes, by its code. */
+const TYPES: Record<number, string | undefined> = {
+  1: "Point",
+  2: "LineString",
+  3: "Polygon",
+  4: "MultiPoint",
+  5: "MultiLineString",
+  6: "MultiPolygon",
+  7: "GeometryCollection",
+  8: "LineString", // CircularString
+  9: "LineString", // CompoundCurve
+  10: "Polygon", // CurvePolygon
+  11: "MultiLineString", // MultiCurve
+  12: "MultiPolygon", // MultiSurface
+  15: "MultiPolygon", // PolyhedralSurface
+  16: "MultiPolygon", // TIN
+  17: "Polygon", // Triangle
+};
+const [POINT, LINE, POLYGON, COLLECTION, ARCS, COMPOUND_CURVE, TRIANGLE] = [1, 2, 3, 7, 8, 9, 17];
 const DEEPEST = 8;
 /** The bytes of a GeoPackage geometry's envelope, by the code in its flags. */
 const ENVELOPE_BYTES = [0, 32, 48, 48, 64];
@@ -43,16 +53,19 @@ class WkbReader {
         2 + (axes % 2),
       );
     const type = TYPES[kind];
-    if (!type || axes > 3 || depth > DEEPEST) throw new TypeError("a curve or a surface");
-    if (kind <= 3)
-      return {
-        type,
-        coordinates: kind === 1 ? position() : many(kind === 2 ? position : (): unknown => many(position)),
-      };
-    const parts = many(() => this.geometry(depth + 1));
-    return kind === 7
-      ? { type, geometries: parts }
-      : { type, coordinates: parts.map(({ coordinates }) => coordinates) };
+    if (!type || axes > 3 || depth > DEEPEST) throw new TypeError("an unknown type");
+    if (kind === POINT) return { type, coordinates: position() };
+    if (kind === LINE) return { type, coordinates: many(position) };
+    if (kind === ARCS) return { type, coordinates: alongArcs(many(position)) };
+    if (kind === POLYGON || kind === TRIANGLE) return { type, coordinates: many(() => many(position)) };
+    const geometries = many(() => this.geometry(depth + 1));
+    if (kind === COLLECTION) return { type, geometries };
+    const parts = geometries.map(({ coordinates }) => coordinates as unknown[]);
+    // Each piece of a compound curve starts where the last one ended.
+    return {
+      type,
+      coordinates: kind === COMPOUND_CURVE ? parts.flatMap((part, index) => part.slice(index && 1)) : parts,
+    };
   }
 }
 

@@ -98,6 +98,7 @@ function rowsOf(
     if (!(row < MOST_ROWS && column < MOST_COLUMNS) || (cells += Math.max(0, column + 1 - own.length)) > MOST_CELLS)
       throw new ScenarioError(
         `${name}, row ${row + 1}: the sheet is too large. Delete what lies far from the table, or save it as CSV.`,
+        { code: "too-large" },
       );
     own[column] = text;
   };

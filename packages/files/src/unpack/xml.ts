@@ -1,5 +1,5 @@
 import { type Folder, gpx, kmlWithFolders, type Root } from "@tmcw/togeojson";
-import { isRecord, ScenarioError, show } from "@wakeset/model";
+import { isRecord, option, ScenarioError, show } from "@wakeset/model";
 import { DOMParser } from "@xmldom/xmldom";
 import type { Chooser } from "./layers";
 
@@ -19,7 +19,9 @@ function checkDepth(name: string, text: string): void {
     .replace(/<!\[CDATA\[[^]*?(\]\]>|$)|<!--[^]*?(-->|$)/g, "")
     .matchAll(/<(\/?)[A-Za-z_][^<>]*?(\/?)>/g))
     if ((depth += closes ? -1 : isEmpty ? 0 : 1) > DEEPEST)
-      throw new ScenarioError(`${name} is nested more than ${DEEPEST} deep. Save it again from its program.`);
+      throw new ScenarioError(`${name} is nested more than ${DEEPEST} deep. Save it again from its program.`, {
+        code: "too-large",
+      });
 }
 
 /** Google Earth forgives prefixes that are not declared and spaces after a coordinate's commas, so files have them. */
@@ -27,6 +29,7 @@ function parse(name: string, text: string): Document {
   if (/<!(DOCTYPE|ENTITY)/i.test(text.slice(0, text.search(/<[A-Za-z_]/))))
     throw new ScenarioError(
       `${name} declares a document type or entities, which are never loaded. Take that declaration out.`,
+      { code: "unsupported" },
     );
   checkDepth(name, text);
   const own = /<(\w+):(kml|gpx)\b/.exec(text)?.[1];
@@ -72,6 +75,7 @@ function placemarksOf(name: string, document: Document, chooser: Chooser, linked
     if (text === null)
       chooser.warn(
         `${name} links to other files, such as ${show(href)}, which are not fetched. Save their places in it.`,
+        { code: "ignored" },
       );
     return text === null
       ? []
@@ -92,7 +96,9 @@ function chooseIn(name: string, isKml: boolean, all: [string, Feature][], choose
   const isAlone = waypoints.length > 0 && layers.length > 1;
   if (isAlone) chooser.note(waypoints, layers);
   if (isAlone)
-    chooser.warn(`${name}: taking only its waypoints. Give a spacing to turn its tracks and routes into points too.`);
+    chooser.warn(`${name}: taking only its waypoints. Give a spacing to turn its tracks and routes into points too.`, {
+      code: "ignored",
+    });
   const chosen =
     isAlone || all.length === 0 ? waypoints : chooser.choose(name, isKml ? "folder" : "layer", layers, "all");
   const names = new Set(chosen.map((layer) => layer.name));
@@ -104,7 +110,9 @@ export function xmlAsGeoJson(name: string, text: string, chooser: Chooser, linke
   const document = parse(name, text);
   const isKml = document.documentElement.localName === "kml";
   if (!isKml && document.documentElement.localName !== "gpx")
-    throw new ScenarioError(`${name} is XML, but neither KML nor GPX. Save it as one of those, GeoJSON or CSV.`);
+    throw new ScenarioError(`${name} is XML, but neither KML nor GPX. Save it as one of those, GeoJSON or CSV.`, {
+      code: "unsupported",
+    });
   const layerOf = ({ properties }: Feature): string =>
     ({ trk: "tracks", rte: "routes" })[String(properties?._gpxType)] ?? "waypoints";
   const all = isKml
@@ -121,7 +129,10 @@ export function xmlAsGeoJson(name: string, text: string, chooser: Chooser, linke
   for (const feature of features) {
     const height = feature.geometry?.type === "Point" ? feature.geometry.coordinates[2] : undefined;
     if (height) feature.properties = { ...feature.properties, elevation: height };
-    if (height) chooser.warn(`${name}: heights are left out. Use --columns z=elevation to count them.`);
+    if (height)
+      chooser.warn(`${name}: heights are left out. Use ${option("columns", { z: "elevation" })} to count them.`, {
+        code: "ignored",
+      });
     if (feature.properties?.name) delete feature.id;
   }
   return JSON.stringify({ type: "FeatureCollection", crs: { properties: { name: "EPSG:4326" } }, features }, flat);
