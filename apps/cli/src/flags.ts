@@ -78,6 +78,15 @@ function once(value: string, earlier: string | undefined): string {
   return value;
 }
 
+/** For a flag that takes one file, so that a second does not silently replace the first. */
+export function oneFile(path: string, earlier: string | undefined): string {
+  if (earlier !== undefined && earlier !== path)
+    throw new InvalidArgumentError(
+      `The flag is given twice, and takes one file. Leave out one, or join ${earlier} and ${path} into one file.`,
+    );
+  return path;
+}
+
 export function count(text: string): number {
   if (!/^[1-9]\d{0,3}$/.test(text)) throw new InvalidArgumentError("Give a whole number from 1 to 9999.");
   return Number(text);
@@ -101,13 +110,18 @@ export function withScenarioFlags(command: Command): Command {
     .option(
       "--sensors <file>",
       "id, x and y or lon and lat, and any of z, alpha, range, cost, relayCost, heading, fov, force, radioRange, battery",
+      oneFile,
     )
-    .option("--targets <file>", "id, a place, and perhaps epsilon and weight")
-    .option("--nodes <file>", "in place of both: nodes that are all awake; finds the fewest gateways at their places")
-    .option("--area <file>", "polygons to cover: they give the targets, and the sites unless --sensors does")
-    .option("--detections <file>", "sensor, target, and p or distance; or a matrix: in place of the places")
-    .option("--links <file>", "from, to, and perhaps pdr: measured, in place of the radio range")
-    .option("--obstacles <file>", "lines and polygons that block sensing, and links where their radio is true")
+    .option("--targets <file>", "id, a place, and perhaps epsilon and weight", oneFile)
+    .option(
+      "--nodes <file>",
+      "in place of both: nodes that are all awake; finds the fewest gateways at their places",
+      oneFile,
+    )
+    .option("--area <file>", "polygons to cover: they give the targets, and the sites unless --sensors does", oneFile)
+    .option("--detections <file>", "sensor, target, and p or distance; or a matrix: in place of the places", oneFile)
+    .option("--links <file>", "from, to, and perhaps pdr: measured, in place of the radio range", oneFile)
+    .option("--obstacles <file>", "lines and polygons that block sensing, and links where their radio is true", oneFile)
     .option(
       "--columns <field=column,...>",
       "header names or positions from 1, as in id=name,lat=2,lon=3; id=row numbers the rows; sensors.id=1 is for one table",
@@ -127,7 +141,7 @@ export function withScenarioFlags(command: Command): Command {
     .option("--target-spacing <d>", "the same for the targets", quantity)
     .optionsGroup("Sinks, or gateways, and routes:")
     .option("--sink <id|place>", "a sensor's id, x=1,y=2 or lat=47.4,lon=8.5; may be repeated", repeated)
-    .option("--sinks <file>", "a table of sinks, perhaps with their own cost and capacity")
+    .option("--sinks <file>", "a table of sinks, perhaps with their own cost and capacity", oneFile)
     .addOption(noSink)
     .option("--sink-cost <c>", "makes the sinks candidates, of which each that is used costs this", number)
     .option("--sink-capacity <n>", "the most awake sensors that one sink serves", number)
@@ -137,7 +151,7 @@ export function withScenarioFlags(command: Command): Command {
       "Model (these replace the scenario's values; a row's own value still holds; a length takes a unit, as in 100m or 300ft):",
     )
     .option("--epsilon <p>", "the probability with which each target must be detected", number)
-    .option("--curve <name|file>", "exponential (default), disc, half-normal, or a table of distance and p")
+    .option("--curve <name|file>", "exponential (default), disc, half-normal, or a table of distance and p", oneFile)
     .option("--alpha <a>", "detection falls with distance d as exp(-alpha * d)", number)
     .option("--range <r>", "the sensing range; without alpha, p is p-min there", quantity)
     .option("--p-min <p>", "weaker detections do not count (default: 0.2, or 0 with detections)", number)

@@ -4,6 +4,7 @@ import {
   count,
   number,
   numbers,
+  oneFile,
   POWER,
   withEffortFlags,
   withOutputFlags,
@@ -42,7 +43,7 @@ export function program(): Command {
     withQuestionFlags(onScenario("solve", "make a plan; Ctrl-C keeps the best so far"), "budget", "survive"),
   )
     .option("--threads <n>", "for a large field; any number gives the same plan (default: one for each core)", count)
-    .option("--start <plan>", "an earlier plan in JSON, to repair with few changes");
+    .option("--start <plan>", "an earlier plan in JSON, to repair with few changes", oneFile);
   withOutputFlags(solve, ".json, .csv, .geojson, .gpx, .kml, .svg, or .html for a report").action(
     async (scenario, flags) => (await import("./commands/solve")).run(scenario, flags),
   );
@@ -76,7 +77,7 @@ export function program(): Command {
 
   withQuestionFlags(onScenario("convert", "save tables and flags as one scenario"), "budget", "survive", ...POWER)
     .optionsGroup("Output:")
-    .option("--out <file>", "save it here (default: standard output)")
+    .option("--out <file>", "save it here (default: standard output)", oneFile)
     .action(async (scenario, flags) => (await import("./commands/convert")).run(scenario, flags));
 
   onScenario("crosscheck", "run MVMFA on both engines, and compare their plans and times").action(
@@ -99,7 +100,7 @@ export function program(): Command {
     .command("batch")
     .description("solve many scenarios, on every core or through a queue")
     .argument("<scenarios>", "JSON Lines, or - for standard input")
-    .option("--out <file>", "write the plans here, a line for each scenario")
+    .option("--out <file>", "write the plans here, a line for each scenario", oneFile)
     .option("--encoding <name>", "the code page of lines that are not Unicode (default: windows-1252)")
     .option("--resume", "continue an interrupted --out file")
     .addOption(new Option("--workers <n>", "threads (default: one for each core)").argParser(count).conflicts("queue"))

@@ -22,7 +22,7 @@ test.each([
   [`schedule ${FIELD} --battery 2600mAh`, /--current 12mA/],
   [`schedule ${FIELD} --current 12V`, /"12V".*12mA/],
   ["solve --area s.csv --range 9 --curve disc", /holds no polygon/],
-  [`solve --area ${save("a.csv", 'wkt\n"POLYGON ((0 0,900 0,0 900,0 0))"\n')} --curve disc`, /Give --range/],
+  [`solve --area ${save("a.csv", 'wkt\n"POLYGON ((0 0,900 0,0 900,0 0))"\n')} --curve disc`, /as in --range 100/],
 ])("%s is refused", async (line, message) => {
   expect(await wakeset(line)).toMatchObject({ status: 2, stderr: expect.stringMatching(message) });
 });

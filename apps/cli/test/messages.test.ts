@@ -2,12 +2,16 @@
 import { fileURLToPath } from "node:url";
 import { solve } from "@wakeset/library";
 import { afterEach, expect, test, vi } from "vitest";
+import { tell } from "../src/io/terminal";
 import { messageOf } from "../src/messages";
 import { program } from "../src/program";
 
 vi.mock("@wakeset/library", { spy: true });
-vi.mock("../src/io/terminal", async (original) => ({ ...(await original()), print() {}, tell() {} }));
-afterEach(() => void (process.exitCode = undefined));
+vi.mock("../src/io/terminal", async (original) => ({ ...(await original()), print() {}, tell: vi.fn() }));
+afterEach(() => {
+  process.exitCode = undefined;
+  vi.clearAllMocks();
+});
 
 const example = (name) => fileURLToPath(new URL(`../../../examples/${name}`, import.meta.url));
 const run = (line) =>
@@ -27,6 +31,33 @@ test.each([
   expect(await run(line).catch(messageOf)).toMatch(message);
 });
 
+test("a file flag that is given twice is refused, and so is an ending that convert does not write", async () => {
+  const write = vi.spyOn(process.stderr, "write").mockReturnValue(true);
+  for (const flag of [
+    "sensors",
+    "targets",
+    "nodes",
+    "area",
+    "links",
+    "detections",
+    "obstacles",
+    "sinks",
+    "curve",
+    "start",
+  ])
+    await expect(run(`solve --${flag} a.csv --${flag} b.csv`), flag).rejects.toThrow(
+      /given twice.*a\.csv and .*b\.csv/,
+    );
+  write.mockRestore();
+  await expect(run("convert orchard.json --out field.xlsx")).rejects.toThrow(/writes only a scenario in JSON/);
+});
+
+test("the README's first command prints no warning", async () => {
+  await run("solve --area reserve/outline.geojson --range 100m --curve disc --algorithm fast");
+  const told = vi.mocked(tell).mock.calls.flat();
+  expect(told.map((line) => line.split(":")[0])).toEqual(["sensors", "targets"]);
+});
+
 test("a remedy can be pasted into a shell, and an option with no flag keeps its name", async () => {
   await run("solve orchard.json --effort -1").catch(messageOf);
   const parts = [{ option: "columns", value: { lat: "Y (°)", id: "$id" } }, " ", { option: "groups" }];
@@ -34,7 +65,6 @@ test("a remedy can be pasted into a shell, and an option with no flag keeps its 
 });
 
 test("the plain plan that a surviving one is compared with keeps to the time limit, the effort and the seed", async () => {
-  vi.mocked(solve).mockClear();
   await run("solve orchard.json --survive 1 --time-limit 5 --effort 0.05 --seed 7 --threads 1");
   const [[, first], [, second]] = vi.mocked(solve).mock.calls;
   expect(second).toMatchObject({ effort: 0.05, seed: 7 });

@@ -38,7 +38,7 @@ test("a file of the wrong kind, an idle flag and a plan from another field are e
   await start("solve field.json --out plan.json").output();
   expect((await wakeset("solve plan.json")).stderr).toMatch(/is a plan or a schedule, not a scenario/);
   expect((await wakeset("solve s.csv")).stderr).toMatch(/is a table.*--sensors/);
-  expect((await wakeset("schedule field.json --battery 9")).stderr).toMatch(/the flag does nothing/);
+  expect((await wakeset("schedule field.json --battery 9")).stderr).toMatch(/--battery does nothing/);
   save("other.json", textOf("plan.json").replace(/"id":"/g, '"id":"x'));
   expect((await wakeset("solve field.json --start other.json")).stderr).toMatch(/little of other.json fits/);
 });

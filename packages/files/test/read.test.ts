@@ -68,10 +68,10 @@ test("GeoJSON points are longitude, latitude and height", () => {
   });
 });
 
-test("only a column named z is a height unasked, and guesses are reported", () => {
+test("only a column named z is a height unasked, and a routine guess is no warning", () => {
   const data = "station,wgs84_lat,wgs84_lon,altitude\na,47.4,8.5,400\n";
   expect(Object.keys(read(data).columns).sort()).toEqual(["id", "lat", "lon"]);
-  expect(read(data).warnings).toEqual([expect.stringContaining('"wgs84_lat" as lat')]);
+  expect(read(data).warnings).toEqual([]);
   expect(read(data, { columns: { z: "altitude" } }).columns.z).toEqual([400]);
 });
 
@@ -120,7 +120,7 @@ test.each([
 test("degrees named x and y, strays at the origin and a row of totals draw warnings", () => {
   expect(read("id,x,y\na,8.5012,47.3021\nb,8.5034,47.3008\n").warnings.join()).toMatch(/look like degrees/);
   expect(read("id,lon,lat\na,8.5,47.3\nb,0,0\nc,8.6,47.3\n").warnings.join()).toMatch(
-    /row 3 \(id "b"\) lies at \(0, 0\)/,
+    /row 3 \(id "b"\) lies at or near \(0, 0\)/,
   );
   expect(read(`${CLEAN}Total,92.625,2.25\n`).warnings.join()).toMatch(/row 5 .* looks like a spreadsheet's total/);
   expect(read(CLEAN).warnings).toEqual([]);

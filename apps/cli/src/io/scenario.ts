@@ -70,28 +70,6 @@ export function inputPaths(
 
 /** A flag that the files overrule would otherwise seem to be ignored. */
 function warnOfIdleFlags(scenario: Scenario, flags: ScenarioFlags): void {
-  for (const field of [
-    "epsilon",
-    "alpha",
-    "range",
-    "cost",
-    "relayCost",
-    "radioRange",
-    "fov",
-    "heading",
-    "battery",
-  ] as const) {
-    if (flags[field] === undefined) continue;
-    const key = field === "epsilon" ? "targets" : "sensors";
-    const rows = scenario[key] as Record<string, unknown>[] | Record<string, ArrayLike<unknown>>;
-    const own = Array.isArray(rows) ? rows.map((row) => row[field]) : Array.from(rows[field] ?? []);
-    const count = own.filter((value) => value !== undefined && value !== null).length;
-    if (count === 0) continue;
-    const remedy = flags[key] ? ` If that column means something else, leave it out with --columns ${field}=none.` : "";
-    if (count < own.length)
-      tell(`warning: ${key} with their own ${field} keep it; the flag holds only for the others.`);
-    else tell(`warning: all ${key} have their own ${field} and keep it, so the flag does nothing.${remedy}`);
-  }
   const isByDistance = flags.detections || !scenario.detections;
   if (!isByDistance && (flags.alpha ?? flags.range ?? flags.fov) !== undefined)
     tell("warning: measured detections replace --alpha, --range and --fov.");

@@ -1,4 +1,5 @@
 import { counted, lengthUnit, option, show } from "@wakeset/model";
+import { ABOVE_SEA, PART_OF_ANGLE } from "./names";
 import type { Table } from "./table";
 import type { InputFile, Warn } from "./text";
 
@@ -34,7 +35,12 @@ export interface Source extends InputFile {
 export interface TableUse extends Pick<Account, "rows" | "unusedRows" | "columns" | "unusedColumns"> {
   /** Whether the rows are points that a spacing made of lines or polygons. */
   isSpaced?: boolean;
+  /** Routine guesses and repairs, each a sentence without its full stop. */
+  notes?: string[];
 }
+
+/** Stands for the column of a field that comes from the shapes. */
+export const GEOMETRY = "the geometry";
 
 const MOST_NAMED = 8;
 
@@ -53,8 +59,6 @@ const NEAR_NAMES: [RegExp, string][] = [
   [/epsilon/i, "epsilon"],
   [/connect|linked|^link$|^up$|exists|adjacent|reachable/i, "quality"],
 ];
-const PART_OF_ANGLE =
-  /(^|[\W_]|lat|lon)(min(ute)?s?|sec(ond)?s?)$|hemi|^(ns|ew|n\/s|e\/w)$|(lat|lon)\w*(dir|ref|ns|ew)/i;
 
 /** `taken` holds the source's columns that went into places. */
 export function useOf(
@@ -70,7 +74,7 @@ export function useOf(
     rows,
     unusedRows: (source.passedOver ?? 0) + skipped,
     columns: Object.fromEntries(
-      [...columns].map(([field, column]) => [field, column < source.width ? nameAt(column) : "the geometry"]),
+      [...columns].map(([field, column]) => [field, column < source.width ? nameAt(column) : GEOMETRY]),
     ),
     unusedColumns: Array.from({ length: source.width }, (_, column) => column).flatMap((column) =>
       used.has(column) ? [] : nameAt(column),
@@ -82,7 +86,12 @@ export function useOf(
 export function warnOfUnused(name: string, { columns, unusedColumns }: TableUse, open: string[], warn: Warn): void {
   for (const column of unusedColumns) {
     const field = NEAR_NAMES.find(([pattern]) => pattern.test(column))?.[1];
-    if (field && open.includes(field))
+    if (field === "height" && open.includes(field) && ABOVE_SEA.test(column))
+      warn(
+        `${name}: the column ${show(column)} is not used, as it counts from sea level. For masts, add a column of heights above the ground; otherwise give ${option("columns", { height: "none" })}.`,
+        { code: "ignored" },
+      );
+    else if (field && open.includes(field))
       warn(
         `${name}: the column ${show(column)} is not used. If it is the ${field}, give ${option("columns", { [field]: column })}; if not, ${option("columns", { [field]: "none" })}.`,
         { code: "ignored" },
@@ -105,7 +114,7 @@ function listed(names: string[]): string {
 export function accountOf(
   table: string,
   source: Source,
-  { isSpaced, ...use }: TableUse,
+  { isSpaced, notes = [], ...use }: TableUse,
   system: string | null,
   metresPerUnit: number | null,
 ): Account {
@@ -113,7 +122,7 @@ export function accountOf(
   const unusedRows = use.unusedRows + deletedRows;
   const unit = metresPerUnit === null ? null : lengthUnit(metresPerUnit);
   const fields = Object.entries(use.columns).map(([field, column]) =>
-    column === field || column === "the geometry"
+    column === field || column === GEOMETRY
       ? field
       : `${field} from ${/^\d+$/.test(column) ? `column ${column}` : show(column)}`,
   );
@@ -127,6 +136,7 @@ export function accountOf(
     `${table}: ${amount} ${file}${layers.length > 0 ? ` (${listed(layers)})` : ""}${fields.length > 0 ? `, with ${fields.join(", ")}` : ""}`,
     system && `Places in ${system}`,
     unit && `Lengths in ${unit}`,
+    ...notes,
     left.length > 0 && `Not used: ${left.join("; ")}`,
   ];
   return {

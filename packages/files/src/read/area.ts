@@ -16,15 +16,10 @@ function leastOf(own: Values | undefined, shared: unknown): number {
 export function spacingsFor(
   { range, alpha, curve, pMin = 0.2 }: Record<string, unknown>,
   sensors: Record<string, Values> | undefined,
-  { name, polygons, values }: Part,
+  { polygons, values }: Part,
   stretch: number,
 ): { sensorSpacing: number; targetSpacing: number } {
   const size = polygons.reduce((sum, rings) => sum + areaOf(rings, values.lon !== undefined), 0) / stretch ** 2;
-  if (!(size > 0))
-    throw new ScenarioError(
-      `${name} holds no polygon. Give ${option("area")} an outline, or give points as ${option("targets")}.`,
-      { code: "missing" },
-    );
   const shape = readCurve(curve);
   const steepest = Math.max(
     Number(alpha ?? 0),

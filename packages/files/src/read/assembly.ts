@@ -1,9 +1,6 @@
 import {
-  crossingsAt,
   type Diagnostic,
-  extentOf,
   FIELDS,
-  type Flat,
   isRecord,
   metresOfSystem,
   option,
@@ -15,20 +12,21 @@ import {
 import { type Account, accountOf, type Source, type TableUse } from "./account";
 import { spacingsFor } from "./area";
 import { matchCharges } from "./charges";
-import { fieldsOf } from "./columns";
-import { readCurve } from "./curve";
+import { choicesFor, fieldsOf } from "./columns";
+import { CURVE_FIELDS, type CurveTable, readCurve } from "./curve";
 import { detectionsOf, nameFromPairs, turnIfSwapped } from "./detections";
 import { CommonFrame } from "./frame";
 import { parseScenarioText } from "./json";
 import { Lengths } from "./lengths";
 import { linksOf, warnOfStrangers } from "./links";
 import { asAwakeSensors, gatewaysAt, takeLeaves } from "./nodes";
-import { type Part, readObstacles, readPart } from "./part";
+import { dropBlocked, readObstacles } from "./obstacles";
+import { type Part, readPart } from "./part";
 import type { ReadOptions, ScenarioFiles } from "./options";
 import { replaceSinks, rowsOf } from "./sinks";
 import { nameOf, type Projector, type System, systemNamed, WGS84 } from "./systems";
 import { textOf, type Warn } from "./text";
-import type { ValueReader, Values } from "./values";
+import type { ValueReader } from "./values";
 
 export const KINDS = Object.keys(FIELDS) as TableKind[];
 
@@ -37,26 +35,6 @@ const WIDEST_SPACING = 1e15;
 export function hasSpacing(options: ReadOptions, table: string): boolean {
   const key = table === "sensors" ? "sensorSpacing" : table === "targets" ? "targetSpacing" : null;
   return key !== null && (options.lengths?.[key] ?? options[key]) !== undefined;
-}
-
-/** Takes out the points that a spacing made inside a solid obstacle. */
-function dropInside(solids: Flat[][], { values, reader }: Part): void {
-  const [across, down] = [values.lon ?? values.x, values.lat ?? values.y] as number[][];
-  const boxed = solids.map((rings) => ({ rings, box: [...extentOf(rings[0].x), ...extentOf(rings[0].y)] }));
-  const isInside = (x: number, y: number): boolean =>
-    boxed.some(
-      ({ rings, box }) =>
-        x > box[0] &&
-        x < box[1] &&
-        y > box[2] &&
-        y < box[3] &&
-        crossingsAt(rings, y).filter((at) => at < x).length % 2 === 1,
-    );
-  const isGone = Array.from(across ?? [], (x, row) => reader.isSpaced(row) && isInside(x, down[row]));
-  if (!isGone.includes(true)) return;
-  values.id ??= Array.from(across, (_, row) => String(row));
-  for (const field in values) values[field] = (values[field] as number[]).filter((_, row) => !isGone[row]) as Values;
-  reader.forget((row) => isGone[row]);
 }
 
 /** Puts a scenario's JSON, its tables and the given values together into a draft, and remembers where each row came from. */
@@ -88,12 +66,15 @@ export class Assembly {
       );
     if (files.area) draft.sinks ??= [];
     const parts = this.readParts();
+    const curve =
+      files.curve && readCurve(files.curve, { ...options, choices: choicesFor("curve", options.columns), warn });
+    this.checkChoicesAreMet(parts, curve);
     const obstacles = files.obstacles ? readObstacles(files.obstacles, { crs: options.crs, projector, warn }) : null;
     const frame = new CommonFrame([...parts.values()], obstacles, this.ownSystems(sinks), this.ownMetres(), projector);
-    const lengths = new Lengths(options, frame.metres, warn);
+    const lengths = new Lengths(options, frame, warn);
     const { sensorSpacing, targetSpacing, ...ranges } = lengths.values;
     Object.assign(draft, ranges);
-    if (files.curve) this.setCurve(files.curve, lengths);
+    if (files.curve && curve) this.setCurve(files.curve, curve, lengths);
     const outline = files.area && parts.get("targets");
     const fitting = outline && spacingsFor(draft, parts.get("sensors")?.values, outline, frame.stretchOf(outline));
     for (const [kind, spacing] of [
@@ -112,12 +93,13 @@ export class Assembly {
       draft.metresPerUnit = lengths.metresPerUnit;
     if (obstacles && files.obstacles) this.uses.push({ table: "obstacles", source: files.obstacles, ...obstacles });
     if (obstacles) {
-      draft.obstacles = obstacles.walls.map(({ line, radio }) => ({
-        points: frame.places(frame.line(line, obstacles.system)),
+      const lines = obstacles.walls.map(({ line }) => frame.line(line, obstacles.system));
+      draft.obstacles = obstacles.walls.map(({ radio }, index) => ({
+        points: frame.places(lines[index]),
         ...(radio && { radio }),
       }));
       const solids = obstacles.solids.map((rings) => rings.map((ring) => frame.line(ring, obstacles.system)));
-      for (const part of parts.values()) dropInside(solids, part);
+      for (const [kind, part] of parts) dropBlocked(solids, kind === "sensors" && this.isArea(kind) ? lines : [], part);
     }
     const {
       sensors,
@@ -162,8 +144,7 @@ export class Assembly {
     return draft;
   }
 
-  private setCurve(source: Source, lengths: Lengths): void {
-    const { points, metres, use } = readCurve(source, this.warn);
+  private setCurve(source: Source, { points, metres, use }: CurveTable, lengths: Lengths): void {
     const place = `${source.name}: the distance`;
     this.draft.curve = points.map(([at, p]) => [
       metres ? lengths.inUnits(place, use.columns.distance, at, metres) : at,
@@ -234,27 +215,30 @@ export class Assembly {
     return kind === "targets" ? (area ?? targets) : this.files[kind];
   }
 
+  private isArea(kind: TableKind): boolean {
+    return this.files.area !== undefined && this.fileOf(kind) === this.files.area;
+  }
+
   /** Whether a table's lines and polygons become points. */
   private spaces(kind: TableKind): boolean {
-    return (this.files.area !== undefined && this.fileOf(kind) === this.files.area) || hasSpacing(this.options, kind);
+    return this.isArea(kind) || hasSpacing(this.options, kind);
   }
 
   private readTable(kind: TableKind, spacing: number | undefined): Part {
     const { files, options, draft } = this;
     const file = this.fileOf(kind) as Source;
-    const all = Object.entries(options.columns ?? {});
     const measured = kind === "sinks" || files.nodes ? "links" : "detections";
     const part = readPart(kind, file, {
       crs: options.crs ?? (typeof draft.crs === "string" && systemNamed(draft.crs) ? draft.crs : undefined),
-      choices: Object.fromEntries([
-        ...all.filter(([key]) => !key.includes(".")),
-        ...all.flatMap(([key, choice]) => (key.startsWith(`${kind}.`) ? [[key.slice(kind.length + 1), choice]] : [])),
-        ...(kind === "sensors" && options.leaves ? [["leaf", options.leaves]] : []),
-      ]),
+      choices: {
+        ...choicesFor(kind, options.columns),
+        ...(kind === "sensors" && options.leaves && { leaf: options.leaves }),
+      },
       asked: this.askedOf(kind),
       needsPlaces: !(files[measured] ?? draft[measured]),
       hasFov: draft.fov !== undefined,
       spacing,
+      isArea: this.isArea(kind),
       skipIncomplete: options.skipIncomplete,
       projector: this.projector,
       warn: this.warn,
@@ -270,23 +254,32 @@ export class Assembly {
 
   /** A spacing is in the scenario's unit, which only these tables can tell. So at first each shape gets a point or two. */
   private readParts(): Map<TableKind, Part> {
-    const { options, warn } = this;
-    const all = Object.entries(options.columns ?? {});
+    const { options } = this;
     if (options.leaves !== undefined && !this.fileOf("sensors"))
       throw new ScenarioError(
         `${option("leaves")} names a column of the sensors' table. Give ${option("sensors")}, or list the leaves in the scenario.`,
         { code: "missing", option: "sensors" },
       );
-    const parts = new Map(
+    return new Map(
       KINDS.filter((kind) => this.fileOf(kind)).map((kind) => [
         kind,
         this.readTable(kind, this.spaces(kind) ? WIDEST_SPACING : undefined),
       ]),
     );
-    for (const [key, choice] of all) {
+  }
+
+  private checkChoicesAreMet(parts: Map<TableKind, Part>, curve: CurveTable | undefined): void {
+    const { options, warn } = this;
+    const tables = [
+      ...[...parts].map(([kind, { unmet }]) => ({ kind, fields: fieldsOf(kind), unmet })),
+      ...(curve ? [{ kind: "curve", fields: [...CURVE_FIELDS], unmet: curve.unmet }] : []),
+    ];
+    for (const [key, choice] of Object.entries(options.columns ?? {})) {
       const [field, table] = key.split(".").reverse();
-      const having = [...parts].filter(([kind]) => (table ?? kind) === kind && fieldsOf(kind).includes(field));
-      if (having.length > 0 && having.every(([, { unmet }]) => unmet.includes(field)))
+      const having = tables.filter(
+        ({ kind, fields }) => (table ?? kind) === kind && fields.some((own) => own === field),
+      );
+      if (having.length > 0 && having.every(({ unmet }) => unmet.includes(field)))
         throw new ScenarioError(
           `${option("columns")}: no table has a column ${show(choice)} for ${key}. Give a name from the header, or a position from 1.`,
           { code: "not-found", path: ["columns", key] },
@@ -297,7 +290,10 @@ export class Assembly {
           path: ["columns", key],
         });
     }
-    return parts;
+  }
+
+  columnOf(table: string, field: string): string | undefined {
+    return this.uses.find((own) => own.table === table)?.use.columns[field];
   }
 
   isFromTable(path: Diagnostic["path"]): boolean {

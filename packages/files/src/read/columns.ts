@@ -1,16 +1,13 @@
 import { checkKeys, FIELDS, Ids, option, QUESTION_FIELDS, ScenarioError, show, type TableKind } from "@wakeset/model";
 import { Names } from "./names";
+import { AXES, type Axes, choiceOfPair, choosePlaces, namesOfPair } from "./place-columns";
 import type { HeaderTest, Table } from "./table";
 import type { Warn } from "./text";
 
 /** For each field, a header name or a position from 1; or "none"; or, for the id, "row". */
 export type ColumnChoices = Record<string, string | number>;
 
-const PLACES = [
-  ["lon", "lat"],
-  ["x", "y"],
-];
-const TELLING_FIELDS: Partial<Record<TableKind, string[][]>> = {
+const TELLING_FIELDS: Partial<Record<TableKind, (readonly string[])[]>> = {
   detections: [["sensor", "target"]],
   links: [["from", "to"]],
 };
@@ -47,6 +44,7 @@ export function fieldsOf(kind: TableKind, asked = ASKED_FIELDS[kind] ?? []): str
 export function checkChoices(choices: ColumnChoices): void {
   const kinds = Object.keys(FIELDS) as TableKind[];
   for (const key of Object.keys(choices)) {
+    if (/^curve\.(distance|p)$/.test(key)) continue;
     const kind = kinds.find((own) => key.startsWith(`${own}.`));
     const known = kind ? fieldsOf(kind).map((field) => `${kind}.${field}`) : kinds.flatMap((own) => fieldsOf(own));
     checkKeys(`field of ${option("columns")}`, { [key]: true }, [...new Set(known)], ["columns"]);
@@ -58,12 +56,21 @@ function isOptional(field: string): boolean {
   return field === "zone" || Object.values(QUESTION_FIELDS).includes(field);
 }
 
+/** The choices that hold for one table, without its name in front. */
+export function choicesFor(table: string, choices: ColumnChoices = {}): ColumnChoices {
+  const all = Object.entries(choices);
+  return Object.fromEntries([
+    ...all.filter(([key]) => !key.includes(".")),
+    ...all.flatMap(([key, choice]) => (key.startsWith(`${table}.`) ? [[key.slice(table.length + 1), choice]] : [])),
+  ]);
+}
+
 function isPosition(choice: string | number): boolean {
   return /^\d+$/.test(String(choice));
 }
 
 export function headerTest(kind: TableKind, choices: ColumnChoices, needsPlaces: boolean): HeaderTest {
-  const telling = TELLING_FIELDS[kind] ?? (needsPlaces ? PLACES : [...PLACES, ["id"]]);
+  const telling = TELLING_FIELDS[kind] ?? (needsPlaces ? AXES : [...AXES, ["id"]]);
   return (cells) => {
     const names = new Names(cells);
     const columnFor = (field: string): number | undefined => {
@@ -83,8 +90,9 @@ export class ColumnFinder {
   readonly columns = new Map<string, number>();
   /** The fields whose chosen name this table does not have. */
   readonly unmet: string[] = [];
+  /** For the account. */
+  readonly notes: string[] = [];
   private readonly settled = new Set<string>();
-  private readonly guesses: string[] = [];
   private readonly names: Names;
 
   constructor(
@@ -99,8 +107,8 @@ export class ColumnFinder {
     const fields = fieldsOf(this.kind, asked);
     for (const field of fields) if (choices[field] !== undefined) this.choose(field, String(choices[field]), warn);
     if (fields.includes("id")) {
-      this.findPlaces(needsPlaces);
-      for (const field of fields.filter((other) => !PLACES.flat().includes(other))) {
+      this.findPlaces(needsPlaces, warn);
+      for (const field of fields.filter((other) => !AXES.flat().some((axis) => axis === other))) {
         // A heading means nothing without an angle of view, and may be something else altogether.
         if (field !== "heading" || hasFov || this.columns.has("fov")) this.guess(field);
       }
@@ -131,10 +139,6 @@ export class ColumnFinder {
           { code: "ignored" },
         );
     }
-    if (this.guesses.length > 0)
-      warn(`${this.fileName}: taking ${this.guesses.join(", ")}. Use ${option("columns")} to choose others.`, {
-        code: "assumed",
-      });
   }
 
   /** The fields that have no column, and were not left out on purpose. */
@@ -143,7 +147,7 @@ export class ColumnFinder {
   }
 
   private choose(field: string, choice: string, warn: Warn): void {
-    const column = isPosition(choice) ? Number(choice) - 1 : this.names.called(choice).at(0);
+    const column = isPosition(choice) ? Number(choice) - 1 : this.names.meantBy(choice).at(0);
     if (choice === "none" || (field === "id" && choice === "row")) {
       this.settled.add(field);
     } else if (column === undefined) {
@@ -173,12 +177,7 @@ export class ColumnFinder {
       : (fixed === undefined ? this.names.usualFor(field) : [fixed]).filter((column) => !taken.includes(column));
   }
 
-  private take(field: string, column: number, isGuess: boolean): void {
-    this.columns.set(field, column);
-    if (isGuess) this.guesses.push(`${show(this.names.header[column])} as ${field}`);
-  }
-
-  private guess(field: string, hasRival = false): void {
+  private guess(field: string): void {
     const [column, rival] = this.candidates(field);
     if (column === undefined) return;
     const { header } = this.names;
@@ -188,48 +187,64 @@ export class ColumnFinder {
         { code: "ambiguous-column" },
       );
     }
-    this.take(field, column, !isOptional(field) && (hasRival || header[column].toLowerCase() !== field.toLowerCase()));
+    this.columns.set(field, column);
   }
 
-  /** What the user chose comes first, then what the format fixes, then degrees, whose unit is certain. */
-  private findPlaces(areNeeded: boolean): void {
-    const isChosen = (pair: string[]): boolean => pair.some((field) => this.columns.has(field));
-    const named = PLACES.filter((pair) => pair.every((field) => this.candidates(field).length > 0));
-    if (PLACES.every(isChosen))
+  /** What the user chose comes first, then what the format fixes, and then what the names and the values suggest. */
+  private findPlaces(areNeeded: boolean, warn: Warn): void {
+    const isChosen = (pair: Axes): boolean => pair.some((field) => this.columns.has(field));
+    if (AXES.every(isChosen))
       throw new ScenarioError(`${option("columns")} names both x or y and lon or lat. Give one kind of place.`, {
         code: "conflict",
       });
-    const pair =
-      PLACES.find(isChosen) ?? PLACES.find(([field]) => this.table.fixed?.[field] !== undefined) ?? named.at(0);
-    for (const field of pair ?? []) this.guess(field, named.length > 1 && !this.table.fixed);
-    if (pair || areNeeded) this.require(pair ?? PLACES[1]);
+    const given = AXES.find(isChosen) ?? AXES.find(([field]) => this.table.fixed?.[field] !== undefined);
+    if (!given && !AXES.flat().some((field) => this.settled.has(field)) && this.judgePlaces(warn)) return;
+    // Where no pair holds numbers, the names decide, so that the error can name a cell.
+    const pair = given ?? AXES.find((axes) => axes.every((field) => this.candidates(field).length > 0));
+    for (const field of pair ?? []) this.guess(field);
+    if (pair || areNeeded) this.require(pair ?? AXES[1]);
     else if (!this.table.header && !this.settled.has("id")) this.require(["id"]);
+  }
+
+  /** False if no pair of columns holds coordinates. */
+  private judgePlaces(warn: Warn): boolean {
+    const { fileName, table, kind } = this;
+    const { taken, tied, coarse } = choosePlaces(table, (column) => ![...this.columns.values()].includes(column)) ?? {};
+    if (!taken) return false;
+    if (tied)
+      throw new ScenarioError(
+        `${fileName}: the places could be in ${namesOfPair(table, taken)}, or in ${namesOfPair(table, tied)}. Choose with ${choiceOfPair(kind, table, taken)} or ${choiceOfPair(kind, table, tied)}.`,
+        { code: "ambiguous-column" },
+      );
+    if (coarse)
+      warn(
+        `${fileName}: the places are taken from ${namesOfPair(table, taken)}, because ${namesOfPair(table, coarse)} give many rows the same place. To use those, give ${choiceOfPair(kind, table, coarse)}.`,
+        { code: "ambiguous-column" },
+      );
+    taken.axes.forEach((axis, at) => this.columns.set(axis, taken.columns[at]));
+    return true;
   }
 
   private guessIdLike(warn: Warn): void {
     if (this.columns.has("id") || this.settled.has("id")) return;
-    const { rowCount } = this.table;
+    const { table } = this;
+    let gap: { row: number; column: number } | undefined;
     const column = this.names.idLike().find((candidate) => {
-      const values = Array.from({ length: rowCount }, (_, row) => this.table.text(row, candidate));
-      const blank = values.indexOf("");
-      if (blank >= 0)
-        warn(
-          `${this.fileName}, ${this.table.place(blank)}: ${show(this.names.header[candidate])} is blank, so that column cannot give the ids.`,
-          { code: "ignored" },
-        );
-      return (
-        blank < 0 &&
-        !new Ids(
-          rowCount,
-          values.map((value, row) => value + (this.table.suffixOf?.(row) ?? "")),
-        ).repeat
-      );
+      const values = Array.from({ length: table.rowCount }, (_, row) => table.text(row, candidate));
+      if (values.includes("")) gap ??= { row: values.indexOf(""), column: candidate };
+      const ids = values.map((value, row) => value + (table.suffixOf?.(row) ?? ""));
+      return !values.includes("") && !new Ids(table.rowCount, ids).repeat;
     });
-    if (column !== undefined) this.take("id", column, true);
-    else this.guesses.push("row numbers from 0 as ids");
+    if (column !== undefined) return void this.columns.set("id", column);
+    this.notes.push("Ids are numbers from 0");
+    if (gap)
+      warn(
+        `${this.fileName}, ${table.place(gap.row)}: ${show(this.names.header[gap.column])} is blank, so that column cannot give the ids. Fill it in, or number the rows with ${option("columns", { id: "row" })}.`,
+        { code: "ignored" },
+      );
   }
 
-  private require(fields: string[]): void {
+  private require(fields: readonly string[]): void {
     const { header, rowCount } = this.table;
     const absent = fields.filter((field) => !this.columns.has(field));
     if (absent.length === 0 || (rowCount === 0 && header?.length === 0)) return;

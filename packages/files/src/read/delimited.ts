@@ -1,7 +1,8 @@
 import { ScenarioError, show } from "@wakeset/model";
 import { type Cells, cut, SPACES } from "./cells";
-import { isLatLon, isWkt } from "./geometry";
-import { decimalIn, isMissing, looksNumeric } from "./numbers";
+import { isWkt } from "./geometry";
+import { differsFromBelow, isLikeOthers } from "./header";
+import { decimalIn, looksNumeric } from "./numbers";
 import type { HeaderTest, Table } from "./table";
 import type { Warn } from "./text";
 import { isRowOfUnits } from "./units";
@@ -27,11 +28,15 @@ function commonest(values: number[]): number {
   return values.reduce((best, value) => (count(value) >= count(best) ? value : best), 0);
 }
 
-/** A row with words such as North and East in it is still data if its numbers stand where those of the next row do. */
-function isLikeItsNeighbour(rows: string[][], row: number): boolean {
-  const shapeOf = (cells: string[] = []): string => cells.map((cell) => Number(looksNumeric(cell))).join("");
-  const shape = shapeOf(rows[row]);
-  return shape.includes("1") && [rows[row - 1], rows[row + 1]].some((other) => shapeOf(other) === shape);
+/** A table that is drawn with lines, as a terminal or Markdown shows it, becomes one with bars between its cells. */
+function withoutRules(text: string): string {
+  const rule = /^[ \t]*[|+\u2500-\u257f][-=:|+ \u2500-\u257f]*$/gm;
+  const isRule = (line: string): boolean => /[-=─━═]{3}/.test(line);
+  if (!text.slice(0, SAMPLE_CHARACTERS).match(rule)?.some(isRule)) return text;
+  return text
+    .replace(rule, "")
+    .replace(/[│┃║]/g, "|")
+    .replace(/^[ \t]*\||\|[ \t]{0,100}$/gm, "");
 }
 
 function layoutWith(delimiter: string, sample: string, isHeader: HeaderTest): Layout {
@@ -45,7 +50,14 @@ function layoutWith(delimiter: string, sample: string, isHeader: HeaderTest): La
 
   // A title may happen to name columns too, so a header as wide as the rows is preferred.
   const named = rows.map((row) => (delimiter === SPACES && row[0] === "#" ? row.slice(1) : row));
-  const candidates = [...named.keys()].filter((row) => isHeader(named[row]) && !isLikeItsNeighbour(rows, row));
+  const candidates = [...named.keys()].filter(
+    (row) =>
+      isHeader(named[row]) &&
+      !isLikeOthers(
+        rows[row],
+        rows.filter((_, other) => other !== row),
+      ),
+  );
   const fitting = candidates.find((row) => named[row].length === usual || cells.widthOf(row) === usual);
   const headerRow = fitting ?? candidates.at(0);
   if (headerRow !== undefined) {
@@ -62,9 +74,7 @@ function layoutWith(delimiter: string, sample: string, isHeader: HeaderTest): La
   const isFull = (row: string[], index: number): boolean =>
     cells.widthOf(index) === usual && row.length > Math.min(1, usual - 1) && !row[0].startsWith("#");
   const first = Math.max(0, rows.findIndex(isFull));
-  const isWords = (row: string[]): boolean =>
-    !row.some((cell) => looksNumeric(cell) || isWkt(cell) || isLatLon(cell) || (cell !== "" && isMissing(cell)));
-  const hasHeader = rows.length > 0 && isWords(rows[first]) && !rows.slice(first + 1).every(isWords);
+  const hasHeader = rows.length > 0 && differsFromBelow(rows[first], rows.slice(first + 1));
   // Only words above the first full row are a title. Anything else is data, and must be read or refused.
   const firstData = rows.findIndex(
     (row) =>
@@ -141,15 +151,18 @@ function checkLineLengths(name: string, text: string): void {
 }
 
 /** CSV and its relatives. The delimiter is the one that gives a known header, or else the most even rows. */
-export function readDelimited(name: string, text: string, isHeader: HeaderTest, warn: Warn): Table {
-  checkLineLengths(name, text);
+export function readDelimited(name: string, source: string, isHeader: HeaderTest, warn: Warn): Table {
+  checkLineLengths(name, source);
+  const text = withoutRules(source);
   const sample =
     text.length > SAMPLE_CHARACTERS
       ? text.slice(0, text.lastIndexOf("\n", SAMPLE_CHARACTERS) + 1 || SAMPLE_CHARACTERS)
       : text;
-  const layout = DELIMITERS.map((delimiter) => layoutWith(delimiter, sample, isHeader)).reduce((best, next) =>
-    next.fit > best.fit ? next : best,
-  );
+  // A line that is all one shape has spaces and commas that part no cells.
+  const delimiters = sample.split("\n", 3).some((line) => isWkt(line.trim())) ? ["\t"] : DELIMITERS;
+  const layout = delimiters
+    .map((delimiter) => layoutWith(delimiter, sample, isHeader))
+    .reduce((best, next) => (next.fit > best.fit ? next : best));
   const cells = cut(text, layout.delimiter, name);
   const header = layout.headerRow < 0 ? null : cells.row(layout.headerRow).slice(-layout.width);
   const below = header && layout.firstRow < cells.rowCount ? cells.row(layout.firstRow) : [];

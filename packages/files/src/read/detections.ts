@@ -4,7 +4,7 @@ import { isMissing, looksNumeric } from "./numbers";
 import { rowsOf } from "./sinks";
 import type { Table } from "./table";
 import type { Warn } from "./text";
-import { metresIn, unitOf } from "./units";
+import { meaningOf, metresIn, unitOf } from "./units";
 import type { Values } from "./values";
 
 /** A table with a row for each sensor and a column for each target, or the reverse, or one of links, as one with a row for each pair. */
@@ -26,12 +26,13 @@ export function pairsOfMatrix(name: string, table: Table, areLinks: boolean, war
       : ["sensor", "target"];
   const unit = unitOf(header[0]);
   const hasUnit = metresIn(unit) !== undefined;
-  const areDistances = hasUnit || cells.some((cell) => Number(textOf(cell).replace(",", ".")) > 1);
+  const isPerCent = meaningOf(name, "p", unit).factor !== 1;
+  const areDistances = hasUnit || (!isPerCent && cells.some((cell) => Number(textOf(cell).replace(",", ".")) > 1));
   const [meaning, field] = areLinks
     ? ["links", "quality"]
     : areDistances
       ? ["distances", hasUnit ? `distance (${unit})` : "distance"]
-      : ["probabilities", "p"];
+      : ["probabilities", isPerCent ? "p (%)" : "p"];
   warn(
     `${name}: taking it as a matrix of ${meaning}${areLinks ? "" : `, with a row for each ${order[0]}`}. If each row is one pair, name its columns with ${option("columns")}.`,
     { code: "assumed" },

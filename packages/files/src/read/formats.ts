@@ -16,7 +16,7 @@ const FORMATS: [RegExp, string][] = [
   [/^(\x89HDF|CDF[\x01\x02\x05])/, "NetCDF or HDF5"],
   [/^MATLAB \d/, "a MATLAB file"],
   [/^fgb\x03/, "FlatGeobuf"],
-  [/^(AC10\d\d\0|\s*0\r?\nSECTION\r?\n)/, "a CAD drawing"],
+  [/^(AC10\d\d\0|(\s*999\r?\n.*\r?\n)*\s*0\r?\nSECTION\r?\n|AutoCAD Binary DXF)/, "a CAD drawing"],
   [
     /^(7z\xbc\xaf|Rar!\x1a|BZh\d1AY|\xfd7zXZ|\x28\xb5\x2f\xfd|[^]{257}ustar)/,
     "a 7z, RAR, bzip2, xz, Zstandard or tar archive",

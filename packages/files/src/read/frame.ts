@@ -1,5 +1,6 @@
 import { type Flat, option, type Place, ScenarioError, show, stepsFor } from "@wakeset/model";
-import type { Obstacles, Part } from "./part";
+import type { Obstacles } from "./obstacles";
+import type { Part } from "./part";
 import { type Converter, nameOf, type Projector, type System, WGS84 } from "./systems";
 import type { Values } from "./values";
 
@@ -15,6 +16,8 @@ export class CommonFrame {
   readonly isOnGlobe: boolean;
   /** In the scenario's unit of length, where that is known. */
   readonly metres: number | undefined;
+  /** The metres in the unit of a file whose places became degrees, where that unit is not the metre. */
+  readonly formerMetres: number | undefined;
   private readonly converters = new Map<System, Converter>();
 
   /** `own` is the system of the scenario's JSON, if that brings places, and `ownMetres` its unit. */
@@ -45,6 +48,8 @@ export class CommonFrame {
         `Some places are in ${nameOf(known.find((system) => system !== WGS84) ?? WGS84)}, and others are x and y of no known system. Name theirs with ${option("crs")}.`,
         { code: "unknown-system" },
       );
+    const converted = this.isOnGlobe ? known.filter((system) => !projector.isGeographic(system)) : [];
+    this.formerMetres = converted.map((system) => projector.planeOf(system).metres ?? 1).find((metres) => metres !== 1);
     const ofHeaders = placed.map(({ reader }) => reader.metres.get("x")).find(Boolean);
     this.metres = this.isOnGlobe ? 1 : (plane?.metres ?? ofHeaders ?? ownMetres);
   }

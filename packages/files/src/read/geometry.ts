@@ -1,4 +1,5 @@
 import { type Flat, isRecord } from "@wakeset/model";
+import { isMissing } from "./numbers";
 
 /** Positions are x and y, and perhaps z. A polygon is its outline followed by its holes. */
 export interface Shapes {
@@ -53,6 +54,25 @@ export function isWkt(text: string): boolean {
   return WKT.test(text);
 }
 
+/** Whether a cell holds well-known text or GeoJSON. */
+export function isGeometry(text: string): boolean {
+  return isWkt(text) || isGeoJson(text);
+}
+
+export function isGeoJson(text: string): boolean {
+  return text.startsWith("{") && /["']type["']/.test(text) && /["']coordinates["']/.test(text);
+}
+
+/** Python prints a dictionary with single quotes. */
+function parseGeoJson(text: string): unknown {
+  try {
+    const value = JSON.parse(text.includes('"') ? text : text.replaceAll("'", '"')) as Record<string, unknown>;
+    return value.type === "Feature" ? value.geometry : value;
+  } catch {
+    return text;
+  }
+}
+
 function latLonIn(text: string, isLonFirst: boolean): string[] {
   const pair = LAT_LON.exec(text)?.slice(1) ?? [];
   return isLonFirst ? pair.reverse() : pair;
@@ -63,12 +83,13 @@ export function isLatLon(text: string, isLonFirst = false): boolean {
   return Math.abs(Number(lat)) <= 90 && Math.abs(Number(lon)) <= 180;
 }
 
-/** A cell of well-known text, or of "(lat, lon)", as GeoJSON. What is neither comes back as it is. */
+/** A cell of well-known text, of GeoJSON or of "(lat, lon)", as GeoJSON. Other text comes back as it is. */
 export function geometryIn(text: string, isLonFirst: boolean): unknown {
+  if (isGeoJson(text)) return parseGeoJson(text);
   const [lat, lon] = latLonIn(text, isLonFirst);
   if (lat) return { type: "Point", coordinates: [Number(lon), Number(lat)] };
   const [, type, axes = "", body = ""] = WKT.exec(text) ?? [];
-  if (text === "" || /^empty$/i.test(body)) return null;
+  if (isMissing(text) || /^empty$/i.test(body)) return null;
   const position = (numbers: string): string =>
     JSON.stringify((numbers.match(NUMBER) ?? []).slice(0, /^m$/i.test(axes) ? 2 : 3).map(Number));
   try {

@@ -1,4 +1,4 @@
-import { isRecord, ScenarioError, show } from "@wakeset/model";
+import { counted, isRecord, ScenarioError, show, showCount, type Warn } from "@wakeset/model";
 import { fromEsriJson, isEsriJson } from "./esri";
 import { parseJson } from "./json";
 import type { HeaderTest, Table } from "./table";
@@ -6,12 +6,14 @@ import type { HeaderTest, Table } from "./table";
 type Item = Record<string, unknown>;
 
 const DEEPEST = 3;
+/** A cell may hold a MultiPolygon in a collection. */
+const DEEPEST_IN_CELL = 8;
 
 /** Nesting is cut short, as no cell that is of use has much. */
 function cellText(value: unknown, depth = 0): string {
   if (typeof value !== "object" || value === null)
     return depth > 0 ? JSON.stringify(value) : String(value ?? "").trim();
-  if (depth > DEEPEST) return "…";
+  if (depth > DEEPEST_IN_CELL) return "…";
   if (Array.isArray(value)) return `[${value.map((item) => cellText(item, depth + 1))}]`;
   return `{${Object.entries(value).map(([key, item]) => `${JSON.stringify(key)}:${cellText(item, depth + 1)}`)}}`;
 }
@@ -45,10 +47,10 @@ function keysOf(items: Item[]): string[] {
   return [...keys];
 }
 
-/** Network servers nest a place, as in `location.latitude`. A list of one object counts as that object. */
+/** Network servers nest a place, as in `location.latitude`. A list of objects, such as a gateway's antennas, counts as its first. */
 function flattened(item: Item, prefix: string, depth: number): [string, unknown][] {
   return Object.entries(item).flatMap(([key, value]): [string, unknown][] => {
-    const inner: unknown = Array.isArray(value) && value.length === 1 ? value[0] : value;
+    const inner: unknown = Array.isArray(value) && isRecord(value[0]) ? value[0] : value;
     if (!isRecord(inner) || depth === DEEPEST) return [[prefix + key, value]];
     if (inner.type !== "Point" || !Array.isArray(inner.coordinates))
       return flattened(inner, `${prefix}${key}.`, depth + 1);
@@ -107,14 +109,39 @@ function listTable(name: string, list: unknown[], isHeader: HeaderTest): Table {
   );
 }
 
-/** A list of objects or of rows, JSON Lines, an object of columns, GeoJSON, Esri JSON, or an object that holds one such list. */
-export function readJsonTable(name: string, text: string, kind: string, isHeader: HeaderTest): Table {
-  const isLines = /^\s*\{.*\}\s*[\r\n]\s*\{/.test(text);
-  let value = parseJson(isLines ? `[${text.trim().replace(/\}(?=\s*[\r\n]\s*\{)/g, "},")}]` : text, name);
-  if (isRecord(value) && typeof value[kind] === "object" && value[kind]) value = value[kind];
-  if (Array.isArray(value)) return listTable(name, value, isHeader);
-  if (!isRecord(value))
-    throw new ScenarioError(`${name} holds ${show(value)}. Give a list of ${kind}.`, { code: "invalid" });
+/** Servers give a long list in pages, and say so beside it. */
+function warnIfPartial(name: string, answer: Item, { rowCount }: Table, warn: Warn): void {
+  const isCut = [answer, answer.properties].some((own) => isRecord(own) && own.exceededTransferLimit === true);
+  const total = Number(answer.totalCount ?? answer.total_count ?? answer.numberMatched);
+  if (!isCut && !(total > rowCount)) return;
+  const sign = isCut ? "exceededTransferLimit is set" : `it counts ${showCount(total)} in all`;
+  warn(
+    `${name} was cut short by its server at ${counted(rowCount, "row")}: ${sign}. Download the whole list, or fetch the other pages and join them.`,
+    { code: "suspicious-value" },
+  );
+}
+
+/** An object with an object for each row gives its keys as ids, unless the rows have their own. */
+function keyedRows(value: Item): Item[] | null {
+  const entries = Object.entries(value);
+  return entries.length > 0 && entries.every(([, row]) => isRecord(row))
+    ? entries.map(([id, row]) => ({ id, ...(row as Item) }))
+    : null;
+}
+
+function objectTable(name: string, value: Item, kind: string, isHeader: HeaderTest): Table {
+  if (value.type === "Topology")
+    throw new ScenarioError(
+      `${name} is TopoJSON, which wakeset does not read. Convert it to GeoJSON, as with: ogr2ogr out.geojson ${show(name)}`,
+      { code: "unsupported" },
+    );
+  if (isRecord(value.error) && "message" in value.error)
+    throw new ScenarioError(
+      `${name} holds a server's error, ${show(value.error.message)}, and no table. Download it again.`,
+      {
+        code: "unreadable-file",
+      },
+    );
   if (isEsriJson(value)) {
     const { features, crs } = fromEsriJson(value);
     return featureTable(features, crs);
@@ -135,10 +162,28 @@ export function readJsonTable(name: string, text: string, kind: string, isHeader
     );
   }
   const filled = lists.length > 1 ? lists.filter(([, list]) => isRecord(list[0])) : lists;
-  if (filled.length === 1) return listTable(name, filled[0][1], isHeader);
-  if (isHeader(Object.keys(value))) return listTable(name, [value], isHeader);
+  // An object with `ids` is one device of The Things Stack, and a list in it is of its antennas.
+  if (filled.length === 1 && !isRecord(value.ids)) return listTable(name, filled[0][1], isHeader);
+  const keyed = isRecord(value.ids) ? null : keyedRows(isRecord(value.nodes) ? value.nodes : value);
+  if (keyed) return listTable(name, keyed, isHeader);
+  if (isHeader(flattened(value, "", 0).map(([key]) => key))) return listTable(name, [value], isHeader);
   throw new ScenarioError(
     `${name} holds an object with no list of ${kind}. Give a list of objects, or GeoJSON points.`,
-    { code: "missing" },
+    {
+      code: "missing",
+    },
   );
+}
+
+/** A list of objects or of rows, JSON Lines, an object of columns or of rows, GeoJSON, Esri JSON, or an object that holds one such list. */
+export function readJsonTable(name: string, text: string, kind: string, isHeader: HeaderTest, warn: Warn): Table {
+  const isLines = /^\s*\{.*\}\s*[\r\n]\s*\{/.test(text);
+  let value = parseJson(isLines ? `[${text.trim().replace(/\}(?=\s*[\r\n]\s*\{)/g, "},")}]` : text, name);
+  if (isRecord(value) && typeof value[kind] === "object" && value[kind]) value = value[kind];
+  if (Array.isArray(value)) return listTable(name, value, isHeader);
+  if (!isRecord(value))
+    throw new ScenarioError(`${name} holds ${show(value)}. Give a list of ${kind}.`, { code: "invalid" });
+  const table = objectTable(name, value, kind, isHeader);
+  warnIfPartial(name, value, table, warn);
+  return table;
 }

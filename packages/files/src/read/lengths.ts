@@ -1,4 +1,5 @@
 import { lengthUnit, option, ScenarioError, show } from "@wakeset/model";
+import type { CommonFrame } from "./frame";
 import type { LengthKey, ReadOptions } from "./options";
 import type { Warn } from "./text";
 import { metresIn } from "./units";
@@ -29,13 +30,15 @@ export function groundSettings({ ground, lengths }: ReadOptions): NonNullable<Re
 /** The lengths that were given by hand, in the scenario's unit. */
 export class Lengths {
   readonly values: Partial<Record<LengthKey, number>> = {};
+  metresPerUnit: number | undefined;
 
   /** Where the scenario's unit is unknown, a length in metres makes it metres. */
   constructor(
     options: ReadOptions,
-    public metresPerUnit: number | undefined,
+    private readonly frame: Pick<CommonFrame, "metres" | "formerMetres">,
     private readonly warn: Warn,
   ) {
+    this.metresPerUnit = frame.metres;
     const bare: Partial<Record<string, unknown>> = { ...options, ...options.set };
     for (const key of KEYS) {
       const [text, number] = [options.lengths?.[key], bare[key]];
@@ -45,6 +48,12 @@ export class Lengths {
   }
 
   private checked(key: LengthKey, value: number): number {
+    const { formerMetres } = this.frame;
+    if (formerMetres)
+      this.warn(
+        `Some places were in ${lengthUnit(formerMetres)}, but all became degrees with lengths in metres, so ${option(key, value)} is ${value} m. Write its unit, as in ${option(`lengths.${key}`, `${value}m`)}.`,
+        { code: "assumed" },
+      );
     if ((this.metresPerUnit ?? 1) !== 1)
       this.warn(
         `The places are not in metres, so ${option(key, value)} is ${value} ${lengthUnit(this.metresPerUnit ?? 1)}. If metres are meant, write ${option(`lengths.${key}`, `${value}m`)}.`,

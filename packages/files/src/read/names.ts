@@ -1,4 +1,4 @@
-import { isUnitWord } from "./units";
+import { LONGEST_NAME, withoutUnit } from "./units";
 
 const THINGS = "(?:sensor|target|sink|node|mote|station|device|site|point|camera|gateway)";
 
@@ -20,7 +20,7 @@ const USUAL_NAMES: Record<string, RegExp[]> = {
   capacity: [/^capacity$/],
   leaf: [],
   height: [/^height$/, /^(?:mast|antenna|pole|tower)height$/, /^(?:height)?(?:agl|aboveground)$/],
-  battery: [/^battery$/],
+  battery: [/^battery$/, /^battery(?:capacity|charge)$/],
   weight: [/^weight$/],
   zone: [/^(?:utm)?zone$/],
   radio: [/^(?:blocks)?radio$/],
@@ -48,17 +48,20 @@ const TELLING_WORDS: Record<string, RegExp> = {
 /** Columns that serve as ids where no better one exists, if every row has its own value. */
 const ID_LIKE_WORD = /^(?:id|name|label|mac|code|serial|fid|objectid|eui)$/;
 
+/** The name of a column that holds the minutes, the seconds or the hemisphere of an angle. */
+export const PART_OF_ANGLE =
+  /(^|[\W_]|lat|lon)(min(ute)?s?|sec(ond)?s?)$|hemi|^(ns|ew|n\/s|e\/w)$|(lat|lon)\w*(dir|ref|ns|ew)/i;
+/** The name of a column that holds elevations. */
+export const ABOVE_SEA = /(^|[\W_])(m?a\.?m?\.?s\.?l|msl|aod|nhn|sea)($|[\W_])/i;
+
 function wordsOf(name: string): string[] {
-  const bare = name
-    .replace(/\s*[([][^)\]]*[)\]]\s*$/, "")
-    .normalize("NFD")
-    .replace(/\p{M}/gu, "");
-  const words =
+  const bare = withoutUnit(name).normalize("NFD").replace(/\p{M}/gu, "");
+  return (
     bare
       .replace(/(\p{Ll})(\p{Lu})/gu, "$1 $2")
       .toLowerCase()
-      .match(/[\p{L}\p{N}]+/gu) ?? [];
-  return words.length > 1 && isUnitWord(words[words.length - 1]) ? words.slice(0, -1) : words;
+      .match(/[\p{L}\p{N}]+/gu) ?? []
+  );
 }
 
 /** A header's names, prepared for matching. */
@@ -66,7 +69,7 @@ export class Names {
   private readonly words: string[][];
 
   constructor(readonly header: string[]) {
-    this.words = header.map((name) => (name.length > 200 ? [] : wordsOf(name)));
+    this.words = header.map((name) => (name.length > LONGEST_NAME ? [] : wordsOf(name)));
   }
 
   private where(test: (words: string[]) => boolean): number[] {
@@ -80,14 +83,41 @@ export class Names {
     return exact >= 0 ? [exact] : this.where((words) => wanted !== "" && words.join("") === wanted);
   }
 
-  /** The columns that fit a field best. More than one is an ambiguity. */
-  usualFor(field: string): number[] {
-    const byName = USUAL_NAMES[field].map((pattern) => this.where((words) => pattern.test(words.join(""))));
-    const byWord = this.where((words) => words.some((word) => TELLING_WORDS[field]?.test(word)));
-    return [...byName, byWord].find((columns) => columns.length > 0) ?? [];
+  /** The same, where the name of an axis, such as "lat", also stands for its usual column, such as "Latitude". */
+  meantBy(name: string): number[] {
+    const called = this.called(name);
+    return called.length === 0 && Object.hasOwn(TELLING_WORDS, name) ? this.usualFor(name) : called;
   }
 
+  /** Every column that could hold a field, with the most usual names first. */
+  rankedFor(field: string): { column: number; rank: number; isWholeName: boolean }[] {
+    const patterns = USUAL_NAMES[field];
+    const rankOf = (words: string[]): number => {
+      const rank = patterns.findIndex((pattern) => pattern.test(words.join("")));
+      return rank < 0 && words.some((word) => TELLING_WORDS[field]?.test(word)) ? patterns.length : rank;
+    };
+    return this.words
+      .map(rankOf)
+      .map((rank, column) => ({ column, rank, isWholeName: rank < patterns.length }))
+      .filter(({ column, rank }) => rank >= 0 && !(field === "height" && ABOVE_SEA.test(this.header[column])))
+      .sort((a, b) => a.rank - b.rank);
+  }
+
+  /** The columns that fit a field best. More than one is an ambiguity. */
+  usualFor(field: string): number[] {
+    const ranked = this.rankedFor(field);
+    return ranked.filter(({ rank }) => rank === ranked[0].rank).map(({ column }) => column);
+  }
+
+  /** A coordinate's name without its axis, which is the same for the two columns of a pair. */
+  stemOf(column: number): string {
+    const others = this.words[column].filter((word) => !Object.values(TELLING_WORDS).some((axis) => axis.test(word)));
+    return others.join("").replace(/^[xy]|[xy]$/, "");
+  }
+
+  /** A nested name that ends in a usual name of an id, as "ids.gateway_id" does, comes first. */
   idLike(): number[] {
-    return this.where((words) => ID_LIKE_WORD.test(words.at(-1) ?? ""));
+    const ends = new Names(this.header.map((name) => name.slice(name.lastIndexOf(".") + 1)));
+    return [...new Set([...ends.usualFor("id"), ...this.where((words) => ID_LIKE_WORD.test(words.at(-1) ?? ""))])];
   }
 }

@@ -1,11 +1,10 @@
 import { type Flat, option, ScenarioError, show, type TableKind } from "@wakeset/model";
-import { type Source, type TableUse, useOf, warnOfUnused } from "./account";
+import { type TableUse, useOf, warnOfUnused } from "./account";
 import { type ColumnChoices, ColumnFinder, fieldsOf, headerTest } from "./columns";
 import { readDelimited } from "./delimited";
 import { pairsOfMatrix } from "./detections";
 import { readJsonTable } from "./json-table";
-import { Names } from "./names";
-import { asPoints, shapesIn } from "./shaped";
+import { asPoints, shapesIn, tidied } from "./shaped";
 import { type Projector, type System, systemNamed, systemOfZone, WGS84 } from "./systems";
 import type { HeaderTest, Table } from "./table";
 import { type InputFile, textOf, type Warn } from "./text";
@@ -24,14 +23,6 @@ export interface Part {
   use: TableUse;
 }
 
-export interface Obstacles {
-  name: string;
-  use: TableUse;
-  system: System | null;
-  walls: { line: Flat; radio: boolean }[];
-  solids: Flat[][];
-}
-
 export interface PartOptions {
   choices: ColumnChoices;
   /** Further fields, which the question needs. */
@@ -41,16 +32,24 @@ export interface PartOptions {
   crs?: string;
   projector: Projector;
   spacing?: number;
+  /** Whether only its polygons count. */
+  isArea: boolean;
   skipIncomplete?: boolean;
   warn: Warn;
 }
 
+/** The output of Meshtastic's command for device information has its list of nodes as JSON among other text. */
+function nodesInMesh(text: string): string {
+  const start = text.slice(0, 10_000).search(/(?<=^Nodes in mesh: )\{/m);
+  return start < 0 ? text : text.slice(start).replace(/\r?\n(?=[A-Z])[^]*/, "");
+}
+
 export function tableIn(file: InputFile, kind: string, isHeader: HeaderTest, warn: Warn): Table {
   // Some traces begin with a line of JSON about themselves. Its place is kept, so that rows keep their numbers.
-  const text = textOf(file, warn).replace(/^\{[^\r\n]{0,100000}\}(?=\r?\n\s*[^\s{[\]}])/, "");
+  const text = nodesInMesh(textOf(file, warn)).replace(/^\{[^\r\n]{0,100000}\}(?=\r?\n\s*[^\s{[\]}])/, "");
   const isJson =
     /^\s*(\{|\[\s*[[{\]])/.test(text) || (/\.(geo)?json$/i.test(file.name) && text[0] !== "\n" && text[0] !== "\r");
-  return isJson ? readJsonTable(file.name, text, kind, isHeader) : readDelimited(file.name, text, isHeader, warn);
+  return isJson ? readJsonTable(file.name, text, kind, isHeader, warn) : readDelimited(file.name, text, isHeader, warn);
 }
 
 /** A column of zones counts only beside numbers that can be eastings. */
@@ -78,8 +77,15 @@ export function readPart(kind: TableKind, file: InputFile, options: PartOptions)
   const { choices, needsPlaces, warn } = options;
   const { name } = file;
   const source = tableIn(file, kind, headerTest(kind, choices, needsPlaces), warn);
-  const hasChosenPlaces = ["x", "y", "lon", "lat"].some((field) => field in choices);
-  const shaped = kind === "links" || kind === "detections" ? null : shapesIn(name, source, hasChosenPlaces, options);
+  const hasChosenPlaces = !options.isArea && ["x", "y", "lon", "lat"].some((field) => field in choices);
+  const drawn =
+    kind === "links" || kind === "detections" ? null : shapesIn(name, source, kind, hasChosenPlaces, options);
+  const shaped = drawn && options.spacing !== undefined ? tidied(name, source, drawn, options.isArea, warn) : drawn;
+  if (options.isArea && !shaped?.shapes.some(({ polygons }) => polygons.length > 0))
+    throw new ScenarioError(
+      `${name} holds no polygon. Give ${option("area")} an outline that is drawn as a polygon, or give points and lines as ${option("targets")}.`,
+      { code: "missing" },
+    );
   const isChosenPairs = ["sensor", "target", "from", "to"].some((field) => field in choices);
   const table = shaped
     ? asPoints(name, source, shaped, kind, options.spacing)
@@ -107,8 +113,10 @@ export function readPart(kind: TableKind, file: InputFile, options: PartOptions)
   const taken = isOfShapes ? [shaped.column] : [];
   const use = useOf(shaped ? source : table, finder.columns, taken, reader.rowCount, table.rowCount - reader.rowCount);
   use.isSpaced = isSpaced;
+  if (shaped?.skipsEmpty) use.unusedRows += shaped.shapes.filter(({ polygons }) => polygons.length === 0).length;
+  use.notes = [...(isOfShapes ? shaped.notes : []), ...finder.notes, ...reader.notes];
   warnOfUnused(name, use, finder.openAmong(fieldsOf(kind, options.asked)), warn);
-  if (values.weight && shaped?.shapes.some(({ points }) => points.length === 0))
+  if (values.weight && shaped?.shapes.some(({ lines, polygons }) => lines.length + polygons.length > 0))
     warn(
       `${name}: each point that the spacing makes gets the whole weight of its line or polygon. Divide the weight by their number if it should be shared.`,
       { code: "assumed" },
@@ -123,40 +131,4 @@ export function readPart(kind: TableKind, file: InputFile, options: PartOptions)
     systems,
     polygons: isOfShapes ? shaped.shapes.flatMap(({ polygons }) => polygons) : [],
   };
-}
-
-function closed({ x, y }: Flat): Flat {
-  return { x: Float64Array.from([...x, x[0]]), y: Float64Array.from([...y, y[0]]) };
-}
-
-/** A line is a wall even where it closes, and a polygon is solid. A column `radio` marks those that block links too. */
-export function readObstacles(file: Source, options: Pick<PartOptions, "crs" | "projector" | "warn">): Obstacles {
-  const { warn } = options;
-  const { name } = file;
-  const table = tableIn(
-    file,
-    "obstacles",
-    (cells) => cells.some((cell) => /^(wkt|(the_)?geom(etry)?|shape)$/i.test(cell)),
-    warn,
-  );
-  const shaped = shapesIn(name, table, false, options);
-  if (!shaped)
-    throw new ScenarioError(
-      `${name} has no lines or polygons. Give obstacles as GeoJSON, KML, a shapefile or a column of WKT.`,
-      { code: "missing" },
-    );
-  if (shaped.shapes.some(({ points }) => points.length > 0))
-    warn(`${name}: its points block nothing. Only lines and polygons are obstacles.`, { code: "ignored" });
-  const [marks] = new Names(table.header ?? []).usualFor("radio");
-  const walls = shaped.shapes.flatMap(({ lines, polygons }, row) => {
-    const mark = marks === undefined ? "" : table.text(row, marks);
-    if (!/^(|0|1|true|false|yes|no)$/i.test(mark))
-      throw new ScenarioError(
-        `${name}, ${table.place(row)}: radio is ${show(mark)}. Give true if it blocks links, or false.`,
-        { code: "invalid" },
-      );
-    return lines.concat(polygons.flat().map(closed)).map((line) => ({ line, radio: /^[1ty]/i.test(mark) }));
-  });
-  const use = useOf(table, new Map(marks === undefined ? [] : [["radio", marks]]), [shaped.column], table.rowCount, 0);
-  return { name, use, system: shaped.system, walls, solids: shaped.shapes.flatMap(({ polygons }) => polygons) };
 }

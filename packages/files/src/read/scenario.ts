@@ -14,12 +14,12 @@ import { Chooser } from "../unpack/layers";
 import { unpack } from "../unpack/unpack";
 import type { Account } from "./account";
 import { Assembly, hasSpacing, KINDS } from "./assembly";
+import { warnOfLikelyMistakes } from "./checks/all";
 import { checkChoices } from "./columns";
 import { groundSettings } from "./lengths";
 import type { ReadOptions, ScenarioFiles } from "./options";
 import { NeedsProjector, plainProjector, type Projector } from "./systems";
 import type { InputFile, Warn } from "./text";
-import { warnOfLikelyMistakes, warnOfNearKeys } from "./warnings";
 
 /** What can be done about a fault that validation finds in a column of a table. */
 function remedyInTable({ code, path = [] }: ScenarioError): string {
@@ -76,8 +76,10 @@ class Reading {
       );
     const problem = this.check(draft);
     const tell: Warn = (message, details) => this.warn(assembly.located(message), details);
-    warnOfNearKeys(draft, tell);
-    warnOfLikelyMistakes(problem, tell);
+    warnOfLikelyMistakes(
+      { problem, draft, options, columnOf: (table, field) => assembly.columnOf(table, field) },
+      tell,
+    );
     for (const account of [...assembly.accounts(problem.metresPerUnit), ...more]) options.onAccount?.(account);
     return draft as unknown as Scenario;
   }

@@ -1,10 +1,11 @@
 import { type Flat, option, ScenarioError, show } from "@wakeset/model";
-import { geometryIn, isLatLon, isWkt, type Shapes, shapesOf } from "./geometry";
-import { Names } from "./names";
+import { geometryIn, isGeoJson, isGeometry, isLatLon, type Shapes, shapesOf } from "./geometry";
+import { choiceOfPair, choosePlaces, isClearlyMore, namesOfPair } from "./place-columns";
 import { checkSpacing, pointsOf, unwrapped } from "./spacing";
 import { type Projector, type System, systemNamed } from "./systems";
-import type { Table } from "./table";
+import { sampleOf, type Table } from "./table";
 import type { Warn } from "./text";
+import { asArea, withSoundPolygons } from "./tidy";
 
 const SAMPLE_ROWS = 50;
 
@@ -15,6 +16,10 @@ export interface Shaped {
   isGeographic: boolean;
   /** The column that holds them, or -1. */
   column: number;
+  /** For the account. */
+  notes: string[];
+  /** Set where a row with no shape is left out, and is no error. */
+  skipsEmpty?: boolean;
 }
 
 /** A pair of numbers is latitude and longitude, unless its name says otherwise or it is a list as GeoJSON has them. */
@@ -25,16 +30,37 @@ function isLonFirst(table: Table, column: number): boolean {
   );
 }
 
-function geometryColumn(table: Table): number {
-  const rows = Array.from({ length: Math.min(SAMPLE_ROWS, table.rowCount) }, (_, row) => row);
-  const holds = (column: number, test: (text: string) => boolean): boolean =>
-    rows.some((row) => test(table.text(row, column)));
-  const columns = Array.from({ length: table.width }, (_, column) => column);
-  return (
-    columns.find((column) => holds(column, isWkt)) ??
-    columns.find((column) => holds(column, (text) => isLatLon(text, isLonFirst(table, column)))) ??
-    -1
-  );
+/**
+ * The column whose cells each hold a place or a shape, or -1. Of several, and against a pair of columns of numbers, the
+ * one that tells the rows apart wins. Where lines and polygons are wanted, no column of points is a rival.
+ */
+function geometryColumn(name: string, table: Table, kind: string, wantsOutlines: boolean, warn: Warn): number {
+  const rows = sampleOf(table);
+  const columnsWith = (test: (text: string, column: number) => boolean): number[] =>
+    Array.from({ length: table.width }, (_, column) => column).filter((column) =>
+      rows.slice(0, SAMPLE_ROWS).some((row) => test(table.text(row, column), column)),
+    );
+  const [outlines] = wantsOutlines ? columnsWith((text) => isGeometry(text) && /polygon|linestring/i.test(text)) : [];
+  if (outlines !== undefined) return outlines;
+  const rivals = [
+    ...columnsWith(isGeometry),
+    ...columnsWith((text, column) => isLatLon(text, isLonFirst(table, column))),
+  ].map((column) => ({ column, distinct: new Set(rows.map((row) => table.text(row, column)).filter(Boolean)).size }));
+  if (rivals.length === 0) return -1;
+  const best = rivals.reduce((kept, next) => (isClearlyMore(next.distinct, kept.distinct) ? next : kept));
+  const pair = choosePlaces(table)?.taken;
+  if (pair && !isClearlyMore(best.distinct, pair.distinct)) return -1;
+  if (pair)
+    warn(
+      `${name}: the places are taken from ${show(table.header?.[best.column])}, because ${namesOfPair(table, pair)} tell fewer rows apart. To use those, give ${choiceOfPair(kind, table, pair)}.`,
+      { code: "ambiguous-column" },
+    );
+  return best.column;
+}
+
+/** Degrees are written with many decimals. Round numbers that fit degrees are more often the metres of a floor plan. */
+function mayBeLengths(cells: string[]): boolean {
+  return !cells.some((cell) => /\.\d{4}/.test(cell));
 }
 
 function fitsDegrees({ points, lines, polygons }: Shapes): boolean {
@@ -49,17 +75,12 @@ function fitsDegrees({ points, lines, polygons }: Shapes): boolean {
 export function shapesIn(
   name: string,
   table: Table,
+  kind: string,
   hasChosenPlaces: boolean,
-  { crs: givenCrs, projector, warn }: { crs?: string; projector: Projector; warn: Warn },
+  { crs: givenCrs, projector, spacing, warn }: { crs?: string; projector: Projector; spacing?: number; warn: Warn },
 ): Shaped | null {
-  const names = new Names(table.header ?? []);
-  const hasColumns =
-    hasChosenPlaces ||
-    [
-      ["x", "y"],
-      ["lon", "lat"],
-    ].some((pair) => pair.every((field) => names.usualFor(field).length > 0));
-  const column = table.geometryOf || hasColumns ? -1 : geometryColumn(table);
+  const wantsOutlines = spacing !== undefined || kind === "obstacles";
+  const column = table.geometryOf || hasChosenPlaces ? -1 : geometryColumn(name, table, kind, wantsOutlines, warn);
   if (!table.geometryOf && column < 0) return null;
   const isPairLonFirst = column >= 0 && isLonFirst(table, column);
   const shapes = Array.from({ length: table.rowCount }, (_, row) => {
@@ -84,28 +105,44 @@ export function shapesIn(
   const areDegrees = shapes.every(fitsDegrees);
   // GeoJSON is in degrees by its standard, so the option `crs` reaches it only where it cannot be, or is said to be on a bare plane.
   const isStandard =
-    column < 0 && table.crs !== null
+    (column < 0 || isGeoJson(first)) && table.crs !== null
       ? givenCrs === undefined || (areDegrees && systemNamed(givenCrs) !== null)
       : givenCrs === undefined && areDegrees;
   const system = systemNamed(declared ?? (isStandard ? "4326" : givenCrs));
   const isGeographic = system !== null && projector.isGeographic(system);
+  const meaning = isGeographic ? `degrees. If they are lengths, give ${option("crs", "local")}` : "x and y";
+  const title = show(table.header?.[column] ?? column + 1);
   const order = isPair ? `, ${isPairLonFirst ? "longitude" : "latitude"} first` : "";
-  const meaning = isGeographic ? `degrees${order}. If they are lengths, give ${option("crs", "local")}` : "x and y";
-  if (column >= 0)
-    warn(`${name}: taking ${show(table.header?.[column] ?? column + 1)} as places in ${meaning}.`, { code: "assumed" });
+  const cells = column < 0 ? [] : sampleOf(table).map((row) => table.text(row, column));
+  if (isPair && !/lat/i.test(title) && cells.every((cell) => cell === "" || isLatLon(cell, !isPairLonFirst)))
+    warn(
+      `${name}: ${title} is taken as degrees${order}. If it has the other order, name the column ${isPairLonFirst ? "lat_lon" : "lon_lat"}.`,
+      { code: "assumed" },
+    );
+  if (column >= 0 && isGeographic && !declared && !givenCrs && mayBeLengths(cells))
+    warn(`${name}: ${title} is taken as ${meaning}.`, { code: "assumed" });
   if (table.crs === null && givenCrs === undefined)
     warn(
       `${name} names no system, as a shapefile does in its .prj, so its places are taken as ${meaning}. Name one with ${option("crs")}.`,
       { code: "assumed" },
     );
-  return { shapes: isGeographic ? shapes.map(unwrapped) : shapes, system, isGeographic, column };
+  const notes = column < 0 ? [] : [`The geometry is in the column ${title}${order}`];
+  return { shapes: isGeographic ? shapes.map(unwrapped) : shapes, system, isGeographic, column, notes };
+}
+
+/** The shapes as a spacing needs them: with sound polygons, and for an area with nothing else. */
+export function tidied(name: string, table: Table, shaped: Shaped, isArea: boolean, warn: Warn): Shaped {
+  const sound = withSoundPolygons(name, table, shaped.shapes, warn);
+  if (!isArea) return { ...shaped, shapes: sound };
+  const { shapes, notes } = asArea(name, table, sound, warn);
+  return { ...shaped, shapes, notes: [...shaped.notes, ...notes], skipsEmpty: true };
 }
 
 /** A table with a row for each point of the shapes, which keeps its feature's cells and gets columns for its place. */
 export function asPoints(
   name: string,
   table: Table,
-  { shapes, isGeographic: onGlobe }: Shaped,
+  { shapes, isGeographic: onGlobe, skipsEmpty }: Shaped,
   kind: string,
   spacing: number | undefined,
 ): Table {
@@ -116,7 +153,7 @@ export function asPoints(
   const points = shapes.flatMap((own, row) => {
     const positions = own.points.concat(isSpaced ? pointsOf(own, step, onGlobe) : []);
     const isOne = own.points.length === positions.length && positions.length <= 1;
-    return (positions.length > 0 ? positions : [[]]).map((position, index) => ({
+    return (positions.length > 0 || skipsEmpty ? positions : [[]]).map((position, index) => ({
       row,
       position,
       suffix: isOne ? "" : `-${index + 1}`,

@@ -10,6 +10,7 @@ import {
   stepsFor,
 } from "@wakeset/model";
 import type { Shapes } from "./geometry";
+import { pointsInThinParts } from "./thin-parts";
 
 /** A grid of more rows than this is refused, however narrow the shape. */
 const MOST_ROWS = 2_000_000;
@@ -62,7 +63,8 @@ export function checkSpacing(
       code: "out-of-range",
       path: [key],
     });
-  const count = Math.round(area / spacing ** 2 + length / spacing);
+  const outline = total(polygons.flat().map((ring) => total(lengthsOf(ring, isGeographic))));
+  const count = Math.round(Math.max(area / spacing ** 2, outline / 2 / spacing) + length / spacing);
   const rows = total(
     polygons.map(([{ y }]) => (extentOf(y)[1] - extentOf(y)[0]) / stepsFor(spacing, isGeographic ? 0 : null)[1]),
   );
@@ -74,7 +76,7 @@ export function checkSpacing(
   return spacing;
 }
 
-/** Evenly along each line with both its ends, and on a grid inside each polygon. One too small for the grid gets a point. */
+/** Evenly along each line with both its ends, and on a grid inside each polygon and along its thin parts. */
 export function pointsOf({ lines, polygons }: Shapes, spacing: number, isGeographic: boolean): number[][] {
   const points: number[][] = [];
   for (const line of lines) {
@@ -90,9 +92,9 @@ export function pointsOf({ lines, polygons }: Shapes, spacing: number, isGeograp
     }
   }
   for (const rings of polygons) {
-    const before = points.length;
-    forEachGridPoint(rings, spacing, isGeographic, (x, y) => points.push([x, y]));
-    if (points.length === before) points.push([rings[0].x[0], rings[0].y[0]]);
+    const grid: number[][] = [];
+    forEachGridPoint(rings, spacing, isGeographic, (x, y) => grid.push([x, y]));
+    for (const point of grid.concat(pointsInThinParts(rings, grid, spacing, isGeographic))) points.push(point);
   }
   return points;
 }

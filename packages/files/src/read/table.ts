@@ -31,3 +31,14 @@ export interface Table {
 
 /** Says whether a row of cells names the columns that are wanted. */
 export type HeaderTest = (cells: string[]) => boolean;
+
+const [SAMPLE_RUNS, RUN_ROWS] = [40, 100];
+
+/** The rows that a table's columns are judged by: all of a small table, and evenly spread runs of a large one. */
+export function sampleOf({ rowCount }: Pick<Table, "rowCount">): number[] {
+  const stride = Math.max(RUN_ROWS, Math.floor(rowCount / SAMPLE_RUNS));
+  return Array.from(
+    { length: Math.min(rowCount, SAMPLE_RUNS * RUN_ROWS) },
+    (_, at) => Math.floor(at / RUN_ROWS) * stride + (at % RUN_ROWS),
+  );
+}

@@ -15,7 +15,15 @@ const METRES: [RegExp, number][] = [
 const PERCENT = /^(%|pct|per ?cent)$/;
 const RADIANS = /^rad(ians?)?$/;
 const DEGREES = /^(°|dd|deg(rees?)?|decimal degrees?)?[ _]?(n|e|w|s|north|east|west|south)?$/;
+/** As in Meshtastic's latitudeI and Google's latitudeE7: whole numbers of 1e-7 degrees. */
+const SCALED_DEGREES = /(?<=(?:lat|lon|lng)[a-z]*)(?:[\s_]?e7|(?<=tude)[\s_]?i)$/i;
+const BRACKETED = /\s*[([]([^()[\]]*)[)\]]\s*$/;
+/** A unit of current or charge, or any last word. */
+const ENDING = /(?:[\s_.-]|(?<=[a-z]))([muµμ]Ah?)$|[\s_.-]([\p{L}\d]+|%)$|(%)$|(?<=[a-z])([A-Z][a-z]*)$/u;
 const LENGTHS = ["x", "y", "z", "range", "radioRange", "distance", "height"];
+
+/** A longer text is no name of a column that wakeset knows. */
+export const LONGEST_NAME = 200;
 
 export function metresIn(unit: string): number | undefined {
   return METRES.find(([pattern]) => pattern.test(unit))?.[1];
@@ -29,8 +37,14 @@ export function amperesIn(unit: string, suffix: "" | "h"): number | undefined {
 }
 
 /** A word that ends a name, as in range_ft. */
-export function isUnitWord(word: string): boolean {
-  return metresIn(word) !== undefined || PERCENT.test(word) || RADIANS.test(word) || /^deg(rees?)?$/.test(word);
+function isUnitWord(word: string): boolean {
+  return (
+    /^([muµμ]ah?|ah)$/.test(word) ||
+    metresIn(word) !== undefined ||
+    PERCENT.test(word) ||
+    RADIANS.test(word) ||
+    /^deg(rees?)?$/.test(word)
+  );
 }
 
 export function isRowOfUnits(cells: string[]): boolean {
@@ -47,11 +61,40 @@ function bare(unit: string): string {
     .replace(/^in (?=\S)/, "");
 }
 
+/** Splits a column's name from the unit in its brackets or at its end. */
+function splitUnit(name: string): { rest: string; unit?: string } {
+  const scaled = SCALED_DEGREES.exec(name);
+  if (scaled) return { rest: name.slice(0, scaled.index), unit: "e7" };
+  const rest = name.replace(BRACKETED, "");
+  const ending = ENDING.exec(rest);
+  const word = ending?.slice(1).find(Boolean)?.toLowerCase() ?? "";
+  const endsInUnit = ending && ending.index > 0 && isUnitWord(word);
+  return {
+    rest: endsInUnit ? rest.slice(0, ending.index) : rest,
+    unit: BRACKETED.exec(name)?.[1] ?? (endsInUnit ? word : undefined),
+  };
+}
+
+export function withoutUnit(name: string): string {
+  return splitUnit(name).rest;
+}
+
 /** In a header's brackets, at the end of its name, or in the row below. Empty if there is none. */
 export function unitOf(name: string, below = ""): string {
-  const bracketed = /[([]([^()[\]]*)[)\]]\s*$/.exec(name)?.[1];
-  const ending = /[\s_](\w+|%)$|(%)$|(?<=[a-z])([A-Z][a-z]*)$/.exec(name)?.slice(1).find(Boolean)?.toLowerCase() ?? "";
-  return bare(bracketed ?? (isUnitWord(ending) ? ending : below));
+  return bare((name.length > LONGEST_NAME ? undefined : splitUnit(name).unit) ?? below);
+}
+
+/** The size of a unit that a field can have: in metres, amperes or ampere-hours. */
+export function sizeOfUnit(field: string, unit: string): number | undefined {
+  if (LENGTHS.includes(field)) return metresIn(unit);
+  return field === "battery" ? amperesIn(unit, "h") : /cost/i.test(field) ? amperesIn(unit, "") : undefined;
+}
+
+/** A cell such as "16 ft" or "2600mAh" as its number and its unit. Null unless the unit fits the field. */
+export function splitCell(field: string, text: string): { number: string; unit: string } | null {
+  const [, number, written = ""] = /^([-+−]?[\d.,'’ ]{0,30}\d)\s*([^\d\s].{0,20}?)\.?$/.exec(text) ?? [];
+  const unit = written.toLowerCase();
+  return sizeOfUnit(field, unit) === undefined ? null : { number, unit };
 }
 
 /** What a column's numbers are multiplied by at once, and for a length the metres in its unit, which must wait for the scenario's. */
@@ -62,6 +105,7 @@ export function meaningOf(place: string, field: string, unit: string): { factor:
   const isAngle = ["lon", "lat", "heading", "fov"].includes(field);
   if (metres && (LENGTHS.includes(field) || field === "alpha")) return { factor: 1, metres };
   if (PERCENT.test(unit) && ["p", "epsilon", "quality"].includes(field)) return { factor: 0.01 };
+  if (unit === "e7") return { factor: 1e-7 };
   if (RADIANS.test(unit) && isAngle) return { factor: 180 / Math.PI };
   if (isAngle && DEGREES.test(unit))
     return {

@@ -1,8 +1,18 @@
-import { type Diagnostic, obeys, option, QUESTION_FIELDS, RULES, ScenarioError, show } from "@wakeset/model";
+import {
+  type Diagnostic,
+  obeys,
+  option,
+  QUESTION_FIELDS,
+  RULES,
+  ScenarioError,
+  show,
+  showCount,
+  type Warn,
+} from "@wakeset/model";
+import { isAwayFromZero, isNearZero } from "./no-place";
 import { type DecimalMark, isMissing, markShownBy, parseAngle, parseCompass, parseWritten } from "./numbers";
 import type { Table } from "./table";
-import type { Warn } from "./text";
-import { meaningOf, unitOf } from "./units";
+import { meaningOf, metresIn, sizeOfUnit, splitCell, unitOf } from "./units";
 
 export type Values = Float64Array | (number | string | null)[];
 
@@ -13,8 +23,6 @@ const FORCES: [RegExp, string | null][] = [
   [/^off$/i, "off"],
   [/^(0(\.0+)?|false|no|n)$/i, null],
 ];
-/** What loggers write for a latitude or a longitude that they do not have. */
-const NO_PLACE = /^-?9{3,}([.,][09]*)?$/;
 const CURRENCY = /^(?:\p{Sc}|USD|EUR|GBP|CHF)\s*|\s*(?:\p{Sc}|USD|EUR|GBP|CHF)$/gu;
 const FILE_RULES = {
   ...RULES,
@@ -32,9 +40,18 @@ function isForQuestion(field: string): boolean {
   return Object.values(QUESTION_FIELDS).includes(field);
 }
 
+/** Whether a cell stands for a value that is not known. For a coordinate, loggers and spreadsheets also write 999, ***** or #REF!. */
+function isUnknown(field: string, text: string): boolean {
+  if (isMissing(text)) return true;
+  if (/^l(on|at)$/.test(field) && /^-?9{3,}([.,][09]*)?$/.test(text)) return true;
+  return /^(x|y|lon|lat)$/.test(field) && /^([*#?_-]+$|#[A-Z]|unknown$)/i.test(text);
+}
+
 function remedyFor(field: string): string {
   if (field === "lon" || field === "lat")
     return `say which column is which with ${option("columns", { lat: "NAME", lon: "NAME" })}, or with ${option("columns", { x: "NAME", y: "NAME" })} if they are not degrees`;
+  if (field === "p")
+    return `name the column "p (%)" if it is in per cent, or choose another with ${option("columns", { p: "NAME" })}`;
   return ESSENTIAL.includes(field)
     ? `choose another column with ${option("columns", { [field]: "NAME" })}`
     : `leave the column out with ${option("columns", { [field]: "none" })}`;
@@ -46,6 +63,8 @@ export class ValueReader {
   readonly metres = new Map<string, number>();
   /** The unit in each field's header, as it is written. */
   readonly units = new Map<string, string>();
+  /** For the account. */
+  readonly notes: string[] = [];
   /** The table's rows that are kept. */
   private rows: Int32Array;
   private readonly hasWarned = new Set<string>();
@@ -85,7 +104,7 @@ export class ValueReader {
 
   read(skipsIncomplete: boolean, warn: Warn): Record<string, Values> {
     this.mark = this.findMark(false, warn) ?? this.findMark(true, warn) ?? ".";
-    if (skipsIncomplete) this.skipIncomplete(warn);
+    if (skipsIncomplete) this.skipIncomplete();
     const values: Record<string, Values> = {};
     for (const [field, column] of this.columns)
       values[field] = isNumberField(field) ? this.numbers(field, column, warn) : this.texts(field, column);
@@ -103,14 +122,13 @@ export class ValueReader {
   /** The first number that can be read only one way settles the decimal mark for the table. Columns that may be the user's own come last. */
   private findMark(ofQuestions: boolean, warn: Warn): DecimalMark | null {
     const { table } = this;
-    const columns = [...this.columns]
-      .filter(([field]) => isNumberField(field) && isForQuestion(field) === ofQuestions)
-      .map(([, column]) => column);
+    const columns = [...this.columns].filter(([field]) => isNumberField(field) && isForQuestion(field) === ofQuestions);
     let doubtful: { row: number; text: string } | undefined;
     for (let row = 0; row < table.rowCount; row++) {
-      for (const column of columns) {
+      for (const [field, column] of columns) {
         if (table.number(row, column, ".") === table.number(row, column, ",")) continue;
-        const text = table.text(row, column);
+        const cell = table.text(row, column);
+        const text = splitCell(field, cell)?.number ?? cell;
         const mark = markShownBy(text);
         if (mark) return mark;
         if (/\d[.,]\d/.test(text)) doubtful ??= { row, text };
@@ -131,30 +149,74 @@ export class ValueReader {
     return mark;
   }
 
-  private skipIncomplete(warn: Warn): void {
-    const columns = [...this.columns].filter(([field]) => ESSENTIAL.includes(field));
-    const isComplete = (row: number): boolean =>
-      !columns.some(
-        ([field, column]) =>
-          isMissing(this.table.text(row, column)) ||
-          (/^l(on|at)$/.test(field) && NO_PLACE.test(this.table.text(row, column))),
+  /** The rows whose degrees are at or near (0, 0), in a table that has places elsewhere. */
+  private rowsAtZero(): Set<number> {
+    const [lon, lat] = ["lon", "lat"].map((field) => {
+      const column = this.columns.get(field);
+      if (column === undefined) return new Float64Array(0);
+      const { factor } = meaningOf(this.fileName, field, this.unitAt(column));
+      return Float64Array.from(
+        this.rows,
+        (row) =>
+          this.table.number(row, column, this.mark) * factor || this.parse(field, this.table.text(row, column), factor),
       );
+    });
+    if (!lon.some((_, index) => isAwayFromZero(lon[index], lat[index]))) return new Set();
+    return new Set(this.rows.filter((_, index) => isNearZero(lon[index], lat[index]) && !this.isSpaced(index)));
+  }
+
+  private skipIncomplete(): void {
+    const columns = [...this.columns].filter(([field]) => ESSENTIAL.includes(field));
+    const atZero = this.rowsAtZero();
+    const isComplete = (row: number): boolean =>
+      !atZero.has(row) && !columns.some(([field, column]) => isUnknown(field, this.table.text(row, column)));
     const first = this.rows.findIndex((row) => !isComplete(row));
     if (first < 0) return;
-    const place = this.place(first);
+    const place = this.table.place(this.rows[first]);
     this.rows = this.rows.filter(isComplete);
-    warn(`${place} and ${this.table.rowCount - this.rows.length - 1} more are incomplete, and are skipped.`, {
-      code: "ignored",
-    });
+    if (this.rows.length === 0)
+      throw new ScenarioError(
+        `${this.fileName}: every row lacks a value for ${columns.map(([field]) => field).join(" or ")}. Check that it is the right file, or choose other columns with ${option("columns")}.`,
+        { code: "missing", path: [this.kind] },
+      );
+    const more = this.table.rowCount - this.rows.length - 1;
+    this.notes.push(`Left out as incomplete: ${place}${more > 0 ? ` and ${showCount(more)} more` : ""}`);
+  }
+
+  private unitAt(column: number): string {
+    return unitOf(this.table.header?.[column] ?? "", this.table.units?.[column]);
+  }
+
+  /** Brings the cells that have a unit of their own, by their index, into one unit for the column, and returns that. */
+  private unify(
+    field: string,
+    numbers: Float64Array,
+    own: Map<number, string>,
+    header: string,
+    bare: number,
+    warn: Warn,
+  ): string {
+    const isNamed = sizeOfUnit(field, header) !== undefined;
+    const [first] = own.values();
+    const usual = metresIn(first) ? "m" : field === "battery" ? "mAh" : "mA";
+    const unit = isNamed ? header : bare < 0 ? first : usual;
+    if (!isNamed && bare >= 0)
+      warn(
+        `${this.place(bare)}: ${field} has no unit, though other rows have one, so it is taken to be in ${unit}. Write its unit, in the cell or in the header.`,
+        { code: "assumed", path: this.path(bare, field) },
+      );
+    const sizeOf = (name: string): number => sizeOfUnit(field, name) ?? 1;
+    for (const [index, name] of own)
+      if (name !== unit) numbers[index] = Number(((numbers[index] * sizeOf(name)) / sizeOf(unit)).toPrecision(15));
+    return unit;
   }
 
   private numbers(field: NumberField, column: number, warn: Warn): Values {
     const { table, rows, mark } = this;
     const { least, most } = FILE_RULES[field];
-    const unit = unitOf(table.header?.[column] ?? "", table.units?.[column]);
-    const { factor, metres } = meaningOf(this.fileName, field, unit);
-    this.units.set(field, unit);
-    if (metres) this.metres.set(field, metres);
+    const unit = this.unitAt(column);
+    const { factor } = meaningOf(this.fileName, field, unit);
+    const ownUnits = new Map<number, string>();
     const numbers = new Float64Array(rows.length);
     const words = new Map<number, string | null>();
     for (let index = 0; index < rows.length; index++) {
@@ -163,10 +225,18 @@ export class ValueReader {
         numbers[index] = value;
         continue;
       }
-      const written = this.writtenValue(field, index, column, factor, warn);
+      const text = table.text(rows[index], column);
+      const measure = splitCell(field, text);
+      if (measure) ownUnits.set(index, measure.unit);
+      const written = this.writtenValue(field, index, text, this.parse(field, measure?.number ?? text, factor), warn);
       if (typeof written === "number") numbers[index] = written;
       else words.set(index, written);
     }
+    const firstBare = (): number => numbers.findIndex((value, index) => value !== 0 && !ownUnits.has(index));
+    const common = ownUnits.size > 0 ? this.unify(field, numbers, ownUnits, unit, firstBare(), warn) : unit;
+    const { metres } = meaningOf(this.fileName, field, common);
+    this.units.set(field, common);
+    if (metres) this.metres.set(field, metres);
     const [blank] = [...words].find(([index, word]) => word === null && table.text(rows[index], column) === "") ?? [];
     // A sensor that sees all round has no heading.
     if (blank !== undefined && words.size < rows.length && field !== "heading")
@@ -186,6 +256,7 @@ export class ValueReader {
       return factor === 1 || text.endsWith("%") || (factor < 0 && value < 0)
         ? value
         : Number((value * factor).toPrecision(15));
+    if (field === "p" && /^(yes|true|no|false)$/i.test(text)) return Number(/^[yt]/i.test(text));
     if (field === "heading") return parseCompass(text);
     const angle = field === "lon" || field === "lat" ? parseAngle(text, field === "lon" ? "EW" : "NS") : NaN;
     return /^[\d\s.,+-]*$/.test(text) && !/\d \d+ \d/.test(text)
@@ -199,12 +270,10 @@ export class ValueReader {
   private writtenValue(
     field: NumberField,
     index: number,
-    column: number,
-    factor: number,
+    text: string,
+    value: number,
     warn: Warn,
   ): number | string | null {
-    const text = this.table.text(this.rows[index], column);
-    const value = this.parse(field, text, factor);
     if (obeys(value, FILE_RULES[field])) return value;
     if (field === "heading" && /^any$/i.test(text)) return "any";
     if (isForQuestion(field)) return text === "" ? null : text;
@@ -219,7 +288,7 @@ export class ValueReader {
     }
     const path = this.path(index, field);
     const fault = `${this.place(index)}: ${field} is ${text === "" ? "blank" : show(text)}.`;
-    if (isMissing(text))
+    if (isUnknown(field, text))
       throw new ScenarioError(`${fault} Fill it in, or leave such rows out with ${option("skipIncomplete", true)}.`, {
         code: "missing",
         path,

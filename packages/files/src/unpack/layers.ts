@@ -41,7 +41,11 @@ export class Chooser {
   /** A name also stands for the folders within it, and in an archive a part of a name will do. */
   private called<Item extends Layer>(name: string, all: Item[], fallback: Fallback): Item[] {
     const wanted = name.trim().toLowerCase();
-    const exact = all.filter((layer) => `/${layer.name.trim().toLowerCase()}/`.includes(`/${wanted}/`));
+    const exact = all.filter((layer) =>
+      [layer.name, layer.name.replace(/\.[a-z]+$/i, "")].some((own) =>
+        `/${own.trim().toLowerCase()}/`.includes(`/${wanted}/`),
+      ),
+    );
     return exact.length > 0 || fallback !== "none"
       ? exact
       : all.filter((layer) => layer.name.toLowerCase().includes(wanted));

@@ -19,7 +19,7 @@ export const collection = (features, crs) =>
   });
 
 export async function load(tables, { set, ...options } = {}) {
-  const [warnings, accounts] = [[], []];
+  const [warnings, diagnostics, accounts] = [[], [], []];
   const files = Object.fromEntries(
     Object.entries({ targets: tables.sensors, ...tables }).flatMap(([kind, data]) =>
       data ? [[kind, { name: kind, data }]] : [],
@@ -27,12 +27,14 @@ export async function load(tables, { set, ...options } = {}) {
   );
   const scenario = await loadScenario(files, {
     set: { epsilon: 0.5, range: 30, sinks: [], ...set },
-    onWarning: (text) => warnings.push(text),
+    onWarning: (text, diagnostic) => warnings.push(text) && diagnostics.push(diagnostic),
     onAccount: (account) => accounts.push(account),
     ...options,
   });
-  const sensors = Object.fromEntries(Object.entries(scenario.sensors).map(([key, column]) => [key, [...column]]));
-  return { scenario, sensors, accounts, said: warnings.join("\n") };
+  const sensors = Object.fromEntries(
+    Object.entries(Array.isArray(scenario.sensors) ? {} : scenario.sensors).map(([key, column]) => [key, [...column]]),
+  );
+  return { scenario, sensors, accounts, diagnostics, said: warnings.join("\n") };
 }
 
 export function shapefile(x, y) {

@@ -1,0 +1,61 @@
+// Makes the shapes of a table fit to be filled with points, and tells what that changed.
+import { counted, type Flat, type Warn } from "@wakeset/model";
+import type { Shapes } from "./geometry";
+import { cutOverlaps, repairPolygon } from "./outlines";
+import type { Table } from "./table";
+
+/** The first polygon that needs repair is named. */
+export function withSoundPolygons(name: string, table: Table, shapes: Shapes[], warn: Warn): Shapes[] {
+  const faults: string[] = [];
+  const sound = shapes.map((own, row) => ({
+    ...own,
+    polygons: own.polygons.flatMap((polygon) => {
+      const repair = repairPolygon(polygon);
+      if (repair) faults.push(`${table.place(row)}: ${repair.fault}`);
+      return repair?.polygons ?? [polygon];
+    }),
+  }));
+  if (faults.length > 0)
+    warn(
+      `${name}, ${faults[0]}. ${faults.length > 1 ? `It and ${counted(faults.length - 1, "other polygon")} are` : "It is"} taken as what the rings enclose. Check the map, and correct the corners if another shape was meant.`,
+      { code: "assumed" },
+    );
+  return sound;
+}
+
+/** An area is its polygons, with each place in only one of them. The notes are for the account. */
+export function asArea(
+  name: string,
+  table: Table,
+  shapes: Shapes[],
+  warn: Warn,
+): { shapes: Shapes[]; notes: string[] } {
+  const all = shapes.flatMap(({ polygons }, row) => polygons.map((polygon) => ({ polygon, row })));
+  const cuts = cutOverlaps(all.map(({ polygon }) => polygon));
+  const kept = shapes.map((): Flat[][] => []);
+  all.forEach(({ polygon, row }, at) => kept[row].push(...(cuts[at]?.polygons ?? [polygon])));
+  const placeOf = (at: number): string => table.place(all[at].row);
+  const inside = cuts.findIndex((cut) => cut?.isInside);
+  if (inside >= 0)
+    warn(
+      `${name}: a polygon of ${placeOf(cuts[inside]?.other ?? 0)} lies inside one of ${placeOf(inside)}, and is covered too. If it should be left out, as a lake would be, make it a hole of that polygon.`,
+      { code: "assumed" },
+    );
+  const first = cuts.findIndex(Boolean);
+  const others = (["points", "lines"] as const).flatMap((kind) => {
+    const count = shapes.reduce((sum, own) => sum + own[kind].length, 0);
+    return count > 0 ? counted(count, kind.slice(0, -1)) : [];
+  });
+  const firstOther = shapes.findIndex(({ points, lines }) => points.length + lines.length > 0);
+  return {
+    shapes: kept.map((polygons) => ({ points: [], lines: [], polygons })),
+    notes: [
+      ...(first < 0
+        ? []
+        : [`Overlaps count once, such as that of ${placeOf(first)} and ${placeOf(cuts[first]?.other ?? 0)}`]),
+      ...(firstOther < 0
+        ? []
+        : [`Only polygons make an area, which leaves out ${others.join(" and ")}, from ${table.place(firstOther)} on`]),
+    ],
+  };
+}
