@@ -1,10 +1,11 @@
 // The exports of both modules. A solve is `load` and `begin`, then `advance` until it says that it is finished, then `finish`.
 // When `advance` plans a wave, each of its jobs is cut here, run on another instance, and its result taken here.
-import { blank, Bytes } from "./base/arrays";
+import { blank, Bytes, Floats } from "./base/arrays";
 import { Field } from "./field/field";
 import { loadField } from "./field/load";
 import { Request } from "./field/request";
 import { Answer, describe } from "./solvers/answer";
+import { Budget } from "./solvers/budget/budget";
 import { Scheduler } from "./solvers/lifetime/scheduler";
 import { Solve } from "./solvers/solve";
 import { Solver } from "./solvers/solver";
@@ -39,10 +40,10 @@ export function load(): bool {
   return field != null;
 }
 
-/** Returns -1, or the row of a sensor that is forced on and cannot have its routes. */
-export function begin(): i32 {
+/** Builds the first plan. Returns null if there is one, and otherwise the numbers of a `Refusal`. */
+export function begin(): Floats | null {
   solve = new Solve(request!, field!);
-  return solve!.solver ? -1 : solve!.survey.strandedRow;
+  return solve!.solver ? null : solve!.refusal;
 }
 
 /** Returns a `Step`, or the number of tiles in the wave that it has planned. */
@@ -141,6 +142,11 @@ export function totalWeight(): f64 {
   for (let target = 0; QUESTIONS && target < field!.targetCount; target++)
     if (field!.demand[target] > 0) total += solve!.question!.field.weight(target);
   return total;
+}
+
+/** With a budget that no plan has kept yet: a lower bound on what the forced sensors and their routes cost. */
+export function leastCost(): f64 {
+  return QUESTIONS ? changetype<Budget>(solver()).leastCost : NaN;
 }
 
 function scheduler(): Scheduler {

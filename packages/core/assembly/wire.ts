@@ -116,6 +116,26 @@ export enum Step {
   paused = 0,
 }
 
+/** Why `begin` found no plan. */
+export enum Cause {
+  /** The search found no routes for the forced sensors, but some may exist. */
+  unknown,
+  /** It is proved that a forced sensor cannot have its routes. */
+  noRoute,
+  /** It is proved that some forced sensors outnumber the room in all the sinks that they can reach. */
+  noRoom,
+}
+
+/** The numbers that `begin` returns when it finds no plan. The last two are set for `Cause.noRoom`. */
+export enum Refusal {
+  cause,
+  /** Of a forced sensor that lacks its routes, or -1. */
+  row,
+  sensorCount,
+  room,
+  count,
+}
+
 /** The arrays of the model's `Outcome`. */
 export enum Output {
   rows,

@@ -102,6 +102,8 @@ export function complete(selection: Selection, earlierRole: Roles | null): bool 
     if (covers && round < COVER_ROUNDS) cover(selection, DETOUR);
     isDone = connect(selection, earlierRole);
   }
+  // Listing the unrouted sensors hangs them where it can, so the last of them may have found a route that way.
+  if (!isDone && listUnrouted(selection).size == 0) isDone = connect(selection, earlierRole);
   copyInto<u8>(field.kind, kind);
   rewindArena(mark);
   // What is left is sought from the connected side, where the routes can be seen.

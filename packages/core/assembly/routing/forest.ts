@@ -2,6 +2,7 @@ import { zeros } from "../base/arrays";
 import { Heap } from "../base/heap";
 import { List } from "../base/lists";
 import { ASLEEP, RELAY, Selection } from "../coverage/selection";
+import { Eviction } from "./eviction";
 import { ABSENT, LOOSE, Tree } from "./tree";
 import { Ways } from "./ways";
 
@@ -45,6 +46,17 @@ export class Forest {
 
   /** Buys relays, and if need be a sink, until a loose sensor hangs. Returns false if it cannot. */
   route(node: i32): bool {
+    const isRouted = this.buyWays(node);
+    // A way may lead to a sink where no room could be made. Its relays have no route, and must not stay awake.
+    for (let i = 0; i < this.bought.size; i++) {
+      if (this.tree.depth[this.bought.at(i)] != LOOSE) continue;
+      this.plan.assign(this.bought.at(i), ASLEEP);
+      this.tree.sleep(this.bought.at(i));
+    }
+    return isRouted;
+  }
+
+  private buyWays(node: i32): bool {
     const plan = this.plan;
     const tree = this.tree;
     const ways = this.ways;
@@ -72,6 +84,7 @@ export class Forest {
     const furthest = new Heap(loose.size + 1);
     for (let i = 0; i < loose.size; i++) furthest.push(-this.ways.open.hops[loose.items[i]], loose.items[i]);
     for (; furthest.size > 0; tree.journal.size = 0) this.route(furthest.pop());
+    if (loose.size > 0 && tree.limits.isCapped) new Eviction(this.plan, tree, this.ways.any.hops).run();
     return loose.size == 0;
   }
 

@@ -148,7 +148,11 @@ export class Tree {
 
   /** Hangs a loose vertex where sinks are full, by moving others from each sink on a chain to the next. */
   shiftIn(vertex: i32): bool {
-    let sink = this.findChain(vertex);
+    return this.shiftAlong(this.findChain(vertex), vertex);
+  }
+
+  /** Carries out the chain that `findChain` found from a loose vertex to a sink. Returns false if there was none, or it broke. */
+  shiftAlong(sink: i32, vertex: i32): bool {
     while (sink >= 0) {
       const mover = this.mover[sink];
       const hook = this.moverParent[sink];
@@ -211,7 +215,8 @@ export class Tree {
     this.work += 6;
   }
 
-  private place(vertex: i32, parent: i32, depth: i32, sink: i32): void {
+  /** Changes one vertex, and none that hangs on it. The caller keeps the tree within its limits. */
+  place(vertex: i32, parent: i32, depth: i32, sink: i32): void {
     this.journal.push(vertex);
     this.journal.push(this.parent[vertex]);
     this.journal.push(this.depth[vertex]);
@@ -234,7 +239,7 @@ export class Tree {
     return this.firstPeer + count;
   }
 
-  private listChildren(vertex: i32, children: List): void {
+  listChildren(vertex: i32, children: List): void {
     if (this.childCount[vertex] == 0) return;
     for (let end = this.listPeers(vertex), e = this.firstPeer; e < end; e++)
       if (this.parent[this.peers[e]] == vertex) children.push(this.peers[e]);
@@ -292,22 +297,26 @@ export class Tree {
     return true;
   }
 
-  /** Floods the full sinks' trees from a loose vertex. Returns a sink with room that a chain of moves leads to, or -1. */
-  private findChain(vertex: i32): i32 {
+  /**
+   * Floods the full sinks' trees from a loose vertex. Returns a sink with room that a chain of moves leads to, or -1.
+   * The flood ends after `limit` vertices. With `mayOpen`, the chain may end at a sink that is not in use.
+   */
+  findChain(vertex: i32, limit: i32 = MOST_SHIFT_FLOOD, mayOpen: bool = false): i32 {
     const queue = this.offered;
     queue.size = 0;
     queue.push(vertex);
     this.isMet.clear();
     this.isSinkMet.clear();
-    for (let i = 0; i < min(queue.size, MOST_SHIFT_FLOOD); i++) {
+    for (let i = 0; i < min(queue.size, limit); i++) {
       const from = queue.at(i);
       const mayMove = this.childCount[from] == 0 && !this.limits.isRoot(from);
       for (let end = this.listPeers(from), e = this.firstPeer; e < end; e++) {
         const peer = this.peers[e];
-        if (this.depth[peer] >= LOOSE || this.isMet.has(peer)) continue;
-        const sink = this.sink[peer];
+        const isClosedSink = mayOpen && this.depth[peer] == ABSENT && this.limits.isRoot(peer);
+        if ((this.depth[peer] >= LOOSE && !isClosedSink) || this.isMet.has(peer)) continue;
+        const sink = isClosedSink ? peer : this.sink[peer];
         if (!this.isSinkMet.has(sink)) {
-          if (!mayMove || !this.isHook(peer)) continue;
+          if (!mayMove || !(isClosedSink || this.isHook(peer))) continue;
           this.isSinkMet.add(sink);
           this.mover[sink] = from;
           this.moverParent[sink] = peer;

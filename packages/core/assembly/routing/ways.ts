@@ -21,14 +21,17 @@ const LEAST_TOLL: f64 = 0.02;
 export class Ways {
   /** From the roots that are awake. Where sinks cost, the owner keeps it up, and may leave in some that no longer are. */
   readonly open: Reach;
+  /** From every root, awake or not. */
+  readonly any: Reach;
   /** What the cheapest of the sinks that cost costs. */
   cheapestSink: f64 = Infinity;
   work: i64 = 0;
-  private readonly any: Reach;
   private readonly hops: Ints;
   private readonly cameFrom: Ints;
   private readonly frontier: Heap;
   private meanRelay: f64 = TINY;
+  /** No sink has room for a way of more new hops than this. */
+  private largestCapacity: i32 = 0;
 
   /** The way is put in `relays`, from the tree outward. Without a `random` it is the same each time. */
   constructor(
@@ -48,6 +51,7 @@ export class Ways {
     this.frontier = new Heap(limits.count + 1);
     for (let vertex = 0; vertex < limits.count; vertex++) {
       if (limits.isRoot(vertex)) any.addRoot(vertex);
+      if (limits.isRoot(vertex)) this.largestCapacity = max(this.largestCapacity, limits.capacity[limits.sinkOf[vertex]]);
       if (vertex >= field.nodeCount) continue;
       if (!limits.isRoot(vertex)) this.meanRelay += field.relayCost(vertex) / field.nodeCount;
       else if (field.isOpen(vertex)) this.cheapestSink = min(this.cheapestSink, field.cost(vertex));
@@ -88,6 +92,7 @@ export class Ways {
       const from = this.frontier.pop();
       const hops = this.hops[from] + 1;
       if (limits.isRoot(from)) return this.listRelays(from, source);
+      if (needsRoom && hops > this.largestCapacity) continue;
       const count = radio.findAround(from);
       this.work += 40 + 3 * count;
       for (let i = 0; i < count; i++) {

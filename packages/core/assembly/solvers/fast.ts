@@ -3,19 +3,20 @@ import { List } from "../base/lists";
 import { Random } from "../base/random";
 import { ASLEEP, RELAY, Roles, Selection, SENSE } from "../coverage/selection";
 import { Field, FORCED, FREE, UNUSABLE } from "../field/field";
+import { adopt } from "../moves/adopt";
 import { bareCover, complete, connect, cover, DETOUR } from "../moves/complete";
 import { LEAST_PURSUIT_WORK, MOST_PURSUIT_WORK, PURSUIT_WORK } from "../parameters";
 import { Task } from "../subproblem/parcel";
 import { Board } from "../waves/board";
 import { SearchWave } from "../waves/search-wave";
+import { routeForcedSensors } from "./forced-routes";
 import { Options } from "./solver";
 
 /** When relays add more than this fraction to the cover's cost, a cover that keeps its sensors together is tried too. */
 const COSTLY_ROUTES: f64 = 0.03;
-/** Where groups are in the way, it tries again with random members barred: for about so many nodes in all, within limits. */
-const RETRIED_NODES = 20_000;
-const FEWEST_TRIES = 2;
-const MOST_TRIES = 400;
+/** Where targets are missed, it tries again with random sensors barred: for about so many nodes in all, up to a limit. */
+const RETRIED_NODES = 5000;
+const MOST_TRIES = 100;
 /** Where sinks fill up, one sensor in this many is barred from such a try. */
 const BARRED_ODDS = 8;
 /** Short targets are pursued for this many waves at most, and only while that covers more. */
@@ -47,16 +48,6 @@ function construct(field: Field, options: Options): Selection | null {
   return complete(huddled, null) && isBetter(huddled, plain) ? huddled : plain;
 }
 
-/** Gives the open sensors their earlier roles, as far as the groups have room. */
-export function adopt(selection: Selection, earlierRole: Roles): void {
-  for (let node = 0; node < earlierRole.length; node++) {
-    const role = earlierRole[node];
-    if (role == ASLEEP || selection.role[node] >= SENSE || !selection.field.isOpen(node) || selection.isBlocked(node))
-      continue;
-    selection.assign(node, role == RELAY ? selection.forwardingRole(node) : role);
-  }
-}
-
 function attempt(field: Field, options: Options): Selection | null {
   const earlierRole = options.earlierRole;
   if (!earlierRole) return construct(field, options);
@@ -82,42 +73,63 @@ function barAtRandom(field: Field, random: Random): void {
   }
 }
 
-/** The forced sensors choose their routes first, before a cover can fill the groups. */
-function attemptForcedFirst(field: Field, earlierRole: Roles | null): Selection | null {
-  const routes = new Selection(field);
-  if (!connect(routes, null)) return null;
+/** Covers what it can around the forced sensors' routes, which it keeps. Those routes alone are a valid plan. */
+function coverAround(routes: Selection, earlierRole: Roles | null): Selection {
+  const field = routes.field;
+  const kind = copyOf<u8>(field.kind);
+  const plan = routes.copy();
   for (let node = 0; node < field.nodeCount; node++)
     if (routes.role[node] != ASLEEP && field.kind[node] == FREE && !field.isRoot(node)) field.kind[node] = FORCED;
-  if (earlierRole) adopt(routes, earlierRole);
-  return complete(routes, earlierRole) ? routes : null;
+  if (earlierRole) adopt(plan, earlierRole);
+  const isValid = complete(plan, earlierRole);
+  copyInto<u8>(field.kind, kind);
+  return isValid ? plan : routes;
+}
+
+/** The forced sensors choose their cheapest routes first, before a cover can fill the groups or the sinks. */
+function attemptForcedFirst(field: Field, earlierRole: Roles | null): Selection | null {
+  const routes = new Selection(field);
+  return connect(routes, null) ? coverAround(routes, earlierRole) : null;
 }
 
 /** Takes turns between two remedies, until no target is missed. */
-function retry(field: Field, first: Selection | null, options: Options): Selection | null {
-  const best = first ? first : new Selection(field);
+function retry(best: Selection, options: Options): void {
+  const field = best.field;
   const kind = copyOf<u8>(field.kind);
-  const tries = max(FEWEST_TRIES, min(MOST_TRIES, RETRIED_NODES / field.nodeCount));
-  let hasPlan = first != null;
-  for (let turn = 0; turn < tries && (!hasPlan || (best.missed > 0 && !field.weights && turn < tries >> 2)); turn++) {
+  for (let turn = 0; turn < min(MOST_TRIES, RETRIED_NODES / field.nodeCount) && best.missed > 0; turn++) {
     const mark = markArena();
     if (turn > 0) barAtRandom(field, options.random);
     const plan = turn & 1 ? attempt(field, options) : attemptForcedFirst(field, options.earlierRole);
     copyInto<u8>(field.kind, kind);
-    if (plan && complete(plan, null) && (!hasPlan || isBetter(plan, best))) {
-      best.copyFrom(plan);
-      hasPlan = true;
-    }
+    if (plan && complete(plan, null) && isBetter(plan, best)) best.copyFrom(plan);
     rewindArena(mark);
   }
-  return hasPlan ? best : null;
 }
 
-/** Cover, join, prune. Null if a sensor that it chose has no route, or a forced one has none within the groups. */
+/** For a field whose groups or limits have left a forced sensor without its routes. */
+function recover(field: Field, options: Options): Selection | null {
+  let plan = attemptForcedFirst(field, options.earlierRole);
+  if (!plan) {
+    const routes = routeForcedSensors(field, options);
+    if (!routes) return null;
+    plan = coverAround(routes, options.earlierRole);
+  }
+  // The relays that were kept for the forced sensors may be needless now.
+  const pruned = plan.copy();
+  return complete(pruned, null) && !isBetter(plan, pruned) ? pruned : plan;
+}
+
+/**
+ * Cover, join, prune. Returns null if it finds no routes for the forced sensors, or, in a field whose routes have not
+ * been surveyed, for a sensor that it chose.
+ */
 export function buildPlan(field: Field, options: Options): Selection | null {
-  const plan = attempt(field, options);
-  const best = (field.hasGroups || field.hasLimits) && (!plan || plan.missed > 0) ? retry(field, plan, options) : plan;
-  if (best && !field.wholeCosts) best.recount();
-  return best;
+  const isConstrained = field.hasGroups || field.hasLimits;
+  let plan = attempt(field, options);
+  if (!plan && isConstrained) plan = recover(field, options);
+  if (plan && isConstrained && !field.weights) retry(plan, options);
+  if (plan && (!field.wholeCosts || field.weights != null)) plan.recount();
+  return plan;
 }
 
 /** A wave that seeks sensors for the targets that groups or headings have left short. */

@@ -4,13 +4,13 @@ import { ASLEEP, Roles, Selection, SENSE } from "../coverage/selection";
 import { Field, FORCED, FREE, SINK, UNUSABLE } from "../field/field";
 import { Request } from "../field/request";
 import { Survey } from "../field/survey";
+import { adopt } from "../moves/adopt";
 import { complete, DETOUR } from "../moves/complete";
 import { coverGreedily, dropSpareSensors } from "../moves/cover";
 import { listUnrouted } from "../routing/ears";
 import { Forest } from "../routing/forest";
 import { markTwoRouted } from "../routing/leaves";
 import { Input, Setting } from "../wire";
-import { adopt } from "./fast";
 
 /** What a target gets, as the model's marks say it. */
 const MET: u8 = 1;
@@ -103,6 +103,7 @@ export class Question {
   allows(plan: Selection): bool {
     if (plan.overfull > 0 || listUnrouted(plan).size > 0) return false;
     if (this.whole.hasPrices) new Forest(plan).closeIdleSinks();
+    plan.recount();
     if (plan.cost > this.budget) return false;
     if (this.field.survives) this.findTwoRouted(plan);
     for (let i = 0; this.field.survives && i < this.whole.forced.size; i++)

@@ -1,17 +1,17 @@
-import { blank, copyInto, filled, Ints, zeros } from "../base/arrays";
+import { blank, copyInto, filled, Floats, Ints, zeros } from "../base/arrays";
 import { Random } from "../base/random";
 import { Roles, Selection, SENSE } from "../coverage/selection";
-import { Field, FORCED } from "../field/field";
+import { Field } from "../field/field";
 import { Request } from "../field/request";
 import { Survey } from "../field/survey";
-import { connect } from "../moves/complete";
 import { listUnrouted } from "../routing/ears";
-import { Algorithm, Input, Setting } from "../wire";
+import { Algorithm, Cause, Input, Setting } from "../wire";
 import { Answer, describe } from "./answer";
 import { Budget } from "./budget/budget";
 import { buildPlan, settle } from "./fast";
 import { Scheduler } from "./lifetime/scheduler";
 import { Mvmfa } from "./mvmfa/mvmfa";
+import { Obstacle } from "./obstacle";
 import { Question } from "./question";
 import { Search } from "./search/search";
 import { Sites } from "./siting/sites";
@@ -49,7 +49,7 @@ function earlierHopsIn(request: Request, field: Field): Ints {
 @final
 export class Solve {
   readonly survey: Survey;
-  /** Null if a forced sensor cannot have its routes, which the survey then names. */
+  /** Null if no routes were found for the forced sensors. `refusal` then says why. */
   solver: Solver | null = null;
   /** Null for the plain question. */
   question: Question | null = null;
@@ -62,7 +62,7 @@ export class Solve {
     private readonly request: Request,
     private readonly whole: Field,
   ) {
-    const options = new Options(new Random(u64(i64(request.setting(Setting.seed)))));
+    const options = new Options(new Random(u64(i64(request.setting(Setting.seed)))), new Obstacle());
     this.survey = new Survey(whole);
     this.options = options;
     options.effort = this.isAsked(Algorithm.search) ? request.setting(Setting.effort) : 0;
@@ -116,7 +116,7 @@ export class Solve {
     // With a budget the first plan covers nothing new, so from no earlier plan it has only the forced sensors' routes.
     const first = hasBudget && !options.earlierRole ? options.withEarlier(zeros<u16>(this.whole.nodeCount)) : options;
     const plan = buildPlan(question.field, first);
-    if (!plan) return this.blameForced(question.field);
+    if (!plan) return null;
     if (hasBudget) return new Budget(plan, question.budget, options);
     const isSearch = this.isAsked(Algorithm.search);
     settle(plan, options, !isSearch || options.effort == 0);
@@ -126,14 +126,11 @@ export class Solve {
     return new Finished(plan);
   }
 
-  private blameForced(field: Field): Solver | null {
-    const routes = new Selection(field);
-    connect(routes, null);
-    const unrouted = listUnrouted(routes);
-    for (let i = 0; i < unrouted.size; i++)
-      if (field.kind[unrouted.at(i)] == FORCED) this.survey.strand(unrouted.at(i));
-    if (this.survey.strandedRow < 0) this.survey.strand(field.forced.at(0));
-    return null;
+  /** Why there is no solver, as the numbers of a `Refusal`. */
+  get refusal(): Floats {
+    const obstacle = this.options.obstacle;
+    if (this.survey.strandedRow >= 0) obstacle.note(Cause.noRoute, this.survey.strandedRow);
+    return obstacle.facts;
   }
 
   /** The solver's plan as one for the whole field. No work may follow. */
@@ -141,6 +138,7 @@ export class Solve {
     const question = this.question;
     let plan = this.solver!.plan!;
     if (CHECKED && !this.isAsked(Algorithm.mvmfa)) plan.audit();
+    if (CHECKED) assert(listUnrouted(plan.copy()).size == 0);
     if (QUESTIONS && question) {
       if (!this.isGiven) plan = question.extend(plan, this.options.earlierRole);
       question.conclude(plan);

@@ -4,6 +4,7 @@ import { Random } from "../base/random";
 import { Roles, Selection } from "../coverage/selection";
 import { TILE_AWAKE } from "../parameters";
 import { Wave } from "../waves/wave";
+import { Obstacle } from "./obstacle";
 
 /** What the request says of how to search. */
 @final
@@ -21,10 +22,12 @@ export class Options {
   /** Where this is given, a fresh plan leaves its bare cover here, for the search. */
   bareRole: Roles | null = null;
 
-  constructor(readonly random: Random) {}
+  constructor(readonly random: Random,
+ /** Where no plan is found, this says why. */
+ readonly obstacle: Obstacle) {}
 
   withEarlier(earlierRole: Roles | null): Options {
-    const options = new Options(this.random);
+    const options = new Options(this.random, this.obstacle);
     options.effort = this.effort;
     options.affordable = this.affordable;
     options.tileSize = this.tileSize;

@@ -27,6 +27,7 @@ export interface Core {
   spent(): number;
   finishJob(): number;
   totalWeight(): number;
+  leastCost(): number;
   lifetime(): number;
   upperBound(): number;
   finishSchedule(): number;
@@ -55,7 +56,7 @@ function explained(cause: unknown, core: Core): unknown {
       : cause instanceof WebAssembly.RuntimeError && core.isOutOfMemory();
   const message =
     "The scenario needs more memory than WebAssembly can get here (4 GB at most). Split the field, or shorten the sensors' range.";
-  return isOutOfMemory ? Object.assign(new ScenarioError(message), { cause }) : cause;
+  return isOutOfMemory ? new ScenarioError(message, { code: "too-large", cause }) : cause;
 }
 
 /** Lends a module's instances, each for one solve. After any failure it is dropped, as a trap may have spoilt it. */

@@ -1,48 +1,24 @@
-import { Step } from "@wakeset/core/wire";
-import { LIMITS, type Outcome, type Problem, ScenarioError, show, showCount, valueAt } from "@wakeset/model";
+import { Refusal, Step } from "@wakeset/core/wire";
+import { LIMITS, option, type Outcome, type Problem, ScenarioError, showCount } from "@wakeset/model";
 import type { Pace } from "../base/pace";
 import { readOutcome } from "./answer";
 import type { Core } from "./instance";
 import { SLICE } from "./job";
+import { budgetError, checkGroups, routingError } from "./refusal";
 import { type Request, writeRequest } from "./request";
 import { USUAL_SPEED, Waves } from "./waves";
-
-function checkGroups({ quotas, sensors }: Problem): void {
-  quotas.forEach(({ rows, most }, index) => {
-    const forced = rows.filter((row) => valueAt(sensors.force, row) > 0).length;
-    if (forced > most)
-      throw new ScenarioError(
-        `groups[${index}] has ${forced} sensors forced on, but allows ${most}. Raise its most, or force fewer.`,
-      );
-  });
-}
 
 function begin(core: Core, problem: Problem, request: Request, pace: Pace): void {
   checkGroups(problem);
   writeRequest(core, problem, request, USUAL_SPEED * pace.secondsLeft);
   if (!core.load()) {
     throw new ScenarioError(
-      `More than ${showCount(LIMITS.pairs)} pairs of sensor and target are in range, counting each way that a sensor can face, or as many links must be written out, which is the limit. Shorten the ranges, raise pMin or split the field.`,
+      `More than ${showCount(LIMITS.pairs)} pairs of sensor and target are in range, counting each way that a sensor can face, or as many links must be written out, which is the limit. Shorten the ranges, raise ${option("pMin")} or split the field.`,
+      { code: "too-large" },
     );
   }
-  const stranded = core.begin();
-  if (stranded >= 0) {
-    const name = `sensors[${stranded}] (id ${show(problem.sensors.ids.at(stranded))})`;
-    const lack = problem.survives ? "cannot have two separate routes" : "has no possible route";
-    const { maxHops, leaves, sinkCapacity } = problem.network;
-    const obstacles = [problem.quotas.length > 0 && "groups", sinkCapacity && "sinks' capacities"].filter(Boolean);
-    const within = obstacles.length > 0 ? ` that the search could find within the ${obstacles.join(" and the ")}` : "";
-    const remedies = [
-      maxHops < Infinity && `raise maxHops from ${maxHops}`,
-      leaves && "let some leaves forward",
-      sinkCapacity && "raise sinkCapacity",
-      problem.ground && "raise the masts",
-      "add a sink nearer",
-    ].filter(Boolean);
-    throw new ScenarioError(
-      `${name} is forced on, but ${lack} to a sink${within}. Take away its force, ${remedies.join(", ")}, or lengthen the radio range.`,
-    );
-  }
+  const refusal = core.begin() >>> 0;
+  if (refusal) throw routingError(problem, new Float64Array(core.memory.buffer, refusal, Refusal.count));
 }
 
 /** Drives every solver: slices of its own work and waves of jobs, until it is finished or the pace says stop. */
@@ -103,10 +79,10 @@ export async function runCore(core: Core, problem: Problem, request: Request, pa
     report({ cost: core.cost(), missed: core.missed(), bound: Number.isNaN(bound) ? null : bound });
   });
   const { prices } = request;
-  if (problem.budget !== null && core.cost() > prices.budgetInUnits(problem.budget) * (1 + 1e-12)) {
-    throw new ScenarioError(
-      `The budget is ${problem.budget}, but the forced sensors cost ${prices.fromUnits(core.cost())} with the routes that were found. Raise it, or force fewer.`,
-    );
+  const funds = problem.budget === null ? Infinity : prices.budgetInUnits(problem.budget) * (1 + 1e-12);
+  if (problem.budget !== null && core.cost() > funds) {
+    const [found, least] = [core.cost(), core.leastCost()];
+    throw budgetError(problem.budget, prices.fromUnits(found), prices.fromUnits(least), least > funds);
   }
   return readOutcome(core, problem, prices);
 }

@@ -4,12 +4,25 @@ import { readTables } from "../core/answer";
 import type { Core } from "../core/instance";
 import type { Request, Start } from "../core/request";
 import { reporter, runCore } from "../core/run";
+import { findFirstRoutes } from "./first-plan";
 import { type Objective, Program } from "./program";
 import { MOST_LINKS, Prover } from "./prover";
 
+/** The search's plan. If the search cannot route the forced sensors, it starts again from the routes that HiGHS finds. */
+async function search(core: Core, problem: Problem, request: Request, pace: Pace): Promise<Outcome> {
+  try {
+    return await runCore(core, problem, request, pace);
+  } catch (error) {
+    if (!(error instanceof ScenarioError && error.code === "no-plan-found")) throw error;
+    const start = await findFirstRoutes(problem, request, readTables(core, MOST_LINKS), pace);
+    if (!start) throw error;
+    return runCore(core, problem, { ...request, start }, pace);
+  }
+}
+
 /** Proves the core's plan optimal, or finds a better one. Where it misses targets, it first finds how few a plan can miss. */
 export async function solveExactly(core: Core, problem: Problem, request: Request, pace: Pace): Promise<Outcome> {
-  const searched = await runCore(core, problem, request, pace);
+  const searched = await search(core, problem, request, pace);
   if (searched.isOptimal || pace.isOver) return searched;
   const { prices } = request;
   const tables = readTables(core, MOST_LINKS);

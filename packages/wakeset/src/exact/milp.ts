@@ -10,7 +10,9 @@ export interface Milp {
   rowStarts: Int32Array;
   columns: Int32Array;
   weights: Float64Array;
-  /** A known solution in whole numbers. Without one the variables may take fractions. */
+  /** Whether the variables must be 0 or 1. */
+  isIntegral: boolean;
+  /** A known solution in whole numbers, if there is one. */
   start: Float64Array | null;
   /** Whether the costs are whole numbers, and how near a bound must come to prove a cost. */
   isWhole: boolean;
@@ -19,8 +21,9 @@ export interface Milp {
 }
 
 export interface MilpResult {
-  /** Null if time ran out before there was one. */
+  /** Null if HiGHS found none in time, or failed. */
   values: Float64Array | null;
+  /** Infinite if the rows have no solution. */
   bound: number;
   isSolved: boolean;
 }
@@ -29,6 +32,9 @@ const FEASIBLE_SOLUTION = 2;
 const LEAST_SLACK = 1e-4;
 /** Above this a double cannot hold a cost down to the slack, so nothing can be proved. */
 const LARGEST_COST = 1e15;
+/** HiGHS's simplex method can fail on costs above this, and its log advises to scale them down. */
+const LARGEST_SAFE_COST = 1e6;
+const NO_ANSWER: MilpResult = { values: null, bound: 0, isSolved: false };
 /** The share of an objective that is taken to be rounding error. */
 const ROUNDING = 1e-12;
 /** The start is nearly always optimal already, so HiGHS's time is better spent on the proof. */
@@ -56,11 +62,30 @@ function provenBound({ costs, least, rowStarts, columns, weights }: Milp, prices
   return Math.max(0, reduced.reduce((sum, cost) => sum + Math.min(0, cost), bound) - ROUNDING * magnitude);
 }
 
-export function solveMilp(highs: Highs, milp: Milp): MilpResult {
-  const { costs, least, rowStarts, columns, weights, start, isWhole, slack, seconds } = milp;
-  // HiGHS's tolerances are absolute, so fine costs are magnified until the slack is well above them.
+/**
+ * HiGHS's tolerances are absolute, so fine costs are magnified until the slack is well above them. The bound of a
+ * fractional solve does not rest on those tolerances, so its costs are also kept small enough for the simplex method.
+ */
+function scaleOf({ costs, isIntegral, isWhole, slack }: Milp): number {
   const scale = isWhole ? 1 : LEAST_SLACK / slack;
-  if (costs.some((cost) => cost * scale > LARGEST_COST)) return { values: null, bound: 0, isSolved: false };
+  return isIntegral ? scale : Math.min(scale, LARGEST_SAFE_COST / costs.reduce((a, b) => Math.max(a, b), 0));
+}
+
+/** Where HiGHS fails, as it can on costs that lie many orders of magnitude apart, nothing is proved. */
+export function solveMilp(highs: Highs, milp: Milp): MilpResult {
+  try {
+    return runHighs(highs, milp);
+  } catch (error) {
+    if (error instanceof highs.errors.HighsError && !(error instanceof highs.errors.HighsValidationError))
+      return NO_ANSWER;
+    throw error;
+  }
+}
+
+function runHighs(highs: Highs, milp: Milp): MilpResult {
+  const { costs, least, rowStarts, columns, weights, isIntegral, start, isWhole, slack, seconds } = milp;
+  const scale = scaleOf(milp);
+  if (costs.some((cost) => cost * scale > LARGEST_COST)) return NO_ANSWER;
   const costOf = (values: Float64Array): number =>
     values.reduce((sum, value, i) => sum + Math.round(value) * costs[i], 0);
   const shape = { numCols: costs.length, numRows: least.length };
@@ -72,11 +97,11 @@ export function solveMilp(highs: Highs, milp: Milp): MilpResult {
     rowLower: least,
     rowUpper: new Float64Array(least.length).fill(highs.infinity),
     matrix: { format: "csr", ...shape, starts: rowStarts, indices: columns, values: weights },
-    ...(start && { integrality: new Int32Array(costs.length).fill(1) }),
+    ...(isIntegral && { integrality: new Int32Array(costs.length).fill(1) }),
   };
   return highs.withModel((model) => {
     model.options.set({
-      ...NO_HEURISTICS,
+      ...(start && NO_HEURISTICS),
       output_flag: false,
       mip_rel_gap: 0,
       mip_abs_gap: isWhole ? 0.9 : LEAST_SLACK / 10,
@@ -86,10 +111,15 @@ export function solveMilp(highs: Highs, milp: Milp): MilpResult {
     });
     model.passModel(data);
     if (start) model.setSolution({ colValue: start });
-    const isSolved = model.run().modelStatus === highs.constants.modelStatus.optimal;
+    const { modelStatus } = model.run();
+    const isSolved = modelStatus === highs.constants.modelStatus.optimal;
+    // A known solution shows such a claim to be false, so it is believed only where there is none.
+    if (isIntegral && !start && modelStatus === highs.constants.modelStatus.infeasible)
+      return { values: null, bound: Infinity, isSolved: true };
     const values =
       Number(model.info.get("primal_solution_status")) === FEASIBLE_SOLUTION ? model.getSolution().colValue : null;
-    if (!start) return { values, bound: provenBound(milp, model.getSolution().rowDual, scale), isSolved };
+    if (!isIntegral) return { values, bound: provenBound(milp, model.getSolution().rowDual, scale), isSolved };
+    if (!start) return { values, bound: 0, isSolved };
     const claimed = Number(model.info.get("mip_dual_bound")) / scale;
     const found = values && isSolved ? costOf(values) : Infinity;
     const allowance = ROUNDING * Math.abs(claimed) + slack / 100;

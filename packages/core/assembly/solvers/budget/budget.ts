@@ -18,6 +18,8 @@ import { MissedBound } from "./missed-bound";
 
 /** With a budget of this share of a greedy full plan or more, the cheapest full plan is sought first. Less wastes that search. */
 const NEARLY_ENOUGH: f64 = 0.75;
+/** The least effort of the search for routes of the forced sensors that keep the budget. It ends once it has them. */
+const ROUTING_EFFORT: f64 = 4;
 /** Rounds of the greedy choice from nothing. More follows the routes more closely, and takes longer. */
 const SPENDING_ROUNDS = 6;
 /** The awake lie in only a part of the field, so tiles are this much smaller, to keep as many threads busy. */
@@ -52,6 +54,8 @@ const WORTHWHILE_SAVING: f64 = 0.002;
  */
 @final
 export class Budget extends Solver {
+  /** While no plan keeps the budget: a lower bound on what the forced sensors and their routes cost. */
+  leastCost: f64 = 0;
   /** The plain question, while it is asked first. */
   private search: Search | null = null;
   private readonly best: Selection;
@@ -82,6 +86,7 @@ export class Budget extends Solver {
     this.board = board;
     this.bound = new MissedBound(new Board(field, options.random, TILE_SHARE * options.tileSize), budget);
     this.epochs = new Epochs(options.effort);
+    this.leastCost = board.base.cost;
     this.mark = markArena();
     this.begin();
   }
@@ -101,14 +106,17 @@ export class Budget extends Solver {
     this.consider(this.best, hasStart ? 2 : SPENDING_ROUNDS);
     if (this.best.missed == 0 && this.best.cost <= this.budget) return;
     const fresh = options.withEarlier(null);
-    fresh.effort = min(1, options.effort);
-    fresh.affordable = options.affordable / 2;
     const needsAll = this.best.cost <= this.budget;
+    // Without cheaper routes for the forced sensors there is no plan at all, so every algorithm searches for them.
+    fresh.effort = needsAll ? min(1, options.effort) : max(ROUTING_EFFORT, options.effort);
+    fresh.affordable = options.affordable / 2;
     if (hasStart && needsAll) this.consider(this.board.base, SPENDING_ROUNDS);
-    const full = buildPlan(this.plainField(needsAll), fresh);
+    const plain = this.plainField(needsAll);
+    let full = buildPlan(plain, fresh);
     if (full) this.consider(full, 1);
+    else if (!needsAll) full = this.best.movedTo(plain);
     const isWanted = !needsAll || (full != null && !hasStart && this.budget >= NEARLY_ENOUGH * full.cost);
-    if (full && isWanted && options.effort > 0 && !this.isSolved) this.search = new Search(full, fresh);
+    if (full && isWanted && fresh.effort > 0 && !this.isSolved) this.search = new Search(full, fresh);
     else this.beginTrading();
   }
 
@@ -181,7 +189,10 @@ export class Budget extends Solver {
     const search = this.search;
     const epochs = this.epochs;
     if (search) {
-      const hasWave = search.state.plan.cost > this.budget && search.advance(work, affordable / 2, progress);
+      const hasPlan = this.best.cost <= this.budget;
+      if (!hasPlan) this.leastCost = search.lowerBound;
+      const isOpen = search.state.plan.cost > this.budget && this.leastCost <= this.budget;
+      const hasWave = isOpen && search.advance(work, hasPlan ? affordable / 2 : affordable, progress);
       this.wave = hasWave ? search.wave : null;
       if (hasWave) return true;
       this.consider(search.state.plan, 1);
@@ -226,7 +237,12 @@ export class Budget extends Solver {
 
   endWave(): void {
     const search = this.search;
-    if (search) return search.endWave();
+    if (search) {
+      search.endWave();
+      // The time may run out before the next call, so a first plan within the budget is kept at once.
+      if (this.best.cost > this.budget && search.state.plan.cost < this.best.cost) this.consider(search.state.plan, 1);
+      return;
+    }
     const task = this.task;
     if (task == Task.bound) {
       this.bound.end(changetype<BoundWave>(this.wave));
