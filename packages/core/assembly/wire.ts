@@ -77,6 +77,9 @@ export enum Input {
   startHeading,
   /** Each node's next hop in the earlier plan, or -1. */
   startNext,
+  /** For the debug build: a valid plan, against which it checks every reduction, cut, fixing and bound. */
+  knownRole,
+  knownHeading,
   targetX,
   targetY,
   targetZ,

@@ -12,6 +12,7 @@ import { Parcel, Part, Term } from "../subproblem/parcel";
 import { Job, unpackTile } from "../subproblem/tile";
 import { Branching } from "./branching";
 import { markOutsideCore } from "./core";
+import { KnownSolution } from "./known-solution";
 import { Relaxation } from "./relaxation";
 import { withWaivers } from "./waivers";
 
@@ -109,6 +110,8 @@ export class BoundJob extends Job {
     relaxation.begin(this.waiting.size == 0 ? this.parcel.get<u8>(Part.memo) : blank<u8>(0));
     this.nodes = nodes;
     this.branching = new Branching(relaxation, cost, tile.slack);
+    if (CHECKED && this.parcel.has(Part.knownRole))
+      this.branching!.known = new KnownSolution(relaxation, nodes.gather<u16>(this.parcel.get<u16>(Part.knownRole)));
     this.halfway = 0;
     this.began = this.spent + 10.0 * field.seenBy.count;
     const even = size / this.nodesLeft;
@@ -188,6 +191,7 @@ export class BoundJob extends Job {
     // An ascent that is cut short has proved something too.
     if (relaxation.isAscending) branching.step(0);
     branching.returnToRoot();
+    if (CHECKED && branching.known) branching.known!.checkBound(branching.bound);
     let isAlone = true;
     for (let i = 0; i < nodes.size; i++) isAlone = isAlone && !isShared[nodes.at(i)];
     for (let i = 0; i < nodes.size && isAlone; i++) {

@@ -2,6 +2,7 @@ import { blank, copyInto, Floats, Ints } from "../base/arrays";
 import { List } from "../base/lists";
 import { Roles } from "../coverage/selection";
 import { LEAST_COST_SHARE, WIDEST_BRANCHED_GAP } from "../parameters";
+import { KnownSolution } from "./known-solution";
 import { Relaxation } from "./relaxation";
 import { Rounding } from "./rounding";
 
@@ -27,12 +28,14 @@ const ROOT_SHARE: f64 = 0.5;
  */
 @final
 export class Branching {
-  /** Proved: nothing is cheaper than this. It never passes `best`. */
+  /** Proved: nothing is cheaper than this. */
   bound: f64 = 0;
   /** The roles that cost `best`, once a plan was found that beats the one given. */
   readonly bestRole: Roles;
   hasImproved: bool = false;
   isOver: bool = false;
+  /** Debug builds only. */
+  known: KnownSolution | null = null;
 
   private readonly isWhole: bool;
   private readonly rounding: Rounding;
@@ -74,11 +77,8 @@ export class Branching {
   step(patience: i64): void {
     const relaxed = this.relaxation.round(patience);
     const value = max(relaxed, this.fixedCost() * (1 - 1e-13));
-    if (!this.isInTree)
-      this.bound = max(
-        this.bound,
-        min(this.best - (this.isWhole ? 0 : this.slack), this.isWhole ? ceil(value) : value),
-      );
+    if (CHECKED && this.known) this.checkRelaxation(this.known!, value);
+    if (!this.isInTree) this.raiseBound(this.isWhole ? ceil(value) : value);
     if (this.relaxation.isStarting && value <= this.cutoff) return;
     if (value <= this.cutoff && this.relaxation.rounds > 1 && (this.isInTree || !this.relaxation.parents))
       this.tryRounding();
@@ -92,13 +92,33 @@ export class Branching {
     this.stalled = value > this.highest + progress ? 0 : this.stalled + 1;
     if (this.stalled == 0) this.highest = value;
     // Reduced costs add to the bound of their own multipliers, and to no other.
+    const isKnownWanted = this.isKnownWanted;
     this.fixByReducedCost(this.cutoff - relaxed);
+    if (CHECKED) assert(this.isKnownWanted == isKnownWanted);
     if (this.stalled < (this.isInTree ? TREE_PATIENCE : ROOT_PATIENCE)) return;
     const isStuck = this.stalled > LAST_PATIENCE;
     const isRootDone = isStuck || f64(this.relaxation.program.work) >= ROOT_SHARE * f64(patience);
     const widest = (isRootDone ? WIDEST_BRANCHED_GAP : NARROW_GAP) * this.relaxation.unit;
     if (this.isInTree || this.best - this.bound <= widest) this.branch();
     else this.isOver = isStuck;
+  }
+
+  /**
+   * A fixed column excludes only plans that are no cheaper than `best`, so from then on no more than that is proved.
+   * Until then the value holds for every plan. It is not capped, so that an unsound one shows as a contradiction.
+   */
+  private raiseBound(value: f64): void {
+    const most = this.trail.size == 0 ? Infinity : this.best - (this.isWhole ? 0 : this.slack);
+    this.bound = max(this.bound, min(most, value));
+  }
+
+  private checkRelaxation(known: KnownSolution, value: f64): void {
+    known.checkRows();
+    if (known.isAllowed) known.checkBound(value);
+  }
+
+  @inline private get isKnownWanted(): bool {
+    return CHECKED ? this.known != null && this.known!.isWanted(this.cutoff, this.isWhole) : false;
   }
 
   /** Leaves only what holds for every plan cheaper than the best. */
@@ -201,6 +221,7 @@ export class Branching {
   }
 
   private backtrack(): void {
+    if (CHECKED) assert(!this.isKnownWanted);
     if (this.depth > 0) {
       const column = this.trail.at(this.choices[--this.depth]);
       this.unfix(this.choices[this.depth]);

@@ -27,6 +27,12 @@ export function forceNeededSensors(field: Field, plan: Selection): void {
   }
 }
 
+function replace(cover: Selection, node: i32, standIn: i32): void {
+  if (cover.role[node] != SENSE) return;
+  cover.assign(node, ASLEEP);
+  cover.assign(standIn, SENSE);
+}
+
 /**
  * What the search can leave out. A target is *plain* if any one of its sensors covers it. It is *implied* if every
  * cover of another target covers it too. A sensor is *dominated* if another, no dearer, covers all its targets alone:
@@ -62,8 +68,8 @@ export class Reductions {
     }
   }
 
-  /** A dominated sensor of the cover gives way to the one that dominates it. */
-  run(cover: Selection): void {
+  /** A dominated sensor gives way to the one that dominates it, in the cover and in any known cover of a debug build. */
+  run(cover: Selection, known: Selection | null): void {
     const field = this.base.field;
     this.looksLeft = PATIENCE * field.targetsOf.count + 1_000_000;
     for (let target = 0; target < field.targetCount && this.looksLeft > 0; target++)
@@ -74,9 +80,8 @@ export class Reductions {
       if (better < 0) continue;
       this.isDominated[node] = 1;
       this.looksLeft += REWARD * field.targetsOf.degree(node);
-      if (cover.role[node] != SENSE) continue;
-      cover.assign(node, ASLEEP);
-      cover.assign(better, SENSE);
+      replace(cover, node, better);
+      if (CHECKED && known) replace(known, node, better);
     }
   }
 

@@ -69,6 +69,8 @@ export class Field {
   limits: Limits | null = null;
   /** In a budget's bound: whether each target has a sensor that stands for letting it go. */
   hasWaivers: bool = false;
+  /** Debug builds only: the roles of a valid plan that a test has supplied. */
+  knownRole: StaticArray<u16> | null = null;
 
   // The plain question's module is compiled without `QUESTIONS`, which drops all code behind these.
   @inline get hasViews(): bool {

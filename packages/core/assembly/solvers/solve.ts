@@ -19,10 +19,10 @@ import { Siting } from "./siting/siting";
 import { Finished, Options, Solver } from "./solver";
 import { tabulate } from "./tables";
 
-function earlierRolesIn(request: Request, field: Field): Roles | null {
-  if (!request.has(Input.startRole)) return null;
-  const byRow = request.column(Input.startRole);
-  const headings = request.column(Input.startHeading);
+function rolesIn(request: Request, field: Field, roleColumn: Input, headingColumn: Input): Roles | null {
+  if (!request.has(roleColumn)) return null;
+  const byRow = request.column(roleColumn);
+  const headings = request.column(headingColumn);
   const roles = blank<u16>(field.nodeCount);
   for (let node = 0; node < field.nodeCount; node++) {
     const row = field.nodeRow[node];
@@ -67,7 +67,8 @@ export class Solve {
     this.options = options;
     options.effort = this.isAsked(Algorithm.search) ? request.setting(Setting.effort) : 0;
     options.affordable = request.setting(Setting.affordable);
-    options.earlierRole = earlierRolesIn(request, whole);
+    options.earlierRole = rolesIn(request, whole, Input.startRole, Input.startHeading);
+    if (CHECKED) whole.knownRole = rolesIn(request, whole, Input.knownRole, Input.knownHeading);
     if (whole.hasLimits && request.has(Input.startNext)) options.earlierHop = earlierHopsIn(request, whole);
     if (request.isSet(Setting.tileSize)) options.tileSize = request.setting(Setting.tileSize);
     this.solver = QUESTIONS && request.isSet(Setting.isQuestion) ? this.beginQuestion() : this.beginPlain();

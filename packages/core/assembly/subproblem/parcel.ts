@@ -37,6 +37,8 @@ export enum Part {
   hearsOutside,
   isShared,
   fewest,
+  /** For a bound in the debug build: the roles of a known solution. */
+  knownRole,
   /** From a bound: what it proved, filed under one node of each cluster, and what the reduced costs say of each node. */
   proved,
   isUnpromising,

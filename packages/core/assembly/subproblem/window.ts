@@ -92,6 +92,24 @@ export class WindowFinder {
       if (this.isTargetSeen.has(target) || this.field.demand[target] == 0) continue;
       this.isTargetSeen.add(target);
       this.admitSome(selection, sensors.other, sensors.start[target], sensors.degree(target));
+      if (this.field.hasGroups && !this.field.weights && selection.left[target] > 0) this.admitBlockersOf(selection, target);
+    }
+  }
+
+  /** A short target's sensor can wake only if another member of its full group goes to sleep, however far away that is. */
+  private admitBlockersOf(selection: Selection, target: i32): void {
+    const sensors = this.field.sensorsOf;
+    const members = this.field.groups!.membersOf;
+    for (let e = sensors.start[target]; e < sensors.start[target + 1]; e++) {
+      if (!this.contains.has(sensors.other[e]) || !selection.isBlocked(sensors.other[e])) continue;
+      const group = selection.groupBelow(sensors.other[e], 1);
+      const count = members.degree(group);
+      for (let i = 0, first = this.random.below(count); i < count; i++) {
+        const member = members.other[members.start[group] + ((first + i) % count)];
+        if (selection.role[member] == ASLEEP || !this.field.isOpen(member)) continue;
+        this.admit(selection, member);
+        break;
+      }
     }
   }
 

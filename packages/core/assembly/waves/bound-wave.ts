@@ -1,6 +1,6 @@
 import { blank, Bytes, filled, Floats, Ints, zeros } from "../base/arrays";
 import { List, Marks } from "../base/lists";
-import { ASLEEP, Selection } from "../coverage/selection";
+import { ASLEEP, Roles, Selection } from "../coverage/selection";
 import { UNUSABLE } from "../field/field";
 import { Parcel, Part, Task, Term } from "../subproblem/parcel";
 import { Subproblem } from "../subproblem/subproblem";
@@ -28,6 +28,8 @@ export class BoundWave extends Wave {
   /** With a budget: what a unit of missed weight adds to the cost. */
   price: f64 = 0;
 
+  /** Debug builds only: a solution against which each job checks its work. */
+  knownRole: Roles | null = null;
   /** What the jobs gained in the second half of their work. */
   rise: f64 = 0;
   /** What was proved, filed under one node of each part. */
@@ -119,6 +121,7 @@ export class BoundWave extends Wave {
     parcel.set<u8>(Part.isShared, this.splitCosts(part, tile));
     if (this.isJoint) parcel.set<u8>(Part.hearsOutside, this.findRim(nodes));
     if (this.isJoint && board.field.hasLimits) this.packLimits(parcel, nodes);
+    if (CHECKED && this.knownRole) parcel.set<u16>(Part.knownRole, nodes.gather<u16>(this.knownRole!));
     if (this.fewest) parcel.set<f64>(Part.fewest, nodes.gather<f64>(this.fewest!));
     return parcel;
   }

@@ -30,6 +30,8 @@ export interface Request extends Threads {
   life?: { charges: Float64Array; slot: number };
   /** Awake sensors in a tile. Tests set it, to cut small fields. */
   tileSize?: number;
+  /** A valid plan, which tests give to the debug core. It checks every reduction, cut, fixing and bound against it. */
+  known?: Start;
 }
 
 /** An array on the wire: these values one after another, then zeros up to its length. */
@@ -139,6 +141,8 @@ function blocksOf(problem: Problem, request: Request, affordable: number): Block
     startRole: perNode(request.start?.roles),
     startHeading: perNode(request.start?.headings),
     startNext: block(request.start?.nextNodes),
+    knownRole: perNode(request.known?.roles),
+    knownHeading: perNode(request.known?.headings),
     targetX: block(targetPlaces?.x),
     targetY: block(targetPlaces?.y),
     targetZ: block(targetPlaces?.z),

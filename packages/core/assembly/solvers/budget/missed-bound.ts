@@ -56,6 +56,7 @@ export class MissedBound {
     const board = this.board;
     if (board.series == 0) board.cutOnce(plan, this.isJoint ? null : new Clusters(plan.field, board.isOpen));
     const wave = new BoundWave(board, plan, this.isJoint, null);
+    if (CHECKED) wave.knownRole = plan.field.knownRole;
     wave.price = this.prices.next(planPrice);
     wave.slack = 1e-6 * min(wave.price, plan.field.slack);
     return wave;

@@ -28,9 +28,9 @@ const BOUND_ROUNDING: f64 = 1e-9;
  */
 @final
 export class Search extends Solver {
-  readonly state: State;
-  private readonly epochs: Epochs;
-  private readonly workload: Workload;
+  state!: State;
+  private epochs!: Epochs;
+  private workload!: Workload;
   private position: i32 = EPOCH_LENGTH;
   private gap: f64 = 0;
   /** The work of the waves that were too short to run, and how much of the field was due in the last that ran. */
@@ -39,27 +39,43 @@ export class Search extends Solver {
   /** What the cover cost when it was last made a plan. */
   private offeredCost: f64 = Infinity;
   private isCoverHeldBack: bool = false;
+  /** Whether the plan missed targets when the search began, so that nothing could be reduced or proved. */
+  private isWaitingForCover: bool = false;
   private mark: usize = 0;
 
-  constructor(plan: Selection, options: Options) {
+  constructor(
+    plan: Selection,
+    private readonly options: Options,
+  ) {
     super();
+    this.begin(plan, options.affordable);
+  }
+
+  private begin(plan: Selection, affordable: f64): void {
     const field = plan.field;
-    const isHurried = options.affordable < HURRIED_WORK * field.seenBy.count;
+    const options = this.options;
+    const isHurried = affordable < HURRIED_WORK * field.seenBy.count;
+    options.affordable = affordable;
     const state = new State(plan, options, isHurried);
     this.state = state;
     this.epochs = new Epochs(options.effort);
     this.workload = new Workload(state, isHurried);
+    this.position = EPOCH_LENGTH;
+    this.isWaitingForCover = plan.missed > 0;
     this.mark = markArena();
     if (!field.radio || !field.hasOneCost) state.offerCover();
     this.takeStock();
   }
 
   private takeStock(): void {
+    if (CHECKED && this.state.known) this.state.known!.checkBounds(this.state.clusters, this.state.clusterBound);
     this.gap = this.state.plan.missed > 0 ? Infinity : this.state.plan.freeCost - this.state.freeBound;
     rewindArena(this.mark);
   }
 
   advance(_work: f64, affordable: f64, _progress: f64): bool {
+    // The search starts afresh from its first plan that covers every target, with the reductions and the bounds.
+    if (this.isWaitingForCover && this.state.plan.missed == 0) this.begin(this.state.plan, affordable);
     const epochs = this.epochs;
     const workload = this.workload;
     // Under a time limit the epochs never run out, so the search also ends when a few of them find nothing to do.

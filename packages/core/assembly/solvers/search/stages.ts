@@ -88,6 +88,7 @@ export function coverBoundWave(state: State): BoundWave {
   for (let node = 0; node < isIncluded.length; node++) isIncluded[node] &= ~state.reductions.isDominated[node];
   const wave = new BoundWave(state.boundBoard.cutOnce(state.plan, state.clusters), state.cover, false, isIncluded);
   wave.slack = state.field.slack / (2 * state.clusters.count);
+  if (CHECKED && state.known) wave.knownRole = state.known!.cover.role;
   return wave;
 }
 
@@ -132,6 +133,7 @@ export function jointBoundWave(state: State): BoundWave {
   }
   const wave = new BoundWave(state.boundBoard.cutOnce(state.plan, clusters), state.plan, true, null);
   wave.fewest = fewest;
+  if (CHECKED && state.known) wave.knownRole = state.known!.plan.role;
   if (field.hasPrices) wave.fewestSinks = state.sinkBound!.fewest(state.coverBound);
   return wave;
 }

@@ -14,6 +14,7 @@ import { Board } from "../../waves/board";
 import { MOST_SEPARATOR_NODES, SUM_ROUNDING } from "../../waves/bound-wave";
 import { isBetter, offer } from "../fast";
 import { Options } from "../solver";
+import { KnownPlan } from "./known-plan";
 
 /** From an earlier plan, this many of its sensors may always be let sleep, if it has no more than `SMALL_PLAN`. */
 const LEAST_CHURN = 2;
@@ -47,6 +48,8 @@ export class State {
   /** For `exact`: the separators of the last joint bound. */
   readonly separators: List = new List(MOST_SEPARATOR_NODES);
   readonly earlierRole: Roles | null;
+  /** Debug builds only. */
+  readonly known: KnownPlan | null;
   /** How many of the earlier plan's sensors must stay awake. */
   private mustKeep: i32 = 0;
 
@@ -57,12 +60,14 @@ export class State {
   ) {
     const field = plan.field;
     const earlierRole = options.earlierRole;
+    const known: KnownPlan | null = CHECKED ? KnownPlan.of(field) : null;
     // The reductions take it that every target can be covered at once, which only a plan shows.
     if (plan.missed == 0) forceNeededSensors(field, plan);
     const board = new Board(field, options.random, options.tileSize);
     const cover = State.firstCover(plan, options);
     const reductions = new Reductions(board.base, board.isOpen);
-    if (!isHurried && plan.missed == 0) reductions.run(cover);
+    if (!isHurried && plan.missed == 0) reductions.run(cover, known ? known.cover : null);
+    if (CHECKED && known) known.checkReductions();
     reductions.measure();
     dropSpareSensors(cover);
     cover.recount();
@@ -70,6 +75,7 @@ export class State {
     const boundBoard = new Board(field, options.random, options.tileSize);
     copyInto<u8>(boundBoard.isOpen, board.isOpen);
     this.field = field;
+    this.known = known;
     this.board = board;
     this.boundBoard = boundBoard;
     this.cover = cover;

@@ -200,5 +200,6 @@ export class Sites {
     field.demand = this.demand.toArray();
     field.seenBy = new Pairs(this.start.toArray(), this.rows.items, this.shares.items);
     field.indexPairs();
+    if (CHECKED && outer.knownRole) field.knownRole = sinks.gather<u16>(outer.knownRole!);
   }
 }
