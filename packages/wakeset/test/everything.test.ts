@@ -1,9 +1,14 @@
-import { ScenarioError, solve, solveColumns, verify } from "@wakeset/library";
+import { readdirSync, readFileSync } from "node:fs";
+import { ScenarioError, solve, solveColumns, tradeoff, verify } from "@wakeset/library";
 import { describe, expect, test } from "vitest";
-import { Dice, ROUNDS, seeds } from "./support/fields";
+import { Dice, richField, ROUNDS } from "./support/fields";
 import { allChoices, anyScenario, anyStart, weightOf } from "./support/questions";
+import { forSeeds } from "./support/seeds";
 import { solveInTiles } from "./support/tiles";
 
+const REGRESSIONS = new URL("regressions/", import.meta.url);
+
+const refusalOrThrow = (error) => (error instanceof ScenarioError ? error : Promise.reject(error));
 const count = (flags) => flags.filter(Boolean).length;
 const near = (value) => 1e-9 * value + 1e-9;
 
@@ -28,67 +33,85 @@ function checkCost(plan, choices, isExact) {
   if (isExact && !plan.unproved) expect(plan.lowerBound).toBe(plan.cost);
 }
 
-async function compareWithBruteForce(seed, run) {
+function drawCase(seed) {
   const dice = new Dice(seed);
   const scenario = anyScenario(seed, dice.whole(3, 8));
-  const choices = allChoices(scenario).filter(({ cost }) => cost <= (scenario.budget ?? Infinity) * (1 + 1e-12));
   const options = {
     algorithm: dice.pick(["fast", "search", "search", "exact", "exact"]),
     effort: dice.pick([0, 0.002, 0.01]),
     ...(dice.chance(0.3) && { start: anyStart(seed, scenario) }),
     ...(dice.chance(0.1) && { timeLimit: 0 }),
   };
-  const plan = await run(scenario, options, dice).catch((error) =>
-    error instanceof ScenarioError ? error : Promise.reject(error),
-  );
+  return { scenario, options };
+}
+
+function checkRefusal({ code, message }, { algorithm, timeLimit }, choices) {
+  expect(code).toBeOneOf(["infeasible", "no-plan-found"]);
+  // Routes that keep the budget may take a search to find, for which there was no time.
+  if (code === "no-plan-found" && timeLimit === 0 && message.startsWith("The budget")) return;
+  expect(choices.length, message).toBe(0);
+  if (algorithm === "exact" && timeLimit !== 0) expect(code, message).toBe("infeasible");
+}
+
+async function compareWithBruteForce({ scenario, options }, run = solve) {
+  const choices = allChoices(scenario).filter(({ cost }) => cost <= (scenario.budget ?? Infinity) * (1 + 1e-12));
+  const plan = await run(scenario, options).catch(refusalOrThrow);
   if (plan instanceof ScenarioError) {
-    expect(plan.message).toMatch(/forced/);
-    // Routes for the forced sensors that fit the budget may take a search to find.
-    if (
-      !/^The budget/.test(plan.message) ||
-      (options.algorithm !== "fast" && options.effort > 0 && options.timeLimit !== 0)
-    )
-      expect(choices.length, plan.message).toBe(0);
+    checkRefusal(plan, options, choices);
     return "refused";
   }
   expect(verify(scenario, plan).problems).toEqual([]);
   // With wild costs, the allowance for rounding may be more than a proof can spare.
-  const costs = scenario.sensors.map(({ cost }) => cost);
-  const isProvable = !costs.some((cost) => cost > 1e11 || cost === 1e-6);
+  const amounts = [...scenario.sensors.map(({ cost }) => cost), ...scenario.targets.map(({ weight }) => weight)];
+  const isProvable = !amounts.some((amount) => amount > 1e8 || (amount > 0 && amount < 1e-5));
   const isExact = options.algorithm === "exact" && options.timeLimit !== 0 && isProvable;
   if (scenario.budget === undefined) checkCost(plan, choices, isExact);
   else checkBudget(scenario, plan, choices, isExact);
-  return plan.status;
+  const bound = scenario.budget === undefined ? plan.lowerBound : plan.weightBound;
+  expect(bound === null).toBe(options.algorithm === "fast");
+  return options.algorithm === "search" && options.effort > 0 && options.timeLimit !== 0 && plan.status !== "infeasible"
+    ? `searched: ${plan.status}`
+    : plan.status;
 }
 
-/** Names the seeds that fail, and returns what the others gave. */
-async function forSeeds(many, check) {
-  const [results, failures] = [[], []];
-  for (const seed of seeds(many * ROUNDS))
-    await check(seed).then(
-      (result) => results.push(result),
-      (error) => failures.push(`seed ${seed}: ${error.stack.split("\n").slice(0, 4).join("")}`),
-    );
-  expect(failures.slice(0, 12)).toEqual([]);
-  return results;
+/** The checks above would also pass if nearly every case were refused, or nothing were proved. */
+function expectVariety(results) {
+  const share = (kind) => results.filter((result) => result === kind).length / results.length;
+  expect(share("refused")).toBeGreaterThan(0.05);
+  expect(share("refused")).toBeLessThan(0.3);
+  expect(share("infeasible")).toBeGreaterThan(0.1);
+  expect(share("searched: optimal")).toBeGreaterThan(1.5 * share("searched: feasible") + 0.03);
 }
 
 describe("with every feature drawn together", { timeout: 120_000 * ROUNDS }, () => {
   test("plans, bounds, proofs and refusals agree with brute force", async () => {
-    const results = await forSeeds(1200, (seed) => compareWithBruteForce(seed, solve));
-    expect([...new Set(results)].sort()).toEqual(["feasible", "infeasible", "optimal", "refused"]);
+    expectVariety(await forSeeds(1200, (seed) => compareWithBruteForce(drawCase(seed))));
   });
 
-  test("and on the seeds that once failed", async () => {
-    for (const seed of [1494, 2581, 9140, 11_012, 1_000_577]) await compareWithBruteForce(seed, solve);
+  test.each(readdirSync(REGRESSIONS))("so do they on %s, which once failed", async (name) => {
+    await compareWithBruteForce(JSON.parse(readFileSync(new URL(name, REGRESSIONS), "utf8")));
   });
 
   test("so they do when the field is cut into several tiles", async () => {
-    await forSeeds(600, (seed) =>
-      compareWithBruteForce(seed + 1e6, (scenario, options, dice) =>
-        solveInTiles(scenario, options, dice.pick([0.3, 0.7, 1.5])),
-      ),
-    );
+    const inTiles = (seed) => (scenario, options) => solveInTiles(scenario, options, [0.3, 0.7, 1.5][seed % 3]);
+    expectVariety(await forSeeds(600, (seed) => compareWithBruteForce(drawCase(seed + 1e6), inTiles(seed))));
+  });
+
+  test("costs and weights that lie many orders of magnitude apart never end in a fault", async () => {
+    const curves = await forSeeds(40, async (seed) => {
+      const dice = new Dice(seed);
+      const field = richField(seed, dice.whole(4, 10));
+      const amount = () => dice.pick([0.1, 1, 1, 3, 7]) * 10 ** dice.pick([-9, -3, 0, 0, 4, 11]);
+      const scenario = {
+        ...field,
+        sensors: field.sensors.map((sensor) => ({ ...sensor, cost: amount(), relayCost: undefined, force: undefined })),
+        targets: field.targets.map((target) => ({ ...target, weight: amount() })),
+      };
+      const plans = await tradeoff(scenario, { algorithm: dice.pick(["search", "exact"]), effort: 0.002 });
+      for (const { budget, ...plan } of plans) expect(verify({ ...scenario, budget }, plan).problems).toEqual([]);
+      return plans;
+    });
+    expect(curves.filter((plans) => plans.at(-1).weight > plans[0].weight).length).toBeGreaterThan(5);
   });
 
   test("solveColumns gives the plan of solve", async () => {
@@ -125,20 +148,26 @@ describe("with every feature drawn together", { timeout: 120_000 * ROUNDS }, () 
     [0.01, 60],
     [3, 4],
   ])(
-    "at effort %d a larger field gets a valid plan in any tiles, and no bound passes another run's plan",
+    "at effort %d a larger field gets a valid plan in any tiles, and no cut, fixing or bound excludes another run's plan",
     async (effort, count) => {
-      await forSeeds(count, async (seed) => {
+      const solved = await forSeeds(count, async (seed) => {
         const scenario = anyScenario(seed, 40 + 30 * (seed % (effort > 1 ? 3 : 9)));
-        const runs = [3, 12, undefined].map((tileSize) => solveInTiles(scenario, { effort, seed }, tileSize));
-        const plans = await Promise.all(runs).catch((error) => expect(error.message).toMatch(/forced/) && []);
+        const known = await solve(scenario, { effort, seed }).catch(refusalOrThrow);
+        if (known instanceof ScenarioError) return expect(known.code).toBe("infeasible") && false;
+        const plans = [known];
+        for (const tileSize of [3, 12, undefined])
+          plans.push(await solveInTiles(scenario, { effort: tileSize ? effort : 0.002 }, tileSize, known));
         for (const plan of plans) {
           expect(verify(scenario, plan).problems).toEqual([]);
           for (const other of plans.filter(({ unproved }) => !unproved)) {
-            expect(plan.lowerBound ?? 0).toBeLessThanOrEqual(other.cost + near(other.cost));
-            expect(plan.weightBound ?? 0).toBeGreaterThanOrEqual(other.weight ?? 0);
+            if (scenario.budget === undefined)
+              expect(plan.lowerBound).toBeLessThanOrEqual(other.cost + near(other.cost));
+            else expect(plan.weightBound).toBeGreaterThanOrEqual(other.weight);
           }
         }
+        return true;
       });
+      expect(solved.filter(Boolean).length).toBeGreaterThanOrEqual(solved.length / 2);
     },
   );
 });

@@ -55,7 +55,7 @@ export class KnownSolution {
     const count = this.plan.role.length;
     const isRouted = zeros<u8>(count + 1);
     isRouted[count] = 1;
-    for (let hasGrown = true; hasGrown; ) {
+    for (let hasGrown = true; hasGrown;) {
       hasGrown = false;
       for (let sensor = 0; sensor < count; sensor++) {
         for (let e = parents.start[sensor]; e < parents.start[sensor + 1]; e++) {

@@ -138,7 +138,8 @@ export class Eviction {
       for (let i = 0; i < count; i++) {
         const node = radio.found[i];
         if (hops + this.fewestHops[node] > limits.mostHops || limits.isLeaf[node]) continue;
-        if (this.plan.field.kind[node] == UNUSABLE || this.plan.isBlocked(node) || hops > limits.capacity[node]) continue;
+        if (this.plan.field.kind[node] == UNUSABLE || this.plan.isBlocked(node) || hops > limits.capacity[node])
+          continue;
         radio.claim(node);
         this.hops[node] = hops;
         this.cameFrom[node] = from;

@@ -51,7 +51,8 @@ export class Ways {
     this.frontier = new Heap(limits.count + 1);
     for (let vertex = 0; vertex < limits.count; vertex++) {
       if (limits.isRoot(vertex)) any.addRoot(vertex);
-      if (limits.isRoot(vertex)) this.largestCapacity = max(this.largestCapacity, limits.capacity[limits.sinkOf[vertex]]);
+      if (limits.isRoot(vertex))
+        this.largestCapacity = max(this.largestCapacity, limits.capacity[limits.sinkOf[vertex]]);
       if (vertex >= field.nodeCount) continue;
       if (!limits.isRoot(vertex)) this.meanRelay += field.relayCost(vertex) / field.nodeCount;
       else if (field.isOpen(vertex)) this.cheapestSink = min(this.cheapestSink, field.cost(vertex));

@@ -87,8 +87,7 @@ export class Obstacle {
 /** A forced sensor that lacks its routes even when every usable sensor is awake and no sink fills up, or -1. */
 function findStranded(field: Field): i32 {
   const everything = new Selection(field);
-  for (let node = 0; node < field.nodeCount; node++)
-    if (field.kind[node] == FREE) everything.assign(node, RELAY);
+  for (let node = 0; node < field.nodeCount; node++) if (field.kind[node] == FREE) everything.assign(node, RELAY);
   if (field.hasTree) {
     const reach = new Reach(field.limits!, field.radio!, field.kind);
     for (let node = 0; node < field.nodeCount; node++) if (field.isRoot(node)) reach.addRoot(node);

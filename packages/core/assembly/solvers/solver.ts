@@ -22,9 +22,11 @@ export class Options {
   /** Where this is given, a fresh plan leaves its bare cover here, for the search. */
   bareRole: Roles | null = null;
 
-  constructor(readonly random: Random,
- /** Where no plan is found, this says why. */
- readonly obstacle: Obstacle) {}
+  constructor(
+    readonly random: Random,
+    /** Where no plan is found, this says why. */
+    readonly obstacle: Obstacle,
+  ) {}
 
   withEarlier(earlierRole: Roles | null): Options {
     const options = new Options(this.random, this.obstacle);

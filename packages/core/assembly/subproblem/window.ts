@@ -92,7 +92,8 @@ export class WindowFinder {
       if (this.isTargetSeen.has(target) || this.field.demand[target] == 0) continue;
       this.isTargetSeen.add(target);
       this.admitSome(selection, sensors.other, sensors.start[target], sensors.degree(target));
-      if (this.field.hasGroups && !this.field.weights && selection.left[target] > 0) this.admitBlockersOf(selection, target);
+      if (this.field.hasGroups && !this.field.weights && selection.left[target] > 0)
+        this.admitBlockersOf(selection, target);
     }
   }
 

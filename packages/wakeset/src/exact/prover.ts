@@ -162,7 +162,15 @@ export class Prover {
     const costs = Float64Array.from(variables, (variable) => Math.min(ceiling, this.program.costOf(variable)));
     const known = start && Float64Array.from(variables, (variable) => start[variable]);
     const result = await runMilp(
-      { ...matrixOf(block), costs, isIntegral: known !== null, start: known, isWhole, slack, seconds: this.pace.secondsLeft },
+      {
+        ...matrixOf(block),
+        costs,
+        isIntegral: known !== null,
+        start: known,
+        isWhole,
+        slack,
+        seconds: this.pace.secondsLeft,
+      },
       this.pace,
     );
     // With no answer the block falls back on the best plan, which breaks no row, so that the proof ends.

@@ -57,7 +57,7 @@ export function findLife(
     if (isEndless && !fallsShort(core, sample)) {
       throw new ScenarioError(
         "This field can run for ever: one plan covers all that can be covered and drains no battery. Use solve to get it, or give the sensors a cost.",
-{ code: "unsupported", option: "cost" },
+        { code: "unsupported", option: "cost" },
       );
     }
     const shifts = Array.from({ length: shiftCount }, (_, shift) => ({

@@ -23,7 +23,7 @@ function plantRoutes(dice: Dice, { sensors, sinks, radioRange, maxHops = Infinit
   const neighbours = new Map(
     chosen.map((sensor) => [sensor, nodes.filter((node) => node !== sensor && distance(node, sensor) < radioRange)]),
   );
-  for (let before = 0; routes.size > before; ) {
+  for (let before = 0; routes.size > before;) {
     before = routes.size;
     for (const sensor of chosen.filter((other) => !routes.has(other))) {
       const hooks = neighbours.get(sensor).filter((node) => routes.get(node)?.hops < maxHops);
