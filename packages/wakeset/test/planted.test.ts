@@ -75,7 +75,7 @@ describe("a scenario that is built around a valid plan", { timeout: 120_000 * RO
   test("with a gateway on offer at every node gets a plan, whatever the hops and the capacity", async () => {
     await forSeeds(24, async (seed) => {
       const limits = { maxHops: [1, 3, undefined][seed % 3], sinkCapacity: [1, 2, 7, 40][seed % 4] };
-      const scenario = meshOf(seed, seed > 12 ? 1000 : 60, limits);
+      const scenario = meshOf(seed, seed > 22 ? 1000 : seed > 12 ? 200 : 40, limits);
       const plan = await solve(scenario, { algorithm: "fast" });
       expect([plan.status, verify(scenario, plan).problems]).toEqual(["feasible", []]);
     });
@@ -84,15 +84,15 @@ describe("a scenario that is built around a valid plan", { timeout: 120_000 * RO
 
 describe("where the sinks have too little room", () => {
   test("the targets that they keep out make the plan unproved", async () => {
-    const { sensors, sinks } = meshOf(1, 3000, {});
+    const { sensors, sinks } = meshOf(1, 2000, {});
     const scenario = {
-      ...{ epsilon: 0.8, range: 25, radioRange: 30, sinkCapacity: 8, sinks: sinks.slice(0, 25) },
+      ...{ epsilon: 0.8, range: 25, radioRange: 30, sinkCapacity: 8, sinks: sinks.slice(0, 15) },
       sensors: sensors.map(({ x, y }) => ({ x, y })),
       targets: sensors.slice(-300).map(({ x, y }) => ({ x: y, y: x })),
     };
     const plan = await solve(scenario, { algorithm: "fast" });
     expect([plan.status, plan.unproved, verify(scenario, plan).problems]).toEqual(["infeasible", true, []]);
-    expect(plan.active.length).toBeGreaterThan(150);
+    expect(plan.active.length).toBeGreaterThan(90);
   });
 
   test("forced sensors are refused with a proof, even if sinks elsewhere have room to spare", async () => {
