@@ -57,6 +57,13 @@ describe("the unit of elevations", () => {
   });
 });
 
+test("a GeoTIFF that keeps a metric code but counts in feet is placed by its unit", async () => {
+  const tags = { ...keys({ 1024: 1, 3072: 26913, 3076: 9002 }), 33922: [0, 0, 0, 2e6, 2e6 + 40, 0] };
+  const files = { "g.tif": tiff(4, 4, int16s(times(16, (cell) => 100 + cell)), tags) };
+  const [x, y] = [2e6 + 15, 2e6 + 25].map((feet) => feet * 0.3048);
+  expect((await loadGround(files, `x,y\n${x},${y}\n`, { crs: "EPSG:26913" })).elevationAt(x, y)).toBeCloseTo(105, 1);
+});
+
 describe("cells with no value", () => {
   const withMiddle = (value, around = slope) => ({
     "g.asc": asciiGrid(4, 4, (column, row) => (column === 1 && row === 2 ? value : around(column, row)), {
@@ -113,6 +120,19 @@ describe("cells with no value", () => {
       expect(said).not.toMatch(/no value/);
     },
   );
+
+  test("a slope goes on to the outline that it was clipped to", async () => {
+    const grid = asciiGrid(6, 6, (column, row) => (column < 5 ? slope(column, row) : -9999));
+    const ring = [
+      [10, 10],
+      [54, 10],
+      [54, 50],
+      [10, 50],
+      [10, 10],
+    ];
+    const { elevationAt } = await loadGround({ "g.asc": grid }, collection([[{}, "Polygon", [ring]]], "EPSG:32631"));
+    expect(elevationAt(54, 35)).toBeCloseTo(slope(4.9, 2));
+  });
 
   test("an outline that reaches far past the ground is still refused", async () => {
     const ring = [
@@ -203,6 +223,7 @@ test.each([
     /raw raster.*gdal_translate \/vsizip\/a.zip\/n.bil/,
   ],
   [{ "g.txt": "1 2 3\n2 2 3\n3 2 3\n4 2 3\n" }, /list of x, y and z/],
+  [{ "g.asc": "" }, /is empty/],
   [{ "g.laz": "LASF" }, /point cloud/],
   [{ "a.zip": zip({ "a.csv": "x" }) }, /holds no GeoTIFF/],
   [{ "N47E008.hgt": Buffer.alloc(5000) }, /fits no SRTM tile/],

@@ -56,6 +56,8 @@ export function foreignFormatError(file: InputFile): ScenarioError | null {
 }
 
 export function notGroundError(file: InputFile): ScenarioError {
+  if (file.data.length === 0)
+    return new ScenarioError(`${file.name} is empty. Check that it is the right file.`, { code: "unreadable-file" });
   const format = formatOf(file.data);
   if (format && /archive|web page|PDF/.test(format))
     return new ScenarioError(

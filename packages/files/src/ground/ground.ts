@@ -184,7 +184,7 @@ export async function groundUnder(
   const voids = countVoidsWithin(hull, elevations, window);
   if (voids > 0)
     warn(
-      `${name}: the ground has no value in ${counted(voids, "cell")} within the field, and blocks nothing there. If there may be hills, add the missing tiles, or fill the gaps with gdal_fillnodata.py.`,
+      `${name}: the ground has no value in ${counted(voids, "cell")} within the field, and blocks nothing there. If there may be hills, give ground that reaches there, or fill small gaps with gdal_fillnodata.py.`,
       { code: "approximate" },
     );
   const warp = cells.flatMap(inWindow).map((value) => Number(value.toFixed(9)));

@@ -65,9 +65,21 @@ function neighboursOf(cell: number, { columns, rows }: Window): number[] {
   return cells;
 }
 
+/** An empty cell's elevation as its neighbours suggest it, or NaN. With `followsSlope`, the slope towards it goes on. */
+function estimateAt(cell: number, elevations: Float32Array, window: Window, followsSlope: boolean): number {
+  const known = neighboursOf(cell, window).filter((other) => !Number.isNaN(elevations[other]));
+  const continued = (followsSlope ? known : [])
+    .filter((other) => neighboursOf(other, window).includes(2 * other - cell))
+    .map((other) => 2 * elevations[other] - elevations[2 * other - cell])
+    .filter(Number.isFinite);
+  const values = continued.length > 0 ? continued : known.map((other) => elevations[other]);
+  return values.reduce((sum, value) => sum + value, 0) / values.length;
+}
+
 /**
- * Clipping a raster to an outline drops each cell whose centre is outside, although part of it may be inside. This gives
- * the empty cells along the rings the mean of their neighbours, working outwards from the cells that have a value.
+ * Clipping a raster to an outline drops each cell whose centre is outside, although part of it may be inside. This fills
+ * the empty cells along the rings, working outwards. The first of them continue the slope, since a level rim would hide
+ * the points on it.
  */
 export function fillAlong(rings: Cell[][], elevations: Float32Array, window: Window): void {
   const empty = new Set<number>();
@@ -84,13 +96,8 @@ export function fillAlong(rings: Cell[][], elevations: Float32Array, window: Win
       }
     }
   for (let round = 0; round < LONGEST_CARRY && empty.size > 0; round++) {
-    const means = Array.from(empty, (cell) => {
-      const known = neighboursOf(cell, window)
-        .map((other) => elevations[other])
-        .filter(Number.isFinite);
-      return [cell, known.reduce((sum, value) => sum + value, 0) / known.length];
-    });
-    for (const [cell, mean] of means) if (!Number.isNaN(mean) && empty.delete(cell)) elevations[cell] = mean;
+    const estimates = Array.from(empty, (cell) => [cell, estimateAt(cell, elevations, window, round === 0)]);
+    for (const [cell, value] of estimates) if (!Number.isNaN(value) && empty.delete(cell)) elevations[cell] = value;
   }
 }
 

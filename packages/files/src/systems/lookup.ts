@@ -1,7 +1,7 @@
 import { option, ScenarioError, show } from "@wakeset/model";
 import type { System } from "../read/systems";
 import { horizontalCode } from "./heights";
-import { type Projection, projectionOf } from "./projection";
+import { type Pair, type Projection, projectionOf } from "./projection";
 import { keyOfName, type Shift, type SystemRow, type SystemTable } from "./table";
 import json from "./table.json";
 
@@ -76,14 +76,29 @@ function definitionOfText(text: string): Definition {
   return withShifts(projectionOf(text.replace(/(DATUM|GEOGCS)\["[^"]*"/g, '$1["none"')), shifts);
 }
 
+/**
+ * A code with other terms: a projection of its own on that code's datum, or that code's system in another unit.
+ * Other programs read such a string otherwise, so its plane is never kept, and its places become degrees.
+ */
+function definitionFrom({ projection: base, shifts }: Definition, terms: string): Definition {
+  if (terms.includes("+proj="))
+    return {
+      projection: { ...projectionOf(`${terms} ${base.ellipsoid} +pm=${base.meridian}`), isUpright: false },
+      shifts,
+    };
+  const metres = Number(/\+to_meter=(\S+)/.exec(terms)?.[1]);
+  const factor = metres / (base.metres ?? NaN);
+  if (!(factor > 0)) throw new Error("unknown terms");
+  const inverse: Projection["inverse"] = (x, y) => base.inverse(x * factor, y * factor);
+  const forward: Projection["forward"] = (lon, lat) => base.forward(lon, lat).map((value) => value / factor) as Pair;
+  return { projection: { ...base, inverse, forward, metres, isUpright: false }, shifts };
+}
+
 function definitionOfString(text: string): Definition {
-  // As in PROJ, "+init" gives what the other terms leave open: the datum, or else the whole system.
   const [term, code] = /\+init=(\w+:\d+)/.exec(text) ?? [];
   if (term) {
-    const base = definitionOf(code.toUpperCase());
-    if (!text.includes("+proj=")) return base;
-    const { ellipsoid, meridian } = base.projection;
-    return { projection: projectionOf(text.replace(term, `${ellipsoid} +pm=${meridian}`)), shifts: base.shifts };
+    const [base, terms] = [definitionOf(code.toUpperCase()), text.replace(term, "").replace("+no_defs", "").trim()];
+    return terms ? definitionFrom(base, terms) : base;
   }
   const isShifted = /\+towgs84=|\+nadgrids=@null/.test(text) || /\+datum=(?!NAD27)/i.test(text);
   if (isShifted) return { projection: projectionOf(text.replace(/\+nadgrids=(?!@null)\S+/, "")), shifts: null };

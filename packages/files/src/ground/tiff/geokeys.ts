@@ -1,4 +1,5 @@
 // The coordinate system of a GeoTIFF, from the keys that the OGC GeoTIFF standard defines.
+import { metresOfSystem } from "@wakeset/model";
 import { metresOfVerticalCode } from "../../systems/heights";
 import type { Raster } from "../raster";
 import { type Directory, TAG } from "./directory";
@@ -32,6 +33,11 @@ const [MODEL_IS_GEOGRAPHIC, PIXEL_IS_POINT, GREENWICH] = [2, 2, 8901];
 const DEGREES = [9102, 9122];
 /** A vertical key with this code says only that heights are above the WGS 84 ellipsoid. */
 const WGS84_3D = 4979;
+const NAMED_DATUMS: Record<number, string | undefined> = {
+  4326: "+datum=WGS84",
+  4269: "+datum=NAD83",
+  4267: "+datum=NAD27",
+};
 /** By EPSG's codes for units. */
 const METRES: Record<number, number> = {
   9001: 1,
@@ -116,7 +122,7 @@ export class GeoKeys {
     const datum = this.code(KEY.datum) ?? 0;
     // EPSG numbered its first datums 2,000 above their geographic systems.
     const code = this.code(KEY.geographicSystem) ?? (datum > 6000 && datum < 7000 ? datum - 2000 : undefined);
-    if (code) return `+init=epsg:${code}`;
+    if (code) return NAMED_DATUMS[code] ?? `+init=epsg:${code}`;
     const [major, flattening, shift] = [
       this.number(KEY.majorAxis),
       this.number(KEY.inverseFlattening),
@@ -142,26 +148,28 @@ export class GeoKeys {
     return proj === undefined ? undefined : written.join(" ") + unit;
   }
 
-  private horizontal(): string | undefined {
+  /** A file may keep a projected system's code and count in another unit. As in GDAL, that unit then holds. */
+  private async projectedSystem(code: number): Promise<string> {
+    const [system, metres] = [`EPSG:${code}`, METRES[this.number(KEY.linearUnit) ?? 0]];
+    if (!metres) return system;
+    const own = metresOfSystem(system) ?? (await import("../../systems/lookup")).definitionOf(system).projection.metres;
+    return own && Math.abs(own / metres - 1) > 1e-7 ? `+init=epsg:${code} +to_meter=${metres}` : system;
+  }
+
+  private async horizontal(): Promise<string | undefined> {
     const isProjected = this.number(KEY.projectedSystem, KEY.method) !== undefined;
     const isGeographic =
       (this.number(KEY.modelType) ?? (isProjected ? 1 : MODEL_IS_GEOGRAPHIC)) === MODEL_IS_GEOGRAPHIC;
     const code = this.code(isGeographic ? KEY.geographicSystem : KEY.projectedSystem);
-    if (code) {
-      // A file may keep a projected system's code, and count in another unit.
-      const metres = isGeographic ? undefined : METRES[this.number(KEY.linearUnit) ?? 0];
-      return metres && metres !== 1 && /^(32[67]|26[79][0-2]|258)/.test(String(code))
-        ? `+init=epsg:${code} +to_meter=${metres}`
-        : `EPSG:${code}`;
-    }
+    if (code) return isGeographic ? `EPSG:${code}` : this.projectedSystem(code);
     const esri = /ESRI PE String = ([^|]*)/.exec([...this.texts.values()].join("|"))?.[1];
     const parts = [isGeographic ? "+proj=longlat" : this.projection(), this.datum()];
     const isInDegrees = DEGREES.includes(this.number(KEY.angularUnit) ?? DEGREES[0]);
     return esri ?? (isInDegrees && parts.every(Boolean) ? parts.join(" ") : undefined);
   }
 
-  describe(): Pick<Raster, "crs" | "verticalMetres" | "hasForeignSystem"> {
-    const crs = this.horizontal();
+  async describe(): Promise<Pick<Raster, "crs" | "verticalMetres" | "hasForeignSystem">> {
+    const crs = await this.horizontal();
     const hasSystem = this.number(KEY.projectedSystem, KEY.geographicSystem, KEY.method) !== undefined;
     return { crs, verticalMetres: this.verticalMetres(), hasForeignSystem: hasSystem && crs === undefined };
   }

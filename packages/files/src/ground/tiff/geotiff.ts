@@ -40,7 +40,7 @@ function bandDescription(directory: Directory, keys: GeoKeys): Description {
   return { ...own, scale: step, offset: elevation - stored * step };
 }
 
-function open(name: string, bytes: Uint8Array, maskFile: Uint8Array | undefined): Raster {
+async function open(name: string, bytes: Uint8Array, maskFile: Uint8Array | undefined): Promise<Raster> {
   const [directory, ...others] = directoriesOf(bytes);
   const [image, keys] = [new Image(name, directory), new GeoKeys(directory)];
   const { columns, rows, bands } = image;
@@ -66,7 +66,7 @@ function open(name: string, bytes: Uint8Array, maskFile: Uint8Array | undefined)
     columns,
     rows,
     transform: transformOf(directory, keys),
-    ...keys.describe(),
+    ...(await keys.describe()),
     ...bandDescription(directory, keys),
     read: (window, blank) => explainingDamage(name, "GeoTIFF", () => read(window, blank)),
   };
