@@ -147,6 +147,20 @@ describe("cells with no value", () => {
   });
 });
 
+test("an area with too many pairs is refused before its points are made", async () => {
+  const ring = [
+    [0, 0],
+    [3e4, 0],
+    [3e4, 3e4],
+    [0, 3e4],
+    [0, 0],
+  ];
+  const outline = collection([[{}, "Polygon", [ring]]], "EPSG:32631");
+  await expect(loadGround({ "g.asc": SLOPE }, outline)).rejects.toThrow(
+    /about 220,000,000 pairs.*sensorSpacing: 43.*targetSpacing: 25/,
+  );
+});
+
 describe("tiles and archives", () => {
   test.each(seeds(6 * ROUNDS))(
     "tiles in any order and packing give the ground of the whole (seed %i)",

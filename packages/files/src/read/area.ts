@@ -1,5 +1,6 @@
-import { areaOf, extentOf, option, reachOfPoints, readCurve, ScenarioError } from "@wakeset/model";
+import { areaOf, extentOf, LIMITS, option, reachOfPoints, readCurve, ScenarioError, showCount } from "@wakeset/model";
 import type { Part } from "./part";
+import { outlineLength } from "./spacing";
 import type { Values } from "./values";
 
 /** Targets and sites to the length of a sensor's reach. Closer targets leave smaller gaps, and closer sites need fewer sensors. */
@@ -12,13 +13,23 @@ function leastOf(own: Values | undefined, shared: unknown): number {
   return numbers.length > 0 ? extentOf(Float64Array.from(numbers as number[]))[0] : Infinity;
 }
 
+interface Grids {
+  sensorSpacing: number;
+  targetSpacing: number;
+  /** How far a sensor detects. */
+  reach: number;
+  /** The area, and a lower bound on its part that is further than the reach from any edge. */
+  size: number;
+  innerSize: number;
+}
+
 /** The spacings at which a plan for an outline's points covers nearly all of it. `stretch` is its own units to one of the scenario's. */
 export function spacingsFor(
   { range, alpha, curve, pMin = 0.2 }: Record<string, unknown>,
   sensors: Record<string, Values> | undefined,
   { polygons, values }: Part,
   stretch: number,
-): { sensorSpacing: number; targetSpacing: number } {
+): Grids {
   const size = polygons.reduce((sum, rings) => sum + areaOf(rings, values.lon !== undefined), 0) / stretch ** 2;
   const shape = readCurve(curve);
   const steepest = Math.max(
@@ -37,5 +48,22 @@ export function spacingsFor(
   return {
     sensorSpacing: Math.min(reach / SITES_IN_REACH, Math.sqrt(size / FEWEST_SITES)),
     targetSpacing: Math.min(reach / TARGETS_IN_REACH, Math.sqrt(size / FEWEST_TARGETS)),
+    reach,
+    size,
+    innerSize: size - (reach * outlineLength(polygons, values.lon !== undefined)) / stretch,
   };
+}
+
+/** Refuses grids of sites and targets that would have too many pairs in range, before their points take any memory. */
+export function checkPairs(name: string, { sensorSpacing, targetSpacing, reach, size, innerSize }: Grids): void {
+  const pairsFor = (area: number): number => (area * Math.PI * reach ** 2) / (sensorSpacing * targetSpacing) ** 2;
+  if (!(sensorSpacing > 0 && targetSpacing > 0 && pairsFor(innerSize) > LIMITS.pairs)) return;
+  // The remedy aims at half the limit, which leaves room for rounding.
+  const widening = ((2 * pairsFor(size)) / LIMITS.pairs) ** 0.25;
+  const [sites, targets] = [sensorSpacing, targetSpacing].map((own) => Number((own * widening).toPrecision(2)));
+  const wider = ` Or give wider spacings, as in ${option("sensorSpacing", sites)} ${option("targetSpacing", targets)}.`;
+  throw new ScenarioError(
+    `${name} would have about ${showCount(Number(pairsFor(size).toPrecision(2)))} pairs of site and target in range, and the limit is ${showCount(LIMITS.pairs)}. Split the area into parts.${sites <= reach ? wider : ""}`,
+    { code: "too-large" },
+  );
 }

@@ -10,7 +10,7 @@ import {
   type TableKind,
 } from "@wakeset/model";
 import { type Account, accountOf, type Source, type TableUse } from "./account";
-import { spacingsFor } from "./area";
+import { checkPairs, spacingsFor } from "./area";
 import { matchCharges } from "./charges";
 import { choicesFor, fieldsOf } from "./columns";
 import { CURVE_FIELDS, type CurveTable, readCurve } from "./curve";
@@ -77,6 +77,12 @@ export class Assembly {
     if (files.curve && curve) this.setCurve(files.curve, curve, lengths);
     const outline = files.area && parts.get("targets");
     const fitting = outline && spacingsFor(draft, parts.get("sensors")?.values, outline, frame.stretchOf(outline));
+    if (fitting && this.isArea("sensors"))
+      checkPairs(outline.name, {
+        ...fitting,
+        sensorSpacing: sensorSpacing ?? fitting.sensorSpacing,
+        targetSpacing: targetSpacing ?? fitting.targetSpacing,
+      });
     for (const [kind, spacing] of [
       ["sensors", sensorSpacing ?? (this.spaces("sensors") ? fitting?.sensorSpacing : undefined)],
       ["targets", targetSpacing ?? fitting?.targetSpacing],

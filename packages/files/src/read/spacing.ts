@@ -38,6 +38,11 @@ export function unwrapped(shapes: Shapes): Shapes {
   return shapes;
 }
 
+/** The length of all the polygons' rings. */
+export function outlineLength(polygons: Flat[][], isGeographic: boolean): number {
+  return total(polygons.flat().map((ring) => total(lengthsOf(ring, isGeographic))));
+}
+
 /** Refuses a missing spacing, or one that would make too many points. */
 export function checkSpacing(
   name: string,
@@ -63,7 +68,7 @@ export function checkSpacing(
       code: "out-of-range",
       path: [key],
     });
-  const outline = total(polygons.flat().map((ring) => total(lengthsOf(ring, isGeographic))));
+  const outline = outlineLength(polygons, isGeographic);
   const count = Math.round(Math.max(area / spacing ** 2, outline / 2 / spacing) + length / spacing);
   const rows = total(
     polygons.map(([{ y }]) => (extentOf(y)[1] - extentOf(y)[0]) / stepsFor(spacing, isGeographic ? 0 : null)[1]),
