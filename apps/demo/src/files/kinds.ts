@@ -35,7 +35,6 @@ export type Kind = TableName | "plan" | "project" | "picture";
 export async function kindOf(file: File, job: JobName): Promise<Kind | undefined> {
   const name = file.name.toLowerCase();
   if (/\.(png|jpe?g|webp|gif|bmp)$/.test(name)) return "picture";
-  if (SIDECAR.test(name)) return "ground";
   const text = name.endsWith(".json") ? await file.text() : "";
   if (/^\s*\{\s*"wakesetProject"/.test(text)) return "project";
   if (text.includes('"status"') && /"(active|shifts)"/.test(text)) return "plan";

@@ -96,7 +96,10 @@ export class Uploads {
   private async add(files: File[]): Promise<void> {
     const { app } = this;
     const { job } = app.field.project;
-    const kinds = await Promise.all(files.map((file) => kindOf(file, job)));
+    const own = await Promise.all(files.map((file) => (SIDECAR.test(file.name) ? undefined : kindOf(file, job))));
+    // With no raster, a .prj is more likely part of a shapefile.
+    const hasGround = own.includes("ground") || this.held.has("ground");
+    const kinds = own.map((kind, index) => (hasGround && SIDECAR.test(files[index].name) ? "ground" : kind));
     const [project, picture, plan] = (["project", "picture", "plan"] as const).map(
       (kind) => files[kinds.indexOf(kind)],
     );

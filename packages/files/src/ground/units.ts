@@ -22,10 +22,10 @@ export function givenMetres(unit: string | undefined): number | undefined {
 }
 
 /** The metres in a raster's unit of elevation. As in GDAL, the band's own unit comes before that of the system. */
-export function declaredMetres({ name, unit, crs, verticalMetres }: Raster, warn: Warn): number | undefined {
+export function declaredMetres({ name, unit, crs, verticalMetres, scale = 1 }: Raster, warn: Warn): number | undefined {
   const signed = (crs === undefined ? undefined : metresOfHeights(crs)) ?? verticalMetres;
   const [ofSystem, ofBand] = [signed && Math.abs(signed), unit === undefined ? undefined : metresOfUnit(unit)];
-  if (signed && signed < 0)
+  if (signed && signed < 0 && scale > 0)
     warn(
       `${name} has a system of depths, but its numbers are taken as heights. If they grow downwards, turn them over with gdal_translate -a_scale -1.`,
       { code: "assumed" },
