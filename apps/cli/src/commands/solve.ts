@@ -1,6 +1,6 @@
 import { coreCount } from "@wakeset/library/command";
-import { type Plan, type Progress, solve } from "@wakeset/library";
-import { summarise, words } from "@wakeset/library/explain";
+import { type Options, type Plan, type Progress, solve } from "@wakeset/library";
+import { type AreaPlan, solveArea, summarise, words } from "@wakeset/library/explain";
 import { formatPlan, readPlan } from "@wakeset/library/files";
 import { EXIT } from "../exit";
 import { type ScenarioFlags, type SolverFlags, solverOptions } from "../flags";
@@ -44,13 +44,16 @@ export async function run(path: string | undefined, flags: Flags): Promise<void>
   const timeLimit = needsPlain && limit > 0 ? (1 - PLAIN_SHARE) * limit : options.timeLimit;
   // The others have no plan until they end, so Ctrl-C simply ends them.
   const hasInterimPlans = ["search", "exact"].includes(flags.algorithm ?? "search");
+  // A spacing that the user gave says which points matter.
+  const search = async (all: Options): Promise<AreaPlan> =>
+    flags.area && flags.targetSpacing === undefined ? solveArea(scenario, all) : { plan: await solve(scenario, all) };
   const {
-    result: plan,
+    result: { plan, gaps },
     seconds,
     wasInterrupted,
   } = await searching(
-    (finishSignal) => solve(scenario, { ...options, timeLimit, start, finishSignal, onProgress: showProgress }),
-    (found) => save((format) => formatPlan(scenario, found, format, toDegrees)),
+    (finishSignal) => search({ ...options, timeLimit, start, finishSignal, onProgress: showProgress }),
+    (found) => save((format) => formatPlan(scenario, found.plan, format, toDegrees)),
     hasInterimPlans,
   );
   if (start) warnOfStranger(String(flags.start), start, plan);
@@ -61,6 +64,6 @@ export async function run(path: string | undefined, flags: Flags): Promise<void>
   const plain = needsPlain
     ? await solve({ ...scenario, survive: 0 }, { ...options, algorithm, effort: options.effort ?? 1, timeLimit: rest })
     : undefined;
-  print(summarise(scenario, plan, { start, plain, seconds }));
+  print(summarise(scenario, plan, { start, plain, gaps, seconds }));
   await printAdvice(scenario, plan, flags);
 }

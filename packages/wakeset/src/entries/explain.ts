@@ -3,6 +3,7 @@ import { duration, figure, gap, proof, whyUncovered } from "../explain/words";
 export { advise } from "../explain/advice";
 export { type Coverage, coverageOf } from "../explain/area";
 export { type AwakeCheck, checkAwake } from "../explain/awake";
+export { type AreaPlan, solveArea } from "../explain/gaps";
 export type { Advice } from "../explain/trials";
 export { summarise, type SummaryOptions } from "../explain/summary";
 export { type AugmentingPath, augmentingPaths, detectorsOf, firstDifference } from "../explain/trace";

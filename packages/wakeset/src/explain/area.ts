@@ -20,6 +20,9 @@ import { aimedAs, checkRoles, gainsFrom, rowsUpTo } from "@wakeset/reference";
 const FINER = 6;
 const [FEWEST_POINTS, MOST_POINTS] = [5000, 60_000];
 
+/** The share of an area that counts as all of it. */
+export const NEARLY_ALL = 0.99;
+
 /** The sensing sensors' rows, in the problem as the plan aims it. */
 export function asPlanned(
   problem: Problem,
@@ -66,8 +69,8 @@ function boxOf({ chains, sensors, targets }: Problem): number[] {
   return [west, south, east, north];
 }
 
-/** The probability of detection over the scenario's areas, or else over its ground or among its walls. With none of them it is null, unless `always`. */
-export function shadingOf(problem: Problem, plan: Plan, always = false): Shading | null {
+/** The probability of detection over the scenario's areas, or else over its ground or among its walls. With none of them it is null, unless `always`. `coarseness` multiplies the spacing. */
+export function shadingOf(problem: Problem, plan: Plan, always = false, coarseness = 1): Shading | null {
   const isGeographic = Boolean(problem.sensors.places?.globe);
   const { ground } = problem;
   const outlines = problem.areas.map((rings) => rings.map(asGiven));
@@ -76,13 +79,15 @@ export function shadingOf(problem: Problem, plan: Plan, always = false): Shading
   const areas = outlines.length === 0 && west !== undefined && problem.targets.count > 0 ? whole : outlines;
   const size = areas.reduce((sum, rings) => sum + areaOf(rings, isGeographic), 0);
   if (!(size > 0) || problem.detections) return null;
-  const spacing = Math.sqrt(
-    size /
-      Math.min(
-        MOST_POINTS,
-        Math.max(west === undefined ? FEWEST_POINTS : MOST_POINTS / 2, FINER * problem.targets.count),
-      ),
-  );
+  const spacing =
+    coarseness *
+    Math.sqrt(
+      size /
+        Math.min(
+          MOST_POINTS,
+          Math.max(west === undefined ? FEWEST_POINTS : MOST_POINTS / 2, FINER * problem.targets.count),
+        ),
+    );
   const [across, down]: number[][] = [[], []];
   const hasGround = (x: number, y: number): boolean => !ground || !Number.isNaN(groundAt(ground, x, y)[2]);
   for (const rings of areas)
@@ -99,6 +104,16 @@ export function shadingOf(problem: Problem, plan: Plan, always = false): Shading
   );
   const required = plan.targets.reduce((least, target) => Math.min(least, target.required), 1);
   return { places, spacing, required, probability: gains.map((gain) => -Math.expm1(-gain)) };
+}
+
+/** The share of the points that reach ε. */
+export function shareOf({ probability, required }: Shading): number {
+  return probability.filter((p) => p >= required - 1e-9).length / probability.length;
+}
+
+/** Rounded down, so that 100% means all. */
+export function percentage(share: number): string {
+  return `${Math.floor(1000 * share) / 10}%`;
 }
 
 /** What a plan detects at the points of a fine grid. */

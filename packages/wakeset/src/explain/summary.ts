@@ -1,7 +1,7 @@
 import { isSchedule, type Plan, type Problem, type Scenario, type Schedule, validate, valueAt } from "@wakeset/model";
 import { forEachPair, rowsUpTo, soleRelays, soleSensors } from "@wakeset/reference";
 import { answerOf } from "./answer";
-import { asPlanned, shadingOf } from "./area";
+import { asPlanned, NEARLY_ALL, percentage, shadingOf, shareOf } from "./area";
 import { assumedIn } from "./assumed";
 import { summariseSchedule } from "./life";
 import { failures, listed, row } from "./lines";
@@ -9,14 +9,14 @@ import { duration, figure, gap, length, proof } from "./words";
 
 /** With more awake sensors than this, finding the single points of failure would take longer than solving. */
 const MOST_EXAMINED = 20_000;
-/** A plan that covers less of an area than this is told how to cover more. */
-const NEARLY_ALL = 0.99;
 
 export interface SummaryOptions {
   /** The plan that this one repairs. The changes are then listed in place of the sensors. */
   start?: Plan;
   /** With `survive`: the plan without it, to give the price of surviving. */
   plain?: Plan;
+  /** What `solveArea` says of the gaps. */
+  gaps?: string;
   seconds?: number;
 }
 
@@ -96,14 +96,15 @@ function failingSensors(problem: Problem, sensing: number[], covered: number[]):
 }
 
 /** How much of the areas reaches ε, and the rows that say so. */
-function areaIn(problem: Problem, plan: Plan): { share: string | null; rows: string[] } {
+function areaIn(problem: Problem, plan: Plan, gaps: string | undefined): { share: string | null; rows: string[] } {
   const shading = problem.areas.length > 0 ? shadingOf(problem, plan) : null;
   if (!shading?.probability.length) return { share: null, rows: [] };
-  const { probability, required, spacing } = shading;
-  const reached = probability.filter((p) => p >= required - 1e-9).length / probability.length;
-  const share = `${Math.floor(1000 * reached) / 10}%`;
+  const { spacing } = shading;
+  const reached = shareOf(shading);
+  const share = percentage(reached);
   const rows = [row("Area", `${share} reaches ε, on a grid of ${length(Number(spacing.toPrecision(2)), problem)}`)];
-  if (reached < NEARLY_ALL && plan.targets.every(({ covered }) => covered))
+  if (gaps) rows.push(row("Gaps", gaps));
+  else if (reached < NEARLY_ALL && plan.targets.every(({ covered }) => covered))
     rows.push(row("Gaps", "lie between the targets. A closer target spacing narrows them, and takes more sensors"));
   return { share, rows };
 }
@@ -135,7 +136,7 @@ function costIn(problem: Problem, plan: Plan, plain: Plan | undefined): string[]
 export function summarise(
   scenario: Scenario,
   plan: Plan | Schedule,
-  { start, plain, seconds }: SummaryOptions = {},
+  { start, plain, gaps, seconds }: SummaryOptions = {},
 ): string[] {
   const problem = validate(scenario);
   const time = seconds === undefined ? "" : `, ${duration(seconds)}`;
@@ -149,7 +150,7 @@ export function summarise(
   const roles = hasTargets ? [row("Sensing", listed(sensing)), row("Relaying", listed(relaying))] : [];
   const covered = plan.targets.filter((target) => target.covered);
   const lowest = covered.reduce((least, { probability }) => Math.min(least, probability), 1);
-  const area = areaIn(problem, plan);
+  const area = areaIn(problem, plan, gaps);
   return [
     answerOf(problem, plan, area.share),
     "",

@@ -1,0 +1,157 @@
+// Plans for an area itself, and not only for the grid of targets that stands for it.
+import type { Shading } from "@wakeset/files";
+import {
+  asGiven,
+  counted,
+  isAimed,
+  type Plan,
+  type Problem,
+  type Scenario,
+  stepsFor,
+  type Target,
+  validate,
+  valueAt,
+} from "@wakeset/model";
+import { checkOptions, isFromPaper, type Options } from "../solve/options";
+import { solve, solveProblem } from "../solve/solve";
+import { NEARLY_ALL, percentage, shadingOf, shareOf } from "./area";
+
+const MOST_ROUNDS = 12;
+/** The first search gets this share of a time limit, and the repairs the rest. */
+const FIRST_SHARE = 0.8;
+/** A round aims this far past 99%, since it sees the gaps on another grid than the one that measures them. */
+const MARGIN = 0.001;
+/** A round adds at most this many targets, or as many as the scenario has. */
+const BATCH = 500;
+/** Missed points are ranked by how many share a square of this many grid steps. */
+const SQUARE = 3;
+
+export interface AreaPlan {
+  plan: Plan;
+  /** What closing the gaps took, or why some remain, for `summarise`. Undefined if nothing was tried. */
+  gaps?: string;
+}
+
+function withTargets(scenario: Scenario, added: Target[]): Scenario {
+  const { targets } = scenario;
+  if (Array.isArray(targets)) return { ...scenario, targets: [...targets, ...added] };
+  const columns = Object.entries(targets)
+    .filter(([, own]) => Array.isArray(own) || ArrayBuffer.isView(own))
+    .map(([field, own]) => [field, [...own, ...added.map((target) => target[field as keyof Target] ?? null)]]);
+  return { ...scenario, targets: Object.fromEntries(columns) };
+}
+
+/** The points that fall short, as targets. Those of the widest gaps come first, as a sensor there gains most. */
+function missedIn({ ground }: Problem, { places, probability, required, spacing }: Shading, round: number): Target[] {
+  const { x, y } = asGiven(places);
+  const z = ground ? null : places.globe ? places.globe.height : places.z;
+  const [stepX, stepY] = stepsFor(SQUARE * spacing, places.globe ? y[0] : null);
+  const squares = new Map<string, Target[]>();
+  probability.forEach((p, point) => {
+    if (p >= required - 1e-9) return;
+    const key = `${Math.floor(x[point] / stepX)} ${Math.floor(y[point] / stepY)}`;
+    const place = places.globe ? { lon: x[point], lat: y[point] } : { x: x[point], y: y[point] };
+    const target = { id: `gap ${round} ${point}`, ...place, z: z?.[point], epsilon: required };
+    squares.set(key, [...(squares.get(key) ?? []), target]);
+  });
+  return [...squares.values()].sort((a, b) => b.length - a.length).flat();
+}
+
+/** A plan for further targets as a plan of the scenario itself, for which only the first bound holds. Null if it serves a target worse than the first. */
+function forOwnTargets({ active, cost, sinks, targets }: Plan, first: Plan): Plan | null {
+  const own = targets.slice(0, first.targets.length);
+  const isSame = own.every(
+    ({ covered, backedUp }, row) => covered === first.targets[row].covered && backedUp === first.targets[row].backedUp,
+  );
+  const status = first.status === "infeasible" ? first.status : cost === first.lowerBound ? "optimal" : "feasible";
+  return isSame ? { ...first, status, cost, active, targets: own, ...(sinks && { sinks }) } : null;
+}
+
+/** Adds the points that a plan misses as targets and repairs the plan, round by round. */
+class GapCloser {
+  plan: Plan;
+  share: number;
+  private added: Target[] = [];
+
+  constructor(
+    private readonly scenario: Scenario,
+    private readonly problem: Problem,
+    private readonly first: Plan,
+    private readonly options: Options,
+  ) {
+    this.plan = first;
+    this.share = this.measure(first);
+  }
+
+  /** Returns why no further round can help, or null. */
+  async round(number: number): Promise<string | null> {
+    // Each round has a grid of its own, so that the share is never measured on points that were added.
+    const grid = shadingOf(this.problem, this.plan, false, 1 + (number + 1) / 29) as Shading;
+    const points = grid.probability.length;
+    const missed = missedIn(this.problem, grid, number);
+    const reachable = await this.reachableAmong(missed);
+    const blind = (missed.length - reachable.length) / points;
+    const aim = blind < 1 - NEARLY_ALL ? NEARLY_ALL : NEARLY_ALL * (1 - blind);
+    if (this.share >= aim || (blind > 0 && reachable.length === 0))
+      return `no site can cover about ${percentage(blind)} of the area. Add sites there`;
+    const wanted = Math.ceil((aim + MARGIN - this.share) * points);
+    this.added = this.added.concat(reachable.slice(0, Math.min(wanted, Math.max(BATCH, this.first.targets.length))));
+    const repaired = await solve(withTargets(this.scenario, this.added), { ...this.options, start: this.plan });
+    const plan = forOwnTargets(repaired, this.first);
+    const share = plan ? this.measure(plan) : 0;
+    if (!plan || share <= this.share) return "no free site was found that covers them. Add sites, or widen the views";
+    [this.plan, this.share] = [plan, share];
+    return null;
+  }
+
+  private measure(plan: Plan): number {
+    const shading = shadingOf(this.problem, plan);
+    return shading?.probability.length ? shareOf(shading) : 1;
+  }
+
+  /** A sensor that the plan aims reaches what it would with a full view, which is far quicker to work out. */
+  private async reachableAmong(targets: Target[]): Promise<Target[]> {
+    const problem = validate({ ...this.scenario, targets });
+    const { sensors } = problem;
+    const fov = Float64Array.from({ length: sensors.count }, (_, row) =>
+      isAimed(problem, row) ? 360 : valueAt(sensors.fov, row),
+    );
+    const heading = fov.map((angle, row) => (angle === 360 ? 0 : valueAt(sensors.heading, row)));
+    const plan = await solveProblem(
+      { ...problem, sensors: { ...sensors, fov, heading } },
+      this.options,
+      performance.now(),
+    );
+    return targets.filter((_, row) => !plan.targets[row].reason);
+  }
+}
+
+/**
+ * Solves a scenario, and then wakes further sensors until 99% of its `areas` is covered, or tells why that cannot be.
+ * The plan is one of the scenario as it was given. With a budget, `exact` or one of the paper's algorithms, it only solves.
+ */
+export async function solveArea(scenario: Scenario, options: Options = {}): Promise<AreaPlan> {
+  const began = performance.now();
+  checkOptions(options);
+  const problem = validate(scenario);
+  const { timeLimit, finishSignal, seed, signal, algorithm = "search" } = options;
+  if (problem.areas.length === 0 || problem.budget !== null || algorithm === "exact" || isFromPaper(algorithm))
+    return { plan: await solve(scenario, options) };
+  const first = await solve(scenario, { ...options, timeLimit: timeLimit && FIRST_SHARE * timeLimit });
+  const closer = new GapCloser(scenario, problem, first, { algorithm: "fast", seed, signal });
+  const firstShare = closer.share;
+  let obstacle: string | null = null;
+  for (let round = 0; closer.share < NEARLY_ALL && !obstacle; round++) {
+    if (finishSignal?.aborted || performance.now() - began >= 1000 * (timeLimit ?? Infinity))
+      obstacle = "the time to close them ran out";
+    else if (round === MOST_ROUNDS) obstacle = `${MOST_ROUNDS} rounds did not close them. Give a closer target spacing`;
+    else obstacle = await closer.round(round);
+  }
+  const { plan } = closer;
+  const more = counted(Math.max(0, plan.active.length - first.active.length), "more sensor");
+  const notes = [
+    plan !== first && `took ${more} than the targets alone, whose plan covered ${percentage(firstShare)}`,
+    obstacle && `${plan === first ? "remain" : "some remain"}, as ${obstacle}`,
+  ].filter(Boolean);
+  return { plan, ...(notes.length > 0 && { gaps: notes.join("; ") }) };
+}
