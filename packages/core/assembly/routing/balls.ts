@@ -4,26 +4,27 @@ import { Field } from "../field/field";
 import { Reach } from "../field/reach";
 import { ABSENT, Tree } from "./tree";
 
-/** What a flood takes for each vertex that it meets. */
+/** The work that a breadth-first search counts for each vertex that it visits. */
 const FLOOD_WORK = 30;
 
 /**
- * Keeps a window's hops from the roots that are awake, while its sinks open and close. Each sink's *ball*, the vertices
- * within the hop limit of it, is flooded only once.
+ * Maintains the hop distance from each vertex of a window to the nearest awake root (a vertex where a route may end),
+ * while sinks open and close. A sink's *ball* is the set of vertices within the hop limit of that sink. Each ball is
+ * computed once, by breadth-first search, and cached, so an update only takes the minimum over the open sinks' balls.
  */
 @final
 export class Balls {
   work: i64 = 0;
-  /** From the roots that never sleep. */
+  /** Each vertex's hop distance from the roots that never sleep. */
   private readonly fixedHops: Ints;
-  /** Where each sink's ball begins in `members`, or -1. It lists each vertex with its hops, and ends with -1. */
+  /** Where each sink's ball begins in `members`, or -1 if not yet computed. A ball is (vertex, hops) pairs, then -1. */
   private readonly start: Ints;
   private readonly members: Vector<i32> = new Vector<i32>();
   private readonly sinks: Vector<i32>;
-  /** The roots that `reach` holds the hops from, as the tree hashes them. */
-  private roots: i32 = 0;
+  /** The value of `tree.openRoots` (a hash of the awake roots) for which `reach.hops` was last computed. */
+  private rootsHash: i32 = 0;
 
-  /** `reach` must be new. */
+  /** `reach` must be newly constructed, with no roots added. */
   constructor(
     field: Field,
     private readonly tree: Tree,
@@ -42,12 +43,12 @@ export class Balls {
   }
 
   update(): void {
-    if (this.roots == this.tree.openRoots) return;
+    if (this.rootsHash == this.tree.openRoots) return;
     const hops = this.reach.hops;
     const sinks = this.sinks.items;
-    this.roots = this.tree.openRoots;
+    this.rootsHash = this.tree.openRoots;
     for (let i = 0; i < this.sinks.size; i++)
-      if (this.tree.depth[sinks[i]] != ABSENT && this.start[sinks[i]] < 0) this.flood(sinks[i]);
+      if (this.tree.depth[sinks[i]] != ABSENT && this.start[sinks[i]] < 0) this.findBall(sinks[i]);
     copyInto<i32>(hops, this.fixedHops);
     this.work += this.sinks.size + (hops.length >> 3);
     for (let i = 0; i < this.sinks.size; i++) {
@@ -59,7 +60,7 @@ export class Balls {
     }
   }
 
-  private flood(sink: i32): void {
+  private findBall(sink: i32): void {
     const reach = this.reach;
     reach.clear();
     reach.addRoot(sink);

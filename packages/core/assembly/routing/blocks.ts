@@ -6,17 +6,20 @@ import { sparseCertificate } from "./certificate";
 import { Network } from "./network";
 import { Subnet } from "./subnet";
 
-/** In a list of links, this end stands for all the sinks. */
+/** In a list of links, this endpoint stands for all the sinks. */
 export const ANY_SINK = -1;
 
-/** The biconnected components of some links, with the sinks as one root. An end from `nodeCount` up stands for no node. */
+/**
+ * The blocks (biconnected components) of the graph formed by a list of links, with all sinks merged into one root
+ * vertex. An endpoint numbered `nodeCount` or higher is an auxiliary vertex that corresponds to no node of the field.
+ */
 @final
 export class Blocks {
   private readonly network: Network;
   private readonly vertexOf: Ints;
   private readonly endOf: List;
 
-  /** The ends are below `endCount`. */
+  /** Every endpoint in `links` must be less than `endCount`. */
   constructor(field: Field, links: Edges, endCount: i32) {
     const vertexOf = filled<i32>(endCount, -1);
     const endOf = new List(2 * links.count);
@@ -43,16 +46,19 @@ export class Blocks {
     return new Blocks(field, sparseCertificate(new Subnet(field, nodes)), field.nodeCount);
   }
 
-  /** Whether a sensor keeps a route whichever other fails. */
+  /** Whether a sensor still has a route to a sink after any one other sensor fails. */
   @inline hasTwoRoutes(node: i32): bool {
     const vertex = this.vertexOf[node];
     return vertex >= 0 && this.network.head[vertex] == this.endOf.size;
   }
 
   /**
-   * Appends a far smaller graph in which the same failures part the same kept nodes: each block becomes a cycle, and
-   * each chain one link. A kept node has a number from 0 up in `numberOf`. Other vertices are numbered from `count`,
-   * and the new count is returned.
+   * Appends to `summary` a much smaller graph with the same connectivity between the nodes that the caller keeps: a
+   * single failure separates the same kept nodes in both graphs. Each block becomes a cycle, and each chain of degree-2
+   * vertices becomes one link.
+   *
+   * `numberOf` gives each kept node its vertex number in the summary, and is negative for other nodes. Any further
+   * vertices that the summary needs are numbered from `count`. Returns the new vertex count.
    */
   summarise(numberOf: Ints, count: i32, summary: Edges): i32 {
     const root = this.endOf.size;
@@ -83,7 +89,7 @@ export class Blocks {
     return count;
   }
 
-  /** For each block, a cycle through its cut vertices and the vertices with a number. */
+  /** Builds a graph with one cycle for each block, through the block's cut vertices and its numbered vertices. */
   private cyclesThrough(number: Ints): Graph {
     const network = this.network;
     const last = copyOf<i32>(network.head);

@@ -3,8 +3,9 @@ import { Edges } from "../base/graph";
 import { Subnet } from "./subnet";
 
 /**
- * A few of a subnet's links that keep every second route: two scan-first forests, the second avoiding the links of
- * the first (Cheriyan, Kao and Thurimella, 1993). So however many links there are, at most two for each node are written out.
+ * Returns a sparse certificate of biconnectivity: a subset of the subnet's links in which every node that had a second
+ * route still has one. The subset is the union of two scan-first search forests, where the second forest avoids the
+ * links of the first (Cheriyan, Kao and Thurimella, 1993). It has at most two links per node, however dense the subnet.
  */
 export function sparseCertificate(subnet: Subnet): Edges {
   const count = subnet.nodes.size;
@@ -15,7 +16,7 @@ export function sparseCertificate(subnet: Subnet): Edges {
   for (let forest = 0; forest < 2; forest++) {
     flood.restart();
     subnet.startAtSinks();
-    // The sinks count as one node, all of whose links are in the first forest.
+    // The sinks count as one node. All its links are in the first forest, so the second does not scan the sinks.
     if (forest == 1) flood.asked = flood.met.size;
     for (let unseen = 0; unseen < count || !flood.isOver;) {
       if (flood.isOver) {

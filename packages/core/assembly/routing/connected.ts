@@ -1,6 +1,9 @@
 import { Routing } from "./routing";
 
-/** Each awake sensor has a route. The moves see to that, so none is ever lacking. */
+/**
+ * The plain routing policy: each awake sensor needs one route. The moves themselves keep the network connected, so this
+ * policy never has a violation to report.
+ */
 @final
 export class Connected extends Routing {
   findLacking(): i32 {

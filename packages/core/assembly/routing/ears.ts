@@ -9,27 +9,31 @@ import { Forest } from "./forest";
 import { markTwoRouted } from "./leaves";
 import { Subnet } from "./subnet";
 
-/** What a path pays to pass an awake sensor, in relays. Less finds longer ears, and searches further for each. */
-const AWAKE_TOLL: f64 = 0.02;
+/**
+ * The cost of passing through an awake sensor, as a fraction of that sensor's relay cost. A lower value finds longer
+ * ears, but each search explores further.
+ */
+const AWAKE_COST_FACTOR: f64 = 0.02;
 
 /**
- * Gives second routes by an ear decomposition. From the sinks outward, each sensor that has one route buys the cheapest
- * path to the sensors that have two, around its own next hop. All on that path then have two.
+ * Gives every sensor a second route, by building an ear decomposition. Sensors are processed from the sinks outward.
+ * For each sensor with only one route, we wake the cheapest path (an *ear*) that avoids the sensor's next hop and ends
+ * at a sink or at a sensor that already has two routes. Every sensor on that path then has two routes.
  */
 @final
 class Ears {
-  private readonly isSafe: Bytes;
+  private readonly hasTwoRoutes: Bytes;
   private readonly cameFrom: Ints;
   private readonly frontier: Heap;
 
   constructor(private readonly selection: Selection) {
     const count = selection.field.nodeCount;
-    this.isSafe = zeros<u8>(count);
+    this.hasTwoRoutes = zeros<u8>(count);
     this.cameFrom = blank<i32>(count);
     this.frontier = new Heap(count + 1);
   }
 
-  /** Returns false if it found none for some sensor. */
+  /** Returns false if no ear was found for some sensor. */
   addAll(): bool {
     let isDone = true;
     const field = this.selection.field;
@@ -37,17 +41,19 @@ class Ears {
     const blocks = new Blocks(field, sparseCertificate(subnet), field.nodeCount);
     const nextHop = blank<i32>(field.nodeCount);
     for (let member = 0; member < subnet.nodes.size; member++)
-      this.isSafe[subnet.nodes.at(member)] = u8(subnet.isSink(member) || blocks.hasTwoRoutes(subnet.nodes.at(member)));
+      this.hasTwoRoutes[subnet.nodes.at(member)] = u8(
+        subnet.isSink(member) || blocks.hasTwoRoutes(subnet.nodes.at(member)),
+      );
     subnet.route(nextHop, false);
     for (let i = 0; i < subnet.flood.met.size; i++) {
       const node = subnet.nodes.at(subnet.flood.met.at(i));
-      while (!this.isSafe[node] && this.isSafe[nextHop[node]] && this.tryEar(node, nextHop[node]));
-      if (!this.isSafe[node]) isDone = false;
+      while (!this.hasTwoRoutes[node] && this.hasTwoRoutes[nextHop[node]] && this.tryEar(node, nextHop[node]));
+      if (!this.hasTwoRoutes[node]) isDone = false;
     }
     return isDone;
   }
 
-  /** Dijkstra's search. Returns false if there is no ear. */
+  /** Finds the cheapest ear from `start` with Dijkstra's algorithm, and wakes it. Returns false if there is no ear. */
   private tryEar(start: i32, avoided: i32): bool {
     const selection = this.selection;
     const field = selection.field;
@@ -64,30 +70,39 @@ class Ears {
       const from = frontier.pop();
       for (let i = radio.claimAround(from) - 1; i >= 0; i--) {
         const node = radio.found[i];
-        if (this.isSafe[node]) {
-          this.buy(from);
+        if (this.hasTwoRoutes[node]) {
+          this.commitEar(from);
           return true;
         }
         if (field.kind[node] == UNUSABLE || field.isLeaf(node) || selection.isBlocked(node)) continue;
         this.cameFrom[node] = from;
-        frontier.push(distance + field.relayCost(node) * (selection.role[node] == ASLEEP ? 1 : AWAKE_TOLL), node);
+        frontier.push(
+          distance + field.relayCost(node) * (selection.role[node] == ASLEEP ? 1 : AWAKE_COST_FACTOR),
+          node,
+        );
       }
     }
     return false;
   }
 
-  /** Two of its relays may share a group. It then stops short, and the next search goes round the second. */
-  private buy(last: i32): void {
+  /**
+   * Wakes the relays of the ear that ends at `last`. If two of them belong to a group with room for only one, this
+   * stops early, and the next search avoids the second relay.
+   */
+  private commitEar(last: i32): void {
     const selection = this.selection;
     for (let node = last; node >= 0; node = this.cameFrom[node]) {
       if (selection.isBlocked(node)) return;
       if (selection.role[node] == ASLEEP) selection.assign(node, selection.forwardingRole(node));
     }
-    for (let node = last; node >= 0; node = this.cameFrom[node]) this.isSafe[node] = 1;
+    for (let node = last; node >= 0; node = this.cameFrom[node]) this.hasTwoRoutes[node] = 1;
   }
 }
 
-/** The awake nodes must be connected. Returns false if the groups leave one with a single route. */
+/**
+ * Wakes relays until every awake sensor has two routes. The awake nodes must already be connected. Returns false if
+ * group limits leave some sensor with a single route.
+ */
 export function addSecondRoutes(selection: Selection): bool {
   const mark = markArena();
   const isDone = new Ears(selection).addAll() || listUnrouted(selection).size == 0;
@@ -95,7 +110,7 @@ export function addSecondRoutes(selection: Selection): bool {
   return isDone;
 }
 
-/** The awake sensors that lack a route, or a second one where the plan must survive. */
+/** Lists the awake sensors that have no route, or that have no second route if the plan must survive a failure. */
 export function listUnrouted(selection: Selection): List {
   const field = selection.field;
   const unrouted = new List(field.nodeCount);
@@ -105,8 +120,8 @@ export function listUnrouted(selection: Selection): List {
     for (let i = 0; i < loose.size; i++) unrouted.push(loose.items[i]);
   } else if (field.survives) {
     const awake = selection.listAwake();
-    const isSafe = markTwoRouted(field, awake);
-    for (let i = 0; i < awake.size; i++) if (!isSafe[awake.at(i)]) unrouted.push(awake.at(i));
+    const hasTwoRoutes = markTwoRouted(field, awake);
+    for (let i = 0; i < awake.size; i++) if (!hasTwoRoutes[awake.at(i)]) unrouted.push(awake.at(i));
   } else {
     const subnet = Subnet.awakeIn(selection);
     subnet.splitIntoPieces();

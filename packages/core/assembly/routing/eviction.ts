@@ -7,16 +7,16 @@ import { ASLEEP, Selection } from "../coverage/selection";
 import { FORCED, UNUSABLE } from "../field/field";
 import { ABSENT, LOOSE, Tree } from "./tree";
 
-/** The search gives up after this much work without progress: for each node of the field, within these limits. */
-const PATIENCE_EACH: f64 = 3000;
-const LEAST_PATIENCE: f64 = 100_000;
-const MOST_PATIENCE: f64 = 30_000_000;
+/** The search gives up after this much work without progress: an amount per node, clamped to the range below. */
+const PATIENCE_PER_NODE: f64 = 3000;
+const MIN_PATIENCE: f64 = 100_000;
+const MAX_PATIENCE: f64 = 30_000_000;
 
 /**
- * Routes the forced sensors that full sinks have kept out. Each takes an augmenting chain to a sink with room if
- * there is one, which is a maximum matching where routes have one hop. Otherwise it takes a route by force, and the
- * sensors that it evicts look for other routes in turn. Each eviction makes the contested nodes dearer, so that
- * later routes avoid them.
+ * Routes the forced sensors that are unrouted because the sinks are full. Each sensor first looks for an augmenting
+ * chain to a sink with spare capacity; when all routes have one hop, this yields a maximum matching. If there is no
+ * chain, the sensor takes a route by force, and the sensors that it evicts look for other routes in turn. Each eviction
+ * raises the cost of the contested nodes, so that later routes avoid them.
  */
 @final
 export class Eviction {
@@ -27,11 +27,11 @@ export class Eviction {
   private readonly frontier: Heap;
   private readonly isOnRoute: Marks;
   private readonly subtree: List;
-  /** The sensors that have lost their routes, in that order. */
+  /** The sensors that have lost their routes, in the order in which they lost them. */
   private readonly displaced: Vector<i32> = new Vector<i32>();
   private readonly random: Random;
 
-  /** `fewestHops` is each node's distance from the nearest sink, open or not. */
+  /** `fewestHops` is each node's hop distance from the nearest sink, whether or not that sink is open. */
   constructor(
     private readonly plan: Selection,
     private readonly tree: Tree,
@@ -47,11 +47,11 @@ export class Eviction {
     this.random = new Random(u64(tree.work));
   }
 
-  /** It may leave any other sensor without a route, and lets such a sensor sleep if no target needs it. */
+  /** May leave sensors that are not forced without a route. Such a sensor is put to sleep if no target needs it. */
   run(): void {
     const tree = this.tree;
     const field = this.plan.field;
-    const patience = i64(max(LEAST_PATIENCE, min(MOST_PATIENCE, PATIENCE_EACH * field.nodeCount)));
+    const patience = i64(max(MIN_PATIENCE, min(MAX_PATIENCE, PATIENCE_PER_NODE * field.nodeCount)));
     const waiting = new List(field.nodeCount);
     for (let fewest = i32.MAX_VALUE, deadline: i64 = 0; ; waiting.size = 0) {
       for (let i = 0; i < tree.loose.size; i++)
@@ -69,7 +69,7 @@ export class Eviction {
     }
   }
 
-  /** Frees the room of each relay whose sensors can all hang elsewhere. */
+  /** Frees sink capacity by putting to sleep each relay whose descendants can all be routed another way. */
   private dropRelays(): void {
     const tree = this.tree;
     const loose = tree.loose;
@@ -97,7 +97,7 @@ export class Eviction {
     this.tree.place(sink, -1, 0, sink);
   }
 
-  /** Hangs each node of a route on the one before it, from the sink outward. */
+  /** Finds a route for a sensor and attaches its nodes from the sink outward, evicting other sensors to make room. */
   private takeRoute(sensor: i32): void {
     const plan = this.plan;
     const tree = this.tree;
@@ -105,19 +105,22 @@ export class Eviction {
     if (sink < 0) return;
     this.openIfClosed(sink);
     this.isOnRoute.clear();
-    for (let hook = sink, node = this.cameFrom[sink]; node >= 0; hook = node, node = this.cameFrom[node]) {
-      this.isOnRoute.add(hook);
-      if (tree.parent[node] == hook) continue;
+    for (let parentNode = sink, node = this.cameFrom[sink]; node >= 0; parentNode = node, node = this.cameFrom[node]) {
+      this.isOnRoute.add(parentNode);
+      if (tree.parent[node] == parentNode) continue;
       if (plan.isBlocked(node)) break;
       if (plan.role[node] == ASLEEP) plan.assign(node, plan.forwardingRole(node));
       if (tree.parent[node] >= 0) this.displace(node);
       if (tree.room[sink] == 0) this.displace(this.chooseVictim(sink));
-      tree.place(node, hook, tree.depth[hook] + 1, sink);
+      tree.place(node, parentNode, tree.depth[parentNode] + 1, sink);
     }
-    this.rehangDisplaced();
+    this.rerouteDisplaced();
   }
 
-  /** Dijkstra's search for a route that the sink could hold if it had no other sensors. Returns the sink, or -1. */
+  /**
+   * Uses Dijkstra's algorithm to find a route that would fit its sink's capacity if that sink served no other sensors.
+   * Returns the sink, or -1.
+   */
   private findRoute(sensor: i32): i32 {
     const tree = this.tree;
     const limits = tree.limits;
@@ -143,20 +146,26 @@ export class Eviction {
         radio.claim(node);
         this.hops[node] = hops;
         this.cameFrom[node] = from;
-        frontier.push(distance + this.priceOf(node, hops), node);
+        frontier.push(distance + this.costOfVisiting(node, hops), node);
       }
     }
     return -1;
   }
 
-  /** A relay that must be woken takes up room, and so does a route to a sink that lacks it. Both cost one more. */
-  private priceOf(node: i32, hops: i32): f64 {
+  /**
+   * The randomised cost of a node on a route, which grows with the node's conflicts. The cost doubles for a relay that
+   * is not forced, since that uses extra capacity, and for a sink that has too little capacity left for the route.
+   */
+  private costOfVisiting(node: i32, hops: i32): f64 {
     const tree = this.tree;
     const takesRoom = tree.limits.isRoot(node) ? tree.room[node] < hops : this.plan.field.kind[node] != FORCED;
     return (1 + f64(takesRoom)) * sqrt(1 + this.conflicts[node]) * (0.5 + this.random.fraction());
   }
 
-  /** One of a full sink's sensors that has no children and is not yet on the new route. One that is not forced goes first. */
+  /**
+   * Chooses a sensor to evict from a full sink. The sensor has no children and is not yet on the new route. Sensors
+   * that are not forced are preferred.
+   */
   private chooseVictim(sink: i32): i32 {
     const members = this.listSubtree(sink);
     let victim = -1;
@@ -181,7 +190,7 @@ export class Eviction {
     return subtree;
   }
 
-  /** Takes away the route of a sensor, and the routes of all that hang on it. */
+  /** Removes the routes of a sensor and of all its descendants. */
   private displace(top: i32): void {
     const subtree = this.listSubtree(top);
     for (let i = 0; i < subtree.size; i++) {
@@ -191,7 +200,7 @@ export class Eviction {
     }
   }
 
-  private rehangDisplaced(): void {
+  private rerouteDisplaced(): void {
     const tree = this.tree;
     for (let i = 0; i < this.displaced.size; i++) {
       const node = this.displaced.items[i];

@@ -6,24 +6,27 @@ import { Eviction } from "./eviction";
 import { ABSENT, LOOSE, Tree } from "./tree";
 import { Ways } from "./ways";
 
-/** A relay with more than this many behind it is not tried for sleep, as all of them would have to be hung anew. */
-const MOST_LIFTED = 200;
+/** Pruning skips a relay with more descendants than this, because all of them would have to be rerouted. */
+const MAX_DESCENDANTS = 200;
 
-/** The plan's next hops as a tree, which then keeps them up to date. */
+/** Builds a routing tree from the plan's next hops. Later changes to the tree are written to `plan.nextHop`. */
 export function treeOf(plan: Selection): Tree {
   const tree = new Tree(plan.field.limits!, plan.field.radio!, null, plan.nextHop);
   tree.load(plan.role, plan.nextHop);
   return tree;
 }
 
-/** Joins and prunes a whole field's plan within its limits. It starts from the plan's next hops, as far as they hold. */
+/**
+ * Connects and prunes the plan of a whole field whose routes have limits (hop limit, sink capacities, sensors that
+ * never forward). It starts from those of the plan's next hops that are still valid.
+ */
 @final
 export class Forest {
   readonly tree: Tree;
-  /** What the last `route` woke. */
+  /** The nodes that the last call of `route` woke. */
   readonly bought: List;
   private readonly relays: List;
-  private measured: Ways | null = null;
+  private cachedWays: Ways | null = null;
 
   constructor(private readonly plan: Selection) {
     this.tree = treeOf(plan);
@@ -32,22 +35,24 @@ export class Forest {
     this.tree.tighten();
   }
 
-  /** They take a flood of the whole field, which a valid plan is spared. */
+  /**
+   * The path finder. It is built on first use, because that searches the whole field and a valid plan never needs it.
+   */
   get ways(): Ways {
-    if (this.measured) return this.measured!;
+    if (this.cachedWays) return this.cachedWays!;
     const tree = this.tree;
     const ways = new Ways(this.plan, tree, this.plan.field.radio!, this.relays, null);
     for (let node = 0; node < tree.limits.count && tree.limits.hasPrices; node++)
       if (tree.limits.isRoot(node) && tree.depth[node] != ABSENT) ways.open.addRoot(node);
     ways.open.spread();
-    this.measured = ways;
+    this.cachedWays = ways;
     return ways;
   }
 
-  /** Buys relays, and if need be a sink, until a loose sensor hangs. Returns false if it cannot. */
+  /** Wakes relays, and a sink if necessary, until an unrouted sensor has a route. Returns false if that fails. */
   route(node: i32): bool {
-    const isRouted = this.buyWays(node);
-    // A way may lead to a sink where no room could be made. Its relays have no route, and must not stay awake.
+    const isRouted = this.wakePaths(node);
+    // A path may have led to a sink where no room could be made. Its relays are unrouted and must not stay awake.
     for (let i = 0; i < this.bought.size; i++) {
       if (this.tree.depth[this.bought.at(i)] != LOOSE) continue;
       this.plan.assign(this.bought.at(i), ASLEEP);
@@ -56,14 +61,14 @@ export class Forest {
     return isRouted;
   }
 
-  private buyWays(node: i32): bool {
+  private wakePaths(node: i32): bool {
     const plan = this.plan;
     const tree = this.tree;
     const ways = this.ways;
     this.bought.size = 0;
     while (tree.depth[node] == LOOSE && !(tree.limits.isCapped && tree.shiftIn(node))) {
       if (!ways.find(node, Infinity, true)) return false;
-      // Two of the relays may share a group. The next way then goes round the second.
+      // Two of the relays may belong to a group with room for only one. The next path then avoids the second.
       for (let i = 0; i < this.relays.size && !plan.isBlocked(this.relays.at(i)); i++) {
         const relay = this.relays.at(i);
         plan.assign(relay, plan.forwardingRole(relay));
@@ -77,40 +82,43 @@ export class Forest {
     return true;
   }
 
-  /** The furthest go first, so that the others can hang on their routes. Returns false if some stay loose. */
+  /**
+   * Routes all unrouted sensors, furthest first so that nearer sensors can reuse their relays. Returns false if some
+   * remain unrouted.
+   */
   join(): bool {
     const tree = this.tree;
-    const loose = tree.loose;
-    const furthest = new Heap(loose.size + 1);
-    for (let i = 0; i < loose.size; i++) furthest.push(-this.ways.open.hops[loose.items[i]], loose.items[i]);
+    const unrouted = tree.loose;
+    const furthest = new Heap(unrouted.size + 1);
+    for (let i = 0; i < unrouted.size; i++) furthest.push(-this.ways.open.hops[unrouted.items[i]], unrouted.items[i]);
     for (; furthest.size > 0; tree.journal.size = 0) this.route(furthest.pop());
-    if (loose.size > 0 && tree.limits.isCapped) new Eviction(this.plan, tree, this.ways.any.hops).run();
-    return loose.size == 0;
+    if (unrouted.size > 0 && tree.limits.isCapped) new Eviction(this.plan, tree, this.ways.any.hops).run();
+    return unrouted.size == 0;
   }
 
-  /** Lets the spare sensors and sinks sleep that no route needs, those first on which fewest hang. */
+  /** Puts to sleep the sensors and sinks that no target and no route needs, fewest descendants first. */
   prune(): void {
     const plan = this.plan;
     const tree = this.tree;
-    const behind = zeros<i32>(plan.field.nodeCount);
+    const descendants = zeros<i32>(plan.field.nodeCount);
     tree.load(plan.role, plan.nextHop);
     const spare = new Heap(tree.order.size + 1);
     for (let i = tree.order.size - 1; i >= 0; i--) {
       const node = tree.order.at(i);
-      if (tree.parent[node] >= 0) behind[tree.parent[node]] += behind[node] + 1;
-      if (plan.isSpare(node)) spare.push(behind[node], node);
+      if (tree.parent[node] >= 0) descendants[tree.parent[node]] += descendants[node] + 1;
+      if (plan.isSpare(node)) spare.push(descendants[node], node);
     }
     while (spare.size > 0) {
       const node = spare.pop();
       if (!plan.isSpare(node)) continue;
-      const isTried = behind[node] <= MOST_LIFTED || tree.limits.isRoot(node) || tree.childCount[node] == 0;
-      if (isTried && this.canLose(node)) plan.assign(node, ASLEEP);
+      const isTried = descendants[node] <= MAX_DESCENDANTS || tree.limits.isRoot(node) || tree.childCount[node] == 0;
+      if (isTried && this.tryRemove(node)) plan.assign(node, ASLEEP);
       else if (plan.field.relayCost(node) < plan.field.cost(node)) plan.assign(node, RELAY);
     }
     this.closeIdleSinks();
   }
 
-  /** A sink is paid for only while a route ends there. */
+  /** Closes the optional sinks at which no route ends, so that the plan does not pay for them. */
   closeIdleSinks(): void {
     const tree = this.tree;
     for (let i = 0; i < tree.order.size && tree.limits.isRoot(tree.order.at(i)); i++)
@@ -118,8 +126,8 @@ export class Forest {
         this.plan.assign(tree.order.at(i), ASLEEP);
   }
 
-  /** Takes a node out of the tree, unless that leaves another loose. */
-  private canLose(node: i32): bool {
+  /** Removes a node from the tree and returns true. If that leaves any node unrouted, undoes it and returns false. */
+  private tryRemove(node: i32): bool {
     const tree = this.tree;
     tree.journal.size = 0;
     tree.sleep(node);

@@ -8,21 +8,25 @@ import { Routing } from "./routing";
 import { ABSENT, ENTRY, Tree } from "./tree";
 import { Ways } from "./ways";
 
-/** Each awake sensor hangs on a tree that keeps the hop limit, the leaves and the sinks' capacities. One that is loose lacks. */
+/**
+ * The routing policy for routes with limits. Every awake sensor must be attached to a tree that respects the hop limit,
+ * the sinks' capacities and the leaves (sensors that never forward). A sensor with no valid next hop counts as
+ * unrouted, and `findLacking` reports it.
+ */
 @final
 export class Limited extends Routing {
   tree!: Tree;
   ways!: Ways;
-  /** Whether a way may end at a sink that is not yet paid for. */
+  /** Whether a path may end at a sink that is still closed, and so has to be paid for. */
   mayOpen: bool = true;
-  /** The tree of the best roles. */
+  /** The next hops of the best plan so far. */
   private bestHop!: Ints;
-  /** The vertices that `heard` counts. */
+  /** Whether each vertex is currently counted in its neighbours' `heard`. */
   private isCounted!: Bytes;
-  /** Null unless sinks cost. */
+  /** Null unless sinks have a cost. */
   private balls: Balls | null = null;
-  /** How much of the journal has been read for sensors to unpin. */
-  private read: i32 = 0;
+  /** How much of the tree's journal has been scanned for sensors to unpin. */
+  private journalScanned: i32 = 0;
 
   constructor(
     private readonly plan: Selection,
@@ -41,7 +45,8 @@ export class Limited extends Routing {
     this.bestHop = bestHop;
     this.isCounted = zeros<u8>(limits.count);
     this.heard = zeros<i32>(limits.count);
-    // Whether a sensor is needed shows only when it is tried. The answer is kept until the tree changes beside it.
+    // Only trying to remove a sensor shows whether the routes need it. `pinned` caches the answer until the tree
+    // changes next to that sensor.
     this.pinned = zeros<i32>(limits.count);
   }
 
@@ -52,8 +57,8 @@ export class Limited extends Routing {
   restore(): void {
     this.tree.load(this.plan.role, this.bestHop);
     this.tree.tighten();
-    // A sensor that has gone to sleep since is not among those that loading touches.
-    for (let vertex = 0; vertex < this.isCounted.length; vertex++) this.countHook(vertex);
+    // `load` does not list sleeping vertices as touched, so recount every vertex.
+    for (let vertex = 0; vertex < this.isCounted.length; vertex++) this.countAsParent(vertex);
     this.beginMove();
   }
 
@@ -64,17 +69,17 @@ export class Limited extends Routing {
   }
 
   beginMove(): void {
-    this.tree.journal.size = this.read = 0;
+    this.tree.journal.size = this.journalScanned = 0;
     this.countHooks();
   }
 
-  /** Brings `heard` up to date: it counts only the neighbours that a sensor could hang on. */
+  /** Updates `heard`, which in this policy counts only the neighbours that could be a vertex's parent. */
   countHooks(): void {
-    for (let i = 0; i < this.tree.touched.size; i++) this.countHook(this.tree.touched.at(i));
+    for (let i = 0; i < this.tree.touched.size; i++) this.countAsParent(this.tree.touched.at(i));
     this.tree.forgetTouched();
   }
 
-  private countHook(vertex: i32): void {
+  private countAsParent(vertex: i32): void {
     const links = this.network.links;
     const change = i32(this.tree.isHook(vertex)) - this.isCounted[vertex];
     if (change == 0) return;
@@ -93,10 +98,10 @@ export class Limited extends Routing {
 
   rollBack(stamp: i32): void {
     this.tree.rollBack(stamp);
-    this.read = min(this.read, stamp);
+    this.journalScanned = min(this.journalScanned, stamp);
   }
 
-  /** Whether the sinks in use are within the hop limit of a vertex, by any relays. */
+  /** Whether a vertex is within the hop limit of an open sink, if any sensor may be woken as a relay. */
   isInReach(vertex: i32): bool {
     if (this.balls) this.balls!.update();
     return this.ways.open.reaches(vertex);
@@ -113,12 +118,15 @@ export class Limited extends Routing {
   findLacking(): i32 {
     const tree = this.tree;
     if (!tree.shiftLooseIn()) return tree.loose.items[tree.loose.size - 1];
-    for (; this.read < tree.journal.size; this.read += ENTRY) this.unpinBeside(this.read);
+    for (; this.journalScanned < tree.journal.size; this.journalScanned += ENTRY) this.unpinAround(this.journalScanned);
     return -1;
   }
 
-  /** A parent may be needless once a child has left it, or once its children have a new neighbour. */
-  private unpinBeside(entry: i32): void {
+  /**
+   * Unpins the sensors that one journal entry may have made redundant: a parent that lost a child, and a parent whose
+   * children have a new neighbour to attach to.
+   */
+  private unpinAround(entry: i32): void {
     const network = this.network;
     const parent = this.tree.parent;
     const vertex = this.tree.journal.items[entry];
@@ -131,7 +139,7 @@ export class Limited extends Routing {
       if (parent[network.peers[e]] >= 0) this.pinned[parent[network.peers[e]]] = 0;
   }
 
-  /** A child that hears nothing else. */
+  /** Returns a child of the sensor that has no other awake neighbour, or -1. */
   findDependent(sensor: i32): i32 {
     const network = this.network;
     for (let e = network.links.start[sensor], end = e + network.heard[sensor]; e < end; e++)

@@ -2,37 +2,44 @@ import { blank, Bytes, Ints, zeros } from "../base/arrays";
 import { Graph } from "../base/graph";
 import { List, Marks } from "../base/lists";
 
+/** The `order` of an awake vertex between depth-first searches. It is too high to lower any low-link value. */
 const PLACED = i32.MAX_VALUE;
 
 /**
- * The awake part of some links, and its cut vertices. The last vertex is a terminal, and the root.
- * The *blocks* (biconnected components) form a tree: each vertex is a member of the block toward the root, which
- * hangs on its *head*. A change touches only the blocks on one cycle, and a cut vertex is one that heads a block.
+ * The subgraph of awake vertices, with its cut vertices maintained incrementally. The vertices from `firstTerminal` on
+ * are *terminals*: they stand for the plan outside the window and are always awake. The last terminal is the root.
+ *
+ * The *blocks* (biconnected components) form a tree. Each vertex is a member of the one block that leads from it toward
+ * the root. A block's *head* is the vertex that attaches the block to the rest of the tree, and is not a member. So a
+ * cut vertex is a vertex that heads a block. Waking or removing a vertex changes only the blocks along one cycle.
  */
 @final
 export class Network {
   readonly isAwake: Bytes;
-  /** How many awake neighbours each vertex has. Those of an awake vertex stand in `peers`, from its `links.start`. */
+  /**
+   * The number of awake neighbours of each vertex. For an awake vertex v, `peers` lists those neighbours, starting at
+   * index `links.start[v]`.
+   */
   readonly heard: Ints;
   readonly peers: Ints;
-  /** After `findCuts`: how many blocks hang on an awake vertex. */
+  /** After `findCuts`: the number of blocks that each awake vertex heads. It is positive for a cut vertex. */
   readonly hanging: Ints;
-  /** Since `forgetFreed`: the vertices that woke or stopped being cut vertices. Some may be so again. */
+  /** The vertices that woke or stopped being cut vertices since `forgetFreed`. Some may be cut vertices again. */
   readonly freed: List;
-  /** After `findCuts`: the vertex that each one's block hangs on. */
+  /** After `findCuts`: the head of each vertex's block. */
   readonly head: Ints;
   awakeCount: i32 = 0;
   work: i64 = 0;
-  /** False from a change that splits the network until the next `findCuts`. */
+  /** Whether the blocks are up to date. A change that splits the network clears this until the next `findCuts`. */
   cutsKnown: bool = false;
 
-  /** A block is named by one of its members, and they form a ring through `next`. */
+  /** Each vertex's block, identified by one of its members. The members form a circular linked list through `next`. */
   readonly block: Ints;
   private readonly next: Ints;
   private readonly isFreed: Marks;
   private readonly isSeen: Marks;
   private readonly order: Ints;
-  private readonly lowest: Ints;
+  private readonly lowLink: Ints;
   private readonly nextPeer: Ints;
   private readonly path: Ints;
   private readonly unplaced: List;
@@ -53,7 +60,7 @@ export class Network {
     this.isFreed = new Marks(count);
     this.isSeen = new Marks(count);
     this.order = blank<i32>(count);
-    this.lowest = blank<i32>(count);
+    this.lowLink = blank<i32>(count);
     this.nextPeer = blank<i32>(count);
     this.path = blank<i32>(count);
     this.unplaced = new List(count);
@@ -103,7 +110,7 @@ export class Network {
     this.noteChange(vertex, -1);
     if (this.hanging[vertex] > 0) this.cutsKnown = false;
     if (!this.cutsKnown) return;
-    this.unhang(this.head[vertex]);
+    this.detachBlockFrom(this.head[vertex]);
     if (this.next[vertex] == vertex) return;
     for (let member = this.next[vertex]; member != vertex; member = this.next[member]) this.order[member] = 0;
     this.splitIntoBlocks(this.head[vertex]);
@@ -125,18 +132,21 @@ export class Network {
     this.freed.push(vertex);
   }
 
-  @inline private unhang(head: i32): void {
+  @inline private detachBlockFrom(head: i32): void {
     if (--this.hanging[head] == 0) this.noteFreed(head);
   }
 
-  /** The awake vertices must be connected. */
+  /** Recomputes the blocks if they are out of date. The awake vertices must be connected. */
   findCuts(): void {
     if (this.cutsKnown) return;
     const met = this.findCutsFromRoot();
     assert(met == this.awakeCount);
   }
 
-  /** For a network in which all are awake. One vertex of each piece that lacks the root is its own head. */
+  /**
+   * Like `findCuts`, for a network that may be disconnected but whose vertices are all awake. In each connected
+   * component without the root, one vertex is its own head.
+   */
   findCutsOfEveryPiece(): void {
     this.findCutsFromRoot();
     for (let top = 0; top < this.head.length; top++)
@@ -153,14 +163,14 @@ export class Network {
     return this.splitIntoBlocks(root);
   }
 
-  /** Merges the blocks on the way from a new vertex to one of its peers. */
+  /** Merges the blocks on the cycle that is closed by the link from a newly woken vertex to `peer`. */
   private closeCycle(vertex: i32, peer: i32): void {
     const head = this.head;
     if (peer == head[vertex] || this.block[peer] == this.block[vertex]) return;
     const top = this.commonHead(vertex, peer);
     const merged = this.block[vertex];
     const above = head[vertex];
-    this.unhang(above);
+    this.detachBlockFrom(above);
     for (let at = above; at != top; at = head[at]) this.absorb(at, merged);
     for (let at = peer; at != top; at = head[at]) this.absorb(at, merged);
     this.hanging[top]++;
@@ -187,7 +197,7 @@ export class Network {
   @inline private absorb(member: i32, merged: i32): void {
     const next = this.next;
     if (this.block[member] == merged) return;
-    this.unhang(this.head[member]);
+    this.detachBlockFrom(this.head[member]);
     for (let other = member; this.block[other] != merged; other = next[other]) this.block[other] = merged;
     const after = next[member];
     next[member] = next[merged];
@@ -195,8 +205,8 @@ export class Network {
   }
 
   /**
-   * Tarjan's depth-first search, from a vertex through those whose `order` is 0. Between searches an awake vertex
-   * has an order so high that it lowers nothing. Returns how many it met.
+   * Tarjan's depth-first search for biconnected components. It starts at `top` and visits only the vertices whose
+   * `order` is 0. Returns the number of vertices visited.
    */
   private splitIntoBlocks(top: i32): i32 {
     const start = this.links.start;
@@ -212,7 +222,7 @@ export class Network {
       for (; e < end && order[peers[e]] > 0; e++) low = min(low, order[peers[e]]);
       if (e < end) {
         this.path[depth] = vertex;
-        this.lowest[depth] = low;
+        this.lowLink[depth] = low;
         this.nextPeer[depth++] = e + 1;
         vertex = peers[e];
         low = order[vertex] = ++clock;
@@ -224,15 +234,15 @@ export class Network {
       if (depth == 0) break;
       const child = vertex;
       vertex = this.path[--depth];
-      if (low >= order[vertex]) this.hangBlock(child, vertex);
-      low = min(low, this.lowest[depth]);
+      if (low >= order[vertex]) this.attachBlock(child, vertex);
+      low = min(low, this.lowLink[depth]);
       e = this.nextPeer[depth];
     }
     order[top] = PLACED;
     return clock;
   }
 
-  @inline private hangBlock(first: i32, head: i32): void {
+  @inline private attachBlock(first: i32, head: i32): void {
     let last = first;
     for (let member = -1; member != first; last = member) {
       member = this.unplaced.pop();

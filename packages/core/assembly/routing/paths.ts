@@ -7,18 +7,18 @@ import { UNUSABLE } from "../field/field";
 import { BLOCKED_MARKUP } from "../parameters";
 import { Network } from "./network";
 
-/** Finds relays that lead from one piece of a network to any other. */
+/** Finds a cheap path of sleeping relays from one connected component (*piece*) of a network to any other. */
 @final
 export class Paths {
-  /** The vertices to start from, and which they are. */
-  private readonly piece: List;
+  /** The vertices from which the search starts. `isReached` marks them, and also the avoided and visited vertices. */
+  private readonly sources: List;
   readonly isReached: Marks;
-  /** The last path found, from the awake vertex at its `end` backward. */
+  /** The relays of the last path found, listed backward from `end`, the awake vertex at which the path arrived. */
   readonly relays: List;
   end: i32 = 0;
   private readonly cameFrom: Ints;
   private readonly frontier: Heap;
-  private readonly fresh: Ints;
+  private readonly unreached: Ints;
 
   constructor(
     private readonly plan: Selection,
@@ -26,49 +26,55 @@ export class Paths {
     private readonly random: Random,
   ) {
     const count = network.heard.length;
-    this.piece = new List(count);
+    this.sources = new List(count);
     this.isReached = new Marks(count);
     this.relays = new List(count);
     this.cameFrom = blank<i32>(count);
     this.frontier = new Heap(count);
-    this.fresh = blank<i32>(count);
+    this.unreached = blank<i32>(count);
   }
 
   clear(): void {
     this.isReached.clear();
-    this.piece.size = 0;
+    this.sources.size = 0;
   }
 
   @inline startAt(vertex: i32): void {
     this.isReached.add(vertex);
-    this.piece.push(vertex);
+    this.sources.push(vertex);
   }
 
-  /** The path may neither pass this vertex nor end at it. */
+  /** The path may neither pass through this vertex nor end at it. */
   @inline avoid(vertex: i32): void {
     this.isReached.add(vertex);
   }
 
-  /** Starts from all that is connected to an awake vertex, short of those avoided. Returns how many. */
+  /**
+   * Starts from every vertex that is connected to an awake vertex without passing through an avoided one. Returns the
+   * number of start vertices.
+   */
   startAtPieceOf(vertex: i32): i32 {
     const network = this.network;
     this.startAt(vertex);
-    for (let head = 0; head < this.piece.size; head++) {
-      const from = this.piece.at(head);
+    for (let head = 0; head < this.sources.size; head++) {
+      const from = this.sources.at(head);
       for (let e = network.links.start[from], end = e + network.heard[from]; e < end; e++)
         if (!this.isReached.has(network.peers[e])) this.startAt(network.peers[e]);
     }
-    network.work += 8 * this.piece.size;
-    return this.piece.size;
+    network.work += 8 * this.sources.size;
+    return this.sources.size;
   }
 
-  /** Dijkstra's search, with each cost raised at random by up to `noise` of itself. False if no way is within the limit. */
+  /**
+   * Runs Dijkstra's algorithm from the first `mostSources` start vertices. Each relay's cost is raised by a random
+   * fraction of up to `noise`. Returns false if no path costs `limit` or less.
+   */
   find(noise: f64, limit: f64, mostSources: i32): bool {
     const frontier = this.frontier;
     frontier.size = this.relays.size = 0;
-    for (let i = 0; i < min(this.piece.size, mostSources); i++) {
-      this.cameFrom[this.piece.at(i)] = -1;
-      if (this.expand(this.piece.at(i), 0, noise, limit)) return true;
+    for (let i = 0; i < min(this.sources.size, mostSources); i++) {
+      this.cameFrom[this.sources.at(i)] = -1;
+      if (this.expand(this.sources.at(i), 0, noise, limit)) return true;
     }
     while (frontier.size > 0) {
       const distance = frontier.leastKey;
@@ -81,15 +87,15 @@ export class Paths {
   private expand(from: i32, distance: f64, noise: f64, limit: f64): bool {
     const links = this.network.links;
     this.network.work += 3 * (links.start[from + 1] - links.start[from]);
-    const fresh = this.fresh;
+    const unreached = this.unreached;
     const plan = this.plan;
     const relayCosts = plan.field.relayCosts;
     for (
-      let i = 0, count = this.isReached.listOthers(links.to, links.start[from], links.start[from + 1], fresh);
+      let i = 0, count = this.isReached.listOthers(links.to, links.start[from], links.start[from + 1], unreached);
       i < count;
       i++
     ) {
-      const vertex = fresh[i];
+      const vertex = unreached[i];
       if (this.network.isAwake[vertex]) {
         this.end = vertex;
         for (let relay = from; this.cameFrom[relay] >= 0; relay = this.cameFrom[relay]) this.relays.push(relay);

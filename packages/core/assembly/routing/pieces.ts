@@ -3,12 +3,13 @@ import { List, Marks } from "../base/lists";
 import { Network } from "./network";
 
 /**
- * The pieces into which a network falls around a tear. They are flooded side by side until only one is still
- * growing, so the work follows the small pieces. That one, with all that was not met, is the *main* piece.
+ * Finds the connected components (*pieces*) into which a network falls after some vertices are removed. A breadth-first
+ * search grows all pieces at once and stops when only one is still growing, so the work is proportional to the small
+ * pieces. That last piece, together with every unvisited vertex, is the *main* piece.
  */
 @final
 export class Pieces {
-  /** The vertices that were met, nearest to the tear first. The first `count` each began a piece. */
+  /** The visited vertices, nearest to the removed ones first. Each of the first `count` started a piece. */
   readonly met: List;
   count: i32 = 0;
   private main: i32 = 0;
@@ -26,7 +27,7 @@ export class Pieces {
     this.unexpanded = blank<i32>(count);
   }
 
-  /** Starts from those of some vertices that are awake. */
+  /** Finds the pieces, starting from the awake vertices in `around`. */
   flood(around: List): void {
     const network = this.network;
     const met = this.met;
@@ -73,12 +74,12 @@ export class Pieces {
     return piece;
   }
 
-  /** Whether this number still names a piece other than the main one. */
+  /** Whether a piece is still disconnected: it is not the main piece, and has not been merged into another. */
   @inline isLoose(piece: i32): bool {
     return this.mergedInto[piece] == piece && piece != this.main;
   }
 
-  /** Joins a loose piece to that of a vertex. */
+  /** Merges a disconnected piece into the piece that contains `vertex`. */
   @inline join(piece: i32, vertex: i32): void {
     this.mergedInto[piece] = this.pieceOf(vertex);
   }

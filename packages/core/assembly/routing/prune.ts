@@ -6,9 +6,11 @@ import { Forest } from "./forest";
 import { Subnet } from "./subnet";
 
 /**
- * One depth-first pass from the sinks, which lets a spare node sleep when it is finished and no subtree hangs on it.
- * The subtrees of a removed node then hang on the ancestor that their back edges reach, so that one is kept.
- * A pass that removes nothing is Tarjan's test for cut vertices, and proves that nothing can be removed.
+ * One depth-first pass from the sinks. When the search finishes a spare node (one that no target needs), the node is
+ * put to sleep unless some subtree depends on it for a route. The subtrees of a removed node then depend on the
+ * ancestors that their back edges reach, so those ancestors are kept. Returns whether any node was removed.
+ *
+ * A pass that removes nothing is exactly Tarjan's test for cut vertices, and so proves that nothing can be removed.
  */
 function prunePass(selection: Selection, graph: Graph, firstSpare: i32, spare: List): bool {
   const count = firstSpare + spare.size;
@@ -66,11 +68,14 @@ function keepAnchors(
     if (depth[child] == depth[removed] + 1 && lowestDepth[child] <= path.size)
       isNeeded[path.at(lowestDepth[child] - 1)] = 1;
   }
-  // It no longer anchors anything itself.
+  // The removed vertex must not make any ancestor count as needed later.
   lowestDepth[removed] = i32.MAX_VALUE;
 }
 
-/** Lets every sensor sleep that neither a target nor a single route needs, and stops the sensing that is paid for in vain. */
+/**
+ * Puts to sleep every sensor that is needed neither by a target nor to keep the network connected. A sensor that only
+ * its routes need becomes a relay, if that is cheaper than sensing.
+ */
 export function prune(selection: Selection): void {
   const mark = markArena();
   if (selection.field.hasTree) new Forest(selection).prune();
@@ -89,7 +94,8 @@ function pruneLinked(selection: Selection): void {
   }
 
   if (spare.size > 0) {
-    // Each piece of needed nodes shrinks to one vertex, which leaves a graph about as small as the spare nodes are few.
+    // Contract each connected component of needed nodes to one vertex. The graph's size then depends mostly on the
+    // number of spare nodes.
     subnet.splitIntoPieces();
     const vertexOf = subnet.pieceOf;
     const firstSpare = subnet.pieceCount;

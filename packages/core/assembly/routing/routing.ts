@@ -7,22 +7,27 @@ import { Network } from "./network";
 import { Paths } from "./paths";
 
 /**
- * What the moves ask about routes. Every policy keeps the awake vertices connected: a move finds a way in for what it
- * wakes, and lets no cut vertex sleep. A policy may ask for more, by naming a vertex that *lacks* something. The move
- * then buys the relays that mend it, or lets it sleep, or is undone.
+ * The interface between the local search moves and a routing policy. Under every policy the moves keep the awake
+ * vertices connected: a move connects each sensor that it wakes, and never puts a cut vertex to sleep. A policy can
+ * require more by reporting a *lacking* vertex, one whose routes violate the policy. The move then wakes relays to
+ * repair that vertex, or puts the vertex to sleep, or is undone.
  */
 export abstract class Routing {
   readonly network: Network;
   readonly paths: Paths;
-  /** After `network.findCuts`: above 0 for the sensors that the routes are known to need. */
+  /**
+   * After `network.findCuts`: positive for each sensor that must stay awake because the routes are known to need it.
+   */
   pinned: Ints;
   /** How many awake neighbours could forward for each vertex. */
   heard: Ints;
-  /** About how many relays a sensor must bring if it hears no awake node, and if it hears one. */
+  /** The estimated number of relays that waking a sensor requires, if it has no awake neighbour and if it has one. */
   relaysIfAlone: f64 = 1;
   relaysIfLeaf: f64 = LEAF_MARKUP;
 
-  /** The links' vertices are the plan's sensors, followed by terminals. */
+  /**
+   * The vertices of `links` are the plan's sensors, followed by terminals, which stand for the plan outside the window.
+   */
   constructor(plan: Selection, links: Graph, random: Random) {
     const network = new Network(links, plan.role.length);
     this.network = network;
@@ -35,26 +40,26 @@ export abstract class Routing {
     return this.network.work;
   }
 
-  /** Tells it that the roles are the best ones again. */
+  /** Called after the roles have been reset to those of the best plan. */
   restore(): void {
     this.network.findCuts();
   }
 
-  // A policy with routes of its own follows each change, and must be able to take it back.
+  // A policy that stores explicit routes overrides the next four methods, to track each change and to undo it.
 
   beginMove(): void {}
 
-  /** Tells it that a sensor's role has changed. Returns a stamp of its routes before that. */
+  /** Called after a sensor's role has changed. Returns a stamp with which `rollBack` restores the earlier routes. */
   follow(_sensor: i32): i32 {
     return 0;
   }
 
   rollBack(_stamp: i32): void {}
 
-  /** Tells it that the roles are the best so far. */
+  /** Called when the current roles are the best so far. */
   keep(): void {}
 
-  /** Puts in `paths.relays` what a sleeping sensor needs to be connected. False if nothing will do. */
+  /** Fills `paths.relays` with the relays that would connect a sleeping sensor. Returns false if there is no path. */
   findWayIn(sensor: i32): bool {
     this.paths.clear();
     this.paths.relays.size = 0;
@@ -63,15 +68,15 @@ export abstract class Routing {
     return this.paths.find(PATH_NOISE, Infinity, 1);
   }
 
-  /** A vertex whose routes fall short of the policy, or -1. Where it can, it names one that no other depends on. */
+  /** Returns a vertex whose routes violate the policy, or -1. Prefers a vertex on which no other vertex depends. */
   abstract findLacking(): i32;
 
-  /** A quick look for a vertex that would be lacking if this sensor slept, or -1. */
+  /** A quick, incomplete check: returns a vertex that would be lacking if this sensor slept, or -1. */
   abstract findDependent(sensor: i32): i32;
 
-  /** Puts in `paths.relays` what would help a lacking vertex. False if nothing does for this much. */
+  /** Fills `paths.relays` with relays that would help a lacking vertex. Returns false if none fit the cost limit. */
   abstract findRelief(vertex: i32, limit: f64): bool;
 
-  /** Tells it that a sensor woke, which may have freed pinned ones. */
+  /** Called after a sensor has woken, which may make pinned sensors removable. */
   noteWoken(_sensor: i32): void {}
 }

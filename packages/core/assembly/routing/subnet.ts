@@ -6,7 +6,7 @@ import { Field, SINK } from "../field/field";
 import { Flood } from "../field/flood";
 import { Radio } from "../field/radio";
 
-/** The list itself, where the field has no leaves. */
+/** Filters out the sensors that never forward. If the field has no limits on routes, returns `nodes` itself. */
 export function withoutLeaves(field: Field, nodes: List): List {
   if (!field.hasLimits) return nodes;
   const others = new List(nodes.size);
@@ -14,16 +14,19 @@ export function withoutLeaves(field: Field, nodes: List): List {
   return others;
 }
 
-/** Some nodes, as a rule the awake ones, with a radio of their own that is far quicker. They are its *members*. */
+/**
+ * A subset of the nodes, usually the awake ones, with its own `Radio`, in which neighbour queries are much faster than
+ * in the whole field's. The nodes in the subset are its *members*, and are numbered from 0.
+ */
 @final
 export class Subnet {
   readonly radio: Radio;
   readonly flood: Flood;
-  /** Set by `splitIntoPieces`: each member's piece. */
+  /** Set by `splitIntoPieces`: each member's connected component. */
   readonly pieceOf: Ints;
   pieceCount: i32 = 0;
 
-  /** The list is reordered, and then holds the field's node for each member. */
+  /** Reorders `nodes` in place. Afterwards `nodes.at(member)` is the member's node number in the field. */
   constructor(
     readonly field: Field,
     readonly nodes: List,
@@ -46,7 +49,9 @@ export class Subnet {
     for (let member = 0; member < this.nodes.size; member++) if (this.isSink(member)) this.flood.startAt(member);
   }
 
-  /** Labels the connected pieces of the members that the radio has not claimed. Piece 0 holds every sink. */
+  /**
+   * Labels the connected components, skipping members already marked with `radio.claim`. Component 0 holds all sinks.
+   */
   splitIntoPieces(): void {
     const flood = this.flood;
     this.startAtSinks();
@@ -62,8 +67,9 @@ export class Subnet {
   }
 
   /**
-   * Writes each node's next hop on a route of fewest hops, and -1 for sinks. The flood then lists the members that
-   * have a route, nearest first. With `lowestRow`, ties go to the hop that came first in the input, as in the reference solver.
+   * Writes each node's next hop on a route of fewest hops, and -1 for sinks. Afterwards `flood.met` lists the members
+   * that have a route, nearest first. With `lowestRow`, ties go to the next hop that came first in the input, as in the
+   * reference solver.
    */
   route(nextHop: Ints, lowestRow: bool): void {
     const flood = this.flood;
@@ -87,7 +93,7 @@ export class Subnet {
   }
 }
 
-/** Every awake node must have a route. */
+/** Writes each awake node's next hop. Every awake node must have a route. */
 export function findNextHops(selection: Selection, nextHop: Ints, lowestRow: bool): void {
   if (selection.field.hasTree) {
     copyInto<i32>(nextHop, selection.nextHop);

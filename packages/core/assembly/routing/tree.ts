@@ -6,51 +6,59 @@ import { Limits } from "../field/limits";
 import { Radio } from "../field/radio";
 import { Network } from "./network";
 
-/** The depth of a vertex that sleeps, and of one that is awake with no route. */
+/** Special depths: `ABSENT` for a sleeping vertex, and `LOOSE` for a vertex that is awake but unrouted. */
 export const ABSENT = 1 << 30;
 export const LOOSE = ABSENT - 1;
-/** A journal entry: the vertex, and its parent, depth and sink before. */
+/** The length of a journal entry, which holds a vertex and its previous parent, depth and sink. */
 export const ENTRY = 4;
-/** The search for room in a neighbouring sink ends after this many vertices. More packs the sinks tighter, and is slower. */
-const MOST_SHIFT_FLOOD = 300;
+/**
+ * The search for spare capacity in a neighbouring sink stops after this many vertices. A higher limit packs the sinks
+ * more tightly, but is slower.
+ */
+const MAX_CHAIN_SEARCH = 300;
 
 /**
- * Routes as an explicit tree. A vertex *hangs* on a parent that is no leaf, within the hop limit and its sink's capacity,
- * or else it is *loose*. Where no sink can fill up, each has the fewest hops that the awake vertices allow.
- * Every change is written to a journal, and can be rolled back.
+ * Routes stored as an explicit tree, whose *roots* are the vertices where a route may end (see `Limits`). An awake
+ * vertex is either attached to a parent that can forward, within the hop limit and its sink's capacity, or it is
+ * unrouted (*loose*). If no sink can fill up, every vertex has the fewest hops that the awake vertices allow.
+ *
+ * Every change is recorded in a journal and can be rolled back.
  */
 @final
 export class Tree {
   readonly depth: Ints;
   readonly sink: Ints;
-  /** By sink: how many more may hang on it. */
+  /** For each sink: its remaining capacity, in sensors. */
   readonly room: Ints;
   readonly childCount: Ints;
   readonly loose: IndexSet;
-  /** After `load`: the vertices that hang, each after its parent. */
+  /** After `load`: the routed vertices, each listed after its parent. */
   readonly order: List;
   readonly journal: Vector<i32> = new Vector<i32>();
-  /** The vertices that have changed since `forgetTouched`, if only there and back. */
+  /** The vertices changed since `forgetTouched`, including those whose change was undone. */
   readonly touched: List;
   /** A hash of the roots that are awake. */
   openRoots: i32 = 0;
   work: i64 = 0;
 
   private readonly isTouched: Marks;
-  /** The vertices whose neighbours may now hang nearer. */
+  /** A queue of vertices that may now offer their neighbours a shorter route. */
   private readonly pending: Vector<i32> = new Vector<i32>();
   private readonly offered: List;
-  private readonly lifted: List;
+  private readonly detached: List;
   private readonly isMet: Marks;
   private readonly isSinkMet: Marks;
-  /** By sink: a vertex that could move over to it, and the parent that it would take. */
+  /** For each sink: a vertex that could move over to that sink, and the parent that the vertex would take. */
   private readonly mover: Ints;
   private readonly moverParent: Ints;
   /** Set by `listPeers`. */
   private peers!: Ints;
   private firstPeer: i32 = 0;
 
-  /** A network knows the awake neighbours, and must be changed before the tree is. Without one the radio is asked. */
+  /**
+   * If `network` is given, it supplies the awake neighbours, and each change must be applied to it before the tree.
+   * Otherwise neighbours come from `radio`.
+   */
   constructor(
     readonly limits: Limits,
     private readonly radio: Radio,
@@ -67,19 +75,22 @@ export class Tree {
     this.touched = new List(count);
     this.isTouched = new Marks(count);
     this.offered = new List(count);
-    this.lifted = new List(count);
+    this.detached = new List(count);
     this.isMet = new Marks(limits.isCapped ? count : 0);
     this.isSinkMet = new Marks(limits.isCapped ? count : 0);
     this.mover = blank<i32>(count);
     this.moverParent = blank<i32>(count);
   }
 
-  /** Whether another vertex could hang on this one, as far as hops go. */
+  /** Whether a vertex can be a parent: it is routed, below the hop limit and able to forward. Ignores capacity. */
   @inline isHook(vertex: i32): bool {
     return this.depth[vertex] < this.limits.mostHops && !this.limits.isLeaf[vertex];
   }
 
-  /** Takes over as much of some next hops as keeps the limits. Each must be a link, or -1. Vertices past the roles are awake. */
+  /**
+   * Rebuilds the tree from `nextHop`, keeping the hops that satisfy the limits. Each entry must be a neighbour or -1.
+   * Vertices beyond the end of `role` count as awake.
+   */
   load(role: Roles, nextHop: Ints): void {
     const limits = this.limits;
     const order = this.order;
@@ -101,9 +112,9 @@ export class Tree {
       firstChild[hop] = vertex;
     }
     for (let i = 0; i < order.size; i++) {
-      const hook = order.at(i);
-      for (let child = firstChild[hook]; child >= 0 && this.hasPlace(hook); child = nextSibling[child]) {
-        this.write(child, hook, this.depth[hook] + 1, this.sink[hook]);
+      const newParent = order.at(i);
+      for (let child = firstChild[newParent]; child >= 0 && this.canTakeChild(newParent); child = nextSibling[child]) {
+        this.write(child, newParent, this.depth[newParent] + 1, this.sink[newParent]);
         order.push(child);
       }
     }
@@ -112,67 +123,75 @@ export class Tree {
     this.work += 4 * limits.count;
   }
 
-  /** After `load`: hangs what is loose wherever it can, and shortens the routes. */
+  /** Call after `load`. Attaches unrouted vertices wherever possible, and shortens the routes. */
   tighten(): void {
     for (let i = 0; i < this.order.size; i++) this.pending.push(this.order.at(i));
-    this.spread();
+    this.spreadShorterRoutes();
   }
 
   wake(vertex: i32): void {
     const limits = this.limits;
     this.place(vertex, -1, limits.isRoot(vertex) ? limits.rootDepth[vertex] : LOOSE, limits.sinkOf[vertex]);
     if (limits.isRoot(vertex)) this.pending.push(vertex);
-    else this.hang(vertex);
-    this.spread();
+    else this.joinNearestParent(vertex);
+    this.spreadShorterRoutes();
   }
 
-  /** What hung on it hangs elsewhere, as far as it can. */
+  /** Removes a vertex and reattaches its descendants where possible. The other descendants become unrouted. */
   sleep(vertex: i32): void {
-    const lifted = this.lifted;
-    lifted.size = 0;
-    this.listChildren(vertex, lifted);
+    const detached = this.detached;
+    detached.size = 0;
+    this.listChildren(vertex, detached);
     this.place(vertex, -1, ABSENT, 0);
-    // A child that finds another parent as near keeps all that hangs on it.
-    for (let i = lifted.size - 1; i >= 0; i--) {
-      const child = lifted.at(i);
-      const hook = this.findSibling(child);
-      if (hook < 0) continue;
-      this.attach(child, hook);
-      lifted.items[i] = lifted.at(--lifted.size);
+    // A child that finds another parent at no greater depth keeps its whole subtree.
+    for (let i = detached.size - 1; i >= 0; i--) {
+      const child = detached.at(i);
+      const newParent = this.findOtherParent(child);
+      if (newParent < 0) continue;
+      this.attach(child, newParent);
+      detached.items[i] = detached.at(--detached.size);
     }
-    for (let i = 0; i < lifted.size; i++) this.listChildren(lifted.at(i), lifted);
-    for (let i = 0; i < lifted.size; i++) this.place(lifted.at(i), -1, LOOSE, 0);
-    for (let i = 0; i < lifted.size; i++) this.hang(lifted.at(i));
-    this.spread();
+    for (let i = 0; i < detached.size; i++) this.listChildren(detached.at(i), detached);
+    for (let i = 0; i < detached.size; i++) this.place(detached.at(i), -1, LOOSE, 0);
+    for (let i = 0; i < detached.size; i++) this.joinNearestParent(detached.at(i));
+    this.spreadShorterRoutes();
   }
 
-  /** Hangs a loose vertex where sinks are full, by moving others from each sink on a chain to the next. */
+  /**
+   * Routes an unrouted vertex when the nearby sinks are full, using an augmenting chain: one vertex moves from each
+   * sink on the chain to the next. Returns whether that succeeded.
+   */
   shiftIn(vertex: i32): bool {
     return this.shiftAlong(this.findChain(vertex), vertex);
   }
 
-  /** Carries out the chain that `findChain` found from a loose vertex to a sink. Returns false if there was none, or it broke. */
+  /**
+   * Applies the chain that `findChain` found from an unrouted vertex to `sink`. Returns false if there was no chain
+   * (`sink` is -1), or if one of the chain's moves has become invalid.
+   */
   shiftAlong(sink: i32, vertex: i32): bool {
     while (sink >= 0) {
       const mover = this.mover[sink];
-      const hook = this.moverParent[sink];
-      if (this.sink[hook] != sink || !this.isHook(hook) || this.childCount[mover] > 0) return false;
+      const newParent = this.moverParent[sink];
+      if (this.sink[newParent] != sink || !this.isHook(newParent) || this.childCount[mover] > 0) return false;
       sink = this.sink[mover];
-      this.place(mover, hook, this.depth[hook] + 1, this.sink[hook]);
+      this.place(mover, newParent, this.depth[newParent] + 1, this.sink[newParent]);
       if (mover != vertex) continue;
       this.pending.push(vertex);
-      this.spread();
+      this.spreadShorterRoutes();
       return true;
     }
     return false;
   }
 
-  /** Hangs the loose by such chains, until one of them finds none. Returns whether none is left. */
+  /**
+   * Routes unrouted vertices by augmenting chains, until a nearby sink offers no chain. Returns whether all are routed.
+   */
   shiftLooseIn(): bool {
     const loose = this.loose;
     for (let i = 0; this.limits.isCapped && i < loose.size; i++) {
       if (this.shiftIn(loose.items[i])) i = -1;
-      // Its flood met a sink, so there is no room nearby.
+      // The search reached a sink's tree and still failed, so there is no spare capacity nearby.
       else if (this.offered.size > 1) break;
     }
     return loose.size == 0;
@@ -190,8 +209,8 @@ export class Tree {
     this.isTouched.clear();
   }
 
-  @inline private hasPlace(hook: i32): bool {
-    return this.isHook(hook) && this.room[this.sink[hook]] > 0;
+  @inline private canTakeChild(newParent: i32): bool {
+    return this.isHook(newParent) && this.room[this.sink[newParent]] > 0;
   }
 
   private write(vertex: i32, parent: i32, depth: i32, sink: i32): void {
@@ -215,7 +234,7 @@ export class Tree {
     this.work += 6;
   }
 
-  /** Changes one vertex, and none that hangs on it. The caller keeps the tree within its limits. */
+  /** Changes one vertex without updating its descendants. The caller must keep the tree within its limits. */
   place(vertex: i32, parent: i32, depth: i32, sink: i32): void {
     this.journal.push(vertex);
     this.journal.push(this.parent[vertex]);
@@ -224,12 +243,15 @@ export class Tree {
     this.write(vertex, parent, depth, sink);
   }
 
-  private attach(vertex: i32, hook: i32): void {
-    if (this.depth[vertex] != this.depth[hook] + 1) this.pending.push(vertex);
-    this.place(vertex, hook, this.depth[hook] + 1, this.sink[hook]);
+  private attach(vertex: i32, newParent: i32): void {
+    if (this.depth[vertex] != this.depth[newParent] + 1) this.pending.push(vertex);
+    this.place(vertex, newParent, this.depth[newParent] + 1, this.sink[newParent]);
   }
 
-  /** Returns where a vertex's neighbours end in `peers`. They include all the awake ones. */
+  /**
+   * Makes `peers` list a vertex's neighbours, from `firstPeer` up to the returned index. The list includes every awake
+   * neighbour, and may include sleeping ones.
+   */
   @inline private listPeers(vertex: i32): i32 {
     const network = this.network;
     const count = network ? network.heard[vertex] : this.radio.neighbours(vertex);
@@ -245,8 +267,8 @@ export class Tree {
       if (this.parent[this.peers[e]] == vertex) children.push(this.peers[e]);
   }
 
-  /** Another parent toward the same sink that is no further from it, or -1. */
-  private findSibling(vertex: i32): i32 {
+  /** Returns another parent for a vertex that has the same sink and does not lengthen the route, or -1. */
+  private findOtherParent(vertex: i32): i32 {
     for (let end = this.listPeers(vertex), e = this.firstPeer; e < end; e++) {
       const peer = this.peers[e];
       if (this.depth[peer] < this.depth[vertex] && this.isHook(peer) && this.sink[peer] == this.sink[vertex])
@@ -255,39 +277,42 @@ export class Tree {
     return -1;
   }
 
-  /** Gives a loose vertex the nearest parent that has a place. */
-  private hang(vertex: i32): void {
+  /** Attaches an unrouted vertex to the neighbour of least depth that can take another child, if there is one. */
+  private joinNearestParent(vertex: i32): void {
     let best = -1;
     let least = LOOSE;
     for (let end = this.listPeers(vertex), e = this.firstPeer; e < end; e++) {
       const peer = this.peers[e];
-      if (this.depth[peer] < least && this.hasPlace(peer)) least = this.depth[(best = peer)];
+      if (this.depth[peer] < least && this.canTakeChild(peer)) least = this.depth[(best = peer)];
     }
     if (best >= 0) this.attach(vertex, best);
   }
 
-  /** Breadth first from the pending vertices, each takes the neighbours that it brings nearer. */
-  private spread(): void {
+  /** Propagates shorter routes breadth first: each pending vertex adopts the neighbours whose depth it would reduce. */
+  private spreadShorterRoutes(): void {
     const offered = this.offered;
     const depth = this.depth;
     for (let i = 0; i < this.pending.size; i++) {
-      const hook = this.pending.items[i];
-      if (!this.isHook(hook)) continue;
+      const newParent = this.pending.items[i];
+      if (!this.isHook(newParent)) continue;
       offered.size = 0;
-      for (let end = this.listPeers(hook), e = this.firstPeer; e < end; e++)
-        if (depth[this.peers[e]] > depth[hook] + 1 && depth[this.peers[e]] != ABSENT) offered.push(this.peers[e]);
+      for (let end = this.listPeers(newParent), e = this.firstPeer; e < end; e++)
+        if (depth[this.peers[e]] > depth[newParent] + 1 && depth[this.peers[e]] != ABSENT) offered.push(this.peers[e]);
       for (let k = 0; k < offered.size; k++)
-        if (!this.limits.isRoot(offered.at(k)) && this.admit(offered.at(k), this.sink[hook]))
-          this.attach(offered.at(k), hook);
+        if (!this.limits.isRoot(offered.at(k)) && this.tryTransfer(offered.at(k), this.sink[newParent]))
+          this.attach(offered.at(k), newParent);
     }
     this.pending.size = 0;
   }
 
-  /** Counts what hangs on a vertex toward another sink, if that has room for it all and for the vertex. */
-  private admit(vertex: i32, sink: i32): bool {
+  /**
+   * Returns whether `sink` has capacity for a vertex and all its descendants. If so, the descendants are transferred to
+   * that sink, and the caller must attach the vertex itself.
+   */
+  private tryTransfer(vertex: i32, sink: i32): bool {
     if (this.depth[vertex] == LOOSE) return this.room[sink] > 0;
     if (this.sink[vertex] == sink) return true;
-    const below = this.lifted;
+    const below = this.detached;
     below.size = 0;
     below.push(vertex);
     for (let i = 0; i < below.size && below.size <= this.room[sink]; i++) this.listChildren(below.at(i), below);
@@ -298,10 +323,11 @@ export class Tree {
   }
 
   /**
-   * Floods the full sinks' trees from a loose vertex. Returns a sink with room that a chain of moves leads to, or -1.
-   * The flood ends after `limit` vertices. With `mayOpen`, the chain may end at a sink that is not in use.
+   * Searches breadth first from an unrouted vertex, through the trees of full sinks, for an augmenting chain. Returns
+   * the sink with spare capacity at which the chain ends, or -1. The search stops after `limit` vertices. With
+   * `mayOpen`, the chain may end at a closed sink.
    */
-  findChain(vertex: i32, limit: i32 = MOST_SHIFT_FLOOD, mayOpen: bool = false): i32 {
+  findChain(vertex: i32, limit: i32 = MAX_CHAIN_SEARCH, mayOpen: bool = false): i32 {
     const queue = this.offered;
     queue.size = 0;
     queue.push(vertex);
@@ -329,7 +355,7 @@ export class Tree {
     return -1;
   }
 
-  /** Debug builds only: every vertex that hangs keeps the limits. */
+  /** Debug builds only: checks that every routed vertex satisfies the limits. */
   audit(): void {
     for (let vertex = 0; vertex < this.limits.count; vertex++) {
       const parent = this.parent[vertex];

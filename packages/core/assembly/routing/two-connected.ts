@@ -6,10 +6,16 @@ import { Selection } from "../coverage/selection";
 import { PATH_NOISE } from "../parameters";
 import { Routing } from "./routing";
 
-/** An ear starts from up to this many vertices at the far end of what hangs loose. More makes ears shorter and cheaper. */
+/**
+ * An ear starts from up to this many vertices at the far end of the part that has only one route. More start vertices
+ * make ears shorter and cheaper.
+ */
 const EAR_SOURCES = 4;
 
-/** Each awake sensor keeps a route whichever other fails: its block hangs on the root, which stands for the sinks. */
+/**
+ * The routing policy for plans that must survive a failure: each awake sensor still has a route after any one other
+ * sensor fails. Equivalently, the head of each sensor's block is the root vertex, which stands for all the sinks.
+ */
 @final
 export class TwoConnected extends Routing {
   private readonly root: i32;
@@ -22,7 +28,8 @@ export class TwoConnected extends Routing {
   ) {
     super(plan, links, random);
     this.root = links.start.length - 2;
-    // Whether a sensor is needed shows only when it is tried. The answer is kept until something wakes nearby.
+    // Only trying to remove a sensor shows whether the routes need it. `pinned` caches the answer until a sensor wakes
+    // nearby.
     this.pinned = zeros<i32>(links.start.length);
     this.relaysIfAlone = 2;
     this.relaysIfLeaf = 1;
@@ -55,7 +62,10 @@ export class TwoConnected extends Routing {
     return -1;
   }
 
-  /** An ear from all that hangs with the vertex on one cut vertex, to any awake vertex but that one. */
+  /**
+   * Finds an ear (a path that adds a second route). The ear starts in the component that a cut vertex separates from
+   * the root and that contains `vertex`. It ends at any awake vertex outside that component except the cut vertex.
+   */
   findRelief(vertex: i32, limit: f64): bool {
     let cut = this.network.head[vertex];
     while (this.network.head[cut] != this.root) cut = this.network.head[cut];

@@ -9,31 +9,38 @@ import { Reach } from "../field/reach";
 import { PATH_NOISE, TINY } from "../parameters";
 import { ABSENT, LOOSE, Tree } from "./tree";
 
-/** What a way pays for each hop, in relays: at most, and at least. More keeps hops in hand, and passes fewer awake sensors. */
-const MOST_TOLL: f64 = 0.6;
-const LEAST_TOLL: f64 = 0.02;
+/**
+ * The range of the penalty that a path pays per hop, as a fraction of the mean relay cost. A higher penalty leaves more
+ * of the hop limit unused, and passes through fewer awake sensors.
+ */
+const MAX_HOP_PENALTY: f64 = 0.6;
+const MIN_HOP_PENALTY: f64 = 0.02;
 
 /**
- * Finds the relays, and perhaps the sink, that would let a vertex hang on a tree. It is Dijkstra's search among the
- * vertices from which a root is still within the hop limit, so it finds a way if there is one, though not always the cheapest.
+ * Finds a path of relays, and possibly a sink to open, that would attach a vertex to the routing tree. The search is
+ * Dijkstra's algorithm, restricted to the vertices from which a root (a vertex where a route may end) is still within
+ * the hop limit. It therefore finds a path if one exists, though not always the cheapest.
  */
 @final
 export class Ways {
-  /** From the roots that are awake. Where sinks cost, the owner keeps it up, and may leave in some that no longer are. */
+  /**
+   * Hop distances from the awake roots. If sinks have a cost, the owner of this object keeps the distances up to date,
+   * and may leave in roots that have since closed.
+   */
   readonly open: Reach;
-  /** From every root, awake or not. */
+  /** Hop distances from all roots, awake or not. */
   readonly any: Reach;
-  /** What the cheapest of the sinks that cost costs. */
+  /** The lowest cost of any optional sink. */
   cheapestSink: f64 = Infinity;
   work: i64 = 0;
   private readonly hops: Ints;
   private readonly cameFrom: Ints;
   private readonly frontier: Heap;
-  private meanRelay: f64 = TINY;
-  /** No sink has room for a way of more new hops than this. */
+  private meanRelayCost: f64 = TINY;
+  /** The largest capacity of any sink. A path with more new hops than this fits no sink. */
   private largestCapacity: i32 = 0;
 
-  /** The way is put in `relays`, from the tree outward. Without a `random` it is the same each time. */
+  /** Each path is written to `relays`, from the tree outward. If `random` is null, the search is deterministic. */
   constructor(
     private readonly plan: Selection,
     private readonly tree: Tree,
@@ -54,15 +61,16 @@ export class Ways {
       if (limits.isRoot(vertex))
         this.largestCapacity = max(this.largestCapacity, limits.capacity[limits.sinkOf[vertex]]);
       if (vertex >= field.nodeCount) continue;
-      if (!limits.isRoot(vertex)) this.meanRelay += field.relayCost(vertex) / field.nodeCount;
+      if (!limits.isRoot(vertex)) this.meanRelayCost += field.relayCost(vertex) / field.nodeCount;
       else if (field.isOpen(vertex)) this.cheapestSink = min(this.cheapestSink, field.cost(vertex));
     }
     any.spread();
   }
 
   /**
-   * First it takes any sink in use, and trusts that room can be made there. Where that is dearer than a new sink, or
-   * would wake nothing for a vertex that is loose, it asks for room and may open one.
+   * Searches in up to two passes. The first accepts any open sink, and assumes that room can be made there. The second
+   * requires spare capacity and may open a sink. It runs if the first finds nothing cheaper than a new sink, or finds a
+   * path that wakes nothing although `source` is unrouted.
    */
   find(source: i32, limit: f64, mayOpen: bool): bool {
     const opens = mayOpen && this.cheapestSink <= limit;
@@ -80,9 +88,9 @@ export class Ways {
     const radio = this.radio;
     const random = this.random;
     const nearest = (opens ? this.any : this.open).hops;
-    const passesHanging = !needsRoom || !limits.isCapped;
+    const mayPassRouted = !needsRoom || !limits.isCapped;
     const draw = random ? random.fraction() : 0.5;
-    const toll = this.meanRelay * (LEAST_TOLL + draw * draw * (MOST_TOLL - LEAST_TOLL));
+    const hopPenalty = this.meanRelayCost * (MIN_HOP_PENALTY + draw * draw * (MAX_HOP_PENALTY - MIN_HOP_PENALTY));
     this.relays.size = this.frontier.size = this.hops[source] = 0;
     if (nearest[source] > limits.mostHops) return false;
     radio.beginWalk();
@@ -103,11 +111,11 @@ export class Ways {
         if (hops + depth <= limits.mostHops && (!needsRoom || tree.room[tree.sink[vertex]] >= hops))
           return this.listRelays(from, source);
         if (depth == ABSENT ? !this.mayWake(vertex, hops, opens) : limits.isRoot(vertex)) continue;
-        if (depth < LOOSE && !passesHanging) continue;
+        if (depth < LOOSE && !mayPassRouted) continue;
         const cost = depth == ABSENT ? field.relayCost(vertex) : 0;
-        const further = distance + toll + cost * (1 + (random ? PATH_NOISE * random.fraction() : 0));
+        const further = distance + hopPenalty + cost * (1 + (random ? PATH_NOISE * random.fraction() : 0));
         radio.claim(vertex);
-        if (further > (1 + PATH_NOISE / 2) * limit + toll * hops) continue;
+        if (further > (1 + PATH_NOISE / 2) * limit + hopPenalty * hops) continue;
         this.hops[vertex] = hops;
         this.cameFrom[vertex] = from;
         this.frontier.push(further, vertex);
