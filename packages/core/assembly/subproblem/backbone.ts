@@ -10,26 +10,27 @@ import { Surroundings } from "./surroundings";
 const ROOTED = 0;
 
 /**
- * The surroundings in a plan that must stay connected: its routes as a tree.
- * Taking a window out of the tree leaves the rooted piece and some hanging ones; each becomes one terminal.
+ * The surroundings of a window in a plan that only has to stay connected. The plan's routes are kept as a tree.
+ * Removing the window from that tree leaves one piece that contains the sinks, and some detached subtrees. Each piece
+ * is contracted to one *terminal*: an always-awake vertex that the window must keep connected.
  *
- *     sink ── rooted piece ──[ window ]── hanging piece
- *                                  └───── hanging piece
+ *     sink ── rooted piece ──[ window ]── detached subtree
+ *                                  └───── detached subtree
  */
 @final
 export class Backbone extends Surroundings {
-  /** The links among the members, and each one's vertex in the window. */
-  private near!: Radio;
+  /** The links among the members, and each member's vertex in the window's graph. */
+  private memberRadio!: Radio;
   private vertexOf!: Ints;
-  /** Each vertex's members form a list through `nextMember`. */
+  /** The members that make up each vertex form a linked list through `nextMember`. */
   private firstMember!: Ints;
   private nextMember!: Ints;
   private readonly pieceOf: Ints;
   private readonly isLabelled: Marks;
-  /** For each piece, its node nearest to the sink. */
+  /** For each piece, the node that is nearest to the sink. */
   private readonly tops: List;
 
-  /** A hop between two nodes that are not free needs no link: it may stand for a route outside the tile. */
+  /** In `nextHop`, a hop between two fixed nodes need not be a link: it may stand for a route outside the tile. */
   constructor(
     selection: Selection,
     private readonly nextHop: Ints,
@@ -49,7 +50,7 @@ export class Backbone extends Surroundings {
     this.tops.push(-1);
     for (let member = size; member < members.size; member++) this.label(members.at(member), inWindow);
 
-    this.near = this.selection.field.radio!.among(members);
+    this.memberRadio = this.selection.field.radio!.among(members);
     this.numberVertices(size);
     return this.contract();
   }
@@ -69,7 +70,7 @@ export class Backbone extends Surroundings {
 
   private contract(): Graph {
     const count = this.firstMember.length;
-    const found = this.near.found;
+    const found = this.memberRadio.found;
     const vertexOf = this.vertexOf;
     const start = zeros<i32>(count + 1);
     const listedBy = filled<i32>(count, -1);
@@ -78,11 +79,11 @@ export class Backbone extends Surroundings {
     for (let vertex = 0; vertex < count; vertex++) {
       listedBy[vertex] = vertex;
       for (let member = this.firstMember[vertex]; member >= 0; member = this.nextMember[member]) {
-        const heard = this.near.neighbours(member);
-        to.reserve(to.size + heard);
+        const degree = this.memberRadio.neighbours(member);
+        to.reserve(to.size + degree);
         const items = to.items;
         let size = to.size;
-        for (let i = 0; i < heard; i++) {
+        for (let i = 0; i < degree; i++) {
           const other = vertexOf[found[i]];
           items[size] = other;
           size += i32(listedBy[other] != vertex);
@@ -110,26 +111,28 @@ export class Backbone extends Surroundings {
     }
   }
 
-  /** Hangs the window's sensors and the pieces on the tree again. */
+  /**
+   * Reattaches the window's awake sensors and the detached subtrees to the tree, breadth first from the rooted piece.
+   */
   update(size: i32): void {
     const members = this.members;
-    const near = this.near;
-    const isHung = zeros<u8>(this.firstMember.length);
+    const memberRadio = this.memberRadio;
+    const isAttached = zeros<u8>(this.firstMember.length);
     const queue = new List(members.size);
-    near.beginWalk();
+    memberRadio.beginWalk();
     for (let member = 0; member < size; member++)
-      if (this.selection.role[members.at(member)] == ASLEEP) near.claim(member);
-    isHung[size + ROOTED] = 1;
+      if (this.selection.role[members.at(member)] == ASLEEP) memberRadio.claim(member);
+    isAttached[size + ROOTED] = 1;
     this.queueMembers(size + ROOTED, queue);
     for (let head = 0; head < queue.size; head++) {
       const from = queue.at(head);
-      for (let i = near.claimAround(from) - 1; i >= 0; i--) {
-        const node = members.at(near.found[i]);
-        const vertex = this.vertexOf[near.found[i]];
-        if (isHung[vertex]) continue;
-        isHung[vertex] = 1;
+      for (let i = memberRadio.claimAround(from) - 1; i >= 0; i--) {
+        const node = members.at(memberRadio.found[i]);
+        const vertex = this.vertexOf[memberRadio.found[i]];
+        if (isAttached[vertex]) continue;
+        isAttached[vertex] = 1;
         this.queueMembers(vertex, queue);
-        this.hang(node, members.at(from), vertex < size ? node : this.tops.at(vertex - size));
+        this.reattach(node, members.at(from), vertex < size ? node : this.tops.at(vertex - size));
       }
     }
   }
@@ -138,12 +141,12 @@ export class Backbone extends Surroundings {
     for (let member = this.firstMember[vertex]; member >= 0; member = this.nextMember[member]) queue.push(member);
   }
 
-  /** Hangs a piece by one of its nodes, turning round the hops from there to its old top. */
-  private hang(node: i32, hook: i32, top: i32): void {
-    while (hook != top) {
+  /** Attaches a piece to `newParent` by `node`, reversing the next hops from `node` up to the piece's old top. */
+  private reattach(node: i32, newParent: i32, top: i32): void {
+    while (newParent != top) {
       const above = this.nextHop[node];
-      this.nextHop[node] = hook;
-      hook = node;
+      this.nextHop[node] = newParent;
+      newParent = node;
       node = above;
     }
   }

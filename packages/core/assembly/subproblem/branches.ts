@@ -6,12 +6,13 @@ import { Subproblem } from "./subproblem";
 import { Surroundings } from "./surroundings";
 import { pasteHops, TreeCutter } from "./tree-cutter";
 
-/** A window on which more than this many sensors hang is not worth their links. */
-const MOST_HANGING = 6000;
+/** A window is skipped if it involves more outside nodes than this, because listing their links would take too long. */
+const MAX_OUTSIDE_NODES = 6000;
 
 /**
- * The surroundings in a plan whose routes have limits. All that hangs on the window stays awake, but may hang anew.
- * The rest of the ring keeps its routes, and gives the window its roots.
+ * The surroundings of a window in a plan whose routes have limits. Sensors that route through the window stay awake,
+ * but may be rerouted. The other awake neighbours of the window keep their routes, and act as the window's roots
+ * (vertices where a route may end).
  */
 @final
 export class Branches extends Surroundings {
@@ -29,7 +30,7 @@ export class Branches extends Surroundings {
       isHeld[node] = u8(!inWindow.has(node) && (tree.parent[node] < 0 || isHeld[tree.parent[node]] != 0));
       if (!isHeld[node] && !isMember[node]) members.push(node);
     }
-    if (members.size - window.nodes.size > MOST_HANGING) return null;
+    if (members.size - window.nodes.size > MAX_OUTSIDE_NODES) return null;
     const cutter = new TreeCutter(tree);
     window.field.limits = cutter.cut(members, isHeld, false);
     window.nextHop = this.hops = cutter.nextHop;

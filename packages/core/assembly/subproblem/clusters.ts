@@ -3,41 +3,44 @@ import { List } from "../base/lists";
 import { Selection } from "../coverage/selection";
 import { Field } from "../field/field";
 
-/** Sensors grouped by the targets that they share. Without routes, each cluster is a covering problem of its own. */
+/**
+ * Groups sensors into clusters: the connected components of the relation "shares a target". If routes are ignored, each
+ * cluster is an independent covering problem.
+ */
 @final
 export class Clusters {
   count: i32 = 0;
-  /** -1 for a node that sees no target in need. */
+  /** Each node's cluster, or -1 for a node that is fixed or sees no target that still needs covering. */
   readonly clusterOf: Ints;
-  /** The nodes cluster by cluster: cluster c has those from `start[c]` up to `start[c + 1]`. */
+  /** The nodes, grouped by cluster: cluster c has the nodes from index `start[c]` up to `start[c + 1]`. */
   readonly nodes: List;
   readonly start: Ints;
 
-  /** Only the open targets count. */
+  /** Only the targets marked in `isOpen` are considered. */
   constructor(field: Field, isOpen: Bytes) {
     this.clusterOf = filled<i32>(field.nodeCount, -1);
     this.nodes = new List(field.nodeCount);
     this.start = zeros<i32>(field.targetCount + 1);
 
     const mark = markArena();
-    const isUnmet = copyOf<u8>(isOpen);
+    const isUnvisited = copyOf<u8>(isOpen);
     const start = field.targetsOf.start;
     const targets = field.targetsOf.other;
     for (let first = 0, head = 0; first < field.targetCount; first++) {
-      if (!isUnmet[first]) continue;
-      for (this.meet(field, first, isUnmet); head < this.nodes.size; head++) {
+      if (!isUnvisited[first]) continue;
+      for (this.visitTarget(field, first, isUnvisited); head < this.nodes.size; head++) {
         for (let e = start[this.nodes.at(head)], end = start[this.nodes.at(head) + 1]; e < end; e++)
-          if (isUnmet[targets[e]]) this.meet(field, targets[e], isUnmet);
+          if (isUnvisited[targets[e]]) this.visitTarget(field, targets[e], isUnvisited);
       }
       this.start[++this.count] = head;
     }
     rewindArena(mark);
   }
 
-  private meet(field: Field, target: i32, isUnmet: Bytes): void {
+  private visitTarget(field: Field, target: i32, isUnvisited: Bytes): void {
     const sensors = field.sensorsOf.other;
     const clusterOf = this.clusterOf;
-    isUnmet[target] = 0;
+    isUnvisited[target] = 0;
     for (let e = field.sensorsOf.start[target], end = field.sensorsOf.start[target + 1]; e < end; e++) {
       const node = sensors[e];
       if (clusterOf[node] >= 0 || !field.isOpen(node)) continue;
@@ -56,7 +59,7 @@ export class Clusters {
     return nodes;
   }
 
-  /** What each cluster's free sensors cost. */
+  /** The cost of each cluster's awake sensors, not counting forced sensors. */
   costsIn(selection: Selection): Floats {
     const costs = zeros<f64>(this.count);
     const awake = selection.listAwake();

@@ -9,44 +9,48 @@ import { Views } from "../field/views";
 import { RIVAL_WEIGHT } from "../parameters";
 import { Subproblem } from "./subproblem";
 
-/** Cuts subproblems. It holds the tables as large as the field, so that a cut costs only its own size. */
+/**
+ * Extracts subproblems from a field. The cutter owns the scratch arrays that are as large as the field, so the time for
+ * each extraction depends only on the size of the subproblem.
+ */
 @final
 export class Cutter {
-  /** For cutting a tile: which tile each target belongs to, or -1 for one that needs no care. */
+  /** When cutting a tile: the tile that owns each target, or -1 for a target that can be ignored. */
   owner: Ints | null = null;
   tile: i32 = 0;
   /**
-   * Whether other tiles change the same plan meanwhile. Their targets must then keep what they get from this one,
-   * and it has only its share of a group's room. Otherwise their targets are left out.
+   * Whether other tiles are changing the same plan concurrently. If so, their targets must keep the coverage that they
+   * get from this tile, and this tile gets only a proportional part of each group's spare capacity. If not, the other
+   * tiles' targets are left out.
    */
   hasRivals: bool = false;
-  /** Awake nodes that stay as they are. Like all that are not open, they get no pairs and cost nothing. */
+  /** Awake nodes that must not change. Like all other fixed nodes, they get no sensing pairs and cost nothing. */
   isHeld: Bytes | null = null;
-  /** Whether the plan covers every target that counts, so that only those of its sensing sensors need a look. */
+  /** Whether the plan covers all relevant targets. If so, only the targets of sensing sensors need to be examined. */
   isCovered: bool = false;
-  /** Picks the member of each group whose tile gets the odd place. */
+  /** Selects one member of each group. That member's tile rounds its part of the spare capacity up instead of down. */
   turn: i32 = 0;
 
-  private readonly isMet: Marks;
+  private readonly isTargetSeen: Marks;
   private readonly demand: Floats;
   private readonly reserve: Floats;
-  /** -1 between cuts. */
+  /** Each outer target's number in the subproblem being cut. All entries are -1 between cuts. */
   private readonly numberOf: Ints;
-  /** The outer target of each of the last cut's. */
+  /** For each target of the latest subproblem, its number in the outer field. */
   private readonly targets: List;
   private readonly isInside: Marks;
-  private readonly isGroupMet: Marks;
+  private readonly isGroupSeen: Marks;
   private readonly sensorOf: Ints;
 
   constructor(private readonly field: Field) {
-    this.isMet = new Marks(field.targetCount);
+    this.isTargetSeen = new Marks(field.targetCount);
     this.demand = blank<f64>(field.targetCount);
     this.reserve = blank<f64>(field.survives ? field.targetCount : 0);
     this.numberOf = filled<i32>(field.targetCount, -1);
     this.targets = new List(field.targetCount);
     this.isInside = new Marks(QUESTIONS ? field.nodeCount : 0);
     this.sensorOf = blank<i32>(field.hasGroups ? field.nodeCount : 0);
-    this.isGroupMet = new Marks(field.hasGroups ? field.groups!.most.length : 0);
+    this.isGroupSeen = new Marks(field.hasGroups ? field.groups!.most.length : 0);
   }
 
   cut(selection: Selection, nodes: List): Subproblem {
@@ -55,7 +59,7 @@ export class Cutter {
     return part;
   }
 
-  /** Of the pairs it sets only `seenBy`, which is all that a parcel carries. */
+  /** Like `cut`, but builds only `seenBy` of the pair tables. A job's parcel carries no other table. */
   cutUnindexed(selection: Selection, nodes: List): Subproblem {
     const outer = this.field;
     const isHeld = this.isHeld;
@@ -93,17 +97,20 @@ export class Cutter {
     return QUESTIONS ? this.isInside.has(node) : this.isOpen(node);
   }
 
-  /** Keeps the groups that can bind. A sensor that can never have room is unusable. */
+  /**
+   * Keeps only the groups whose limit can be exceeded in the subproblem. A sensor whose group has no capacity there is
+   * marked unusable.
+   */
   private cutGroups(selection: Selection, part: Subproblem): void {
     const nodes = part.nodes;
     const groupsOf = this.field.groups!.groupsOf;
     const list = new Vector<i32>();
-    this.isGroupMet.clear();
+    this.isGroupSeen.clear();
     for (let sensor = 0; sensor < nodes.size; sensor++) this.sensorOf[nodes.at(sensor)] = sensor;
     for (let sensor = 0; sensor < nodes.size; sensor++) {
       for (let e = groupsOf.start[nodes.at(sensor)]; e < groupsOf.start[nodes.at(sensor) + 1]; e++) {
-        if (!this.isGroupMet.has(groupsOf.other[e])) this.cutGroup(selection, groupsOf.other[e], part.field, list);
-        this.isGroupMet.add(groupsOf.other[e]);
+        if (!this.isGroupSeen.has(groupsOf.other[e])) this.cutGroup(selection, groupsOf.other[e], part.field, list);
+        this.isGroupSeen.add(groupsOf.other[e]);
       }
     }
     for (let sensor = 0; sensor < nodes.size; sensor++)
@@ -116,18 +123,18 @@ export class Cutter {
     const first = list.size;
     const size = members.degree(group);
     let most = 0;
-    let hasOddPlace = false;
+    let roundsUp = false;
     for (let i = 0; i < size; i++) {
       const node = members.other[members.start[group] + i];
       if (!this.isInside.has(node) || this.field.kind[node] != FREE) continue;
       list.push(this.sensorOf[node]);
       most += i32(selection.role[node] != ASLEEP);
-      if (i == this.turn % size) hasOddPlace = true;
+      if (i == this.turn % size) roundsUp = true;
     }
     const inside = list.size - first;
     const room = min(size, selection.room[group]);
     const share = (f64(room) * inside) / size;
-    most += !this.hasRivals ? room : i32(hasOddPlace ? ceil(share) : share);
+    most += !this.hasRivals ? room : i32(roundsUp ? ceil(share) : share);
     for (let i = first; i < list.size && most <= 0; i++) field.kind[list.items[i]] = UNUSABLE;
     if (most <= 0 || most >= inside) list.size = first;
     else list.push(-1 - most);
@@ -148,7 +155,10 @@ export class Cutter {
     return !owner || owner[target] == this.tile;
   }
 
-  /** What a target has left, as far as this cut may count on it. */
+  /**
+   * A target's unmet demand, as this subproblem must treat it. Another tile's target has no surplus to use up, and
+   * -Infinity means that the target is ignored.
+   */
   @inline private leftOf(selection: Selection, target: i32): f64 {
     if (this.field.demand[target] == 0) return -Infinity;
     if (this.isOwn(target)) return selection.left[target];
@@ -156,19 +166,19 @@ export class Cutter {
     return isKept ? 0 : -Infinity;
   }
 
-  /** Lists the targets that would be short with the nodes asleep, and finds what they would have left. */
+  /** Lists the targets that would be uncovered if all of `nodes` slept, and computes the demand that would be unmet. */
   private findTargets(selection: Selection, nodes: List): void {
     const field = this.field;
     const pairs = field.seenBy;
     const targets = this.targets;
-    this.isMet.clear();
+    this.isTargetSeen.clear();
     targets.size = 0;
     for (let i = 0; i < nodes.size; i++) {
       const node = nodes.at(i);
       const senses = selection.role[node] >= SENSE;
       if (!this.hasPairs(node) || (this.isCovered && !senses)) continue;
       for (let e = field.targetsOf.start[node], end = field.targetsOf.start[node + 1]; e < end; e++)
-        if (!this.isMet.has(field.targetsOf.other[e])) this.meet(selection, field.targetsOf.other[e]);
+        if (!this.isTargetSeen.has(field.targetsOf.other[e])) this.addTarget(selection, field.targetsOf.other[e]);
       if (!senses) continue;
       for (let view = selection.viewOf(node), e = pairs.start[view]; e < pairs.start[view + 1]; e++)
         this.demand[pairs.other[e]] += pairs.value[e];
@@ -178,8 +188,8 @@ export class Cutter {
     for (let i = 0; i < met; i++) if (this.demand[targets.at(i)] > 0) targets.push(targets.at(i));
   }
 
-  private meet(selection: Selection, target: i32): void {
-    this.isMet.add(target);
+  private addTarget(selection: Selection, target: i32): void {
+    this.isTargetSeen.add(target);
     this.targets.push(target);
     this.demand[target] = this.leftOf(selection, target);
     if (!this.field.survives) return;

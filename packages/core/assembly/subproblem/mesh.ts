@@ -9,13 +9,16 @@ import { Subnet } from "../routing/subnet";
 import { Subproblem } from "./subproblem";
 import { Surroundings } from "./surroundings";
 
-/** The work of finding the blocks, for each awake node. */
+/** The work of finding the biconnected components, per awake node. */
 const BLOCKS_WORK: f64 = 90;
 
-/** The surroundings in a plan that must survive: the ring, and a summary of the blocks that join it to the sinks. */
+/**
+ * The surroundings of a window in a plan that must survive a failure: the window's awake neighbours, plus a summary
+ * (see `Blocks.summarise`) of the biconnected components that join those neighbours to the sinks.
+ */
 @final
 export class Mesh extends Surroundings {
-  /** `beyond` is the same summary of what lies outside the tile. */
+  /** `beyond` is a summary of the same kind for the network outside the tile. */
   constructor(
     selection: Selection,
     private readonly beyond: Edges,

@@ -1,8 +1,11 @@
 import { blank, filled, shorten, zeros } from "../base/arrays";
 import { Edges } from "../base/graph";
 
+/** The arrays that a parcel can hold. */
 export enum Part {
-  /** From a bound, for the tile's next job. The wrapper holds it meanwhile, so it comes first. */
+  /**
+   * The state that a bound job saves for the tile's next job. It comes first because the wrapper stores it in between.
+   */
   memo,
   terms,
   // A tile's nodes.
@@ -14,12 +17,12 @@ export enum Part {
   y,
   z,
   linkEnds,
-  // Its sensing pairs, by view.
+  // The tile's sensing pairs, by view.
   demand,
   pairStarts,
   pairTargets,
   pairShares,
-  // What the other questions add.
+  // Data for the optional constraints and objectives.
   firstViews,
   groups,
   reserve,
@@ -28,22 +31,28 @@ export enum Part {
   rootDepth,
   sinkOf,
   capacity,
-  /** For a search: where a window is worth cutting, the routes as they stand, and any earlier plan. */
+  /** Search input: the nodes that need a window around them, the current routes, and the earlier plan, if any. */
   isDue,
   nextHop,
   linksBeyond,
   earlierRole,
-  /** For a bound: the nodes that hear one outside, the sensors that another tile has too, and the fewest of each cluster. */
+  /**
+   * Bound input: the nodes with a link out of the tile, the sensors that also appear in another tile, and the minimum
+   * number of sensors that each cluster needs.
+   */
   hearsOutside,
   isShared,
   fewest,
-  /** For a bound in the debug build: the roles of a known solution. */
+  /** Bound input, in the debug build: the roles of a known solution. */
   knownRole,
-  /** From a bound: what it proved, filed under one node of each cluster, and what the reduced costs say of each node. */
+  /**
+   * Bound output: each cluster's lower bound, stored at one of the cluster's nodes, and the nodes that their reduced
+   * costs mark as unpromising or rule out.
+   */
   proved,
   isUnpromising,
   isRuledOut,
-  /** From a bound: sets of nodes, each followed by -1, of which every plan wakes one. */
+  /** Bound output: sets of nodes, each terminated by -1. Every valid plan wakes at least one node of each set. */
   separators,
   count,
 }
@@ -53,48 +62,49 @@ export enum Task {
   bound,
   /** Lower the cost, and keep every target covered. */
   cheapen,
-  /** Only let needless sensors sleep. */
+  /** Only put redundant sensors to sleep. */
   tidy,
-  /** Cover targets that are short, at any cost. */
+  /** Cover the uncovered targets, at any cost. */
   pursue,
-  /** Take up and give up targets at a price, which follows what is left of the funds. */
+  /** With a budget: add and drop targets, valuing their weight at a price that follows the remaining funds. */
   trade,
-  /** The same, but no window may overdraw the funds. */
+  /** Like `trade`, but no window may spend more than the remaining funds. */
   tradeWithin,
 }
 
+/** The scalar values that a parcel holds in `Part.terms`. */
 export enum Term {
   task,
   survives,
   mostHops,
   isCapped,
   hasPrices,
-  /** 0 for no routes, NaN for listed links. */
+  /** 0 if no routes are needed, and NaN if the links are listed explicitly. */
   radioRange,
   slack,
   seed,
-  /** How much wider than usual the windows are. */
+  /** The size of the windows, as a multiple of the usual size. */
   windowScale,
-  /** No more than this can be saved. */
+  /** An upper bound on the cost that can be saved. */
   mostSaving,
-  /** How many sensors of the earlier plan may be let sleep. */
+  /** How many sensors of the earlier plan may be put to sleep. */
   mayLeave,
-  /** With a budget: what a unit of weight is worth in cost, and how much more the tile may spend. */
+  /** With a budget: the cost that one unit of target weight is worth, and how much more the tile may spend. */
   price,
   funds,
-  /** For a bound: how many sinks that cost are known to be in use. */
+  /** Bound input: a lower bound on the number of optional sinks that a plan opens. */
   fewestSinks,
-  /** For a bound: above 0 if a later wave will want its memo. */
+  /** Bound input: positive if a later wave will resume from this job's memo. */
   series,
-  /** In a result: the work that was done, and what a bound gained in the second half of it. */
+  /** Output: the work that was done, and how much the lower bound rose during the second half of that work. */
   spent,
   rise,
   count,
 }
 
 /**
- * A job or its result: arrays that the wrapper carries between instances, and perhaps threads, without reading them.
- * A part that was not set is empty.
+ * A job's input or result: a set of arrays that the TypeScript wrapper copies between WebAssembly instances, possibly
+ * on different threads, without interpreting them. A part that was not set is an empty array.
  */
 @final
 export class Parcel {

@@ -14,15 +14,16 @@ import { packLimits } from "./tile";
 import { TreeCutter } from "./tree-cutter";
 
 /**
- * The routes that cross the seams of a tiling. Both ends of each such hop are held awake, and each tile is told what
- * joins its held nodes outside. Two tiles can still cut one long cycle twice, which is mended afterward.
+ * Handles the routes that cross *seams*, the borders between tiles. Both ends of each crossing hop are held awake, and
+ * each tile is told how its held nodes are connected outside the tile. Two tiles can still break the same long cycle in
+ * two places; that is repaired after the wave.
  */
 @final
 export class Seams {
   readonly isHeld: Bytes;
   private readonly nextHop: Ints;
   private readonly numberOf: Ints;
-  /** Where the plan must survive, these links stand in for the tree of next hops. */
+  /** If the plan must survive a failure, this sparse certificate of its links is used instead of the next hops. */
   private certificate: Edges | null = null;
   private cutter: TreeCutter | null = null;
 
@@ -48,7 +49,7 @@ export class Seams {
     }
   }
 
-  /** With limits, a held sensor must keep its depth and its sink, so its whole route is held. */
+  /** If routes have limits, a held sensor must keep its depth and its sink, so every node on its route is held too. */
   private holdRoutes(tree: Tree): void {
     for (let i = tree.order.size - 1; i >= 0; i--) {
       const node = tree.order.at(i);
@@ -74,7 +75,10 @@ export class Seams {
     parcel.set<i32>(Part.nextHop, this.cutter!.nextHop);
   }
 
-  /** A route that leaves the tile hops to where it comes back, and is a sink of the tile if it never does. */
+  /**
+   * Writes the tile's next hops. A route that leaves the tile skips to the node where it re-enters. If the route never
+   * re-enters, its last node in the tile becomes a sink of the tile.
+   */
   private packHops(parcel: Parcel, nodes: List, tile: i32): void {
     const kind = parcel.get<u8>(Part.kind);
     const nextHop = parcel.set<i32>(Part.nextHop, blank<i32>(nodes.size));

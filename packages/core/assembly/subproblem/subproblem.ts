@@ -5,21 +5,23 @@ import { Roles } from "../coverage/selection";
 import { Field } from "../field/field";
 
 /**
- * A part of a field as a field of its own, with the rest of a plan held still. It is the one form of a window, a
- * cluster, and a tile, which may travel to another thread.
+ * A part of a field, represented as a field of its own, with the rest of the plan held fixed. Windows, clusters and
+ * tiles all use this representation. A tile may be sent to another thread.
  */
 @final
 export class Subproblem {
-  /** For a window: links among its sensors and then its *terminals*, which stand for the plan outside. */
+  /** For a window: the links among its sensors and its *terminals*, extra vertices that stand for the plan outside. */
   links: Graph | null = null;
-  /** Where the routes have limits: the tree over those vertices, which a trial keeps up with its best roles. */
+  /**
+   * If routes have limits: the next hop of each vertex of `links`. A `Trial` keeps this in step with its best roles.
+   */
   nextHop: Ints | null = null;
 
   constructor(
     readonly field: Field,
-    /** The outer field's node for each of its own. */
+    /** For each node of the subproblem, its number in the outer field. */
     readonly nodes: List,
-    /** The roles when it was cut. */
+    /** The roles at the time when the subproblem was cut out. */
     public role: Roles,
   ) {}
 }

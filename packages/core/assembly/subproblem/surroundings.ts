@@ -4,37 +4,43 @@ import { ASLEEP, Selection } from "../coverage/selection";
 import { RING_CROWD } from "../parameters";
 import { Subproblem } from "./subproblem";
 
-/** A window that hears more awake nodes than this many times its size is not worth its links. */
-const WIDEST_RING = 4;
-/** Smaller windows count as this large for that. */
+/** A window is skipped if its awake neighbours number more than this many times its size: too many links to list. */
+const MAX_RING_RATIO = 4;
+/** For that test, smaller windows count as having this size. */
 const SMALL_WINDOW = 256;
 
-/** Tells a window what its routes must do for the plan around it, without a look at the whole field. */
+/**
+ * Summarises the plan around a window, so that the local search can keep that plan's routes valid without examining the
+ * whole field.
+ */
 export abstract class Surroundings {
-  /** The window's nodes, and then its *ring*: the awake nodes that hear it. */
+  /** The window's nodes, followed by its *ring*: the awake nodes outside the window that have a link into it. */
   protected readonly members: List;
-  /** What the last `attach` took, beyond writing out the window's links. */
+  /** The work done by the last `attach`, not counting the listing of the window's links. */
   work: f64 = 0;
 
   constructor(protected readonly selection: Selection) {
     this.members = new List(selection.field.nodeCount);
   }
 
-  /** Gives a window its links and terminals. Returns false if they would be too many. */
+  /** Builds a window's graph of links, including the terminals. Returns false if the graph would be too large. */
   attach(window: Subproblem, inWindow: Marks): bool {
     const size = window.nodes.size;
     this.findRing(window.nodes);
-    if (this.members.size - size > WIDEST_RING * max(size, SMALL_WINDOW)) return false;
+    if (this.members.size - size > MAX_RING_RATIO * max(size, SMALL_WINDOW)) return false;
     window.links = this.link(window, inWindow);
     return window.links != null;
   }
 
   protected abstract link(window: Subproblem, inWindow: Marks): Graph | null;
 
-  /** Tells it that the roles in the attached window have changed. */
+  /** Called after the roles in the attached window have changed. `size` is the window's node count. */
   abstract update(size: i32): void;
 
-  /** The neighbours of the awake must all be in it. In a crowd, a sample of the sleeping finds nearly all others. */
+  /**
+   * Collects the ring. It must include every awake neighbour of the window's awake nodes. In a dense network only a
+   * sample of the window's sleeping nodes is queried, which finds nearly all the rest of the ring.
+   */
   private findRing(window: List): void {
     const radio = this.selection.field.radio!;
     const members = this.members;

@@ -11,7 +11,7 @@ import { UNPACK_NODE_WORK, UNPACK_PAIR_WORK } from "../parameters";
 import { Parcel, Part, Term } from "./parcel";
 import { Subproblem } from "./subproblem";
 
-/** Writes a subproblem as a tile. Give the outer field's radio only where routes count. */
+/** Packs a subproblem into a parcel. Pass the outer field's radio if the job must consider routes, and null if not. */
 export function packTile(part: Subproblem, radio: Radio | null): Parcel {
   const field = part.field;
   const pairs = field.seenBy;
@@ -77,7 +77,7 @@ function unpackQuestion(field: Field, parcel: Parcel): void {
   field.groups = Groups.fromList(parcel.get<i32>(Part.groups), field.nodeCount);
 }
 
-/** The tile's field, with its sensors' roles. */
+/** Rebuilds a tile's field from a parcel, and returns a selection on that field with the packed roles. */
 export function unpackTile(parcel: Parcel): Selection {
   const field = new Field();
   field.setNodes(parcel.get<u8>(Part.kind), parcel.get<f64>(Part.cost), parcel.get<f64>(Part.relayCost));
@@ -103,7 +103,10 @@ export function unpackingWorkOf(field: Field): f64 {
   return UNPACK_NODE_WORK * field.nodeCount + UNPACK_PAIR_WORK * field.seenBy.count;
 }
 
-/** Work on one tile, which knows nothing of the rest. It can pause at any step, and its allowance may change meanwhile. */
+/**
+ * The work on one tile, independent of all other tiles. A job can pause after any step, and its `allowance` of work may
+ * be changed while it is paused.
+ */
 export abstract class Job {
   allowance: f64 = 0;
   spent: f64 = 0;
@@ -113,7 +116,7 @@ export abstract class Job {
 
   abstract finish(): Parcel;
 
-  /** What it took to unpack a tile and index it. */
+  /** Counts the work of unpacking the tile and indexing its pairs. */
   protected countUnpacking(field: Field): void {
     this.spent = unpackingWorkOf(field);
   }

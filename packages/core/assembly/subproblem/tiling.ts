@@ -7,30 +7,42 @@ import { Points } from "../field/points";
 import { MOST_SEAM, SLEEPERS_PER_AWAKE, WHOLE_CLUSTER } from "../parameters";
 import { Clusters } from "./clusters";
 
-/** A cut is placed by this many nodes. The sample that they are drawn from has a quarter as many for each tile. */
+/** The number of nodes used to position one cut. They come from a sample that has a quarter as many nodes per tile. */
 const SAMPLES = 256;
-/** A tile has at most about this many sensing pairs for each awake sensor that it may hold. More takes more memory. */
+/** Limits a tile to about this many sensing pairs per awake sensor of its nominal size. More uses more memory. */
 const PAIRS_PER_AWAKE: f64 = 1000;
-/** Smaller tiles are asked for only to try the seams, so they are never merged. */
+/** Tiles smaller than this are only requested in order to test the seams, so they are never merged. */
 const TINY_TILE: f64 = 100;
-/** A cut strays from the even one by up to half this share of the weight. More moves the seams further, and unbalances the tiles. */
-const STRAY: f64 = 0.12;
-/** Chords from which a cut's direction is chosen. More makes cuts shorter, and more alike. */
+/**
+ * A cut deviates from an even split by up to half this fraction of the weight. A larger value moves the seams further
+ * between waves, but unbalances the tiles.
+ */
+const CUT_JITTER: f64 = 0.12;
+/** How many random chords are tried for a cut's direction. More chords make the cuts shorter, but less varied. */
 const CHORDS = 6;
-/** A cut's numbers: three of its direction, its place along that, and where the next cut beyond it stands. The next before it follows it. */
-const CUT = 5;
-const PLACE = 3;
-const BEYOND = 4;
-/** Nodes are in spatial order, so a run of this many between two of one tile is taken to lie in it. More frays the seams. */
+/**
+ * The layout of a cut in `cuts`: three components of its normal, its position along the normal, and the index of its
+ * far child. The near child is stored directly after the cut.
+ */
+const CUT_SIZE = 5;
+const POSITION = 3;
+const FAR_CHILD = 4;
+/**
+ * Nodes are in spatial order, so if two nodes this far apart in that order share a tile, the nodes between them are
+ * assumed to share it too. A larger value makes the seams more ragged.
+ */
 const RUN = 16;
 
-/** Cuts a field into tiles of about equal weight, by straight cuts at random angles, so that the seams move each time.
- * The cuts are chosen on a sample, and form a tree in which each node then finds its tile. */
+/**
+ * Divides a field into tiles of about equal weight. It uses straight cuts at random angles, so that the seams (the
+ * borders between tiles) move each time. The cuts are chosen on a sample of the nodes and form a binary space
+ * partition, in which each node then looks up its tile.
+ */
 @final
 export class Tiling {
   count: i32 = 0;
   readonly tileOf: Ints;
-  /** Tile t has the nodes from `start[t]` up to `start[t + 1]`. */
+  /** The nodes, grouped by tile: tile t has the nodes from index `start[t]` up to `start[t + 1]`. */
   private readonly nodes: Ints;
   private readonly start: Ints;
   private readonly sorted: Heap = new Heap(2 * SAMPLES + 2);
@@ -42,7 +54,7 @@ export class Tiling {
   constructor(
     nodeCount: i32,
     private readonly random: Random,
-    /** Awake sensors in a tile. */
+    /** The desired number of awake sensors in a tile. */
     private readonly size: f64,
   ) {
     this.tileOf = zeros<i32>(nodeCount);
@@ -50,7 +62,7 @@ export class Tiling {
     this.start = zeros<i32>(nodeCount + 2);
   }
 
-  /** With clusters, the small ones are kept whole. A field with no places is one tile. */
+  /** If `clusters` is given, no small cluster is split. A field without coordinates becomes a single tile. */
   cut(selection: Selection, clusters: Clusters | null): void {
     const count = this.nodes.length;
     const mark = markArena();
@@ -59,29 +71,29 @@ export class Tiling {
     let parts = selection.field.points ? i32(nearest(size / this.size)) : 1;
     this.selection = selection;
     do {
-      this.cuts = blank<f64>(CUT * (2 * parts + 1));
+      this.cuts = blank<f64>(CUT_SIZE * (2 * parts + 1));
       this.cutCount = this.count = 0;
       this.drawSample(parts > 1 ? weight / max(SAMPLES, parts * (SAMPLES >> 2)) + 1 : weight + 1);
       this.split(0, this.sample.size, parts);
-      this.place(clusters);
+      this.placeNodesInTiles(clusters);
       parts >>= 2;
     } while (this.count > 1 && this.size >= TINY_TILE && this.seamShare() > MOST_SEAM);
     rewindArena(mark);
   }
 
-  /** Whether a cluster of so many sensors is kept in one tile, so that it can be proved. */
+  /** Whether a cluster with this many sensors is kept in one tile, so that its optimum can be proved. */
   @inline keepsWhole(clusterSize: i32): bool {
     return clusterSize <= WHOLE_CLUSTER * this.size;
   }
 
-  /** A tile's nodes, in a list with room for so many more. */
+  /** Returns a tile's nodes, in a list with capacity for `room` more. */
   list(tile: i32, room: i32): List {
     const nodes = new List(this.start[tile + 1] - this.start[tile] + room);
     for (let i = this.start[tile]; i < this.start[tile + 1]; i++) nodes.push(this.nodes[i]);
     return nodes;
   }
 
-  /** Takes a node each time that the weight has grown by the stride. */
+  /** Samples one node each time the cumulative weight has grown by `stride`. */
   private drawSample(stride: i32): void {
     const role = this.selection.role;
     const sample = new List(role.length);
@@ -94,28 +106,31 @@ export class Tiling {
     this.sample = sample;
   }
 
-  /** Writes the tree for a run of the sample. A leaf has minus its tile's number, less 1, for the cut beyond it. */
+  /** Builds the tree of cuts for a range of the sample. A leaf stores `~tile` in place of the far child's index. */
   private split(first: i32, end: i32, parts: i32): void {
-    const cut = CUT * this.cutCount++;
+    const cut = CUT_SIZE * this.cutCount++;
     const middle = parts > 1 && end > first ? this.divide(cut, first, end, f64(parts >> 1) / parts) : first;
     if (middle > first && middle < end) {
       this.split(first, middle, parts >> 1);
-      this.cuts[cut + BEYOND] = CUT * this.cutCount;
+      this.cuts[cut + FAR_CHILD] = CUT_SIZE * this.cutCount;
       this.split(middle, end, parts - (parts >> 1));
     } else {
-      this.cuts[cut + BEYOND] = ~this.count++;
+      this.cuts[cut + FAR_CHILD] = ~this.count++;
     }
   }
 
-  /** Moves about this share of the run to its front. Returns where that ends. */
+  /**
+   * Chooses a cut with about `share` of the range on its near side, and moves those nodes to the front of the range.
+   * Returns the index at which they end.
+   */
   private divide(cut: i32, first: i32, end: i32, share: f64): i32 {
     const sample = this.sample.items;
     const sorted = this.sorted;
     this.chooseDirection(cut, first, end);
     sorted.size = 0;
     for (let i = first; i < end; i += max(1, (end - first) / SAMPLES)) sorted.push(this.along(cut, sample[i]), 0);
-    for (let i = i32((share + STRAY * (this.random.fraction() - 0.5)) * sorted.size); i > 0; i--) sorted.pop();
-    this.cuts[cut + PLACE] = sorted.leastKey;
+    for (let i = i32((share + CUT_JITTER * (this.random.fraction() - 0.5)) * sorted.size); i > 0; i--) sorted.pop();
+    this.cuts[cut + POSITION] = sorted.leastKey;
     let middle = first;
     for (let i = first; i < end; i++) {
       const node = sample[i];
@@ -126,7 +141,7 @@ export class Tiling {
     return middle;
   }
 
-  /** The longest of a few chords of the run, so that the cut is short. */
+  /** Takes the longest of a few random chords of the range as the cut's normal, so that the cut itself is short. */
   private chooseDirection(cut: i32, first: i32, end: i32): void {
     const points = this.selection.field.points!;
     let longest: f64 = -1;
@@ -151,13 +166,13 @@ export class Tiling {
   private tileAt(node: i32): i32 {
     const cuts = this.cuts;
     let cut = 0;
-    while (cuts[cut + BEYOND] > 0)
-      cut = this.along(cut, node) < cuts[cut + PLACE] ? cut + CUT : i32(cuts[cut + BEYOND]);
-    return ~i32(cuts[cut + BEYOND]);
+    while (cuts[cut + FAR_CHILD] > 0)
+      cut = this.along(cut, node) < cuts[cut + POSITION] ? cut + CUT_SIZE : i32(cuts[cut + FAR_CHILD]);
+    return ~i32(cuts[cut + FAR_CHILD]);
   }
 
-  /** Finds each node's tile, and lists the nodes by tile. A small cluster goes where its first node does. */
-  private place(clusters: Clusters | null): void {
+  /** Finds each node's tile, and groups the nodes by tile. A small cluster goes to the tile of its first node. */
+  private placeNodesInTiles(clusters: Clusters | null): void {
     const start = this.start;
     const tileOf = this.tileOf;
     for (let first = 0, before = -1; first < tileOf.length; first += RUN) {
@@ -172,7 +187,7 @@ export class Tiling {
         tileOf[clusters.nodes.at(i)] = tileOf[clusters.nodes.at(clusters.start[cluster])];
     }
     for (let tile = 0; tile <= this.count; tile++) start[tile] = 0;
-    // Nodes come in long runs of one tile, so a count is written only where a run ends.
+    // Consecutive nodes usually share a tile, so each count is updated only at the end of such a run.
     for (let first = 0, node = 1, count = tileOf.length; node <= count; node++) {
       if (node < count && tileOf[node] == tileOf[first]) continue;
       start[tileOf[first]] += node - first;

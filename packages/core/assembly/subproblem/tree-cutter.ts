@@ -3,25 +3,26 @@ import { List, Marks } from "../base/lists";
 import { Limits } from "../field/limits";
 import { ABSENT, Tree } from "../routing/tree";
 
-/** Cuts the limits and the next hops of a part out of a valid plan's tree. */
+/** Extracts the route limits and next hops of a subproblem from the routing tree of a valid plan. */
 @final
 export class TreeCutter {
-  /** Of the last cut, in the part's numbers. */
+  /** The next hops of the last subproblem that was cut, in the subproblem's own numbering. */
   nextHop!: Ints;
   private readonly numberOf: Ints;
-  /** By sink: the root of the part that stands for it. */
-  private readonly standIn: Ints;
+  /** For each sink: the root of the subproblem that represents that sink. */
+  private readonly representative: Ints;
   private readonly isSinkMet: Marks;
 
   constructor(readonly tree: Tree) {
     this.numberOf = blank<i32>(tree.limits.count);
-    this.standIn = blank<i32>(tree.limits.count);
+    this.representative = blank<i32>(tree.limits.count);
     this.isSinkMet = new Marks(tree.limits.count);
   }
 
   /**
-   * The members that `isHeld` marks keep their routes, and become roots. The parent of any other must be a member.
-   * With rivals, the part has a share of each sink's room, by how much of its tree it holds.
+   * Members marked in `isHeld` keep their routes and become roots, at which other routes may end. The parent of every
+   * other awake member must also be a member. If other tiles run concurrently (`hasRivals`), the subproblem gets a part
+   * of each sink's spare capacity, in proportion to how much of that sink's tree it contains.
    */
   cut(members: List, isHeld: Bytes, hasRivals: bool): Limits {
     const tree = this.tree;
@@ -41,15 +42,15 @@ export class TreeCutter {
       limits.rootDepth[member] = outer.isRoot(node) ? outer.rootDepth[node] : tree.depth[node];
       if (!outer.isCapped) continue;
       const sink = this.sinkOf(node);
-      if (!this.isSinkMet.has(sink)) limits.capacity[(this.standIn[sink] = member)] = 0;
+      if (!this.isSinkMet.has(sink)) limits.capacity[(this.representative[sink] = member)] = 0;
       this.isSinkMet.add(sink);
-      inside[(limits.sinkOf[member] = this.standIn[sink])]++;
+      inside[(limits.sinkOf[member] = this.representative[sink])]++;
     }
     for (let member = 0; member < members.size; member++) {
       const node = members.at(member);
       if (limits.isRoot(member) || tree.depth[node] == ABSENT) continue;
       this.nextHop[member] = this.numberOf[tree.parent[node]];
-      if (outer.isCapped) limits.capacity[this.standIn[tree.sink[node]]]++;
+      if (outer.isCapped) limits.capacity[this.representative[tree.sink[node]]]++;
     }
     for (let member = 0; member < members.size; member++) {
       if (inside[member] == 0) continue;
@@ -65,7 +66,7 @@ export class TreeCutter {
   }
 }
 
-/** Writes a part's next hops back, but for its roots'. */
+/** Copies a subproblem's next hops back to the outer plan. The subproblem's roots keep their outer next hops. */
 export function pasteHops(hops: Ints, members: List, nextHop: Ints): void {
   for (let member = 0; member < members.size; member++)
     if (hops[member] >= 0) nextHop[members.at(member)] = members.at(hops[member]);

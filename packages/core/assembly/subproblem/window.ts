@@ -5,27 +5,30 @@ import { ASLEEP, Selection } from "../coverage/selection";
 import { Field, UNUSABLE } from "../field/field";
 import { LEAST_SAMPLE, SAMPLE_RIVALS, SAMPLE_SHARE, SLEEPERS_PER_AWAKE, TINY } from "../parameters";
 
-/** Links by distance are written out for a window, so it holds at most this many sensors, lest they all hear each other. */
-const MOST_LINKED = 6000;
+/**
+ * The most sensors in a window when links depend on distance. A window lists its links explicitly, and all its sensors
+ * might be in range of each other.
+ */
+const MAX_LINKED_NODES = 6000;
 
-/** A sensor is left out if it sees more targets than this many times the window's size, and than this many times the mean. */
+/** A sensor is left out if its target count exceeds both of these multiples: of the window's size, and of the mean. */
 const WIDE_FOR_WINDOW = 30;
 const WIDE_FOR_FIELD = 50;
-/** The sample of a crowd grows with the window up to this size. */
+/** The sample taken from a large set of sleeping sensors grows with the window's size, up to a window of this size. */
 const LARGEST_SAMPLED = 2000;
 
-/** Chooses the sensors of a window: breadth first from a seed, through shared targets and any links. */
+/** Chooses the sensors of a window, by breadth-first search from a seed through shared targets and radio links. */
 @final
 export class WindowFinder {
   readonly nodes: List;
   readonly contains: Marks;
-  /** The window's nodes, and the fixed ones that it only passes through. */
+  /** The search queue: the window's nodes, and the fixed nodes that the search only passes through. */
   private readonly queue: List;
   private readonly isPassed: Marks;
   private readonly isTargetSeen: Marks;
   private readonly meanDegree: f64;
   private readonly mostNodes: i32;
-  /** The shares that a sensor gives for its cost. */
+  /** Each sensor's total share of its targets' needs, per unit of cost. */
   private readonly strength: Floats;
   private size: i32 = 0;
   private weight: i32 = 0;
@@ -39,7 +42,7 @@ export class WindowFinder {
     this.queue = new List(field.nodeCount);
     this.isPassed = new Marks(field.nodeCount);
     this.isTargetSeen = new Marks(field.targetCount);
-    this.mostNodes = field.radio && !field.radio!.table ? MOST_LINKED : i32.MAX_VALUE;
+    this.mostNodes = field.radio && !field.radio!.table ? MAX_LINKED_NODES : i32.MAX_VALUE;
     this.strength = blank<f64>(field.nodeCount);
     for (let node = 0; node < field.nodeCount; node++) {
       let shares: f64 = 0;
@@ -50,12 +53,12 @@ export class WindowFinder {
     this.meanDegree = f64(field.targetsOf.count) / field.nodeCount;
   }
 
-  /** Whether it stopped for its size, and not for want of more sensors. */
+  /** Whether the window has reached its size limit, as opposed to running out of reachable sensors. */
   @inline get isFull(): bool {
     return this.weight >= this.size * SLEEPERS_PER_AWAKE || this.nodes.size == this.mostNodes;
   }
 
-  /** The size is counted in awake sensors. Returns false if the seed can be in no window. */
+  /** Builds a window around `seed`. `size` is counted in awake sensors. Returns false if the seed cannot be used. */
   grow(selection: Selection, seed: i32, size: i32): bool {
     const nodes = this.nodes;
     const radio = this.field.radio;
@@ -78,13 +81,13 @@ export class WindowFinder {
     if (radio) radio.beginWalk();
     for (let head = 0; head < this.queue.size && !this.isFull; head++) {
       const node = this.queue.at(head);
-      if (!radio || head == 0 || selection.role[node] != ASLEEP) this.admitRivalsOf(selection, node);
+      if (!radio || head == 0 || selection.role[node] != ASLEEP) this.admitSharingTargets(selection, node);
       if (radio) this.admitSome(selection, radio.found, 0, radio.claimAround(node));
     }
     return true;
   }
 
-  private admitRivalsOf(selection: Selection, node: i32): void {
+  private admitSharingTargets(selection: Selection, node: i32): void {
     const targets = this.field.targetsOf;
     const sensors = this.field.sensorsOf;
     for (let e = targets.start[node]; e < targets.start[node + 1] && !this.isFull; e++) {
@@ -97,7 +100,10 @@ export class WindowFinder {
     }
   }
 
-  /** A short target's sensor can wake only if another member of its full group goes to sleep, however far away that is. */
+  /**
+   * A sensor in a full group can wake only if another member goes to sleep. So for each such sensor of an uncovered
+   * target, add one awake member of the group to the window, however far away that member is.
+   */
   private admitBlockersOf(selection: Selection, target: i32): void {
     const sensors = this.field.sensorsOf;
     const members = this.field.groups!.membersOf;
@@ -114,16 +120,19 @@ export class WindowFinder {
     }
   }
 
-  /** Takes the awake ones. Of a crowd of sleeping ones it takes a sample, so that they do not fill the window. */
-  private admitSome(selection: Selection, offered: Ints, first: i32, count: i32): void {
+  /**
+   * Adds all the awake nodes of a range. If the range is large, adds only a sample of its sleeping nodes, so that they
+   * do not fill the window.
+   */
+  private admitSome(selection: Selection, candidates: Ints, first: i32, count: i32): void {
     const sample = i32(max<f64>(LEAST_SAMPLE, min(this.size, LARGEST_SAMPLED) * SAMPLE_SHARE));
     for (let i = first; i < first + count; i++) {
-      if (count <= 2 * sample || selection.role[offered[i]] != ASLEEP) this.admit(selection, offered[i]);
+      if (count <= 2 * sample || selection.role[candidates[i]] != ASLEEP) this.admit(selection, candidates[i]);
     }
     for (let i = 0; i < sample && count > 2 * sample; i++) {
-      let best = offered[first + this.random.below(count)];
+      let best = candidates[first + this.random.below(count)];
       for (let k = 1; k < SAMPLE_RIVALS; k++) {
-        const other = offered[first + this.random.below(count)];
+        const other = candidates[first + this.random.below(count)];
         if (this.strength[other] > this.strength[best]) best = other;
       }
       this.admit(selection, best);
