@@ -6,18 +6,21 @@ import { Clusters } from "../subproblem/clusters";
 import { Cutter } from "../subproblem/cutter";
 import { Tiling } from "../subproblem/tiling";
 
-/** A field as the waves see it: cut into tiles, with an owner for each target that still needs care. */
+/** The state that waves share: a field, its division into tiles, and the tile that owns each target still to cover. */
 @final
 export class Board {
-  /** Only the forced sensors. */
+  /** The selection in which only the sinks and the forced sensors are awake. */
   readonly base: Selection;
-  /** The targets that are not covered by the forced sensors, nor beyond any plan. Reductions may close more. */
+  /** Marks the targets that can be covered and that the forced sensors leave uncovered. Reductions may clear more. */
   readonly isOpen: Bytes;
   readonly tiling: Tiling;
   readonly cutter: Cutter;
-  /** The tile that answers for each open target, and -1 for the others. */
+  /** The tile responsible for each target marked in `isOpen`, and -1 for the other targets. */
   readonly owner: Ints;
-  /** Names the tiles of `cutOnce`, for the waves that go on from each other. It is even. */
+  /**
+   * An even number that identifies the tiling made by `cutOnce`, so that a wave can resume from an earlier wave on the
+   * same tiles. 0 before that call.
+   */
   series: i32 = 0;
 
   constructor(
@@ -42,7 +45,7 @@ export class Board {
     return this;
   }
 
-  /** With clusters, the small ones are kept whole. */
+  /** If `clusters` is given, no small cluster is split between tiles. */
   cutIntoTiles(selection: Selection, clusters: Clusters | null): void {
     const pairs = this.field.sensorsOf;
     this.tiling.cut(selection, clusters);

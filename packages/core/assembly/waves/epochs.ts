@@ -12,21 +12,24 @@ import {
 } from "../parameters";
 import { Wave } from "./wave";
 
-/** No epoch is longer than this many times effort 1, so that all work is finite whatever the options. */
+/** The largest effort of one epoch. It keeps every amount of work finite, whatever the options are. */
 const LONGEST_EPOCH: f64 = 1e6;
 
-/** Parts the effort into epochs that grow, and fits each wave to the time that is left. */
+/** Divides the total effort into epochs (rounds of waves) of growing length, and fits each wave to the time left. */
 @final
 export class Epochs {
-  /** The present epoch's effort; 0 when all is spent. */
+  /** The effort of the current epoch, or 0 when all effort has been spent. */
   effort: f64 = 0;
   spent: f64 = 0;
   private isLast: bool = false;
 
-  /** The effort is infinite where only a time limit ends the work. */
+  /** `total` is infinite if only a time limit ends the search. */
   constructor(private readonly total: f64) {}
 
-  /** `affordable` is the work that a time limit leaves, and `usual` that of an epoch at effort 1. */
+  /**
+   * Starts the next epoch. `affordable` is the work that fits in the remaining time, and `usual` is the work of an
+   * epoch at effort 1.
+   */
   begin(affordable: f64, usual: f64): void {
     const planned = max(1, min(LONGEST_EPOCH, (EPOCH_GROWTH - 1) * this.spent));
     const left = this.total - this.spent;
@@ -35,12 +38,18 @@ export class Epochs {
     this.spent += this.effort;
   }
 
-  /** The effort that a wave would get, where `later` is the work that follows it in the epoch, at effort 1. */
+  /**
+   * The effort that a wave of size `work` would get, given the time left. `later` is the work of the epoch's remaining
+   * waves at effort 1.
+   */
   allowedEffort(work: f64, later: f64, affordable: f64): f64 {
     return this.effort * min(1, affordable / (work + this.effort * later));
   }
 
-  /** Gives a wave its work. Returns false unless that is a finite amount above 0, however wrong the estimates were. */
+  /**
+   * Sets a wave's work budget. Returns false if the wave has no jobs, or if the budget is not finite and positive,
+   * which bad estimates can cause.
+   */
   fit(wave: Wave, work: f64, later: f64, affordable: f64): bool {
     const rest = work + this.effort * later;
     wave.isTimed = this.isLast || rest > affordable;
@@ -50,7 +59,7 @@ export class Epochs {
   }
 }
 
-/** What a search of a plan's field takes, in awake sensors of an ordinary field. */
+/** The size of a search over this field, expressed as the equivalent number of awake sensors in an ordinary field. */
 export function searchSizeOf(field: Field, awakeCount: f64): f64 {
   const pairsEach = f64(field.seenBy.count) / (USUAL_PAIRS_EACH * awakeCount + 1);
   const density = power(max(1, pairsEach), DENSITY_POWER) * (field.survives ? SURVIVAL_WORK : 1);

@@ -11,19 +11,22 @@ import { Board } from "./board";
 import { Wave } from "./wave";
 
 /**
- * Sweeps every tile. They change side by side: only a target's owner may use up its surplus, each has its share of a
- * group's room and of the funds, and the routes that cross a seam are held.
+ * A wave of local search, with one `Sweep` per tile. The tiles change the plan concurrently, under three rules. Only
+ * the tile that owns a target may use up the target's surplus coverage. Each tile gets a proportional part of the funds
+ * and of each group's spare capacity. Routes that cross a border between tiles are held fixed.
  */
 @final
 export class SearchWave extends Wave {
-  /** Sleeping sensors that are left out. */
+  /** Sleeping sensors to leave out of the tiles. */
   isIdle: Bytes | null = null;
   mostSaving: f64 = Infinity;
   windowScale: f64 = 1;
-  /** An earlier plan to keep close to, and how many of its sensors may go to sleep. */
+  /** An earlier plan to stay close to, and how many of its sensors may be put to sleep. */
   earlierRole: Roles | null = null;
   mayLeave: f64 = 0;
-  /** For trading: the price and the funds to start from, and by how much the tiles raised it on average. */
+  /**
+   * For trading under a budget: the initial price and funds, and the mean amount by which the tiles raised the price.
+   */
   price: f64 = 0;
   funds: f64 = 0;
   priceRise: f64 = 0;
@@ -31,7 +34,7 @@ export class SearchWave extends Wave {
   private readonly isDue: Bytes;
   private readonly seams: Seams | null;
 
-  /** Without routes, it improves a bare cover. */
+  /** If `withRoutes` is false, the wave improves the cover and ignores routes. */
   constructor(
     board: Board,
     from: Selection,
@@ -42,7 +45,7 @@ export class SearchWave extends Wave {
     const field = board.field;
     this.isDue = zeros<u8>(field.nodeCount);
     this.seams = withRoutes && field.radio ? new Seams(from, board.tiling.tileOf) : null;
-    // To lower the cost, targets that are missed anyway are let go.
+    // A wave that only lowers the cost ignores the targets that are already uncovered.
     for (let target = 0; task < Task.pursue && from.missed > 0 && target < field.targetCount; target++)
       if (from.left[target] > 0) board.owner[target] = -1;
   }
@@ -52,7 +55,7 @@ export class SearchWave extends Wave {
     return seams != null && seams.isHeld[node] != 0;
   }
 
-  /** Asks for a window around a node. */
+  /** Requests a window around a node, and adds `claim` to the weight with which the node's tile gets work. */
   @inline makeDue(node: i32, claim: f64): void {
     if (!this.isDue[node]) this.claims[this.board.tiling.tileOf[node]] += claim;
     this.isDue[node] = 1;
@@ -67,7 +70,7 @@ export class SearchWave extends Wave {
     return this.board.field.isOpen(node) && !this.isHeld(node);
   }
 
-  /** Asks for a window at each target that is short, in the tile that owns it. */
+  /** Requests a window at each uncovered target, in the tile that owns the target. */
   makeShortDue(claim: f64): void {
     const board = this.board;
     const pairs = board.field.sensorsOf;

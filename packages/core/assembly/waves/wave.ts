@@ -11,17 +11,25 @@ export function jobFor(parcel: Parcel): Job {
   return new Sweep(parcel);
 }
 
-/** One job for each tile. All are cut from the same roles and taken in order, so it never matters who ran them or when. */
+/**
+ * A batch of jobs, one per tile. Every job is cut from the same plan, and the results are merged in tile order, so the
+ * outcome does not depend on which thread ran a job or when.
+ */
 export abstract class Wave {
-  /** The roles as the results change them. They may lack routes, or miss targets on the seams. */
+  /**
+   * The plan with the results merged in. It may have unrouted sensors, or miss targets on the borders between tiles.
+   */
   readonly next: Selection;
-  /** Each tile's claim on the wave's work. One with none has no job. */
+  /** Each tile's weight in the division of the wave's work. A tile with weight 0 gets no job. */
   readonly claims: Floats;
-  /** The work that it is to do, whether that was cut or stretched to fit a time limit, and what it did. */
+  /** The wave's work budget, whether the budget was scaled to fit a time limit, and the work actually done. */
   work: f64 = 0;
   isTimed: bool = false;
   spent: f64 = 0;
-  /** Waves with the same number above 0 have the same tiles, and each job gets the memo of the one before it. */
+  /**
+   * Waves with the same positive number use the same tiles, and each job resumes from the memo (saved state) of the
+   * tile's previous job.
+   */
   series: i32 = 0;
   isLastOfSeries: bool = true;
   private readonly seed: i32;
@@ -60,7 +68,7 @@ export abstract class Wave {
     this.merge(tile, result);
   }
 
-  /** Runs a short wave in this instance, with no pause. */
+  /** Runs a short wave to completion in this WebAssembly instance, without pausing. */
   runHere(): void {
     for (let tile = 0; tile < this.claims.length; tile++) {
       if (this.claims[tile] == 0) continue;
@@ -75,6 +83,8 @@ export abstract class Wave {
 
   protected abstract cut(tile: i32): Parcel;
 
-  /** It may keep nothing that it allocates. */
+  /**
+   * Merges a job's result into `next`. Must not keep anything that it allocates, as the arena is rewound afterwards.
+   */
   protected abstract merge(tile: i32, result: Parcel): void;
 }
