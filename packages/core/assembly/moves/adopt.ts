@@ -1,6 +1,6 @@
 import { ASLEEP, RELAY, Roles, Selection, SENSE } from "../coverage/selection";
 
-/** Gives the open sensors their earlier roles, as far as the groups have room. */
+/** Gives the sensors that are free to change their roles from an earlier plan, as far as the group limits allow. */
 export function adopt(selection: Selection, earlierRole: Roles): void {
   for (let node = 0; node < earlierRole.length; node++) {
     const role = earlierRole[node];

@@ -3,7 +3,7 @@ import { NEWCOMER_MARKUP } from "../parameters";
 import { Subproblem } from "../subproblem/subproblem";
 import { Trial } from "./trial";
 
-/** Keeps a search that starts from an earlier plan close to it. */
+/** Keeps the search close to the earlier plan from which it started. */
 @final
 export class ChangeLimit {
   constructor(
@@ -19,7 +19,10 @@ export class ChangeLimit {
     }
   }
 
-  /** Whether a trial that saves this much is worth the earlier sensors that it sends away. If so, counts them. */
+  /**
+   * Whether to accept a trial, given its saving and how many sensors of the earlier plan it puts to sleep. If the trial
+   * is accepted, those sensors are deducted from the allowance.
+   */
   permits(trial: Trial, saving: f64): bool {
     const window = trial.window;
     let leaving = 0;

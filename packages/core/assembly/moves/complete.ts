@@ -11,9 +11,12 @@ import { coverGreedily, dropSpareSensors } from "./cover";
 import { exchange } from "./exchange";
 import { spend } from "./spend";
 
-/** In a cover that keeps its sensors together, one that hears no awake node looks this many relays dearer. */
+/** The penalty, in relays, for a sensor with no awake neighbour. It makes a greedy cover keep its sensors together. */
 export const DETOUR: f64 = 0.7;
-/** How often other sensors are tried for the targets whose own were cut off by a group. More takes longer, and bars more. */
+/**
+ * How many times to cover again the targets whose sensors were cut off by a group limit. More rounds take longer, and
+ * exclude more sensors.
+ */
 const COVER_ROUNDS = 2;
 
 export function cover(selection: Selection, detour: f64): void {
@@ -30,15 +33,15 @@ export function bareCover(field: Field): Selection {
 }
 
 /**
- * Wakes relays until every awake sensor has its routes, and prunes what single routes do not need. Returns false if
- * some sensor can have none.
+ * Wakes relays until every awake sensor has the routes that it needs. If one route per sensor is enough, also prunes
+ * redundant sensors. Returns false if some sensor cannot be routed.
  */
 export function connect(selection: Selection, earlierRole: Roles | null): bool {
   if (!selection.field.radio) return true;
   if (selection.field.hasTree) return growTree(selection);
-  const areHooked = !selection.field.hasLimits || hookLeaves(selection);
+  const areLeavesLinked = !selection.field.hasLimits || hookLeaves(selection);
   if (!joinPieces(selection, earlierRole)) return false;
-  if (QUESTIONS && selection.field.survives) return addSecondRoutes(selection) && areHooked;
+  if (QUESTIONS && selection.field.survives) return addSecondRoutes(selection) && areLeavesLinked;
   prune(selection);
   return true;
 }
@@ -52,7 +55,7 @@ function growTree(selection: Selection): bool {
   return isJoined;
 }
 
-/** Covers what it can with the sensors that the sinks in use can reach, and lets the others sleep. */
+/** Covers as much as possible with the sensors in reach of the open sinks, and puts the other sensors to sleep. */
 function coverWithinReach(selection: Selection): void {
   const field = selection.field;
   const mark = markArena();
@@ -71,7 +74,7 @@ function coverWithinReach(selection: Selection): void {
   rewindArena(mark);
 }
 
-/** Lets members of overfull groups sleep, the spare ones first. */
+/** Puts members of overfull groups to sleep, starting with the members that no target needs. */
 export function relieveGroups(selection: Selection): void {
   for (let pass = 0; pass < 2; pass++) {
     for (let node = 0; node < selection.role.length && selection.overfull > 0; node++) {
@@ -82,8 +85,9 @@ export function relieveGroups(selection: Selection): void {
 }
 
 /**
- * Makes any roles a valid plan, which covers what the greedy choice can unless there is a budget. A sensor that the
- * groups or full sinks cut off gives way to others. Returns false if that one is forced, or has no route at all.
+ * Repairs any assignment of roles into a valid plan. Unless there is a budget, it also covers as many targets as the
+ * greedy algorithm can. A sensor that group limits or full sinks leave unrouted is replaced by other sensors. Returns
+ * false if such a sensor is forced, or if a sensor has no possible route.
  */
 export function complete(selection: Selection, earlierRole: Roles | null): bool {
   const field = selection.field;
@@ -98,21 +102,21 @@ export function complete(selection: Selection, earlierRole: Roles | null): bool 
   const mark = markArena();
   const kind = copyOf<u8>(field.kind);
   let isDone = false;
-  for (let round = 0; !isDone && barUnrouted(selection); round++) {
+  for (let round = 0; !isDone && excludeUnrouted(selection); round++) {
     if (covers && round < COVER_ROUNDS) cover(selection, DETOUR);
     isDone = connect(selection, earlierRole);
   }
-  // Listing the unrouted sensors hangs them where it can, so the last of them may have found a route that way.
+  // `listUnrouted` attaches sensors to the tree where it can, so the last unrouted ones may have gained a route.
   if (!isDone && listUnrouted(selection).size == 0) isDone = connect(selection, earlierRole);
   copyInto<u8>(field.kind, kind);
   rewindArena(mark);
-  // What is left is sought from the connected side, where the routes can be seen.
+  // Cover the remaining targets by growing outward from the connected network, where routes are known.
   if (isDone && covers && !field.survives) spend(selection, f64.MAX_VALUE, COVER_ROUNDS);
   return isDone;
 }
 
-/** Makes unusable the sensors that lack their routes, but for the forced ones. Returns whether there were any. */
-function barUnrouted(selection: Selection): bool {
+/** Puts the unrouted sensors to sleep and marks them unusable, except forced ones. Returns whether it changed any. */
+function excludeUnrouted(selection: Selection): bool {
   const mark = markArena();
   const unrouted = listUnrouted(selection);
   let isAny = false;

@@ -5,25 +5,32 @@ import { ASLEEP, Selection, SENSE } from "../coverage/selection";
 import { Field } from "../field/field";
 import { LAZINESS, TINY } from "../parameters";
 
-/** What finishing a target is worth, beside the share that it takes. */
+/** The bonus for completing a target's coverage, on top of the share that the sensor contributes. */
 const FINISH_BONUS: f64 = 0.5;
-/** In a sweep, a view's last target counts this many halvings less than its first. More leaves fewer holes, and covers less at a time. */
+/**
+ * In the greedy sweep, a target's weight halves this many times between a typical view's first target and its last. A
+ * higher value leaves fewer holes behind the sweep, but covers less with each sensor.
+ */
 const VIEW_HALVINGS: f64 = 2;
 const SPAN_SAMPLES = 500;
-/** Where the views span more than this share of the targets, their order says nothing of their places, and all count alike. */
-const WIDEST_SPAN: f64 = 0.25;
-/** The weights start again from 1 after this many halvings, long before they would underflow. */
-const MOST_HALVINGS: i64 = 256;
+/**
+ * If a typical view spans more than this fraction of the target order, that order says nothing about position, and all
+ * targets get the same weight.
+ */
+const MAX_SPAN: f64 = 0.25;
+/** The weights wrap around to 1 after this many halvings, long before they would underflow. */
+const MAX_HALVINGS: i64 = 256;
 const FRACTION_BITS: i64 = 20;
 
-/** What a share is worth to a target with this much demand left, above 0. It has no branch to guess wrong. */
+/** The value of a share to a target whose unmet demand is `left`, which must be positive. Written without branches. */
 function worthOf(share: f64, left: f64): f64 {
   return share + f64(share >= left) * (left + FINISH_BONUS - share);
 }
 
 /**
- * A view's cost, less the multipliers of the short targets that it sees, over what it does for them. Less is better.
- * Where that is below 0 it is multiplied instead (Caprara, Fischetti and Toth). Infinite if it does nothing.
+ * The greedy score of Caprara, Fischetti and Toth; lower is better. A view's reduced cost is its cost minus the
+ * multipliers of the uncovered targets that it sees. The score is the reduced cost divided by the view's benefit to
+ * those targets, or multiplied by the benefit if the reduced cost is negative. A view with no benefit scores infinity.
  */
 function scoreOf(selection: Selection, view: i32, multiplier: Floats): f64 {
   const pairs = selection.field.seenBy;
@@ -38,10 +45,10 @@ function scoreOf(selection: Selection, view: i32, multiplier: Floats): f64 {
 }
 
 /**
- * A target close behind the sweep's front has few chances left to share a sensor, so each counts for more than the next.
- * Returns the difference, in halvings.
+ * A target that the sweep will reach soon has few chances left to share a sensor, so each target weighs more than the
+ * next one in the order. Returns the number of halvings of the weight from one target to the next.
  */
-function fadingOf(field: Field): f64 {
+function halvingsPerTarget(field: Field): f64 {
   const pairs = field.seenBy;
   let span: f64 = 1;
   let count = 0;
@@ -50,23 +57,25 @@ function fadingOf(field: Field): f64 {
     span += abs(pairs.other[pairs.start[view + 1] - 1] - pairs.other[pairs.start[view]]);
     count++;
   }
-  return span < WIDEST_SPAN * field.targetCount * count ? (VIEW_HALVINGS * count) / span : 0;
+  return span < MAX_SPAN * field.targetCount * count ? (VIEW_HALVINGS * count) / span : 0;
 }
 
-/** Roughly 2 to the power of minus the halvings, which are taken off the bits of 1, exponent first. */
+/** Approximates 2^-halvings, by subtracting `halvings` in fixed point from the bits of 1.0, aligned to the exponent. */
 function weightAt(halvings: f64): f64 {
-  const fixed = wholePartOf(halvings * f64(i64(1) << FRACTION_BITS)) & ((MOST_HALVINGS << FRACTION_BITS) - 1);
+  const fixed = wholePartOf(halvings * f64(i64(1) << FRACTION_BITS)) & ((MAX_HALVINGS << FRACTION_BITS) - 1);
   return reinterpret<f64>(reinterpret<i64>(1.0) - (fixed << (52 - FRACTION_BITS)));
 }
 
-/** `worthOf` for two shares. What is left may be 0 or less, and the share is then worth nothing. */
+/** `worthOf` for two shares at once. Here `left` may be 0 or negative, in which case the shares are worth nothing. */
 function worthsOf(shares: v128, left: f64): v128 {
   const finishing = f64x2.splat(left > 0 ? left + FINISH_BONUS : 0);
   return v128.bitselect(finishing, shares, f64x2.ge(shares, f64x2.splat(left)));
 }
 
-/** Keeps the benefits of a target's views up to date, when what it has left changes. It starts from 0. */
-function shiftBenefits(field: Field, benefit: Floats, target: i32, before: f64, after: f64, weight: f64): void {
+/**
+ * Updates the benefits of a target's views when the target's unmet demand changes. To initialise, pass 0 as `before`.
+ */
+function updateBenefits(field: Field, benefit: Floats, target: i32, before: f64, after: f64, weight: f64): void {
   const pairs = field.viewsOf;
   const views = pairs.other;
   const perGain = 1 / field.need[target];
@@ -91,8 +100,9 @@ function ruleOut(field: Field, benefit: Floats, node: i32): void {
 }
 
 /**
- * The target's view that does most for its cost, or -1. Those that cannot be taken have a benefit of minus infinity.
- * The best is the greatest of some whole numbers, which takes no branch: six digits of the worth, and then the pair.
+ * Returns the target's view with the highest benefit per cost, or -1. Unavailable views have a benefit of -Infinity. To
+ * avoid branches, each view becomes one integer key and the maximum is taken. The key's high bits hold the ratio to
+ * about six digits, and its low bits hold the pair's index.
  */
 function bestViewOf(selection: Selection, target: i32, benefit: Floats, extra: Floats): i32 {
   const field = selection.field;
@@ -104,20 +114,23 @@ function bestViewOf(selection: Selection, target: i32, benefit: Floats, extra: F
     const node = field.nodeOf(views[e]);
     if (selection.isBlocked(node)) continue;
     const worth = abs(benefit[views[e]]) / (extra[node & spread] + TINY);
-    // One more in the exponent carries an infinite worth into the sign.
+    // Adding 1 to the exponent makes an infinite worth overflow into the sign bit, so that its key is negative.
     best = max(best, ((reinterpret<i64>(worth) + (i64(1) << 52)) | i32.MAX_VALUE) - e);
   }
   return best < 0 ? -1 : views[~i32(best) & i32.MAX_VALUE];
 }
 
-/** One walk serves the whole cover, so each node is found once. */
-function liftDetours(field: Field, node: i32, detour: f64, extra: Floats): void {
+/**
+ * Removes the detour penalty from the neighbours of an awake node. The whole cover uses a single walk of the radio, so
+ * each neighbour is found only once.
+ */
+function removeDetourPenalties(field: Field, node: i32, detour: f64, extra: Floats): void {
   const radio = field.radio!;
   for (let i = radio.claimAround(node) - 1; i >= 0; i--)
     extra[radio.found[i]] = max(0, extra[radio.found[i]] - detour * field.relayCost(radio.found[i]));
 }
 
-/** What it would add to the cost for each node to sense. */
+/** For each node, the extra cost of making it sense, including any detour penalty. */
 function extraCostsOf(selection: Selection, detour: f64): Floats {
   const field = selection.field;
   const awake = selection.listAwake();
@@ -126,13 +139,13 @@ function extraCostsOf(selection: Selection, detour: f64): Floats {
   for (let node = 0; node < field.nodeCount; node++)
     extra[node] = field.cost(node) - selection.costOf(node) + detour * field.relayCost(node);
   if (detour > 0) field.radio!.beginWalk();
-  for (let i = 0; i < awake.size && detour > 0; i++) liftDetours(field, awake.at(i), detour, extra);
+  for (let i = 0; i < awake.size && detour > 0; i++) removeDetourPenalties(field, awake.at(i), detour, extra);
   return extra;
 }
 
 /**
- * Sweeps the targets, and gives each the sensors that do most for their cost until it is covered, or none is left.
- * A sensor that hears no awake node is counted `detour` relays dearer.
+ * Sweeps over the targets in spatial order. For each target it wakes the sensors with the best benefit per cost, until
+ * the target is covered or has no sensors left. A sensor with no awake neighbour is charged for `detour` extra relays.
  */
 export function coverGreedily(selection: Selection, detour: f64): void {
   const field = selection.field;
@@ -142,12 +155,12 @@ export function coverGreedily(selection: Selection, detour: f64): void {
   const extra = extraCostsOf(selection, detour);
   const benefit = zeros<f64>(seen.ownerCount);
   const role = selection.role;
-  const fading = fadingOf(field);
+  const decay = halvingsPerTarget(field);
   const kind = field.kind;
   for (let node = 0, count = role.length; node < count; node++)
     if ((role[node] | kind[node]) != 0 && (role[node] >= SENSE || !field.isOpen(node))) ruleOut(field, benefit, node);
   for (let target = 0; target < field.targetCount; target++)
-    if (left[target] > 0) shiftBenefits(field, benefit, target, 0, left[target], weightAt(fading * target));
+    if (left[target] > 0) updateBenefits(field, benefit, target, 0, left[target], weightAt(decay * target));
 
   for (let target = 0; target < field.targetCount; target++) {
     while (left[target] > 0) {
@@ -157,26 +170,28 @@ export function coverGreedily(selection: Selection, detour: f64): void {
         const other = seen.other[e];
         const before = left[other];
         if (before > 0)
-          shiftBenefits(
+          updateBenefits(
             field,
             benefit,
             other,
             before,
             before - selection.gainFrom(other, seen.value[e]),
-            weightAt(fading * other),
+            weightAt(decay * other),
           );
       }
       const node = field.nodeOf(best);
       ruleOut(field, benefit, node);
       selection.assign(node, selection.roleFor(best));
-      if (detour > 0) liftDetours(field, node, detour, extra);
+      if (detour > 0) removeDetourPenalties(field, node, detour, extra);
     }
   }
   rewindArena(mark);
 }
 
-/** Again and again wakes the sensor of the whole field that has the best score. Slower, but better where costs differ.
- * `multiplier` is by target, and `isOffered` marks the sensors to choose from. */
+/**
+ * Repeatedly wakes the sensor with the best score in the whole field. This is slower than `coverGreedily`, but better
+ * when costs differ. `multiplier` holds each target's Lagrangian multiplier, and `isOffered` marks the candidates.
+ */
 export function coverByScore(selection: Selection, multiplier: Floats, isOffered: Bytes): void {
   const field = selection.field;
   const mark = markArena();
@@ -210,7 +225,7 @@ export function coverByScore(selection: Selection, multiplier: Floats, isOffered
   rewindArena(mark);
 }
 
-/** Lets sensors that no target needs sleep, the dearest first, whatever that does to routes. Sinks stay. */
+/** Puts to sleep the sensors that no target needs, most expensive first. Ignores routes, and never closes a sink. */
 export function dropSpareSensors(selection: Selection): void {
   const mark = markArena();
   const awake = selection.listAwake();

@@ -1,33 +1,36 @@
 import { Task } from "../subproblem/parcel";
 
-/** Missed weights this near to each other, as a share of them, are equal. */
+/** The relative tolerance within which two totals of missed weight count as equal. */
 const WEIGHT_ROUNDING: f64 = 1e-9;
 
-/** What makes one choice of roles better than another. As it stands: fewer targets missed, and then a lower cost. */
+/** The objective by which the local search compares roles. By default: fewest missed targets, then lowest cost. */
 @final
 export class Goal {
   task: Task = Task.cheapen;
-  /** What a unit of weight is worth in cost, while trading. */
+  /** While trading under a budget: the cost that one unit of target weight is worth. */
   price: f64 = 0;
-  /** The most that may be added to the cost. While it is infinite, trading counts cost and weight together at the price. */
+  /** The most that may be added to the cost. If infinite, trading minimises cost + price × missed weight instead. */
   funds: f64 = Infinity;
-  /** While the funds are infinite: what is added to the cost counts double at the margin once it comes to this. */
+  /** Used when `funds` is infinite: the increase in cost at which each further unit of cost counts double. */
   stiffness: f64 = Infinity;
-  /** Whether the sinks that cost may be changed for others. */
+  /** Whether optional sinks may be exchanged for others. */
   movesSinks: bool = true;
-  /** A visit ends early once it has saved more than this. */
+  /** The search of a window ends early once it has saved more than this. */
   mostSaving: f64 = Infinity;
 
   @inline get trades(): bool {
     return QUESTIONS ? this.task >= Task.trade : false;
   }
 
-  /** What a rise in cost counts for. It grows faster than the rise, so that one window does not swing the price for the next. */
+  /**
+   * The penalty for an increase in cost. While trading it has a quadratic term, so that one window cannot spend enough
+   * to swing the price for the next window.
+   */
   @inline burdenOf(rise: f64): f64 {
     return this.trades ? rise + (rise * rise) / (2 * this.stiffness) : rise;
   }
 
-  /** Whether a change is no worse. An equal one is taken, so that the next visit starts from somewhere new. */
+  /** Whether a change is no worse. Ties are accepted, so that the window's next search starts from a different plan. */
   accepts(saving: f64, missedBefore: f64, missed: f64, slack: f64): bool {
     const gained = missedBefore - missed;
     if (this.trades && this.funds == Infinity) return saving + this.price * gained >= -slack;

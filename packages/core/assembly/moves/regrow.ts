@@ -6,37 +6,45 @@ import { TINY } from "../parameters";
 import { Limited } from "../routing/limited";
 import { Trial } from "./trial";
 
-/** The mean rise in cost that a move may keep at first, in sensors. Hotter roams further, and settles worse. */
+/**
+ * The initial annealing temperature: the mean increase in cost that a move may keep, in mean sensor costs. A higher
+ * temperature explores further, but converges less well.
+ */
 const REGROW_TEMPERATURE: f64 = 0.2;
-/** Moves of a sink are this much hotter, since what is built around a new one is rough at first. */
+/** Multiplies the temperature for a sink move, because the routes first built around a new sink are poor. */
 const SINK_HEAT: f64 = 5;
-/** The most sensors that a move takes out. */
-const WIDEST_CUT = 3;
-/** One move in this many is of a sink. Fewer leave more work for the sensors. */
+/** The most sensors that one move removes. */
+const MAX_REMOVED = 3;
+/** One move in this many moves a sink. Fewer sink moves leave more work for the sensors. */
 const SINK_ODDS = 4;
-/** Of those, one in this many only closes a sink, and as many only open one. */
+/** One sink move in this many only closes a sink, and another one only opens a sink. */
 const ONE_SIDED_ODDS = 6;
-/** The steps of the random walk on which a sink to open is sought. */
-const LONGEST_WALK = 12;
-/** A move is given up once it is this many sensors too dear, as little of that is ever shed again. */
-const MOST_OVERDRAFT: f64 = 8;
-/** A view is chosen among at most this many of a target's, and its worth is raised at random by up to this share. */
-const MOST_CHOICES = 32;
+/** The length of the random walk that looks for a sink to open. */
+const MAX_WALK_STEPS = 12;
+/** A move is abandoned once it exceeds its cost limit by this many sensors, as pruning rarely recovers so much. */
+const MAX_EXCESS_COST: f64 = 8;
+/**
+ * At most this many of a target's views are compared. Each view's score is raised by a random fraction of up to
+ * `CHOICE_NOISE`.
+ */
+const MAX_CHOICES = 32;
 const CHOICE_NOISE: f64 = 0.6;
-/** What finishing a target is worth, beside the share that it takes. */
+/** The bonus for completing a target's coverage, on top of the share that the sensor contributes. */
 const FINISH_BONUS: f64 = 0.6;
-/** A sensor that has nothing to hang on looks this many relays dearer. */
+/** The penalty, in relays, for a sensor that has no possible parent in the tree. */
 const DETOUR_RELAYS: f64 = 1.2;
 
 /**
- * Annealing over a tree, where `Relink` has only links to keep: take out a few sensors, or move a sink. What that leaves
- * loose gets new relays or sleeps, and the targets that fall short get other sensors. Every target is covered in the end.
+ * Simulated annealing by ruin and recreate, used instead of `Relink` when the routes are an explicit tree with limits.
+ * A move removes a few sensors or moves a sink. Each sensor that becomes unrouted then gets new relays or goes to
+ * sleep, and each target that becomes uncovered gets other sensors. A move is kept only if every target is covered
+ * again.
  */
 @final
 export class Regrow {
-  private readonly torn: List = new List(WIDEST_CUT);
-  private readonly unit: f64;
-  /** The move in hand fails above this cost. */
+  private readonly removed: List = new List(MAX_REMOVED);
+  private readonly meanCost: f64;
+  /** The current move fails if its cost exceeds this. */
   private ceiling: f64 = 0;
 
   constructor(
@@ -51,31 +59,31 @@ export class Regrow {
       cost += trial.plan.costOf(trial.awake.items[i]);
       count++;
     }
-    this.unit = cost > 0 ? cost / count : trial.unit;
+    this.meanCost = cost > 0 ? cost / count : trial.unit;
   }
 
-  /** A field of this type would pull its code into the plain question's module. */
+  /** A getter, because a field of type `Limited` would pull that class's code into the module without `QUESTIONS`. */
   @inline private get routing(): Limited {
     return changetype<Limited>(this.trial.routing);
   }
 
-  /** `heat` falls from 1 to 0 over a visit. */
+  /** Tries one move. `heat` scales the temperature, and falls from 1 to 0 during the search of a window. */
   step(heat: f64): void {
     const trial = this.trial;
     const random = this.random;
     trial.moveWork += 40;
     if (trial.awake.size == 0) return;
-    const temperature = REGROW_TEMPERATURE * heat * this.unit;
+    const temperature = REGROW_TEMPERATURE * heat * this.meanCost;
     const centre = trial.awake.items[random.below(trial.awake.size)];
     const isSinkDrawn = this.routing.tree.limits.isRoot(centre) || random.below(SINK_ODDS) == 0;
     const movesSink = isSinkDrawn && this.routing.mayOpen && this.routing.tree.limits.hasPrices;
     const limit = trial.cost + trial.slack + temperature * (movesSink ? SINK_HEAT : 1) * random.exponential();
     trial.beginMove();
-    this.ceiling = limit + MOST_OVERDRAFT * this.unit;
-    this.torn.size = 0;
+    this.ceiling = limit + MAX_EXCESS_COST * this.meanCost;
+    this.removed.size = 0;
     if (movesSink) this.moveSink(centre);
-    else this.tearAround(centre);
-    if (this.mendLoose() && this.coverAgain()) {
+    else this.takeOutAround(centre);
+    if (this.fixUnrouted() && this.coverAgain()) {
       trial.shed();
       if (trial.cost <= limit && trial.plan.overfull == 0) return trial.keepIfBest();
     }
@@ -86,38 +94,39 @@ export class Regrow {
     return vertex < this.trial.field.nodeCount && this.trial.field.kind[vertex] == FREE;
   }
 
-  private tearAround(centre: i32): void {
+  private takeOutAround(centre: i32): void {
     const network = this.routing.network;
-    const count = 1 + this.random.below(1 + this.random.below(WIDEST_CUT));
+    const count = 1 + this.random.below(1 + this.random.below(MAX_REMOVED));
     for (let i = 0, vertex = centre; i < count; i++) {
-      const heard = network.heard[vertex];
-      const next = heard > 0 ? network.peers[network.links.start[vertex] + this.random.below(heard)] : -1;
+      const awakeNeighbours = network.heard[vertex];
+      const next =
+        awakeNeighbours > 0 ? network.peers[network.links.start[vertex] + this.random.below(awakeNeighbours)] : -1;
       if (this.isFree(vertex) && !this.routing.tree.limits.isRoot(vertex)) {
-        this.torn.push(vertex);
+        this.removed.push(vertex);
         this.trial.change(vertex, ASLEEP);
       }
       if ((vertex = next) < 0) return;
     }
   }
 
-  /** Opens a sink near the one that a sensor hangs on, or near the sensor itself, and closes the old one. */
+  /** Opens a sink near the sink that `centre` routes to, or near `centre` itself, and closes the old sink. */
   private moveSink(centre: i32): void {
     const trial = this.trial;
     const parent = this.routing.tree.parent;
     const kind = this.random.below(ONE_SIDED_ODDS);
     let old = centre;
     while (parent[old] >= 0) old = parent[old];
-    const fresh = kind == 0 ? -1 : this.sleepingSinkNear(kind == 1 || this.random.below(4) == 0 ? centre : old);
-    if (fresh >= 0) trial.wake(fresh, trial.plan.forwardingRole(fresh));
+    const newSink = kind == 0 ? -1 : this.sleepingSinkNear(kind == 1 || this.random.below(4) == 0 ? centre : old);
+    if (newSink >= 0) trial.wake(newSink, trial.plan.forwardingRole(newSink));
     if (kind != 1 && this.isFree(old)) trial.change(old, ASLEEP);
-    // Many relays may be needless afterward.
-    if (fresh >= 0) this.ceiling += trial.field.costs[fresh];
+    // Allow for the new sink's cost, since the sink may make many relays redundant.
+    if (newSink >= 0) this.ceiling += trial.field.costs[newSink];
   }
 
   private sleepingSinkNear(vertex: i32): i32 {
     const network = this.routing.network;
     const links = network.links;
-    for (let step = 0; step < LONGEST_WALK && links.start[vertex + 1] > links.start[vertex]; step++) {
+    for (let step = 0; step < MAX_WALK_STEPS && links.start[vertex + 1] > links.start[vertex]; step++) {
       const count = links.start[vertex + 1] - links.start[vertex];
       const first = this.random.below(count);
       for (let i = 0; i < count && (step > 0 || (first & 1) == 0); i++) {
@@ -130,17 +139,20 @@ export class Regrow {
     return -1;
   }
 
-  /** The loose that targets need get relays first, so that the spare ones can be of use to them. */
-  private mendLoose(): bool {
+  /**
+   * Routes each unrouted sensor or puts it to sleep. Sensors that a target needs go first, so that their routes can use
+   * the redundant sensors before those are put to sleep.
+   */
+  private fixUnrouted(): bool {
     const trial = this.trial;
     const routing = this.routing;
-    const loose = routing.tree.loose;
+    const unrouted = routing.tree.loose;
     const sleepShare = this.random.fraction();
     while (routing.findLacking() >= 0) {
       let vertex = -1;
-      for (let i = 0, first = this.random.below(loose.size); i < loose.size; i++)
-        if (!trial.isSpare((vertex = loose.items[(first + i) % loose.size]))) break;
-      trial.moveWork += 10 + loose.size;
+      for (let i = 0, first = this.random.below(unrouted.size); i < unrouted.size; i++)
+        if (!trial.isSpare((vertex = unrouted.items[(first + i) % unrouted.size]))) break;
+      trial.moveWork += 10 + unrouted.size;
       const sleeps = trial.isSpare(vertex) || !routing.isInReach(vertex) || this.random.fraction() < sleepShare;
       if (!(sleeps && this.isFree(vertex)) && routing.findRelief(vertex, this.ceiling - trial.cost)) trial.wakeRelays();
       else if (this.isFree(vertex)) trial.change(vertex, ASLEEP);
@@ -164,7 +176,7 @@ export class Regrow {
     return true;
   }
 
-  /** The target's view that does most for what it and its route add to the cost, with some noise, or -1. */
+  /** Returns the target's view with the best randomised benefit per extra cost, including its route's cost, or -1. */
   private chooseView(target: i32): i32 {
     const trial = this.trial;
     const field = trial.field;
@@ -173,13 +185,14 @@ export class Regrow {
     let best = -1;
     let bestWorth: f64 = 0;
     this.routing.countHooks();
-    for (let i = 0, first = this.random.below(count); i < min(count, MOST_CHOICES); i++) {
+    for (let i = 0, first = this.random.below(count); i < min(count, MAX_CHOICES); i++) {
       const view = pairs.other[pairs.start[target] + (first + i < count ? first + i : first + i - count)];
       const sensor = field.nodeOf(view);
       if (trial.plan.role[sensor] >= SENSE || trial.plan.isBlocked(sensor)) continue;
       const extra = field.costs[sensor] - trial.plan.costOf(sensor) + this.detourOf(sensor) + TINY;
-      // The sensor that the move began with comes last, or most moves would end where they began.
-      const noise = this.torn.size > 0 && sensor == this.torn.at(0) ? -0.9 : CHOICE_NOISE * this.random.fraction();
+      // Penalise the first sensor that was removed. Otherwise most moves would just put it back.
+      const noise =
+        this.removed.size > 0 && sensor == this.removed.at(0) ? -0.9 : CHOICE_NOISE * this.random.fraction();
       const worth = (trial.plan.benefitOf(view, FINISH_BONUS) * (1 + noise)) / extra;
       trial.moveWork += 12 + 2 * field.seenBy.degree(view);
       if (worth > bestWorth) best = view;

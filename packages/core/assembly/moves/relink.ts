@@ -10,9 +10,12 @@ import { Routing } from "../routing/routing";
 import { Trial } from "./trial";
 
 /**
- * Annealing over routes alone, which exchanges key paths and key vertices: take out the relays around a random one,
- * and join the pieces again at noisy costs. That is only sketched in `isAwake` at first, since it mostly finds the
- * same relays or far dearer ones. Every target stays covered throughout.
+ * Simulated annealing on the routes alone, by key-path and key-vertex exchange as in Steiner tree local search. A move
+ * removes the relays around a random relay, and reconnects the pieces by shortest paths with randomised costs. Every
+ * target stays covered throughout.
+ *
+ * Most moves find the same relays again, or far more expensive ones. So a move is first simulated by changing only
+ * `network.isAwake`, and is applied to the trial only if it looks promising.
  */
 @final
 export class Relink {
@@ -22,8 +25,8 @@ export class Relink {
   private readonly pieces: Pieces;
   private readonly around: List;
   private readonly isAround: Marks;
-  private readonly torn: List;
-  private readonly isTorn: Marks;
+  private readonly removed: List;
+  private readonly isRemoved: Marks;
   private readonly added: List;
 
   constructor(
@@ -39,12 +42,12 @@ export class Relink {
     this.pieces = new Pieces(network);
     this.around = new List(count);
     this.isAround = new Marks(count);
-    this.torn = new List(count);
-    this.isTorn = new Marks(count);
+    this.removed = new List(count);
+    this.isRemoved = new Marks(count);
     this.added = new List(count);
   }
 
-  /** `heat` falls from 1 to 0 over a visit. */
+  /** Tries one move. `heat` scales the temperature, and falls from 1 to 0 during the search of a window. */
   step(heat: f64): void {
     const trial = this.trial;
     trial.moveWork += 20;
@@ -53,41 +56,44 @@ export class Relink {
     if (!this.trial.isSpare(centre)) return;
     const unit = trial.unit;
     const allowance = trial.slack + TEMPERATURE * heat * unit * this.random.exponential();
-    const saved = this.tearAround(centre, 1 + this.random.below(1 + this.random.below(WIDEST_TEAR)));
-    // New relays may make others needless, so a join that is one sensor too dear is still tried.
+    const saved = this.takeOutAround(centre, 1 + this.random.below(1 + this.random.below(WIDEST_TEAR)));
+    // New relays may make others redundant, so allow the reconnection to exceed the limit by one sensor's cost.
     const isJoined = this.rejoin(saved + allowance + unit);
     let kept = 0;
     for (let i = 0; i < this.added.size; i++) {
-      kept += i32(this.isTorn.has(this.added.at(i)));
+      kept += i32(this.isRemoved.has(this.added.at(i)));
       this.network.isAwake[this.added.at(i)] = 0;
     }
-    for (let i = 0; i < this.torn.size; i++) this.network.isAwake[this.torn.at(i)] = 1;
-    if (isJoined && kept < this.torn.size) this.carryOut(trial.cost + allowance);
+    for (let i = 0; i < this.removed.size; i++) this.network.isAwake[this.removed.at(i)] = 1;
+    if (isJoined && kept < this.removed.size) this.applyMove(trial.cost + allowance);
   }
 
-  /** Takes out the spare ones among the nearest awake vertices, and the chains left dangling. Returns their cost. */
-  private tearAround(centre: i32, reach: i32): f64 {
+  /**
+   * Removes the sensors that no target needs among the `reach` awake vertices nearest to `centre`, and any chains of
+   * such sensors that are left dangling. Returns the cost of the removed sensors.
+   */
+  private takeOutAround(centre: i32, reach: i32): f64 {
     const network = this.network;
     const around = this.around;
     let saved: f64 = 0;
-    around.size = this.torn.size = 0;
+    around.size = this.removed.size = 0;
     around.push(centre);
     this.isAround.clear();
-    this.isTorn.clear();
+    this.isRemoved.clear();
     this.isAround.add(centre);
     for (let head = 0; head < around.size; head++) {
       const vertex = around.at(head);
-      const goes = this.trial.isSpare(vertex) && (head < reach || this.peersLeft(vertex) <= 1);
-      if (!goes && head >= reach) continue;
+      const isRemovable = this.trial.isSpare(vertex) && (head < reach || this.peersLeft(vertex) <= 1);
+      if (!isRemovable && head >= reach) continue;
       for (let e = network.links.start[vertex], end = e + network.heard[vertex]; e < end; e++) {
         if (this.isAround.has(network.peers[e])) continue;
         this.isAround.add(network.peers[e]);
         around.push(network.peers[e]);
       }
-      if (!goes) continue;
+      if (!isRemovable) continue;
       network.isAwake[vertex] = 0;
-      this.torn.push(vertex);
-      this.isTorn.add(vertex);
+      this.removed.push(vertex);
+      this.isRemoved.add(vertex);
       saved += this.trial.plan.costOf(vertex);
     }
     this.trial.moveWork += 30 + 10 * around.size;
@@ -132,7 +138,7 @@ export class Relink {
     if (this.pieces.pieceOf(vertex) == piece) this.paths.startAt(vertex);
   }
 
-  private carryOut(limit: f64): void {
+  private applyMove(limit: f64): void {
     const trial = this.trial;
     trial.beginMove();
     this.network.forgetFreed();
@@ -140,13 +146,13 @@ export class Relink {
     for (let i = 0; i < this.added.size; i++) {
       const relay = this.added.at(i);
       this.isAround.add(relay);
-      if (!this.isTorn.has(relay)) trial.wake(relay, trial.plan.forwardingRole(relay));
+      if (!this.isRemoved.has(relay)) trial.wake(relay, trial.plan.forwardingRole(relay));
     }
-    // The torn go first, or the new relays might be the ones to be dropped.
+    // Put the removed relays to sleep first. Otherwise pruning might drop the new relays instead.
     for (let before = -1; before != trial.changeCount;) {
       before = trial.changeCount;
-      for (let i = 0; i < this.torn.size; i++) {
-        const sensor = this.torn.at(i);
+      for (let i = 0; i < this.removed.size; i++) {
+        const sensor = this.removed.at(i);
         if (!this.isAround.has(sensor) && trial.isSpare(sensor) && !this.network.hanging[sensor])
           trial.change(sensor, ASLEEP);
       }
@@ -162,10 +168,10 @@ export class Relink {
     const trial = this.trial;
     const freed = this.network.freed;
     while (freed.size > 0) {
-      let dearest = 0;
+      let costliest = 0;
       for (let i = 1; i < freed.size; i++)
-        if (this.savingOf(freed.at(i)) > this.savingOf(freed.at(dearest))) dearest = i;
-      const sensor = freed.at(dearest);
+        if (this.savingOf(freed.at(i)) > this.savingOf(freed.at(costliest))) costliest = i;
+      const sensor = freed.at(costliest);
       trial.moveWork += 3 * freed.size;
       if (this.savingOf(sensor) < 0) return;
       trial.release(sensor);

@@ -9,21 +9,24 @@ import { Forest } from "../routing/forest";
 import { prune } from "../routing/prune";
 import { dropSpareSensors } from "./cover";
 
-/** A round ends after this many targets in a row that the funds do not suffice for. More spends the last of them better. */
-const MOST_MISSES = 200;
+/**
+ * A round ends after this many consecutive targets that do not fit the budget. A higher limit makes better use of the
+ * last of the budget.
+ */
+const MAX_MISSES = 200;
 
-/** Takes up the targets that bring most weight for what they cost with their routes, by a lazy greedy choice. */
+/** A lazy greedy algorithm that covers the targets with the most weight per cost, including the cost of routes. */
 @final
 class Spending {
-  /** For a sleeping sensor: its next hop toward the awake ones, and what the relays on that way cost. */
+  /** For each sleeping sensor: its next hop toward the awake network, and the cost of the relays on that path. */
   private readonly nextHop: Ints;
   private readonly detour: Floats;
-  /** By view: the weight of the short targets that it sees, each by how much of its demand it gives. */
+  /** For each view: the sum, over the uncovered targets that it sees, of the target's weight times the view's share. */
   private readonly benefit: Floats;
-  private readonly wasShort: Bytes;
-  /** The target in hand's changes, each as a node and its role before. */
+  private readonly wasUncovered: Bytes;
+  /** The undo log for the current target: pairs of a node and its previous role. */
   private readonly changes: List;
-  /** Where the routes have limits, it finds them in place of `nextHop`. */
+  /** If routes have limits, `forest` finds them and `nextHop` is unused. */
   private readonly forest: Forest | null;
 
   constructor(private readonly plan: Selection) {
@@ -31,7 +34,7 @@ class Spending {
     this.nextHop = filled<i32>(field.nodeCount, -1);
     this.detour = filled<f64>(field.nodeCount, field.radio ? Infinity : 0);
     this.benefit = zeros<f64>(field.seenBy.ownerCount);
-    this.wasShort = zeros<u8>(field.targetCount);
+    this.wasUncovered = zeros<u8>(field.targetCount);
     this.changes = new List(4 * field.nodeCount);
     this.forest = field.hasTree ? new Forest(plan) : null;
     if (field.radio && !field.hasTree) this.findDetours(field.radio!);
@@ -56,8 +59,8 @@ class Spending {
   private noteTarget(target: i32): void {
     const field = this.plan.field;
     const pairs = field.viewsOf;
-    const change = i32(this.plan.left[target] > 0) - this.wasShort[target];
-    this.wasShort[target] += u8(change);
+    const change = i32(this.plan.left[target] > 0) - this.wasUncovered[target];
+    this.wasUncovered[target] += u8(change);
     for (let e = pairs.start[target]; e < pairs.start[target + 1] && change != 0; e++)
       this.benefit[pairs.other[e]] += change * field.weight(target) * min(1, pairs.value[e] / field.need[target]);
   }
@@ -94,7 +97,7 @@ class Spending {
     this.plan.assign(node, role);
   }
 
-  private hang(forest: Forest, node: i32): bool {
+  private routeInTree(forest: Forest, node: i32): bool {
     forest.tree.wake(node);
     const isRouted = forest.route(node);
     for (let i = 0; i < forest.bought.size; i++) {
@@ -104,8 +107,8 @@ class Spending {
     return isRouted;
   }
 
-  /** Covers a target, as far as that can be done within the budget. */
-  private serve(target: i32, budget: f64): bool {
+  /** Wakes sensors and relays to cover a target. Returns false if that fails, or breaks the budget or a group limit. */
+  private tryCover(target: i32, budget: f64): bool {
     const plan = this.plan;
     this.changes.size = 0;
     if (plan.field.hasTree) this.forest!.tree.journal.size = 0;
@@ -117,7 +120,7 @@ class Spending {
         this.change(hop, plan.forwardingRole(hop));
       const wasAsleep = plan.role[node] == ASLEEP;
       this.change(node, plan.roleFor(view));
-      if (plan.field.hasTree && wasAsleep && !this.hang(this.forest!, node)) return false;
+      if (plan.field.hasTree && wasAsleep && !this.routeInTree(this.forest!, node)) return false;
     }
     return plan.cost <= budget && plan.overfull == 0;
   }
@@ -137,7 +140,7 @@ class Spending {
     }
   }
 
-  /** Goes on until the cost has come to `enough`. */
+  /** Covers targets until the cost exceeds `enough`, without ever exceeding `budget`. */
   run(enough: f64, budget: f64): void {
     const plan = this.plan;
     const queue = new Heap(plan.field.targetCount + 1);
@@ -145,13 +148,13 @@ class Spending {
       const view = plan.left[target] > 0 ? this.bestViewOf(target) : -1;
       if (view >= 0) queue.push(this.costPerBenefit(view), target);
     }
-    for (let misses = 0; queue.size > 0 && plan.cost <= enough && misses < MOST_MISSES;) {
+    for (let misses = 0; queue.size > 0 && plan.cost <= enough && misses < MAX_MISSES;) {
       const key = queue.leastKey;
       const target = queue.pop();
       if (plan.left[target] <= 0) continue;
       const cost = plan.cost;
       const missed = plan.missed;
-      const fits = this.serve(target, budget);
+      const fits = this.tryCover(target, budget);
       const ratio = (plan.cost - cost) / (missed - plan.missed);
       misses = fits ? 0 : misses + 1;
       if (fits && !(queue.size > 0 && ratio > LAZINESS * max(key, queue.leastKey))) {
@@ -167,7 +170,7 @@ class Spending {
   }
 }
 
-/** Covers more of a valid plan's targets within the budget. Each round sees the routes that the last ones bought. */
+/** Covers more targets in a valid plan, within the budget. Each round can reuse the routes of the earlier rounds. */
 export function spend(plan: Selection, budget: f64, rounds: i32): void {
   for (; rounds > 0 && plan.missed > 0; rounds--) {
     const mark = markArena();

@@ -8,9 +8,10 @@ import { BYPASS_CROWD, BYPASS_ODDS, REST_SPREAD, TINY } from "../parameters";
 import { Network } from "../routing/network";
 import { Trial } from "./trial";
 
-// A choice is the least of some *keys*, as whole numbers are compared without a branch. From its top, a key has a bit
-// for "not now", a ratio to three digits, the step of the sensor's last change, and the sensor.
-const NOT_NOW: i64 = i64.MIN_VALUE;
+// To choose a sensor without branching, each candidate is packed into a 64-bit key and the smallest key wins. From the
+// most significant bit, a key holds: a tabu bit, a ratio to about three digits, the step at which the sensor last
+// changed, and the sensor's number.
+const TABU: i64 = i64.MIN_VALUE;
 const RATIO: i64 = i64.MAX_VALUE & (i64(-1) << 44);
 const NEVER: i64 = reinterpret<i64>(Infinity);
 const SENSOR_BITS = 24;
@@ -23,25 +24,32 @@ function lesser(key: i64, other: i64): i64 {
 }
 
 /**
- * A row weighting local search (Gao et al., 2015). The trial is held just cheaper than the best plan,
- * so some target is usually short. Each step wakes or turns a sensor for one of those, lets the least missed ones
- * sleep, and makes short targets more urgent. Ties go to the sensor left alone the longest.
+ * Row weighting local search for set cover (Gao et al., 2015). The trial's cost is kept just below the best plan's, so
+ * some target is usually uncovered. Each step wakes or turns a sensor for one uncovered target, puts the sensors with
+ * the lowest loss to sleep, and raises the weight (*urgency*) of the uncovered targets. Ties go to the sensor that has
+ * been unchanged for longest.
  */
 @final
 export class Swaps {
   private readonly scores: Scores;
   private stepCount: i32 = FIRST_STEP;
-  /** Each sensor's key without a ratio. Those that changed in this step are `fresh`, and marked "not now". */
+  /** Each sensor's key, without the ratio. Sensors changed in this step have the tabu bit, and are in `justChanged`. */
   private readonly stamp: Longs;
-  private readonly fresh: List;
-  /** For each sensor: what sensing would cost it, if it hears no awake node, one, or more. Infinite where it cannot. */
+  private readonly justChanged: List;
+  /**
+   * Three entries per sensor: the cost of making it sense if it has 0, 1, or more awake neighbours. An entry is
+   * infinite if the sensor cannot be chosen.
+   */
   private readonly sensingCost: Floats;
-  /** One over what it could save, if it is not pinned and if it is. A pinned one can only stop sensing. */
-  private readonly perSaving: Floats;
-  /** The routing's. Without one, every sensor is heard and none is pinned. */
+  /**
+   * Two entries per sensor: the reciprocal of the saving from dropping it, if it is not pinned and if it is. A *pinned*
+   * sensor is one that the routes need, so it can only stop sensing and stay on as a relay.
+   */
+  private readonly inverseSaving: Floats;
+  /** The routing policy's arrays. Without routes, every sensor counts as having a neighbour, and none is pinned. */
   private readonly heard: Ints;
   private readonly pinned: Ints;
-  /** What the last sensor that went to sleep was missed by, and scratch for the same by target. */
+  /** The loss of the sensor that was dropped last, and scratch space for a sensor's loss per target. */
   private lastLoss: i64 = 0;
   private readonly lossAt: Longs;
 
@@ -53,15 +61,15 @@ export class Swaps {
     const routing = trial.routing;
     this.scores = trial.scores!;
     this.stamp = blank<i64>(count);
-    this.fresh = new List(count);
+    this.justChanged = new List(count);
     this.sensingCost = blank<f64>(3 * count);
-    this.perSaving = blank<f64>(2 * count);
+    this.inverseSaving = blank<f64>(2 * count);
     this.heard = routing ? routing.heard : filled<i32>(count, 1);
     this.pinned = routing ? routing.pinned : zeros<i32>(count);
     this.lossAt = zeros<i64>(trial.field.hasViews ? trial.field.targetCount : 0);
     for (let sensor = 0; sensor < count; sensor++) {
       this.stamp[sensor] = sensor;
-      this.tabulate(sensor);
+      this.updateCostTables(sensor);
     }
   }
 
@@ -71,13 +79,13 @@ export class Swaps {
     if (++this.stepCount > LAST_STEP) this.forgetSteps();
     trial.moveWork += 30;
     this.scores.raiseUrgencies();
-    if (short.size > 0) this.serve(short.at(this.random.below(short.size)));
+    if (short.size > 0) this.wakeSensorFor(short.at(this.random.below(short.size)));
     if (trial.routing && this.random.below(BYPASS_ODDS) == 0) this.bypassSomePinned(trial.routing!.network);
     trial.keepIfBest();
-    // While even the best roles miss a target, only the needless sleep, which makes room in their groups.
-    if (QUESTIONS && trial.bestMissed > 0) while (this.dropLeastMissed(true)) trial.keepIfBest();
-    else while (trial.cost >= trial.bestCost - trial.slack && this.dropLeastMissed(false)) trial.keepIfBest();
-    this.releaseFresh();
+    // While even the best plan misses a target, drop only sensors with no loss. That frees capacity in their groups.
+    if (QUESTIONS && trial.bestMissed > 0) while (this.dropLowestLoss(true)) trial.keepIfBest();
+    else while (trial.cost >= trial.bestCost - trial.slack && this.dropLowestLoss(false)) trial.keepIfBest();
+    this.clearTabu();
   }
 
   private forgetSteps(): void {
@@ -85,12 +93,12 @@ export class Swaps {
     for (let sensor = 0; sensor < this.stamp.length; sensor++) this.stamp[sensor] = sensor;
   }
 
-  @inline private releaseFresh(): void {
-    for (let i = 0; i < this.fresh.size; i++) this.stamp[this.fresh.at(i)] &= ~NOT_NOW;
-    this.fresh.size = 0;
+  @inline private clearTabu(): void {
+    for (let i = 0; i < this.justChanged.size; i++) this.stamp[this.justChanged.at(i)] &= ~TABU;
+    this.justChanged.size = 0;
   }
 
-  @inline private tabulate(sensor: i32): void {
+  @inline private updateCostTables(sensor: i32): void {
     const field = this.trial.field;
     const routing = this.trial.routing;
     const role = this.trial.plan.role[sensor];
@@ -103,40 +111,43 @@ export class Swaps {
     this.sensingCost[3 * sensor + 1] = isJoining ? toSense + routing!.relaysIfLeaf * relayCost : toSense;
     this.sensingCost[3 * sensor + 2] = toSense;
     if (role == ASLEEP) return;
-    this.perSaving[2 * sensor] = !QUESTIONS || field.kind[sensor] == FREE ? 1 / (cost + TINY) : Infinity;
-    this.perSaving[2 * sensor + 1] = role >= SENSE ? 1 / (cost - relayCost) : Infinity;
+    this.inverseSaving[2 * sensor] = !QUESTIONS || field.kind[sensor] == FREE ? 1 / (cost + TINY) : Infinity;
+    this.inverseSaving[2 * sensor + 1] = role >= SENSE ? 1 / (cost - relayCost) : Infinity;
   }
 
-  @inline private rest(sensor: i32): void {
-    if (this.stamp[sensor] >= 0) this.fresh.push(sensor);
-    this.stamp[sensor] = NOT_NOW | (i64(this.stepCount) << SENSOR_BITS) | sensor;
+  @inline private makeTabu(sensor: i32): void {
+    if (this.stamp[sensor] >= 0) this.justChanged.push(sensor);
+    this.stamp[sensor] = TABU | (i64(this.stepCount) << SENSOR_BITS) | sensor;
   }
 
   private endMove(): void {
     const trial = this.trial;
     for (let i = 0; i < trial.changeCount; i++) {
-      this.tabulate(trial.changed(i));
-      this.rest(trial.changed(i));
+      this.updateCostTables(trial.changed(i));
+      this.makeTabu(trial.changed(i));
     }
   }
 
-  private serve(target: i32): void {
+  private wakeSensorFor(target: i32): void {
     const trial = this.trial;
     trial.beginMove();
     const view = this.bestViewFor(target);
     if (view < 0) return;
     const sensor = trial.field.nodeOf(view);
     if (!trial.take(view)) {
-      // It can have no routes within this window, so it is not offered again from where it stands.
+      // The sensor cannot be routed within this window, so do not choose it again with this number of neighbours.
       this.sensingCost[3 * sensor + min(2, this.heard[sensor])] = Infinity;
     } else if (trial.field.hasGroups && !this.makeRoom()) {
       trial.undoTo(0);
-      this.rest(sensor);
+      this.makeTabu(sensor);
     }
     this.endMove();
   }
 
-  /** In each group that the move has overfilled, the least missed of the other members sleeps. */
+  /**
+   * In each group that the move has overfilled, puts to sleep the unchanged member with the lowest loss. Returns false
+   * if some group has no member that can sleep.
+   */
   private makeRoom(): bool {
     const trial = this.trial;
     const members = trial.field.groups!.membersOf;
@@ -156,7 +167,10 @@ export class Swaps {
     return true;
   }
 
-  /** Waking sensors for targets alone seldom frees a pinned one, so now and then a neighbour of one is woken too. */
+  /**
+   * Wakes a random neighbour of a pinned sensor, in the hope of bypassing that sensor. Sensors that are woken only for
+   * their targets rarely do so.
+   */
   private bypassSomePinned(network: Network): void {
     const trial = this.trial;
     if (trial.awake.size == 0) return;
@@ -175,7 +189,7 @@ export class Swaps {
     this.endMove();
   }
 
-  /** The one that costs least for its benefit, or -1. One that is still resting comes last. */
+  /** Returns the target's view with the lowest cost per benefit, or -1. Recently changed sensors rank last. */
   private bestViewFor(target: i32): i32 {
     const field = this.trial.field;
     const pairs = field.viewsOf;
@@ -184,7 +198,7 @@ export class Swaps {
     const sensingCost = this.sensingCost;
     const heard = this.heard;
     const stamp = this.stamp;
-    const resting = i64(this.stepCount - 1 - this.random.below(REST_SPREAD)) << SENSOR_BITS;
+    const tabuSince = i64(this.stepCount - 1 - this.random.below(REST_SPREAD)) << SENSOR_BITS;
     this.scores.weighViewsOf(target);
     if (field.hasViews) this.weighTurns(target);
     let least = NEVER;
@@ -192,7 +206,7 @@ export class Swaps {
     for (let e = pairs.start[target], end = pairs.start[target + 1]; e < end; e++) {
       const view = views[e];
       const sensor = field.nodeOf(view);
-      const gained = f64(benefit[view] & ((stamp[sensor] - resting) >> 63)) + TINY;
+      const gained = f64(benefit[view] & ((stamp[sensor] - tabuSince) >> 63)) + TINY;
       const ratio = sensingCost[3 * sensor + min(2, heard[sensor])] / gained;
       const key = (reinterpret<i64>(ratio) & RATIO) | stamp[sensor];
       if (QUESTIONS && u64(key) < u64(least) && benefit[view] >= 0) best = view;
@@ -202,8 +216,10 @@ export class Swaps {
   }
 
   /**
-   * A turn loses the targets that leave the view, but unlike a new sensor it puts no other to sleep. So that the two
-   * can be compared, it is credited with the last such loss. A view that is already taken gets a benefit below 0.
+   * Adjusts the benefits of the views that would turn a sensor that is already sensing. A turn loses the targets that
+   * leave the view but, unlike waking a sensor, does not force another sensor to sleep. To make the two comparable, a
+   * turn is credited with the loss of the last sensor dropped. If the sensor already faces the target, its views get a
+   * negative benefit.
    */
   private weighTurns(target: i32): void {
     const plan = this.trial.plan;
@@ -241,14 +257,14 @@ export class Swaps {
     return false;
   }
 
-  private dropLeastMissed(onlyIfNeedless: bool): bool {
+  private dropLowestLoss(onlyIfRedundant: bool): bool {
     const trial = this.trial;
-    let least = this.leastRegret();
-    if (least == NEVER && !onlyIfNeedless) {
-      this.releaseFresh();
-      least = this.leastRegret();
+    let least = this.lowestLossKey();
+    if (least == NEVER && !onlyIfRedundant) {
+      this.clearTabu();
+      least = this.lowestLossKey();
     }
-    if (least == NEVER || (onlyIfNeedless && least & RATIO)) return false;
+    if (least == NEVER || (onlyIfRedundant && least & RATIO)) return false;
     const sensor = i32(least & SENSOR);
     this.lastLoss = this.scores.loss[sensor];
     trial.beginMove();
@@ -258,19 +274,19 @@ export class Swaps {
     return true;
   }
 
-  private leastRegret(): i64 {
+  private lowestLossKey(): i64 {
     const trial = this.trial;
     const awake = trial.awake.items;
     const loss = this.scores.loss;
-    const perSaving = this.perSaving;
+    const inverseSaving = this.inverseSaving;
     const pinned = this.pinned;
     const stamp = this.stamp;
     let least = NEVER;
     for (let i = trial.awake.size - 1; i >= 0; i--) {
       const sensor = awake[i];
-      // One that can save nothing comes to infinity or NaN.
-      const regret = f64(loss[sensor]) * perSaving[2 * sensor + i32(pinned[sensor] > 0)];
-      least = lesser(least, (reinterpret<i64>(regret) & RATIO) | stamp[sensor]);
+      // For a sensor that can save nothing this is infinity or NaN, so the sensor is never chosen.
+      const lossPerSaving = f64(loss[sensor]) * inverseSaving[2 * sensor + i32(pinned[sensor] > 0)];
+      least = lesser(least, (reinterpret<i64>(lossPerSaving) & RATIO) | stamp[sensor]);
     }
     trial.moveWork += trial.awake.size;
     return least;

@@ -24,12 +24,15 @@ import { ChangeLimit } from "./change-limit";
 import { Goal } from "./goal";
 import { Visit } from "./visit";
 
-/** A window that would hold more than this share of a tile's awake sensors takes the whole tile. */
+/** A window that would hold more than this fraction of a tile's awake sensors is widened to the whole tile. */
 const NEARLY_WHOLE: f64 = 2.0 / 3.0;
 const LARGEST_WINDOW: f64 = 1e5;
-/** However little work there is, windows are as wide as for this share of the usual. */
-const LEAST_WINDOW_WORK: f64 = 0.6;
-/** The price moves by a factor of e when the funds are out by this share of the tile's cost. Less keeps to them more strictly. */
+/** Windows are sized as if each sensor got at least this fraction of `WINDOW_WORK`, however little work there is. */
+const MIN_WINDOW_WORK: f64 = 0.6;
+/**
+ * The price changes by a factor of e when the funds are over or under by this fraction of the tile's cost. A lower
+ * value keeps to the budget more strictly.
+ */
 const PRICE_STIFFNESS: f64 = 0.06;
 
 function surroundingsOf(plan: Selection, parcel: Parcel): Surroundings {
@@ -38,7 +41,10 @@ function surroundingsOf(plan: Selection, parcel: Parcel): Surroundings {
   return new Backbone(plan, parcel.get<i32>(Part.nextHop));
 }
 
-/** One sweep of windows over a tile. Each gets work in proportion to the due sensors that are well inside it. */
+/**
+ * The search job for one tile: runs the local search on one window after another. The wave marks some sensors as *due*,
+ * meaning that they still have to be searched. Each window gets work in proportion to the due sensors in its interior.
+ */
 @final
 export class Sweep extends Job {
   private readonly plan: Selection;
@@ -53,13 +59,13 @@ export class Sweep extends Job {
   private windowScale: f64 = 1;
   private dueCount: i32 = 0;
   private awakeCount: i32 = 0;
-  /** About how many awake sensors the windows will hold. */
+  /** An estimate of how many awake sensors the windows will hold in total. */
   private searchedCount: f64 = 0;
   /** What the windows have saved so far. */
   private saved: f64 = 0;
   private visit: Visit | null = null;
   private visitBegan: f64 = 0;
-  /** The visit's share of what was left of the allowance. */
+  /** The current window's fraction of the work allowance that was left when its search began. */
   private visitShare: f64 = 0;
   private mark: usize = 0;
 
@@ -107,7 +113,7 @@ export class Sweep extends Job {
     return (PRICE_STIFFNESS + 4.0 / (this.awakeCount + 1)) * this.plan.cost + TINY;
   }
 
-  /** It rises while there are funds to spare, and falls while they are overdrawn. */
+  /** The price of target weight. It rises while there are funds to spare, and falls while the tile has overspent. */
   private get price(): f64 {
     return this.parcel.term(Term.price) * Math.exp(max<f64>(-1, min<f64>(1, this.funds / this.stiffness)));
   }
@@ -138,15 +144,15 @@ export class Sweep extends Job {
     const surroundings = this.surroundings;
     const dueBefore = this.dueCount;
     const workEach = this.allowance / this.searchedCount;
-    const awake = WINDOW_AWAKE * this.windowScale * sqrt(max(LEAST_WINDOW_WORK, workEach / WINDOW_WORK));
-    // Routes may need any sleeper, but for a cover a window's sample of the strongest is the better choice.
+    const awake = WINDOW_AWAKE * this.windowScale * sqrt(max(MIN_WINDOW_WORK, workEach / WINDOW_WORK));
+    // Routes may need any sleeping sensor. For a cover alone, a window's sample of the strongest sensors works better.
     const whole = this.awakeCount + (surroundings ? 0 : this.plan.role.length / SLEEPERS_PER_AWAKE);
     const size = awake > NEARLY_WHOLE * whole ? LARGEST_WINDOW : min(LARGEST_WINDOW, awake);
-    this.settle(seed);
+    this.clearDue(seed);
     if (!finder.grow(this.plan, seed, i32(size))) return;
     const nodes = finder.nodes;
     for (let i = finder.isFull ? i32(WINDOW_INTERIOR * nodes.size) : nodes.size - 1; i >= 0; i--)
-      this.settle(nodes.at(i));
+      this.clearDue(nodes.at(i));
     const window = this.cutter.cut(this.plan, nodes);
     this.spent += 20.0 * nodes.size + 10.0 * window.field.seenBy.count + 500;
     if (nodes.size == 0 || (surroundings && !surroundings.attach(window, finder.contains))) {
@@ -159,12 +165,15 @@ export class Sweep extends Job {
     const changeLimit = this.changeLimit;
     if (changeLimit) changeLimit.bias(window);
     else this.goal.mostSaving = this.mostSaving;
-    if (this.goal.trades) this.setTerms();
+    if (this.goal.trades) this.setTradeGoal();
     this.visit = new Visit(window, this.goal, this.random);
   }
 
-  /** The last window has no others to make up for it, so it keeps to the funds whatever the task. */
-  private setTerms(): void {
+  /**
+   * Sets the goal's funds and price for the next window. No later window can make up for overspending by the last one,
+   * so the last window must keep within the funds whatever the task.
+   */
+  private setTradeGoal(): void {
     const goal = this.goal;
     const isCapped = goal.task == Task.tradeWithin || this.dueCount == 0;
     goal.funds = isCapped ? max(0, this.funds) : Infinity;
@@ -172,7 +181,7 @@ export class Sweep extends Job {
     goal.price = this.price * (isCapped ? 1 + 2 * this.random.fraction() : 1);
   }
 
-  @inline private settle(node: i32): void {
+  @inline private clearDue(node: i32): void {
     this.dueCount -= this.isDue[node];
     this.isDue[node] = 0;
   }
@@ -183,7 +192,7 @@ export class Sweep extends Job {
     const nodes = trial.window.nodes;
     const changeLimit = this.changeLimit;
     const surroundings = this.surroundings;
-    // Summed afresh over the sensors that differ, as rounding may have made the trial look good.
+    // Recompute the saving from the sensors that changed, as rounding errors may have made the trial look better.
     let saving: f64 = 0;
     for (let i = 0; i < nodes.size; i++)
       saving += plan.costOf(nodes.at(i)) - plan.costAs(nodes.at(i), trial.bestRole[i]);

@@ -6,99 +6,117 @@ import { TINY } from "../parameters";
 import { Trial } from "./trial";
 import { weightRelyingOn } from "./trim";
 
-/** The mean loss that a trade may keep at first, in sensors. Hotter roams further, and settles worse. */
+/**
+ * The initial annealing temperature: the mean loss that a move may keep, in mean sensor costs. A higher temperature
+ * explores further, but converges less well.
+ */
 const TRADE_TEMPERATURE: f64 = 0.1;
-/** How much a view's worth is raised at random, at most. More tries odder covers. */
+/** The largest random fraction by which a view's score is raised. More noise tries more unusual covers. */
 const CHOICE_NOISE: f64 = 0.1;
-/** With more work than this for each awake sensor, both grow with it, up to a factor. Bolder needs longer to settle. */
+/**
+ * With more work than this per awake sensor, the temperature and the noise grow in proportion to the work, by a factor
+ * of up to `MAX_BOLDNESS`. Higher values need more work to converge.
+ */
 const CALM_WORK: f64 = 250_000;
-const MOST_BOLDNESS: f64 = 3.6;
-/** A view is chosen among this many of a target's, and this share of them more. Fewer is quicker, and picks worse. */
-const LEAST_CHOICES: f64 = 12;
+const MAX_BOLDNESS: f64 = 3.6;
+/**
+ * The number of a target's views that are compared: `MIN_CHOICES` plus `CHOICE_SHARE` of all its views. Fewer is
+ * faster, but chooses worse.
+ */
+const MIN_CHOICES: f64 = 12;
 const CHOICE_SHARE: f64 = 0.125;
-/** What a share counts for if it leaves some other target short. More favours places where targets crowd. */
+/** Discounts a share that leaves a target other than the chosen one uncovered. More favours dense groups of targets. */
 const UNFINISHED_WORTH: f64 = 0.5;
-/** A move takes up at most this many targets. More can pay for a longer route, and is undone more often. */
-const MOST_TAKEN = 4;
-/** A view that adds nothing to the cost still counts for this share of a sensor, so that its weight decides. */
-const LEAST_EXTRA: f64 = 0.05;
-/** One move in this many only takes up, and about as many only give up. Fewer settles sooner, but follows the price later. */
+/** The most targets that one move sets out to cover. More can justify a longer route, but is undone more often. */
+const MAX_ADDED_TARGETS = 4;
+/** Every view is charged this fraction of a sensor's cost extra, so that views that cost nothing rank by weight. */
+const MIN_EXTRA_COST: f64 = 0.05;
+/**
+ * One move in this many only adds targets, and about as many only drop a sensor. Fewer such moves converge sooner, but
+ * react to the price more slowly.
+ */
 const ONE_SIDED_ODDS = 6;
-/** One time in this many, a move goes on to a further target, which may share its route. */
+/** One time in this many, a move goes on to cover a further target, which may share the new route. */
 const FURTHER_ODDS = 5;
-/** One draw of a target in this many is from anywhere, and the others within so many hops. Nearer wastes less, and sees less. */
+/**
+ * One random target in `FAR_ODDS` is drawn from the whole window, and the others from within `MAX_WALK_STEPS` hops of
+ * the network. Nearer draws waste fewer moves, but explore less.
+ */
 const FAR_ODDS = 4;
-const LONGEST_WALK = 6;
+const MAX_WALK_STEPS = 6;
 const TARGET_DRAWS = 8;
 
 /**
- * Annealing over which targets are covered, for a budget. A move gives up a sensor, or takes up a few targets that
- * lie together, or both. What no covered target or route then needs goes to sleep.
+ * Simulated annealing on the choice of which targets to cover under a budget. A move drops a sensor, or covers a few
+ * nearby targets, or does both. Sensors that no covered target and no route needs are then put to sleep.
  */
 @final
 export class Trade {
-  /** The view that the move gave up, which it may not take again. */
-  private taboo: i32 = -1;
-  private readonly unit: f64;
+  /** The view that the current move dropped, which the same move may not choose again. */
+  private tabuView: i32 = -1;
+  private readonly meanCost: f64;
   private readonly boldness: f64;
 
   constructor(
     private readonly trial: Trial,
     private readonly random: Random,
-    /** The work that it will get. */
+    /** The total work that this search will get. */
     length: f64,
   ) {
-    this.boldness = max(1, min(MOST_BOLDNESS, length / (CALM_WORK * (trial.awake.size + 1))));
-    this.unit = trial.cost > 0 ? trial.unit : trial.field.costs[0];
+    this.boldness = max(1, min(MAX_BOLDNESS, length / (CALM_WORK * (trial.awake.size + 1))));
+    this.meanCost = trial.cost > 0 ? trial.unit : trial.field.costs[0];
   }
 
   private get energy(): f64 {
     return this.trial.burdenAt(this.trial.cost) + this.trial.goal.price * this.trial.missed;
   }
 
-  /** `heat` falls from 1 to 0 over a visit. */
+  /** Tries one move. `heat` scales the temperature, and falls from 1 to 0 during the search of a window. */
   step(heat: f64): void {
     const trial = this.trial;
     const random = this.random;
     const limit =
-      this.energy + trial.slack + TRADE_TEMPERATURE * this.boldness * heat * this.unit * random.exponential();
+      this.energy + trial.slack + TRADE_TEMPERATURE * this.boldness * heat * this.meanCost * random.exponential();
     trial.moveWork += 40;
     trial.beginMove();
-    this.taboo = -1;
+    this.tabuView = -1;
     if (trial.awake.size > 0 && random.below(ONE_SIDED_ODDS) > 0) {
-      if (!this.giveUp(trial.awake.items[random.below(trial.awake.size)])) return;
-      if (random.below(ONE_SIDED_ODDS) > 0) this.takeUp(this.shortTargetOf(this.taboo));
+      if (!this.dropSensor(trial.awake.items[random.below(trial.awake.size)])) return;
+      if (random.below(ONE_SIDED_ODDS) > 0) this.tryToCover(this.pickUncoveredTargetOf(this.tabuView));
     } else {
-      this.takeUp(this.anyShortTarget());
+      this.tryToCover(this.anyUncoveredTarget());
     }
     if (trial.changeCount == 0) return;
     trial.shed();
-    while (trial.cost > trial.cap && this.giveUp(this.leastUseful())) trial.shed();
+    while (trial.cost > trial.cap && this.dropSensor(this.leastUseful())) trial.shed();
     if (this.energy <= limit && trial.cost <= trial.cap && trial.plan.overfull == 0) trial.keepIfBest();
     else trial.undoTo(0);
   }
 
-  /** A sensor that must stay awake only stops sensing. */
-  private giveUp(sensor: i32): bool {
+  /** Puts a sensor to sleep, or makes it a relay if it must stay awake. Returns false if it cannot stop sensing. */
+  private dropSensor(sensor: i32): bool {
     const trial = this.trial;
     if (sensor < 0 || trial.plan.role[sensor] < SENSE || !trial.field.isOpen(sensor)) return false;
-    this.taboo = trial.plan.viewOf(sensor);
+    this.tabuView = trial.plan.viewOf(sensor);
     if (trial.isPinned(sensor) || trial.field.kind[sensor] != FREE) trial.change(sensor, RELAY);
     else trial.release(sensor);
     return true;
   }
 
-  private takeUp(target: i32): void {
+  private tryToCover(target: i32): void {
     const trial = this.trial;
-    for (let taken = 0; target >= 0 && taken < MOST_TAKEN; taken++) {
+    for (let taken = 0; target >= 0 && taken < MAX_ADDED_TARGETS; taken++) {
       let view = -1;
       while (trial.plan.left[target] > 0) if ((view = this.chooseView(target)) < 0 || !trial.take(view)) return;
-      target = trial.routing && this.random.below(FURTHER_ODDS) == 0 ? this.shortTargetOf(view) : -1;
+      target = trial.routing && this.random.below(FURTHER_ODDS) == 0 ? this.pickUncoveredTargetOf(view) : -1;
     }
   }
 
-  /** Most draws are near the network, since in a wide window few others could pay for their routes. */
-  private anyShortTarget(): i32 {
+  /**
+   * Draws a random uncovered target, or returns -1. Most draws are near the network, because in a wide window few
+   * distant targets are worth the cost of their routes.
+   */
+  private anyUncoveredTarget(): i32 {
     const field = this.trial.field;
     const pairs = field.targetsOf;
     const links = this.random.below(FAR_ODDS) > 0 ? this.trial.window.links : null;
@@ -114,12 +132,12 @@ export class Trade {
     return -1;
   }
 
-  /** The end of a short random walk from an awake sensor or the root. */
+  /** Returns the end of a short random walk that starts at an awake sensor or at the root. */
   private nearbyVertex(links: Graph): i32 {
     const awake = this.trial.awake;
     const from = this.random.below(awake.size + 1);
     let vertex = from < awake.size ? awake.items[from] : links.start.length - 2;
-    for (let steps = 1 + this.random.below(LONGEST_WALK); steps > 0; steps--) {
+    for (let steps = 1 + this.random.below(MAX_WALK_STEPS); steps > 0; steps--) {
       const count = links.start[vertex + 1] - links.start[vertex];
       if (count > 0) vertex = links.to[links.start[vertex] + this.random.below(count)];
       this.trial.moveWork += 5;
@@ -127,17 +145,17 @@ export class Trade {
     return vertex;
   }
 
-  private shortTargetOf(view: i32): i32 {
+  private pickUncoveredTargetOf(view: i32): i32 {
     const pairs = this.trial.field.seenBy;
     const count = pairs.degree(view);
     for (let i = 0, first = this.random.below(count); i < count; i++) {
       const target = pairs.other[pairs.start[view] + ((first + i) % count)];
       if (this.trial.plan.left[target] > 0) return target;
     }
-    return this.anyShortTarget();
+    return this.anyUncoveredTarget();
   }
 
-  /** The target's view that brings most weight for what it adds to the cost, with some noise, or -1. */
+  /** Returns the target's view with the best randomised ratio of covered weight to extra cost, or -1. */
   private chooseView(target: i32): i32 {
     const trial = this.trial;
     const field = trial.field;
@@ -146,13 +164,13 @@ export class Trade {
     const count = pairs.degree(target);
     let best = -1;
     let bestWorth: f64 = 0;
-    const choices = min(count, i32(LEAST_CHOICES + CHOICE_SHARE * count));
+    const choices = min(count, i32(MIN_CHOICES + CHOICE_SHARE * count));
     for (let i = 0, first = this.random.below(count); i < choices; i++) {
       const view = pairs.other[pairs.start[target] + (first + i < count ? first + i : first + i - count)];
       const sensor = field.nodeOf(view);
-      if (trial.plan.role[sensor] >= SENSE || view == this.taboo || trial.plan.isBlocked(sensor)) continue;
+      if (trial.plan.role[sensor] >= SENSE || view == this.tabuView || trial.plan.isBlocked(sensor)) continue;
       const detour = routing && routing.heard[sensor] == 0 ? field.relayCosts[sensor] : 0;
-      const extra = field.costs[sensor] - trial.plan.costOf(sensor) + detour + LEAST_EXTRA * this.unit + TINY;
+      const extra = field.costs[sensor] - trial.plan.costOf(sensor) + detour + MIN_EXTRA_COST * this.meanCost + TINY;
       const worth =
         (this.weightFrom(view, target) * (1 + CHOICE_NOISE * this.boldness * this.random.fraction())) / extra;
       if (worth > bestWorth) best = view;
@@ -176,7 +194,7 @@ export class Trade {
     return weight;
   }
 
-  /** The sensor that covers least weight for its cost, among those that the move has left alone, or -1. */
+  /** Returns the sensor that covers the least weight per cost, among those that the move has not changed, or -1. */
   private leastUseful(): i32 {
     const trial = this.trial;
     const plan = trial.plan;

@@ -7,12 +7,18 @@ import { TINY } from "../parameters";
 import { prune } from "../routing/prune";
 import { findNextHops } from "../routing/subnet";
 
-/** A round takes this share off what is over the budget. Less follows the routes' changes more closely, in more rounds. */
+/**
+ * Each round removes this fraction of the excess over the budget. A smaller fraction takes more rounds, but follows
+ * changes in the routes more closely.
+ */
 const ROUND_SHARE: f64 = 0.4;
-/** With less than this share of the budget to go, one round does the rest. */
+/** Once the excess is below about this fraction of the budget, one round removes all of it. */
 const LAST_ROUND: f64 = 0.04;
 
-/** The weight of the covered targets that need a sensor. One that needs several is split among them by their shares. */
+/**
+ * The total weight of the covered targets that depend on a sensor. A target that needs several sensors divides its
+ * weight among them by their shares.
+ */
 export function weightRelyingOn(plan: Selection, node: i32): f64 {
   if (plan.role[node] < SENSE) return 0;
   const field = plan.field;
@@ -27,11 +33,14 @@ export function weightRelyingOn(plan: Selection, node: i32): f64 {
   return weight;
 }
 
-/** Takes leaves off a tree of routes, those first that lose least weight for what they and their relays cost. */
+/**
+ * Removes leaves from the tree of routes, starting with the leaf that loses the least target weight per cost saved. The
+ * saving includes the relays that only this leaf uses.
+ */
 @final
 class Trimming {
   private readonly awake: List;
-  private readonly placeOf: Ints;
+  private readonly indexOf: Ints;
   private readonly nextHop: Ints;
   private readonly childCount: Ints;
   private readonly leaves: MinTree;
@@ -40,19 +49,19 @@ class Trimming {
     const field = plan.field;
     const awake = plan.listAwake();
     this.awake = awake;
-    this.placeOf = blank<i32>(field.nodeCount);
+    this.indexOf = blank<i32>(field.nodeCount);
     this.nextHop = filled<i32>(field.nodeCount, -1);
     this.childCount = zeros<i32>(field.nodeCount);
     this.leaves = new MinTree(awake.size);
     if (field.radio) findNextHops(plan, this.nextHop, false);
     for (let i = 0; i < awake.size; i++) {
-      this.placeOf[awake.at(i)] = i;
+      this.indexOf[awake.at(i)] = i;
       if (this.nextHop[awake.at(i)] >= 0) this.childCount[this.nextHop[awake.at(i)]]++;
     }
-    for (let i = 0; i < awake.size; i++) this.rate(awake.at(i));
+    for (let i = 0; i < awake.size; i++) this.updateScore(awake.at(i));
   }
 
-  private rate(node: i32): void {
+  private updateScore(node: i32): void {
     const plan = this.plan;
     if (plan.role[node] == ASLEEP) return;
     let saving = plan.costOf(node);
@@ -64,7 +73,7 @@ class Trimming {
     )
       saving += plan.costOf(hop);
     this.leaves.set(
-      this.placeOf[node],
+      this.indexOf[node],
       isLeaf ? min(f64.MAX_VALUE, weightRelyingOn(plan, node) / (saving + TINY)) : Infinity,
     );
   }
@@ -77,20 +86,20 @@ class Trimming {
     const node = this.awake.at(this.leaves.first);
     const view = plan.role[node] >= SENSE ? plan.viewOf(node) : -1;
     const hop = this.nextHop[node];
-    this.leaves.set(this.placeOf[node], Infinity);
+    this.leaves.set(this.indexOf[node], Infinity);
     plan.assign(node, ASLEEP);
-    if (hop >= 0 && --this.childCount[hop] == 0) this.rate(hop);
+    if (hop >= 0 && --this.childCount[hop] == 0) this.updateScore(hop);
     for (let e = view < 0 ? 0 : field.seenBy.start[view]; view >= 0 && e < field.seenBy.start[view + 1]; e++) {
       const target = field.seenBy.other[e];
       if (plan.left[target] - field.seenBy.value[e] > 0) continue;
       for (let k = field.sensorsOf.start[target]; k < field.sensorsOf.start[target + 1]; k++)
-        this.rate(field.sensorsOf.other[k]);
+        this.updateScore(field.sensorsOf.other[k]);
     }
     return true;
   }
 }
 
-/** Gives up targets until a valid plan is within the budget, or only the forced sensors and their routes are left. */
+/** Drops targets until a valid plan fits the budget, or until only the forced sensors and their routes are left. */
 export function trim(plan: Selection, budget: f64): void {
   for (let before = Infinity; plan.cost > budget && plan.cost < before; plan.recount()) {
     const mark = markArena();

@@ -10,16 +10,20 @@ import { Swaps } from "./swaps";
 import { Trade } from "./trade";
 import { Trial } from "./trial";
 
-const LONGEST_VISIT: f64 = 1e18;
-/** However much of a window's cost is relays, swaps get the rest of this share. */
-const MOST_RELINKING: f64 = 0.97;
-/** Regrowing gets this many times the share of relays and sinks in a window's cost, up to this many targets for each sensor. */
+const MAX_VISIT_WORK: f64 = 1e18;
+/** The largest fraction of a window's work that goes to relinking or regrowing. Swaps always get the rest. */
+const MAX_ANNEALING_SHARE: f64 = 0.97;
+/**
+ * Regrowing's fraction of the work is `REGROW_FACTOR` times the fraction of the window's cost that is relays and sinks.
+ * It is reduced where there are more than `FEW_TARGETS_EACH` targets per awake sensor.
+ */
 const REGROW_FACTOR: f64 = 5;
 const FEW_TARGETS_EACH: f64 = 1.3;
 
 /**
- * The work spent on one window. It anneals first: the routes, as far as relays make up the cost, or with a budget the
- * choice of targets. The rest goes to swaps. It can pause at any step.
+ * The local search of one window. It starts with simulated annealing: on the routes, for a part of the work that grows
+ * with the relays' part of the cost, or under a budget on the choice of targets. The remaining work goes to swaps. The
+ * search can pause after any step.
  */
 @final
 export class Visit {
@@ -29,7 +33,7 @@ export class Visit {
   private trade: Trade | null = null;
   private swaps: Swaps | null = null;
   private annealingShare: f64 = 0;
-  private readonly enough: f64;
+  private readonly goalCost: f64;
   isOver: bool = false;
 
   constructor(
@@ -40,7 +44,7 @@ export class Visit {
     const trial = new Trial(window, goal, random);
     const routing = trial.routing;
     this.trial = trial;
-    this.enough = trial.cost - goal.mostSaving;
+    this.goalCost = trial.cost - goal.mostSaving;
     if (QUESTIONS && trial.field.hasTree) changetype<Limited>(routing).mayOpen = goal.movesSinks;
     if (trial.field.survives || trial.field.hasTree) {
       trial.shed();
@@ -51,13 +55,13 @@ export class Visit {
     } else if (routing && goal.task == Task.cheapen) {
       const spare = this.spareFraction();
       if (QUESTIONS && trial.field.hasTree) {
-        // Its greedy covers are poor where each sensor has many targets.
+        // Regrowing covers targets greedily, which works poorly when each sensor has many targets.
         const targetsEach = max(1, f64(trial.field.targetCount) / (trial.awake.size + 1) / FEW_TARGETS_EACH);
         this.regrow = new Regrow(trial, random);
-        this.annealingShare = min(MOST_RELINKING, REGROW_FACTOR * spare) / targetsEach;
+        this.annealingShare = min(MAX_ANNEALING_SHARE, REGROW_FACTOR * spare) / targetsEach;
       } else {
         this.relink = new Relink(trial, routing, random);
-        this.annealingShare = min(MOST_RELINKING, RELINK_FACTOR * spare);
+        this.annealingShare = min(MAX_ANNEALING_SHARE, RELINK_FACTOR * spare);
       }
     }
   }
@@ -70,22 +74,22 @@ export class Visit {
     return spare > 0 ? spare / trial.cost : 0;
   }
 
-  @inline private get isContent(): bool {
+  @inline private get isGoalMet(): bool {
     const trial = this.trial;
     const task = trial.goal.task;
     if (QUESTIONS && (task == Task.tidy || task == Task.pursue)) return task == Task.tidy || trial.bestMissed == 0;
-    return trial.bestCost <= this.enough;
+    return trial.bestCost <= this.goalCost;
   }
 
-  /** Works about as much as allowed, toward a total of `length`. Returns the work done. */
+  /** Does about `allowed` work, out of a total of `length` for this window. Returns the work done. */
   run(allowed: f64, length: f64): f64 {
     const trial = this.trial;
     const began = trial.work;
-    const end = i64(min(length, LONGEST_VISIT));
-    const pause = min(end, began + i64(min(allowed, LONGEST_VISIT)) + 1);
+    const end = i64(min(length, MAX_VISIT_WORK));
+    const pause = min(end, began + i64(min(allowed, MAX_VISIT_WORK)) + 1);
     const annealingEnd = i64(f64(end) * this.annealingShare);
     if (trial.goal.trades && !this.trade) this.trade = new Trade(trial, this.random, length);
-    while (!this.swaps && trial.work < min(pause, annealingEnd) && !this.isContent) {
+    while (!this.swaps && trial.work < min(pause, annealingEnd) && !this.isGoalMet) {
       const heat = 1 - f64(trial.work) / f64(annealingEnd);
       if (trial.goal.trades) this.trade!.step(heat);
       else if (QUESTIONS && trial.field.hasTree) this.regrow!.step(heat);
@@ -93,14 +97,14 @@ export class Visit {
     }
     if (!this.swaps && trial.scores && trial.work >= annealingEnd) {
       if (this.annealingShare > 0) trial.returnToBest();
-      // A swap is too small a step to pay for a sink.
+      // A single swap never saves enough to pay for opening a sink.
       if (QUESTIONS && trial.field.hasTree && trial.goal.task == Task.cheapen)
         changetype<Limited>(trial.routing).mayOpen = false;
       this.swaps = new Swaps(trial, this.random);
     }
     const swaps = this.swaps;
-    while (swaps && trial.work < pause && !this.isContent) swaps.step();
-    this.isOver = trial.work >= end || this.isContent;
+    while (swaps && trial.work < pause && !this.isGoalMet) swaps.step();
+    this.isOver = trial.work >= end || this.isGoalMet;
     return f64(trial.work - began);
   }
 }
