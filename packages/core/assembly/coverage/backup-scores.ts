@@ -3,41 +3,47 @@ import { levelOf, penalty } from "./levels";
 import { Scores } from "./scores";
 import { Selection } from "./selection";
 
-/** A target's first sensor does nothing for its backup, so what it lacks of a plain cover is penalised as well. */
+/**
+ * A target's first sensor adds nothing to its coverage after a failure. So that such a sensor still scores, the penalty
+ * also counts the demand that would be unmet if no sensor failed.
+ */
 function penaltyOf(left: f64, strongest: f64): i32 {
   return penalty(levelOf(left)) + penalty(levelOf(left - strongest));
 }
 
-/** Where each target must stay covered without its strongest sensor. */
+/** Scores for plans in which each target must stay covered after losing its strongest sensor. */
 @final
 export class BackupScores extends Scores {
   private readonly strongest: Floats;
   private readonly second: Floats;
-  /** Each target has a run of *seats* for its sensing sensors, from `sensorsOf.start`. A seat holds the share and its loss. */
-  private readonly seatsEnd: Ints;
-  private readonly seatSensor: Ints;
-  private readonly seatShare: Floats;
-  private readonly seatLoss: Longs;
+  /**
+   * Each target has a range of slots, starting at `sensorsOf.start[target]`, with one slot per sensor that senses it
+   * now. A slot holds the sensor, its share, and the part of its loss that comes from this target.
+   */
+  private readonly slotsEnd: Ints;
+  private readonly slotSensor: Ints;
+  private readonly slotShare: Floats;
+  private readonly slotLoss: Longs;
 
   constructor(plan: Selection) {
     super(plan);
     const pairs = plan.field.sensorsOf;
     this.strongest = plan.strongest;
     this.second = zeros<f64>(pairs.ownerCount);
-    this.seatsEnd = copyOf<i32>(pairs.start);
-    this.seatSensor = blank<i32>(pairs.count);
-    this.seatShare = blank<f64>(pairs.count);
-    this.seatLoss = blank<i64>(pairs.count);
+    this.slotsEnd = copyOf<i32>(pairs.start);
+    this.slotSensor = blank<i32>(pairs.count);
+    this.slotShare = blank<f64>(pairs.count);
+    this.slotLoss = blank<i64>(pairs.count);
   }
 
   add(sensor: i32, view: i32): void {
     const pairs = this.field.seenBy;
     for (let e = pairs.start[view]; e < pairs.start[view + 1]; e++) {
       const target = pairs.other[e];
-      const seat = this.seatsEnd[target]++;
-      this.seatSensor[seat] = sensor;
-      this.seatShare[seat] = pairs.value[e];
-      this.seatLoss[seat] = 0;
+      const slot = this.slotsEnd[target]++;
+      this.slotSensor[slot] = sensor;
+      this.slotShare[slot] = pairs.value[e];
+      this.slotLoss[slot] = 0;
       this.recount(target);
     }
   }
@@ -46,26 +52,26 @@ export class BackupScores extends Scores {
     const pairs = this.field.seenBy;
     for (let e = pairs.start[view]; e < pairs.start[view + 1]; e++) {
       const target = pairs.other[e];
-      const last = --this.seatsEnd[target];
-      let seat = last;
-      while (this.seatSensor[seat] != sensor) seat--;
-      this.seatSensor[seat] = this.seatSensor[last];
-      this.seatShare[seat] = this.seatShare[last];
-      this.seatLoss[seat] = this.seatLoss[last];
+      const last = --this.slotsEnd[target];
+      let slot = last;
+      while (this.slotSensor[slot] != sensor) slot--;
+      this.slotSensor[slot] = this.slotSensor[last];
+      this.slotShare[slot] = this.slotShare[last];
+      this.slotLoss[slot] = this.slotLoss[last];
       this.recount(target);
     }
     this.loss[sensor] = 0;
   }
 
-  /** Works out afresh what a target has left, and what each of its sensors means to it. */
+  /** Recomputes a target's unmet demand, and the target's contribution to the loss of each of its sensors. */
   private recount(target: i32): void {
     const first = this.field.sensorsOf.start[target];
-    const end = this.seatsEnd[target];
+    const end = this.slotsEnd[target];
     let left = this.field.demand[target];
     let strongest = this.field.reserve![target];
     let second: f64 = 0;
-    for (let seat = first; seat < end; seat++) {
-      const share = this.seatShare[seat];
+    for (let slot = first; slot < end; slot++) {
+      const share = this.slotShare[slot];
       const weaker = share < strongest ? share : strongest;
       left -= weaker;
       strongest += share - weaker;
@@ -77,10 +83,10 @@ export class BackupScores extends Scores {
     this.second[target] = second;
     if (left > 0 && !this.isListed[target]) this.short.push(target);
     this.isListed[target] |= u8(left > 0);
-    for (let seat = first; seat < end; seat++) {
-      const loss = this.lossOn(target, this.seatShare[seat]);
-      this.loss[this.seatSensor[seat]] += loss - this.seatLoss[seat];
-      this.seatLoss[seat] = loss;
+    for (let slot = first; slot < end; slot++) {
+      const loss = this.lossOn(target, this.slotShare[slot]);
+      this.loss[this.slotSensor[slot]] += loss - this.slotLoss[slot];
+      this.slotLoss[slot] = loss;
     }
     this.work += 8 + 6 * (end - first);
   }

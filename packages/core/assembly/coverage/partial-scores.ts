@@ -4,7 +4,7 @@ import { levelOf, penalty, PENALTY_SHIFT, WHOLE } from "./levels";
 import { Scores } from "./scores";
 import { Selection } from "./selection";
 
-/** A target's sensing sensors are scored this many at a time. The last run is filled up with shares of 0. */
+/** A target's sensors are scored this many at a time with SIMD. The last batch is padded with shares of 0. */
 const LANES = 4;
 
 function penalties(level: i32, shares: v128): v128 {
@@ -15,33 +15,36 @@ function penalties(level: i32, shares: v128): v128 {
   );
 }
 
-/** Where a target may need the shares of several sensors. */
+/** Scores for fields in which a target may need the shares of several sensors. */
 @final
 export class PartialScores extends Scores {
-  /** The shares of `viewsOf`, as levels. */
+  /** The shares in `viewsOf`, converted to levels. */
   private readonly shares: Ints;
-  /** Each target has a run of *seats* for its sensing sensors. A seat holds the sensor, its share and its pair. */
-  private readonly seatsEnd: Ints;
-  private readonly seatSensor: Ints;
-  private readonly seatShare: Ints;
-  private readonly seatPair: Ints;
-  private readonly seatOfPair: Ints;
+  /**
+   * Each target has a range of slots, with one slot per sensor that senses it now. A slot holds the sensor, its share,
+   * and the index of the sensing pair.
+   */
+  private readonly slotsEnd: Ints;
+  private readonly slotSensor: Ints;
+  private readonly slotShare: Ints;
+  private readonly slotPair: Ints;
+  private readonly slotOfPair: Ints;
 
   constructor(plan: Selection) {
     super(plan);
     const pairs = plan.field.viewsOf;
-    const seatCount = pairs.count + LANES * pairs.ownerCount;
+    const slotCount = pairs.count + LANES * pairs.ownerCount;
     this.shares = blank<i32>(pairs.count);
-    this.seatsEnd = blank<i32>(pairs.ownerCount);
-    this.seatSensor = zeros<i32>(seatCount);
-    this.seatShare = zeros<i32>(seatCount);
-    this.seatPair = blank<i32>(seatCount);
-    this.seatOfPair = blank<i32>(pairs.count);
+    this.slotsEnd = blank<i32>(pairs.ownerCount);
+    this.slotSensor = zeros<i32>(slotCount);
+    this.slotShare = zeros<i32>(slotCount);
+    this.slotPair = blank<i32>(slotCount);
+    this.slotOfPair = blank<i32>(pairs.count);
     for (let e = 0, count = pairs.count; e < count; e++) this.shares[e] = levelOf(pairs.value[e]);
-    for (let target = 0; target < pairs.ownerCount; target++) this.seatsEnd[target] = this.firstSeat(target);
+    for (let target = 0; target < pairs.ownerCount; target++) this.slotsEnd[target] = this.firstSlot(target);
   }
 
-  @inline private firstSeat(target: i32): i32 {
+  @inline private firstSlot(target: i32): i32 {
     return this.field.viewsOf.start[target] + LANES * target;
   }
 
@@ -55,12 +58,12 @@ export class PartialScores extends Scores {
       const before = levelOf(this.left[target]);
       const after = levelOf((this.left[target] -= share));
       const urgency = this.urgency[target];
-      this.shiftLosses(target, before, after, urgency);
-      const seat = this.seatsEnd[target]++;
-      this.seatSensor[seat] = sensor;
-      this.seatShare[seat] = levelOf(share);
-      this.seatPair[seat] = e;
-      this.seatOfPair[e] = seat;
+      this.updateLosses(target, before, after, urgency);
+      const slot = this.slotsEnd[target]++;
+      this.slotSensor[slot] = sensor;
+      this.slotShare[slot] = levelOf(share);
+      this.slotPair[slot] = e;
+      this.slotOfPair[e] = slot;
       loss += urgency * (penalty(after + levelOf(share)) - penalty(after));
       covered += i32(before > 0) & i32(after <= 0);
     }
@@ -78,13 +81,13 @@ export class PartialScores extends Scores {
       const target = pairs.other[e];
       const before = levelOf(this.left[target]);
       const after = levelOf((this.left[target] += pairs.value[e]));
-      this.shiftLosses(target, before, after, this.urgency[target]);
-      const seat = this.seatOfPair[e];
-      const last = --this.seatsEnd[target];
-      this.seatSensor[seat] = this.seatSensor[last];
-      this.seatShare[seat] = this.seatShare[last];
-      this.seatOfPair[(this.seatPair[seat] = this.seatPair[last])] = seat;
-      this.seatShare[last] = 0;
+      this.updateLosses(target, before, after, this.urgency[target]);
+      const slot = this.slotOfPair[e];
+      const last = --this.slotsEnd[target];
+      this.slotSensor[slot] = this.slotSensor[last];
+      this.slotShare[slot] = this.slotShare[last];
+      this.slotOfPair[(this.slotPair[slot] = this.slotPair[last])] = slot;
+      this.slotShare[last] = 0;
       uncovered += i32(before <= 0) & i32(after > 0);
       short[listed] = target;
       listed += i32(after > 0) & ~this.isListed[target];
@@ -96,36 +99,36 @@ export class PartialScores extends Scores {
     this.work += 8 * pairs.degree(view);
   }
 
-  /** Updates a target's sensing sensors when its level changes. */
-  @inline private shiftLosses(target: i32, before: i32, after: i32, urgency: i64): void {
+  /** Updates the losses of a target's sensors when the target's unmet demand changes from level `before` to `after`. */
+  @inline private updateLosses(target: i32, before: i32, after: i32, urgency: i64): void {
     const loss = this.loss;
-    const sensors = this.seatSensor;
+    const sensors = this.slotSensor;
     const base = penalty(before) - penalty(after);
-    const end = select(0, this.seatsEnd[target], before == after);
-    let seat = this.firstSeat(target);
+    const end = select(0, this.slotsEnd[target], before == after);
+    let slot = this.firstSlot(target);
     if (!ASC_FEATURE_SIMD) {
-      for (; seat < end; seat++)
-        loss[sensors[seat]] +=
-          urgency * (penalty(after + this.seatShare[seat]) - penalty(before + this.seatShare[seat]) + base);
+      for (; slot < end; slot++)
+        loss[sensors[slot]] +=
+          urgency * (penalty(after + this.slotShare[slot]) - penalty(before + this.slotShare[slot]) + base);
     } else {
       do {
-        const shares = v128.load(changetype<usize>(this.seatShare) + (usize(seat) << 2));
+        const shares = v128.load(changetype<usize>(this.slotShare) + (usize(slot) << 2));
         const rises = i32x4.add(
           i32x4.sub(inline.always(penalties(after, shares)), inline.always(penalties(before, shares))),
           i32x4.splat(base),
         );
-        loss[sensors[seat]] += urgency * i32x4.extract_lane(rises, 0);
-        loss[sensors[seat + 1]] += urgency * i32x4.extract_lane(rises, 1);
-        loss[sensors[seat + 2]] += urgency * i32x4.extract_lane(rises, 2);
-        loss[sensors[seat + 3]] += urgency * i32x4.extract_lane(rises, 3);
-      } while ((seat += LANES) < end);
+        loss[sensors[slot]] += urgency * i32x4.extract_lane(rises, 0);
+        loss[sensors[slot + 1]] += urgency * i32x4.extract_lane(rises, 1);
+        loss[sensors[slot + 2]] += urgency * i32x4.extract_lane(rises, 2);
+        loss[sensors[slot + 3]] += urgency * i32x4.extract_lane(rises, 3);
+      } while ((slot += LANES) < end);
     }
   }
 
   raiseUrgencies(): void {
     super.raiseUrgencies();
     for (let i = 0, count = this.short.size; i < count; i++)
-      this.shiftLosses(this.short.at(i), -WHOLE, levelOf(this.left[this.short.at(i)]), 1);
+      this.updateLosses(this.short.at(i), -WHOLE, levelOf(this.left[this.short.at(i)]), 1);
     this.work += 5 * this.short.size;
   }
 

@@ -5,17 +5,19 @@ import { FIRST_URGENCY } from "../parameters";
 import { Selection } from "./selection";
 
 /**
- * What each sensor is worth to the swaps. It changes a selection's `left` in the same pass as the scores, in place
- * of `Selection.assign`. Each target has an *urgency*, the weight of a weighting local search, which grows while it
- * stays short. Scores are whole numbers, so that they are updated without drift and ties are real ties.
+ * The incremental scores by which `Swaps` chooses sensors. `add` and `remove` update the selection's unmet demands
+ * (`left`) in the same pass as the scores, and so replace that part of `Selection.assign`.
+ *
+ * Each target has an *urgency*, its weight in the weighting local search, which grows while the target is *short* (not
+ * covered). Scores are integers, so that updates do not drift and ties are exact.
  */
 export abstract class Scores {
-  /** After `raiseUrgencies`, the short targets. At other times it also holds some that no longer are. */
+  /** The uncovered targets. The list is exact after `raiseUrgencies`; at other times it may include covered targets. */
   readonly short: List;
   shortCount: i32;
-  /** By sensor: the penalty that would follow if it stopped sensing; 0 for one that does not sense. */
+  /** For each sensor: how much the penalty would rise if it stopped sensing. 0 for a sensor that is not sensing. */
   readonly loss: Longs;
-  /** By view, set by `weighViewsOf`: the penalty that it would lift. */
+  /** For each view: how much the penalty would fall if the view were used. Set by `weighViewsOf`. */
   readonly benefit: Longs;
   work: i64 = 0;
 
@@ -23,12 +25,15 @@ export abstract class Scores {
   protected readonly left: Floats;
   protected readonly urgency: Longs;
   protected readonly isListed: Bytes;
-  /** Set by `beginWeighing`. */
+  /** Set by `beginWeighing`: the uncovered targets that may share a view with the chosen target. */
   protected readonly near: Ints;
-  /** A bit for each of a target's views, which those of near numbers share. Targets with no common bit are apart. */
-  private readonly footprint: Longs;
+  /**
+   * For each target, a 64-bit signature of its views, in which views with nearby numbers map to the same bit. Two
+   * targets whose signatures have no bit in common share no view.
+   */
+  private readonly signature: Longs;
 
-  /** The selection must be new. */
+  /** `plan` must be newly constructed. */
   constructor(plan: Selection) {
     const field = plan.field;
     const viewCount = field.seenBy.ownerCount;
@@ -44,12 +49,12 @@ export abstract class Scores {
     this.urgency = filled<i64>(targetCount, FIRST_URGENCY);
     this.isListed = filled<u8>(targetCount, 1);
     this.near = blank<i32>(targetCount);
-    this.footprint = blank<i64>(targetCount);
+    this.signature = blank<i64>(targetCount);
     for (let target = 0; target < targetCount; target++) {
-      let footprint: i64 = 0;
+      let signature: i64 = 0;
       for (let e = pairs.start[target], end = pairs.start[target + 1]; e < end; e++)
-        footprint |= i64(1) << ((perBit * pairs.other[e]) >> 32);
-      this.footprint[target] = footprint;
+        signature |= i64(1) << ((perBit * pairs.other[e]) >> 32);
+      this.signature[target] = signature;
       this.short.push(target);
     }
   }
@@ -58,7 +63,10 @@ export abstract class Scores {
 
   abstract remove(sensor: i32, view: i32): void;
 
-  /** Only short targets can benefit and they are few, so the sum is taken from their side. */
+  /**
+   * Computes `benefit` for a target's views. Only uncovered targets contribute, and there are few of them, so the sum
+   * loops over those targets instead of over each view's pairs.
+   */
   abstract weighViewsOf(target: i32): void;
 
   /** The part of a sensing sensor's loss that comes from one of its pairs. */
@@ -84,20 +92,20 @@ export abstract class Scores {
     this.short.size = count;
   }
 
-  /** Clears the benefits of a target's views, and lists the short targets that may share one. Returns how many. */
+  /** Zeroes the benefits of a target's views, and fills `near`. Returns the number of targets in `near`. */
   @inline protected beginWeighing(chosen: i32): i32 {
     const pairs = this.field.viewsOf;
     const views = pairs.other;
     const benefit = this.benefit;
     const short = this.short.items;
-    const footprint = this.footprint;
+    const signature = this.signature;
     const near = this.near;
-    const own = footprint[chosen];
+    const own = signature[chosen];
     let count = 0;
     for (let e = pairs.start[chosen], end = pairs.start[chosen + 1]; e < end; e++) benefit[views[e]] = 0;
     for (let i = 0, listed = this.short.size; i < listed; i++) {
       near[count] = short[i];
-      count += i32((footprint[short[i]] & own) != 0);
+      count += i32((signature[short[i]] & own) != 0);
     }
     this.work += 3 * pairs.degree(chosen) + 3 * this.short.size;
     return count;

@@ -7,15 +7,15 @@ export type Roles = StaticArray<u16>;
 
 export const ASLEEP: Role = 0;
 export const RELAY: Role = 1;
-/** An aimed sensor's role is this plus which of its views it takes. A forced one is a relay until it is aimed. */
+/** A directional sensor's role is `SENSE` plus the index of its view. If forced, it is a relay until it has a view. */
 export const SENSE: Role = 2;
 
 /**
- * The one record of a plan: a role for every node, and what follows from the roles. Sinks count as free relays.
- * After every `assign`, and `audit` checks it:
+ * The single representation of a plan: a role for every node, and the totals that follow from the roles. Sinks count as
+ * relays that cost nothing. These invariants hold after every `assign`, and `audit` checks them:
  *
  *     cost    = the sum of the awake sensors' costs in their roles
- *     left[t] = demand[t] - the shares of t's sensing sensors  (+ the strongest of them, if it must survive)
+ *     left[t] = demand[t] - the shares of t's sensing sensors  (+ the strongest share, if t must survive a failure)
  *     missed  = the weight of the targets with left[t] > 0
  *     room[g] = most[g] - the awake members of group g, and `overfull` counts the groups with room[g] < 0
  */
@@ -24,12 +24,15 @@ export class Selection {
   readonly role: Roles;
   readonly left: Floats;
   cost: f64 = 0;
-  /** Only the module of the other questions counts these, as the plain one never keeps a plan that misses a target. */
+  /** Maintained only in the `QUESTIONS` build. The plain build never keeps a plan that misses a target. */
   missed: f64 = 0;
   overfull: i32 = 0;
   readonly strongest: Floats;
   readonly room: Ints;
-  /** Where the routes have limits: the tree of a valid plan. Elsewhere only a hint, but always a link or -1. */
+  /**
+   * Used only if routes have limits. In a valid plan this is the routing tree. Otherwise it is only a hint, but each
+   * entry is always a neighbour or -1.
+   */
   readonly nextHop: Ints;
 
   /** Starts with only the sinks and the forced sensors. */
@@ -45,7 +48,7 @@ export class Selection {
       this.assign(field.forced.at(i), field.isAimed(field.forced.at(i)) ? RELAY : SENSE);
   }
 
-  /** The roles of nodes that are not open are passed over. */
+  /** Builds a selection from roles. Ignores the roles of nodes about which a plan has no choice. */
   static withRoles(field: Field, role: Roles): Selection {
     const selection = new Selection(field);
     for (let node = 0; node < field.nodeCount; node++)
@@ -53,7 +56,7 @@ export class Selection {
     return selection;
   }
 
-  /** The same roles and routes in a fork of the field. */
+  /** Returns the same roles and routes as a selection on `field`, which must be a `fork` of this selection's field. */
   movedTo(field: Field): Selection {
     const selection = Selection.withRoles(field, this.role);
     copyInto<i32>(selection.nextHop, this.nextHop);
@@ -77,7 +80,7 @@ export class Selection {
     this.overfull = other.overfull;
   }
 
-  /** Sums the totals afresh, as running ones drift. */
+  /** Recomputes the totals from scratch, because running sums accumulate rounding errors. */
   recount(): void {
     this.cost = this.sumCosts(FORCED);
     if (QUESTIONS) this.countMissed();
@@ -89,12 +92,12 @@ export class Selection {
       if (this.left[target] > 0) this.missed += this.field.weight(target);
   }
 
-  /** Without the forced sensors, whose cost may be large enough to drown the rest. */
+  /** The cost without the forced sensors, whose cost may be so large that the rest is lost in rounding. */
   get freeCost(): f64 {
     return this.sumCosts(FREE);
   }
 
-  /** Of the awake nodes whose kinds go up to this one. */
+  /** Sums the costs of the awake nodes whose kind is at most `lastKind`. */
   private sumCosts(lastKind: u8): f64 {
     const mark = markArena();
     const awake = this.listAwake();
@@ -116,12 +119,12 @@ export class Selection {
     return role >= SENSE ? this.field.cost(node) : role == RELAY ? this.field.relayCost(node) : 0;
   }
 
-  /** The view that a sensing node takes. */
+  /** The view that a sensing node is using. */
   @inline viewOf(node: i32): i32 {
     return this.field.hasViews ? this.field.firstView(node) + i32(this.role[node] - SENSE) : node;
   }
 
-  /** The role in which a view's node takes it. */
+  /** The role in which the view's node uses this view. */
   @inline roleFor(view: i32): Role {
     return this.field.hasViews ? SENSE + u16(view - this.field.firstView(this.field.nodeOf(view))) : SENSE;
   }
@@ -130,14 +133,14 @@ export class Selection {
     return this.role[this.field.nodeOf(view)] == this.roleFor(view);
   }
 
-  /** A relay senses too if that costs no more, unless it would have to be aimed at nothing. */
+  /** The role for a node that is woken to forward. It also senses, unless that costs more or it would need aiming. */
   @inline forwardingRole(node: i32): Role {
     return this.field.relayCost(node) < this.field.cost(node) || this.field.isAimed(node) ? RELAY : SENSE;
   }
 
   assign(node: i32, role: Role): void {
     if (role == this.role[node]) return;
-    // The strongest share is sought among the views that are taken, so the old one must be counted out first.
+    // `countBackup` looks for the strongest share among the views in use, so the old view must be removed first.
     if (this.field.survives && role >= SENSE && this.role[node] >= SENSE) this.assign(node, RELAY);
     const before = this.role[node] >= SENSE ? this.viewOf(node) : -1;
     this.assignUncounted(node, role);
@@ -145,7 +148,7 @@ export class Selection {
     if (role >= SENSE) this.countShares(this.viewOf(node), 1);
   }
 
-  /** Leaves the targets to the caller. */
+  /** Changes a role without updating the targets' unmet demands. The caller must update them. */
   @inline assignUncounted(node: i32, role: Role): void {
     if (this.field.hasGroups) this.countMember(node, i32(role != ASLEEP) - i32(this.role[node] != ASLEEP));
     this.cost -= this.costOf(node);
@@ -174,15 +177,18 @@ export class Selection {
     }
   }
 
-  /** Returns how much of a share that comes or goes counts toward the backup. */
+  /**
+   * Updates a target's strongest share when a share is added or removed. Returns by how much that changes the sum of
+   * the target's shares without the strongest.
+   */
   private countBackup(target: i32, share: f64, change: f64): f64 {
     const strongest = this.strongest[target];
     if (share < strongest) return share;
-    this.strongest[target] = change > 0 ? share : this.strongestBeside(target, -1);
+    this.strongest[target] = change > 0 ? share : this.strongestExcept(target, -1);
     return min(strongest, this.strongest[target]);
   }
 
-  private strongestBeside(target: i32, leftOut: i32): f64 {
+  private strongestExcept(target: i32, leftOut: i32): f64 {
     const pairs = this.field.viewsOf;
     let strongest = this.field.reserve![target];
     for (let e = pairs.start[target]; e < pairs.start[target + 1]; e++) {
@@ -192,12 +198,12 @@ export class Selection {
     return strongest;
   }
 
-  /** By how much one more share would lower what a target has left. */
+  /** How much adding a share would reduce a target's unmet demand. */
   @inline gainFrom(target: i32, share: f64): f64 {
     return this.field.survives ? min(share, this.strongest[target]) : share;
   }
 
-  /** How much of the short targets' demands a view would meet, with a bonus for each that it would finish. */
+  /** The unmet demand that a view would satisfy, plus `bonus` for each target whose coverage it would complete. */
   benefitOf(view: i32, bonus: f64): f64 {
     const pairs = this.field.seenBy;
     let benefit: f64 = 0;
@@ -208,14 +214,14 @@ export class Selection {
     return benefit;
   }
 
-  /** Whether a covered target would fall short without a view's share. */
+  /** Whether a covered target would become uncovered without a view's share. */
   @inline dependsOn(target: i32, view: i32, share: f64): bool {
     const left = this.left[target];
     if (left + share <= 0 || (QUESTIONS && left > 0)) return false;
-    return !this.field.survives || share < this.strongest[target] || left + this.strongestBeside(target, view) > 0;
+    return !this.field.survives || share < this.strongest[target] || left + this.strongestExcept(target, view) > 0;
   }
 
-  /** Whether a node is awake by choice, and no covered target would miss it. */
+  /** Whether a node is awake but redundant for coverage: it is not forced, and no covered target depends on it. */
   isSpare(node: i32): bool {
     if (this.role[node] == ASLEEP || this.field.kind[node] != FREE) return false;
     if (this.role[node] == RELAY) return true;
@@ -226,12 +232,12 @@ export class Selection {
     return true;
   }
 
-  /** Whether a node sleeps, and a group of its has no room for it. */
+  /** Whether a node is asleep and cannot wake because one of its groups is full. */
   @inline isBlocked(node: i32): bool {
     return this.field.hasGroups ? this.role[node] == ASLEEP && this.groupBelow(node, 1) >= 0 : false;
   }
 
-  /** One of a node's groups that has less room than this, or -1. */
+  /** Returns one of the node's groups whose spare capacity is less than `room`, or -1. */
   groupBelow(node: i32, room: i32): i32 {
     const groups = this.field.groups!.groupsOf;
     for (let e = groups.start[node]; e < groups.start[node + 1]; e++)
@@ -247,7 +253,7 @@ export class Selection {
     let size = 0;
     let node = 0;
     if (ASC_FEATURE_SIMD) {
-      // Eight at a time, of which most sleep.
+      // Test eight roles at a time, since most nodes are asleep.
       for (; node + 8 <= role.length; node += 8) {
         let bits = i16x8.bitmask(i16x8.ne(v128.load(changetype<usize>(role) + 2 * usize(node)), i16x8.splat(0)));
         const end = size + popcnt(bits);
@@ -265,7 +271,10 @@ export class Selection {
     return awake;
   }
 
-  /** Debug builds only: the running totals equal a recount, no group is overfull, and the plain question is answered. */
+  /**
+   * Debug builds only: checks that the running totals equal a recount, that no group is overfull and, in the plain
+   * build, that every target is covered.
+   */
   audit(): void {
     const mark = markArena();
     const fresh = Selection.withRoles(this.field, this.role);
