@@ -3,7 +3,7 @@ export type Ints = StaticArray<i32>;
 export type Longs = StaticArray<i64>;
 export type Floats = StaticArray<f64>;
 
-/** An array holding whatever was in memory. Pages that are never written cost nothing. */
+/** Allocates an uninitialised array. Memory pages that are never written cost nothing. */
 export function blank<T>(length: i32): StaticArray<T> {
   return changetype<StaticArray<T>>(allocateBlock(u64(length) << alignof<T>()));
 }
@@ -35,7 +35,7 @@ export function copyOf<T>(from: StaticArray<T>): StaticArray<T> {
   return copyInto<T>(blank<T>(from.length), from);
 }
 
-/** Reorders a column. One that is absent (no values) or uniform (one value) stays as it is. */
+/** Reorders a column. A column that is absent (no values) or uniform (one value) is returned unchanged. */
 export function gather(column: Floats, order: Ints, count: i32): Floats {
   if (column.length <= 1 && count > 0) return column;
   const result = blank<f64>(count);
@@ -48,12 +48,15 @@ export function valueAt(column: Floats, row: i32): f64 {
   return column[column.length > 1 ? row : 0];
 }
 
-/** For a tight loop: `column[row & spreadOf(column)]` is `valueAt(column, row)`. */
+/** Returns an index mask for tight loops: `column[row & spreadOf(column)]` equals `valueAt(column, row)`. */
 export function spreadOf(column: Floats): i32 {
   return column.length > 1 ? -1 : 0;
 }
 
-/** Turns counts into the end of each bucket. Filling buckets from their ends then leaves their starts. */
+/**
+ * Replaces bucket counts by their prefix sums, which are the buckets' ends. Filling each bucket backward from its end
+ * then leaves the buckets' starts in the array.
+ */
 export function accumulate(counts: Ints): void {
   for (let i = 0, length = counts.length, total = 0; i < length; i++) {
     total += counts[i];
@@ -67,7 +70,7 @@ export function invert(order: Ints): Ints {
   return inverse;
 }
 
-/** Drops an array's end, in place. */
+/** Truncates an array in place. */
 export function shorten<T>(array: StaticArray<T>, length: i32): StaticArray<T> {
   store<u32>(changetype<usize>(array) - 4, u32(length) << alignof<T>());
   return array;

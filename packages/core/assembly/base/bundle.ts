@@ -1,6 +1,6 @@
 import { blank, Bytes, shorten } from "./arrays";
 
-/** Each of the arena's blocks follows a header of this many bytes, which ends with its size. */
+/** The size in bytes of the header before each block in the arena. The header's last 4 bytes hold the block's size. */
 const HEADER: usize = 16;
 
 export function blockAfter(address: usize): usize {
@@ -11,10 +11,13 @@ export function endOfBlock(block: usize): usize {
   return block + load<u32>(block - 4);
 }
 
-/** Arrays that lie one after another as the arena's blocks do, so that they travel as one and are read in place. */
+/**
+ * Reads arrays that are laid out consecutively, like blocks in the arena. Such a bundle can be copied as one byte
+ * array, and its arrays can then be read in place.
+ */
 @final
 export class Bundle {
-  /** `at` is where the first header begins. */
+  /** `at` is the address of the first header. */
   constructor(private at: usize) {}
 
   next<T>(): StaticArray<T> {
@@ -23,7 +26,7 @@ export class Bundle {
     return changetype<StaticArray<T>>(block);
   }
 
-  /** All that is allocated from here until `close` is in the bundle. */
+  /** Starts a bundle. Everything allocated from now until `close` is part of it. */
   static open(): Bytes {
     return blank<u8>(0);
   }

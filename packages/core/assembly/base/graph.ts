@@ -1,6 +1,6 @@
 import { accumulate, blank, copyInto, Ints, zeros } from "./arrays";
 
-/** Edges as they are collected: edge i joins `ends[2i]` and `ends[2i + 1]`. */
+/** A growable edge list: edge i joins `ends[2i]` and `ends[2i + 1]`. */
 @final
 export class Edges {
   ends: Ints;
@@ -18,7 +18,9 @@ export class Edges {
   }
 }
 
-/** The neighbours of v are `to[start[v]]` up to `to[start[v + 1]]`. */
+/**
+ * Adjacency lists in compressed form: the neighbours of v are `to[start[v]]` up to, but excluding, `to[start[v + 1]]`.
+ */
 @final
 export class Graph {
   constructor(
@@ -26,7 +28,7 @@ export class Graph {
     readonly to: Ints,
   ) {}
 
-  /** Undirected, without loops or repeats. */
+  /** Builds an undirected graph, dropping self-loops and duplicate edges. */
   static of(nodeCount: i32, edges: Edges): Graph {
     const ends = edges.ends;
     const start = zeros<i32>(nodeCount + 1);

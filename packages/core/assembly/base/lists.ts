@@ -22,7 +22,7 @@ export class List {
     return this.items[index];
   }
 
-  /** The values of the listed items. */
+  /** Returns `values[item]` for each item of the list. */
   gather<T>(values: StaticArray<T>): StaticArray<T> {
     const gathered = blank<T>(this.size);
     for (let i = 0; i < this.size; i++) gathered[i] = values[this.items[i]];
@@ -30,7 +30,7 @@ export class List {
   }
 }
 
-/** A set of small integers that can be listed, with constant-time changes. */
+/** A set of small integers with constant-time insertion and removal, whose members are listed in `items`. */
 @final
 export class IndexSet {
   readonly items: Ints;
@@ -81,7 +81,10 @@ export class Marks {
     this.stamps[item] = 0;
   }
 
-  /** Lists those of a run of items that are not in the set, with no branch to guess wrong. Returns how many. */
+  /**
+   * Copies to `others` the entries of `items`, from `first` up to `end`, that are not in the set. Returns their count.
+   * The loop avoids a branch that would often be mispredicted.
+   */
   @inline listOthers(items: Ints, first: i32, end: i32, others: Ints): i32 {
     const stamps = this.stamps;
     const stamp = this.stamp;

@@ -2,8 +2,8 @@ import { filled, Floats } from "./arrays";
 import { List } from "./lists";
 
 /**
- * Keeps the least of many changing values, and lists those under a limit. Of equal values, the lower rank is first.
- * Cell i covers cells 2i and 2i + 1.
+ * A tournament tree that tracks the minimum of many changing values, and can list the values up to a limit. Ties go to
+ * the lower rank. The children of cell i are cells 2i and 2i + 1.
  */
 @final
 export class MinTree {

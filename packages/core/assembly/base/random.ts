@@ -16,7 +16,7 @@ export class Random {
     return i32((this.next() * u64(limit)) >> 32);
   }
 
-  /** With a mean of 1: the rise in cost that annealing allows, at unit temperature. */
+  /** An exponential variate with mean 1: the increase in cost that simulated annealing accepts at temperature 1. */
   @inline exponential(): f64 {
     return -Math.log(1 - this.fraction());
   }

@@ -1,22 +1,23 @@
 import { accumulate, blank, Floats, gather, Ints, zeros } from "./arrays";
 
-/** Fewer items than this fit the cache, and are sorted in one step. */
+/** Fewer items than this fit in the CPU cache, and are sorted in a single pass. */
 const MANY_ITEMS = 150_000;
 const BAND_BITS = 7;
 
 /**
- * A stable counting sort, which can put further columns in the same order. Many items are first dealt into a few
- * *bands* of keys, since reading a large column at random takes three times as long as both steps together.
+ * A stable counting sort that can also put other columns into the sorted order. A large input is first distributed into
+ * a few *bands* (ranges of keys) and then sorted, because random access to a large column takes three times as long as
+ * both passes together.
  */
 @final
 export class Sorting {
-  /** Key k has the places from `start[k]` up to `start[k + 1]`. */
+  /** The items with key k are at the sorted positions from `start[k]` up to `start[k + 1]`. */
   readonly start: Ints;
-  /** The item at each place. */
+  /** The item at each sorted position. */
   readonly order: Ints;
-  /** Where the dealing puts each item, and where it puts the item of each place. */
-  private readonly dealtTo: Ints;
-  private readonly dealtAt: Ints;
+  /** The index in the banded order: of each input item, and of the item at each sorted position. */
+  private readonly bandedIndexOf: Ints;
+  private readonly bandedIndexAt: Ints;
 
   constructor(keys: Ints, keyCount: i32) {
     const count = keys.length;
@@ -24,8 +25,8 @@ export class Sorting {
     const order = blank<i32>(count);
     this.start = zeros<i32>(keyCount + 1);
     this.order = order;
-    this.dealtTo = blank<i32>(isBanded ? count : 0);
-    this.dealtAt = isBanded ? blank<i32>(count) : order;
+    this.bandedIndexOf = blank<i32>(isBanded ? count : 0);
+    this.bandedIndexAt = isBanded ? blank<i32>(count) : order;
     if (isBanded) this.sortByBands(keys, max(0, 32 - clz(keyCount - 1) - BAND_BITS));
     else this.sort(keys);
   }
@@ -34,53 +35,56 @@ export class Sorting {
     const mark = markArena();
     const count = keys.length;
     const next = zeros<i32>((1 << BAND_BITS) + 1);
-    const dealtKeys = blank<i32>(count);
-    const dealtItems = blank<i32>(count);
-    const dealtTo = this.dealtTo;
+    const bandedKeys = blank<i32>(count);
+    const bandedItems = blank<i32>(count);
+    const bandedIndexOf = this.bandedIndexOf;
     for (let i = 0; i < count; i++) next[(keys[i] >> shift) + 1]++;
     accumulate(next);
     for (let i = 0; i < count; i++) {
       const key = keys[i];
       const to = next[key >> shift];
       next[key >> shift] = to + 1;
-      dealtTo[i] = to;
-      dealtKeys[to] = key;
-      dealtItems[to] = i;
+      bandedIndexOf[i] = to;
+      bandedKeys[to] = key;
+      bandedItems[to] = i;
     }
-    this.sort(dealtKeys);
-    this.collect<i32>(this.order, dealtItems);
+    this.sort(bandedKeys);
+    this.collect<i32>(this.order, bandedItems);
     rewindArena(mark);
   }
 
   private sort(keys: Ints): void {
     const start = this.start;
-    const dealtAt = this.dealtAt;
+    const bandedIndexAt = this.bandedIndexAt;
     for (let i = 0, count = keys.length; i < count; i++) start[keys[i]]++;
     accumulate(start);
-    for (let i = keys.length - 1; i >= 0; i--) dealtAt[--start[keys[i]]] = i;
+    for (let i = keys.length - 1; i >= 0; i--) bandedIndexAt[--start[keys[i]]] = i;
   }
 
-  /** A column that is absent or uniform stays as it is. */
+  /** Returns a column in sorted order. A column that is absent or uniform is returned unchanged. */
   arrange(column: Floats): Floats {
     const count = this.order.length;
-    const dealtTo = this.dealtTo;
-    if (dealtTo.length == 0 || column.length <= 1) return gather(column, this.order, count);
+    const bandedIndexOf = this.bandedIndexOf;
+    if (bandedIndexOf.length == 0 || column.length <= 1) return gather(column, this.order, count);
     const arranged = blank<f64>(count);
     const mark = markArena();
-    const dealt = blank<f64>(count);
-    for (let i = 0; i < count; i++) dealt[dealtTo[i]] = column[i];
-    this.collect<f64>(arranged, dealt);
+    const banded = blank<f64>(count);
+    for (let i = 0; i < count; i++) banded[bandedIndexOf[i]] = column[i];
+    this.collect<f64>(arranged, banded);
     rewindArena(mark);
     return arranged;
   }
 
-  private collect<T>(arranged: StaticArray<T>, dealt: StaticArray<T>): void {
-    const dealtAt = this.dealtAt;
-    for (let i = 0, count = dealtAt.length; i < count; i++) arranged[i] = dealt[dealtAt[i]];
+  private collect<T>(arranged: StaticArray<T>, banded: StaticArray<T>): void {
+    const bandedIndexAt = this.bandedIndexAt;
+    for (let i = 0, count = bandedIndexAt.length; i < count; i++) arranged[i] = banded[bandedIndexAt[i]];
   }
 }
 
-/** The place of each of some distinct numbers below a limit, once sorted. With one bit for each, it stays in the cache. */
+/**
+ * Returns the rank of each number in sorted order. The numbers must be distinct and less than `limit`. It uses a bitmap
+ * with one bit per possible number, which is small enough to stay in the CPU cache.
+ */
 export function ranksOf(numbers: Ints, limit: i32): Ints {
   const count = numbers.length;
   const ranks = blank<i32>(count);

@@ -1,6 +1,8 @@
 import { blank } from "./arrays";
 
-/** A list that grows. Its storage moves when it does, so the arena must not be rewound under it. */
+/**
+ * A growable list. Growing allocates new storage, so the arena must not be rewound past that while the list is in use.
+ */
 @final
 export class Vector<T> {
   items: StaticArray<T> = blank<T>(16);
@@ -18,7 +20,7 @@ export class Vector<T> {
     this.items = items;
   }
 
-  /** Returns the storage, with this many zeros in it. */
+  /** Empties the list and returns its storage, with the first `size` entries set to zero. */
   reset(size: i32): StaticArray<T> {
     this.size = 0;
     this.reserve(size);
@@ -26,7 +28,7 @@ export class Vector<T> {
     return this.items;
   }
 
-  /** Takes an array for its storage and its items. */
+  /** Uses an existing array as the list's storage and contents, without copying it. */
   adopt(items: StaticArray<T>): void {
     this.items = items;
     this.size = items.length;
