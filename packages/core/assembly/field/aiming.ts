@@ -5,29 +5,33 @@ import { Pairs } from "./pairs";
 import { Sight } from "./sight";
 import { Views } from "./views";
 
-/** Bearings that are the angle apart to within this many degrees fit one view. */
+/** The tolerance, in degrees, by which the bearings in one view may exceed the sensor's field of view. */
 const MARGIN: f64 = 1e-8;
-/** A role names its view in sixteen bits. */
-const MOST_VIEWS = 65_000;
+/** The most views per sensor. A role stores the index of its view in 16 bits. */
+const MAX_VIEWS = 65_000;
 
 /**
- * Finds the headings that matter. With a sensor's targets sorted by bearing, a view is a run of them that fits the
- * angle and is part of no longer run. Its heading is the middle of the run.
+ * Finds the headings worth considering for each directional sensor. With the sensor's targets sorted by bearing, a
+ * *view* is a maximal run of consecutive targets that fits in the field of view. The view's heading is the middle of
+ * the run.
  */
 @final
 export class Aiming {
-  /** Each node's pairs by bearing, from `pairs.start`. Those with no bearing come last, from `plumbFrom`. */
+  /**
+   * Each node's pairs in order of bearing, starting at `pairs.start[node]`. Targets straight above or below the node
+   * have no bearing, and come last, starting at `noBearingFrom[node]`.
+   */
   private readonly sorted: Ints;
   private readonly bearings: Floats;
-  private readonly plumbFrom: Ints;
+  private readonly noBearingFrom: Ints;
   private readonly byBearing: Heap;
-  /** For each view, where its run begins among its node's pairs and how long it is. It may wrap around. */
+  /** For each view: where its run begins among the node's sorted pairs, and the run's length. A run may wrap around. */
   private readonly runFrom: Vector<i32> = new Vector<i32>();
   private readonly runLength: Vector<i32> = new Vector<i32>();
   private readonly headings: Vector<f64> = new Vector<f64>();
   private pairCount: i64 = 0;
 
-  /** The pairs are each node's targets, whichever way it faces. */
+  /** `pairs` lists the targets that each node could sense if it faced them. */
   constructor(
     private readonly sight: Sight,
     private readonly pairs: Pairs,
@@ -35,34 +39,36 @@ export class Aiming {
   ) {
     this.sorted = sequence(pairs.count);
     this.bearings = blank<f64>(targetCount);
-    this.plumbFrom = blank<i32>(pairs.ownerCount);
+    this.noBearingFrom = blank<i32>(pairs.ownerCount);
     this.byBearing = new Heap(targetCount + 1);
   }
 
-  /** Null if the views would have more pairs than the limit. */
+  /**
+   * Returns null if the views would have more than `pairLimit` pairs in total, or a sensor would have too many views.
+   */
   findViews(pairLimit: i32): Views | null {
     const first = zeros<i32>(this.pairs.ownerCount + 1);
     for (let node = 0; node < this.pairs.ownerCount; node++) {
       const angle = this.sight.angleToAim(node);
-      this.plumbFrom[node] = this.pairs.start[node];
+      this.noBearingFrom[node] = this.pairs.start[node];
       if (angle > 0) this.aim(node, this.sortByBearing(node), angle);
       else this.addView(node, 0, 0, NaN);
       first[node + 1] = this.headings.size;
-      if (this.pairCount > pairLimit || first[node + 1] - first[node] > MOST_VIEWS) return null;
+      if (this.pairCount > pairLimit || first[node + 1] - first[node] > MAX_VIEWS) return null;
     }
     const views = new Views(first);
     views.headings = this.headings.toArray();
     return views;
   }
 
-  /** Each view's targets, with the values of the given pairs. */
+  /** Lists each view's targets, with the values copied from the node's pairs. */
   listPairs(views: Views): Pairs {
     const pairs = this.pairs;
     const seen = Pairs.withRoom(views.nodeOf.length, i32(this.pairCount));
     for (let view = 0, count = 0; view < views.nodeOf.length; view++) {
       const node = views.nodeOf[view];
       const first = pairs.start[node];
-      const around = this.plumbFrom[node] - first;
+      const around = this.noBearingFrom[node] - first;
       const length = this.runLength.items[view];
       for (let i = 0; i < length + pairs.degree(node) - around; i++) {
         const pair = this.sorted[first + (i < length ? (this.runFrom.items[view] + i) % around : around + i - length)];
@@ -88,7 +94,7 @@ export class Aiming {
       this.bearings[i] = heap.leastKey;
       this.sorted[pairs.start[node] + i] = heap.pop();
     }
-    this.plumbFrom[node] += count;
+    this.noBearingFrom[node] += count;
     return count;
   }
 
@@ -96,7 +102,7 @@ export class Aiming {
     return index < count ? this.bearings[index] : this.bearings[index - count] + 360;
   }
 
-  /** Where the longest run from a bearing ends, which is not before `end`. */
+  /** Returns the end of the longest run that starts at `from` and fits the angle. The search begins at `end`. */
   private endOfRun(from: i32, end: i32, count: i32, angle: f64): i32 {
     while (end < from + count && this.bearingAt(end, count) - this.bearings[from] <= angle + MARGIN) end++;
     return end;
@@ -104,7 +110,7 @@ export class Aiming {
 
   private aim(node: i32, count: i32, angle: f64): void {
     if (count == 0) return this.addView(node, 0, 0, 0);
-    // If one view can hold all the targets, it is the one that leaves out the widest gap.
+    // If all the targets fit in one view, that view is the run that skips the widest gap between bearings.
     let narrowest = 0;
     for (let from = 1; from < count; from++)
       if (this.spanOf(from, count) < this.spanOf(narrowest, count)) narrowest = from;
@@ -130,6 +136,6 @@ export class Aiming {
     this.runFrom.push(from);
     this.runLength.push(length);
     this.headings.push(heading);
-    this.pairCount += length + this.pairs.start[node + 1] - this.plumbFrom[node];
+    this.pairCount += length + this.pairs.start[node + 1] - this.noBearingFrom[node];
   }
 }

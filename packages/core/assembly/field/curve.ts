@@ -2,10 +2,10 @@ import { Floats, Ints, valueAt } from "../base/arrays";
 import { Input, Setting } from "../wire";
 import { Request } from "./request";
 
-/** A detection curve other than the exponential one. A disc needs none, as it is that one with alpha 0. */
+/** A detection curve that is not exponential. Disc sensors need no curve, as a disc is exponential with alpha = 0. */
 @final
 export class Curve {
-  /** Empty for a half-normal curve. */
+  /** The points of a measured curve. Empty for a half-normal curve. */
   private readonly distances: Floats;
   private readonly chances: Floats;
   private readonly follows: Floats;
@@ -21,7 +21,10 @@ export class Curve {
     this.decayLimit = request.setting(Setting.decayLimit);
   }
 
-  /** Returns -ln p, given what the exponential curve makes of it. A half-normal curve meets that one at the range. */
+  /**
+   * Returns the decay, -ln p, at a distance. `exponential` is the decay under the exponential curve. The half-normal
+   * curve is scaled so that the two curves agree at the limit of the sensor's range.
+   */
   @inline decayAt(node: i32, distance: f64, exponential: f64): f64 {
     if (!valueAt(this.follows, this.nodeRow[node])) return exponential;
     return this.distances.length ? -Math.log(this.chanceAt(distance)) : (exponential * exponential) / this.decayLimit;

@@ -3,10 +3,13 @@ import { List } from "../base/lists";
 import { UNUSABLE } from "./field";
 import { Radio } from "./radio";
 
-/** A walk over the radio that meets each node once. It begins a walk of the radio, and lasts until the next begins. */
+/**
+ * A graph traversal over the radio links that visits each node once. It starts a new walk on its `Radio`, and stays
+ * valid only until another walk starts there.
+ */
 @final
 export class Flood {
-  /** The nodes that were met. Breadth first, they stay listed in that order, and `asked` of them have been asked. */
+  /** The nodes found so far. A breadth-first traversal keeps them in order, and has expanded the first `asked`. */
   readonly met: List;
   asked: i32 = 0;
 
@@ -20,7 +23,7 @@ export class Flood {
     this.met.size = this.asked = 0;
   }
 
-  /** Keeps the flood out of the nodes that no plan can use. */
+  /** Excludes the nodes that no plan can use. */
   avoidUnusable(kind: Bytes): void {
     for (let node = 0; node < kind.length; node++) if (kind[node] == UNUSABLE) this.radio.claim(node);
   }
@@ -38,17 +41,20 @@ export class Flood {
     return this.asked == this.met.size;
   }
 
-  /** The node to ask next for routes of fewest hops. */
+  /** Takes the next node in breadth-first order, which gives routes with the fewest hops. */
   @inline oldest(): i32 {
     return this.met.at(this.asked++);
   }
 
-  /** Quicker where order is no matter: it stays where the cache is warm. */
+  /**
+   * Takes the node that was found last. This is faster when the order does not matter, as it makes better use of the
+   * cache.
+   */
   @inline newest(): i32 {
     return this.met.pop();
   }
 
-  /** Meets a node's new neighbours, which also stand in the radio's `found`. Returns how many. */
+  /** Adds a node's unvisited neighbours to `met`, and also leaves them in `radio.found`. Returns their count. */
   @inline spreadFrom(node: i32): i32 {
     const radio = this.radio;
     const count = radio.claimAround(node);
@@ -56,7 +62,7 @@ export class Flood {
     return count;
   }
 
-  /** Goes on breadth first, and writes from where each node was met. */
+  /** Completes the traversal breadth first, recording each node's predecessor in `cameFrom`. */
   spread(cameFrom: Ints): void {
     while (!this.isOver) {
       const node = this.oldest();

@@ -1,17 +1,18 @@
 import { Floats } from "../base/arrays";
 
-// The gain of a pair is -ln(1 - exp(-decay)), where decay is alpha times distance. This file works it out
-// for two pairs at a time, from Taylor series that are exact to rounding on their reduced ranges.
+// The gain of a sensing pair is -ln(1 - exp(-decay)), where decay is alpha times distance. This file computes two gains
+// at a time with SIMD, using Taylor series that are accurate to rounding error on their reduced ranges.
 
-/** Of a detection that is certain. It passes any need. */
+/** The gain of a detection with probability 1. It exceeds any need. */
 export const CERTAIN_GAIN: f64 = 709;
-/** Adding this to a small double rounds it to an integer, which then stands in the low bits. */
+/** 1.5 × 2^52. Adding it to a small double rounds the value to an integer, and leaves that integer in the low bits. */
 const ROUNDER: f64 = 6755399441055744.0;
-/** ln 2 in two parts, the first short enough to multiply by an exponent without rounding. */
+/** ln 2 as a sum of two parts. The first has few enough bits to be multiplied by an exponent without rounding. */
 const LN2_HIGH: f64 = 0.693145751953125;
 const LN2_LOW: f64 = 1.4286068203094173e-6;
 
-// The series' coefficients, lowest first. They stand in memory, as engines build a constant vector anew at each use.
+// The coefficients of the series, lowest order first. They are kept in memory because WebAssembly engines rebuild a
+// constant vector at each use.
 // prettier-ignore
 const EXP_SERIES = memory.data<f64>([
   1, 0.5, 1.0 / 6.0, 1.0 / 24.0, 1.0 / 120.0, 1.0 / 720.0, 1.0 / 5040.0, 1.0 / 40320.0,
@@ -30,7 +31,7 @@ function twoTerms(series: usize, x: v128): v128 {
   return multiplyAdd(v128.load64_splat(series + 8), x, v128.load64_splat(series));
 }
 
-/** Estrin's scheme, whose steps do not wait for each other as Horner's do. */
+/** Evaluates four terms by Estrin's scheme, whose operations can run in parallel, unlike those of Horner's rule. */
 function fourTerms(series: usize, x: v128, x2: v128): v128 {
   return multiplyAdd(inline.always(twoTerms(series + 16, x)), x2, inline.always(twoTerms(series, x)));
 }
@@ -50,7 +51,7 @@ function missProbability(decay: v128): v128 {
   return f64x2.sub(f64x2.sub(f64x2.splat(1), scale), f64x2.mul(scale, f64x2.mul(sum, r)));
 }
 
-/** -ln(x), by 2 atanh((m - 1) / (m + 1)) on a mantissa m near 1. It gives 709 at 0, which passes any need. */
+/** -ln(x), using ln m = 2 atanh((m - 1) / (m + 1)) for a mantissa m near 1. At 0 it gives about `CERTAIN_GAIN`. */
 function negatedLog(x: v128): v128 {
   const one = f64x2.splat(1);
   const exponent = i64x2.shr_u(i64x2.add(x, i64x2.sub(one, f64x2.splat(Math.SQRT1_2))), 52);
@@ -69,7 +70,7 @@ function negatedLog(x: v128): v128 {
   return f64x2.sub(f64x2.mul(power, f64x2.splat(-Math.LN2)), f64x2.mul(sum, s));
 }
 
-/** Works in place. The array needs a spare cell after an odd count. */
+/** Converts decays to gains in place. If `count` is odd, the array needs one spare element at the end. */
 export function decaysToGains(values: Floats, count: i32): void {
   if (!ASC_FEATURE_SIMD) {
     // Built only by the benchmark, to measure what SIMD is worth.
@@ -77,7 +78,7 @@ export function decaysToGains(values: Floats, count: i32): void {
   } else {
     const first = changetype<usize>(values);
     const end = first + (usize(count) << 3);
-    // Two short loops keep more pairs in flight than one long one.
+    // Two short loops let the CPU overlap more iterations than one long loop would.
     for (let at = first; at < end; at += 16) v128.store(at, inline.always(missProbability(v128.load(at))));
     for (let at = first; at < end; at += 16) v128.store(at, inline.always(negatedLog(v128.load(at))));
   }

@@ -3,10 +3,13 @@ import { wholePartOf } from "../base/numbers";
 import { Sorting } from "../base/sorting";
 import { HAIR, Points } from "./points";
 
-/** A query that spans more rows of cells than this looks at every point instead. */
-const WIDEST_QUERY = 4096;
-/** Cells are cut across into up to this many slivers of about one point, which shortens the runs at no cost to a query. */
-const MOST_SLIVERS = 8;
+/** A query that spans more rows of cells than this scans all points instead. */
+const MAX_QUERY_ROWS = 4096;
+/**
+ * Each square cell is split into up to this many strips of about one point each. That shortens the ranges of slots that
+ * a query scans, without adding any ranges.
+ */
+const MAX_STRIPS = 8;
 
 @final
 class Extent {
@@ -45,16 +48,18 @@ class Extent {
 }
 
 /**
- * Points sorted into cells over their two longest axes, row by row, so a query is a few runs of slots.
- * When the cells outnumber the points, rows wrap around a table of fixed size: a far outlier costs nothing.
+ * A uniform grid for finding nearby points, laid over the points' two longest axes. The points are sorted by cell, row
+ * by row, and a point's position in that order is its *slot*. A query therefore scans a few *runs* of consecutive
+ * slots. If there are far more cells than points, cell numbers wrap around a table of bounded size, so a distant
+ * outlier costs nothing.
  */
 @final
 export class Grid {
-  /** The points in slot order, and how they got there. */
+  /** The points in slot order, and the sort that produced that order. */
   points!: Points;
   sorting!: Sorting;
-  /** The last query's runs: slots `runs[2i]` up to `runs[2i + 1]`. */
-  readonly runs: Ints = blank<i32>(4 * WIDEST_QUERY + 4);
+  /** The result of the last query: run i covers the slots from `runs[2i]` up to `runs[2i + 1]`. */
+  readonly runs: Ints = blank<i32>(4 * MAX_QUERY_ROWS + 4);
 
   private start!: Ints;
   private acrossAxis: i32 = 0;
@@ -68,7 +73,7 @@ export class Grid {
   private stride: i64 = 0;
   private mask: i32 = 0;
 
-  /** With `hasThinRows` the slivers lie along the rows, which makes queries slower. */
+  /** With `hasThinRows`, cells are split into thin rows instead of narrow columns, which makes queries slower. */
   static over(points: Points, cellSize: f64, hasThinRows: bool = false): Grid {
     const grid = new Grid();
     grid.layOut(points, cellSize, hasThinRows);
@@ -79,7 +84,7 @@ export class Grid {
     return grid;
   }
 
-  /** For each slot, the index that its point came in with. */
+  /** For each slot, the original index of its point. */
   @inline get order(): Ints {
     return this.sorting.order;
   }
@@ -98,12 +103,12 @@ export class Grid {
     if (points.count > 0) {
       this.left = across.low;
       this.top = down.low;
-      // Cell numbers must stay exact integers, however small the cells that were asked for.
+      // Cell numbers must remain exact integers, however small the requested cell size is.
       const perUnit = 1 / max(max(cellSize, 1e-300), max(across.length, down.length) * 1e-15);
       const squares = (floor(down.length * perUnit) + 1) * (floor(across.length * perUnit) + 1);
-      const slivers = max(1, min<f64>(MOST_SLIVERS, floor(points.count / squares)));
-      this.rowsPerUnit = hasThinRows ? slivers * perUnit : perUnit;
-      this.columnsPerUnit = hasThinRows ? perUnit : slivers * perUnit;
+      const strips = max(1, min<f64>(MAX_STRIPS, floor(points.count / squares)));
+      this.rowsPerUnit = hasThinRows ? strips * perUnit : perUnit;
+      this.columnsPerUnit = hasThinRows ? perUnit : strips * perUnit;
       this.lastRow = floor(down.length * this.rowsPerUnit);
       this.lastColumn = floor(across.length * this.columnsPerUnit);
     }
@@ -123,7 +128,7 @@ export class Grid {
     const rowsPerUnit = this.rowsPerUnit;
     const stride = i32(this.stride);
     const mask = this.mask;
-    // These are the points that the grid was laid over, so none lies outside it.
+    // The grid was laid out over these same points, so no clamping is needed.
     for (let i = 0, count = points.count; i < count; i++) {
       const row = i32(inline.always(wholePartOf((down[i] - top) * rowsPerUnit)));
       cells[i] = (row * stride + i32(inline.always(wholePartOf((across[i] - left) * columnsPerUnit)))) & mask;
@@ -143,7 +148,9 @@ export class Grid {
     return offset > 0 ? inline.always(wholePartOf(offset < last ? offset : last)) : 0;
   }
 
-  /** Fills `runs` with slots that include every point within the radius, none twice. Returns how many runs. */
+  /**
+   * Fills `runs` with disjoint runs of slots that include every point within the radius. Returns the number of runs.
+   */
   around(x: f64, y: f64, z: f64, radius: f64): i32 {
     const across = this.acrossAxis == 2 ? z : x;
     const down = this.downAxis == 2 ? z : y;
@@ -155,7 +162,7 @@ export class Grid {
     const runs = this.runs;
     const start = this.start;
     const size = this.mask + 1;
-    if (rows > WIDEST_QUERY || columns > this.stride || rows * this.stride > size) {
+    if (rows > MAX_QUERY_ROWS || columns > this.stride || rows * this.stride > size) {
       runs[0] = 0;
       runs[1] = start[size];
       return 1;
@@ -174,7 +181,7 @@ export class Grid {
     return filled >> 1;
   }
 
-  /** How many points a query would look at. */
+  /** The number of points that a query would scan. */
   countAround(x: f64, y: f64, z: f64, radius: f64): i32 {
     let count = 0;
     for (let run = this.around(x, y, z, radius) - 1; run >= 0; run--)
@@ -182,7 +189,10 @@ export class Grid {
     return count;
   }
 
-  /** Lists the slots within the radius and any ranges of their own, and a hair more. Returns how many. */
+  /**
+   * Writes to `slots` the points within `radius` and, if `ranges` is given, also within their own range. Points that
+   * are outside by a rounding error may be included. Returns the count.
+   */
   within(x: f64, y: f64, z: f64, radius: f64, ranges: Floats | null, slots: Ints): i32 {
     const runs = this.runs;
     const limit = radius * radius * HAIR;

@@ -3,19 +3,28 @@ import { Input, Setting } from "../wire";
 import { Request } from "./request";
 
 const EARTH_RADIUS: f64 = 6_371_000;
-/** The air bends light and radio, as if the earth were this much larger. */
+/** Effective earth radius factors: refraction bends light and radio waves as if the earth were this much larger. */
 const SIGHT_EARTH: f64 = 7.0 / 6.0;
 const RADIO_EARTH: f64 = 4.0 / 3.0;
-/** A link must clear this share of its first Fresnel zone. */
+/** A radio link must clear the ground by this fraction of the radius of its first Fresnel zone. */
 const FRESNEL_SHARE: f64 = 0.6;
-/** A line may dip this far into the ground, in metres, and a crossing this near to its end, in cells, does not count. */
+/**
+ * A tolerance with two uses: a line may dip this many metres into the ground, and a grid crossing within this many
+ * cells of an end of the line is ignored.
+ */
 const GRAZE: f64 = 1e-6;
-/** The highest point is kept for squares of 2 to this power of cells. Smaller squares free more stretches, in more steps. */
+/**
+ * Maximum elevations are stored for squares of 2^SQUARE_BITS cells on a side. Smaller squares let more segments of a
+ * line be skipped, but there are more segments to test.
+ */
 const SQUARE_BITS = 3;
-/** Most lines are blocked far from their ends, which a look at so many places finds sooner. */
-const FIRST_LOOKS = 7;
+/** Most blocked lines are blocked far from their ends, so this many points are probed before the full scan. */
+const FIRST_PROBES = 7;
 
-/** A grid of elevations, and the lines over it. A place is three numbers: its column, its row, and its height above the sea. */
+/**
+ * Tests lines of sight over a grid of elevations. A position is three numbers: its column and row in the grid, and its
+ * height above sea level.
+ */
 @final
 export class Ground {
   readonly blocksSensing: bool;
@@ -28,10 +37,11 @@ export class Ground {
   private readonly targets: Floats;
   private readonly metresPerUnit: f64;
   private readonly wavelength: f64;
-  /** For each square: the highest of its cells and the next square's, on both axes. */
+  /** For each square: the highest elevation in the 2 × 2 block of squares that starts there. */
   private readonly highest: StaticArray<f32>;
   private readonly squareColumns: i32;
-  // The line in hand. At a share s of the way, the earth rises by `bulge` × s(1 − s), and the zone is `zone` × √(s(1 − s)).
+  // The line being tested. At a fraction s of its length, the earth's curvature raises the ground by `bulge` × s(1 −
+  // s), and the Fresnel clearance is `zone` × √(s(1 − s)).
   private column: f64 = 0;
   private row: f64 = 0;
   private top: f64 = 0;
@@ -75,7 +85,10 @@ export class Ground {
       highest[square] = max(highest[square], highest[square + width]);
   }
 
-  /** Both take input rows, and the square of the distance between them. */
+  /**
+   * Whether the ground blocks sensing. This and `parts`, which tests a radio link, take input rows and the squared
+   * distance between the two ends.
+   */
   hides(node: i32, target: i32, square: f64): bool {
     return this.blocksSensing && this.blocks(this.nodes, node, this.targets, target, square, SIGHT_EARTH, 0);
   }
@@ -101,17 +114,17 @@ export class Ground {
     this.zone = FRESNEL_SHARE * sqrt(wavelength * sqrt(level));
     const isWide = abs(this.across) > abs(this.down);
     const length = isWide ? abs(this.across) : abs(this.down);
-    // The looks go from the middle outward: 4, 5, 3, 6, 2, 7 and 1 eighths of the way.
-    for (let look = 1; look <= FIRST_LOOKS && length > 2 * FIRST_LOOKS; look++) {
-      const share = 0.5 + f64(look & 1 ? -(look >> 1) : look >> 1) / (FIRST_LOOKS + 1);
+    // Probe from the middle outward: at 4, 5, 3, 6, 2, 7 and 1 eighths of the length.
+    for (let probe = 1; probe <= FIRST_PROBES && length > 2 * FIRST_PROBES; probe++) {
+      const share = 0.5 + f64(probe & 1 ? -(probe >> 1) : probe >> 1) / (FIRST_PROBES + 1);
       if (this.isBelowAt(isWide, floor(isWide ? this.column + share * this.across : this.row + share * this.down)))
         return true;
     }
-    // A stretch is shorter than a square, so that it lies within one and the next.
-    const stretches = 1 + i32(length / f64((1 << SQUARE_BITS) - 1));
-    for (let i = 0; i < stretches; i++) {
-      const first = f64(i) / stretches;
-      const last = f64(i + 1) / stretches;
+    // Each segment is shorter than a square, so that it lies within one 2 × 2 block of squares.
+    const segments = 1 + i32(length / f64((1 << SQUARE_BITS) - 1));
+    for (let i = 0; i < segments; i++) {
+      const first = f64(i) / segments;
+      const last = f64(i + 1) / segments;
       if (!this.isClearlyFree(first, last) && (this.isBelowIn(true, first, last) || this.isBelowIn(false, first, last)))
         return true;
     }
@@ -122,17 +135,19 @@ export class Ground {
     const column = i32(this.column + (this.across < 0 ? last : first) * this.across);
     const row = i32(this.row + (this.down < 0 ? last : first) * this.down);
     const middle = last < 0.5 ? last : first > 0.5 ? first : 0.5;
-    const lowest = this.top + (this.rise < 0 ? last : first) * this.rise - this.roomAt(middle);
+    const lowest = this.top + (this.rise < 0 ? last : first) * this.rise - this.clearanceAt(middle);
     return lowest > this.highest[(row >> SQUARE_BITS) * this.squareColumns + (column >> SQUARE_BITS)];
   }
 
-  /** What the line must clear the ground by. */
-  @inline private roomAt(share: f64): f64 {
+  /** The clearance that the line needs above the ground, at a fraction of its length. */
+  @inline private clearanceAt(share: f64): f64 {
     const spread = share * (1 - share);
     return this.bulge * spread + (this.zone > 0 ? this.zone * sqrt(spread) : 0);
   }
 
-  /** Looks where a stretch crosses the columns of centres, or else the rows. */
+  /**
+   * Whether a segment is blocked at any point where it crosses a column of cell centres (or a row, if not `ofColumns`).
+   */
   @inline private isBelowIn(ofColumns: bool, first: f64, last: f64): bool {
     const start = ofColumns ? this.column : this.row;
     const span = ofColumns ? this.across : this.down;
@@ -152,6 +167,6 @@ export class Ground {
     const at = isColumn ? cell * this.columns + i32(line) : i32(line) * this.columns + cell;
     const near = f64(this.elevations[at]);
     const elevation = near + (along - cell) * (this.elevations[at + (isColumn ? this.columns : 1)] - near);
-    return this.top + share * this.rise - this.roomAt(share) < elevation - GRAZE;
+    return this.top + share * this.rise - this.clearanceAt(share) < elevation - GRAZE;
   }
 }

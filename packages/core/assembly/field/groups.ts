@@ -2,7 +2,7 @@ import { blank, Ints } from "../base/arrays";
 import { List } from "../base/lists";
 import { Pairs } from "./pairs";
 
-/** Sets of sensors of which at most so many may be awake. */
+/** Groups of sensors, each with a limit (`most`) on how many of its members may be awake. */
 @final
 export class Groups {
   readonly groupsOf: Pairs;
@@ -15,7 +15,7 @@ export class Groups {
     this.groupsOf = membersOf.transposed(nodeCount);
   }
 
-  /** The list has each group's nodes, followed by -1 less the most that may be awake. Null if it is empty. */
+  /** `list` holds each group's nodes, followed by the negative number `-1 - limit`. Returns null for an empty list. */
   static fromList(list: Ints, nodeCount: i32): Groups | null {
     if (list.length == 0) return null;
     let count = 0;

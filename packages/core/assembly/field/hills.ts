@@ -7,7 +7,7 @@ const UNTRIED: u8 = 0;
 const CLEAR: u8 = 1;
 const BLOCKED: u8 = 2;
 
-/** Says which links of a table the ground lets through. Each is traced only when it is first asked for. */
+/** Tells which links of an adjacency list are not blocked by the ground. Each is traced on first use, and cached. */
 @final
 export class Hills {
   private readonly verdicts: Bytes;
@@ -21,7 +21,7 @@ export class Hills {
     this.verdicts = zeros<u8>(table.to.length);
   }
 
-  /** The link is one of the node's in the table. */
+  /** `link` is an index into `table.to`, within the adjacency list of `node`. */
   isClear(node: i32, link: i32): bool {
     if (this.verdicts[link] == UNTRIED) {
       const points = this.points;

@@ -1,24 +1,26 @@
 import { Bytes, filled, Ints, zeros } from "../base/arrays";
 
-/** Stands for no limit on hops or on a sink's load. Twice this still fits an integer. */
+/** Means that hops or a sink's capacity have no limit. Twice this value still fits in an i32. */
 export const UNLIMITED = 1 << 28;
 export const NO_ROOT = -1;
 
 /**
- * What real radios ask of the routes. A *root* is where a route may end: a sink, or in a part of the field a sensor
- * whose own route is held still. A sink that costs is a free node with no sensing pairs, and a root while it is awake.
+ * The constraints on routes: a hop limit, sink capacities, sensors that never forward, and sinks that have a cost.
+ *
+ * A *root* is a node where a route may end. It is a sink or, in a subproblem, a sensor whose own route is held fixed. A
+ * sink that has a cost is optional: it is a `FREE` node with no sensing pairs, and serves as a root only while awake.
  */
 @final
 export class Limits {
   mostHops: i32 = UNLIMITED;
-  /** Whether any sink can fill up, and whether any costs. */
+  /** Whether any sink has a capacity, and whether any sink has a cost. */
   isCapped: bool = false;
   hasPrices: bool = false;
   /** The sensors that never forward. */
   isLeaf: Bytes;
-  /** Each root's hops to its sink, and `NO_ROOT` for the others. */
+  /** For each root, the number of hops from it to its sink. `NO_ROOT` for the other nodes. */
   rootDepth: Ints;
-  /** For each root, the node under which its sink's `capacity` stands. Without capacities, node 0 serves for all. */
+  /** For each root, the index in `capacity` of its sink. If no sink has a capacity, every root uses index 0. */
   sinkOf: Ints;
   capacity: Ints;
 

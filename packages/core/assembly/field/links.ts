@@ -10,8 +10,9 @@ import { Walls } from "./walls";
 const RANGE_SAMPLES = 15;
 
 /**
- * Writes out the links where distance alone does not decide them. Each is sought from the end with the shorter
- * range, so one long radio costs no more than its own links. Null if they are more than the limit.
+ * Lists the links explicitly, for fields in which a single range does not determine them. Each link is found from the
+ * end with the shorter range, so one long-range radio costs no more than its own links. Returns null if the number of
+ * links exceeds the limit.
  */
 export function listLinks(request: Request, points: Points, nodeRow: Ints, walls: Walls | null): Edges | null {
   const count = points.count;

@@ -16,10 +16,13 @@ import { PairFinder, typicalReach } from "./sensing";
 import { Sight } from "./sight";
 import { Walls } from "./walls";
 
-/** A target is covered when its gains fall short of its need by no more than this. */
+/** A target counts as covered if the sum of its gains is below its need by no more than this. */
 export const TOLERANCE: f64 = 1e-9;
 
-/** Makes the field of a request. Walls, ground, places and the sensing curve end here. */
+/**
+ * Builds the field from a request. Walls, ground, geometry and sensing curves are reduced here to sensing pairs and
+ * links, so the solvers do not deal with them.
+ */
 @final
 class Loader {
   readonly field: Field = new Field();
@@ -51,7 +54,8 @@ class Loader {
     const request = this.request;
     const field = this.field;
     const isMeasured = request.isSet(Setting.measuredPairs);
-    // Tiles and the cache rely on the order that the cells give, so these follow the radio where nothing is sensed by distance.
+    // Tiling and cache locality rely on the grid's node order. If no sensing is by distance, size the cells by the
+    // radio range instead of the sensing range.
     const followsRadio = isMeasured || (this.linksByDistance && request.count(Setting.targetCount) == 0);
     this.cellSize = followsRadio ? request.setting(Setting.radioRange) : typicalReach(request);
     if (this.linksByDistance || !isMeasured)
@@ -86,7 +90,9 @@ class Loader {
     this.field.groups = Groups.fromList(list, this.field.nodeCount);
   }
 
-  /** This and the next two return false where there are more pairs or links than the limit. */
+  /**
+   * Returns false if the number of pairs exceeds the limit. `findViews` and `findLinks` report their limits likewise.
+   */
   findPairs(): bool {
     const request = this.request;
     const field = this.field;
@@ -95,7 +101,8 @@ class Loader {
       field.targetRow = sequence(field.targetCount);
       field.sensorsOf = this.readPairs();
     } else {
-      // The greedy cover sweeps the targets in this order, and packs closer behind a straight front.
+      // The greedy cover sweeps the targets in this order. Thin rows give it a straight front, which packs more
+      // tightly.
       const targets = Grid.over(this.pointsIn(Input.targetX, Input.targetY, Input.targetZ), this.cellSize, true);
       this.sight = new Sight(request, this.nodes!, targets, this.walls, this.ground);
       const pairs = new PairFinder(request, this.sight!, this.findBlind()).find();
@@ -120,7 +127,7 @@ class Loader {
     field.seenBy = aiming.listPairs(views);
     field.viewsOf = field.seenBy.transposed(field.targetCount);
     this.deriveShares(field.seenBy);
-    // A forced sensor pays in full, even while it is not yet aimed.
+    // A forced sensor costs its full sensing cost, even while it is a relay because it has not been aimed yet.
     const relayCosts = blank<f64>(field.nodeCount);
     for (let node = 0; node < field.nodeCount; node++)
       relayCosts[node] = field.kind[node] == FORCED ? field.cost(node) : field.relayCost(node);
@@ -150,7 +157,7 @@ class Loader {
     return true;
   }
 
-  /** It comes last, as it makes free nodes of the sinks that cost. */
+  /** Must run last, because it changes the kind of each sink that has a cost from `SINK` to `FREE`. */
   readLimits(): void {
     const request = this.request;
     const field = this.field;
@@ -177,7 +184,7 @@ class Loader {
     field.setNodes(field.kind, field.costs, field.relayCosts);
   }
 
-  /** 1 for the nodes that sense nothing. */
+  /** Marks the nodes that cannot sense: sinks and unusable sensors. */
   private findBlind(): Bytes {
     const kind = this.field.kind;
     const isBlind = blank<u8>(kind.length);
@@ -222,7 +229,7 @@ class Loader {
   }
 }
 
-/** Null if there are too many sensing pairs or links. */
+/** Returns null if there are too many sensing pairs or links. */
 export function loadField(request: Request): Field | null {
   const loader = new Loader(request);
   loader.readNodes();

@@ -1,6 +1,9 @@
 import { accumulate, blank, Floats, Ints, Longs, zeros } from "../base/arrays";
 
-/** Sensing pairs grouped by one side: owner o has `other[e]` and `value[e]` for e from `start[o]` up to `start[o + 1]`. */
+/**
+ * A sparse matrix of sensing pairs, grouped by one side (the *owner*). Owner o has the entries `other[e]` and
+ * `value[e]`, for e from `start[o]` up to `start[o + 1]`.
+ */
 @final
 export class Pairs {
   constructor(
@@ -9,7 +12,7 @@ export class Pairs {
     readonly value: Floats,
   ) {}
 
-  /** And for one more, so that a pair can be written before it is known to count. */
+  /** Allocates one spare entry, so that a branch-free loop can write a pair before deciding whether to keep it. */
   static withRoom(ownerCount: i32, pairCount: i32): Pairs {
     return new Pairs(zeros<i32>(ownerCount + 1), blank<i32>(pairCount + 1), blank<f64>(pairCount + 1));
   }
@@ -47,7 +50,7 @@ export class Pairs {
         const at = start[other[e]] - 1;
         start[other[e]] = at;
         owners[at] = owner;
-        // Values that are all alike, as those of discs are, need not be scattered.
+        // If all values are equal, as with disc sensors, write them sequentially instead of scattering them.
         moved[differences ? at : e] = values[e];
       }
     }

@@ -1,18 +1,18 @@
 import { Floats, gather, Ints } from "../base/arrays";
 
-/** A list that `sift` fills needs this many spare cells. */
+/** The output array of `sift` needs this many spare elements. */
 export const SIFT_ROOM = 4;
 
-/** A squared distance that is only to sift points is widened by this factor, so that rounding loses none. */
+/** A squared distance that is only used as a prefilter is multiplied by this, so that rounding loses no point. */
 export const HAIR: f64 = 1 + 1e-9;
-/** For each set of four lanes, as bits: those lanes in a row. */
+/** For each 4-bit mask, the indices of its set bits, padded to four. Used to compact the lanes of a SIMD vector. */
 // prettier-ignore
 const LANES_OF = memory.data<i32>([
   0, 0, 0, 0,  0, 0, 0, 0,  1, 0, 0, 0,  0, 1, 0, 0,  2, 0, 0, 0,  0, 2, 0, 0,  1, 2, 0, 0,  0, 1, 2, 0,
   3, 0, 0, 0,  0, 3, 0, 0,  1, 3, 0, 0,  0, 1, 3, 0,  2, 3, 0, 0,  0, 2, 3, 0,  1, 2, 3, 0,  0, 1, 2, 3,
 ], 16);
 
-/** Places as columns. `z` is empty on flat ground. */
+/** Coordinates, stored as one array per axis. `z` is empty for a two-dimensional field. */
 @final
 export class Points {
   constructor(
@@ -38,9 +38,9 @@ export class Points {
   }
 
   /**
-   * Appends to `found` the points from `first` up to `end` whose squared distance is within a limit, except for those
-   * that are clearly out of their own range or bear a stamp. Returns the new count. It has no branch on a point, which
-   * would often be guessed wrong.
+   * Appends to `found` the points from `first` up to `end` whose squared distance from (x, y, z) is at most `limit`.
+   * Skips a point that is clearly beyond its own entry in `ranges`, or whose entry in `stamps` equals `stamp`. Returns
+   * the new count. The loop does not branch on individual points, because such branches are often mispredicted.
    */
   @inline sift(
     first: i32,

@@ -5,10 +5,12 @@ import { Grid } from "./grid";
 import { Hills } from "./hills";
 import { Points, SIFT_ROOM } from "./points";
 
-/** In longer runs of slots it pays to jump over the claimed ones, after each short stretch. */
+/**
+ * A run of grid slots longer than `SHORT_RUN` is scanned `STRETCH` slots at a time, skipping claimed slots in between.
+ */
 const SHORT_RUN = 160;
 const STRETCH = 16;
-/** A cell of the radio's own grid is this many ranges high, so that a query reads only two rows. */
+/** The cell size of the radio's own grid, in radio ranges. With this size a query reads only two rows of cells. */
 const CELL_RANGES: f64 = 2;
 
 /** The largest squared distance whose rounded square root is below the range. */
@@ -19,25 +21,27 @@ function squaredLimit(range: f64): f64 {
 }
 
 /**
- * Who can hear whom, from a table of links or from a grid. Links by distance are never written out.
- * A walk *claims* each node once, and claimed nodes are not offered again, so a crowd of nodes that all
- * hear each other costs their number and not its square.
+ * Answers neighbour queries on the radio network, from an adjacency list (`table`) or from a spatial grid. With a grid,
+ * the links are never stored.
+ *
+ * A *walk* is one traversal of the network. It *claims* (marks as visited) each node once, and queries do not return
+ * claimed nodes. So traversing n nodes that are all in range of each other takes O(n) time, not O(n²).
  */
 @final
 export class Radio {
-  /** What the last `claimAround` found. */
+  /** The nodes returned by the last neighbour query. */
   readonly found: Ints;
   table: Graph | null = null;
-  /** Where only some of the table's links are clear. */
+  /** Set if the ground may block some of the links in `table`. */
   hills: Hills | null = null;
   range: f64 = 0;
 
   private grid: Grid | null = null;
-  /** Null where the grid's slots are the nodes themselves. */
+  /** Each node's slot in the grid, or null if node numbers and slots are the same. */
   private slotOf: Ints | null = null;
   private limit: f64 = 0;
   private readonly claimedIn: Ints;
-  /** For a claimed slot: a later slot, with only claimed ones between. */
+  /** For a claimed slot: a later slot such that all slots in between are claimed too. */
   private readonly skipTo: Ints;
   private walk: i32 = 1;
 
@@ -53,7 +57,7 @@ export class Radio {
     return radio;
   }
 
-  /** The nodes are the grid's slots. */
+  /** Node i of the radio is slot i of the grid. */
   static fromGrid(grid: Grid, range: f64): Radio {
     const radio = new Radio(grid.points.count);
     radio.grid = grid;
@@ -62,7 +66,7 @@ export class Radio {
     return radio;
   }
 
-  /** The nodes are the points as given. */
+  /** Node i of the radio is point i. */
   static fromPoints(points: Points, range: f64): Radio {
     const grid = Grid.over(points, CELL_RANGES * range);
     const radio = Radio.fromGrid(grid, range);
@@ -70,7 +74,7 @@ export class Radio {
     return radio;
   }
 
-  /** The same links, with walks of its own. */
+  /** Returns a radio with the same links, whose walks are independent of this radio's. */
   fork(): Radio {
     const radio = new Radio(this.nodeCount);
     radio.table = this.table;
@@ -82,13 +86,13 @@ export class Radio {
     return radio;
   }
 
-  /** The links among some nodes. Node i of the result is the list's item i. */
+  /** Returns a radio for a subset of the nodes. Node i of the result is item i of the list. */
   among(nodes: List): Radio {
     if (this.table) return Radio.fromTable(nodes.size, this.linksAmong(nodes));
     return Radio.fromPoints(this.pointsOf(nodes), this.range);
   }
 
-  /** The same, with quicker walks, for a list that may be reordered. */
+  /** Like `among`, but may reorder `nodes` into grid order, which makes walks faster. */
   amongSorted(nodes: List): Radio {
     const count = nodes.size;
     if (this.table) return this.among(nodes);
@@ -99,7 +103,9 @@ export class Radio {
     return Radio.fromGrid(grid, this.range);
   }
 
-  /** Writes out the links among a few nodes, numbered by their place in the list. Ends the current walk. */
+  /**
+   * Lists the links among a small set of nodes, numbering each node by its index in the list. Ends the current walk.
+   */
   linksAmong(nodes: List): Edges {
     const count = nodes.size;
     const links = new Edges(8 * count);
@@ -176,7 +182,7 @@ export class Radio {
     return this.nameFound(count);
   }
 
-  /** As `claimAround`, but it claims none. */
+  /** Like `claimAround`, but does not claim the neighbours. */
   @inline findAround(node: i32): i32 {
     return this.nameFound(this.findSlots(this.slot(node)));
   }

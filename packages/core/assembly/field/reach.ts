@@ -8,18 +8,21 @@ import { Radio } from "./radio";
 
 export const OUT_OF_REACH = UNLIMITED + 1;
 
-/** Each node's fewest hops to a sink by way of some roots, if all sensors were awake. It stops at the hop limit. */
+/**
+ * Each node's fewest hops to a sink through a given set of roots (see `Limits`), assuming that all sensors are awake.
+ * Nodes beyond the hop limit stay `OUT_OF_REACH`.
+ */
 @final
 export class Reach {
   readonly hops: Ints;
-  /** The sensors that the last `spread` brought nearer. */
+  /** The sensors whose hop count the last `spread` reduced. */
   readonly met: List;
-  /** How many nodes it has met in all. */
+  /** The total number of nodes visited. */
   work: i64 = 0;
   private readonly flood: Flood;
   private readonly roots: Heap;
 
-  /** Nodes past the end of `kind` are usable. */
+  /** Nodes beyond the end of `kind` count as usable. */
   constructor(
     private readonly limits: Limits,
     private readonly radio: Radio,
@@ -44,7 +47,7 @@ export class Reach {
     this.roots.push((this.hops[root] = this.limits.rootDepth[root]), root);
   }
 
-  /** Goes out from the roots that were added since the last time. */
+  /** Updates `hops` by breadth-first search from the roots added since the last call. */
   spread(): void {
     const limits = this.limits;
     const flood = this.flood;

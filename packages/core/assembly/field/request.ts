@@ -12,7 +12,7 @@ export function requestAddress(): usize {
 export class Request {
   private constructor(private readonly blocks: StaticArray<usize>) {}
 
-  /** Empties the arena, which then begins where the request ends. */
+  /** Reads the request and resets the arena, so that allocation starts where the request ends. */
   static read(): Request {
     let end = requestAddress();
     for (let block = 0; block <= Input.count; block++) end = endOfBlock(blockAfter(end));

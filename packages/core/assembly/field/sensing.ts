@@ -9,11 +9,13 @@ import { HAIR, Points, SIFT_ROOM } from "./points";
 import { Request } from "./request";
 import { Sight } from "./sight";
 
-/** Up to this many possible pairs, room is made for all of them and the exact count is skipped. */
+/**
+ * If there are at most this many candidate pairs, space is allocated for all of them and the exact count is skipped.
+ */
 const UNCOUNTED_PAIRS: i64 = 8_000_000;
 const REACH_SAMPLES = 15;
 
-/** The median reach of a sample of sensors: the natural size of a grid cell. */
+/** The median sensing range of a sample of the sensors, which is a good size for a grid cell. */
 export function typicalReach(request: Request): f64 {
   const count = request.count(Setting.sensorCount);
   if (count == 0) return Infinity;
@@ -30,8 +32,9 @@ export function typicalReach(request: Request): f64 {
 }
 
 /**
- * Finds sensing pairs by distance. Each target asks the sensors' grid within a common radius. Sensors that reach
- * much further than most would make that radius useless, so they ask the targets' grid themselves.
+ * Finds the sensing pairs by distance. Each target queries the grid of sensors, using one common radius. A few
+ * *far-sighted* sensors, whose range is much longer than most, would make that radius too large. They are therefore
+ * left out of it, and query the grid of targets instead.
  */
 @final
 export class PairFinder {
@@ -39,29 +42,29 @@ export class PairFinder {
   private readonly range: Floats;
   private readonly farSighted: List;
   private readonly slots: Ints;
-  /** Takes the pairs that are only counted. */
+  /** Receives the pairs that are only being counted. */
   private readonly scratch: Pairs;
   private readonly decayLimit: f64;
   private readonly nodes: Grid;
   private readonly targets: Grid;
   private curve: Curve | null = null;
   private radius: f64 = 0;
-  /** False where every sensor is a disc. */
+  /** Whether the detection probability falls with distance. False if every sensor is a disc. */
   private fades: bool = false;
 
   constructor(
     private readonly request: Request,
     private readonly sight: Sight,
-    /** 1 for the nodes that a target's query should pass over: sinks and dead sensors, and then far-sighted ones. */
-    private readonly passedOver: Bytes,
+    /** Marks the nodes that a target's query skips: sinks and unusable sensors. Far-sighted sensors are added later. */
+    private readonly isSkipped: Bytes,
   ) {
-    const most = max(passedOver.length, sight.targets.points.count) + SIFT_ROOM;
+    const most = max(isSkipped.length, sight.targets.points.count) + SIFT_ROOM;
     this.nodes = sight.nodes;
     this.targets = sight.targets;
     this.decayLimit = request.setting(Setting.decayLimit);
     this.alpha = sight.nodes.sorting.arrange(request.column(Input.alpha));
     this.range = sight.nodes.sorting.arrange(request.column(Input.range));
-    this.farSighted = new List(passedOver.length);
+    this.farSighted = new List(isSkipped.length);
     this.slots = blank<i32>(most);
     this.scratch = Pairs.withRoom(0, most);
     if (QUESTIONS && request.has(Input.followsCurve)) this.curve = new Curve(request, sight.nodes.order);
@@ -69,7 +72,7 @@ export class PairFinder {
     for (let node = 0; node < this.alpha.length && !this.fades; node++) this.fades = this.alpha[node] != 0;
   }
 
-  /** Gains by target, or null if there are more pairs than the limit. */
+  /** Returns each target's sensors with their gains, or null if the number of pairs exceeds the limit. */
   find(): Pairs | null {
     this.sortOutSensors();
     const room = this.countPairs();
@@ -92,7 +95,7 @@ export class PairFinder {
     return pairs;
   }
 
-  /** All of one query's pairs are written before those out of sight are dropped, so the last needs room to spare. */
+  /** A query writes all its pairs before the blocked ones are dropped, so the last query needs spare capacity. */
   private pairsWithRoom(ownerCount: i32, count: i32): Pairs {
     return Pairs.withRoom(ownerCount, count + this.slots.length);
   }
@@ -100,19 +103,19 @@ export class PairFinder {
   private sortOutSensors(): void {
     const usual = 2 * typicalReach(this.request);
     let radius: f64 = 0;
-    const passedOver = this.passedOver;
+    const isSkipped = this.isSkipped;
     const alpha = this.alpha;
     const range = this.range;
     const decayLimit = this.decayLimit;
     const alphaSpread = spreadOf(alpha);
     const rangeSpread = spreadOf(range);
-    for (let node = 0, count = passedOver.length; node < count; node++) {
-      // Most reach less far than one before them, which takes no division to see.
-      if (range[node & rangeSpread] <= radius || alpha[node & alphaSpread] * radius > decayLimit || passedOver[node])
+    for (let node = 0, count = isSkipped.length; node < count; node++) {
+      // Most sensors reach no further than the radius so far, which this test detects without a division.
+      if (range[node & rangeSpread] <= radius || alpha[node & alphaSpread] * radius > decayLimit || isSkipped[node])
         continue;
       const reach = this.reach(node);
       if (reach > usual) {
-        passedOver[node] = 1;
+        isSkipped[node] = 1;
         this.farSighted.push(node);
       } else if (reach > radius) {
         radius = reach;
@@ -127,7 +130,7 @@ export class PairFinder {
     return range < fading ? range : fading;
   }
 
-  /** At least the number of pairs. It stops counting once past the limit. */
+  /** Returns an upper bound on the number of pairs. Stops counting once the limit is exceeded. */
   private countPairs(): i64 {
     const targetCount = this.targets.points.count;
     const limit = i64(this.request.count(Setting.pairLimit));
@@ -156,12 +159,12 @@ export class PairFinder {
     return pairs;
   }
 
-  /** Writes a target's sensors and their decays from a place on. Returns where they end. */
+  /** Writes a target's sensors and their decays to `pairs`, starting at index `first`. Returns the end index. */
   private appendSensorsOf(target: i32, pairs: Pairs, first: i32): i32 {
     return this.append(target, true, this.targets.points, this.nodes, this.radius, pairs, first);
   }
 
-  /** The same for a far-sighted sensor's targets. */
+  /** Like `appendSensorsOf`, for the targets of a far-sighted sensor. */
   private appendTargetsOf(node: i32, pairs: Pairs, first: i32): i32 {
     return this.append(node, false, this.nodes.points, this.targets, this.reach(node), pairs, first);
   }
@@ -186,7 +189,7 @@ export class PairFinder {
     const range = this.range;
     const alphaSpread = spreadOf(alpha);
     const rangeSpread = spreadOf(range);
-    const passedOver = this.passedOver;
+    const isSkipped = this.isSkipped;
     const decayLimit = this.decayLimit;
     const fades = this.fades;
     const near = grid.within(x, y, z, radius, isTarget && rangeSpread ? range : null, slots);
@@ -196,13 +199,13 @@ export class PairFinder {
       const node = isTarget ? other : centre;
       const square = points.squaredDistance(other, x, y, z);
       const reach = range[node & rangeSpread];
-      // Well inside a disc the distance does not matter, and roots are slow.
+      // Well inside a disc the exact distance does not matter, so skip the slow square root.
       const distance = !fades && HAIR * square < reach * reach ? 0 : sqrt(square);
       let decay = alpha[node & alphaSpread] * distance;
       if (QUESTIONS && this.curve) decay = this.curve!.decayAt(node, distance, decay);
       others[end] = other;
       decays[end] = decay;
-      end += i32(decay < decayLimit) & i32(distance <= reach) & ~(isTarget ? passedOver[node] : 0);
+      end += i32(decay < decayLimit) & i32(distance <= reach) & ~(isTarget ? isSkipped[node] : 0);
     }
     if (!this.sight.isEverBlocked) return end;
     let kept = first;

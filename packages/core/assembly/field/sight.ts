@@ -6,19 +6,22 @@ import { Request } from "./request";
 import { Walls } from "./walls";
 
 const RADIANS: f64 = Math.PI / 180;
-/** A target this near to straight above or below, as a share of its distance, has no bearing. */
-const PLUMB: f64 = 1e-6;
-/** Degrees by which a target may lie outside a field of view, for rounding. */
+/** A target has no bearing if its horizontal offset from the sensor is at most this fraction of its distance. */
+const VERTICAL_TOLERANCE: f64 = 1e-6;
+/** The degrees by which a target may lie outside a field of view, to allow for rounding. */
 const VIEW_TOLERANCE: f64 = 1e-7;
-/** A bearing that is read off a diamond in place of a circle is out by less than this many degrees. */
+/** The largest error, in degrees, of the "diamond angle" that `liesWithin` uses to approximate a bearing. */
 const DIAMOND_ERROR: f64 = 4.1;
 
-/** In degrees, from 0 to 180. */
+/** The difference between two bearings, in degrees from 0 to 180. */
 export function angleBetween(a: f64, b: f64): f64 {
   return abs(a - b - 360 * nearest((a - b) / 360));
 }
 
-/** Whether a sensor has a target in its field of view, with no wall or hill between. Both are given by their grids' slots. */
+/**
+ * Decides whether a target is in a sensor's field of view, with no wall or ground in between. Sensors and targets are
+ * identified by their slots in their grids.
+ */
 @final
 export class Sight {
   private readonly fov: Floats;
@@ -53,7 +56,9 @@ export class Sight {
     return QUESTIONS && this.aimedFov.length ? this.aimedFov[this.nodes.order[node]] : 0;
   }
 
-  /** A sensor that is yet to be aimed could face any way. */
+  /**
+   * Whether a sensor can see a target. A sensor whose heading the plan chooses is treated as seeing in all directions.
+   */
   isClear(node: i32, target: i32): bool {
     const row = this.nodes.order[node];
     const walls = this.walls;
@@ -66,12 +71,12 @@ export class Sight {
     return !this.ground!.hides(row, this.targets.order[target], square);
   }
 
-  /** Degrees clockwise from north. NaN straight above or below, which is in every view. */
+  /** In degrees clockwise from north. NaN for a target straight above or below the sensor, which is in every view. */
   bearing(node: i32, target: i32): f64 {
     return this.locate(node, target) ? Math.atan2(this.east, this.north) / RADIANS : NaN;
   }
 
-  /** The arc tangent is slow, so it is worked out only near the edge of the view. */
+  /** `atan2` is slow, so it is called only when the approximate bearing is near the edge of the field of view. */
   @inline private liesWithin(angle: f64, heading: f64): bool {
     const rough = copysign(90 - (90 * this.north) / (abs(this.east) + abs(this.north)), this.east);
     const excess = angleBetween(rough, heading) - angle;
@@ -79,7 +84,7 @@ export class Sight {
     return angleBetween(Math.atan2(this.east, this.north) / RADIANS, heading) <= angle + VIEW_TOLERANCE;
   }
 
-  /** Finds how far east and north of a sensor a target lies. Returns false if it has no bearing. */
+  /** Sets `east` and `north` to the target's offset from the sensor. Returns false if the target has no bearing. */
   @inline private locate(node: i32, target: i32): bool {
     const from = this.nodes.points;
     const to = this.targets.points;
@@ -95,6 +100,6 @@ export class Sight {
     }
     this.east = east;
     this.north = north;
-    return east * east + north * north > PLUMB * PLUMB * square;
+    return east * east + north * north > VERTICAL_TOLERANCE * VERTICAL_TOLERANCE * square;
   }
 }

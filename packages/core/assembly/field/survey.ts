@@ -10,7 +10,10 @@ const OUT_OF_RANGE: u8 = 1;
 const TOO_WEAK: u8 = 2;
 const CUT_OFF: u8 = 3;
 
-/** Says whether nodes have routes. It searches from each only until it meets one that is known to, and learns of all that it met. */
+/**
+ * Determines which nodes can reach a sink. The search from a node stops at the first node known to have a route, and
+ * its answer is recorded for every node that it visited.
+ */
 @final
 class RouteFinder {
   private readonly hasRoute: Bytes;
@@ -50,13 +53,16 @@ class RouteFinder {
   }
 }
 
-/** Finds what no plan can do, and takes it out of the field: sensors with no route, targets with no cover. */
+/**
+ * Finds what no plan can use or achieve, and removes it from the field: sensors with no possible route, and targets
+ * that cannot be covered.
+ */
 @final
 export class Survey {
   readonly reason: Bytes;
-  /** The lowest row of a sensor that is forced on and has no route, or -1. */
+  /** The lowest input row of a forced sensor that has no route, or -1. */
   strandedRow: i32 = -1;
-  /** Until this is set, every live sensor is assumed to have a route. */
+  /** Until this is set, every usable sensor is assumed to have a route. */
   private routesKnown: bool;
   private hasCutOff: bool = false;
 
@@ -66,7 +72,10 @@ export class Survey {
     this.giveUpTargets(TOO_WEAK);
   }
 
-  /** `routed` lists the sinks, and any other nodes that are known to have routes. Returns false if a forced sensor has none. */
+  /**
+   * Marks the sensors that have no possible route as unusable. `routed` lists the sinks and any other nodes known to
+   * have routes. Returns false if a forced sensor has no route.
+   */
   findRoutes(routed: List): bool {
     const field = this.field;
     if (this.routesKnown) return this.strandedRow < 0;
@@ -84,7 +93,11 @@ export class Survey {
     return this.strandedRow < 0;
   }
 
-  /** A weak target's best probability depends on which of its sensors have routes. That is all that a finished plan needs to know. */
+  /**
+   * Checks the routes of only those sensors that see a target that is too weakly sensed to be covered. The best
+   * probability of such a target depends on which of its sensors have routes. Once a plan is finished, no other routes
+   * need to be known.
+   */
   findRoutesOfWeakTargets(routed: List): void {
     if (this.routesKnown) return;
     const pairs = this.field.sensorsOf;
@@ -97,7 +110,9 @@ export class Survey {
     rewindArena(mark);
   }
 
-  /** A sensor that is at the hop limit even by its shortest route becomes a leaf. */
+  /**
+   * Applies the hop limit. A sensor whose shortest route already uses every allowed hop is marked as never forwarding.
+   */
   private floodWithinLimits(radio: Radio): void {
     const field = this.field;
     const limits = field.limits!;
@@ -116,7 +131,7 @@ export class Survey {
     this.field.kind[node] = UNUSABLE;
   }
 
-  /** Notes a forced sensor that cannot have the routes that it needs. */
+  /** Records a forced sensor that cannot have the routes that it needs. */
   strand(node: i32): void {
     if (u32(this.field.nodeRow[node]) < u32(this.strandedRow)) this.strandedRow = this.field.nodeRow[node];
   }

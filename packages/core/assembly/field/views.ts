@@ -2,11 +2,11 @@ import { blank, Floats, Ints } from "../base/arrays";
 import { Pairs } from "./pairs";
 import { angleBetween } from "./sight";
 
-/** The ways that the nodes can face. One that is not aimed has a single view. */
+/** The directions in which the nodes can face. A node whose heading the plan does not choose has a single view. */
 @final
 export class Views {
   readonly nodeOf: Ints;
-  /** Of the whole field only. NaN where the scenario gives the heading. */
+  /** Each view's heading, or NaN if the scenario fixes it. Set only for the whole field, not for subproblems. */
   headings: Floats | null = null;
 
   /** Node v has the views from `first[v]` up to `first[v + 1]`. */
@@ -17,7 +17,7 @@ export class Views {
     this.nodeOf = nodeOf;
   }
 
-  /** Makes each target's list of views, which must be rising, a list of their nodes. */
+  /** Converts each target's list of views, which must be in ascending order, to a list of distinct nodes. */
   mergeByNode(viewsOf: Pairs): Pairs {
     const merged = Pairs.withRoom(viewsOf.ownerCount, viewsOf.count);
     for (let target = 0, count = 0; target < viewsOf.ownerCount; target++) {
@@ -33,7 +33,7 @@ export class Views {
     return merged;
   }
 
-  /** Which of a node's views, counted from its first, faces most nearly this way. */
+  /** Returns the node's view whose heading is closest to `heading`, as an index from the node's first view. */
   nearestTo(node: i32, heading: f64): i32 {
     let best = 0;
     let least: f64 = Infinity;

@@ -3,7 +3,10 @@ import { Heap } from "../base/heap";
 import { Input, Setting } from "../wire";
 import { Request } from "./request";
 
-/** The lines that part some coordinates into runs of equal count, with an infinite one at each end. */
+/**
+ * Returns grid lines that divide the walls' endpoints along one axis into `parts` groups of equal size. The first line
+ * is -Infinity and the last is Infinity.
+ */
 function quantileLines(ends: Floats, axis: i32, parts: i32): Floats {
   const count = ends.length >> 1;
   const lines = filled<f64>(parts + 1, Infinity);
@@ -17,7 +20,9 @@ function quantileLines(ends: Floats, axis: i32, parts: i32): Floats {
   return lines;
 }
 
-/** The last line that is not above a value, short of the one at the end. */
+/**
+ * Binary search for the cell that contains a value: the index of the last line at or below it, except the final line.
+ */
 function cellAt(lines: Floats, value: f64): i32 {
   let cell = 0;
   for (let span = lines.length - 1; span > 1; span -= span >> 1)
@@ -25,7 +30,10 @@ function cellAt(lines: Floats, value: f64): i32 {
   return cell;
 }
 
-/** The walls, in cells that each list those which may pass through them. Cells follow the walls, however they crowd. */
+/**
+ * A spatial index of the walls: a grid in which each cell lists the walls that may pass through it. The grid lines are
+ * quantiles of the walls' coordinates, so cells are smaller where walls are dense.
+ */
 @final
 export class Walls {
   private readonly ends: Floats;
@@ -66,7 +74,7 @@ export class Walls {
     return false;
   }
 
-  /** Both take input rows. */
+  /** Whether a wall blocks sensing. This and `parts`, which tests a radio link, take input rows. */
   hides(node: i32, target: i32): bool {
     return this.stops(this.x[node], this.y[node], this.targetX[target], this.targetY[target], false);
   }
@@ -75,7 +83,10 @@ export class Walls {
     return this.stops(this.x[node], this.y[node], this.x[other], this.y[other], true);
   }
 
-  /** Row by row, so that a long slanting wall takes only the cells along it. */
+  /**
+   * Adds a wall to its cells, or only counts it. Works row by row, so a long diagonal wall gets only the cells along
+   * it.
+   */
   private file(wall: i32, onlyCounts: bool): void {
     const rows = this.rowLines;
     const x = this.ends[4 * wall];
@@ -98,7 +109,9 @@ export class Walls {
     }
   }
 
-  /** A ray is stopped where it passes from one side of a wall to the other, even through its very end. */
+  /**
+   * Whether a wall blocks a ray. A ray is blocked if it crosses to the wall's other side, even exactly at an endpoint.
+   */
   private stops(fromX: f64, fromY: f64, toX: f64, toY: f64, isRadio: bool): bool {
     const ends = this.ends;
     const first = cellAt(this.columnLines, min(fromX, toX));
@@ -115,7 +128,7 @@ export class Walls {
     return false;
   }
 
-  /** Negative if the line from p to q runs between a and b, and 0 if one of them is on it. */
+  /** Negative if a and b are on opposite sides of the line through p and q, and 0 if either is on that line. */
   private sides(px: f64, py: f64, qx: f64, qy: f64, ax: f64, ay: f64, bx: f64, by: f64): f64 {
     const dx = qx - px;
     const dy = qy - py;
