@@ -4,20 +4,23 @@ import { Field, SINK } from "../../field/field";
 import { Question } from "../question";
 import { Packing } from "./packing";
 
-/** What a unit of drain from an empty battery is taken to cost, where a whole shift costs about 1. */
+/** The cost of using an empty battery. It is effectively infinite, since a whole shift costs about 1. */
 export const EMPTY: f64 = 1e7;
 const SHIFT_SLACK: f64 = 1e-8;
 
-/** What each node drains of its battery. The question's own costs are given over to the batteries' prices. */
+/**
+ * The rate at which each node drains its battery. The constructor derives these rates from the field's costs, and then
+ * replaces the cost arrays with new ones, which `setCosts` fills from the batteries' prices.
+ */
 @final
 export class Batteries {
   readonly isCharged: Bytes;
-  /** Of the charge, in a unit of time. Infinite for a flat battery. */
+  /** The fraction of its charge that a node uses per unit of time, in each role. Infinite for an empty battery. */
   readonly sensing: Floats;
   readonly relaying: Floats;
   private readonly field: Field;
 
-  /** The charges are by row. */
+  /** `charges` is indexed by input row. */
   constructor(question: Question, charges: Floats) {
     const field = question.whole;
     const count = field.nodeCount;
@@ -38,7 +41,7 @@ export class Batteries {
     question.field.slack = field.slack = SHIFT_SLACK;
   }
 
-  /** Makes each node's cost what its drain comes to at these prices. */
+  /** Sets each node's cost to its drain rate times its battery's price. */
   setCosts(prices: Floats): void {
     const field = this.field;
     for (let node = 0; node < field.nodeCount; node++) {
@@ -47,7 +50,10 @@ export class Batteries {
     }
   }
 
-  /** Adds a plan as a shift, tagged with its roles and any next hops. Returns its steepest drain, and adds none unless that is finite and above 0. */
+  /**
+   * Adds a plan to the packing as a shift, storing each node's role and next hop in the entry's tag. Returns the plan's
+   * highest drain rate. The shift is added only if that rate is finite and positive.
+   */
   addShift(plan: Selection, packing: Packing): f64 {
     const size = packing.tag.size;
     let steepest: f64 = 0;

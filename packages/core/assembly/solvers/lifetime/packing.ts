@@ -2,21 +2,32 @@ import { blank, copyInto, Floats, zeros } from "../../base/arrays";
 import { Vector } from "../../base/vector";
 import { DRAIN_STEP } from "../../parameters";
 
-/** A battery holds a step back once its price is within this share of a step from 0. More is steadier, and slower. */
+/**
+ * A battery limits the step size once its price is within this fraction of a step of becoming positive. A higher value
+ * is more stable, but slower.
+ */
 const NEAR_PRICE: f64 = 0.05;
-/** A shift grows by no more than this share of a charge in one sweep. More starts sooner, and overdraws more. */
-const LONGEST_STEP: f64 = 0.1;
-/** How far each price, and the typical one, moves toward what is asked in a sweep. Further is quicker, and jitters more. */
+/**
+ * In one sweep, a shift grows by at most this fraction of any battery's charge. A higher value makes faster progress at
+ * first, but overdraws batteries more.
+ */
+const MAX_STEP: f64 = 0.1;
+/**
+ * The fraction by which each price, and the typical price, moves toward its new estimate in one sweep. Higher rates
+ * react faster, but oscillate more.
+ */
 const PRICE_RATE: f64 = 0.3;
 const TYPICAL_RATE: f64 = 0.02;
 
 /**
- * The durations of shifts that overdraw no battery and last longest, by an augmented Lagrangian. A shift's entries
- * are the shares of a charge that it drains in a unit of time. It pays to lengthen one that costs under 1 at the prices.
+ * The master problem of the column generation: a packing linear program that chooses the durations of the shifts, to
+ * maximise their sum without overdrawing any battery. It is solved by an augmented Lagrangian method, whose multipliers
+ * are the batteries' prices. A shift's coefficients are the fractions of each charge that the shift drains per unit of
+ * time. Lengthening a shift pays if its cost at the current prices is below 1.
  */
 @final
 export class Packing {
-  /** The share of each charge that is drained, and its price. */
+  /** For each battery: the fraction of its charge that the schedule uses, and its price. */
   readonly load: Floats;
   readonly price: Floats;
   readonly duration: Vector<f64> = new Vector<f64>();
@@ -25,15 +36,15 @@ export class Packing {
   readonly battery: Vector<i32> = new Vector<i32>();
   readonly drain: Vector<f64> = new Vector<f64>();
   readonly tag: Vector<i64> = new Vector<i64>();
-  /** What a priced battery costs, as a rule. */
+  /** A running estimate of the typical price among the batteries that have a price. */
   typicalPrice: f64 = 0;
   work: f64 = 0;
-  private readonly asked: Floats;
+  private readonly augmentedPrice: Floats;
 
   constructor(count: i32) {
     this.load = zeros<f64>(count);
     this.price = zeros<f64>(count);
-    this.asked = blank<f64>(count);
+    this.augmentedPrice = blank<f64>(count);
     this.start.push(0);
   }
 
@@ -55,7 +66,7 @@ export class Packing {
     this.tag.push(tag);
   }
 
-  /** Makes a shift of the entries pushed since the last. It must drain something. */
+  /** Completes a shift from the entries pushed since the previous shift. The shift must drain some battery. */
   endShift(): void {
     this.start.push(this.battery.size);
     this.duration.push(0);
@@ -71,13 +82,16 @@ export class Packing {
     return cost;
   }
 
-  /** `firmness` hastens the prices, so that the charges are kept more closely. */
+  /**
+   * One pass of coordinate ascent over the shifts, followed by a price update. A higher `firmness` moves the prices
+   * faster, which enforces the charges more strictly.
+   */
   sweep(firmness: f64): void {
     const step = DRAIN_STEP * firmness * this.typicalPrice;
-    const asked = this.asked;
+    const augmentedPrice = this.augmentedPrice;
     const battery = this.battery.items;
     const drain = this.drain.items;
-    for (let b = 0; b < asked.length; b++) asked[b] = this.price[b] + step * (this.load[b] - 1);
+    for (let b = 0; b < augmentedPrice.length; b++) augmentedPrice[b] = this.price[b] + step * (this.load[b] - 1);
     for (let shift = 0; shift < this.count; shift++) {
       const first = this.start.items[shift];
       const end = this.start.items[shift + 1];
@@ -85,38 +99,38 @@ export class Packing {
       let curvature: f64 = 0;
       let steepest: f64 = 0;
       for (let e = first; e < end; e++) {
-        const price = asked[battery[e]];
+        const price = augmentedPrice[battery[e]];
         cost += drain[e] * (price + abs(price));
-        // A battery that is far from having a price does not hold the step back.
+        // A battery whose price is far from becoming positive does not limit the step.
         curvature += select<f64>(drain[e] * drain[e], 0, price > -NEAR_PRICE * step);
         if (drain[e] > steepest) steepest = drain[e];
       }
       const before = this.duration.items[shift];
-      const change = max(-before, min(LONGEST_STEP / steepest, (1 - 0.5 * cost) / (step * curvature + 1e-300)));
+      const change = max(-before, min(MAX_STEP / steepest, (1 - 0.5 * cost) / (step * curvature + 1e-300)));
       this.work += 2 * (end - first) + 10;
       if (change != 0) this.lengthen(shift, change, step);
     }
     let total: f64 = 0;
     let squares: f64 = 0;
-    for (let b = 0; b < asked.length; b++) {
-      const price = this.price[b] + PRICE_RATE * (0.5 * (asked[b] + abs(asked[b])) - this.price[b]);
+    for (let b = 0; b < augmentedPrice.length; b++) {
+      const price = this.price[b] + PRICE_RATE * (0.5 * (augmentedPrice[b] + abs(augmentedPrice[b])) - this.price[b]);
       total += this.price[b] = price > 1e-9 * step ? price : 0;
       squares += price * price;
     }
     if (total > 0) this.typicalPrice += TYPICAL_RATE * (squares / total - this.typicalPrice);
-    this.work += 2 * asked.length;
+    this.work += 2 * augmentedPrice.length;
   }
 
   lengthen(shift: i32, change: f64, step: f64): void {
     this.duration.items[shift] += change;
     for (let e = this.start.items[shift], end = this.start.items[shift + 1]; e < end; e++) {
       this.load[this.battery.items[e]] += change * this.drain.items[e];
-      this.asked[this.battery.items[e]] += change * this.drain.items[e] * step;
+      this.augmentedPrice[this.battery.items[e]] += change * this.drain.items[e] * step;
     }
     this.work += this.start.items[shift + 1] - this.start.items[shift];
   }
 
-  /** How much longer a shift can be by what is left of its batteries. Negative where one is overdrawn. */
+  /** How much a shift can be lengthened with the charge that is left. Negative if one of its batteries is overdrawn. */
   roomOf(shift: i32): f64 {
     let room: f64 = Infinity;
     for (let e = this.start.items[shift]; e < this.start.items[shift + 1]; e++)
@@ -124,20 +138,23 @@ export class Packing {
     return room;
   }
 
-  /** Cuts each shift by its most overdrawn battery, and then lets those in use take up any room. Returns the lifetime. */
+  /**
+   * Makes the schedule feasible: scales each shift down by its most overdrawn battery, and then lengthens the shifts in
+   * use as far as the remaining charge allows. Returns the lifetime.
+   */
   makeValid(): f64 {
-    const asked = this.asked;
-    for (let b = 0; b < asked.length; b++) this.load[b] = 0;
+    const augmentedPrice = this.augmentedPrice;
+    for (let b = 0; b < augmentedPrice.length; b++) this.load[b] = 0;
     for (let shift = 0; shift < this.count; shift++) {
       const duration = this.duration.items[shift];
       this.duration.items[shift] = 0;
       this.lengthen(shift, duration, 0);
     }
-    for (let b = 0; b < asked.length; b++) asked[b] = this.load[b];
+    for (let b = 0; b < augmentedPrice.length; b++) augmentedPrice[b] = this.load[b];
     for (let shift = 0; shift < this.count; shift++) {
       let most: f64 = 1;
       for (let e = this.start.items[shift]; e < this.start.items[shift + 1]; e++)
-        if (this.drain.items[e] > 0) most = max(most, asked[this.battery.items[e]]);
+        if (this.drain.items[e] > 0) most = max(most, augmentedPrice[this.battery.items[e]]);
       this.lengthen(shift, this.duration.items[shift] * (1 / most - 1), 0);
     }
     for (let shift = 0; shift < this.count; shift++)
@@ -168,8 +185,8 @@ export class Packing {
     this.work += other.battery.size;
   }
 
-  /** Drops the unused shifts that cost more than this at the prices. */
-  dropUnused(dearest: f64): void {
+  /** Drops the shifts of zero duration whose cost at the current prices exceeds `maxCost`. */
+  dropUnused(maxCost: f64): void {
     const start = this.start.items;
     let kept = 0;
     for (let shift = 0, first = 0; shift < this.count; shift++) {
@@ -177,7 +194,7 @@ export class Packing {
       let cost: f64 = 0;
       for (let e = first; e < end && this.duration.items[shift] <= 0; e++)
         cost += this.drain.items[e] * this.price[this.battery.items[e]];
-      if (this.duration.items[shift] > 0 || cost <= dearest) {
+      if (this.duration.items[shift] > 0 || cost <= maxCost) {
         for (let e = first, at = start[kept]; e < end && kept < shift; e++, at++) {
           this.battery.items[at] = this.battery.items[e];
           this.drain.items[at] = this.drain.items[e];

@@ -22,33 +22,52 @@ import { ShiftFinder } from "./shift-finder";
 import { Slots } from "./slots";
 import { UpperBound } from "./upper-bound";
 
-/** A lifetime this near to its bound is optimal. */
-const CLOSE: f64 = 1e-6;
-/** What fewer shifts may cost, as a share of the lifetime. */
+/** A lifetime within this relative distance of its upper bound counts as optimal. */
+const OPTIMALITY_GAP: f64 = 1e-6;
+/** The fraction of the lifetime that may be given up to get a schedule with fewer shifts. */
 const THINNING_LOSS: f64 = 5e-4;
-/** It first tries without this share of the shifts, and stops below this many. More tries for fewer shifts, for longer. */
+/**
+ * Thinning first tries to drop the fraction `FIRST_THINNING` of the shifts, and a third as many after each failure. It
+ * stops when that comes to less than `LAST_THINNING` shifts. A wider range tries longer for fewer shifts.
+ */
 const FIRST_THINNING: f64 = 0.25;
 const LAST_THINNING: f64 = 0.3;
-/** An unused battery's idle price, as a share of a full one's. More favours small shifts over fresh batteries. */
+/**
+ * The idle price of an unused battery, relative to that of a fully used one. A higher value favours shifts with few
+ * sensors over shifts with fresh batteries.
+ */
 const UNUSED_LOAD: f64 = 0.01;
-/** The share of a time limit that is kept for fitting slots. More finds more whole slots, in a shorter schedule. */
+/**
+ * The fraction of a time limit reserved for fitting shifts to slots. More finds more whole slots, but leaves a shorter
+ * schedule to start from.
+ */
 const SLOTS_SHARE: f64 = 0.2;
-/** The bound waits for this many rounds. Each of its waves gets this share of the work so far, up to a limit. */
+/**
+ * The upper bound starts after this many rounds. Each of its waves gets `BOUND_WAVE_SHARE` of the work so far, up to
+ * `MAX_BOUND_WORK`.
+ */
 const ROUNDS_BEFORE_BOUND = 20;
 const BOUND_WAVE_SHARE: f64 = 0.04;
-const MOST_BOUND_WORK: f64 = 3e7;
-/** With no shift after this many tries, it gives up. */
+const MAX_BOUND_WORK: f64 = 3e7;
+/** The scheduler gives up if it has found no shift after this many attempts. */
 const FIRST_TRIES = 100;
-/** How fast the steady prices follow the present ones. Faster is more up to date, and noisier. */
-const STEADY_RATE: f64 = 0.05;
-/** The packing's sweeps get this share of the work of finding a shift. More prices better, and finds fewer shifts. */
+/** How fast the smoothed prices follow the current prices. A higher rate lags less, but is noisier. */
+const SMOOTHING_RATE: f64 = 0.05;
+/**
+ * The work for the packing's sweeps, as a fraction of the work of finding a shift. More gives better prices, but finds
+ * fewer shifts.
+ */
 const PACKING_SHARE: f64 = 0.7;
-/** The bound takes a price for 0 below a random share of the typical one, up to this. More is quicker, and may prove less. */
+/**
+ * The bound treats a price as 0 if it is below a random fraction of the typical price, up to this fraction. A higher
+ * value is faster, but may give a weaker bound.
+ */
 const NOISE_PRICE: f64 = 0.1;
 
 /**
- * The longest schedule, by column generation: the packing prices the batteries, and the cheapest plan at those prices
- * is the next shift. At the end the durations settle, and the shortest shifts are dropped where others can make up for them.
+ * Finds the longest schedule by column generation. The packing puts a price on each battery, and the cheapest plan at
+ * those prices becomes the next shift. A final *settling* phase lets the durations converge, and *thins* the schedule
+ * by dropping the shortest shifts where other shifts can make up for them.
  */
 @final
 export class Scheduler extends Solver {
@@ -60,16 +79,16 @@ export class Scheduler extends Solver {
   private readonly field: Field;
   private readonly random: Random;
   private readonly slot: f64;
-  /** A valid plan for the whole field, whatever the batteries hold. */
+  /** A valid plan for the whole field, ignoring the batteries' charges. */
   private readonly sample: Selection;
-  /** Whether some plan drains nothing. */
+  /** Whether some plan drains no battery, so that the lifetime is infinite. */
   private isEndless: bool = false;
   private slots: Slots | null = null;
 
   private readonly packing: Packing;
   private readonly trial: Packing;
-  /** The prices, averaged over the last rounds. */
-  private readonly steady: Floats;
+  /** An exponential moving average of the prices over recent rounds. */
+  private readonly smoothedPrices: Floats;
   private readonly prices: Floats;
   private readonly length: f64;
   private boundWork: f64 = 0;
@@ -77,14 +96,14 @@ export class Scheduler extends Solver {
   private rounds: i32 = 0;
   private longest: f64 = 0;
   private settlingRounds: i32 = 0;
-  private stillRounds: i32 = 0;
+  private stalledRounds: i32 = 0;
   private isThinning: bool = false;
   private isSettled: bool = false;
-  /** The share of the shifts that is dropped at a time. */
-  private thinned: f64 = FIRST_THINNING;
+  /** The fraction of the shifts that the next thinning step drops. */
+  private thinningShare: f64 = FIRST_THINNING;
   private mark: usize = 0;
 
-  /** What the first plan could not meet, no shift is asked to. */
+  /** Targets that the `first` plan leaves uncovered are not required of any shift. */
   constructor(
     private readonly question: Question,
     private readonly first: Selection,
@@ -110,7 +129,7 @@ export class Scheduler extends Solver {
     this.best = new Packing(count);
     this.packing = new Packing(count);
     this.trial = new Packing(count);
-    this.steady = zeros<f64>(count);
+    this.smoothedPrices = zeros<f64>(count);
     this.prices = blank<f64>(count);
     this.length = options.effort * (SCHEDULE_WORK + SCHEDULE_WORK_EACH * count);
     this.begin();
@@ -132,7 +151,7 @@ export class Scheduler extends Solver {
     return this.first;
   }
 
-  /** Infinite if some plan drains nothing. */
+  /** Infinite if some plan drains no battery. */
   get lifetime(): f64 {
     return this.isEndless ? Infinity : this.best.lifetime;
   }
@@ -147,8 +166,8 @@ export class Scheduler extends Solver {
 
   advance(work: f64, _affordable: f64, progress: f64): bool {
     if (this.isEndless || this.upperBound == 0) return false;
-    // With no shift at all, the batteries may be too flat for any, which the bound can show.
-    if (this.packing.count + this.boundTurns == 0 && !this.isSettled && this.beginBound(this.prices, MOST_BOUND_WORK))
+    // If there is no shift yet, the batteries may be too empty for any, which the upper bound can prove.
+    if (this.packing.count + this.boundTurns == 0 && !this.isSettled && this.beginBound(this.prices, MAX_BOUND_WORK))
       return true;
     progress = max(progress / (this.slot > 0 ? 1 - SLOTS_SHARE : 1), this.spent / this.length);
     if (this.isSettled || !(progress < 1)) return this.slot > 0 && this.fitSlots();
@@ -160,11 +179,11 @@ export class Scheduler extends Solver {
       } else if (
         this.settlingRounds > 0 ||
         progress > 1 - SETTLING_SHARE ||
-        this.longest >= this.bound.value * (1 - CLOSE)
+        this.longest >= this.bound.value * (1 - OPTIMALITY_GAP)
       ) {
         this.isSettled = this.settle();
       } else if (this.rounds > ROUNDS_BEFORE_BOUND && this.boundWork < LIFETIME_BOUND_SHARE * progress * this.spent) {
-        if (this.beginBound(this.steady, min(MOST_BOUND_WORK, BOUND_WAVE_SHARE * this.spent))) break;
+        if (this.beginBound(this.smoothedPrices, min(MAX_BOUND_WORK, BOUND_WAVE_SHARE * this.spent))) break;
       } else {
         this.generate();
       }
@@ -172,9 +191,9 @@ export class Scheduler extends Solver {
     return true;
   }
 
-  /** Adds the cheapest plan found at `prices`, starting from a shift or from nothing. */
+  /** Searches for a cheap plan at `prices` and adds it as a shift. Starts from shift `from`, or from scratch if -1. */
   private addShift(packing: Packing, from: i32): bool {
-    // The packing may grow, so it must not do that inside the arena's mark.
+    // Reserve space first: storage allocated after the mark would be lost when the arena is rewound.
     packing.reserveShift(this.field.nodeCount);
     const mark = markArena();
     this.batteries.setCosts(this.prices);
@@ -204,7 +223,7 @@ export class Scheduler extends Solver {
     for (let b = 0; b < this.prices.length; b++) {
       const load = packing.load[b];
       this.prices[b] = packing.price[b] + idle * (UNUSED_LOAD + load * load * load);
-      this.steady[b] += STEADY_RATE * (packing.price[b] - this.steady[b]);
+      this.smoothedPrices[b] += SMOOTHING_RATE * (packing.price[b] - this.smoothedPrices[b]);
     }
     const began = this.finder.work;
     this.addShift(packing, this.random.below(4) == 0 ? -1 : this.cheapestShift(this.prices, 8));
@@ -214,11 +233,12 @@ export class Scheduler extends Solver {
     if (++this.rounds % 16 == 0) this.keepIfBest();
   }
 
-  /** Returns false if the wave would have nothing to do. */
+  /** Starts a wave for the upper bound. Returns false if the wave would have nothing to do. */
   private beginBound(prices: Floats, work: f64): bool {
     this.mark = markArena();
-    // Small prices are mostly noise, and the bound holds for any.
-    const least = prices == this.steady ? NOISE_PRICE * this.packing.typicalPrice * this.random.fraction() ** 3 : 0;
+    // Small prices are mostly noise. Setting them to 0 is safe, because the bound holds for any prices.
+    const least =
+      prices == this.smoothedPrices ? NOISE_PRICE * this.packing.typicalPrice * this.random.fraction() ** 3 : 0;
     for (let b = 0; b < prices.length; b++) this.prices[b] = prices[b] > least ? prices[b] : 0;
     const withRoutes = this.boundTurns++ % 3 == 0 && this.field.radio != null && this.field.nodeCount < SMALL_FIELD;
     const shift = this.cheapestShift(this.prices, i32.MAX_VALUE);
@@ -239,17 +259,18 @@ export class Scheduler extends Solver {
     rewindArena(this.mark);
   }
 
-  /** Returns the lifetime of the packing made valid, which itself is left as it was. */
+  /** Makes a feasible copy of the packing, and keeps the copy if it is the best so far. Returns the copy's lifetime. */
   private keepIfBest(): f64 {
     const trial = this.trial;
     trial.copyFrom(this.packing);
     const lifetime = trial.makeValid();
     this.packing.work += 8.0 * trial.tag.size;
     this.longest = max(this.longest, lifetime);
-    const tolerance = this.longest >= this.bound.value * (1 - CLOSE) ? CLOSE : THINNING_LOSS;
+    const tolerance = this.longest >= this.bound.value * (1 - OPTIMALITY_GAP) ? OPTIMALITY_GAP : THINNING_LOSS;
     const isThinner =
       trial.count < this.best.count &&
-      lifetime >= max(this.longest * (1 - tolerance), tolerance == CLOSE ? this.bound.value * (1 - CLOSE) : 0);
+      lifetime >=
+        max(this.longest * (1 - tolerance), tolerance == OPTIMALITY_GAP ? this.bound.value * (1 - OPTIMALITY_GAP) : 0);
     if (
       isThinner ||
       (lifetime == this.longest &&
@@ -259,22 +280,25 @@ export class Scheduler extends Solver {
     return lifetime;
   }
 
-  /** A round of settling. Once the lifetime stands still, the shortest shifts go. Returns true when that costs too much. */
+  /**
+   * One round of settling. Once the lifetime stops improving, drops the shortest shifts. Returns true when dropping any
+   * more would lose too much lifetime.
+   */
   private settle(): bool {
     const packing = this.packing;
     for (let sweep = 0; sweep < 20; sweep++) packing.sweep(min(6, 1 + 0.5 * this.settlingRounds));
     const longest = this.longest;
     const lifetime = this.keepIfBest();
-    if (lifetime > longest * (1 + 0.1 * CLOSE)) this.stillRounds = 0;
+    if (lifetime > longest * (1 + 0.1 * OPTIMALITY_GAP)) this.stalledRounds = 0;
     this.settlingRounds++;
     const hasRecovered = this.isThinning && this.best.count <= packing.count;
-    if (++this.stillRounds < 15 && !hasRecovered) return false;
-    if (this.isThinning && !hasRecovered) this.thinned /= 3;
-    if (this.isThinning && !hasRecovered && this.thinned * this.best.count < LAST_THINNING) return true;
+    if (++this.stalledRounds < 15 && !hasRecovered) return false;
+    if (this.isThinning && !hasRecovered) this.thinningShare /= 3;
+    if (this.isThinning && !hasRecovered && this.thinningShare * this.best.count < LAST_THINNING) return true;
     this.isThinning = true;
-    this.stillRounds = 0;
+    this.stalledRounds = 0;
     packing.copyFrom(this.best);
-    for (let gone = max(1, i32(this.thinned * packing.count)); gone > 0; gone--) {
+    for (let gone = max(1, i32(this.thinningShare * packing.count)); gone > 0; gone--) {
       let shortest = -1;
       for (let shift = 0; shift < packing.count; shift++)
         if (
@@ -293,7 +317,7 @@ export class Scheduler extends Solver {
     return new Slots(this.best, this.slot);
   }
 
-  /** Tries for one more shift. Returns false when that is no longer worth it. */
+  /** Tries to add one more shift of whole slots. Returns false when further attempts are not worthwhile. */
   private fitSlots(): bool {
     if (!this.slots) this.slots = this.cutToSlots();
     const slots = this.slots!;
@@ -310,7 +334,7 @@ export class Scheduler extends Solver {
     this.best.dropUnused(-1);
   }
 
-  /** For -1, a valid plan whatever the batteries hold. */
+  /** Returns a shift's plan. For index -1, returns a valid plan that ignores the batteries' charges. */
   shift(index: i32): Selection {
     const plan = index < 0 ? this.sample.copy() : this.batteries.planOf(this.best, index);
     this.question.conclude(plan);

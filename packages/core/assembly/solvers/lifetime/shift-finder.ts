@@ -15,17 +15,20 @@ import { settle } from "../fast";
 import { Question } from "../question";
 import { Options } from "../solver";
 
-/** A field of up to this many nodes is searched as one window for each shift. A larger one gets only a greedy plan. */
+/**
+ * In a field of up to this many nodes, each shift gets a local search with the whole field as one window. A larger
+ * field gets only a greedy plan.
+ */
 const SEARCHED_FIELD = 3000;
 
-/** Finds a cheap plan at the field's present costs, with the moves of the search. */
+/** The pricing step of the column generation: finds a cheap plan at the field's current costs, by local search. */
 @final
 export class ShiftFinder {
   work: f64 = 0;
   private window: Subproblem | null = null;
   private readonly inWindow: Marks;
 
-  /** `first` is a valid plan of the question's field, which misses no target that is still asked for. */
+  /** `first` is a valid plan of the question's field, and covers every target that is still required. */
   constructor(
     private readonly question: Question,
     private readonly first: Selection,
@@ -33,11 +36,11 @@ export class ShiftFinder {
   ) {
     const field = question.field;
     this.inWindow = new Marks(field.nodeCount);
-    // No window holds the leaves of a plan that must survive.
+    // Windows cannot handle sensors that never forward in a plan that must survive a failure.
     if (field.nodeCount <= SEARCHED_FIELD && !(field.survives && field.hasLimits)) this.window = this.cutWhole();
   }
 
-  /** All the sensors, with the sinks as one terminal. */
+  /** Builds a window that contains all the sensors, with the sinks merged into one extra vertex. */
   private cutWhole(): Subproblem {
     const field = this.question.field;
     const nodes = new List(field.nodeCount);
@@ -54,7 +57,10 @@ export class ShiftFinder {
     return window;
   }
 
-  /** A plan for the whole field, from an earlier shift if given one. Null if it found none that meets every target. */
+  /**
+   * Returns a plan for the whole field, starting from an earlier shift if one is given. Returns null if the plan that
+   * it finds misses a target.
+   */
   find(start: Selection | null): Selection | null {
     const field = this.question.field;
     const window = this.window;
@@ -66,7 +72,9 @@ export class ShiftFinder {
     return whole.missed > 0 ? null : whole;
   }
 
-  /** A shift may hold sensors with one route, for targets that have no backup. */
+  /**
+   * Adapts an earlier shift. It may need repair, as it can have sensors with one route for targets that have no backup.
+   */
   private resume(start: Selection): Selection | null {
     const plan = start.movedTo(this.question.field);
     return this.question.isWhole || (complete(plan, null) && plan.missed == 0) ? plan : null;

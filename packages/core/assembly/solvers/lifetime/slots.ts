@@ -3,18 +3,24 @@ import { Random } from "../../base/random";
 import { Batteries, EMPTY } from "./batteries";
 import { Packing } from "./packing";
 
-/** New shifts are sought until this many in a row do not fit, and no more than so many in all. More finds a few more slots. */
-const MOST_MISSES = 5;
-const MOST_TURNS = 2000;
-/** After each miss, the prices are raised at random by up to this share more. */
+/**
+ * The search for new shifts ends after this many consecutive shifts that do not fit, or this many attempts in total.
+ * Higher limits find a few more slots.
+ */
+const MAX_MISSES = 5;
+const MAX_ATTEMPTS = 2000;
+/** Each consecutive miss adds this fraction to the random noise on the prices. */
 const MISS_NOISE: f64 = 0.3;
 const SLOT_ROUNDING: f64 = 1e-10;
 
-/** Cuts a schedule's shifts down to whole slots, and spends what that frees on old shifts and then on new ones. */
+/**
+ * Rounds a schedule's durations down to whole time slots. The charge that this frees is used to lengthen the existing
+ * shifts, and then for new shifts.
+ */
 @final
 export class Slots {
   private misses: i32 = 0;
-  private turns: i32 = 0;
+  private attempts: i32 = 0;
 
   constructor(
     private readonly schedule: Packing,
@@ -29,11 +35,11 @@ export class Slots {
 
   isOver(upperBound: f64): bool {
     return (
-      this.misses >= MOST_MISSES || this.turns >= MOST_TURNS || this.schedule.lifetime >= upperBound - this.slot / 2
+      this.misses >= MAX_MISSES || this.attempts >= MAX_ATTEMPTS || this.schedule.lifetime >= upperBound - this.slot / 2
     );
   }
 
-  /** Prices at which a cheap plan spares the batteries that have least left. */
+  /** Sets prices at which a cheap plan avoids the batteries with the least charge left. */
   writePrices(prices: Floats, batteries: Batteries, random: Random): void {
     for (let node = 0; node < prices.length; node++) {
       const left = 1 - this.schedule.load[node] + SLOT_ROUNDING;
@@ -43,13 +49,13 @@ export class Slots {
     }
   }
 
-  /** Call it after each try for a new shift. */
+  /** Call after each attempt to add a shift. */
   endTurn(hasAdded: bool): void {
-    this.turns++;
+    this.attempts++;
     this.misses = hasAdded && this.fill(this.schedule.count - 1, 0.5) ? 0 : this.misses + 1;
   }
 
-  /** Lengthens a shift by whole slots: this share of those that fit, and one at least. */
+  /** Lengthens a shift by `share` of the whole slots that fit, rounded up. Returns false if no slot fits. */
   private fill(shift: i32, share: f64): bool {
     const slots = ceil(share * floor(this.schedule.roomOf(shift) / this.slot + SLOT_ROUNDING));
     if (slots > 0) this.schedule.lengthen(shift, slots * this.slot, 0);

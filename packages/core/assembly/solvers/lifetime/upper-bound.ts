@@ -11,32 +11,38 @@ import { Options } from "../solver";
 import { Batteries, EMPTY } from "./batteries";
 import { Packing } from "./packing";
 
-/** How many of the weakest targets are each bounded by themselves, and in how many rounds. */
+/** How many of the weakest targets get a bound of their own, and the most rounds of column generation for each. */
 const WEAK_TARGETS = 12;
 const TARGET_ROUNDS = 300;
-/** Only targets whose simple bound is within this factor are tried, and only until a schedule of theirs comes this near. */
+/**
+ * A target is tried only if its simple bound is within the factor `NEARLY_WEAKEST` of the best bound. The attempt stops
+ * once a schedule for that target alone reaches `NO_GAIN` times the best bound.
+ */
 const NEARLY_WEAKEST: f64 = 1.5;
 const NO_GAIN: f64 = 0.998;
 const SAFETY: f64 = 1 + 1e-10;
 
 /**
- * At any prices on the batteries, each unit of time uses up at least the cost of the cheapest plan, and all of them
- * together hold the sum of the prices. So no schedule outlasts that sum over a lower bound on that cost.
+ * An upper bound on the lifetime, by duality. At any battery prices, each unit of time uses up charge worth at least
+ * the cost of the cheapest plan, and all the charge together is worth the sum of the prices. So the lifetime is at most
+ * the sum of the prices divided by a lower bound on the cost of a plan.
  */
 @final
 export class UpperBound {
   value: f64 = Infinity;
-  /** The prices' sum and the forced sensors' cost, for the wave in hand. */
+  /** The sum of the prices and the cost of the forced sensors, for the current wave. */
   private totalPrice: f64 = 0;
   private forcedCost: f64 = 0;
 
-  /** Only the targets with a demand count. */
+  /** Targets whose demand is 0 are ignored. */
   constructor(
     private readonly field: Field,
     private readonly batteries: Batteries,
   ) {}
 
-  /** The bounds that need no schedule: each forced sensor, the sinks' neighbours, and the weakest targets. */
+  /**
+   * Applies the bounds that need no schedule: from each forced sensor, the sinks' neighbours, and the weakest targets.
+   */
   tryPlaces(): void {
     const field = this.field;
     const batteries = this.batteries;
@@ -73,7 +79,10 @@ export class UpperBound {
     this.value = min(this.value, SAFETY * time);
   }
 
-  /** The same packing for one target alone, with a knapsack to find its covers. */
+  /**
+   * Bounds the lifetime of one target alone, by the same column generation, with a knapsack to find the target's
+   * covers.
+   */
   private tryTarget(target: i32): void {
     const field = this.field;
     const pairs = field.sensorsOf;
@@ -103,20 +112,23 @@ export class UpperBound {
       packing.endShift();
       for (let sweep = 0; sweep < 10; sweep++) packing.sweep(1);
       packing.dropUnused(STALE_SHIFT);
-      // It can no longer lower the bound by much.
+      // This target can no longer lower the bound by much.
       if (round % 10 == 9 && packing.makeValid() > NO_GAIN * this.value) break;
     }
     rewindArena(mark);
   }
 
-  /** A wave of the search's own bound, on the cheapest plan of a field at some prices. `roles` is a plan of it. */
+  /**
+   * Plans a wave that computes a lower bound on the cheapest plan of `asked` at these prices, using the search's own
+   * bound. `roles` is a known plan of that field.
+   */
   beginWave(asked: Field, prices: Floats, roles: Roles, withRoutes: bool, options: Options): BoundWave {
     const field = asked.fork();
     this.totalPrice = this.forcedCost = 0;
     for (let node = 0; node < field.nodeCount; node++) {
       if (this.batteries.isCharged[node]) this.totalPrice += prices[node];
       if (field.kind[node] == FORCED) this.forcedCost += field.cost(node);
-      // With routes left out, a sensor that costs nothing may as well sense.
+      // When routes are ignored, a sensor that costs nothing can be forced on.
       const isGrouped = field.hasGroups && field.groups!.groupsOf.degree(node) > 0;
       if (field.kind[node] == FREE && field.cost(node) == 0 && !withRoutes && !isGrouped) field.force(node);
     }
