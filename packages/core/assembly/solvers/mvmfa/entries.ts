@@ -9,7 +9,10 @@ const BEFORE = 5;
 const PAIR = 6;
 const WIDTH = 7;
 
-/** FindPath's queue. Entries are rows of one flat table, and stay readable after they leave the heap. */
+/**
+ * The priority queue of the paper's FindPath. An entry is a partial path: its flow, its count of sleeping sensors, its
+ * last node and its predecessor. Entries are rows of one flat table, and stay readable after they are popped.
+ */
 @final
 export class EntryQueue {
   private table: StaticArray<i64> = blank<i64>(256 * WIDTH);
@@ -49,7 +52,7 @@ export class EntryQueue {
     return i32(this.cell(entry, PAIR));
   }
 
-  /** Larger flow / count first, then larger flow, then the lower origin and rank. */
+  /** The queue's order: larger flow / count first, then larger flow, then lower origin, then lower rank. */
   private precedes(a: i32, b: i32): bool {
     const lead = this.flow(a) * this.count(b) - this.flow(b) * this.count(a);
     if (lead != 0) return lead > 0;
@@ -77,7 +80,10 @@ export class EntryQueue {
     return entry;
   }
 
-  /** Queues the entry just drafted, unless the rival (or -1) would close its node first. */
+  /**
+   * Queues the entry that was just drafted, unless `rival` would be popped first. `rival` is the best entry so far for
+   * the same node, or -1.
+   */
   offer(entry: i32, rival: i32): bool {
     if (rival >= 0 && !this.precedes(entry, rival)) return false;
     this.entryCount++;

@@ -6,17 +6,20 @@ import { FlowGraph } from "./flow";
 import { Rivals } from "./rivals";
 
 const ANY_ORIGIN: i64 = -1;
-/** By what share the limit first rises. That doubles each time. */
+/** The fraction by which the limit is raised after the first failed search. It doubles after each further failure. */
 const FIRST_RISE: f64 = 0.03;
 
 /**
- * The paper's FindPath, with short cuts that leave its answer unchanged and keep its work near the path:
+ * The paper's FindPath: a best-first search for the path with the largest rho, its flow divided by its count of
+ * sleeping sensors. Three shortcuts keep the work close to that path, without changing the answer:
  *
- * - It ends at the first node beside an awake one. From there the printed search runs to the sink at the same rho.
- * - It queues only *viable* entries, with (count + gap) / flow within a limit. At first those are the entries of the
- *   one sensing edge that would win if nothing stood in its way. If that is blocked, all edges join and the limit rises.
- * - Any other entry gets ahead of a viable one only with a smaller count, at a gap above 0. Where a viable entry is
- *   open to that, the search is run again with its rivals.
+ * - The search ends at the first node next to an awake node. From there, the paper's search would continue to the sink
+ *   with the same rho.
+ * - Only *viable* entries are queued: those whose (count + gap) / flow is within a limit, where the gap is the number
+ *   of sleeping sensors still to come. At first only one sensing edge is considered, the edge that would win if no
+ *   other entry closed a node on its path. If that search fails, all edges are considered and the limit is raised.
+ * - An entry that is not viable can overtake a viable one only if it has a smaller count, at a node with a positive
+ *   gap. Where that is possible, the search is repeated with those competing entries included (see `Rivals`).
  */
 @final
 export class PathFinder {
@@ -24,8 +27,8 @@ export class PathFinder {
   private readonly rivals: Rivals;
   private readonly targets: List;
   private readonly isQueued: Marks;
-  /** The first entry in the queue for each node. */
-  private readonly leader: Ints;
+  /** For each node, its queued entry of highest priority. */
+  private readonly bestEntry: Ints;
   private limit: f64 = 0;
   private onlyOrigin: i64 = ANY_ORIGIN;
 
@@ -33,10 +36,10 @@ export class PathFinder {
     this.rivals = new Rivals(graph);
     this.targets = new List(graph.field.targetCount);
     this.isQueued = new Marks(graph.field.nodeCount);
-    this.leader = blank<i32>(graph.field.nodeCount);
+    this.bestEntry = blank<i32>(graph.field.nodeCount);
   }
 
-  /** The last sleeping entry of the next augmenting path, or -1 if there is none. */
+  /** Returns the entry for the last sleeping sensor on the next augmenting path, or -1 if there is no path. */
   findPath(): i32 {
     const graph = this.graph;
     if (graph.bestCase.least == Infinity) return -1;
@@ -91,7 +94,7 @@ export class PathFinder {
     while (queue.size > 0) {
       const entry = queue.pop();
       const node = queue.node(entry);
-      if (this.leader[node] != entry) continue;
+      if (this.bestEntry[node] != entry) continue;
       if (this.graph.gap[node] == 0) return entry;
       this.expand(entry);
       if (queue.count(entry) > 1) rivals.doubt(queue.flow(entry), queue.count(entry), node);
@@ -142,8 +145,8 @@ export class PathFinder {
     const rows = this.graph.field.nodeRow;
     const rank = (i64(rows[node]) << 32) | (predecessor < 0 ? 0 : rows[this.queue.node(predecessor)]);
     const entry = this.queue.draft(flow, count, origin, rank, node, predecessor, pair);
-    if (!this.queue.offer(entry, this.isQueued.has(node) ? this.leader[node] : -1)) return;
+    if (!this.queue.offer(entry, this.isQueued.has(node) ? this.bestEntry[node] : -1)) return;
     this.isQueued.add(node);
-    this.leader[node] = entry;
+    this.bestEntry[node] = entry;
   }
 }

@@ -6,30 +6,36 @@ import { Field, UNUSABLE } from "../../field/field";
 import { TOLERANCE } from "../../field/load";
 import { Radio } from "../../field/radio";
 
-/** Flows are compared in whole units of 2^-30, so that both engines break ties alike whatever their last bits. */
+/**
+ * Flows are compared in whole units of 2^-30, so that this solver and the TypeScript reference break ties in the same
+ * way even if their last bits differ.
+ */
 const UNITS: f64 = 1073741824;
 const FIRST_HORIZON = 2;
 
-/** The residual flow graph, and what FindPath needs to look only where the best path can be. */
+/** The residual flow graph, with the bounds that let FindPath search only where the best path can be. */
 @final
 export class FlowGraph {
-  /** For each node, the sleeping sensors that must follow it on any way to an awake node, or the horizon if less. */
+  /** For each node: the fewest sleeping sensors that must follow it on a path to an awake node, capped at `horizon`. */
   readonly gap: Ints;
-  /** By target: the least count / flow that a whole path from it can have, ranked as FindPath breaks ties. */
+  /** For each target: a lower bound on count / flow for a complete path from it. Ties are ranked as in FindPath. */
   readonly bestCase: MinTree;
-  /** The sensing edge of each target's best case. */
+  /** For each target, the sensing edge that attains `bestCase`. */
   readonly bestPair: Ints;
   /** The largest flow of any path. */
   widestFlow: i64 = 0;
 
-  /** A node's gap falls at most this many times, so it is widened only when a far target is about to win. */
+  /**
+   * The cap on `gap`. Each node's gap can decrease up to this many times, so the cap is kept low, and is raised only
+   * when a distant target is about to be chosen.
+   */
   private horizon: i32 = FIRST_HORIZON;
   private readonly negatedFlows: MinTree;
   private readonly residual: Floats;
   private readonly saturated: Bytes;
-  /** One walk for the whole solve, so that each node is found beside an awake one only once. */
-  private readonly earshot: Radio | null;
-  private readonly wave: List;
+  /** A radio whose single walk lasts the whole solve, so that each neighbour of the awake nodes is found only once. */
+  private readonly adjacencyRadio: Radio | null;
+  private readonly queue: List;
   private readonly stale: List;
   private readonly isStale: Marks;
 
@@ -43,15 +49,15 @@ export class FlowGraph {
     this.negatedFlows = new MinTree(field.targetCount);
     this.residual = blank<f64>(field.targetCount);
     this.saturated = zeros<u8>(field.sensorsOf.count);
-    this.earshot = field.radio ? field.radio!.fork() : null;
-    this.wave = new List(2 * field.nodeCount);
+    this.adjacencyRadio = field.radio ? field.radio!.fork() : null;
+    this.queue = new List(2 * field.nodeCount);
     this.stale = new List(field.targetCount);
     this.isStale = new Marks(field.targetCount);
     for (let target = 0; target < field.targetCount; target++) {
       this.residual[target] = field.demand[target] > 0 ? field.need[target] : 0;
       this.touch(target);
     }
-    for (let i = 0; i < field.sinks.size; i++) this.wave.push(field.sinks.at(i));
+    for (let i = 0; i < field.sinks.size; i++) this.queue.push(field.sinks.at(i));
     this.settle();
   }
 
@@ -59,7 +65,7 @@ export class FlowGraph {
     return this.residual[target] > TOLERANCE;
   }
 
-  /** Whether a short target's best case rests on a gap that may be wider. */
+  /** Whether an uncovered target's best case relies on a gap that is capped, and so may really be larger. */
   isBeyondHorizon(target: i32): bool {
     return this.gap[this.field.sensorsOf.other[this.bestPair[target]]] == this.horizon;
   }
@@ -67,7 +73,7 @@ export class FlowGraph {
   widenHorizon(): void {
     const wider = this.horizon + max(1, this.horizon >> 1);
     for (let node = 0; node < this.gap.length; node++) {
-      if (this.gap[node] == this.horizon - 1) this.wave.push(node);
+      if (this.gap[node] == this.horizon - 1) this.queue.push(node);
       if (this.gap[node] == this.horizon) this.gap[node] = wider;
     }
     this.horizon = wider;
@@ -76,7 +82,7 @@ export class FlowGraph {
     this.settle();
   }
 
-  /** The flow in units that a sensing edge can still take; 0 if it is closed. */
+  /** The flow that a sensing edge can still carry, in units of 2^-30. 0 if the edge is saturated or unusable. */
   flowThrough(target: i32, pair: i32): i64 {
     const pairs = this.field.sensorsOf;
     if (this.saturated[pair] || this.field.kind[pairs.other[pair]] == UNUSABLE) return 0;
@@ -85,7 +91,7 @@ export class FlowGraph {
 
   wake(node: i32): void {
     this.selection.assign(node, RELAY);
-    this.wave.push(node);
+    this.queue.push(node);
     this.touchTargetsOf(node);
   }
 
@@ -95,7 +101,7 @@ export class FlowGraph {
     this.selection.assign(this.field.sensorsOf.other[pair], SENSE);
   }
 
-  /** Catches up with the sensors just woken: narrows the gaps, and sends the flows that wake nobody. */
+  /** Updates the graph after sensors have been woken: reduces the gaps, and sends the flows that need no new sensor. */
   settle(): void {
     this.narrowGaps();
     while (this.stale.size > 0) {
@@ -121,21 +127,22 @@ export class FlowGraph {
   }
 
   private narrowGaps(): void {
-    const wave = this.wave;
-    const wokenCount = wave.size;
-    for (let head = 0; head < wokenCount; head++) this.gap[wave.at(head)] = 0;
-    for (let head = 0; head < wokenCount && this.earshot; head++) this.narrowAround(wave.at(head), this.earshot!, 0);
+    const queue = this.queue;
+    const wokenCount = queue.size;
+    for (let head = 0; head < wokenCount; head++) this.gap[queue.at(head)] = 0;
+    for (let head = 0; head < wokenCount && this.adjacencyRadio; head++)
+      this.narrowAround(queue.at(head), this.adjacencyRadio!, 0);
     this.spreadGaps(wokenCount);
   }
 
-  /** Breadth first from a place in the wave, which is then emptied. */
+  /** Propagates the gaps breadth first, from index `first` of the queue, and then empties the queue. */
   private spreadGaps(first: i32): void {
     const radio = this.field.radio;
-    const wave = this.wave;
+    const queue = this.queue;
     if (radio) radio.beginWalk();
-    for (let head = first; head < wave.size && this.gap[wave.at(head)] + 1 < this.horizon; head++)
-      this.narrowAround(wave.at(head), radio!, this.gap[wave.at(head)] + 1);
-    wave.size = 0;
+    for (let head = first; head < queue.size && this.gap[queue.at(head)] + 1 < this.horizon; head++)
+      this.narrowAround(queue.at(head), radio!, this.gap[queue.at(head)] + 1);
+    queue.size = 0;
   }
 
   private narrowAround(from: i32, radio: Radio, gap: i32): void {
@@ -143,12 +150,15 @@ export class FlowGraph {
       const node = radio.found[i];
       if (this.gap[node] <= gap || this.field.kind[node] == UNUSABLE) continue;
       this.gap[node] = gap;
-      this.wave.push(node);
+      this.queue.push(node);
       this.touchTargetsOf(node);
     }
   }
 
-  /** Paths with count 0 come first, and those of different targets do not affect each other. */
+  /**
+   * Sends a target's flows through awake sensors. FindPath would choose these paths of count 0 first, and the paths of
+   * different targets do not affect each other.
+   */
   private sendFreeFlows(target: i32): void {
     const field = this.field;
     const pairs = field.sensorsOf;
@@ -188,7 +198,7 @@ export class FlowGraph {
       bestCount = count;
     }
     this.bestPair[target] = best;
-    // At an equal rho, the larger count has the larger flow.
+    // For equal rho (flow / count), a larger count means a larger flow, which wins the tie.
     const rank = f64(this.field.targetRow[target]) - f64(bestCount) * i32.MAX_VALUE;
     this.bestCase.set(target, f64(bestCount) / f64(bestFlow), rank);
     this.negatedFlows.set(target, -f64(widestFlow));

@@ -5,10 +5,13 @@ import { Solver } from "../solver";
 import { PathFinder } from "./find-path";
 import { FlowGraph } from "./flow";
 
-/** About the work of one augmenting path, in the search's units. */
+/** The approximate work of one augmenting path, in the units that the search uses. */
 const PATH_WORK: f64 = 10_000;
 
-/** Sends flow along FindPath's paths until there is none. The field's routes must be known. */
+/**
+ * The paper's MVMFA algorithm: sends flow along FindPath's augmenting paths until none is left. Sensors with no
+ * possible route must already be marked unusable.
+ */
 @final
 export class Mvmfa extends Solver {
   private readonly targetOfRow: Ints;

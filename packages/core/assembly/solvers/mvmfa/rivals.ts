@@ -5,18 +5,21 @@ import { UNUSABLE } from "../../field/field";
 import { FlowGraph } from "./flow";
 
 /**
- * The entries that could close a node ahead of a doubtful one, or ahead of each other on the way there. An entry's
- * count / flow rises by at least one *tick*, 1 / the widest flow, at each hop. So rivals lie near: each node has a
- * deadline in ticks, at most one earlier than a neighbour's, and the entries that meet it are just the printed search's.
+ * Finds the *rivals* of a queue entry: the entries that FindPath's shortcuts left out, but that could close the entry's
+ * node first, or close a node ahead of another rival on the way there.
+ *
+ * With each hop, an entry's count / flow rises by at least one *tick*, which is 1 / (the largest flow). So rivals can
+ * only come from nearby. Each node gets a deadline in ticks, at most one tick earlier than a neighbour's. The entries
+ * that meet their node's deadline are exactly those that the paper's search would produce.
  */
 @final
 export class Rivals {
-  /** The targets of the nodes that have a deadline. */
+  /** The targets sensed by the nodes that have a deadline. */
   readonly targets: List;
   private readonly isListed: Marks;
   private readonly deadline: Ints;
   private readonly hasDeadline: Marks;
-  /** The nodes whose deadlines have yet to spread, the latest first. */
+  /** The nodes whose deadlines have not been propagated to their neighbours yet, latest deadline first. */
   private readonly pending: Heap;
 
   constructor(private readonly graph: FlowGraph) {
@@ -44,14 +47,14 @@ export class Rivals {
     return deadline == i32.MAX_VALUE || count * this.graph.widestFlow <= deadline * flow;
   }
 
-  /** Notes an entry that was taken, unless all its rivals were in the search already. */
+  /** Records a popped entry that a rival might have beaten, unless the search already included all its rivals. */
   doubt(flow: i64, count: i32, node: i32): void {
     if (this.meets(flow, count, node)) return;
     const ticks = (count * this.graph.widestFlow + flow - 1) / flow;
     this.extend(node, ticks < 1 << 24 ? i32(ticks) : i32.MAX_VALUE);
   }
 
-  /** Finds the rivals of the doubtful entries. Returns false if there was none in doubt. */
+  /** Propagates the deadlines of the entries recorded by `doubt`. Returns false if there were no such entries. */
   gather(): bool {
     const pending = this.pending;
     if (pending.size == 0) return false;
@@ -60,7 +63,7 @@ export class Rivals {
     while (pending.size > 0) {
       const deadline = i32(-pending.leastKey);
       const node = pending.pop();
-      // No entry goes on from a node beside an awake one.
+      // The search never continues from a node that is next to an awake node.
       if (deadline < 2 || deadline < this.deadline[node] || this.graph.gap[node] == 0) continue;
       const earlier = deadline - i32(deadline < i32.MAX_VALUE);
       for (let i = radio.claimAround(node) - 1; i >= 0; i--) {
