@@ -9,30 +9,37 @@ import { OUT_OF_REACH, Reach } from "../../field/reach";
 import { bareCover } from "../../moves/complete";
 import { coverByScore, dropSpareSensors } from "../../moves/cover";
 
-/** Sinks whose reach tells how much work all would take. */
+/** The number of sinks sampled to estimate the work of searching from all sinks. */
 const SAMPLES = 16;
-/** The floods may meet this many nodes in all: for each node of the field, and besides. Past that, only pieces are rows. */
-const FLOODED_EACH: f64 = 200;
-const FLOODED_BESIDES: f64 = 3e7;
-/** Rows are thinned to about this many pairs, likewise: those of targets, and those of forced sensors. More proves more. */
-const TARGET_PAIRS_EACH: f64 = 1;
-const TARGET_PAIRS_BESIDES: f64 = 50_000;
-const FORCED_PAIRS_EACH: f64 = 25;
-const FORCED_PAIRS_BESIDES: f64 = 1e7;
-/** Room is made at once for this many times the pairs that the sample foretells, as a list that grows leaves its old storage behind. */
+/**
+ * The searches from all sinks may visit this many nodes in total: an amount per node of the field, plus a constant.
+ * Beyond that, the covering problem has only one row per connected component.
+ */
+const VISITS_PER_NODE: f64 = 200;
+const BASE_VISITS: f64 = 3e7;
+/**
+ * The rows are subsampled to about this many nonzeros, again an amount per node plus a constant. Targets and forced
+ * sensors have separate limits. More nonzeros give a stronger bound.
+ */
+const TARGET_PAIRS_PER_NODE: f64 = 1;
+const BASE_TARGET_PAIRS: f64 = 50_000;
+const FORCED_PAIRS_PER_NODE: f64 = 25;
+const BASE_FORCED_PAIRS: f64 = 1e7;
+/** Space is reserved up front for this many times the estimated nonzeros, as a growing list never frees old storage. */
 const PAIR_ROOM: f64 = 1.3;
 
 /**
- * The choice of sinks as a covering problem, which the one search solves and bounds. Its sensors are the sinks. A sink
- * gives a target the shares of all its sensors within the hop limit, and covers each forced sensor within it. The sinks
- * of every plan are a cover, however many rows are left out.
+ * Expresses the choice of sinks as a covering problem, which the ordinary search can solve and bound. The sinks play
+ * the part of sensors. A sink gives a target the shares of all the target's sensors within the hop limit of that sink,
+ * and covers each forced sensor within that limit. The problem is a relaxation: the sinks of every valid plan form a
+ * cover, however many rows are left out.
  */
 @final
 export class Sites {
   readonly field: Field = new Field();
-  /** The outer node of each sink. */
+  /** Each sink's node in the outer field. */
   private readonly sinks: List;
-  /** The row of each target and each node, or -1. */
+  /** The row of the covering problem for each target and for each node, or -1. */
   private readonly targetRow: Ints;
   private readonly nodeRow: Ints;
   private readonly demand: Vector<f64> = new Vector<f64>();
@@ -40,7 +47,7 @@ export class Sites {
   private readonly rows: Vector<i32> = new Vector<i32>();
   private readonly shares: Vector<f64> = new Vector<f64>();
   private readonly reach: Reach;
-  /** What each row has from the sink in hand. */
+  /** The share that each row gets from the sink being processed. */
   private readonly gathered: Floats;
 
   constructor(private readonly outer: Field) {
@@ -65,7 +72,7 @@ export class Sites {
     return byScore.cost < swept.cost ? byScore : swept;
   }
 
-  /** The sinks that a cover takes. */
+  /** Returns the optional sinks that a cover uses, as nodes of the outer field. */
   chosenIn(cover: Selection): List {
     const chosen = new List(this.sinks.size);
     for (let i = 0; i < this.sinks.size; i++)
@@ -73,20 +80,20 @@ export class Sites {
     return chosen;
   }
 
-  /** Numbers every so-manyth target and forced sensor, and forgets all pairs. */
+  /** Gives a row to every `targetStride`-th target and every `forcedStride`-th forced sensor, and clears all pairs. */
   private numberRows(targetStride: f64, forcedStride: f64): void {
     const outer = this.outer;
     const left = new Selection(outer).left;
     this.start.size = this.rows.size = this.shares.size = this.demand.size = 0;
     this.start.push(0);
-    for (let target = 0, due: f64 = 0; target < outer.targetCount; target++) {
-      const isRow = left[target] > 0 && --due < 0;
-      if (isRow) due += targetStride;
+    for (let target = 0, untilNextRow: f64 = 0; target < outer.targetCount; target++) {
+      const isRow = left[target] > 0 && --untilNextRow < 0;
+      if (isRow) untilNextRow += targetStride;
       this.targetRow[target] = isRow ? this.addRow(outer.demand[target]) : -1;
     }
-    for (let node = 0, due: f64 = 0; node < outer.nodeCount; node++) {
-      const isRow = outer.kind[node] == FORCED && --due < 0;
-      if (isRow) due += forcedStride;
+    for (let node = 0, untilNextRow: f64 = 0; node < outer.nodeCount; node++) {
+      const isRow = outer.kind[node] == FORCED && --untilNextRow < 0;
+      if (isRow) untilNextRow += forcedStride;
       this.nodeRow[node] = isRow ? this.addRow(1) : -1;
     }
   }
@@ -96,7 +103,7 @@ export class Sites {
     return this.demand.size - 1;
   }
 
-  /** Returns false if the sinks reach too far to be flooded one by one. */
+  /** Chooses the rows from a sample of the sinks. Returns false if a search from every sink would take too long. */
   private chooseRows(): bool {
     const count = this.outer.nodeCount;
     const samples = min(SAMPLES, this.sinks.size);
@@ -107,9 +114,9 @@ export class Sites {
     for (let e = 0; e < this.rows.size; e++)
       forcedPairs += i32(this.rows.items[e] >= this.demand.size - this.outer.forced.size);
     const ofTargets = scale * (this.rows.size - forcedPairs);
-    const targetStride = max(1, ofTargets / (TARGET_PAIRS_EACH * count + TARGET_PAIRS_BESIDES));
-    const forcedStride = max(1, (scale * forcedPairs) / (FORCED_PAIRS_EACH * count + FORCED_PAIRS_BESIDES));
-    if (!(scale * f64(this.reach.work) <= FLOODED_EACH * count + FLOODED_BESIDES)) return false;
+    const targetStride = max(1, ofTargets / (TARGET_PAIRS_PER_NODE * count + BASE_TARGET_PAIRS));
+    const forcedStride = max(1, (scale * forcedPairs) / (FORCED_PAIRS_PER_NODE * count + BASE_FORCED_PAIRS));
+    if (!(scale * f64(this.reach.work) <= VISITS_PER_NODE * count + BASE_VISITS)) return false;
     const room = i32(PAIR_ROOM * (ofTargets / targetStride + (scale * forcedPairs) / forcedStride));
     this.numberRows(targetStride, forcedStride);
     this.rows.reserve(room);
@@ -143,7 +150,10 @@ export class Sites {
     this.gathered[row] = min(1, this.gathered[row] + share);
   }
 
-  /** A row for each piece of the network that holds a forced sensor, or all the sensors of a target. Any of its sinks covers it. */
+  /**
+   * Adds a row for each connected component of the network that contains a forced sensor, or all the sensors of some
+   * target. Any sink in the component covers that row.
+   */
   private addPieces(): void {
     const outer = this.outer;
     const pairs = outer.sensorsOf;

@@ -4,24 +4,27 @@ import { Search } from "../search/search";
 import { Options, Solver } from "../solver";
 import { Sites } from "./sites";
 
-/** The share of a time limit that the choice of sinks may take, where the sensors have a cost too. */
+/** The fraction of a time limit that choosing the sinks may take, if a search of the sensors has to follow. */
 const SITING_SHARE: f64 = 0.25;
-/** And its effort then. More proves more of their cost. */
+/** The effort for choosing the sinks in that case. More effort gives a stronger lower bound on the sinks' cost. */
 const SITING_EFFORT: f64 = 0.6;
 
 /**
- * Where sinks cost, as a short loop around the search. It first seeks the cheapest sinks that reach far enough, which
- * bounds their cost and gives a plan. The search of the whole question goes on from there.
+ * The solver for fields whose sinks have a cost. It first searches for the cheapest set of sinks that reaches all the
+ * targets (see `Sites`), which gives both a plan and a lower bound on the sinks' cost. The search of the whole problem
+ * then continues from that plan.
  */
 @final
 export class Siting extends Solver {
   private search: Search;
   private isSiting: bool = true;
-  /** Whether the plan costs only its sinks, and any cover of them is a plan. Nothing then needs to follow. */
-  private isAll: bool;
+  /**
+   * Whether choosing the sinks solves the whole problem: only sinks cost anything, and any cover by sinks gives a plan.
+   */
+  private isSinksOnly: bool;
   private offeredCost: f64;
 
-  /** The plan was made from the cover. */
+  /** `best` is the plan that was built from `cover`, a solution of the covering problem in `sites`. */
   constructor(
     private readonly best: Selection,
     private readonly sites: Sites,
@@ -29,11 +32,11 @@ export class Siting extends Solver {
     private readonly options: Options,
   ) {
     super();
-    const isAll = !best.field.limits!.isCapped && !options.earlierRole && Siting.costsOnlySinks(best, cover);
+    const isSinksOnly = !best.field.limits!.isCapped && !options.earlierRole && Siting.costsOnlySinks(best, cover);
     const own = options.withEarlier(null);
-    if (!isAll) own.effort = SITING_EFFORT * min(1, options.effort);
-    if (!isAll) own.affordable *= SITING_SHARE;
-    this.isAll = isAll;
+    if (!isSinksOnly) own.effort = SITING_EFFORT * min(1, options.effort);
+    if (!isSinksOnly) own.affordable *= SITING_SHARE;
+    this.isSinksOnly = isSinksOnly;
     this.offeredCost = cover.cost;
     this.search = new Search(cover, own);
   }
@@ -45,12 +48,12 @@ export class Siting extends Solver {
   }
 
   advance(work: f64, affordable: f64, progress: f64): bool {
-    const share = this.isSiting && !this.isAll ? SITING_SHARE : 1;
+    const share = this.isSiting && !this.isSinksOnly ? SITING_SHARE : 1;
     const hasWave = this.search.advance(work, share * affordable, progress);
     this.wave = hasWave ? this.search.wave : null;
     if (hasWave || !this.isSiting) return hasWave;
     this.offerSinks();
-    if (this.isAll) return false;
+    if (this.isSinksOnly) return false;
     this.options.sinkBound = this.search.lowerBound;
     this.options.affordable = affordable;
     this.isSiting = false;
@@ -60,7 +63,7 @@ export class Siting extends Solver {
 
   endWave(): void {
     this.search.endWave();
-    if (this.isSiting && this.isAll) this.offerSinks();
+    if (this.isSiting && this.isSinksOnly) this.offerSinks();
   }
 
   private offerSinks(): void {
@@ -73,7 +76,7 @@ export class Siting extends Solver {
     if (plan) settle(plan, options, false);
     if (plan && isBetter(plan, this.best)) this.best.copyFrom(plan);
     this.offeredCost = cover.cost;
-    this.isAll = this.isAll && Siting.costsOnlySinks(this.best, cover);
+    this.isSinksOnly = this.isSinksOnly && Siting.costsOnlySinks(this.best, cover);
     rewindArena(mark);
   }
 
