@@ -1,180 +1,307 @@
-// The search's parameters, each with what it trades. A unit of work is a turn of an inner loop, about 3 ns.
+// The search's tuning parameters, each with its trade-off. A unit of *work* is one iteration of an inner loop, about 3
+// ns. A *wave* runs one job on each tile of the field, and an *epoch* is a round of waves. The *cover bound* is the
+// lower bound that ignores routes, and the *joint bound* includes them. docs/glossary.md defines the other terms.
 
 /** Keeps a ratio finite where a cost is 0. */
 export const TINY: f64 = 1e-100;
-/** What it takes to unpack a tile, for each node and each sensing pair. */
+/** The work of unpacking a tile, per node and per sensing pair. */
 export const UNPACK_NODE_WORK: f64 = 20;
 export const UNPACK_PAIR_WORK: f64 = 6;
 
-// What effort 1 buys: in a wave, the work for each awake sensor, or for the bound of covers each sensing pair.
-// More of any gives a cheaper plan or a higher bound, later.
+// The work of one wave at effort 1, per awake sensor (per sensing pair for the cover bound). Raising any of these gives
+// a cheaper plan or a higher bound, but takes longer.
 export const COVER_WORK: f64 = 6000;
 export const ROUTE_WORK: f64 = 16_000;
 export const COVER_BOUND_WORK: f64 = 1600;
 export const JOINT_BOUND_WORK: f64 = 68_000;
-/** A sleeping sensor weighs this much of an awake one, in the joint bound's work. */
+/** When the joint bound's work is sized, a sleeping sensor counts as this fraction of an awake sensor. */
 export const JOINT_SLEEPER: f64 = 0.005;
-/** An epoch's waves of each search. More of them move the windows and seams more often, but each must be set up. */
+/**
+ * The number of waves per epoch for the search without routes, and with routes. More waves move the windows and tile
+ * borders more often, but each wave has a set-up cost.
+ */
 export const COVER_WAVES = 4;
 export const ROUTE_WAVES = 7;
-/** A wave that would get less than this share of its usual work passes it on to the next, as its setting up would eat it. */
+/**
+ * A wave that would get less than this fraction of its usual work is skipped, because set-up would use up most of that
+ * work. The work is added to the next wave.
+ */
 export const LEAST_WAVE: f64 = 0.25;
-/** And so does one with less than this many times the work of unpacking the field. More makes the waves fewer, and longer. */
+/**
+ * A wave is also skipped if its work is less than this many times the work of unpacking the field. A higher value gives
+ * fewer, longer waves.
+ */
 export const LEAST_WAVE_WORK: f64 = 12;
-/** Fields with fewer sensors than this get more work for each, and larger ones less, within these factors. */
+/**
+ * Fields with fewer sensors than `ORDINARY_FIELD` get more work per sensor, and larger fields get less. The two factors
+ * limit that scaling.
+ */
 export const ORDINARY_FIELD: f64 = 30_000;
 export const LARGE_FIELD_FACTOR: f64 = 0.5;
 export const SMALL_FIELD_FACTOR: f64 = 6;
-/** A plan with fewer awake sensors than this is searched for less long, as it has few rivals. More saves time, and may miss. */
+/**
+ * A plan with fewer awake sensors than this gets a shorter search, since it has few alternatives. A higher value saves
+ * time, but may miss improvements.
+ */
 export const SMALL_PLAN_AWAKE: f64 = 70;
-/** Where relays are more of the cost than this, the bare cover is not searched. Less saves time, and may miss a better start. */
+/**
+ * If relays make up more than this fraction of the cost, the search without routes is skipped. A lower value saves
+ * time, but may miss a better starting point.
+ */
 export const HOPELESS_RELAY_SHARE: f64 = 0.35;
-/** The joint bound is slow. The first epoch seeks it only where relays are more of the cost than this, and on any small field. */
+/**
+ * The joint bound is slow, so the first epoch computes it only if relays make up more than this fraction of the cost,
+ * or if the field is small.
+ */
 export const JOINT_RELAY_SHARE: f64 = 0.18;
-/** Where relays are this much of the cost, a large field spares none of that bound's work, as its ascent must go far. */
+/**
+ * If relays make up this fraction of the cost, the joint bound's work is not scaled down for a large field, because its
+ * dual ascent has long routes to follow.
+ */
 export const LONG_ROUTES_RELAY_SHARE: f64 = 0.3;
-/** Where relays are more of the cost than this, covers prove next to nothing, so a lack of time never skips the joint bound. */
+/**
+ * If relays make up more than this fraction of the cost, the cover bound is nearly useless, so the joint bound is never
+ * skipped for lack of time.
+ */
 export const SOLE_BOUND_RELAY_SHARE: f64 = 0.9;
 export const SMALL_FIELD = 5000;
-/** What the bound of a small field with at most this many awake may spend on a proof. Most proofs that need more need ten times as much. */
+/**
+ * In a small field with at most `PROVABLE_AWAKE` awake sensors, the bound may spend `PROOF_WORK` on proving optimality.
+ * Most proofs that need more work need ten times as much.
+ */
 export const PROVABLE_AWAKE = 70;
 export const PROOF_WORK: f64 = 22_000_000;
-/** How many awake sensors are searched for each that the bare cover lacks. More finds rarer savings. */
+/**
+ * How many awake sensors the search with routes covers, for each awake sensor that is not in the cover without routes.
+ * A higher value finds rarer savings.
+ */
 export const ROUTE_REACH: f64 = 10;
-/** A wave of the search that saves this share of the cost is run again. */
+/** A search wave that saves at least this fraction of the cost is repeated. */
 export const WORTHWHILE_GAIN: f64 = 0.004;
-/** A wave of pursuit that covers this share of the short targets is run again. */
+/** A wave that pursues uncovered targets is repeated if it covers at least this fraction of them. */
 export const WORTHWHILE_COVER: f64 = 0.1;
-/** A step costs more where there are more pairs than this for each awake sensor, so the work grows with them to this power. */
+/**
+ * A search step is slower when there are more than `USUAL_PAIRS_EACH` sensing pairs per awake sensor, so the work
+ * budget is multiplied by the ratio of the two, raised to `DENSITY_POWER`.
+ */
 export const USUAL_PAIRS_EACH: f64 = 10;
 export const DENSITY_POWER: f64 = 0.42;
-/** A time limit that allows less work than this for each sensing pair leaves out the reductions and the bound of covers. */
+/** If a time limit allows less work than this per sensing pair, the reductions and the cover bound are skipped. */
 export const HURRIED_WORK: f64 = 250;
-/** Each epoch is this much longer than the last. Long waves search deeper, but short ones sooner tell what pays. */
+/**
+ * Each epoch is this many times as long as the previous one. Long waves search deeper, but short waves show sooner
+ * which kind of work pays.
+ */
 export const EPOCH_GROWTH: f64 = 4;
-/** The search ends after this many epochs with no wave to run. Fewer may end it before a stalled bound gets its turn. */
+/** The search ends after this many epochs with no wave to run. Fewer may end it before a stalled bound is retried. */
 export const IDLE_EPOCHS = 3;
-/** Until the joint bound has been tried, it is expected to gain this share of what the relays cost. */
+/**
+ * Until the joint bound has been tried, it is expected to raise the lower bound by this fraction of the relays' cost.
+ */
 export const JOINT_PROMISE: f64 = 0.2;
-/** Routes change over long distances, so windows are wider by this many times the relays' share of the cost. */
+/** Routes change over long distances, so windows are scaled by 1 + this factor × the relays' fraction of the cost. */
 export const RELAY_WINDOW: f64 = 2.5;
-/** And by the number of targets for each awake sensor to this power, since more of them pin a window's rim. */
+/**
+ * Windows are also scaled by at least the number of targets per awake sensor, raised to this power, because more
+ * targets constrain more of a window's border.
+ */
 export const TARGETS_WINDOW_POWER: f64 = 0.25;
-/** Windows are this much wider in a field with no places, where a small one holds little of any neighbourhood. */
+/**
+ * The scale of windows in a field without coordinates, where a small window holds little of any sensor's neighbourhood.
+ */
 export const PLACELESS_WINDOW: f64 = 8;
 
-/** Awake sensors in a tile. Smaller tiles keep more threads busy, but more of the field lies on their seams. */
+/** The number of awake sensors per tile. Smaller tiles keep more threads busy, but put more of the field on borders. */
 export const TILE_AWAKE: f64 = 2200;
-/** This many sleeping sensors weigh as much as one awake, in a tile or a window. */
+/** In the size of a tile or a window, this many sleeping sensors count as one awake sensor. */
 export const SLEEPERS_PER_AWAKE = 40;
-/** Tiles are merged while more than this share of the targets lie on seams. */
+/** The field is cut into fewer tiles while more than this fraction of the targets have sensors in several tiles. */
 export const MOST_SEAM: f64 = 0.35;
-/** A cluster of up to this many sensors, as a share of `TILE_AWAKE`, is never cut. More proves more, in uneven tiles. */
+/**
+ * A cluster is never split between tiles if its sensors number at most this fraction of `TILE_AWAKE`. A higher value
+ * proves more clusters optimal, but makes the tiles uneven.
+ */
 export const WHOLE_CLUSTER: f64 = 0.91;
 
-/** Awake sensors in a window, where each gets `WINDOW_WORK`. Wider ones find deeper savings, more slowly. */
+/**
+ * The number of awake sensors in a window when each gets `WINDOW_WORK`. Wider windows find savings that need larger
+ * changes, but more slowly.
+ */
 export const WINDOW_AWAKE: f64 = 24;
 export const WINDOW_WORK: f64 = 20_000;
-/** The part of a window that counts as searched. The rest is its rim, which other windows overlap. */
+/** The fraction of a window that counts as searched. The rest is the window's border, which other windows overlap. */
 export const WINDOW_INTERIOR: f64 = 0.9;
-/** Of a crowd of sleeping sensors a window takes a sample: this many, or this share of its size. Fewer are quicker. */
+/**
+ * From a large set of sleeping sensors a window takes only a sample: `SAMPLE_SHARE` of the window's size, and at least
+ * `LEAST_SAMPLE`. Smaller samples are faster.
+ */
 export const LEAST_SAMPLE = 10;
 export const SAMPLE_SHARE: f64 = 0.4;
-/** Each of the sample is the strongest of this many. More favours good sensors over well-placed ones. */
+/**
+ * Each sampled sensor is the strongest of this many random draws. More favours strong sensors over well-placed ones.
+ */
 export const SAMPLE_RIVALS = 4;
-/** The core holds this many sensors for each awake one, and each target's best few. Fewer are quicker, and may miss. */
+/**
+ * The *core*, the sensors with the lowest reduced cost, has this many sensors per awake sensor, plus each target's best
+ * few. A smaller core is faster to search, but may exclude good sensors.
+ */
 export const CORE_PER_AWAKE = 15;
 export const CORE_PER_TARGET = 4;
-/** Reduced costs choose a core only after this many rounds. Fewer choose one sooner, and worse. */
+/** The core is chosen only after this many rounds of the relaxation. Fewer rounds give an earlier but worse core. */
 export const CORE_ROUNDS = 2;
-/** Relinking gets this many times the relays' share of a window's cost, and swaps the rest. */
+/** Relinking's fraction of a window's work is this factor × the relays' fraction of the cost. Swaps get the rest. */
 export const RELINK_FACTOR: f64 = 1.1;
-/** A new path starts from at most this many sensors near the tear. More finds other routes, more slowly. */
+/**
+ * A new path in relinking starts from at most this many sensors near the removed relays. More sources find more
+ * alternative routes, but take longer.
+ */
 export const MOST_SOURCES = 40;
-/** The mean rise in cost that relinking may keep at first, in awake sensors. Hotter roams further, and settles worse. */
+/**
+ * Relinking's initial annealing temperature: the mean increase in cost that a move may keep, in mean sensor costs. A
+ * higher temperature explores further, but converges less well.
+ */
 export const TEMPERATURE: f64 = 0.4;
-/** The most relays that relinking takes out at once. */
+/** The most relays that one relinking move removes, not counting chains that are left dangling. */
 export const WIDEST_TEAR = 5;
-/** A short target's urgency starts here and gains 1 at each swap. More learns more slowly, and stays nearer the plan. */
+/**
+ * A target's urgency (its weight in the swaps) starts at this value, and rises by 1 in each step in which the target is
+ * uncovered. A higher start adapts more slowly, and stays closer to the current plan.
+ */
 export const FIRST_URGENCY = 16;
-/** The penalty for being short at all, where lacking a whole share adds 256. More favours finishing over nearing. */
+/**
+ * The fixed penalty for an uncovered target, to which an unmet demand of one whole share adds 256. A higher value
+ * favours completing a target over partial progress.
+ */
 export const PENALTY_OF_SHORT = 128;
-/** Where sensors have more neighbours than this, a window's ring is sought from a sample. Fewer is quicker, and may miss. */
+/**
+ * If sensors have more neighbours than this, a window's outside neighbours are found from a sample of its sleeping
+ * sensors. A lower value is faster, but may miss some neighbours.
+ */
 export const RING_CROWD = 24;
-/** A sensor that hears only one awake node looks this many relays dearer. More closes cycles, which frees cut vertices. */
+/**
+ * The penalty, in relays, for waking a sensor that has only one awake neighbour. A higher penalty closes more cycles,
+ * which lets cut vertices be removed.
+ */
 export const LEAF_MARKUP: f64 = 0.2;
-/** A path's relays look dearer at random by up to this share. More varies the routes, and lengthens them. */
+/**
+ * In a path search, each relay's cost is raised by a random fraction of up to this. More noise gives more varied but
+ * longer routes.
+ */
 export const PATH_NOISE: f64 = 0.5;
-/** A relay whose group is full looks this many times as dear. Less sends other members to sleep more often. */
+/**
+ * In a path search, multiplies the cost of a relay whose group is full. A lower value evicts other members more often.
+ */
 export const BLOCKED_MARKUP: f64 = 3;
-/** A lazy greedy choice takes an item within this factor of the best. More is quicker, and less greedy. */
+/**
+ * A lazy greedy algorithm accepts an item whose score is within this factor of the best. More is faster, but less
+ * exact.
+ */
 export const LAZINESS: f64 = 1.02;
-/** A sensor that has changed rests for two swaps, and at random for fewer than this many more. Longer cycles less. */
+/**
+ * The tabu tenure: a sensor that has changed is tabu for two swaps, plus a random number of swaps below this. A longer
+ * tenure prevents more cycling.
+ */
 export const REST_SPREAD = 4;
-/** One swap in this many also wakes a sensor beside a cut vertex. */
+/** One swap in this many also wakes a neighbour of a cut vertex, to bypass that vertex. */
 export const BYPASS_ODDS = 6;
-/** That grows rarer where it has more neighbours than this, as targets then wake enough of them. Less suits long radios. */
+/**
+ * Bypassing becomes rarer for a cut vertex with more neighbours than this, because the sensors woken for targets then
+ * bypass it often enough. A lower value suits long radio ranges.
+ */
 export const BYPASS_CROWD: f64 = 22;
-/** From an earlier plan: how much dearer a new sensor looks, and the share of the old that may be let sleep. */
+/**
+ * When starting from an earlier plan: the factor on the cost of a sensor that was not in that plan, and the fraction of
+ * that plan's sensors that may be put to sleep.
+ */
 export const NEWCOMER_MARKUP: f64 = 1.1;
 export const CHURN: f64 = 0.03;
 
-/** How fast a broken row's multiplier rises, in mean sensor costs. Faster starts sooner, and jitters more. */
+/**
+ * The step size for the multiplier of a violated row, in mean sensor costs. Larger steps make faster progress at first,
+ * but oscillate more.
+ */
 export const MULTIPLIER_STEP: f64 = 0.15;
-/** The same for each kind of row, beside that: a plain target, a target with covers, one of its pairs, and a cut. */
+/**
+ * Factors on that step size for each kind of row: a target that any one of its sensors covers, a target that needs a
+ * combination of sensors, a sensing pair of such a target, and a connectivity cut.
+ */
 export const PLAIN_SPEED: f64 = 8;
 export const TARGET_SPEED: f64 = 3;
 export const PAIR_SPEED: f64 = 0.7;
 export const CUT_SPEED: f64 = 1.3;
-/** A target with a waiver swings between that and its covers, so its row is slower. */
+/** A target with a waiver oscillates between the waiver and its covers, so its row takes smaller steps. */
 export const WAIVED_TARGET_SPEED: f64 = 0.9;
-/** An aimed sensor's value is spread thin over its views, so its pairs' rows overshoot unless they are slow. */
+/**
+ * An aimed sensor's value is spread thinly over its views, so its pairs' rows overshoot unless their steps are small.
+ */
 export const AIMED_PAIR_SPEED: f64 = 0.25;
-/** And for the row that lets an aimed sensor take one view. */
+/** The factor for the row that limits an aimed sensor to one view. */
 export const VIEWS_SPEED: f64 = 0.3;
-/** A plain target's cut starts at this many times its row's multiplier, since fewer arcs than sensors share the load. */
+/**
+ * For a target that any one sensor covers, the multiplier of its cut starts at this many times the multiplier of its
+ * covering row, because the load is shared by fewer arcs than sensors.
+ */
 export const CUT_MARKUP: f64 = 2.5;
-/** The search for cuts gets this share of the sweeps' work. More converges in fewer, slower rounds. */
+/** The work for separating cuts, as a fraction of the sweeps' work. More converges in fewer but slower rounds. */
 export const SEPARATION_SHARE: f64 = 0.5;
-/** Sweeps over the linear program between two looks for new rows and columns. */
+/** The number of sweeps over the linear program between two searches for new rows and columns. */
 export const SWEEPS = 14;
-/** Only one sweep in this many looks at the columns that are 0. More is quicker, and jitters more. */
+/** Only one sweep in this many visits the columns whose value is 0. A higher value is faster, but oscillates more. */
 export const FULL_SWEEP = 3;
-/** Columns whose reduced cost is below this share of their cost never sit out. Less is quicker, and jitters more. */
+/**
+ * A column is always kept active if its reduced cost is below a margin, which is at least this fraction of its cost. A
+ * smaller margin is faster, but oscillates more.
+ */
 export const LEAST_MARGIN: f64 = 0.05;
-/** That margin widens while the columns that sat out cost the bound more than this share. */
+/** The margin is widened while the inactive columns lower the bound by more than this fraction. */
 export const MOST_MISSED: f64 = 0.003;
-/** A sensor that costs nothing still counts for this share of a mean one, in margins and in branching. */
+/**
+ * In margins and in branching, this fraction of the mean cost is added to each sensor's, so free sensors still count.
+ */
 export const LEAST_COST_SHARE: f64 = 0.01;
-/** A tree is searched only for a gap of up to this many mean sensor costs. */
+/** Branch and bound is tried only if the gap is at most this many mean sensor costs. */
 export const WIDEST_BRANCHED_GAP: f64 = 6;
-/** A sensor with more links than this in a large tile is taken to hear a sink, which only weakens the bound. */
+/**
+ * In a large tile, a sensor with more links than this is treated as linked to a sink. That can only weaken the bound.
+ */
 export const MOST_PARENTS = 48;
 
-// The other questions.
-/** The work of a wave that pursues short targets: for each of them, and the least and the most in all. More covers more. */
+// Parameters for groups, failure survival, route limits and budgets.
+/**
+ * The work of a wave that pursues uncovered targets: an amount per target, and the minimum and maximum totals. More
+ * work covers more targets.
+ */
 export const PURSUIT_WORK: f64 = 100_000;
 export const LEAST_PURSUIT_WORK: f64 = 1_000_000;
 export const MOST_PURSUIT_WORK: f64 = 40_000_000;
-/** A plan that must survive gets this many times the work, since each step must look for cut vertices. */
+/** Multiplies the work for a plan that must survive a failure, since each step has to look for cut vertices. */
 export const SURVIVAL_WORK: f64 = 1.5;
-/** And one whose routes have limits this many, as moves that rebuild a tree are slow. */
+/** Multiplies the work for a plan whose routes have limits, since moves that rebuild the routing tree are slow. */
 export const TREE_WORK: f64 = 3;
-/** With a budget, another tile's target counts this many times its weight, so that only its owner gives it up. */
+/** With a budget, multiplies the weight of another tile's target, so that only the owning tile drops that target. */
 export const RIVAL_WEIGHT: f64 = 1000;
 
 // Schedules.
-/** What effort 1 buys in all, and for each sensor. */
+/** The work for a schedule at effort 1: a constant, plus an amount per sensor. */
 export const SCHEDULE_WORK: f64 = 300_000_000;
 export const SCHEDULE_WORK_EACH: f64 = 100_000;
-/** The local search for one new shift, for each awake sensor. More finds better shifts, and fewer. */
+/** The work of the local search for one new shift, per awake sensor. More work finds better but fewer shifts. */
 export const SHIFT_WORK: f64 = 3000;
-/** How fast an overdrawn battery's price rises, in typical prices. Faster keeps to the charges, and jitters more. */
+/**
+ * The step size for the price of an overdrawn battery, in typical prices. Larger steps enforce the charges more
+ * strictly, but oscillate more.
+ */
 export const DRAIN_STEP: f64 = 2;
-/** What a battery with no price looks to cost, in typical prices. More spreads the load, and hides the bottleneck. */
+/**
+ * The most that is added to a battery's price, in typical prices, so that unpriced batteries are not free. A higher
+ * value spreads the load, but hides the bottleneck.
+ */
 export const IDLE_PRICE: f64 = 0.03;
-/** An unused shift is dropped once it costs this much, where one in use costs 1. More keeps it for later, and slows each sweep. */
+/**
+ * An unused shift is dropped once its cost exceeds this; shifts in use cost 1. A higher value keeps more shifts for
+ * later, but slows each sweep.
+ */
 export const STALE_SHIFT: f64 = 1.03;
-/** The shares of the work that go to the upper bound, and at the end to settling the durations. */
+/** The fractions of the work that go to the upper bound, and to letting the durations converge at the end. */
 export const LIFETIME_BOUND_SHARE: f64 = 0.25;
 export const SETTLING_SHARE: f64 = 0.12;
