@@ -1,5 +1,6 @@
-// The exports of both modules. A solve is `load` and `begin`, then `advance` until it says that it is finished, then `finish`.
-// When `advance` plans a wave, each of its jobs is cut here, run on another instance, and its result taken here.
+// The exports of both WebAssembly modules. To solve, the wrapper calls `load` and `begin`, then `advance` until that
+// returns `Step.finished`, and then `finish`. When `advance` plans a wave, the wrapper gets each job from `cutJob`,
+// runs the job on another instance, and passes the result back to `takeResult`.
 import { blank, Bytes, Floats } from "./base/arrays";
 import { Field } from "./field/field";
 import { loadField } from "./field/load";
@@ -21,47 +22,47 @@ let field: Field | null = null;
 let solve: Solve | null = null;
 let job: Job | null = null;
 let parcel: Parcel | null = null;
-/** What is allocated after this lasts only until the next parcel or shift. */
-let passingMark: usize = 0;
+/** An arena mark. Memory allocated after it is valid only until the next parcel or shift is requested. */
+let scratchMark: usize = 0;
 
 function solver(): Solver {
   return solve!.solver!;
 }
 
-/** After a trap: whether it was for want of memory. */
+/** After a trap: whether the cause was running out of memory. */
 export function isOutOfMemory(): bool {
   return isArenaFull();
 }
 
-/** Reads the request and finds the sensing pairs. Returns false if they are too many. */
+/** Reads the request and finds the sensing pairs and links. Returns false if there are too many of either. */
 export function load(): bool {
   request = Request.read();
   field = loadField(request!);
   return field != null;
 }
 
-/** Builds the first plan. Returns null if there is one, and otherwise the numbers of a `Refusal`. */
+/** Builds the first plan. Returns null on success, and otherwise an array indexed by `Refusal`. */
 export function begin(): Floats | null {
   solve = new Solve(request!, field!);
   return solve!.solver ? null : solve!.refusal;
 }
 
-/** Returns a `Step`, or the number of tiles in the wave that it has planned. */
+/** Does about `work` units of work. Returns a `Step` or, if it has planned a wave, the wave's number of tiles. */
 export function advance(work: f64, affordable: f64, progress: f64): i32 {
   solver().wave = null;
   const isWorking = solver().advance(work, affordable, progress);
   const wave = solver().wave;
-  passingMark = markArena();
+  scratchMark = markArena();
   return !isWorking ? Step.finished : wave ? wave.claims.length : Step.paused;
 }
 
-/** NaN until there is a plan. */
+/** The cost of the best plan, or NaN if there is no plan yet. */
 export function cost(): f64 {
   const plan = solver().plan;
   return plan ? plan.cost : NaN;
 }
 
-/** The weight of the targets that could be met and are not. Without a budget each weighs 1. */
+/** The total weight of the targets that could be covered but are not. Without a budget, each target weighs 1. */
 export function missed(): f64 {
   const plan = solver().plan;
   return plan ? plan.missed : 0;
@@ -80,7 +81,7 @@ export function tables(linkLimit: i32): Answer {
   return solve!.tabulate(linkLimit);
 }
 
-/** 0 for a tile that has no job. */
+/** The work budget of a tile's job in the current wave, or 0 if the tile has no job. */
 export function workOf(tile: i32): f64 {
   return solver().wave!.workOf(tile);
 }
@@ -94,17 +95,20 @@ export function series(): i32 {
 }
 
 export function cutJob(tile: i32): Answer {
-  rewindArena(passingMark);
+  rewindArena(scratchMark);
   return solver().wave!.job(tile).parts;
 }
 
-/** A job begins an instance afresh. A result arrives in the middle of a wave. */
+/**
+ * Prepares to receive a parcel. A job resets the instance's whole arena. A result arrives in the middle of a wave, so
+ * it keeps the solver's state.
+ */
 export function expectParcel(isJob: bool): void {
-  rewindArena(isJob ? __heap_base : passingMark);
+  rewindArena(isJob ? __heap_base : scratchMark);
   parcel = new Parcel();
 }
 
-/** Returns where the wrapper is to write a part of the parcel. */
+/** Allocates one part of the parcel, and returns the address to which the wrapper must write that part. */
 export function receive(part: i32, bytes: i32): Bytes {
   return parcel!.set<u8>(part, blank<u8>(bytes));
 }
@@ -134,9 +138,9 @@ export function finishJob(): Answer {
   return job!.finish().parts;
 }
 
-// What follows is for the other questions, and does nothing in the plain one's module.
+// The remaining exports are for budgets and schedules. They do nothing in the module built without `QUESTIONS`.
 
-/** With a budget: the weight of all the targets that could be met. */
+/** With a budget: the total weight of the targets that could be covered. */
 export function totalWeight(): f64 {
   let total: f64 = 0;
   for (let target = 0; QUESTIONS && target < field!.targetCount; target++)
@@ -144,7 +148,7 @@ export function totalWeight(): f64 {
   return total;
 }
 
-/** With a budget that no plan has kept yet: a lower bound on what the forced sensors and their routes cost. */
+/** When no plan within the budget has been found: a lower bound on the cost of the forced sensors and their routes. */
 export function leastCost(): f64 {
   return QUESTIONS ? changetype<Budget>(solver()).leastCost : NaN;
 }
@@ -153,7 +157,7 @@ function scheduler(): Scheduler {
   return changetype<Scheduler>(solver());
 }
 
-/** Infinite if some plan drains nothing. */
+/** The schedule's lifetime, which is infinite if some plan drains no battery. */
 export function lifetime(): f64 {
   return QUESTIONS ? scheduler().lifetime : NaN;
 }
@@ -165,7 +169,7 @@ export function upperBound(): f64 {
 /** Returns the number of shifts. */
 export function finishSchedule(): i32 {
   if (QUESTIONS) scheduler().finish();
-  passingMark = markArena();
+  scratchMark = markArena();
   return QUESTIONS ? scheduler().best.count : 0;
 }
 
@@ -173,8 +177,11 @@ export function duration(shift: i32): f64 {
   return QUESTIONS ? scheduler().best.duration.items[shift] : NaN;
 }
 
-/** For -1 it is a valid plan whatever the batteries hold, and its marks are what every shift gives. */
+/**
+ * Describes a shift's plan. For index -1 it describes a valid plan that ignores the batteries' charges, and whose
+ * covered targets are the targets that every shift covers.
+ */
 export function shift(index: i32): Answer | null {
-  rewindArena(passingMark);
+  rewindArena(scratchMark);
   return QUESTIONS ? describe(scheduler().shift(index), solve!.survey, solve!.question, false) : null;
 }
