@@ -1,11 +1,12 @@
-// The wire format, which the wrapper imports too. A request is a run of f64 arrays: the settings, then each column.
-// An answer is a list of the addresses of its arrays. `count` ends each list.
+// The wire format between the core and the TypeScript wrapper, which imports this file too. A request is a sequence of
+// f64 arrays: the settings, then each input column. An answer is a list of the addresses of its arrays. The `count`
+// member at the end of an enum is the number of members before it.
 
 export enum Algorithm {
   search,
   fast,
   mvmfa,
-  /** The earlier plan as it stands if it is valid, and else as `fast` repairs it. */
+  /** Keeps the earlier plan unchanged if it is valid, and otherwise repairs it as `fast` does. */
   given,
 }
 
@@ -16,27 +17,27 @@ export enum Setting {
   targetCount,
   measuredPairs,
   measuredLinks,
-  /** A pair counts while alpha times distance is below this. */
+  /** A sensor detects a target only if alpha times their distance is below this. */
   decayLimit,
   radioRange,
   pairLimit,
   /** Whether every cost is a whole number. */
   wholeCosts,
-  /** A bound this near to a cost proves it. */
+  /** A plan counts as optimal if its cost is within this amount of the lower bound. */
   slack,
   seed,
   effort,
-  /** About how much work the time limit allows. */
+  /** An estimate of the work that fits in the time limit. */
   affordable,
   wallTolerance,
-  /** The ground's grid, which has no columns where there is none. The wavelength is 0 for no Fresnel zone. */
+  /** The elevation grid, which has 0 columns if there is no ground. A wavelength of 0 turns off Fresnel clearance. */
   groundColumns,
   groundRows,
   groundBlocksSensing,
   groundBlocksRadio,
   wavelength,
   metresPerUnit,
-  /** Whether anything is asked beyond the plain question. */
+  /** Whether the scenario asks for more than the plain problem of the cheapest connected cover. */
   isQuestion,
   /** NaN for none. */
   budget,
@@ -44,33 +45,36 @@ export enum Setting {
   /** 0 for no limit. */
   maxHops,
   sinksCost,
-  /** Of a schedule; 0 for none. */
+  /** The length of a schedule's time slot, or 0 for no slots. */
   slot,
-  /** Awake sensors in a tile, or 0 for the usual number. Tests set it to cut small fields. */
+  /** The number of awake sensors per tile, or 0 for the default. Tests set it to divide small fields into tiles. */
   tileSize,
   count,
 }
 
-/** Nodes are the sensors followed by the sinks. An empty column is absent; a column of one value holds for all rows. */
+/**
+ * The input columns. Nodes are the sensors followed by the sinks. An empty column is absent, and a column with one
+ * value applies to all rows.
+ */
 export enum Input {
   x,
   y,
   z,
   alpha,
   range,
-  /** 1 for the sensors that follow a curve of measured points, or else a half-normal one. */
+  /** 1 for the sensors that use the measured curve below, or a half-normal curve if there are no measured points. */
   followsCurve,
   curveDistance,
   curveChance,
   cost,
   relayCost,
-  /** 1 for on, -1 for off. */
+  /** 1 for a sensor that is forced on, and -1 for a sensor that is forced off. */
   force,
   heading,
   fov,
   /** The field of view of each sensor whose heading the plan chooses, and 0 for the others. */
   aimedFov,
-  /** Where places are earth-centred, these say which way is north. */
+  /** With earth-centred coordinates, each node's longitude and latitude, which determine the direction of north. */
   lon,
   lat,
   startRole,
@@ -88,32 +92,34 @@ export enum Input {
   pairTarget,
   pairGain,
   linkEnds,
-  /** Only where sensors have their own. */
+  /** Present only if sensors have individual radio ranges. */
   radioRange,
-  /** Four numbers for each wall, whether it blocks radio, and the places on the walls' plane. */
+  /**
+   * Each wall's endpoints (four numbers) and whether it blocks radio, then the nodes and targets in the walls' plane.
+   */
   wallEnds,
   wallBlocksRadio,
   flatX,
   flatY,
   targetFlatX,
   targetFlatY,
-  /** The ground's cells as f32, and for each node and target its column, its row and its height above the sea. */
+  /** The elevation grid as f32 values, then each node's and each target's column, row and height above sea level. */
   elevations,
   nodesOnGround,
   targetsOnGround,
   weight,
-  /** Each group's sensors, followed by -1 less the most that may be awake. */
+  /** Each group's sensors, followed by the negative number `-1 - limit`, where at most `limit` may be awake. */
   groups,
   /** 1 for the sensors that never forward. */
   isLeaf,
-  /** Of each sink. Their costs follow the sensors' in `cost`, where `sinksCost` is set. */
+  /** Each sink's capacity. If `sinksCost` is set, the sinks' costs follow the sensors' costs in `cost`. */
   capacity,
-  /** For a schedule: what each sensor's battery holds. */
+  /** For a schedule: the charge of each sensor's battery. */
   charge,
   count,
 }
 
-/** What `advance` returns when it has no wave of jobs to run. */
+/** The values that `advance` returns when it has not planned a wave of jobs. */
 export enum Step {
   finished = -1,
   paused = 0,
@@ -125,14 +131,14 @@ export enum Cause {
   unknown,
   /** It is proved that a forced sensor cannot have its routes. */
   noRoute,
-  /** It is proved that some forced sensors outnumber the room in all the sinks that they can reach. */
+  /** It is proved that some forced sensors outnumber the total capacity of the sinks that they can reach. */
   noRoom,
 }
 
 /** The numbers that `begin` returns when it finds no plan. The last two are set for `Cause.noRoom`. */
 export enum Refusal {
   cause,
-  /** Of a forced sensor that lacks its routes, or -1. */
+  /** The input row of a forced sensor that could not be routed, or -1. */
   row,
   sensorCount,
   room,
