@@ -72,7 +72,7 @@ export const SMALL_FIELD = 5000;
 export const PROVABLE_AWAKE = 70;
 export const PROOF_WORK: f64 = 22_000_000;
 /**
- * How many awake sensors the search with routes covers, for each awake sensor that is not in the cover without routes.
+ * How many awake sensors the search with routes visits, for each awake sensor that is not in the cover without routes.
  * A higher value finds rarer savings.
  */
 export const ROUTE_REACH: f64 = 10;
@@ -293,7 +293,7 @@ export const SHIFT_WORK: f64 = 3000;
  */
 export const DRAIN_STEP: f64 = 2;
 /**
- * The most that is added to a battery's price, in typical prices, so that unpriced batteries are not free. A higher
+ * About the most added to a battery's price, in typical prices, so that unpriced batteries are not free. A higher
  * value spreads the load, but hides the bottleneck.
  */
 export const IDLE_PRICE: f64 = 0.03;
