@@ -179,7 +179,7 @@ export function duration(shift: i32): f64 {
 
 /**
  * Describes a shift's plan. For index -1 it describes a valid plan that ignores the batteries' charges, and whose
- * covered targets are the targets that every shift covers.
+ * per-target marks state the coverage that every shift provides.
  */
 export function shift(index: i32): Answer | null {
   rewindArena(scratchMark);
