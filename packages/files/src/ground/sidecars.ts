@@ -57,7 +57,7 @@ function fromWorldFile(name: string, text: string): Description {
 function fromPrj(name: string, text: string): Description {
   const valueOf = (key: string): string | undefined =>
     new RegExp(`^[ \\t]*${key}[ \\t]+(\\w+)`, "im").exec(text)?.[1].toUpperCase();
-  if (!valueOf("Projection")) return { crs: text };
+  if (!valueOf("Projection")) return { crs: text.replace(/(?<=[,[])\s*[\r\n]\s*/g, "") };
   const [datum, zone] = [OLD_DATUMS[valueOf("Datum") ?? ""], Number(valueOf("Zone"))];
   const unit = { FEET: "ft", METERS: "m" }[valueOf("Zunits") ?? ""];
   const isShifted = /^\s*[xy]shift\s+-?[\d.]*[1-9]/im.test(text);
