@@ -18,6 +18,8 @@ function floors(root, ...folders) {
   );
 }
 
+const FLAG = /(^|[ (])--[a-z]+/;
+
 export default defineConfig(
   { ignores: ["**/dist/", "**/build/", "**/.turbo/"] },
   js.configs.recommended,
@@ -46,6 +48,19 @@ export default defineConfig(
       "@typescript-eslint/no-non-null-assertion": "off",
       "@typescript-eslint/no-inferrable-types": "off",
       "@typescript-eslint/no-extraneous-class": "off",
+    },
+  },
+  {
+    files: ["packages/*/src/**/*.ts"],
+    rules: {
+      "no-restricted-syntax": [
+        "error",
+        { selector: "NewExpression[callee.name=ScenarioError][arguments.length<2]", message: "Give the error a code." },
+        {
+          selector: `:matches(Literal[value=${FLAG}], TemplateElement[value.raw=${FLAG}])`,
+          message: "The library knows no flags. Refer to the option with option().",
+        },
+      ],
     },
   },
   forbidImports(["packages/model/src/**"], "@wakeset/*"),

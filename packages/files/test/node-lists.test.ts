@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { Dice, seeds, times } from "../../wakeset/test/support/fields";
+import { Dice, ROUNDS, seeds, times } from "../../wakeset/test/support/fields";
 import { load } from "./support/files";
 
 const NODES = [
@@ -60,6 +60,7 @@ test.each(
     "a geometry beside a district's centre": `id,lat,lon,geom\n${each((id, lat, lon) => `${id},47,-122,POINT (${lon} ${lat})`).join("\n")}`,
     "a header with years": `geom,id,2019,2020,2021\n${each((id, lat, lon) => `POINT (${lon} ${lat}),${id},5,6,7`).join("\n")}`,
     "streets called East and North": `geom,id,on,at,a,b\n${each((id, lat, lon) => `POINT (${lon} ${lat}),${id},East St,North St,${id === "n1" ? "," : "1,2"}`).join("\n")}`,
+    "one unit in a row of units": `id,lat,lon,pole\n-,-,-,m\n${each((...cells) => [...cells, 4]).join("\n")}`,
     "a long name": `id,long_name,gps_lat,gps_lon\n${each((id, lat, lon) => `${id},Node,${lat},${lon}`).join("\n")}`,
     "quantized Esri JSON": json({
       ...ESRI,
@@ -78,7 +79,7 @@ test.each(
 });
 
 test("whatever their order, the columns that tell the rows apart are the places", async () => {
-  for (const seed of seeds(40)) {
+  for (const seed of seeds(40 * ROUNDS)) {
     const dice = new Dice(seed);
     const count = dice.whole(6, 60);
     const [lats, lons] = [dice.whole(-60, 60) + 0.1, dice.whole(2, 170)].map((from) =>

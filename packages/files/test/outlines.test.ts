@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { Dice, seeds, times } from "../../wakeset/test/support/fields";
+import { Dice, ROUNDS, seeds, times } from "../../wakeset/test/support/fields";
 import { collection, load } from "./support/files";
 
 const ring = (...corners) => [...corners, corners[0]];
@@ -26,7 +26,7 @@ function windingOf(corners, x, y) {
 }
 
 test("whatever rings are drawn, the points fill what they enclose, each place once", async () => {
-  for (const seed of seeds(40)) {
+  for (const seed of seeds(40 * ROUNDS)) {
     const dice = new Dice(seed);
     const corner = () => times(2, () => dice.whole(0, 1e5) / 1e3);
     const rings = times(dice.whole(1, 3), () => ring(...times(dice.whole(3, 7), corner)));
@@ -47,7 +47,7 @@ test("whatever rings are drawn, the points fill what they enclose, each place on
 });
 
 test("a corridor of any width and direction gets points along its whole length", async () => {
-  for (const seed of seeds(20)) {
+  for (const seed of seeds(20 * ROUNDS)) {
     const dice = new Dice(seed);
     const [angle, half] = [dice.whole(0, 359) * (Math.PI / 180), dice.whole(1, 400) / 100];
     const turned = ([x, y]) => [x * Math.cos(angle) - y * Math.sin(angle), x * Math.sin(angle) + y * Math.cos(angle)];

@@ -179,6 +179,7 @@ test("a scenario in JSON is checked too, and is offered no remedy that needs a t
 test.each(
   Object.entries({
     "a made-up field around (0, 0)": { sensors: "lat,lon\n0,0\n0,0.001\n0.001,0\n" },
+    "a battery's level": { sensors: "x,y,batteryLevel\n0,0,90\n" },
     "floors of a building": { sensors: "x,y,z\n0,0,0\n1,1,3\n2,2,6\n" },
     "views from one mount": {
       sensors: csv(

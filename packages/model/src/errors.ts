@@ -61,7 +61,7 @@ export interface Details extends Pick<Diagnostic, "path" | "option"> {
 }
 
 /** Takes a message that may hold the marks of `option`. Only `diagnose` turns it into text for a user. */
-export type Warn = (message: string, details?: Details) => void;
+export type Warn = (message: string, details: Details) => void;
 
 /** A noncharacter, which Unicode reserves for a program's internal use. It stands on both sides of a mention. */
 const MARK = "\ufdd0";

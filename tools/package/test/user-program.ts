@@ -87,6 +87,7 @@ console.log(
   plan.cost,
   plan.lowerBound,
   new wakeset.ScenarioError("") satisfies Error,
+  new wakeset.ScenarioError("") satisfies wakeset.Diagnostic,
 );
 
 const many: wakeset.ManyOptions = { workers: 2, workerUrl: "worker.js", algorithm: "fast" };

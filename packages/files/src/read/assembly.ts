@@ -21,7 +21,7 @@ import { Lengths } from "./lengths";
 import { linksOf, warnOfStrangers } from "./links";
 import { asAwakeSensors, gatewaysAt, takeLeaves } from "./nodes";
 import { dropBlocked, readObstacles } from "./obstacles";
-import { type Part, readPart } from "./part";
+import { type Part, type PartOptions, readPart } from "./part";
 import type { ReadOptions, ScenarioFiles } from "./options";
 import { replaceSinks, rowsOf } from "./sinks";
 import { nameOf, type Projector, type System, systemNamed, WGS84 } from "./systems";
@@ -41,6 +41,7 @@ export function hasSpacing(options: ReadOptions, table: string): boolean {
 export class Assembly {
   private readonly draft: Record<string, unknown> = {};
   private readonly hasOwnSensors: boolean;
+  private readonly area: PartOptions["area"] = {};
   private readonly readers = new Map<string, ValueReader>();
   private readonly uses: { table: string; source: Source; use: TableUse; system: System | null }[] = [];
 
@@ -244,7 +245,7 @@ export class Assembly {
       needsPlaces: !(files[measured] ?? draft[measured]),
       hasFov: draft.fov !== undefined,
       spacing,
-      isArea: this.isArea(kind),
+      area: this.isArea(kind) ? this.area : undefined,
       skipIncomplete: options.skipIncomplete,
       projector: this.projector,
       warn: this.warn,

@@ -94,7 +94,7 @@ function cutQuoted(text: string, delimiter: string, onBadQuote: (row: number) =>
 
 /** Blank rows are kept, so that rows have the numbers that a spreadsheet shows. Without a name, bad quotes are let pass. */
 export function cut(source: string, delimiter: string, name: string | null): Cells {
-  let text = /\r(?!\n)/.test(source) ? source.replace(/\r+\n|\r/g, "\n") : source;
+  let text = source.includes("\r") && /\r(?!\n)/.test(source) ? source.replace(/\r+\n|\r/g, "\n") : source;
   if (!text.endsWith("\n")) text += "\n";
   if (delimiter === SPACES && /[\t\u00a0]| {2}|^ /m.test(text)) {
     text = text.replace(

@@ -68,7 +68,8 @@ function layoutWith(delimiter: string, sample: string, isHeader: HeaderTest): La
       headerRow,
       firstRow: headerRow + 1,
       width: named[headerRow].length,
-      fit: isCut ? 2 + Number(fitting !== undefined) : evenness,
+      // A row of data, cut at the wrong delimiter, may name columns too, as with "North; 2,East St".
+      fit: (isCut ? 2 + 2 * Number(fitting !== undefined) : 0) + evenness,
     };
   }
   const isFull = (row: string[], index: number): boolean =>

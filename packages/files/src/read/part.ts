@@ -4,7 +4,7 @@ import { type ColumnChoices, ColumnFinder, fieldsOf, headerTest } from "./column
 import { readDelimited } from "./delimited";
 import { pairsOfMatrix } from "./detections";
 import { readJsonTable } from "./json-table";
-import { asPoints, shapesIn, tidied } from "./shaped";
+import { asPoints, type Shaped, shapesIn, tidied } from "./shaped";
 import { type Projector, type System, systemNamed, systemOfZone, WGS84 } from "./systems";
 import type { HeaderTest, Table } from "./table";
 import { type InputFile, textOf, type Warn } from "./text";
@@ -32,8 +32,8 @@ export interface PartOptions {
   crs?: string;
   projector: Projector;
   spacing?: number;
-  /** Whether only its polygons count. */
-  isArea: boolean;
+  /** Set where only its polygons count. An area is read several times, so its repaired shapes are kept here. */
+  area?: { shaped?: Shaped | null };
   skipIncomplete?: boolean;
   warn: Warn;
 }
@@ -73,19 +73,26 @@ function systemsByZone(part: Pick<Part, "values" | "reader">, given: System | nu
   return [given];
 }
 
-export function readPart(kind: TableKind, file: InputFile, options: PartOptions): Part {
-  const { choices, needsPlaces, warn } = options;
-  const { name } = file;
-  const source = tableIn(file, kind, headerTest(kind, choices, needsPlaces), warn);
-  const hasChosenPlaces = !options.isArea && ["x", "y", "lon", "lat"].some((field) => field in choices);
-  const drawn =
-    kind === "links" || kind === "detections" ? null : shapesIn(name, source, kind, hasChosenPlaces, options);
-  const shaped = drawn && options.spacing !== undefined ? tidied(name, source, drawn, options.isArea, warn) : drawn;
-  if (options.isArea && !shaped?.shapes.some(({ polygons }) => polygons.length > 0))
+function shapesFor(kind: TableKind, name: string, table: Table, options: PartOptions): Shaped | null {
+  const { area, choices, spacing, warn } = options;
+  if (area?.shaped) return area.shaped;
+  const hasChosenPlaces = !area && ["x", "y", "lon", "lat"].some((field) => field in choices);
+  const drawn = shapesIn(name, table, kind, hasChosenPlaces, options);
+  const shaped = drawn && spacing !== undefined ? tidied(name, table, drawn, area !== undefined, warn) : drawn;
+  if (!area) return shaped;
+  if (!shaped?.shapes.some(({ polygons }) => polygons.length > 0))
     throw new ScenarioError(
       `${name} holds no polygon. Give ${option("area")} an outline that is drawn as a polygon, or give points and lines as ${option("targets")}.`,
       { code: "missing" },
     );
+  return (area.shaped = shaped);
+}
+
+export function readPart(kind: TableKind, file: InputFile, options: PartOptions): Part {
+  const { choices, needsPlaces, warn } = options;
+  const { name } = file;
+  const source = tableIn(file, kind, headerTest(kind, choices, needsPlaces), warn);
+  const shaped = kind === "links" || kind === "detections" ? null : shapesFor(kind, name, source, options);
   const isChosenPairs = ["sensor", "target", "from", "to"].some((field) => field in choices);
   const table = shaped
     ? asPoints(name, source, shaped, kind, options.spacing)

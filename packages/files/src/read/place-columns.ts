@@ -36,10 +36,15 @@ export function isClearlyMore(distinct: number, other: number): boolean {
   return distinct > CLEARLY_MORE * other;
 }
 
-function coordinateIn(text: string, axis: Axes[number]): number {
-  const plain = [parseWritten(text, "."), parseWritten(text, ",")].find(Number.isFinite);
-  const value = plain ?? (axis === "lon" ? parseAngle(text, "EW") : axis === "lat" ? parseAngle(text, "NS") : NaN);
+function coordinateIn(table: Table, row: number, column: number, axis: Axes[number]): number {
+  const quick = table.number(row, column, table.usualMark);
+  const value = Number.isNaN(quick) ? parseCoordinate(table.text(row, column), axis) : quick;
   return Math.abs(value) <= LARGEST[axis] ? value : NaN;
+}
+
+function parseCoordinate(text: string, axis: Axes[number]): number {
+  const plain = [parseWritten(text, "."), parseWritten(text, ",")].find(Number.isFinite);
+  return plain ?? (axis === "lon" ? parseAngle(text, "EW") : axis === "lat" ? parseAngle(text, "NS") : NaN);
 }
 
 function pairsOn(
@@ -56,7 +61,7 @@ function pairsOn(
       .map((named) => ({
         ...named,
         stem: names.stemOf(named.column),
-        values: Float64Array.from(rows, (row) => coordinateIn(table.text(row, named.column), axis)),
+        values: Float64Array.from(rows, (row) => coordinateIn(table, row, named.column, axis)),
       }))
       .filter(({ values }) => values.some(Number.isFinite)),
   );

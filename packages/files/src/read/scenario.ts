@@ -33,7 +33,7 @@ function warnOnce(onWarning: ReadOptions["onWarning"]): Warn {
   // One file often serves as both sensors and targets.
   const warned = new Set<string>();
   return (message, details) =>
-    void (warned.size < warned.add(message).size && onWarning?.(...diagnose(message, { code: "assumed", ...details })));
+    void (warned.size < warned.add(message).size && onWarning?.(...diagnose(message, details)));
 }
 
 /** One reading of some files, with what a projector knows of systems. */

@@ -50,7 +50,8 @@ function isUnitWord(word: string): boolean {
 export function isRowOfUnits(cells: string[]): boolean {
   const units = cells.map(bare).filter((unit) => unit !== "" && unit !== "-");
   const known = units.filter((unit) => isUnitWord(unit) || /^deg|^°/.test(unit));
-  return known.length > 1 && !units.some((unit) => /^[-+]?[\d.,]+$/.test(unit));
+  const isEnough = known.length > 1 || (known.length === 1 && units.length === 1);
+  return isEnough && !units.some((unit) => /^[-+]?[\d.,]+$/.test(unit));
 }
 
 function bare(unit: string): string {

@@ -36,13 +36,14 @@ function unknownAltitudes(read: Read, warn: Warn): void {
   for (const table of TABLES.filter((own) => own !== "sinks" || columnOf(own, "z"))) {
     const z = problem.ground ? null : heightsOf(problem[table]);
     if (!z) continue;
-    let [highs, lows] = [0, 0];
-    for (const value of z) {
-      if (value > high) highs++;
-      else if (value !== 0) lows++;
+    const [marked, zeros]: number[][] = [[], []];
+    let highs = 0;
+    for (let row = 0; row < z.length; row++) {
+      if (z[row] === 0) zeros.push(row);
+      else if (Math.abs(z[row]) >= 999 && NO_VALUE.has(z[row])) marked.push(row);
+      else if (z[row] > high) highs++;
     }
-    const marked = rowsWhere(z.length, (row) => Math.abs(z[row]) >= 999 && NO_VALUE.has(z[row]));
-    const rows = marked.length > 0 ? marked : rowsWhere(highs > 10 * lows ? z.length : 0, (row) => z[row] === 0);
+    const rows = marked.length > 0 ? marked : highs > 0.9 * (z.length - zeros.length) ? zeros : [];
     if (rows.length > 0)
       warn(
         `${rowsNamed(problem, table, rows)}: z is ${z[rows[0]]}${marked.length > 0 ? "" : " among real altitudes"}, which often stands for an unknown height and may put a place out of everyone's range. Fill it in${orLeaveOut(read, "z")}.`,

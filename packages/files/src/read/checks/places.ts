@@ -60,7 +60,10 @@ function crowding({ problem, columnOf }: Read, warn: Warn): void {
     if (!places || count < 3 || (problem.detections && (problem.links || problem.sinks.count === 0))) continue;
     const columns = [places.x, places.y, places.z ?? 0, ...(table === "sensors" ? [heading, range, alpha, cost] : [])];
     const rows = sampleOf({ rowCount: count });
-    const { size } = new Set(rows.map((row) => columns.map((column) => valueAt(column, row)).join()));
+    const seen = new Set<string>();
+    for (const row of rows)
+      if (CROWD * (seen.size - 1) <= rows.length) seen.add(columns.map((column) => valueAt(column, row)).join());
+    const { size } = seen;
     if (size > 1 && (count < FEWEST_CROWDING || CROWD * size > rows.length)) continue;
     const [across, down] = columnOf(table, "x") ? ["x", "y"] : ["lon", "lat"];
     const remedy =
