@@ -1,6 +1,8 @@
 // Repairs polygons as people draw them, with Clipper2.
 import type { Flat } from "@wakeset/model";
-import { Clipper64, ClipType, FillRule, type Path64, type Paths64 } from "clipper2-ts";
+// The package's index would also bundle its offsetting and triangulation, at more than twice the size.
+import { ClipType, FillRule, type Path64, type Paths64 } from "clipper2-ts/dist/Core.js";
+import { Clipper64 } from "clipper2-ts/dist/Engine.js";
 import Flatbush from "flatbush";
 import { type Box, boxOf } from "../box";
 import { closed, nestRings, signedArea } from "./rings";
