@@ -1,6 +1,7 @@
 import { blank, Bytes, filled, Floats, Ints, zeros } from "../base/arrays";
 import { Marks } from "../base/lists";
 import { Vector } from "../base/vector";
+import { quorumOf } from "../coverage/quorum";
 import { Field } from "../field/field";
 import {
   AIMED_PAIR_SPEED,
@@ -33,7 +34,7 @@ const MOST_BOOST: f64 = 1.5;
 const LEAST_SPEED: f64 = 1e-3;
 
 /**
- * Rows (1) and (2) of the relaxation. Where any one of a target's sensors covers it, they come to a plain covering row.
+ * Rows (1) and (2) of the relaxation. A target with a quorum k gets the *plain* row: at least k of its sensors.
  * Otherwise its covers are columns in a pool, which a knapsack adds to: column generation.
  */
 @final
@@ -63,6 +64,7 @@ export class Covers {
     private readonly field: Field,
     private readonly sensing: i32,
     unit: f64,
+    hasRoutes: bool,
   ) {
     const targetCount = field.sensorsOf.ownerCount;
     this.firstRow = program.rowCount;
@@ -73,7 +75,7 @@ export class Covers {
     this.isPooled = new Marks(field.nodeCount);
     this.rowOffset = filled<i32>(targetCount, i32.MIN_VALUE);
     this.cheapestPooled = blank<f64>(targetCount);
-    this.addRows(unit);
+    this.addRows(unit, hasRoutes);
     this.endRow = program.rowCount;
   }
 
@@ -86,7 +88,7 @@ export class Covers {
     return this.program.upper[this.field.isAimed(sensor) ? sensor : this.sensing + this.field.firstView(sensor)] != 0;
   }
 
-  private addRows(unit: f64): void {
+  private addRows(unit: f64, hasRoutes: bool): void {
     const meanDegree = max(1, f64(this.field.seenBy.count) / this.field.seenBy.ownerCount);
     const program = this.program;
     const field = this.field;
@@ -94,14 +96,16 @@ export class Covers {
     const views = field.viewsOf;
     for (let target = 0; target < pairs.ownerCount; target++) {
       let multiplier: f64 = Infinity;
-      if (!field.isPlain(target)) this.rowOffset[target] = 0;
+      const quorum = quorumOf(field, target);
+      // Cuts are tied to a target through its covers, which says more than a row wherever a cover has several sensors.
+      if (quorum == 0 || (quorum > 1 && hasRoutes)) this.rowOffset[target] = 0;
       for (let e = views.start[target]; e < views.start[target + 1] && this.isPlain(target); e++) {
         const view = views.other[e];
         program.entries.push(this.sensing + view);
         multiplier = min(multiplier, field.costs[field.nodeOf(view)] / field.seenBy.degree(view));
       }
       program.endRow(
-        1,
+        this.isPlain(target) ? quorum : 1,
         multiplier < Infinity ? multiplier : 0,
         this.isPlain(target)
           ? (PLAIN_SPEED * multiplier) / unit + LEAST_SPEED

@@ -37,7 +37,7 @@ export class EvenMultipliers {
         if (asked[pairs.other[e]] < asked[cheapest]) cheapest = pairs.other[e];
       this.multiplier[target] = asked[cheapest];
       this.isCheapest[cheapest] = 1;
-      this.sums[clusters.clusterOf[cheapest]] += asked[cheapest];
+      this.sums[clusters.clusterOf[cheapest]] += max<f64>(1, reductions.quorum[target]) * asked[cheapest];
     }
   }
 
@@ -45,7 +45,7 @@ export class EvenMultipliers {
   markOutsideCore(awakeCount: i32): Bytes {
     const field = this.field;
     const pairs = field.targetsOf;
-    const isPlain = this.reductions.isPlain;
+    const quorum = this.reductions.quorum;
     // Leaving out under half of the sensors by so rough a measure is not worth its time.
     if (2 * CORE_PER_AWAKE * awakeCount >= field.nodeCount) return zeros<u8>(field.nodeCount);
     const markup = filled<f64>(field.nodeCount, Infinity);
@@ -55,7 +55,7 @@ export class EvenMultipliers {
       let knapsacks = 0;
       for (let e = pairs.start[node], end = pairs.start[node + 1]; e < end; e++) {
         paid += this.multiplier[pairs.other[e]];
-        knapsacks |= this.reductions.isOpen[pairs.other[e]] & ~isPlain[pairs.other[e]];
+        knapsacks |= this.reductions.isOpen[pairs.other[e]] & i32(quorum[pairs.other[e]] == 0);
       }
       if (field.kind[node] == FREE && pairs.degree(node) > 0) markup[node] = field.cost(node) / paid;
       isInKnapsack[node] = u8(knapsacks);

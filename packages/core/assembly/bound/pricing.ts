@@ -76,7 +76,7 @@ export class Pricing {
     const lack = this.lack;
     let bound: f64 = 0;
     let norm: f64 = TINY;
-    for (let target = 0; target < lack.length; target++) lack[target] = 1;
+    for (let target = 0; target < lack.length; target++) lack[target] = this.reductions.quorum[target];
     for (let i = 0; i < this.core.size; i++) {
       const node = this.core.at(i);
       const reduced = this.field.cost(node) - this.loadOf(node);
@@ -88,7 +88,7 @@ export class Pricing {
       const way = MOMENTUM * direction[target] + lack[target];
       direction[target] = this.reductions.isOpen[target] && (way > 0 || multiplier[target] > 0) ? way : 0;
       norm += direction[target] * direction[target];
-      bound += multiplier[target];
+      bound += multiplier[target] * this.reductions.quorum[target];
     }
     const length = (share * min(cost, max(0, cost - bound))) / norm;
     for (let target = 0; target < lack.length; target++)

@@ -1,5 +1,6 @@
-import { Bytes, copyOf, Ints, zeros } from "../base/arrays";
-import { Marks } from "../base/lists";
+import { Bytes, Ints, zeros } from "../base/arrays";
+import { List, Marks } from "../base/lists";
+import { LARGEST_QUORUM, quorumBetween } from "../coverage/quorum";
 import { ASLEEP, Selection, SENSE } from "../coverage/selection";
 import { Field, FORCED, FREE } from "../field/field";
 
@@ -27,27 +28,33 @@ export function forceNeededSensors(field: Field, plan: Selection): void {
   }
 }
 
-function replace(cover: Selection, node: i32, standIn: i32): void {
+/** A sensor of a cover gives way to the first of its dominators that is not in the cover. If all are, it is spare. */
+function replace(cover: Selection, node: i32, dominators: List): void {
   if (cover.role[node] != SENSE) return;
   cover.assign(node, ASLEEP);
-  cover.assign(standIn, SENSE);
+  let i = 0;
+  while (i < dominators.size && cover.role[dominators.at(i)] == SENSE) i++;
+  if (i < dominators.size) cover.assign(dominators.at(i), SENSE);
 }
 
 /**
- * What the search can leave out. A target is *plain* if any one of its sensors covers it. It is *implied* if every
- * cover of another target covers it too. A sensor is *dominated* if another, no dearer, covers all its targets alone:
- * that holds for the bare cover only, since the other may have worse routes. No target of an aimed sensor is plain.
+ * Finds the targets and sensors that the search can leave out, among those whose targets have a quorum.
+ * A target is *implied* if it has all the sensors of another target whose quorum is no smaller.
+ * A sensor is *dominated* if as many other sensors as its largest quorum each see all its targets and are no dearer.
+ * That holds for the cover without routes only, since the others may have worse routes.
  */
 @final
 export class Reductions {
   /** The targets that are neither implied, nor covered by the forced sensors, nor beyond any plan. */
   readonly isOpen: Bytes;
-  readonly isPlain: Bytes;
+  /** How many free sensors each open target needs. It is 0 where the shares form a knapsack, or a sensor is aimed. */
+  readonly quorum: Bytes;
   readonly isDominated: Bytes;
   /** After `measure`: how much work the open targets' rows take, which is far less for the plain ones. */
   plainSize: f64 = 0;
   knapsackSize: f64 = 0;
   private readonly marks: Marks;
+  private readonly dominators: List = new List(LARGEST_QUORUM);
   private looksLeft: i64 = 0;
 
   /** `base` has only the forced sensors. It closes targets in `isOpen`. */
@@ -56,16 +63,28 @@ export class Reductions {
     isOpen: Bytes,
   ) {
     const field = base.field;
-    const pairs = field.targetsOf;
     this.isOpen = isOpen;
-    this.isPlain = copyOf<u8>(isOpen);
+    this.quorum = zeros<u8>(field.targetCount);
     this.isDominated = zeros<u8>(field.nodeCount);
     this.marks = new Marks(max(field.nodeCount, field.targetCount));
-    for (let node = 0; node < field.nodeCount; node++) {
-      for (let e = pairs.start[node]; e < pairs.start[node + 1] && field.isOpen(node); e++)
-        if (field.isAimed(node) || base.gainFrom(pairs.other[e], pairs.value[e]) < base.left[pairs.other[e]])
-          this.isPlain[pairs.other[e]] = 0;
+    for (let target = 0; target < field.targetCount; target++)
+      if (isOpen[target]) this.quorum[target] = this.findQuorum(target);
+  }
+
+  private findQuorum(target: i32): u8 {
+    const base = this.base;
+    const field = base.field;
+    const pairs = field.sensorsOf;
+    let weakest: f64 = Infinity;
+    let strongest: f64 = 0;
+    for (let e = pairs.start[target], end = pairs.start[target + 1]; e < end; e++) {
+      if (!field.isOpen(pairs.other[e])) continue;
+      if (field.isAimed(pairs.other[e])) return 0;
+      if (pairs.value[e] < weakest) weakest = pairs.value[e];
+      if (pairs.value[e] > strongest) strongest = pairs.value[e];
     }
+    const reserve = field.survives ? base.strongest[target] : Infinity;
+    return quorumBetween(field.share(target, weakest), field.share(target, strongest), base.left[target], reserve);
   }
 
   /** A dominated sensor gives way to the one that dominates it, in the cover and in any known cover of a debug build. */
@@ -73,22 +92,21 @@ export class Reductions {
     const field = this.base.field;
     this.looksLeft = PATIENCE * field.targetsOf.count + 1_000_000;
     for (let target = 0; target < field.targetCount && this.looksLeft > 0; target++)
-      if (this.isPlain[target] && this.isOpen[target]) this.closeImpliedBy(target);
+      if (this.quorum[target] && this.isOpen[target]) this.closeImpliedBy(target);
     this.looksLeft = PATIENCE * field.targetsOf.count + 1_000_000;
     for (let node = 0; node < field.nodeCount && this.looksLeft > 0; node++) {
-      const better = field.kind[node] == FREE ? this.dominatorOf(node) : -1;
-      if (better < 0) continue;
+      if (field.kind[node] != FREE || !this.findDominators(node)) continue;
       this.isDominated[node] = 1;
       this.looksLeft += REWARD * field.targetsOf.degree(node);
-      replace(cover, node, better);
-      if (CHECKED && known) replace(known, node, better);
+      replace(cover, node, this.dominators);
+      if (CHECKED && known) replace(known, node, this.dominators);
     }
   }
 
   measure(): void {
     const field = this.base.field;
     for (let target = 0; target < field.targetCount; target++) {
-      if (this.isOpen[target] && this.isPlain[target]) this.plainSize += sqrt<f64>(field.sensorsOf.degree(target)) / 2;
+      if (this.isOpen[target] && this.quorum[target]) this.plainSize += sqrt<f64>(field.sensorsOf.degree(target)) / 2;
       else if (this.isOpen[target]) this.knapsackSize += KNAPSACK_PAIR_SIZE * field.sensorsOf.degree(target);
     }
   }
@@ -109,37 +127,44 @@ export class Reductions {
     }
     for (let e = targets.start[narrowest]; e < targets.start[narrowest + 1]; e++) {
       const other = targets.other[e];
-      if (other == target || !this.isOpen[other] || !this.isPlain[other]) continue;
+      if (other == target || !this.isOpen[other]) continue;
+      if (this.quorum[other] == 0 || this.quorum[other] > this.quorum[target]) continue;
       if (!this.holdsAll(sensors.other, sensors.start[other], sensors.start[other + 1], count)) continue;
       this.isOpen[other] = 0;
       this.looksLeft += REWARD * sensors.degree(other);
     }
   }
 
-  private dominatorOf(node: i32): i32 {
+  /** Lists the sensors that dominate a sensor. Returns whether they are enough to do without it. */
+  private findDominators(node: i32): bool {
     const field = this.base.field;
     const sensors = field.sensorsOf;
     const targets = field.targetsOf;
     let count = 0;
     let rarest = -1;
+    let wanted = 0;
+    this.dominators.size = 0;
     this.marks.clear();
     for (let e = targets.start[node]; e < targets.start[node + 1]; e++) {
       const target = targets.other[e];
       if (!this.isOpen[target]) continue;
-      if (!this.isPlain[target]) return -1;
+      if (this.quorum[target] == 0) return false;
+      wanted = max(wanted, i32(this.quorum[target]));
       this.marks.add(target);
       if (count++ == 0 || sensors.degree(target) < sensors.degree(rarest)) rarest = target;
     }
-    if (count == 0) return -1;
+    if (count == 0) return false;
     for (let e = sensors.start[rarest]; e < sensors.start[rarest + 1]; e++) {
       const other = sensors.other[e];
       this.looksLeft--;
       if (other == node || field.kind[other] != FREE || this.isDominated[other] || field.cost(other) > field.cost(node))
         continue;
       if (field.hasGroups && field.groups!.groupsOf.degree(other) > 0) continue;
-      if (this.holdsAll(targets.other, targets.start[other], targets.start[other + 1], count)) return other;
+      if (this.holdsAll(targets.other, targets.start[other], targets.start[other + 1], count))
+        this.dominators.push(other);
+      if (this.dominators.size == wanted) return true;
     }
-    return -1;
+    return false;
   }
 
   /** Whether a run of items holds all `count` marked ones. */

@@ -113,7 +113,7 @@ export class Relaxation {
     this.firstArc = firstArc;
     this.reduced = blank<f64>(count);
     this.load = blank<f64>(program.cost.length);
-    this.covers = new Covers(program, field, sensing, unit);
+    this.covers = new Covers(program, field, sensing, unit, parents != null);
     if (field.hasGroups) this.addGroups(field.groups!);
     for (let i = 0; i < field.forced.size; i++) {
       const sensor = field.forced.at(i);

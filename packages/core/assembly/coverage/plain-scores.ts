@@ -8,15 +8,10 @@ export class PlainScores extends Scores {
   /** The exclusive or of each target's sensing sensors, which names the sensor when there is just one. */
   private readonly sensing: Ints;
 
-  /** It makes every share and demand of the field 1, so that a target has 1 left, less the sensors that sense it. */
+  /** Every share and demand must be 1, so that a target has 1 left, less the number of sensors that sense it. */
   constructor(plan: Selection) {
     super(plan);
-    const field = plan.field;
-    this.sensing = zeros<i32>(field.targetCount);
-    for (let target = 0; target < field.targetCount; target++) plan.left[target] = field.demand[target] = 1;
-    for (let e = 0, count = field.seenBy.count; e < count; e++) field.seenBy.value[e] = field.viewsOf.value[e] = 1;
-    for (let target = 0; field.survives && target < field.targetCount; target++) field.reserve![target] = 1;
-    for (let e = 0; field.hasViews && e < field.sensorsOf.count; e++) field.sensorsOf.value[e] = 1;
+    this.sensing = zeros<i32>(plan.field.targetCount);
   }
 
   /** Here and below, a change that concerns no other sensor goes to the sensor itself, and is overwritten. */

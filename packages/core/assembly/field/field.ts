@@ -147,15 +147,6 @@ export class Field {
     return this.kind[node] == FREE || (this.isAimed(node) && this.kind[node] == FORCED);
   }
 
-  /** Whether any one of a target's sensors covers it. Not for the whole field, whose `sensorsOf` holds gains. */
-  isPlain(target: i32): bool {
-    const pairs = this.sensorsOf;
-    if (this.survives && this.reserve![target] < this.demand[target]) return false;
-    for (let e = pairs.start[target]; e < pairs.start[target + 1]; e++)
-      if (pairs.value[e] < this.demand[target]) return false;
-    return true;
-  }
-
   setNodes(kind: Bytes, costs: Floats, relayCosts: Floats): void {
     this.nodeCount = kind.length;
     this.kind = kind;

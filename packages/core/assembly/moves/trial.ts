@@ -5,6 +5,7 @@ import { Vector } from "../base/vector";
 import { BackupScores } from "../coverage/backup-scores";
 import { PartialScores } from "../coverage/partial-scores";
 import { PlainScores } from "../coverage/plain-scores";
+import { simplifyToQuorums } from "../coverage/quorum";
 import { Scores } from "../coverage/scores";
 import { ASLEEP, RELAY, Role, Roles, Selection, SENSE } from "../coverage/selection";
 import { Field, FREE } from "../field/field";
@@ -21,12 +22,10 @@ const COST_ROUNDING: f64 = 1e-10;
 const CHANGE = 3;
 
 function scoresOf(plan: Selection): Scores {
-  for (let target = 0; target < plan.field.targetCount; target++) {
-    if (plan.field.isPlain(target)) continue;
-    if (QUESTIONS && plan.field.survives) return new BackupScores(plan);
-    return new PartialScores(plan);
-  }
-  return new PlainScores(plan);
+  const largestQuorum = simplifyToQuorums(plan);
+  if (largestQuorum == 1) return new PlainScores(plan);
+  if (QUESTIONS && largestQuorum == 0 && plan.field.survives) return new BackupScores(plan);
+  return new PartialScores(plan);
 }
 
 function routingOf(plan: Selection, window: Subproblem, awake: IndexSet, random: Random): Routing {

@@ -2,7 +2,7 @@ import { blank, filled, Floats, Ints, shorten } from "../base/arrays";
 import { Edges } from "../base/graph";
 import { Vector } from "../base/vector";
 import { ASLEEP } from "../coverage/selection";
-import { Field, UNUSABLE } from "../field/field";
+import { Field, FORCED, UNUSABLE } from "../field/field";
 import { Table } from "../wire";
 import { Answer } from "./answer";
 import { State } from "./search/state";
@@ -21,13 +21,24 @@ function linksByRow(field: Field, limit: i32): Ints {
   return shorten<i32>(links.ends, 2 * links.count);
 }
 
-/** Takes out of a field the sensors that are in no plan cheaper than the search's, and lists its separators by row. */
+/** A target that made the reductions force a sensor on keeps its row, as the wrapper does not know of that forcing. */
+function isImplied(field: Field, state: State, target: i32): bool {
+  const pairs = field.sensorsOf;
+  if (state.board.isOpen[target] || state.board.base.left[target] <= 0) return false;
+  for (let e = pairs.start[target]; e < pairs.start[target + 1]; e++)
+    if (state.field.kind[pairs.other[e]] == FORCED) return false;
+  return true;
+}
+
+/** Takes out of a field the implied targets and the sensors that are in no plan cheaper than the search's, and lists its separators by row. */
 function applyProofs(field: Field, state: State): Ints {
   const rows = new Vector<i32>();
   for (let node = 0; node < field.nodeCount; node++) {
     const isRuledOut = state.isRuledOut[node] != 0 && state.plan.role[node] == ASLEEP;
     if (isRuledOut || state.field.kind[node] == UNUSABLE) field.kind[node] = UNUSABLE;
   }
+  for (let target = 0; target < field.targetCount; target++)
+    if (isImplied(field, state, target)) field.demand[target] = 0;
   for (let i = 0; i < state.separators.size; i++) {
     const node = state.separators.at(i);
     if (node < 0 || field.kind[node] != UNUSABLE) rows.push(node < 0 ? -1 : field.nodeRow[node]);
@@ -39,6 +50,8 @@ function applyProofs(field: Field, state: State): Ints {
 export function tabulate(field: Field, backupDemands: Floats, state: State | null, linkLimit: i32): Answer {
   const separators = state ? applyProofs(field, state) : blank<i32>(0);
   const pairs = field.viewsOf;
+  for (let target = 0; target < backupDemands.length; target++)
+    if (field.demand[target] == 0) backupDemands[target] = 0;
   const ends = blank<i32>(field.targetCount);
   const rows = blank<i32>(pairs.count);
   const headings = filled<f64>(pairs.count, NaN);

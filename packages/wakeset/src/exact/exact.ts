@@ -7,6 +7,7 @@ import { reporter, runCore } from "../core/run";
 import { findFirstRoutes } from "./first-plan";
 import { type Objective, Program } from "./program";
 import { MOST_LINKS, Prover } from "./prover";
+import { mergeTwins } from "./twins";
 
 /** The search's plan. If the search cannot route the forced sensors, it starts again from the routes that HiGHS finds. */
 async function search(core: Core, problem: Problem, request: Request, pace: Pace): Promise<Outcome> {
@@ -25,7 +26,9 @@ export async function solveExactly(core: Core, problem: Problem, request: Reques
   const searched = await search(core, problem, request, pace);
   if (searched.isOptimal || pace.isOver) return searched;
   const { prices } = request;
-  const tables = readTables(core, MOST_LINKS);
+  const given = readTables(core, MOST_LINKS);
+  const { tables, weights } =
+    problem.budget === null ? { tables: given, weights: request.weights } : mergeTwins(given, request.weights);
   const report = reporter(core, problem, request, pace);
   const shortfall = (plan: Outcome): number => Program.shortfallOf(plan, tables);
   const algorithms = request.isQuestion ? (["given", "fast"] as const) : (["fast"] as const);
@@ -45,7 +48,7 @@ export async function solveExactly(core: Core, problem: Problem, request: Reques
     return plans;
   };
   const prove = (objective: Objective, first: Outcome): Promise<Outcome> =>
-    new Prover(new Program(problem, request, tables, objective), pace, first, {
+    new Prover(new Program(problem, { prices, weights }, tables, objective), pace, first, {
       mend,
       report: (plan, value, bound): void =>
         report({

@@ -54,7 +54,10 @@ export function knapsackCut(need: Need, values: Float64Array): Row[] {
   const { variables } = need;
   const used = variables.map((variable) => values[variable]);
   const cut =
-    used.length <= MOST_SENSORS && used.some((value) => value > 0.01 && value < 0.99) && strongestCut(need, used);
+    !need.isCount &&
+    used.length <= MOST_SENSORS &&
+    used.some((value) => value > 0.01 && value < 0.99) &&
+    strongestCut(need, used);
   if (!cut) return [];
   const row = {
     ...cut,

@@ -2,6 +2,12 @@ import type { Tables } from "../core/answer";
 import { coveringRow, type Need, oneOf, type Row, unlessWaived, waived } from "./rows";
 import type { Variables } from "./variables";
 
+/** The number k if any k of these shares meet the demand and no k - 1 do, and otherwise null. */
+function quorumOf(shares: Float64Array, demand: number): number | null {
+  const count = Math.ceil(demand / shares[0]);
+  return count <= shares.length && shares.every((share) => Math.ceil(demand / share) === count) ? count : null;
+}
+
 /** A set of awake sensors, with one route each or two, and the targets that it must cover or back up. */
 export class Layer {
   readonly needs: Need[];
@@ -21,10 +27,20 @@ export class Layer {
       const row = tables.targetRows[target];
       const waiver = mayWaive ? offset + variables.waiver(row) : null;
       const [first, end] = [tables.pairEnds[target - 1] ?? 0, tables.pairEnds[target]];
-      // To survive, a target has a need without each of its sensors in turn.
-      const failures = survives ? [...new Set(tables.pairSensors.subarray(first, end))] : [-1];
+      const quorum = demand > 0 ? quorumOf(tables.pairShares.subarray(first, end), demand) : null;
+      // To survive, a target needs one sensor more than its quorum, or else has a need without each of its sensors in turn.
+      const failures =
+        demand <= 0 ? [] : survives && !quorum ? [...new Set(tables.pairSensors.subarray(first, end))] : [-1];
       const needs = failures.map((failed) => {
-        const need: Need = { demand, sensors: [], variables: [], shares: [], waiver };
+        const isCount = quorum !== null;
+        const need: Need = {
+          demand: isCount ? quorum + Number(survives) : demand,
+          isCount,
+          sensors: [],
+          variables: [],
+          shares: [],
+          waiver,
+        };
         for (let pair = first; pair < end; pair++)
           if (tables.pairSensors[pair] !== failed) this.addPair(need, tables, pair);
         return need;
@@ -37,12 +53,13 @@ export class Layer {
 
   private addPair(need: Need, { pairSensors, pairHeadings, pairShares }: Tables, pair: number): void {
     const variable = this.variables.view(pairSensors[pair], pairHeadings[pair]);
+    const share = need.isCount ? 1 : pairShares[pair];
     if (variable === null) {
-      need.demand -= pairShares[pair];
+      need.demand -= share;
     } else {
       need.sensors.push(pairSensors[pair]);
       need.variables.push(this.offset + variable);
-      need.shares.push(pairShares[pair]);
+      need.shares.push(share);
     }
   }
 
@@ -53,6 +70,7 @@ export class Layer {
   /** Every need is met, by at least as many sensors as its strongest would take. */
   coveringRows(): Row[] {
     return this.needs.flatMap((need) => {
+      if (need.isCount) return [unlessWaived(need, { ...oneOf(need.variables), least: need.demand })];
       let left = need.demand;
       const fewest = 1 + [...need.shares].sort((a, b) => b - a).findIndex((share) => (left -= share) <= 0);
       const counting = fewest > 1 ? [unlessWaived(need, { ...oneOf(need.variables), least: fewest })] : [];

@@ -1,4 +1,5 @@
 import { BACKED_UP, MET, type Outcome, type Problem, SENSE, valueAt } from "@wakeset/model";
+import type { Prices } from "../base/prices";
 import type { Tables } from "../core/answer";
 import type { Request } from "../core/request";
 import { Layer } from "./layer";
@@ -28,7 +29,7 @@ export class Program {
 
   constructor(
     readonly problem: Problem,
-    private readonly request: Pick<Request, "prices" | "weights">,
+    private readonly request: Pick<Request, "prices"> & { weights: Pick<Prices, "cost" | "isWhole" | "slack"> },
     readonly tables: Tables,
     private readonly objective: Objective,
   ) {

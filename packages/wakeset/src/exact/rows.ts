@@ -11,6 +11,8 @@ export interface Need {
   sensors: number[];
   variables: number[];
   shares: number[];
+  /** Whether any `demand` of the sensors cover the target. Each share is then 1. */
+  isCount: boolean;
   /** The variable that lets the target go, if it may be. */
   waiver: number | null;
 }

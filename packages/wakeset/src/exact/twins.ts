@@ -1,0 +1,24 @@
+import { valueAt } from "@wakeset/model";
+import type { Prices } from "../base/prices";
+import type { Tables } from "../core/answer";
+
+type Weights = Pick<Prices, "cost" | "isWhole" | "slack">;
+
+/** Targets with the same pairs and demand are covered together, so the first of them takes the weight of the others. */
+export function mergeTwins(tables: Tables, { cost, isWhole, slack }: Weights): { tables: Tables; weights: Weights } {
+  const { targetRows, pairEnds, pairSensors, pairHeadings, pairShares } = tables;
+  const demands = tables.demands.slice();
+  const merged = new Float64Array(targetRows.length);
+  const firstRows = new Map<string, number>();
+  targetRows.forEach((row, target) => {
+    const pairs = [pairSensors, pairHeadings, pairShares].map((column) =>
+      column.subarray(pairEnds[target - 1] ?? 0, pairEnds[target]).join(),
+    );
+    const key = `${demands[target]} ${pairs.join(" ")}`;
+    const first = firstRows.get(key) ?? row;
+    firstRows.set(key, first);
+    merged[first] += valueAt(cost, row);
+    if (first !== row) demands[target] = 0;
+  });
+  return { tables: { ...tables, demands }, weights: { cost: merged, isWhole, slack } };
+}
