@@ -62,18 +62,22 @@ export class Ascent {
     else for (let e = pairs.start[terminal]; e < pairs.start[terminal + 1]; e++) this.cuts.enrol(pairs.other[e]);
   }
 
-  /** Returns about how many arcs enter the set, or 0 if it meets a sink or a terminal that will carry on for it. One with a waiver may not. */
+  /**
+   * Returns about how many arcs enter the set, or 0 if it meets a sink or a terminal that will carry on for it. It cannot
+   * count on another terminal that may be waived, or whose route may be too long for this one.
+   */
   private grow(terminal: i32): i32 {
     const cuts = this.cuts;
     const parents = cuts.parents;
     const entering = this.entering;
     let arcs = 0;
     this.startAt(terminal);
+    cuts.takeAsSources();
+    const sharesRoutes = !this.field.hasWaivers && !cuts.hasHopLimit;
     for (let i = 0; i < cuts.members.size; i++) {
       const head = cuts.members.at(i);
       const other = head == cuts.sink ? -1 : this.terminalOf[head];
-      if (head == cuts.sink || (other >= 0 && other != terminal && !this.isDone[other] && !this.field.hasWaivers))
-        return 0;
+      if (head == cuts.sink || (other >= 0 && other != terminal && !this.isDone[other] && sharesRoutes)) return 0;
       const full = cuts.room[head] * (1 - 1e-9);
       entering.size = 0;
       cuts.listArcsInto(head, entering);

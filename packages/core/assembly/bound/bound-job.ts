@@ -5,6 +5,7 @@ import { List } from "../base/lists";
 import { Vector } from "../base/vector";
 import { Selection } from "../coverage/selection";
 import { FORCED, SINK, UNUSABLE } from "../field/field";
+import { UNLIMITED } from "../field/limits";
 import { CORE_ROUNDS, MOST_PARENTS } from "../parameters";
 import { Clusters } from "../subproblem/clusters";
 import { Cutter } from "../subproblem/cutter";
@@ -12,8 +13,10 @@ import { Parcel, Part, Term } from "../subproblem/parcel";
 import { Job, unpackTile } from "../subproblem/tile";
 import { Branching } from "./branching";
 import { markOutsideCore } from "./core";
+import { HopLimit } from "./hop-limit";
 import { KnownSolution } from "./known-solution";
 import { Relaxation } from "./relaxation";
+import { roundedRoleOf } from "./rounding";
 import { withWaivers } from "./waivers";
 
 /** A small cluster may use this many times its even share of the work, since most need less. */
@@ -58,6 +61,7 @@ export class BoundJob extends Job {
     else for (let cluster = 0; cluster < clusters.count; cluster++) waiting.push(clusters.size(cluster), cluster);
     this.nodesLeft = field.radio ? field.nodeCount : clusters.nodes.size;
     this.result.set<u16>(Part.role, copyOf<u16>(plan.role));
+    this.result.set<u16>(Part.suggestedRole, zeros<u16>(field.nodeCount));
     this.result.set<f64>(Part.proved, zeros<f64>(field.nodeCount));
     this.result.set<u8>(Part.isUnpromising, zeros<u8>(field.nodeCount));
     this.result.set<u8>(Part.isRuledOut, zeros<u8>(field.nodeCount));
@@ -104,7 +108,8 @@ export class BoundJob extends Job {
       if (awake == 0 && cost > 0) unit = cost / field.targetCount;
       field = withWaivers(field, price);
     }
-    const relaxation = new Relaxation(field, cluster < 0 ? this.parentsOf(nodes, field.nodeCount) : null, unit);
+    const parents = cluster < 0 ? this.parentsOf(nodes, field.nodeCount) : null;
+    const relaxation = new Relaxation(field, parents, parents ? this.hopLimitOf(nodes, parents) : null, unit);
     if (cluster < 0 && this.parcel.has(Part.fewest)) this.requireFewest(relaxation, nodes);
     if (QUESTIONS && this.parcel.term(Term.fewestSinks) > 0) this.requireSinks(relaxation, nodes);
     relaxation.begin(this.waiting.size == 0 ? this.parcel.get<u8>(Part.memo) : blank<u8>(0));
@@ -134,7 +139,9 @@ export class BoundJob extends Job {
     const field = this.plan.field;
     const radio = field.radio!;
     const hearsOutside = this.parcel.get<u8>(Part.hearsOutside);
-    const most = MOST_PARENTS + SPARE_ARCS / (1 + nodes.size);
+    // Listed links are few or many as a whole, so a hub keeps all its arcs wherever they all fit.
+    const allFit = radio.table != null && radio.table!.start[field.nodeCount] <= MOST_PARENTS * nodes.size + SPARE_ARCS;
+    const most = allFit ? field.nodeCount : MOST_PARENTS + SPARE_ARCS / (1 + nodes.size);
     const numberOf = blank<i32>(field.nodeCount);
     const start = zeros<i32>(sink + 1);
     const to = new Vector<i32>();
@@ -153,9 +160,19 @@ export class BoundJob extends Job {
         to.push(sink);
       }
       start[i + 1] = to.size;
-      this.spent += 30 + 6 * min(count, 4 * most);
+      this.spent += 30 + (isRoot ? 0 : 6 * min(count, 4 * most));
     }
     return new Graph(start, to.items);
+  }
+
+  /** Null unless the routes have a hop limit that matters. */
+  private hopLimitOf(nodes: List, parents: Graph): HopLimit | null {
+    const field = this.plan.field;
+    if (!field.hasLimits || field.limits!.mostHops == UNLIMITED) return null;
+    const isSink = zeros<u8>(parents.start.length - 1);
+    for (let i = 0; i < nodes.size; i++) isSink[i] = u8(field.isRoot(nodes.at(i)));
+    const hopLimit = new HopLimit(parents, isSink, field.limits!.mostHops);
+    return nodes.size > 0 && hopLimit.isBinding ? hopLimit : null;
   }
 
   /** What was proved of each cluster's cover, rounding and all, goes in as a row. */
@@ -190,6 +207,8 @@ export class BoundJob extends Job {
     const isShared = this.parcel.get<u8>(Part.isShared);
     // An ascent that is cut short has proved something too.
     if (relaxation.isAscending) branching.step(0);
+    for (let i = 0; i < nodes.size; i++)
+      result.get<u16>(Part.suggestedRole)[nodes.at(i)] = roundedRoleOf(relaxation, i);
     branching.returnToRoot();
     if (CHECKED && branching.known) branching.known!.checkBound(branching.bound);
     let isAlone = true;

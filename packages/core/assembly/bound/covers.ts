@@ -200,6 +200,7 @@ export class Covers {
       const row = program.rowCount;
       cuts.clear();
       for (let e = pairs.start[target]; e < pairs.start[target + 1]; e++) cuts.enrol(pairs.other[e]);
+      cuts.takeAsSources();
       cuts.add(-1);
       if (program.rowCount == row) continue;
       program.multiplier.items[row] = CUT_MARKUP * multiplier;

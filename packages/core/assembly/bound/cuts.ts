@@ -4,6 +4,7 @@ import { Graph } from "../base/graph";
 import { List, Marks } from "../base/lists";
 import { Vector } from "../base/vector";
 import { CUT_SPEED } from "../parameters";
+import { HopLimit } from "./hop-limit";
 import { Program } from "./program";
 import { Ties } from "./ties";
 
@@ -29,6 +30,9 @@ export class Cuts {
   /** Hashes of the rows. One that collides is forgotten, which costs only a repeated row. */
   private readonly known: Ints;
 
+  /** Tells apart the cuts of one set that leave out different arcs. */
+  private sourceHash: i32 = 0;
+
   /** Arc e is column `firstArc + e`, in the program and in `load`. */
   constructor(
     readonly program: Program,
@@ -36,6 +40,8 @@ export class Cuts {
     readonly firstArc: i32,
     readonly load: Floats,
     private readonly ties: Ties,
+    /** Null where routes may be of any length. */
+    private readonly hopLimit: HopLimit | null,
   ) {
     const count = parents.start.length - 1;
     this.members = new List(count + 1);
@@ -59,13 +65,34 @@ export class Cuts {
     this.isMember.add(sensor);
   }
 
+  @inline get hasHopLimit(): bool {
+    return QUESTIONS ? this.hopLimit != null : false;
+  }
+
+  /** The cuts that follow are for a route that starts at one of the present members. */
+  takeAsSources(): void {
+    if (!this.hasHopLimit) return;
+    this.hopLimit!.startFrom(this.members, this.members.size);
+    this.sourceHash = 31 * this.hashOfMembers();
+  }
+
+  private hashOfMembers(): i32 {
+    let hash = 0;
+    for (let i = 0; i < this.members.size; i++) hash += rotl((this.members.at(i) + 1) * 0x2c1b3c6d, 15) * 0x297a2d39;
+    return hash;
+  }
+
+  /** Whether the route from the sources can use an arc and keep the hop limit. */
+  @inline isUsable(tail: i32, head: i32): bool {
+    return this.hasHopLimit ? this.hopLimit!.allows(tail, this.hopLimit!.deepestTailOf(head)) : true;
+  }
+
   /** Adds the set's row, at the highest multiplier that its arcs have room for. With neither a sensor nor a target to tie it to, the set is needed. */
   add(sensor: i32, target: i32 = -1): void {
     const program = this.program;
     const parents = this.parents;
     const entries = program.entries;
-    let hash = sensor < 0 ? 2 + target : 0;
-    for (let i = 0; i < this.members.size; i++) hash += rotl((this.members.at(i) + 1) * 0x2c1b3c6d, 15) * 0x297a2d39;
+    const hash = (sensor < 0 ? 2 + target : 0) + this.hashOfMembers() + this.sourceHash;
     if (this.known[this.slotOf(hash)] == hash) return;
 
     const tie = target < 0 ? -1 : this.ties.claim(target, this.isMember);
@@ -126,7 +153,7 @@ export class Cuts {
     }
   }
 
-  /** Appends the columns of a member's arcs from outside the set. */
+  /** Appends the columns of a member's usable arcs from outside the set. */
   @inline listArcsInto(head: i32, columns: Vector<i32>): void {
     const tails = this.parents.to;
     const isMember = this.isMember;
@@ -135,11 +162,16 @@ export class Cuts {
     if (columns.size + end - first > columns.items.length) columns.reserve(columns.size + end - first);
     const items = columns.items;
     let size = columns.size;
+    const hopLimit = changetype<HopLimit>(this.hopLimit);
+    const deepest = this.hasHopLimit ? hopLimit.deepestTailOf(head) : 0;
     for (let e = first; e < end; e++) {
       items[size] = this.firstArc + e;
-      size += i32(!isMember.has(tails[e]));
+      size += i32(!isMember.has(tails[e])) & i32(!this.hasHopLimit || hopLimit.allows(tails[e], deepest));
     }
     columns.size = size;
+    if (!this.hasHopLimit) return;
+    this.program.work += hopLimit.work;
+    hopLimit.work = 0;
   }
 
   /** For each needed set that has a multiplier: the nodes by which it is entered, followed by -1. */

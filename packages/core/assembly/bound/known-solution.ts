@@ -49,17 +49,21 @@ export class KnownSolution {
     }
   }
 
-  /** Gives each awake sensor an arc from one that has a route already. */
+  /** Gives each awake sensor an arc from one that has a route already, and under a hop limit has fewer hops. */
   private takeArcs(): void {
     const parents = this.relaxation.parents!;
     const count = this.plan.role.length;
     const isRouted = zeros<u8>(count + 1);
+    const depth = zeros<i32>(count + 1);
+    const hopLimit = this.relaxation.hopLimit;
+    if (hopLimit) hopLimit.measureDepths(this.plan.role, depth);
     isRouted[count] = 1;
     for (let hasGrown = true; hasGrown;) {
       hasGrown = false;
       for (let sensor = 0; sensor < count; sensor++) {
         for (let e = parents.start[sensor]; e < parents.start[sensor + 1]; e++) {
           if (isRouted[sensor] || !this.values[sensor] || !isRouted[parents.to[e]]) continue;
+          if (hopLimit && parents.to[e] < count && depth[parents.to[e]] >= depth[sensor]) continue;
           this.values[this.relaxation.firstArc + e] = isRouted[sensor] = 1;
           hasGrown = true;
         }

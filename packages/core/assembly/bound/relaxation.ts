@@ -15,6 +15,7 @@ import {
 import { Ascent } from "./ascent";
 import { Covers } from "./covers";
 import { Cuts } from "./cuts";
+import { HopLimit } from "./hop-limit";
 import { Program } from "./program";
 import { Separator } from "./separator";
 import { Ties } from "./ties";
@@ -55,6 +56,8 @@ const ASCENT_SLICE = 500_000;
  * knapsacks; (4) is the directed cut model of Steiner trees (Wong, 1984); see Fisher (1981) for the method. To survive,
  * a cover must hold without its strongest sensor. With a budget, a waiver is one more sensor, which hears a sink.
  *
+ * Under a hop limit, each row (4) leaves out the arcs that lie on no route which is short enough: see `HopLimit`.
+ *
  * Column s is y_s, column `sensing + v` is x_v, and the arcs follow.
  */
 @final
@@ -84,6 +87,7 @@ export class Relaxation {
   constructor(
     readonly field: Field,
     readonly parents: Graph | null,
+    readonly hopLimit: HopLimit | null,
     readonly unit: f64,
   ) {
     const count = field.nodeCount;
@@ -208,7 +212,7 @@ export class Relaxation {
   private addRoutes(shift: f64): Cuts {
     const program = this.program;
     const ties = new Ties(this.field.sensorsOf);
-    const cuts = new Cuts(program, this.parents!, this.firstArc, this.load, ties);
+    const cuts = new Cuts(program, this.parents!, this.firstArc, this.load, ties, this.hopLimit);
     this.covers.ties = ties;
     this.cuts = cuts;
     this.separator = new Separator(cuts, this.covers, this.field);

@@ -1,8 +1,19 @@
-import { Bytes, zeros } from "../base/arrays";
+import { Bytes, Ints, zeros } from "../base/arrays";
 import { Heap } from "../base/heap";
-import { ASLEEP, RELAY, Selection, SENSE } from "../coverage/selection";
+import { ASLEEP, RELAY, Role, Selection, SENSE } from "../coverage/selection";
+import { UNLIMITED } from "../field/limits";
 import { TINY } from "../parameters";
 import { Relaxation } from "./relaxation";
+
+/** A sensor's role when the relaxation's values are rounded to the nearest whole number. */
+export function roundedRoleOf(relaxation: Relaxation, sensor: i32): Role {
+  const field = relaxation.field;
+  const value = relaxation.program.value;
+  if (value[sensor] <= 0.5) return ASLEEP;
+  for (let view = field.firstView(sensor); view < field.firstView(sensor + 1); view++)
+    if (value[relaxation.sensing + view] > 0.5) return SENSE + u16(view - field.firstView(sensor));
+  return RELAY;
+}
 
 /** Makes a plan of a relaxation's values: rounds them, gives short targets their most used views, and drops the spare. */
 @final
@@ -11,12 +22,14 @@ export class Rounding {
   private readonly base: Selection;
   private readonly awake: Heap;
   private readonly isRouted: Bytes;
+  private readonly depth: Ints;
 
   constructor(private readonly relaxation: Relaxation) {
     const field = relaxation.field;
     this.plan = new Selection(field);
     this.base = new Selection(field);
     this.awake = new Heap(field.nodeCount + 1);
+    this.depth = zeros<i32>(relaxation.hopLimit ? field.nodeCount + 1 : 0);
     this.isRouted = zeros<u8>(field.nodeCount + 1);
   }
 
@@ -25,20 +38,18 @@ export class Rounding {
     const relaxation = this.relaxation;
     const field = relaxation.field;
     const plan = this.plan;
-    const value = relaxation.program.value;
     plan.copyFrom(this.base);
     for (let sensor = 0; sensor < field.nodeCount; sensor++) {
-      if (value[sensor] <= 0.5 || !field.isOpen(sensor) || plan.isBlocked(sensor)) continue;
-      let view = field.firstView(sensor);
-      while (view < field.firstView(sensor + 1) && value[relaxation.sensing + view] <= 0.5) view++;
-      if (view < field.firstView(sensor + 1)) this.take(view);
-      else plan.assign(sensor, RELAY);
+      const role = roundedRoleOf(relaxation, sensor);
+      if (role == ASLEEP || !field.isOpen(sensor) || plan.isBlocked(sensor)) continue;
+      if (role == RELAY) plan.assign(sensor, RELAY);
+      else this.take(field.firstView(sensor) + role - SENSE);
     }
     relaxation.program.work += 3 * field.nodeCount + field.targetCount;
     for (let target = 0; target < field.targetCount; target++)
       while (plan.left[target] > 0) if (!this.serve(target)) return Infinity;
     if (!relaxation.parents) this.dropSpare();
-    else if (!this.isConnected()) return Infinity;
+    else if (!(QUESTIONS && relaxation.hopLimit ? this.keepsHopLimit() : this.isConnected())) return Infinity;
     return plan.freeCost;
   }
 
@@ -79,6 +90,14 @@ export class Rounding {
       const sensor = this.awake.pop();
       if (plan.isSpare(sensor)) plan.assign(sensor, ASLEEP);
     }
+  }
+
+  private keepsHopLimit(): bool {
+    const role = this.plan.role;
+    this.relaxation.hopLimit!.measureDepths(role, this.depth);
+    for (let sensor = 0; sensor < role.length; sensor++)
+      if (role[sensor] != ASLEEP && this.depth[sensor] == UNLIMITED) return false;
+    return true;
   }
 
   /** Spreads the routes from the sink until no more sensors gain one. */

@@ -155,6 +155,7 @@ export class Separator {
     if (program.value[sensor] < IN_USE) return;
     this.cuts.clear();
     this.cuts.enrol(sensor);
+    this.cuts.takeAsSources();
     this.beginFlow();
     this.carry(program.value[sensor], sensor, -1);
   }
@@ -162,12 +163,21 @@ export class Separator {
   private tryTarget(target: i32): void {
     const cuts = this.cuts;
     const pairs = this.field.sensorsOf;
-    if (pairs.degree(target) <= MOST_TIED_SENSORS && this.firstCover[target] >= 0) this.tryCovers(target);
-    cuts.clear();
-    for (let e = pairs.start[target]; e < pairs.start[target + 1]; e++) cuts.enrol(pairs.other[e]);
+    this.enrolSensorsOf(target);
+    cuts.takeAsSources();
+    if (pairs.degree(target) <= MOST_TIED_SENSORS && this.firstCover[target] >= 0) {
+      this.tryCovers(target);
+      this.enrolSensorsOf(target);
+    }
     cuts.program.work += 3 * pairs.degree(target);
     this.beginFlow();
     this.carry(1, -1, -1);
+  }
+
+  private enrolSensorsOf(target: i32): void {
+    const pairs = this.field.sensorsOf;
+    this.cuts.clear();
+    for (let e = pairs.start[target]; e < pairs.start[target + 1]; e++) this.cuts.enrol(pairs.other[e]);
   }
 
   /** Far away counts as a sink, and how far varies so that each scale gets equal work. */
@@ -207,6 +217,7 @@ export class Separator {
       if (sensor == cuts.sink || i >= horizon) return sensor;
       for (let arc = this.start[sensor], end = this.start[sensor + 1]; arc < end; arc++) {
         if (cuts.isMember.has(this.tail[arc]) || this.flow[arc] >= this.capacity[arc] - 1e-9) continue;
+        if (!cuts.isUsable(this.tail[arc], sensor)) continue;
         cuts.enrol(this.tail[arc]);
         this.via[this.tail[arc]] = arc;
       }
@@ -250,7 +261,8 @@ export class Separator {
       for (let e = parents.start[sensor], end = parents.start[sensor + 1]; e < end; e++) {
         const parent = parents.to[e];
         if (parent == cuts.sink || cuts.isMember.has(parent) || cuts.program.value[parent] > NEGLIGIBLE) continue;
-        if (cuts.load[cuts.firstArc + e] >= NEARLY_FULL * cuts.room[sensor]) cuts.enrol(parent);
+        if (cuts.load[cuts.firstArc + e] >= NEARLY_FULL * cuts.room[sensor] && cuts.isUsable(parent, sensor))
+          cuts.enrol(parent);
       }
     }
     return cuts.members.size > size;

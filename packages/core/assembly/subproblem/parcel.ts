@@ -54,6 +54,8 @@ export enum Part {
   isRuledOut,
   /** Bound output: sets of nodes, each terminated by -1. Every valid plan wakes at least one node of each set. */
   separators,
+  /** From a bound: the relaxation's values, rounded. They may lack routes and miss targets. */
+  suggestedRole,
   count,
 }
 

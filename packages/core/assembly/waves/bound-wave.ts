@@ -34,6 +34,8 @@ export class BoundWave extends Wave {
   rise: f64 = 0;
   /** What was proved, filed under one node of each part. */
   readonly proved: Floats;
+  /** The relaxation's values, rounded. A plan that is built from them owes nothing to the local search's history. */
+  readonly suggestedRole: Roles;
   /** The sensors in no roles cheaper than `next`, and those that the reduced costs speak for. */
   readonly isRuledOut: Bytes;
   readonly isPromising: Bytes;
@@ -59,6 +61,7 @@ export class BoundWave extends Wave {
     this.series = board.series + i32(isJoint);
     this.slack = field.slack / (2 * board.tiling.count);
     this.proved = zeros<f64>(field.nodeCount);
+    this.suggestedRole = zeros<u16>(field.nodeCount);
     this.isRuledOut = zeros<u8>(field.nodeCount);
     this.isPromising = zeros<u8>(field.nodeCount);
     this.isListed = new Marks(field.nodeCount);
@@ -126,11 +129,12 @@ export class BoundWave extends Wave {
     return parcel;
   }
 
-  /** The relaxation knows which nodes forward and which are sinks, and nothing of depths or loads. */
+  /** The relaxation knows the hop limit, which nodes forward and which are sinks. It knows nothing of loads. */
   private packLimits(parcel: Parcel, nodes: List): void {
     const limits = this.board.field.limits!;
     parcel.set<u8>(Part.isLeaf, nodes.gather<u8>(limits.isLeaf));
     parcel.set<i32>(Part.rootDepth, nodes.gather<i32>(limits.rootDepth));
+    parcel.setTerm(Term.mostHops, limits.mostHops);
     parcel.setTerm(Term.fewestSinks, this.board.tiling.count == 1 ? this.fewestSinks : 0);
   }
 
@@ -177,6 +181,7 @@ export class BoundWave extends Wave {
       this.proved[node] += result.get<f64>(Part.proved)[i];
       if (!this.board.field.isOpen(node)) continue;
       if (role[i] != this.from.role[node]) this.next.assign(node, role[i]);
+      this.suggestedRole[node] = max(this.suggestedRole[node], result.get<u16>(Part.suggestedRole)[i]);
       this.isRuledOut[node] |= result.get<u8>(Part.isRuledOut)[i];
       if (result.get<u8>(Part.isUnpromising)[i]) this.hasCore = true;
       else this.isPromising[node] = 1;

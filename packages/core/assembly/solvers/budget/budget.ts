@@ -245,7 +245,11 @@ export class Budget extends Solver {
     }
     const task = this.task;
     if (task == Task.bound) {
-      this.bound.end(changetype<BoundWave>(this.wave));
+      const wave = changetype<BoundWave>(this.wave);
+      this.bound.end(wave);
+      const kept = this.current.copy();
+      this.consider(Selection.withRoles(this.board.field, wave.suggestedRole), 2);
+      if (this.current.missed - kept.missed > this.best.missed - this.bound.value) this.current.copyFrom(kept);
     } else {
       const cost = this.current.cost;
       if (task == Task.cheapen) this.cheapens = cost - this.wave!.next.cost > WORTHWHILE_SAVING * cost;
