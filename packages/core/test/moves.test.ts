@@ -1,29 +1,11 @@
-import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { Dice, seeds, times } from "../../wakeset/test/support/fields";
+import { build, core } from "./fixture";
 
-const core = (await WebAssembly.instantiate(readFileSync(new URL("build/parts.wasm", import.meta.url)))).instance
-  .exports;
-
-/** Sensors are small letters, and the sink is "*". A link is two of them, and `sees` gives each sensor's share of each target. */
-function run(
-  { links, awake, sees = {}, costs = {}, groups = [], weights = [], survives = false, limits },
-  name,
-  ...args
-) {
-  const names = [...new Set(links.replace(/[* ]/g, ""))].sort().join("");
+/** Builds a field and calls a move on it. Returns the awake sensors, or null if the move fails. */
+function run(field, name, ...args) {
+  const names = build(field);
   const numberOf = (letter) => `${names}*`.indexOf(letter);
-  core.beginField(names.length, Math.max(0, ...Object.values(sees).map(({ length }) => length)), survives);
-  [...names].forEach((letter, sensor) => {
-    core.setSensor(sensor, costs[letter] ?? 1, awake.includes(letter) ? 2 : 0);
-    sees[letter]?.forEach((share, target) => share > 0 && core.addPair(sensor, target, share));
-  });
-  for (const link of links.split(" ")) core.addLink(...[...link].map(numberOf));
-  for (const members of groups) for (const entry of [...[...members].map(numberOf), -2]) core.addToGroups(entry);
-  weights.forEach((weight, target) => core.setWeight(target, weight));
-  if (limits) core.setLimits(limits.hops ?? 99, limits.capacity ?? 99);
-  for (const letter of limits?.leaves ?? "") core.setLeaf(numberOf(letter));
-  for (const letter of limits?.sinks ?? "") core.setCandidate(numberOf(letter));
   const isDone = core[name](...args.map((arg) => (typeof arg === "string" ? numberOf(arg) : arg)));
   return isDone === 0 ? null : [...names].filter((_, sensor) => core.roleOf(sensor) > 0).join("");
 }

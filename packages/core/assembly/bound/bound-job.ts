@@ -61,7 +61,7 @@ export class BoundJob extends Job {
     else for (let cluster = 0; cluster < clusters.count; cluster++) waiting.push(clusters.size(cluster), cluster);
     this.nodesLeft = field.radio ? field.nodeCount : clusters.nodes.size;
     this.result.set<u16>(Part.role, copyOf<u16>(plan.role));
-    this.result.set<u16>(Part.suggestedRole, zeros<u16>(field.nodeCount));
+    if (QUESTIONS) this.result.set<u16>(Part.suggestedRole, zeros<u16>(field.nodeCount));
     this.result.set<f64>(Part.proved, zeros<f64>(field.nodeCount));
     this.result.set<u8>(Part.isUnpromising, zeros<u8>(field.nodeCount));
     this.result.set<u8>(Part.isRuledOut, zeros<u8>(field.nodeCount));
@@ -207,7 +207,7 @@ export class BoundJob extends Job {
     const isShared = this.parcel.get<u8>(Part.isShared);
     // An ascent that is cut short has proved something too.
     if (relaxation.isAscending) branching.step(0);
-    for (let i = 0; i < nodes.size; i++)
+    for (let i = 0; QUESTIONS && i < nodes.size; i++)
       result.get<u16>(Part.suggestedRole)[nodes.at(i)] = roundedRoleOf(relaxation, i);
     branching.returnToRoot();
     if (CHECKED && branching.known) branching.known!.checkBound(branching.bound);

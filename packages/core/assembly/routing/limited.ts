@@ -2,6 +2,7 @@ import { blank, Bytes, copyInto, Ints, zeros } from "../base/arrays";
 import { Graph } from "../base/graph";
 import { Random } from "../base/random";
 import { Selection } from "../coverage/selection";
+import { UNLIMITED } from "../field/limits";
 import { Radio } from "../field/radio";
 import { Balls } from "./balls";
 import { Routing } from "./routing";
@@ -23,7 +24,7 @@ export class Limited extends Routing {
   private bestHop!: Ints;
   /** Whether each vertex is currently counted in its neighbours' `heard`. */
   private isCounted!: Bytes;
-  /** Null unless sinks have a cost. */
+  /** Null unless sinks have a cost and routes have a hop limit. */
   private balls: Balls | null = null;
   /** How much of the tree's journal has been scanned for sensors to unpin. */
   private journalScanned: i32 = 0;
@@ -41,7 +42,9 @@ export class Limited extends Routing {
     const tree = new Tree(limits, radio, this.network, blank<i32>(limits.count));
     this.tree = tree;
     this.ways = new Ways(plan, tree, radio, this.paths.relays, random);
-    if (limits.hasPrices) this.balls = new Balls(plan.field, tree, this.ways.open);
+    // Without a hop limit, the distance to an open sink seldom rules out a path, and is not worth keeping up to date.
+    if (limits.mostHops == UNLIMITED) this.ways.open = this.ways.any;
+    else if (limits.hasPrices) this.balls = new Balls(plan.field, tree, this.ways.open);
     this.bestHop = bestHop;
     this.isCounted = zeros<u8>(limits.count);
     this.heard = zeros<i32>(limits.count);

@@ -27,7 +27,7 @@ export class Ways {
    * Hop distances from the awake roots. If sinks have a cost, the owner of this object keeps the distances up to date,
    * and may leave in roots that have since closed.
    */
-  readonly open: Reach;
+  open: Reach;
   /** Hop distances from all roots, awake or not. */
   readonly any: Reach;
   /** The lowest cost of any optional sink. */

@@ -34,7 +34,7 @@ export class BoundWave extends Wave {
   rise: f64 = 0;
   /** What was proved, filed under one node of each part. */
   readonly proved: Floats;
-  /** The relaxation's values, rounded. A plan that is built from them owes nothing to the local search's history. */
+  /** The relaxation's values, rounded. A budget's search builds a fresh plan from them. */
   readonly suggestedRole: Roles;
   /** The sensors in no roles cheaper than `next`, and those that the reduced costs speak for. */
   readonly isRuledOut: Bytes;
@@ -61,7 +61,7 @@ export class BoundWave extends Wave {
     this.series = board.series + i32(isJoint);
     this.slack = field.slack / (2 * board.tiling.count);
     this.proved = zeros<f64>(field.nodeCount);
-    this.suggestedRole = zeros<u16>(field.nodeCount);
+    this.suggestedRole = zeros<u16>(QUESTIONS ? field.nodeCount : 0);
     this.isRuledOut = zeros<u8>(field.nodeCount);
     this.isPromising = zeros<u8>(field.nodeCount);
     this.isListed = new Marks(field.nodeCount);
@@ -181,7 +181,7 @@ export class BoundWave extends Wave {
       this.proved[node] += result.get<f64>(Part.proved)[i];
       if (!this.board.field.isOpen(node)) continue;
       if (role[i] != this.from.role[node]) this.next.assign(node, role[i]);
-      this.suggestedRole[node] = max(this.suggestedRole[node], result.get<u16>(Part.suggestedRole)[i]);
+      if (QUESTIONS) this.suggestedRole[node] = max(this.suggestedRole[node], result.get<u16>(Part.suggestedRole)[i]);
       this.isRuledOut[node] |= result.get<u8>(Part.isRuledOut)[i];
       if (result.get<u8>(Part.isUnpromising)[i]) this.hasCore = true;
       else this.isPromising[node] = 1;

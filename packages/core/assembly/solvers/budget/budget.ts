@@ -20,6 +20,8 @@ import { MissedBound } from "./missed-bound";
 const NEARLY_ENOUGH: f64 = 0.75;
 /** The least effort of the search for routes of the forced sensors that keep the budget. It ends once it has them. */
 const ROUTING_EFFORT: f64 = 4;
+/** A plan from the relaxation may cover this share less than the current plan, as the trades have not improved it yet. */
+const RESTART_LOSS: f64 = 0.03;
 /** Rounds of the greedy choice from nothing. More follows the routes more closely, and takes longer. */
 const SPENDING_ROUNDS = 6;
 /** The awake lie in only a part of the field, so tiles are this much smaller, to keep as many threads busy. */
@@ -137,6 +139,17 @@ export class Budget extends Solver {
     if (CHECKED) this.best.audit();
   }
 
+  /**
+   * The trades go on from a plan that is built from the relaxation, which takes them out of their local optimum.
+   * That plan is dropped if it is much worse than the current one.
+   */
+  private restartFrom(roles: Selection): void {
+    const before = this.current.copy();
+    this.consider(roles, 2);
+    const covered = this.board.base.missed - before.missed;
+    if (this.current.missed - before.missed > RESTART_LOSS * covered) this.current.copyFrom(before);
+  }
+
   private beginTrading(): void {
     const best = this.best;
     const field = best.field;
@@ -247,9 +260,7 @@ export class Budget extends Solver {
     if (task == Task.bound) {
       const wave = changetype<BoundWave>(this.wave);
       this.bound.end(wave);
-      const kept = this.current.copy();
-      this.consider(Selection.withRoles(this.board.field, wave.suggestedRole), 2);
-      if (this.current.missed - kept.missed > this.best.missed - this.bound.value) this.current.copyFrom(kept);
+      this.restartFrom(Selection.withRoles(this.board.field, wave.suggestedRole));
     } else {
       const cost = this.current.cost;
       if (task == Task.cheapen) this.cheapens = cost - this.wave!.next.cost > WORTHWHILE_SAVING * cost;
