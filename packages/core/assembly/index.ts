@@ -16,6 +16,7 @@ import { jobFor } from "./waves/wave";
 import { Algorithm, Step } from "./wire";
 
 export { requestAddress } from "./field/request";
+export { skipSteps } from "./steps";
 
 let request: Request | null = null;
 let field: Field | null = null;

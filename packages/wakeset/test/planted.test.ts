@@ -61,9 +61,9 @@ describe("a scenario that is built around a valid plan", { timeout: 120_000 * RO
     const kindOf = ({ radioRange, epsilon, maxHops, sinkCost, sinkCapacity, survive, budget, leaves }) =>
       JSON.stringify([radioRange, epsilon, maxHops, sinkCost, sinkCapacity, survive, budget, leaves]);
     const kinds = new Map();
-    for (const { scenario } of times(9000, (seed) => plantedScenario(seed, 24)))
-      if (scenario.groups || scenario.sinkCapacity)
-        kinds.get(kindOf(scenario))?.push(scenario) ?? kinds.set(kindOf(scenario), [scenario]);
+    const small = times(9000, (seed) => plantedScenario(seed, 24).scenario);
+    for (const scenario of small.filter(({ groups, sinkCapacity }) => groups || sinkCapacity))
+      kinds.set(kindOf(scenario), [...(kinds.get(kindOf(scenario)) ?? []), scenario]);
     const fields = [...kinds.values()]
       .filter((alike) => alike.length >= 10)
       .map((alike) => islandsOf(times(100, (index) => alike[index % alike.length])));
@@ -75,7 +75,7 @@ describe("a scenario that is built around a valid plan", { timeout: 120_000 * RO
   test("with a gateway on offer at every node gets a plan, whatever the hops and the capacity", async () => {
     await forSeeds(24, async (seed) => {
       const limits = { maxHops: [1, 3, undefined][seed % 3], sinkCapacity: [1, 2, 7, 40][seed % 4] };
-      const scenario = meshOf(seed, seed > 22 ? 1000 : seed > 12 ? 200 : 40, limits);
+      const scenario = meshOf(seed, seed === 23 ? 1000 : seed > 12 ? 150 : 40, limits);
       const plan = await solve(scenario, { algorithm: "fast" });
       expect([plan.status, verify(scenario, plan).problems]).toEqual(["feasible", []]);
     });

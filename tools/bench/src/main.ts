@@ -1,4 +1,4 @@
-// Seeded benchmarks, printed as Markdown: npm run bench -- [SECTION...] [--save-chart]
+// Seeded benchmarks, printed as Markdown: npm run bench -- [SECTION...] [--save-chart] [--scenarios FOLDER] [--seconds S] [--seeds N]
 import { rmSync, writeFileSync } from "node:fs";
 import { cpus } from "node:os";
 import { parseArgs } from "node:util";
@@ -13,9 +13,18 @@ import { progress } from "./sections/progress";
 import { quality } from "./sections/quality";
 import { lifetime, questions } from "./sections/questions";
 import { sizes } from "./sections/sizes";
+import { steps } from "./sections/steps";
 import { million, networks, terrains, threads } from "./sections/terrains";
 
-const { values, positionals } = parseArgs({ options: { "save-chart": { type: "boolean" } }, allowPositionals: true });
+const { values, positionals } = parseArgs({
+  options: {
+    "save-chart": { type: "boolean" },
+    scenarios: { type: "string" },
+    seconds: { type: "string", default: "0.5" },
+    seeds: { type: "string", default: "3" },
+  },
+  allowPositionals: true,
+});
 
 async function charted(section: () => Promise<string>, name: string): Promise<void> {
   const chart = await section();
@@ -31,6 +40,7 @@ const SECTIONS: Record<string, (scratch: string) => Promise<void>> = {
   questions,
   networks,
   lifetime,
+  steps: () => steps(values.scenarios, Number(values.seconds), Number(values.seeds)),
   phases,
   engines,
   layouts,

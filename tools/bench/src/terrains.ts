@@ -2,7 +2,7 @@ import type { Scenario } from "wakeset";
 import { type Field, fieldOf } from "./fields";
 
 /** Values from 0 to 1 that are spread evenly and have nothing to do with the places. */
-function spread(count: number): Float64Array {
+export function spread(count: number): Float64Array {
   return Float64Array.from({ length: count }, (_, row) => (row * Math.SQRT2) % 1);
 }
 

@@ -7,10 +7,12 @@ import { Selection } from "../coverage/selection";
 import { FORCED, SINK, UNUSABLE } from "../field/field";
 import { UNLIMITED } from "../field/limits";
 import { CORE_ROUNDS, MOST_PARENTS } from "../parameters";
+import { isOn } from "../steps";
 import { Clusters } from "../subproblem/clusters";
 import { Cutter } from "../subproblem/cutter";
 import { Parcel, Part, Term } from "../subproblem/parcel";
 import { Job, unpackTile } from "../subproblem/tile";
+import { SearchStep } from "../wire";
 import { Branching } from "./branching";
 import { markOutsideCore } from "./core";
 import { HopLimit } from "./hop-limit";
@@ -172,7 +174,7 @@ export class BoundJob extends Job {
     const isSink = zeros<u8>(parents.start.length - 1);
     for (let i = 0; i < nodes.size; i++) isSink[i] = u8(field.isRoot(nodes.at(i)));
     const hopLimit = new HopLimit(parents, isSink, field.limits!.mostHops);
-    return nodes.size > 0 && hopLimit.isBinding ? hopLimit : null;
+    return nodes.size > 0 && hopLimit.isBinding && isOn(SearchStep.hopCuts) ? hopLimit : null;
   }
 
   /** What was proved of each cluster's cover, rounding and all, goes in as a row. */

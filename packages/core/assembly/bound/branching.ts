@@ -2,6 +2,8 @@ import { blank, copyInto, Floats, Ints } from "../base/arrays";
 import { List } from "../base/lists";
 import { Roles } from "../coverage/selection";
 import { LEAST_COST_SHARE, WIDEST_BRANCHED_GAP } from "../parameters";
+import { isOn } from "../steps";
+import { SearchStep } from "../wire";
 import { KnownSolution } from "./known-solution";
 import { Relaxation } from "./relaxation";
 import { Rounding } from "./rounding";
@@ -99,7 +101,7 @@ export class Branching {
     const isStuck = this.stalled > LAST_PATIENCE;
     const isRootDone = isStuck || f64(this.relaxation.program.work) >= ROOT_SHARE * f64(patience);
     const widest = (isRootDone ? WIDEST_BRANCHED_GAP : NARROW_GAP) * this.relaxation.unit;
-    if (this.isInTree || this.best - this.bound <= widest) this.branch();
+    if (this.isInTree || (this.best - this.bound <= widest && isOn(SearchStep.branching))) this.branch();
     else this.isOver = isStuck;
   }
 

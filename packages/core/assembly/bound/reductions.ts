@@ -3,6 +3,8 @@ import { List, Marks } from "../base/lists";
 import { LARGEST_QUORUM, quorumBetween } from "../coverage/quorum";
 import { ASLEEP, Selection, SENSE } from "../coverage/selection";
 import { Field, FORCED, FREE } from "../field/field";
+import { isOn } from "../steps";
+import { SearchStep } from "../wire";
 
 /** Comparing stops after this many looks for each sensing pair, so that the reductions stay linear. */
 const PATIENCE: i64 = 4;
@@ -92,8 +94,8 @@ export class Reductions {
     const field = this.base.field;
     this.looksLeft = PATIENCE * field.targetsOf.count + 1_000_000;
     for (let target = 0; target < field.targetCount && this.looksLeft > 0; target++)
-      if (this.quorum[target] && this.isOpen[target]) this.closeImpliedBy(target);
-    this.looksLeft = PATIENCE * field.targetsOf.count + 1_000_000;
+      if (this.quorum[target] && this.isOpen[target] && isOn(SearchStep.impliedTargets)) this.closeImpliedBy(target);
+    this.looksLeft = isOn(SearchStep.dominance) ? PATIENCE * field.targetsOf.count + 1_000_000 : 0;
     for (let node = 0; node < field.nodeCount && this.looksLeft > 0; node++) {
       if (field.kind[node] != FREE || !this.findDominators(node)) continue;
       this.isDominated[node] = 1;

@@ -12,6 +12,8 @@ import {
   SWEEPS,
   VIEWS_SPEED,
 } from "../parameters";
+import { isOn } from "../steps";
+import { SearchStep } from "../wire";
 import { Ascent } from "./ascent";
 import { Covers } from "./covers";
 import { Cuts } from "./cuts";
@@ -228,7 +230,7 @@ export class Relaxation {
 
   private beginRoutes(): void {
     const cuts = this.addRoutes(SHIFT * this.unit);
-    this.ascent = new Ascent(cuts, this.field);
+    if (isOn(SearchStep.ascent)) this.ascent = new Ascent(cuts, this.field);
     this.chooseSensors();
     this.covers.chargeSpare();
     if (!this.sensing) this.covers.turnIntoCuts(cuts);

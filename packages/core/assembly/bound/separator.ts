@@ -2,6 +2,8 @@ import { blank, Floats, Ints, zeros } from "../base/arrays";
 import { List, Marks } from "../base/lists";
 import { Vector } from "../base/vector";
 import { Field } from "../field/field";
+import { isOn } from "../steps";
+import { SearchStep } from "../wire";
 import { Covers } from "./covers";
 import { Cuts } from "./cuts";
 
@@ -165,7 +167,7 @@ export class Separator {
     const pairs = this.field.sensorsOf;
     this.enrolSensorsOf(target);
     cuts.takeAsSources();
-    if (pairs.degree(target) <= MOST_TIED_SENSORS && this.firstCover[target] >= 0) {
+    if (pairs.degree(target) <= MOST_TIED_SENSORS && this.firstCover[target] >= 0 && isOn(SearchStep.ties)) {
       this.tryCovers(target);
       this.enrolSensorsOf(target);
     }

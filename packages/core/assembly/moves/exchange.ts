@@ -1,6 +1,8 @@
 import { blank, Floats, Ints, zeros } from "../base/arrays";
 import { ASLEEP, Selection, SENSE } from "../coverage/selection";
 import { FREE } from "../field/field";
+import { isOn } from "../steps";
+import { SearchStep } from "../wire";
 
 /** Sensors with more targets than this are skipped: they can rarely be exchanged, and are slow to check. */
 const MANY_TARGETS = 32;
@@ -119,7 +121,7 @@ class Exchange {
 
 export function exchange(selection: Selection): void {
   const field = selection.field;
-  if (field.hasViews || field.survives || selection.missed > 0) return;
+  if (field.hasViews || field.survives || selection.missed > 0 || !isOn(SearchStep.exchange)) return;
   const mark = markArena();
   const sweep = new Exchange(selection);
   const awake = selection.listAwake();

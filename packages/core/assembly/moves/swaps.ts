@@ -6,6 +6,8 @@ import { ASLEEP, RELAY, SENSE } from "../coverage/selection";
 import { FREE } from "../field/field";
 import { BYPASS_CROWD, BYPASS_ODDS, REST_SPREAD, TINY } from "../parameters";
 import { Network } from "../routing/network";
+import { isOn } from "../steps";
+import { SearchStep } from "../wire";
 import { Trial } from "./trial";
 
 // To choose a sensor without branching, each candidate is packed into a 64-bit key and the smallest key wins. From the
@@ -80,7 +82,8 @@ export class Swaps {
     trial.moveWork += 30;
     this.scores.raiseUrgencies();
     if (short.size > 0) this.wakeSensorFor(short.at(this.random.below(short.size)));
-    if (trial.routing && this.random.below(BYPASS_ODDS) == 0) this.bypassSomePinned(trial.routing!.network);
+    if (trial.routing && this.random.below(BYPASS_ODDS) == 0 && isOn(SearchStep.bypass))
+      this.bypassSomePinned(trial.routing!.network);
     trial.keepIfBest();
     // While even the best plan misses a target, drop only sensors with no loss. That frees capacity in their groups.
     if (QUESTIONS && trial.bestMissed > 0) while (this.dropLowestLoss(true)) trial.keepIfBest();

@@ -14,7 +14,9 @@ import { Limited } from "../routing/limited";
 import { Network } from "../routing/network";
 import { Routing } from "../routing/routing";
 import { TwoConnected } from "../routing/two-connected";
+import { isOn } from "../steps";
 import { Subproblem } from "../subproblem/subproblem";
+import { SearchStep } from "../wire";
 import { Goal } from "./goal";
 
 /** Costs closer than this share of a window's cost are equal, up to a quarter of a whole unit. */
@@ -23,7 +25,7 @@ const CHANGE = 3;
 
 function scoresOf(plan: Selection): Scores {
   const largestQuorum = simplifyToQuorums(plan);
-  if (largestQuorum == 1) return new PlainScores(plan);
+  if (largestQuorum == 1 && isOn(SearchStep.plainScores)) return new PlainScores(plan);
   if (QUESTIONS && largestQuorum == 0 && plan.field.survives) return new BackupScores(plan);
   return new PartialScores(plan);
 }

@@ -1,8 +1,10 @@
 import { Random } from "../base/random";
 import { RELINK_FACTOR } from "../parameters";
 import { Limited } from "../routing/limited";
+import { isOn } from "../steps";
 import { Task } from "../subproblem/parcel";
 import { Subproblem } from "../subproblem/subproblem";
+import { SearchStep } from "../wire";
 import { Goal } from "./goal";
 import { Regrow } from "./regrow";
 import { Relink } from "./relink";
@@ -52,7 +54,11 @@ export class Visit {
     }
     if (goal.trades) {
       this.annealingShare = 1;
-    } else if (routing && goal.task == Task.cheapen) {
+    } else if (
+      routing &&
+      goal.task == Task.cheapen &&
+      isOn(trial.field.hasTree ? SearchStep.regrow : SearchStep.relink)
+    ) {
       const spare = this.spareFraction();
       if (QUESTIONS && trial.field.hasTree) {
         // Regrowing covers targets greedily, which works poorly when each sensor has many targets.

@@ -4,6 +4,8 @@ import { Random } from "../base/random";
 import { Selection } from "../coverage/selection";
 import { UNLIMITED } from "../field/limits";
 import { Radio } from "../field/radio";
+import { isOn } from "../steps";
+import { SearchStep } from "../wire";
 import { Balls } from "./balls";
 import { Routing } from "./routing";
 import { ABSENT, ENTRY, Tree } from "./tree";
@@ -43,8 +45,9 @@ export class Limited extends Routing {
     this.tree = tree;
     this.ways = new Ways(plan, tree, radio, this.paths.relays, random);
     // Without a hop limit, the distance to an open sink seldom rules out a path, and is not worth keeping up to date.
-    if (limits.mostHops == UNLIMITED) this.ways.open = this.ways.any;
-    else if (limits.hasPrices) this.balls = new Balls(plan.field, tree, this.ways.open);
+    if (limits.hasPrices && limits.mostHops < UNLIMITED && isOn(SearchStep.balls))
+      this.balls = new Balls(plan.field, tree, this.ways.open);
+    else this.ways.open = this.ways.any;
     this.bestHop = bestHop;
     this.isCounted = zeros<u8>(limits.count);
     this.heard = zeros<i32>(limits.count);

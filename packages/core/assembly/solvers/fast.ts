@@ -6,9 +6,11 @@ import { Field, FORCED, FREE, UNUSABLE } from "../field/field";
 import { adopt } from "../moves/adopt";
 import { bareCover, complete, connect, cover, DETOUR } from "../moves/complete";
 import { LEAST_PURSUIT_WORK, MOST_PURSUIT_WORK, PURSUIT_WORK } from "../parameters";
+import { isOn } from "../steps";
 import { Task } from "../subproblem/parcel";
 import { Board } from "../waves/board";
 import { SearchWave } from "../waves/search-wave";
+import { SearchStep } from "../wire";
 import { routeForcedSensors } from "./forced-routes";
 import { Options } from "./solver";
 
@@ -41,7 +43,7 @@ function construct(field: Field, options: Options): Selection | null {
   openSinks(plain, sinks);
   const coverCost = plain.cost;
   if (!complete(plain, null)) return null;
-  if (plain.cost <= coverCost * (1 + COSTLY_ROUTES)) return plain;
+  if (plain.cost <= coverCost * (1 + COSTLY_ROUTES) || !isOn(SearchStep.huddledCover)) return plain;
   const huddled = new Selection(field);
   openSinks(huddled, sinks);
   cover(huddled, DETOUR);
@@ -127,7 +129,7 @@ export function buildPlan(field: Field, options: Options): Selection | null {
   const isConstrained = field.hasGroups || field.hasLimits;
   let plan = attempt(field, options);
   if (!plan && isConstrained) plan = recover(field, options);
-  if (plan && isConstrained && !field.weights) retry(plan, options);
+  if (plan && isConstrained && !field.weights && plan.missed > 0 && isOn(SearchStep.retry)) retry(plan, options);
   if (plan && (!field.wholeCosts || field.weights != null)) plan.recount();
   return plan;
 }

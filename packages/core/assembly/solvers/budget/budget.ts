@@ -5,12 +5,14 @@ import { complete } from "../../moves/complete";
 import { spend } from "../../moves/spend";
 import { trim } from "../../moves/trim";
 import { IDLE_EPOCHS, TINY } from "../../parameters";
+import { isOn } from "../../steps";
 import { Task } from "../../subproblem/parcel";
 import { Board } from "../../waves/board";
 import { BoundWave } from "../../waves/bound-wave";
 import { Epochs, searchSizeOf, sizeFactorOf } from "../../waves/epochs";
 import { SearchWave } from "../../waves/search-wave";
 import { Wave } from "../../waves/wave";
+import { SearchStep } from "../../wire";
 import { buildPlan, isBetter } from "../fast";
 import { Search } from "../search/search";
 import { Options, Solver } from "../solver";
@@ -260,7 +262,7 @@ export class Budget extends Solver {
     if (task == Task.bound) {
       const wave = changetype<BoundWave>(this.wave);
       this.bound.end(wave);
-      this.restartFrom(Selection.withRoles(this.board.field, wave.suggestedRole));
+      if (isOn(SearchStep.restart)) this.restartFrom(Selection.withRoles(this.board.field, wave.suggestedRole));
     } else {
       const cost = this.current.cost;
       if (task == Task.cheapen) this.cheapens = cost - this.wave!.next.cost > WORTHWHILE_SAVING * cost;

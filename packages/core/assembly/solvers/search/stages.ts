@@ -2,9 +2,11 @@
 import { blank, Bytes, copyInto, zeros } from "../../base/arrays";
 import { ASLEEP, Selection, SENSE } from "../../coverage/selection";
 import { RELAY_WINDOW, ROUTE_REACH, WINDOW_AWAKE } from "../../parameters";
+import { isOn } from "../../steps";
 import { Task } from "../../subproblem/parcel";
 import { BoundWave } from "../../waves/bound-wave";
 import { SearchWave } from "../../waves/search-wave";
+import { SearchStep } from "../../wire";
 import { State } from "./state";
 
 /** Below this share of relays, only the sensors that the bare cover lacks are searched. Less also tries the others, for long. */
@@ -105,7 +107,7 @@ export function endCoverBound(state: State, wave: BoundWave): void {
     for (let i = clusters.start[cluster]; i < clusters.start[cluster + 1]; i++) {
       const node = clusters.nodes.at(i);
       proved += wave.proved[node];
-      if (wave.hasCore) state.isUnpromising[node] = 1 - wave.isPromising[node];
+      if (wave.hasCore && isOn(SearchStep.core)) state.isUnpromising[node] = 1 - wave.isPromising[node];
       if (isPlanCover) state.isRuledOut[node] |= wave.isRuledOut[node];
     }
     const isSum = tiling.count > 1 && !tiling.keepsWhole(clusters.size(cluster));

@@ -9,9 +9,11 @@ import { Field } from "../../field/field";
 import { bareCover, relieveGroups } from "../../moves/complete";
 import { coverByScore, coverGreedily, dropSpareSensors } from "../../moves/cover";
 import { CHURN, JOINT_RELAY_SHARE } from "../../parameters";
+import { isOn } from "../../steps";
 import { Clusters } from "../../subproblem/clusters";
 import { Board } from "../../waves/board";
 import { MOST_SEPARATOR_NODES, SUM_ROUNDING } from "../../waves/bound-wave";
+import { SearchStep } from "../../wire";
 import { isBetter, offer } from "../fast";
 import { Options } from "../solver";
 import { KnownPlan } from "./known-plan";
@@ -62,7 +64,7 @@ export class State {
     const earlierRole = options.earlierRole;
     const known: KnownPlan | null = CHECKED ? KnownPlan.of(field) : null;
     // The reductions take it that every target can be covered at once, which only a plan shows.
-    if (plan.missed == 0) forceNeededSensors(field, plan);
+    if (plan.missed == 0 && isOn(SearchStep.forcing)) forceNeededSensors(field, plan);
     const board = new Board(field, options.random, options.tileSize);
     const cover = State.firstCover(plan, options);
     const reductions = new Reductions(board.base, board.isOpen);
@@ -118,10 +120,10 @@ export class State {
     const multipliers = new EvenMultipliers(field, this.reductions, this.clusters);
     for (let cluster = 0; cluster < this.clusters.count; cluster++)
       this.clusterBound[cluster] = this.roundUp(multipliers.sums[cluster] * (1 - 1e-9), false);
-    const mindsCosts = affordsCover && !field.hasOneCost;
-    this.isPriced = mindsCosts && this.reductions.knapsackSize == 0 && !field.hasGroups;
+    const mindsCosts = affordsCover && !field.hasOneCost && isOn(SearchStep.secondCover);
+    this.isPriced = mindsCosts && this.reductions.knapsackSize == 0 && !field.hasGroups && isOn(SearchStep.pricing);
     if (mindsCosts) this.coverByScore(multipliers);
-    if (isHurried || this.isPriced)
+    if ((isHurried || this.isPriced) && isOn(SearchStep.core))
       copyInto<u8>(this.isUnpromising, multipliers.markOutsideCore(this.cover.listAwake().size));
     rewindArena(mark);
   }

@@ -22,7 +22,9 @@ import {
   UNPACK_NODE_WORK,
   UNPACK_PAIR_WORK,
 } from "../../parameters";
+import { isOn } from "../../steps";
 import { searchSizeOf, sizeFactorOf } from "../../waves/epochs";
+import { SearchStep } from "../../wire";
 import { EPOCH_LENGTH, Stage, stageAt, useOf } from "./order";
 import { Shares, Use } from "./shares";
 import { State } from "./state";
@@ -112,14 +114,15 @@ export class Workload {
       return stage == Stage.pursuit || stage == Stage.plan ? ROUTE_WORK * this.searchSize : 0;
     const isJoint = this.isJoint;
     if (stage == Stage.pursuit) return 0;
-    if (stage == Stage.cover) return state.relayShare < HOPELESS_RELAY_SHARE ? COVER_WORK * this.searchSize : 0;
+    if (stage == Stage.cover)
+      return state.relayShare < HOPELESS_RELAY_SHARE && isOn(SearchStep.coverSearch) ? COVER_WORK * this.searchSize : 0;
     if (stage == Stage.plan)
       return field.radio != null || state.earlierRole != null ? ROUTE_WORK * this.treeFactor * this.searchSize : 0;
     if (stage == Stage.jointBound)
-      return field.radio != null && isJoint
+      return field.radio != null && isJoint && isOn(SearchStep.jointBound)
         ? (JOINT_BOUND_WORK * this.jointSize + JOINT_PROOF_SHARE * this.proofWork) * this.boundFactor
         : 0;
-    if (this.isHurried) return 0;
+    if (this.isHurried || !isOn(SearchStep.coverBound)) return 0;
     // Where the multipliers of plain targets choose a core for the search, a lack of time does not cut them short.
     const reductions = state.reductions;
     const steers = this.isFirstEpoch && !state.isPriced && field.nodeCount > 2 * CORE_PER_AWAKE * this.awakeCount;
