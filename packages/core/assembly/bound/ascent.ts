@@ -4,18 +4,22 @@ import { Vector } from "../base/vector";
 import { Field } from "../field/field";
 import { Cuts } from "./cuts";
 
-/** A terminal is charged if it has at most this many times the fewest arcs. More is quicker, and proves less. */
+/**
+ * A terminal gets the next cut if its set has at most this many times the fewest entering arcs of any terminal. A
+ * higher value is faster, but gives a weaker bound.
+ */
 const ASCENT_LAZINESS: f64 = 1.25;
 
 /**
- * Wong's dual ascent, for a quick start over long distances. A *terminal* is a target's sensors or a forced sensor.
- * Its set grows over the arcs that have no room left, and the terminal with the fewest arcs into its set is charged next.
+ * Wong's dual ascent, which quickly finds the first cuts and their multipliers, even over long distances. A *terminal*
+ * is either the set of a target's sensors or a forced sensor. Each terminal's set grows along saturated arcs, whose
+ * load has reached `Cuts.room`. The terminal with the fewest arcs into its set gets the next cut.
  */
 @final
 export class Ascent {
   private readonly queue: Heap;
   private readonly isDone: Bytes;
-  /** One terminal that each sensor belongs to, or -1. */
+  /** For each sensor: one of the terminals that contain the sensor, or -1. */
   private readonly terminalOf: Ints;
   private readonly entering: Vector<i32> = new Vector<i32>();
 
@@ -63,8 +67,9 @@ export class Ascent {
   }
 
   /**
-   * Returns about how many arcs enter the set, or 0 if it meets a sink or a terminal that will carry on for it. It cannot
-   * count on another terminal that may be waived, or whose route may be too long for this one.
+   * Grows a terminal's set along saturated arcs, and returns roughly how many arcs enter the set. Returns 0 if the set
+   * reaches a sink, or reaches another active terminal whose ascent can serve both. Terminals cannot share an ascent if
+   * the other terminal may be waived, or if its route may break this terminal's hop limit.
    */
   private grow(terminal: i32): i32 {
     const cuts = this.cuts;

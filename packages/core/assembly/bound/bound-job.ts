@@ -21,15 +21,18 @@ import { Relaxation } from "./relaxation";
 import { roundedRoleOf } from "./rounding";
 import { withWaivers } from "./waivers";
 
-/** A small cluster may use this many times its even share of the work, since most need less. */
+/** A small cluster may use this many times its proportional share of the work, since most clusters finish early. */
 const OVERDRAFT: f64 = 3;
-/** The dual ascent may take this share of the work. More starts higher, and leaves less to converge. */
+/** The dual ascent may take this share of the work. More gives a higher first bound, but less time to converge. */
 const ASCENT_SHARE: f64 = 0.6;
-/** A small tile may have this many arcs beyond `MOST_PARENTS` for each sensor. */
+/** A tile may have this many arcs in total beyond `MOST_PARENTS` per sensor, which mostly benefits small tiles. */
 const SPARE_ARCS = 30_000;
 
-/** A tile's lower bound: of each cluster's cover, the smallest first, or with a radio of covers and routes together.
- * The last part, which is the largest, goes on from where the tile's last job left it. */
+/**
+ * Computes a tile's lower bound, one *part* at a time. Without a radio, each cluster is a part, and the smallest comes
+ * first. With a radio, the whole tile is one part, whose covers and routes are bounded together. The last part, which
+ * is the largest, resumes from the memo of the tile's previous job.
+ */
 @final
 export class BoundJob extends Job {
   private readonly plan: Selection;
@@ -39,13 +42,13 @@ export class BoundJob extends Job {
   private readonly waiting: Heap;
   private nodesLeft: i32 = 0;
   private readonly result: Parcel = new Parcel();
-  /** The part in hand. */
+  /** The nodes of the current part. */
   private nodes!: List;
   private branching: Branching | null = null;
   private began: f64 = 0;
   private share: f64 = 0;
-  /** Its bound when half of its work was done. */
-  private halfway: f64 = 0;
+  /** The current part's bound when half of its work was done. */
+  private halfwayBound: f64 = 0;
   private mark: usize = 0;
 
   constructor(private readonly parcel: Parcel) {
@@ -84,7 +87,7 @@ export class BoundJob extends Job {
       const length = this.share * (this.allowance - this.began);
       branching.step(i64(min(ASCENT_SHARE * length, 1e15)));
       this.spent = this.began + f64(program.work);
-      if (f64(program.work) < length / 2 || this.halfway == 0) this.halfway = branching.bound;
+      if (f64(program.work) < length / 2 || this.halfwayBound == 0) this.halfwayBound = branching.bound;
       if (branching.isOver || f64(program.work) >= length) this.close(branching);
     }
     return false;
@@ -119,7 +122,7 @@ export class BoundJob extends Job {
     this.branching = new Branching(relaxation, cost, tile.slack);
     if (CHECKED && this.parcel.has(Part.knownRole))
       this.branching!.known = new KnownSolution(relaxation, nodes.gather<u16>(this.parcel.get<u16>(Part.knownRole)));
-    this.halfway = 0;
+    this.halfwayBound = 0;
     this.began = this.spent + 10.0 * field.seenBy.count;
     const even = size / this.nodesLeft;
     this.share = min(OVERDRAFT * even, (1 + even) / 2);
@@ -134,14 +137,15 @@ export class BoundJob extends Job {
   }
 
   /**
-   * A sensor that hears a sink needs no other parent. Nor does one that hears the outside, which is taken for a sink.
-   * A sink that costs hangs on the root by a free arc. Any waivers follow the nodes, up to `sink`.
+   * Lists each sensor's possible next hops. A sensor with a link to a sink needs no other parent. The same holds for a
+   * link that leaves the tile, because everything outside counts as a sink. A sink that has a cost is attached to the
+   * root by a free arc. The root is vertex `sink`, and any waivers are numbered between the nodes and the root.
    */
   private parentsOf(nodes: List, sink: i32): Graph {
     const field = this.plan.field;
     const radio = field.radio!;
     const hearsOutside = this.parcel.get<u8>(Part.hearsOutside);
-    // Listed links are few or many as a whole, so a hub keeps all its arcs wherever they all fit.
+    // If the links are given as a table and all fit within the tile's total, even a hub keeps all its arcs.
     const allFit = radio.table != null && radio.table!.start[field.nodeCount] <= MOST_PARENTS * nodes.size + SPARE_ARCS;
     const most = allFit ? field.nodeCount : MOST_PARENTS + SPARE_ARCS / (1 + nodes.size);
     const numberOf = blank<i32>(field.nodeCount);
@@ -167,7 +171,7 @@ export class BoundJob extends Job {
     return new Graph(start, to.items);
   }
 
-  /** Null unless the routes have a hop limit that matters. */
+  /** Returns null unless the routes have a hop limit that is tight enough to strengthen the cuts. */
   private hopLimitOf(nodes: List, parents: Graph): HopLimit | null {
     const field = this.plan.field;
     if (!field.hasLimits || field.limits!.mostHops == UNLIMITED) return null;
@@ -177,7 +181,7 @@ export class BoundJob extends Job {
     return nodes.size > 0 && hopLimit.isBinding && isOn(SearchStep.hopCuts) ? hopLimit : null;
   }
 
-  /** What was proved of each cluster's cover, rounding and all, goes in as a row. */
+  /** Adds a row for each cluster: at least as many sensors must sense as its rounded-up cover bound has proved. */
   private requireFewest(relaxation: Relaxation, nodes: List): void {
     const clusters = this.clusters;
     const field = relaxation.field;
@@ -195,7 +199,7 @@ export class BoundJob extends Job {
     }
   }
 
-  /** And so does what was proved of the sinks. */
+  /** Adds a row for the proved minimum number of sinks that have a cost. */
   private requireSinks(relaxation: Relaxation, nodes: List): void {
     const least = this.parcel.term(Term.fewestSinks);
     for (let i = 0; i < nodes.size; i++) if (this.plan.field.isRoot(nodes.at(i))) relaxation.program.entries.push(i);
@@ -207,7 +211,7 @@ export class BoundJob extends Job {
     const nodes = this.nodes;
     const result = this.result;
     const isShared = this.parcel.get<u8>(Part.isShared);
-    // An ascent that is cut short has proved something too.
+    // An unfinished ascent has also raised the bound, so end the ascent and evaluate its multipliers.
     if (relaxation.isAscending) branching.step(0);
     for (let i = 0; QUESTIONS && i < nodes.size; i++)
       result.get<u16>(Part.suggestedRole)[nodes.at(i)] = roundedRoleOf(relaxation, i);
@@ -221,7 +225,7 @@ export class BoundJob extends Job {
     }
     if (nodes.size > 0) result.get<f64>(Part.proved)[nodes.at(0)] = branching.bound;
     this.branching = null;
-    if (!branching.isOver) result.setTerm(Term.rise, result.term(Term.rise) + branching.bound - this.halfway);
+    if (!branching.isOver) result.setTerm(Term.rise, result.term(Term.rise) + branching.bound - this.halfwayBound);
     if (relaxation.cuts && !this.plan.field.weights)
       result.set<i32>(Part.separators, relaxation.cuts!.separators(nodes));
     if (!relaxation.parents && !branching.isOver && relaxation.rounds >= CORE_ROUNDS)

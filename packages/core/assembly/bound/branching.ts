@@ -8,31 +8,41 @@ import { KnownSolution } from "./known-solution";
 import { Relaxation } from "./relaxation";
 import { Rounding } from "./rounding";
 
-/** Rounds without progress after which the multipliers are taken to have settled: at the root, and in the tree. */
+/** The multipliers count as converged after this many rounds without progress: at the root, and in the tree. */
 const ROOT_PATIENCE = 6;
 const TREE_PATIENCE = 2;
-/** Progress is this share of what the bound lacks: at the root, and in the tree. More gives up sooner. */
+/**
+ * A round makes progress if it closes this share of the gap to the cutoff: at the root, and in the tree. A higher value
+ * gives up sooner.
+ */
 const ROOT_PROGRESS: f64 = 0.01;
 const TREE_PROGRESS: f64 = 0.3;
-/** At the root, no more than this share of the bound counts as lacking. */
-const WIDEST_LACK: f64 = 0.05;
-/** The next goal is a third of the gap away, and at least this many mean costs. Less proves more often, and less each time. */
-const LEAST_STRIDE: f64 = 0.2;
-/** A bound that has not moved for this many rounds is given up. */
-const LAST_PATIENCE = 120;
-/** A gap of more mean costs than this is seldom closed by a tree, so the root first gets this share of the patience. */
+/** When progress is measured at the root, the gap is capped at this share of the bound. */
+const MAX_GAP_SHARE: f64 = 0.05;
+/**
+ * The next goal lies a third of the gap above the bound, and at least this many mean sensor costs. A lower value raises
+ * the bound more often, in smaller steps.
+ */
+const MIN_GOAL_STEP: f64 = 0.2;
+/** The multipliers count as stuck after this many rounds without progress. A wide gap then ends the search. */
+const STUCK_ROUNDS = 120;
+/**
+ * Branching seldom closes a gap of more than `NARROW_GAP` mean sensor costs. With such a gap, the root first gets
+ * `ROOT_SHARE` of the work that `step` is given as `patience`.
+ */
 const NARROW_GAP: f64 = 3;
 const ROOT_SHARE: f64 = 0.5;
 
 /**
- * Raises a relaxation's bound, and fixes sensors by their reduced costs. When the multipliers have settled and the gap is
- * small, it searches a tree depth first: not for the whole gap at once, but for one `goal` after another.
+ * Branch and bound on a relaxation. It raises the bound at the root, and fixes sensors by their reduced costs. Once the
+ * multipliers have converged and the gap is small, it searches a tree depth first. Each tree proves only an
+ * intermediate `goal` rather than the whole gap, so the bound still rises if the work runs out early.
  */
 @final
 export class Branching {
-  /** Proved: nothing is cheaper than this. */
+  /** The proved lower bound. */
   bound: f64 = 0;
-  /** The roles that cost `best`, once a plan was found that beats the one given. */
+  /** The roles whose cost is `best`. Valid only if `hasImproved`, that is, once the given cost has been beaten. */
   readonly bestRole: Roles;
   hasImproved: bool = false;
   isOver: bool = false;
@@ -41,7 +51,7 @@ export class Branching {
 
   private readonly isWhole: bool;
   private readonly rounding: Rounding;
-  /** The fixed columns in order. For each level of the tree, the place there of its choice to wake one. */
+  /** The fixed columns, in order. For each tree level, `choices` holds the trail index of the column branched on. */
   private readonly trail: List;
   private readonly choices: Ints;
   private depth: i32 = 0;
@@ -52,7 +62,7 @@ export class Branching {
   private highest: f64 = -Infinity;
   private stalled: i32 = 0;
 
-  /** The given cost may be any number, since only plans below it are looked for. */
+  /** `best` may be any number, and need not be the cost of a known plan. Only cheaper plans are searched for. */
   constructor(
     readonly relaxation: Relaxation,
     public best: f64,
@@ -71,7 +81,7 @@ export class Branching {
     return true;
   }
 
-  /** A bound above this leaves no room for a plan cheaper than the goal. */
+  /** A tree node whose bound is above this value holds no plan cheaper than the goal, and is pruned. */
   private get cutoff(): f64 {
     return min(this.goal, this.best) - (this.isWhole ? 1 : this.slack);
   }
@@ -90,15 +100,15 @@ export class Branching {
     }
     const progress = this.isInTree
       ? TREE_PROGRESS * (this.cutoff - value)
-      : ROOT_PROGRESS * min(this.cutoff - value, WIDEST_LACK * value);
+      : ROOT_PROGRESS * min(this.cutoff - value, MAX_GAP_SHARE * value);
     this.stalled = value > this.highest + progress ? 0 : this.stalled + 1;
     if (this.stalled == 0) this.highest = value;
-    // Reduced costs add to the bound of their own multipliers, and to no other.
+    // Reduced costs are valid only against the bound of the same multipliers, so use `relaxed` and not `value`.
     const isKnownWanted = this.isKnownWanted;
     this.fixByReducedCost(this.cutoff - relaxed);
     if (CHECKED) assert(this.isKnownWanted == isKnownWanted);
     if (this.stalled < (this.isInTree ? TREE_PATIENCE : ROOT_PATIENCE)) return;
-    const isStuck = this.stalled > LAST_PATIENCE;
+    const isStuck = this.stalled > STUCK_ROUNDS;
     const isRootDone = isStuck || f64(this.relaxation.program.work) >= ROOT_SHARE * f64(patience);
     const widest = (isRootDone ? WIDEST_BRANCHED_GAP : NARROW_GAP) * this.relaxation.unit;
     if (this.isInTree || (this.best - this.bound <= widest && isOn(SearchStep.branching))) this.branch();
@@ -106,8 +116,9 @@ export class Branching {
   }
 
   /**
-   * A fixed column excludes only plans that are no cheaper than `best`, so from then on no more than that is proved.
-   * Until then the value holds for every plan. It is not capped, so that an unsound one shows as a contradiction.
+   * Fixing a column discards plans that cost `best` or more. So once any column is fixed, the bound is capped at
+   * `best`. Until then the value holds for every plan and is left uncapped, so that an unsound value shows up as a
+   * bound above a plan's cost.
    */
   private raiseBound(value: f64): void {
     const most = this.trail.size == 0 ? Infinity : this.best - (this.isWhole ? 0 : this.slack);
@@ -123,7 +134,7 @@ export class Branching {
     return CHECKED ? this.known != null && this.known!.isWanted(this.cutoff, this.isWhole) : false;
   }
 
-  /** Leaves only what holds for every plan cheaper than the best. */
+  /** Undoes all branching, and keeps only the fixings that hold for every plan cheaper than `best`. */
   returnToRoot(): void {
     this.unfix(this.rootFixed);
     this.depth = 0;
@@ -150,7 +161,7 @@ export class Branching {
     return column < field.nodeCount ? column : field.nodeOf(column - field.nodeCount);
   }
 
-  /** A sensor that sleeps takes no view, and one that takes a view takes no other. */
+  /** Fixes a column and applies what follows: a sleeping sensor takes no view, and a sensor takes at most one view. */
   private fix(column: i32, value: u8): void {
     const relaxation = this.relaxation;
     const program = relaxation.program;
@@ -186,7 +197,7 @@ export class Branching {
     for (let sensor = 0; sensor < relaxation.reduced.length; sensor++) {
       const reduced = relaxation.reduced[sensor] * (1 - 1e-9);
       if (abs(reduced) <= room || program.lower[sensor] == program.upper[sensor]) continue;
-      // A sensor in a knapsack has lent its reduced cost to that.
+      // A sensor in a knapsack cannot be fixed asleep, because `Covers` has already spent its positive reduced cost.
       if (reduced < 0) this.fix(sensor, 1);
       else if (!relaxation.covers.isInKnapsack[sensor]) this.fix(sensor, 0);
     }
@@ -207,11 +218,11 @@ export class Branching {
       highest = max(highest, score);
     }
     if (!this.isInTree) {
-      const third = max((this.best - this.bound) / 3, LEAST_STRIDE * relaxation.unit);
+      const third = max((this.best - this.bound) / 3, MIN_GOAL_STEP * relaxation.unit);
       this.goal = this.bound + (this.isWhole ? max(1, floor(third)) : third + 2 * this.slack);
       this.isInTree = true;
     }
-    // With every column fixed, the rounding has judged the one plan that is left.
+    // With every column fixed, only one plan is left, and the rounding evaluates that plan.
     if (chosen < 0) {
       this.tryRounding();
       this.backtrack();

@@ -4,8 +4,9 @@ import { Pairs } from "../field/pairs";
 import { CORE_PER_AWAKE, CORE_PER_TARGET } from "../parameters";
 
 /**
- * Marks the sensors outside the *core* of Caprara, Fischetti and Toth: those of least reduced cost, overall and for
- * each target. Reduced costs say little of a sensor in a knapsack, so all such stay in.
+ * Marks the sensors outside the *core* of Caprara, Fischetti and Toth. The core holds the sensors with the lowest
+ * reduced cost, both overall and for each target. A sensor in a knapsack always stays in the core, because its reduced
+ * cost says little about its usefulness.
  */
 export function markOutsideCore(
   targetsOf: Pairs,

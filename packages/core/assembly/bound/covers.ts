@@ -17,44 +17,68 @@ import { Knapsack } from "./knapsack";
 import { Program } from "./program";
 import { Ties, TIES_EACH } from "./ties";
 
-/** How much of its worth a pair is lent even if its multiplier already comes to that. More spreads the slack more evenly. */
+/**
+ * In `lendSpare`, a pair asks for this fraction of its worth even if its multiplier has already reached that worth. A
+ * higher value spreads the slack more evenly.
+ */
 const EVEN_LOAN: f64 = 0.2;
-/** A new cover is pooled if it costs less than this share of the cheapest there. Less keeps the pool small, and stalls sooner. */
+/**
+ * A new cover joins the pool if it costs less than this share of the target's cheapest pooled cover. A lower value
+ * keeps the pool smaller, but the bound stalls sooner.
+ */
 const NEW_COVER: f64 = 0.999;
-/** An unused cover leaves the pool above this many times its row's multiplier. More keeps it for later, and slows each round. */
+/**
+ * An unused cover leaves the pool once it costs more than this many times the multiplier of its target's row. A higher
+ * value keeps more covers for later, but slows each round.
+ */
 const STALE_COVER: f64 = 1.1;
-/** With waivers, a pair is charged at most this share of its target's multiplier. More leaves the dual ascent less room. */
+/**
+ * With waivers, `chargeSpare` raises a pair's multiplier to at most this share of its target's multiplier. A higher
+ * value leaves less slack for the dual ascent.
+ */
 const MOST_CHARGED: f64 = 0.7;
-/** The pairs' rows keep their first speed for this many rounds, and then gain as much again in each as many. */
+/**
+ * The pair rows keep their initial speed for this many rounds. After that the speed is proportional to the number of
+ * rounds: twice the initial speed after 20 rounds, three times after 30.
+ */
 const SLOW_ROUNDS: f64 = 10;
-/** With fewer pairs than this the rounds are so cheap that only convergence counts. */
+/** With fewer pairs than this, rounds are so cheap that only convergence matters, and the rows start at full speed. */
 const FEW_PAIRS = 600;
-/** Their last speed, in roots of their number. More converges sooner, and jitters more. */
+/**
+ * The speed-up of a sensor's pair rows is capped at this value times the square root of their number. A higher value
+ * converges sooner, but oscillates more.
+ */
 const MOST_BOOST: f64 = 1.5;
 const LEAST_SPEED: f64 = 1e-3;
 
 /**
- * Rows (1) and (2) of the relaxation. A target with a quorum k gets the *plain* row: at least k of its sensors.
- * Otherwise its covers are columns in a pool, which a knapsack adds to: column generation.
+ * Rows (1) and (2) of the relaxation. A target with a quorum k is *plain*, and gets a single row: at least k of its
+ * sensors must sense. Other targets use column generation: their covers are columns in a pool, and a knapsack finds new
+ * ones. When routes are part of the relaxation, only targets with the quorum 1 are plain.
  */
 @final
 export class Covers {
   readonly firstRow: i32;
-  /** How far the multipliers on a view's pairs could rise in all, without lowering the bound. */
+  /**
+   * For each view: its slack, which is how far its pairs' multipliers could rise in total without lowering the bound.
+   */
   readonly spare: Floats;
   readonly isInKnapsack: Bytes;
   /** After `markPooled`: the sensors that pooled covers use. */
   readonly isPooled: Marks;
-  /** A pair's row is its place among the pairs plus this; `i32.MIN_VALUE` for a plain target. */
+  /** For each target: the offset from a pair's index to that pair's row, or `i32.MIN_VALUE` for a plain target. */
   private readonly rowOffset: Ints;
-  /** Each pair's multiplier, with its part of the spare. */
-  private readonly asked: Floats;
+  /** Each pair's cost in the knapsack: its multiplier plus its part of the view's slack. */
+  private readonly pairCost: Floats;
   private readonly wanted: Floats;
   private readonly cheapestPooled: Floats;
   private readonly knapsack: Knapsack = new Knapsack();
-  /** Null until routes come in. */
+  /** Null until the routes are added to the relaxation. */
   ties: Ties | null = null;
-  /** A pooled cover's rows are its target's, its pairs', and from this one on its ties'. */
+  /**
+   * The first row after the pair rows. A pooled cover lists its target's row, its pairs' rows, and then its ties' rows,
+   * which are numbered from here up.
+   */
   private endRow: i32 = 0;
   private readonly oldRows: Vector<i32> = new Vector<i32>();
 
@@ -71,7 +95,7 @@ export class Covers {
     this.spare = zeros<f64>(field.seenBy.ownerCount);
     this.isInKnapsack = zeros<u8>(field.nodeCount);
     this.wanted = blank<f64>(field.seenBy.ownerCount);
-    this.asked = blank<f64>(field.sensorsOf.count);
+    this.pairCost = blank<f64>(field.sensorsOf.count);
     this.isPooled = new Marks(field.nodeCount);
     this.rowOffset = filled<i32>(targetCount, i32.MIN_VALUE);
     this.cheapestPooled = blank<f64>(targetCount);
@@ -83,7 +107,7 @@ export class Covers {
     return this.rowOffset[target] == i32.MIN_VALUE;
   }
 
-  /** An aimed sensor is taken to be free to face any way, which only weakens the bound. */
+  /** An aimed sensor is assumed able to face any way, even if its view is fixed. That can only weaken the bound. */
   @inline private maySense(sensor: i32): bool {
     return this.program.upper[this.field.isAimed(sensor) ? sensor : this.sensing + this.field.firstView(sensor)] != 0;
   }
@@ -97,7 +121,8 @@ export class Covers {
     for (let target = 0; target < pairs.ownerCount; target++) {
       let multiplier: f64 = Infinity;
       const quorum = quorumOf(field, target);
-      // Cuts are tied to a target through its covers, which says more than a row wherever a cover has several sensors.
+      // Cuts can be tied to a target only through its covers. With routes, covers therefore give a stronger bound than
+      // a plain row whenever a cover needs several sensors.
       if (quorum == 0 || (quorum > 1 && hasRoutes)) this.rowOffset[target] = 0;
       for (let e = views.start[target]; e < views.start[target + 1] && this.isPlain(target); e++) {
         const view = views.other[e];
@@ -125,8 +150,9 @@ export class Covers {
   }
 
   /**
-   * A sensor's pairs move its reduced cost together, so at first each is as slow as they are many, which gives the best
-   * early bound. As the rounds pass they speed up, to the root of their number, which converges far sooner.
+   * Sets the speed of the pair rows. All n pairs of a sensor change its reduced cost together, so each row starts at a
+   * speed proportional to 1/n, which gives the best early bound. Over the rounds the speed rises to about 1/√n, which
+   * converges much sooner.
    */
   pace(rounds: i32): void {
     const field = this.field;
@@ -142,11 +168,14 @@ export class Covers {
     }
   }
 
-  /** Lends each view's spare to its pairs, the more to those that are cheap for what they give. A pair in several views gets the least. */
+  /**
+   * Distributes each view's slack among its pairs, and writes the result to `pairCost`. A pair gets more if its
+   * multiplier is low for the share that it gives. A pair that is in several views gets the smallest of their offers.
+   */
   private lendSpare(): void {
     const pairs = this.field.sensorsOf;
     const multiplier = this.program.multiplier.items;
-    const asked = this.asked;
+    const pairCost = this.pairCost;
     const wanted = this.wanted;
     const start = this.program.start.items;
     const columns = this.program.entries.items;
@@ -159,7 +188,7 @@ export class Covers {
       for (let e = pairs.start[target], end = pairs.start[target + 1]; e < end; e++) {
         const worth = rate * (pairs.value[e] < demand ? pairs.value[e] : demand);
         const lack = worth - multiplier[offset + e];
-        const claim = (asked[e] = 0.5 * (lack + abs(lack)) + EVEN_LOAN * worth + TINY);
+        const claim = (pairCost[e] = 0.5 * (lack + abs(lack)) + EVEN_LOAN * worth + TINY);
         if (!this.field.hasViews) wanted[pairs.other[e]] += claim;
         else for (let k = start[offset + e]; k < start[offset + e + 1]; k++) wanted[columns[k] - this.sensing] += claim;
       }
@@ -171,12 +200,15 @@ export class Covers {
         let granted = this.field.hasViews ? Infinity : wanted[pairs.other[e]];
         for (let k = start[row]; this.field.hasViews && k < start[row + 1]; k++)
           granted = min(granted, wanted[columns[k] - this.sensing]);
-        asked[e] = multiplier[row] + asked[e] * granted;
+        pairCost[e] = multiplier[row] + pairCost[e] * granted;
       }
     }
   }
 
-  /** Writes the spare into the multipliers, so that nothing else spends it. A waiver keeps some back, for the cuts. */
+  /**
+   * Adds the slack to the pairs' multipliers, so that the cuts cannot spend the same slack. With waivers, some slack is
+   * held back for the cuts.
+   */
   chargeSpare(): void {
     const pairs = this.field.sensorsOf;
     const multiplier = this.program.multiplier.items;
@@ -185,12 +217,15 @@ export class Covers {
       const most = this.field.hasWaivers ? MOST_CHARGED * multiplier[this.firstRow + target] : Infinity;
       for (let e = pairs.start[target]; e < pairs.start[target + 1] && !this.isPlain(target); e++) {
         const row = this.rowOffset[target] + e;
-        multiplier[row] = max(multiplier[row], min(this.asked[e], most));
+        multiplier[row] = max(multiplier[row], min(this.pairCost[e], most));
       }
     }
   }
 
-  /** Where all that are awake sense, the cut around a plain target's sensors says more than its row, and takes its multiplier. */
+  /**
+   * Replaces each plain target's row by the cut around the target's sensors, which takes over the multiplier. The cut
+   * is stronger than the row if every awake sensor senses.
+   */
   turnIntoCuts(cuts: Cuts): void {
     const program = this.program;
     const pairs = this.field.sensorsOf;
@@ -208,23 +243,26 @@ export class Covers {
     }
   }
 
-  /** Solves each target's knapsack, and pools new covers. Returns the sum of their least reduced costs. */
+  /**
+   * Solves each target's knapsack, and adds new covers to the pool. Returns the sum, over targets, of the lowest
+   * reduced cost of a cover.
+   */
   chooseCovers(): f64 {
     const program = this.program;
     const pairs = this.field.sensorsOf;
     const knapsack = this.knapsack;
     let excess: f64 = 0;
     this.lendSpare();
-    this.weedPool();
+    this.prunePool();
     for (let target = 0; target < pairs.ownerCount; target++) {
       if (this.isPlain(target)) continue;
       const demand = this.field.demand[target];
-      // A cover at this cost is known, so nothing dearer is worth a look.
+      // The pool already has a cover at this cost, so the knapsack can prune anything more expensive.
       const ceiling = this.cheapestPooled[target];
       const fees = this.findFees(target);
       knapsack.clear();
       for (let e = pairs.start[target], end = pairs.start[target + 1]; e < end; e++) {
-        const multiplier = this.asked[e];
+        const multiplier = this.pairCost[e];
         const share = pairs.value[e];
         if (multiplier < ceiling && share > 0 && this.maySense(pairs.other[e]))
           knapsack.offer(e, multiplier, share < demand ? share : demand, fees ? fees & this.ties!.maskOf[e] : 0);
@@ -237,7 +275,7 @@ export class Covers {
     return excess;
   }
 
-  /** Gives the knapsack the multipliers of a target's ties. Returns the mask of those above 0. */
+  /** Passes the multipliers of a target's ties to the knapsack as fees. Returns the mask of the positive fees. */
   private findFees(target: i32): i32 {
     const ties = this.ties;
     let fees = 0;
@@ -248,7 +286,10 @@ export class Covers {
     return fees;
   }
 
-  /** Adds the rows of its ties to the cover whose pairs' rows end the pool's. Returns the sum of their multipliers. */
+  /**
+   * Appends the tie rows to the last cover in the pool, whose rows begin at `first`. Returns the sum of those ties'
+   * multipliers.
+   */
   private addTies(target: i32, first: i32): f64 {
     const ties = this.ties;
     const rows = this.program.poolRows;
@@ -279,15 +320,18 @@ export class Covers {
     for (let bought = this.knapsack.bought; bought; bought &= bought - 1) {
       const pair = this.knapsack.item[i32(ctz(bought))];
       program.poolRows.push(this.rowOffset[target] + pair);
-      program.multiplier.items[this.rowOffset[target] + pair] = this.asked[pair];
+      program.multiplier.items[this.rowOffset[target] + pair] = this.pairCost[pair];
     }
     this.addTies(target, program.poolStart.items[program.poolValue.size]);
     program.poolStart.push(program.poolRows.size);
     program.poolValue.push(0);
   }
 
-  /** Drops the covers that are unused and dear or forbidden, gives the others their present ties, and finds each target's cheapest. */
-  private weedPool(): void {
+  /**
+   * Drops the covers that contain a sensor which may not sense, and the covers that are both unused and expensive.
+   * Updates the ties of the remaining covers, and finds each target's cheapest cover.
+   */
+  private prunePool(): void {
     const program = this.program;
     const start = program.poolStart.items;
     const rows = program.poolRows;
@@ -304,7 +348,9 @@ export class Covers {
       rows.push(old[first]);
       for (let e = first + 1; e < end && this.isOfPair(old[e]); e++) {
         rows.push(old[e]);
-        cost += this.maySense(this.sensorOf(target, old[e])) ? this.asked[old[e] - this.rowOffset[target]] : Infinity;
+        cost += this.maySense(this.sensorOf(target, old[e]))
+          ? this.pairCost[old[e] - this.rowOffset[target]]
+          : Infinity;
       }
       cost += this.addTies(target, start[kept]);
       const isWanted = program.poolValue.items[cover] > 0 || cost <= STALE_COVER * program.multiplier.items[old[first]];

@@ -8,29 +8,32 @@ import { HopLimit } from "./hop-limit";
 import { Program } from "./program";
 import { Ties } from "./ties";
 
-/** A cut is dropped after this many rounds without a multiplier. */
+/** A cut is dropped once its multiplier has been 0 for this many rounds. */
 const IDLE_ROUNDS = 3;
 
 /**
- * Rows (4) of the relaxation, which say that a set of sensors is entered by an arc: always, if no plan can do without the set, or else
- * as far as one of its sensors is awake or a target's covers meet it. Arc e leads from `parents.to[e]`, where the sensors' count stands for a sink.
+ * Rows (4) of the relaxation. Each cut says that an arc must enter a set of sensors. If every plan wakes a sensor in
+ * the set, the set is *needed*, and its entering arcs must sum to at least 1. Otherwise the arcs must sum to the value
+ * of one sensor in the set, or to the total value of one target's covers that intersect the set (see `Ties`).
+ *
+ * Arc e leads from vertex `parents.to[e]`. The vertex whose number equals the sensor count stands for all sinks.
  */
 @final
 export class Cuts {
-  /** The set in hand. */
+  /** The set that is being built. */
   readonly members: List;
   readonly isMember: Marks;
-  /** The load that each sensor's arcs can take without lowering the bound. */
+  /** For each sensor: the highest load that an arc into the sensor can carry without lowering the bound. */
   readonly room: Floats;
   readonly firstRow: i32;
   private readonly hashes: Vector<i32> = new Vector<i32>();
   /** Each row's tie, or -1. */
   private readonly tieOf: Vector<i32> = new Vector<i32>();
   private readonly idleRounds: Vector<i32> = new Vector<i32>();
-  /** Hashes of the rows. One that collides is forgotten, which costs only a repeated row. */
+  /** A hash table that detects duplicate cuts. A collision overwrites the older hash, which at worst repeats a row. */
   private readonly known: Ints;
 
-  /** Tells apart the cuts of one set that leave out different arcs. */
+  /** Distinguishes cuts that have the same set but different sources, and so omit different arcs under a hop limit. */
   private sourceHash: i32 = 0;
 
   /** Arc e is column `firstArc + e`, in the program and in `load`. */
@@ -40,7 +43,7 @@ export class Cuts {
     readonly firstArc: i32,
     readonly load: Floats,
     private readonly ties: Ties,
-    /** Null where routes may be of any length. */
+    /** Null if there is no hop limit. */
     private readonly hopLimit: HopLimit | null,
   ) {
     const count = parents.start.length - 1;
@@ -69,7 +72,7 @@ export class Cuts {
     return QUESTIONS ? this.hopLimit != null : false;
   }
 
-  /** The cuts that follow are for a route that starts at one of the present members. */
+  /** Makes the current members the sources: the cuts added next apply to a route that starts at one of them. */
   takeAsSources(): void {
     if (!this.hasHopLimit) return;
     this.hopLimit!.startFrom(this.members, this.members.size);
@@ -82,12 +85,15 @@ export class Cuts {
     return hash;
   }
 
-  /** Whether the route from the sources can use an arc and keep the hop limit. */
+  /** Whether a route from the sources can use an arc without exceeding the hop limit. */
   @inline isUsable(tail: i32, head: i32): bool {
     return this.hasHopLimit ? this.hopLimit!.allows(tail, this.hopLimit!.deepestTailOf(head)) : true;
   }
 
-  /** Adds the set's row, at the highest multiplier that its arcs have room for. With neither a sensor nor a target to tie it to, the set is needed. */
+  /**
+   * Adds the cut for the current set. The cut is conditional on `sensor` or tied to `target`. If both are -1, the set
+   * is needed, and the cut starts at the highest multiplier that its arcs have room for. Other cuts start at 0.
+   */
   add(sensor: i32, target: i32 = -1): void {
     const program = this.program;
     const parents = this.parents;
@@ -131,7 +137,7 @@ export class Cuts {
     this.idleRounds.push(0);
   }
 
-  /** Copies out the rows, in the order in which `resume` reads them. */
+  /** Writes the rows to the memo, in the order in which `resume` reads them. */
   save(): void {
     this.program.start.toArray();
     this.program.entries.toArray();
@@ -153,7 +159,7 @@ export class Cuts {
     }
   }
 
-  /** Appends the columns of a member's usable arcs from outside the set. */
+  /** Appends the columns of the usable arcs that lead from outside the set to the member `head`. */
   @inline listArcsInto(head: i32, columns: Vector<i32>): void {
     const tails = this.parents.to;
     const isMember = this.isMember;
@@ -174,7 +180,7 @@ export class Cuts {
     hopLimit.work = 0;
   }
 
-  /** For each needed set that has a multiplier: the nodes by which it is entered, followed by -1. */
+  /** For each needed set with a positive multiplier, lists the nodes at which arcs enter the set, followed by -1. */
   separators(nodes: List): Ints {
     const program = this.program;
     const found = new Vector<i32>();

@@ -6,8 +6,9 @@ import { markOutsideCore } from "./core";
 import { Reductions } from "./reductions";
 
 /**
- * Multipliers that take one pass: each sensor spreads its cost evenly over its targets, and an open target takes the
- * least of its sensors' parts. No reduced cost is then negative, so the multipliers sum to a bound.
+ * Computes multipliers in one pass. Each sensor divides its cost evenly among its targets, and each open target takes
+ * the smallest amount that any of its sensors offers. No reduced cost is then negative, so the multipliers, each times
+ * its target's quorum (at least 1), sum to a lower bound.
  */
 @final
 export class EvenMultipliers {
@@ -41,12 +42,15 @@ export class EvenMultipliers {
     }
   }
 
-  /** These multipliers fall far short of the costs, so a sensor is judged by its cost over their sum. */
+  /**
+   * These multipliers are far below the costs, so reduced costs would rank the sensors poorly. Sensors are ranked
+   * instead by the ratio of their cost to the sum of their targets' multipliers.
+   */
   markOutsideCore(awakeCount: i32): Bytes {
     const field = this.field;
     const pairs = field.targetsOf;
     const quorum = this.reductions.quorum;
-    // Leaving out under half of the sensors by so rough a measure is not worth its time.
+    // So rough a ranking is not worth its time unless it excludes at least half of the sensors.
     if (2 * CORE_PER_AWAKE * awakeCount >= field.nodeCount) return zeros<u8>(field.nodeCount);
     const markup = filled<f64>(field.nodeCount, Infinity);
     const isInKnapsack = zeros<u8>(field.nodeCount);

@@ -24,7 +24,7 @@ export class HopLimit {
   private readonly queue: List;
   private expanded: i32 = 0;
 
-  /** `isSink` marks the vertices that are sinks with a cost. Their arc from the root is no hop. */
+  /** `isSink` marks the vertices that are sinks with a cost. The arc from the root to such a sink is not a hop. */
   constructor(
     private readonly parents: Graph,
     private readonly isSink: Bytes,
@@ -39,7 +39,10 @@ export class HopLimit {
     this.measureDepths(null, this.depth);
   }
 
-  /** Writes each vertex's fewest hops to a sink through the awake vertices, or all of them. Ends the search from the sources. */
+  /**
+   * Writes each vertex's fewest hops to a sink through the awake vertices, or through all vertices if `role` is null.
+   * This reuses the queue, and so discards the search from the sources.
+   */
   measureDepths(role: Roles | null, depth: Ints): void {
     const children = this.children;
     const queue = this.queue;
@@ -65,7 +68,10 @@ export class HopLimit {
     this.startFrom(queue, 0);
   }
 
-  /** Whether the limit keeps the route of the deepest sensor out of most of the field. If not, it is not worth its work. */
+  /**
+   * Whether the limit confines the deepest sensor's route to less than half of the vertices. A looser limit strengthens
+   * the cuts too little to be worth the work.
+   */
   get isBinding(): bool {
     let deepest = 0;
     for (let vertex = 0; vertex < this.isSink.length; vertex++)
@@ -76,14 +82,17 @@ export class HopLimit {
     return 2 * this.queue.size < this.isSink.length;
   }
 
-  /** Takes the first so many vertices of a list as the sources. */
+  /** Takes the first `count` vertices of a list as the sources. */
   startFrom(sources: List, count: i32): void {
     this.isReached.clear();
     this.queue.size = this.expanded = 0;
     for (let i = 0; i < count; i++) this.reach(sources.at(i), 0);
   }
 
-  /** The greatest depth from which an arc into a vertex can lie on a route from the sources. Below 0 if none can. */
+  /**
+   * The greatest depth that an arc's tail may have, if the arc into `head` is to lie on a route from the sources.
+   * Negative if no such arc exists.
+   */
   deepestTailOf(head: i32): i32 {
     while (!this.isReached.has(head) && this.expanded < this.queue.size) this.expand(this.queue.at(this.expanded++));
     return this.isReached.has(head) ? this.mostHops - this.hopsFromSources[head] - 1 + this.isSink[head] : -1;

@@ -1,30 +1,36 @@
 import { blank, Floats, Ints } from "../base/arrays";
 
-/** Only the items with the least cost for their share are branched on. A choice is one bit for each. */
-const ROOM = 48;
-/** More of either proves more, in slower rounds. A cover with a backup has more items, so it gets more. */
+/** Only this many items are branched on: those with the lowest cost per share. A cover is a mask with one bit each. */
+const MAX_ITEMS = 48;
+/**
+ * The most branches in one solve. Higher limits give a tighter bound, but slower rounds. A cover that must survive a
+ * failure has more items, so its limit is higher.
+ */
 const BRANCH_LIMIT = 600;
 const BACKUP_BRANCH_LIMIT = 4000;
 
 /**
- * A lower bound on the cheapest items whose shares reach a demand, by branch and bound. It is the optimum unless
- * there are too many items or branches; those left out are then taken to be divisible.
+ * The minimum-cost covering knapsack: finds the cheapest items whose shares reach a demand, by branch and bound. The
+ * result is always a lower bound. It is the optimum unless there are too many items or branches, in which case the
+ * unexplored items are treated as divisible.
  */
 @final
 export class Knapsack {
-  readonly item: Ints = blank<i32>(ROOM);
-  /** The cheapest whole cover met, and its cost. Bit i is set if `item[i]` is in it. */
+  readonly item: Ints = blank<i32>(MAX_ITEMS);
+  /** The cheapest complete cover found, and its cost. Bit i is set if `item[i]` is in the cover. */
   bought: u64 = 0;
   paid: f64 = 0;
   branches: i32 = 0;
 
-  private readonly cost: Floats = blank<f64>(ROOM);
-  private readonly share: Floats = blank<f64>(ROOM);
-  /** Rising. After the last item stands the least rate of those left out. */
-  private readonly rate: Floats = blank<f64>(ROOM + 1);
-  /** An item may bring fees, as bits of a mask. Each is paid once, however many of the items bring it. */
+  private readonly cost: Floats = blank<f64>(MAX_ITEMS);
+  private readonly share: Floats = blank<f64>(MAX_ITEMS);
+  /** Each item's cost per share, in ascending order. The entry after the last item is the lowest rate left out. */
+  private readonly rate: Floats = blank<f64>(MAX_ITEMS + 1);
+  /**
+   * The amount of each fee. An item's fees are bits of a mask. A cover pays each fee once, however many items have it.
+   */
   readonly fee: Floats = blank<f64>(32);
-  private readonly fees: Ints = blank<i32>(ROOM);
+  private readonly fees: Ints = blank<i32>(MAX_ITEMS);
   private count: i32 = 0;
   private restRate: f64 = 0;
   private least: f64 = 0;
@@ -39,7 +45,7 @@ export class Knapsack {
     const rate = cost / share;
     const rates = this.rate;
     let at = this.count;
-    if (at == ROOM) {
+    if (at == MAX_ITEMS) {
       this.restRate = min(this.restRate, max(rate, rates[--at]));
       if (rate >= rates[at]) return;
     } else {
@@ -59,7 +65,10 @@ export class Knapsack {
     this.fees[at] = fees;
   }
 
-  /** Never more than the ceiling. With a finite `reserve`, that and the items must reach the demand without their strongest. */
+  /**
+   * Returns the lower bound, capped at `ceiling`. A finite `reserve` means that the cover must survive a failure: the
+   * reserve counts as one more share, and the shares must reach the demand without the strongest of them.
+   */
   solve(demand: f64, ceiling: f64, reserve: f64 = Infinity): f64 {
     this.rate[this.count] = this.restRate;
     this.least = ceiling;
@@ -79,7 +88,7 @@ export class Knapsack {
         return;
       }
       let cost = paid + this.cost[next];
-      for (let due = this.fees[next] & ~feesPaid; due; due &= due - 1) cost += this.fee[ctz(due)];
+      for (let unpaid = this.fees[next] & ~feesPaid; unpaid; unpaid &= unpaid - 1) cost += this.fee[ctz(unpaid)];
       if (cost >= this.least) continue;
       const share = this.share[next];
       const isStrongest = QUESTIONS ? share > strongest : false;

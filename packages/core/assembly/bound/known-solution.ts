@@ -3,21 +3,22 @@ import { ASLEEP, RELAY, Roles, Selection, SENSE } from "../coverage/selection";
 import { Relaxation } from "./relaxation";
 import { TIES_EACH } from "./ties";
 
-/** The share of a cost by which a valid bound may pass it through rounding. */
+/** The relative amount by which a valid bound may exceed a cost because of rounding errors. */
 const ROUNDING: f64 = 1e-9;
 
 /**
- * Debug builds only: a valid plan that a test supplies, as a 0-1 solution of one relaxation. No row may cut it off,
- * no bound may pass its cost, and no fixing or pruning may lose it while it is cheap enough to be wanted.
- * Each check is an assertion, so a fault is caught where it arises, even if the final bound looks plausible.
+ * Debug builds only: a valid plan that a test supplies, expressed as a 0-1 solution of one relaxation. The solution
+ * must satisfy every row, no bound may exceed its cost, and no fixing or pruning may exclude it while its cost is
+ * within the cutoff. Each check is an assertion, so a fault is caught where it arises, even if the final bound looks
+ * plausible.
  */
 @final
 export class KnownSolution {
   private readonly plan: Selection;
-  /** By column of the program. */
+  /** The solution's value in each column of the program. */
   private readonly values: Bytes;
 
-  /** The roles are those of the relaxation's sensors. Any waivers follow them. */
+  /** `roles` holds the roles of the relaxation's real sensors. Any waivers are numbered after those sensors. */
   constructor(
     private readonly relaxation: Relaxation,
     roles: Roles,
@@ -32,7 +33,7 @@ export class KnownSolution {
     const relaxation = this.relaxation;
     const field = relaxation.field;
     const plan = this.plan;
-    // A relaxation without routes has no relays, and one without columns for views lets every awake sensor sense.
+    // A relaxation without routes has no relays. Without separate columns for views, every awake sensor senses.
     const relayRole = !relaxation.parents ? ASLEEP : relaxation.sensing ? RELAY : SENSE;
     for (let sensor = 0; sensor < roles.length; sensor++)
       if (field.isOpen(sensor) && roles[sensor] >= SENSE) plan.assign(sensor, roles[sensor]);
@@ -49,7 +50,10 @@ export class KnownSolution {
     }
   }
 
-  /** Gives each awake sensor an arc from one that has a route already, and under a hop limit has fewer hops. */
+  /**
+   * Gives each awake sensor an arc from a parent that is already routed. Under a hop limit, the parent must also be
+   * fewer hops from a sink.
+   */
   private takeArcs(): void {
     const parents = this.relaxation.parents!;
     const count = this.plan.role.length;
@@ -82,7 +86,10 @@ export class KnownSolution {
     return sum;
   }
 
-  /** Every row holds, and so every cut does. A target's own row is met by its cover, which `takeRoles` has checked. */
+  /**
+   * Asserts that the solution satisfies every row, including the cuts. Row (1) of a knapsack target is skipped, because
+   * `takeRoles` has checked that the target is covered.
+   */
   checkRows(): void {
     const program = this.relaxation.program;
     const covers = this.relaxation.covers;
@@ -102,7 +109,7 @@ export class KnownSolution {
     }
   }
 
-  /** Whether it agrees with every column that is fixed. */
+  /** Whether the solution agrees with every fixed column. */
   get isAllowed(): bool {
     const program = this.relaxation.program;
     for (let column = 0; column < this.relaxation.firstArc; column++)
@@ -110,7 +117,9 @@ export class KnownSolution {
     return true;
   }
 
-  /** Whether a search for solutions that cost no more than the cutoff must still be able to find it. */
+  /**
+   * Whether the solution is within the cutoff and agrees with the fixed columns, so that the search must not lose it.
+   */
   isWanted(cutoff: f64, isWhole: bool): bool {
     return this.plan.cost * (isWhole ? 1 : 1 + ROUNDING) <= cutoff && this.isAllowed;
   }

@@ -5,25 +5,32 @@ import { Field, FREE } from "../field/field";
 import { TINY } from "../parameters";
 import { Reductions } from "./reductions";
 
-/** How often the core takes in more sensors, how many for each of the known cover's, and the steps after each time. More prices better, and later. */
+/**
+ * How many times the core is widened, how many sensors it gains each time per sensor of the known cover, and how many
+ * subgradient steps follow each widening. Higher values give better multipliers, but take longer.
+ */
 const PRICINGS = 7;
 const NEW_PER_AWAKE: f64 = 4;
 const STEPS = 12;
-/** A step's length falls from this share of Polyak's to 0, and it keeps this much of the last direction. More gets further, and settles worse. */
+/**
+ * The step length starts at this fraction of Polyak's step and falls toward 0. `MOMENTUM` is the fraction of the
+ * previous direction that a step keeps. Higher values move further, but converge less well.
+ */
 const FIRST_STEP_SHARE: f64 = 0.3;
 const MOMENTUM: f64 = 0.5;
 
 /**
- * Quick multipliers for plain targets, to guide a greedy cover: subgradient steps on a *core* of sensors that grows
- * by reduced cost (Caprara, Fischetti and Toth, 1999). They prove nothing, as the core is not the whole field.
+ * Quickly finds multipliers for plain targets, to guide a greedy cover. It takes subgradient steps on a *core* of
+ * sensors, which grows by reduced cost (Caprara, Fischetti and Toth, 1999). The result is not used as a lower bound,
+ * because the steps ignore the sensors outside the core.
  */
 @final
 export class Pricing {
   private readonly core: List;
-  private readonly lack: Floats;
+  private readonly subgradient: Floats;
   private readonly direction: Floats;
 
-  /** It improves `multiplier`, and adds to `isInCore`. */
+  /** `run` improves `multiplier` in place, and adds sensors to `isInCore`. */
   constructor(
     private readonly field: Field,
     private readonly reductions: Reductions,
@@ -31,11 +38,11 @@ export class Pricing {
     private readonly isInCore: Bytes,
   ) {
     this.core = new List(field.nodeCount);
-    this.lack = blank<f64>(field.targetCount);
+    this.subgradient = blank<f64>(field.targetCount);
     this.direction = zeros<f64>(field.targetCount);
   }
 
-  /** The steps aim at the cost of a known cover, which has this many sensors. */
+  /** `cost` and `awakeCount` describe a known cover. Its cost is the target value in Polyak's step length. */
   run(cost: f64, awakeCount: i32): void {
     for (let node = 0; node < this.isInCore.length; node++) if (this.isInCore[node]) this.core.push(node);
     for (let turn = 0; turn < PRICINGS; turn++) {
@@ -73,25 +80,25 @@ export class Pricing {
     const pairs = this.field.targetsOf;
     const multiplier = this.multiplier;
     const direction = this.direction;
-    const lack = this.lack;
+    const subgradient = this.subgradient;
     let bound: f64 = 0;
     let norm: f64 = TINY;
-    for (let target = 0; target < lack.length; target++) lack[target] = this.reductions.quorum[target];
+    for (let target = 0; target < subgradient.length; target++) subgradient[target] = this.reductions.quorum[target];
     for (let i = 0; i < this.core.size; i++) {
       const node = this.core.at(i);
       const reduced = this.field.cost(node) - this.loadOf(node);
       if (reduced >= 0) continue;
       bound += reduced;
-      for (let e = pairs.start[node], end = pairs.start[node + 1]; e < end; e++) lack[pairs.other[e]]--;
+      for (let e = pairs.start[node], end = pairs.start[node + 1]; e < end; e++) subgradient[pairs.other[e]]--;
     }
-    for (let target = 0; target < lack.length; target++) {
-      const way = MOMENTUM * direction[target] + lack[target];
+    for (let target = 0; target < subgradient.length; target++) {
+      const way = MOMENTUM * direction[target] + subgradient[target];
       direction[target] = this.reductions.isOpen[target] && (way > 0 || multiplier[target] > 0) ? way : 0;
       norm += direction[target] * direction[target];
       bound += multiplier[target] * this.reductions.quorum[target];
     }
     const length = (share * min(cost, max(0, cost - bound))) / norm;
-    for (let target = 0; target < lack.length; target++)
+    for (let target = 0; target < subgradient.length; target++)
       multiplier[target] = max(0, multiplier[target] + length * direction[target]);
   }
 }

@@ -4,16 +4,19 @@ import { Vector } from "../base/vector";
 import { FULL_SWEEP } from "../parameters";
 
 /**
- * Neighbouring columns share most of their rows, so in spatial order the first to move would take all that these lack.
- * A sweep takes every so-manyth column instead, from one start after another that are a jump apart.
+ * Neighbouring columns share most of their rows. In spatial order, the first column to move would absorb the whole
+ * shortfall of those rows. So a sweep visits every `STRIDE`th column, in passes whose starts are `JUMP` apart.
  */
 const STRIDE = 127;
 const JUMP = 49;
 
 /**
- * A linear program: the cheapest values from 0 to 1 whose sum in each row, with signs, is at least its `least`.
- * It is solved by an augmented Lagrangian: one column after another moves to its best value, then the rows' multipliers
- * step along the subgradient, which is what each row lacks. Nothing here needs to be exact, since a bound is worked out afresh from the multipliers.
+ * A linear program: minimise the cost of values between 0 and 1, such that each row's signed sum is at least the row's
+ * `least`. All coefficients are +1 or -1.
+ *
+ * The solver is an augmented Lagrangian with coordinate descent. In each sweep, one column after another moves to its
+ * best value, and then each row's multiplier takes a step along the subgradient, which is the row's shortfall. Nothing
+ * here needs to be exact, because the bound is recomputed from the multipliers alone.
  */
 @final
 export class Program {
@@ -21,28 +24,32 @@ export class Program {
   readonly value: Floats;
   readonly lower: Bytes;
   readonly upper: Bytes;
-  /** The columns that take part in the next solve. The others are 0. */
+  /** The columns that take part in the next solve. All other columns are 0. */
   readonly isActive: Bytes;
 
-  /** Row r holds `entries` from `start[r]` up to `start[r + 1]`: a column, or its complement for a minus sign. */
+  /** Row r holds `entries` from `start[r]` up to `start[r + 1]`. An entry is a column c for +1, or ~c for -1. */
   readonly start: Vector<i32> = new Vector<i32>();
   readonly entries: Vector<i32> = new Vector<i32>();
   readonly least: Vector<f64> = new Vector<f64>();
   readonly multiplier: Vector<f64> = new Vector<f64>();
-  /** How fast each row's multiplier moves, beside the others. */
+  /** The relative step size of each row's multiplier. */
   readonly speed: Vector<f64> = new Vector<f64>();
-  /** Rows before this one sit out. */
+  /** Rows before this index are left out of the solve. */
   firstRow: i32 = 0;
 
-  /** Free columns that come and go, stored by their rows. Each has a plus in its first row and a minus in the rest. */
+  /**
+   * The pool of generated columns, which cost nothing and are added and dropped between solves. Each is stored as a
+   * list of its rows, with +1 in the first row and -1 in the rest.
+   */
   readonly poolStart: Vector<i32> = new Vector<i32>();
   readonly poolRows: Vector<i32> = new Vector<i32>();
   readonly poolValue: Vector<f64> = new Vector<f64>();
-  /** After `sumLoads`: the sum of the terms' sizes, for a bound on its rounding error. */
+  /** After `sumLoads`: the sum of the terms' absolute values, which bounds the rounding error. */
   magnitude: f64 = 0;
   work: i64 = 0;
 
-  // The active part by columns. Slot k has its plus rows from `bounds[2k]`, and its minus rows from `bounds[2k + 1]`.
+  // The active part of the matrix, stored by column. Each active column has a *slot*. The +1 rows of slot k begin at
+  // `bounds[2k]`, and its -1 rows at `bounds[2k + 1]`.
   private readonly slotOf: Ints;
   private readonly columnOf: Ints;
   private columnSlots: i32 = 0;
@@ -53,9 +60,12 @@ export class Program {
   private readonly activeRows: Vector<i32> = new Vector<i32>();
   private readonly placeOf: Vector<i32> = new Vector<i32>();
   private readonly moving: Vector<i32> = new Vector<i32>();
-  /** For each slot: cost, value, step, least value. */
+  /** Four numbers for each slot: cost, value, step size, and lower limit. */
   private readonly slots: Vector<f64> = new Vector<f64>();
-  /** For each active row: its multiplier, plus its step times what it lacks; that, from 0 up; its step; its multiplier. */
+  /**
+   * Four numbers for each active row: multiplier + step size × shortfall, the same clamped at 0, the step size, and the
+   * multiplier.
+   */
   private readonly rows: Vector<f64> = new Vector<f64>();
 
   constructor(columnCount: i32) {
@@ -74,7 +84,7 @@ export class Program {
     return this.least.size;
   }
 
-  /** Makes a row of the entries that were pushed since the last. */
+  /** Makes a row of the entries that were pushed since the previous row ended. */
   endRow(least: f64, multiplier: f64, speed: f64): void {
     this.speed.push(speed);
     this.start.push(this.entries.size);
@@ -82,7 +92,10 @@ export class Program {
     this.multiplier.push(multiplier);
   }
 
-  /** Each column's *load* is what the multipliers of the rows from one on take off its cost. Returns their sum times `least`. */
+  /**
+   * Computes each column's *load*: the amount that the multipliers of the rows from `firstRow` on subtract from the
+   * column's cost. Returns the sum of multiplier × `least` over those rows.
+   */
   sumLoads(firstRow: i32, load: Floats): f64 {
     const start = this.start.items;
     const entries = this.entries.items;
@@ -105,7 +118,7 @@ export class Program {
     return constant;
   }
 
-  /** Tells this program from any with other rows or columns. */
+  /** A hash of the rows and columns, used to check that a memo belongs to this program. */
   get fingerprint(): i32 {
     let hash = this.cost.length;
     for (let e = 0; e < this.entries.size; e++) hash = rotl(hash, 5) * 0x2c1b3c6d + this.entries.items[e];
@@ -113,7 +126,7 @@ export class Program {
     return hash;
   }
 
-  /** Copies out where the solving stands, in the order in which `resume` reads it. */
+  /** Writes the solver's state to the memo, in the order in which `resume` reads it. */
   save(): void {
     copyOf<f64>(this.value);
     copyOf<u8>(this.isActive);
@@ -147,7 +160,7 @@ export class Program {
     this.work += i64(sweeps + 4) * this.activeRows.size + 3 * i64(this.rowsOf.size) + 12 * this.slots.size + 200;
   }
 
-  /** Numbers the active columns, and keeps the rows that can bind or have a multiplier, with their active entries. */
+  /** Assigns slots to the active columns. Keeps the active entries of each row that can bind or has a multiplier. */
   private pickActive(): void {
     const slotOf = this.slotOf;
     let slots = 0;
@@ -237,12 +250,12 @@ export class Program {
     for (let at = 0; at < 4 * this.activeRows.size; at += 4) rows[at + 1] = Program.positive(rows[at]);
   }
 
-  /** `max` must look out for NaN, and is slower. */
+  /** The same as max(0, value), but faster, because `max` must handle NaN. */
   @inline private static positive(value: f64): f64 {
     return 0.5 * (value + abs(value));
   }
 
-  /** A sweep that is not full passes over the columns that rested at 0 in the last full one. */
+  /** A partial sweep skips the columns that stayed at 0 in the last full sweep. */
   private sweep(isFull: bool): void {
     const rows = this.rows.items;
     const slots = this.slots.items;

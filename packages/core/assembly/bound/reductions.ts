@@ -6,14 +6,14 @@ import { Field, FORCED, FREE } from "../field/field";
 import { isOn } from "../steps";
 import { SearchStep } from "../wire";
 
-/** Comparing stops after this many looks for each sensing pair, so that the reductions stay linear. */
-const PATIENCE: i64 = 4;
-/** Each pair that is left out earns this many more, as it saves work in every wave. */
+/** Each reduction stops after about this many comparisons per sensing pair, so that it takes linear time. */
+const COMPARISONS_PER_PAIR: i64 = 4;
+/** Each pair that is eliminated allows this many more comparisons, because it saves work in every wave. */
 const REWARD = 64;
-/** A pair in a knapsack gets this much of `COVER_BOUND_WORK`. */
+/** A pair in a knapsack gets this fraction of `COVER_BOUND_WORK`. */
 const KNAPSACK_PAIR_SIZE: f64 = 0.7;
 
-/** Forces on every sensor without which some target falls short. The plan must miss none. */
+/** Forces on every sensor without which some target cannot be covered. The plan must cover every target. */
 export function forceNeededSensors(field: Field, plan: Selection): void {
   const pairs = field.sensorsOf;
   for (let target = 0; target < field.targetCount; target++) {
@@ -30,7 +30,10 @@ export function forceNeededSensors(field: Field, plan: Selection): void {
   }
 }
 
-/** A sensor of a cover gives way to the first of its dominators that is not in the cover. If all are, it is spare. */
+/**
+ * Replaces a sensor in a cover by the first of its dominators that is not yet in the cover. If the cover has them all,
+ * the sensor is redundant and is simply removed.
+ */
 function replace(cover: Selection, node: i32, dominators: List): void {
   if (cover.role[node] != SENSE) return;
   cover.assign(node, ASLEEP);
@@ -40,26 +43,28 @@ function replace(cover: Selection, node: i32, dominators: List): void {
 }
 
 /**
- * Finds the targets and sensors that the search can leave out, among those whose targets have a quorum.
- * A target is *implied* if it has all the sensors of another target whose quorum is no smaller.
- * A sensor is *dominated* if as many other sensors as its largest quorum each see all its targets and are no dearer.
- * That holds for the cover without routes only, since the others may have worse routes.
+ * Finds the targets and sensors that the search can leave out. Only targets with a quorum, and their sensors, qualify.
+ *
+ * A target is *implied* if its sensors include all the sensors of another target whose quorum is no smaller.
+ *
+ * A sensor is *dominated* if k other sensors each see all its targets and cost no more, where k is the largest quorum
+ * among those targets. Dominance holds only for the bare cover, since the other sensors may have worse routes.
  */
 @final
 export class Reductions {
-  /** The targets that are neither implied, nor covered by the forced sensors, nor beyond any plan. */
+  /** The targets that still need a cover: not implied, not covered by the forced sensors, and not uncoverable. */
   readonly isOpen: Bytes;
   /** How many free sensors each open target needs. It is 0 where the shares form a knapsack, or a sensor is aimed. */
   readonly quorum: Bytes;
   readonly isDominated: Bytes;
-  /** After `measure`: how much work the open targets' rows take, which is far less for the plain ones. */
+  /** After `measure`: the size of the open targets' rows, for planning work. Plain targets take far less work. */
   plainSize: f64 = 0;
   knapsackSize: f64 = 0;
   private readonly marks: Marks;
   private readonly dominators: List = new List(LARGEST_QUORUM);
-  private looksLeft: i64 = 0;
+  private comparisonsLeft: i64 = 0;
 
-  /** `base` has only the forced sensors. It closes targets in `isOpen`. */
+  /** `base` has only the forced sensors awake. `run` clears the implied targets in `isOpen`. */
   constructor(
     private readonly base: Selection,
     isOpen: Bytes,
@@ -89,17 +94,17 @@ export class Reductions {
     return quorumBetween(field.share(target, weakest), field.share(target, strongest), base.left[target], reserve);
   }
 
-  /** A dominated sensor gives way to the one that dominates it, in the cover and in any known cover of a debug build. */
+  /** Also replaces each dominated sensor by a dominator, both in `cover` and in a debug build's `known` cover. */
   run(cover: Selection, known: Selection | null): void {
     const field = this.base.field;
-    this.looksLeft = PATIENCE * field.targetsOf.count + 1_000_000;
-    for (let target = 0; target < field.targetCount && this.looksLeft > 0; target++)
+    this.comparisonsLeft = COMPARISONS_PER_PAIR * field.targetsOf.count + 1_000_000;
+    for (let target = 0; target < field.targetCount && this.comparisonsLeft > 0; target++)
       if (this.quorum[target] && this.isOpen[target] && isOn(SearchStep.impliedTargets)) this.closeImpliedBy(target);
-    this.looksLeft = isOn(SearchStep.dominance) ? PATIENCE * field.targetsOf.count + 1_000_000 : 0;
-    for (let node = 0; node < field.nodeCount && this.looksLeft > 0; node++) {
+    this.comparisonsLeft = isOn(SearchStep.dominance) ? COMPARISONS_PER_PAIR * field.targetsOf.count + 1_000_000 : 0;
+    for (let node = 0; node < field.nodeCount && this.comparisonsLeft > 0; node++) {
       if (field.kind[node] != FREE || !this.findDominators(node)) continue;
       this.isDominated[node] = 1;
-      this.looksLeft += REWARD * field.targetsOf.degree(node);
+      this.comparisonsLeft += REWARD * field.targetsOf.degree(node);
       replace(cover, node, this.dominators);
       if (CHECKED && known) replace(known, node, this.dominators);
     }
@@ -113,7 +118,10 @@ export class Reductions {
     }
   }
 
-  /** Every target that it implies is seen by its sensor that sees the fewest. */
+  /**
+   * Closes the targets that `target` implies. Each of them is seen by all of this target's free sensors, so only the
+   * targets of the sensor that sees the fewest need checking.
+   */
   private closeImpliedBy(target: i32): void {
     const field = this.base.field;
     const sensors = field.sensorsOf;
@@ -133,11 +141,11 @@ export class Reductions {
       if (this.quorum[other] == 0 || this.quorum[other] > this.quorum[target]) continue;
       if (!this.holdsAll(sensors.other, sensors.start[other], sensors.start[other + 1], count)) continue;
       this.isOpen[other] = 0;
-      this.looksLeft += REWARD * sensors.degree(other);
+      this.comparisonsLeft += REWARD * sensors.degree(other);
     }
   }
 
-  /** Lists the sensors that dominate a sensor. Returns whether they are enough to do without it. */
+  /** Lists a sensor's dominators. Returns whether there are enough of them to make the sensor unnecessary. */
   private findDominators(node: i32): bool {
     const field = this.base.field;
     const sensors = field.sensorsOf;
@@ -158,7 +166,7 @@ export class Reductions {
     if (count == 0) return false;
     for (let e = sensors.start[rarest]; e < sensors.start[rarest + 1]; e++) {
       const other = sensors.other[e];
-      this.looksLeft--;
+      this.comparisonsLeft--;
       if (other == node || field.kind[other] != FREE || this.isDominated[other] || field.cost(other) > field.cost(node))
         continue;
       if (field.hasGroups && field.groups!.groupsOf.degree(other) > 0) continue;
@@ -169,12 +177,12 @@ export class Reductions {
     return false;
   }
 
-  /** Whether a run of items holds all `count` marked ones. */
+  /** Whether `items` from `first` up to `end` includes all `count` marked items. */
   @inline private holdsAll(items: Ints, first: i32, end: i32, count: i32): bool {
     let others = end - first - count;
     let e = first;
     for (; e < end && others >= 0; e++) others -= i32(!this.marks.has(items[e]));
-    this.looksLeft -= 1 + e - first;
+    this.comparisonsLeft -= 1 + e - first;
     return others >= 0;
   }
 }

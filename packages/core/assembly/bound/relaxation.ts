@@ -22,15 +22,15 @@ import { Program } from "./program";
 import { Separator } from "./separator";
 import { Ties } from "./ties";
 
-/** The share of all that was summed which may be rounding error. */
+/** The allowance for rounding error, as a share of the total magnitude of the bound's terms. */
 const ROUNDING: f64 = 1e-11;
-/** The covers are relaxed alone for this many rounds before routes come in. */
+/** The relaxation runs this many rounds on the covers alone before the routes are added. */
 const COVER_ROUNDS = 4;
 const MOST_ENTRIES = 8_000_000;
-/** In typical costs. */
+/** The value of `shift`, as a multiple of the cost of a typical sensor. */
 const SHIFT: f64 = 4;
 
-/** The margin's start, and how it widens or narrows after a round. */
+/** The initial `margin`, and the factors by which it widens or narrows after a round. */
 const FIRST_MARGIN: f64 = 0.5;
 const WIDER: f64 = 1.5;
 const NARROWER: f64 = 0.85;
@@ -39,7 +39,7 @@ const ASCENT_SLICE = 500_000;
 
 /**
  * The Lagrangian relaxation. With y_s for "sensor s is awake", x_v for "view v is taken", z_C for "target t uses its
- * cover C", and a_e for "arc e leads from a sensor's next hop to it", every plan is a 0-1 solution of
+ * cover C", and a_e for "arc e leads from a sensor's next hop to that sensor", every plan is a 0-1 solution of
  *
  *     minimise   Σ relayCost_s y_s + Σ (cost_s - relayCost_s) x_v
  *     (1)  Σ {z_C : C covers t} ≥ 1                           for each target t
@@ -49,39 +49,52 @@ const ASCENT_SLICE = 500_000;
  *            or ≥ y_s for an s in S, or ≥ Σ {z_C : C covers t and meets S} for a t that S is *tied* to
  *     (5)  Σ {x_v : v of s} ≤ y_s  and  Σ {a_e : e into s} = y_s
  *
- * Rows (2) to (4) are dualised. What is left falls apart: a knapsack for each target, and for each sensor the choice to
- * wake with its best view and arc if that has a negative reduced cost. So for any multipliers from 0 up,
+ * Rows (2) to (4) are dualised. The remaining problem decomposes into a knapsack for each target and a choice for each
+ * sensor: the sensor wakes, with its best view and arc, if that has a negative reduced cost. So for any non-negative
+ * multipliers,
  *
- *     L(μ, γ, π) = Σ_t min_C (μ(C) + π(C)) + Σ_s min(0, reduced cost of s) - Σ γ_g most_g + Σ {π_S : S is always needed}
+ *     L(μ, γ, π) = Σ_t min_C (μ(C) + π(C)) + Σ_s min(0, reduced cost of s)
+ *                  - Σ γ_g most_g + Σ {π_S : S is always needed}
  *
- * is a lower bound, where π(C) sums the tied sets that C meets. The work can stop at any time. Rows (1) and (2) are a Dantzig-Wolfe form of the covering
- * knapsacks; (4) is the directed cut model of Steiner trees (Wong, 1984); see Fisher (1981) for the method. To survive,
- * a cover must hold without its strongest sensor. With a budget, a waiver is one more sensor, which hears a sink.
+ * is a lower bound, where π(C) is the sum over the tied sets that C meets. The work can therefore stop at any time.
  *
- * Under a hop limit, each row (4) leaves out the arcs that lie on no route which is short enough: see `HopLimit`.
+ * Rows (1) and (2) are a Dantzig-Wolfe form of the covering knapsacks, and (4) is the directed cut model of Steiner
+ * trees (Wong, 1984). See Fisher (1981) for the method.
  *
- * Column s is y_s, column `sensing + v` is x_v, and the arcs follow.
+ * If the plan must survive a failure, a cover must hold without its strongest sensor. With a budget, each waiver is one
+ * more sensor, linked directly to a sink. Under a hop limit, each row (4) omits the arcs that lie on no route within
+ * the limit: see `HopLimit`.
+ *
+ * Column s is y_s, column `sensing + v` is x_v, and the arcs' columns follow.
  */
 @final
 export class Relaxation {
   readonly program: Program;
   readonly covers: Covers;
-  /** 0 where every awake sensor senses, in its one view. */
+  /**
+   * The column of view 0. It is 0 if every awake sensor senses in its only view, so that x and y share their columns.
+   */
   readonly sensing: i32;
-  /** After `evaluate`: what waking each sensor would add to the bound, or letting it sleep if that is negative. */
+  /**
+   * After `evaluate`: each sensor's reduced cost. Waking the sensor would add a positive value to the bound, and
+   * putting it to sleep would add the magnitude of a negative value.
+   */
   readonly reduced: Floats;
   cuts: Cuts | null = null;
   rounds: i32 = 0;
 
   private readonly load: Floats;
-  /** Columns whose reduced cost is above this share of their cost sit out a round. */
+  /** A column whose reduced cost is above this share of its cost is left out of the next solve. */
   private margin: f64 = FIRST_MARGIN;
   readonly firstArc: i32;
   private separator: Separator | null = null;
   private ascent: Ascent | null = null;
-  /** A longer ascent from the start then does more than going on from this one. */
+  /** If the ascent ran out of work, no memo is saved: a longer ascent from scratch does better than resuming. */
   private wasAscentCutShort: bool = false;
-  /** The rows of the parents are equations. Shifting the costs by this lets their multipliers be negative that far. */
+  /**
+   * The rows that give each awake sensor one parent are equations, but `Program` has only non-negative multipliers.
+   * Shifting the costs by this amount lets the true multipliers go as low as -shift.
+   */
   private shift: f64 = 0;
   private fingerprint: i32 = 0;
 
@@ -138,7 +151,7 @@ export class Relaxation {
     }
   }
 
-  /** The column of the view that is fixed as taken, or else the open one of least reduced cost, or -1. */
+  /** The column of the view that is fixed to 1, or else of the allowed view with the lowest reduced cost, or -1. */
   @inline private bestViewColumn(sensor: i32): i32 {
     const program = this.program;
     let best = -1;
@@ -158,7 +171,7 @@ export class Relaxation {
     return this.parents != null && this.rounds <= COVER_ROUNDS + 1;
   }
 
-  /** Improves the multipliers, and returns their bound. The ascent stops when the work has come to `patience`. */
+  /** Improves the multipliers, and returns their bound. The ascent stops once the total work reaches `patience`. */
   round(patience: i64): f64 {
     const program = this.program;
     const ascent = this.ascent;
@@ -183,7 +196,7 @@ export class Relaxation {
     return bound;
   }
 
-  /** Goes on from what `save` gave, if that was for the same rows. Call it once the rows are complete. */
+  /** Resumes from a memo that `save` wrote for the same rows, and ignores any other. Call it after adding all rows. */
   begin(saved: Bytes): void {
     const memo = new Bundle(changetype<usize>(saved));
     this.fingerprint = this.program.fingerprint;
@@ -197,7 +210,7 @@ export class Relaxation {
     this.evaluate();
   }
 
-  /** The multipliers, values, covers and cuts. Empty where a fresh start would do better. */
+  /** Returns a memo of the multipliers, values, covers and cuts. The memo is empty if a fresh start would do better. */
   save(): Bytes {
     const memo = Bundle.open();
     if (this.isStarting || this.wasAscentCutShort) return memo;
@@ -237,7 +250,7 @@ export class Relaxation {
     this.chooseSensors();
   }
 
-  /** The bound of the present multipliers. It also chooses the columns of the next solve. */
+  /** Returns the bound of the current multipliers, and chooses the active columns for the next solve. */
   evaluate(): f64 {
     const bound = this.chooseSensors() + this.covers.chooseCovers();
     let missed: f64 = 0;
@@ -254,7 +267,10 @@ export class Relaxation {
     return this.sensing ? this.program.cost[column] - this.load[column] : 0;
   }
 
-  /** The bound, with each target's cheapest cover taken to cost its row's multiplier. */
+  /**
+   * Solves each sensor's subproblem. Returns the bound that would hold if each target's cheapest cover cost exactly the
+   * multiplier of the target's row. `Covers.chooseCovers` supplies the correction.
+   */
   private chooseSensors(): f64 {
     const program = this.program;
     const load = this.load;

@@ -15,7 +15,11 @@ export function roundedRoleOf(relaxation: Relaxation, sensor: i32): Role {
   return RELAY;
 }
 
-/** Makes a plan of a relaxation's values: rounds them, gives short targets their most used views, and drops the spare. */
+/**
+ * Builds a plan from a relaxation's fractional values. It rounds the values, and then completes each uncovered target
+ * with the views of highest value. Without routes it then drops redundant sensors. With routes it only checks that
+ * every awake sensor is routed.
+ */
 @final
 export class Rounding {
   readonly plan: Selection;
@@ -33,7 +37,7 @@ export class Rounding {
     this.isRouted = zeros<u8>(field.nodeCount + 1);
   }
 
-  /** Returns the cost of `plan`, or infinity if that is not valid. */
+  /** Returns the cost of the free sensors in `plan`, or infinity if the rounding gave no valid plan. */
   run(): f64 {
     const relaxation = this.relaxation;
     const field = relaxation.field;
@@ -80,7 +84,7 @@ export class Rounding {
     return best >= 0;
   }
 
-  /** The dearest and least used go first. */
+  /** Drops redundant sensors, beginning with those that have a high cost and a low fractional value. */
   private dropSpare(): void {
     const plan = this.plan;
     const program = this.relaxation.program;
@@ -100,7 +104,7 @@ export class Rounding {
     return true;
   }
 
-  /** Spreads the routes from the sink until no more sensors gain one. */
+  /** Whether every awake sensor is routed. Routes spread from the sink until a pass reaches no further sensor. */
   private isConnected(): bool {
     const parents = this.relaxation.parents!;
     const role = this.plan.role;

@@ -7,24 +7,29 @@ import { SearchStep } from "../wire";
 import { Covers } from "./covers";
 import { Cuts } from "./cuts";
 
-/** Less than this is taken for nothing, and a cut must be broken by more than twice as much. */
+/** Values below this count as 0. A cut is added only if it is violated by more than twice this amount. */
 const NEGLIGIBLE: f64 = 0.01;
 const LEAST_ARC: f64 = 0.001;
-/** Cuts are sought around sensors with at least this value. Less finds more, and weaker ones. */
+/** Cuts are sought around sensors with at least this value. A lower threshold finds more cuts, but weaker ones. */
 const IN_USE: f64 = 0.2;
-/** An arc with this share of its room taken lets a cut be slipped round. Less widens cuts further. */
+/** In `widen`, an arc counts as saturated once its load is this share of its room. A lower value widens cuts more. */
 const NEARLY_FULL: f64 = 0.98;
-/** Only targets with at most this many sensors get ties, as the knapsack's own bound knows nothing of their fees. */
+/**
+ * Only targets with at most this many sensors get ties, because the knapsack's pruning bound ignores the ties' fees.
+ */
 const MOST_TIED_SENSORS = 24;
-/** Sensors are taken in by their use, raised at random by up to this many times. More finds more varied cuts. */
+/**
+ * Sensors join a set in order of their `use`, which is raised by a pseudo-random amount of up to this many times
+ * itself. More noise finds more varied cuts.
+ */
 const USE_NOISE: f64 = 2;
 const MOST_PATHS = 40;
 const NEAREST_HORIZON = 8;
 
-/** Finds the cuts that the program's values break, by maximum flow along the few arcs that are in use. */
+/** Cut separation: finds cuts that the program's values violate, by maximum flow over the few arcs that are in use. */
 @final
 export class Separator {
-  // The arcs in use, by their heads, with a list through `nextOut` of those that leave each sensor.
+  // The arcs in use, grouped by head. `nextOut` links the arcs that leave the same sensor and have carried flow.
   private readonly start: Ints;
   private readonly tail: Ints;
   private readonly head: Ints;
@@ -34,12 +39,12 @@ export class Separator {
   private readonly nextOut: Ints;
   private readonly flowing: List;
   private readonly isFlowing: Marks;
-  /** The arc by which a sensor was reached, complemented if against its flow. */
+  /** The arc by which each sensor was reached, or ~arc if the search went against the arc's flow. */
   private readonly via: Ints;
   /** Each target's covers in use form a list through `nextCover`. */
   private readonly firstCover: Ints;
   private readonly nextCover: Vector<i32> = new Vector<i32>();
-  /** Scratch: the value of the covers that each sensor is in. */
+  /** Scratch space: for each sensor, the total value of the covers that contain the sensor. */
   private readonly use: Floats;
   private horizon: i32 = 0;
   private turn: i32 = 0;
@@ -66,7 +71,9 @@ export class Separator {
     this.use = blank<f64>(count);
   }
 
-  /** Goes on through the targets and sensors from where it last stopped, once round at most. */
+  /**
+   * Tries targets and sensors until the work is spent, resuming where the last call stopped. Tries each at most once.
+   */
   run(work: i64): void {
     const program = this.cuts.program;
     const targetCount = this.field.sensorsOf.ownerCount;
@@ -74,7 +81,7 @@ export class Separator {
     this.findArcsInUse();
     this.findCoversInUse();
     for (let i = 0, end = program.work + work; i < count && program.work < end; i++) {
-      // A stride that is prime spreads a partial turn over the field.
+      // A prime stride spreads an incomplete pass over the whole field.
       this.turn = (this.turn + (count % 7919 ? 7919 : 1)) % count;
       if (this.turn < targetCount) this.tryTarget(this.turn);
       else this.trySensor(this.turn - targetCount);
@@ -111,7 +118,10 @@ export class Separator {
     }
   }
 
-  /** Takes in one sensor after another, until each cover in use has one. The covers that a sensor is first in need as much more flow. */
+  /**
+   * Looks for a violated cut that is tied to a target. Adds one source sensor after another, until every cover in use
+   * contains a source. Each new source requires extra flow, equal to the value of the covers that it is first to meet.
+   */
   private tryCovers(target: i32): void {
     const cuts = this.cuts;
     this.beginFlow();
@@ -121,11 +131,14 @@ export class Separator {
       const sensor = this.mostUsedOutside(target);
       if (sensor < 0) return;
       cuts.enrol(sensor);
-      if (!this.carry(this.use[sensor], -1, target)) return;
+      if (!this.pushFlow(this.use[sensor], -1, target)) return;
     }
   }
 
-  /** Sums the `use` of a target's sensors over the covers that have none in the set. Returns about the most used, or -1. */
+  /**
+   * Computes `use` for a target's sensors, counting only the covers that have no sensor in the current set. Returns the
+   * sensor with the highest use after noise, or -1.
+   */
   private mostUsedOutside(target: i32): i32 {
     const program = this.cuts.program;
     const pairs = this.field.sensorsOf;
@@ -159,7 +172,7 @@ export class Separator {
     this.cuts.enrol(sensor);
     this.cuts.takeAsSources();
     this.beginFlow();
-    this.carry(program.value[sensor], sensor, -1);
+    this.pushFlow(program.value[sensor], sensor, -1);
   }
 
   private tryTarget(target: i32): void {
@@ -173,7 +186,7 @@ export class Separator {
     }
     cuts.program.work += 3 * pairs.degree(target);
     this.beginFlow();
-    this.carry(1, -1, -1);
+    this.pushFlow(1, -1, -1);
   }
 
   private enrolSensorsOf(target: i32): void {
@@ -182,19 +195,25 @@ export class Separator {
     for (let e = pairs.start[target]; e < pairs.start[target + 1]; e++) this.cuts.enrol(pairs.other[e]);
   }
 
-  /** Far away counts as a sink, and how far varies so that each scale gets equal work. */
+  /**
+   * Resets the flow. A search that has visited `horizon` sensors counts as having reached a sink. Each doubling of the
+   * horizon is used half as often, so that every scale gets equal work.
+   */
   private beginFlow(): void {
     this.horizon = NEAREST_HORIZON << min(ctz(++this.tries), 20);
     while (this.flowing.size > 0) this.flow[this.flowing.pop()] = -1;
     this.isFlowing.clear();
   }
 
-  /** Sends more flow to the set in hand. Where that fails it adds the cut, for a sensor or a target or neither, and returns false. */
-  private carry(wanted: f64, sensor: i32, target: i32): bool {
+  /**
+   * Sends `wanted` more flow to the current set. If the flow does not fit, adds the violated cut and returns false.
+   * `sensor` and `target` are passed on to `Cuts.add`.
+   */
+  private pushFlow(wanted: f64, sensor: i32, target: i32): bool {
     const cuts = this.cuts;
     const sources = cuts.members.size;
     for (let paths = 0; paths < MOST_PATHS && wanted > 2 * NEGLIGIBLE; paths++) {
-      const end = this.explore(sources, sources + this.horizon);
+      const end = this.findPath(sources, sources + this.horizon);
       if (end < 0) {
         cuts.add(sensor, target);
         if (this.widen()) cuts.add(sensor, target);
@@ -205,8 +224,11 @@ export class Separator {
     return true;
   }
 
-  /** Leaves all that it reached as the set in hand. Returns where a path ends, or -1. */
-  private explore(sources: i32, horizon: i32): i32 {
+  /**
+   * Searches breadth first for an augmenting path, and returns the path's last vertex, or -1. The vertices that were
+   * reached become the current set.
+   */
+  private findPath(sources: i32, horizon: i32): i32 {
     const cuts = this.cuts;
     const members = cuts.members;
     cuts.clear();
@@ -253,7 +275,10 @@ export class Separator {
     return amount;
   }
 
-  /** Takes in the unused sensors through which the values would slip round the cut for nothing. */
+  /**
+   * Adds to the set the unused sensors through which the solution could bypass the cut at no cost. Returns whether the
+   * set grew.
+   */
   private widen(): bool {
     const cuts = this.cuts;
     const parents = cuts.parents;

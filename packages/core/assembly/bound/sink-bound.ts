@@ -1,9 +1,12 @@
 import { Field, FREE, SINK } from "../field/field";
 
-/** A count that rounding may have raised is taken to be this much less. */
+/** This is subtracted from a count before rounding up, so that a floating-point error cannot add 1 to the count. */
 const COUNT_ROUNDING: f64 = 1e-6;
 
-/** What the sinks of any plan cost, from a bound on their reach and from how many sensors they must have room for. */
+/**
+ * A lower bound on the cost of any plan's sinks. It combines two arguments: the sinks must reach the sensors within the
+ * hop limit, and they must have enough capacity for all awake sensors.
+ */
 @final
 export class SinkBound {
   private cheapest: f64 = Infinity;
@@ -12,7 +15,7 @@ export class SinkBound {
   private largest: f64 = 0;
   private freeRoom: f64 = 0;
 
-  /** `ofReach` is proved of the sinks' cost already. */
+  /** `ofReach` is the lower bound on the sinks' cost that has already been proved from their reach. */
   constructor(
     private readonly field: Field,
     private readonly ofReach: f64,
@@ -31,7 +34,7 @@ export class SinkBound {
     }
   }
 
-  /** The fewest sinks that are paid for, given a bound on what the free sensors cost. */
+  /** A lower bound on the number of paid sinks, given a lower bound on the cost of the free sensors. */
   fewest(sensorCost: f64): f64 {
     const awake =
       this.field.forced.size + (sensorCost > 0 ? ceil(sensorCost / this.dearestSensor - COUNT_ROUNDING) : 0);

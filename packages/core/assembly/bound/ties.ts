@@ -2,18 +2,18 @@ import { filled, Ints, zeros } from "../base/arrays";
 import { Marks } from "../base/lists";
 import { Pairs } from "../field/pairs";
 
-/** How many cuts may be tied to one target. Each is a bit of a mask. */
+/** How many cuts may be tied to one target. Each tie is one bit of a mask. */
 export const TIES_EACH = 16;
 
 /**
- * The cuts that are tied to a target: their set must be entered as far as the target's covers have a sensor in it.
- * Tie k of target t has the number `TIES_EACH * t + k`.
+ * A *tie* links a cut to a target. The arcs that enter the cut's set must sum to at least the value of the target's
+ * covers that have a sensor in the set. Tie k of target t has the number `TIES_EACH * t + k`.
  */
 @final
 export class Ties {
-  /** -1 for a tie that is not in use. */
+  /** The row of each tie's cut, or -1 for a tie that is not in use. */
   readonly rowOf: Ints;
-  /** For each pair, the ties whose sets hold its sensor. */
+  /** For each sensing pair: a mask of the target's ties whose sets contain the pair's sensor. */
   readonly maskOf: Ints;
 
   constructor(private readonly sensorsOf: Pairs) {
@@ -21,7 +21,7 @@ export class Ties {
     this.maskOf = zeros<i32>(sensorsOf.count);
   }
 
-  /** Describes a set in one of a target's ties that is not in use. Returns that, or -1. */
+  /** Records a set in one of a target's unused ties. Returns the tie's number, or -1 if all are in use. */
   claim(target: i32, isMember: Marks): i32 {
     const pairs = this.sensorsOf;
     for (let k = 0; k < TIES_EACH; k++) {

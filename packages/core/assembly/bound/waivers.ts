@@ -9,8 +9,9 @@ function extended<T>(array: StaticArray<T>, length: i32): StaticArray<T> {
 }
 
 /**
- * The field with one more sensor for each target: its *waiver*, which covers it alone and costs the price times its
- * weight. A plan that misses targets is then a full cover, and costs its own cost plus the price of what it misses.
+ * Returns the field with one extra sensor for each target, called its *waiver*. A waiver fully covers its own target
+ * and no other, and costs `price` times the target's weight. A plan that misses targets then becomes a full cover,
+ * whose cost is the plan's cost plus `price` times the missed weight.
  */
 export function withWaivers(field: Field, price: f64): Field {
   const count = field.nodeCount + field.targetCount;

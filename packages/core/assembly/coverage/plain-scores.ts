@@ -2,19 +2,29 @@ import { Ints, zeros } from "../base/arrays";
 import { Scores } from "./scores";
 import { Selection } from "./selection";
 
-/** Where any one sensor covers each of its targets. The loops avoid branches, which would often be guessed wrong. */
+/**
+ * The swaps' scores for a window in which any one of a target's sensors covers that target, as in set cover. The loops
+ * avoid branches, which would often be mispredicted.
+ */
 @final
 export class PlainScores extends Scores {
-  /** The exclusive or of each target's sensing sensors, which names the sensor when there is just one. */
+  /**
+   * For each target: the XOR of its sensing sensors' numbers. If just one sensor senses the target, this is its number.
+   */
   private readonly sensing: Ints;
 
-  /** Every share and demand must be 1, so that a target has 1 left, less the number of sensors that sense it. */
+  /**
+   * Every share and demand must be 1, so that `left[target]` is 1 minus the number of sensors that sense the target.
+   */
   constructor(plan: Selection) {
     super(plan);
     this.sensing = zeros<i32>(plan.field.targetCount);
   }
 
-  /** Here and below, a change that concerns no other sensor goes to the sensor itself, and is overwritten. */
+  /**
+   * To avoid a branch, `add` and `remove` always update some sensor's loss. If no other sensor is affected, the update
+   * goes to `loss[sensor]`, which is overwritten after the loop.
+   */
   add(sensor: i32, view: i32): void {
     const pairs = this.field.seenBy;
     const targets = pairs.other;
@@ -28,7 +38,7 @@ export class PlainScores extends Scores {
       const target = targets[e];
       const before = left[target];
       left[target] = before - 1;
-      // All ones if the target was short.
+      // All bits are set if the target was uncovered.
       const wasShort = -i64(before > 0);
       loss[select(sensing[target], sensor, reinterpret<i64>(before) == 0)] -= urgency[target];
       sensing[target] ^= sensor;

@@ -13,12 +13,12 @@ export const SINK: u8 = 2;
 /** Forced off, or found to have no route. */
 export const UNUSABLE: u8 = 3;
 
-/** Rounds to a multiple of 2^-44, so that shares are added and taken away without drift. */
+/** Rounds to a multiple of 2^-44, so that shares can be added and subtracted without accumulating error. */
 export function exactlySummable(value: f64): f64 {
   return value + 256 - 256;
 }
 
-/** The least is taken of the bits, which sort as the numbers do and take no branch. */
+/** Computes min(gain / need, 1). Non-negative floats sort like their bits, and an integer minimum needs no branch. */
 export function shareOf(gain: f64, need: f64): f64 {
   return exactlySummable(reinterpret<f64>(min(reinterpret<i64>(abs(gain / need)), reinterpret<i64>(1.0))));
 }
@@ -31,7 +31,7 @@ export function shareOf(gain: f64, need: f64): f64 {
 export class Field {
   nodeCount: i32 = 0;
   targetCount: i32 = 0;
-  /** Of the whole field only: the input row of each node and target, the nodes' places, and the targets' needs. */
+  /** Only in the whole field: each node's and target's input row, the nodes' coordinates, and the targets' needs. */
   nodeRow!: Ints;
   targetRow!: Ints;
   points: Points | null = null;
@@ -40,39 +40,41 @@ export class Field {
   kind!: Bytes;
   sinks!: List;
   forced!: List;
-  /** For each node. The whole field may have one for all. */
+  /**
+   * Each node's cost when sensing and when only relaying. In the whole field, a single entry may stand for all nodes.
+   */
   costs!: Floats;
   relayCosts!: Floats;
   wholeCosts: bool = false;
-  /** A bound this near to a cost proves it. */
+  /** A plan counts as optimal once the lower bound is this close to its cost. */
   slack: f64 = 0;
 
   /** The sum of shares that covers a target; 0 for one that no plan can cover. */
   demand!: Floats;
-  /** Each sensor's targets with their shares, and each target's sensors with their gains, whichever way they face. */
+  /** Each sensor's targets with their shares, and each target's sensors with their gains, over all headings. */
   targetsOf!: Pairs;
   sensorsOf!: Pairs;
-  /** The same by view. Where nothing is aimed, each node is its own view, and these are the two above. */
+  /** The same two tables by view. If no sensor is aimed, each node is its own view, and these are the tables above. */
   seenBy!: Pairs;
   viewsOf!: Pairs;
   /** Null when no routes are needed. */
   radio: Radio | null = null;
 
-  // What the other questions add. Each is null unless it is asked for.
+  // The data for the other questions. Each field is null unless the request asks for that feature.
   views: Views | null = null;
   groups: Groups | null = null;
-  /** To survive a failure: for each target, the strongest share that it has from outside this field. */
+  /** If the plan must survive a failure: for each target, its strongest share from a sensor outside this field. */
   reserve: Floats | null = null;
   /** With a budget: what each target is worth. */
   weights: Floats | null = null;
 
   limits: Limits | null = null;
-  /** In a budget's bound: whether each target has a sensor that stands for letting it go. */
+  /** In a budget's bound: whether each target has a waiver, an extra sensor that stands for leaving it uncovered. */
   hasWaivers: bool = false;
   /** Debug builds only: the roles of a valid plan that a test has supplied. */
   knownRole: StaticArray<u16> | null = null;
 
-  // The plain question's module is compiled without `QUESTIONS`, which drops all code behind these.
+  // The plain question's module is compiled without `QUESTIONS`, which removes all code guarded by these getters.
   @inline get hasViews(): bool {
     return QUESTIONS ? this.views != null : false;
   }
@@ -89,12 +91,15 @@ export class Field {
     return QUESTIONS ? this.limits != null : false;
   }
 
-  /** Whether the routes are an explicit tree. A plan that must survive has no limit but leaves, and has its own routing. */
+  /**
+   * Whether the routes are an explicit tree. A plan that must survive a failure has its own routing policy, and its
+   * only route limit is that some sensors are leaves.
+   */
   @inline get hasTree(): bool {
     return QUESTIONS ? this.limits != null && !this.survives : false;
   }
 
-  /** Whether any sink costs. */
+  /** Whether any sink has a cost. */
   @inline get hasPrices(): bool {
     return QUESTIONS ? this.limits != null && this.limits!.hasPrices : false;
   }
@@ -128,7 +133,7 @@ export class Field {
     return shareOf(gain, this.need[target]);
   }
 
-  /** A node's views are numbered from this up to the next node's. */
+  /** A node's views are numbered from `firstView(node)` up to `firstView(node + 1)`. */
   @inline firstView(node: i32): i32 {
     return this.hasViews ? changetype<Views>(this.views).first[node] : node;
   }
@@ -137,12 +142,12 @@ export class Field {
     return this.hasViews ? changetype<Views>(this.views).nodeOf[view] : view;
   }
 
-  /** Whether a node can face more ways than one. */
+  /** Whether a node has more than one view. */
   @inline isAimed(node: i32): bool {
     return this.hasViews ? this.firstView(node + 1) - this.firstView(node) > 1 : false;
   }
 
-  /** Whether a plan has a choice about a node: to wake it, or at least to turn it. */
+  /** Whether a plan has any choice about a node: whether to wake it, or, for a forced sensor, which way it faces. */
   @inline isOpen(node: i32): bool {
     return this.kind[node] == FREE || (this.isAimed(node) && this.kind[node] == FORCED);
   }
@@ -165,7 +170,9 @@ export class Field {
     this.forced.push(node);
   }
 
-  /** Works out the other tables of a part from `seenBy`. Every need is 1, so that gains are shares. */
+  /**
+   * Derives the other pair tables of a subproblem from `seenBy`. Every need is set to 1, so that gains equal shares.
+   */
   indexPairs(): void {
     this.targetCount = this.demand.length;
     this.need = filled<f64>(this.targetCount, 1);
@@ -176,7 +183,7 @@ export class Field {
     this.targetsOf = this.sensorsOf.transposed(this.nodeCount);
   }
 
-  /** A copy whose kinds and demands can be changed. It shares all else. */
+  /** A copy whose kinds and demands can be changed. All other arrays are shared with the original. */
   fork(): Field {
     const field = new Field();
     memory.copy(changetype<usize>(field), changetype<usize>(this), offsetof<Field>());

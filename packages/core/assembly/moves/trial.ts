@@ -19,9 +19,9 @@ import { Subproblem } from "../subproblem/subproblem";
 import { SearchStep } from "../wire";
 import { Goal } from "./goal";
 
-/** Costs closer than this share of a window's cost are equal, up to a quarter of a whole unit. */
+/** Two costs count as equal if they differ by less than this share of the window's cost, and by less than 0.25. */
 const COST_ROUNDING: f64 = 1e-10;
-const CHANGE = 3;
+const CHANGE_SIZE = 3;
 
 function scoresOf(plan: Selection): Scores {
   const largestQuorum = simplifyToQuorums(plan);
@@ -37,7 +37,10 @@ function routingOf(plan: Selection, window: Subproblem, awake: IndexSet, random:
   return new Connected(plan, links, random);
 }
 
-/** The roles being tried on a window, and the best valid ones met so far. Every move goes through it, and can be undone. */
+/**
+ * The local search's state in one window: the current roles, and the best valid roles found so far. Every move makes
+ * its changes through this class, which records them so that the move can be undone.
+ */
 @final
 export class Trial {
   readonly field: Field;
@@ -45,19 +48,22 @@ export class Trial {
   readonly awake: IndexSet;
   /** Null while trading. */
   readonly scores: Scores | null;
-  /** Null where no routes are needed. */
+  /** Null if no routes are needed. */
   readonly routing: Routing | null;
   readonly bestRole: Roles;
   private firstCost: f64 = 0;
   bestCost: f64 = 0;
   bestMissed: f64 = 0;
-  /** The most that it may cost. */
+  /** The highest cost at which the current roles may be kept as the best. */
   cap: f64 = Infinity;
-  /** Costs closer than this are equal. */
+  /** Costs that differ by less than this count as equal. */
   slack: f64 = 0;
-  /** Counted by the moves. */
+  /** The work that the moves have counted themselves, apart from the work of the scores and the routing. */
   moveWork: i64 = 0;
-  /** The move in hand: each change as a sensor, its role before, and the routing's stamp. Undone backward, they keep the network connected. */
+  /**
+   * The undo log of the current move. Each change is three numbers: the sensor, its previous role, and the routing's
+   * rollback stamp. Undoing the changes in reverse order keeps the network connected.
+   */
   private readonly changes: Vector<i32> = new Vector<i32>();
 
   constructor(
@@ -87,7 +93,9 @@ export class Trial {
     return this.plan.cost;
   }
 
-  /** What a cost counts for against the weight that it buys. */
+  /**
+   * The penalty for a cost, in the units in which it is compared with covered weight. Unless trading, it is the cost.
+   */
   @inline burdenAt(cost: f64): f64 {
     return this.goal.trades ? this.goal.burdenOf(cost - this.firstCost) : cost;
   }
@@ -102,7 +110,7 @@ export class Trial {
     return scores ? scores.shortCount : this.plan.missed;
   }
 
-  /** Roughly, the turns of inner loops so far. */
+  /** The work so far, which is roughly the number of inner loop iterations. */
   get work(): i64 {
     const scores = this.scores;
     const routing = this.routing;
@@ -113,7 +121,7 @@ export class Trial {
     );
   }
 
-  /** Whether a vertex is a sensor that is awake by choice, and that no target would miss. */
+  /** Whether a vertex is an awake, unforced sensor that no covered target needs. */
   @inline isSpare(vertex: i32): bool {
     const scores = this.scores;
     if (vertex >= this.field.nodeCount || !this.isAwake(vertex)) return false;
@@ -161,11 +169,11 @@ export class Trial {
   }
 
   @inline get changeCount(): i32 {
-    return this.changes.size / CHANGE;
+    return this.changes.size / CHANGE_SIZE;
   }
 
   @inline changed(index: i32): i32 {
-    return this.changes.items[CHANGE * index];
+    return this.changes.items[CHANGE_SIZE * index];
   }
 
   hasChanged(sensor: i32): bool {
@@ -173,7 +181,7 @@ export class Trial {
     return false;
   }
 
-  /** The caller keeps the network connected. */
+  /** Changes a sensor's role, and logs the change. The caller must keep the network connected. */
   change(sensor: i32, role: Role): void {
     this.changes.push(sensor);
     this.changes.push(this.plan.role[sensor]);
@@ -181,29 +189,32 @@ export class Trial {
     this.changes.push(this.field.hasTree ? this.routing!.follow(sensor) : 0);
   }
 
-  /** Goes back to when the move had this many changes. Returns false, for a move that has failed. */
+  /** Undoes all but the first `count` changes of the move. Always returns false, which a failed move can return. */
   undoTo(count: i32): bool {
-    for (const changes = this.changes; changes.size > CHANGE * count;) {
-      const at = (changes.size -= CHANGE);
+    for (const changes = this.changes; changes.size > CHANGE_SIZE * count;) {
+      const at = (changes.size -= CHANGE_SIZE);
       this.assign(changes.items[at], u16(changes.items[at + 1]));
       if (this.field.hasTree) this.routing!.rollBack(changes.items[at + 2]);
     }
     return false;
   }
 
-  /** As `change`, for a role that is awake. */
+  /** Like `change`, for any role other than `ASLEEP`. */
   @inline wake(sensor: i32, role: Role): void {
     this.change(sensor, role);
     if (QUESTIONS && this.routing) this.routing!.noteWoken(sensor);
   }
 
-  /** Those that the routing has just found. */
+  /** Wakes the relays that the routing has just found. */
   wakeRelays(): void {
     const relays = this.routing!.paths.relays;
     for (let i = 0; i < relays.size; i++) this.wake(relays.at(i), this.plan.forwardingRole(relays.at(i)));
   }
 
-  /** Lets a view's sensor sense, with any routes that it needs. False if it can have none. A group may be left overfull. */
+  /**
+   * Makes a sensor sense in a view, and wakes any relays that it needs. Returns false if the sensor cannot be routed. A
+   * group may be left overfull.
+   */
   take(view: i32): bool {
     const routing = this.routing;
     const sensor = this.field.nodeOf(view);
@@ -216,7 +227,7 @@ export class Trial {
     return this.mendRoutes(Infinity) || this.undoTo(began);
   }
 
-  /** Buys relays until no vertex is lacking. False if the funds do not suffice. */
+  /** Wakes relays until every vertex has the routes that it needs. Returns false if `funds` is not enough. */
   mendRoutes(funds: f64): bool {
     const routing = this.routing;
     const limit = this.cost + funds;
@@ -227,7 +238,10 @@ export class Trial {
     return true;
   }
 
-  /** Lets a sensor that is not pinned sleep, with the spare ones that depended on it. If others do, it is pinned instead. */
+  /**
+   * Puts an unpinned sensor to sleep, along with any redundant sensors whose routes depended on it. If a sensor that is
+   * still needed depends on it, the sensor stays awake and is pinned, and the result is false.
+   */
   release(sensor: i32): bool {
     const routing = this.routing;
     const began = this.changeCount;
@@ -246,7 +260,7 @@ export class Trial {
     return this.undoTo(began);
   }
 
-  /** Lets sensors sleep until none is spare but those that the routes need. */
+  /** Puts redundant sensors to sleep, until the only ones left are those that the routes need. */
   shed(): void {
     const awake = this.awake;
     for (let before = -1; before != this.changeCount; this.moveWork += 4 * awake.size) {
@@ -259,7 +273,7 @@ export class Trial {
     }
   }
 
-  /** The routes must be valid. */
+  /** Records the current roles as the best if the goal accepts them. The routes must be valid. */
   keepIfBest(): void {
     if (QUESTIONS && (this.plan.overfull > 0 || this.cost > this.cap)) return;
     if (
@@ -288,7 +302,7 @@ export class Trial {
     if (routing) routing.restore();
   }
 
-  /** Debug builds only: what was kept up to date equals a recount. */
+  /** Debug builds only: asserts that the incrementally updated state equals a recomputation. */
   private audit(): void {
     const mark = markArena();
     const scores = this.scores;

@@ -29,11 +29,14 @@ function bestGainOf(field: Field, target: i32): f64 {
   return gain;
 }
 
-/** A plan for the whole field, in input order. Any question must have concluded it. */
+/**
+ * Builds the result arrays, in input order, from a plan for the whole field. If there is a question,
+ * `Question.conclude` must have been called on the plan.
+ */
 export function describe(selection: Selection, survey: Survey, question: Question | null, lowestRow: bool): Answer {
   const field = selection.field;
   const nextHop = blank<i32>(field.nodeCount);
-  // The last changes may have left the tree behind, or routes longer than they need be.
+  // Rebuild the tree, since the last changes may have left it out of date, or left routes longer than necessary.
   if (field.hasTree) new Forest(selection).closeIdleSinks();
   if (field.radio) findNextHops(selection, nextHop, lowestRow);
 

@@ -14,20 +14,26 @@ import { SearchStep } from "../wire";
 import { routeForcedSensors } from "./forced-routes";
 import { Options } from "./solver";
 
-/** When relays add more than this fraction to the cover's cost, a cover that keeps its sensors together is tried too. */
+/** If relays add more than this fraction to the cost of the cover, a cover with closer sensors is tried too. */
 const COSTLY_ROUTES: f64 = 0.03;
-/** Where targets are missed, it tries again with random sensors barred: for about so many nodes in all, up to a limit. */
+/**
+ * If targets are missed, `retry` tries again with random sensors barred. The number of tries is this many divided by
+ * the number of nodes, up to `MOST_TRIES`.
+ */
 const RETRIED_NODES = 5000;
 const MOST_TRIES = 100;
-/** Where sinks fill up, one sensor in this many is barred from such a try. */
+/** If routes have limits, such as sinks that fill up, each retry also bars one sensor in this many. */
 const BARRED_ODDS = 8;
-/** Short targets are pursued for this many waves at most, and only while that covers more. */
+/** The most waves that `settle` spends on uncovered targets. It stops sooner if a wave covers nothing more. */
 const PURSUIT_WAVES = 3;
 
-/** Tidying takes only what it needs, so this just sets its windows' width. Wider ones are fewer, and slower each. */
+/**
+ * Tidying uses only the work that it needs, so this value just sets the width of its windows. Wider windows are fewer,
+ * but each is slower.
+ */
 const TIDY_WORK: f64 = 400_000;
 
-/** Whether a plan misses less than another, or as much for less. */
+/** Whether a plan misses less than another, or misses the same amount at a lower cost. */
 export function isBetter(plan: Selection, other: Selection): bool {
   return plan.missed != other.missed ? plan.missed < other.missed : plan.cost < other.cost;
 }
@@ -60,7 +66,10 @@ function attempt(field: Field, options: Options): Selection | null {
   return complete(selection, earlierRole) ? selection : null;
 }
 
-/** Bars members at random until no group can be overfilled. The groups then stand in no route's way. With limits it bars some others too. */
+/**
+ * Bars random group members until no group can be overfilled, so that groups cannot block any route. If routes have
+ * limits, some other sensors are barred too.
+ */
 function barAtRandom(field: Field, random: Random): void {
   const taken = new Selection(field);
   const order = sequence(field.nodeCount);
@@ -75,7 +84,10 @@ function barAtRandom(field: Field, random: Random): void {
   }
 }
 
-/** Covers what it can around the forced sensors' routes, which it keeps. Those routes alone are a valid plan. */
+/**
+ * Covers as many targets as possible while keeping the forced sensors' routes. `routes` must itself be a valid plan,
+ * and is returned if the attempt fails.
+ */
 function coverAround(routes: Selection, earlierRole: Roles | null): Selection {
   const field = routes.field;
   const kind = copyOf<u8>(field.kind);
@@ -88,13 +100,13 @@ function coverAround(routes: Selection, earlierRole: Roles | null): Selection {
   return isValid ? plan : routes;
 }
 
-/** The forced sensors choose their cheapest routes first, before a cover can fill the groups or the sinks. */
+/** Gives the forced sensors their cheapest routes first, before a cover can fill the groups or the sinks. */
 function attemptForcedFirst(field: Field, earlierRole: Roles | null): Selection | null {
   const routes = new Selection(field);
   return connect(routes, null) ? coverAround(routes, earlierRole) : null;
 }
 
-/** Takes turns between two remedies, until no target is missed. */
+/** Alternates between `attemptForcedFirst` and `attempt`, until no target is missed or the tries run out. */
 function retry(best: Selection, options: Options): void {
   const field = best.field;
   const kind = copyOf<u8>(field.kind);
@@ -108,7 +120,7 @@ function retry(best: Selection, options: Options): void {
   }
 }
 
-/** For a field whose groups or limits have left a forced sensor without its routes. */
+/** The fallback for when groups or route limits have left a forced sensor unrouted. */
 function recover(field: Field, options: Options): Selection | null {
   let plan = attemptForcedFirst(field, options.earlierRole);
   if (!plan) {
@@ -116,14 +128,14 @@ function recover(field: Field, options: Options): Selection | null {
     if (!routes) return null;
     plan = coverAround(routes, options.earlierRole);
   }
-  // The relays that were kept for the forced sensors may be needless now.
+  // The relays that were kept for the forced sensors may now be redundant.
   const pruned = plan.copy();
   return complete(pruned, null) && !isBetter(plan, pruned) ? pruned : plan;
 }
 
 /**
- * Cover, join, prune. Returns null if it finds no routes for the forced sensors, or, in a field whose routes have not
- * been surveyed, for a sensor that it chose.
+ * The `fast` algorithm: cover, join, prune. Returns null if it finds no routes for the forced sensors. If the field's
+ * routes have not been surveyed, it also returns null when a sensor that it chose has no route.
  */
 export function buildPlan(field: Field, options: Options): Selection | null {
   const isConstrained = field.hasGroups || field.hasLimits;
@@ -134,7 +146,7 @@ export function buildPlan(field: Field, options: Options): Selection | null {
   return plan;
 }
 
-/** A wave that seeks sensors for the targets that groups or headings have left short. */
+/** A wave that looks for sensors for the targets that groups or headings have left uncovered. */
 export function pursuit(board: Board, plan: Selection): SearchWave {
   board.cutIntoTiles(plan, null);
   const wave = new SearchWave(board, plan, Task.pursue, true);
@@ -142,7 +154,7 @@ export function pursuit(board: Board, plan: Selection): SearchWave {
   return wave;
 }
 
-/** Takes a wave's roles for the plan if, once they are made valid, they are no worse. */
+/** Repairs a copy of a wave's roles, and replaces the plan with the result if that is valid and no worse. */
 export function offer(plan: Selection, roles: Selection, earlierRole: Roles | null): void {
   const mark = markArena();
   const next = roles.copy();
@@ -154,7 +166,10 @@ export function offer(plan: Selection, roles: Selection, earlierRole: Roles | nu
   if (CHECKED) plan.audit();
 }
 
-/** What a greedy choice cannot do: covers targets that it left short, and lets sleep what second routes do not need. Returns its work. */
+/**
+ * Uses local search for what the greedy steps cannot do. It covers targets that they left uncovered, and, if `tidies`
+ * is set, drops the sensors that a plan with second routes does not need. Returns the work spent on covering.
+ */
 export function settle(plan: Selection, options: Options, tidies: bool): f64 {
   if (plan.missed == 0 && !(tidies && plan.field.survives)) return 0;
   let work: f64 = 0;

@@ -9,15 +9,19 @@ import { listUnrouted } from "../routing/ears";
 import { Obstacle } from "./obstacle";
 import { Options } from "./solver";
 
-/** The search gives up after so many rounds without progress that they visit this many nodes, within these limits. */
+/**
+ * The search gives up after this many rounds without progress, divided by the number of nodes, and clamped to the two
+ * limits below. For example, 1,000 nodes get 20 rounds.
+ */
 const PATIENCE_NODES = 20_000;
 const FEWEST_ROUNDS = 5;
 const MOST_ROUNDS = 200;
 
 /**
- * Routes the forced sensors within the groups, by negotiated congestion (McMurchie and Ebeling, 1995). Each round
- * connects the sensors with the groups ignored. The members of an overfull group then become dearer, and some of them
- * go to sleep, until no group is overfull. It works through `connect`, so it serves every kind of route.
+ * Routes the forced sensors without overfilling a group, by negotiated congestion (McMurchie and Ebeling, 1995). Each
+ * round connects the sensors with the groups ignored. Random members of each overfull group are then put to sleep and
+ * become more expensive. The rounds repeat until no group is overfull. All routing goes through `connect`, so every
+ * routing policy is supported.
  */
 @final
 class Negotiation {
@@ -48,7 +52,7 @@ class Negotiation {
     if (options.earlierHop) copyInto<i32>(this.routes.nextHop, options.earlierHop!);
   }
 
-  /** Null if it found no routes. It has then filled in the obstacle. */
+  /** Returns null if no routes were found, and then `obstacle` holds the reason. */
   run(obstacle: Obstacle): Selection | null {
     const patience = max(FEWEST_ROUNDS, min(MOST_ROUNDS, PATIENCE_NODES / this.field.nodeCount));
     const mark = markArena();
@@ -68,7 +72,7 @@ class Negotiation {
     return null;
   }
 
-  /** A node whose group is full grows dearer with each round, so that late rounds take any way around it. */
+  /** A node in a full group gets more expensive with each round, so that late rounds take any detour around it. */
   private setPrices(round: i32): void {
     const prices = this.routes.field.costs;
     for (let node = 0; node < prices.length; node++) {
@@ -77,7 +81,7 @@ class Negotiation {
     }
   }
 
-  /** Lets the relays sleep that lack their routes. Returns the forced sensors that do. */
+  /** Puts unrouted relays to sleep. Returns the forced sensors that are unrouted. */
   private dropUnrouted(): List {
     const unrouted = listUnrouted(this.routes);
     const count = unrouted.size;
@@ -117,8 +121,9 @@ class Negotiation {
 }
 
 /**
- * A plan of only the forced sensors and their routes. Every target may be missed, so a scenario has a plan exactly
- * when it has such routes. Null if none were found, and `options.obstacle` then says whether none can exist.
+ * Returns a plan of only the forced sensors and their routes. Any target may be left uncovered, so a scenario has a
+ * plan exactly when such routes exist. Returns null if no routes were found, and `options.obstacle` then says whether
+ * they are proved impossible.
  */
 export function routeForcedSensors(field: Field, options: Options): Selection | null {
   const negotiation = new Negotiation(field, options.random);

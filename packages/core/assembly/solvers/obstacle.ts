@@ -7,7 +7,7 @@ import { listUnrouted } from "../routing/ears";
 import { treeOf } from "../routing/forest";
 import { Cause, Refusal } from "../wire";
 
-/** Why a scenario got no plan. Any cause but `Cause.unknown` is a proof that it has none. */
+/** Why no plan was found. Any cause other than `Cause.unknown` proves that the scenario has no plan. */
 @final
 export class Obstacle {
   /** Indexed by `Refusal`, for the wrapper. */
@@ -18,28 +18,29 @@ export class Obstacle {
     this.note(Cause.unknown, -1);
   }
 
-  /** `row` is that of a forced sensor which lacks its routes, or -1. */
+  /** `row` is the input row of an unrouted forced sensor, or -1. */
   note(cause: Cause, row: i32): void {
     this.facts[Refusal.cause] = cause;
     this.facts[Refusal.row] = row;
   }
 
-  /** Looks for a proof that the forced sensors cannot all be routed, given an attempt that left some without. */
+  /** Given an attempt that left forced sensors unrouted, tries to prove that they cannot all be routed. */
   examine(attempt: Selection, unrouted: List): bool {
     const field = attempt.field;
     const stranded = this.hasCheckedRoutes ? -1 : findStranded(field);
     this.hasCheckedRoutes = true;
     if (stranded >= 0) this.note(Cause.noRoute, field.nodeRow[stranded]);
     else this.note(Cause.unknown, field.nodeRow[unrouted.at(0)]);
-    return stranded >= 0 || (field.hasTree && field.limits!.isCapped && this.findCrowd(attempt));
+    return stranded >= 0 || (field.hasTree && field.limits!.isCapped && this.findOverloadedSinks(attempt));
   }
 
   /**
-   * Seeks a set of sinks that has less room than there are forced sensors which can reach no other sink (Hall's
-   * condition). It starts from all the sinks. It takes out those that the attempt has not filled with forced sensors,
-   * and then those that hold a forced sensor which could move to a sink outside the set.
+   * Looks for a violation of Hall's condition: a set of sinks whose capacity is less than the number of forced sensors
+   * that can reach no other sink. The set starts as all sinks. The search removes the sinks that the attempt has not
+   * filled with forced sensors, and then each sink that holds a forced sensor which could move to a sink outside the
+   * set.
    */
-  private findCrowd(attempt: Selection): bool {
+  private findOverloadedSinks(attempt: Selection): bool {
     const field = attempt.field;
     const limits = field.limits!;
     const tree = treeOf(attempt);
@@ -84,7 +85,7 @@ export class Obstacle {
   }
 }
 
-/** A forced sensor that lacks its routes even when every usable sensor is awake and no sink fills up, or -1. */
+/** A forced sensor that is unrouted even with every usable sensor awake and sink capacities ignored, or -1. */
 function findStranded(field: Field): i32 {
   const everything = new Selection(field);
   for (let node = 0; node < field.nodeCount; node++) if (field.kind[node] == FREE) everything.assign(node, RELAY);

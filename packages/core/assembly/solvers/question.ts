@@ -12,22 +12,30 @@ import { Forest } from "../routing/forest";
 import { markTwoRouted } from "../routing/leaves";
 import { Input, Setting } from "../wire";
 
-/** What a target gets, as the model's marks say it. */
+/** The values of `Question.marks`, which match the model's: a target is covered, or is covered with a backup. */
 const MET: u8 = 1;
 const BACKED_UP: u8 = 2;
 
-/** Makes of what the request asks the field that the solvers get, and of their plan one for the whole field. */
+/**
+ * Handles a request that goes beyond the plain question, such as a budget or surviving a failure. It derives the field
+ * that the solvers work on, and converts their plan back into a plan for the whole field.
+ */
 @final
 export class Question {
-  /** Infinite for none. */
+  /** Infinity if there is no budget. */
   readonly budget: f64;
-  /** To survive, it lacks the sensors that cannot have two routes and the targets that cannot have a backup. */
+  /**
+   * The solvers' field. If the plan must survive a failure, this field excludes the sensors that cannot have two routes
+   * and the targets that cannot have a backup.
+   */
   readonly field: Field;
-  /** After `conclude`: what each target gets, and which nodes have two routes. */
+  /** After `conclude`: each target's mark (0, `MET` or `BACKED_UP`), and which nodes have two routes. */
   readonly marks: Bytes;
   readonly hasTwoRoutes: Bytes;
 
-  /** The routes must have been surveyed. A forced sensor that cannot have two is noted there. */
+  /**
+   * The routes must have been surveyed. A forced sensor that needs two routes and has none or one is noted in `survey`.
+   */
   constructor(
     readonly whole: Field,
     request: Request,
@@ -76,14 +84,14 @@ export class Question {
     rewindArena(mark);
   }
 
-  /** Whether the solvers' field asks for all that the whole one does. */
+  /** Whether the solvers' field requires everything that the whole field does. */
   get isWhole(): bool {
     for (let target = 0; target < this.whole.targetCount; target++)
       if (this.field.demand[target] == 0 && this.whole.demand[target] > 0) return !this.field.survives;
     return true;
   }
 
-  /** The solvers' plan on the whole field. Targets that have no backup are still covered, on any route. */
+  /** Moves the solvers' plan to the whole field. Targets that cannot have a backup are covered too, on any route. */
   extend(plan: Selection, earlierRole: Roles | null): Selection {
     const whole = this.whole;
     const extended = plan.movedTo(whole);
@@ -99,7 +107,7 @@ export class Question {
     return isValid ? extended : Selection.withRoles(whole, plan.role);
   }
 
-  /** Whether roles on the whole field keep the groups, the routes and the budget. */
+  /** Whether a plan for the whole field satisfies the groups, the routing rules and the budget. */
   allows(plan: Selection): bool {
     if (plan.overfull > 0 || listUnrouted(plan).size > 0) return false;
     if (this.whole.hasPrices) new Forest(plan).closeIdleSinks();
@@ -117,7 +125,10 @@ export class Question {
       this.hasTwoRoutes[node] = isSafe ? isSafe[node] : u8(plan.role[node] != ASLEEP);
   }
 
-  /** Aims the forced sensors that no target needs, and marks the targets. A backup counts only sensors with two routes. */
+  /**
+   * Gives a heading to the forced sensors that no target needs, and marks the targets. Only sensors with two routes
+   * count toward a backup.
+   */
   conclude(plan: Selection): void {
     const whole = this.whole;
     for (let i = 0; i < whole.forced.size; i++)

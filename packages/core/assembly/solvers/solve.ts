@@ -32,7 +32,7 @@ function rolesIn(request: Request, field: Field, roleColumn: Input, headingColum
   return roles;
 }
 
-/** Only the hops that are still links. */
+/** The earlier plan's next hops. A hop that is no longer a radio link becomes -1. */
 function earlierHopsIn(request: Request, field: Field): Ints {
   const byRow = request.column(Input.startNext);
   const radio = field.radio!;
@@ -45,7 +45,7 @@ function earlierHopsIn(request: Request, field: Field): Ints {
   return nextHop;
 }
 
-/** One request, from its field to its answer. It picks the solver. */
+/** Handles one request from its field to its answer, and chooses the solver. */
 @final
 export class Solve {
   readonly survey: Survey;
@@ -55,7 +55,7 @@ export class Solve {
   question: Question | null = null;
   private readonly options: Options;
   private search: Search | null = null;
-  /** Whether the solver's plan is already one for the whole field. */
+  /** Whether the plan was supplied in the request and accepted, so that it is already a plan for the whole field. */
   private isGiven: bool = false;
 
   constructor(
@@ -78,7 +78,10 @@ export class Solve {
     return this.request.setting(Setting.algorithm) == algorithm;
   }
 
-  /** Finding every route would cost more than all of `fast`, so that does it only when a chosen sensor has none. */
+  /**
+   * Checking every sensor for a route would take longer than all of `fast`. So `fast` runs that check only if a sensor
+   * that it chose turns out to be unrouted.
+   */
   private beginPlain(): Solver | null {
     const survey = this.survey;
     const whole = this.whole;
@@ -114,7 +117,8 @@ export class Solve {
     const sinks = sites ? sites.greedyCover() : null;
     if (sites && sinks) options.sinks = sites.chosenIn(sinks);
     const hasBudget = question.budget < Infinity;
-    // With a budget the first plan covers nothing new, so from no earlier plan it has only the forced sensors' routes.
+    // With a budget, the first plan covers no new targets. Without an earlier plan, it holds only the forced sensors
+    // and their routes.
     const first = hasBudget && !options.earlierRole ? options.withEarlier(zeros<u16>(this.whole.nodeCount)) : options;
     const plan = buildPlan(question.field, first);
     if (!plan) return null;
@@ -127,14 +131,14 @@ export class Solve {
     return new Finished(plan);
   }
 
-  /** Why there is no solver, as the numbers of a `Refusal`. */
+  /** Why there is no solver, as an array indexed by `Refusal`. */
   get refusal(): Floats {
     const obstacle = this.options.obstacle;
     if (this.survey.strandedRow >= 0) obstacle.note(Cause.noRoute, this.survey.strandedRow);
     return obstacle.facts;
   }
 
-  /** The solver's plan as one for the whole field. No work may follow. */
+  /** Converts the solver's plan into the answer for the whole field. The solver must not be advanced afterwards. */
   finish(): Answer {
     const question = this.question;
     let plan = this.solver!.plan!;

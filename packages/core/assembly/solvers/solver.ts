@@ -6,7 +6,7 @@ import { TILE_AWAKE } from "../parameters";
 import { Wave } from "../waves/wave";
 import { Obstacle } from "./obstacle";
 
-/** What the request says of how to search. */
+/** The request's search settings, and the data that the steps of one solve pass to each other. */
 @final
 export class Options {
   effort: f64 = 0;
@@ -14,17 +14,19 @@ export class Options {
   affordable: f64 = Infinity;
   tileSize: f64 = TILE_AWAKE;
   earlierRole: Roles | null = null;
-  /** Where the routes have limits: the earlier plan's next hops. */
+  /** If routes have limits: the earlier plan's next hops. */
   earlierHop: Ints | null = null;
-  /** Where sinks cost: those that a fresh plan starts with, and what is proved of their cost. */
+  /**
+   * If sinks have a cost: the sinks that a fresh plan starts with, and a lower bound on the cost of any plan's sinks.
+   */
   sinks: List | null = null;
   sinkBound: f64 = 0;
-  /** Where this is given, a fresh plan leaves its bare cover here, for the search. */
+  /** If this is not null, building a fresh plan stores the bare cover here, for the search to reuse. */
   bareRole: Roles | null = null;
 
   constructor(
     readonly random: Random,
-    /** Where no plan is found, this says why. */
+    /** Receives the reason if no plan is found. */
     readonly obstacle: Obstacle,
   ) {}
 
@@ -39,14 +41,17 @@ export class Options {
   }
 }
 
-/** What the wrapper drives. Work comes in slices and waves so that it can yield; how it is sliced never changes the result. */
+/**
+ * The interface that the wrapper drives. Work is done in slices and waves, so that the wrapper can yield between them.
+ * How the work is sliced never changes the result.
+ */
 export abstract class Solver {
   /** A wave that `advance` has planned. The wrapper runs its jobs and then calls `endWave`. */
   wave: Wave | null = null;
 
   /**
-   * Does about this much work, or plans a wave. `affordable` is the work that a time limit leaves, and `progress` the
-   * share of it that has passed. Returns false when there is no more to do.
+   * Does about `work` units of work, or plans a wave. `affordable` is the work that the time limit still allows, and
+   * `progress` is the share of the time limit that has passed. Returns false when there is nothing more to do.
    */
   abstract advance(work: f64, affordable: f64, progress: f64): bool;
 
@@ -55,13 +60,16 @@ export abstract class Solver {
   /** The best valid plan so far, or null. */
   abstract get plan(): Selection | null;
 
-  /** Of the cost, or with a budget of the weight that is missed. NaN where there is none, and equal to that once it is proved. */
+  /**
+   * A lower bound on the cost or, with a budget, on the missed weight. It equals the plan's own value once the plan is
+   * proved optimal. NaN if the solver has no bound.
+   */
   get lowerBound(): f64 {
     return NaN;
   }
 }
 
-/** A plan that is complete from the start. */
+/** A solver with no work to do, which only holds a finished plan. */
 @final
 export class Finished extends Solver {
   constructor(private readonly selection: Selection) {

@@ -7,7 +7,7 @@ import { Table } from "../wire";
 import { Answer } from "./answer";
 import { State } from "./search/state";
 
-/** The links among usable nodes, by row. Stops soon after the limit. */
+/** The links between usable nodes, as pairs of input rows. Stops soon after the number of links exceeds `limit`. */
 function linksByRow(field: Field, limit: i32): Ints {
   const radio = field.radio;
   const links = new Edges(field.nodeCount);
@@ -21,7 +21,10 @@ function linksByRow(field: Field, limit: i32): Ints {
   return shorten<i32>(links.ends, 2 * links.count);
 }
 
-/** A target that made the reductions force a sensor on keeps its row, as the wrapper does not know of that forcing. */
+/**
+ * Whether a target can be left out as implied. A target with a forced sensor is kept, because the reductions may have
+ * forced that sensor on, and the wrapper does not know about such forcing.
+ */
 function isImplied(field: Field, state: State, target: i32): bool {
   const pairs = field.sensorsOf;
   if (state.board.isOpen[target] || state.board.base.left[target] <= 0) return false;
@@ -30,7 +33,10 @@ function isImplied(field: Field, state: State, target: i32): bool {
   return true;
 }
 
-/** Takes out of a field the implied targets and the sensors that are in no plan cheaper than the search's, and lists its separators by row. */
+/**
+ * Removes from a field the implied targets, and the sensors that are in no plan cheaper than the search's plan. Returns
+ * the search's separators as input rows, each separator followed by -1.
+ */
 function applyProofs(field: Field, state: State): Ints {
   const rows = new Vector<i32>();
   for (let node = 0; node < field.nodeCount; node++) {
@@ -46,7 +52,10 @@ function applyProofs(field: Field, state: State): Ints {
   return rows.toArray();
 }
 
-/** The wrapper's `Tables`. Give the state of a search only if that was for all of the field. It spoils the field for other use. */
+/**
+ * Builds the wrapper's `Tables`, from which `exact` makes its model. Pass a search's state only if the search was for
+ * the whole field. This function modifies the field, which must not be used afterwards.
+ */
 export function tabulate(field: Field, backupDemands: Floats, state: State | null, linkLimit: i32): Answer {
   const separators = state ? applyProofs(field, state) : blank<i32>(0);
   const pairs = field.viewsOf;

@@ -13,35 +13,36 @@ export const SUM_ROUNDING: f64 = 1e-11;
 export const MOST_SEPARATOR_NODES = 100_000;
 
 /**
- * Bounds the cost of the free sensors: of their covers alone, or the *joint* cost of covers and routes. A tile has its
- * own targets with all their sensors. A sensor that several tiles need is split among them by its targets, so that
- * their bounds sum to a bound (Lagrangian decomposition).
+ * A wave that computes a lower bound on the cost of the free sensors: either of their covers alone, or the *joint* cost
+ * of covers and routes. Each tile gets its own targets with all their sensors. If several tiles need a sensor, its cost
+ * is split among them in proportion to its targets in each, so that the tiles' bounds sum to a valid bound (Lagrangian
+ * decomposition).
  */
 @final
 export class BoundWave extends Wave {
-  /** A bound this near to a part's cost proves it. */
+  /** A part counts as solved to optimality once its bound is this close to its cost. */
   slack: f64;
-  /** For each node, how many of its cluster are known to sense. */
+  /** For each node: a lower bound on the number of sensing sensors in the node's cluster. */
   fewest: Floats | null = null;
-  /** How many sinks that cost are known to be in use. */
+  /** A lower bound on the number of paid sinks in use. */
   fewestSinks: f64 = 0;
   /** With a budget: what a unit of missed weight adds to the cost. */
   price: f64 = 0;
 
   /** Debug builds only: a solution against which each job checks its work. */
   knownRole: Roles | null = null;
-  /** What the jobs gained in the second half of their work. */
+  /** How much the jobs raised their bounds in the second half of their work. */
   rise: f64 = 0;
-  /** What was proved, filed under one node of each part. */
+  /** The bound of each part (a cluster, or a whole tile), stored at one of the part's nodes. */
   readonly proved: Floats;
   /** The relaxation's values, rounded. A budget's search builds a fresh plan from them. */
   readonly suggestedRole: Roles;
-  /** The sensors in no roles cheaper than `next`, and those that the reduced costs speak for. */
+  /** The sensors that are in no solution cheaper than `next`, and the sensors in the core, chosen by reduced cost. */
   readonly isRuledOut: Bytes;
   readonly isPromising: Bytes;
-  /** Whether any job got far enough to tell the promising from the others. */
+  /** Whether any job ran long enough to choose a core, so that `isPromising` is meaningful. */
   hasCore: bool = false;
-  /** Sets of nodes, each followed by -1, of which every plan wakes one. As many as fit are kept. */
+  /** Sets of nodes, each followed by -1. Every plan wakes a node in each set. Sets that do not fit are dropped. */
   readonly separators: List = new List(MOST_SEPARATOR_NODES);
 
   private readonly isListed: Marks;
@@ -49,7 +50,9 @@ export class BoundWave extends Wave {
   private readonly firstTarget: Ints;
   private readonly nextTarget: Ints;
 
-  /** No part is bounded above its cost in the given roles. `isIncluded` is null for all usable nodes. */
+  /**
+   * A part's cost in `from` is the upper limit for its bound. If `isIncluded` is null, all usable nodes are included.
+   */
   constructor(
     board: Board,
     from: Selection,
@@ -122,14 +125,14 @@ export class BoundWave extends Wave {
     parcel.setTerm(Term.slack, this.slack);
     parcel.setTerm(Term.price, this.price);
     parcel.set<u8>(Part.isShared, this.splitCosts(part, tile));
-    if (this.isJoint) parcel.set<u8>(Part.hearsOutside, this.findRim(nodes));
+    if (this.isJoint) parcel.set<u8>(Part.hearsOutside, this.findBorderNodes(nodes));
     if (this.isJoint && board.field.hasLimits) this.packLimits(parcel, nodes);
     if (CHECKED && this.knownRole) parcel.set<u16>(Part.knownRole, nodes.gather<u16>(this.knownRole!));
     if (this.fewest) parcel.set<f64>(Part.fewest, nodes.gather<f64>(this.fewest!));
     return parcel;
   }
 
-  /** The relaxation knows the hop limit, which nodes forward and which are sinks. It knows nothing of loads. */
+  /** The relaxation uses the hop limit, and which nodes can forward or are sinks. It ignores the sinks' capacities. */
   private packLimits(parcel: Parcel, nodes: List): void {
     const limits = this.board.field.limits!;
     parcel.set<u8>(Part.isLeaf, nodes.gather<u8>(limits.isLeaf));
@@ -138,7 +141,10 @@ export class BoundWave extends Wave {
     parcel.setTerm(Term.fewestSinks, this.board.tiling.count == 1 ? this.fewestSinks : 0);
   }
 
-  /** A sensor with no open target is paid for in its own tile. */
+  /**
+   * Scales each sensor's cost by the fraction of its open targets that this tile owns. A sensor with no open target is
+   * paid for in its own tile. Returns which sensors are shared with other tiles.
+   */
   private splitCosts(part: Subproblem, tile: i32): Bytes {
     const board = this.board;
     const pairs = board.field.targetsOf;
@@ -159,8 +165,8 @@ export class BoundWave extends Wave {
     return isShared;
   }
 
-  /** Needs `isListed` as `nodesOf` left it. */
-  private findRim(nodes: List): Bytes {
+  /** Marks the nodes with a link to a usable node outside the tile. `isListed` must be as `nodesOf` left it. */
+  private findBorderNodes(nodes: List): Bytes {
     const field = this.board.field;
     const radio = field.radio!;
     const hearsOutside = zeros<u8>(nodes.size);

@@ -18,52 +18,72 @@ import { Search } from "../search/search";
 import { Options, Solver } from "../solver";
 import { MissedBound } from "./missed-bound";
 
-/** With a budget of this share of a greedy full plan or more, the cheapest full plan is sought first. Less wastes that search. */
+/**
+ * If the budget is at least this share of the cost of a greedy plan that covers everything, the plain search runs
+ * first, in the hope that a full plan fits. A lower threshold wastes that search more often.
+ */
 const NEARLY_ENOUGH: f64 = 0.75;
-/** The least effort of the search for routes of the forced sensors that keep the budget. It ends once it has them. */
+/** The minimum effort for finding routes for the forced sensors within the budget. The search stops once they fit. */
 const ROUTING_EFFORT: f64 = 4;
-/** A plan from the relaxation may cover this share less than the current plan, as the trades have not improved it yet. */
+/**
+ * A plan built from the relaxation is accepted even if it covers this share less weight than the current plan, because
+ * trading has not improved it yet.
+ */
 const RESTART_LOSS: f64 = 0.03;
-/** Rounds of the greedy choice from nothing. More follows the routes more closely, and takes longer. */
+/**
+ * The rounds of greedy spending when there is no earlier plan. More rounds track route costs better, but take longer.
+ */
 const SPENDING_ROUNDS = 6;
-/** The awake lie in only a part of the field, so tiles are this much smaller, to keep as many threads busy. */
+/** The factor on the tile size. Awake sensors occupy only part of the field, so smaller tiles keep the threads busy. */
 const TILE_SHARE: f64 = 0.5;
-/** The first price, as a multiple of what the plan pays for its weight. */
+/** The initial price, as a multiple of the plan's cost per unit of covered weight. */
 const FIRST_PRICE: f64 = 1.3;
-/** What effort 1 buys in a wave, for each awake sensor. More gives a better plan, later. */
+/** The work of a wave at effort 1, per awake sensor. More work gives a better plan, but takes longer. */
 const TRADE_WORK: f64 = 16_000;
 const CHEAPEN_WORK: f64 = 8000;
-/** A field with fewer awake sensors gets the work of this many, as one window must find a better choice of targets. */
+/**
+ * A plan with fewer awake sensors still gets the work of this many, because a single window then has to find a better
+ * choice of targets.
+ */
 const LEAST_SIZE: f64 = 400;
-/** Without routes, a window is asked for at short targets too, each with this claim. More looks further from the awake. */
+/**
+ * Without routes, windows are also placed at uncovered targets, each of which counts as this fraction of an awake
+ * sensor. A higher value explores further from the awake sensors.
+ */
 const SHORT_CLAIM: f64 = 0.1;
 
-/** An epoch's waves, by their tasks. */
+/** The task of each wave in an epoch. */
 // prettier-ignore
 const TASKS = memory.data<i32>([
   Task.trade, Task.cheapen, Task.trade, Task.cheapen, Task.trade, Task.bound, Task.cheapen, Task.trade,
   Task.bound, Task.cheapen, Task.bound, Task.tradeWithin, Task.bound,
 ]);
 const TASK_COUNT = 13;
-/** The earlier bounds mostly find the price, so the last gets this many times their work. */
+/** The earlier bound waves mainly find the best price, so the last bound wave gets this many times their work. */
 const LAST_BOUND_FACTOR: f64 = 2.5;
-/** A wave that is cut short is left out unless it has this much work for each sensing pair, or is one of the last two. Less spends more on setting up. */
+/**
+ * If time limits a wave to less than this much work per sensing pair, the wave is skipped, unless it is one of the
+ * epoch's last two. A lower threshold spends more of the time on set-up.
+ */
 const LEAST_PAIR_WORK: f64 = 50;
-/** Once covering the same targets anew saves less than this share of the cost, those waves trade instead. */
+/**
+ * Once a `cheapen` wave saves less than this share of the cost, the epoch's remaining `cheapen` waves trade instead.
+ */
 const WORTHWHILE_SAVING: f64 = 0.002;
 
 /**
- * The most weight within a budget, as a short loop around the search. Waves take turns to trade targets at a price,
- * and to cover the chosen ones for less. After each, a greedy choice spends what is left or gives up what is too much.
+ * Maximises the covered weight within a budget, as a short loop around the search. Two kinds of wave alternate: `trade`
+ * changes which targets are covered, valuing weight at a price, and `cheapen` covers the chosen targets at a lower
+ * cost. After each wave, a greedy step spends what is left of the budget, or trims the plan until it fits.
  */
 @final
 export class Budget extends Solver {
-  /** While no plan keeps the budget: a lower bound on what the forced sensors and their routes cost. */
+  /** Until a plan fits the budget: a lower bound on the cost of the forced sensors and their routes. */
   leastCost: f64 = 0;
-  /** The plain question, while it is asked first. */
+  /** The search without a budget that may run first, either for a full plan or for the forced sensors' routes. */
   private search: Search | null = null;
   private readonly best: Selection;
-  /** The plan that the waves work on, which may be a little worse than the best. */
+  /** The plan that the waves work on, which may be a little worse than `best`. */
   private readonly current: Selection;
   private readonly board: Board;
   private readonly bound: MissedBound;
@@ -76,7 +96,7 @@ export class Budget extends Solver {
   private size: f64 = 0;
   private mark: usize = 0;
 
-  /** The first plan is valid but for the budget. */
+  /** `first` must be a valid plan, except that it may exceed the budget. */
   constructor(
     first: Selection,
     private readonly budget: f64,
@@ -95,7 +115,7 @@ export class Budget extends Solver {
     this.begin();
   }
 
-  /** The field with every target needed, or none. */
+  /** A copy of the field without weights, in which either all targets or no targets must be covered. */
   private plainField(needsAll: bool): Field {
     const field = this.board.field.fork();
     field.weights = null;
@@ -103,7 +123,7 @@ export class Budget extends Solver {
     return field;
   }
 
-  /** Tries the earlier plan, the forced sensors alone, and a full plan, each brought to the budget. */
+  /** Tries three starting plans, each fitted to the budget: the earlier plan, the forced sensors alone, a full plan. */
   private begin(): void {
     const options = this.options;
     const hasStart = options.earlierRole != null;
@@ -111,7 +131,8 @@ export class Budget extends Solver {
     if (this.best.missed == 0 && this.best.cost <= this.budget) return;
     const fresh = options.withEarlier(null);
     const needsAll = this.best.cost <= this.budget;
-    // Without cheaper routes for the forced sensors there is no plan at all, so every algorithm searches for them.
+    // If the forced sensors' routes exceed the budget, there is no plan yet, so even `fast` searches for cheaper
+    // routes.
     fresh.effort = needsAll ? min(1, options.effort) : max(ROUTING_EFFORT, options.effort);
     fresh.affordable = options.affordable / 2;
     if (hasStart && needsAll) this.consider(this.board.base, SPENDING_ROUNDS);
@@ -124,7 +145,7 @@ export class Budget extends Solver {
     else this.beginTrading();
   }
 
-  /** Brings a copy of some roles to the budget, and makes it the current plan. */
+  /** Fits a copy of `roles` to the budget and makes it the current plan. Also updates `best`. */
   private consider(roles: Selection, rounds: i32): void {
     const mark = markArena();
     const plan = roles.movedTo(this.board.field);
@@ -142,8 +163,8 @@ export class Budget extends Solver {
   }
 
   /**
-   * The trades go on from a plan that is built from the relaxation, which takes them out of their local optimum.
-   * That plan is dropped if it is much worse than the current one.
+   * Continues trading from a plan built from the relaxation, to escape a local optimum. The new plan is dropped if it
+   * is much worse than the current plan.
    */
   private restartFrom(roles: Selection): void {
     const before = this.current.copy();
@@ -191,7 +212,7 @@ export class Budget extends Solver {
     return work;
   }
 
-  /** Where time is short, the plan comes before its proof. */
+  /** If time is short, improving the plan takes priority over raising the bound. */
   private beginEpoch(affordable: f64): void {
     this.position = 0;
     this.cheapens = true;
@@ -239,7 +260,8 @@ export class Budget extends Solver {
   private searchWave(task: Task): Wave {
     const plan = this.current;
     if (task == Task.tradeWithin) plan.copyFrom(this.best);
-    // A small plan has work enough to start anew, which is the only way for it to grow in another direction.
+    // A small plan has enough work to be rebuilt, which is its only way to grow in another direction. So trim it to a
+    // random fraction of the budget.
     if (task == Task.trade && this.size == LEAST_SIZE) trim(plan, this.budget * this.options.random.fraction() ** 4);
     this.board.cutIntoTiles(plan, null);
     const wave = new SearchWave(this.board, plan, task, true);
@@ -254,7 +276,7 @@ export class Budget extends Solver {
     const search = this.search;
     if (search) {
       search.endWave();
-      // The time may run out before the next call, so a first plan within the budget is kept at once.
+      // Time may run out before the next `advance`, so record progress toward a plan within the budget at once.
       if (this.best.cost > this.budget && search.state.plan.cost < this.best.cost) this.consider(search.state.plan, 1);
       return;
     }

@@ -8,22 +8,25 @@ import { BoundWave, SUM_ROUNDING } from "../../waves/bound-wave";
 import { sizeFactorOf } from "../../waves/epochs";
 import { Peak } from "./peak";
 
-/** The work of a wave at effort 1, beside that of the plain question's bounds. More proves more, later. */
+/** A wave's work at effort 1, relative to the same bound without a budget. More gives a higher bound, but is slower. */
 const COVER_SHARE: f64 = 0.36;
 const JOINT_SHARE: f64 = 1.1;
 const LEAST_WORK: f64 = 4_000_000;
 const LEAST_JOINT_WORK: f64 = 45_000_000;
-/** Routes are in the bound where relays are more of the plan's cost than this. Less may prove more, but far more slowly. */
+/**
+ * The bound includes routes if relays are at least this share of the plan's cost. A lower threshold may give a higher
+ * bound, but far more slowly.
+ */
 const ROUTED_RELAY_SHARE: f64 = 0.23;
 
 /**
- * A lower bound on the weight that a plan within the budget misses. If L bounds cost + price × missed for all plans,
- * then missed ≥ (L - budget) / price. That holds at any price, so each wave tries another.
+ * A lower bound on the weight that any plan within the budget misses. If L is a lower bound on cost + price × missed
+ * over all plans, then missed ≥ (L - budget) / price. The inequality holds at any price, so each wave tries a new one.
  */
 @final
 export class MissedBound {
   value: f64 = 0;
-  /** Of one wave at effort 1. */
+  /** The work of one wave at effort 1. */
   work: f64 = 0;
   private readonly prices: Peak = new Peak();
   private hasWholeWeights: bool = true;
@@ -38,7 +41,7 @@ export class MissedBound {
       if (weights[target] != floor(weights[target])) this.hasWholeWeights = false;
   }
 
-  /** Decides from a first plan whether routes are worth their work. */
+  /** Decides from an initial plan whether the bound should include routes, and sets `work`. */
   prepare(plan: Selection): void {
     const field = plan.field;
     const covered = field.fork();

@@ -1,11 +1,17 @@
-/** The factors by which the search steps outward: as a rule, and while the function is not yet above 0. Wider brackets sooner. */
+/**
+ * The factors by which the search steps outward. `LONG_STEP` applies upward while no value above 0 has been found.
+ * Larger steps bracket the peak sooner.
+ */
 const STEP: f64 = 1.25;
 const LONG_STEP: f64 = 1.8;
 
-/** Seeks where a function of a positive number, which has one peak, is highest. It takes few tries, as each is dear. */
+/**
+ * Finds the maximum of a unimodal function of a positive number, with few evaluations, since each is expensive. It
+ * steps outward until the peak is bracketed, and then uses parabolic interpolation on a logarithmic scale.
+ */
 @final
 export class Peak {
-  /** The best place tried and its nearest on each side, as logarithms, with their values. NaN until there is one. */
+  /** The logarithms of the best argument so far and of its neighbour on each side (NaN if none), and their values. */
   private low: f64 = NaN;
   private best: f64 = NaN;
   private high: f64 = NaN;
@@ -17,7 +23,7 @@ export class Peak {
     if (isNaN(this.best)) return guess;
     if (isNaN(this.high)) return Math.exp(this.best) * (this.atBest > 0 ? STEP : LONG_STEP);
     if (isNaN(this.low)) return Math.exp(this.best) / STEP;
-    // The top of the parabola through the three, which lies between the middles of the two sides.
+    // The vertex of the parabola through the three points. It lies between the midpoints of the two intervals.
     const rise = (this.atBest - this.atLow) / (this.best - this.low);
     const fall = (this.atBest - this.atHigh) / (this.high - this.best);
     const share = rise + fall > 0 ? rise / (rise + fall) : 0.5;

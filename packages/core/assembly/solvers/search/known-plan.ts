@@ -3,10 +3,10 @@ import { RELAY, Selection, SENSE } from "../../coverage/selection";
 import { Field } from "../../field/field";
 import { Clusters } from "../../subproblem/clusters";
 
-/** Debug builds only: a plan that a test supplies, against which the reductions and the clusters' bounds are checked. */
+/** Debug builds only: a plan that a test supplies, used to check the reductions and the clusters' bounds. */
 @final
 export class KnownPlan {
-  /** Its sensing sensors alone. The reductions replace those that are dominated. */
+  /** The plan's sensing sensors, without its relays. The reductions replace any dominated sensors in this cover. */
   readonly cover: Selection;
 
   private constructor(readonly plan: Selection) {
@@ -24,7 +24,9 @@ export class KnownPlan {
     return new KnownPlan(plan);
   }
 
-  /** Every sensor that was forced on is in the plan, and no replacement has uncovered a target or raised the cost. */
+  /**
+   * Asserts that the plan has every forced sensor, and that no replacement has uncovered a target or raised the cost.
+   */
   checkReductions(): void {
     const field = this.plan.field;
     for (let i = 0; i < field.forced.size; i++)

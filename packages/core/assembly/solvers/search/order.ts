@@ -14,7 +14,10 @@ export const FIRST_COVER = 2;
 export const FIRST_PLAN = FIRST_COVER + COVER_WAVES;
 export const EPOCH_LENGTH = FIRST_PLAN + ROUTE_WAVES + 1;
 
-/** An epoch's stages. Each search comes more than once, since a wave leaves its seams as they are. */
+/**
+ * The stage of the wave at a position in the epoch. Each local search stage gets several waves, because a single wave
+ * cannot improve the plan along the seams between its tiles.
+ */
 export function stageAt(position: i32): Stage {
   if (position < FIRST_COVER) return position == 0 ? Stage.pursuit : Stage.coverBound;
   if (position < FIRST_PLAN) return Stage.cover;

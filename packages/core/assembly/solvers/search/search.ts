@@ -19,12 +19,13 @@ import { coverBoundWave, coverWave, endCoverBound, endJointBound, jointBoundWave
 import { State } from "./state";
 import { Workload } from "./workload";
 
-/** The share of a cost by which a bound may pass it through rounding alone. */
+/** The relative amount by which a bound may exceed a cost because of rounding errors alone. */
 const BOUND_ROUNDING: f64 = 1e-9;
 
 /**
- * Plans the search from a valid plan: epochs that grow until the effort is spent or the bound is met, each a run of
- * waves. Memory is linear in nodes and sensing pairs. It may force sensors of its field on.
+ * Directs the search, starting from a valid plan. It runs epochs of growing length, each a sequence of waves, until the
+ * effort is spent or the plan's cost meets the lower bound. Memory is linear in the number of nodes and sensing pairs.
+ * The search may change its field by forcing sensors on.
  */
 @final
 export class Search extends Solver {
@@ -33,13 +34,13 @@ export class Search extends Solver {
   private workload!: Workload;
   private position: i32 = EPOCH_LENGTH;
   private gap: f64 = 0;
-  /** The work of the waves that were too short to run, and how much of the field was due in the last that ran. */
-  private owed: f64 = 0;
+  /** The work carried over from skipped waves, and the fraction of the plan that the last search wave had to visit. */
+  private carriedWork: f64 = 0;
   private due: f64 = 1;
-  /** What the cover cost when it was last made a plan. */
+  /** The cost of the bare cover when it was last routed and offered as a plan. */
   private offeredCost: f64 = Infinity;
   private isCoverHeldBack: bool = false;
-  /** Whether the plan missed targets when the search began, so that nothing could be reduced or proved. */
+  /** Whether the plan missed targets when the search began, which rules out both the reductions and the bounds. */
   private isWaitingForCover: bool = false;
   private mark: usize = 0;
 
@@ -64,25 +65,25 @@ export class Search extends Solver {
     this.isWaitingForCover = plan.missed > 0;
     this.mark = markArena();
     if (!field.radio || !field.hasOneCost) state.offerCover();
-    this.takeStock();
+    this.updateGap();
   }
 
-  private takeStock(): void {
+  private updateGap(): void {
     if (CHECKED && this.state.known) this.state.known!.checkBounds(this.state.clusters, this.state.clusterBound);
     this.gap = this.state.plan.missed > 0 ? Infinity : this.state.plan.freeCost - this.state.freeBound;
     rewindArena(this.mark);
   }
 
   advance(_work: f64, affordable: f64, _progress: f64): bool {
-    // The search starts afresh from its first plan that covers every target, with the reductions and the bounds.
+    // Once a plan covers every target, the search restarts from that plan, now with the reductions and the bounds.
     if (this.isWaitingForCover && this.state.plan.missed == 0) this.begin(this.state.plan, affordable);
     const epochs = this.epochs;
     const workload = this.workload;
-    // Under a time limit the epochs never run out, so the search also ends when a few of them find nothing to do.
+    // Under a time limit the epochs never run out, so the search also ends after a few epochs with nothing to do.
     for (let idle = 0; idle < IDLE_EPOCHS * EPOCH_LENGTH; idle++, rewindArena(this.mark)) {
       if (this.position == FIRST_PLAN && this.isCoverHeldBack) {
         this.offerCover();
-        this.takeStock();
+        this.updateGap();
       }
       if (!(this.gap > this.state.field.slack) || affordable < workload.leastWork) break;
       if (this.position == EPOCH_LENGTH) {
@@ -98,15 +99,15 @@ export class Search extends Solver {
     return false;
   }
 
-  /** Returns false if it would have nothing to do. */
+  /** Returns false if the wave would have nothing to do. */
   private beginWave(stage: Stage, work: f64, affordable: f64): bool {
     const wave = this.waveOf(stage);
     const isOfCover = stage == Stage.coverBound || stage == Stage.cover;
     const awake = this.workload.awakeCount * (isOfCover ? 1 - this.state.relayShare : 1);
     const due = stage == Stage.pursuit ? 1 : min(1, wave.totalClaim / awake);
     if (useOf(stage) == Use.search) {
-      work += this.owed;
-      this.owed = 0;
+      work += this.carriedWork;
+      this.carriedWork = 0;
       this.due = this.isLastOfKind ? 1 : due;
     }
     if (!this.epochs.fit(wave, work * due, this.workload.workFrom(this.position), affordable)) return false;
@@ -122,19 +123,23 @@ export class Search extends Solver {
     return stage == Stage.cover ? coverWave(state) : planWave(state);
   }
 
-  /** A search's wave that its setting up would eat passes its work on. The last runs if no later one can use it. */
+  /**
+   * Whether to skip a wave because setting it up would use too much of its work. A skipped search wave adds its work to
+   * the next wave of its stage. The last wave of a stage runs regardless, unless it is a cover wave and routes are so
+   * expensive that the plan waves matter more.
+   */
   private isTooShort(stage: Stage, work: f64, affordable: f64): bool {
     const workload = this.workload;
     const effort = this.epochs.effort;
     if (stage <= Stage.coverBound || (stage == Stage.jointBound && workload.isJointSole)) return false;
-    const whole = stage == Stage.jointBound ? work : (work + this.owed) * this.due;
+    const whole = stage == Stage.jointBound ? work : (work + this.carriedWork) * this.due;
     const allowed = this.epochs.allowedEffort(whole, workload.workFrom(this.position), affordable);
     if (stage == Stage.jointBound) return allowed * workload.boundFactor < LEAST_WAVE / 4;
     const isLast = this.isLastOfKind && (stage == Stage.plan || !this.state.areRoutesDear);
-    const isSqueezed = allowed < effort && allowed * (work + this.owed) < LEAST_WAVE * work;
+    const isSqueezed = allowed < effort && allowed * (work + this.carriedWork) < LEAST_WAVE * work;
     const isShort = isSqueezed || (whole * allowed) / effort < LEAST_WAVE_WORK * unpackingWorkOf(this.state.field);
     if (isLast || !isShort) return false;
-    this.owed = this.isLastOfKind ? 0 : this.owed + work;
+    this.carriedWork = this.isLastOfKind ? 0 : this.carriedWork + work;
     return true;
   }
 
@@ -159,10 +164,13 @@ export class Search extends Solver {
     const hasCovered = stage == Stage.pursuit && state.plan.missed < (1 - WORTHWHILE_COVER) * missed;
     if (!wave.isTimed && (hasCovered || (this.isLastOfKind && hasPaid))) this.position--;
     else if (stage == Stage.cover && !hasPaid && state.areRoutesDear) this.position = FIRST_PLAN;
-    this.takeStock();
+    this.updateGap();
   }
 
-  /** Routes take a look at the whole field, so a large one's cover gets them only when it is much better, or none may follow. */
+  /**
+   * Routing a cover takes a pass over the whole field. So on a field with several tiles, the cover is routed only when
+   * it has improved substantially, or when this may be the last cover wave.
+   */
   private endCoverWave(wave: Wave): void {
     const state = this.state;
     state.adoptCover(wave.next);
@@ -181,14 +189,17 @@ export class Search extends Solver {
     return this.state.plan;
   }
 
-  /** A bound that passes the cost by more than rounding is a fault. It is handed on as it is, for the wrapper to refuse. */
+  /**
+   * A bound that exceeds the cost by more than rounding error indicates a bug. Such a bound is returned unchanged, so
+   * that the wrapper can reject it.
+   */
   get lowerBound(): f64 {
     const state = this.state;
     const cost = state.plan.cost;
     if (state.plan.missed > 0) return 0;
     if (this.gap <= state.field.slack && this.gap >= -BOUND_ROUNDING * cost) return cost;
     const bound = state.board.base.cost + state.freeBound;
-    // Beside a huge forced cost, rounding could make the two look equal.
+    // If the forced sensors' cost is huge, rounding could make the bound look equal to the cost.
     return state.field.wholeCosts || this.gap < 0 ? bound : min(bound, cost) * (1 - 4 * f64.EPSILON);
   }
 }

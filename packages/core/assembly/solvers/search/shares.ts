@@ -1,8 +1,11 @@
 import { filled, Floats, zeros } from "../../base/arrays";
 
-/** What a saving in the plan counts for, beside as great a rise of the bound. */
+/** A saving in the plan's cost counts this many times as much as an equal rise in the bound. */
 const SAVING_WORTH: f64 = 3;
-/** However little they gained, the search and each bound get this much beside the best. Less starves one that would gain later. */
+/**
+ * The minimum work of the search and of each bound, as a share of the work of whichever gained most. Lower values can
+ * starve a use that would gain later.
+ */
 const LEAST_SEARCH_SHARE: f64 = 0.3;
 const LEAST_BOUND_SHARE: f64 = 0.04;
 
@@ -13,15 +16,20 @@ export enum Use {
   count,
 }
 
-/** Parts each epoch after the first among the search and the bounds, by how much each has lately narrowed the gap. */
+/**
+ * Divides the work of each epoch after the first among three *uses*: the search, the cover bound and the joint bound.
+ * Each use gets work in proportion to how much it has recently narrowed the gap.
+ */
 @final
 export class Shares {
-  /** In the second half of each one's work in this epoch. */
+  /** For each use: how much it narrowed the gap in the second half of its work in this epoch. */
   readonly gain: Floats = zeros<f64>(Use.count);
-  /** On the work that each gets at effort 1. */
+  /** For each use: the factor on its usual work at effort 1. */
   readonly factor: Floats = filled<f64>(Use.count, 1);
 
-  /** `usual` is that work, and 0 for one that has nothing to do. Their sum stays as it is. */
+  /**
+   * Sets the factors, keeping the total work unchanged. `usual` is each use's usual work, or 0 if it has nothing to do.
+   */
   divide(usual: Floats): void {
     const gain = this.gain;
     let most: f64 = 0;

@@ -1,4 +1,4 @@
-// The search's four kinds of wave: how each is set up from the state, and what the state takes from it.
+// The search's four kinds of wave: how each is set up from the state, and how its result updates the state.
 import { blank, Bytes, copyInto, zeros } from "../../base/arrays";
 import { ASLEEP, Selection, SENSE } from "../../coverage/selection";
 import { RELAY_WINDOW, ROUTE_REACH, WINDOW_AWAKE } from "../../parameters";
@@ -9,13 +9,19 @@ import { SearchWave } from "../../waves/search-wave";
 import { SearchStep } from "../../wire";
 import { State } from "./state";
 
-/** Below this share of relays, only the sensors that the bare cover lacks are searched. Less also tries the others, for long. */
+/**
+ * If relays are less than this share of the cost, the search visits only the sensors that are not in the bare cover. A
+ * lower threshold searches the other sensors on more fields, which takes long.
+ */
 const FEW_RELAYS: f64 = 0.01;
 
-/** Where sinks cost, a window holds about this many sinks' sensors. More lets the sinks move further, and is slower. */
+/**
+ * If sinks have a cost, a window holds the sensors of about this many sinks. A higher value lets the sinks move
+ * further, but is slower.
+ */
 const WINDOW_TREES: f64 = 3;
 
-/** How many sensors are awake by choice for each sink in use. */
+/** The mean number of awake, unforced sensors per sink in use. */
 function treeSizeOf(plan: Selection): f64 {
   let sensors = 0;
   let sinks = 0;
@@ -27,7 +33,7 @@ function treeSizeOf(plan: Selection): f64 {
   return f64(sensors) / max(1, sinks);
 }
 
-/** Improves the bare cover where it is unproved. */
+/** A wave that improves the bare cover in the clusters where it is not yet proved optimal. */
 export function coverWave(state: State): SearchWave {
   const clusters = state.clusters;
   state.board.cutIntoTiles(state.cover, clusters);
@@ -50,7 +56,10 @@ function markUnprovedSensors(state: State): Bytes {
   return marks;
 }
 
-/** Improves the plan where it pays more than the bare cover, or everywhere if that cover is not searched. */
+/**
+ * A wave that improves the plan where it costs more than the bare cover. If the plan misses targets or its routes are
+ * an explicit tree, the wave searches everywhere.
+ */
 export function planWave(state: State): SearchWave {
   const plan = state.plan;
   const clusters = state.clusters;
@@ -98,7 +107,7 @@ export function endCoverBound(state: State, wave: BoundWave): void {
   const field = state.field;
   const clusters = state.clusters;
   const tiling = state.boundBoard.tiling;
-  // What rules a sensor out of a cluster's cover rules it out of the plan only where the clusters are all there is.
+  // A sensor ruled out of a cluster's cover is ruled out of the plan only if nothing else couples the clusters.
   const isPlanCover = !field.radio && !state.earlierRole && !field.hasGroups;
   const isUnproved = state.markUnproved();
   for (let cluster = 0; cluster < clusters.count; cluster++) {
@@ -113,7 +122,7 @@ export function endCoverBound(state: State, wave: BoundWave): void {
     const isSum = tiling.count > 1 && !tiling.keepsWhole(clusters.size(cluster));
     state.clusterBound[cluster] = max(state.clusterBound[cluster], state.roundUp(proved, isSum));
   }
-  // Asked first, or what the new cover saves would pass for the cost of routes.
+  // Test this before adopting the new cover, or the cover's saving would be mistaken for the cost of routes.
   const mayPay = !state.areRoutesDear;
   state.adoptCover(wave.next);
   if (mayPay) state.offerCover();
@@ -127,7 +136,7 @@ export function jointBoundWave(state: State): BoundWave {
     let dearest: f64 = 0;
     for (let i = clusters.start[cluster]; i < clusters.start[cluster + 1]; i++)
       dearest = max(dearest, field.cost(clusters.nodes.at(i)));
-    // Groups may split a cluster in the tile, by making sensors unusable.
+    // Skip a cluster that may be split: by the tiling, or within its tile by groups that make sensors unusable.
     if (dearest == 0 || !state.board.tiling.keepsWhole(clusters.size(cluster)) || splitsInTile(state, cluster))
       continue;
     for (let i = clusters.start[cluster]; i < clusters.start[cluster + 1]; i++)
@@ -152,7 +161,8 @@ export function endJointBound(state: State, wave: BoundWave): void {
   copyInto<i32>(state.separators.items, wave.separators.items);
   state.separators.size = wave.separators.size;
   if (!state.earlierRole) state.offer(wave.next);
-  // The sensors are in no roles cheaper than the wave's, which says nothing of a plan that is dearer than those.
+  // The wave ruled sensors out only of plans cheaper than its own result. If the current plan costs more than that
+  // result, those sensors may still improve the current plan.
   if (state.plan.freeCost > wave.next.freeCost) return;
   for (let node = 0; node < state.isRuledOut.length; node++) state.isRuledOut[node] |= wave.isRuledOut[node];
 }

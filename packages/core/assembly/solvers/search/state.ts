@@ -18,34 +18,34 @@ import { isBetter, offer } from "../fast";
 import { Options } from "../solver";
 import { KnownPlan } from "./known-plan";
 
-/** From an earlier plan, this many of its sensors may always be let sleep, if it has no more than `SMALL_PLAN`. */
+/** If fewer than `SMALL_PLAN` sensors are kept from an earlier plan, the search may put this many of them to sleep. */
 const LEAST_CHURN = 2;
 const SMALL_PLAN = 20;
 /**
- * A time limit that allows less work than this for each sensing pair is better spent on swaps than on a second greedy
- * cover. That holds only in a field with places, whose windows are small.
+ * If the time limit allows less work than this per sensing pair, swaps use the time better than a second greedy cover.
+ * This applies only to a field with coordinates, whose windows are small.
  */
 const PRICING_WORK: f64 = 40;
 
-/** What the search knows between waves: the best plan, the best cover with routes ignored, and what is proved. */
+/** The search's state between waves: the best plan, the best bare cover (routes ignored), and the lower bounds. */
 @final
 export class State {
   readonly field: Field;
   readonly board: Board;
-  /** The bounds' tiles stay as they were first cut, so that each job can go on from the last. */
+  /** The tiling for the bounds. It never changes once cut, so that each job can resume from the tile's previous job. */
   readonly boundBoard: Board;
   readonly cover: Selection;
   readonly reductions: Reductions;
   readonly clusters: Clusters;
-  /** Proved of each cluster's cover, and of covers and routes together. Neither counts the forced sensors. */
+  /** Lower bounds on each cluster's cover, and on covers and routes together. Neither counts the forced sensors. */
   readonly clusterBound: Floats;
   jointBound: f64 = 0;
-  /** Null unless sinks cost. */
+  /** Null unless sinks have a cost. */
   readonly sinkBound: SinkBound | null;
-  /** Sensors that the cover's reduced costs speak against, and those that are proved to be in no cheaper plan. */
+  /** The sensors outside the core, judged by reduced cost, and the sensors proved to be in no cheaper plan. */
   readonly isUnpromising: Bytes;
   readonly isRuledOut: Bytes;
-  /** Whether the first cover was priced, which has also marked the unpromising. */
+  /** Whether the initial cover used multipliers from `Pricing`, in which case `isUnpromising` is already set. */
   isPriced: bool = false;
   /** For `exact`: the separators of the last joint bound. */
   readonly separators: List = new List(MOST_SEPARATOR_NODES);
@@ -63,7 +63,7 @@ export class State {
     const field = plan.field;
     const earlierRole = options.earlierRole;
     const known: KnownPlan | null = CHECKED ? KnownPlan.of(field) : null;
-    // The reductions take it that every target can be covered at once, which only a plan shows.
+    // The reductions assume that all targets can be covered at once. Only a plan that covers them all proves that.
     if (plan.missed == 0 && isOn(SearchStep.forcing)) forceNeededSensors(field, plan);
     const board = new Board(field, options.random, options.tileSize);
     const cover = State.firstCover(plan, options);
@@ -93,7 +93,7 @@ export class State {
     this.boundEvenly(isHurried, !field.points || options.affordable > PRICING_WORK * field.seenBy.count);
   }
 
-  /** It is never worse than the plan's own, as an earlier plan's may well be better than a greedy one. */
+  /** The better of a greedy cover and the plan's own cover, which often wins if it comes from an earlier plan. */
   private static firstCover(plan: Selection, options: Options): Selection {
     const field = plan.field;
     const cover = State.withoutSinks(plan);
@@ -128,7 +128,10 @@ export class State {
     rewindArena(mark);
   }
 
-  /** A greedy cover that minds the costs. Where all targets are plain it is priced, and keeps to the core. */
+  /**
+   * Tries a greedy cover that takes costs into account. If `isPriced`, the greedy choice is guided by multipliers from
+   * `Pricing` and uses only the sensors in the core.
+   */
   private coverByScore(multipliers: EvenMultipliers): void {
     const field = this.field;
     const cover = this.cover;
@@ -159,13 +162,13 @@ export class State {
     return max(0, this.keptCount() - this.mustKeep);
   }
 
-  /** How much of the plan's cost the bare cover does without, from 0 to 1. */
+  /** The share of the plan's unforced cost that the bare cover does not need, from 0 to 1. */
   get relayShare(): f64 {
     const free = this.plan.cost - this.board.base.cost;
     return free > 0 ? max(0, min(1, (this.plan.cost - this.cover.cost) / free)) : 0;
   }
 
-  /** Routes are then so much of the cost that a slightly better cover seldom makes a better plan. */
+  /** Whether routes are so much of the cost that a slightly better cover seldom gives a better plan. */
   @inline get areRoutesDear(): bool {
     return this.relayShare > JOINT_RELAY_SHARE / 2;
   }
@@ -181,13 +184,13 @@ export class State {
     return max(ofCover + (this.field.hasPrices ? this.sinkBound!.cost(ofCover) : 0), this.jointBound);
   }
 
-  /** `isSum` says that it was summed over tiles. */
+  /** Rounds a bound up if all costs are whole. `isSum` allows for the rounding error of a sum over tiles. */
   roundUp(bound: f64, isSum: bool): f64 {
     const safe = isSum ? bound * (1 - SUM_ROUNDING) : bound;
     return this.field.wholeCosts ? ceil(safe) : safe;
   }
 
-  /** The clusters whose bounds leave room for a cover cheaper than the one in hand. */
+  /** Marks the clusters whose bounds leave room for a cover cheaper than the current cover. */
   markUnproved(): Bytes {
     const slack = this.field.wholeCosts ? this.field.slack : this.field.slack / this.clusters.count;
     const costs = this.clusters.costsIn(this.cover);
@@ -197,7 +200,10 @@ export class State {
     return isUnproved;
   }
 
-  /** Parts that were changed side by side may overfill a group, or lose a backup on a seam. That is mended, or not taken. */
+  /**
+   * Changes made in parallel tiles may together overfill a group, or remove a target's backup at a seam. The cover is
+   * repaired first, and is rejected if it is then worse than the current cover.
+   */
   adoptCover(cover: Selection): void {
     if (this.field.hasGroups) relieveGroups(cover);
     if (cover.missed > 0) coverGreedily(cover, 0);

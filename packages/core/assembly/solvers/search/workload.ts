@@ -29,23 +29,23 @@ import { EPOCH_LENGTH, Stage, stageAt, useOf } from "./order";
 import { Shares, Use } from "./shares";
 import { State } from "./state";
 
-/** Where the joint bound is sought in a large field, the covers' bound gets this share of its work. */
+/** If a large field also gets the joint bound, the cover bound gets only this share of its usual work. */
 const BESIDE_JOINT: f64 = 0.1;
-/** Of the work for a proof, the joint bound gets this share. Its rounds are dear, so its branching seldom ends. */
+/** The joint bound gets this share of `proofWork`. Its rounds are expensive, so its branching seldom finishes. */
 const JOINT_PROOF_SHARE: f64 = 0.6;
-/** For planning the time: the least share of the plan that is taken to be due. */
+/** When the work of a plan wave is estimated, at least this share of the plan is assumed to need searching. */
 const LEAST_DUE: f64 = 0.05;
-/** A small plan gets no less than this many times the work of an ordinary field's, for each sensor. */
+/** Per sensor, a small plan gets at least this many times the work that an ordinary field gets. */
 const LEAST_SMALL_FACTOR: f64 = 2;
 
-/** How much work each wave of an epoch is to get, at effort 1. */
+/** Decides how much work each wave of an epoch gets, at effort 1. */
 @final
 export class Workload {
   readonly shares: Shares = new Shares();
   readonly awakeCount: f64;
-  /** Below 1 where the time does not suffice for the first epoch. */
+  /** A factor on the bounds' work. It is below 1 if the time limit is too short for the first epoch. */
   boundFactor: f64 = 1;
-  /** What it takes to unpack the sensors that any wave would search. With less time than this, none is begun. */
+  /** The work of unpacking the sensors that any wave would search. No wave starts if less than this is left. */
   readonly leastWork: f64;
   private isFirstEpoch: bool = true;
   private readonly firstRelayShare: f64;
@@ -74,7 +74,7 @@ export class Workload {
   beginEpoch(isFirst: bool, affordable: f64): void {
     this.isFirstEpoch = isFirst;
     this.boundFactor = 1;
-    // Where time is short, the plan comes before its proof.
+    // If time is short, improving the plan takes priority over raising the bound.
     if (!isFirst) this.divideWork();
     else if (!this.isJointSole) this.boundFactor = power(min(1, affordable / this.workFrom(0)), 2);
   }
@@ -90,7 +90,10 @@ export class Workload {
     this.shares.divide(usual);
   }
 
-  /** Once the covers' bound has given way to the joint one, that must follow, however many relays the search saves. */
+  /**
+   * Whether to compute the joint bound. Once the cover bound has given up work in its favour, the joint bound must run,
+   * however many relays the search has saved since.
+   */
   private get isJoint(): bool {
     const state = this.state;
     if (state.field.nodeCount < SMALL_FIELD || !this.isFirstEpoch) return state.relayShare > 0;
@@ -101,7 +104,7 @@ export class Workload {
     return this.state.relayShare > SOLE_BOUND_RELAY_SHARE;
   }
 
-  /** The work of one wave of a stage at effort 1, if all of the field is due. */
+  /** The work of one wave of a stage at effort 1, if the wave has to visit the whole field. */
   workOf(stage: Stage): f64 {
     return this.usualWorkOf(stage) * this.shares.factor[useOf(stage)];
   }
@@ -109,7 +112,7 @@ export class Workload {
   private usualWorkOf(stage: Stage): f64 {
     const state = this.state;
     const field = state.field;
-    // Nothing is proved of a plan that misses targets, so all the work goes to the plan itself.
+    // No bound is computed for a plan that misses targets, so all the work goes to improving the plan.
     if (QUESTIONS && state.plan.missed > 0)
       return stage == Stage.pursuit || stage == Stage.plan ? ROUTE_WORK * this.searchSize : 0;
     const isJoint = this.isJoint;
@@ -123,7 +126,7 @@ export class Workload {
         ? (JOINT_BOUND_WORK * this.jointSize + JOINT_PROOF_SHARE * this.proofWork) * this.boundFactor
         : 0;
     if (this.isHurried || !isOn(SearchStep.coverBound)) return 0;
-    // Where the multipliers of plain targets choose a core for the search, a lack of time does not cut them short.
+    // If the plain targets' multipliers choose the search's core, their work is not reduced for lack of time.
     const reductions = state.reductions;
     const steers = this.isFirstEpoch && !state.isPriced && field.nodeCount > 2 * CORE_PER_AWAKE * this.awakeCount;
     const factor = this.boundFactor < LEAST_WAVE / 4 ? 0 : this.boundFactor;
@@ -132,18 +135,23 @@ export class Workload {
     return COVER_BOUND_WORK * max(1, sizeFactorOf(field)) * size * share + this.proofWork * this.boundFactor;
   }
 
-  /** Swaps need no more work for a tree, and where sensors have many targets they do most of it. */
+  /**
+   * The factor on a plan wave's work if the routes are an explicit tree. It shrinks as the targets per sensor grow,
+   * because swaps then do most of the work, and a tree does not make swaps need more.
+   */
   private get treeFactor(): f64 {
     const field = this.state.field;
     return field.hasTree ? max(1, TREE_WORK / max(1, field.targetCount / this.awakeCount)) : 1;
   }
 
-  /** A field that is small enough to be proved gets work for that, and mostly ends long before it is spent. */
+  /**
+   * Extra work for a field small enough to be solved to optimality. The proof usually needs only a small part of it.
+   */
   private get proofWork(): f64 {
     return this.awakeCount <= PROVABLE_AWAKE && this.state.field.nodeCount < SMALL_FIELD ? PROOF_WORK : 0;
   }
 
-  /** Of the rest of the epoch, or only of its waves for one use. */
+  /** The work of the epoch's waves from `position` on: all of them, or only the waves of one use. */
   workFrom(position: i32, use: Use = Use.count): f64 {
     let work: f64 = 0;
     for (; position < EPOCH_LENGTH; position++) {
