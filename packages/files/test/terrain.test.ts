@@ -255,3 +255,8 @@ test.each([
 ])("bad ground %# is refused by name, whatever system is given", async (files, message) => {
   await expect(loadGround(files, PLACES, { crs: "EPSG:32631" })).rejects.toThrow(message);
 });
+
+test("an empty .prj is named in a warning, and the ground is read without it", async () => {
+  const { said } = await loadGround({ "g.asc": SLOPE, "g.prj": "" }, PLACES);
+  expect(said).toMatch(/g\.prj is empty/);
+});

@@ -80,7 +80,10 @@ export function sidecarOf(name: string, files: InputFile[], endings: string[]): 
 export function withSidecars(raster: Raster, files: InputFile[], warn: Warn): Raster {
   const read = (parse: (name: string, text: string) => Description, ...endings: string[]): Description => {
     const file = sidecarOf(raster.name, files, endings);
-    return file?.data.length ? parse(file.name, textOf(file, warn, true)) : {};
+    if (file?.data.length) return parse(file.name, textOf(file, warn, true));
+    if (file)
+      warn(`${file.name} is empty, so it says nothing of ${raster.name}. Get or save it again.`, { code: "ignored" });
+    return {};
   };
   const layers = [
     raster.transform ? {} : read(fromWorldFile, "tfw", "tifw", "tiffw", "wld"),
