@@ -1,5 +1,5 @@
 import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { errorsOf, launchChromium, serveFolder } from "@wakeset/harness/browser";
 import { makeScratchFolder, Run } from "@wakeset/harness/processes";
@@ -62,10 +62,17 @@ test.skipIf(!redisServer)("the installed command solves a batch through a queue"
   expect(stdout).toBe((await batch()).stdout);
 });
 
-test("every link of the installed README leads to an installed file", () => {
-  const links = [...readFileSync(installed("README.md"), "utf8").matchAll(/\]\((?!https:)([^)#]+)/g)];
-  expect(links.length).toBeGreaterThan(10);
-  expect(links.map(([, path]) => path).filter((path) => !existsSync(installed(path)))).toEqual([]);
+test("every link of the installed pages leads to an installed file", () => {
+  const pages = readdirSync(installed(""), { recursive: true, encoding: "utf8" }).filter((path) =>
+    path.endsWith(".md"),
+  );
+  const links = pages.flatMap((page) =>
+    [...readFileSync(installed(page), "utf8").matchAll(/\]\((?!https?:)([^)#]+)/g)].map(([, path]) =>
+      join(dirname(page), path),
+    ),
+  );
+  expect(links.length).toBeGreaterThan(50);
+  expect(links.filter((path) => !existsSync(installed(path)))).toEqual([]);
 });
 
 test("a solve that traps for want of memory is a ScenarioError, and the next one works", async () => {
