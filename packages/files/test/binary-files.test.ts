@@ -18,6 +18,7 @@ const TIFFS = {
   PACKBITS: "-co COMPRESS=PACKBITS -co BIGTIFF=YES -a_scale 2",
   ZSTD: "-co COMPRESS=ZSTD -mask 1 --config GDAL_TIFF_INTERNAL_MASK YES",
   LERC: "-co COMPRESS=LERC",
+  JPEG: "-co COMPRESS=JPEG -ot Byte",
 };
 
 describe.skipIf(!findProgram("ogr2ogr", "gdal-bin"))("binary files that GDAL wrote", () => {

@@ -46,8 +46,7 @@ function drawHill(dice) {
   const valueAt = (column, row) => (isHole(column, row) ? noData : heightAt(column, row).toFixed(isFloat ? 2 : 0));
   const compression = dice.pick("NONE LZW LZW DEFLATE PACKBITS ZSTD LERC LERC_DEFLATE LERC_ZSTD LZMA".split(" "));
   const isBigEndian = dice.chance(0.3);
-  // GDAL 3.6 does not read back what it writes with the floating-point predictor in a big-endian file.
-  const predictor = dice.pick(isFloat && !isBigEndian ? [1, 2, 3, 3] : [1, 2]);
+  const predictor = dice.pick(isFloat ? [1, 2, 3, 3] : [1, 2]);
   const hasOddBits = !isBigEndian && masking === "none" && /^(NONE|PACKBITS)$/.test(compression);
   const creation = [
     `COMPRESS=${compression}`,
@@ -94,11 +93,15 @@ describe.skipIf(!findProgram("ogr2ogr", "gdal-bin"))("a hill that GDAL writes in
   test.concurrent.each(seeds(16 * ROUNDS))("is read as GDAL reads it, or refused by name (seed %i)", async (seed) => {
     const { files, flags, isHole } = drawHill(new Dice(7919 * seed));
     const cells = seeds(COLUMNS * ROWS).map((cell) => [(cell - 1) % COLUMNS, Math.floor((cell - 1) / COLUMNS)]);
+    // With libtiff 4.5, GDAL reverses each value's bytes when it writes predictor 3 in a big-endian file, and then reads
+    // back wild numbers. The values of such a file come from its little-endian twin.
+    const hasTwin = /PREDICTOR=3.*ENDIANNESS=BIG/.test(flags);
     const made = await withGdal(
       { ...files, "cells.txt": cells.map(([column, row]) => `${column + 0.5} ${row + 0.5}\n`).join("") },
       `gdal_translate -q ${flags} in.asc hill.tif
        gdaltransform -t_srs EPSG:4326 -output_xy hill.tif < cells.txt > places.txt
-       gdallocationinfo -valonly -b 1 hill.tif < cells.txt > values.txt
+       ${hasTwin ? `gdal_translate -q ${flags.replace("=BIG", "=LITTLE")} in.asc twin.tif` : ""}
+       gdallocationinfo -valonly -b 1 ${hasTwin ? "twin" : "hill"}.tif < cells.txt > values.txt
        gdalinfo -json hill.tif`,
     );
     const rowsOf = (name) =>

@@ -27,6 +27,11 @@ const FURTHER_NOTICES: [RegExp, string, () => string][] = [
     (): string => commentIn("node_modules/lerc/LercDecode.js", /^(Copyright[^]*?)\*\//m),
   ],
   [
+    /node_modules\/jpeg-js\//,
+    "The decoder of jpeg-js, whose licence is printed in full under AssemblyScript's standard library",
+    (): string => commentIn("node_modules/jpeg-js/lib/decoder.js", /^ *(Copyright[^]*?)\*\//m),
+  ],
+  [
     /packages\/files\/src\/systems\/table\.json$/,
     "The table of coordinate systems",
     (): string =>

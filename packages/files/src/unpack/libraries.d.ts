@@ -34,3 +34,8 @@ declare module "lerc" {
   };
   export default Lerc;
 }
+
+declare module "jpeg-js/lib/decoder.js" {
+  const decode: typeof import("jpeg-js").decode;
+  export default decode;
+}

@@ -7,6 +7,7 @@ export type Decoder = (packed: Uint8Array, size: number) => Uint8Array;
 export const COMPRESSION = {
   none: 1,
   lzw: 5,
+  jpeg: 7,
   deflate: 8,
   packBits: 32773,
   oldDeflate: 32946,
@@ -89,7 +90,7 @@ async function zstdDecoder(): Promise<Decoder> {
   };
 }
 
-/** Null for a compression that is not read here. LERC is not, as it gives numbers and a mask in place of bytes. */
+/** Null for a compression that is not read here. LERC and JPEG are not, as they need the shape of the block. */
 export async function decoderFor(compression: number): Promise<Decoder | null> {
   switch (compression) {
     case COMPRESSION.none:

@@ -18,6 +18,7 @@ export const TAG = {
   tileLengths: 325,
   extraSamples: 338,
   sampleFormat: 339,
+  jpegTables: 347,
   pixelScale: 33550,
   tiePoints: 33922,
   transformation: 34264,
@@ -117,6 +118,12 @@ export class Directory {
   numbers(tag: number, most: number): number[] {
     const length = Math.min(most, this.field(tag)?.count ?? 0);
     return Array.from({ length }, (_, index) => this.number(tag, index) as number);
+  }
+
+  /** The tag's values as they are stored. */
+  raw(tag: number): Uint8Array | undefined {
+    const field = this.field(tag);
+    return field && this.bytes.subarray(field.start, field.start + field.count * field.size);
   }
 
   /** The tag's text, or a run of its bytes as text. */

@@ -1,20 +1,22 @@
 import { ScenarioError, showCount } from "@wakeset/model";
 import { gdalArgument, type Window } from "../raster";
+import { likelierReading } from "./byte-order";
 import { COMPRESSION, type Decoder, decoderFor } from "./codecs";
 import { type Directory, TAG } from "./directory";
 import type { LercBlock } from "./lerc";
-import { isReadable, type RowLayout, rowReader, SAMPLE_FORMAT } from "./samples";
+import { isReadable, PREDICTOR, type RowLayout, rowReader, SAMPLE_FORMAT } from "./samples";
 
 /** A compressed block is unpacked whole. This many bytes hold a single strip of 10,000 × 10,000 floats. */
 const MOST_BLOCK_BYTES = 400_000_000;
 const MOST_BLOCK_COLUMNS = 5_000_000;
+/** For each byte that it gives, the JPEG decoder holds up to 11: coefficients, rows and a colour picture. */
+const [MOST_JPEG_BYTES, JPEG_OVERHEAD] = [100_000_000, 11];
 const SEPARATE_PLANES = 2;
 const FOREIGN_COMPRESSIONS: Record<number, string> = {
   2: "CCITT",
   3: "CCITT",
   4: "CCITT",
-  6: "JPEG",
-  7: "JPEG",
+  6: "old-style JPEG",
   34712: "JPEG 2000",
   34925: "LZMA",
   50001: "WebP",
@@ -79,8 +81,10 @@ export class Image {
         "-ot Float32 -co NBITS=32 ",
       );
     if (predictor > 3 || (predictor > 1 && bits % 8 !== 0)) throw this.unsupported(`predictor ${predictor}`);
+    const isJpeg = this.compression === COMPRESSION.jpeg;
+    if (isJpeg && bits !== 8) throw this.unsupported(`JPEG compression of ${bits} bits`);
     const size = this.compression === COMPRESSION.none ? 0 : this.rowBytes() * this.blockRows;
-    if (size > MOST_BLOCK_BYTES || columns > MOST_BLOCK_COLUMNS)
+    if (size > (isJpeg ? MOST_JPEG_BYTES : MOST_BLOCK_BYTES) || columns > MOST_BLOCK_COLUMNS)
       throw new ScenarioError(
         `${this.name} is stored in blocks of ${showCount(columns)} × ${showCount(this.blockRows)} cells, which are too large to unpack. Convert it: gdal_translate -co TILED=YES ${gdalArgument(this.name)} converted.tif`,
         { code: "too-large" },
@@ -89,6 +93,12 @@ export class Image {
 
   private async unpacker(): Promise<(packed: Uint8Array) => LercBlock> {
     const { compression, blockRows, layout } = this;
+    if (compression === COMPRESSION.jpeg) {
+      const { unpackJpeg } = await import("./jpeg");
+      const [{ columns, samples }, tables] = [layout, this.directory.raw(TAG.jpegTables)];
+      const form = { columns, mostRows: blockRows, samples, tables, mostBytes: JPEG_OVERHEAD * MOST_JPEG_BYTES };
+      return (packed) => ({ bytes: unpackJpeg(packed, form), samples, mask: null });
+    }
     const isLerc = compression === COMPRESSION.lerc;
     const decode: Decoder | null = await decoderFor(
       isLerc ? OVER_LERC[this.directory.number(TAG.lercParameters, 1) ?? 0] : compression,
@@ -120,9 +130,22 @@ export class Image {
   }
 
   /** One band's numbers in a window, row by row. Cells that LERC masks are NaN, and those of missing blocks `blank`. */
-  async read(band: number, { left, top, columns, rows }: Window, blank: number): Promise<Float32Array> {
+  async read(band: number, window: Window, blank: number): Promise<Float32Array> {
     this.checkLayout();
-    const { layout, blockRows } = this;
+    const { layout } = this;
+    const values = await this.readAs(layout, band, window, blank);
+    if (layout.isLittleEndian || layout.predictor !== PREDICTOR.floatingPoint) return values;
+    const reversed = await this.readAs({ ...layout, isReversed: true }, band, window, blank);
+    const likelier = likelierReading(values, reversed, blank);
+    if (likelier) return likelier;
+    throw new ScenarioError(
+      `${this.name} is a big-endian GeoTIFF with predictor 3, which programs write in two ways, and its values do not show which. Save it again from its source, little-endian or with no predictor.`,
+      { code: "unsupported" },
+    );
+  }
+
+  private async readAs(layout: RowLayout, band: number, window: Window, blank: number): Promise<Float32Array> {
+    const [{ left, top, columns, rows }, { blockRows }] = [window, this];
     const unpack = await this.unpacker();
     const [blocksAcross, blocksDown] = [Math.ceil(this.columns / layout.columns), Math.ceil(this.rows / blockRows)];
     const [plane, sample] = layout.samples === 1 ? [band, 0] : [0, band];

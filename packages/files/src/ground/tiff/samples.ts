@@ -1,7 +1,7 @@
 // Turns one row of a decompressed block into numbers. Typed arrays are little-endian wherever WebAssembly runs well.
 
 export const SAMPLE_FORMAT = { unsigned: 1, signed: 2, float: 3 };
-const PREDICTOR = { horizontal: 2, floatingPoint: 3 };
+export const PREDICTOR = { horizontal: 2, floatingPoint: 3 };
 
 export interface RowLayout {
   columns: number;
@@ -11,6 +11,8 @@ export interface RowLayout {
   format: number;
   predictor: number;
   isLittleEndian: boolean;
+  /** Whether the floating-point predictor stored the lowest bytes first, against its specification. */
+  isReversed?: boolean;
 }
 
 /** The numbers that it returns are overwritten by its next call. */
@@ -55,7 +57,8 @@ function accumulate(values: ArrayLike<number | bigint>, stride: number): void {
   for (let index = stride; index < sums.length; index++) sums[index] += sums[index - stride];
 }
 
-export function rowReader({ columns, samples, bits, format, predictor, isLittleEndian }: RowLayout): RowReader {
+export function rowReader(layout: RowLayout): RowReader {
+  const { columns, samples, bits, format, predictor, isLittleEndian, isReversed } = layout;
   const [count, size, Values] = [columns * samples, bits / 8, ARRAYS[format]?.[bits]];
   if (!Values) return bitReader(count, bits);
   const bytes = new Uint8Array(count * size);
@@ -69,7 +72,7 @@ export function rowReader({ columns, samples, bits, format, predictor, isLittleE
       accumulate(planes, samples);
       for (let byte = 0; byte < size; byte++)
         for (let index = 0; index < count; index++)
-          bytes[index * size + byte] = planes[(size - 1 - byte) * count + index];
+          bytes[index * size + byte] = planes[(isReversed ? byte : size - 1 - byte) * count + index];
     } else if (isLittleEndian) bytes.set(row);
     else for (let at = 0; at < bytes.length; at++) bytes[at] = row[at ^ (size - 1)];
     if (predictor === PREDICTOR.horizontal) accumulate(integers, samples);
