@@ -84,7 +84,7 @@ test("pins and lines beside an outline are listed as unused", async () => {
   const { points, sensors, accounts, said } = await areaOf(collection(features, "local"));
   expect([points.length, sensors.x.length, said]).toEqual([100, 100, ""]);
   expect(accounts[1]).toMatchObject({ unusedRows: 2, text: expect.stringMatching(/leaves out 1 point and 1 line/) });
-  await expect(areaOf(collection([features[2]], "local"))).rejects.toThrow(/holds no polygon/);
+  await expect(areaOf(collection([features[0]], "local"))).rejects.toThrow(/holds no polygon/);
 });
 
 test("no site of an area stands on a wall, where it would see both sides", async () => {

@@ -8,9 +8,11 @@ export {
   markedMessage,
   option,
   type OptionMention,
+  type Path,
   ScenarioError,
   show,
   showCount,
+  showPath,
   type Warn,
 } from "./errors";
 export { FIELDS, QUESTION_FIELDS, type TableKind } from "./fields";
@@ -57,5 +59,5 @@ export type {
 export { areaOf, crossingsAt, extentOf, forEachGridPoint, stepsFor } from "./shapes";
 export { withPlane } from "./site";
 export { lengthUnit, metresOfSystem } from "./units";
-export { batteriesOf, rememberChecks, validate } from "./validate";
+export { batteriesOf, rememberChecks, SCENARIO_KEYS, validate } from "./validate";
 export { reachOfPoints, readCurve } from "./curve";

@@ -30,7 +30,7 @@ const SETTINGS = [
   "sinkCost",
   "sinkCapacity",
 ] as const;
-const KEYS = [
+export const SCENARIO_KEYS = [
   "version",
   ...SETTINGS,
   "sinks",
@@ -139,7 +139,7 @@ function problemOf(scenario: unknown): Problem {
       { code: "unsupported", path: ["version"] },
     );
   }
-  checkKeys("scenario key", scenario, KEYS);
+  checkKeys("scenario key", scenario, SCENARIO_KEYS);
   const settings = readSettings(scenario);
   const heights = scenario.ground ? ["height"] : [];
   const sensorRows = new Rows("sensors", scenario.sensors, [...FIELDS.sensors, ...heights]);

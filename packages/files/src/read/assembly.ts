@@ -20,7 +20,8 @@ import { parseScenarioText } from "./json";
 import { Lengths } from "./lengths";
 import { linksOf, warnOfStrangers } from "./links";
 import { asAwakeSensors, gatewaysAt, takeLeaves } from "./nodes";
-import { dropBlocked, readObstacles } from "./obstacles";
+import { dropBlocked, readObstacles, withoutEnclosures } from "./obstacles";
+import { outsideOf } from "./outlines";
 import { type Part, type PartOptions, readPart } from "./part";
 import type { ReadOptions, ScenarioFiles } from "./options";
 import { replaceSinks, rowsOf } from "./sinks";
@@ -99,14 +100,26 @@ export class Assembly {
     if (!frame.isOnGlobe && lengths.metresPerUnit && !metresOfSystem(draft.crs))
       draft.metresPerUnit = lengths.metresPerUnit;
     if (obstacles && files.obstacles) this.uses.push({ table: "obstacles", source: files.obstacles, ...obstacles });
+    const drawn = parts.get("targets");
+    let areas = drawn?.polygons.map((rings) => rings.map((ring) => frame.line(ring, drawn.systems[0]))) ?? [];
     if (obstacles) {
       const lines = obstacles.walls.map(({ line }) => frame.line(line, obstacles.system));
       draft.obstacles = obstacles.walls.map(({ radio }, index) => ({
         points: frame.places(lines[index]),
         ...(radio && { radio }),
       }));
-      const solids = obstacles.solids.map((rings) => rings.map((ring) => frame.line(ring, obstacles.system)));
+      const polygons = obstacles.solids.map((rings) => rings.map((ring) => frame.line(ring, obstacles.system)));
+      const solids = withoutEnclosures(obstacles.name, polygons, areas, warn);
       for (const [kind, part] of parts) dropBlocked(solids, kind === "sensors" && this.isArea(kind) ? lines : [], part);
+      const open = outsideOf(areas, solids);
+      if (areas.length > 0 && open.length === 0)
+        warn(
+          `${obstacles.name}: its polygons are solid, and leave nothing of the area to cover. Draw the walls of rooms as lines.`,
+          { code: "suspicious-value" },
+        );
+      else if (areas.some((polygon, at) => polygon !== open[at]))
+        drawn?.use.notes?.push("The inside of solid obstacles is no part of the area");
+      areas = open;
     }
     const {
       sensors,
@@ -119,9 +132,7 @@ export class Assembly {
     if (sensors && !settings.sensors) draft.sensors = files.nodes ? asAwakeSensors(sensors.values) : sensors.values;
     if (targets && !settings.targets) draft.targets = targets.values;
     if (targets?.polygons.length)
-      draft.areas = targets.polygons.map((rings) => ({
-        rings: rings.map((ring) => frame.places(frame.line(ring, targets.systems[0]))),
-      }));
+      draft.areas = areas.map((rings) => ({ rings: rings.map((ring) => frame.places(ring)) }));
     matchCharges(draft, sensors, options.power ?? {}, warn);
     if (detections) turnIfSwapped(detections.name, detections.values, draft, warn);
     if (detections && !settings.detections) draft.detections = detectionsOf(detections.name, detections.values, draft);

@@ -90,8 +90,8 @@ export class ColumnFinder {
   readonly columns = new Map<string, number>();
   /** The fields whose chosen name this table does not have. */
   readonly unmet: string[] = [];
-  /** For the account. */
-  readonly notes: string[] = [];
+  /** Whether the rows are numbered because no column was found for the id. */
+  lacksIds = false;
   private readonly settled = new Set<string>();
   private readonly names: Names;
 
@@ -231,12 +231,14 @@ export class ColumnFinder {
     let gap: { row: number; column: number } | undefined;
     const column = this.names.idLike().find((candidate) => {
       const values = Array.from({ length: table.rowCount }, (_, row) => table.text(row, candidate));
+      const ids = values.flatMap((value, row) => (value === "" ? [] : value + (table.suffixOf?.(row) ?? "")));
+      // Filling in its blanks would not make ids of a column that repeats.
+      if (new Ids(ids.length, ids).repeat) return false;
       if (values.includes("")) gap ??= { row: values.indexOf(""), column: candidate };
-      const ids = values.map((value, row) => value + (table.suffixOf?.(row) ?? ""));
-      return !values.includes("") && !new Ids(table.rowCount, ids).repeat;
+      return !values.includes("");
     });
     if (column !== undefined) return void this.columns.set("id", column);
-    this.notes.push("Ids are numbers from 0");
+    this.lacksIds = true;
     if (gap)
       warn(
         `${this.fileName}, ${table.place(gap.row)}: ${show(this.names.header[gap.column])} is blank, so that column cannot give the ids. Fill it in, or number the rows with ${option("columns", { id: "row" })}.`,

@@ -1,7 +1,8 @@
-import { type Flat, ScenarioError, show } from "@wakeset/model";
+import { counted, type Flat, ScenarioError, show, type Warn } from "@wakeset/model";
 import { boxOf } from "../box";
 import { type Source, type TableUse, useOf } from "./account";
 import { Names } from "./names";
+import { outsideOf } from "./outlines";
 import { type Part, type PartOptions, tableIn } from "./part";
 import { closed, contains } from "./rings";
 import { Segments } from "./segments";
@@ -50,8 +51,25 @@ export function readObstacles(file: Source, options: Pick<PartOptions, "crs" | "
   return { name, use, system: shaped.system, walls, solids: shaped.shapes.flatMap(({ polygons }) => polygons) };
 }
 
+/** A polygon around the whole of an area would leave nothing to cover, so it is that area's wall and is not solid. */
+export function withoutEnclosures(name: string, solids: Flat[][], area: Flat[][], warn: Warn): Flat[][] {
+  if (area.length === 0) return solids;
+  const whole = boxOf(area.flat());
+  const [x, y] = [(whole.left + whole.right) / 2, (whole.bottom + whole.top) / 2];
+  const kept = solids.filter((rings) => {
+    const { left, bottom, right, top } = boxOf(rings);
+    return x < left || x > right || y < bottom || y > top || outsideOf(area, [rings]).length > 0;
+  });
+  if (kept.length < solids.length)
+    warn(
+      `${name}: a polygon encloses the whole area, so it is taken as a wall and not as solid. Draw it as a line if that is meant.`,
+      { code: "assumed" },
+    );
+  return kept;
+}
+
 /** Takes out the points that a spacing made inside a solid obstacle, and the sites of an area that fell exactly on a wall, where they would see both sides. */
-export function dropBlocked(solids: Flat[][], walls: Flat[], { values, reader }: Part): void {
+export function dropBlocked(solids: Flat[][], walls: Flat[], { values, reader, use }: Part): void {
   const [across, down] = [values.lon ?? values.x, values.lat ?? values.y] as number[][];
   const boxed = solids.map((rings) => ({ rings, box: boxOf(rings) }));
   const segments = Segments.of(walls);
@@ -67,4 +85,7 @@ export function dropBlocked(solids: Flat[][], walls: Flat[], { values, reader }:
   values.id ??= Array.from(across, (_, row) => String(row));
   for (const field in values) values[field] = (values[field] as number[]).filter((_, row) => !isGone[row]) as Values;
   reader.forget((row) => isGone[row]);
+  const gone = counted(use.rows - reader.rowCount, "point");
+  (use.notes ??= []).push(`Left out inside solid obstacles${walls.length > 0 ? " or on walls" : ""}: ${gone}`);
+  use.rows = reader.rowCount;
 }

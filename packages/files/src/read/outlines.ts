@@ -138,3 +138,21 @@ export function cutOverlaps(polygons: Flat[][]): (Cut | null)[] {
     return { polygons: grid.polygonsOf(rest), other, isInside };
   });
 }
+
+/** What is left of sound polygons outside the solids. One that loses nothing is returned as it is. */
+export function outsideOf(polygons: Flat[][], solids: Flat[][]): Flat[][] {
+  if (solids.length === 0) return polygons;
+  const index = new Flatbush(solids.length);
+  for (const { left, bottom, right, top } of solids.map(boxOf)) index.add(left, bottom, right, top);
+  index.finish();
+  return polygons.flatMap((polygon) => {
+    const { left, bottom, right, top } = boxOf(polygon);
+    const near = index.search(left, bottom, right, top).map((at) => solids[at]);
+    if (near.length === 0) return [polygon];
+    const grid = new Grid([polygon, ...near].flat());
+    const own = grid.pathsOf(polygon);
+    const filled = near.flatMap((solid) => clip(ClipType.Union, grid.pathsOf(solid), [], FillRule.EvenOdd));
+    const rest = clip(ClipType.Difference, own, filled);
+    return sizeOf(own) - sizeOf(rest) <= slackOf(own) ? [polygon] : grid.polygonsOf(rest);
+  });
+}

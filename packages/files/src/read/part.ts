@@ -82,10 +82,17 @@ function shapesFor(kind: TableKind, name: string, table: Table, options: PartOpt
   if (!area) return shaped;
   if (!shaped?.shapes.some(({ polygons }) => polygons.length > 0))
     throw new ScenarioError(
-      `${name} holds no polygon. Give ${option("area")} an outline that is drawn as a polygon, or give points and lines as ${option("targets")}.`,
+      `${name} holds no polygon. Give ${option("area")} an outline that is drawn as a polygon, or as a line that ends exactly where it began. To cover only points or lines, give them as ${option("targets")} with ${option("sensors")}, and for lines a ${option("targetSpacing")}.`,
       { code: "missing" },
     );
   return (area.shaped = shaped);
+}
+
+/** A column is only suggested, since taking it would change the ids that saved plans refer to. */
+function noteOnIds(header: string[] | null, { unusedColumns }: TableUse, reader: ValueReader): string {
+  const unused = new Set(unusedColumns);
+  const name = header?.find((own, column) => unused.has(own) && reader.couldBeIds(column));
+  return `Ids are numbers from 0${name ? `, unless you choose ${show(name)} as the id column` : ""}`;
 }
 
 export function readPart(kind: TableKind, file: InputFile, options: PartOptions): Part {
@@ -106,9 +113,9 @@ export function readPart(kind: TableKind, file: InputFile, options: PartOptions)
   if (options.spacing !== undefined && !isSpaced)
     warn(`${name} has no lines or polygons, so its spacing does nothing.`, { code: "ignored" });
   const reader = new ValueReader(kind, name, table, finder.columns);
-  const values = reader.read(options.skipIncomplete ?? false, warn);
-  const isOfShapes = shaped && finder.columns.get(values.lon ? "lon" : "x") === source.width;
+  const isOfShapes = shaped && finder.columns.get(finder.columns.has("lon") ? "lon" : "x") === source.width;
   const given = systemNamed(options.crs);
+  const values = reader.read(options.skipIncomplete ?? false, warn, (isOfShapes ? shaped.system : given) !== null);
   const inDegrees = given !== null && values.lon && options.projector.isGeographic(given) ? given : WGS84;
   const systems = isOfShapes
     ? [shaped.system]
@@ -121,7 +128,8 @@ export function readPart(kind: TableKind, file: InputFile, options: PartOptions)
   const use = useOf(shaped ? source : table, finder.columns, taken, reader.rowCount, table.rowCount - reader.rowCount);
   use.isSpaced = isSpaced;
   if (shaped?.skipsEmpty) use.unusedRows += shaped.shapes.filter(({ polygons }) => polygons.length === 0).length;
-  use.notes = [...(isOfShapes ? shaped.notes : []), ...finder.notes, ...reader.notes];
+  const ofIds = finder.lacksIds ? [noteOnIds(isSpaced ? null : source.header, use, reader)] : [];
+  use.notes = [...(isOfShapes ? shaped.notes : []), ...ofIds, ...reader.notes];
   warnOfUnused(name, use, finder.openAmong(fieldsOf(kind, options.asked)), warn);
   if (values.weight && shaped?.shapes.some(({ lines, polygons }) => lines.length + polygons.length > 0))
     warn(

@@ -13,7 +13,8 @@ import type { Mosaic } from "../ground/mosaic";
 import { Chooser } from "../unpack/layers";
 import { unpack } from "../unpack/unpack";
 import type { Account } from "./account";
-import { Assembly, hasSpacing, KINDS } from "./assembly";
+import { checkedFiles, FILE_KEYS, type GivenFiles, warnOfUnknownOptions } from "./arguments";
+import { Assembly, hasSpacing } from "./assembly";
 import { warnOfLikelyMistakes } from "./checks/all";
 import { checkChoices } from "./columns";
 import { groundSettings } from "./lengths";
@@ -47,7 +48,7 @@ class Reading {
     projector: Projector,
     private readonly warn: Warn,
   ) {
-    checkKeys("file", files, ["scenario", "obstacles", "nodes", "area", "curve", "ground", ...KINDS]);
+    checkKeys("file", files, FILE_KEYS);
     checkChoices(options.columns ?? {});
     this.assembly = new Assembly(files, options, projector, warn);
     this.draft = this.assembly.assemble();
@@ -108,17 +109,22 @@ async function readWithGround(
 }
 
 /** Reads and checks a scenario from text files as people save them. What is ambiguous is a ScenarioError. */
-export function readScenario(files: ScenarioFiles, options: ReadOptions = {}): Scenario {
+export function readScenario(given: GivenFiles, options: ReadOptions = {}): Scenario {
+  const files = checkedFiles(given);
+  const warn = warnOnce(options.onWarning);
+  warnOfUnknownOptions(options, warn);
   if (files.ground)
     throw new ScenarioError(`${files.ground.name} is ground, which only loadScenario reads. Call that instead.`, {
       code: "unsupported",
     });
-  return new Reading(files, options, plainProjector(true), warnOnce(options.onWarning)).finish();
+  return new Reading(files, options, plainProjector(true), warn).finish();
 }
 
 /** The same, and also workbooks, KML, GPX, shapefiles, GeoPackages, archives and other coordinate systems, whose libraries it loads as needed. */
-export async function loadScenario(files: ScenarioFiles, options: ReadOptions = {}): Promise<Scenario> {
+export async function loadScenario(given: GivenFiles, options: ReadOptions = {}): Promise<Scenario> {
+  const files = checkedFiles(given);
   const warn = warnOnce(options.onWarning);
+  warnOfUnknownOptions(options, warn);
   const unpacked: Record<string, InputFile> = {};
   const { sheet, layers = {} } = options;
   checkKeys(

@@ -5,7 +5,7 @@ import { checkSpacing, pointsOf, unwrapped } from "./spacing";
 import { type Projector, type System, systemNamed } from "./systems";
 import { sampleOf, type Table } from "./table";
 import type { Warn } from "./text";
-import { asArea, withSoundPolygons } from "./tidy";
+import { asArea, linesAsOutlines, withSoundPolygons } from "./tidy";
 
 const SAMPLE_ROWS = 50;
 
@@ -132,10 +132,11 @@ export function shapesIn(
 
 /** The shapes as a spacing needs them: with sound polygons, and for an area with nothing else. */
 export function tidied(name: string, table: Table, shaped: Shaped, isArea: boolean, warn: Warn): Shaped {
-  const sound = withSoundPolygons(name, table, shaped.shapes, warn);
+  const outlined = isArea ? linesAsOutlines(shaped.shapes) : null;
+  const sound = withSoundPolygons(name, table, outlined?.shapes ?? shaped.shapes, warn);
   if (!isArea) return { ...shaped, shapes: sound };
   const { shapes, notes } = asArea(name, table, sound, warn);
-  return { ...shaped, shapes, notes: [...shaped.notes, ...notes], skipsEmpty: true };
+  return { ...shaped, shapes, notes: [...shaped.notes, ...(outlined?.notes ?? []), ...notes], skipsEmpty: true };
 }
 
 /** A table with a row for each point of the shapes, which keeps its feature's cells and gets columns for its place. */

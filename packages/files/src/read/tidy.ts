@@ -23,6 +23,25 @@ export function withSoundPolygons(name: string, table: Table, shapes: Shapes[], 
   return sound;
 }
 
+function isClosed({ x, y }: Flat): boolean {
+  return x.length > 3 && x[0] === x.at(-1) && y[0] === y.at(-1);
+}
+
+/** Where there is no polygon, closed lines become polygons. Null if that changes nothing. */
+export function linesAsOutlines(shapes: Shapes[]): { shapes: Shapes[]; notes: string[] } | null {
+  if (shapes.some(({ polygons }) => polygons.length > 0)) return null;
+  const count = shapes.reduce((sum, { lines }) => sum + lines.filter(isClosed).length, 0);
+  if (count === 0) return null;
+  return {
+    shapes: shapes.map(({ points, lines }) => ({
+      points,
+      lines: lines.filter((line) => !isClosed(line)),
+      polygons: lines.filter(isClosed).map((line) => [line]),
+    })),
+    notes: [`There is no polygon, so the outline is taken from ${counted(count, "closed line")}`],
+  };
+}
+
 /** An area is its polygons, with each place in only one of them. The notes are for the account. */
 export function asArea(
   name: string,

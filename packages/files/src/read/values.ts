@@ -9,7 +9,7 @@ import {
   showCount,
   type Warn,
 } from "@wakeset/model";
-import { isAwayFromZero, isNearZero } from "./no-place";
+import { isAwayFromZero, isNearZero, straysOnPlane } from "./no-place";
 import { type DecimalMark, isMissing, markShownBy, parseAngle, parseCompass, parseWritten } from "./numbers";
 import type { Table } from "./table";
 import { meaningOf, metresIn, sizeOfUnit, splitCell, unitOf } from "./units";
@@ -24,6 +24,8 @@ const FORCES: [RegExp, string | null][] = [
   [/^(0(\.0+)?|false|no|n)$/i, null],
 ];
 const CURRENCY = /^(?:\p{Sc}|USD|EUR|GBP|CHF)\s*|\s*(?:\p{Sc}|USD|EUR|GBP|CHF)$/gu;
+/** A short text that begins with a letter, or has letters and then digits. */
+const LABEL = /^(?=\p{L}|[\d\W]*\p{L}+\W?\d).{1,40}$/u;
 const FILE_RULES = {
   ...RULES,
   distance: { least: 0, most: Infinity, wanted: "a distance from 0 up" },
@@ -34,6 +36,10 @@ type NumberField = keyof typeof FILE_RULES;
 
 function isNumberField(field: string): field is NumberField {
   return Object.hasOwn(FILE_RULES, field);
+}
+
+function withoutCurrency(field: string, text: string): string {
+  return /cost|weight/i.test(field) ? text.replace(CURRENCY, "") : text;
 }
 
 function isForQuestion(field: string): boolean {
@@ -97,14 +103,22 @@ export class ValueReader {
     return this.table.isSpaced?.(this.rows[index]) ?? false;
   }
 
+  /** Whether each row that is kept has its own short text in a column, which is no number or amount. */
+  couldBeIds(column: number): boolean {
+    const seen = new Set<string>();
+    const isOwn = (text: string): boolean => LABEL.test(text) && !isMissing(text) && seen.size < seen.add(text).size;
+    return this.rows.length > 1 && this.rows.every((row) => isOwn(this.table.text(row, column)));
+  }
+
   /** Follows rows that are taken out later, so that `place` stays true. */
   forget(isGone: (index: number) => boolean): void {
     this.rows = this.rows.filter((_, index) => !isGone(index));
   }
 
-  read(skipsIncomplete: boolean, warn: Warn): Record<string, Values> {
+  /** `hasSystem` is false where x and y are local, so that (0, 0) is a place like any other. */
+  read(skipsIncomplete: boolean, warn: Warn, hasSystem = false): Record<string, Values> {
     this.mark = this.findMark(false, warn) ?? this.findMark(true, warn) ?? ".";
-    if (skipsIncomplete) this.skipIncomplete();
+    if (skipsIncomplete) this.skipIncomplete(hasSystem);
     const values: Record<string, Values> = {};
     for (const [field, column] of this.columns)
       values[field] = isNumberField(field) ? this.numbers(field, column, warn) : this.texts(field, column);
@@ -128,7 +142,7 @@ export class ValueReader {
       for (const [field, column] of columns) {
         if (table.number(row, column, ".") === table.number(row, column, ",")) continue;
         const cell = table.text(row, column);
-        const text = splitCell(field, cell)?.number ?? cell;
+        const text = withoutCurrency(field, splitCell(field, cell)?.number ?? cell);
         const mark = markShownBy(text);
         if (mark) return mark;
         if (/\d[.,]\d/.test(text)) doubtful ??= { row, text };
@@ -149,9 +163,10 @@ export class ValueReader {
     return mark;
   }
 
-  /** The rows whose degrees are at or near (0, 0), in a table that has places elsewhere. */
-  private rowsAtZero(): Set<number> {
-    const [lon, lat] = ["lon", "lat"].map((field) => {
+  /** The rows whose degrees are at or near (0, 0), or whose easting and northing are 0, in a table that has places elsewhere. */
+  private rowsAtZero(hasSystem: boolean): Set<number> {
+    const isProjected = hasSystem && this.columns.has("x");
+    const [across, down] = (isProjected ? ["x", "y"] : ["lon", "lat"]).map((field) => {
       const column = this.columns.get(field);
       if (column === undefined) return new Float64Array(0);
       const { factor } = meaningOf(this.fileName, field, this.unitAt(column));
@@ -161,13 +176,17 @@ export class ValueReader {
           this.table.number(row, column, this.mark) * factor || this.parse(field, this.table.text(row, column), factor),
       );
     });
-    if (!lon.some((_, index) => isAwayFromZero(lon[index], lat[index]))) return new Set();
-    return new Set(this.rows.filter((_, index) => isNearZero(lon[index], lat[index]) && !this.isSpaced(index)));
+    if (isProjected) {
+      const strays = straysOnPlane({ x: across, y: down }).filter((index) => !this.isSpaced(index));
+      return new Set(strays.map((index) => this.rows[index]));
+    }
+    if (!across.some((_, index) => isAwayFromZero(across[index], down[index]))) return new Set();
+    return new Set(this.rows.filter((_, index) => isNearZero(across[index], down[index]) && !this.isSpaced(index)));
   }
 
-  private skipIncomplete(): void {
+  private skipIncomplete(hasSystem: boolean): void {
     const columns = [...this.columns].filter(([field]) => ESSENTIAL.includes(field));
-    const atZero = this.rowsAtZero();
+    const atZero = this.rowsAtZero(hasSystem);
     const isComplete = (row: number): boolean =>
       !atZero.has(row) && !columns.some(([field, column]) => isUnknown(field, this.table.text(row, column)));
     const first = this.rows.findIndex((row) => !isComplete(row));
@@ -250,7 +269,7 @@ export class ValueReader {
   }
 
   private parse(field: string, text: string, factor: number): number {
-    const value = parseWritten(/cost|weight/i.test(field) ? text.replace(CURRENCY, "") : text, this.mark);
+    const value = parseWritten(withoutCurrency(field, text), this.mark);
     // A sign in the cell says more than a hemisphere in the header.
     if (!Number.isNaN(value))
       return factor === 1 || text.endsWith("%") || (factor < 0 && value < 0)
@@ -293,7 +312,7 @@ export class ValueReader {
         code: "missing",
         path,
       });
-    if (Number.isNaN(value) && markShownBy(text))
+    if (Number.isNaN(value) && markShownBy(withoutCurrency(field, text)))
       throw new ScenarioError(
         `${fault} Other numbers here have "${this.mark}" as their decimal mark. Use one mark throughout.`,
         { code: "ambiguous-value", path },

@@ -1,32 +1,14 @@
 import { asGiven, counted, type Group, option, showCount, valueAt, type Warn } from "@wakeset/model";
-import { type Box, boxOf } from "../../box";
+import { boxOf } from "../../box";
 import { GEOMETRY } from "../account";
-import { isAwayFromZero, isNearZero } from "../no-place";
+import { isAwayFromZero, isFarFromOrigin, isNearZero, sizeOf, straysOnPlane } from "../no-place";
 import { Segments } from "../segments";
+import { systemNamed } from "../systems";
 import { sampleOf } from "../table";
 import { type Check, type Read, rowsNamed, rowsWhere, TABLES } from "./check";
 
-/** A box that a plane's origin is this many of its sizes away from does not plausibly reach it. */
-const FAR = 2;
 /** Rows crowd if there are this many for each place, and at least so many in all. */
 const [CROWD, FEWEST_CROWDING] = [4, 12];
-
-function sizeOf({ left, right, bottom, top }: Box): number {
-  return Math.max(right - left, top - bottom);
-}
-
-function isFarFromOrigin(box: Box): boolean {
-  return Math.max(box.left, -box.right, box.bottom, -box.top) > FAR * sizeOf(box);
-}
-
-function straysOnPlane({ count, places }: Group): number[] {
-  if (!places?.x.includes(0)) return [];
-  const { x, y } = places;
-  const isElsewhere = (_: number, row: number): boolean => x[row] !== 0 || y[row] !== 0;
-  const rows = rowsWhere(count, (row) => !isElsewhere(0, row));
-  const isStray = rows.length > 0 && count - rows.length > 1;
-  return isStray && isFarFromOrigin(boxOf([{ x: x.filter(isElsewhere), y: y.filter(isElsewhere) }])) ? rows : [];
-}
 
 function hasPlacesAwayFromZero({ places }: Group): boolean {
   const { lon = [], lat = [] } = places?.globe ?? {};
@@ -42,9 +24,13 @@ function strayAtZero({ problem, draft, columnOf }: Read, warn: Warn): void {
     const globe = group.places?.globe;
     const rows = globe
       ? rowsWhere(isAway ? group.count : 0, (row) => isNearZero(globe.lon[row], globe.lat[row]))
-      : straysOnPlane(group);
+      : group.places
+        ? straysOnPlane(group.places)
+        : [];
     if (rows.length === 0) continue;
-    const canSkip = columnOf(table, "lon") && hasPlacesAwayFromZero(group);
+    const canSkip = globe
+      ? columnOf(table, "lon") && hasPlacesAwayFromZero(group)
+      : columnOf(table, "x") && systemNamed(problem.crs ?? undefined);
     warn(
       `${rowsNamed(problem, table, rows)} ${rows.length > 1 ? "lie" : "lies"} at or near (0, 0), away from the rest. That often stands for an unknown place. Correct the place, or leave such rows out${canSkip ? ` with ${option("skipIncomplete", true)}` : ""}.`,
       { code: "suspicious-value", path: [table, rows[0]] },
