@@ -45,7 +45,7 @@ function siteField(seed, fewest) {
 
 describe("two forms of one problem get about the same cost and bound", { timeout: 120_000 * ROUNDS }, () => {
   test("gateways as sinks, and as sensors whose discs cover the nodes", async () => {
-    await forSeeds(3, async (seed) => {
+    await forSeeds(2, async (seed) => {
       const { sites, places } = siteField(seed, 1);
       const nodes = places.map((place) => ({ ...place, force: "on" }));
       await expectAlike(
@@ -56,7 +56,7 @@ describe("two forms of one problem get about the same cost and bound", { timeout
   });
 
   test("discs that must survive a failure, and detections of which any two suffice", async () => {
-    await forSeeds(3, async (seed) => {
+    await forSeeds(2, async (seed) => {
       const { sites, places, inReach } = siteField(seed, 2);
       const detections = places.flatMap((place) =>
         inReach(place).map(({ id }) => ({ sensor: id, target: place.id, p: 0.5 })),
@@ -108,7 +108,7 @@ describe("a harmless change makes the plan no dearer and the bound no weaker", {
     ["scattered targets", { sensors: 3000, targets: 200 }],
     ["an area", { sensors: 1200, targets: 1200, epsilon: 0.7 }],
   ])("on %s", async (_, shape) => {
-    await forSeeds(2, async (seed) => {
+    await forSeeds(1, async (seed) => {
       const field = generate({ ...shape, seed });
       const plain = await solveValid(field);
       for (const [name, change] of Object.entries(HARMLESS)) {

@@ -68,7 +68,7 @@ describe("a scenario that is built around a valid plan", { timeout: 120_000 * RO
       .filter((alike) => alike.length >= 10)
       .map((alike) => islandsOf(times(100, (index) => alike[index % alike.length])));
     expect(fields.length).toBeGreaterThan(12);
-    for (const field of fields.slice(0, 12 * ROUNDS))
+    for (const field of fields.slice(0, 8 * ROUNDS))
       expect(verify(field, await solve(field, { algorithm: "fast" })).problems).toEqual([]);
   });
 

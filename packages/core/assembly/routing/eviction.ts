@@ -9,7 +9,6 @@ import { ABSENT, LOOSE, Tree } from "./tree";
 
 /** The search gives up after this much work without progress: an amount per node, clamped to the range below. */
 const PATIENCE_PER_NODE: f64 = 3000;
-const MIN_PATIENCE: f64 = 100_000;
 const MAX_PATIENCE: f64 = 30_000_000;
 
 /**
@@ -51,7 +50,7 @@ export class Eviction {
   run(): void {
     const tree = this.tree;
     const field = this.plan.field;
-    const patience = i64(max(MIN_PATIENCE, min(MAX_PATIENCE, PATIENCE_PER_NODE * field.nodeCount)));
+    const patience = i64(min(MAX_PATIENCE, PATIENCE_PER_NODE * field.nodeCount));
     const waiting = new List(field.nodeCount);
     for (let fewest = i32.MAX_VALUE, deadline: i64 = 0; ; waiting.size = 0) {
       for (let i = 0; i < tree.loose.size; i++)

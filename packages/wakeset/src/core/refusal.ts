@@ -8,10 +8,10 @@ function either(remedies: (string | false | null)[]): string {
   return offered.length > 1 ? `${offered.slice(0, -1).join(", ")}, or ${offered.at(-1)}` : String(offered[0]);
 }
 
-/** The changes that give the forced sensors more routes to choose from. */
-function loosenings({ network, quotas, ground }: Problem): string {
+/** The changes that give the forced sensors more routes to choose from. More room helps only a sensor that has a route. */
+function loosenings({ network, quotas, ground }: Problem, lacksRoom = true): string {
   return either([
-    network.sinkCapacity && `raise ${option("sinkCapacity")}`,
+    lacksRoom && network.sinkCapacity && `raise ${option("sinkCapacity")}`,
     network.maxHops < Infinity && `raise ${option("maxHops")} from ${network.maxHops}`,
     `lengthen ${option("radioRange")}`,
     network.leaves && "let some leaves forward",
@@ -48,7 +48,7 @@ export function routingError(problem: Problem, refusal: Float64Array): ScenarioE
   const row = refusal[Refusal.row];
   const path = row < 0 ? undefined : ["sensors", row];
   const sensor = row < 0 ? "" : `sensors[${row}] (id ${show(problem.sensors.ids.at(row))})`;
-  const remedy = `To get a plan, ${loosenings(problem)}.`;
+  const remedy = `To get a plan, ${loosenings(problem, refusal[Refusal.cause] !== Cause.noRoute)}.`;
   if (refusal[Refusal.cause] === Cause.noRoute) {
     const lack = problem.survives ? "cannot have two separate routes" : "has no possible route";
     return new ScenarioError(`${sensor} is forced on, but ${lack} to a sink. ${remedy}`, { code: "infeasible", path });
