@@ -64,6 +64,7 @@ export const LONG_ROUTES_RELAY_SHARE: f64 = 0.3;
  * skipped for lack of time.
  */
 export const SOLE_BOUND_RELAY_SHARE: f64 = 0.9;
+/** A field with fewer nodes than this always gets the joint bound, and may get extra work for a proof. */
 export const SMALL_FIELD = 5000;
 /**
  * In a small field with at most `PROVABLE_AWAKE` awake sensors, the bound may spend `PROOF_WORK` on proving optimality.
@@ -169,7 +170,7 @@ export const WIDEST_TEAR = 5;
  */
 export const FIRST_URGENCY = 16;
 /**
- * The fixed penalty for an uncovered target, to which an unmet demand of one whole share adds 256. A higher value
+ * The fixed penalty for an uncovered target, to which an entirely unmet need adds 256. A higher value
  * favours completing a target over partial progress.
  */
 export const PENALTY_OF_SHORT = 128;
@@ -229,7 +230,10 @@ export const PLAIN_SPEED: f64 = 8;
 export const TARGET_SPEED: f64 = 3;
 export const PAIR_SPEED: f64 = 0.7;
 export const CUT_SPEED: f64 = 1.3;
-/** A target with a waiver oscillates between the waiver and its covers, so its row takes smaller steps. */
+/**
+ * Under a budget, each target has a *waiver*: a variable that leaves it uncovered at a cost. The target oscillates
+ * between the waiver and its covers, so its row takes smaller steps.
+ */
 export const WAIVED_TARGET_SPEED: f64 = 0.9;
 /**
  * An aimed sensor's value is spread thinly over its views, so its pairs' rows overshoot unless their steps are small.
@@ -254,7 +258,7 @@ export const FULL_SWEEP = 3;
  */
 export const LEAST_MARGIN: f64 = 0.05;
 /** The margin is widened while the inactive columns lower the bound by more than this fraction. */
-export const MOST_MISSED: f64 = 0.003;
+export const MOST_INACTIVE_LOSS: f64 = 0.003;
 /**
  * In margins and in branching, this fraction of the mean cost is added to each sensor's, so free sensors still count.
  */
@@ -293,8 +297,8 @@ export const SHIFT_WORK: f64 = 3000;
  */
 export const DRAIN_STEP: f64 = 2;
 /**
- * About the most added to a battery's price, in typical prices, so that unpriced batteries are not free. A higher
- * value spreads the load, but hides the bottleneck.
+ * When the next shift is chosen, each battery's price is raised by up to about this fraction of the typical price, so
+ * that a battery with no price still costs something. A higher value spreads the load, but hides the bottleneck.
  */
 export const IDLE_PRICE: f64 = 0.03;
 /**

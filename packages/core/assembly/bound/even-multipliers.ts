@@ -29,7 +29,7 @@ export class EvenMultipliers {
     this.isCheapest = zeros<u8>(field.nodeCount);
     this.sums = zeros<f64>(clusters.count);
     for (let node = 0; node < field.nodeCount; node++)
-      if (field.isOpen(node) && !reductions.isDominated[node])
+      if (field.hasChoice(node) && !reductions.isDominated[node])
         asked[node] = field.kind[node] == FREE ? field.cost(node) / field.targetsOf.degree(node) : 0;
     for (let target = 0; target < field.targetCount; target++) {
       if (!reductions.isOpen[target]) continue;

@@ -36,8 +36,8 @@ export class KnownSolution {
     // A relaxation without routes has no relays. Without separate columns for views, every awake sensor senses.
     const relayRole = !relaxation.parents ? ASLEEP : relaxation.sensing ? RELAY : SENSE;
     for (let sensor = 0; sensor < roles.length; sensor++)
-      if (field.isOpen(sensor) && roles[sensor] >= SENSE) plan.assign(sensor, roles[sensor]);
-      else if (roles[sensor] == RELAY && plan.role[sensor] == ASLEEP && field.isOpen(sensor))
+      if (field.hasChoice(sensor) && roles[sensor] >= SENSE) plan.assign(sensor, roles[sensor]);
+      else if (roles[sensor] == RELAY && plan.role[sensor] == ASLEEP && field.hasChoice(sensor))
         plan.assign(sensor, relayRole);
     for (let target = 0; target < field.targetCount; target++) {
       if (field.hasWaivers && plan.left[target] > 0) plan.assign(roles.length + target, SENSE);

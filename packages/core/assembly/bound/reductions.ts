@@ -85,7 +85,7 @@ export class Reductions {
     let weakest: f64 = Infinity;
     let strongest: f64 = 0;
     for (let e = pairs.start[target], end = pairs.start[target + 1]; e < end; e++) {
-      if (!field.isOpen(pairs.other[e])) continue;
+      if (!field.hasChoice(pairs.other[e])) continue;
       if (field.isAimed(pairs.other[e])) return 0;
       if (pairs.value[e] < weakest) weakest = pairs.value[e];
       if (pairs.value[e] > strongest) strongest = pairs.value[e];

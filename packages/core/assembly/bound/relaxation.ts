@@ -6,7 +6,7 @@ import { Groups } from "../field/groups";
 import {
   LEAST_COST_SHARE,
   LEAST_MARGIN,
-  MOST_MISSED,
+  MOST_INACTIVE_LOSS,
   MULTIPLIER_STEP,
   SEPARATION_SHARE,
   SWEEPS,
@@ -257,7 +257,7 @@ export class Relaxation {
     for (let sensor = 0; sensor < this.reduced.length; sensor++)
       if (this.reduced[sensor] < 0 && !this.program.isActive[sensor] && this.program.upper[sensor])
         missed -= this.reduced[sensor];
-    this.margin = max(LEAST_MARGIN, min(1, this.margin * (missed > MOST_MISSED * bound ? WIDER : NARROWER)));
+    this.margin = max(LEAST_MARGIN, min(1, this.margin * (missed > MOST_INACTIVE_LOSS * bound ? WIDER : NARROWER)));
     this.covers.markPooled();
     for (let sensor = 0; sensor < this.field.nodeCount; sensor++) this.activate(sensor);
     return bound;

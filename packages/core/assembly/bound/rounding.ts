@@ -45,7 +45,7 @@ export class Rounding {
     plan.copyFrom(this.base);
     for (let sensor = 0; sensor < field.nodeCount; sensor++) {
       const role = roundedRoleOf(relaxation, sensor);
-      if (role == ASLEEP || !field.isOpen(sensor) || plan.isBlocked(sensor)) continue;
+      if (role == ASLEEP || !field.hasChoice(sensor) || plan.isBlocked(sensor)) continue;
       if (role == RELAY) plan.assign(sensor, RELAY);
       else this.take(field.firstView(sensor) + role - SENSE);
     }

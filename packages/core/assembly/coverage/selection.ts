@@ -52,7 +52,7 @@ export class Selection {
   static withRoles(field: Field, role: Roles): Selection {
     const selection = new Selection(field);
     for (let node = 0; node < field.nodeCount; node++)
-      if (role[node] && field.isOpen(node)) selection.assign(node, role[node]);
+      if (role[node] && field.hasChoice(node)) selection.assign(node, role[node]);
     return selection;
   }
 

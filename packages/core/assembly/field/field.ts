@@ -7,6 +7,7 @@ import { Points } from "./points";
 import { Radio } from "./radio";
 import { Views } from "./views";
 
+/** A node's kind. A *free* node is one that a plan may wake or leave asleep, whatever it costs. */
 export const FREE: u8 = 0;
 export const FORCED: u8 = 1;
 export const SINK: u8 = 2;
@@ -148,7 +149,7 @@ export class Field {
   }
 
   /** Whether a plan has any choice about a node: whether to wake it, or, for a forced sensor, which way it faces. */
-  @inline isOpen(node: i32): bool {
+  @inline hasChoice(node: i32): bool {
     return this.kind[node] == FREE || (this.isAimed(node) && this.kind[node] == FORCED);
   }
 

@@ -17,7 +17,10 @@ export class Views {
     this.nodeOf = nodeOf;
   }
 
-  /** Converts each target's list of views, which must be in ascending order, to a list of distinct nodes. */
+  /**
+   * Converts each target's list of views, which must be in ascending order, to a list of distinct nodes. A node gives a
+   * target the same value in every view that contains the target.
+   */
   mergeByNode(viewsOf: Pairs): Pairs {
     const merged = Pairs.withRoom(viewsOf.ownerCount, viewsOf.count);
     for (let target = 0, count = 0; target < viewsOf.ownerCount; target++) {
@@ -33,7 +36,10 @@ export class Views {
     return merged;
   }
 
-  /** Returns the node's view whose heading is closest to `heading`, as an index from the node's first view. */
+  /**
+   * Returns the view of an aimed node whose heading is closest to `heading`, as an index from the node's first view.
+   * Only the whole field has headings.
+   */
   nearestTo(node: i32, heading: f64): i32 {
     let best = 0;
     let least: f64 = Infinity;

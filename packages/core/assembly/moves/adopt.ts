@@ -4,7 +4,12 @@ import { ASLEEP, RELAY, Roles, Selection, SENSE } from "../coverage/selection";
 export function adopt(selection: Selection, earlierRole: Roles): void {
   for (let node = 0; node < earlierRole.length; node++) {
     const role = earlierRole[node];
-    if (role == ASLEEP || selection.role[node] >= SENSE || !selection.field.isOpen(node) || selection.isBlocked(node))
+    if (
+      role == ASLEEP ||
+      selection.role[node] >= SENSE ||
+      !selection.field.hasChoice(node) ||
+      selection.isBlocked(node)
+    )
       continue;
     selection.assign(node, role == RELAY ? selection.forwardingRole(node) : role);
   }

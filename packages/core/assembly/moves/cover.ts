@@ -158,7 +158,8 @@ export function coverGreedily(selection: Selection, detour: f64): void {
   const decay = halvingsPerTarget(field);
   const kind = field.kind;
   for (let node = 0, count = role.length; node < count; node++)
-    if ((role[node] | kind[node]) != 0 && (role[node] >= SENSE || !field.isOpen(node))) ruleOut(field, benefit, node);
+    if ((role[node] | kind[node]) != 0 && (role[node] >= SENSE || !field.hasChoice(node)))
+      ruleOut(field, benefit, node);
   for (let target = 0; target < field.targetCount; target++)
     if (left[target] > 0) updateBenefits(field, benefit, target, 0, left[target], weightAt(decay * target));
 
@@ -199,7 +200,7 @@ export function coverByScore(selection: Selection, multiplier: Floats, isOffered
   const queue = new Heap(pairs.ownerCount + 1);
   for (let view = 0; view < pairs.ownerCount; view++) {
     const score =
-      field.isOpen(field.nodeOf(view)) && isOffered[field.nodeOf(view)]
+      field.hasChoice(field.nodeOf(view)) && isOffered[field.nodeOf(view)]
         ? scoreOf(selection, view, multiplier)
         : Infinity;
     if (score < Infinity) queue.push(score, view);

@@ -74,7 +74,7 @@ class Spending {
   @inline private costPerBenefit(view: i32): f64 {
     const plan = this.plan;
     const node = plan.field.nodeOf(view);
-    if (plan.role[node] >= SENSE || !plan.field.isOpen(node) || plan.isBlocked(node)) return Infinity;
+    if (plan.role[node] >= SENSE || !plan.field.hasChoice(node) || plan.isBlocked(node)) return Infinity;
     const extra = plan.field.cost(node) - plan.costOf(node) + (plan.role[node] ? 0 : this.detourOf(node));
     return (extra + TINY) / (abs(this.benefit[view]) + TINY);
   }

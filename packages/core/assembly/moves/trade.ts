@@ -96,7 +96,7 @@ export class Trade {
   /** Puts a sensor to sleep, or makes it a relay if it must stay awake. Returns false if it cannot stop sensing. */
   private dropSensor(sensor: i32): bool {
     const trial = this.trial;
-    if (sensor < 0 || trial.plan.role[sensor] < SENSE || !trial.field.isOpen(sensor)) return false;
+    if (sensor < 0 || trial.plan.role[sensor] < SENSE || !trial.field.hasChoice(sensor)) return false;
     this.tabuView = trial.plan.viewOf(sensor);
     if (trial.isPinned(sensor) || trial.field.kind[sensor] != FREE) trial.change(sensor, RELAY);
     else trial.release(sensor);

@@ -296,7 +296,7 @@ export class Trial {
     const routing = this.routing;
     if (routing) routing.network.cutsKnown = false;
     for (let sensor = 0; sensor < this.bestRole.length; sensor++) {
-      if (this.field.isOpen(sensor)) this.assign(sensor, this.bestRole[sensor]);
+      if (this.field.hasChoice(sensor)) this.assign(sensor, this.bestRole[sensor]);
       if (routing) routing.pinned[sensor] = 0;
     }
     if (routing) routing.restore();

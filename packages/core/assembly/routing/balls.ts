@@ -21,7 +21,10 @@ export class Balls {
   private readonly start: Ints;
   private readonly members: Vector<i32> = new Vector<i32>();
   private readonly sinks: Vector<i32>;
-  /** The value of `tree.openRoots` (a hash of the awake roots) for which `reach.hops` was last computed. */
+  /**
+   * The value of `tree.openRoots` (a hash of the awake roots) for which `reach.hops` was last computed.
+   * A collision leaves stale distances, which can mislead a path search but never break a limit.
+   */
   private rootsHash: i32 = 0;
 
   /** `reach` must be newly constructed, with no roots added. */
@@ -33,7 +36,7 @@ export class Balls {
     const sinks = new Vector<i32>();
     for (let vertex = 0; vertex < tree.limits.count; vertex++) {
       if (!tree.limits.isRoot(vertex)) continue;
-      if (vertex < field.nodeCount && field.isOpen(vertex)) sinks.push(vertex);
+      if (vertex < field.nodeCount && field.hasChoice(vertex)) sinks.push(vertex);
       else reach.addRoot(vertex);
     }
     reach.spread();

@@ -7,7 +7,7 @@ import { ASLEEP, Selection } from "../coverage/selection";
 import { FORCED, UNUSABLE } from "../field/field";
 import { ABSENT, LOOSE, Tree } from "./tree";
 
-/** The search gives up after this much work without progress: an amount per node, clamped to the range below. */
+/** The search gives up after this much work without progress: an amount per node, up to a maximum. */
 const PATIENCE_PER_NODE: f64 = 3000;
 const MAX_PATIENCE: f64 = 30_000_000;
 

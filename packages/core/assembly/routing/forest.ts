@@ -23,7 +23,7 @@ export function treeOf(plan: Selection): Tree {
 @final
 export class Forest {
   readonly tree: Tree;
-  /** The nodes that the last call of `route` woke. */
+  /** The nodes that the last call of `route` woke, including any that it then put back to sleep. */
   readonly bought: List;
   private readonly relays: List;
   private cachedWays: Ways | null = null;
@@ -32,6 +32,7 @@ export class Forest {
     this.tree = treeOf(plan);
     this.bought = new List(plan.field.nodeCount);
     this.relays = new List(plan.field.nodeCount);
+    // Attach the unrouted sensors that already have a possible parent, and shorten the routes.
     this.tree.tighten();
   }
 
@@ -96,7 +97,10 @@ export class Forest {
     return unrouted.size == 0;
   }
 
-  /** Puts to sleep the sensors and sinks that no target and no route needs, fewest descendants first. */
+  /**
+   * Puts to sleep the sensors and sinks that no target and no route needs, fewest descendants first. A sensor that only
+   * a route needs stops sensing, if relaying is cheaper.
+   */
   prune(): void {
     const plan = this.plan;
     const tree = this.tree;

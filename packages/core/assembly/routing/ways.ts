@@ -62,7 +62,7 @@ export class Ways {
         this.largestCapacity = max(this.largestCapacity, limits.capacity[limits.sinkOf[vertex]]);
       if (vertex >= field.nodeCount) continue;
       if (!limits.isRoot(vertex)) this.meanRelayCost += field.relayCost(vertex) / field.nodeCount;
-      else if (field.isOpen(vertex)) this.cheapestSink = min(this.cheapestSink, field.cost(vertex));
+      else if (field.hasChoice(vertex)) this.cheapestSink = min(this.cheapestSink, field.cost(vertex));
     }
     any.spread();
   }

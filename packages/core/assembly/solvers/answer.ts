@@ -45,7 +45,7 @@ export function describe(selection: Selection, survey: Survey, question: Questio
   const ranks = ranksOf(awakeRows, field.nodeCount);
   let count = awake.size - field.sinks.size;
   for (let i = 0; i < awake.size && field.hasPrices; i++)
-    count -= i32(field.isRoot(awake.at(i)) && field.isOpen(awake.at(i)));
+    count -= i32(field.isRoot(awake.at(i)) && field.hasChoice(awake.at(i)));
   const rows = blank<i32>(count);
   const roles = blank<u8>(count);
   const nextRows = blank<i32>(count);

@@ -24,7 +24,10 @@ export class Obstacle {
     this.facts[Refusal.row] = row;
   }
 
-  /** Given an attempt that left forced sensors unrouted, tries to prove that they cannot all be routed. */
+  /**
+   * Given an attempt that left forced sensors unrouted, tries to prove that they cannot all be routed. Returns true if
+   * it has a proof, and must not be called again after that.
+   */
   examine(attempt: Selection, unrouted: List): bool {
     const field = attempt.field;
     const stranded = this.hasCheckedRoutes ? -1 : findStranded(field);
@@ -47,7 +50,8 @@ export class Obstacle {
     const outside = new Reach(limits, field.radio!, field.kind);
     const forcedLoad = zeros<i32>(field.nodeCount);
     const isTrapped = zeros<u8>(field.nodeCount);
-    const leaving = new List(2 * field.nodeCount);
+    // A sink is listed once for being unfilled, and once for each of its sensors that can move out.
+    const sinksToRemove = new List(2 * field.nodeCount);
     let trappedCount = field.forced.size;
     let room: f64 = 0;
     for (let i = 0; i < field.forced.size; i++) {
@@ -57,12 +61,12 @@ export class Obstacle {
     }
     for (let sink = 0; sink < field.nodeCount; sink++) {
       if (limits.isRoot(sink)) room += limits.capacity[sink];
-      if (limits.isRoot(sink) && forcedLoad[sink] < limits.capacity[sink]) leaving.push(sink);
+      if (limits.isRoot(sink) && forcedLoad[sink] < limits.capacity[sink]) sinksToRemove.push(sink);
     }
     while (trappedCount <= room) {
-      if (leaving.size == 0) return false;
-      while (leaving.size > 0) {
-        const sink = leaving.pop();
+      if (sinksToRemove.size == 0) return false;
+      while (sinksToRemove.size > 0) {
+        const sink = sinksToRemove.pop();
         if (outside.reaches(sink)) continue;
         outside.addRoot(sink);
         room -= limits.capacity[sink];
@@ -73,9 +77,10 @@ export class Obstacle {
         if (!isTrapped[sensor]) continue;
         isTrapped[sensor] = 0;
         trappedCount--;
-        if (tree.parent[sensor] >= 0) leaving.push(tree.sink[sensor]);
+        if (tree.parent[sensor] >= 0) sinksToRemove.push(tree.sink[sensor]);
       }
     }
+    // The trapped sensors outnumber the room of their sinks, so the attempt left at least one of them unrouted.
     let named = 0;
     while (!isTrapped[named] || tree.parent[named] >= 0) named++;
     this.note(Cause.noRoom, field.nodeRow[named]);

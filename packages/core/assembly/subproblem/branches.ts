@@ -8,6 +8,8 @@ import { pasteHops, TreeCutter } from "./tree-cutter";
 
 /** A window is skipped if it involves more outside nodes than this, because listing their links would take too long. */
 const MAX_OUTSIDE_NODES = 6000;
+/** The counted work of writing out one member's links. */
+const WORK_PER_MEMBER: f64 = 60;
 
 /**
  * The surroundings of a window in a plan whose routes have limits. Sensors that route through the window stay awake,
@@ -16,13 +18,14 @@ const MAX_OUTSIDE_NODES = 6000;
  */
 @final
 export class Branches extends Surroundings {
-  private hops!: Ints;
+  private nextHop!: Ints;
 
   protected link(window: Subproblem, inWindow: Marks): Graph | null {
     const field = this.selection.field;
     const members = this.members;
     const tree = treeOf(this.selection);
     const isMember = zeros<u8>(field.nodeCount);
+    // A held node keeps its route, as that route does not pass through the window.
     const isHeld = zeros<u8>(field.nodeCount);
     for (let member = 0; member < members.size; member++) isMember[members.at(member)] = 1;
     for (let i = 0; i < tree.order.size; i++) {
@@ -32,13 +35,14 @@ export class Branches extends Surroundings {
     }
     if (members.size - window.nodes.size > MAX_OUTSIDE_NODES) return null;
     const cutter = new TreeCutter(tree);
+    // No other window changes the tree meanwhile, so this one gets all the room that its sinks have left.
     window.field.limits = cutter.cut(members, isHeld, false);
-    window.nextHop = this.hops = cutter.nextHop;
-    this.work = f64(tree.work) + 60.0 * members.size;
+    window.nextHop = this.nextHop = cutter.nextHop;
+    this.work = f64(tree.work) + WORK_PER_MEMBER * members.size;
     return Graph.of(members.size, field.radio!.linksAmong(members));
   }
 
   update(_size: i32): void {
-    pasteHops(this.hops, this.members, this.selection.nextHop);
+    pasteHops(this.nextHop, this.members, this.selection.nextHop);
   }
 }

@@ -43,7 +43,7 @@ export class Clusters {
     isUnvisited[target] = 0;
     for (let e = field.sensorsOf.start[target], end = field.sensorsOf.start[target + 1]; e < end; e++) {
       const node = sensors[e];
-      if (clusterOf[node] >= 0 || !field.isOpen(node)) continue;
+      if (clusterOf[node] >= 0 || !field.hasChoice(node)) continue;
       this.clusterOf[node] = this.count;
       this.nodes.push(node);
     }

@@ -73,7 +73,7 @@ export class Cutter {
       if (isHeld && isHeld[node] && kind[sensor] == FREE) kind[sensor] = FORCED;
       costs[sensor] = kind[sensor] == FREE ? outer.cost(node) : 0;
       relayCosts[sensor] = kind[sensor] == FREE ? outer.relayCost(node) : 0;
-      if (QUESTIONS && this.isOpen(node)) this.isInside.add(node);
+      if (QUESTIONS && this.hasChoice(node)) this.isInside.add(node);
     }
     field.setNodes(kind, costs, relayCosts);
     field.slack = outer.slack;
@@ -88,13 +88,13 @@ export class Cutter {
     return part;
   }
 
-  @inline private isOpen(node: i32): bool {
+  @inline private hasChoice(node: i32): bool {
     const isHeld = this.isHeld;
-    return this.field.isOpen(node) && !(isHeld && isHeld[node]);
+    return this.field.hasChoice(node) && !(isHeld && isHeld[node]);
   }
 
   @inline private hasPairs(node: i32): bool {
-    return QUESTIONS ? this.isInside.has(node) : this.isOpen(node);
+    return QUESTIONS ? this.isInside.has(node) : this.hasChoice(node);
   }
 
   /**

@@ -11,7 +11,10 @@ import { UNPACK_NODE_WORK, UNPACK_PAIR_WORK } from "../parameters";
 import { Parcel, Part, Term } from "./parcel";
 import { Subproblem } from "./subproblem";
 
-/** Packs a subproblem into a parcel. Pass the outer field's radio if the job must consider routes, and null if not. */
+/**
+ * Packs a subproblem into a parcel. Pass the outer field's radio if the job must consider routes, and null if not.
+ * The caller adds any limits on routes, and the next hops, as they depend on the kind of job.
+ */
 export function packTile(part: Subproblem, radio: Radio | null): Parcel {
   const field = part.field;
   const pairs = field.seenBy;
@@ -25,6 +28,7 @@ export function packTile(part: Subproblem, radio: Radio | null): Parcel {
   parcel.set<i32>(Part.pairTargets, shorten<i32>(pairs.other, pairs.count));
   parcel.set<f64>(Part.pairShares, shorten<f64>(pairs.value, pairs.count));
   parcel.setTerm(Term.slack, field.slack);
+  // The range is 0 for no routes, and NaN where the links are listed.
   parcel.setTerm(Term.radioRange, !radio ? 0 : radio.table ? NaN : radio.range);
   if (radio && radio.table) {
     parcel.setEdges(Part.linkEnds, radio.linksAmong(part.nodes));
@@ -38,6 +42,7 @@ export function packTile(part: Subproblem, radio: Radio | null): Parcel {
   return parcel;
 }
 
+/** Packs the data of the problem's optional variants: aiming, surviving a failure, a budget's weights, and groups. */
 function packQuestion(field: Field, parcel: Parcel): void {
   const groups = field.groups;
   if (field.views) parcel.set<i32>(Part.firstViews, field.views!.first);

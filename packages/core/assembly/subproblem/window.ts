@@ -113,7 +113,7 @@ export class WindowFinder {
       const count = members.degree(group);
       for (let i = 0, first = this.random.below(count); i < count; i++) {
         const member = members.other[members.start[group] + ((first + i) % count)];
-        if (selection.role[member] == ASLEEP || !this.field.isOpen(member)) continue;
+        if (selection.role[member] == ASLEEP || !this.field.hasChoice(member)) continue;
         this.admit(selection, member);
         break;
       }
@@ -141,7 +141,7 @@ export class WindowFinder {
 
   private admit(selection: Selection, node: i32): void {
     if (this.isFull || this.contains.has(node) || this.isPassed.has(node)) return;
-    if (!this.field.isOpen(node)) {
+    if (!this.field.hasChoice(node)) {
       this.isPassed.add(node);
       if (this.field.kind[node] != UNUSABLE) this.queue.push(node);
       return;

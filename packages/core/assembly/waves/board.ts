@@ -54,7 +54,7 @@ export class Board {
       this.owner[target] = -1;
       for (let i = 0; i < count && this.owner[target] < 0; i++) {
         const node = pairs.other[pairs.start[target] + ((i + (count >> 1)) % count)];
-        if (this.field.isOpen(node)) this.owner[target] = this.tiling.tileOf[node];
+        if (this.field.hasChoice(node)) this.owner[target] = this.tiling.tileOf[node];
       }
     }
   }

@@ -102,7 +102,7 @@ export class BoundWave extends Wave {
     for (let i = 0; i < own; i++) this.enrol(nodes, nodes.at(i));
     for (let target = this.firstTarget[tile]; target >= 0 && board.tiling.count > 1; target = this.nextTarget[target]) {
       for (let e = pairs.start[target]; e < pairs.start[target + 1]; e++)
-        if (board.field.isOpen(pairs.other[e])) this.enrol(nodes, pairs.other[e]);
+        if (board.field.hasChoice(pairs.other[e])) this.enrol(nodes, pairs.other[e]);
     }
     return nodes;
   }
@@ -185,7 +185,7 @@ export class BoundWave extends Wave {
     for (let i = 0; i < nodes.size; i++) {
       const node = nodes.at(i);
       this.proved[node] += result.get<f64>(Part.proved)[i];
-      if (!this.board.field.isOpen(node)) continue;
+      if (!this.board.field.hasChoice(node)) continue;
       if (role[i] != this.from.role[node]) this.next.assign(node, role[i]);
       if (QUESTIONS) this.suggestedRole[node] = max(this.suggestedRole[node], result.get<u16>(Part.suggestedRole)[i]);
       this.isRuledOut[node] |= result.get<u8>(Part.isRuledOut)[i];

@@ -67,7 +67,7 @@ export class SearchWave extends Wave {
   }
 
   @inline mayChange(node: i32): bool {
-    return this.board.field.isOpen(node) && !this.isHeld(node);
+    return this.board.field.hasChoice(node) && !this.isHeld(node);
   }
 
   /** Requests a window at each uncovered target, in the tile that owns the target. */

@@ -62,7 +62,7 @@ const TASK_COUNT = 13;
 /** The earlier bound waves mainly find the best price, so the last bound wave gets this many times their work. */
 const LAST_BOUND_FACTOR: f64 = 2.5;
 /**
- * If time limits a wave to less than this much work per sensing pair, the wave is skipped, unless it is one of the
+ * If the time or an effort below 1 limits a wave to less than this much work per sensing pair, the wave is skipped, unless it is one of the
  * epoch's last two. A lower threshold spends more of the time on set-up.
  */
 const LEAST_PAIR_WORK: f64 = 50;
@@ -72,9 +72,10 @@ const LEAST_PAIR_WORK: f64 = 50;
 const WORTHWHILE_SAVING: f64 = 0.002;
 
 /**
- * Maximises the covered weight within a budget, as a short loop around the search. Two kinds of wave alternate: `trade`
+ * Maximises the covered weight within a budget, as a short loop around the search. Two kinds of search wave alternate: `trade`
  * changes which targets are covered, valuing weight at a price, and `cheapen` covers the chosen targets at a lower
  * cost. After each wave, a greedy step spends what is left of the budget, or trims the plan until it fits.
+ * `bound` waves come in between, and each epoch ends with `tradeWithin`, in which no window may overdraw the budget.
  */
 @final
 export class Budget extends Solver {
@@ -130,18 +131,18 @@ export class Budget extends Solver {
     this.consider(this.best, hasStart ? 2 : SPENDING_ROUNDS);
     if (this.best.missed == 0 && this.best.cost <= this.budget) return;
     const fresh = options.withEarlier(null);
-    const needsAll = this.best.cost <= this.budget;
-    // If the forced sensors' routes exceed the budget, there is no plan yet, so even `fast` searches for cheaper
-    // routes.
-    fresh.effort = needsAll ? min(1, options.effort) : max(ROUTING_EFFORT, options.effort);
+    const hasPlan = this.best.cost <= this.budget;
+    // With a plan within the budget, the search tries to cover every target. Without one, it covers none and seeks
+    // cheaper routes for the forced sensors. Even `fast` does that, as there would otherwise be no answer.
+    fresh.effort = hasPlan ? min(1, options.effort) : max(ROUTING_EFFORT, options.effort);
     fresh.affordable = options.affordable / 2;
-    if (hasStart && needsAll) this.consider(this.board.base, SPENDING_ROUNDS);
-    const plain = this.plainField(needsAll);
-    let full = buildPlan(plain, fresh);
-    if (full) this.consider(full, 1);
-    else if (!needsAll) full = this.best.movedTo(plain);
-    const isWanted = !needsAll || (full != null && !hasStart && this.budget >= NEARLY_ENOUGH * full.cost);
-    if (full && isWanted && fresh.effort > 0 && !this.isSolved) this.search = new Search(full, fresh);
+    if (hasStart && hasPlan) this.consider(this.board.base, SPENDING_ROUNDS);
+    const plain = this.plainField(hasPlan);
+    let first = buildPlan(plain, fresh);
+    if (first) this.consider(first, 1);
+    else if (!hasPlan) first = this.best.movedTo(plain);
+    const isWanted = !hasPlan || (first != null && !hasStart && this.budget >= NEARLY_ENOUGH * first.cost);
+    if (first && isWanted && fresh.effort > 0 && !this.isSolved) this.search = new Search(first, fresh);
     else this.beginTrading();
   }
 
@@ -216,6 +217,7 @@ export class Budget extends Solver {
   private beginEpoch(affordable: f64): void {
     this.position = 0;
     this.cheapens = true;
+    // `workFrom` reads the factor, so the epoch is first measured with the bound at its full work.
     this.boundFactor = 1;
     this.boundFactor = min(1, affordable / this.workFrom(0));
     this.epochs.begin(affordable, this.workFrom(0));
@@ -260,8 +262,8 @@ export class Budget extends Solver {
   private searchWave(task: Task): Wave {
     const plan = this.current;
     if (task == Task.tradeWithin) plan.copyFrom(this.best);
-    // A small plan has enough work to be rebuilt, which is its only way to grow in another direction. So trim it to a
-    // random fraction of the budget.
+    // A small plan gets enough work to be rebuilt from little, which is its only way to grow in another direction. So
+    // trim it to a random fraction of the budget. The fourth power makes that fraction small: under 7% half the time.
     if (task == Task.trade && this.size == LEAST_SIZE) trim(plan, this.budget * this.options.random.fraction() ** 4);
     this.board.cutIntoTiles(plan, null);
     const wave = new SearchWave(this.board, plan, task, true);

@@ -9,7 +9,8 @@ import { FlowGraph } from "./flow";
 const PATH_WORK: f64 = 10_000;
 
 /**
- * The paper's MVMFA algorithm: sends flow along FindPath's augmenting paths until none is left. Sensors with no
+ * MVMFA, the max-flow algorithm of Shan, Xu, Cheng et al. (Sensors 17(6), 1208, 2017).
+ * It sends flow along FindPath's augmenting paths until none is left. Sensors with no
  * possible route must already be marked unusable.
  */
 @final
@@ -42,6 +43,7 @@ export class Mvmfa extends Solver {
       assert(this.graph.selection.role[queue.node(entry)] == ASLEEP);
       this.graph.wake(queue.node(entry));
     }
+    // The high 32 bits of an entry's origin are its target's row in the input.
     this.graph.send(this.targetOfRow[i32(queue.origin(last) >> 32)], queue.pair(last));
     this.graph.settle();
   }

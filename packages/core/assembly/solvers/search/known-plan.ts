@@ -12,7 +12,7 @@ export class KnownPlan {
   private constructor(readonly plan: Selection) {
     const cover = new Selection(plan.field);
     for (let node = 0; node < plan.role.length; node++)
-      if (plan.role[node] > RELAY && plan.field.isOpen(node)) cover.assign(node, plan.role[node]);
+      if (plan.role[node] > RELAY && plan.field.hasChoice(node)) cover.assign(node, plan.role[node]);
     this.cover = cover;
   }
 

@@ -28,7 +28,7 @@ function treeSizeOf(plan: Selection): f64 {
   for (let node = 0; node < plan.role.length; node++) {
     if (plan.role[node] == ASLEEP) continue;
     if (plan.field.isRoot(node)) sinks++;
-    else sensors += i32(plan.field.isOpen(node));
+    else sensors += i32(plan.field.hasChoice(node));
   }
   return f64(sensors) / max(1, sinks);
 }

@@ -110,7 +110,7 @@ export class State {
   private static withoutSinks(plan: Selection): Selection {
     const cover = plan.copy();
     for (let node = 0; node < cover.role.length && plan.field.hasPrices; node++)
-      if (plan.field.isRoot(node) && plan.field.isOpen(node)) cover.assign(node, ASLEEP);
+      if (plan.field.isRoot(node) && plan.field.hasChoice(node)) cover.assign(node, ASLEEP);
     return cover;
   }
 

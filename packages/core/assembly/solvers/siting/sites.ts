@@ -76,7 +76,7 @@ export class Sites {
   chosenIn(cover: Selection): List {
     const chosen = new List(this.sinks.size);
     for (let i = 0; i < this.sinks.size; i++)
-      if (cover.role[i] != ASLEEP && this.outer.isOpen(this.sinks.at(i))) chosen.push(this.sinks.at(i));
+      if (cover.role[i] != ASLEEP && this.outer.hasChoice(this.sinks.at(i))) chosen.push(this.sinks.at(i));
     return chosen;
   }
 
@@ -199,7 +199,7 @@ export class Sites {
     let costs = sinks.gather<f64>(outer.costs);
     let isUniform = true;
     for (let i = 0; i < sinks.size; i++) {
-      kind[i] = outer.isOpen(sinks.at(i)) ? FREE : FORCED;
+      kind[i] = outer.hasChoice(sinks.at(i)) ? FREE : FORCED;
       isUniform = isUniform && costs[i] == costs[0];
     }
     if (isUniform) costs = filled<f64>(1, costs[0]);
