@@ -62,8 +62,8 @@ const TASK_COUNT = 13;
 /** The earlier bound waves mainly find the best price, so the last bound wave gets this many times their work. */
 const LAST_BOUND_FACTOR: f64 = 2.5;
 /**
- * If the time or an effort below 1 limits a wave to less than this much work per sensing pair, the wave is skipped, unless it is one of the
- * epoch's last two. A lower threshold spends more of the time on set-up.
+ * If the time or an effort below 1 limits a wave to less than this much work per sensing pair, the wave is skipped,
+ * unless it is one of the epoch's last two. A lower threshold spends more of the time on set-up.
  */
 const LEAST_PAIR_WORK: f64 = 50;
 /**
@@ -72,9 +72,9 @@ const LEAST_PAIR_WORK: f64 = 50;
 const WORTHWHILE_SAVING: f64 = 0.002;
 
 /**
- * Maximises the covered weight within a budget, as a short loop around the search. Two kinds of search wave alternate: `trade`
- * changes which targets are covered, valuing weight at a price, and `cheapen` covers the chosen targets at a lower
- * cost. After each wave, a greedy step spends what is left of the budget, or trims the plan until it fits.
+ * Maximises the covered weight within a budget, as a short loop around the search. Two kinds of search wave alternate:
+ * `trade` changes which targets are covered, valuing weight at a price, and `cheapen` covers the chosen targets at a
+ * lower cost. After each wave, a greedy step spends what is left of the budget, or trims the plan until it fits.
  * `bound` waves come in between, and each epoch ends with `tradeWithin`, in which no window may overdraw the budget.
  */
 @final
