@@ -50,7 +50,7 @@ const NEAR_NAMES: [RegExp, string][] = [
   [/cost|price|capex/i, "cost"],
   [/(radio|comm|tx)\w*.?ra/i, "radioRange"],
   [/range|radius|sensing.?ra/i, "range"],
-  [/(batt|charge)(?!.*(level|volt|percent|pct|%))/i, "battery"],
+  [/(batt|charge)(?!.*(level|volt|percent|pct|%|only|powered))/i, "battery"],
   [/weight|priority|importance/i, "weight"],
   [/height|mast/i, "height"],
   [/capacity/i, "capacity"],
