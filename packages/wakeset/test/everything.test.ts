@@ -62,8 +62,8 @@ async function compareWithBruteForce({ scenario, options }, run = solve) {
   }
   expect(verify(scenario, plan).problems).toEqual([]);
   // With wild costs, the allowance for rounding may be more than a proof can spare.
-  const amounts = [...scenario.sensors.map(({ cost }) => cost), ...scenario.targets.map(({ weight }) => weight)];
-  const isProvable = !amounts.some((amount) => amount > 1e8 || (amount > 0 && amount < 1e-5));
+  const costs = scenario.sensors.map(({ cost }) => cost);
+  const isProvable = !costs.some((cost) => cost > 1e11 || cost === 1e-6);
   const isExact = options.algorithm === "exact" && options.timeLimit !== 0 && isProvable;
   if (scenario.budget === undefined) checkCost(plan, choices, isExact);
   else checkBudget(scenario, plan, choices, isExact);

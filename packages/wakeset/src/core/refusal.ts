@@ -8,7 +8,10 @@ function either(remedies: (string | false | null)[]): string {
   return offered.length > 1 ? `${offered.slice(0, -1).join(", ")}, or ${offered.at(-1)}` : String(offered[0]);
 }
 
-/** The changes that give the forced sensors more routes to choose from. More room helps only a sensor that has a route. */
+/**
+ * Lists the changes that give the forced sensors more routes to choose from. Pass false for `lacksRoom` if a sensor
+ * has no route at all, as a larger capacity would not help it.
+ */
 function loosenings({ network, quotas, ground }: Problem, lacksRoom = true): string {
   return either([
     lacksRoom && network.sinkCapacity && `raise ${option("sinkCapacity")}`,

@@ -28,7 +28,8 @@ export class Layer {
       const waiver = mayWaive ? offset + variables.waiver(row) : null;
       const [first, end] = [tables.pairEnds[target - 1] ?? 0, tables.pairEnds[target]];
       const quorum = demand > 0 ? quorumOf(tables.pairShares.subarray(first, end), demand) : null;
-      // To survive, a target needs one sensor more than its quorum, or else has a need without each of its sensors in turn.
+      // To survive a failure, a target with a quorum needs one sensor more. Any other target gets one need for each of
+      // its sensors, in which that sensor has failed.
       const failures =
         demand <= 0 ? [] : survives && !quorum ? [...new Set(tables.pairSensors.subarray(first, end))] : [-1];
       const needs = failures.map((failed) => {

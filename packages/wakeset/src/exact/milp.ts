@@ -71,7 +71,7 @@ function scaleOf({ costs, isIntegral, isWhole, slack }: Milp): number {
   return isIntegral ? scale : Math.min(scale, LARGEST_SAFE_COST / costs.reduce((a, b) => Math.max(a, b), 0));
 }
 
-/** Where HiGHS fails, as it can on costs that lie many orders of magnitude apart, nothing is proved. */
+/** HiGHS can fail on costs that lie many orders of magnitude apart. The result then has no values and proves nothing. */
 export function solveMilp(highs: Highs, milp: Milp): MilpResult {
   try {
     return runHighs(highs, milp);
@@ -113,7 +113,7 @@ function runHighs(highs: Highs, milp: Milp): MilpResult {
     if (start) model.setSolution({ colValue: start });
     const { modelStatus } = model.run();
     const isSolved = modelStatus === highs.constants.modelStatus.optimal;
-    // A known solution shows such a claim to be false, so it is believed only where there is none.
+    // A start is a solution, so HiGHS's claim that the program is infeasible is believed only where there is no start.
     if (isIntegral && !start && modelStatus === highs.constants.modelStatus.infeasible)
       return { values: null, bound: Infinity, isSolved: true };
     const values =

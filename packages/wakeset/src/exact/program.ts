@@ -9,6 +9,9 @@ import { Variables } from "./variables";
 /** What is minimised: the cost with at most so many targets waived, the number waived, or with a budget their weight. */
 export type Objective = { of: "cost"; mostWaived: number } | { of: "waivers" } | { of: "weight"; budget: number };
 
+/** The weights of the targets, in whole units where they have a common divisor. */
+export type Weights = Pick<Prices, "cost" | "isWhole" | "slack">;
+
 function atMost(variables: number[], weights: number[], most: number): Row[] {
   return variables.length > 0 ? [{ variables, weights: weights.map((weight) => -weight), least: -most }] : [];
 }
@@ -29,7 +32,7 @@ export class Program {
 
   constructor(
     readonly problem: Problem,
-    private readonly request: Pick<Request, "prices"> & { weights: Pick<Prices, "cost" | "isWhole" | "slack"> },
+    private readonly request: Pick<Request, "prices"> & { weights: Weights },
     readonly tables: Tables,
     private readonly objective: Objective,
   ) {

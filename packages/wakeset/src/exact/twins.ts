@@ -1,8 +1,6 @@
 import { valueAt } from "@wakeset/model";
-import type { Prices } from "../base/prices";
 import type { Tables } from "../core/answer";
-
-type Weights = Pick<Prices, "cost" | "isWhole" | "slack">;
+import type { Weights } from "./program";
 
 /** Targets with the same pairs and demand are covered together, so the first of them takes the weight of the others. */
 export function mergeTwins(tables: Tables, { cost, isWhole, slack }: Weights): { tables: Tables; weights: Weights } {
