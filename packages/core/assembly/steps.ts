@@ -1,5 +1,5 @@
 // The switch with which the benchmark measures what each step of the search is worth. The library never sets it.
-import { SearchStep } from "./wire";
+import { SearchStep } from "./step-names";
 
 /** One bit for each `SearchStep`. */
 let skippedSteps: u32 = 0;

@@ -12,7 +12,7 @@ import { Clusters } from "../subproblem/clusters";
 import { Cutter } from "../subproblem/cutter";
 import { Parcel, Part, Term } from "../subproblem/parcel";
 import { Job, unpackTile } from "../subproblem/tile";
-import { SearchStep } from "../wire";
+import { SearchStep } from "../step-names";
 import { Branching } from "./branching";
 import { markOutsideCore } from "./core";
 import { HopLimit } from "./hop-limit";

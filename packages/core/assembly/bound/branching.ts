@@ -3,7 +3,7 @@ import { List } from "../base/lists";
 import { Roles } from "../coverage/selection";
 import { LEAST_COST_SHARE, WIDEST_BRANCHED_GAP } from "../parameters";
 import { isOn } from "../steps";
-import { SearchStep } from "../wire";
+import { SearchStep } from "../step-names";
 import { KnownSolution } from "./known-solution";
 import { Relaxation } from "./relaxation";
 import { Rounding } from "./rounding";

@@ -4,7 +4,7 @@ import { LARGEST_QUORUM, quorumBetween } from "../coverage/quorum";
 import { ASLEEP, Selection, SENSE } from "../coverage/selection";
 import { Field, FORCED, FREE } from "../field/field";
 import { isOn } from "../steps";
-import { SearchStep } from "../wire";
+import { SearchStep } from "../step-names";
 
 /** Each reduction stops after about this many comparisons per sensing pair, so that it takes linear time. */
 const COMPARISONS_PER_PAIR: i64 = 4;

@@ -13,7 +13,7 @@ import {
   VIEWS_SPEED,
 } from "../parameters";
 import { isOn } from "../steps";
-import { SearchStep } from "../wire";
+import { SearchStep } from "../step-names";
 import { Ascent } from "./ascent";
 import { Covers } from "./covers";
 import { Cuts } from "./cuts";

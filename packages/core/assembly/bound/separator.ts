@@ -3,7 +3,7 @@ import { List, Marks } from "../base/lists";
 import { Vector } from "../base/vector";
 import { Field } from "../field/field";
 import { isOn } from "../steps";
-import { SearchStep } from "../wire";
+import { SearchStep } from "../step-names";
 import { Covers } from "./covers";
 import { Cuts } from "./cuts";
 

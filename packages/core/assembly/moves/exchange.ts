@@ -2,7 +2,7 @@ import { blank, Floats, Ints, zeros } from "../base/arrays";
 import { ASLEEP, Selection, SENSE } from "../coverage/selection";
 import { FREE } from "../field/field";
 import { isOn } from "../steps";
-import { SearchStep } from "../wire";
+import { SearchStep } from "../step-names";
 
 /** Sensors with more targets than this are skipped: they can rarely be exchanged, and are slow to check. */
 const MANY_TARGETS = 32;

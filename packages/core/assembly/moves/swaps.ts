@@ -7,7 +7,7 @@ import { FREE } from "../field/field";
 import { BYPASS_CROWD, BYPASS_ODDS, REST_SPREAD, TINY } from "../parameters";
 import { Network } from "../routing/network";
 import { isOn } from "../steps";
-import { SearchStep } from "../wire";
+import { SearchStep } from "../step-names";
 import { Trial } from "./trial";
 
 // To choose a sensor without branching, each candidate is packed into a 64-bit key and the smallest key wins. From the

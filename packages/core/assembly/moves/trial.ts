@@ -16,7 +16,7 @@ import { Routing } from "../routing/routing";
 import { TwoConnected } from "../routing/two-connected";
 import { isOn } from "../steps";
 import { Subproblem } from "../subproblem/subproblem";
-import { SearchStep } from "../wire";
+import { SearchStep } from "../step-names";
 import { Goal } from "./goal";
 
 /** Two costs count as equal if they differ by less than this share of the window's cost, and by less than 0.25. */

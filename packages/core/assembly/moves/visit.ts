@@ -4,7 +4,7 @@ import { Limited } from "../routing/limited";
 import { isOn } from "../steps";
 import { Task } from "../subproblem/parcel";
 import { Subproblem } from "../subproblem/subproblem";
-import { SearchStep } from "../wire";
+import { SearchStep } from "../step-names";
 import { Goal } from "./goal";
 import { Regrow } from "./regrow";
 import { Relink } from "./relink";

@@ -5,7 +5,7 @@ import { Selection } from "../coverage/selection";
 import { UNLIMITED } from "../field/limits";
 import { Radio } from "../field/radio";
 import { isOn } from "../steps";
-import { SearchStep } from "../wire";
+import { SearchStep } from "../step-names";
 import { Balls } from "./balls";
 import { Routing } from "./routing";
 import { ABSENT, ENTRY, Tree } from "./tree";

@@ -10,7 +10,7 @@ import { isOn } from "../steps";
 import { Task } from "../subproblem/parcel";
 import { Board } from "../waves/board";
 import { SearchWave } from "../waves/search-wave";
-import { SearchStep } from "../wire";
+import { SearchStep } from "../step-names";
 import { routeForcedSensors } from "./forced-routes";
 import { Options } from "./solver";
 

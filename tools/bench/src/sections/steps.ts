@@ -1,4 +1,4 @@
-import { SearchStep } from "@wakeset/core/wire";
+import { SearchStep } from "@wakeset/core/step-names";
 import { type Plan, solve } from "wakeset";
 import { timed } from "../clock";
 import { type Problem, problemsIn, usualProblems } from "../problems";

@@ -12,7 +12,7 @@ import { BoundWave } from "../../waves/bound-wave";
 import { Epochs, searchSizeOf, sizeFactorOf } from "../../waves/epochs";
 import { SearchWave } from "../../waves/search-wave";
 import { Wave } from "../../waves/wave";
-import { SearchStep } from "../../wire";
+import { SearchStep } from "../../step-names";
 import { buildPlan, isBetter } from "../fast";
 import { Search } from "../search/search";
 import { Options, Solver } from "../solver";

@@ -6,7 +6,7 @@ import { isOn } from "../../steps";
 import { Task } from "../../subproblem/parcel";
 import { BoundWave } from "../../waves/bound-wave";
 import { SearchWave } from "../../waves/search-wave";
-import { SearchStep } from "../../wire";
+import { SearchStep } from "../../step-names";
 import { State } from "./state";
 
 /**

@@ -13,7 +13,7 @@ import { isOn } from "../../steps";
 import { Clusters } from "../../subproblem/clusters";
 import { Board } from "../../waves/board";
 import { MOST_SEPARATOR_NODES, SUM_ROUNDING } from "../../waves/bound-wave";
-import { SearchStep } from "../../wire";
+import { SearchStep } from "../../step-names";
 import { isBetter, offer } from "../fast";
 import { Options } from "../solver";
 import { KnownPlan } from "./known-plan";

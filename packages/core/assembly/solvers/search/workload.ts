@@ -24,7 +24,7 @@ import {
 } from "../../parameters";
 import { isOn } from "../../steps";
 import { searchSizeOf, sizeFactorOf } from "../../waves/epochs";
-import { SearchStep } from "../../wire";
+import { SearchStep } from "../../step-names";
 import { EPOCH_LENGTH, Stage, stageAt, useOf } from "./order";
 import { Shares, Use } from "./shares";
 import { State } from "./state";
