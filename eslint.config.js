@@ -32,7 +32,7 @@ export default defineConfig(
     },
   },
   {
-    files: ["**/{src,assembly,runtime}/**/*.ts"],
+    files: ["**/{src,assembly,runtime}/**/*.{ts,tsx}"],
     plugins: { wakeset: { rules: { "no-circles": noCircles } } },
     rules: {
       "@typescript-eslint/explicit-function-return-type": ["error", { allowIIFEs: true }],

@@ -2,6 +2,7 @@ export type { Account } from "./read/account";
 export { readAwake, readPlan, readResult } from "./read/plan";
 export type { ReadOptions, ScenarioFiles } from "./read/options";
 export { loadScenario, readScenario } from "./read/scenario";
+export { type Preview, previewFile } from "./read/preview";
 export type { InputFile } from "./read/text";
 export {
   type ChartFormat,
