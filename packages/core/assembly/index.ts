@@ -5,6 +5,9 @@ import { blank, Bytes, Floats } from "./base/arrays";
 import { Field } from "./field/field";
 import { loadField } from "./field/load";
 import { Request } from "./field/request";
+import { Notes } from "./live/notes";
+import { Repair } from "./live/repair";
+import { noteLinks, noteStranded } from "./live/routes";
 import { Answer, describe } from "./solvers/answer";
 import { Budget } from "./solvers/budget/budget";
 import { Scheduler } from "./solvers/lifetime/scheduler";
@@ -23,6 +26,7 @@ let field: Field | null = null;
 let solve: Solve | null = null;
 let job: Job | null = null;
 let parcel: Parcel | null = null;
+let notes: Notes | null = null;
 /** An arena mark. Memory allocated after it is valid only until the next parcel or shift is requested. */
 let scratchMark: usize = 0;
 
@@ -139,7 +143,8 @@ export function finishJob(): Answer {
   return job!.finish().parts;
 }
 
-// The remaining exports are for budgets and schedules. They do nothing in the module built without `QUESTIONS`.
+// The remaining exports are for budgets, schedules and the planner. They do nothing in the module built without
+// `QUESTIONS`.
 
 /** With a budget: the total weight of the targets that could be covered. */
 export function totalWeight(): f64 {
@@ -185,4 +190,25 @@ export function duration(shift: i32): f64 {
 export function shift(index: i32): Answer | null {
   rewindArena(scratchMark);
   return QUESTIONS ? describe(scheduler().shift(index), solve!.survey, solve!.question, false) : null;
+}
+
+/** After `load`, in place of `begin`: returns the table of notes that the planner's calls below read and write. */
+export function openNotes(): Floats | null {
+  if (QUESTIONS) notes = new Notes(field!);
+  return QUESTIONS ? notes!.values : null;
+}
+
+/** Notes which next hops of the request's earlier plan are links. */
+export function findLinks(): void {
+  if (QUESTIONS) noteLinks(request!, field!, notes!);
+}
+
+/** Notes which sensors can have no route. */
+export function findStranded(): void {
+  if (QUESTIONS) noteStranded(request!, field!, notes!);
+}
+
+/** Repairs the window that the request holds. See `Repair.run`. */
+export function repairWindow(work: f64, mayLeave: f64): bool {
+  return QUESTIONS ? new Repair(request!, field!, notes!).run(work, mayLeave) : false;
 }

@@ -90,7 +90,9 @@ test("the public names are these and no others", async () => {
   const namesIn = async (entry) =>
     (await node("-e", `import("${entry}").then((all) => console.log(Object.keys(all).join(" ")))`)).trim();
   expect(Object.keys(manifest.exports)).toEqual([".", "./files", "./explain", "./worker", "./package.json"]);
-  expect(await namesIn("wakeset")).toBe("ScenarioError generate schedule solve solveColumns solveMany tradeoff verify");
+  expect(await namesIn("wakeset")).toBe(
+    "ScenarioError generate openPlanner schedule solve solveColumns solveMany tradeoff verify",
+  );
   expect(await namesIn("wakeset/files")).toBe(
     "degreesOf formatPlan formatScenario formatSchedule formatTradeoff loadScenario readAwake readPlan readResult readScenario",
   );

@@ -20,6 +20,8 @@ export type {
 export { ScenarioError } from "@wakeset/model";
 export { type Verdict, verify } from "@wakeset/reference";
 export { generate, type GenerateOptions } from "../generate";
+export type { Change, ImproveOptions, Orders, Planner } from "../live/api";
+export { openPlanner } from "../live/open-planner";
 export { type ManyOptions, type ManyResult, type ManyTextResult, solveMany } from "../many/solve-many";
 export type { Progress } from "../base/pace";
 export type { Algorithm, Options } from "../solve/options";

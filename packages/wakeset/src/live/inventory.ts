@@ -1,0 +1,140 @@
+import { type Group, isRecord, type Problem, type Scenario, type Sensor, type Target } from "@wakeset/model";
+import { NONE, Roster } from "./roster";
+import type { UndoLog } from "./undo-log";
+
+/** A scenario without its sensors and targets. */
+export type Settings = Omit<Scenario, "sensors" | "targets">;
+
+/** A change that has been checked. The sensors and targets that exist already are named by their slots. */
+export interface CheckedChange {
+  removeSensors: number[];
+  removeTargets: number[];
+  addSensors: Sensor[];
+  addTargets: Target[];
+  /** These are ids, as they may name sensors that the same change adds. */
+  fail: string[];
+  restore: string[];
+}
+
+/** What a change did, by slot. */
+export interface Effects {
+  /** The sensors that can no longer be used, because they failed or were removed. */
+  withdrawn: number[];
+  restored: number[];
+  addedSensors: number[];
+  addedTargets: number[];
+  removedTargets: number[];
+}
+
+/** Copies lists and plain objects at every depth. A user's own keys may hold anything else, which is shared. */
+function deepCopy<Value>(value: Value, depth = 0): Value {
+  // The deepest value that a scenario defines is a coordinate of a ring of an area. A user's keys may be circular.
+  if (depth > 5) return value;
+  if (Array.isArray(value)) return value.map((item) => deepCopy(item, depth + 1)) as Value;
+  if (ArrayBuffer.isView(value)) return structuredClone(value);
+  if (!isRecord(value) || Object.getPrototypeOf(value) !== Object.prototype) return value;
+  return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, deepCopy(item, depth + 1)])) as Value;
+}
+
+/** Copies a table as rows. Every row gets an id, since a position no longer names a row once others are removed. */
+function rowsOf<Row extends Sensor | Target>(table: readonly Row[] | object, { count, ids }: Group): Row[] {
+  if (Array.isArray(table)) return table.map((row: Row, index) => ({ ...row, id: row.id ?? ids.at(index) }));
+  const columns = Object.entries(table).filter(([, column]) => typeof column === "object" && column?.length === count);
+  return Array.from({ length: count }, (_, index) => {
+    const row: Record<string, unknown> = { id: ids.at(index) };
+    for (const [key, column] of columns) if ((column[index] ?? null) !== null) row[key] = column[index];
+    return row as Row;
+  });
+}
+
+/** The scenario with every change so far. Sinks and sensors share one series of slots, *nodes*, with the sinks first. */
+export class Inventory {
+  readonly settings: Settings;
+  readonly sensors: Roster<Sensor>;
+  readonly targets: Roster<Target>;
+  readonly sinkCount: number;
+  readonly sinkNodes: Map<string, number>;
+
+  constructor(
+    { sensors, targets, ...settings }: Scenario,
+    problem: Problem,
+    private readonly log: UndoLog,
+  ) {
+    const sinkIds = Array.from({ length: problem.sinks.count }, (_, sink) => problem.sinks.ids.at(sink));
+    this.settings = deepCopy(settings);
+    this.sensors = new Roster(rowsOf<Sensor>(sensors, problem.sensors), problem.sensors.ids, sinkIds);
+    this.targets = new Roster(rowsOf<Target>(targets, problem.targets), problem.targets.ids);
+    this.sinkCount = sinkIds.length;
+    this.sinkNodes = new Map(sinkIds.map((id, node) => [id, node]));
+  }
+
+  apply(change: CheckedChange): Effects {
+    const { sensors, targets } = this;
+    for (const slot of change.removeSensors) sensors.remove(slot);
+    for (const slot of change.removeTargets) targets.remove(slot);
+    const addedSensors = change.addSensors.map((row) => sensors.add(String(row.id), row));
+    const addedTargets = change.addTargets.map((row) => targets.add(String(row.id), row));
+    const setOff = (ids: string[], isOff: boolean): number[] =>
+      ids.map((id) => sensors.slotOf(id)).filter((slot) => this.setOff(slot, isOff) && !sensors.isArriving(slot));
+    return {
+      withdrawn: [...change.removeSensors, ...setOff(change.fail, true)],
+      restored: setOff(change.restore, false),
+      addedSensors,
+      addedTargets,
+      removedTargets: change.removeTargets,
+    };
+  }
+
+  /** Returns false if the sensor was already in that state. */
+  private setOff(slot: number, isOff: boolean): boolean {
+    const { rows } = this.sensors;
+    const before = rows[slot];
+    const { force, ...unforced } = before as Sensor;
+    if ((force === "off") === isOff) return false;
+    rows[slot] = isOff ? { ...unforced, force: "off" } : unforced;
+    this.log.record(() => (rows[slot] = before));
+    return true;
+  }
+
+  /** Whether a sensor is in the scenario and has not failed. */
+  isUsable(node: number): boolean {
+    return !this.sensors.isLeaving(node) && this.sensors.rows[node]?.force !== "off";
+  }
+
+  /** The scenario, sharing its objects with this inventory. */
+  view(sensorSlots = this.sensors.list(), targetSlots = this.targets.list()): Scenario {
+    const { groups, leaves, detections, links } = this.settings;
+    const isOriginal = (roster: Roster<unknown>, id: string | number): boolean =>
+      (roster.origins[roster.slotOf(String(id))] ?? NONE) !== NONE;
+    const hasSensor = (id: string | number): boolean => isOriginal(this.sensors, id);
+    const hasNode = (id: string | number): boolean => this.sinkNodes.has(String(id)) || hasSensor(id);
+    return {
+      ...this.settings,
+      sensors: sensorSlots.map((slot) => this.sensors.rows[slot] as Sensor),
+      targets: targetSlots.map((slot) => this.targets.rows[slot] as Target),
+      ...(groups && { groups: groups.map((group) => ({ ...group, sensors: group.sensors.filter(hasSensor) })) }),
+      ...(leaves && { leaves: leaves.filter(hasSensor) }),
+      ...(links && { links: links.filter((link) => link.every(hasNode)) }),
+      ...(detections && {
+        detections: detections.filter(({ sensor, target }) => hasSensor(sensor) && isOriginal(this.targets, target)),
+      }),
+    };
+  }
+
+  /** The scenario, as a copy that the caller may change. */
+  copy(): Scenario {
+    const { sensors, targets, ...settings } = this.view();
+    const copyRows = <Row>(rows: unknown): Row[] => (rows as Row[]).map((row) => ({ ...row }));
+    return { ...deepCopy(settings), sensors: copyRows<Sensor>(sensors), targets: copyRows<Target>(targets) };
+  }
+
+  commit(): void {
+    this.sensors.commit();
+    this.targets.commit();
+  }
+
+  rollBack(): void {
+    this.sensors.rollBack();
+    this.targets.rollBack();
+  }
+}

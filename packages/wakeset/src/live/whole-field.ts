@@ -1,0 +1,123 @@
+import { mayBarTargets, type Plan, type Problem, SENSE, validate, valueAt } from "@wakeset/model";
+import { isFailing } from "../solve/plan";
+import type { Options } from "../solve/options";
+import { solveProblem } from "../solve/solve";
+import { draftOf, planAsItIs, withEarlierHops } from "./drafts";
+import { type Draft, dropBrokenHops } from "./engine";
+import type { Inventory } from "./inventory";
+import type { LivePlan } from "./live-plan";
+import { NONE } from "./roster";
+import { traceRoutes } from "./routes";
+
+/** The `algorithm` of a plan that has changed since the planner was opened. */
+export const LIVE = "live";
+
+/** What a plan is judged by before its cost: the weight that it covers, or how few targets it fails. Higher is better. */
+function meritOf({ weight, targets }: Plan): number {
+  return weight ?? -targets.reduce((sum, target) => sum + Number(!target.covered) + Number(isFailing(target)), 0);
+}
+
+function isBetter(plan: Plan, other: Plan): boolean {
+  return meritOf(plan) !== meritOf(other) ? meritOf(plan) > meritOf(other) : plan.cost < other.cost * (1 - 1e-12);
+}
+
+/** The whole field as it is now, for the work that is not done in windows. Its time grows with the field. */
+export class WholeField {
+  /** By row of the problem. */
+  readonly sensorNodes: number[];
+  readonly targetSlots: number[];
+  readonly problem: Problem;
+
+  constructor(
+    private readonly inventory: Inventory,
+    private readonly live: LivePlan,
+    problem?: Problem,
+  ) {
+    this.sensorNodes = inventory.sensors.list();
+    this.targetSlots = inventory.targets.list();
+    this.problem = problem ?? validate(inventory.view(this.sensorNodes, this.targetSlots));
+  }
+
+  private nodeAt(row: number): number {
+    const { sensorNodes } = this;
+    return row === NONE ? NONE : (sensorNodes[row] ?? row - sensorNodes.length);
+  }
+
+  /** The live plan as a `start`, without the sensors and the hops that a change has taken away. */
+  private remains(): Plan {
+    const { inventory, live } = this;
+    const active = this.sensorNodes.flatMap((node) => {
+      const duty = live.duties[node];
+      if (!duty || !inventory.isUsable(node)) return [];
+      return live.entryOf(node, inventory.isUsable(duty.next) ? duty : { ...duty, next: NONE });
+    });
+    return { version: 1, status: "feasible", algorithm: LIVE, cost: 0, lowerBound: null, active, targets: [] };
+  }
+
+  /** The live plan, which must be valid, with its targets. */
+  async describe(): Promise<Plan> {
+    const plan = await planAsItIs(this.problem, draftOf(this.problem, this.remains()), LIVE);
+    if (!plan) throw new Error("The planner's plan is not valid. This is a fault in wakeset.");
+    return { ...plan, cost: this.live.cost };
+  }
+
+  /** Makes the first plan. Returns it as `solve` made it, or null if the live plan is not exactly that plan. */
+  async begin(options: Options, began: number): Promise<Plan | null> {
+    const { problem } = this;
+    const { start } = options;
+    if (!start) return this.adopt(await solveProblem(problem, options, began), null);
+    const draft = draftOf(problem, start);
+    await dropBrokenHops(problem, draft);
+    const given = await planAsItIs(problem, draft, LIVE);
+    const mayFail = problem.budget !== null || (start.unproved === true && mayBarTargets(problem));
+    const isComplete = given && (mayFail || given.targets.every((target) => target.reason ?? !isFailing(target)));
+    const solved = isComplete ? given : await solveProblem(problem, options, began);
+    // With `survive`, only a solve shows whether a target that has no backup could have one.
+    const isKept = given && problem.survives && meritOf(given) >= meritOf(solved);
+    this.adopt(isKept ? given : solved, draft);
+    return null;
+  }
+
+  /** Repairs the live plan after a change, as `fast` does. A plan that is still as good as the repair stays as it is. */
+  async repair(seed: number): Promise<void> {
+    const { problem } = this;
+    const start = this.remains();
+    const draft = draftOf(problem, start);
+    const repaired = await solveProblem(problem, { algorithm: "fast", seed, start }, performance.now());
+    const kept = await planAsItIs(problem, draft, LIVE);
+    this.adopt(kept && !isBetter(repaired, kept) ? kept : repaired, draft);
+  }
+
+  /** Runs one search from the live plan, and adopts its result if that is better. Returns the result if so. */
+  async search(options: Options, current: Plan): Promise<Plan | null> {
+    const start = this.remains();
+    const found = await solveProblem(this.problem, { ...options, start }, performance.now());
+    return isBetter(found, current) ? this.adopt(found, draftOf(this.problem, start)) : null;
+  }
+
+  /** Makes a valid plan the live plan, keeping the earlier routes where it can. */
+  private adopt(plan: Plan, earlier: Draft | null): Plan {
+    const { problem, live, inventory } = this;
+    const { sensors, network } = problem;
+    const draft = draftOf(problem, plan);
+    const next = earlier ? withEarlierHops(problem, draft, earlier) : draft.nextNodes;
+    const ends = network.sinkCapacity && traceRoutes(next).ends;
+    const isAwake = new Uint8Array(live.duties.length);
+    for (const { id, heading = NaN } of plan.active) {
+      const row = sensors.ids.rowOf(id);
+      const node = this.sensorNodes[row];
+      const cost = valueAt(draft.roles[row] === SENSE ? sensors.cost : sensors.relayCost, row);
+      // The engine calls a sensor with no target in range a relay. If it was told to sense, it need not be told again.
+      const keepsSensing =
+        live.duties[node]?.senses && cost === valueAt(sensors.cost, row) && Number.isNaN(live.duties[node].heading);
+      const senses = draft.roles[row] === SENSE || keepsSensing === true;
+      const sink = ends && next[row] !== NONE ? this.nodeAt(ends[row]) : NONE;
+      live.assign(node, { senses, next: this.nodeAt(next[row]), heading, cost, sink });
+      isAwake[node] = 1;
+    }
+    for (let node = inventory.sinkCount; node < isAwake.length; node++)
+      if (!isAwake[node]) live.assign(node, undefined);
+    plan.targets.forEach(({ covered }, row) => live.setCovered(this.targetSlots[row], covered));
+    return plan;
+  }
+}

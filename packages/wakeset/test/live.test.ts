@@ -1,0 +1,30 @@
+import { expect, test } from "vitest";
+import { ScenarioError } from "@wakeset/library";
+import { Follower } from "./live-support/follower";
+import { Dice } from "./support/fields";
+import { anyScenario, anyStart } from "./support/questions";
+import { forSeeds } from "./support/seeds";
+
+async function followRandomChanges(seed: number, scenario, steps: number) {
+  const dice = new Dice(seed);
+  const options = { effort: 0.02, seed, ...(dice.chance(0.3) && { start: anyStart(seed, scenario) }) };
+  const follower = await Follower.open(scenario, options).catch((error) => {
+    if (!(error instanceof ScenarioError)) throw error;
+  });
+  if (!follower) return 0;
+  let applied = 0;
+  await follower.check();
+  for (let step = 0; step < steps; step++) {
+    if (dice.chance(0.1)) await follower.improve({ effort: 0.02 });
+    else if (await follower.tryUpdate(follower.anyChange(dice, scenario))) applied++;
+    await follower.check();
+  }
+  expect(await follower.planner.scenario()).toEqual(follower.scenario);
+  follower.planner.close();
+  return applied;
+}
+
+test("after any change to a small field with any features, the orders add up to a valid plan", async () => {
+  const applied = await forSeeds(60, (seed) => followRandomChanges(seed, anyScenario(seed, 8 + (seed % 50)), 12));
+  expect(applied.filter((count) => count > 0).length).toBeGreaterThan(applied.length / 2);
+});
