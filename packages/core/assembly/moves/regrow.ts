@@ -13,8 +13,10 @@ import { Trial } from "./trial";
 const REGROW_TEMPERATURE: f64 = 0.2;
 /** Multiplies the temperature for a sink move, because the routes first built around a new sink are poor. */
 const SINK_HEAT: f64 = 5;
-/** The most sensors that one move removes. */
-const MAX_REMOVED = 3;
+/** The most sensors that one move picks for removal. Small numbers are drawn most often. */
+const MAX_PICKED = 10;
+/** To find a cheap link, the walk that picks those sensors compares this fraction of a sensor's neighbours. */
+const COMPARED_LINKS: f64 = 0.2;
 /** One move in this many moves a sink. Fewer sink moves leave more work for the sensors. */
 const SINK_ODDS = 4;
 /** One sink move in this many only closes a sink, and another one only opens a sink. */
@@ -42,7 +44,9 @@ const DETOUR_RELAYS: f64 = 1.2;
  */
 @final
 export class Regrow {
-  private readonly removed: List = new List(MAX_REMOVED);
+  private readonly picked: List = new List(MAX_PICKED);
+  /** The first sensor that the current move removed, or -1. */
+  private firstRemoved: i32 = -1;
   private readonly meanCost: f64;
   /** The current move fails if its cost exceeds this. */
   private ceiling: f64 = 0;
@@ -80,7 +84,7 @@ export class Regrow {
     const limit = trial.cost + trial.slack + temperature * (movesSink ? SINK_HEAT : 1) * random.exponential();
     trial.beginMove();
     this.ceiling = limit + MAX_EXCESS_COST * this.meanCost;
-    this.removed.size = 0;
+    this.firstRemoved = -1;
     if (movesSink) this.moveSink(centre);
     else this.takeOutAround(centre);
     if (this.fixUnrouted() && this.coverAgain()) {
@@ -94,19 +98,61 @@ export class Regrow {
     return vertex < this.trial.field.nodeCount && this.trial.field.kind[vertex] == FREE;
   }
 
+  /**
+   * Removes a few sensors along a random walk from `centre`. A forced sensor cannot be removed, so it is cut out of the
+   * tree instead, by removing its awake neighbours. It may then join another sink's tree.
+   */
   private takeOutAround(centre: i32): void {
     const network = this.routing.network;
-    const count = 1 + this.random.below(1 + this.random.below(MAX_REMOVED));
-    for (let i = 0, vertex = centre; i < count; i++) {
-      const awakeNeighbours = network.heard[vertex];
-      const next =
-        awakeNeighbours > 0 ? network.peers[network.links.start[vertex] + this.random.below(awakeNeighbours)] : -1;
-      if (this.isFree(vertex) && !this.routing.tree.limits.isRoot(vertex)) {
-        this.removed.push(vertex);
-        this.trial.change(vertex, ASLEEP);
-      }
-      if ((vertex = next) < 0) return;
+    const picked = this.picked;
+    picked.size = 0;
+    picked.push(centre);
+    for (let steps = this.random.below(1 + this.random.below(MAX_PICKED)); steps > 0; steps--) {
+      const next = this.awakeVertexNear(picked.at(picked.size - 1));
+      if (next >= 0) picked.push(next);
     }
+    for (let i = 0; i < picked.size; i++) {
+      const vertex = picked.at(i);
+      if (this.isFree(vertex)) this.remove(vertex);
+      else if (!this.routing.tree.limits.isRoot(vertex))
+        for (let k = network.heard[vertex] - 1; k >= 0; k--)
+          this.remove(network.peers[network.links.start[vertex] + k]);
+    }
+  }
+
+  /** Puts a vertex to sleep if it is a free sensor that is still awake. */
+  private remove(vertex: i32): void {
+    const routing = this.routing;
+    if (!this.isFree(vertex) || !routing.network.isAwake[vertex] || routing.tree.limits.isRoot(vertex)) return;
+    if (this.firstRemoved < 0) this.firstRemoved = vertex;
+    this.trial.change(vertex, ASLEEP);
+  }
+
+  /**
+   * Returns an awake vertex that one cheap relay could join to `vertex`, or -1. The relay may be asleep, so the walk
+   * also crosses into the neighbouring branches and trees.
+   */
+  private awakeVertexNear(vertex: i32): i32 {
+    const field = this.trial.field;
+    const network = this.routing.network;
+    const links = network.links;
+    const degree = links.start[vertex + 1] - links.start[vertex];
+    let relay = -1;
+    for (let draws = i32(COMPARED_LINKS * degree); draws > 0; draws--) {
+      const other = links.to[links.start[vertex] + this.random.below(degree)];
+      if (other < field.nodeCount && (relay < 0 || field.relayCosts[other] < field.relayCosts[relay])) relay = other;
+      this.trial.moveWork += 4;
+    }
+    if (relay < 0)
+      return network.heard[vertex] > 0
+        ? network.peers[links.start[vertex] + this.random.below(network.heard[vertex])]
+        : -1;
+    const count = links.start[relay + 1] - links.start[relay];
+    for (let i = 0, first = this.random.below(count); i < count; i++) {
+      const other = links.to[links.start[relay] + ((first + i) % count)];
+      if (other != vertex && network.isAwake[other]) return other;
+    }
+    return -1;
   }
 
   /** Opens a sink near the sink that `centre` routes to, or near `centre` itself, and closes the old sink. */
@@ -191,8 +237,7 @@ export class Regrow {
       if (trial.plan.role[sensor] >= SENSE || trial.plan.isBlocked(sensor)) continue;
       const extra = field.costs[sensor] - trial.plan.costOf(sensor) + this.detourOf(sensor) + TINY;
       // Penalise the first sensor that was removed. Otherwise most moves would just put it back.
-      const noise =
-        this.removed.size > 0 && sensor == this.removed.at(0) ? -0.9 : CHOICE_NOISE * this.random.fraction();
+      const noise = sensor == this.firstRemoved ? -0.9 : CHOICE_NOISE * this.random.fraction();
       const worth = (trial.plan.benefitOf(view, FINISH_BONUS) * (1 + noise)) / extra;
       trial.moveWork += 12 + 2 * field.seenBy.degree(view);
       if (worth > bestWorth) best = view;

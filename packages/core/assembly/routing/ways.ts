@@ -4,14 +4,15 @@ import { List } from "../base/lists";
 import { Random } from "../base/random";
 import { Selection } from "../coverage/selection";
 import { UNUSABLE } from "../field/field";
+import { UNLIMITED } from "../field/limits";
 import { Radio } from "../field/radio";
 import { Reach } from "../field/reach";
 import { PATH_NOISE, TINY } from "../parameters";
 import { ABSENT, LOOSE, Tree } from "./tree";
 
 /**
- * The range of the penalty that a path pays per hop, as a fraction of the mean relay cost. A higher penalty leaves more
- * of the hop limit unused, and passes through fewer awake sensors.
+ * The range of the penalty that a path pays per hop under a hop limit, as a fraction of the mean relay cost. A higher
+ * penalty leaves more of the limit unused, and passes through fewer awake sensors.
  */
 const MAX_HOP_PENALTY: f64 = 0.6;
 const MIN_HOP_PENALTY: f64 = 0.02;
@@ -70,14 +71,17 @@ export class Ways {
   /**
    * Searches in up to two passes. The first accepts any open sink, and assumes that room can be made there. The second
    * requires spare capacity and may open a sink. It runs if the first finds nothing cheaper than a new sink, or finds a
-   * path that wakes nothing although `source` is unrouted.
+   * path that wakes nothing although `source` is unrouted. With capacities and a cost limit only the second pass runs,
+   * because a move that must stay within a limit seldom recovers from a path into a full sink.
    */
   find(source: i32, limit: f64, mayOpen: bool): bool {
     const opens = mayOpen && this.cheapestSink <= limit;
     const needsRelay = this.tree.depth[source] == LOOSE;
-    if (this.search(source, opens ? this.cheapestSink : limit, false, false) && (!needsRelay || this.relays.size > 0))
-      return true;
-    if (!opens && !this.tree.limits.isCapped) return false;
+    const isCapped = this.tree.limits.isCapped;
+    const isFound =
+      !(isCapped && limit < Infinity) && this.search(source, opens ? this.cheapestSink : limit, false, false);
+    if (isFound && (!needsRelay || this.relays.size > 0)) return true;
+    if (!opens && !isCapped) return false;
     return this.search(source, limit, true, opens) && (!needsRelay || this.relays.size > 0);
   }
 
@@ -90,7 +94,8 @@ export class Ways {
     const nearest = (opens ? this.any : this.open).hops;
     const mayPassRouted = !needsRoom || !limits.isCapped;
     const draw = random ? random.fraction() : 0.5;
-    const hopPenalty = this.meanRelayCost * (MIN_HOP_PENALTY + draw * draw * (MAX_HOP_PENALTY - MIN_HOP_PENALTY));
+    const hopCost = limits.mostHops < UNLIMITED ? this.meanRelayCost : 0;
+    const hopPenalty = hopCost * (MIN_HOP_PENALTY + draw * draw * (MAX_HOP_PENALTY - MIN_HOP_PENALTY));
     this.relays.size = this.frontier.size = this.hops[source] = 0;
     if (nearest[source] > limits.mostHops) return false;
     radio.beginWalk();
