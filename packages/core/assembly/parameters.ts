@@ -10,98 +10,22 @@ export const UNPACK_PAIR_WORK: f64 = 6;
 
 // The work of one wave at effort 1, per awake sensor (per sensing pair for the cover bound). Raising any of these gives
 // a cheaper plan or a higher bound, but takes longer.
-export const COVER_WORK: f64 = 6000;
-export const ROUTE_WORK: f64 = 16_000;
 export const COVER_BOUND_WORK: f64 = 1600;
 export const JOINT_BOUND_WORK: f64 = 68_000;
 /** When the joint bound's work is sized, a sleeping sensor counts as this fraction of an awake sensor. */
 export const JOINT_SLEEPER: f64 = 0.005;
 /**
- * The number of waves per epoch for the search without routes, and with routes. More waves move the windows and tile
- * borders more often, but each wave has a set-up cost.
- */
-export const COVER_WAVES = 4;
-export const ROUTE_WAVES = 7;
-/**
- * A wave that would get less than this fraction of its usual work is skipped, because set-up would use up most of that
- * work. The work is added to the next wave.
- */
-export const LEAST_WAVE: f64 = 0.25;
-/**
- * A wave is also skipped if its work is less than this many times the work of unpacking the field. A higher value gives
- * fewer, longer waves.
- */
-export const LEAST_WAVE_WORK: f64 = 12;
-/**
- * Fields with fewer sensors than `ORDINARY_FIELD` get more work per sensor, and larger fields get less. The two factors
- * limit that scaling.
- */
-export const ORDINARY_FIELD: f64 = 30_000;
-export const LARGE_FIELD_FACTOR: f64 = 0.5;
-export const SMALL_FIELD_FACTOR: f64 = 6;
-/**
- * A plan with fewer awake sensors than this gets a shorter search, since it has few alternatives. A higher value saves
- * time, but may miss improvements.
- */
-export const SMALL_PLAN_AWAKE: f64 = 70;
-/**
- * If relays make up more than this fraction of the cost, the search without routes is skipped. A lower value saves
- * time, but may miss a better starting point.
- */
-export const HOPELESS_RELAY_SHARE: f64 = 0.35;
-/**
  * The joint bound is slow, so the first epoch computes it only if relays make up more than this fraction of the cost,
  * or if the field is small.
  */
 export const JOINT_RELAY_SHARE: f64 = 0.18;
-/**
- * If relays make up this fraction of the cost, the joint bound's work is not scaled down for a large field, because its
- * dual ascent has long routes to follow.
- */
-export const LONG_ROUTES_RELAY_SHARE: f64 = 0.3;
-/**
- * If relays make up more than this fraction of the cost, the cover bound is nearly useless, so the joint bound is never
- * skipped for lack of time.
- */
-export const SOLE_BOUND_RELAY_SHARE: f64 = 0.9;
 /** A field with fewer nodes than this always gets the joint bound, and may get extra work for a proof. */
 export const SMALL_FIELD = 5000;
-/**
- * In a small field with at most `PROVABLE_AWAKE` awake sensors, the bound may spend `PROOF_WORK` on proving optimality.
- * Most proofs that need more work need ten times as much.
- */
-export const PROVABLE_AWAKE = 70;
-export const PROOF_WORK: f64 = 22_000_000;
 /**
  * How many awake sensors the search with routes visits, for each awake sensor that is not in the cover without routes.
  * A higher value finds rarer savings.
  */
 export const ROUTE_REACH: f64 = 10;
-/** A search wave that saves at least this fraction of the cost is repeated. */
-export const WORTHWHILE_GAIN: f64 = 0.004;
-/** A wave that pursues uncovered targets is repeated if it covers at least this fraction of them. */
-export const WORTHWHILE_COVER: f64 = 0.1;
-/**
- * A search step is slower when there are more than `USUAL_PAIRS_EACH` sensing pairs per awake sensor, so the work
- * budget is multiplied by the ratio of the two, raised to `DENSITY_POWER`.
- */
-export const USUAL_PAIRS_EACH: f64 = 10;
-export const DENSITY_POWER: f64 = 0.42;
-/** If a time limit allows less work than this per sensing pair, the reductions and the cover bound are skipped. */
-export const HURRIED_WORK: f64 = 250;
-/**
- * Each epoch is this many times as long as the previous one. Long waves search deeper, but short waves show sooner
- * which kind of work pays.
- */
-export const EPOCH_GROWTH: f64 = 4;
-/** The search ends after this many epochs with no wave to run. Fewer may end it before a stalled bound is retried. */
-export const IDLE_EPOCHS = 3;
-/**
- * Until the joint bound has been tried, it is expected to raise the lower bound by this fraction of the relays' cost.
- */
-export const JOINT_PROMISE: f64 = 0.2;
-/** Routes change over long distances, so windows are scaled by 1 + this factor × the relays' fraction of the cost. */
-export const RELAY_WINDOW: f64 = 2.5;
 /**
  * Windows are also scaled by at least the number of targets per awake sensor, raised to this power, because more
  * targets constrain more of a window's border.
@@ -278,17 +202,10 @@ export const MOST_PARENTS = 48;
 export const PURSUIT_WORK: f64 = 100_000;
 export const LEAST_PURSUIT_WORK: f64 = 1_000_000;
 export const MOST_PURSUIT_WORK: f64 = 40_000_000;
-/** Multiplies the work for a plan that must survive a failure, since each step has to look for cut vertices. */
-export const SURVIVAL_WORK: f64 = 1.5;
-/** Multiplies the work for a plan whose routes have limits, since moves that rebuild the routing tree are slow. */
-export const TREE_WORK: f64 = 3;
 /** With a budget, multiplies the weight of another tile's target, so that only the owning tile drops that target. */
 export const RIVAL_WEIGHT: f64 = 1000;
 
 // Schedules.
-/** The work for a schedule at effort 1: a constant, plus an amount per sensor. */
-export const SCHEDULE_WORK: f64 = 300_000_000;
-export const SCHEDULE_WORK_EACH: f64 = 100_000;
 /** The work of the local search for one new shift, per awake sensor. More work finds better but fewer shifts. */
 export const SHIFT_WORK: f64 = 3000;
 /**
@@ -306,6 +223,3 @@ export const IDLE_PRICE: f64 = 0.03;
  * later, but slows each sweep.
  */
 export const STALE_SHIFT: f64 = 1.03;
-/** The fractions of the work that go to the upper bound, and to letting the durations converge at the end. */
-export const LIFETIME_BOUND_SHARE: f64 = 0.25;
-export const SETTLING_SHARE: f64 = 0.12;

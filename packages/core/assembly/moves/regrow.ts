@@ -14,7 +14,7 @@ const REGROW_TEMPERATURE: f64 = 0.2;
 /** Multiplies the temperature for a sink move, because the routes first built around a new sink are poor. */
 const SINK_HEAT: f64 = 5;
 /** The most sensors that one move picks for removal. Small numbers are drawn most often. */
-const MAX_PICKED = 10;
+const MAX_PICKED = 8;
 /** To find a cheap link, the walk that picks those sensors compares this fraction of a sensor's neighbours. */
 const COMPARED_LINKS: f64 = 0.2;
 /** One move in this many moves a sink. Fewer sink moves leave more work for the sensors. */

@@ -5,14 +5,14 @@ import { COVER_BOUND_WORK, JOINT_BOUND_WORK, JOINT_SLEEPER } from "../../paramet
 import { Clusters } from "../../subproblem/clusters";
 import { Board } from "../../waves/board";
 import { BoundWave, SUM_ROUNDING } from "../../waves/bound-wave";
-import { sizeFactorOf } from "../../waves/epochs";
+import { sizeFactorOf } from "../driver/sizes";
 import { Peak } from "./peak";
 
 /** A wave's work at effort 1, relative to the same bound without a budget. More gives a higher bound, but is slower. */
-const COVER_SHARE: f64 = 0.36;
-const JOINT_SHARE: f64 = 1.1;
-const LEAST_WORK: f64 = 4_000_000;
-const LEAST_JOINT_WORK: f64 = 45_000_000;
+const COVER_SHARE: f64 = 0.5;
+const JOINT_SHARE: f64 = 1.5;
+const LEAST_WORK: f64 = 5_500_000;
+const LEAST_JOINT_WORK: f64 = 62_000_000;
 /**
  * The bound includes routes if relays are at least this share of the plan's cost. A lower threshold may give a higher
  * bound, but far more slowly.

@@ -26,11 +26,17 @@ const SMALL_PLAN = 20;
  * This applies only to a field with coordinates, whose windows are small.
  */
 const PRICING_WORK: f64 = 40;
+/** If the time limit allows less work than this per sensing pair, the reductions and the cover bound are skipped. */
+const HURRIED_WORK: f64 = 250;
 
 /** The search's state between waves: the best plan, the best bare cover (routes ignored), and the lower bounds. */
 @final
 export class State {
   readonly field: Field;
+  /** Whether the time limit is too short for the reductions and the cover bound. */
+  readonly isHurried: bool;
+  /** The number of awake sensors in the first plan. */
+  readonly awakeCount: f64;
   readonly board: Board;
   /** The tiling for the bounds. It never changes once cut, so that each job can resume from the tile's previous job. */
   readonly boundBoard: Board;
@@ -58,9 +64,9 @@ export class State {
   constructor(
     readonly plan: Selection,
     options: Options,
-    isHurried: bool,
   ) {
     const field = plan.field;
+    const isHurried = options.affordable < HURRIED_WORK * field.seenBy.count;
     const earlierRole = options.earlierRole;
     const known: KnownPlan | null = CHECKED ? KnownPlan.of(field) : null;
     // The reductions assume that all targets can be covered at once. Only a plan that covers them all proves that.
@@ -78,6 +84,8 @@ export class State {
     copyInto<u8>(boundBoard.isOpen, board.isOpen);
     this.field = field;
     this.known = known;
+    this.isHurried = isHurried;
+    this.awakeCount = plan.listAwake().size - field.sinks.size;
     this.board = board;
     this.boundBoard = boundBoard;
     this.cover = cover;
@@ -198,6 +206,15 @@ export class State {
     for (let cluster = 0; cluster < costs.length; cluster++)
       isUnproved[cluster] = u8(costs[cluster] - this.clusterBound[cluster] > slack);
     return isUnproved;
+  }
+
+  /** Marks the sensors of those clusters. */
+  markUnprovedSensors(): Bytes {
+    const clusterOf = this.clusters.clusterOf;
+    const isUnproved = this.markUnproved();
+    const marks = blank<u8>(clusterOf.length);
+    for (let node = 0; node < marks.length; node++) marks[node] = clusterOf[node] < 0 ? 0 : isUnproved[clusterOf[node]];
+    return marks;
   }
 
   /**
