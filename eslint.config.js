@@ -73,6 +73,7 @@ export default defineConfig(
     "coverage",
     "routing",
     "subproblem",
+    "policies",
     "moves",
     "bound",
     "waves",

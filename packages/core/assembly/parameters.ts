@@ -8,8 +8,8 @@ export const TINY: f64 = 1e-100;
 export const UNPACK_NODE_WORK: f64 = 20;
 export const UNPACK_PAIR_WORK: f64 = 6;
 
-// The work of one wave at effort 1, per awake sensor (per sensing pair for the cover bound). Raising any of these gives
-// a cheaper plan or a higher bound, but takes longer.
+// The work of one wave at effort 1: per sensing pair for the cover bound, and per awake sensor for the joint bound. More
+// work gives a higher bound, but takes longer.
 export const COVER_BOUND_WORK: f64 = 1600;
 export const JOINT_BOUND_WORK: f64 = 68_000;
 /** When the joint bound's work is sized, a sleeping sensor counts as this fraction of an awake sensor. */
@@ -74,6 +74,8 @@ export const CORE_PER_AWAKE = 15;
 export const CORE_PER_TARGET = 4;
 /** The core is chosen only after this many rounds of the relaxation. Fewer rounds give an earlier but worse core. */
 export const CORE_ROUNDS = 2;
+/** The largest fraction of a window's work that goes to relinking or regrowing. Swaps always get the rest. */
+export const MAX_ANNEALING_SHARE: f64 = 0.97;
 /** Relinking's fraction of a window's work is this factor × the relays' fraction of the cost. Swaps get the rest. */
 export const RELINK_FACTOR: f64 = 1.1;
 /**

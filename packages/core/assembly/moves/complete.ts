@@ -2,11 +2,7 @@ import { copyInto, copyOf } from "../base/arrays";
 import { ASLEEP, Roles, Selection } from "../coverage/selection";
 import { Field, FREE, UNUSABLE } from "../field/field";
 import { Reach } from "../field/reach";
-import { addSecondRoutes, listUnrouted } from "../routing/ears";
-import { Forest } from "../routing/forest";
-import { joinPieces } from "../routing/join";
-import { hookLeaves } from "../routing/leaves";
-import { prune } from "../routing/prune";
+import { listUnrouted, policyOf } from "../policies/choose";
 import { coverGreedily, dropSpareSensors } from "./cover";
 import { exchange } from "./exchange";
 import { spend } from "./spend";
@@ -32,27 +28,9 @@ export function bareCover(field: Field): Selection {
   return selection;
 }
 
-/**
- * Wakes relays until every awake sensor has the routes that it needs. If one route per sensor is enough, also prunes
- * redundant sensors. Returns false if some sensor cannot be routed.
- */
+/** Gives every awake sensor its routes, if the field has a radio. See `Policy.repair`. */
 export function connect(selection: Selection, earlierRole: Roles | null): bool {
-  if (!selection.field.radio) return true;
-  if (selection.field.hasTree) return growTree(selection);
-  const areLeavesLinked = !selection.field.hasLimits || hookLeaves(selection);
-  if (!joinPieces(selection, earlierRole)) return false;
-  if (QUESTIONS && selection.field.survives) return addSecondRoutes(selection) && areLeavesLinked;
-  prune(selection);
-  return true;
-}
-
-function growTree(selection: Selection): bool {
-  const mark = markArena();
-  const forest = new Forest(selection);
-  const isJoined = forest.join();
-  if (isJoined) forest.prune();
-  rewindArena(mark);
-  return isJoined;
+  return !selection.field.radio || policyOf(selection.field).repair(selection, earlierRole);
 }
 
 /** Covers as much as possible with the sensors in reach of the open sinks, and puts the other sensors to sleep. */

@@ -2,10 +2,17 @@ import { List } from "../base/lists";
 import { Random } from "../base/random";
 import { ASLEEP, SENSE } from "../coverage/selection";
 import { FREE } from "../field/field";
-import { TINY } from "../parameters";
+import { MAX_ANNEALING_SHARE, TINY } from "../parameters";
 import { Limited } from "../routing/limited";
+import { Annealing } from "./annealing";
 import { Trial } from "./trial";
 
+/**
+ * Regrowing's fraction of the work is `REGROW_FACTOR` times the fraction of the window's cost that is relays and sinks.
+ * It is reduced where there are more than `FEW_TARGETS_EACH` targets per awake sensor, which greedy choices cover poorly.
+ */
+const REGROW_FACTOR: f64 = 5;
+const FEW_TARGETS_EACH: f64 = 1.3;
 /**
  * The initial annealing temperature: the mean increase in cost that a move may keep, in mean sensor costs. A higher
  * temperature explores further, but converges less well.
@@ -43,7 +50,7 @@ const DETOUR_RELAYS: f64 = 1.2;
  * again.
  */
 @final
-export class Regrow {
+export class Regrow extends Annealing {
   private readonly picked: List = new List(MAX_PICKED);
   /** The first sensor that the current move removed, or -1. */
   private firstRemoved: i32 = -1;
@@ -55,6 +62,7 @@ export class Regrow {
     private readonly trial: Trial,
     private readonly random: Random,
   ) {
+    super();
     const routing = changetype<Limited>(trial.routing);
     let cost: f64 = 0;
     let count = 0;
@@ -64,6 +72,8 @@ export class Regrow {
       count++;
     }
     this.meanCost = cost > 0 ? cost / count : trial.unit;
+    const targetsEach = max(1, f64(trial.field.targetCount) / (trial.awake.size + 1) / FEW_TARGETS_EACH);
+    this.share = min(MAX_ANNEALING_SHARE, REGROW_FACTOR * trial.spareFraction) / targetsEach;
   }
 
   /** A getter, because a field of type `Limited` would pull that class's code into the module without `QUESTIONS`. */
@@ -71,7 +81,6 @@ export class Regrow {
     return changetype<Limited>(this.trial.routing);
   }
 
-  /** Tries one move. `heat` scales the temperature, and falls from 1 to 0 during the search of a window. */
   step(heat: f64): void {
     const trial = this.trial;
     const random = this.random;

@@ -2,11 +2,12 @@ import { Ints } from "../base/arrays";
 import { List, Marks } from "../base/lists";
 import { Random } from "../base/random";
 import { ASLEEP } from "../coverage/selection";
-import { MOST_SOURCES, TEMPERATURE, WIDEST_TEAR } from "../parameters";
+import { MAX_ANNEALING_SHARE, MOST_SOURCES, RELINK_FACTOR, TEMPERATURE, WIDEST_TEAR } from "../parameters";
 import { Network } from "../routing/network";
 import { Paths } from "../routing/paths";
 import { Pieces } from "../routing/pieces";
 import { Routing } from "../routing/routing";
+import { Annealing } from "./annealing";
 import { Trial } from "./trial";
 
 /**
@@ -18,7 +19,7 @@ import { Trial } from "./trial";
  * `network.isAwake`, and is applied to the trial only if it looks promising.
  */
 @final
-export class Relink {
+export class Relink extends Annealing {
   private readonly network: Network;
   private readonly paths: Paths;
   private readonly pinned: Ints;
@@ -34,6 +35,7 @@ export class Relink {
     routing: Routing,
     private readonly random: Random,
   ) {
+    super();
     const network = routing.network;
     const count = network.heard.length;
     this.network = network;
@@ -45,9 +47,9 @@ export class Relink {
     this.removed = new List(count);
     this.isRemoved = new Marks(count);
     this.added = new List(count);
+    this.share = min(MAX_ANNEALING_SHARE, RELINK_FACTOR * trial.spareFraction);
   }
 
-  /** Tries one move. `heat` scales the temperature, and falls from 1 to 0 during the search of a window. */
   step(heat: f64): void {
     const trial = this.trial;
     trial.moveWork += 20;
@@ -158,7 +160,7 @@ export class Relink {
       }
     }
     const isRouted = trial.mendRoutes(limit - trial.cost + trial.unit);
-    if (isRouted && trial.field.survives) trial.shed();
+    if (isRouted && QUESTIONS && !trial.routing!.pinsCutVertices) trial.shed();
     else if (isRouted) this.dropSpareRelays();
     if (isRouted && trial.cost <= limit && trial.plan.overfull == 0) trial.keepIfBest();
     else trial.undoTo(0);

@@ -6,7 +6,7 @@ import { Flood } from "../field/flood";
 import { Radio } from "../field/radio";
 import { LAZINESS, TINY } from "../parameters";
 import { Forest } from "../routing/forest";
-import { prune } from "../routing/prune";
+import { policyOf } from "../policies/choose";
 import { dropSpareSensors } from "./cover";
 
 /**
@@ -176,7 +176,7 @@ export function spend(plan: Selection, budget: f64, rounds: i32): void {
     const mark = markArena();
     new Spending(plan).run(plan.cost + (budget - plan.cost) / rounds, budget);
     rewindArena(mark);
-    if (plan.field.radio) prune(plan);
+    if (plan.field.radio) policyOf(plan.field).prune(plan);
     else dropSpareSensors(plan);
     plan.recount();
   }

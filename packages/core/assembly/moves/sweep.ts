@@ -12,10 +12,8 @@ import {
   WINDOW_INTERIOR,
   WINDOW_WORK,
 } from "../parameters";
-import { Backbone } from "../subproblem/backbone";
-import { Branches } from "../subproblem/branches";
+import { policyOf } from "../policies/choose";
 import { Cutter } from "../subproblem/cutter";
-import { Mesh } from "../subproblem/mesh";
 import { Parcel, Part, Task, Term } from "../subproblem/parcel";
 import { Surroundings } from "../subproblem/surroundings";
 import { Job, unpackTile } from "../subproblem/tile";
@@ -34,12 +32,6 @@ const MIN_WINDOW_WORK: f64 = 0.6;
  * value keeps to the budget more strictly.
  */
 const PRICE_STIFFNESS: f64 = 0.06;
-
-function surroundingsOf(plan: Selection, parcel: Parcel): Surroundings {
-  if (QUESTIONS && plan.field.hasTree) return new Branches(plan);
-  if (QUESTIONS && plan.field.survives) return new Mesh(plan, parcel.getEdges(Part.linksBeyond));
-  return new Backbone(plan, parcel.get<i32>(Part.nextHop));
-}
 
 /**
  * The search job for one tile: runs the local search on one window after another. The wave marks some sensors as *due*,
@@ -79,7 +71,7 @@ export class Sweep extends Job {
     this.random = random;
     this.cutter = new Cutter(field);
     this.finder = new WindowFinder(field, random);
-    this.surroundings = field.radio ? surroundingsOf(plan, parcel) : null;
+    this.surroundings = field.radio ? policyOf(field).surroundings(plan, parcel) : null;
     this.changeLimit = earlierRole.length ? new ChangeLimit(earlierRole, i32(parcel.term(Term.mayLeave))) : null;
     this.isDue = parcel.get<u8>(Part.isDue);
     this.seeds = new List(field.nodeCount);

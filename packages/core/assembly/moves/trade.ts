@@ -3,6 +3,7 @@ import { Random } from "../base/random";
 import { RELAY, SENSE } from "../coverage/selection";
 import { FREE } from "../field/field";
 import { TINY } from "../parameters";
+import { Annealing } from "./annealing";
 import { Trial } from "./trial";
 import { weightRelyingOn } from "./trim";
 
@@ -51,7 +52,7 @@ const TARGET_DRAWS = 8;
  * nearby targets, or does both. Sensors that no covered target and no route needs are then put to sleep.
  */
 @final
-export class Trade {
+export class Trade extends Annealing {
   /** The view that the current move dropped, which the same move may not choose again. */
   private tabuView: i32 = -1;
   private readonly meanCost: f64;
@@ -63,6 +64,7 @@ export class Trade {
     /** The total work that this search will get. */
     length: f64,
   ) {
+    super();
     this.boldness = max(1, min(MAX_BOLDNESS, length / (CALM_WORK * (trial.awake.size + 1))));
     this.meanCost = trial.cost > 0 ? trial.unit : trial.field.costs[0];
   }
@@ -71,7 +73,6 @@ export class Trade {
     return this.trial.burdenAt(this.trial.cost) + this.trial.goal.price * this.trial.missed;
   }
 
-  /** Tries one move. `heat` scales the temperature, and falls from 1 to 0 during the search of a window. */
   step(heat: f64): void {
     const trial = this.trial;
     const random = this.random;

@@ -9,11 +9,9 @@ import { simplifyToQuorums } from "../coverage/quorum";
 import { Scores } from "../coverage/scores";
 import { ASLEEP, RELAY, Role, Roles, Selection, SENSE } from "../coverage/selection";
 import { Field, FREE } from "../field/field";
-import { Connected } from "../routing/connected";
-import { Limited } from "../routing/limited";
+import { policyOf } from "../policies/choose";
 import { Network } from "../routing/network";
 import { Routing } from "../routing/routing";
-import { TwoConnected } from "../routing/two-connected";
 import { isOn } from "../steps";
 import { Subproblem } from "../subproblem/subproblem";
 import { SearchStep } from "../step-names";
@@ -28,13 +26,6 @@ function scoresOf(plan: Selection): Scores {
   if (largestQuorum == 1 && isOn(SearchStep.plainScores)) return new PlainScores(plan);
   if (QUESTIONS && largestQuorum == 0 && plan.field.survives) return new BackupScores(plan);
   return new PartialScores(plan);
-}
-
-function routingOf(plan: Selection, window: Subproblem, awake: IndexSet, random: Random): Routing {
-  const links = window.links!;
-  if (QUESTIONS && plan.field.hasTree) return new Limited(plan, links, window.nextHop!, random);
-  if (QUESTIONS && plan.field.survives) return new TwoConnected(plan, links, awake, random);
-  return new Connected(plan, links, random);
 }
 
 /**
@@ -79,7 +70,7 @@ export class Trial {
     this.plan = plan;
     this.awake = awake;
     this.scores = goal.trades ? null : scoresOf(plan);
-    this.routing = links ? routingOf(plan, window, awake, random) : null;
+    this.routing = links ? policyOf(field).routing(plan, window, awake, random) : null;
     this.bestRole = copyOf<u16>(window.role);
     for (let i = 0; i < field.forced.size; i++) this.noteAwake(field.forced.at(i), true);
     this.returnToBest();
@@ -114,11 +105,7 @@ export class Trial {
   get work(): i64 {
     const scores = this.scores;
     const routing = this.routing;
-    return (
-      this.moveWork +
-      (scores ? scores.work : 0) +
-      (!routing ? 0 : this.field.hasTree ? routing.work : routing.network.work)
-    );
+    return this.moveWork + (scores ? scores.work : 0) + (routing ? routing.work : 0);
   }
 
   /** Whether a vertex is an awake, unforced sensor that no covered target needs. */
@@ -127,6 +114,14 @@ export class Trial {
     if (vertex >= this.field.nodeCount || !this.isAwake(vertex)) return false;
     if (QUESTIONS && !scores) return this.plan.isSpare(vertex);
     return changetype<Scores>(scores).loss[vertex] == 0 && (!QUESTIONS || this.field.kind[vertex] == FREE);
+  }
+
+  /** The fraction of the cost that is spent on such sensors: on relays and sinks. */
+  get spareFraction(): f64 {
+    let spare: f64 = 0;
+    for (let i = 0; i < this.awake.size; i++)
+      if (this.isSpare(this.awake.items[i])) spare += this.plan.costOf(this.awake.items[i]);
+    return spare > 0 ? spare / this.cost : 0;
   }
 
   @inline private isAwake(sensor: i32): bool {
@@ -165,7 +160,7 @@ export class Trial {
 
   @inline beginMove(): void {
     this.changes.size = 0;
-    if (this.field.hasTree) this.routing!.beginMove();
+    if (QUESTIONS && this.routing) this.routing!.beginMove();
   }
 
   @inline get changeCount(): i32 {
@@ -186,7 +181,7 @@ export class Trial {
     this.changes.push(sensor);
     this.changes.push(this.plan.role[sensor]);
     this.assign(sensor, role);
-    this.changes.push(this.field.hasTree ? this.routing!.follow(sensor) : 0);
+    this.changes.push(QUESTIONS && this.routing ? this.routing!.follow(sensor) : 0);
   }
 
   /** Undoes all but the first `count` changes of the move. Always returns false, which a failed move can return. */
@@ -194,7 +189,7 @@ export class Trial {
     for (const changes = this.changes; changes.size > CHANGE_SIZE * count;) {
       const at = (changes.size -= CHANGE_SIZE);
       this.assign(changes.items[at], u16(changes.items[at + 1]));
-      if (this.field.hasTree) this.routing!.rollBack(changes.items[at + 2]);
+      if (QUESTIONS && this.routing) this.routing!.rollBack(changes.items[at + 2]);
     }
     return false;
   }
@@ -289,7 +284,7 @@ export class Trial {
     this.bestCost = this.missed == this.bestMissed ? min(this.cost, this.bestCost) : this.cost;
     this.bestMissed = this.missed;
     copyInto<u16>(this.bestRole, this.plan.role);
-    if (this.field.hasTree) this.routing!.keep();
+    if (QUESTIONS && this.routing) this.routing!.keep();
   }
 
   returnToBest(): void {

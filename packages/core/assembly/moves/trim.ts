@@ -4,7 +4,7 @@ import { MinTree } from "../base/min-tree";
 import { ASLEEP, Selection, SENSE } from "../coverage/selection";
 import { FREE } from "../field/field";
 import { TINY } from "../parameters";
-import { prune } from "../routing/prune";
+import { policyOf } from "../policies/choose";
 import { findNextHops } from "../routing/subnet";
 
 /**
@@ -111,6 +111,6 @@ export function trim(plan: Selection, budget: f64): void {
     const trimming = new Trimming(plan);
     while (plan.cost > goal && trimming.takeLeaf());
     rewindArena(mark);
-    if (plan.field.radio) prune(plan);
+    if (plan.field.radio) policyOf(plan.field).prune(plan);
   }
 }

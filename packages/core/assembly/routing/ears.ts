@@ -101,13 +101,10 @@ class Ears {
 
 /**
  * Wakes relays until every awake sensor has two routes. The awake nodes must already be connected. Returns false if
- * group limits leave some sensor with a single route.
+ * no ear was found for some sensor.
  */
-export function addSecondRoutes(selection: Selection): bool {
-  const mark = markArena();
-  const isDone = new Ears(selection).addAll() || listUnrouted(selection).size == 0;
-  rewindArena(mark);
-  return isDone;
+export function addEars(selection: Selection): bool {
+  return new Ears(selection).addAll();
 }
 
 /** Lists the awake sensors that have no route, or that have no second route if the plan must survive a failure. */

@@ -20,8 +20,6 @@ import { Ways } from "./ways";
 export class Limited extends Routing {
   tree!: Tree;
   ways!: Ways;
-  /** Whether a path may end at a sink that is still closed, and so has to be paid for. */
-  mayOpen: bool = true;
   /** The next hops of the best plan so far. */
   private bestHop!: Ints;
   /** Whether each vertex is currently counted in its neighbours' `heard`. */
@@ -51,8 +49,8 @@ export class Limited extends Routing {
     this.bestHop = bestHop;
     this.isCounted = zeros<u8>(limits.count);
     this.heard = zeros<i32>(limits.count);
-    // Only trying to remove a sensor shows whether the routes need it. `pinned` caches the answer until the tree
-    // changes next to that sensor.
+    // `pinned` caches a failed removal until the tree changes next to that sensor.
+    this.pinsCutVertices = false;
     this.pinned = zeros<i32>(limits.count);
   }
 

@@ -2,7 +2,6 @@ import { blank, Ints, zeros } from "../base/arrays";
 import { Edges, Graph } from "../base/graph";
 import { List } from "../base/lists";
 import { ASLEEP, RELAY, Selection } from "../coverage/selection";
-import { Forest } from "./forest";
 import { Subnet } from "./subnet";
 
 /**
@@ -78,12 +77,6 @@ function keepAnchors(
  */
 export function prune(selection: Selection): void {
   const mark = markArena();
-  if (selection.field.hasTree) new Forest(selection).prune();
-  else pruneLinked(selection);
-  rewindArena(mark);
-}
-
-function pruneLinked(selection: Selection): void {
   const subnet = Subnet.awakeIn(selection);
   const radio = subnet.radio;
   const spare = new List(subnet.nodes.size);
@@ -116,4 +109,5 @@ function pruneLinked(selection: Selection): void {
     if (selection.isSpare(node) && selection.field.relayCost(node) < selection.field.cost(node))
       selection.assign(node, RELAY);
   }
+  rewindArena(mark);
 }

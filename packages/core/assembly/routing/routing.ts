@@ -24,6 +24,13 @@ export abstract class Routing {
   /** The estimated number of relays that waking a sensor requires, if it has no awake neighbour and if it has one. */
   relaysIfAlone: f64 = 1;
   relaysIfLeaf: f64 = LEAF_MARKUP;
+  /**
+   * Whether the pinned sensors are exactly the cut vertices. Otherwise only trying to remove a sensor shows whether the
+   * routes need it.
+   */
+  pinsCutVertices: bool = true;
+  /** Whether a path may end at a sink that is still closed, and so has to be paid for. */
+  mayOpen: bool = true;
 
   /**
    * The vertices of `links` are the plan's sensors, followed by terminals, which stand for the plan outside the window.

@@ -28,8 +28,8 @@ export class TwoConnected extends Routing {
   ) {
     super(plan, links, random);
     this.root = links.start.length - 2;
-    // Only trying to remove a sensor shows whether the routes need it. `pinned` caches the answer until a sensor wakes
-    // nearby.
+    // `pinned` caches a failed removal until a sensor wakes nearby.
+    this.pinsCutVertices = false;
     this.pinned = zeros<i32>(links.start.length);
     this.relaysIfAlone = 2;
     this.relaysIfLeaf = 1;

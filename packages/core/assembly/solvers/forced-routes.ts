@@ -5,7 +5,7 @@ import { ASLEEP, RELAY, Roles, Selection } from "../coverage/selection";
 import { Field, FREE, UNUSABLE } from "../field/field";
 import { adopt } from "../moves/adopt";
 import { connect } from "../moves/complete";
-import { listUnrouted } from "../routing/ears";
+import { listUnrouted } from "../policies/choose";
 import { Obstacle } from "./obstacle";
 import { Options } from "./solver";
 

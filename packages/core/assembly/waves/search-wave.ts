@@ -3,10 +3,10 @@ import { List } from "../base/lists";
 import { ASLEEP, Roles, Selection } from "../coverage/selection";
 import { UNUSABLE } from "../field/field";
 import { PLACELESS_WINDOW } from "../parameters";
+import { policyOf } from "../policies/choose";
 import { Parcel, Part, Task, Term } from "../subproblem/parcel";
 import { Seams } from "../subproblem/seams";
 import { packTile } from "../subproblem/tile";
-import { pasteHops } from "../subproblem/tree-cutter";
 import { Board } from "./board";
 import { Wave } from "./wave";
 
@@ -44,7 +44,7 @@ export class SearchWave extends Wave {
     super(board, from);
     const field = board.field;
     this.isDue = zeros<u8>(field.nodeCount);
-    this.seams = withRoutes && field.radio ? new Seams(from, board.tiling.tileOf) : null;
+    this.seams = withRoutes && field.radio ? policyOf(field).seams(from, board.tiling.tileOf) : null;
     // A wave that only lowers the cost ignores the targets that are already uncovered.
     for (let target = 0; task < Task.pursue && from.missed > 0 && target < field.targetCount; target++)
       if (from.left[target] > 0) board.owner[target] = -1;
@@ -90,7 +90,7 @@ export class SearchWave extends Wave {
     for (let i = 0; i < nodes.size; i++) {
       const node = nodes.at(i);
       const isLeftOut = this.board.field.kind[node] == UNUSABLE || (isIdle != null && isIdle[node] != 0);
-      if (this.seams && this.board.field.survives && this.board.field.isLeaf(node)) continue;
+      if (QUESTIONS && this.seams && this.seams!.excludes(node)) continue;
       if (!isLeftOut || this.from.role[node] != ASLEEP) nodes.items[kept++] = node;
     }
     nodes.size = kept;
@@ -125,7 +125,7 @@ export class SearchWave extends Wave {
     const role = result.get<u16>(Part.role);
     for (let i = 0; i < nodes.size; i++)
       if (role[i] != this.next.role[nodes.at(i)] && this.mayChange(nodes.at(i))) this.next.assign(nodes.at(i), role[i]);
-    if (this.seams && this.board.field.hasTree) pasteHops(result.get<i32>(Part.nextHop), nodes, this.next.nextHop);
+    if (this.seams) this.seams!.merge(result, nodes, this.next);
     this.priceRise += ((result.term(Term.price) - this.price) * this.claims[tile]) / this.totalClaim;
   }
 }

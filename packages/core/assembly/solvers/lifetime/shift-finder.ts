@@ -6,7 +6,7 @@ import { bareCover, complete } from "../../moves/complete";
 import { Goal } from "../../moves/goal";
 import { Visit } from "../../moves/visit";
 import { SHIFT_WORK } from "../../parameters";
-import { prune } from "../../routing/prune";
+import { policyOf } from "../../policies/choose";
 import { Branches } from "../../subproblem/branches";
 import { Cutter } from "../../subproblem/cutter";
 import { Task } from "../../subproblem/parcel";
@@ -113,6 +113,6 @@ export class ShiftFinder {
     for (let sensor = 0; sensor < field.nodeCount; sensor++)
       plan.assign(window.nodes.at(sensor), visit.trial.bestRole[sensor]);
     if (branches) branches.update(field.nodeCount);
-    if (plan.field.radio && !field.survives) prune(plan);
+    if (plan.field.radio) policyOf(plan.field).prune(plan);
   }
 }
