@@ -1,5 +1,6 @@
 import { REFERENCE_ALGORITHMS } from "@wakeset/library/command";
 import type { Ground, Options } from "@wakeset/library";
+import type { ReadOptions } from "@wakeset/library/files";
 import { type Command, InvalidArgumentError, Option } from "commander";
 
 /** Text is a number with a unit, which the readers convert. */
@@ -18,6 +19,12 @@ export interface ScenarioFlags {
   maxHops?: number;
   sinkCost?: number;
   sinkCapacity?: number;
+  sinkRange?: Length;
+  minSinks?: number;
+  owned?: string;
+  minRssi?: number;
+  linkBudget?: number;
+  environment?: ReadOptions["environment"];
   sink?: string[];
   noSink?: boolean;
   epsilon?: number;
@@ -70,6 +77,16 @@ function quantity(text: string): number | string {
   return /^\s*[\d.]+(e[-+]?\d+)?\s*[a-df-z']/i.test(text) && !/^0x/i.test(text) ? text : number(text);
 }
 
+/** A number, perhaps followed by one given unit. */
+function numberIn(unit: string, example: string): (text: string) => number {
+  return (text) => {
+    const digits = text.replace(new RegExp(`${unit}\\s*$`, "i"), "");
+    if (digits.trim() === "" || !Number.isFinite(Number(digits)))
+      throw new InvalidArgumentError(`Give a number of ${unit}, such as ${example}.`);
+    return Number(digits);
+  };
+}
+
 function once(value: string, earlier: string | undefined): string {
   if (earlier !== undefined && earlier !== value)
     throw new InvalidArgumentError(
@@ -102,6 +119,7 @@ export function withScenarioFlags(command: Command): Command {
     "sink",
     "sinks",
     "nodes",
+    "owned",
   ]);
   return command
     .optionsGroup(
@@ -120,7 +138,7 @@ export function withScenarioFlags(command: Command): Command {
     )
     .option("--area <file>", "polygons to cover: they give the targets, and the sites unless --sensors does", oneFile)
     .option("--detections <file>", "sensor, target, and p or distance; or a matrix: in place of the places", oneFile)
-    .option("--links <file>", "from, to, and perhaps pdr: measured, in place of the radio range", oneFile)
+    .option("--links <file>", "from, to, and perhaps pdr or rssi: measured, in place of the radio range", oneFile)
     .option("--obstacles <file>", "lines and polygons that block sensing, and links where their radio is true", oneFile)
     .option(
       "--columns <field=column,...>",
@@ -137,14 +155,26 @@ export function withScenarioFlags(command: Command): Command {
       repeated,
     )
     .option("--min-link-quality <q>", "both directions of a link must reach this, from 0 to 1", number)
+    .option("--min-rssi <dBm>", "a measured link counts from this signal strength", numberIn("dBm", "-120"))
     .option("--sensor-spacing <d>", "turn the sensors' lines and polygons into sites this far apart", quantity)
     .option("--target-spacing <d>", "the same for the targets", quantity)
     .optionsGroup("Sinks, or gateways, and routes:")
     .option("--sink <id|place>", "a sensor's id, x=1,y=2 or lat=47.4,lon=8.5; may be repeated", repeated)
-    .option("--sinks <file>", "a table of sinks, perhaps with their own cost and capacity", oneFile)
+    .option("--sinks <file>", "a table of sinks, perhaps with their own cost, capacity, radioRange and height", oneFile)
+    .option("--owned <file>", "gateways that stand already: they cost nothing, and join the candidates", oneFile)
     .addOption(noSink)
     .option("--sink-cost <c>", "makes the sinks candidates, of which each that is used costs this", number)
     .option("--sink-capacity <n>", "the most awake sensors that one sink serves", number)
+    .option("--sink-range <r>", "a sink hears sensors closer than this, or than its own radioRange", quantity)
+    .option("--min-sinks <n>", "each sensor is linked to this many sinks in use; above 1 it needs --max-hops 1", number)
+    .option(
+      "--link-budget <dB>",
+      "gives each sink a range from its height, by Hata's model; needs --frequency",
+      numberIn("dB", "137"),
+    )
+    .addOption(
+      new Option("--environment <kind>", "for --link-budget (default: urban)").choices(["urban", "suburban", "open"]),
+    )
     .option("--max-hops <n>", "the most links in a route; a sensor beside its sink has 1", number)
     .option("--leaves <column>", "the sensors' column of yes and no that marks those which never forward")
     .optionsGroup(
@@ -171,7 +201,11 @@ export function withScenarioFlags(command: Command): Command {
     .option("--elevation-unit <unit>", "of ground that names none, such as ft (default: m)")
     .option("--height <h>", "of sensors and sinks with no column of their own (default: 2 m)", quantity)
     .option("--target-height <h>", "the same for targets (default: 0)", quantity)
-    .option("--frequency <mhz>", "links must then also clear 60% of their first Fresnel zone", number)
+    .option(
+      "--frequency <mhz>",
+      "for --link-budget; over ground, links must also clear 60% of their first Fresnel zone",
+      numberIn("MHz", "868"),
+    )
     .addOption(new Option("--ground-blocks <what>", "(default: both)").choices(["sensing", "radio", "both"]));
 }
 

@@ -100,7 +100,7 @@ test.each([
 
 const TABLES =
   "sensors targets detections links columns skip-incomplete elevation-unit encoding sink sinks no-sink epsilon alpha range p-min radio-range cost relay-cost";
-const SITE = `${TABLES} obstacles crs sheet min-link-quality sensor-spacing target-spacing fov heading layer nodes area curve ground ground-blocks height target-height frequency max-hops leaves sink-cost sink-capacity`;
+const SITE = `${TABLES} obstacles crs sheet min-link-quality sensor-spacing target-spacing fov heading layer nodes area curve ground ground-blocks height target-height frequency max-hops leaves sink-cost sink-capacity sink-range min-sinks owned min-rssi link-budget environment`;
 const SOLVER = "algorithm engine seed effort time-limit";
 
 test.each(

@@ -20,10 +20,11 @@ test("nodes alone get the fewest gateways, which the summary and every file show
   expect(await start(`verify ${POLES} --max-hops 3 p.json`).output()).toMatch(/^Valid/);
   expect((await wakeset(`verify ${POLES} --max-hops 2 p.json`)).stdout).toMatch(/has 3 hops, but maxHops is 2/);
   const [table, map, points] = ["p.csv", "p.svg", "p.geojson"].map((name) => readFileSync(inFolder(name), "utf8"));
-  expect(table.split("\n").filter((line) => /,sink,|load$/.test(line))).toEqual([
-    expect.stringMatching(/,load$/),
-    expect.stringMatching(/^p3-gateway,.*,7$/),
-    expect.stringMatching(/^p10-gateway,.*,7$/),
+  expect(table.split("\n").filter((line) => /^id,|^p0,|,sink,/.test(line))).toEqual([
+    expect.stringMatching(/,load,gateway,hops,new$/),
+    expect.stringMatching(/^p0,sense,p1,.*,,p3-gateway,3,$/),
+    expect.stringMatching(/^p3-gateway,.*,7,,,true$/),
+    expect.stringMatching(/^p10-gateway,.*,7,,,true$/),
   ]);
   expect(map).toContain("p3-gateway (7)");
   expect(points).toContain('"load":7');

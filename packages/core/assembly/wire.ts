@@ -8,6 +8,10 @@ export enum Algorithm {
   mvmfa,
   /** Keeps the earlier plan unchanged if it is valid, and otherwise repairs it as `fast` does. */
   given,
+  /** Searches from the earlier plan as `search` does from its own first plan, with no limit on what may change. */
+  improve,
+  /** Makes no plan. The wrapper only wants the field's tables. */
+  none,
 }
 
 export enum Setting {
@@ -45,6 +49,10 @@ export enum Setting {
   /** 0 for no limit. */
   maxHops,
   sinksCost,
+  /** How many sinks an awake sensor must be linked to. The core only rules out the sensors that have fewer in range. */
+  minSinks,
+  /** If pairs are measured and no links are by distance: the cell size by which to order the nodes, or 0 for no order. */
+  cellSize,
   /** The length of a schedule's time slot, or 0 for no slots. */
   slot,
   /** The number of awake sensors per tile, or 0 for the default. Tests set it to divide small fields into tiles. */
@@ -94,6 +102,8 @@ export enum Input {
   linkEnds,
   /** Present only if sensors have individual radio ranges. */
   radioRange,
+  /** Each sink's range, which alone decides its links. Present only if the scenario gives sinks a range. */
+  sinkRange,
   /**
    * Each wall's endpoints (four numbers) and whether it blocks radio, then the nodes and targets in the walls' plane.
    */

@@ -1,4 +1,5 @@
 export type { Account } from "./read/account";
+export type { GivenFiles } from "./read/arguments";
 export { readAwake, readPlan, readResult } from "./read/plan";
 export type { ReadOptions, ScenarioFiles } from "./read/options";
 export { loadScenario, readScenario } from "./read/scenario";

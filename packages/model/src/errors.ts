@@ -29,7 +29,7 @@ export type Code =
   | "ambiguous-column"
   | "ambiguous-value"
   | "unknown-system"
-  | "infeasible" // It is proved that no plan exists.
+  | "infeasible" // It is proved that no plan exists or, as a warning, that none can serve some nodes.
   | "no-plan-found" // No plan was found, but one may exist.
   | "assumed" // A warning: a doubt was settled by a guess.
   | "ignored" // A warning: something that was given has no effect.

@@ -28,12 +28,15 @@ export type { ActiveSensor, Plan, PlanColumns, Reason, Schedule, TargetResult } 
 export { isSchedule, planShapeFault } from "./plan-shape";
 export {
   ANY_HEADING,
+  asksOnlyForSinks,
   type Column,
   type Flat,
   type Group,
   hasAimed,
   isAimed,
+  isOwned,
   limitOn,
+  listsSinks,
   mayBarTargets,
   nodeId,
   nodeOf,

@@ -29,4 +29,6 @@ export interface Outcome {
   headings?: Float64Array;
   /** By awake sensor, where the plan must survive. */
   hasTwoRoutes?: Uint8Array;
+  /** The sinks in use, counted from 0 and rising. If this is absent, they are the sinks at which a route ends. */
+  sinks?: Int32Array;
 }

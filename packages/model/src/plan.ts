@@ -37,7 +37,10 @@ export interface Plan {
   active: ActiveSensor[];
   /** In input order. */
   targets: TargetResult[];
-  /** With `sinkCost` or `sinkCapacity`: those in use, in input order, with how many awake sensors each serves. */
+  /**
+   * With `sinkCost`, `sinkCapacity` or `minSinks`: the sinks in use, in input order, with how many routes end at each.
+   * With `minSinks`, a sink that is only a backup is listed with a load of 0.
+   */
   sinks?: { id: string; load: number }[];
   /** In a tradeoff: the budget that it is for. */
   budget?: number;

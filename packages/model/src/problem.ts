@@ -101,6 +101,10 @@ export interface Network {
   /** By sink. */
   sinkCost: Float64Array | null;
   sinkCapacity: Float64Array | null;
+  /** By sink: the distance within which it is linked to a sensor. Null if the sensors' ranges decide that. */
+  sinkRange: Float64Array | null;
+  /** How many sinks in use each awake sensor must be linked to. Null if the scenario does not say, which means 1. */
+  minSinks: number | null;
 }
 
 /** A scenario that has been checked, as columns with every default filled in. */
@@ -146,6 +150,21 @@ export function limitOn({ network, sinks }: Problem): string | null {
   if (sinks.count === 0) return null;
   if (network.maxHops < Infinity) return "maxHops";
   return (["leaves", "sinkCost", "sinkCapacity"] as const).find((key) => network[key]) ?? null;
+}
+
+/** Whether a plan has a list of the sinks that it uses. */
+export function listsSinks({ network }: Problem): boolean {
+  return network.sinkCost !== null || network.sinkCapacity !== null || network.minSinks !== null;
+}
+
+/** Whether the only question is which sinks the forced sensors need, as for a table of nodes. */
+export function asksOnlyForSinks({ targets, network }: Problem): boolean {
+  return targets.count === 0 && network.sinkCost !== null;
+}
+
+/** Whether a sink stands already: it is free, among candidates that have a cost. */
+export function isOwned({ network }: Problem, sink: number): boolean {
+  return network.sinkCost?.[sink] === 0;
 }
 
 /** Whether a target that no reason rules out may still be beyond every plan, which only `exact` can tell. */

@@ -39,6 +39,8 @@ export const RULES = {
   maxHops: count,
   sinkCost: price,
   sinkCapacity: count,
+  sinkRange: distance,
+  minSinks: count,
   capacity: count,
   budget: { least: 0, most: Number.MAX_VALUE, wanted: "a cost from 0 up" },
   heading: { least: -1e6, most: 1e6, wanted: 'degrees clockwise from north, or "any"' },

@@ -15,6 +15,8 @@ export interface Sink extends Place {
   cost?: number;
   /** Read only with `sinkCapacity`, which it replaces. */
   capacity?: number;
+  /** Read only with `sinkRange`, which it replaces. */
+  radioRange?: number;
 }
 
 export interface Target extends Place {
@@ -122,6 +124,13 @@ export interface Scenario {
   sinkCost?: number;
   /** At most so many awake sensors, relays included, end their routes at one sink. */
   sinkCapacity?: number;
+  /**
+   * A sensor and a sink are linked when strictly closer than this, or than the sink's own `radioRange`. The sensor's
+   * range plays no part, so with `maxHops: 1` the scenario's `radioRange` may be left out.
+   */
+  sinkRange?: number;
+  /** Each awake sensor is linked to at least this many sinks in use. A value above 1 needs `maxHops: 1`. */
+  minSinks?: number;
   /** Chains of walls, of any height. They block sensing, and with `radio` links too. */
   obstacles?: readonly { points: readonly Place[]; radio?: boolean }[];
   /** The ground that the targets stand for, each an outline and its holes. Only maps and summaries use it. */

@@ -29,6 +29,8 @@ const SETTINGS = [
   "maxHops",
   "sinkCost",
   "sinkCapacity",
+  "sinkRange",
+  "minSinks",
 ] as const;
 export const SCENARIO_KEYS = [
   "version",
@@ -87,7 +89,14 @@ function readSettings(scenario: Record<string, unknown>): Settings {
   return settings;
 }
 
-function readRadioRanges(rows: Rows, shared: number | undefined): Column {
+function readRadioRanges(rows: Rows, { radioRange, sinkRange, maxHops }: Settings): Column {
+  // If every route is one link to a sink, the sensors' own range decides nothing, so any value will do.
+  const shared = radioRange ?? (maxHops === 1 ? sinkRange : undefined);
+  if (shared === undefined && sinkRange !== undefined && !rows.has("radioRange"))
+    throw new ScenarioError(
+      `The scenario gives the sinks' range, but no radioRange for the links between sensors. Give ${option("radioRange")}, or ${option("maxHops", 1)} if no sensor forwards.`,
+      { code: "missing", path: ["radioRange"] },
+    );
   if (shared === undefined && !rows.has("radioRange")) {
     throw new ScenarioError(
       `The scenario has sinks but no radioRange. Give ${option("radioRange")} or ${option("links")}, or ${option("sinks", [])} if no routes are needed.`,
@@ -155,7 +164,7 @@ function problemOf(scenario: unknown): Problem {
   const { detections = null, links = null } = scenario;
   const sensesByDistance = detections === null;
   const linksByDistance = links === null && sinkRows.count > 0;
-  const radioRange = linksByDistance ? readRadioRanges(sensorRows, settings.radioRange) : (settings.radioRange ?? 0);
+  const radioRange = linksByDistance ? readRadioRanges(sensorRows, settings) : (settings.radioRange ?? 0);
   const flat = readPlaces(tables, [sensesByDistance || linksByDistance, sensesByDistance, linksByDistance]);
   const metresPerUnit = flat.some((own) => own?.globe) ? 1 : (settings.metresPerUnit ?? metresOfSystem(scenario.crs));
   const ground = (scenario.ground ?? null) === null ? null : readGround(scenario.ground, metresPerUnit ?? 1);

@@ -34,7 +34,8 @@ function warnOfStranger(path: string, start: Plan, plan: Plan): void {
 
 export async function run(path: string | undefined, flags: Flags): Promise<void> {
   const save = prepareOutputs(path, flags, ["json", "csv", "geojson", "gpx", "kml", "svg", "html"]);
-  const scenario = await loadScenario(path, flags);
+  let lacksNodes = false;
+  const scenario = await loadScenario(path, flags, () => (lacksNodes = true));
   const toDegrees = await degreesFor(scenario, flags);
   const start =
     flags.start === undefined ? undefined : readPlan({ ...(await openInput(flags.start)), encoding: flags.encoding });
@@ -57,7 +58,7 @@ export async function run(path: string | undefined, flags: Flags): Promise<void>
     hasInterimPlans,
   );
   if (start) warnOfStranger(String(flags.start), start, plan);
-  process.exitCode = plan.status === "infeasible" ? EXIT.failed : EXIT.done;
+  process.exitCode = plan.status === "infeasible" || lacksNodes ? EXIT.failed : EXIT.done;
   if (flags.json) return printRaw(formatPlan(scenario, plan, "json"));
   const algorithm = hasInterimPlans && !wasInterrupted ? "search" : "fast";
   const rest = options.timeLimit && Math.max(0, limit - seconds);

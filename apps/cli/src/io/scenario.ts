@@ -8,7 +8,15 @@ import { inCommandWords } from "../messages";
 import { openWithCompanions } from "./companions";
 import { tell } from "./terminal";
 
-const LENGTHS = ["range", "radioRange", "sensorSpacing", "targetSpacing", "height", "targetHeight"] as const;
+const LENGTHS = [
+  "range",
+  "radioRange",
+  "sinkRange",
+  "sensorSpacing",
+  "targetSpacing",
+  "height",
+  "targetHeight",
+] as const;
 const PLACE = /^\s*(x|y|z|lon|lat|height)\s*=/i;
 
 function pairsIn(flag: string, text: string, example: string): [string, string][] {
@@ -51,7 +59,7 @@ function curveNamed(curve: string | undefined): Scenario["curve"] {
 
 export function inputPaths(
   scenario: string | undefined,
-  { sensors, targets, sinks, detections, links, obstacles, nodes, area, ground, curve }: ScenarioFlags,
+  { sensors, targets, sinks, detections, links, obstacles, nodes, owned, area, ground, curve }: ScenarioFlags,
 ): Record<string, string | string[] | undefined> {
   return {
     scenario,
@@ -62,6 +70,7 @@ export function inputPaths(
     links,
     obstacles,
     nodes,
+    owned,
     area,
     ground,
     curve: curveNamed(curve) ? undefined : curve,
@@ -76,9 +85,15 @@ function warnOfIdleFlags(scenario: Scenario, flags: ScenarioFlags): void {
   if (flags.alpha !== undefined && (scenario.curve ?? "exponential") !== "exponential")
     tell("warning: --alpha is of the exponential curve, so it does nothing here.");
   if (flags.radioRange !== undefined && scenario.links) tell("warning: measured links replace --radio-range.");
+  if (flags.sinkRange !== undefined && scenario.links) tell("warning: measured links replace --sink-range.");
 }
 
-export async function loadScenario(path: string | undefined, flags: ScenarioFlags): Promise<Scenario> {
+/** `onLeftOut` is called if some nodes are left out because no gateway can reach them. */
+export async function loadScenario(
+  path: string | undefined,
+  flags: ScenarioFlags,
+  onLeftOut?: () => void,
+): Promise<Scenario> {
   if (path === undefined && !(flags.sensors && flags.targets) && !(flags.detections ?? flags.nodes ?? flags.area))
     throw new UsageError(
       "Give a scenario file, both --sensors and --targets, --area or --nodes. Add --help to see the flags.",
@@ -86,7 +101,8 @@ export async function loadScenario(path: string | undefined, flags: ScenarioFlag
   const { sink = [], fov, heading, budget, survive, maxHops, sinkCost, sinkCapacity, current, relayCurrent } = flags;
   const [battery, charge] = typeof flags.battery === "string" ? [undefined, flags.battery] : [flags.battery];
   const { epsilon, alpha, pMin, cost, relayCost, crs, sheet, minLinkQuality, leaves } = flags;
-  const [range, radioRange, sensorSpacing, targetSpacing, height, targetHeight] = LENGTHS.map((key) =>
+  const { minSinks, minRssi, linkBudget, environment } = flags;
+  const [range, radioRange, sinkRange, sensorSpacing, targetSpacing, height, targetHeight] = LENGTHS.map((key) =>
     typeof flags[key] === "number" ? flags[key] : undefined,
   );
   const written = LENGTHS.flatMap((key) => (typeof flags[key] === "string" ? [[key, flags[key]]] : []));
@@ -103,9 +119,9 @@ export async function loadScenario(path: string | undefined, flags: ScenarioFlag
       };
   rememberChecks();
   const scenario = await load(files, {
-    ...{ crs, sheet, minLinkQuality, sensorSpacing, targetSpacing, leaves },
+    ...{ crs, sheet, minLinkQuality, sensorSpacing, targetSpacing, leaves, minRssi, linkBudget, environment },
     set: {
-      ...{ fov, heading, budget, survive, battery, maxHops, sinkCost, sinkCapacity },
+      ...{ fov, heading, budget, survive, battery, maxHops, sinkCost, sinkCapacity, sinkRange, minSinks },
       ...{ epsilon, alpha, range, pMin, radioRange, cost, relayCost },
       curve: curveNamed(flags.curve),
       sinks: flags.noSink || placed.length > 0 ? placed : undefined,
@@ -119,7 +135,10 @@ export async function loadScenario(path: string | undefined, flags: ScenarioFlag
     lengths: written.length > 0 ? Object.fromEntries(written) : undefined,
     onAccount: ({ text }) => tell(text),
     skipIncomplete: flags.skipIncomplete,
-    onWarning: (_, diagnostic) => tell(`warning: ${inCommandWords(diagnostic)}`),
+    onWarning: (_, diagnostic) => {
+      tell(`warning: ${inCommandWords(diagnostic)}`);
+      if (diagnostic.code === "infeasible") onLeftOut?.();
+    },
   });
   warnOfIdleFlags(scenario, flags);
   return scenario;

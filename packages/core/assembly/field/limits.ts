@@ -13,6 +13,8 @@ export const NO_ROOT = -1;
 @final
 export class Limits {
   mostHops: i32 = UNLIMITED;
+  /** Only in the whole field: how many sinks a usable sensor must be linked to. */
+  minSinks: i32 = 1;
   /** Whether any sink has a capacity, and whether any sink has a cost. */
   isCapped: bool = false;
   hasPrices: bool = false;

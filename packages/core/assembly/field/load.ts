@@ -58,7 +58,8 @@ class Loader {
     // radio range instead of the sensing range.
     const followsRadio = isMeasured || (this.linksByDistance && request.count(Setting.targetCount) == 0);
     this.cellSize = followsRadio ? request.setting(Setting.radioRange) : typicalReach(request);
-    if (this.linksByDistance || !isMeasured)
+    if (request.isSet(Setting.cellSize)) this.cellSize = request.setting(Setting.cellSize);
+    if (this.linksByDistance || !isMeasured || request.isSet(Setting.cellSize))
       this.nodes = Grid.over(this.pointsIn(Input.x, Input.y, Input.z), this.cellSize);
     if (request.has(Input.wallEnds)) this.walls = new Walls(request);
     if (QUESTIONS && request.has(Input.elevations)) this.ground = new Ground(request);
@@ -141,10 +142,11 @@ class Loader {
     const walls = this.walls;
     const range = request.setting(Setting.radioRange);
     const hasHills = this.ground != null && this.ground!.blocksRadio;
+    const hasOwnRanges = request.has(Input.radioRange) || request.has(Input.sinkRange);
     if (field.sinks.size == 0) return true;
     if (!this.linksByDistance) {
       field.radio = Radio.fromTable(field.nodeCount, readLinks(request, field.nodeRow));
-    } else if (hasHills || request.has(Input.radioRange) || (walls != null && walls.stopsAnyRadio)) {
+    } else if (hasHills || hasOwnRanges || (walls != null && walls.stopsAnyRadio)) {
       const links = listLinks(request, field.points!, field.nodeRow, walls);
       if (!links) return false;
       const radio = Radio.fromTable(field.nodeCount, links);
@@ -167,6 +169,7 @@ class Loader {
     if (!field.radio || !(isAsked || isLeaf.length > 0 || capacity.length > 0)) return;
     const limits = new Limits(field.nodeCount);
     if (request.isSet(Setting.maxHops)) limits.mostHops = i32(min<f64>(UNLIMITED, request.setting(Setting.maxHops)));
+    limits.minSinks = i32(min<f64>(UNLIMITED, request.setting(Setting.minSinks)));
     limits.isCapped = capacity.length > 0;
     for (let node = 0; node < field.nodeCount; node++) {
       const sink = field.nodeRow[node] - request.count(Setting.sensorCount);
@@ -196,7 +199,7 @@ class Loader {
     const sensors = this.request.column(Input.pairSensor);
     const targets = this.request.column(Input.pairTarget);
     const gains = this.request.column(Input.pairGain);
-    const count = gains.length;
+    const count = sensors.length;
     const nodeOf = invert(this.field.nodeRow);
     const pairs = Pairs.withRoom(this.field.targetCount, count);
     for (let i = 0; i < count; i++) pairs.start[i32(targets[i])]++;
@@ -204,7 +207,7 @@ class Loader {
     for (let i = count - 1; i >= 0; i--) {
       const at = --pairs.start[i32(targets[i])];
       pairs.other[at] = nodeOf[i32(sensors[i])];
-      pairs.value[at] = gains[i];
+      pairs.value[at] = valueAt(gains, i);
     }
     return pairs;
   }

@@ -71,11 +71,13 @@ export class Solve {
     if (CHECKED) whole.knownRole = rolesIn(request, whole, Input.knownRole, Input.knownHeading);
     if (whole.hasLimits && request.has(Input.startNext)) options.earlierHop = earlierHopsIn(request, whole);
     if (request.isSet(Setting.tileSize)) options.tileSize = request.setting(Setting.tileSize);
-    this.solver = QUESTIONS && request.isSet(Setting.isQuestion) ? this.beginQuestion() : this.beginPlain();
+    if (!this.isAsked(Algorithm.none))
+      this.solver = QUESTIONS && request.isSet(Setting.isQuestion) ? this.beginQuestion() : this.beginPlain();
   }
 
   isAsked(algorithm: Algorithm): bool {
-    return this.request.setting(Setting.algorithm) == algorithm;
+    const asked = this.request.setting(Setting.algorithm);
+    return asked == algorithm || (algorithm == Algorithm.search && asked == Algorithm.improve);
   }
 
   /**
@@ -99,6 +101,7 @@ export class Solve {
       return new Finished(plan);
     }
     survey.findRoutes(plan.listAwake());
+    if (this.isAsked(Algorithm.improve)) this.options.earlierRole = null;
     return (this.search = new Search(plan, this.options));
   }
 
@@ -153,7 +156,8 @@ export class Solve {
 
   tabulate(linkLimit: i32): Answer {
     const question = this.question;
-    const search = this.search;
+    // The search leaves out the cost of backup sinks, so what it rules out may be in the best plan that has them.
+    const search: Search | null = this.request.setting(Setting.minSinks) > 1 ? null : this.search;
     const isProved = search != null && search.state.plan.missed == 0 && (!question || question.isWhole);
     const backupDemands = question && question.field.survives ? question.field.demand : blank<f64>(0);
     return tabulate(this.whole, backupDemands, isProved ? search!.state : null, linkLimit);

@@ -7,14 +7,17 @@ import { Table } from "../wire";
 import { Answer } from "./answer";
 import { State } from "./search/state";
 
-/** The links between usable nodes, as pairs of input rows. Stops soon after the number of links exceeds `limit`. */
+/** The links that a route could use, as pairs of input rows. Stops soon after the number of links exceeds `limit`. */
 function linksByRow(field: Field, limit: i32): Ints {
   const radio = field.radio;
   const links = new Edges(field.nodeCount);
+  const isStar = field.hasLimits && field.limits!.mostHops == 1;
   for (let node = 0; radio && node < field.nodeCount && links.count <= limit; node++) {
     if (field.kind[node] == UNUSABLE) continue;
     for (let i = radio.neighbours(node) - 1; i >= 0; i--) {
       const other = radio.found[i];
+      const sinkEnds = i32(field.isRoot(node)) + i32(field.isRoot(other));
+      if (sinkEnds == 2 || (isStar && sinkEnds == 0)) continue;
       if (other < node && field.kind[other] != UNUSABLE) links.add(field.nodeRow[node], field.nodeRow[other]);
     }
   }

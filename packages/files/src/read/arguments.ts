@@ -23,7 +23,7 @@ export interface GivenFile extends Omit<InputFile, "data" | "companions"> {
 
 export type GivenFiles = { [Key in keyof ScenarioFiles]: GivenFile };
 
-export const FILE_KEYS = ["scenario", "obstacles", "nodes", "area", "curve", "ground", ...KINDS];
+export const FILE_KEYS = ["scenario", "obstacles", "nodes", "owned", "area", "curve", "ground", ...KINDS];
 
 /** The compiler holds this list to the type. */
 const OPTION_KEYS = Object.keys({
@@ -40,6 +40,10 @@ const OPTION_KEYS = Object.keys({
   layers: true,
   sheet: true,
   minLinkQuality: true,
+  minRssi: true,
+  linkBudget: true,
+  frequency: true,
+  environment: true,
   sensorSpacing: true,
   targetSpacing: true,
   onAccount: true,
@@ -48,7 +52,7 @@ const OPTION_KEYS = Object.keys({
 
 const NESTED_KEYS: { [Key in "lengths" | "ground" | "power"]: (keyof NonNullable<ReadOptions[Key]>)[] } = {
   ground: ["height", "targetHeight", "frequency", "blocks"],
-  lengths: ["range", "radioRange", "sensorSpacing", "targetSpacing", "height", "targetHeight"],
+  lengths: ["range", "radioRange", "sinkRange", "sensorSpacing", "targetSpacing", "height", "targetHeight"],
   power: ["current", "relayCurrent", "battery"],
 };
 
@@ -122,7 +126,7 @@ function warnOfKeys(given: object, known: readonly string[], path: Path, warn: W
 export function warnOfUnknownOptions(options: ReadOptions, warn: Warn): void {
   // A range that is a number takes effect outside `set` too.
   const rest = Object.entries(options).filter(
-    ([key, value]) => !(["range", "radioRange"].includes(key) && typeof value === "number"),
+    ([key, value]) => !(["range", "radioRange", "sinkRange"].includes(key) && typeof value === "number"),
   );
   warnOfKeys(Object.fromEntries(rest), OPTION_KEYS, [], warn);
   // The keys of `set` and `ground` go into the scenario, whose validation checks them.

@@ -18,8 +18,9 @@ import { detectionsOf, nameFromPairs, turnIfSwapped } from "./detections";
 import { CommonFrame } from "./frame";
 import { parseScenarioText } from "./json";
 import { Lengths } from "./lengths";
+import { applyLinkBudget } from "./link-budget";
 import { linksOf, warnOfStrangers } from "./links";
-import { asAwakeSensors, gatewaysAt, takeLeaves } from "./nodes";
+import { asAwakeSensors, gatewaysAt, gatewayName, takeLeaves, withOwned } from "./nodes";
 import { dropBlocked, readObstacles, withoutEnclosures } from "./obstacles";
 import { outsideOf } from "./outlines";
 import { type Part, type PartOptions, readPart } from "./part";
@@ -44,6 +45,8 @@ export class Assembly {
   private readonly hasOwnSensors: boolean;
   private readonly area: PartOptions["area"] = {};
   private readonly readers = new Map<string, ValueReader>();
+  /** The file and row of each sink that the table of owned gateways added. */
+  private readonly ownedPlaces = new Map<number, string>();
   private readonly uses: { table: string; source: Source; use: TableUse; system: System | null }[] = [];
 
   constructor(
@@ -67,12 +70,20 @@ export class Assembly {
         { code: "conflict" },
       );
     if (files.area) draft.sinks ??= [];
+    this.checkRadioOptions();
     const parts = this.readParts();
+    const owned = files.owned && this.readOwned(files.owned);
     const curve =
       files.curve && readCurve(files.curve, { ...options, choices: choicesFor("curve", options.columns), warn });
-    this.checkChoicesAreMet(parts, curve);
+    this.checkChoicesAreMet([...parts, ...(owned ? [["sinks", owned] as const] : [])], curve);
     const obstacles = files.obstacles ? readObstacles(files.obstacles, { crs: options.crs, projector, warn }) : null;
-    const frame = new CommonFrame([...parts.values()], obstacles, this.ownSystems(sinks), this.ownMetres(), projector);
+    const frame = new CommonFrame(
+      [...parts.values(), ...(owned ? [owned] : [])],
+      obstacles,
+      this.ownSystems(sinks),
+      this.ownMetres(),
+      projector,
+    );
     const lengths = new Lengths(options, frame, warn);
     const { sensorSpacing, targetSpacing, ...ranges } = lengths.values;
     Object.assign(draft, ranges);
@@ -96,9 +107,11 @@ export class Assembly {
       this.uses.push({ table: kind, source: this.fileOf(kind) as Source, use: part.use, system: part.systems[0] });
       frame.convert(part);
     }
+    if (owned && files.owned) {
+      this.uses.push({ table: "owned", source: files.owned, use: owned.use, system: owned.systems[0] });
+      frame.convert(owned);
+    }
     if (frame.crs) draft.crs = frame.crs;
-    if (!frame.isOnGlobe && lengths.metresPerUnit && !metresOfSystem(draft.crs))
-      draft.metresPerUnit = lengths.metresPerUnit;
     if (obstacles && files.obstacles) this.uses.push({ table: "obstacles", source: files.obstacles, ...obstacles });
     const drawn = parts.get("targets");
     let areas = drawn?.polygons.map((rings) => rings.map((ring) => frame.line(ring, drawn.systems[0]))) ?? [];
@@ -136,10 +149,9 @@ export class Assembly {
     matchCharges(draft, sensors, options.power ?? {}, warn);
     if (detections) turnIfSwapped(detections.name, detections.values, draft, warn);
     if (detections && !settings.detections) draft.detections = detectionsOf(detections.name, detections.values, draft);
-    if (links && !settings.links) draft.links = linksOf(links.name, links.values, options.minLinkQuality, warn);
-    else if (options.minLinkQuality !== undefined)
-      warn(`${option("minLinkQuality")} does nothing without a table of links.`, { code: "ignored" });
-    if (links?.values.quality) this.readers.delete("links");
+    if (links && !settings.links) draft.links = linksOf(links.name, links.values, options, warn);
+    const areLinksSifted = links && (links.values.quality ?? links.values.rssi);
+    if (areLinksSifted) this.readers.delete("links");
     // Numbered like the sensors, sinks would share their ids.
     const listed = rowsOf(sinkPart?.values).map((sink) =>
       sinkPart?.values.id ? sink : { ...sink, id: `sink${sink.id}` },
@@ -158,8 +170,49 @@ export class Assembly {
     }
     if (sinks || sinkPart || files.nodes || options.sinkIds?.length) this.setSinks(given);
     for (const sink of standing ? (draft.sinks as object[]).slice(given.length) : []) Object.assign(sink, standing);
-    if (links?.values.quality) warnOfStrangers(links, draft, warn);
+    if (owned) this.addOwned(owned);
+    if (areLinksSifted) warnOfStrangers(links, draft, warn);
+    if (options.linkBudget !== undefined) applyLinkBudget(draft, options, this.hasGround, lengths, warn);
+    if (!frame.isOnGlobe && lengths.metresPerUnit && !metresOfSystem(draft.crs))
+      draft.metresPerUnit = lengths.metresPerUnit;
     return draft;
+  }
+
+  private checkRadioOptions(): void {
+    const { files, options, warn } = this;
+    const hasBudget = options.linkBudget !== undefined;
+    if (hasBudget && (options.set?.sinkRange ?? options.lengths?.sinkRange) !== undefined)
+      throw new ScenarioError(
+        `Both ${option("linkBudget")} and ${option("sinkRange")} give the sinks their range. Leave one out.`,
+        { code: "conflict", path: ["linkBudget"] },
+      );
+    for (const key of ["minLinkQuality", "minRssi"] as const)
+      if (options[key] !== undefined && (!files.links || options.set?.links))
+        warn(`${option(key)} does nothing without a table of links.`, { code: "ignored" });
+    for (const key of ["frequency", "environment"] as const)
+      if (options[key] !== undefined && !hasBudget)
+        warn(`${option(key)} does nothing without ${option("linkBudget")}.`, { code: "ignored" });
+  }
+
+  /** Its rows may be bare ids of sinks or sensors, so it needs no places. */
+  private readOwned(file: Source): Part {
+    return readPart("sinks", file, {
+      ...this.partOptions("sinks"),
+      asked: this.askedOf("sinks").filter((field) => field !== "cost"),
+      needsPlaces: false,
+    });
+  }
+
+  private addOwned({ values, reader, use }: Part): void {
+    const { draft } = this;
+    const rows = rowsOf(values).map((row, index) => (use.columns.id ? row : { ...row, id: `owned${index + 1}` }));
+    const candidates = Array.isArray(draft.sinks) ? draft.sinks : rowsOf(draft.sinks);
+    const sinks = (draft.sinks = withOwned(candidates, rows, draft.sensors));
+    const indexOf = new Map(
+      rows.flatMap(({ id }, index) => [String(id), gatewayName(id)].map((name) => [name, index])),
+    );
+    for (let sink = candidates.length; sink < sinks.length; sink++)
+      this.ownedPlaces.set(sink, reader.place(indexOf.get((sinks[sink] as { id: string }).id) ?? 0));
   }
 
   private setCurve(source: Source, { points, metres, use }: CurveTable, lengths: Lengths): void {
@@ -207,12 +260,20 @@ export class Assembly {
     if (files.links) draft.detections = [];
   }
 
+  private get hasGround(): boolean {
+    return Boolean(this.files.ground ?? this.draft.ground);
+  }
+
   /** The fields of a table that are read only because the question needs them. */
   private askedOf(kind: TableKind): string[] {
-    const ofSinks = sinkFields(this.draft);
-    const heights = (this.files.ground ?? this.draft.ground) && FIELDS[kind].includes("z") ? ["height"] : [];
+    const { linkBudget, lengths, minRssi, sinkRange }: ReadOptions & { sinkRange?: number } = this.options;
+    if (kind === "links") return minRssi === undefined ? [] : ["rssi"];
+    const hasRanges = (this.draft.sinkRange ?? sinkRange ?? lengths?.sinkRange ?? linkBudget) !== undefined;
+    const ofSinks = sinkFields({ ...this.draft, sinkRange: hasRanges ? 1 : undefined });
+    const needsHeights = this.hasGround || (linkBudget !== undefined && kind !== "targets");
+    const heights = needsHeights && FIELDS[kind].includes("z") ? ["height"] : [];
     if (kind !== "sensors") return kind === "sinks" ? [...heights, ...ofSinks] : heights;
-    const ofHosts = this.files.nodes ? ofSinks.filter((field) => field !== "cost") : [];
+    const ofHosts = this.files.nodes ? ofSinks.filter((field) => field === "capacity") : [];
     return [...heights, ...ofHosts, ...(this.options.leaves === undefined ? [] : ["leaf"])];
   }
 
@@ -242,11 +303,10 @@ export class Assembly {
     return this.isArea(kind) || hasSpacing(this.options, kind);
   }
 
-  private readTable(kind: TableKind, spacing: number | undefined): Part {
+  private partOptions(kind: TableKind): PartOptions {
     const { files, options, draft } = this;
-    const file = this.fileOf(kind) as Source;
     const measured = kind === "sinks" || files.nodes ? "links" : "detections";
-    const part = readPart(kind, file, {
+    return {
       crs: options.crs ?? (typeof draft.crs === "string" && systemNamed(draft.crs) ? draft.crs : undefined),
       choices: {
         ...choicesFor(kind, options.columns),
@@ -255,12 +315,17 @@ export class Assembly {
       asked: this.askedOf(kind),
       needsPlaces: !(files[measured] ?? draft[measured]),
       hasFov: draft.fov !== undefined,
-      spacing,
       area: this.isArea(kind) ? this.area : undefined,
       skipIncomplete: options.skipIncomplete,
       projector: this.projector,
       warn: this.warn,
-    });
+    };
+  }
+
+  private readTable(kind: TableKind, spacing: number | undefined): Part {
+    const { options } = this;
+    const file = this.fileOf(kind) as Source;
+    const part = readPart(kind, file, { ...this.partOptions(kind), spacing });
     if (part.unmet.includes("leaf"))
       throw new ScenarioError(
         `${option("leaves")}: ${file.name} has no column ${show(options.leaves)}. Give a name from its header, or a position from 1.`,
@@ -286,10 +351,10 @@ export class Assembly {
     );
   }
 
-  private checkChoicesAreMet(parts: Map<TableKind, Part>, curve: CurveTable | undefined): void {
+  private checkChoicesAreMet(parts: (readonly [TableKind, Part])[], curve: CurveTable | undefined): void {
     const { options, warn } = this;
     const tables = [
-      ...[...parts].map(([kind, { unmet }]) => ({ kind, fields: fieldsOf(kind), unmet })),
+      ...parts.map(([kind, { unmet }]) => ({ kind, fields: fieldsOf(kind), unmet })),
       ...(curve ? [{ kind: "curve", fields: [...CURVE_FIELDS], unmet: curve.unmet }] : []),
     ];
     for (const [key, choice] of Object.entries(options.columns ?? {})) {
@@ -322,7 +387,9 @@ export class Assembly {
   located(message: string): string {
     const placed = message.replace(
       /"(?:[^"\\]|\\.)*"|\b(sensors|targets|sinks|detections|links)\[(\d+)\]/g,
-      (match, kind: string, row: string) => this.readers.get(kind)?.place(Number(row)) ?? match,
+      (match, kind: string, row: string) =>
+        (kind === "sinks" && this.ownedPlaces.get(Number(row))) ||
+        (this.readers.get(kind)?.place(Number(row)) ?? match),
     );
     return placed === message && this.files.scenario ? `${this.files.scenario.name}: ${message}` : placed;
   }

@@ -33,7 +33,8 @@ const MORE_FIELDS: Record<TableKind, string[]> = {
 const ASKED_FIELDS: Partial<Record<TableKind, string[]>> = {
   sensors: ["leaf", "capacity", "height"],
   targets: ["height"],
-  sinks: ["cost", "capacity", "height"],
+  sinks: ["cost", "capacity", "height", "radioRange"],
+  links: ["rssi"],
 };
 
 export function fieldsOf(kind: TableKind, asked = ASKED_FIELDS[kind] ?? []): string[] {
@@ -121,6 +122,7 @@ export class ColumnFinder {
           `${this.fileName}: ${show(this.names.header[heading] ?? "the heading")} does nothing without an angle of view, so the sensors see all round. Give ${option("fov")}, or a fov column.`,
           { code: "ignored" },
         );
+      if (this.kind === "sinks" && !asked.includes("radioRange")) this.warnOfSinkRanges(choices, warn);
       this.guessIdLike(warn);
     } else {
       for (const field of fields) this.guess(field);
@@ -133,12 +135,32 @@ export class ColumnFinder {
       const others = this.names.header.filter(
         (name, column) => /rssi|lqi|snr|etx|loss|per\b/i.test(name) && ![...this.columns.values()].includes(column),
       );
-      if (this.kind === "links" && others.length > 0 && !this.columns.has("quality"))
-        warn(
-          `${this.fileName}: ${show(others[0])} is not read, so every row is a link. Leave out the poor ones, or add a column pdr from 0 to 1.`,
-          { code: "ignored" },
-        );
+      const [strength] = this.names.usualFor("rssi");
+      const unread = this.names.header[strength] ?? others.at(0);
+      const remedy =
+        strength === undefined
+          ? "Leave out the poor ones, or add a column pdr from 0 to 1"
+          : `Give the weakest signal that counts, as in ${option("minRssi", -120)}`;
+      if (this.kind === "links" && unread && !this.columns.has("quality") && !asked.includes("rssi"))
+        warn(`${this.fileName}: ${show(unread)} is not read, so every row is a link. ${remedy}.`, { code: "ignored" });
     }
+  }
+
+  /** A sink has only a radio, so a column that is just called "range" is the radio's. */
+  private usualFor(field: string): number[] {
+    const columns = this.names.usualFor(field);
+    return this.kind === "sinks" && field === "radioRange" && columns.length === 0
+      ? this.names.usualFor("range")
+      : columns;
+  }
+
+  private warnOfSinkRanges(choices: ColumnChoices, warn: Warn): void {
+    const [column] = this.candidates("radioRange");
+    if (column === undefined || choices.radioRange === "none") return;
+    warn(
+      `${this.fileName}: the column ${show(this.names.header[column])} is not used, so the sensors' range decides the links to these sinks. To give each sink its own range, add ${option("sinkRange")} with the range of those that have none.`,
+      { code: "ignored", path: ["sinks"] },
+    );
   }
 
   /** The fields that have no column, and were not left out on purpose. */
@@ -174,7 +196,7 @@ export class ColumnFinder {
     const taken = [...this.columns.values()];
     return this.settled.has(field)
       ? []
-      : (fixed === undefined ? this.names.usualFor(field) : [fixed]).filter((column) => !taken.includes(column));
+      : (fixed === undefined ? this.usualFor(field) : [fixed]).filter((column) => !taken.includes(column));
   }
 
   private guess(field: string): void {

@@ -7,8 +7,9 @@ import type { Warn } from "./text";
 import { meaningOf, metresIn, unitOf } from "./units";
 import type { Values } from "./values";
 
-/** A table with a row for each sensor and a column for each target, or the reverse, or one of links, as one with a row for each pair. */
-export function pairsOfMatrix(name: string, table: Table, areLinks: boolean, warn: Warn): Table {
+/** A table with a row for each sensor and a column for each target, or the reverse, or one of links, as one with a row for each pair. `linkField` says what the cells of links hold, and is null for detections. */
+export function pairsOfMatrix(name: string, table: Table, linkField: string | null, warn: Warn): Table {
+  const areLinks = linkField !== null;
   const { header, width, rowCount } = table;
   const names = new Names(header ?? []);
   const isSquare = (): boolean =>
@@ -29,7 +30,7 @@ export function pairsOfMatrix(name: string, table: Table, areLinks: boolean, war
   const isPerCent = meaningOf(name, "p", unit).factor !== 1;
   const areDistances = hasUnit || (!isPerCent && cells.some((cell) => Number(textOf(cell).replace(",", ".")) > 1));
   const [meaning, field] = areLinks
-    ? ["links", "quality"]
+    ? ["links", linkField]
     : areDistances
       ? ["distances", hasUnit ? `distance (${unit})` : "distance"]
       : ["probabilities", isPerCent ? "p (%)" : "p"];

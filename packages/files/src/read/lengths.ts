@@ -4,7 +4,7 @@ import type { LengthKey, ReadOptions } from "./options";
 import type { Warn } from "./text";
 import { metresIn } from "./units";
 
-const KEYS: LengthKey[] = ["range", "radioRange", "sensorSpacing", "targetSpacing"];
+const KEYS: LengthKey[] = ["range", "radioRange", "sinkRange", "sensorSpacing", "targetSpacing"];
 
 /** The number, and the metres in its unit if it has one. */
 function parseLength(subject: string, text: string): [number, number | null] {

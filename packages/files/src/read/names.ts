@@ -27,6 +27,11 @@ const USUAL_NAMES: Record<string, RegExp[]> = {
   quality: [
     /^(?:pdr|prr|psr|(?:link)?quality|(?:packet)?(?:delivery|reception|success)(?:ratio|rate)|reliability|prob(?:ability)?|p)$/,
   ],
+  rssi: [
+    /^rssi(?:dbm)?$/,
+    /^(?:(?:mean|avg|average|median|rx)?(?:rssi|rsrp|rss)|signal(?:strength|level)?|rx(?:power|level))(?:mean|avg)?(?:dbm)?$/,
+    /^dbm$/,
+  ],
   distance: [/^dist(?:ance)?$/, /^neardist$/],
   force: [/^force$/],
   epsilon: [/^(?:epsilon|ε)$/],

@@ -1,4 +1,4 @@
-import { idText, ScenarioError } from "@wakeset/model";
+import { idText, isRecord, ScenarioError } from "@wakeset/model";
 import { rowsOf } from "./sinks";
 import type { Values } from "./values";
 
@@ -8,6 +8,36 @@ const PLACE = ["x", "y", "lon", "lat", "z", "height"];
 
 function idsIn(values: Record<string, Values>): string[] {
   return Array.from(Object.values(values)[0] ?? [], (_, row) => idText(values.id?.[row]) ?? String(row));
+}
+
+export function gatewayName(nodeId: unknown): string {
+  return `${String(nodeId)}-gateway`;
+}
+
+function hostedAt(row: Record<string, unknown>): Record<string, unknown> {
+  return {
+    id: gatewayName(row.id),
+    ...Object.fromEntries([...PLACE, ...OF_GATEWAY].flatMap((key) => (key in row ? [[key, row[key]]] : []))),
+  };
+}
+
+/**
+ * Adds gateways that stand already to the candidates, at no cost. One that has a candidate's id is that candidate, and
+ * one that has a sensor's id stands at that sensor. Values in its own row come first.
+ */
+export function withOwned(candidates: unknown[], owned: Record<string, unknown>[], sensors: unknown): unknown[] {
+  const hosts = new Map(rowsOf(sensors).map((row) => [idText(row.id), row]));
+  const positions = new Map(candidates.map((sink, at) => [isRecord(sink) ? idText(sink.id) : null, at]));
+  const sinks = [...candidates];
+  for (const gateway of owned) {
+    const host = hosts.get(idText(gateway.id));
+    const id = host ? gatewayName(host.id) : String(gateway.id);
+    const at = positions.get(id) ?? sinks.length;
+    // A second row with this id is added as it is, so that validation names the repeat.
+    positions.delete(id);
+    sinks[at] = { ...(host && hostedAt(host)), ...(sinks[at] as object), ...gateway, id, cost: 0 };
+  }
+  return sinks;
 }
 
 /** Takes the column of leaves out of the sensors' values, and returns their ids. */
@@ -20,11 +50,10 @@ export function takeLeaves(values: Record<string, Values>): string[] {
 /** A candidate sink at each node's place. With measured links it hears that node, and all that the node hears. */
 export function gatewaysAt(values: Record<string, Values>, draft: Record<string, unknown>): Record<string, unknown>[] {
   const taken = new Set(idsIn(values));
-  const nameOf = (id: unknown): string => `${String(id)}-gateway`;
-  const clash = [...taken].find((id) => taken.has(nameOf(id)));
+  const clash = [...taken].find((id) => taken.has(gatewayName(id)));
   if (clash !== undefined)
     throw new ScenarioError(
-      `The gateway at ${clash} would be called ${nameOf(clash)}, as a node is. Rename that node.`,
+      `The gateway at ${clash} would be called ${gatewayName(clash)}, as a node is. Rename that node.`,
       { code: "duplicate-id" },
     );
   if (Array.isArray(draft.links)) {
@@ -35,12 +64,9 @@ export function gatewaysAt(values: Record<string, Values>, draft: Record<string,
         [b, a],
       ])
       .concat([...taken].map((id) => [id, id]));
-    draft.links = links.concat(heard.flatMap(([node, host]) => (taken.has(host) ? [[node, nameOf(host)]] : [])));
+    draft.links = links.concat(heard.flatMap(([node, host]) => (taken.has(host) ? [[node, gatewayName(host)]] : [])));
   }
-  return rowsOf(values).map((row) => ({
-    id: nameOf(row.id),
-    ...Object.fromEntries([...PLACE, ...OF_GATEWAY].flatMap((key) => (key in row ? [[key, row[key]]] : []))),
-  }));
+  return rowsOf(values).map(hostedAt);
 }
 
 /** The nodes as sensors that are awake and free, but for any that are marked off. */

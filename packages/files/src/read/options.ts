@@ -12,6 +12,8 @@ export interface ScenarioFiles {
   links?: InputFile;
   /** In place of sensors and targets: nodes that are all awake, of which any may host a gateway. */
   nodes?: InputFile;
+  /** Gateways that stand already. They cost nothing, and are added to the sinks. A row may also name a sink or a node by its id. */
+  owned?: InputFile;
   /** Polygons to cover. They give the targets, and the sites unless there are sensors, at spacings that follow from the range. */
   area?: InputFile;
   /** A table of distance and p. */
@@ -22,7 +24,7 @@ export interface ScenarioFiles {
   obstacles?: InputFile;
 }
 
-export type LengthKey = "range" | "radioRange" | "sensorSpacing" | "targetSpacing";
+export type LengthKey = "range" | "radioRange" | "sinkRange" | "sensorSpacing" | "targetSpacing";
 
 export interface ReadOptions {
   /** Values that replace the files' own, such as `epsilon` or `sinks`. */
@@ -51,6 +53,14 @@ export interface ReadOptions {
   sheet?: string;
   /** Both directions of a link must reach this, from 0 to 1. */
   minLinkQuality?: number;
+  /** A measured link counts from this signal strength, in dBm. */
+  minRssi?: number;
+  /** The greatest path loss that a link may have, in dB. It gives each sink a range by Hata's model, and needs `frequency`. */
+  linkBudget?: number;
+  /** For `linkBudget`, in MHz. Default: that of `ground`. */
+  frequency?: number;
+  /** For `linkBudget`. Default "urban". */
+  environment?: "urban" | "suburban" | "open";
   /** Turn the lines and polygons of that table into points this far apart. */
   sensorSpacing?: number;
   targetSpacing?: number;

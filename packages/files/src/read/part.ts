@@ -104,7 +104,7 @@ export function readPart(kind: TableKind, file: InputFile, options: PartOptions)
   const table = shaped
     ? asPoints(name, source, shaped, kind, options.spacing)
     : (kind === "detections" || kind === "links") && !isChosenPairs
-      ? pairsOfMatrix(name, source, kind === "links", warn)
+      ? pairsOfMatrix(name, source, kind === "links" ? (options.asked.at(0) ?? "quality") : null, warn)
       : source;
   const finder = new ColumnFinder(name, table, kind);
   finder.find(choices, options.asked, needsPlaces, options.hasFov, warn);

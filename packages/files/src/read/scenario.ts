@@ -22,6 +22,9 @@ import type { ReadOptions, ScenarioFiles } from "./options";
 import { NeedsProjector, plainProjector, type Projector } from "./systems";
 import type { InputFile, Warn } from "./text";
 
+/** The settings of the ground that a link budget reads too. */
+const OF_LINK_BUDGET = ["height", "frequency"];
+
 /** What can be done about a fault that validation finds in a column of a table. */
 function remedyInTable({ code, path = [] }: ScenarioError): string {
   const [table, , field] = path;
@@ -70,7 +73,7 @@ class Reading {
     const { assembly, draft, options } = this;
     const settings = groundSettings(options);
     if (isRecord(draft.ground)) draft.ground = { ...draft.ground, ...settings };
-    else if (Object.keys(settings).length > 0)
+    else if (Object.keys(settings).some((key) => options.linkBudget === undefined || !OF_LINK_BUDGET.includes(key)))
       this.warn(
         `Heights, ${option("ground.frequency")} and ${option("ground.blocks")} do nothing without ${option("ground")}.`,
         { code: "ignored", option: "ground" },

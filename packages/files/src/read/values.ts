@@ -16,7 +16,7 @@ import { meaningOf, metresIn, sizeOfUnit, splitCell, unitOf } from "./units";
 
 export type Values = Float64Array | (number | string | null)[];
 
-const ESSENTIAL = ["x", "y", "lon", "lat", "p", "distance", "quality"];
+const ESSENTIAL = ["x", "y", "lon", "lat", "p", "distance", "quality", "rssi"];
 /** A site that is marked as existing is forced on. One that is not is free, not forbidden. */
 const FORCES: [RegExp, string | null][] = [
   [/^(on|1(\.0+)?|true|yes|y)$/i, "on"],
@@ -30,6 +30,7 @@ const FILE_RULES = {
   ...RULES,
   distance: { least: 0, most: Infinity, wanted: "a distance from 0 up" },
   quality: { least: 0, most: 100, wanted: "a share from 0 to 1, or per cent" },
+  rssi: { least: -200, most: 30, wanted: "a signal strength in dBm, from -200 to 30" },
 };
 
 type NumberField = keyof typeof FILE_RULES;
@@ -38,7 +39,9 @@ function isNumberField(field: string): field is NumberField {
   return Object.hasOwn(FILE_RULES, field);
 }
 
-function withoutCurrency(field: string, text: string): string {
+/** Takes off a sign of currency, or the unit of a signal strength. */
+function withoutSymbol(field: string, text: string): string {
+  if (field === "rssi") return text.replace(/\s*dBm?$/i, "");
   return /cost|weight/i.test(field) ? text.replace(CURRENCY, "") : text;
 }
 
@@ -142,7 +145,7 @@ export class ValueReader {
       for (const [field, column] of columns) {
         if (table.number(row, column, ".") === table.number(row, column, ",")) continue;
         const cell = table.text(row, column);
-        const text = withoutCurrency(field, splitCell(field, cell)?.number ?? cell);
+        const text = withoutSymbol(field, splitCell(field, cell)?.number ?? cell);
         const mark = markShownBy(text);
         if (mark) return mark;
         if (/\d[.,]\d/.test(text)) doubtful ??= { row, text };
@@ -269,7 +272,7 @@ export class ValueReader {
   }
 
   private parse(field: string, text: string, factor: number): number {
-    const value = parseWritten(withoutCurrency(field, text), this.mark);
+    const value = parseWritten(withoutSymbol(field, text), this.mark);
     // A sign in the cell says more than a hemisphere in the header.
     if (!Number.isNaN(value))
       return factor === 1 || text.endsWith("%") || (factor < 0 && value < 0)
@@ -312,7 +315,7 @@ export class ValueReader {
         code: "missing",
         path,
       });
-    if (Number.isNaN(value) && markShownBy(withoutCurrency(field, text)))
+    if (Number.isNaN(value) && markShownBy(withoutSymbol(field, text)))
       throw new ScenarioError(
         `${fault} Other numbers here have "${this.mark}" as their decimal mark. Use one mark throughout.`,
         { code: "ambiguous-value", path },

@@ -20,7 +20,8 @@ export function planAsCsv(problem: Problem, plan: Plan): string {
   const extras = [
     ...(hasAimed(problem) ? (["heading"] as const) : []),
     ...(problem.survives ? (["backedUp"] as const) : []),
-    ...(plan.sinks ? (["load"] as const) : []),
+    ...(plan.sinks ? (["load", "gateway", "hops"] as const) : []),
+    ...(plan.sinks && problem.network.sinkCost ? (["new"] as const) : []),
   ];
   const header = ["id", "role", "next", ...axes, "probability", "required", "covered", "reason", "best", ...extras];
   const rows = entriesOf(problem, plan).map((entry) => {
@@ -37,7 +38,7 @@ export function planAsCsv(problem: Problem, plan: Plan): string {
       covered,
       cellOf(reason),
       best,
-      ...extras.map((key) => entry[key]),
+      ...extras.map((key) => (key === "gateway" ? cellOf(entry[key]) : entry[key])),
     ].join();
   });
   return `${[header.join()].concat(rows).join("\n")}\n`;

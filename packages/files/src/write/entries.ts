@@ -1,4 +1,13 @@
-import { type Group, nodeOf, type Plan, type Problem, ScenarioError, show, type TargetResult } from "@wakeset/model";
+import {
+  type Group,
+  isOwned,
+  nodeOf,
+  type Plan,
+  type Problem,
+  ScenarioError,
+  show,
+  type TargetResult,
+} from "@wakeset/model";
 
 /** One awake sensor, sink or target of a plan, with where it stands in the scenario. */
 export interface Entry extends Partial<Omit<TargetResult, "id">> {
@@ -8,6 +17,11 @@ export interface Entry extends Partial<Omit<TargetResult, "id">> {
   heading?: number;
   /** Of a sink, where the plan lists them. */
   load?: number;
+  /** Of a sink, where sinks have a cost: whether it must be bought. */
+  new?: boolean;
+  /** Of an awake sensor, where the plan lists its sinks: the sink at which its route ends, and the route's length. */
+  gateway?: string;
+  hops?: number;
   group: Group;
   row: number;
 }
@@ -27,20 +41,52 @@ export function locate(problem: Problem, id: string): Pick<Entry, "group" | "row
 }
 
 /** Candidates that are not used are no part of the network. */
-function sinkEntries({ sinks, network }: Problem, plan: Pick<Plan, "sinks">): Entry[] {
+function sinkEntries(problem: Problem, plan: Pick<Plan, "sinks">): Entry[] {
+  const { sinks, network } = problem;
   const loads = new Map(plan.sinks?.map(({ id, load }) => [id, load]));
-  return Array.from({ length: sinks.count }, (_, row): Entry => {
-    const id = sinks.ids.at(row);
-    return { id, role: "sink", ...(plan.sinks && { load: loads.get(id) ?? 0 }), group: sinks, row };
-  }).filter(({ row, load }) => load !== 0 || !network.sinkCost?.[row]);
+  const isShown = (row: number): boolean => !plan.sinks || !network.sinkCost?.[row] || loads.has(sinks.ids.at(row));
+  return Array.from({ length: sinks.count }, (_, row) => row)
+    .filter(isShown)
+    .map((row): Entry => {
+      const id = sinks.ids.at(row);
+      const use = plan.sinks && { load: loads.get(id) ?? 0, ...(network.sinkCost && { new: !isOwned(problem, row) }) };
+      return { id, role: "sink", ...use, group: sinks, row };
+    });
+}
+
+/** Follows each route to its sink. A route that is broken or runs in a loop gets no gateway. */
+function addGateways({ sensors }: Problem, awake: Entry[]): void {
+  const entryOf = new Array<Entry | undefined>(sensors.count);
+  const isWalked = new Uint8Array(sensors.count);
+  for (const entry of awake) entryOf[entry.row] = entry;
+  const after = ({ next }: Entry): Entry | undefined => entryOf[sensors.ids.rowOf(next ?? "")];
+  for (const first of awake) {
+    const walked: Entry[] = [];
+    for (let entry: Entry | undefined = first; entry && !isWalked[entry.row]; entry = after(entry)) {
+      isWalked[entry.row] = 1;
+      walked.push(entry);
+    }
+    for (const entry of walked.reverse()) {
+      const { gateway, hops = 0 } = after(entry) ?? { gateway: entry.next ?? undefined };
+      if (gateway !== undefined) Object.assign(entry, { gateway, hops: hops + 1 });
+    }
+  }
 }
 
 export function entriesOf(problem: Problem, plan: Pick<Plan, "active" | "targets" | "sinks">): Entry[] {
   const { targets } = problem;
   const stranger = plan.targets.find(({ id }) => targets.ids.rowOf(id) < 0);
   if (stranger) throw misfit("target", stranger.id);
+  const awake = plan.active.map(({ id, role, next, heading }): Entry => ({
+    id,
+    role,
+    next,
+    heading,
+    ...locate(problem, id),
+  }));
+  if (plan.sinks) addGateways(problem, awake);
   return [
-    ...plan.active.map(({ id, role, next, heading }): Entry => ({ id, role, next, heading, ...locate(problem, id) })),
+    ...awake,
     ...sinkEntries(problem, plan),
     ...plan.targets.map(({ id, probability, required, covered, reason, best, backedUp }): Entry => {
       return {

@@ -1,5 +1,5 @@
 export type Pixel = [number, number];
-export type MarkKind = "asleep" | "sense" | "relay" | "sink" | "target" | "uncovered";
+export type MarkKind = "asleep" | "sense" | "relay" | "sink" | "owned" | "target" | "uncovered";
 
 function tenths(value: number): number {
   return Math.round(value * 10) / 10;
@@ -15,12 +15,13 @@ export function escapeXml(text: string): string {
 interface Style {
   /** The path of one mark of radius r, from its centre. */
   shape: (r: number) => string;
-  paint: (r: number) => string;
+  /** `colour` replaces the usual one, for the kinds that can be coloured by their gateway. */
+  paint: (r: number, colour?: string) => string;
 }
 
-const dot = (colour: string, size: number): Style => ({
+const dot = (usual: string, size: number): Style => ({
   shape: () => "h0",
-  paint: (r) => `stroke="${colour}" stroke-width="${tenths(2 * r * size)}" stroke-linecap="round"`,
+  paint: (r, colour = usual) => `stroke="${colour}" stroke-width="${tenths(2 * r * size)}" stroke-linecap="round"`,
 });
 
 function outline(corners: number[], r: number): string {
@@ -34,7 +35,7 @@ const STYLES: Record<MarkKind, Style> = {
   sense: dot("#0072b2", 1),
   relay: {
     shape: () => "h.01",
-    paint: (r) => `stroke="#e69f00" stroke-width="${tenths(1.8 * r)}" stroke-linecap="square"`,
+    paint: (r, colour = "#e69f00") => `stroke="${colour}" stroke-width="${tenths(1.8 * r)}" stroke-linecap="square"`,
   },
   target: {
     shape: (r) => outline([0, -1.5, 1.5, 1.5, -1.5, 1.5, -1.5, -1.5], r),
@@ -45,6 +46,10 @@ const STYLES: Record<MarkKind, Style> = {
     paint: (r) => `stroke="#d55e00" stroke-width="${tenths(r / 1.8)}"`,
   },
   sink: { shape: (r) => outline([0, -2.2, 2, 3.5, -4, 0], r), paint: () => 'fill="#111" stroke="#fff"' },
+  owned: {
+    shape: (r) => outline([0, -2.2, 2, 3.5, -4, 0], r),
+    paint: () => 'fill="#fff" stroke="#111" stroke-width="2"',
+  },
 };
 
 /** Keeps the first item in each square of the picture, since marks on top of each other add only bytes. */
@@ -60,7 +65,12 @@ export function pointText([x, y]: Pixel, isFine: boolean): string {
 }
 
 /** Marks with a title are elements of their own. The others share one path. */
-export function drawMarks(kind: MarkKind, marks: { at: Pixel; title?: string }[], radius: number): string {
+export function drawMarks(
+  kind: MarkKind,
+  marks: { at: Pixel; title?: string }[],
+  radius: number,
+  colour?: string,
+): string {
   if (marks.length === 0) return "";
   const { shape, paint } = STYLES[kind];
   const outlineText = shape(radius);
@@ -69,7 +79,7 @@ export function drawMarks(kind: MarkKind, marks: { at: Pixel; title?: string }[]
     title === undefined ? [] : [`<path d="${pathOf(at)}"><title>${escapeXml(title)}</title></path>`],
   );
   const plain = marks.flatMap(({ at, title }) => (title === undefined ? [pathOf(at)] : [])).join("");
-  return `<g class="${kind}" ${paint(radius)}>${plain && `<path d="${plain}"/>`}${titled.join("")}</g>\n`;
+  return `<g class="${kind}" ${paint(radius, colour)}>${plain && `<path d="${plain}"/>`}${titled.join("")}</g>\n`;
 }
 
 /** Shades each square that holds any of the points, row by row in runs. */

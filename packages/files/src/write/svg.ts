@@ -1,7 +1,8 @@
-import { counted, lengthUnit, type Plan, type Problem, showCount } from "@wakeset/model";
+import { asksOnlyForSinks, counted, lengthUnit, type Plan, type Problem, showCount, valueAt } from "@wakeset/model";
 import { drawBackdrop, SHORTFALL } from "./backdrop";
 import { entriesOf, type Entry, locate } from "./entries";
 import { Frame } from "./frame";
+import { coloursOf, GATEWAY_COLOURS } from "./gateway-colours";
 import { drawMarks, drawShade, type MarkKind, type Pixel, pointText, thinned } from "./marks";
 import { label, svgPage } from "./page";
 import type { Shading } from "./site";
@@ -18,12 +19,13 @@ const ROUTE_PAINT = 'stroke="#7b8794"';
 
 type Placed = Entry & { at: Pixel };
 
-function kindOf({ role, covered }: Entry): MarkKind {
-  return covered === false ? "uncovered" : role;
+function kindOf({ role, covered, new: isNew }: Entry): MarkKind {
+  return covered === false ? "uncovered" : isNew === false ? "owned" : role;
 }
 
-function titleOf({ id, role, next, probability, reason, load }: Entry): string {
-  if (load !== undefined) return `${id}: sink for ${showCount(load)}`;
+function titleOf({ id, role, next, probability, reason, load, gateway, hops = 0, new: isNew }: Entry): string {
+  if (load !== undefined) return `${id}: sink for ${showCount(load)}${isNew === false ? ", owned" : ""}`;
+  if (gateway !== undefined) return `${id}: ${role}, next hop ${next}, ${counted(hops, "hop")} to ${gateway}`;
   return role === "target"
     ? `target ${id}: p = ${probability?.toFixed(3)}${reason ? `, ${reason}` : ""}`
     : `${id}: ${role}${next ? `, next hop ${next}` : ""}`;
@@ -33,6 +35,12 @@ function* sleepingPixels({ sensors }: Problem, frame: Frame, awake: Placed[]): G
   const isAwake = new Set(awake.map(({ row }) => row));
   for (let row = 0; row < sensors.count; row++)
     if (!isAwake.has(row)) yield frame.pixelOf({ group: sensors, row }) ?? [0, 0];
+}
+
+/** Of a table of nodes: the rows of those that the plan does not serve. */
+function leftOutOf(problem: Problem): number[] {
+  const { count, force } = problem.sensors;
+  return asksOnlyForSinks(problem) ? [...Array(count).keys()].filter((row) => valueAt(force, row) < 0) : [];
 }
 
 function drawRoutes(problem: Problem, frame: Frame, awake: Placed[], radius: number): string {
@@ -57,16 +65,23 @@ function drawField(problem: Problem, frame: Frame, entries: Entry[]): string {
   const named = placed.length > MOST_LABELLED ? placed.filter(({ role }) => role !== "target") : placed;
   const labelled = named.length > MOST_LABELLED ? named.filter(({ load }) => load !== undefined) : named;
   const sleeping = sleepingPixels(problem, frame, awake);
+  const colours = coloursOf(placed.filter(({ load }) => load));
+  const isTitled = placed.length <= MOST_TITLED;
   const layer = (kind: MarkKind, size: number): string => {
-    const marks = placed.filter((entry) => kindOf(entry) === kind);
-    if (placed.length <= MOST_TITLED)
-      return drawMarks(
-        kind,
-        marks.map((mark) => ({ at: mark.at, title: titleOf(mark) })),
-        size,
-      );
-    return drawMarks(kind, thinned(marks, kind === "target" && marks.length > 10_000 ? 14 : 7), size);
+    const all = placed.filter((entry) => kindOf(entry) === kind);
+    const marks = isTitled
+      ? all.map((mark) => ({ ...mark, title: titleOf(mark) }))
+      : thinned(all, kind === "target" && all.length > 10_000 ? 14 : 7);
+    const ofColour = (colour?: string): Placed[] =>
+      marks.filter(({ gateway }) => colours.get(gateway ?? "") === colour);
+    return [undefined, ...GATEWAY_COLOURS].map((colour) => drawMarks(kind, ofColour(colour), size, colour)).join("");
   };
+  // Thousands of lines to a few gateways would hide the nodes, whose colours say as much.
+  const routed = isTitled ? awake : colours.size > 0 && problem.network.maxHops === 1 ? [] : thinned(awake, 7);
+  const leftOut = leftOutOf(problem).map((row) => ({
+    at: frame.pixelOf({ group: problem.sensors, row }) ?? [0, 0],
+    title: `${problem.sensors.ids.at(row)}: left out`,
+  }));
   return [
     problem.sensors.count > MOST_SLEEPING_DOTS
       ? drawShade(sleeping, 10, WIDTH, frame.height)
@@ -75,11 +90,13 @@ function drawField(problem: Problem, frame: Frame, entries: Entry[]): string {
           Array.from(sleeping, (at) => ({ at })),
           radius,
         ),
-    drawRoutes(problem, frame, placed.length <= MOST_TITLED ? awake : thinned(awake, 7), radius),
+    drawRoutes(problem, frame, routed, radius),
     layer("target", radius),
-    layer("sense", radius),
+    layer("sense", colours.size > 0 ? Math.max(radius, 2.5) : radius),
     layer("relay", Math.max(radius, 1.8)),
     layer("uncovered", 5),
+    drawMarks("uncovered", leftOut.length > MOST_TITLED ? thinned(leftOut, 7) : leftOut, 5),
+    layer("owned", Math.max(radius, 4)),
     layer("sink", Math.max(radius, 4)),
     ...(labelled.length > MOST_LABELLED ? [] : labelled).map(({ at: [x, y], id, load }) =>
       label(
@@ -92,27 +109,39 @@ function drawField(problem: Problem, frame: Frame, entries: Entry[]): string {
   ].join("");
 }
 
+const FIELD_LEGEND: [MarkKind, string][] = [
+  ["sense", "sensing"],
+  ["relay", "relaying"],
+  ["asleep", "asleep"],
+  ["sink", "sink"],
+  ["target", "covered target"],
+  ["uncovered", "uncovered target"],
+];
+const NODES_LEGEND: [MarkKind, string][] = [
+  ["sink", "new gateway"],
+  ["owned", "owned gateway"],
+  ["uncovered", "left out"],
+  ["sense", "node, in the colour of its gateway"],
+];
+
 function drawLegend(problem: Problem, plan: Plan, entries: Entry[]): string {
-  const names: [MarkKind, string][] = [
-    ["sense", "sensing"],
-    ["relay", "relaying"],
-    ["asleep", "asleep"],
-    ["sink", "sink"],
-    ["target", "covered target"],
-    ["uncovered", "uncovered target"],
-  ];
+  const isOfNodes = asksOnlyForSinks(problem);
+  const names = isOfNodes ? NODES_LEGEND : FIELD_LEGEND;
+  const countOf = (kind: MarkKind): number => {
+    if (kind === "asleep") return problem.sensors.count - plan.active.length;
+    if (isOfNodes && kind === "uncovered") return leftOutOf(problem).length;
+    return entries.filter((entry) => (isOfNodes || entry.role !== "sink" ? kindOf(entry) : "sink") === kind).length;
+  };
   const swatch = (x: number, y: number, colour: string, name: string): string =>
     `<path stroke="${colour}" opacity=".35" stroke-width="14" d="M${x - 7} ${y}h14"/>${label(x + 16, y + 5, name)}`;
   const isArea = problem.areas.length > 0;
   const items = names.map(([kind, name], index) => {
-    const count =
-      kind === "asleep"
-        ? problem.sensors.count - plan.active.length
-        : entries.filter((entry) => kindOf(entry) === kind).length;
+    const count = countOf(kind);
     const [x, y] = [MARGIN + 8 + 220 * (index % 3), 24 + 28 * Math.floor(index / 3)];
     if (isArea && kind === "target") return swatch(x, y, "hsl(160 60% 40%)", "covered");
     return (
-      drawMarks(kind, [{ at: [x, y] }], kind === "sink" ? 4 : 5) + label(x + 16, y + 5, `${name} (${showCount(count)})`)
+      drawMarks(kind, [{ at: [x, y] }], kind === "sink" || kind === "owned" ? 4 : 5) +
+      label(x + 16, y + 5, `${name} (${showCount(count)})`)
     );
   });
   return `${items.join("")}<path ${ROUTE_PAINT} d="M684 24h20"/>${label(712, 29, "route")}${isArea ? swatch(694, 52, SHORTFALL, "falls short") : ""}\n`;

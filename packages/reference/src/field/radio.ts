@@ -19,16 +19,27 @@ function measuredNeighbours(problem: Problem, links: Int32Array): number[][] {
   return neighbours;
 }
 
+/** The distance within which two nodes are linked, if nothing stands between them. */
+function linkRange({ sensors, radioRange, network }: Problem, a: number, b: number): number {
+  const [first, last] = a < b ? [a, b] : [b, a];
+  if (network.sinkRange && last >= sensors.count)
+    return first < sensors.count ? network.sinkRange[last - sensors.count] : 0;
+  const rangeOf = (node: number): number => (node < sensors.count ? valueAt(sensors.radioRange, node) : radioRange);
+  return Math.min(rangeOf(a), rangeOf(b));
+}
+
+function longestRange({ radioRange, network }: Problem): number {
+  return network.sinkRange?.reduce((most, range) => Math.max(most, range), radioRange) ?? radioRange;
+}
+
 export function linkTest(problem: Problem): (a: number, b: number) => boolean {
   if (!problem.links) {
     const { sensors, sinks } = problem;
     const isWalled = wallTest(problem.walls, true);
-    const rangeOf = (node: number): number =>
-      node < sensors.count ? valueAt(sensors.radioRange, node) : problem.radioRange;
     const rowOf = (node: number): [Places | null, number] =>
       node < sensors.count ? [sensors.places, node] : [sinks.places, node - sensors.count];
     return (a, b) =>
-      distance(pointOf(problem, a), pointOf(problem, b)) < Math.min(rangeOf(a), rangeOf(b)) &&
+      distance(pointOf(problem, a), pointOf(problem, b)) < linkRange(problem, a, b) &&
       !(problem.walls && isWalled(...rowOf(a), ...rowOf(b))) &&
       !(problem.ground && isBehindGround(problem.ground, true, ...rowOf(a), ...rowOf(b)));
   }
@@ -44,9 +55,10 @@ export function neighbourFinder(problem: Problem, among: number[]): (node: numbe
     return (node) => [...new Set(neighbours[node])].filter((other) => offered.has(other));
   }
   const areLinked = linkTest(problem);
-  const space = new Space(among, nodePlaces(problem), problem.radioRange);
+  const radius = longestRange(problem);
+  const space = new Space(among, nodePlaces(problem), radius);
   return (node) => {
-    const slots = space.found.subarray(0, space.within(...pointOf(problem, node), problem.radioRange));
+    const slots = space.found.subarray(0, space.within(...pointOf(problem, node), radius));
     return Array.from(slots, (slot) => space.rows[slot]).filter((other) => areLinked(node, other));
   };
 }
@@ -61,29 +73,32 @@ function nodePlaces({ sensors, sinks }: Problem): Places {
   return { x: join("x"), y: join("y"), z: sensors.places?.z ? join("z") : null, globe: null };
 }
 
-/** Gives the neighbours of each node that is asked, among some sensors, and never the same one twice. */
-function newNeighbourFinder(problem: Problem, sensors: number[]): (node: number) => number[] {
+/** Gives those of some sensors that have just met a node for the last time that they must, and never one twice. */
+function newNeighbourFinder(problem: Problem, sensors: number[], meetings = 1): (node: number) => number[] {
+  const met = new Int32Array(problem.sensors.count);
   if (problem.links) {
     const neighboursOf = neighbourFinder(problem, sensors);
-    const unseen = new Set(sensors);
-    return (node) => neighboursOf(node).filter((other) => unseen.delete(other));
+    return (node) => neighboursOf(node).filter((other) => ++met[other] === meetings);
   }
   const space = new Space(sensors, nodePlaces(problem), problem.radioRange);
   const { rows, found, distances } = space;
+  const { sinkRange } = problem.network;
   const areLinked =
     problem.walls || problem.ground || typeof problem.sensors.radioRange !== "number" ? linkTest(problem) : null;
   const isSeen = new Uint8Array(rows.length);
   let unseen = rows.length;
   return (node) => {
-    const met: number[] = [];
-    const count = unseen > 0 ? space.within(...pointOf(problem, node), problem.radioRange, isSeen) : 0;
+    const neighbours: number[] = [];
+    const radius = sinkRange?.[node - problem.sensors.count] ?? problem.radioRange;
+    const count = unseen > 0 ? space.within(...pointOf(problem, node), radius, isSeen) : 0;
     for (let i = 0; i < count; i++) {
-      if (areLinked ? !areLinked(node, rows[found[i]]) : !(distances[i] < problem.radioRange)) continue;
+      if (areLinked ? !areLinked(node, rows[found[i]]) : !(distances[i] < radius)) continue;
+      if (++met[rows[found[i]]] < meetings) continue;
       isSeen[found[i]] = 1;
-      met.push(rows[found[i]]);
+      neighbours.push(rows[found[i]]);
     }
-    unseen -= met.length;
-    return met;
+    unseen -= neighbours.length;
+    return neighbours;
   };
 }
 
@@ -101,9 +116,18 @@ export function fewestHops(problem: Problem, live = liveSensors(problem)): Int32
   return hops;
 }
 
-/** Those of the sensors that would have a route within the hop limit if just they were awake. */
+/** Those of the sensors that are linked to at least `minSinks` of some sinks, which are given as nodes. */
+export function linkedToEnough(problem: Problem, sensors: number[], sinks: number[]): number[] {
+  const newNeighboursOf = newNeighbourFinder(problem, sensors, problem.network.minSinks ?? 1);
+  const hasEnough = new Uint8Array(problem.sensors.count);
+  for (const sink of sinks) for (const sensor of newNeighboursOf(sink)) hasEnough[sensor] = 1;
+  return sensors.filter((sensor) => hasEnough[sensor]);
+}
+
+/** Those of the sensors that would have a route within the hop limit, and enough sinks, if just they were awake. */
 export function routableSensors(problem: Problem, live = liveSensors(problem)): number[] {
   if (problem.sinks.count === 0) return live;
+  if (problem.network.maxHops === 1) return linkedToEnough(problem, live, sinkNodes(problem));
   const hops = fewestHops(problem, live);
   return live.filter((sensor) => hops[sensor] > 0 && hops[sensor] <= problem.network.maxHops);
 }

@@ -1,4 +1,5 @@
-import { nodeId, nodeOf, type Plan, type Problem, show } from "@wakeset/model";
+import { listsSinks, nodeOf, type Plan, type Problem, show } from "@wakeset/model";
+import { linkedToEnough } from "../field/radio";
 import type { Awake, Report } from "./awake";
 
 /** Where each awake sensor's route ends, as a sink counted from 0, and after how many hops. Broken routes end at -1. */
@@ -21,7 +22,7 @@ export function routeEnds(problem: Problem, awake: Awake): { sinks: Int32Array; 
 }
 
 /** How many routes end at each sink. */
-export function sinkLoads(problem: Problem, awake: Awake): Int32Array {
+function sinkLoads(problem: Problem, awake: Awake): Int32Array {
   const loads = new Int32Array(problem.sinks.count);
   for (const sink of routeEnds(problem, awake).sinks) if (sink >= 0) loads[sink]++;
   return loads;
@@ -45,16 +46,37 @@ export function checkNetwork(problem: Problem, awake: Awake, report: Report): vo
   });
 }
 
+/** The sinks at which a route ends and, with `minSinks`, any others that the plan lists. They are counted from 0. */
+export function sinksInUse(problem: Problem, plan: Plan, awake: Awake): number[] {
+  const listed = new Set(
+    problem.network.minSinks === null ? [] : plan.sinks?.map(({ id }) => problem.sinks.ids.rowOf(id)),
+  );
+  const loads = sinkLoads(problem, awake);
+  return [...loads.keys()].filter((sink) => loads[sink] > 0 || listed.has(sink));
+}
+
+/** Each awake sensor is linked to `minSinks` of these sinks. A single link is checked with the routes. */
+export function checkMinSinks(problem: Problem, sinks: number[], awake: Awake, report: Report): void {
+  const { minSinks } = problem.network;
+  if (minSinks === null || minSinks === 1 || problem.sinks.count === 0) return;
+  const nodes = sinks.map((sink) => problem.sensors.count + sink);
+  const served = new Set(linkedToEnough(problem, awake.rows, nodes));
+  awake.sensors.forEach(({ id }, place) => {
+    if (!served.has(awake.rows[place])) report(`sensor ${show(id)} is linked to fewer than ${minSinks} sinks in use`);
+  });
+}
+
 /** The plan's list of sinks says what its routes do. */
 export function checkSinkList(problem: Problem, plan: Plan, awake: Awake, report: Report): void {
-  const { sinkCost, sinkCapacity } = problem.network;
-  if (!sinkCost && !sinkCapacity) return;
+  if (!listsSinks(problem)) return;
   if (!plan.sinks) return report("the plan does not list its sinks");
-  const used = [...sinkLoads(problem, awake).entries()].filter(([, load]) => load > 0);
-  used.forEach(([sink, load], index) => {
-    const [id, stated] = [nodeId(problem, problem.sensors.count + sink), plan.sinks?.[index]];
+  const loads = sinkLoads(problem, awake);
+  const used = sinksInUse(problem, plan, awake);
+  used.forEach((sink, index) => {
+    const [id, stated] = [problem.sinks.ids.at(sink), plan.sinks?.[index]];
     if (stated?.id !== id) report(`sink ${show(id)} is in use, and should stand at position ${index} of the sinks`);
-    else if (stated.load !== load) report(`sink ${show(id)} serves ${load} sensors, not ${stated.load}`);
+    else if (stated.load !== loads[sink]) report(`sink ${show(id)} serves ${loads[sink]} sensors, not ${stated.load}`);
   });
   for (const { id } of plan.sinks.slice(used.length)) report(`sink ${show(id)} is listed past the sinks in use`);
+  checkMinSinks(problem, used, awake, report);
 }

@@ -9,7 +9,7 @@ import {
 } from "@wakeset/model";
 import { gainsFrom, rowsUpTo } from "../field/sensing";
 import type { Report } from "./awake";
-import { checkNetwork } from "./network";
+import { checkMinSinks, checkNetwork } from "./network";
 import { aimedAs, checkGroups, checkRoles, checkRoutes } from "./sensors";
 import { checkSurvival, checkUnbacked } from "./survival";
 import { checkCover, checkExcuses } from "./targets";
@@ -50,6 +50,7 @@ export function checkSchedule(problem: Problem, batteries: Column, schedule: Sch
     const gains = gainsFrom(aimed, awake.sensingRows(), covered);
     checkRoutes(problem, awake, inShift);
     checkNetwork(problem, awake, inShift);
+    checkMinSinks(problem, rowsUpTo(problem.sinks.count), awake, inShift);
     checkGroups(problem, awake, inShift);
     for (const target of covered) checkCover(problem, target, gains[target], inShift);
     if (problem.survives) checkSurvival(aimed, awake, backedUp, covered.length === backedUp.length, inShift);

@@ -1,7 +1,7 @@
 import { hasAimed, isAimed, nodeOf, type Plan, type Problem, show, valueAt } from "@wakeset/model";
 import { linkTest } from "../field/radio";
 import { Awake, type Report } from "./awake";
-import { sinkLoads } from "./network";
+import { sinksInUse } from "./network";
 
 export function checkRoles({ sensors }: Problem, plan: Pick<Plan, "active">, report: Report): Awake {
   const awake = new Awake(sensors.count);
@@ -71,9 +71,7 @@ export function aimedAs(problem: Problem, awake: Awake, report: Report): Problem
 export function checkCost(problem: Problem, plan: Plan, awake: Awake, report: Report): void {
   const { sensors, budget } = problem;
   const { sinkCost } = problem.network;
-  const ofSinks = sinkCost
-    ? sinkLoads(problem, awake).reduce((sum, load, sink) => sum + (load && sinkCost[sink]), 0)
-    : 0;
+  const ofSinks = sinkCost ? sinksInUse(problem, plan, awake).reduce((sum, sink) => sum + sinkCost[sink], 0) : 0;
   const cost = awake.sensors.reduce(
     (sum, { role }, place) => sum + valueAt(role === "sense" ? sensors.cost : sensors.relayCost, awake.rows[place]),
     ofSinks,

@@ -66,6 +66,21 @@ export class Pace {
     this.turnBegan = performance.now();
   }
 
+  /** For loops in TypeScript: yields if it is time to, and throws if the solve was aborted. */
+  async breathe(): Promise<void> {
+    if (!this.shouldYield) return;
+    await this.yield();
+    this.options.signal?.throwIfAborted();
+  }
+
+  /** The pace of a step that gets a share of the time that is left, and that tells its progress only to `onProgress`. */
+  part(share: number, prices: Prices, onProgress?: Watch["onProgress"]): Pace {
+    const { signal, finishSignal, timeLimit } = this.options;
+    const seconds = timeLimit === undefined ? undefined : share * Math.max(0, this.secondsLeft);
+    const watch = { signal, finishSignal, timeLimit: seconds, onProgress: this.isWatched ? onProgress : undefined };
+    return new Pace(watch, prices, performance.now());
+  }
+
   get isWatched(): boolean {
     return this.options.onProgress !== undefined;
   }

@@ -85,11 +85,12 @@ export class Prices {
     return this.parts === PARTS ? units : (units * this.parts) / PARTS;
   }
 
-  unitsOf({ rows, roles, nextNodes }: Outcome): number {
+  unitsOf({ rows, roles, nextNodes, sinks }: Outcome): number {
     let units = 0;
     for (let i = 0; i < rows.length; i++) units += valueAt(roles[i] === SENSE ? this.cost : this.relayCost, rows[i]);
-    const sinks = this.sinkCost.length > 0 ? new Set(nextNodes.filter((node) => node >= this.sensorCount)) : [];
-    for (const sink of sinks) units += this.sinkCost[sink - this.sensorCount];
+    if (this.sinkCost.length === 0) return units;
+    const inUse = sinks ?? new Set(nextNodes.map((node) => node - this.sensorCount));
+    for (const sink of inUse) if (sink >= 0) units += this.sinkCost[sink];
     return units;
   }
 }

@@ -1,5 +1,14 @@
 import { Cause, Refusal } from "@wakeset/core/wire";
-import { counted, option, type Problem, ScenarioError, show, showCount, valueAt } from "@wakeset/model";
+import {
+  asksOnlyForSinks,
+  counted,
+  option,
+  type Problem,
+  ScenarioError,
+  show,
+  showCount,
+  valueAt,
+} from "@wakeset/model";
 
 const TRY_EXACT = `Try another ${option("seed")}, or ${option("algorithm", "exact")}, which settles it for a small field.`;
 
@@ -12,16 +21,19 @@ function either(remedies: (string | false | null)[]): string {
  * Lists the changes that give the forced sensors more routes to choose from. Pass false for `lacksRoom` if a sensor
  * has no route at all, as a larger capacity would not help it.
  */
-function loosenings({ network, quotas, ground }: Problem, lacksRoom = true): string {
+function loosenings(problem: Problem, lacksRoom = true): string {
+  const { network, quotas, ground, links } = problem;
+  const minSinks = network.minSinks ?? 1;
   return either([
     lacksRoom && network.sinkCapacity && `raise ${option("sinkCapacity")}`,
-    network.maxHops < Infinity && `raise ${option("maxHops")} from ${network.maxHops}`,
-    `lengthen ${option("radioRange")}`,
+    minSinks > 1 && `lower ${option("minSinks")} from ${minSinks}`,
+    minSinks === 1 && network.maxHops < Infinity && `raise ${option("maxHops")} from ${network.maxHops}`,
+    links ? "add links" : `lengthen ${option(network.sinkRange ? "sinkRange" : "radioRange")}`,
     network.leaves && "let some leaves forward",
     quotas.length > 0 && "let the groups wake more sensors",
     ground && "raise the masts",
     "add a sink nearer",
-    "force fewer sensors on",
+    asksOnlyForSinks(problem) ? "leave some nodes out" : "force fewer sensors on",
   ]);
 }
 
@@ -46,35 +58,59 @@ export function checkGroups({ quotas, sensors }: Problem): void {
   });
 }
 
+function sensorNamed({ sensors }: Problem, row: number): string {
+  return `sensors[${row}] (id ${show(sensors.ids.at(row))})`;
+}
+
+/** The user who gives a table of nodes has forced nothing, so messages call the forced sensors nodes. */
+function forcedSensor(problem: Problem): string {
+  return asksOnlyForSinks(problem) ? "node" : "forced sensor";
+}
+
+/** The error for a forced sensor that cannot have the routes or the sinks that it needs. */
+export function noRouteError(problem: Problem, row: number): ScenarioError {
+  const minSinks = problem.network.minSinks ?? 1;
+  const routes = problem.survives ? "cannot have two separate routes" : "has no possible route";
+  const lack = minSinks > 1 ? `is in range of fewer than ${minSinks} sinks` : `${routes} to a sink`;
+  return new ScenarioError(
+    `${sensorNamed(problem, row)} ${asksOnlyForSinks(problem) ? "" : "is forced on, but "}${lack}. To get a plan, ${loosenings(problem, false)}.`,
+    { code: "infeasible", path: ["sensors", row] },
+  );
+}
+
+/** The error for `count` forced sensors, with one of their rows, that outnumber the room of all the sinks in their reach. */
+export function noRoomError(problem: Problem, row: number, count: number, room: number): ScenarioError {
+  const crowd = asksOnlyForSinks(problem)
+    ? `${counted(count, "node")} need a sink`
+    : `${counted(count, "sensor")} are forced on`;
+  return new ScenarioError(
+    `${crowd}, ${sensorNamed(problem, row)} among them, but the sinks that they can reach have room for ${showCount(room)}. To get a plan, ${loosenings(problem)}.`,
+    { code: "infeasible", path: ["sensors", row] },
+  );
+}
+
 /** The error for the numbers of a `Refusal`. Its code is "infeasible" only where the core has a proof. */
 export function routingError(problem: Problem, refusal: Float64Array): ScenarioError {
   const row = refusal[Refusal.row];
+  if (refusal[Refusal.cause] === Cause.noRoute) return noRouteError(problem, row);
+  if (refusal[Refusal.cause] === Cause.noRoom)
+    return noRoomError(problem, row, refusal[Refusal.sensorCount], refusal[Refusal.room]);
   const path = row < 0 ? undefined : ["sensors", row];
-  const sensor = row < 0 ? "" : `sensors[${row}] (id ${show(problem.sensors.ids.at(row))})`;
-  const remedy = `To get a plan, ${loosenings(problem, refusal[Refusal.cause] !== Cause.noRoute)}.`;
-  if (refusal[Refusal.cause] === Cause.noRoute) {
-    const lack = problem.survives ? "cannot have two separate routes" : "has no possible route";
-    return new ScenarioError(`${sensor} is forced on, but ${lack} to a sink. ${remedy}`, { code: "infeasible", path });
-  }
-  if (refusal[Refusal.cause] === Cause.noRoom) {
-    const crowd = counted(refusal[Refusal.sensorCount], "sensor");
-    return new ScenarioError(
-      `${crowd} are forced on, ${sensor} among them, but the sinks that they can reach have room for ${showCount(refusal[Refusal.room])}. ${remedy}`,
-      { code: "infeasible", path },
-    );
-  }
+  const sensor = row < 0 ? "" : sensorNamed(problem, row);
   return new ScenarioError(
-    `No plan was found that routes every forced sensor within ${constraintsOf(problem)}, but one may exist. ${sensor && `The search left out ${sensor}. `}${TRY_EXACT} Otherwise ${loosenings(problem)}.`,
+    `No plan was found that routes every ${forcedSensor(problem)} within ${constraintsOf(problem)}, but one may exist. ${sensor && `The search left out ${sensor}. `}${TRY_EXACT} Otherwise ${loosenings(problem)}.`,
     { code: "no-plan-found", path, option: "algorithm" },
   );
 }
 
 /** The error for forced sensors whose cheapest known routes cost more than the budget. No plan costs less than `least`. */
-export function budgetError(budget: number, found: number, least: number, isProved: boolean): ScenarioError {
-  const remedy = `Raise ${option("budget")} to ${found}, or force fewer sensors on.`;
+export function budgetError(problem: Problem, found: number, least: number, isProved: boolean): ScenarioError {
+  const { budget } = problem;
+  const fewer = asksOnlyForSinks(problem) ? "leave some nodes out" : "force fewer sensors on";
+  const remedy = `Raise ${option("budget")} to ${found}, or ${fewer}.`;
   const message = isProved
-    ? `The budget is ${budget}, but the forced sensors and their routes cost ${least < found ? "at least " : ""}${least}. ${remedy}`
-    : `The budget is ${budget}, but the forced sensors cost ${found} with the cheapest routes that were found. Cheaper routes may exist. ${remedy} ${TRY_EXACT}`;
+    ? `The budget is ${budget}, but the ${forcedSensor(problem)}s and their routes cost ${least < found ? "at least " : ""}${least}. ${remedy}`
+    : `The budget is ${budget}, but the ${forcedSensor(problem)}s cost ${found} with the cheapest routes that were found. Cheaper routes may exist. ${remedy} ${TRY_EXACT}`;
   return new ScenarioError(message, { code: isProved ? "infeasible" : "no-plan-found", path: ["budget"] });
 }
 
@@ -82,7 +118,7 @@ export function budgetError(budget: number, found: number, least: number, isProv
 export function infeasibleProgramError(problem: Problem): ScenarioError {
   const remedy = `${problem.budget === null ? "" : `raise ${option("budget")}, `}${loosenings(problem)}`;
   return new ScenarioError(
-    `No plan can route every forced sensor within ${constraintsOf(problem, true)}. To get a plan, ${remedy}.`,
+    `No plan can route every ${forcedSensor(problem)} within ${constraintsOf(problem, true)}. To get a plan, ${remedy}.`,
     { code: "infeasible" },
   );
 }

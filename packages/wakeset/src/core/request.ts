@@ -28,8 +28,12 @@ export interface Request extends Threads {
   start: Start | null;
   /** For a schedule: the batteries' charges in units of cost, and the slot or 0. */
   life?: { charges: Float64Array; slot: number };
+  /** For measured pairs: about how far a sensor reaches. With it, the core uses the sensors' places to cut tiles. */
+  cellSize?: number;
   /** Awake sensors in a tile. Tests set it, to cut small fields. */
   tileSize?: number;
+  /** The most pairs that a table of gateways may have. Tests set it, to coarsen small fields. */
+  mostPairs?: number;
   /** A valid plan, which tests give to the debug core. It checks every reduction, cut, fixing and bound against it. */
   known?: Start;
 }
@@ -50,6 +54,12 @@ function block(...parts: (ArrayLike<number> | null | undefined)[]): Block {
 function needsOf({ targets }: Problem): Block {
   const need = (epsilon: number): number => -Math.log1p(-epsilon);
   return block(typeof targets.epsilon === "number" ? [need(targets.epsilon)] : targets.epsilon.map(need));
+}
+
+/** A single gain stands for all pairs if they have the same. */
+function gainsOf(chances: Float64Array): Float64Array {
+  const distinct = chances.every((p) => p === chances[0]) ? chances.subarray(0, 1) : chances;
+  return distinct.map((p) => Math.min(CERTAIN, -Math.log1p(-p)));
 }
 
 function aimedFovs(problem: Problem): Float64Array | null {
@@ -118,6 +128,8 @@ function blocksOf(problem: Problem, request: Request, affordable: number): Block
     survives: Number(problem.survives),
     maxHops: network.maxHops < Infinity ? network.maxHops : 0,
     sinksCost: Number(network.sinkCost !== null),
+    minSinks: network.minSinks ?? 1,
+    cellSize: request.cellSize ?? 0,
     slot: request.life?.slot ?? 0,
     tileSize: request.tileSize ?? 0,
   });
@@ -149,12 +161,13 @@ function blocksOf(problem: Problem, request: Request, affordable: number): Block
     need: needsOf(problem),
     pairSensor: block(detections?.sensor),
     pairTarget: block(detections?.target),
-    pairGain: block(detections?.p.map((p) => Math.min(CERTAIN, -Math.log1p(-p)))),
+    pairGain: block(detections && gainsOf(detections.p)),
     linkEnds: block(links),
     radioRange:
       typeof sensors.radioRange === "number"
         ? ABSENT
         : block(sensors.radioRange, new Float64Array(sinks.count).fill(Infinity)),
+    sinkRange: block(network.sinkRange),
     wallEnds: block(walls?.ends),
     wallBlocksRadio: block(walls?.blocksRadio),
     flatX: flat("x", sensors, sinks),

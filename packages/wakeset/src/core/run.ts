@@ -1,15 +1,14 @@
 import { Refusal, Step } from "@wakeset/core/wire";
 import { LIMITS, option, type Outcome, type Problem, ScenarioError, showCount } from "@wakeset/model";
 import type { Pace } from "../base/pace";
-import { readOutcome } from "./answer";
+import { readOutcome, readTables } from "./answer";
 import type { Core } from "./instance";
 import { SLICE } from "./job";
 import { budgetError, checkGroups, routingError } from "./refusal";
 import { type Request, writeRequest } from "./request";
 import { USUAL_SPEED, Waves } from "./waves";
 
-function begin(core: Core, problem: Problem, request: Request, pace: Pace): void {
-  checkGroups(problem);
+function load(core: Core, problem: Problem, request: Request, pace: Pace): void {
   writeRequest(core, problem, request, USUAL_SPEED * pace.secondsLeft);
   if (!core.load()) {
     throw new ScenarioError(
@@ -17,6 +16,24 @@ function begin(core: Core, problem: Problem, request: Request, pace: Pace): void
       { code: "too-large" },
     );
   }
+}
+
+/** The ends of the links that routes could use, after walls and ground. Null if there are more links than `limit`. */
+export function findLinks(
+  core: Core,
+  problem: Problem,
+  request: Request,
+  pace: Pace,
+  limit: number,
+): Int32Array | null {
+  load(core, problem, { ...request, algorithm: "none", start: null }, pace);
+  core.begin();
+  return readTables(core, limit).linkEnds;
+}
+
+function begin(core: Core, problem: Problem, request: Request, pace: Pace): void {
+  checkGroups(problem);
+  load(core, problem, request, pace);
   const refusal = core.begin() >>> 0;
   if (refusal) throw routingError(problem, new Float64Array(core.memory.buffer, refusal, Refusal.count));
 }
@@ -72,6 +89,9 @@ export function reporter(
   };
 }
 
+/** A way to solve a problem on an instance of the core. */
+export type Run = (core: Core, problem: Problem, request: Request, pace: Pace) => Promise<Outcome>;
+
 export async function runCore(core: Core, problem: Problem, request: Request, pace: Pace): Promise<Outcome> {
   const report = reporter(core, problem, request, pace);
   await drive(core, problem, request, pace, () => {
@@ -82,7 +102,7 @@ export async function runCore(core: Core, problem: Problem, request: Request, pa
   const funds = problem.budget === null ? Infinity : prices.budgetInUnits(problem.budget) * (1 + 1e-12);
   if (problem.budget !== null && core.cost() > funds) {
     const [found, least] = [core.cost(), core.leastCost()];
-    throw budgetError(problem.budget, prices.fromUnits(found), prices.fromUnits(least), least > funds);
+    throw budgetError(problem, prices.fromUnits(found), prices.fromUnits(least), least > funds);
   }
   return readOutcome(core, problem, prices);
 }

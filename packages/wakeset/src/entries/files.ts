@@ -2,6 +2,7 @@ import * as files from "@wakeset/files";
 import type { Plan, Scenario, Schedule } from "@wakeset/model";
 import { shadingOf } from "../explain/area";
 import { summarise } from "../explain/summary";
+import { withoutUnreachable } from "../explain/unreachable";
 
 export {
   type Account,
@@ -10,17 +11,28 @@ export {
   formatScenario,
   formatTradeoff,
   type InputFile,
-  loadScenario,
   type PlanFormat,
   readAwake,
   type ReadOptions,
   readPlan,
   readResult,
-  readScenario,
   type ScenarioFiles,
   type ScheduleFormat,
   type ToDegrees,
 } from "@wakeset/files";
+
+/**
+ * Reads and checks a scenario from text files as people save them. What is ambiguous is a ScenarioError. Of a table of
+ * `nodes`, those that no gateway can reach are turned off, with a warning whose code is "infeasible".
+ */
+export function readScenario(given: files.GivenFiles, options?: files.ReadOptions): Scenario {
+  return withoutUnreachable(files.readScenario(given, options), given, options);
+}
+
+/** The same, and also workbooks, KML, GPX, shapefiles, GeoPackages, archives and other coordinate systems, whose libraries it loads as needed. */
+export async function loadScenario(given: files.GivenFiles, options?: files.ReadOptions): Promise<Scenario> {
+  return withoutUnreachable(await files.loadScenario(given, options), given, options);
+}
 
 /** A plan as the text of a file. Only JSON can be read back. GPX and KML of places on a plane need what `degreesOf` gives. */
 export function formatPlan(

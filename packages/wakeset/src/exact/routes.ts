@@ -34,6 +34,7 @@ export class Routes {
   readonly copies: number[][];
   /** How many variables it adds to those of the sensors. */
   readonly variableCount: number;
+  private readonly neighbours: number[][];
   private readonly isLayered: boolean;
   private readonly isSplit: boolean;
 
@@ -51,6 +52,7 @@ export class Routes {
     const fits = depths * parts * linkEnds.length <= MOST_ARCS;
     this.isLayered = fits && network.maxHops < sensors.count;
     this.isSplit = fits && network.sinkCapacity !== null;
+    this.neighbours = neighbours;
     this.copies = neighbours.map((): number[] => []);
     this.addVertices(neighbours);
     this.variableCount = this.vertices.length - (this.hasCopies ? 0 : sensors.count);
@@ -136,11 +138,27 @@ export class Routes {
           : { ...sum(members, -1, [this.variableOf(use), most]), least: 0 },
       );
     }
-    return rows;
+    return rows.concat(this.backupRows(isForced));
+  }
+
+  /** An awake sensor is linked to `minSinks` sinks in use. A sink that is free always counts. */
+  private backupRows(isForced: (sensor: number) => boolean): Row[] {
+    const { sensors, network } = this.problem;
+    const minSinks = network.minSinks ?? 1;
+    return this.neighbours.slice(0, minSinks > 1 ? sensors.count : 0).flatMap((neighbours, sensor) => {
+      const sinks = neighbours.filter((node) => node >= sensors.count);
+      const variables = sinks.flatMap((sink) => this.copies[sink].map((vertex) => this.variableOf(vertex)));
+      const weights = variables.map(() => 1);
+      const wanted = minSinks - (sinks.length - variables.length);
+      if (wanted <= 0) return [];
+      return isForced(sensor)
+        ? { variables, weights, least: wanted }
+        : { variables: [...variables, sensor], weights: [...weights, -wanted], least: 0 };
+    });
   }
 
   /** The vertices of a valid plan. */
-  verticesOf({ rows, nextNodes }: Outcome): number[] {
+  verticesOf({ rows, nextNodes, sinks = new Int32Array() }: Outcome): number[] {
     const { count } = this.problem.sensors;
     if (!limitOn(this.problem)) return [...rows];
     const next = new Map([...rows].map((row, i) => [row, nextNodes[i]]));
@@ -152,7 +170,7 @@ export class Routes {
         this.copyOf(row, this.isLayered ? depth : 0, this.isSplit ? node : -1) ?? [],
       ].flat();
     });
-    return [...new Set(vertices)];
+    return [...new Set([...vertices, ...[...sinks].flatMap((sink) => this.copies[count + sink])])];
   }
 
   /** The next hop of each node that is taken and has a route. It is -1 for a sink, and for a sensor that hears the root. */

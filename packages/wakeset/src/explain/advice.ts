@@ -44,17 +44,17 @@ function spanOf({ sensors, targets, sinks }: Problem): number {
 
 async function adviseOnRadio(trials: Trials, problem: Problem): Promise<Advice> {
   const { scenario } = trials;
-  const range =
-    scenario.links || !scenario.radioRange
-      ? null
-      : await leastThatWorks(scenario.radioRange, spanOf(problem), (radioRange) =>
-          cures(trials, { radioRange }, "cut-off"),
-        );
-  if (range !== null)
-    return {
-      text: `A radio range of ${length(range, problem)} would connect the cut-off targets.`,
-      change: { radioRange: range },
-    };
+  const isStar = scenario.sinkRange !== undefined && scenario.maxHops === 1;
+  for (const key of isStar ? (["sinkRange"] as const) : (["radioRange", "sinkRange"] as const)) {
+    const now = scenario.links ? undefined : scenario[key];
+    const range =
+      now && (await leastThatWorks(now, spanOf(problem), (longer) => cures(trials, { [key]: longer }, "cut-off")));
+    if (range)
+      return {
+        text: `A ${key === "sinkRange" ? "sink" : "radio"} range of ${length(range, problem)} would connect the cut-off targets.`,
+        change: { [key]: range },
+      };
+  }
   return { text: "The cut-off targets need links from their sensors toward a sink: add relays, or a sink nearer." };
 }
 

@@ -39,9 +39,22 @@ function groundOf({ ground, sinks }: Problem): string[] {
   return [row("", `the ground blocks ${blocked.join(", and ") || "nothing"}`), row("", heights)];
 }
 
+function linksOf(problem: Problem): string[] {
+  const { sinkRange, minSinks, maxHops } = problem.network;
+  const span = (ranges: Column): string =>
+    [...new Set(typeof ranges === "number" ? [ranges] : extentOf(ranges))]
+      .map((range) => length(range, problem))
+      .join(" to ");
+  const backups =
+    minSinks !== null && minSinks > 1 ? [`each awake sensor is linked to at least ${minSinks} gateways`] : [];
+  if (problem.links) return ["links as measured", ...backups];
+  const ofSensors = sinkRange && maxHops === 1 ? [] : [`radios link within ${span(problem.sensors.radioRange)}`];
+  return [...ofSensors, ...(sinkRange ? [`gateways hear within ${span(sinkRange)}`] : []), ...backups];
+}
+
 /** The model that the answer rests on. */
 export function assumedIn(problem: Problem): string[] {
-  const { sensors, targets, sinks, detections, links } = problem;
+  const { sensors, targets, sinks, detections } = problem;
   if (sensors.count === 0) return [];
   const parts: string[] = [];
   if (targets.count > 0) {
@@ -49,12 +62,6 @@ export function assumedIn(problem: Problem): string[] {
     const who = areAlike ? "a sensor" : `the sensors differ: ${sensors.ids.at(0)}, for one,`;
     parts.push(detections ? "detections as measured" : `${who} detects ${curveOf(problem)}`);
   }
-  if (sinks.count > 0) {
-    const ranges =
-      typeof sensors.radioRange === "number" ? [sensors.radioRange] : [...new Set(extentOf(sensors.radioRange))];
-    parts.push(
-      links ? "links as measured" : `radios link within ${ranges.map((range) => length(range, problem)).join(" to ")}`,
-    );
-  }
+  if (sinks.count > 0) parts.push(...linksOf(problem));
   return [...parts.map((text, index) => row(index === 0 ? "Assumed" : "", text)), ...groundOf(problem)];
 }

@@ -1,4 +1,14 @@
-import { isSchedule, type Plan, type Problem, type Scenario, type Schedule, validate, valueAt } from "@wakeset/model";
+import {
+  asksOnlyForSinks,
+  isOwned,
+  isSchedule,
+  type Plan,
+  type Problem,
+  type Scenario,
+  type Schedule,
+  validate,
+  valueAt,
+} from "@wakeset/model";
 import { forEachPair, rowsUpTo, soleRelays, soleSensors } from "@wakeset/reference";
 import { answerOf } from "./answer";
 import { asPlanned, NEARLY_ALL, percentage, shadingOf, shareOf } from "./area";
@@ -51,14 +61,19 @@ function routesIn({ active }: Plan): string[] {
   return [row("Routes", `the longest has ${figure(longest)} ${longest === 1 ? "hop" : "hops"}${relay}`)];
 }
 
-function sinksIn({ sinks, network }: Problem, plan: Plan): string[] {
+function sinksIn(problem: Problem, plan: Plan): string[] {
+  const { sensors, sinks, network } = problem;
   if (!plan.sinks) return [];
   const loads = plan.sinks.map(({ id, load }) => {
     const most = network.sinkCapacity?.[sinks.ids.rowOf(id)];
-    return `${id} (${figure(load)}${most === undefined ? "" : ` of ${figure(most)}`})`;
+    return `${id} (${figure(load)}${most === undefined ? "" : ` of ${figure(most)}`}${isOwned(problem, sinks.ids.rowOf(id)) ? ", owned" : ""})`;
   });
+  const leftOut = asksOnlyForSinks(problem)
+    ? rowsUpTo(sensors.count).filter((at) => valueAt(sensors.force, at) < 0)
+    : [];
   return [
     row("Gateways", `${figure(loads.length)} of ${figure(sinks.count)} in use, with their loads: ${listed(loads)}`),
+    ...(leftOut.length > 0 ? [row("Left out", listed(leftOut.map((at) => sensors.ids.at(at))))] : []),
   ];
 }
 

@@ -1,6 +1,7 @@
 import {
   type ActiveSensor,
   BACKED_UP,
+  listsSinks,
   mayBarTargets,
   nodeId,
   type Outcome,
@@ -42,7 +43,8 @@ export function listActive(problem: Problem, { rows, roles, nextNodes, headings 
   return active;
 }
 
-function listSinks({ sensors, sinks }: Problem, { rows, nextNodes }: Outcome): NonNullable<Plan["sinks"]> {
+function listSinks({ sensors, sinks }: Problem, outcome: Outcome): NonNullable<Plan["sinks"]> {
+  const { rows, nextNodes } = outcome;
   const end = new Int32Array(sensors.count);
   const loads = new Int32Array(sinks.count);
   rows.forEach((row, i) => (end[row] = nextNodes[i]));
@@ -53,7 +55,8 @@ function listSinks({ sensors, sinks }: Problem, { rows, nextNodes }: Outcome): N
     for (const node of walked) end[node] = end[walked[walked.length - 1]];
     loads[end[row] - sensors.count]++;
   }
-  return [...loads].flatMap((load, sink) => (load > 0 ? [{ id: sinks.ids.at(sink), load }] : []));
+  const inUse = outcome.sinks ?? loads.map((_, sink) => sink).filter((sink) => loads[sink] > 0);
+  return Array.from(inUse, (sink) => ({ id: sinks.ids.at(sink), load: loads[sink] }));
 }
 
 function listUncoverable({ reasons, bestGains }: Outcome): PlanColumns["targets"]["uncoverable"] {
@@ -134,7 +137,7 @@ export function buildColumns(
       ...(headings && { heading: headings }),
     },
     targets,
-    ...((problem.network.sinkCost ?? problem.network.sinkCapacity) && { sinks: listSinks(problem, outcome) }),
+    ...(listsSinks(problem) && { sinks: listSinks(problem, outcome) }),
   };
   if (problem.budget === null) {
     plan.lowerBound = isOptimal ? cost : lowerBound === null ? null : Math.min(cost, prices.fromUnits(lowerBound));

@@ -1,4 +1,5 @@
 import {
+  asksOnlyForSinks,
   hasAimed,
   limitOn,
   nodeOf,
@@ -43,6 +44,11 @@ function startFrom(plan: Plan | PlanColumns, problem: Problem): Start {
   } else {
     for (const { id, role, next, heading } of plan.active)
       wake(ids.rowOf(id), role === "sense", start.nextNodes && next !== null ? nodeOf(problem, next) : -1, heading);
+  }
+  // A backup sink ends no route.
+  for (const { id } of problem.network.minSinks ? (plan.sinks ?? []) : []) {
+    const sink = problem.sinks.ids.rowOf(id);
+    if (sink >= 0) start.roles[count + sink] = SENSE;
   }
   return start;
 }
@@ -94,8 +100,18 @@ async function decide(problem: Problem, request: Request, options: Options, pace
     if (algorithm !== "mvmfa" || options.engine === "reference")
       return (await import("@wakeset/reference/solvers")).solveByReference(problem, algorithm);
   }
-  const run = algorithm === "exact" ? (await import("../exact/exact")).solveExactly : runCore;
-  return withCore(request.module, (core) => run(core, problem, request, pace));
+  const prove = algorithm === "exact" ? (await import("../exact/exact")).solveExactly : undefined;
+  const hasBackups = (problem.network.minSinks ?? 1) > 1 && problem.sinks.count > 0;
+  const run = hasBackups ? (await import("./gateways/backups")).runWithBackups : runCore;
+  const ofNodes =
+    asksOnlyForSinks(problem) &&
+    (await (await import("./gateways/nodes")).solveForNodes(problem, request, pace, prove));
+  return (
+    ofNodes ||
+    withCore(request.module, (core) =>
+      prove ? prove(core, problem, request, pace, run) : run(core, problem, request, pace),
+    )
+  );
 }
 
 async function answer(

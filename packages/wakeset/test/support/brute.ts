@@ -37,17 +37,31 @@ export class Judge {
   }
 
   /** The least that the sinks cost over all ways to share these sensors among them. Infinity if none gives each a route. */
-  sinkCost(awake: number[], sink = 0) {
+  sinkCost(awake: number[]) {
+    const { sensors, sinks, network } = this.problem;
+    if (!(network.minSinks > 1) || sinks.count === 0) return this.sharingCost(awake, 0, rowsUpTo(sinks.count));
+    const costs = rowsUpTo(2 ** sinks.count).map((bits) => {
+      const open = rowsUpTo(sinks.count).filter((sink) => (bits >> sink) & 1);
+      const hearing = (row) => open.filter((sink) => this.neighbours[sensors.count + sink].includes(row)).length;
+      const isValid =
+        awake.every((row) => hearing(row) >= network.minSinks) && this.sharingCost(awake, 0, open) < Infinity;
+      return isValid ? open.reduce((sum, sink) => sum + (network.sinkCost?.[sink] ?? 0), 0) : Infinity;
+    });
+    return Math.min(...costs);
+  }
+
+  /** The same for the sinks from `sink` on, of which only the `open` ones may be used, and with one sink for each sensor. */
+  private sharingCost(awake: number[], sink: number, open: number[]) {
     const { sensors, sinks, network } = this.problem;
     if (!network.sinkCost && !network.sinkCapacity) return this.isConnected(awake) ? 0 : Infinity;
     if (awake.length === 0 || sinks.count === 0) return 0;
     let least = Infinity;
-    for (let bits = 0; sink < sinks.count && bits < 2 ** awake.length; bits++) {
+    for (let bits = 0; sink < sinks.count && bits < (open.includes(sink) ? 2 ** awake.length : 1); bits++) {
       const [own, rest] = [1, 0].map((bit) => awake.filter((_, i) => ((bits >> i) & 1) === bit));
       if (own.length > (network.sinkCapacity?.[sink] ?? Infinity) || (sink === sinks.count - 1 && rest.length))
         continue;
       if (this.routed(own, [sensors.count + sink]).length < own.length) continue;
-      least = Math.min(least, (own.length && (network.sinkCost?.[sink] ?? 0)) + this.sinkCost(rest, sink + 1));
+      least = Math.min(least, (own.length && (network.sinkCost?.[sink] ?? 0)) + this.sharingCost(rest, sink + 1, open));
     }
     return least;
   }

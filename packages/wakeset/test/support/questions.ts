@@ -102,7 +102,23 @@ export function anyScenario(seed: number, count: number) {
     ...(question === "survive" && { survive: 1 }),
     ...anyLimits(seed, field, question === "survive"),
   };
-  return withAnyCurveAndGround(seed, scenario, 0.2);
+  return withAnyCurveAndGround(seed, withAnySinkRadios(seed, scenario), 0.2);
+}
+
+/** Some fields get sinks with ranges of their own, and some need two sinks for each sensor. */
+function withAnySinkRadios(seed: number, scenario) {
+  const dice = new Dice(seed + 0.875e6);
+  const { radioRange = 20, sinks, survive } = scenario;
+  const hasBackups = sinks.length > 1 && !survive && dice.chance(0.3);
+  const range = () => radioRange * dice.pick(hasBackups ? [1, 3, 9] : [0.6, 1, 2]);
+  return {
+    ...scenario,
+    ...(hasBackups && { maxHops: 1, minSinks: 2 }),
+    ...(dice.chance(hasBackups ? 0.8 : 0.2) && {
+      sinkRange: range(),
+      sinks: sinks.map((sink) => (dice.chance(0.5) ? { ...sink, radioRange: range() } : sink)),
+    }),
+  };
 }
 
 /** Half of the fields get none. */

@@ -64,6 +64,11 @@ function misspeltKeys({ draft }: Read, warn: Warn): void {
           path: [table],
         });
     }
+    if (table === "sinks" && keys.has("radioRange") && draft.sinkRange === undefined && !draft.links)
+      warn(
+        `The sinks' own radioRange is not read, so the sensors' range decides the links to them. To use it, add ${option("sinkRange")} with the range of the sinks that have none.`,
+        { code: "ignored", path: [table] },
+      );
     const has = (key: string): boolean => keys.has(key) || draft[key] !== undefined;
     if (table === "sensors" && has("heading") && !has("fov"))
       warn(

@@ -1,0 +1,122 @@
+import type { Flat } from "@wakeset/model";
+import type { Pace } from "../../base/pace";
+import { type Cover, sampleOf } from "./cover";
+
+/** Estimates look at this many candidates. */
+const SAMPLES = 128;
+/** Candidates share a cell only if their costs are within this factor of each other. */
+const COST_STEP = 1.2;
+/** The size of the cells is corrected at most this often, and no further once the pairs are this near to their limit. */
+const [MOST_CORRECTIONS, NEAR_ENOUGH] = [12, 0.7];
+
+/** A division of items into groups, which are numbered in the order of their first members. */
+export interface Partition {
+  groupOf: Int32Array;
+  count: number;
+}
+
+export type PlacedCover = Cover & { places: NonNullable<Cover["places"]> };
+
+/** Groups points by square cells, whose corners are moved by `shift` cells. Points of different kinds never share a group. */
+function cellsOf({ x, y }: Flat, size: number, shift: number, kindOf?: (point: number) => number): Partition {
+  const groupOf = new Int32Array(x.length);
+  // An open hash table of each group's first point. A Map of a million keys would take longer than the search.
+  const mask = (2 << (32 - Math.clz32(x.length))) - 1;
+  const slots = new Int32Array(mask + 1).fill(-1);
+  const [across, down] = [x, y].map((axis) => axis.map((value) => Math.floor(value / size + shift)));
+  const kinds = Int32Array.from(kindOf ? x : [], (_, point) => kindOf?.(point) ?? 0);
+  let count = 0;
+  for (let point = 0; point < x.length; point++) {
+    const hash = Math.imul(Math.imul(across[point], 0x9e3779b1) ^ down[point] ^ (kinds[point] << 20), 0x85ebca6b);
+    let slot = (hash ^ (hash >>> 15)) & mask;
+    let first = slots[slot];
+    while (
+      first >= 0 &&
+      (across[first] !== across[point] || down[first] !== down[point] || kinds[first] !== kinds[point])
+    )
+      first = slots[(slot = (slot + 1) & mask)];
+    if (first < 0) slots[slot] = point;
+    groupOf[point] = first < 0 ? count++ : groupOf[first];
+  }
+  return { groupOf, count };
+}
+
+/** For each group, its member with the highest score. */
+export function bestOfEach({ groupOf, count }: Partition, scoreOf: (member: number) => number): number[] {
+  const best = new Array<number>(count).fill(-1);
+  const scores = new Float64Array(count);
+  for (let member = 0; member < groupOf.length; member++) {
+    const [group, score] = [groupOf[member], scoreOf(member)];
+    if (best[group] >= 0 && score <= scores[group]) continue;
+    best[group] = member;
+    scores[group] = score;
+  }
+  return best;
+}
+
+/** Estimates, from a sample of the candidates, the number of pairs and how far a candidate usually reaches. */
+export async function survey(cover: Cover, pace: Pace): Promise<{ pairs: number; reach: number }> {
+  const sample = sampleOf(cover.costs.length, SAMPLES);
+  const reaches = new Float64Array(sample.length);
+  let pairs = 0;
+  for (const [at, candidate] of sample.entries()) {
+    const rows = cover.rowsOf(candidate);
+    pairs += (rows.length * cover.costs.length) / sample.length;
+    if (!cover.places) continue;
+    const { rows: to, candidates: from } = cover.places;
+    const squareTo = (row: number): number =>
+      (to.x[row] - from.x[candidate]) ** 2 + (to.y[row] - from.y[candidate]) ** 2;
+    reaches[at] = Math.sqrt(rows.reduce((most, row) => Math.max(most, squareTo(row)), 0));
+    await pace.breathe();
+  }
+  const positive = reaches.filter((reach) => reach > 0).sort();
+  return { pairs, reach: positive[positive.length >> 1] ?? 1 };
+}
+
+export interface Cells {
+  rows: Partition;
+  candidates: Partition;
+}
+
+export interface CellShape {
+  /** The size of a row's cell from which the fitting begins. */
+  size: number;
+  /** A candidate's cell is this many times as wide as a row's. */
+  ratio: number;
+  shift: number;
+  mostPairs: number;
+}
+
+/** About how many pairs there are between one candidate of each cell and the cells of rows. */
+async function pairsBetween(cover: Cover, { rows, candidates }: Cells, pace: Pace): Promise<number> {
+  const members = bestOfEach(candidates, () => 0);
+  const sample = sampleOf(members.length, SAMPLES);
+  const seenBy = new Int32Array(rows.count).fill(-1);
+  let pairs = 0;
+  for (const group of sample) {
+    for (const row of cover.rowsOf(members[group])) {
+      if (seenBy[rows.groupOf[row]] !== group) pairs++;
+      seenBy[rows.groupOf[row]] = group;
+    }
+    await pace.breathe();
+  }
+  return (pairs * members.length) / sample.length;
+}
+
+/** About the finest cells between which there are at most `mostPairs` pairs. */
+export async function fitCells(cover: PlacedCover, shape: CellShape, pace: Pace): Promise<Cells & { size: number }> {
+  const { ratio, shift, mostPairs } = shape;
+  const costStep = Math.log(COST_STEP);
+  const kindOf = (at: number): number =>
+    cover.costs[at] > 0 ? Math.floor(Math.log(cover.costs[at]) / costStep) : -1e6;
+  for (let { size } = shape, corrections = 0, hasFitted = false; ; corrections++) {
+    const rows = cellsOf(cover.places.rows, size, shift);
+    await pace.breathe();
+    const cells = { rows, candidates: cellsOf(cover.places.candidates, ratio * size, shift, kindOf), size };
+    const load = (await pairsBetween(cover, cells, pace)) / mostPairs;
+    if (corrections === MOST_CORRECTIONS || (load <= 1 && (load >= NEAR_ENOUGH || hasFitted))) return cells;
+    hasFitted ||= load > 1;
+    // Pairs fall with the fourth power of the size if cells are crowded, and more slowly if not.
+    size *= Math.max(0.5, (load / 0.85) ** (1 / 3.5));
+  }
+}

@@ -1,0 +1,115 @@
+import type { Pace, Progress } from "../../base/pace";
+import type { Request } from "../../core/request";
+import type { Run } from "../../core/run";
+import { fitCells, type PlacedCover, survey } from "./cells";
+import { relaxed, restricted, wholeTable } from "./coarsen";
+import { type Choice, costOf, type Cover } from "./cover";
+import { solveTable } from "./table";
+
+/** A problem with more pairs than this is *dense*, and is solved through coarser tables. */
+const MOST_WHOLE_PAIRS = 2_500_000;
+/** The pairs of a coarse table: a constant, and an amount for each row of the problem. */
+const [BASE_PAIRS, PAIRS_PER_ROW] = [1_000_000, 4];
+/** How many times as wide as a row's cell a candidate's cell is, in a table for a plan and in one for the bound. */
+const [PLAN_RATIO, BOUND_RATIO] = [1, 1 / 6];
+/** The number of tables for a plan at effort 1. */
+const ROUNDS = 2;
+/** The share of a time limit that the first table for a plan gets, then the bound, and then each further table. */
+const [FIRST_SHARE, BOUND_SHARE, LATER_SHARE] = [0.4, 0.4, 0.5];
+
+export interface CoverTask {
+  cover: Cover;
+  request: Request;
+  pace: Pace;
+  /** A valid choice. The result costs no more. */
+  first: number[];
+  /** If set, `first` is the answer, and only the bound is wanted. */
+  keepsFirst: boolean;
+  /** How a problem that is not dense is solved. Default: by the core alone. */
+  run?: Run;
+  /** Told the cost and the bound as they improve. */
+  report?(cost: number, lowerBound: number | null): void;
+}
+
+export async function isDense(cover: Cover, { mostPairs = MOST_WHOLE_PAIRS }: Request, pace: Pace): Promise<boolean> {
+  return (await survey(cover, pace)).pairs > mostPairs;
+}
+
+/** Solves a problem that is too dense to write out, by the core's search on restricted tables and its bound on a relaxed one. */
+class DenseSolver implements Choice {
+  chosen: number[];
+  lowerBound: number | null;
+  private readonly mostPairs: number;
+  private planCell: number;
+
+  constructor(
+    private readonly cover: PlacedCover,
+    private readonly task: CoverTask,
+    private readonly reach: number,
+  ) {
+    this.chosen = task.first;
+    this.lowerBound = task.request.algorithm === "search" ? 0 : null;
+    this.mostPairs = task.request.mostPairs ?? BASE_PAIRS + PAIRS_PER_ROW * cover.rowCount;
+    this.planCell = reach / 8;
+  }
+
+  async solve(): Promise<Choice> {
+    const { request, pace, keepsFirst } = this.task;
+    const isSearch = request.algorithm === "search";
+    if (!keepsFirst && !pace.isOver) await this.improve(0, FIRST_SHARE);
+    if (isSearch && !pace.isOver) await this.bound();
+    const rounds = isSearch && !keepsFirst ? ROUNDS * request.effort : 0;
+    for (let round = 1; round < rounds && !pace.isOver && !this.isProved; round++)
+      await this.improve(round, LATER_SHARE);
+    return { chosen: this.chosen, lowerBound: this.lowerBound };
+  }
+
+  private get isProved(): boolean {
+    return costOf(this.cover, this.chosen) - (this.lowerBound ?? 0) <= this.task.request.prices.slack;
+  }
+
+  private async improve(round: number, share: number): Promise<void> {
+    const { cover, mostPairs, task } = this;
+    const { request, pace } = task;
+    const shift = (round * 0.618034) % 1;
+    const cells = await fitCells(cover, { size: this.planCell, ratio: PLAN_RATIO, shift, mostPairs }, pace);
+    this.planCell = cells.size;
+    const table = await restricted(cover, cells, this.chosen, round, pace);
+    const { chosen } = await solveTable(table, request, pace, {
+      share,
+      cellSize: this.reach,
+      effort: Math.min(1, request.effort),
+      seed: request.seed + round,
+      ...(round > 0 && { algorithm: "improve", start: this.chosen }),
+    });
+    if (costOf(cover, chosen) <= costOf(cover, this.chosen)) this.chosen = chosen;
+    task.report?.(costOf(cover, this.chosen), this.lowerBound);
+  }
+
+  private async bound(): Promise<void> {
+    const { cover, task } = this;
+    const { request, pace } = task;
+    const shape = { size: this.reach / 3, ratio: BOUND_RATIO, shift: 0, mostPairs: this.mostPairs / cover.quorum };
+    const table = await relaxed(cover, await fitCells(cover, shape, pace), pace);
+    const options = { share: BOUND_SHARE, cellSize: this.reach, effort: Math.min(1, request.effort) };
+    this.lowerBound = (await solveTable(table, request, pace, options)).lowerBound;
+    task.report?.(costOf(cover, this.chosen), this.lowerBound);
+  }
+}
+
+/** The cheapest choice that is found for a covering problem of any density, with a bound if the algorithm has one. */
+export async function solveCover(task: CoverTask): Promise<Choice> {
+  const { cover, request, pace, first, keepsFirst, run, report } = task;
+  const { places } = cover;
+  const firstCost = costOf(cover, first);
+  const isSearch = request.algorithm === "search";
+  report?.(firstCost, isSearch ? 0 : null);
+  if (firstCost === 0 || (keepsFirst && !isSearch)) return { chosen: first, lowerBound: isSearch ? 0 : null };
+  const { pairs, reach } = await survey(cover, pace);
+  if (places && pairs > (request.mostPairs ?? MOST_WHOLE_PAIRS))
+    return new DenseSolver({ ...cover, places }, task, reach).solve();
+  const onProgress = ({ cost, lowerBound }: Progress): void => report?.(keepsFirst ? firstCost : cost, lowerBound);
+  const options = { share: 1, run, onProgress, cellSize: places ? reach : 0 };
+  const { chosen, lowerBound } = await solveTable(await wholeTable(cover, pace), request, pace, options);
+  return { chosen: keepsFirst || firstCost < costOf(cover, chosen) ? first : chosen, lowerBound };
+}

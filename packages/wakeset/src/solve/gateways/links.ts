@@ -1,0 +1,98 @@
+import { LIMITS, type Places, type Problem, valueAt } from "@wakeset/model";
+import type { Pace } from "../../base/pace";
+import { withCore } from "../../core/modules";
+import type { Request } from "../../core/request";
+import { findLinks } from "../../core/run";
+import { sampleOf } from "../cover/cover";
+import { Grid, onPlane, type Points, select } from "./grid";
+
+/** Gives what one item is linked to. The result holds until the next call. */
+export type Query = (item: number) => Int32Array;
+
+/** The radio links of the *nodes*, which are the sensors that need a sink. Nodes are numbered in spatial order. */
+export interface Links {
+  /** Each node's row among the sensors. */
+  rows: Int32Array;
+  places: { nodes: Points; sinks: Points } | null;
+  nodesOfSink: Query;
+  sinksOfNode: Query;
+  nodesOfNode: Query;
+}
+
+function typical(values: Float64Array): number {
+  const sample = Float64Array.from(sampleOf(values.length, 15), (at) => values[at]).sort();
+  return sample[sample.length >> 1] ?? 1;
+}
+
+/** Links by distance alone, which are found when they are asked for and are never stored. */
+async function linksByDistance(problem: Problem, rows: Int32Array, pace: Pace): Promise<Links> {
+  const { sensors, sinks, network, radioRange } = problem;
+  const near = sensors.places as Places;
+  const sinkRanges = network.sinkRange ?? new Float64Array(sinks.count).fill(radioRange);
+  const usual = typical(sinkRanges);
+  const longest = sinkRanges.reduce((most, range) => Math.max(most, range), 0);
+  const nodeGrid = new Grid(select(onPlane(near, near), rows), usual);
+  await pace.breathe();
+  const [nodePoints, sinkPoints] = [nodeGrid.points, onPlane(sinks.places as Places, near)];
+  const sinkGrid = new Grid(sinkPoints, usual);
+  const sorted = nodeGrid.order.map((at) => rows[at]);
+  const { radioRange: own } = sensors;
+  const nodeRanges = typeof own === "number" ? null : new Float64Array(rows.length).map((_, node) => own[sorted[node]]);
+  const rangesBySlot = network.sinkRange && sinkRanges.map((_, slot) => sinkRanges[sinkGrid.order[slot]]);
+  return {
+    rows: sorted,
+    places: { nodes: nodePoints, sinks: sinkPoints },
+    nodesOfSink: (sink) => nodeGrid.near(sinkPoints, sink, sinkRanges[sink], network.sinkRange ? null : nodeRanges),
+    nodesOfNode: (node) => nodeGrid.near(nodePoints, node, valueAt(own, sorted[node]), nodeRanges),
+    sinksOfNode: (node): Int32Array => {
+      const slots = sinkGrid.near(
+        nodePoints,
+        node,
+        network.sinkRange ? longest : valueAt(own, sorted[node]),
+        rangesBySlot,
+      );
+      for (let i = 0; i < slots.length; i++) slots[i] = sinkGrid.order[slots[i]];
+      return slots;
+    },
+  };
+}
+
+/** Groups links by one end. `ownerOf` and `itemOf` number the two ends, and are -1 for a node of the wrong kind. */
+function adjacency(ends: Int32Array, ownerCount: number, ownerOf: Int32Array, itemOf: Int32Array): Query {
+  const start = new Int32Array(ownerCount + 1);
+  const counts = (end: number): boolean => ownerOf[ends[end]] >= 0 && itemOf[ends[end ^ 1]] >= 0;
+  for (let end = 0; end < ends.length; end++) if (counts(end)) start[ownerOf[ends[end]]]++;
+  for (let owner = 1; owner <= ownerCount; owner++) start[owner] += start[owner - 1];
+  const items = new Int32Array(start[ownerCount]);
+  for (let end = 0; end < ends.length; end++)
+    if (counts(end)) items[--start[ownerOf[ends[end]]]] = itemOf[ends[end ^ 1]];
+  return (owner) => items.subarray(start[owner], start[owner + 1]);
+}
+
+/** Links that are measured, or that walls or ground may block. The core works them out. */
+async function listedLinks(problem: Problem, rows: Int32Array, request: Request, pace: Pace): Promise<Links> {
+  const { sensors, sinks } = problem;
+  const ends = await withCore(request.module, async (core) => findLinks(core, problem, request, pace, LIMITS.links));
+  const grid = sensors.places && new Grid(select(onPlane(sensors.places, sensors.places), rows), problem.radioRange);
+  const sorted = grid ? grid.order.map((at) => rows[at]) : rows;
+  const nodeOf = new Int32Array(sensors.count + sinks.count).fill(-1);
+  const sinkOf = nodeOf.map((_, node) => Math.max(-1, node - sensors.count));
+  sorted.forEach((row, node) => (nodeOf[row] = node));
+  const group = async (ownerCount: number, ownerOf: Int32Array, itemOf: Int32Array): Promise<Query> => {
+    await pace.breathe();
+    return adjacency(ends as Int32Array, ownerCount, ownerOf, itemOf);
+  };
+  return {
+    rows: sorted,
+    places: grid && sinks.places && { nodes: grid.points, sinks: onPlane(sinks.places, sensors.places as Places) },
+    nodesOfSink: await group(sinks.count, sinkOf, nodeOf),
+    sinksOfNode: await group(rows.length, nodeOf, sinkOf),
+    nodesOfNode: await group(rows.length, nodeOf, nodeOf),
+  };
+}
+
+/** The links of some sensors, which must not be forced off. */
+export function linksOf(problem: Problem, rows: Int32Array, request: Request, pace: Pace): Promise<Links> {
+  const isListed = problem.links ?? (problem.ground?.blocksRadio || problem.walls?.blocksRadio.includes(1));
+  return isListed ? listedLinks(problem, rows, request, pace) : linksByDistance(problem, rows, pace);
+}

@@ -1,0 +1,141 @@
+import type { Problem } from "@wakeset/model";
+import type { Pace } from "../../base/pace";
+import { type Cover, sampleOf } from "../cover/cover";
+import type { Links, Query } from "./links";
+
+/** The links of a mesh are stored, to search them quickly. They may number this many, and this many for each node. */
+const [BASE_LINKS, LINKS_PER_NODE] = [2_000_000, 60];
+/** The searches from all sinks may follow this many links, and this many for each sink. */
+const [BASE_VISITS, VISITS_PER_SINK] = [300_000_000, 20_000];
+const SAMPLES = 32;
+
+interface Lists {
+  start: Int32Array;
+  items: Int32Array;
+}
+
+function meanOver(count: number, valueOf: (item: number) => number): number {
+  const sample = sampleOf(count, SAMPLES);
+  return sample.reduce((sum, item) => sum + valueOf(item) / sample.length, 0);
+}
+
+async function stored(query: Query, count: number, pace: Pace): Promise<Lists> {
+  const start = new Int32Array(count + 1);
+  let items = new Int32Array(Math.ceil(1.2 * count * meanOver(count, (item) => query(item).length)));
+  for (let owner = 0; owner < count; owner++) {
+    const found = query(owner);
+    start[owner + 1] = start[owner] + found.length;
+    if (start[owner + 1] > items.length) {
+      const larger = new Int32Array(Math.ceil(1.5 * start[owner + 1]));
+      larger.set(items);
+      items = larger;
+    }
+    items.set(found, start[owner]);
+    if (owner % 256 === 0) await pace.breathe();
+  }
+  return { start, items };
+}
+
+/** Breadth-first searches through the nodes of a mesh, within the hop limit. A leaf is reached, but forwards nothing. */
+export class Mesh {
+  /** The number of links that the searches have followed. */
+  visits = 0;
+  /** For each node that the last search reached from another node, that node. */
+  readonly cameFrom: Int32Array;
+  private readonly seenIn: Int32Array;
+  private readonly queue: Int32Array;
+  private search = 0;
+
+  constructor(
+    private readonly neighbours: Lists,
+    readonly isLeaf: Uint8Array,
+  ) {
+    [this.cameFrom, this.seenIn, this.queue] = [0, 1, 2].map(() => new Int32Array(isLeaf.length));
+  }
+
+  /** These nodes and those within `hops` of them. With `isSender`, the first nodes are left even if they are leaves. */
+  spread(first: Int32Array, hops: number, isSender = false): Int32Array {
+    const { seenIn, queue, cameFrom, isLeaf } = this;
+    const { start, items } = this.neighbours;
+    const search = ++this.search;
+    let count = first.length;
+    queue.set(first);
+    for (let i = 0; i < count; i++) seenIn[queue[i]] = search;
+    for (let hop = 0, asked = 0; hop < hops && asked < count; hop++) {
+      for (const levelEnd = count; asked < levelEnd; asked++) {
+        const from = queue[asked];
+        if (isLeaf[from] && !(isSender && hop === 0)) continue;
+        this.visits += start[from + 1] - start[from];
+        for (let link = start[from], end = start[from + 1]; link < end; link++) {
+          const node = items[link];
+          if (seenIn[node] === search) continue;
+          seenIn[node] = search;
+          cameFrom[node] = from;
+          queue[count++] = node;
+        }
+      }
+    }
+    return queue.subarray(0, count);
+  }
+}
+
+/** Which nodes each sink can serve, as a covering problem. `mesh` is null if every route has one hop. */
+export interface Reach {
+  cover: Cover;
+  mesh: Mesh | null;
+}
+
+export function starOf({ network }: Problem, links: Links, costs: Float64Array): Reach {
+  const { places } = links;
+  const cover: Cover = {
+    rowCount: links.rows.length,
+    quorum: network.minSinks ?? 1,
+    costs,
+    places: places && {
+      rows: { x: places.nodes.across, y: places.nodes.down },
+      candidates: { x: places.sinks.across, y: places.sinks.down },
+    },
+    strength: (sink) => network.sinkRange?.[sink] ?? 1,
+    rowsOf: links.nodesOfSink,
+    candidatesOf: links.sinksOfNode,
+  };
+  return { cover, mesh: null };
+}
+
+/** Null if the mesh has too many links to store, or a sink reaches too far to search from each. */
+export async function meshOf(problem: Problem, links: Links, costs: Float64Array, pace: Pace): Promise<Reach | null> {
+  const { maxHops, leaves } = problem.network;
+  const count = links.rows.length;
+  const degree = Math.max(
+    ...[links.nodesOfNode, links.sinksOfNode].map((query) => meanOver(count, (node) => query(node).length)),
+  );
+  if (count * degree > BASE_LINKS + LINKS_PER_NODE * count) return null;
+  const isLeaf = Uint8Array.from(links.rows, (row) => leaves?.[row] ?? 0);
+  const mesh = new Mesh(await stored(links.nodesOfNode, count, pace), isLeaf);
+  const rowsOf: Query = (sink) => mesh.spread(links.nodesOfSink(sink), maxHops - 1);
+  const sample = sampleOf(costs.length, SAMPLES);
+  for (const sink of sample) {
+    rowsOf(sink);
+    await pace.breathe();
+  }
+  if ((mesh.visits / sample.length) * costs.length > BASE_VISITS + VISITS_PER_SINK * costs.length) return null;
+
+  const { start, items } = await stored(links.sinksOfNode, count, pace);
+  const degrees = new Int32Array(costs.length);
+  for (let link = 0; link < start[count]; link++) degrees[items[link]]++;
+  const [found, foundIn] = [new Int32Array(costs.length), new Int32Array(costs.length)];
+  let search = 0;
+  const candidatesOf: Query = (sender) => {
+    let size = 0;
+    search++;
+    for (const node of mesh.spread(Int32Array.of(sender), maxHops - 1, true)) {
+      for (let link = start[node]; link < start[node + 1] && (node === sender || !isLeaf[node]); link++) {
+        if (foundIn[items[link]] !== search) found[size++] = items[link];
+        foundIn[items[link]] = search;
+      }
+    }
+    return found.subarray(0, size);
+  };
+  const { cover } = starOf(problem, links, costs);
+  return { cover: { ...cover, rowsOf, candidatesOf, strength: (sink) => degrees[sink] }, mesh };
+}
