@@ -203,7 +203,7 @@ export class BoundJob extends Job {
   private requireSinks(relaxation: Relaxation, nodes: List): void {
     const least = this.parcel.term(Term.fewestSinks);
     for (let i = 0; i < nodes.size; i++) if (this.plan.field.isRoot(nodes.at(i))) relaxation.program.entries.push(i);
-    relaxation.program.endRow(least, 0, 1 / least);
+    relaxation.program.endRow(least, this.parcel.term(Term.sinkMultiplier), 1 / least);
   }
 
   private close(branching: Branching): void {

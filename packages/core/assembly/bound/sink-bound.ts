@@ -9,7 +9,7 @@ const COUNT_ROUNDING: f64 = 1e-6;
  */
 @final
 export class SinkBound {
-  private cheapestSink: f64 = Infinity;
+  cheapestSink: f64 = Infinity;
   private dearestSink: f64 = 0;
   private dearestSensor: f64 = 0;
   private largestCapacity: f64 = 0;

@@ -94,8 +94,9 @@ export enum Term {
   /** With a budget: the cost that one unit of target weight is worth, and how much more the tile may spend. */
   price,
   funds,
-  /** Bound input: a lower bound on the number of optional sinks that a plan opens. */
+  /** Bound input: a lower bound on the number of optional sinks that a plan opens, and its first multiplier. */
   fewestSinks,
+  sinkMultiplier,
   /** Bound input: positive if a later wave will resume from this job's memo. */
   series,
   /** Output: the work that was done, and how much the lower bound rose during the second half of that work. */

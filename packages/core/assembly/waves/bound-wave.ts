@@ -24,8 +24,11 @@ export class BoundWave extends Wave {
   slack: f64;
   /** For each node: a lower bound on the number of sensing sensors in the node's cluster. */
   fewest: Floats | null = null;
-  /** A lower bound on the number of paid sinks in use. */
+  /** For a single tile: a lower bound on the number of paid sinks in use, and the first multiplier of that row. */
   fewestSinks: f64 = 0;
+  sinkMultiplier: f64 = 0;
+  /** For several tiles: the fraction of each sink's cost that the caller accounts for, and the tiles leave out. */
+  sinkDiscount: f64 = 0;
   /** With a budget: what a unit of missed weight adds to the cost. */
   price: f64 = 0;
 
@@ -120,6 +123,8 @@ export class BoundWave extends Wave {
     board.cutter.isHeld = null;
     const part = board.cutter.cutUnindexed(board.base, nodes);
     part.role = nodes.gather<u16>(this.from.role);
+    for (let i = 0; QUESTIONS && this.sinkDiscount > 0 && i < nodes.size; i++)
+      if (board.field.isRoot(nodes.at(i))) part.field.relayCosts[i] = part.field.costs[i] *= 1 - this.sinkDiscount;
     const parcel = packTile(part, this.isJoint ? board.field.radio : null);
     parcel.setTerm(Term.task, Task.bound);
     parcel.setTerm(Term.slack, this.slack);
@@ -138,7 +143,8 @@ export class BoundWave extends Wave {
     parcel.set<u8>(Part.isLeaf, nodes.gather<u8>(limits.isLeaf));
     parcel.set<i32>(Part.rootDepth, nodes.gather<i32>(limits.rootDepth));
     parcel.setTerm(Term.mostHops, limits.mostHops);
-    parcel.setTerm(Term.fewestSinks, this.board.tiling.count == 1 ? this.fewestSinks : 0);
+    parcel.setTerm(Term.fewestSinks, this.fewestSinks);
+    parcel.setTerm(Term.sinkMultiplier, this.sinkMultiplier);
   }
 
   /**

@@ -41,6 +41,8 @@ const LONG_ROUTES_RELAY_SHARE: f64 = 0.3;
 const SOLE_BOUND_RELAY_SHARE: f64 = 0.9;
 /** The joint bound is expected to rise by at most this fraction of the relays' cost in one epoch. */
 const JOINT_PROMISE: f64 = 0.2;
+/** The sinks keep a part of their cost in the joint bound, or every route would end at the nearest candidate. */
+const MAX_SINK_DISCOUNT: f64 = 0.9;
 
 abstract class BoundStep extends Step {
   protected readonly firstRelayShare: f64;
@@ -161,14 +163,37 @@ export class JointBoundStep extends BoundStep {
     const wave = new BoundWave(state.boundBoard.cutOnce(state.plan, clusters), state.plan, true, null);
     wave.fewest = fewest;
     if (CHECKED && state.known) wave.knownRole = state.known!.plan.role;
-    if (field.hasPrices) wave.fewestSinks = state.sinkBound!.fewest(state.coverBound);
+    if (field.hasPrices) this.includeSinkBound(wave);
     return wave;
+  }
+
+  /**
+   * Lets the wave use the bound on the sinks' cost, which the relaxation would be slow to find by itself. In a single
+   * tile that is a row, whose multiplier starts as a discount on every sink. No such row holds for a part of the field,
+   * so several tiles get a fixed discount, and the same fraction of the sinks' bound is added to their sum. Cheap sinks
+   * can replace relays, so there is no discount if the sinks' bound is less than half the cost of the plan's relays.
+   */
+  private includeSinkBound(wave: BoundWave): void {
+    const state = this.state;
+    const plan = state.plan;
+    const proved = state.sinkBound!.cost(state.coverBound);
+    let sinkCost: f64 = 0;
+    for (let node = 0; node < plan.role.length; node++) if (plan.field.isRoot(node)) sinkCost += plan.freeCostOf(node);
+    const isWorthRelays = proved > 0 && 2 * proved >= plan.cost - state.cover.cost - sinkCost;
+    const share = isWorthRelays ? MAX_SINK_DISCOUNT * min(1, proved / sinkCost) : 0;
+    if (state.boundBoard.tiling.count > 1) {
+      wave.sinkDiscount = share;
+    } else {
+      wave.fewestSinks = state.sinkBound!.fewest(state.coverBound);
+      wave.sinkMultiplier = share * state.sinkBound!.cheapestSink;
+    }
   }
 
   end(result: Wave | null, _isLastTurn: bool): f64 {
     const state = this.state;
     const wave = changetype<BoundWave>(result);
-    state.jointBound = max(state.jointBound, state.roundUp(wave.total, state.boundBoard.tiling.count > 1));
+    const ofSinks = wave.sinkDiscount > 0 ? wave.sinkDiscount * state.sinkBound!.cost(state.coverBound) : 0;
+    state.jointBound = max(state.jointBound, state.roundUp(wave.total + ofSinks, state.boundBoard.tiling.count > 1));
     copyInto<i32>(state.separators.items, wave.separators.items);
     state.separators.size = wave.separators.size;
     if (!state.earlierRole) state.offer(wave.next);
