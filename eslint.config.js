@@ -65,7 +65,7 @@ export default defineConfig(
   },
   forbidImports(["packages/model/src/**"], "@wakeset/*"),
   forbidImports(["packages/{reference,files}/src/**"], "@wakeset/*", "!@wakeset/model"),
-  floors("packages/wakeset/src", "platform", "base", "core", "exact", "solve", "many", "explain", "entries"),
+  floors("packages/wakeset/src", "platform", "base", "core", "exact", "solve", "live", "many", "explain", "entries"),
   floors(
     "packages/core/assembly",
     "base",

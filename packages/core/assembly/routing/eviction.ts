@@ -50,6 +50,8 @@ export class Eviction {
   run(): void {
     const tree = this.tree;
     const field = this.plan.field;
+    // In a planner's window, several roots may share one sink's capacity. The steps below take each root for a sink.
+    for (let node = 0; node < field.nodeCount; node++) if (tree.limits.rootDepth[node] > 0) return;
     const patience = i64(min(MAX_PATIENCE, PATIENCE_PER_NODE * field.nodeCount));
     const waiting = new List(field.nodeCount);
     for (let fewest = i32.MAX_VALUE, deadline: i64 = 0; ; waiting.size = 0) {
