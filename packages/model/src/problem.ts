@@ -57,6 +57,7 @@ export interface Targets extends Group {
 export interface Detections {
   sensor: Int32Array;
   target: Int32Array;
+  /** By pair. In a problem that is made only for the core, one value may stand for all pairs. */
   p: Float64Array;
 }
 

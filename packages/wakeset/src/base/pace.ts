@@ -21,6 +21,7 @@ export interface Watch {
 const TURN_MS = 12;
 /** A worker that has finished stands idle until this thread yields. */
 const SHARED_TURN_MS = 0.5;
+const MOST_STEPS_AT_ONCE = 128;
 
 /** A solve's dealings with the clock and its caller: when to yield, when to stop, and what to tell. */
 export class Pace {
@@ -71,6 +72,15 @@ export class Pace {
     if (!this.shouldYield) return;
     await this.yield();
     this.options.signal?.throwIfAborted();
+  }
+
+  /** Runs a step for each index below `count`, and yields in between. It reads the clock less often if steps are short. */
+  async forEach(count: number, step: (index: number) => void): Promise<void> {
+    for (let index = 0, batch = 1; index < count; await this.breathe()) {
+      const began = performance.now();
+      for (const end = Math.min(count, index + batch); index < end; index++) step(index);
+      batch = performance.now() - began < 1 ? Math.min(MOST_STEPS_AT_ONCE, 2 * batch) : 1;
+    }
   }
 
   /** The pace of a step that gets a share of the time that is left, and that tells its progress only to `onProgress`. */

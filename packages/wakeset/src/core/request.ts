@@ -28,6 +28,8 @@ export interface Request extends Threads {
   start: Start | null;
   /** For a schedule: the batteries' charges in units of cost, and the slot or 0. */
   life?: { charges: Float64Array; slot: number };
+  /** Makes what is thrown if the core refuses the problem. Default: `routingError`. */
+  explain?(problem: Problem, refusal: Float64Array): unknown;
   /** For measured pairs: about how far a sensor reaches. With it, the core uses the sensors' places to cut tiles. */
   cellSize?: number;
   /** Awake sensors in a tile. Tests set it, to cut small fields. */
@@ -54,12 +56,6 @@ function block(...parts: (ArrayLike<number> | null | undefined)[]): Block {
 function needsOf({ targets }: Problem): Block {
   const need = (epsilon: number): number => -Math.log1p(-epsilon);
   return block(typeof targets.epsilon === "number" ? [need(targets.epsilon)] : targets.epsilon.map(need));
-}
-
-/** A single gain stands for all pairs if they have the same. */
-function gainsOf(chances: Float64Array): Float64Array {
-  const distinct = chances.every((p) => p === chances[0]) ? chances.subarray(0, 1) : chances;
-  return distinct.map((p) => Math.min(CERTAIN, -Math.log1p(-p)));
 }
 
 function aimedFovs(problem: Problem): Float64Array | null {
@@ -161,7 +157,7 @@ function blocksOf(problem: Problem, request: Request, affordable: number): Block
     need: needsOf(problem),
     pairSensor: block(detections?.sensor),
     pairTarget: block(detections?.target),
-    pairGain: block(detections && gainsOf(detections.p)),
+    pairGain: block(detections?.p.map((p) => Math.min(CERTAIN, -Math.log1p(-p)))),
     linkEnds: block(links),
     radioRange:
       typeof sensors.radioRange === "number"

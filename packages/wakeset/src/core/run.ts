@@ -18,24 +18,19 @@ function load(core: Core, problem: Problem, request: Request, pace: Pace): void 
   }
 }
 
-/** The ends of the links that routes could use, after walls and ground. Null if there are more links than `limit`. */
-export function findLinks(
-  core: Core,
-  problem: Problem,
-  request: Request,
-  pace: Pace,
-  limit: number,
-): Int32Array | null {
+/** The ends of the links that routes could use, after walls and ground. `load` has limited their number. */
+export function findLinks(core: Core, problem: Problem, request: Request, pace: Pace): Int32Array {
   load(core, problem, { ...request, algorithm: "none", start: null }, pace);
   core.begin();
-  return readTables(core, limit).linkEnds;
+  return readTables(core, LIMITS.links).linkEnds as Int32Array;
 }
 
 function begin(core: Core, problem: Problem, request: Request, pace: Pace): void {
   checkGroups(problem);
   load(core, problem, request, pace);
   const refusal = core.begin() >>> 0;
-  if (refusal) throw routingError(problem, new Float64Array(core.memory.buffer, refusal, Refusal.count));
+  if (refusal)
+    throw (request.explain ?? routingError)(problem, new Float64Array(core.memory.buffer, refusal, Refusal.count));
 }
 
 /** Drives every solver: slices of its own work and waves of jobs, until it is finished or the pace says stop. */

@@ -159,7 +159,8 @@ function sum(values: number[]): number {
   return values.reduce((total, value) => total + value, 0);
 }
 
-function within(milliseconds: number, done: Promise<unknown>): Promise<void> {
+/** Resolves when `done` does, or after a time if that comes first. */
+export function within(milliseconds: number, done: Promise<unknown>): Promise<void> {
   return new Promise((resolve) => {
     const timer = setTimeout(resolve, milliseconds);
     void done.then(() => resolve(clearTimeout(timer)));

@@ -15,12 +15,16 @@ import {
   validate,
 } from "@wakeset/model";
 import { withCore } from "../core/modules";
+import { perform } from "../core/remote";
 import type { Request, Start } from "../core/request";
-import { runCore } from "../core/run";
+import { type Run, runCore } from "../core/run";
+import type { solveWithBackups } from "./gateways/backups";
 import { type Algorithm, checkOptions, isColumns, isFromPaper, type Options } from "./options";
 import { Pace } from "../base/pace";
 import { buildColumns, buildPlan } from "./plan";
 import { Prices } from "../base/prices";
+
+const LARGE_FIELD = 100_000;
 
 /** Sensors of the earlier plan that are gone are passed over. */
 function startFrom(plan: Plan | PlanColumns, problem: Problem): Start {
@@ -101,17 +105,18 @@ async function decide(problem: Problem, request: Request, options: Options, pace
       return (await import("@wakeset/reference/solvers")).solveByReference(problem, algorithm);
   }
   const prove = algorithm === "exact" ? (await import("../exact/exact")).solveExactly : undefined;
+  if (asksOnlyForSinks(problem)) {
+    const outcome = await (await import("./gateways/nodes")).solveForNodes(problem, request, pace, prove);
+    if (outcome) return outcome;
+  }
   const hasBackups = (problem.network.minSinks ?? 1) > 1 && problem.sinks.count > 0;
-  const run = hasBackups ? (await import("./gateways/backups")).runWithBackups : runCore;
-  const ofNodes =
-    asksOnlyForSinks(problem) &&
-    (await (await import("./gateways/nodes")).solveForNodes(problem, request, pace, prove));
-  return (
-    ofNodes ||
-    withCore(request.module, (core) =>
-      prove ? prove(core, problem, request, pace, run) : run(core, problem, request, pace),
-    )
-  );
+  const solveBy: typeof solveWithBackups = hasBackups
+    ? (await import("./gateways/backups")).solveWithBackups
+    : (solver, ...task): Promise<Outcome> => solver(...task);
+  if (!prove) return solveBy((...task) => perform("solve", ...task), problem, request, pace);
+  // The proof reads its tables from the instance that searched, so that search stays on this thread.
+  const run: Run = (core, ...task) => solveBy((...own) => runCore(core, ...own), ...task);
+  return withCore(request.module, (core) => prove(core, problem, request, pace, run));
 }
 
 async function answer(
@@ -121,11 +126,15 @@ async function answer(
   request: Request,
 ): Promise<[Outcome, PlanColumns]> {
   const pace = new Pace(options, request.prices, began);
+  // Checking a large scenario has taken a turn of the event loop already, and so will making its plan.
+  const isLarge = problem.sensors.count + problem.targets.count > LARGE_FIELD;
+  if (isLarge) await pace.yield();
   const outcome = await decide(problem, request, options, pace);
   options.signal?.throwIfAborted();
   const columns = buildColumns(problem, outcome, options.algorithm ?? "search", request);
   const { cost, lowerBound, weight, weightBound } = columns;
   pace.tell({ cost, lowerBound, ...(weight !== undefined && { weight, weightBound }) });
+  if (isLarge) await pace.yield();
   return [outcome, columns];
 }
 

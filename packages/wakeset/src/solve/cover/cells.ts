@@ -81,6 +81,8 @@ export interface Cells {
 export interface CellShape {
   /** The size of a row's cell from which the fitting begins. */
   size: number;
+  /** The least size that a row's cell may have. */
+  finest: number;
   /** A candidate's cell is this many times as wide as a row's. */
   ratio: number;
   shift: number;
@@ -105,7 +107,7 @@ async function pairsBetween(cover: Cover, { rows, candidates }: Cells, pace: Pac
 
 /** About the finest cells between which there are at most `mostPairs` pairs. */
 export async function fitCells(cover: PlacedCover, shape: CellShape, pace: Pace): Promise<Cells & { size: number }> {
-  const { ratio, shift, mostPairs } = shape;
+  const { finest, ratio, shift, mostPairs } = shape;
   const costStep = Math.log(COST_STEP);
   const kindOf = (at: number): number =>
     cover.costs[at] > 0 ? Math.floor(Math.log(cover.costs[at]) / costStep) : -1e6;
@@ -114,9 +116,10 @@ export async function fitCells(cover: PlacedCover, shape: CellShape, pace: Pace)
     await pace.breathe();
     const cells = { rows, candidates: cellsOf(cover.places.candidates, ratio * size, shift, kindOf), size };
     const load = (await pairsBetween(cover, cells, pace)) / mostPairs;
-    if (corrections === MOST_CORRECTIONS || (load <= 1 && (load >= NEAR_ENOUGH || hasFitted))) return cells;
+    if (corrections === MOST_CORRECTIONS || (load <= 1 && (load >= NEAR_ENOUGH || hasFitted || size === finest)))
+      return cells;
     hasFitted ||= load > 1;
     // Pairs fall with the fourth power of the size if cells are crowded, and more slowly if not.
-    size *= Math.max(0.5, (load / 0.85) ** (1 / 3.5));
+    size = Math.max(finest, size * Math.max(0.5, (load / 0.85) ** (1 / 3.5)));
   }
 }

@@ -3,24 +3,46 @@
 import type { Pace } from "../../base/pace";
 import { bestOfEach, type Cells, type Partition, type PlacedCover } from "./cells";
 import type { Cover } from "./cover";
-import { Table } from "./table";
+import { undominated } from "./dominance";
+import { Lists } from "./lists";
+import type { Table } from "./table";
+
+/** Chance changes a candidate's strength by up to this share, so that each round keeps other candidates. */
+const NOISE = 0.3;
+
+/** The groups that lie wholly among some rows. `lacking` equals `sizes` before and after, and `met` receives the result. */
+function wholeGroups(
+  rows: Int32Array,
+  groupOf: Int32Array,
+  sizes: Int32Array,
+  lacking: Int32Array,
+  met: Int32Array,
+): Int32Array {
+  let metCount = 0;
+  for (let i = 0; i < rows.length; i++) {
+    const group = groupOf[rows[i]];
+    met[metCount] = group;
+    metCount += +(lacking[group]-- === sizes[group]);
+  }
+  let wholeCount = 0;
+  for (let i = 0; i < metCount; i++) {
+    const group = met[i];
+    if (lacking[group] === 0) met[wholeCount++] = group;
+    lacking[group] = sizes[group];
+  }
+  return met.subarray(0, wholeCount);
+}
 
 /** A table whose rows are groups of the problem's rows. A candidate covers a group if it covers all its members. */
 async function tableOf(cover: Cover, candidates: number[], { groupOf, count }: Partition, pace: Pace): Promise<Table> {
-  const table = new Table(cover, candidates, count);
+  const rowsOf = Lists.forOwners(candidates.length);
   const sizes = new Int32Array(count);
-  const met = new Int32Array(count);
-  for (const group of groupOf) sizes[group]++;
-  for (const [column, candidate] of candidates.entries()) {
-    const rows = cover.rowsOf(candidate);
-    for (let i = 0; i < rows.length; i++) {
-      const group = groupOf[rows[i]];
-      if (++met[group] === sizes[group]) table.add(column, group);
-    }
-    for (let i = 0; i < rows.length; i++) met[groupOf[rows[i]]] = 0;
-    if (pace.shouldYield) await pace.breathe();
-  }
-  return table;
+  groupOf.forEach((group) => sizes[group]++);
+  const [lacking, met] = [sizes.slice(), new Int32Array(count + 1)];
+  await pace.forEach(candidates.length, (column) =>
+    rowsOf.set(column, wholeGroups(cover.rowsOf(candidates[column]), groupOf, sizes, lacking, met)),
+  );
+  return { candidates, rowCount: count, rowsOf };
 }
 
 export function wholeTable(cover: Cover, pace: Pace): Promise<Table> {
@@ -31,21 +53,22 @@ export function wholeTable(cover: Cover, pace: Pace): Promise<Table> {
 /** Splits the groups along the edges of what the chosen candidates cover, so that each covers whole groups. */
 async function splitAlong(cover: Cover, cells: Partition, chosen: number[], pace: Pace): Promise<Partition> {
   const groupOf = cells.groupOf.slice();
-  let { count } = cells;
-  for (const candidate of chosen) {
-    const inside = new Map<number, number>();
-    for (const row of cover.rowsOf(candidate)) {
-      if (!inside.has(groupOf[row])) inside.set(groupOf[row], count++);
-      groupOf[row] = inside.get(groupOf[row]) ?? 0;
+  // For each group, the newer group to which the current candidate's rows move.
+  const movedTo = new Array<number>(cells.count).fill(-1);
+  await pace.forEach(chosen.length, (at) => {
+    const rows = cover.rowsOf(chosen[at]);
+    for (let i = 0, firstNew = movedTo.length; i < rows.length; i++) {
+      const group = groupOf[rows[i]];
+      if (movedTo[group] < firstNew) movedTo[group] = movedTo.push(-1) - 1;
+      groupOf[rows[i]] = movedTo[group];
     }
-    if (pace.shouldYield) await pace.breathe();
-  }
-  const numbers = new Int32Array(count).fill(-1);
-  count = 0;
-  for (let row = 0; row < groupOf.length; row++) {
-    if (numbers[groupOf[row]] < 0) numbers[groupOf[row]] = count++;
-    groupOf[row] = numbers[groupOf[row]];
-  }
+  });
+  const numbers = new Int32Array(movedTo.length).fill(-1);
+  let count = 0;
+  groupOf.forEach((group, row) => {
+    if (numbers[group] < 0) numbers[group] = count++;
+    groupOf[row] = numbers[group];
+  });
   return { groupOf, count };
 }
 
@@ -60,45 +83,65 @@ export async function restricted(
   round: number,
   pace: Pace,
 ): Promise<Table> {
-  const noise = (candidate: number): number =>
+  const chance = (candidate: number): number =>
     (Math.imul(candidate + 1, 0x9e3779b1 + 0x3c6ef372 * round) >>> 8) / 2 ** 24;
-  const thinned = bestOfEach(cells.candidates, (candidate) => cover.strength(candidate) * (1 + 0.1 * noise(candidate)));
+  const thinned = bestOfEach(cells.candidates, (at) => cover.strength(at) * (1 + NOISE * chance(at)));
   const rows = await splitAlong(cover, cells.rows, chosen, pace);
   return tableOf(cover, [...new Set([...chosen, ...thinned])], rows, pace);
+}
+
+/** The row of each cell that proves the most: the hardest to cover or, of equally hard rows, the outermost. */
+function hardest({ places, ease }: PlacedCover, cells: Partition): number[] {
+  const { x, y } = places.rows;
+  const [middleX, middleY] = [x, y].map((axis) => axis.reduce((sum, value) => sum + value, 0) / axis.length);
+  const squares = x.map((_, row) => (x[row] - middleX) ** 2 + (y[row] - middleY) ** 2);
+  const largest = squares.reduce((most, square) => Math.max(most, square), Number.MIN_VALUE);
+  return bestOfEach(cells, (row) => squares[row] / largest / 2 - ease(row));
+}
+
+/** The `quorum` cheapest candidates of each cell, and for each of them the position of its cell's next, or -1. */
+function cheapestOf({ costs, quorum }: Cover, cells: Partition): { candidates: number[]; nextInCell: number[] } {
+  const candidates = bestOfEach(cells, (at) => -costs[at]);
+  const nextInCell = candidates.map(() => -1);
+  const isTaken = new Uint8Array(costs.length);
+  for (let copy = 1; copy < quorum; copy++) {
+    for (const candidate of candidates) isTaken[candidate] = 1;
+    bestOfEach(cells, (at) => (isTaken[at] ? -Infinity : -costs[at])).forEach((candidate, cell) => {
+      if (isTaken[candidate]) return;
+      nextInCell.push(nextInCell[cell]);
+      nextInCell[cell] = candidates.push(candidate) - 1;
+    });
+  }
+  return { candidates, nextInCell };
 }
 
 /**
  * Keeps one row of each cell, and merges the candidates of each cell into one that covers what any of them covers, at the
  * cost of the cheapest. With a quorum of k, the k cheapest each become such a candidate. Replacing the candidates of any
- * solution by these gives a solution of the table that costs no more.
+ * solution by these gives a solution of the table that costs no more. Dominated columns are then left out.
  */
 export async function relaxed(cover: PlacedCover, cells: Cells, pace: Pace): Promise<Table> {
   const { groupOf, count } = cells.candidates;
-  const candidates: number[] = [];
-  const columnsOf = Array.from({ length: count }, (): number[] => []);
-  const isTaken = new Uint8Array(groupOf.length);
-  for (let copy = 0; copy < cover.quorum; copy++) {
-    for (const cheapest of bestOfEach(cells.candidates, (at) => (isTaken[at] ? -Infinity : -cover.costs[at]))) {
-      if (!isTaken[cheapest]) columnsOf[groupOf[cheapest]].push(candidates.push(cheapest) - 1);
-      isTaken[cheapest] = 1;
-    }
-    await pace.breathe();
-  }
-  // The outermost rows have the fewest candidates, so they prove the most.
-  const { x, y } = cover.places.rows;
-  const [middleX, middleY] = [x, y].map((axis) => axis.reduce((sum, value) => sum + value, 0) / axis.length);
-  const kept = bestOfEach(cells.rows, (row) => (x[row] - middleX) ** 2 + (y[row] - middleY) ** 2);
-  const table = new Table(cover, candidates, kept.length);
-  const met = new Int32Array(count);
-  for (const [position, row] of kept.entries()) {
-    const found = cover.candidatesOf(row);
+  const { candidates, nextInCell } = cheapestOf(cover, cells.candidates);
+  const rows = hardest(cover, cells.rows);
+  const columnsOf = Lists.forOwners(rows.length);
+  const [lastRow, columns] = [new Int32Array(count).fill(-1), new Int32Array(candidates.length)];
+  await pace.forEach(rows.length, (row) => {
+    const found = cover.candidatesOf(rows[row]);
+    let size = 0;
     for (let i = 0; i < found.length; i++) {
-      const group = groupOf[found[i]];
-      if (met[group] > position) continue;
-      met[group] = position + 1;
-      for (const column of columnsOf[group]) table.add(column, position);
+      const cell = groupOf[found[i]];
+      if (lastRow[cell] === row) continue;
+      lastRow[cell] = row;
+      for (let column = cell; column >= 0; column = nextInCell[column]) columns[size++] = column;
     }
-    if (pace.shouldYield) await pace.breathe();
-  }
-  return table;
+    columnsOf.set(row, columns.subarray(0, size));
+  });
+  const allRows = columnsOf.transposed(candidates.length);
+  await pace.breathe();
+  const costs = new Float64Array(candidates.length).map((_, column) => cover.costs[candidates[column]]);
+  const kept = await undominated(columnsOf, allRows, costs, cover.quorum, pace);
+  const rowsOf = Lists.forOwners(kept.length);
+  kept.forEach((column, at) => rowsOf.set(at, allRows.of(column)));
+  return { candidates: kept.map((column) => candidates[column]), rowCount: rows.length, rowsOf };
 }

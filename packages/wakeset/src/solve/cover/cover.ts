@@ -13,6 +13,8 @@ export interface Cover {
   places: { rows: Flat; candidates: Flat } | null;
   /** A number that is larger for a candidate that probably covers more than its neighbours, such as its range. */
   strength(candidate: number): number;
+  /** A whole number that is smaller for a row that probably has fewer candidates than its neighbours. */
+  ease(row: number): number;
   /** The result of either query holds only until the next call of the same query. */
   rowsOf(candidate: number): Int32Array;
   candidatesOf(row: number): Int32Array;

@@ -4,16 +4,24 @@ import type { Run } from "../../core/run";
 import { fitCells, type PlacedCover, survey } from "./cells";
 import { relaxed, restricted, wholeTable } from "./coarsen";
 import { type Choice, costOf, type Cover } from "./cover";
-import { solveTable } from "./table";
+import { solveTable, type Table } from "./table";
 
 /** A problem with more pairs than this is *dense*, and is solved through coarser tables. */
 const MOST_WHOLE_PAIRS = 2_500_000;
 /** The pairs of a coarse table: a constant, and an amount for each row of the problem. */
 const [BASE_PAIRS, PAIRS_PER_ROW] = [1_000_000, 4];
 /** How many times as wide as a row's cell a candidate's cell is, in a table for a plan and in one for the bound. */
-const [PLAN_RATIO, BOUND_RATIO] = [1, 1 / 6];
-/** The number of tables for a plan at effort 1. */
-const ROUNDS = 2;
+const [PLAN_RATIO, BOUND_RATIO] = [0.7, 0.25];
+/** The table for the bound begins with this many times the pairs, and may keep this many times once dominated columns are gone. */
+const [DOMINATED, OVERLOAD] = [5, 2.2];
+/** A table for the bound has no cell of rows smaller than this share of a candidate's reach, as its bound would rise too slowly. */
+const FINEST_BOUND_CELL = 0.2;
+/** A table with fewer rows than this gets more effort for its bound, up to a factor. Its long columns make the bound rise slowly. */
+const [MANY_ROWS, MOST_BOUND_EFFORT] = [10_000, 4];
+/** The effort for a table for a plan. A further table gains more than a longer search of one does. */
+const PLAN_EFFORT = 0.5;
+/** At effort 1, there are at most this many tables for a plan, and they end with the first that gains nothing. */
+const ROUNDS = 4;
 /** The share of a time limit that the first table for a plan gets, then the bound, and then each further table. */
 const [FIRST_SHARE, BOUND_SHARE, LATER_SHARE] = [0.4, 0.4, 0.5];
 
@@ -50,7 +58,7 @@ class DenseSolver implements Choice {
     this.chosen = task.first;
     this.lowerBound = task.request.algorithm === "search" ? 0 : null;
     this.mostPairs = task.request.mostPairs ?? BASE_PAIRS + PAIRS_PER_ROW * cover.rowCount;
-    this.planCell = reach / 8;
+    this.planCell = reach / 7;
   }
 
   async solve(): Promise<Choice> {
@@ -58,9 +66,12 @@ class DenseSolver implements Choice {
     const isSearch = request.algorithm === "search";
     if (!keepsFirst && !pace.isOver) await this.improve(0, FIRST_SHARE);
     if (isSearch && !pace.isOver) await this.bound();
-    const rounds = isSearch && !keepsFirst ? ROUNDS * request.effort : 0;
-    for (let round = 1; round < rounds && !pace.isOver && !this.isProved; round++)
+    const effort = isSearch && !keepsFirst ? request.effort : 0;
+    for (let round = 1, idle = 0; round < ROUNDS * effort && idle < effort && !pace.isOver && !this.isProved; round++) {
+      const before = costOf(this.cover, this.chosen);
       await this.improve(round, LATER_SHARE);
+      idle = costOf(this.cover, this.chosen) < before ? 0 : idle + 1;
+    }
     return { chosen: this.chosen, lowerBound: this.lowerBound };
   }
 
@@ -72,13 +83,13 @@ class DenseSolver implements Choice {
     const { cover, mostPairs, task } = this;
     const { request, pace } = task;
     const shift = (round * 0.618034) % 1;
-    const cells = await fitCells(cover, { size: this.planCell, ratio: PLAN_RATIO, shift, mostPairs }, pace);
+    const cells = await fitCells(cover, { size: this.planCell, finest: 0, ratio: PLAN_RATIO, shift, mostPairs }, pace);
     this.planCell = cells.size;
     const table = await restricted(cover, cells, this.chosen, round, pace);
-    const { chosen } = await solveTable(table, request, pace, {
+    const { chosen } = await solveTable(cover, table, request, pace, {
       share,
       cellSize: this.reach,
-      effort: Math.min(1, request.effort),
+      effort: PLAN_EFFORT * Math.min(1, request.effort),
       seed: request.seed + round,
       ...(round > 0 && { algorithm: "improve", start: this.chosen }),
     });
@@ -86,13 +97,34 @@ class DenseSolver implements Choice {
     task.report?.(costOf(cover, this.chosen), this.lowerBound);
   }
 
+  /** How many columns are dominated is not known in advance. If too few are, the cells are made coarser. */
+  private async relaxedTable(): Promise<Table> {
+    const { cover, mostPairs } = this;
+    const { pace } = this.task;
+    const shape = {
+      size: FINEST_BOUND_CELL * this.reach,
+      finest: FINEST_BOUND_CELL * this.reach,
+      ratio: BOUND_RATIO,
+      shift: 0,
+      mostPairs: (DOMINATED * mostPairs) / cover.quorum,
+    };
+    const table = await relaxed(cover, await fitCells(cover, shape, pace), pace);
+    const load = table.rowsOf.items.length / mostPairs;
+    if (load <= OVERLOAD) return table;
+    return relaxed(
+      cover,
+      await fitCells(cover, { ...shape, mostPairs: shape.mostPairs / Math.sqrt(load) }, pace),
+      pace,
+    );
+  }
+
   private async bound(): Promise<void> {
     const { cover, task } = this;
     const { request, pace } = task;
-    const shape = { size: this.reach / 3, ratio: BOUND_RATIO, shift: 0, mostPairs: this.mostPairs / cover.quorum };
-    const table = await relaxed(cover, await fitCells(cover, shape, pace), pace);
-    const options = { share: BOUND_SHARE, cellSize: this.reach, effort: Math.min(1, request.effort) };
-    this.lowerBound = (await solveTable(table, request, pace, options)).lowerBound;
+    const table = await this.relaxedTable();
+    const factor = Math.max(1, Math.min(MOST_BOUND_EFFORT, MANY_ROWS / table.rowCount));
+    const options = { share: BOUND_SHARE, effort: factor * Math.min(MOST_BOUND_EFFORT, request.effort) };
+    this.lowerBound = (await solveTable(cover, table, request, pace, options)).lowerBound;
     task.report?.(costOf(cover, this.chosen), this.lowerBound);
   }
 }
@@ -110,6 +142,6 @@ export async function solveCover(task: CoverTask): Promise<Choice> {
     return new DenseSolver({ ...cover, places }, task, reach).solve();
   const onProgress = ({ cost, lowerBound }: Progress): void => report?.(keepsFirst ? firstCost : cost, lowerBound);
   const options = { share: 1, run, onProgress, cellSize: places ? reach : 0 };
-  const { chosen, lowerBound } = await solveTable(await wholeTable(cover, pace), request, pace, options);
+  const { chosen, lowerBound } = await solveTable(cover, await wholeTable(cover, pace), request, pace, options);
   return { chosen: keepsFirst || firstCost < costOf(cover, chosen) ? first : chosen, lowerBound };
 }

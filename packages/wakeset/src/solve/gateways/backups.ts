@@ -3,10 +3,8 @@
 import { type Outcome, type Problem, ScenarioError } from "@wakeset/model";
 import type { Pace } from "../../base/pace";
 import { Prices } from "../../base/prices";
-import type { Core } from "../../core/instance";
 import { budgetError } from "../../core/refusal";
 import type { Request } from "../../core/request";
-import { runCore } from "../../core/run";
 import { linksOf } from "./links";
 import { starOf } from "./reach";
 import { chooseSites, type Sites } from "./siting";
@@ -15,6 +13,8 @@ import { chooseSites, type Sites } from "./siting";
 const SHARE = 0.7;
 /** If the backups overdraw a budget, the sensors are chosen again for less, at most this often. */
 const MOST_RETRIES = 8;
+
+type Solve = (problem: Problem, request: Request, pace: Pace) => Promise<Outcome>;
 
 async function withSinks(problem: Problem, plan: Outcome, request: Request, pace: Pace): Promise<[Outcome, Sites]> {
   const { prices } = request;
@@ -31,7 +31,13 @@ async function withSinks(problem: Problem, plan: Outcome, request: Request, pace
 }
 
 /** A plan of only the forced sensors and their sinks. Throws if that overdraws the budget too. */
-async function leastPlan(core: Core, problem: Problem, request: Request, pace: Pace, funds: number): Promise<Outcome> {
+async function leastPlan(
+  solveRelaxed: Solve,
+  problem: Problem,
+  request: Request,
+  pace: Pace,
+  funds: number,
+): Promise<Outcome> {
   const { prices } = request;
   const idle = {
     ...request,
@@ -39,7 +45,7 @@ async function leastPlan(core: Core, problem: Problem, request: Request, pace: P
     start: null,
     weights: Prices.ofWeights({ ...problem.targets, weight: 0 }),
   };
-  const forced = await runCore(core, { ...problem, budget: Number.MAX_VALUE }, idle, pace.part(SHARE, prices));
+  const forced = await solveRelaxed({ ...problem, budget: Number.MAX_VALUE }, idle, pace.part(SHARE, prices));
   const [kept] = await withSinks(problem, forced, request, pace);
   if (prices.unitsOf(kept) <= funds) return kept;
   const [plan, sites] = await withSinks(
@@ -61,7 +67,7 @@ function unlessOverdrawn(error: unknown): null {
 }
 
 async function withinBudget(
-  core: Core,
+  solveRelaxed: Solve,
   problem: Problem,
   budget: number,
   request: Request,
@@ -71,7 +77,7 @@ async function withinBudget(
   const funds = prices.budgetInUnits(budget) * (1 + 1e-12);
   let lowerBound = request.algorithm === "search" ? 0 : null;
   for (let retries = 0, allowed = budget; retries <= MOST_RETRIES; retries++) {
-    const relaxed = await runCore(core, { ...problem, budget: allowed }, request, pace.part(SHARE, prices)).catch(
+    const relaxed = await solveRelaxed({ ...problem, budget: allowed }, request, pace.part(SHARE, prices)).catch(
       unlessOverdrawn,
     );
     if (!relaxed) break;
@@ -81,14 +87,19 @@ async function withinBudget(
     if (cost <= funds) return { ...plan, lowerBound, isOptimal: retries === 0 && relaxed.isOptimal };
     allowed = (Math.min(allowed, prices.fromUnits(prices.unitsOf(relaxed))) * funds) / cost;
   }
-  return { ...(await leastPlan(core, problem, request, pace, funds)), lowerBound, isOptimal: false };
+  return { ...(await leastPlan(solveRelaxed, problem, request, pace, funds)), lowerBound, isOptimal: false };
 }
 
-/** Does what `runCore` does, for a problem in which each awake sensor needs several sinks. */
-export async function runWithBackups(core: Core, problem: Problem, request: Request, pace: Pace): Promise<Outcome> {
+/** Solves a problem in which each awake sensor needs several sinks. `solveRelaxed` runs the core on it. */
+export async function solveWithBackups(
+  solveRelaxed: Solve,
+  problem: Problem,
+  request: Request,
+  pace: Pace,
+): Promise<Outcome> {
   const { prices } = request;
-  if (problem.budget !== null) return withinBudget(core, problem, problem.budget, request, pace);
-  const relaxed = await runCore(core, problem, request, pace.part(SHARE, prices));
+  if (problem.budget !== null) return withinBudget(solveRelaxed, problem, problem.budget, request, pace);
+  const relaxed = await solveRelaxed(problem, request, pace.part(SHARE, prices));
   const [plan] = await withSinks(problem, relaxed, request, pace);
   return { ...plan, isOptimal: relaxed.isOptimal && prices.unitsOf(plan) <= prices.unitsOf(relaxed) };
 }

@@ -118,13 +118,17 @@ export class Grid {
     const fromX = from.x[at];
     const fromY = from.y[at];
     const fromZ = from.z ? from.z[at] : 0;
+    // The slow square root is taken only where rounding could decide.
+    const inside = radius * radius * (1 - 1e-12);
+    const outside = radius * radius * (1 + 1e-12);
     for (let slot = first; slot < end; slot++) {
       const dx = x[slot] - fromX;
       const dy = y[slot] - fromY;
-      const dz = z ? z[slot] - fromZ : 0;
-      const distance = Math.sqrt(dx * dx + dy * dy + dz * dz);
+      const dz = z === null ? 0 : z[slot] - fromZ;
+      const square = dx * dx + dy * dy + dz * dz;
       found[count] = slot;
-      count += Number(distance < (ranges ? Math.min(radius, ranges[slot]) : radius));
+      if (ranges === null && +(square < inside) + +(square > outside) === 1) count += +(square < inside);
+      else if (Math.sqrt(square) < (ranges === null ? radius : Math.min(radius, ranges[slot]))) count++;
     }
     return count;
   }

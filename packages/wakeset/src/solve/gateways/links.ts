@@ -1,8 +1,7 @@
-import { LIMITS, type Places, type Problem, valueAt } from "@wakeset/model";
+import { type Places, type Problem, valueAt } from "@wakeset/model";
 import type { Pace } from "../../base/pace";
-import { withCore } from "../../core/modules";
+import { perform } from "../../core/remote";
 import type { Request } from "../../core/request";
-import { findLinks } from "../../core/run";
 import { sampleOf } from "../cover/cover";
 import { Grid, onPlane, type Points, select } from "./grid";
 
@@ -72,7 +71,7 @@ function adjacency(ends: Int32Array, ownerCount: number, ownerOf: Int32Array, it
 /** Links that are measured, or that walls or ground may block. The core works them out. */
 async function listedLinks(problem: Problem, rows: Int32Array, request: Request, pace: Pace): Promise<Links> {
   const { sensors, sinks } = problem;
-  const ends = await withCore(request.module, async (core) => findLinks(core, problem, request, pace, LIMITS.links));
+  const ends = await perform("links", problem, request, pace);
   const grid = sensors.places && new Grid(select(onPlane(sensors.places, sensors.places), rows), problem.radioRange);
   const sorted = grid ? grid.order.map((at) => rows[at]) : rows;
   const nodeOf = new Int32Array(sensors.count + sinks.count).fill(-1);
@@ -80,7 +79,7 @@ async function listedLinks(problem: Problem, rows: Int32Array, request: Request,
   sorted.forEach((row, node) => (nodeOf[row] = node));
   const group = async (ownerCount: number, ownerOf: Int32Array, itemOf: Int32Array): Promise<Query> => {
     await pace.breathe();
-    return adjacency(ends as Int32Array, ownerCount, ownerOf, itemOf);
+    return adjacency(ends, ownerCount, ownerOf, itemOf);
   };
   return {
     rows: sorted,

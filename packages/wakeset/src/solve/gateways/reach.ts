@@ -1,6 +1,7 @@
 import type { Problem } from "@wakeset/model";
 import type { Pace } from "../../base/pace";
 import { type Cover, sampleOf } from "../cover/cover";
+import { Lists } from "../cover/lists";
 import type { Links, Query } from "./links";
 
 /** The links of a mesh are stored, to search them quickly. They may number this many, and this many for each node. */
@@ -9,31 +10,15 @@ const [BASE_LINKS, LINKS_PER_NODE] = [2_000_000, 60];
 const [BASE_VISITS, VISITS_PER_SINK] = [300_000_000, 20_000];
 const SAMPLES = 32;
 
-interface Lists {
-  start: Int32Array;
-  items: Int32Array;
-}
-
 function meanOver(count: number, valueOf: (item: number) => number): number {
   const sample = sampleOf(count, SAMPLES);
   return sample.reduce((sum, item) => sum + valueOf(item) / sample.length, 0);
 }
 
 async function stored(query: Query, count: number, pace: Pace): Promise<Lists> {
-  const start = new Int32Array(count + 1);
-  let items = new Int32Array(Math.ceil(1.2 * count * meanOver(count, (item) => query(item).length)));
-  for (let owner = 0; owner < count; owner++) {
-    const found = query(owner);
-    start[owner + 1] = start[owner] + found.length;
-    if (start[owner + 1] > items.length) {
-      const larger = new Int32Array(Math.ceil(1.5 * start[owner + 1]));
-      larger.set(items);
-      items = larger;
-    }
-    items.set(found, start[owner]);
-    if (owner % 256 === 0) await pace.breathe();
-  }
-  return { start, items };
+  const lists = Lists.forOwners(count);
+  await pace.forEach(count, (owner) => lists.set(owner, query(owner)));
+  return lists;
 }
 
 /** Breadth-first searches through the nodes of a mesh, within the hop limit. A leaf is reached, but forwards nothing. */
@@ -44,19 +29,21 @@ export class Mesh {
   readonly cameFrom: Int32Array;
   private readonly seenIn: Int32Array;
   private readonly queue: Int32Array;
+  private readonly start: Int32Array;
+  private readonly items: Int32Array;
   private search = 0;
 
   constructor(
-    private readonly neighbours: Lists,
+    neighbours: Lists,
     readonly isLeaf: Uint8Array,
   ) {
+    [this.start, this.items] = [neighbours.start, neighbours.items];
     [this.cameFrom, this.seenIn, this.queue] = [0, 1, 2].map(() => new Int32Array(isLeaf.length));
   }
 
   /** These nodes and those within `hops` of them. With `isSender`, the first nodes are left even if they are leaves. */
   spread(first: Int32Array, hops: number, isSender = false): Int32Array {
-    const { seenIn, queue, cameFrom, isLeaf } = this;
-    const { start, items } = this.neighbours;
+    const { seenIn, queue, cameFrom, isLeaf, start, items } = this;
     const search = ++this.search;
     let count = first.length;
     queue.set(first);
@@ -96,6 +83,7 @@ export function starOf({ network }: Problem, links: Links, costs: Float64Array):
       candidates: { x: places.sinks.across, y: places.sinks.down },
     },
     strength: (sink) => network.sinkRange?.[sink] ?? 1,
+    ease: () => 0,
     rowsOf: links.nodesOfSink,
     candidatesOf: links.sinksOfNode,
   };
@@ -137,5 +125,14 @@ export async function meshOf(problem: Problem, links: Links, costs: Float64Array
     return found.subarray(0, size);
   };
   const { cover } = starOf(problem, links, costs);
-  return { cover: { ...cover, rowsOf, candidatesOf, strength: (sink) => degrees[sink] }, mesh };
+  return {
+    cover: {
+      ...cover,
+      rowsOf,
+      candidatesOf,
+      strength: (sink) => degrees[sink],
+      ease: (node) => start[node + 1] - start[node],
+    },
+    mesh,
+  };
 }
