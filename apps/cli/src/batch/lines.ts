@@ -94,7 +94,8 @@ export class LineReader {
     yield `${decode?.(Buffer.alloc(0)) ?? ""}\n`;
   }
 
-  async *lines(encoding?: string): AsyncGenerator<Line> {
+  /** With `refusesIndented`, input that begins as indented JSON does is an error. */
+  async *lines(encoding?: string, refusesIndented = true): AsyncGenerator<Line> {
     let number = 0;
     let begun = "";
     let endedInReturn = false;
@@ -112,7 +113,7 @@ export class LineReader {
       if (this.size > 0) this.milestones.push({ line: number + pieces.length, bytes: this.bytesRead });
       for (const piece of pieces) {
         number++;
-        if (number === 1 && /^\s*[{[]\s*$/.test(piece))
+        if (refusesIndented && number === 1 && /^\s*[{[]\s*$/.test(piece))
           throw new UsageError(
             'The input is indented JSON, and batch takes one scenario on each line. Use "wakeset solve" for it, or "wakeset convert" to make it one line.',
           );
