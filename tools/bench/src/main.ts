@@ -5,6 +5,7 @@ import { parseArgs } from "node:util";
 import { makeScratchFolder } from "@wakeset/harness/processes";
 import { fromRoot } from "@wakeset/package/root";
 import { batch, queue } from "./sections/batch";
+import { cities } from "./sections/cities";
 import { command } from "./sections/command";
 import { engines } from "./sections/engines";
 import { layouts } from "./sections/layouts";
@@ -39,6 +40,7 @@ const SECTIONS: Record<string, (scratch: string) => Promise<void>> = {
   threads,
   questions,
   networks,
+  cities,
   lifetime,
   steps: () => steps(values.scenarios, Number(values.seconds), Number(values.seeds)),
   phases,

@@ -3,10 +3,13 @@ import type { ReadOptions, ScenarioFiles } from "@wakeset/files";
 import { liveSensors, routableSensors } from "@wakeset/reference";
 import { listed } from "./lines";
 
-function remedyFor({ network, links }: Problem): string {
+function remedyFor({ network, links }: Problem, { linkBudget, minRssi }: ReadOptions): string {
   const minSinks = network.minSinks ?? 1;
+  const byDistance = linkBudget
+    ? `raise ${option("linkBudget")}`
+    : `lengthen ${option(network.sinkRange ? "sinkRange" : "radioRange")}`;
   const remedies = [
-    links ? "add links" : `lengthen ${option(network.sinkRange ? "sinkRange" : "radioRange")}`,
+    !links ? byDistance : minRssi === undefined ? "add links" : `lower ${option("minRssi")}`,
     minSinks > 1 && `lower ${option("minSinks")}`,
     minSinks === 1 && network.maxHops < Infinity && `raise ${option("maxHops")}`,
   ];
@@ -17,7 +20,7 @@ function remedyFor({ network, links }: Problem): string {
 export function withoutUnreachable(
   scenario: Scenario,
   files: Partial<Record<keyof ScenarioFiles, unknown>>,
-  { onWarning }: ReadOptions = {},
+  options: ReadOptions = {},
 ): Scenario {
   // Without a table of sinks, each node can host its own gateway.
   if (!files.nodes || (!files.sinks && (scenario.minSinks ?? 1) === 1)) return scenario;
@@ -31,9 +34,9 @@ export function withoutUnreachable(
   const cause = minSinks > 1 ? `Fewer than ${showCount(minSinks)} gateway sites` : "No gateway site";
   const [is, it] = lost.length === 1 ? ["is", "it"] : ["are", "them"];
   const names = listed(lost.map((row) => show(sensors.ids.at(row))));
-  onWarning?.(
+  options.onWarning?.(
     ...diagnose(
-      `${cause} can reach ${counted(lost.length, "node")}, which ${is} left out of the plan: ${names}. To include ${it}, ${remedyFor(problem)}.`,
+      `${cause} can reach ${counted(lost.length, "node")}, which ${is} left out of the plan: ${names}. To include ${it}, ${remedyFor(problem, options)}.`,
       { code: "infeasible", path: ["sensors", lost[0]] },
     ),
   );
