@@ -33,7 +33,9 @@ Object.assign(WebAssembly, {
 });
 
 const field = isSchedule ? rotatingField(sensors) : { ...TERRAINS, ...NETWORKS }[terrain](sensors);
-const work = (): Promise<Plan | Schedule> => (isSchedule ? schedule(field) : solve(field, options));
+// A large field would be solved on a worker, out of sight of the hooks above. A script that serves nothing prevents that.
+const here = (options.threads ?? 1) > 1 ? options : { ...options, workerUrl: new URL("data:text/javascript,") };
+const work = (): Promise<Plan | Schedule> => (isSchedule ? schedule(field) : solve(field, here));
 const { value, ms: coldMs } = await timed(work);
 const waves = clock.waves.slice();
 const peakMb = process.resourceUsage().maxRSS / 1000;
