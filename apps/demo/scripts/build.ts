@@ -12,11 +12,10 @@ const result = await build({
   ...browserOptions,
   absWorkingDir: fromRoot(""),
   entryPoints: {
-    main: "apps/demo/src/main.ts",
+    main: "apps/demo/src/main.tsx",
     solver: "apps/demo/src/work/solver.ts",
     worker: "apps/demo/src/work/worker.ts",
   },
-  loader: { ".png": "dataurl" },
   outdir: "apps/demo/build",
   metafile: true,
   logLevel: "warning",

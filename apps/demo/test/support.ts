@@ -13,9 +13,10 @@ let browser, errors;
 export async function openPage(options = {}) {
   await page?.context().close();
   errors = errorsOf((page = await (await browser.newContext(options)).newPage()));
+  page.on("dialog", (dialog) => dialog.accept());
 }
 
-/** Gives each test a fresh page, and fails it on any error there. */
+/** Gives each test a fresh page, and fails it on any error there. The server adds no policy to the page's own. */
 export function usePage() {
   beforeAll(async () => {
     browser = await launchChromium(chromium);
@@ -27,44 +28,57 @@ export function usePage() {
 }
 
 export const shows = (selector, hasText) => page.locator(selector, { hasText }).first().waitFor();
-export const settled = () => page.locator("#stop").waitFor({ state: "hidden" });
+export const click = (label) =>
+  page
+    .locator(`button:text-is("${label}"), button[aria-label="${label}"], button:has(> span:text-is("${label}"))`)
+    .first()
+    .click();
 export const clickAt = (x, y) => page.click("#map", { position: { x, y } });
-export const example = (path) => readFileSync(fromRoot(`examples/${path}`), "utf8");
 
-export async function set(id, value) {
-  await page.fill(`#${id}`, String(value));
-  await page.press(`#${id}`, "Tab");
+/** Waits until the project has its answer and is saved. */
+export async function settled() {
+  await page.locator("body:has(aside):has(#answer[aria-busy=false]):has(#saving.saved)").waitFor();
 }
 
-export function upload(files) {
+export async function open(hash = "#sensors=100") {
+  await page.goto(server.url + hash);
+  await settled();
+}
+
+export async function reload() {
+  await settled();
+  await page.reload();
+  await settled();
+}
+
+export async function startEmpty(job) {
+  await open();
+  await click("Projects");
+  await page.click(`dialog button:text-is("${job}")`);
+  await shows("#answer", /Open a file|Draw the area/);
+}
+
+export async function set(option, value) {
+  await page.fill(`[id="${option}"]`, String(value));
+  await page.press(`[id="${option}"]`, "Enter");
+}
+
+export async function keys(...names) {
+  for (const name of names) await page.press("#map", name);
+}
+
+export function upload(files, selector = ".open input") {
   const given = Object.entries(files).map(([name, data]) => ({
     name,
     mimeType: "text/plain",
     buffer: Buffer.from(data),
   }));
-  return page.setInputFiles("#choose", given);
+  return page.setInputFiles(selector, given);
 }
 
-/** With every panel open. */
-export async function open(hash) {
-  await page.goto("about:blank");
-  await page.goto(server.url + hash);
-  await page.evaluate("document.querySelectorAll('details').forEach((panel) => (panel.open = true))");
-  await shows("#status", " by ");
-}
-
-async function openBy(selector, name) {
-  await open("#sensors=100");
-  await page.click(selector);
-  await shows("#name", name);
-  await settled();
-}
-
-export const openExample = (label, name) => openBy(`#examples :text("${label}")`, name);
-export const startJob = (job, name) => openBy(`#jobs [value=${job}]`, name);
-
-export async function download(format) {
-  const [saved] = await Promise.all([page.waitForEvent("download"), page.click(`#downloads [value=${format}]`)]);
+export async function download(what) {
+  await page.click(".downloads summary");
+  const [saved] = await Promise.all([page.waitForEvent("download"), page.click(`.downloads [value=${what}]`)]);
   return readFileSync(await saved.path(), "utf8");
 }
 

@@ -1,98 +1,142 @@
-// What is drawn of the site, and of single sensors, besides their marks.
-import type { Place } from "@wakeset/library";
-import type { Field, Item, Point } from "../project/field";
-import type { Camera } from "./camera";
-import { type Scene, shownRows } from "./scene";
+// Paints what lies around the marks: coverage, walls and outlines, ranges, headings, batteries and labels.
+import type { Coverage } from "@wakeset/library/explain";
+import type { Line, Point } from "../site/shapes";
+import type { Item } from "../site/site";
+import { KINDS } from "../site/table";
+import type { Sheet } from "./canvas";
+import type { Geometry } from "./geometry";
+import type { Palette } from "./palette";
+import { notableRows, type Scene } from "./scene";
 
 /** With more in view than this, labels and ranges would hide the map. */
 const MOST_LABELS = 150;
 const MOST_RANGES = 2000;
+const RADIANS = Math.PI / 180;
+
+/** Green where the plan detects enough, and orange where an area falls short. Terrain is lighter as it rises. */
+export function paintCoverage(
+  sheet: Sheet,
+  geometry: Geometry,
+  { x, y, probability, elevation, spacing, required }: Coverage,
+): void {
+  const { scenario, reading } = geometry.site;
+  const [lowest, highest] = [Math.min, Math.max].map((pick) => elevation?.reduce((a, b) => pick(a, b)) ?? 0);
+  const radius = (spacing * geometry.stretch) / sheet.resolution / 2 + 0.6;
+  for (let at = 0; at < x.length; at++) {
+    const pixel = sheet.pixelOf(
+      geometry.pointAt(reading.isInDegrees ? { lon: x[at], lat: y[at] } : { x: x[at], y: y[at] }),
+    );
+    const isCovered = probability[at] >= required - 1e-9;
+    if (!sheet.shows(pixel, radius) || !(isCovered || elevation || scenario.areas?.length)) continue;
+    const light = elevation ? Math.round(22 + (60 * (elevation[at] - lowest)) / (highest - lowest || 1)) : 46;
+    sheet.context.fillStyle = isCovered
+      ? `hsl(160 60% ${light}%)`
+      : scenario.areas?.length
+        ? "#ff5000"
+        : `hsl(40 10% ${light}%)`;
+    sheet.dot(pixel, radius, false);
+  }
+}
 
 export class Overlay {
   constructor(
-    private readonly context: CanvasRenderingContext2D,
-    private readonly camera: Camera,
-    private readonly field: Field,
+    private readonly sheet: Sheet,
+    private readonly geometry: Geometry,
+    private readonly scene: Scene,
+    private readonly palette: Palette,
   ) {}
 
-  paintSite(): void {
-    const { areas = [], obstacles = [] } = this.field.scenario;
-    const flat = (places: readonly Place[]): Point[] => places.map((place) => this.field.pointAt(place));
-    for (const ring of areas.flatMap(({ rings }) => rings)) this.paintChain(flat([...ring, ring[0]]), "#009e73", 1.2);
-    for (const { points } of obstacles) this.paintChain(flat(points), "#17212b", 3);
+  paintShapes(): void {
+    const { sheet, palette } = this;
+    const { scenario, shapes } = this.scene.site;
+    const pixelsOf = (line: Line): Point[] => line.map((place) => sheet.pixelOf(this.geometry.pointAt(place)));
+    for (const ring of (scenario.areas ?? []).flatMap(({ rings }) => rings))
+      sheet.line(pixelsOf([...ring, ring[0]]), palette.covered, 1.8);
+    sheet.context.setLineDash([5, 5]);
+    for (const { shape, points } of shapes)
+      if (shape === "sites") sheet.line(pixelsOf([...points, points[0]]), palette.route, 1.2);
+    sheet.context.setLineDash([]);
+    for (const { points } of scenario.obstacles ?? []) sheet.line(pixelsOf(points), palette.ink, 3);
   }
 
-  paintChain(points: Point[], strokeStyle: string, lineWidth: number): void {
-    const { context } = this;
-    Object.assign(context, { strokeStyle, lineWidth, lineCap: "round", lineJoin: "round" });
-    context.beginPath();
-    for (const point of [...points.slice(0, 1), ...points]) context.lineTo(...this.camera.pixelOf(point));
-    context.stroke();
-  }
-
-  /** Each sensing sensor's reach and view, as if there were no walls. */
-  paintRanges({ awake }: Scene): void {
-    const { context, camera, field } = this;
-    const shown = [...awake].filter(([row, { role }]) => role === "sense" && this.shows({ kind: "sensor", row }));
-    if (shown.length > MOST_RANGES || field.scenario.detections) return;
-    Object.assign(context, { fillStyle: "#0072b20d", strokeStyle: "#0072b255", lineWidth: 1 });
-    for (const [row, { heading = field.valueOf(row, "heading", 0) }] of shown) {
-      const fading = -Math.log(field.scenario.pMin ?? 0.2) / field.valueOf(row, "alpha", 0);
-      const radius = Math.min(fading, field.valueOf(row, "range", Infinity)) * camera.pixelsPerUnit;
-      const [middle, half] = [heading - 90 || 0, field.valueOf(row, "fov", 360) / 2].map(
-        (angle) => (angle * Math.PI) / 180,
+  /** Each sensing sensor's reach and view, as if there were no walls or hills. */
+  paintRanges(): void {
+    const { sheet, geometry, palette } = this;
+    const { site } = this.scene;
+    const { context } = sheet;
+    const { curve, pMin = 0.2 } = site.scenario;
+    const measured = typeof curve === "object" ? (curve.at(-1)?.[0] ?? Infinity) : Infinity;
+    Object.assign(context, { fillStyle: `${palette.sense}0d`, strokeStyle: `${palette.sense}66`, lineWidth: 1 });
+    for (const { row, pixel, heading, fov } of this.sensingInView()) {
+      const reach = Math.min(
+        -Math.log(pMin) / site.valueOf(row, "alpha", 0),
+        site.valueOf(row, "range", Infinity),
+        measured,
       );
-      const pixel = camera.pixelOf(field.pointOf({ kind: "sensor", row }));
-      if (!Number.isFinite(radius)) continue;
+      if (!Number.isFinite(reach)) continue;
       context.beginPath();
-      if (half < Math.PI) context.moveTo(...pixel);
-      context.arc(...pixel, radius, middle - half, middle + half);
+      if (fov < 360) context.moveTo(...pixel);
+      context.arc(
+        ...pixel,
+        (reach * geometry.stretch) / sheet.resolution,
+        (heading - 90 - fov / 2) * RADIANS,
+        (heading - 90 + fov / 2) * RADIANS,
+      );
       context.closePath();
       context.fill();
       context.stroke();
     }
   }
 
-  /** An arrow for each sensing sensor that does not see all around. */
-  paintHeadings({ awake }: Scene): void {
-    const { camera, field } = this;
-    if (awake.size > MOST_RANGES) return;
-    for (const [row, { role, heading = field.valueOf(row, "heading", 0) }] of awake) {
-      if (role !== "sense" || !(field.valueOf(row, "fov", 360) < 360)) continue;
-      const [x, y] = field.pointOf({ kind: "sensor", row });
-      const at = (turn: number, pixels: number): Point => {
-        const [angle, length] = [((heading + turn) * Math.PI) / 180, pixels / camera.pixelsPerUnit];
-        return [x + length * Math.sin(angle), y + length * Math.cos(angle)];
-      };
-      this.paintChain([[x, y], at(0, 36), at(11, 28), at(0, 36), at(-11, 28)], "#0072b2", 2.5);
+  /** A wedge for each sensing sensor that does not see all round. */
+  paintHeadings(): void {
+    const { sheet, palette } = this;
+    if (this.scene.site.scenario.fov === undefined && !this.scene.site.tables.sensor.fov) return;
+    for (const { pixel, heading, fov } of this.sensingInView()) {
+      const arc = Array.from({ length: 13 }, (_, step) => (heading + fov * (step / 12 - 0.5)) * RADIANS).flatMap(
+        (angle) => [Math.sin(angle), -Math.cos(angle)],
+      );
+      if (fov < 360) sheet.polygon(pixel, [0, 0, ...arc], 34, `${palette.sense}55`, palette.sense, 1.2);
     }
   }
 
-  paintCharges(charges: Map<number, number>): void {
-    for (const [row, charge] of charges) {
-      const [across, down] = this.camera.pixelOf(this.field.pointOf({ kind: "sensor", row }));
-      this.context.fillStyle = "#dce2e8";
-      this.context.fillRect(across - 7, down + 8, 14, 3);
-      this.context.fillStyle = charge > 0.25 ? "#009e73" : "#d55e00";
-      this.context.fillRect(across - 7, down + 8, 14 * Math.max(0.08, charge), 3);
+  paintCharges(): void {
+    const { sheet, palette } = this;
+    for (const [row, charge] of this.scene.charges ?? []) {
+      const [across, down] = this.pixelOf({ kind: "sensor", row });
+      sheet.context.fillStyle = palette.asleep;
+      sheet.context.fillRect(across - 8, down + 9, 16, 4);
+      sheet.context.fillStyle = charge > 0.25 ? palette.covered : palette.short;
+      sheet.context.fillRect(across - 8, down + 9, 16 * Math.max(0.08, charge), 4);
     }
   }
 
-  paintLabels(scene: Scene): void {
-    const { context, field } = this;
-    Object.assign(context, { fillStyle: "#17212b", font: "11px system-ui, sans-serif" });
-    for (const kind of ["sink", "sensor", "target"] as const) {
-      const shown = shownRows(field, scene, kind)
-        .map((row): Item => ({ kind, row }))
-        .filter((item) => this.shows(item));
-      for (const item of shown.length <= MOST_LABELS ? shown : []) {
-        const [across, down] = this.camera.pixelOf(field.pointOf(item));
-        context.fillText(field.idOf(item), across + 9, down - 7, 160);
+  paintLabels(): void {
+    const { sheet, scene, palette } = this;
+    Object.assign(sheet.context, { fillStyle: palette.ink, font: "11px system-ui, sans-serif" });
+    for (const kind of KINDS) {
+      const shown = notableRows(scene, kind).filter((row) => sheet.shows(this.pixelOf({ kind, row }), 0));
+      for (const row of shown.length <= MOST_LABELS ? shown : []) {
+        const [across, down] = this.pixelOf({ kind, row });
+        sheet.context.fillText(scene.site.idOf({ kind, row }), across + 9, down - 7, 160);
       }
     }
   }
 
-  private shows(item: Item): boolean {
-    return this.camera.shows(this.camera.pixelOf(this.field.pointOf(item)), 0);
+  private pixelOf(item: Item): Point {
+    return this.sheet.pixelOf(this.geometry.pointOf(item));
+  }
+
+  private sensingInView(): { row: number; pixel: Point; heading: number; fov: number }[] {
+    const { site, awake } = this.scene;
+    const shown = awake.filter(
+      ({ row, entry }) => entry.role === "sense" && this.sheet.shows(this.pixelOf({ kind: "sensor", row }), 200),
+    );
+    return (shown.length > MOST_RANGES ? [] : shown).map(({ row, entry }) => ({
+      row,
+      pixel: this.pixelOf({ kind: "sensor", row }),
+      heading: entry.heading ?? (site.valueOf(row, "heading", 0) || 0),
+      fov: site.valueOf(row, "fov", 360),
+    }));
   }
 }

@@ -1,49 +1,85 @@
-import type { ActiveSensor, Plan, TargetResult } from "@wakeset/library";
+// What the map shows on top of a site's places, by row.
+import type { ActiveSensor, Plan, Schedule, TargetResult } from "@wakeset/library";
 import type { AugmentingPath } from "@wakeset/library/explain";
-import type { Field, Item } from "../project/field";
+import { chargesAt, type Moment } from "../plan/charge";
+import type { Item, Site } from "../site/site";
 
-/** What the map shows on top of a field's places. */
-export interface Scene {
-  /** By row. */
-  awake: Map<number, ActiveSensor>;
-  hops: [Item, Item][];
-  /** Empty where nothing is known of them. In a schedule, a covered one has NaN for its probability. */
-  targets: TargetResult[];
-  /** The rows of the sinks that routes end at. */
-  ends: Set<number>;
-  /** A path to draw above all else. */
-  path: Item[];
-  /** In a schedule: the share of each used battery that is left, by row. */
-  charges?: Map<number, number>;
-  /** The row of a sensor whose failure is being tried. */
-  lost?: number;
+export interface Awake {
+  entry: ActiveSensor;
+  row: number;
+  next: Item | undefined;
+  /** The row of the gateway at which its route ends, or -1. */
+  sink: number;
 }
 
-export function sceneOfPlan(field: Field, { active, targets }: Pick<Plan, "active" | "targets">): Scene {
+export interface Scene {
+  site: Site;
+  awake: Awake[];
+  /** For each sensor, its position in `awake` plus 1, or 0 if it sleeps. */
+  positions: Int32Array;
+  failed: number[];
+  /** Absent where nothing is known of a target. In a schedule, a covered one has NaN for its probability. */
+  targets: (TargetResult | undefined)[];
+  /** For each gateway in use, how many routes end at it. */
+  loads: Map<number, number>;
+  /** A path to draw above all else. */
+  path: Item[];
+  /** In a schedule: the share of each used battery that is left. */
+  charges?: Map<number, number>;
+  isFaded?: boolean;
+}
+
+export function awakeAt({ awake, positions }: Scene, row: number): Awake | undefined {
+  return awake[positions[row] - 1];
+}
+
+function findSinks(scene: Scene): void {
+  for (const start of scene.awake) {
+    const route: Awake[] = [];
+    let at: Awake | undefined = start;
+    // The length is checked because a user's own list may have a loop.
+    while (at && at.sink < 0 && at.next?.kind === "sensor" && route.push(at) <= scene.awake.length)
+      at = awakeAt(scene, at.next.row);
+    if (at?.next?.kind === "sink") at.sink = at.next.row;
+    for (const node of route) node.sink = at?.sink ?? -1;
+    if (start.sink >= 0) scene.loads.set(start.sink, (scene.loads.get(start.sink) ?? 0) + 1);
+  }
+}
+
+export function sceneOf(
+  site: Site,
+  { active, targets, sinks = [] }: Pick<Plan, "active" | "sinks"> & Pick<Scene, "targets">,
+): Scene {
+  const awake = active
+    .map((entry): Awake => {
+      const next = entry.next === null ? undefined : site.nodeOf(entry.next);
+      return { entry, row: site.rowOf("sensor", entry.id), next: next && next.row >= 0 ? next : undefined, sink: -1 };
+    })
+    .filter(({ row }) => row >= 0);
+  const positions = new Int32Array(site.count("sensor"));
+  awake.forEach(({ row }, at) => (positions[row] = at + 1));
+  const failed: number[] = [];
+  site.tables.sensor.force?.forEach((force, row) => force === "off" && failed.push(row));
+  const loads = new Map(sinks.map(({ id }) => [site.rowOf("sink", id), 0]));
+  const scene = { site, awake, positions, failed, targets, loads, path: [] };
+  findSinks(scene);
+  return scene;
+}
+
+/** A schedule lists only the targets that fail. The others are covered in every shift, with no one probability. */
+export function sceneOfShift(site: Site, { shifts, uncovered }: Schedule, moment: Moment): Scene {
+  const covered = { id: "", covered: true, probability: NaN, required: NaN };
+  const targets = new Array<TargetResult | undefined>(site.count("target")).fill(
+    shifts.length > 0 ? covered : undefined,
+  );
+  for (const target of uncovered) targets[site.rowOf("target", target.id)] = target;
   return {
-    awake: new Map(active.map((sensor) => [field.rowOf("sensor", sensor.id), sensor])),
-    hops: active.flatMap(({ id, next }) =>
-      next === null ? [] : [[field.nodeOf(id), field.nodeOf(next)] as [Item, Item]],
-    ),
-    ends: new Set(active.map(({ next }) => field.rowOf("sink", next ?? ""))),
-    targets,
-    path: [],
+    ...sceneOf(site, { active: shifts[moment.shift]?.active ?? [], targets }),
+    charges: chargesAt(site, moment),
   };
 }
 
-/** Not a candidate for a gateway that is not used, nor a covered point of an area, for which the shading stands. */
-export function isShown({ scenario }: Field, { ends, targets }: Scene, { kind, row }: Item): boolean {
-  if (kind === "sink") return scenario.sinkCost === undefined || ends.has(row);
-  return kind === "sensor" || !scenario.areas?.length || targets[row]?.covered === false;
-}
-
-/** Of sensors, only the awake ones. */
-export function shownRows(field: Field, scene: Scene, kind: Item["kind"]): number[] {
-  const rows = kind === "sensor" ? scene.awake.keys() : field.places[kind].x.keys();
-  return [...rows].filter((row) => isShown(field, scene, { kind, row }));
-}
-
-export function sceneOfPaths(field: Field, paths: AugmentingPath[]): Scene {
+export function sceneOfPaths(site: Site, paths: AugmentingPath[]): Scene {
   const sensing = new Set(paths.map(({ route }) => route[0]));
   const active = paths.flatMap(({ route, woken }) =>
     woken.map((id): ActiveSensor => ({
@@ -53,9 +89,28 @@ export function sceneOfPaths(field: Field, paths: AugmentingPath[]): Scene {
     })),
   );
   const { target, route } = paths[paths.length - 1];
-  const row = field.rowOf("target", target);
   return {
-    ...sceneOfPlan(field, { active, targets: [] }),
-    path: [{ kind: "target", row }, ...route.map((id) => field.nodeOf(id))],
+    ...sceneOf(site, { active, targets: [] }),
+    path: [{ kind: "target", row: site.rowOf("target", target) }, ...route.map((id) => site.nodeOf(id))],
   };
+}
+
+/** Of the many points that a spacing makes, and of candidate gateways at the nodes, only those that matter are shown. */
+export function isShown(scene: Scene, item: Item): boolean {
+  const { site, targets, loads } = scene;
+  if (item.kind === "sink")
+    return site.stands(item.row) || loads.has(item.row) || !site.idOf(item).endsWith("-gateway");
+  return item.kind === "sensor" || !site.isGrid(item) || targets[item.row]?.reason !== undefined;
+}
+
+/** Of sensors, only the awake and the failed ones, unless there are none. */
+export function notableRows(scene: Scene, kind: Item["kind"]): number[] {
+  if (kind === "sensor" && scene.awake.length > 0)
+    return [...scene.awake.map(({ row }) => row), ...scene.failed].sort((a, b) => a - b);
+  return Array.from({ length: scene.site.count(kind) }, (_, row) => row).filter((row) => isShown(scene, { kind, row }));
+}
+
+/** Nodes take their gateway's colour where the gateways are what is planned. */
+export function isColouredBySink({ site, loads }: Scene): boolean {
+  return site.count("target") === 0 && loads.size > 0;
 }

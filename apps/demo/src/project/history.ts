@@ -1,20 +1,34 @@
-import type { Project } from "./field";
+import type { Project } from "./project";
 
-const MOST_UNDOS = 50;
+const MOST_STEPS = 200;
+/** Old steps are dropped once their plans add up to this many characters. A million sensors take about 12 million. */
+const MOST_CHARACTERS = 300e6;
 
-export class History {
-  readonly past: Project[] = [];
-  readonly future: Project[] = [];
+export interface History {
+  readonly past: readonly Project[];
+  readonly present: Project;
+  readonly future: readonly Project[];
+}
 
-  record(before: Project): void {
-    if (this.past.push(before) > MOST_UNDOS) this.past.shift();
-    this.future.length = 0;
-  }
+export function historyOf(present: Project): History {
+  return { past: [], present, future: [] };
+}
 
-  /** Undefined where there is none. */
-  step(direction: "undo" | "redo", present: Project): Project | undefined {
-    const [from, to] = direction === "undo" ? [this.past, this.future] : [this.future, this.past];
-    if (from.length > 0) to.push(present);
-    return from.pop();
-  }
+/** Adds a step that can be undone. */
+export function recorded(history: History, present: Project): History {
+  if (present === history.present) return history;
+  const steps = Math.min(MOST_STEPS, Math.ceil(MOST_CHARACTERS / (history.present.answer?.result.length ?? 1)));
+  return { past: [...history.past, history.present].slice(-steps), present, future: [] };
+}
+
+export function undone(history: History): History {
+  const { past, present, future } = history;
+  return past.length === 0
+    ? history
+    : { past: past.slice(0, -1), present: past[past.length - 1], future: [present, ...future] };
+}
+
+export function redone(history: History): History {
+  const { past, present, future } = history;
+  return future.length === 0 ? history : { past: [...past, present], present: future[0], future: future.slice(1) };
 }

@@ -1,25 +1,23 @@
-import type { Progress, ScheduleProgress } from "@wakeset/library";
-import type { tasks } from "./tasks";
+import type { Diagnostic } from "@wakeset/library";
+import type { News, tasks } from "./tasks";
 
-type Tasks = typeof tasks;
+export type Tasks = typeof tasks;
+export type ValueOf<Name extends keyof Tasks> = Awaited<ReturnType<Tasks[Name]>>;
 
 export class Cancelled extends Error {}
 
 /** A Web Worker, started when first needed. Cancelling ends it, which stops even a solver that never yields. */
 export class Background {
-  onProgress: ((progress: Progress | ScheduleProgress) => void) | undefined;
+  onNews: ((news: News) => void) | undefined;
   private worker: Worker | undefined;
   private ticketCount = 0;
-  private readonly waiting = new Map<number, { resolve: (value: never) => void; reject: (error: Error) => void }>();
+  private readonly waiting = new Map<
+    number,
+    { resolve: (value: never) => void; reject: (error: Error | Diagnostic) => void }
+  >();
 
-  get isBusy(): boolean {
-    return this.waiting.size > 0;
-  }
-
-  call<Name extends keyof Tasks>(
-    name: Name,
-    ...args: Parameters<Tasks[Name]>
-  ): Promise<Awaited<ReturnType<Tasks[Name]>>> {
+  /** Rejects with the `Diagnostic` of the task's error. */
+  call<Name extends keyof Tasks>(name: Name, ...args: Parameters<Tasks[Name]>): Promise<ValueOf<Name>> {
     return new Promise((resolve, reject) => {
       const ticket = this.ticketCount++;
       (this.worker ??= this.start()).postMessage({ ticket, name, args });
@@ -27,8 +25,12 @@ export class Background {
     });
   }
 
-  cancel(reason: Error = new Cancelled()): void {
-    if (!this.isBusy) return;
+  /** Ends the worker if it is busy. */
+  cancel(): void {
+    if (this.waiting.size > 0) this.close();
+  }
+
+  close(reason: Error = new Cancelled()): void {
     this.worker?.terminate();
     this.worker = undefined;
     for (const { reject } of this.waiting.values()) reject(reason);
@@ -38,20 +40,18 @@ export class Background {
   private start(): Worker {
     const worker = new Worker("solver.js", { type: "module" });
     worker.onerror = (): void =>
-      this.cancel(new Error("The solver could not run. It needs module workers, and a page served over HTTP."));
-    worker.onmessage = ({ data: { ticket, value, error, progress } }): void => {
+      this.close(new Error("The solver could not run. It needs module workers, and a page served over HTTP."));
+    worker.onmessage = ({ data: { ticket, value, error, news } }): void => {
       if (worker !== this.worker) return;
-      if (progress) return this.onProgress?.(progress);
+      if (news) return this.onNews?.(news);
       const waiter = this.waiting.get(ticket);
       this.waiting.delete(ticket);
       if (error === undefined) waiter?.resolve(value as never);
-      else waiter?.reject(new Error(error));
+      else waiter?.reject(error);
     };
     return worker;
   }
 }
 
-/** For `catch`: shows a failure, and lets a cancellation pass in silence. */
-export function unlessCancelled(show: (message: string) => void): (error: Error) => void {
-  return (error) => void (error instanceof Cancelled || show(error.message));
-}
+/** For short tasks that are never cancelled, such as opening and writing files. */
+export const clerk = new Background();

@@ -1,147 +1,131 @@
 import {
-  type Options,
   type Plan,
-  type PlanColumns,
+  type Progress,
   type Scenario,
   type Schedule,
-  schedule,
-  solve,
-  solveColumns,
-  type TargetResult,
+  type ScheduleProgress,
   tradeoff,
   verify,
 } from "@wakeset/library";
-import type { Advice, AugmentingPath, AwakeCheck } from "@wakeset/library/explain";
-import type {
-  Account,
-  InputFile,
-  PlanFormat,
-  ReadOptions,
-  ScenarioFiles,
-  ScheduleFormat,
+import {
+  advise,
+  type AugmentingPath,
+  augmentingPaths,
+  coverageOf,
+  detectorsOf,
+  summarise,
+} from "@wakeset/library/explain";
+import {
+  degreesOf,
+  formatPlan,
+  formatScenario,
+  formatSchedule,
+  formatTradeoff,
+  loadScenario,
+  type PlanFormat,
+  readResult,
+  type ScheduleFormat,
 } from "@wakeset/library/files";
-import { inPageWords } from "./messages";
-import { readProject, writeProject } from "./project-file";
-import { fill, shade, without } from "./site";
+import { previewFile } from "@wakeset/library/page";
+import { answerOf, Engine, unreachableIn } from "../plan/engine";
+import { diagnosticOf } from "../plan/faults";
+import { withoutAnswer } from "../project/actions";
+import { type Arrival, contentOf } from "../project/placing";
+import { type Answer, currentAnswer, type JobName, type Project } from "../project/project";
+import { formatProject, parseProject } from "../saving/project-file";
+import { projectOfScenario } from "../saving/scenario";
+import { type Reading, Site } from "../site/site";
+import { checkList, crosscheck, measure } from "./study";
 
-interface Solved {
-  plan: Plan;
-  seconds: number;
+/** What a worker says while it is still solving. */
+export type News = { progress: Progress | ScheduleProgress } | { preview: Answer };
+
+const engine = new Engine();
+let [aborter, finisher] = [new AbortController(), new AbortController()];
+
+function tell(news: News): void {
+  postMessage({ news });
 }
 
-type Detectors = { sensor: string; p: number }[];
-
-let finisher = new AbortController();
-let detectors: Promise<Detectors[]> = Promise.resolve([]);
-
-async function timed<Value>(work: () => Promise<Value>): Promise<{ value: Value; seconds: number }> {
-  const began = performance.now();
-  const value = await work();
-  return { value, seconds: (performance.now() - began) / 1000 };
-}
-
-async function timedSolve(scenario: Scenario, options: Options): Promise<Solved> {
-  const { value: plan, seconds } = await timed(() => solve(scenario, options));
-  return { plan, seconds };
-}
-
-function watched(): { finishSignal: AbortSignal; onProgress: (progress: object) => void } {
-  finisher = new AbortController();
-  return { finishSignal: finisher.signal, onProgress: (progress) => postMessage({ progress }) };
+/** A plan from a file, as the project's answer. Rejects if it does not pass every check. */
+async function adopt(project: Project, name: string, data: Uint8Array | string): Promise<Answer> {
+  const site = new Site(await engine.read(project), project);
+  const result = readResult({ name, data });
+  if ("shifts" in result !== (project.settings.question === "schedule"))
+    throw new Error(
+      `${name} is a ${"shifts" in result ? "schedule" : "single plan"}, which does not answer this project's question. Change “Question” first.`,
+    );
+  const leftOut = unreachableIn(site);
+  const [problem] = verify(site.scenarioWithout(leftOut), result).problems;
+  if (problem) throw new Error(`${name} does not fit this project: ${problem}`);
+  return answerOf(project, site, { result, leftOut });
 }
 
 /** What the page can ask of a worker. */
 export const tasks = {
-  fill,
-  shade,
-  without,
-  readProject,
-  writeProject,
+  adopt,
+  advise,
+  checkList,
+  coverageOf,
+  crosscheck,
+  detectorsOf,
+  measure,
+  previewFile,
+  summarise,
 
-  solve(scenario: Scenario, options: Options): Promise<{ value: PlanColumns; seconds: number }> {
-    return timed(() => solveColumns(scenario, { ...options, ...watched(), threads: navigator.hardwareConcurrency }));
-  },
+  read: (project: Project): Promise<Reading> => engine.read(project),
+  prepare: (project: Project): Promise<void> => engine.prepare(project),
+  abort: (): void => aborter.abort(),
+  finish: (): void => finisher.abort(),
+  paths: (scenario: Scenario): AugmentingPath[] => [...augmentingPaths(scenario)],
+  projectFile: (project: Project): Blob => new Blob([formatProject(project)]),
 
-  schedule(
-    scenario: Scenario,
-    options: { effort?: number; slot?: number },
-  ): Promise<{ value: Schedule; seconds: number }> {
-    return timed(() => schedule(scenario, { ...options, ...watched() }));
-  },
-
-  async curve(scenario: Scenario): Promise<Blob> {
-    const { formatTradeoff } = await import("@wakeset/library/files");
-    return new Blob([formatTradeoff(await tradeoff(scenario), "svg")], { type: "image/svg+xml" });
-  },
-
-  async advise(scenario: Scenario, targets: TargetResult[]): Promise<Advice[]> {
-    return (await import("@wakeset/library/explain")).advise(scenario, { targets });
-  },
-
-  async summarise(scenario: Scenario, result: Plan | Schedule): Promise<string[]> {
-    return (await import("@wakeset/library/explain")).summarise(scenario, result);
-  },
-
-  async check(scenario: Scenario, list: string): Promise<AwakeCheck> {
-    const ids = (await import("@wakeset/library/files")).readAwake({ name: "That", data: list });
-    if (!ids) throw new Error("Give ids here. A plan in JSON can be dropped on the page.");
-    return (await import("@wakeset/library/explain")).checkAwake(scenario, ids);
-  },
-
-  problems(scenario: Scenario, result: Plan | Schedule): string[] {
-    return verify(scenario, result).problems;
-  },
-
-  finish(): void {
-    finisher.abort();
-  },
-
-  /** A quick solve is timed again, since its first run includes loading and compiling. */
-  async measure(scenario: Scenario, options: Options): Promise<Solved & { valid: boolean }> {
-    const first = await timedSolve(scenario, options);
-    const solved = first.seconds < 1 ? await timedSolve(scenario, options) : first;
-    return { ...solved, valid: verify(scenario, solved.plan).valid };
-  },
-
-  async difference(a: Plan, b: Plan): Promise<string | null> {
-    return (await import("@wakeset/library/explain")).firstDifference(a, b);
-  },
-
-  async paths(scenario: Scenario): Promise<AugmentingPath[]> {
-    return [...(await import("@wakeset/library/explain")).augmentingPaths(scenario)];
-  },
-
-  inspect(scenario: Scenario, plan: Plan): void {
-    detectors = import("@wakeset/library/explain").then(({ detectorsOf }) => detectorsOf(scenario, plan));
-  },
-
-  async detectorsOf(target: number): Promise<Detectors> {
-    return (await detectors)[target] ?? [];
-  },
-
-  async read(
-    files: ScenarioFiles,
-    options: ReadOptions,
-  ): Promise<{ scenario: Scenario; warnings: string[]; accounts: Account[] }> {
-    const [warnings, accounts]: [string[], Account[]] = [[], []];
-    const scenario = await (
-      await import("@wakeset/library/files")
-    ).loadScenario(files, {
-      ...options,
-      onWarning: (_, diagnostic) => warnings.push(inPageWords(diagnostic)),
-      onAccount: (account) => accounts.push(account),
+  answer(project: Project): Promise<Answer> {
+    [aborter, finisher] = [new AbortController(), new AbortController()];
+    return engine.answer(project, {
+      signal: aborter.signal,
+      finishSignal: finisher.signal,
+      threads: navigator.hardwareConcurrency,
+      onProgress: (progress) => tell({ progress }),
+      onPreview: (preview) => tell({ preview }),
     });
-    return { scenario, warnings, accounts };
   },
 
-  async readResult(file: InputFile): Promise<Plan | Schedule> {
-    return (await import("@wakeset/library/files")).readResult(file);
+  async inspect(name: string, data: Uint8Array): Promise<Arrival> {
+    const content = contentOf(name, data);
+    if (content !== "table") return { name, content };
+    return previewFile({ name, data }).then(
+      (preview) => ({ name, content, preview }),
+      (error) => ({ name, content, problem: diagnosticOf(error) }),
+    );
+  },
+
+  /** `isIntact` is false where the saved plan fails a check, and was left out. */
+  async openProject(name: string, data: Uint8Array): Promise<{ project: Project; isIntact: boolean }> {
+    const project = await parseProject(name, new TextDecoder().decode(data));
+    const answer = currentAnswer(project);
+    const isIntact =
+      !answer ||
+      (await adopt(project, name, answer.result).then(
+        () => true,
+        () => false,
+      ));
+    return { project: isIntact ? project : withoutAnswer(project), isIntact };
+  },
+
+  async openScenario(name: string, data: Uint8Array, job?: JobName): Promise<Project> {
+    // Asking for lengths makes the reader work out the unit of the scenario's coordinate system.
+    return projectOfScenario(name, await loadScenario({ scenario: { name, data } }, { lengths: {} }), job);
+  },
+
+  async budgetCurve({ budget: _, ...scenario }: Scenario): Promise<string> {
+    return formatTradeoff(await tradeoff(scenario), "svg");
   },
 
   /** Without a result, it is the scenario that is written. */
-  async format(scenario: Scenario, result: Plan | Schedule | null, format: PlanFormat): Promise<Blob> {
-    const { degreesOf, formatPlan, formatScenario, formatSchedule } = await import("@wakeset/library/files");
-    if (!result) return new Blob([formatScenario(scenario)]);
+  async format(scenario: Scenario, json?: string, format: PlanFormat = "json"): Promise<Blob> {
+    if (!json) return new Blob([formatScenario(scenario)]);
+    const result = JSON.parse(json) as Plan | Schedule;
     const toDegrees = format === "gpx" || format === "kml" ? await degreesOf(scenario) : null;
     return new Blob([
       "shifts" in result

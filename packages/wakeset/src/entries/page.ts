@@ -1,2 +1,4 @@
 // For the page alone. The published package has no such entry.
-export { type Preview, previewFile } from "@wakeset/files";
+// The page applies its edits between reading the files and leaving out unreachable nodes, so it takes those two steps apart.
+export { loadScenario as loadAsGiven, type Preview, previewFile } from "@wakeset/files";
+export { withoutUnreachable } from "../explain/unreachable";

@@ -1,0 +1,38 @@
+// Follows a schedule through time.
+import type { Schedule } from "@wakeset/library";
+import type { Edit } from "../project/project";
+import type { Site } from "../site/site";
+
+export type Moment = Extract<Edit, { type: "advance" }>;
+
+/** The shift that is on at a time, and the charge that each sensor has drawn by then. */
+export function momentAt(site: Site, { shifts }: Schedule, time: number): Moment {
+  const drawn = new Map<string, number>();
+  let [shift, left] = [0, time];
+  for (; shift < shifts.length; left -= shifts[shift++].duration) {
+    const { active, duration } = shifts[shift];
+    for (const { id, role } of left > 0 ? active : []) {
+      const row = site.rowOf("sensor", id);
+      const cost = site.valueOf(row, "cost", 1);
+      const current = role === "sense" ? cost : Math.min(cost, site.valueOf(row, "relayCost", cost));
+      drawn.set(id, (drawn.get(id) ?? 0) + current * Math.min(left, duration));
+    }
+    if (left < duration || shift === shifts.length - 1) break;
+  }
+  return { type: "advance", time, shift, drawn: [...drawn] };
+}
+
+/** The share of its first charge that each battery has left, by row. Batteries that were never used are left out. */
+export function chargesAt(site: Site, { drawn }: Moment): Map<number, number> {
+  const before = new Map<string, number>();
+  for (const edit of site.project.edits)
+    if (edit.type === "advance") for (const [id, charge] of edit.drawn) before.set(id, (before.get(id) ?? 0) + charge);
+  const since = new Map(drawn);
+  const charges = new Map<number, number>();
+  for (const id of new Set([...before.keys(), ...since.keys()])) {
+    const row = site.rowOf("sensor", id);
+    const held = site.valueOf(row, "battery", 1);
+    if (row >= 0) charges.set(row, Math.max(0, (held - (since.get(id) ?? 0)) / (held + (before.get(id) ?? 0)) || 0));
+  }
+  return charges;
+}

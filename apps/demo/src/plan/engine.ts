@@ -1,0 +1,246 @@
+// Gives a project its answer. It knows nothing of the browser, so tests run it as the worker does.
+import {
+  type Algorithm,
+  openPlanner,
+  type Options,
+  type Plan,
+  type Planner,
+  type Progress,
+  ScenarioError,
+  type Schedule,
+  schedule,
+  type ScheduleProgress,
+  solve,
+} from "@wakeset/library";
+import { coverageOf, solveArea, words } from "@wakeset/library/explain";
+import { withoutUnreachable } from "@wakeset/library/page";
+import { LARGEST } from "../project/controls";
+import { type Answer, type Changes, currentAnswer, type Edit, type Project, setupOf } from "../project/project";
+import { readProject } from "../site/reading";
+import { type Reading, readingKeyOf, Site } from "../site/site";
+import { tableOf } from "../site/table";
+import { changesOf, ordersBetween, type State } from "./orders";
+
+export const EXACT_SECONDS = 15;
+/** From this many sensors, the plan of "fast" is shown while the search goes on. */
+const PREVIEWED = 100_000;
+/** Above this, a repair is not followed by a search, so that it still comes at once. */
+const LARGEST_POLISHED = 30_000;
+const REPAIRING: Algorithm[] = ["search", "fast", "exact"];
+
+export interface Watcher extends Pick<Options, "signal" | "finishSignal" | "threads"> {
+  onProgress?: (progress: Progress | ScheduleProgress) => void;
+  /** Given a first answer that a better one will follow. */
+  onPreview?: (answer: Answer) => void;
+}
+
+interface Outcome {
+  result: Plan | Schedule;
+  gaps?: string;
+  leftOut?: string[];
+  changes?: Changes;
+}
+
+function algorithmOf({ settings }: Project): Algorithm {
+  return (settings.algorithm ?? "search") as Algorithm;
+}
+
+function optionsOf(project: Project, site: Site, { onPreview: _, ...watcher }: Watcher): Options {
+  const algorithm = algorithmOf(project);
+  const most = LARGEST[algorithm as keyof typeof LARGEST];
+  if (site.count("sensor") > most)
+    throw new ScenarioError(
+      `${algorithm} is offered up to ${words.figure(most)} sensors, and this field has ${words.figure(site.count("sensor"))}. Choose search.`,
+      { code: "too-large", option: "algorithm" },
+    );
+  return {
+    ...watcher,
+    algorithm,
+    ...(algorithm === "exact" ? { timeLimit: EXACT_SECONDS } : { effort: Number(project.settings.effort ?? 1) }),
+  };
+}
+
+function isFailure({ type }: Edit): boolean {
+  return type === "fail" || type === "restore";
+}
+
+function shiftOf({ shifts, uncovered }: Schedule, shift: number): State {
+  return { active: shifts[shift]?.active ?? [], targets: uncovered, cost: 0 };
+}
+
+function compared(site: Site, before: State, after: State): Changes {
+  return changesOf(
+    ordersBetween(before, after, (id) => site.rowOf("target", id) >= 0),
+    before,
+    after,
+  );
+}
+
+function areaShareOf({ scenario }: Site, result: Plan | Schedule): number | undefined {
+  const coverage = scenario.areas?.length && "active" in result ? coverageOf(scenario, result) : null;
+  if (!coverage?.probability.length) return undefined;
+  return coverage.probability.filter((p) => p >= coverage.required - 1e-9).length / coverage.probability.length;
+}
+
+/** The nodes that no choice of gateways can serve. */
+export function unreachableIn(site: Site): string[] {
+  const { job, files, edits } = site.project;
+  if (job !== "gateways") return [];
+  // Where only a table of nodes is given, each can host its own gateway, which spares the search.
+  const mayLackHosts = edits.length > 0 || files.length > 1 || files[0]?.slot !== "nodes";
+  const { sensors } = withoutUnreachable(site.scenario, { nodes: true, sinks: mayLackHosts });
+  return Array.from<unknown>(tableOf(sensors).force ?? []).flatMap((force, row) =>
+    force === "off" && !site.hasFailed(row) ? site.idOf({ kind: "sensor", row }) : [],
+  );
+}
+
+export function answerOf(project: Project, site: Site, { result, gaps, leftOut = [], changes }: Outcome): Answer {
+  const areaShare = areaShareOf(site, result);
+  return {
+    setup: setupOf(project),
+    editCount: project.edits.length,
+    result: JSON.stringify(result),
+    ...(areaShare !== undefined && { areaShare }),
+    ...(gaps && { gaps }),
+    ...(leftOut.length > 0 && { leftOut }),
+    ...(changes && { changes }),
+  };
+}
+
+async function scheduleFor(
+  project: Project,
+  site: Site,
+  { onPreview: _, ...watcher }: Watcher,
+  before?: State,
+): Promise<Outcome> {
+  const { slot, effort = 1 } = project.settings as Partial<Record<string, number>>;
+  const result = await schedule(site.scenario, { ...watcher, slot, effort });
+  if (
+    slot &&
+    result.shifts.length === 0 &&
+    site.elapsed === 0 &&
+    (await schedule(site.scenario, { ...watcher, effort: 0 })).lifetime > 0
+  )
+    throw new ScenarioError(
+      `The batteries run out before one step of ${slot} is over. Give a shorter step, or larger batteries.`,
+      { code: "infeasible", option: "slot" },
+    );
+  if (!before) return { result };
+  // Shifts can run in any order, so the schedule goes on with the one that needs the fewest orders.
+  const counts = result.shifts.map((_, shift) => {
+    const { active, inactive } = compared(site, before, shiftOf(result, shift)).orders;
+    return active.length + inactive.length;
+  });
+  result.shifts.unshift(...result.shifts.splice(counts.indexOf(Math.min(...counts)), 1));
+  return { result, changes: compared(site, before, shiftOf(result, 0)) };
+}
+
+async function planFor(site: Site, leftOut: string[], options: Options): Promise<Outcome & { result: Plan }> {
+  const scenario = site.scenarioWithout(leftOut);
+  // A spacing that the user gave says which points matter, so the gaps between them are left.
+  if (site.project.settings.targetSpacing !== undefined || !scenario.areas?.length)
+    return { result: await solve(scenario, options), leftOut };
+  const { plan, gaps } = await solveArea(scenario, options);
+  return { result: plan, gaps };
+}
+
+/** Keeps the latest reading and the latest planner, so that an edit costs little more than its repair. */
+export class Engine {
+  private latest: { key: string; reading: Promise<Reading> } | undefined;
+  /** A planner, and the answer that it stands at. */
+  private live: { answer: Answer; plan: Plan; planner: Promise<Planner> } | undefined;
+
+  read(project: Project): Promise<Reading> {
+    const key = readingKeyOf(project);
+    if (this.latest?.key !== key) this.latest = { key, reading: readProject(project) };
+    return this.latest.reading;
+  }
+
+  /** Repairs the project's last answer where only edits came since, and otherwise solves afresh. */
+  async answer(project: Project, watcher: Watcher = {}): Promise<Answer> {
+    const site = new Site(await this.read(project), project);
+    const last = project.answer?.setup === setupOf(project) ? project.answer : undefined;
+    const edits = project.edits.slice(last?.editCount);
+    if (project.settings.question === "schedule") {
+      const shift = edits.find((edit) => edit.type === "advance")?.shift ?? 0;
+      return answerOf(
+        project,
+        site,
+        await scheduleFor(project, site, watcher, last && shiftOf(JSON.parse(last.result), shift)),
+      );
+    }
+    const options = optionsOf(project, site, watcher);
+    const onlyFailures = edits.every(isFailure);
+    const leftOut = unreachableIn(site);
+    // A planner knows nothing of nodes that are left out, and its `restore` would let a node sleep.
+    const changesNodes =
+      project.job === "gateways" &&
+      (edits.some(({ type }) => type === "restore") || leftOut.join() !== (last?.leftOut ?? []).join());
+    const repairs = REPAIRING.includes(algorithmOf(project));
+    // It also sees only the grid of an area, and would let the sensors that close the gaps sleep.
+    const isArea = Boolean(site.scenario.areas?.length);
+    if (last && repairs && onlyFailures && !changesNodes && !isArea) return this.update(project, site, last);
+    // An area and its gateways are still being designed, so nothing stands that an edit should leave alone.
+    const isDesign = isArea || site.scenario.sinkCost !== undefined;
+    if (!last || (isDesign && !onlyFailures)) {
+      if (watcher.onPreview && options.algorithm === "search" && site.count("sensor") >= PREVIEWED)
+        watcher.onPreview(
+          answerOf(project, site, await planFor(site, leftOut, { algorithm: "fast", signal: watcher.signal })),
+        );
+      return answerOf(project, site, await planFor(site, leftOut, options));
+    }
+    const start = JSON.parse(last.result) as Plan;
+    const polishes = options.algorithm !== "fast" && !isArea && site.count("sensor") <= LARGEST_POLISHED;
+    const repair: Options = { ...options, start, algorithm: polishes ? "search" : "fast", effort: 0.3 };
+    const outcome = await planFor(site, leftOut, repairs ? repair : options);
+    return answerOf(project, site, { ...outcome, changes: compared(site, start, outcome.result) });
+  }
+
+  /** Opens the planner ahead of time, so that the first failure in a large field is repaired at once. */
+  async prepare(project: Project): Promise<void> {
+    const answer = currentAnswer(project);
+    if (!answer || project.settings.question === "schedule" || !REPAIRING.includes(algorithmOf(project))) return;
+    await this.plannerAt(answer, project, await this.read(project)).planner;
+  }
+
+  private plannerAt(answer: Answer, project: Project, reading: Reading): NonNullable<Engine["live"]> {
+    const { live } = this;
+    const isSame =
+      live?.answer.setup === answer.setup &&
+      live.answer.editCount === answer.editCount &&
+      live.answer.result === answer.result;
+    if (live && isSame) return live;
+    void live?.planner.then(
+      (planner) => planner.close(),
+      () => undefined,
+    );
+    const plan = JSON.parse(answer.result) as Plan;
+    const scenario = new Site(reading, { ...project, edits: project.edits.slice(0, answer.editCount) }).scenarioWithout(
+      answer.leftOut,
+    );
+    return (this.live = { answer, plan, planner: openPlanner(scenario, { start: plan }) });
+  }
+
+  private async update(project: Project, site: Site, last: Answer): Promise<Answer> {
+    const { plan: before, planner } = this.plannerAt(last, project, site.reading);
+    // Until this update is over, no other may take the planner.
+    this.live = undefined;
+    const ids = [...new Set(site.editedIds.slice(last.editCount))].filter((id) => id !== undefined);
+    const hasFailed = (id: string): boolean => site.hasFailed(site.rowOf("sensor", id));
+    const open = await planner;
+    try {
+      const orders = await open.update({ fail: ids.filter(hasFailed), restore: ids.filter((id) => !hasFailed(id)) });
+      const plan = await open.plan();
+      const answer = answerOf(project, site, {
+        result: plan,
+        leftOut: last.leftOut,
+        changes: changesOf(orders, before, plan),
+      });
+      this.live = { answer, plan, planner };
+      return answer;
+    } catch (error) {
+      open.close();
+      throw error;
+    }
+  }
+}

@@ -1,0 +1,197 @@
+// An answer and its orders in words, with the job's own nouns.
+import type { ActiveSensor, Plan, Schedule, TargetResult } from "@wakeset/library";
+import { words } from "@wakeset/library/explain";
+import { JOBS, slotLabel } from "../project/jobs";
+import type { Answer, Changes } from "../project/project";
+import type { Site } from "../site/site";
+
+export interface Statement {
+  headline: string;
+  /** How far it can be from the best. */
+  assurance: string;
+  /** Set where the question is not fully answered. */
+  fallsShort: boolean;
+}
+
+const HOURS_IN_DAY = 24;
+
+export function counted(count: number, noun: string): string {
+  return `${words.figure(count)} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+function short(value: number): number {
+  return Number(value.toPrecision(value < 1000 ? 3 : 6));
+}
+
+/** A time in a schedule: hours or days where the scenario's unit is known. */
+export function timeIn({ scenario }: Site, time: number): string {
+  if (!scenario.timeUnit) return `${counted(short(time), "unit")} of time`;
+  return time < HOURS_IN_DAY && time > 0 ? counted(short(time), "hour") : counted(short(time / HOURS_IN_DAY), "day");
+}
+
+/** What the user must still give before there is a question to answer. */
+export function whatIsMissing(site: Site): string | undefined {
+  const { job } = site.project;
+  const [hasSensors, hasTargets] = [site.count("sensor") > 0, site.count("target") > 0];
+  if (job === "gateways") return hasSensors ? undefined : "Open a file of nodes, or add them on the map.";
+  if (!hasTargets && (job === "area" || job === "cameras"))
+    return `Draw the area to ${job === "area" ? "cover" : "watch"}, or open its outline.`;
+  if (!hasSensors) return `Open a file of ${slotLabel(job, "sensors").toLowerCase()}, or add them on the map.`;
+  return hasTargets ? undefined : "Open a file of targets, or add them on the map.";
+}
+
+/** The targets that are not covered, or not backed up. With a budget, only those that no budget could cover. */
+export function shortfallsIn(result: Plan | Schedule): TargetResult[] {
+  if ("shifts" in result) return result.uncovered;
+  return result.targets.filter(({ covered, backedUp, reason }) =>
+    result.weight === undefined ? !covered || backedUp === false : reason,
+  );
+}
+
+export function whyShort({ covered, reason, best = 0, probability, required }: TargetResult, noun: string): string {
+  const percent = (share: number): string => `${Math.floor(1000 * share + 1e-6) / 10}%`;
+  if (covered) return "covered, but not after every failure";
+  if (reason === "out-of-range") return `no ${noun} detects it`;
+  if (reason === "cut-off") return `too few of its ${noun}s can reach a gateway`;
+  return `detected with ${reason ? `at most ${percent(best)}` : percent(probability)}, and needs ${percent(required)}`;
+}
+
+function assuranceOf(
+  { scenario, tables }: Site,
+  { cost, lowerBound, weight, weightBound, unproved, active, algorithm }: Plan,
+  isRepair: boolean,
+): string {
+  const best = `the best plan${tables.sensor.isGrid || scenario.areas?.length ? " on these sites" : ""}`;
+  const price = cost === active.length || scenario.sinkCost === 1 ? "" : `It costs ${words.figure(short(cost))}. `;
+  const unknown = isRepair
+    ? "This repairs the last plan, so a new plan may be better."
+    : `The ${algorithm} algorithm does not say how far this is from the best.`;
+  if (weight !== undefined) {
+    const spent = `It costs ${words.figure(short(cost))} of ${words.figure(scenario.budget ?? 0)}. `;
+    if ((weightBound ?? null) === null) return spent + unknown;
+    return (
+      spent +
+      (weightBound === weight
+        ? "No plan covers more within the budget."
+        : `No plan covers over ${words.gap(weightBound ?? 0, weight)} more.`)
+    );
+  }
+  if (unproved) return `${price}No plan was found that covers the rest, though one may exist.`;
+  if (lowerBound === null) return price + unknown;
+  if (lowerBound === cost) return `${price}Proved to be ${best}.`;
+  return lowerBound > 0
+    ? `${price}At most ${words.gap(cost, lowerBound)} dearer than ${best}.`
+    : `${price}It is not known how far this is from the best.`;
+}
+
+function headlineOf(site: Site, { active, targets, sinks }: Plan, areaShare: number | undefined): string {
+  const { job } = site.project;
+  const { noun } = JOBS[job];
+  const bought =
+    site.scenario.sinkCost === undefined
+      ? undefined
+      : sinks?.filter(({ id }) => !site.stands(site.rowOf("sink", id))).length;
+  const owned = (sinks?.length ?? 0) - (bought ?? 0);
+  const gateways = `${counted(bought ?? 0, owned > 0 ? "new gateway" : "gateway")}${owned > 0 ? ` and ${words.figure(owned)} of your own` : ""}`;
+  if (targets.length === 0) {
+    const total = site.count("sensor");
+    return `Use ${gateways} for ${active.length < total ? `${words.figure(active.length)} of the` : "the"} ${counted(total, noun)}.`;
+  }
+  const own = targets.filter((_, row) => areaShare === undefined || !site.isGrid({ kind: "target", row }));
+  const covered = own.filter((target) => target.covered).length;
+  const aims = [
+    areaShare !== undefined && `${Math.floor(1000 * areaShare) / 10}% of the area`,
+    own.length > 0 &&
+      (covered < own.length
+        ? `${words.figure(covered)} of the ${counted(own.length, "target")}`
+        : covered === 1
+          ? "the target"
+          : `all ${counted(covered, "target")}`),
+  ];
+  const used =
+    areaShare !== undefined || job === "cameras"
+      ? `Use ${counted(active.length, noun)}`
+      : `Keep ${words.figure(active.length)} of the ${counted(site.count("sensor"), noun)} awake`;
+  return `${used}${bought === undefined ? "" : `, with ${gateways},`} to cover ${aims.filter(Boolean).join(" and ")}.`;
+}
+
+function stateSchedule(site: Site, { shifts, lifetime, upperBound, uncovered }: Schedule): Statement {
+  const since = site.elapsed > 0 ? `After ${timeIn(site, site.elapsed)}, the` : "The";
+  if (shifts.length === 0)
+    return {
+      headline: `${since} network cannot run.`,
+      assurance: "No shift covers the targets with the charge that the batteries have.",
+      fallsShort: true,
+    };
+  const missed = uncovered.filter(({ covered }) => !covered).length;
+  return {
+    headline: `${since} network lasts ${site.elapsed > 0 ? "another " : ""}${timeIn(site, lifetime)}, in ${counted(shifts.length, "shift")}${missed > 0 ? `, without ${words.figure(missed)} of the ${counted(site.count("target"), "target")}` : ""}.`,
+    assurance:
+      upperBound <= lifetime * (1 + 1e-6)
+        ? "Proved to be the longest schedule."
+        : `No schedule lasts over ${words.gap(upperBound, lifetime)} longer.`,
+    fallsShort: uncovered.length > 0,
+  };
+}
+
+export function stateAnswer(site: Site, answer: Answer, result: Plan | Schedule): Statement {
+  if ("shifts" in result) return stateSchedule(site, result);
+  const shortfalls = shortfallsIn(result);
+  const fragile = shortfalls.filter(({ covered }) => covered).length;
+  const survival = !site.scenario.survive
+    ? ""
+    : fragile > 0
+      ? `${counted(fragile, "target")} cannot be backed up. `
+      : "It survives any one failure. ";
+  return {
+    headline: headlineOf(site, result, answer.areaShare),
+    assurance: survival + assuranceOf(site, result, answer.changes !== undefined),
+    fallsShort: result.status === "infeasible" || answer.leftOut !== undefined,
+  };
+}
+
+function orderFor({ id, role, next, heading }: ActiveSensor, old: ActiveSensor | undefined): string {
+  const task = role === "sense" ? "sense" : "only forward";
+  const parts = [
+    heading !== undefined && heading !== old?.heading && `face ${Math.round(heading) % 360}°`,
+    heading === undefined && old?.heading !== undefined && role === old.role && "stop aiming",
+    next !== (old?.next ?? null) && (next === null ? "stop sending" : `send to ${next}`),
+  ].filter(Boolean);
+  return old
+    ? `Tell ${id} to ${[...(old.role === role ? [] : [task]), ...parts].join(" and ")}.`
+    : `Wake ${id} to ${[task, ...parts].join(" and ")}.`;
+}
+
+/** One sentence for each order. */
+export function stateOrders(site: Site, { orders, before, openedSinks, closedSinks }: Changes): string[] {
+  const earlier = new Map(before.map((entry) => [entry.id, entry]));
+  const departure = (id: string): string => {
+    const row = site.rowOf("sensor", id);
+    return row < 0
+      ? `${id} was removed.`
+      : site.hasFailed(row)
+        ? `${id} has failed.`
+        : site.project.job === "gateways"
+          ? `${id} has lost its route.`
+          : `Let ${id} sleep.`;
+  };
+  const targets = (ids: string[], what: string): string[] => {
+    const own = ids.filter((id) => !site.isGrid({ kind: "target", row: site.rowOf("target", id) }));
+    return [
+      ...own.map((id) => `Target ${id} is ${what}.`),
+      ...(own.length < ids.length ? [`Part of the area is ${what}.`] : []),
+    ];
+  };
+  return [
+    ...targets(orders.lost, "no longer covered"),
+    ...targets(orders.regained, "covered again"),
+    ...orders.inactive.map(departure),
+    ...openedSinks.map((id) => `Add the gateway ${id}.`),
+    ...closedSinks.map((id) => `The gateway ${id} is no longer needed.`),
+    ...[false, true].flatMap((wasAwake) =>
+      orders.active
+        .filter(({ id }) => earlier.has(id) === wasAwake)
+        .map((entry) => orderFor(entry, earlier.get(entry.id))),
+    ),
+  ];
+}

@@ -1,0 +1,124 @@
+// Every way in which a project changes. Each returns a new project and leaves the old one as it was.
+import type { Place } from "@wakeset/library";
+import { JOBS, USUAL_POWER } from "./jobs";
+import { type Edit, fileIn, type HeldFile, type Project, type Settings } from "./project";
+
+/** In metres, until the user says. */
+const PICTURE_WIDTH = 30;
+const USUAL_EPSILON = 0.8;
+
+/** Files that describe a raster of the same name. */
+export const SIDECAR = /\.(prj|aux\.xml|msk|tfw|tiff?w|wld)$/i;
+
+/** A value of undefined empties that setting. */
+export function withSettings(project: Project, change: Settings): Project {
+  if (Object.keys(change).every((option) => project.settings[option] === change[option])) return project;
+  const settings = Object.entries({ ...project.settings, ...change }).filter(([, value]) => value !== undefined);
+  return { ...project, settings: Object.fromEntries(settings) };
+}
+
+/** Sets one option, and fills in the empty settings that its new value needs. `planCost` suggests a first budget. */
+export function withChoice(project: Project, option: string, value: Settings[string], planCost = 20): Project {
+  const { settings } = project;
+  const needs: Settings = {
+    ...(option === "question" && value === "budget" && { budget: settings.budget ?? Math.ceil(planCost / 2) }),
+    ...(option === "question" &&
+      value === "schedule" &&
+      (settings["power.current"] ?? settings.battery) === undefined &&
+      USUAL_POWER),
+    ...(option === "curve" && value !== "disc" && { epsilon: settings.epsilon ?? USUAL_EPSILON }),
+  };
+  return withSettings(project, { ...needs, [option]: value });
+}
+
+export function withEdits(project: Project, ...edits: Edit[]): Project {
+  return { ...project, edits: [...project.edits, ...edits] };
+}
+
+export function withoutAnswer({ answer: _, ...project }: Project): Project {
+  return project;
+}
+
+export function withoutEdits(project: Project): Project {
+  return { ...withoutAnswer(project), edits: [] };
+}
+
+/** Puts a file in its slot, in place of what was there. Terrain may be many files, so there it replaces only its namesake. */
+export function withFile(project: Project, file: HeldFile): Project {
+  const { slot } = file;
+  const isReplaced = (other: HeldFile): boolean =>
+    other.id === file.id ||
+    (other.slot === slot && (slot !== "ground" || other.name === file.name || Boolean(other.isExample)));
+  const next = { ...project, files: [...project.files.filter((other) => !isReplaced(other)), file] };
+  if (slot === "picture") return { ...next, picture: project.picture ?? { left: 0, bottom: 0, width: PICTURE_WIDTH } };
+  if (slot !== "curve" && slot !== "detections") return next;
+  // Measurements say how far a sensor detects, so an earlier range would only cut them short.
+  return withSettings(next, {
+    range: undefined,
+    alpha: undefined,
+    curve: undefined,
+    epsilon: project.settings.epsilon ?? USUAL_EPSILON,
+  });
+}
+
+export function withoutFile(project: Project, { id }: HeldFile): Project {
+  return { ...project, files: project.files.filter((file) => file.id !== id) };
+}
+
+export function withReading(
+  project: Project,
+  { id }: HeldFile,
+  change: Partial<Pick<HeldFile, "layer" | "columns">>,
+): Project {
+  return { ...project, files: project.files.map((file) => (file.id === id ? { ...file, ...change } : file)) };
+}
+
+/** Whether any of the site is an example's or is random. The user's own site must not be mixed with that. */
+export function isExample({ files, random }: Project): boolean {
+  return random !== undefined || files.some((file) => file.isExample);
+}
+
+/** A project for another site, with the same job and settings. It keeps what the user had added to an example. */
+export function successorOf(project: Project, name: string): Project {
+  const { job, files } = project;
+  const own = isExample(project)
+    ? files.filter((file) => !file.isExample && !JOBS[job].mainSlots.includes(file.slot))
+    : [];
+  const next = {
+    name,
+    job,
+    files: own,
+    settings: project.settings,
+    edits: [],
+    ...(fileIn({ files: own }, "picture") && { picture: project.picture }),
+  };
+  return withSettings(next, { sinkIds: undefined, leaves: undefined, crs: undefined, metresPerUnit: undefined });
+}
+
+/** Reads the files behind a field of an earlier release, in place of the field as that release saved it. */
+export function withOriginals({ originals, ...project }: Project): Project {
+  const others = project.files.filter(({ slot }) => slot !== "scenario" && !(originals && fileIn(originals, slot)));
+  return withSettings({ ...project, files: [...others, ...(originals?.files ?? [])] }, originals?.settings ?? {});
+}
+
+function movedEdit(edit: Edit, move: (place: Place) => Place, scale: number): Edit {
+  if ("points" in edit) return { ...edit, points: edit.points.map(move) };
+  if (edit.type === "advance") return edit;
+  const clearance = "clearance" in edit && edit.clearance !== undefined && { clearance: scale * edit.clearance };
+  if (edit.type === "add") return { ...edit, ...clearance, at: move(edit.at) };
+  const item = { ...edit.item, ...(edit.item.at && { at: move(edit.item.at) }) };
+  return edit.type === "move" ? { ...edit, ...clearance, item, to: move(edit.to) } : { ...edit, item };
+}
+
+/** Moves or scales the picture. Where it is the only file, what was drawn on it follows. */
+export function withPicture(project: Project, picture: NonNullable<Project["picture"]>): Project {
+  const old = project.picture;
+  if (!old || project.random || project.files.some(({ slot }) => slot !== "picture" && slot !== "curve"))
+    return { ...project, picture };
+  const scale = picture.width / old.width;
+  const move = (place: Place): Place =>
+    place.x === undefined || place.y === undefined
+      ? place
+      : { x: picture.left + scale * (place.x - old.left), y: picture.bottom + scale * (place.y - old.bottom) };
+  return { ...withoutAnswer(project), picture, edits: project.edits.map((edit) => movedEdit(edit, move, scale)) };
+}

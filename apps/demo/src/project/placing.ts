@@ -1,0 +1,136 @@
+// Decides which slot a file belongs in. Its content decides, and its name only settles a tie.
+import type { Diagnostic } from "@wakeset/library";
+import type { Preview } from "@wakeset/library/page";
+import { isExample, SIDECAR } from "./actions";
+import { JOBS, slotsOf } from "./jobs";
+import { fileIn, type Project, type Slot } from "./project";
+
+export type Content = "project" | "result" | "scenario" | "picture" | "ground" | "table";
+
+export interface Arrival {
+  name: string;
+  content: Content;
+  /** Of a table that could be opened. */
+  preview?: Preview;
+  /** Why a table could not be opened. */
+  problem?: Diagnostic;
+}
+
+export interface Placement {
+  /** The likeliest slot, if the job has any for such a file. */
+  slot: Slot | undefined;
+  /** False where the user must be asked. */
+  isClear: boolean;
+}
+
+const PICTURE = /^(\x89PNG|\xff\xd8\xff|GIF8|RIFF.{4}WEBP|BM.{4}\0{4})/s;
+const RASTER = /^(II[*+]\0|MM\0[*+]|(\xef\xbb\xbf)?\s*(ncols|nrows)\s)/i;
+const POINT_SLOTS: Slot[] = ["sensors", "targets", "nodes", "sinks", "owned"];
+
+const WORDS: Partial<Record<Slot, RegExp>> = {
+  sinks: /^(sink|gateway)s?$/,
+  owned: /^(gateways?|owned|existing)$/,
+  targets: /^targets?$/,
+  sensors: /^(sensor|mount|camera|site)s?$/,
+  nodes: /^(node|sensor|meter)s?$/,
+  obstacles: /^(wall|obstacle|building)s?$/,
+  area: /^(outline|area|boundary|floor)s?$/,
+};
+const TELLING_FIELDS: Partial<Record<Slot, string[]>> = {
+  sensors: ["range", "alpha", "cost", "battery", "fov"],
+  targets: ["weight", "epsilon"],
+};
+
+function keysOfJson(bytes: Uint8Array): string[] {
+  try {
+    return Object.keys(JSON.parse(new TextDecoder().decode(bytes)) as object);
+  } catch {
+    return [];
+  }
+}
+
+export function contentOf(name: string, bytes: Uint8Array): Content {
+  const head = String.fromCharCode(...bytes.subarray(0, 100));
+  if (PICTURE.test(head)) return "picture";
+  if (RASTER.test(head) || SIDECAR.test(name) || /\.(hgt|asc|tiff?)(\.zip|\.gz)?$/i.test(name)) return "ground";
+  if (/^\W*"wakesetProject"/.test(head)) return "project";
+  // An archive lists its files at its end.
+  if (head.startsWith("PK") && /\.(hgt|asc|tiff?)(?![a-z])/i.test(String.fromCharCode(...bytes.subarray(-4000))))
+    return "ground";
+  const keys = /^\W*\{/.test(head) ? keysOfJson(bytes) : [];
+  if (keys.includes("wakesetProject")) return "project";
+  if (keys.includes("status") && (keys.includes("active") || keys.includes("shifts"))) return "result";
+  return keys.includes("sensors") && keys.includes("targets") ? "scenario" : "table";
+}
+
+/** The slots that could read such a file, the likeliest first. Empty where its content does not tell. */
+function slotsForContent({ content, preview }: Arrival): Slot[] {
+  if (content === "picture" || content === "ground") return [content];
+  if (!preview) return [];
+  const { shapes, fields } = preview;
+  const has = (...wanted: string[]): boolean => wanted.every((field) => fields.includes(field));
+  if (shapes.includes("polygons")) return ["area", "obstacles"];
+  if (shapes.includes("lines"))
+    return shapes.includes("points") ? [...POINT_SLOTS, "obstacles"] : ["obstacles", "area"];
+  if (shapes.includes("points") || has("lat", "lon") || has("x", "y")) return POINT_SLOTS;
+  if (has("sensor", "target")) return ["detections"];
+  if (has("from", "to")) return ["links"];
+  return has("distance") ? ["curve"] : POINT_SLOTS;
+}
+
+function hintsIn({ name, preview }: Arrival, slots: Slot[]): Slot[] {
+  const words = `${name} ${preview?.header?.[0] ?? ""}`.toLowerCase().split(/[^a-z]+/);
+  const named = slots.filter((slot) => words.some((word) => WORDS[slot]?.test(word)));
+  return named.length > 0
+    ? named
+    : slots.filter((slot) => TELLING_FIELDS[slot]?.some((field) => preview?.fields.includes(field)));
+}
+
+/** Places files that came together. A placement that would displace another file of the user's is never clear. */
+export function placeFiles(project: Project, arrivals: Arrival[]): Placement[] {
+  const { mainSlots } = JOBS[project.job];
+  const offered = slotsOf(project.job);
+  const taken = new Set<Slot>();
+  const isFree = (slot: Slot): boolean => {
+    const held = fileIn(project, slot);
+    return slot === "ground" || (!taken.has(slot) && (!held || Boolean(held.isExample)));
+  };
+  // A scenario already has its sensors and targets, which a table would replace.
+  const wouldReplace = (slot: Slot): boolean =>
+    mainSlots.includes(slot) && slot !== "picture" && !isExample(project) && Boolean(fileIn(project, "scenario"));
+
+  const place = (arrival: Arrival): Placement => {
+    const namesake = project.files.find(({ name, isExample }) => name === arrival.name && !isExample);
+    if (namesake && !taken.has(namesake.slot)) return { slot: namesake.slot, isClear: true };
+    const fitting = slotsForContent(arrival).filter((slot) => offered.includes(slot));
+    const hints = hintsIn(arrival, fitting);
+    const wanted = fitting.filter((slot) => mainSlots.includes(slot) && isFree(slot));
+    const agreed = wanted.filter((slot) => hints.includes(slot));
+    const slot = agreed[0] ?? wanted[0] ?? hints[0] ?? fitting.find(isFree) ?? fitting[0];
+    const isShape = slot === fitting[0] && !POINT_SLOTS.includes(slot);
+    const isOnlyChoice =
+      fitting.length === 1 ||
+      agreed.length === 1 ||
+      (hints.length === 0
+        ? wanted.length === 1 || (isShape && wanted.length > 0)
+        : hints.length === 1 && wanted.length === 0);
+    return { slot, isClear: isOnlyChoice && isFree(slot) && !wouldReplace(slot) };
+  };
+
+  // Each file that is placed leaves fewer choices for the rest.
+  const placements = new Map<Arrival, Placement>();
+  while (placements.size < arrivals.length) {
+    const open = arrivals
+      .filter((arrival) => !placements.has(arrival))
+      .map((arrival) => ({ arrival, ...place(arrival) }));
+    const isAlone = (own: (typeof open)[number]): boolean =>
+      own.slot === "ground" ||
+      hintsIn(own.arrival, own.slot ? [own.slot] : []).length > 0 ||
+      !open.some((other) => other !== own && other.slot === own.slot);
+    const clear = open.find((own) => own.isClear && isAlone(own));
+    const { arrival, slot } = clear ?? open[0];
+    placements.set(arrival, { slot, isClear: clear !== undefined });
+    if (slot) taken.add(slot);
+  }
+  return arrivals.map((arrival) => placements.get(arrival) as Placement);
+}

@@ -1,0 +1,119 @@
+// The document. Everything on screen is derived from it, and undo, autosave and the project file all hold it whole.
+import type { ActiveSensor, Orders, Place } from "@wakeset/library";
+import type { ScenarioFiles } from "@wakeset/library/files";
+
+export type JobName = "area" | "sensors" | "gateways" | "cameras" | "life" | "study";
+export type Slot = keyof ScenarioFiles | "picture";
+export type Kind = "sensor" | "target" | "sink";
+export type Shape = "wall" | "area" | "sites";
+
+/** By the option's name in the library. A box that holds no number keeps its text, so that it can be saved. */
+export type Settings = Readonly<Partial<Record<string, number | string | boolean>>>;
+
+/** A user's file, and how it is read. */
+export interface HeldFile {
+  /** Identifies the bytes, so that they are compared and stored only once. */
+  readonly id: string;
+  readonly name: string;
+  readonly bytes: Uint8Array;
+  readonly slot: Slot;
+  readonly layer?: string;
+  /** For a field, the column that the user chose: a name, a position from 1, or "none". */
+  readonly columns: Readonly<Record<string, string>>;
+  readonly isExample?: boolean;
+}
+
+export interface RandomField {
+  readonly sensors: number;
+  readonly seed: number;
+  /** Square metres for each sensor. Default: the paper's 75. */
+  readonly room?: number;
+}
+
+/** Names a sensor, a target or a gateway. The place finds it again after another reading has changed the ids. */
+export interface Reference {
+  readonly kind: Kind;
+  readonly id: string;
+  readonly at?: Place;
+}
+
+/** `clearance` is how far a sensor stays from any wall, in the units of its place. */
+export type Edit =
+  | { type: "add"; kind: Kind; id: string; at: Place; clearance?: number }
+  | { type: "move"; item: Reference; to: Place; clearance?: number }
+  | { type: "remove" | "fail" | "restore"; item: Reference }
+  | { type: "draw"; shape: Shape; points: readonly Place[] }
+  // The first few points are enough to identify the shape.
+  | { type: "erase"; shape: Shape; points: readonly Place[] }
+  // A schedule has run for `time`, up to its shift number `shift`, and has drawn this charge from each battery.
+  | { type: "advance"; time: number; shift: number; drawn: [id: string, charge: number][] };
+
+/** What to tell the network after an edit. */
+export interface Changes {
+  readonly orders: Orders;
+  /** The earlier entries of the sensors in `orders.active` that were awake already. */
+  readonly before: ActiveSensor[];
+  readonly openedSinks: string[];
+  readonly closedSinks: string[];
+}
+
+export interface Answer {
+  /** The files and settings that it answers, as `setupOf` gives them. */
+  readonly setup: string;
+  /** How many of the project's edits it takes into account. */
+  readonly editCount: number;
+  /** The plan or the schedule as JSON. Text is copied to a worker or to storage far faster than 100,000 objects. */
+  readonly result: string;
+  /** The share of the areas that is covered, from 0 to 1, and what the library says of the gaps. */
+  readonly areaShare?: number;
+  readonly gaps?: string;
+  /** The ids of the nodes that no gateway can reach. The plan is for the others. */
+  readonly leftOut?: string[];
+  readonly changes?: Changes;
+}
+
+export interface Project {
+  readonly name: string;
+  readonly job: JobName;
+  readonly random?: RandomField;
+  readonly files: readonly HeldFile[];
+  readonly settings: Settings;
+  /** In order. They are applied on top of whatever the files give, so they outlive any change of file or setting. */
+  readonly edits: readonly Edit[];
+  /** Where the picture lies, in the units of x and y. */
+  readonly picture?: { readonly left: number; readonly bottom: number; readonly width: number };
+  /** The files behind a field that an earlier release saved, which may have been edited since they were read. */
+  readonly originals?: { readonly files: readonly HeldFile[]; readonly settings: Settings };
+  /** The latest answer. It is shown only while `currentAnswer` returns it. */
+  readonly answer?: Answer;
+}
+
+export function newId(): string {
+  return Array.from(crypto.getRandomValues(new Uint32Array(3)), (part) => part.toString(36)).join("");
+}
+
+export function holdFile(name: string, contents: Uint8Array | string, slot: Slot): HeldFile {
+  const bytes = typeof contents === "string" ? new TextEncoder().encode(contents) : contents;
+  return { id: newId(), name, bytes, slot, columns: {} };
+}
+
+export function fileIn({ files }: Pick<Project, "files">, slot: Slot): HeldFile | undefined {
+  return files.find((file) => file.slot === slot);
+}
+
+/** Text that changes whenever anything but the edits could change the answer. */
+export function setupOf({ job, random, files, settings }: Project): string {
+  const tables = files.filter(({ slot }) => slot !== "picture");
+  return JSON.stringify([
+    job,
+    random,
+    tables.map(({ id, slot, layer, columns }) => [id, slot, layer, columns]),
+    Object.entries(settings).sort(),
+  ]);
+}
+
+/** The answer, unless the project has changed since it was made. */
+export function currentAnswer(project: Project): Answer | undefined {
+  const { answer, edits } = project;
+  return answer?.editCount === edits.length && answer.setup === setupOf(project) ? answer : undefined;
+}

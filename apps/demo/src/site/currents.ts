@@ -1,0 +1,26 @@
+// Finds the columns that give each sensor's own currents. The library reads a current as a cost, so a price must not be one.
+import { previewFile } from "@wakeset/library/page";
+import type { HeldFile } from "../project/project";
+
+const CURRENT = /current|draw|(^|[^a-z])[mµu]A($|[^a-z])/i;
+const CHARGE = /batt|charge|capacity/i;
+const FORWARDING = /relay|forward/i;
+
+export interface Currents {
+  /** For the fields "cost" and "relayCost": a column's name, or "none". */
+  columns: Record<string, string>;
+  /** How many of the column's units make one milliampere. */
+  scale: number;
+}
+
+export async function currentsIn(
+  { name, bytes, slot, layer, columns }: HeldFile,
+  encoding?: string,
+): Promise<Currents> {
+  const header = (await previewFile({ name, data: bytes, encoding }, slot, layer)).header ?? [];
+  const likely = header.filter((column) => CURRENT.test(column) && !CHARGE.test(column));
+  const cost = columns.current ?? likely.find((column) => !FORWARDING.test(column)) ?? "none";
+  const relayCost = columns.relayCurrent ?? likely.find((column) => FORWARDING.test(column)) ?? "none";
+  const prefix = /[^a-z]([mµμu]?)A[)\]]?$/i.exec(cost)?.[1].toLowerCase() ?? "m";
+  return { columns: { cost, relayCost }, scale: prefix === "m" ? 1 : prefix === "" ? 1e-3 : 1e3 };
+}

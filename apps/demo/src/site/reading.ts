@@ -1,0 +1,162 @@
+// The slow half of making a site: the files are read, and each drawn shape becomes walls or a grid of points.
+import type { Place, Scenario } from "@wakeset/library";
+import { formatScenario, type InputFile, loadScenario } from "@wakeset/library/files";
+import type { FeatureCollection, Geometry } from "geojson";
+import { fileIn, type Project } from "../project/project";
+import { inputIn, lengthsOf, type Notes, readFiles } from "./files";
+import { checkSettings, groundSettingsOf, withoutBlanks } from "./options";
+import { type Drawing, drawingsIn, isInDegrees, type Line, pointOf } from "./shapes";
+import { placesIn, type Reading } from "./site";
+import { appended, KINDS, rowCount, rowOf, type Table, tableOf, type Tables } from "./table";
+
+/** Where mounts cannot stand anywhere, a drawn area of sites gets about this many along its longer side. */
+const SITES_ACROSS = 14;
+const METRES_PER_DEGREE = 111_195;
+
+function geoJsonOf(name: string, geometries: Geometry[]): InputFile {
+  const features: FeatureCollection = {
+    type: "FeatureCollection",
+    features: geometries.map((geometry) => ({ type: "Feature", properties: {}, geometry })),
+  };
+  return { name, data: JSON.stringify(features) };
+}
+
+function outlinesOf(name: string, lines: Line[]): InputFile {
+  return geoJsonOf(
+    name,
+    lines.map((line) => ({ type: "Polygon", coordinates: [[...line, line[0]].map(pointOf)] })),
+  );
+}
+
+function extreme(
+  pick: (a: number, b: number) => number,
+  shared: number | undefined,
+  own: Table[string],
+): number | undefined {
+  const values = [...(own ?? []), shared].filter((value) => typeof value === "number");
+  return values.length > 0 ? values.reduce((a, b) => pick(a, b)) : undefined;
+}
+
+/** Marks each row as a point of a grid, and gives it an id that `others` does not have. */
+function asGrid(source: object, prefix: string, others: Table): Table {
+  const table = tableOf(source);
+  let number = 0;
+  const id = Array.from({ length: rowCount(table) }, () => {
+    while (rowOf(others, `${prefix}-${++number}`) >= 0);
+    return `${prefix}-${number}`;
+  });
+  return { ...table, id, isGrid: id.map(() => 1) };
+}
+
+/** The library spaces the points of drawn outlines by the sensors' reach, as it does those of a file. */
+function gridsIn(
+  outlines: Line[],
+  project: Project,
+  scenario: Scenario,
+  sensors: Table,
+  sensorSpacing?: number,
+): Promise<Scenario> {
+  const { epsilon = 0.5, pMin, curve, metresPerUnit } = scenario;
+  const [range, alpha] = [
+    extreme(Math.min, scenario.range, sensors.range),
+    extreme(Math.max, scenario.alpha, sensors.alpha),
+  ];
+  const obstacles = fileIn(project, "obstacles");
+  return loadScenario(
+    withoutBlanks({ area: outlinesOf("The drawn area", outlines), obstacles: inputIn(project, "obstacles") }),
+    {
+      set: { epsilon, pMin, curve, range, alpha, metresPerUnit },
+      crs: isInDegrees(outlines[0][0]) ? (project.settings.crs as string | undefined) : (scenario.crs ?? "local"),
+      layers: obstacles?.layer ? { obstacles: obstacles.layer } : {},
+      lengths: lengthsOf(project, "sensorSpacing", "targetSpacing"),
+      sensorSpacing,
+    },
+  );
+}
+
+function siteSpacingIn(outlines: Line[]): number {
+  const sides = outlines.flatMap((line) =>
+    [0, 1].map(
+      (axis) =>
+        Math.max(...line.map((place) => pointOf(place)[axis])) - Math.min(...line.map((place) => pointOf(place)[axis])),
+    ),
+  );
+  return (Math.max(...sides) * (isInDegrees(outlines[0][0]) ? METRES_PER_DEGREE : 1)) / SITES_ACROSS;
+}
+
+async function withDrawings(reading: Reading, project: Project, drawings: Drawing[]): Promise<Reading> {
+  const linesOf = (wanted: Drawing["shape"]): Line[] =>
+    drawings.filter(({ shape }) => shape === wanted).map(({ points }) => points);
+  const [walls, areas, sites] = [linesOf("wall"), linesOf("area"), linesOf("sites")];
+  const [scenario, tables] = [{ ...reading.scenario }, { ...reading.tables }];
+  const add = (kind: "sensor" | "target", points: object, prefix: string): void => {
+    tables[kind] = appended(tables[kind], asGrid(points, prefix, tables[kind]));
+  };
+  if (walls.length > 0) scenario.obstacles = [...(scenario.obstacles ?? []), ...walls.map((points) => ({ points }))];
+  if (areas.length > 0) {
+    const grids = await gridsIn(areas, project, scenario, tables.sensor);
+    scenario.areas = [...(scenario.areas ?? []), ...(grids.areas ?? [])];
+    add("target", grids.targets, "point");
+    if (project.job === "area" && !fileIn(project, "sensors")) add("sensor", grids.sensors, "site");
+  }
+  if (sites.length > 0)
+    add("sensor", (await gridsIn(sites, project, scenario, tables.sensor, siteSpacingIn(sites))).sensors, "site");
+  return { ...reading, scenario, tables, drawings, filedAreaCount: reading.scenario.areas?.length ?? 0 };
+}
+
+/** Terrain is read only as far as the files' places reach, so it is read again for edits that lie further out. */
+async function withGroundUnder(reading: Reading, project: Project, edited: Place[]): Promise<Reading> {
+  const file = inputIn(project, "ground");
+  const { ground, crs, metresPerUnit } = reading.scenario;
+  const [west, south, east, north] = ground?.box ?? [];
+  const isWithin = ([x, y]: number[]): boolean => x >= west && x <= east && y >= south && y <= north;
+  if (!file || edited.map(pointOf).every(isWithin)) return reading;
+  const corners = ground
+    ? [
+        [west, south],
+        [east, north],
+      ].map(([x, y]) => (reading.isInDegrees ? { lon: x, lat: y } : { x, y }))
+    : [];
+  const extent = {
+    epsilon: 0.5,
+    range: 1,
+    crs,
+    metresPerUnit,
+    sinks: [],
+    targets: [],
+    sensors: [...corners, ...edited],
+  };
+  const { settings } = project;
+  const wider = await loadScenario(
+    { scenario: { name: "Your edits on the map", data: formatScenario(extent) }, ground: file },
+    {
+      crs:
+        (settings.crs as string | undefined) ??
+        reading.accounts.find(({ table }) => table === "ground")?.system ??
+        undefined,
+      elevationUnit: settings.elevationUnit as string | undefined,
+      ground: groundSettingsOf(settings),
+    },
+  );
+  return { ...reading, scenario: { ...reading.scenario, ground: wider.ground } };
+}
+
+export async function readProject(project: Project): Promise<Reading> {
+  checkSettings(project.settings);
+  const notes: Notes = { warnings: [], accounts: [] };
+  const { sensors, targets, sinks, ...rest } = await readFiles(project, notes);
+  const tables: Tables = { sensor: tableOf(sensors), target: tableOf(targets), sink: tableOf(sinks) };
+  const markAsGrid = (table: Table): unknown => (table.isGrid = new Float64Array(rowCount(table)).fill(1));
+  if (rest.areas?.length) markAsGrid(tables.target);
+  if (fileIn(project, "area") && !fileIn(project, "sensors") && !fileIn(project, "scenario")) markAsGrid(tables.sensor);
+
+  const placed = KINDS.map((kind) => tables[kind]).find((table) => rowCount(table) > 0 && (table.x ?? table.lon));
+  const edited = placesIn(project.edits);
+  const inDegrees = placed ? placed.lon !== undefined : isInDegrees(rest.obstacles?.[0]?.points[0] ?? edited[0] ?? {});
+  // Edits in degrees mean nothing on a plane, and the other way round. They wait until the files are of their kind again.
+  const fits = (place: Place): boolean => isInDegrees(place) === inDegrees;
+  const scenario = { ...rest, sensors: [], targets: [], sinks: [] };
+  const reading = { ...notes, scenario, tables, isInDegrees: inDegrees, drawings: [], filedAreaCount: 0 };
+  const drawings = drawingsIn(project.edits).filter(({ points }) => fits(points[0]));
+  return withGroundUnder(await withDrawings(reading, project, drawings), project, edited.filter(fits));
+}

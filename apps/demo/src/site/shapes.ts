@@ -1,0 +1,79 @@
+// Walls and outlines: which of them the edits leave standing, and where a point lies among them.
+import type { Place } from "@wakeset/library";
+import { linearRingContainsXY } from "ol/geom/flat/contains.js";
+import { closestOnSegment } from "ol/coordinate.js";
+import type { Edit, Shape } from "../project/project";
+
+export type Line = readonly Place[];
+export type Point = [x: number, y: number];
+
+export interface Drawing {
+  shape: Shape;
+  points: Line;
+}
+
+const IDENTIFYING_POINTS = 3;
+
+export function pointOf({ x, y, lon, lat }: Place): Point {
+  return [lon ?? x ?? NaN, lat ?? y ?? NaN];
+}
+
+export function isInDegrees(place: Place): boolean {
+  return place.lon !== undefined;
+}
+
+export function isSamePlace(a: Place, b: Place | undefined): boolean {
+  return b !== undefined && a.x === b.x && a.y === b.y && a.lon === b.lon && a.lat === b.lat;
+}
+
+export function eraserOf({ shape, points }: Drawing): Edit {
+  return { type: "erase", shape, points: points.slice(0, IDENTIFYING_POINTS) };
+}
+
+export function erases(edit: Edit, { shape, points }: Drawing): boolean {
+  return (
+    edit.type === "erase" && edit.shape === shape && edit.points.every((place, at) => isSamePlace(place, points[at]))
+  );
+}
+
+/** The shapes that were drawn and not erased since. */
+export function drawingsIn(edits: readonly Edit[]): Drawing[] {
+  return edits.reduce<Drawing[]>(
+    (drawn, edit) =>
+      edit.type === "draw"
+        ? [...drawn, { shape: edit.shape, points: edit.points }]
+        : drawn.filter((drawing) => !erases(edit, drawing)),
+    [],
+  );
+}
+
+/** Returns a test for being inside an outline and outside its holes. */
+export function insideOf(rings: readonly Line[]): (point: Point) => boolean {
+  const flat = rings.map((ring) => ring.flatMap(pointOf));
+  return ([x, y]) => flat.filter((ring) => linearRingContainsXY(ring, 0, ring.length, 2, x, y)).length % 2 === 1;
+}
+
+/**
+ * Moves a place to `clearance` from each wall that is nearer, since a sensor exactly on a wall sees both sides of it.
+ * It stays on its own side, unless only the other side is to be covered.
+ */
+export function offWalls(place: Place, clearance: number, walls: Line[], isCovered: (point: Point) => boolean): Place {
+  const start = pointOf(place);
+  let point = start;
+  for (const wall of walls)
+    for (let corner = 1; corner < wall.length; corner++) {
+      const [from, to] = [pointOf(wall[corner - 1]), pointOf(wall[corner])];
+      const [footX, footY] = closestOnSegment(point, [from, to]);
+      const length = Math.hypot(to[0] - from[0], to[1] - from[1]);
+      if (length === 0 || Math.hypot(point[0] - footX, point[1] - footY) >= clearance) continue;
+      const [normalX, normalY] = [(from[1] - to[1]) / length, (to[0] - from[0]) / length];
+      const offset = (point[0] - footX) * normalX + (point[1] - footY) * normalY;
+      const [own, other] = [1, -1].map((sign): Point => {
+        const step = sign * (offset < 0 ? -clearance : clearance) - offset;
+        return [point[0] + step * normalX, point[1] + step * normalY];
+      });
+      point = isCovered(other) && !isCovered(own) ? other : own;
+    }
+  if (point === start) return place;
+  return isInDegrees(place) ? { lon: point[0], lat: point[1] } : { x: point[0], y: point[1] };
+}

@@ -1,0 +1,295 @@
+// The quick half of making a site: a project's edits are applied to what its files gave.
+import type { Diagnostic, Place, Scenario, Sink } from "@wakeset/library";
+import type { Account } from "@wakeset/library/files";
+import { type Edit, fileIn, type Kind, type Project, type Reference, setupOf } from "../project/project";
+import { type Drawing, drawingsIn, erases, insideOf, isInDegrees, offWalls, pointOf } from "./shapes";
+import { TableDraft } from "./draft";
+import { filtered, idAt, KINDS, placeAt, rowCount, rowOf, rowsOf, type Table, type Tables } from "./table";
+
+/** What the files, the settings and the drawn shapes give. It is plain data, as a worker makes it. */
+export interface Reading {
+  /** Its sensors, targets and sinks are empty, since `tables` has them. */
+  scenario: Scenario;
+  tables: Tables;
+  isInDegrees: boolean;
+  drawings: Drawing[];
+  /** The scenario's first areas come from files, and the rest from drawings. */
+  filedAreaCount: number;
+  warnings: Diagnostic[];
+  accounts: Account[];
+}
+
+/** Something on the map, by its row. */
+export interface Item {
+  kind: Kind;
+  row: number;
+}
+
+export function placesIn(edits: readonly Edit[]): Place[] {
+  const points = edits.flatMap((edit) => (edit.type === "add" ? edit.at : edit.type === "move" ? edit.to : []));
+  return [...drawingsIn(edits).flatMap((drawing) => drawing.points), ...points];
+}
+
+/** Text that changes whenever the project needs another reading. */
+export function readingKeyOf(project: Project): string {
+  const { algorithm: _algorithm, effort: _effort, ...settings } = project.settings;
+  const places = placesIn(project.edits);
+  return JSON.stringify([
+    setupOf({ ...project, settings }),
+    drawingsIn(project.edits),
+    fileIn(project, "ground") ? places : isInDegrees(places[0] ?? {}),
+  ]);
+}
+
+function forScenario({ isGrid: _, ...table }: Table): Table | never[] {
+  return rowCount(table) > 0 ? table : [];
+}
+
+/** A project's field with every edit applied. It is never changed once it is made. */
+export class Site {
+  readonly scenario: Scenario;
+  readonly tables: Tables;
+  /** For each edit, the id that it applied to, if it names one. */
+  readonly editedIds: (string | undefined)[];
+  /** The edits that refer to something which the files no longer give. They apply again if it comes back. */
+  readonly idleEdits: Edit[] = [];
+  /** The walls and outlines that can be erased. */
+  readonly shapes: Drawing[];
+  /** How long the schedules before the present one have run. */
+  readonly elapsed: number;
+  private readonly drafts: Record<Kind, TableDraft>;
+  private readonly rest: Scenario;
+  /** Whether every node is awake, and whether each can also host a gateway. */
+  private readonly isOfNodes: boolean;
+  private readonly hasHosts: boolean;
+
+  constructor(
+    readonly reading: Reading,
+    readonly project: Pick<Project, "job" | "files" | "edits" | "settings">,
+  ) {
+    const { edits, job, settings } = project;
+    this.isOfNodes = job === "gateways";
+    this.hasHosts = this.isOfNodes && !fileIn(project, "sinks") && !reading.scenario.links;
+    this.rest = { ...reading.scenario };
+    const tables = this.eraseShapes();
+    const filed =
+      this.rest.areas?.slice(
+        0,
+        reading.filedAreaCount - ((reading.scenario.areas?.length ?? 0) - this.rest.areas.length),
+      ) ?? [];
+    this.shapes = [
+      ...filed.map(({ rings }): Drawing => ({ shape: "area", points: rings[0] })),
+      ...reading.drawings.filter(({ shape }) => shape !== "wall"),
+      ...(this.rest.obstacles ?? []).map(({ points }): Drawing => ({ shape: "wall", points })),
+    ];
+    this.drafts = {
+      sensor: new TableDraft(tables.sensor),
+      target: new TableDraft(tables.target),
+      sink: new TableDraft(tables.sink),
+    };
+    this.editedIds = edits.map((edit) => this.apply(edit));
+    this.elapsed =
+      settings.question === "schedule"
+        ? edits.reduce((sum, edit) => sum + (edit.type === "advance" ? edit.time : 0), 0)
+        : 0;
+    this.tables = {
+      sensor: this.drafts.sensor.finish(),
+      target: this.drafts.target.finish(),
+      sink: this.drafts.sink.finish(),
+    };
+    this.scenario = {
+      ...this.rest,
+      sensors: forScenario(this.tables.sensor),
+      targets: forScenario(this.tables.target),
+      sinks: rowsOf(this.tables.sink) as unknown as Sink[],
+    };
+  }
+
+  /** The scenario that an answer is for, in which the nodes that it leaves out are off. */
+  scenarioWithout(leftOut: readonly string[] = []): Scenario {
+    if (leftOut.length === 0) return this.scenario;
+    const draft = new TableDraft(this.tables.sensor);
+    for (const id of leftOut) draft.set(this.rowOf("sensor", id), { force: "off" });
+    return { ...this.scenario, sensors: forScenario(draft.finish()) };
+  }
+
+  count(kind: Kind): number {
+    return rowCount(this.tables[kind]);
+  }
+
+  idOf({ kind, row }: Item): string {
+    return idAt(this.tables[kind], row);
+  }
+
+  /** Returns -1 where there is none. */
+  rowOf(kind: Kind, id: string): number {
+    return rowOf(this.tables[kind], id);
+  }
+
+  /** The sensor or the gateway with that id. */
+  nodeOf(id: string): Item {
+    const row = this.rowOf("sensor", id);
+    return row >= 0 ? { kind: "sensor", row } : { kind: "sink", row: this.rowOf("sink", id) };
+  }
+
+  referenceTo(item: Item): Reference {
+    const at = placeAt(this.tables[item.kind], item.row);
+    return { kind: item.kind, id: this.idOf(item), ...(at && { at }) };
+  }
+
+  /** An id such as "camera-3" that nothing has, or has had. */
+  freeId(noun: string): string {
+    const added = new Set(this.project.edits.map((edit) => edit.type === "add" && edit.id));
+    for (let number = 1; ; number++) {
+      const id = `${noun}-${number}`;
+      if (!added.has(id) && KINDS.every((kind) => rowOf(this.reading.tables[kind], id) < 0)) return id;
+    }
+  }
+
+  hasFailed(row: number): boolean {
+    return this.tables.sensor.force?.[row] === "off";
+  }
+
+  isGrid({ kind, row }: Item): boolean {
+    return this.tables[kind].isGrid?.[row] === 1;
+  }
+
+  /** Whether a gateway stands already, and is no candidate that the plan may leave out. */
+  stands(row: number): boolean {
+    return this.scenario.sinkCost === undefined || this.tables.sink.cost?.[row] === 0;
+  }
+
+  /** A sensor's own value, or else the scenario's. */
+  valueOf(
+    row: number,
+    key: "alpha" | "range" | "fov" | "heading" | "cost" | "relayCost" | "battery",
+    usual: number,
+  ): number {
+    return Number(this.tables.sensor[key]?.[row] ?? this.scenario[key] ?? usual);
+  }
+
+  /** Takes out the files' walls and areas that were erased, and the points of those areas. */
+  private eraseShapes(): Tables {
+    const { rest, reading } = this;
+    const erasers = this.project.edits.filter(({ type }) => type === "erase");
+    if (erasers.length === 0) return reading.tables;
+    const isErased = (drawing: Drawing): boolean => erasers.some((edit) => erases(edit, drawing));
+    const firstDrawn = (rest.obstacles?.length ?? 0) - reading.drawings.filter(({ shape }) => shape === "wall").length;
+    if (rest.obstacles)
+      rest.obstacles = rest.obstacles.filter(
+        ({ points }, at) => at >= firstDrawn || !isErased({ shape: "wall", points }),
+      );
+    const gone =
+      rest.areas
+        ?.slice(0, reading.filedAreaCount)
+        .filter(({ rings }) => isErased({ shape: "area", points: rings[0] })) ?? [];
+    if (gone.length === 0) return reading.tables;
+    rest.areas = rest.areas?.filter((area) => !gone.includes(area));
+    const outlines = [
+      ...(rest.areas ?? []).map(({ rings }) => rings),
+      ...reading.drawings.filter(({ shape }) => shape === "sites").map(({ points }) => [points]),
+    ].map(insideOf);
+    const kept = (table: Table): Table =>
+      filtered(
+        table,
+        (row) => table.isGrid?.[row] !== 1 || outlines.some((contains) => contains(pointOf(placeAt(table, row) ?? {}))),
+      );
+    return { ...reading.tables, sensor: kept(reading.tables.sensor), target: kept(reading.tables.target) };
+  }
+
+  /** Returns the id that the edit applied to. */
+  private apply(edit: Edit): string | undefined {
+    if (edit.type === "erase") return undefined;
+    if (edit.type === "advance") return void this.drain(edit.drawn);
+    const place =
+      edit.type === "add"
+        ? edit.at
+        : edit.type === "move"
+          ? edit.to
+          : edit.type === "draw"
+            ? edit.points[0]
+            : undefined;
+    const fits = !place || isInDegrees(place) === this.reading.isInDegrees;
+    if (edit.type === "draw") return void (fits || this.idleEdits.push(edit));
+    const id = !fits ? undefined : edit.type === "add" ? this.add(edit) : this.change(edit);
+    if (id === undefined) this.idleEdits.push(edit);
+    return id;
+  }
+
+  private mounted(kind: Kind, place: Place, clearance = 0): Place {
+    const { obstacles = [], areas = [] } = this.rest;
+    if (kind !== "sensor" || obstacles.length === 0) return place;
+    const tests = areas.map(({ rings }) => insideOf(rings));
+    return offWalls(
+      place,
+      clearance,
+      obstacles.map(({ points }) => points),
+      (point) => tests.some((contains) => contains(point)),
+    );
+  }
+
+  /** A gateway that the user has placed stands there, so it costs the plan nothing. */
+  private get standing(): { cost?: number } {
+    return this.rest.sinkCost === undefined ? {} : { cost: 0 };
+  }
+
+  private add({ kind, id, at, clearance }: Extract<Edit, { type: "add" }>): string | undefined {
+    const { drafts } = this;
+    const rivals: Kind[] = kind === "target" ? [kind] : ["sensor", "sink"];
+    if (rivals.some((rival) => drafts[rival].has(id))) return undefined;
+    const place = this.mounted(kind, at, clearance);
+    drafts[kind].add({
+      id,
+      ...place,
+      ...(kind === "sink" && this.standing),
+      ...(kind === "sensor" && this.isOfNodes && { force: "on" }),
+    });
+    if (kind === "sensor" && this.hasHosts) drafts.sink.add({ id: `${id}-gateway`, ...place });
+    return id;
+  }
+
+  private change(edit: Extract<Edit, { item: Reference }>): string | undefined {
+    const { kind } = edit.item;
+    const draft = this.drafts[kind];
+    const row = draft.find(edit.item);
+    if (row < 0) return undefined;
+    const id = draft.idAt(row);
+    const sinks = this.drafts.sink;
+    const hosted = kind === "sensor" && this.hasHosts ? sinks.find({ kind: "sink", id: `${id}-gateway` }) : -1;
+    const follows = hosted >= 0 && sinks.get(hosted, "cost") !== 0;
+    if (edit.type === "move") {
+      const place = this.mounted(kind, edit.to, edit.clearance);
+      draft.set(row, { ...place, ...(kind === "sink" && this.standing) });
+      if (follows) sinks.set(hosted, { ...place });
+    } else if (edit.type === "remove") {
+      draft.remove(row);
+      this.forget(kind, id);
+      if (follows) sinks.remove(hosted);
+    } else {
+      const wasForced = this.isOfNodes || draft.original.force?.[row] === "on";
+      draft.set(row, { force: edit.type === "fail" ? "off" : wasForced ? "on" : null });
+    }
+    return id;
+  }
+
+  /** Drops the measurements and the rules that name something which was removed. */
+  private forget(kind: Kind, id: string): void {
+    const { rest } = this;
+    const isOther = (other: string | number): boolean => String(other) !== id;
+    rest.detections &&= rest.detections.filter(({ sensor, target }) => isOther(kind === "target" ? target : sensor));
+    if (kind === "target") return;
+    rest.links &&= rest.links.filter((ends) => ends.every(isOther));
+    rest.leaves &&= rest.leaves.filter(isOther);
+    rest.groups &&= rest.groups.map((group) => ({ ...group, sensors: group.sensors.filter(isOther) }));
+  }
+
+  private drain(drawn: [string, number][]): void {
+    if (this.project.settings.question !== "schedule") return;
+    const draft = this.drafts.sensor;
+    for (const [id, charge] of drawn) {
+      const row = draft.find({ kind: "sensor", id });
+      if (row >= 0)
+        draft.set(row, { battery: Math.max(0, Number(draft.get(row, "battery") ?? this.rest.battery ?? 1) - charge) });
+    }
+  }
+}

@@ -1,0 +1,94 @@
+// Takes the files that the user opens or drops.
+import { signal } from "@preact/signals";
+import { diagnosticOf, faultOf } from "../plan/faults";
+import { isExample, successorOf, withFile } from "../project/actions";
+import { JOBS } from "../project/jobs";
+import { type Arrival, placeFiles } from "../project/placing";
+import { fileIn, holdFile, type Project, type Slot } from "../project/project";
+import { clerk } from "../work/background";
+import { startProject } from "./projects";
+import { change, notice, project } from "./store";
+import { geometry } from "./view";
+
+export interface Opened extends Arrival {
+  bytes: Uint8Array;
+  /** Undefined leaves the file out. */
+  slot: Slot | undefined;
+}
+
+/** The files whose slots the user is being asked for. */
+export const unplaced = signal<Opened[] | undefined>(undefined);
+
+export function showFailure(error: unknown): void {
+  notice.value = { text: faultOf(project.value, diagnosticOf(error)).text, isError: true };
+}
+
+function withOpened(before: Project, opened: Opened[]): Project {
+  return opened.reduce(
+    (next, { name, bytes, slot }) => (slot ? withFile(next, holdFile(name, bytes, slot)) : next),
+    before,
+  );
+}
+
+/** The user's own site never joins an example, so it starts another project. Terrain or a curve may be tried on one. */
+export async function placeOpened(opened: Opened[], startsAnother = false): Promise<void> {
+  const present = project.value;
+  const placed = opened.filter(({ slot }) => slot);
+  const main = placed.find(({ slot }) => JOBS[present.job].mainSlots.includes(slot as Slot));
+  unplaced.value = undefined;
+  if (placed.length === 0) return;
+  if (startsAnother || (main && isExample(present))) {
+    await startProject(withOpened(successorOf(present, (main ?? placed[0]).name.replace(/\.[^.]+$/, "")), placed));
+    return;
+  }
+  const frame =
+    placed.some(({ slot }) => slot === "picture") && !fileIn(present, "picture")
+      ? geometry.value?.pictureOverAll()
+      : undefined;
+  change((before) => withOpened({ ...before, ...(frame && { picture: frame }) }, placed));
+}
+
+async function open(file: File): Promise<Opened> {
+  const contents = await file.arrayBuffer().catch(() => undefined);
+  if (!contents) throw new Error(`${file.name} cannot be read. Give a file, and zip a folder first.`);
+  const bytes = new Uint8Array(contents);
+  return { ...(await clerk.call("inspect", file.name, bytes)), bytes, slot: undefined };
+}
+
+async function take(files: File[], slot?: Slot): Promise<void> {
+  const all = await Promise.all(files.map(open));
+  const having = (...contents: Opened["content"][]): Opened[] =>
+    all.filter(({ content }) => contents.includes(content));
+  for (const { name, bytes } of having("project")) {
+    const { project: saved, isIntact } = await clerk.call("openProject", name, bytes);
+    await startProject(saved);
+    if (!isIntact)
+      notice.value = { text: `The plan in ${name} does not pass the checks, so a new one is made.`, isError: true };
+  }
+  for (const { name, bytes } of having("scenario"))
+    await startProject(
+      await clerk.call("openScenario", name, bytes, project.value.job === "study" ? "study" : undefined),
+    );
+  const rest = having("table", "picture", "ground");
+  const isChosen =
+    slot !== undefined &&
+    (rest.length === 1 || slot === "ground") &&
+    rest.every(({ content }) => (content === "picture") === (slot === "picture"));
+  const placements = isChosen ? rest.map(() => ({ slot, isClear: true })) : placeFiles(project.value, rest);
+  const opened = rest.map((file, index) => ({ ...file, slot: placements[index].slot }));
+  if (placements.every(({ isClear }) => isClear)) await placeOpened(opened);
+  else unplaced.value = opened;
+  for (const { name, bytes } of having("result")) {
+    const asked = project.value;
+    const answer = await clerk.call("adopt", asked, name, bytes);
+    if (project.value.edits !== asked.edits) return;
+    change((before) => ({ ...before, answer }));
+    notice.value = { text: `Opened ${name}. It passes every check.` };
+  }
+}
+
+/** With `slot`, the user has said where the file goes. */
+export function openFiles(files: Iterable<File>, slot?: Slot): void {
+  notice.value = undefined;
+  take([...files], slot).catch(showFailure);
+}

@@ -1,0 +1,50 @@
+import type { PlanFormat } from "@wakeset/library/files";
+import { linkTo } from "../saving/link";
+import { clerk } from "../work/background";
+import { activity, fault, settled } from "./solving";
+import { answer, isRead, notice, opening, project, schedule, site } from "./store";
+
+export type Download = PlanFormat | "scenario" | "project";
+
+function save(suffix: string, contents: Blob, name: string): void {
+  const href = URL.createObjectURL(contents);
+  const stem =
+    name
+      .replace(/[^\p{L}\p{N}]+/gu, "-")
+      .replace(/^-|-$/g, "")
+      .slice(0, 60) || "wakeset";
+  Object.assign(document.createElement("a"), { href, download: `${stem}-${suffix}` }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}
+
+/** A project is saved at once, whatever its state. The other files wait for the answer to the settings on screen. */
+export async function download(what: Download): Promise<void> {
+  const { name } = project.value;
+  if (what === "project") return save("project.json", await clerk.call("projectFile", project.value), name);
+  if (activity.value && !answer.value) {
+    const [waiting, askedOf] = [{ text: "The download starts when the plan is ready." }, opening.value];
+    notice.value = waiting;
+    await settled();
+    if (notice.value === waiting) notice.value = undefined;
+    if (opening.value !== askedOf) return;
+  }
+  const scenario = isRead.value ? site.value?.scenarioWithout(answer.value?.leftOut) : undefined;
+  if (scenario && what === "scenario") return save("scenario.json", await clerk.call("format", scenario), name);
+  if (!scenario || !answer.value || what === "scenario")
+    throw new Error(`There is nothing to download yet. ${fault.value?.text ?? "The site is not complete."}`);
+  save(
+    `${schedule.value ? "schedule" : "plan"}.${what}`,
+    await clerk.call("format", scenario, answer.value.result, what),
+    name,
+  );
+}
+
+export async function copyLink(): Promise<void> {
+  const link = location.href.split("#")[0] + linkTo(project.value);
+  try {
+    await navigator.clipboard.writeText(link);
+    notice.value = { text: "Copied a link to this field, with its settings and edits." };
+  } catch {
+    notice.value = { text: `The link to this field is ${link}` };
+  }
+}

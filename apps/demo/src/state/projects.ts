@@ -1,0 +1,196 @@
+// Opens projects, and saves the open one after every change.
+import { batch, effect, signal } from "@preact/signals";
+import { type Example, exampleFor, projectOfExample } from "../project/examples";
+import { newId, type Project } from "../project/project";
+import { readLink } from "../saving/link";
+import {
+  adoptEarlierProjects,
+  ChangedElsewhere,
+  deleteProject,
+  type Entry,
+  listProjects,
+  loadProject,
+  saveProject,
+} from "../saving/shelf";
+import { change, history, notice, project, replaceProject } from "./store";
+
+const TAB_KEY = "wakeset-project";
+/** An example that nobody changed is forgotten after a day. */
+const UNTOUCHED_MS = 86_400_000;
+
+/** Where the open project is kept, and the last version of it that was saved there. */
+interface Place extends Pick<Entry, "id" | "revision" | "isUntouched"> {
+  saved?: Project;
+}
+
+export const saving = signal<"saved" | "saving" | "failed">("saved");
+export const openId = signal("");
+let place: Place | undefined;
+/** Storage is used by one task at a time, in order. */
+let queue: Promise<unknown> = Promise.resolve();
+
+function inTurn<Value>(task: () => Promise<Value>): Promise<Value> {
+  const turn = queue.then(task);
+  queue = turn.catch(() => undefined);
+  return turn;
+}
+
+export function showError(error: unknown): void {
+  notice.value = { text: (error as Error).message, isError: true };
+}
+
+function remember(id: string): void {
+  openId.value = id;
+  try {
+    sessionStorage.setItem(TAB_KEY, id);
+  } catch {
+    // A browser that allows no storage is reported when saving fails.
+  }
+}
+
+async function save(): Promise<void> {
+  const [own, present] = [place, project.value];
+  if (!own || own.saved === present) return;
+  try {
+    Object.assign(own, { revision: (await saveProject(own, present)).revision, saved: present });
+  } catch (error) {
+    if (!(error instanceof ChangedElsewhere)) throw error;
+    remember(Object.assign(own, { id: newId(), revision: 0 }).id);
+    if (!own.isUntouched) {
+      change((open) => ({ ...open, name: `${open.name} (copy)` }));
+      notice.value = {
+        text: "Another tab has changed this project, so this tab goes on with a copy. Both are in your projects.",
+      };
+    }
+    await save();
+  }
+}
+
+function saveSoon(): Promise<void> {
+  saving.value = "saving";
+  return inTurn(save).then(
+    () => void (place?.saved === project.value && (saving.value = "saved")),
+    () => void (saving.value = "failed"),
+  );
+}
+
+/** Returns false if the user would rather stay. */
+async function switchTo(next: Project, nextPlace: Place): Promise<boolean> {
+  if (place) await saveSoon();
+  const left = place;
+  if (
+    left &&
+    !left.isUntouched &&
+    saving.value === "failed" &&
+    !confirm(`“${project.value.name}” could not be saved in this browser. Leave it, and lose it?`)
+  )
+    return false;
+  place = nextPlace;
+  batch(() => {
+    remember(nextPlace.id);
+    notice.value = undefined;
+    replaceProject(next);
+  });
+  if (left?.isUntouched && left.id !== nextPlace.id)
+    inTurn(() => deleteProject(left.id, left.revision)).catch(() => undefined);
+  return true;
+}
+
+/** Starts another project. The open one stays in the list. */
+export function startProject(next: Project, isUntouched = false): Promise<boolean> {
+  return switchTo(next, { id: newId(), revision: 0, isUntouched });
+}
+
+async function fetchExample(path: string): Promise<Uint8Array> {
+  const response = await fetch(`examples/${path}`);
+  if (!response.ok)
+    throw new Error(`The example's file ${path} could not be fetched. Check the connection, and try again.`);
+  return new Uint8Array(await response.arrayBuffer());
+}
+
+export async function startExample(example: Example): Promise<void> {
+  await startProject(await projectOfExample(example, fetchExample), true);
+}
+
+export async function openSaved(id: string): Promise<boolean> {
+  const saved = await inTurn(() => loadProject(id));
+  return saved !== undefined && switchTo(saved.project, { ...saved.entry, saved: saved.project });
+}
+
+export async function savedProjects(): Promise<Entry[]> {
+  return (await inTurn(listProjects)).filter(({ isUntouched }) => !isUntouched);
+}
+
+/** Saves a changed version of a listed project, in its place or as a copy. */
+function rewrite(id: string, nameOf: (name: string) => string, asCopy: boolean): Promise<void> {
+  return inTurn(async () => {
+    const saved = await loadProject(id);
+    if (saved)
+      await saveProject(asCopy ? { id: newId(), revision: 0, isUntouched: false } : saved.entry, {
+        ...saved.project,
+        name: nameOf(saved.project.name),
+      });
+  });
+}
+
+export async function renameSaved(id: string, name: string): Promise<void> {
+  if (id === place?.id) change((open) => ({ ...open, name }));
+  else await rewrite(id, () => name, false);
+}
+
+export function copySaved(id: string): Promise<void> {
+  return rewrite(id, (name) => `${name} (copy)`, true);
+}
+
+export async function deleteSaved(id: string): Promise<void> {
+  if (id === place?.id) await startExample(exampleFor(project.value.job));
+  await inTurn(() => deleteProject(id));
+}
+
+/** A link starts a project, and then leaves the address, so that a reload brings back the project as it was changed. */
+async function followLink(): Promise<boolean> {
+  try {
+    const linked = readLink(location.hash);
+    if (!linked || !(await startProject(linked))) return false;
+    await saveSoon();
+    window.history.replaceState(null, "", location.pathname + location.search);
+    return true;
+  } catch (error) {
+    showError(error);
+    return false;
+  }
+}
+
+/** This tab's project, or else the one that was used last. */
+async function resume(): Promise<boolean> {
+  const entries = await listProjects();
+  const entry = entries.find(({ id }) => id === sessionStorage.getItem(TAB_KEY)) ?? entries.at(0);
+  for (const old of entries)
+    if (old !== entry && old.isUntouched && Date.now() - old.savedAt > UNTOUCHED_MS)
+      await deleteProject(old.id, old.revision);
+  return entry !== undefined && openSaved(entry.id);
+}
+
+export async function keepProjects(): Promise<void> {
+  effect(() => {
+    const { past, future, present } = history.value;
+    if (!place) return;
+    if (past.length + future.length > 0) place.isUntouched = false;
+    if (place.saved === present && saving.peek() === "failed") saving.value = "saved";
+    else void saveSoon();
+  });
+  addEventListener(
+    "beforeunload",
+    (event) => void (saving.value !== "saved" && place && !place.isUntouched && event.preventDefault()),
+  );
+  addEventListener("hashchange", () => void followLink());
+  await adoptEarlierProjects().catch(() => undefined);
+  if (await followLink()) return;
+  const aboutLink = notice.value;
+  if (!(await resume().catch(() => false))) await startExample(exampleFor("area"));
+  notice.value = aboutLink;
+}
+
+export function isUntouched(): boolean {
+  return place?.isUntouched ?? true;
+}

@@ -1,0 +1,71 @@
+// The open project, the only ways to change it, and what is derived from it.
+import { computed, signal } from "@preact/signals";
+import type { Plan, Schedule } from "@wakeset/library";
+import { emptyProject } from "../project/examples";
+import { type History, historyOf, recorded, redone, undone } from "../project/history";
+import { type Answer, currentAnswer, type Project } from "../project/project";
+import { type Reading, readingKeyOf, Site } from "../site/site";
+
+const steps = signal(historyOf(emptyProject("area")));
+
+export const history = computed((): History => steps.value);
+export const project = computed((): Project => steps.value.present);
+/** Counts the projects that were opened. It is 0 until the first one is. */
+export const opening = signal(0);
+/** The latest reading that succeeded. It stays on the map while the next one is made. */
+export const lastReading = signal<{ key: string; reading: Reading } | undefined>(undefined);
+/** A passing message, such as the result of opening a file. */
+export const notice = signal<{ text: string; isError?: boolean } | undefined>(undefined);
+
+export function change(action: (present: Project) => Project): void {
+  steps.value = recorded(steps.value, action(project.value));
+}
+
+/** An answer belongs to the step that asked for it, so it adds no step of its own. */
+export function settle(answer: Answer): void {
+  steps.value = { ...steps.value, present: { ...project.value, answer } };
+}
+
+export function undo(): void {
+  steps.value = undone(steps.value);
+}
+
+export function redo(): void {
+  steps.value = redone(steps.value);
+}
+
+export function replaceProject(next: Project): void {
+  steps.value = historyOf(next);
+  lastReading.value = undefined;
+  opening.value++;
+}
+
+function part<Key extends keyof Project>(key: Key): { readonly value: Project[Key] } {
+  return computed((): Project[Key] => project.value[key]);
+}
+
+// The site depends on these parts only, so that a new answer or name does not make it again.
+const [job, files, edits, settings] = [part("job"), part("files"), part("edits"), part("settings")];
+
+export const site = computed((): Site | undefined => {
+  const reading = lastReading.value?.reading;
+  return (
+    reading && new Site(reading, { job: job.value, files: files.value, edits: edits.value, settings: settings.value })
+  );
+});
+
+export const isRead = computed((): boolean => lastReading.value?.key === readingKeyOf(project.value));
+export const answer = computed((): Answer | undefined => (isRead.value ? currentAnswer(project.value) : undefined));
+
+const lastJson = computed((): string | undefined => project.value.answer?.result);
+/** The latest plan or schedule, which may be out of date. */
+export const lastResult = computed((): Plan | Schedule | undefined =>
+  lastJson.value ? JSON.parse(lastJson.value) : undefined,
+);
+export const result = computed((): Plan | Schedule | undefined => answer.value && lastResult.value);
+export const plan = computed((): Plan | undefined =>
+  result.value && "active" in result.value ? result.value : undefined,
+);
+export const schedule = computed((): Schedule | undefined =>
+  result.value && "shifts" in result.value ? result.value : undefined,
+);

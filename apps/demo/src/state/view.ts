@@ -1,0 +1,89 @@
+// What the user is looking at. None of it is work, so none of it is saved or undone.
+import { computed, effect, signal } from "@preact/signals";
+import type { AugmentingPath, Coverage } from "@wakeset/library/explain";
+import type { Plan } from "@wakeset/library";
+import { Geometry } from "../map/geometry";
+import { type Scene, sceneOf, sceneOfPaths, sceneOfShift } from "../map/scene";
+import { type Moment, momentAt } from "../plan/charge";
+import type { Tool } from "../project/jobs";
+import { fileIn, type Reference, setupOf } from "../project/project";
+import type { Item } from "../site/site";
+import { activity } from "./solving";
+import { answer, isRead, lastResult, opening, plan, project, schedule, site } from "./store";
+
+export const tool = signal<Tool>("select");
+export const layers = signal<{ labels?: boolean; ranges?: boolean; coverage?: boolean; tiles?: boolean }>({});
+export const tileServer = signal({
+  url: "https://tile.openstreetmap.org/{z}/{x}/{y}.png",
+  credit: "© OpenStreetMap contributors",
+  link: "https://www.openstreetmap.org/copyright",
+});
+/** The time on screen, in a schedule. */
+export const clock = signal(0);
+/** What stands in for the plan on the map, with its caption: MVMFA's paths so far, or the user's own list. */
+export const guest = signal<{ caption: string; paths?: AugmentingPath[]; plan?: Plan } | undefined>(undefined);
+export const coverage = signal<Coverage | null | undefined>(undefined);
+export const chosen = signal<Pick<Reference, "kind" | "id"> | undefined>(undefined);
+/** The ids of the sensors that detect the chosen target. */
+export const detectors = signal<string[]>([]);
+/** The shape that is being drawn. */
+export const sketch = signal<
+  { corners: number; canFinish: boolean; finish(): void; undo(): void; cancel(): void } | undefined
+>(undefined);
+
+const darkness = matchMedia("(prefers-color-scheme: dark)");
+const prefersDark = signal(darkness.matches);
+darkness.onchange = (): void => void (prefersDark.value = darkness.matches);
+
+export const geometry = computed((): Geometry | undefined => site.value && new Geometry(site.value));
+export const showsTiles = computed((): boolean => Boolean(layers.value.tiles && site.value?.reading.isInDegrees));
+/** Tiles and floor plans are light, so the marks on them keep their light theme. */
+export const isMapDark = computed(
+  (): boolean => prefersDark.value && !showsTiles.value && !fileIn(project.value, "picture"),
+);
+export const moment = computed(
+  (): Moment | undefined =>
+    site.value &&
+    schedule.value &&
+    momentAt(site.value, schedule.value, Math.min(clock.value, schedule.value.lifetime)),
+);
+
+export const chosenItem = computed((): Item | undefined => {
+  const row = chosen.value ? (site.value?.rowOf(chosen.value.kind, chosen.value.id) ?? -1) : -1;
+  return chosen.value && row >= 0 ? { kind: chosen.value.kind, row } : undefined;
+});
+
+/** While an edit is being repaired, the plan from before it stays on the map, faded. */
+const isRepairing = computed(
+  (): boolean =>
+    !answer.value &&
+    activity.value !== undefined &&
+    isRead.value &&
+    project.value.answer?.setup === setupOf(project.value),
+);
+
+export const scene = computed((): Scene | undefined => {
+  const field = site.value;
+  if (!field) return undefined;
+  if (guest.value?.paths) return sceneOfPaths(field, guest.value.paths);
+  if (schedule.value && moment.value) return sceneOfShift(field, schedule.value, moment.value);
+  const shown = guest.value?.plan ?? plan.value;
+  if (shown) return sceneOf(field, shown);
+  const last = isRepairing.value ? lastResult.value : undefined;
+  return last && "active" in last
+    ? { ...sceneOf(field, { ...last, targets: [] }), isFaded: true }
+    : sceneOf(field, { active: [], targets: [] });
+});
+
+effect(() => {
+  void schedule.value;
+  clock.value = 0;
+});
+
+effect(() => {
+  void opening.value;
+  tool.value = "select";
+  chosen.value = undefined;
+  // Tiles tell their server where the site is, so each project has to ask for them.
+  layers.value = { ...layers.peek(), tiles: false };
+});

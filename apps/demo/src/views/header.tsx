@@ -1,0 +1,109 @@
+import { Download as DownloadIcon, FolderOpen, Redo2, Undo2, Upload } from "lucide-preact";
+import type { VNode } from "preact";
+import { useState } from "preact/hooks";
+import { exampleFor } from "../project/examples";
+import { JOBS } from "../project/jobs";
+import type { JobName } from "../project/project";
+import { openFiles, showFailure } from "../state/arrivals";
+import { type Download, download } from "../state/downloads";
+import { stepBack, stepForward } from "../state/editing";
+import { isUntouched, saving, startExample } from "../state/projects";
+import { change, history, notice, project, site } from "../state/store";
+import { sketch } from "../state/view";
+import { FileButton, IconButton, Menu, TextBox } from "./parts";
+import { ProjectsDialog } from "./projects";
+
+const DOWNLOADS: Record<Download, [label: string, purpose: string]> = {
+  html: ["Report", "To print or send"],
+  gpx: ["GPX waypoints", "For a GPS unit"],
+  kml: ["KML", "For Google Earth"],
+  csv: ["CSV table", "For a spreadsheet"],
+  geojson: ["GeoJSON", "For a GIS"],
+  svg: ["Picture", "As SVG"],
+  json: ["Plan as JSON", "For programs"],
+  scenario: ["Scenario", "The question, for the command"],
+  project: ["Project", "All your work, to open here again"],
+};
+const SAVING = { saved: "Saved", saving: "Saving…", failed: "Not saved" };
+
+function Downloads(): VNode {
+  const isOnEarth = site.value?.reading.isInDegrees || site.value?.scenario.crs;
+  const isOffered = (what: Download): boolean =>
+    what === "gpx" || what === "kml"
+      ? Boolean(isOnEarth)
+      : what !== "geojson" || project.value.settings.question !== "schedule";
+  return (
+    <Menu icon={DownloadIcon} label="Download" kind="downloads">
+      {(Object.keys(DOWNLOADS) as Download[]).filter(isOffered).map((what) => (
+        <button
+          type="button"
+          class="item"
+          key={what}
+          value={what}
+          onClick={(): void => void download(what).catch(showFailure)}
+        >
+          <strong>{DOWNLOADS[what][0]}</strong>
+          <small>{DOWNLOADS[what][1]}</small>
+        </button>
+      ))}
+    </Menu>
+  );
+}
+
+async function startJob(job: JobName): Promise<void> {
+  if (sketch.value?.canFinish) sketch.value.finish();
+  const left = isUntouched() ? undefined : project.value.name;
+  await startExample(exampleFor(job));
+  if (left) notice.value = { text: `This is a new project. “${left}” is kept under Projects.` };
+}
+
+export function Header(): VNode {
+  const [listsProjects, setListsProjects] = useState(false);
+  const { past, present, future } = history.value;
+  return (
+    <header>
+      <h1>
+        <img src="icon.svg" alt="" width="26" height="26" />
+        <span>wakeset</span>
+      </h1>
+      <button type="button" id="list" aria-label="Projects" onClick={(): void => setListsProjects(true)}>
+        <FolderOpen size={17} />
+        <span>Projects</span>
+      </button>
+      <TextBox
+        id="name"
+        aria-label="Project name"
+        value={present.name}
+        onCommit={(name): void => void (name && change((before) => ({ ...before, name })))}
+      />
+      <span id="saving" class={saving.value}>
+        {SAVING[saving.value]}
+      </span>
+      <IconButton icon={Undo2} label="Undo" disabled={past.length === 0 && !sketch.value} onClick={stepBack} />
+      <IconButton
+        icon={Redo2}
+        label="Redo"
+        disabled={future.length === 0 || sketch.value !== undefined}
+        onClick={stepForward}
+      />
+      <FileButton kind="primary open" label="Open your files" onFiles={openFiles}>
+        <Upload size={17} />
+        Open files
+      </FileButton>
+      <Downloads />
+      <nav aria-label="Jobs">
+        {(Object.keys(JOBS) as JobName[]).map((job) => (
+          <button
+            type="button"
+            aria-current={job === present.job}
+            title="Starts a new project"
+            onClick={(): void => void startJob(job).catch(showFailure)}
+          >
+            {JOBS[job].label}
+          </button>
+        ))}
+      </nav>
+      {listsProjects && <ProjectsDialog onClose={(): void => setListsProjects(false)} />}
+    </header>
+  );
+}

@@ -1,0 +1,110 @@
+// Describes the item that is chosen on the map, and offers what can be done to it.
+import type { VNode } from "preact";
+import { X } from "lucide-preact";
+import { useEffect } from "preact/hooks";
+import { awakeAt, type Scene } from "../map/scene";
+import { counted, whyShort } from "../plan/wording";
+import type { Item } from "../site/site";
+import { nounFor, remove, toggleFailure } from "../state/editing";
+import { plan } from "../state/store";
+import { chosen, detectors, guest } from "../state/view";
+import { useWork } from "./hooks";
+import { IconButton } from "./parts";
+
+const MOST_DETECTORS = 6;
+
+function percent(share: number): string {
+  return `${Math.floor(1000 * share + 1e-6) / 10}%`;
+}
+
+function describe(scene: Scene, { kind, row }: Item): string[] {
+  const { site, targets, loads, charges } = scene;
+  const noun = nounFor(site, "sensor");
+  if (kind === "sink") {
+    const standing =
+      site.scenario.sinkCost === undefined
+        ? []
+        : [
+            site.stands(row)
+              ? "It is yours, so it costs nothing."
+              : loads.has(row)
+                ? "It is new. If you drag it, it counts as yours."
+                : "A possible site.",
+          ];
+    return [...standing, `It serves ${counted(loads.get(row) ?? 0, noun)}.`];
+  }
+  if (kind === "target") {
+    const target = targets[row];
+    if (!target) return [];
+    return [
+      Number.isNaN(target.probability)
+        ? "Covered in every shift."
+        : target.covered
+          ? `Detected with ${percent(target.probability)}.`
+          : `Not covered: ${whyShort(target, noun)}.`,
+    ];
+  }
+  if (site.hasFailed(row)) return ["Failed."];
+  const awake = awakeAt(scene, row);
+  const { role, next, heading } = awake?.entry ?? {};
+  return [
+    !awake
+      ? "Not used."
+      : site.count("target") === 0
+        ? ""
+        : role === "sense"
+          ? `Sensing${heading === undefined ? "" : `, facing ${Math.round(heading) % 360}°`}.`
+          : "Only forwarding.",
+    next ? `It sends to ${next}.` : "",
+    awake && awake.next?.kind === "sensor" && awake.sink >= 0
+      ? `Its gateway is ${site.idOf({ kind: "sink", row: awake.sink })}.`
+      : "",
+    charges ? `Battery: ${Math.round(100 * (charges.get(row) ?? 1))}%.` : "",
+  ].filter(Boolean);
+}
+
+function Detectors({ scene, row }: { scene: Scene; row: number }): VNode {
+  const shown = guest.value ? guest.value.plan : plan.value;
+  const { value } = useWork((worker) => shown && worker.call("detectorsOf", scene.site.scenario, shown), [shown]);
+  const strongest = value?.[row]?.slice(0, MOST_DETECTORS) ?? [];
+  useEffect(() => {
+    detectors.value = strongest.map(({ sensor }) => sensor);
+    return (): void => void (detectors.value = []);
+  }, [value, row]);
+  return (
+    <>
+      {strongest.map(({ sensor, p }) => (
+        <p class="hint">
+          {sensor} detects it with {percent(p)}.
+        </p>
+      ))}
+    </>
+  );
+}
+
+export function Inspector({ scene, item }: { scene: Scene; item: Item }): VNode {
+  const { site } = scene;
+  const noun = nounFor(site, item.kind);
+  return (
+    <div class="card" id="inspector" aria-live="polite">
+      <div class="heading">
+        <h3>
+          {noun[0].toUpperCase() + noun.slice(1)} {site.idOf(item)}
+        </h3>
+        <IconButton icon={X} label="Close" onClick={(): void => void (chosen.value = undefined)} />
+      </div>
+      <p>{describe(scene, item).join(" ")}</p>
+      {item.kind === "target" && <Detectors scene={scene} row={item.row} />}
+      <div class="buttons">
+        {item.kind === "sensor" && (
+          <button type="button" class="primary" onClick={(): void => toggleFailure(site, item.row)}>
+            {site.hasFailed(item.row) ? "Restore it" : "Mark as failed"}
+          </button>
+        )}
+        <button type="button" onClick={(): void => remove(site, item)}>
+          Remove it
+        </button>
+      </div>
+    </div>
+  );
+}

@@ -1,0 +1,133 @@
+import type { VNode } from "preact";
+import { withChoice } from "../project/actions";
+import { type Control, CONTROLS, type Facts } from "../project/controls";
+import { JOBS } from "../project/jobs";
+import { fileIn, type Settings } from "../project/project";
+import { isAsked, rounded } from "../site/options";
+import { fault } from "../state/solving";
+import { change, plan, project, site } from "../state/store";
+import { Fold, TextBox } from "./parts";
+
+/** The settings that a sensor's own column overrides. */
+const COLUMN_OF: Partial<Record<string, string>> = {
+  "power.current": "cost",
+  "power.relayCurrent": "relayCost",
+  "power.battery": "battery",
+  "ground.height": "height",
+};
+
+function factsOf(): Facts {
+  const [open, field] = [project.value, site.value];
+  const addsSink = open.edits.some((edit) => edit.type === "add" && edit.kind === "sink");
+  return {
+    project: open,
+    hasSinks: Boolean((field ? field.count("sink") : addsSink) || fileIn(open, "sinks") || open.settings.sinkIds),
+    hasGround: Boolean(fileIn(open, "ground") ?? field?.scenario.ground),
+    isBarePlane: !field?.reading.isInDegrees && !field?.scenario.crs,
+  };
+}
+
+function textOf({ type }: Control, value: Settings[string]): string {
+  if (value === undefined || (value === "any" && type === "number")) return "";
+  return String(type === "percent" && typeof value === "number" ? rounded(100 * value) : value);
+}
+
+/** Text that is no number is kept as it is, and gets an error. The box's own unit may be typed after a number. */
+function valueOf({ type, unit = type === "length" ? "m" : "" }: Control, text: string): Settings[string] {
+  const digits = text.endsWith(unit) ? text.slice(0, text.length - unit.length) : text;
+  if (type === "text" || digits === "" || !Number.isFinite(Number(digits))) return text || undefined;
+  return (type === "percent" ? rounded(Number(digits) / 100) : Number(digits)) || 0;
+}
+
+function Input({ option, isAtFault }: { option: string; isAtFault: boolean }): VNode {
+  const control = CONTROLS[option];
+  const value = project.value.settings[option];
+  const set = (next: Settings[string]): void => change((before) => withChoice(before, option, next, plan.value?.cost));
+  if (control.type === "flag")
+    return (
+      <input
+        id={option}
+        type="checkbox"
+        checked={value === true}
+        onChange={(): void => set(value === true ? undefined : true)}
+      />
+    );
+  if (control.choices) {
+    const isMeasured = option === "curve" && value === undefined && typeof site.value?.scenario.curve === "object";
+    const choices = isMeasured ? [["", "As measured"], ...control.choices] : control.choices;
+    return (
+      <select
+        id={option}
+        aria-invalid={isAtFault}
+        value={String(value ?? choices[0][0])}
+        onChange={({ currentTarget }): void => set(choices[currentTarget.selectedIndex][0] || undefined)}
+      >
+        {choices.map(([own, label]) => (
+          <option value={String(own)}>{label}</option>
+        ))}
+      </select>
+    );
+  }
+  return (
+    <span class="box">
+      <TextBox
+        id={option}
+        aria-invalid={isAtFault}
+        inputMode={control.type === "text" ? undefined : "decimal"}
+        placeholder={control.blank}
+        value={textOf(control, value)}
+        onCommit={(text): void => set(valueOf(control, text))}
+      />
+      <span>{control.type === "length" ? "m" : control.unit}</span>
+    </span>
+  );
+}
+
+function Setting({ option }: { option: string }): VNode {
+  const isAtFault = fault.value?.option === option;
+  const hasColumn =
+    site.value?.reading.tables.sensor[COLUMN_OF[option] ?? option] !== undefined && !project.value.random;
+  return (
+    <div class="setting">
+      <label for={option}>{CONTROLS[option].label}</label>
+      <Input option={option} isAtFault={isAtFault} />
+      {isAtFault ? (
+        <p class="error">{fault.value?.text}</p>
+      ) : (
+        hasColumn && <p class="hint">Only for those that have no value of their own in the file.</p>
+      )}
+    </div>
+  );
+}
+
+/** A control is shown while it can have an effect, holds a value that counts, or is what an error points at. */
+export function SettingsPanel(): VNode {
+  const facts = factsOf();
+  const { job, settings } = facts.project;
+  const atFault = fault.value?.option ?? "";
+  const shown = Object.keys(CONTROLS).filter(
+    (option) =>
+      CONTROLS[option].matters(facts) ||
+      option === atFault ||
+      (settings[option] !== undefined && isAsked(settings, option)),
+  );
+  const isFirst = (option: string): boolean =>
+    JOBS[job].shows.includes(option) || Boolean(CONTROLS[option].isNeeded?.(facts));
+  const list = (options: string[]): VNode[] => options.map((option) => <Setting key={option} option={option} />);
+  const fold = (title: string, isOfReading: boolean): VNode => {
+    const options = shown.filter((option) => !isFirst(option) && Boolean(CONTROLS[option].isOfReading) === isOfReading);
+    return (
+      <Fold title={title} demandsAttention={options.includes(atFault)}>
+        {list(options)}
+      </Fold>
+    );
+  };
+  return (
+    <section aria-label="Settings">
+      <h2>Settings</h2>
+      {list(shown.filter(isFirst))}
+      {fold("More settings", false)}
+      {fold("How files are read", true)}
+    </section>
+  );
+}

@@ -1,0 +1,270 @@
+// The panels for those who study the algorithms.
+import { useSignal } from "@preact/signals";
+import type { Algorithm } from "@wakeset/library";
+import { type AugmentingPath, words } from "@wakeset/library/explain";
+import type { VNode } from "preact";
+import { useEffect, useState } from "preact/hooks";
+import { diagnosticOf, faultOf } from "../plan/faults";
+import { counted } from "../plan/wording";
+import { withSettings } from "../project/actions";
+import { LARGEST } from "../project/controls";
+import { FIELD_SIZES, randomField } from "../project/examples";
+import type { RandomField } from "../project/project";
+import type { Site } from "../site/site";
+import { showFailure } from "../state/arrivals";
+import { copyLink } from "../state/downloads";
+import { startProject } from "../state/projects";
+import { change, isRead, project, site } from "../state/store";
+import { guest } from "../state/view";
+import { Cancelled } from "../work/background";
+import { useWork, usePlayer } from "./hooks";
+import { Fold, Table } from "./parts";
+
+/** The reference engine writes out every edge. */
+const LARGEST_TRACED = 3000;
+
+export function RandomPanel({ random }: { random: RandomField }): VNode {
+  // Edits belong to the places of one field, so a field that has some stays as it is, in the list of projects.
+  const open = (next: RandomField): void => {
+    const { job, settings, files, edits } = project.value;
+    if (edits.length === 0) change((before) => ({ ...before, random: next }));
+    else startProject({ name: "A random field", job, settings, files, random: next, edits: [] }).catch(showFailure);
+  };
+  return (
+    <section aria-label="Random field">
+      <h2>Random field</h2>
+      <label class="setting">
+        <span>Sensors</span>
+        <select
+          value={random.sensors}
+          onChange={({ currentTarget }): void => open(randomField(Number(currentTarget.value), random.seed))}
+        >
+          {FIELD_SIZES.map((size) => (
+            <option value={size}>{words.figure(size)}</option>
+          ))}
+        </select>
+      </label>
+      <div class="buttons">
+        <button type="button" onClick={(): void => open({ ...random, seed: Math.floor(Math.random() * 1e6) })}>
+          Another field
+        </button>
+        {project.value.files.length === 0 && (
+          <button type="button" onClick={copyLink}>
+            Copy link
+          </button>
+        )}
+      </div>
+    </section>
+  );
+}
+
+function rhoOf(flow: number, count: number): string {
+  return count > 0 ? (flow / count).toFixed(3) : "∞";
+}
+
+function Path({ path: { target, route, flow, woken, taken, takenCount, waiting } }: { path: AugmentingPath }): VNode {
+  const table = (entries: AugmentingPath["taken"]): VNode => (
+    <Table
+      header={["Target", "Node", "Flow", "Count", "ρ"]}
+      rows={entries.map((entry) => [
+        entry.target,
+        entry.node,
+        entry.flow.toFixed(3),
+        String(entry.count),
+        rhoOf(entry.flow, entry.count),
+      ])}
+    />
+  );
+  return (
+    <div id="path">
+      <p>
+        Target {[target, ...route].join(" → ")}. Flow {flow.toFixed(3)}, count {woken.length}, ρ{" "}
+        {rhoOf(flow, woken.length)}.
+      </p>
+      <p class="hint">
+        FindPath took {words.figure(takenCount)} entries from its queue, always the one with the largest ρ. The last
+        were:
+      </p>
+      {table(taken)}
+      {waiting.length > 0 && <p class="hint">Still waiting, the best first:</p>}
+      {waiting.length > 0 && table(waiting)}
+    </div>
+  );
+}
+
+function Steps({ field }: { field: Site }): VNode {
+  const { value: paths, error } = useWork(
+    (worker) => worker.call("paths", field.scenario),
+    [field.reading, field.project.edits],
+  );
+  const step = useSignal(0);
+  const shown = paths?.slice(0, step.value) ?? [];
+  /** The paths are MVMFA's, so the plan that they lead to must be too. One step past the last path shows that plan. */
+  const go = (to: number): boolean => {
+    change((before) => withSettings(before, { algorithm: "mvmfa" }));
+    step.value = to > (paths?.length ?? 0) ? 0 : Math.max(0, to);
+    return step.value > 0;
+  };
+  const [plays, setPlays] = usePlayer(250, () => go(step.value + 1));
+  const algorithm = project.value.settings.algorithm;
+  useEffect(() => void ((!paths || algorithm !== "mvmfa") && (step.value = 0)), [paths, algorithm]);
+  useEffect(() => {
+    if (shown.length === 0) return undefined;
+    const awake = shown.reduce((sum, { woken }) => sum + woken.length, 0);
+    guest.value = {
+      paths: shown,
+      caption: `MVMFA's path ${shown.length} of ${paths?.length}: ${counted(awake, "sensor")} awake.`,
+    };
+    return (): void => void (guest.value = undefined);
+  }, [paths, shown.length]);
+  if (!paths) return <p class={error ? "error" : "hint"}>{error ?? "Finding the paths…"}</p>;
+  return (
+    <>
+      <div class="buttons">
+        <button type="button" disabled={shown.length === 0} onClick={(): void => void go(step.value - 1)}>
+          Back
+        </button>
+        <button type="button" onClick={(): void => void go(step.value + 1)}>
+          Next path
+        </button>
+        <button type="button" onClick={(): void => setPlays(!plays)}>
+          {plays ? "Pause" : "Play"}
+        </button>
+        <button type="button" onClick={(): void => setPlays(go(0))}>
+          Its plan
+        </button>
+      </div>
+      <input
+        type="range"
+        aria-label="Jump to a path"
+        min={0}
+        max={paths.length}
+        value={shown.length}
+        onInput={({ currentTarget }): void => void go(currentTarget.valueAsNumber)}
+      />
+      {shown.length > 0 ? (
+        <Path path={shown[shown.length - 1]} />
+      ) : (
+        <p class="hint">
+          Each path leads from a target to the gateway, and has the largest ρ: its flow over the count of sensors that
+          it wakes. Stepping sets the algorithm to mvmfa.
+        </p>
+      )}
+    </>
+  );
+}
+
+function Comparison({ field }: { field: Site }): VNode {
+  const { value: { rows = [], notes = [], isDone = false } = {} } = useWork<{
+    rows?: string[][];
+    notes?: string[];
+    isDone?: boolean;
+  }>(
+    async (worker, report) => {
+      const found = { rows: [] as string[][], notes: [] as string[] };
+      const note = (error: unknown): void => {
+        if (error instanceof Cancelled) throw error;
+        found.notes.push(faultOf(project.peek(), diagnosticOf(error)).text);
+      };
+      if (field.count("sensor") <= LARGEST_TRACED)
+        await worker.call("crosscheck", field.scenario).then((verdict) => found.notes.push(verdict), note);
+      const offered = Object.entries(LARGEST)
+        .filter(([, most]) => field.count("sensor") <= most)
+        .map(([name]) => name as Algorithm);
+      // The slowest comes last.
+      for (const name of offered.sort((a, b) => Number(a === "exact") - Number(b === "exact"))) {
+        await worker.call("measure", field.scenario, name).then(({ cost, lowerBound, seconds, isValid }) => {
+          found.rows.push([
+            name,
+            words.figure(cost),
+            lowerBound === null ? "" : words.figure(lowerBound),
+            words.duration(seconds),
+            isValid ? "yes" : "NO",
+          ]);
+        }, note);
+        report({ ...found });
+      }
+      return { ...found, isDone: true };
+    },
+    [field.reading, field.project.edits],
+  );
+  return (
+    <div id="comparison" aria-busy={!isDone}>
+      <Table header={["Algorithm", "Cost", "Bound", "Time", "Verified"]} rows={rows} />
+      {[...notes, ...(isDone ? [] : ["Running…"])].map((text) => (
+        <p class="hint">{text}</p>
+      ))}
+    </div>
+  );
+}
+
+function OwnList({ field }: { field: Site }): VNode {
+  const [text, setText] = useState("");
+  const [asked, setAsked] = useState<string | undefined>(undefined);
+  const { value, error } = useWork(
+    (worker) => (asked === undefined ? undefined : worker.call("checkList", field.scenario, asked)),
+    [asked, field],
+  );
+  useEffect(() => {
+    if (!value?.plan) return undefined;
+    guest.value = {
+      plan: value.plan,
+      caption: `Your list of ${counted(value.plan.active.length, "sensor")} is ${value.valid ? "" : "not "}valid.`,
+    };
+    return (): void => void (guest.value = undefined);
+  }, [value]);
+  return (
+    <>
+      <p class="hint">
+        Download the scenario, run your algorithm on it, and paste the ids of the sensors that it wakes.
+      </p>
+      <textarea
+        rows={3}
+        aria-label="The ids of the awake sensors"
+        value={text}
+        onInput={({ currentTarget }): void => setText(currentTarget.value)}
+      />
+      <div class="buttons">
+        <button type="button" onClick={(): void => setAsked(text)}>
+          Check
+        </button>
+        {value && (
+          <button type="button" onClick={(): void => setAsked(undefined)}>
+            Back to the plan
+          </button>
+        )}
+      </div>
+      <p id="verdict" role="status">
+        {error ??
+          (value
+            ? value.valid
+              ? `Valid. ${value.comparison}`
+              : `Not valid. ${value.problems.join(" ")}`
+            : asked !== undefined && "Checking…")}
+      </p>
+    </>
+  );
+}
+
+export function StudyPanel(): VNode {
+  const field = site.value;
+  const panel = (title: string, Body: (props: { field: Site }) => VNode, most = Infinity): VNode => (
+    <Fold title={title}>
+      {!field || !isRead.value || project.value.settings.question === "schedule" ? (
+        <p class="hint">This needs a field, and a question with a single plan.</p>
+      ) : field.count("sensor") > most ? (
+        <p class="hint">This is offered up to {words.figure(most)} sensors.</p>
+      ) : (
+        <Body field={field} />
+      )}
+    </Fold>
+  );
+  return (
+    <section aria-label="Study">
+      <h2>Study</h2>
+      {panel("Step through MVMFA", Steps, LARGEST_TRACED)}
+      {panel("Compare the algorithms", Comparison)}
+      {panel("Check your own algorithm", OwnList)}
+    </section>
+  );
+}

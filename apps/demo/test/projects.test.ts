@@ -1,0 +1,240 @@
+import { detectorsOf } from "@wakeset/library/explain";
+import { previewFile } from "@wakeset/library/page";
+import { describe, expect, test } from "vitest";
+import { chargesAt, momentAt } from "../src/plan/charge";
+import { diagnosticOf, type Fault, faultOf } from "../src/plan/faults";
+import { stateAnswer, stateOrders } from "../src/plan/wording";
+import { withChoice, withEdits, withFile, withPicture, withReading, withSettings } from "../src/project/actions";
+import { USUAL_POWER } from "../src/project/jobs";
+import { contentOf, placeFiles } from "../src/project/placing";
+import { holdFile, type Project } from "../src/project/project";
+import { eraserOf } from "../src/site/shapes";
+import { outline, projectOf, rectangle, type Solved, solved } from "./documents";
+
+const SENSORS = "id,x,y\na,0,0\nb,4,0\nc,0,4\nfar,90,0\n";
+const TARGETS = "id,x,y\nt,1,1\n";
+const DISC = { range: 10, curve: "disc" };
+const COARSE = { ...DISC, crs: "local", effort: 0.05, targetSpacing: 3, sensorSpacing: 6 };
+const WOOD = `<kml xmlns="http://www.opengis.net/kml/2.2"><Placemark><Polygon><outerBoundaryIs><LinearRing>
+  <coordinates>8,47 8.01,47 8.01,47.01 8,47</coordinates></LinearRing></outerBoundaryIs></Polygon></Placemark></kml>`;
+
+const headline = ({ site, project, result }: Solved): string => stateAnswer(site, project.answer, result).headline;
+const faultIn = (project: Project): Promise<Fault | undefined> =>
+  solved(project).then(
+    () => undefined,
+    (error) => faultOf(project, diagnosticOf(error)),
+  );
+
+/** Gives each file's slot, with a question mark where the page would ask. */
+async function place(project: Project, files: Record<string, string>): Promise<string[]> {
+  const arrivals = Object.entries(files).map(async ([name, data]) => ({
+    name,
+    content: contentOf(name, Buffer.from(data)),
+    preview: await previewFile({ name, data }).catch(() => undefined),
+  }));
+  return placeFiles(project, await Promise.all(arrivals)).map(({ slot, isClear }) => `${slot}${isClear ? "" : "?"}`);
+}
+
+describe("a dropped file", () => {
+  const [area, sensors] = [projectOf("area", {}, {}), projectOf("sensors", {}, {})];
+
+  test.each(["Cornwall reserve.kml", "Rocky Mountain.kml", "targets.kml", "link road.kml"])(
+    "is an outline by its content, though it is called %s",
+    async (name) => {
+      expect(await place(area, { [name]: WOOD })).toEqual(["area"]);
+    },
+  );
+
+  test("is placed with no question where its content or the free slots decide", async () => {
+    const files = {
+      "a.csv": "distance,p\n0,1\n9,0.5\n",
+      "b.txt": "ncols 2\nnrows 2\n",
+      "c.csv": "from,to\na,b\n",
+      "d.csv": "id,x,y,range\na,0,0,5\n",
+      "e.csv": TARGETS,
+    };
+    expect(await place(sensors, files)).toEqual(["curve", "ground", "links", "sensors", "targets"]);
+  });
+
+  test("is asked about where it could be two things, or would displace another file", async () => {
+    expect(await place(sensors, { "a.csv": SENSORS, "b.csv": TARGETS })).toEqual(["sensors?", "targets"]);
+    expect(await place(area, { "Hadrian's wall.kml": WOOD })).toEqual(["area?"]);
+    const filled = withFile(area, holdFile("wood.kml", WOOD, "area"));
+    expect(await place(filled, { "lake.kml": WOOD })).toEqual(["obstacles?"]);
+    expect(await place(filled, { "wood.kml": WOOD })).toEqual(["area"]);
+  });
+});
+
+describe("an area", () => {
+  const area = projectOf("area", { area: outline(40, 30) }, COARSE);
+
+  test("gets a new grid for a new range, keeps what was added, and tells of an edit that has lost its site", async () => {
+    const first = await solved(withSettings(area, { sensorSpacing: undefined }));
+    const failure = { type: "fail", item: first.site.referenceTo({ kind: "sensor", row: 7 }) } as const;
+    const edited = withEdits(first.project, failure, { type: "add", kind: "sensor", id: "mine", at: { x: 1, y: 1 } });
+    const [longer, fresh] = [
+      await solved(withSettings(edited, { range: 7 })),
+      await solved(withSettings(first.project, { range: 7 })),
+    ];
+    expect(longer.site.count("sensor")).toBe(fresh.site.count("sensor") + 1);
+    expect(longer.site.count("sensor")).not.toBe(first.site.count("sensor") + 1);
+    expect(longer.site.idleEdits).toEqual([failure]);
+    expect((await solved(edited)).site.hasFailed(7)).toBe(true);
+  });
+
+  test("takes a measured curve whole, and asks for a radio range at its box once it has a gateway", async () => {
+    const measured = await solved(withFile(area, holdFile("trial.csv", "distance,p\n0,1\n30,0.9\n60,0.1\n", "curve")));
+    expect(measured.result.active).toHaveLength(1);
+    expect(await faultIn(withEdits(area, { type: "add", kind: "sink", id: "hut", at: { x: 1, y: 1 } }))).toMatchObject({
+      option: "radioRange",
+    });
+  });
+
+  test("that is drawn leaves the user's own targets shown, and takes its points with it when it is erased", async () => {
+    const drawing = { shape: "area", points: rectangle(2, 2, 8, 8) } as const;
+    const drawn = await solved(
+      withEdits(projectOf("sensors", { sensors: SENSORS, targets: TARGETS }, DISC), { type: "draw", ...drawing }),
+    );
+    expect(headline(drawn)).toMatch(/% of the area and the target\.$/);
+    expect(drawn.site.isGrid({ kind: "target", row: 0 })).toBe(false);
+    expect((await solved(withEdits(drawn.project, eraserOf(drawing)))).result.targets.map(({ id }) => id)).toEqual([
+      "t",
+    ]);
+  });
+
+  test("from a file also takes its points with it", async () => {
+    const { site, project } = await solved(area);
+    expect((await solved(withEdits(project, eraserOf(site.shapes[0])))).site.count("target")).toBe(0);
+  });
+});
+
+describe("a floor plan", () => {
+  const rooms = projectOf("cameras", { targets: "id,x,y\nwest,2,5\neast,8,5\n" }, DISC);
+  const wall = {
+    type: "draw",
+    shape: "wall",
+    points: [
+      { x: 5, y: 0 },
+      { x: 5, y: 10 },
+    ],
+  } as const;
+
+  test.each([5, 5.01, 4.99])("has a mount that was put at x = %s, on a wall, see one side only", async (x) => {
+    const { site, result } = await solved(
+      withEdits(rooms, { type: "add", kind: "sensor", id: "m", at: { x, y: 5 }, clearance: 0.1 }, wall),
+    );
+    expect(detectorsOf(site.scenario, result).map((own) => own.length)).toEqual(x > 5 ? [0, 1] : [1, 0]);
+  });
+
+  test("stretches what was drawn on it when its true width is given", () => {
+    const drawn = withEdits(withFile(projectOf("cameras", {}, DISC), holdFile("a.png", "", "picture")), wall);
+    expect(withPicture(drawn, { left: 0, bottom: 0, width: 60 }).edits).toEqual([
+      {
+        ...wall,
+        points: [
+          { x: 10, y: 0 },
+          { x: 10, y: 20 },
+        ],
+      },
+    ]);
+  });
+});
+
+describe("gateways", () => {
+  const nodes = projectOf("gateways", { nodes: SENSORS }, { radioRange: 10 });
+
+  test("that the user adds or owns are used, and are not counted among those to buy", async () => {
+    const added = await solved(
+      withEdits((await solved(nodes)).project, { type: "add", kind: "sink", id: "mine", at: { x: 2, y: 2 } }),
+    );
+    expect(headline(added)).toBe("Use 1 new gateway and 1 of your own for the 4 nodes.");
+    expect(headline(await solved(withFile(nodes, holdFile("ours.csv", "id,x,y\nroof,2,2\n", "owned"))))).toBe(
+      headline(added),
+    );
+  });
+
+  test("follow a node that is moved far away", async () => {
+    const moved = await solved(
+      withEdits(nodes, { type: "move", item: { kind: "sensor", id: "a" }, to: { x: 500, y: 0 } }),
+    );
+    expect(headline(moved)).toBe("Use 3 gateways for the 4 nodes.");
+  });
+
+  test("are planned for the other nodes when one is out of reach, until a gateway is added near it", async () => {
+    const partial = await solved(withFile(nodes, holdFile("roofs.csv", "id,x,y\nroof,2,2\n", "sinks")));
+    expect([headline(partial), partial.project.answer.leftOut]).toEqual([
+      "Use 1 gateway for 3 of the 4 nodes.",
+      ["far"],
+    ]);
+    const whole = await solved(
+      withEdits(partial.project, { type: "add", kind: "sink", id: "mine", at: { x: 91, y: 0 } }),
+    );
+    expect(whole.result.active).toHaveLength(4);
+  });
+});
+
+describe("a schedule", () => {
+  const lifeOf = (sensors: string): Project =>
+    projectOf(
+      "life",
+      { sensors, targets: TARGETS },
+      { ...DISC, ...USUAL_POWER, "power.battery": 2880, question: "schedule" },
+    );
+
+  test("goes on from the shift on screen, with the charge that is left", async () => {
+    const first = await solved(lifeOf(SENSORS));
+    expect(headline(first)).toBe("The network lasts 30 days, in 3 shifts.");
+    const moment = momentAt(first.site, first.result, 14 * 24);
+    const [spent, failing, fresh] = first.result.shifts.map(({ active }) => active[0].id);
+    const next = await solved(
+      withEdits(first.project, moment, { type: "fail", item: { kind: "sensor", id: failing } }),
+    );
+    expect(headline(next)).toBe("After 14 days, the network lasts another 10 days, in 1 shift.");
+    expect(stateOrders(next.site, next.project.answer.changes)).toEqual([
+      `${failing} has failed.`,
+      `Wake ${fresh} to sense.`,
+    ]);
+    expect(chargesAt(next.site, momentAt(next.site, next.result, 0)).get(next.site.rowOf("sensor", spent))).toBe(0);
+  });
+
+  test.each([
+    ["battery,price", "1440,99", 5],
+    ["battery (Ah),cost", "1.44,99", 5],
+    ["battery_mAh,current_mA", "1440,30", 2],
+    ["note,current (A)", "x,0.03", 4],
+    ["battery,current", "1440,20", 3],
+  ])("takes a sensor's own %s before the boxes, and never a price", async (header, cells, days) => {
+    expect((await solved(lifeOf(`id,x,y,${header}\na,0,0,${cells}\n`))).result.lifetime).toBe(24 * days);
+  });
+
+  test("whose step outlasts every battery has an error at that box", async () => {
+    expect(await faultIn(withSettings(lifeOf(SENSORS), { slot: 1000 }))).toMatchObject({ option: "slot" });
+  });
+});
+
+describe("a mistake", () => {
+  const project = projectOf("sensors", { sensors: SENSORS, targets: TARGETS }, DISC);
+
+  test.each([
+    ["fov", 0],
+    ["range", "ten"],
+    ["maxHops", 1.5],
+    ["epsilon", 1.2],
+    ["cost", -1],
+  ])("in %s is named by the label of its box", async (option, value) => {
+    expect(await faultIn(withChoice(project, option, value))).toEqual({
+      option,
+      text: expect.stringMatching(/^“[A-Z][a-z ]+” is /),
+    });
+  });
+
+  test("in the angle of view leaves the cameras free to be aimed once it is corrected", async () => {
+    const { result } = await solved(withChoice(withChoice(project, "fov", 0), "fov", 20));
+    expect(result).toMatchObject({ status: "optimal", active: [{ heading: expect.any(Number) }] });
+  });
+
+  test("in a column points at its file", async () => {
+    const [, file] = project.files;
+    expect(await faultIn(withReading(project, file, { columns: { x: "id" } }))).toMatchObject({ fileId: file.id });
+  });
+});

@@ -1,0 +1,239 @@
+import { type ActiveSensor, type Plan, ScenarioError, type Schedule } from "@wakeset/library";
+import { expect, test } from "vitest";
+import { momentAt } from "../src/plan/charge";
+import { Engine } from "../src/plan/engine";
+import { diagnosticOf, faultOf } from "../src/plan/faults";
+import { stateAnswer, stateOrders } from "../src/plan/wording";
+import {
+  withChoice,
+  withEdits,
+  withFile,
+  withoutAnswer,
+  withoutEdits,
+  withoutFile,
+  withPicture,
+  withReading,
+} from "../src/project/actions";
+import { CONTROLS } from "../src/project/controls";
+import { historyOf, recorded, redone, undone } from "../src/project/history";
+import { currentAnswer, holdFile, type JobName, type Project, type Slot } from "../src/project/project";
+import { linkTo, readLink } from "../src/saving/link";
+import { formatProject, parseProject } from "../src/saving/project-file";
+import { eraserOf } from "../src/site/shapes";
+import { KINDS } from "../src/site/table";
+import { outline, projectOf, randomBelow, rectangle, type Solved, solved } from "./documents";
+
+const SEEDS = 36 * Number(process.env.WAKESET_ROUNDS ?? 1);
+const ACTIONS = 60;
+/** Areas take the longest to solve, so they come up least. */
+const JOBS: JobName[] = ["area", "cameras", "life", "study", ...Array(4).fill(["sensors", "gateways"]).flat()];
+const SIDE = 60;
+
+/** Values for each setting, invalid ones included. */
+const VALUES = {
+  range: [25, 40, 55, 55, -1],
+  radioRange: [20, 35, 50, 50, undefined],
+  epsilon: [0.5, 0.7, 0.7, 1.5],
+  curve: ["disc", "exponential", "half-normal"],
+  question: ["cheapest", "cheapest", "budget", "survive", "schedule"],
+  fov: [undefined, undefined, 180, 0],
+  maxHops: [undefined, undefined, 1, 3, "many"],
+  algorithm: ["search", "search", "fast", "mvmfa"],
+  sinkRange: [undefined, 30],
+  slot: [24, 48, undefined, 1e6],
+};
+
+class Player {
+  readonly below: (limit: number) => number;
+
+  constructor(seed: number) {
+    this.below = randomBelow(seed);
+  }
+
+  pick<Item>(items: readonly Item[]): Item {
+    return items[this.below(items.length)];
+  }
+
+  place(): { x: number; y: number } {
+    return { x: this.below(10 * SIDE) / 10, y: this.below(10 * SIDE) / 10 };
+  }
+
+  table(slot: Slot): string {
+    if (slot === "area") return outline(30 + this.below(30), 30 + this.below(30));
+    if (slot === "curve") return "distance,p\n0,1\n25,0.9\n50,0.3\n";
+    const count = { sensors: 16, nodes: 10, targets: 4 }[slot] ?? 2;
+    const rows = Array.from({ length: count }, (_, row) => [
+      `${slot}${row}`,
+      ...Object.values(this.place()),
+      1 + this.below(3),
+    ]);
+    return `id,x,y,price\n${rows.join("\n")}\n`;
+  }
+
+  slotsOf(job: JobName): Slot[] {
+    return job === "gateways"
+      ? ["nodes", "sinks", "owned"]
+      : job === "area"
+        ? ["area", "sinks", "curve"]
+        : job === "cameras"
+          ? ["area", "sensors"]
+          : ["sensors", "targets", "sinks", "curve"];
+  }
+
+  start(job: JobName): Project {
+    const slots = job === "study" ? [] : this.slotsOf(job).slice(0, job === "area" || job === "gateways" ? 1 : 3);
+    const settings = {
+      epsilon: 0.6,
+      range: 40,
+      radioRange: 35,
+      effort: 0.02,
+      targetSpacing: 15,
+      sensorSpacing: 20,
+      crs: "local",
+    };
+    const project = projectOf(job, Object.fromEntries(slots.map((slot) => [slot, this.table(slot)])), settings);
+    if (job === "study") return { ...project, random: { sensors: 100, seed: this.below(1000) } };
+    return job === "life"
+      ? withChoice(project, "question", "schedule")
+      : job === "cameras"
+        ? withChoice(project, "fov", 180)
+        : project;
+  }
+
+  edit({ project, site, result }: Solved): Project {
+    const kind = this.pick([...KINDS, "sensor"] as const);
+    const awake = result?.active ?? result?.shifts[0]?.active ?? [];
+    const item = site.count(kind) > 0 && site.referenceTo({ kind, row: this.below(site.count(kind)) });
+    const sensor = awake.length > 0 && site.referenceTo(site.nodeOf(this.pick(awake).id));
+    const failed = project.edits.filter((edit) => edit.type === "fail");
+    const { x, y } = this.place();
+    const shape = this.below(4) > 0 ? "wall" : this.pick(["area", "sites"] as const);
+    const isNodes = project.job === "gateways";
+    const edits = [
+      ...Array(3).fill(sensor && { type: "fail", item: sensor }),
+      failed.length > 0 && { ...this.pick(failed), type: "restore" },
+      !(isNodes && kind === "target") && { type: "add", kind, id: site.freeId(kind), at: this.place(), clearance: 0.5 },
+      item && { type: "move", item, to: this.place(), clearance: 0.5 },
+      item && { type: "remove", item },
+      !isNodes && {
+        type: "draw",
+        shape,
+        points: shape === "wall" ? [this.place(), this.place()] : rectangle(x, y, x + 20, y + 20),
+      },
+      site.shapes.length > 0 && eraserOf(this.pick(site.shapes)),
+    ].filter(Boolean);
+    const time =
+      result?.shifts?.length > 0
+        ? [momentAt(site, result, Math.floor((result.lifetime * this.below(4)) / 96) * 24)]
+        : [];
+    return edits.length > 0 ? withEdits(project, ...time, this.pick(edits)) : withoutEdits(project);
+  }
+
+  change(project: Project): Project {
+    const file = this.pick(project.files);
+    const slot = this.pick(this.slotsOf(project.job));
+    const option = this.pick(project.job === "gateways" ? ["radioRange", "maxHops", "sinkRange"] : Object.keys(VALUES));
+    const set = (): Project => withChoice(project, option, this.pick(VALUES[option]));
+    return this.pick([
+      set,
+      set,
+      set,
+      () => withFile(project, holdFile(`${slot} ${this.below(9)}.csv`, this.table(slot), slot)),
+      () =>
+        file
+          ? withReading(project, file, { columns: this.pick([{}, { cost: "price" }, { id: "row" }, { x: "id" }]) })
+          : set(),
+      () => (file && this.below(3) === 0 ? withoutFile(project, file) : withoutAnswer(project)),
+      () =>
+        withPicture(withFile(project, holdFile("plan.png", Uint8Array.of(0x89, 0, 255, this.below(256)), "picture")), {
+          left: 0,
+          bottom: 0,
+          width: 1 + this.below(50),
+        }),
+      () => ({ ...project, name: `Site "${this.below(99)}" <é>` }),
+    ])();
+  }
+}
+
+function entriesOf(result: Plan & Schedule, shift = 0): Map<string, ActiveSensor> {
+  return new Map((result.active ?? result.shifts[shift]?.active ?? []).map((entry) => [entry.id, entry]));
+}
+
+/** Returns whether the answer had orders. */
+function expectOrdersToAddUp(before: Project, { project, site, result }: Solved): boolean {
+  const changes = project.answer?.changes;
+  if (!result || !changes || currentAnswer(before)) return false;
+  const shift = before.edits.slice(before.answer.editCount).find((edit) => edit.type === "advance")?.shift;
+  const entries = entriesOf(JSON.parse(before.answer.result), shift);
+  for (const id of changes.orders.inactive) expect(entries.delete(id)).toBe(true);
+  for (const entry of changes.orders.active) entries.set(entry.id, entry);
+  expect(entries).toEqual(entriesOf(result));
+  expect(stateOrders(site, changes).join(" ")).not.toMatch(/undefined|NaN| to \./);
+  return true;
+}
+
+/** An error must be in the page's words, and a control that it points at must exist. */
+function expectPlainFault(project: Project, error: unknown): void {
+  if (!(error instanceof ScenarioError)) throw error;
+  const { text, option } = faultOf(project, diagnosticOf(error));
+  expect(text).not.toMatch(/`|--[a-z]|\b[a-z]+[A-Z]|\bsinks?\b(?![ \d.[-])/);
+  if (option) expect(CONTROLS).toHaveProperty([option]);
+}
+
+test("after any actions, undo is exact, saving changes nothing, the plan is valid and its orders add up", async () => {
+  const counts = { plans: 0, orders: 0, faults: 0 };
+  for (let seed = 1; seed <= SEEDS; seed++) {
+    const [player, engine] = [new Player(seed), new Engine()];
+    let history = historyOf(player.start(JOBS[seed % JOBS.length]));
+    /** Each version of the project as text, taken while it was the present one. */
+    const versions: string[] = [];
+    let state: Solved | undefined;
+    for (let step = 0; step < ACTIONS; step++) {
+      try {
+        const asked = history.present;
+        state = await solved(asked, engine).catch((error) => void (counts.faults++, expectPlainFault(asked, error)));
+        if (state?.result) {
+          counts.plans++;
+          counts.orders += Number(expectOrdersToAddUp(asked, state));
+          expect(Object.values(stateAnswer(state.site, state.project.answer, state.result)).join()).not.toMatch(
+            /undefined|NaN|Infinity/,
+          );
+        }
+        history = { ...history, present: state?.project ?? asked };
+        const text = (versions[history.past.length] = formatProject(history.present));
+        const reopened = await parseProject("saved.json", text);
+        expect(reopened).toEqual(history.present);
+        expect(currentAnswer(reopened)).toEqual(currentAnswer(history.present));
+        const link = linkTo(reopened);
+        if (link)
+          expect(readLink(link)).toMatchObject({
+            random: reopened.random,
+            settings: reopened.settings,
+            edits: reopened.edits,
+          });
+
+        // A user mostly takes back what caused an error.
+        const choice = state ? player.below(12) : player.below(3) * 4 || 11;
+        if (choice === 4 || (choice === 8 && !state)) history = undone(history);
+        else if (choice === 5) history = redone(history);
+        else {
+          const next = recorded(
+            history,
+            state && choice > 5 ? player.edit({ ...state, project: reopened }) : player.change(reopened),
+          );
+          expect(formatProject(undone(next).present)).toBe(text);
+          expect(redone(undone(next)).present).toBe(next.present);
+          history = next;
+          continue;
+        }
+        expect(formatProject(history.present)).toBe(versions[history.past.length]);
+      } catch (error) {
+        throw new Error(`Seed ${seed}, action ${step}: ${(error as Error).message}`, { cause: error });
+      }
+    }
+  }
+  // The run must have exercised each kind of check.
+  expect(counts.plans).toBeGreaterThan((SEEDS * ACTIONS) / 2);
+  expect(counts.orders).toBeGreaterThan((SEEDS * ACTIONS) / 8);
+  expect(counts.faults).toBeGreaterThan((SEEDS * ACTIONS) / 50);
+});
