@@ -1,5 +1,7 @@
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
 import { ScenarioError } from "@wakeset/library";
+import { WholeField } from "../src/live/whole-field";
+import { anyLocalField } from "./live-support/fields";
 import { Follower } from "./live-support/follower";
 import { Dice } from "./support/fields";
 import { anyScenario, anyStart } from "./support/questions";
@@ -27,4 +29,12 @@ async function followRandomChanges(seed: number, scenario, steps: number) {
 test("after any change to a small field with any features, the orders add up to a valid plan", async () => {
   const applied = await forSeeds(60, (seed) => followRandomChanges(seed, anyScenario(seed, 8 + (seed % 50)), 12));
   expect(applied.filter((count) => count > 0).length).toBeGreaterThan(applied.length / 2);
+});
+
+test("after any change to a field of many windows, the orders add up to a valid plan", async () => {
+  const wholeRepairs = vi.spyOn(WholeField.prototype, "repair");
+  onTestFinished(() => wholeRepairs.mockRestore());
+  const applied = await forSeeds(24, (seed) => followRandomChanges(seed, anyLocalField(seed, 600), 16));
+  expect(Math.min(...applied)).toBeGreaterThan(0);
+  expect(wholeRepairs).not.toHaveBeenCalled();
 });

@@ -1,4 +1,4 @@
-import { blank, copyInto, copyOf, filled, Floats, Ints } from "../base/arrays";
+import { blank, Bytes, copyInto, copyOf, filled, Floats, Ints } from "../base/arrays";
 import { Random } from "../base/random";
 import { ASLEEP, RELAY, Roles, Selection, SENSE } from "../coverage/selection";
 import { Field } from "../field/field";
@@ -6,6 +6,7 @@ import { Request } from "../field/request";
 import { COVERABLE, Survey } from "../field/survey";
 import { adopt } from "../moves/adopt";
 import { complete } from "../moves/complete";
+import { listUnrouted } from "../policies/choose";
 import { Forest } from "../routing/forest";
 import { findNextHops } from "../routing/subnet";
 import { buildPlan, isBetter, offer, settle } from "../solvers/fast";
@@ -19,6 +20,28 @@ import { holdSurroundings } from "./hold";
 import { Notes } from "./notes";
 import { linkedHops, noteStranded } from "./routes";
 import { Finding, Note } from "./wire";
+
+/** If relays are less than this share of a window's cost, its search first ignores routes. */
+const FEW_RELAYS: f64 = 0.1;
+/** A search with routes gets this many times the work of one without. */
+const ROUTE_WORK_FACTOR: f64 = 2.5;
+
+/** The share of the free sensors' cost that no target needs. */
+function relayShareOf(plan: Selection): f64 {
+  let spare: f64 = 0;
+  for (let node = 0; node < plan.role.length; node++) if (plan.isSpare(node)) spare += plan.costOf(node);
+  return spare > 0 ? spare / plan.freeCost : 0;
+}
+
+/** Marks the nodes that see no target which needs the free sensors. */
+function markUseless(field: Field): Bytes {
+  const pairs = field.sensorsOf;
+  const isUseless = filled<u8>(field.nodeCount, 1);
+  for (let target = 0; target < field.targetCount; target++)
+    for (let e = pairs.start[target]; e < pairs.start[target + 1] && field.demand[target] > 0; e++)
+      isUseless[pairs.other[e]] = 0;
+  return isUseless;
+}
 
 function earlierRoles(request: Request, field: Field): Roles {
   const byRow = request.column(Input.startRole);
@@ -71,6 +94,7 @@ export class Repair {
     if (!this.survey.findRoutes(this.field.sinks)) return false;
     const plan = this.mend();
     if (!plan) return false;
+    if (CHECKED) assert(listUnrouted(plan.copy()).size == 0);
     if (work > 0) this.search(plan, work, mayLeave);
     this.keepEarlierRoles(plan);
     if (CHECKED) plan.audit();
@@ -100,21 +124,40 @@ export class Repair {
     return this.field.radio != null && this.field.sinks.size == 0 && !this.field.hasPrices;
   }
 
+  /**
+   * Where few sensors only relay, a search that ignores routes is much quicker, and its result can nearly always be
+   * routed at no cost. The search with routes is for the other windows, and for when that fails.
+   */
   private search(plan: Selection, work: f64, mayLeave: f64): void {
     if (this.isRootless) return;
-    const board = new Board(this.field, this.options.random, this.options.tileSize);
+    const cost = plan.cost;
+    const relayShare = relayShareOf(plan);
+    if (relayShare < FEW_RELAYS && !this.field.hasPrices) {
+      const coverCost = this.runWave(plan, false, work, mayLeave);
+      if (!this.field.radio || (plan.cost <= coverCost && relayShare == 0) || plan.cost < cost) return;
+    }
+    this.runWave(plan, true, work, mayLeave);
+  }
+
+  /** Improves the plan if it can. Returns the cost of the wave's result before that was routed. */
+  private runWave(plan: Selection, withRoutes: bool, work: f64, mayLeave: f64): f64 {
+    const field = this.field;
+    const board = new Board(field, this.options.random, this.options.tileSize);
     board.cutIntoTiles(plan, null);
-    const wave = new SearchWave(board, plan, Task.cheapen, true);
+    const wave = new SearchWave(board, plan, Task.cheapen, withRoutes);
     wave.makeAwakeDue();
-    wave.work = work * wave.totalClaim;
+    wave.work = work * wave.totalClaim * (withRoutes ? ROUTE_WORK_FACTOR : 1);
+    if (!withRoutes) wave.isIdle = markUseless(field);
     if (mayLeave < Infinity) {
       wave.earlierRole = this.earlierRole;
       wave.mayLeave = mayLeave;
     }
     wave.runHere();
+    if (wave.next.cost >= plan.cost) return plan.cost;
     const result = plan.copy();
     offer(result, wave.next, wave.earlierRole);
     if (isBetter(result, plan)) plan.copyFrom(result);
+    return wave.next.cost;
   }
 
   /** A sensor that no target needs keeps its earlier role if that costs no more, as a new role would be an order. */

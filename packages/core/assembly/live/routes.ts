@@ -20,9 +20,23 @@ export function linkedHops(request: Request, field: Field): Ints {
   return hops;
 }
 
+/** How many of the sinks that the earlier plan uses are linked to a node. */
+function countSinksInUse(request: Request, field: Field, node: i32): i32 {
+  const radio = field.radio!;
+  const roles = request.column(Input.startRole);
+  let count = 0;
+  for (let i = radio.neighbours(node) - 1; i >= 0; i--)
+    count += i32(field.isRoot(radio.found[i]) && roles[field.nodeRow[radio.found[i]]] != 0);
+  return count;
+}
+
 export function noteLinks(request: Request, field: Field, notes: Notes): void {
   const hops = linkedHops(request, field);
-  for (let node = 0; node < field.nodeCount; node++) notes.set(node, Note.keepsLink, f64(hops[node] >= 0));
+  const minSinks = request.count(Setting.minSinks);
+  for (let node = 0; node < field.nodeCount; node++) {
+    const isLinked = hops[node] >= 0 && (minSinks <= 1 || countSinksInUse(request, field, node) >= minSinks);
+    notes.set(node, Note.isLinked, f64(isLinked));
+  }
 }
 
 /**

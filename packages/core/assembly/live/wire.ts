@@ -7,7 +7,7 @@ export enum Note {
   standing,
   /** Input: 1 if the node may have a link to a sensor that is not in the request. */
   isBorder,
-  /** Input, for an anchor: its number of hops to its sink. */
+  /** Input, for an anchor: its number of hops to its sink, or 1 if hops are not limited. */
   depth,
   /** Input, for a sink or an anchor if sinks have a capacity: the row that represents its sink, and that sink's room. */
   sink,
@@ -18,8 +18,8 @@ export enum Note {
   heading,
   /** Output: 1 if it is proved that the sensor can have no route. */
   isStranded,
-  /** Output: 1 if the node's next hop in the earlier plan is a link that a route may use. */
-  keepsLink,
+  /** Output: 1 if the node's next hop in the earlier plan is a usable link, and it has its `minSinks` there. */
+  isLinked,
   count,
 }
 

@@ -41,7 +41,7 @@ function checkPlace(key: Key, index: number, row: Row, { isOnGlobe, ground }: Fr
   const [used, unused] = isOnGlobe ? ["lon and lat", ["x", "y"] as const] : ["x and y", ["lon", "lat"] as const];
   const stray = unused.find(has);
   if (stray)
-    refuse(key, index, row, stray, ` has ${stray}, but the field's places are ${used}. Give those.`, "conflict");
+    refuse(key, index, row, null, ` has ${stray}, but the field's places are ${used}. Give those.`, "conflict");
   if (ground && has("z"))
     refuse(key, index, row, "z", " has a z, and the scenario has ground. Give its height in place of z.", "conflict");
   if (ground && has("height") && !obeys(row.height, RULES.height)) {

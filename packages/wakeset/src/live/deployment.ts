@@ -1,15 +1,25 @@
 import { type Plan, type Problem, type Scenario, validate } from "@wakeset/model";
+import { Pace, type Watch } from "../base/pace";
+import { Prices } from "../base/prices";
 import type { Options } from "../solve/options";
 import type { ImproveOptions, Orders } from "./api";
 import { blameChange, checkChange } from "./change";
 import { type CheckedChange, type Effects, Inventory } from "./inventory";
 import { LivePlan } from "./live-plan";
+import { allowsWindows, LocalField } from "./local/local-field";
 import { UndoLog } from "./undo-log";
 import { WholeField } from "./whole-field";
+
+const NO_PRICES = new Prices({ cost: 1, relayCost: 1, count: 0 });
 
 /** The options of one `improve`, with the signal by which a later update ends it. */
 export interface Improvement extends ImproveOptions {
   finishSignal: AbortSignal;
+}
+
+/** The planner reports costs itself, so the pace needs no prices of its own. */
+function paceOf(watch: Watch): Pace {
+  return new Pace(watch, NO_PRICES, performance.now());
 }
 
 /** A field and its plan. Its calls must not overlap. Each is applied whole, or not at all. */
@@ -17,8 +27,10 @@ export class Deployment {
   private readonly log = new UndoLog();
   private readonly inventory: Inventory;
   private readonly live: LivePlan;
+  /** Null if changes are repaired over the whole field. */
+  private local: LocalField | null = null;
   /** What the first solve proved, which holds until the field changes. */
-  private proof: Pick<Plan, "algorithm" | "status" | "lowerBound" | "weightBound"> | null = null;
+  private proof: Partial<Plan> | null = null;
   private seed: number;
   private readonly threads: Pick<Options, "threads" | "workerUrl">;
 
@@ -33,12 +45,17 @@ export class Deployment {
     const began = performance.now();
     const problem = validate(scenario);
     const deployment = new Deployment(scenario, problem, options);
-    const solved = await deployment.wholeField(problem).begin(options, began);
+    const whole = deployment.wholeField(problem);
+    const plan = await whole.begin(options, began);
+    await deployment.index(whole, plan);
     options.signal?.throwIfAborted();
-    if (solved) {
-      const { algorithm, status, lowerBound, weightBound } = solved;
-      deployment.proof = { algorithm, status, lowerBound, ...(weightBound !== undefined && { weightBound }) };
-    }
+    const { algorithm, status, lowerBound, weightBound } = plan;
+    deployment.proof = {
+      algorithm,
+      lowerBound,
+      ...(status === "optimal" && { status }),
+      ...(weightBound !== undefined && { weightBound }),
+    };
     deployment.commit();
     return deployment;
   }
@@ -46,6 +63,14 @@ export class Deployment {
   private wholeField(problem?: Problem): WholeField {
     return new WholeField(this.inventory, this.live, problem);
   }
+
+  /** Prepares for repairs in windows, if the question allows them. */
+  private async index(whole: WholeField, plan: Plan): Promise<void> {
+    const { inventory, live, log } = this;
+    this.local = allowsWindows(whole.problem) ? await LocalField.of(whole, plan, inventory, live, log) : null;
+  }
+
+  private readonly nextSeed = (): number => ++this.seed;
 
   private commit(): void {
     this.inventory.commit();
@@ -70,9 +95,12 @@ export class Deployment {
   update(given: unknown): Promise<Orders> {
     return this.transact(async () => {
       const change = checkChange(given, this.inventory);
+      const local = this.local?.fits(change) ? this.local : null;
+      const additions = local?.read(change) ?? null;
       const effects = this.apply(change);
       if (Object.values(effects).every((slots) => slots.length === 0)) return;
-      await this.repairWholeField(change);
+      const isRepaired = await local?.repair(effects, additions, this.nextSeed, paceOf({}));
+      if (!isRepaired) await this.repairWholeField(change);
       this.proof = null;
     });
   }
@@ -87,7 +115,8 @@ export class Deployment {
   private async repairWholeField({ addSensors, addTargets }: CheckedChange): Promise<void> {
     const { sensors, targets } = this.inventory;
     try {
-      await this.wholeField().repair(++this.seed);
+      const whole = this.wholeField();
+      await this.index(whole, await whole.repair(this.nextSeed()));
     } catch (error) {
       throw blameChange(error, {
         sensors: sensors.count - addSensors.length,
@@ -96,18 +125,40 @@ export class Deployment {
     }
   }
 
-  improve({ maxChanges = Infinity, ...options }: Improvement): Promise<Orders> {
+  improve(options: Improvement): Promise<Orders> {
     return this.transact(async () => {
+      const pace = paceOf(options);
+      if (pace.isOver || this.proof?.status === "optimal") return;
+      await (this.local?.improve(options, this.nextSeed, pace) ?? this.improveWholeField(options, pace));
       options.signal?.throwIfAborted();
-      if (options.finishSignal.aborted || this.proof?.status === "optimal") return;
-      const whole = this.wholeField();
-      await whole.search({ ...options, ...this.threads, seed: ++this.seed }, await whole.describe());
-      if (this.live.switchCount > maxChanges) this.log.rollBack();
     });
   }
 
+  /** A search from a `start` changes little, so it is repeated for as long as it gains and the options allow. */
+  private async improveWholeField({ maxChanges = Infinity, ...options }: Improvement, pace: Pace): Promise<void> {
+    const { effort, signal, finishSignal } = options;
+    const whole = this.wholeField();
+    let plan: Plan | null = await whole.describe();
+    while (plan && !pace.isOver) {
+      await pace.yield();
+      const { mark } = this.log;
+      const timeLimit = options.timeLimit === undefined ? undefined : Math.max(0, pace.secondsLeft);
+      const search = { ...this.threads, effort: effort ?? 1, timeLimit, signal, finishSignal, seed: this.nextSeed() };
+      plan = await whole.search(search, plan);
+      if (this.live.switchCount > maxChanges) return this.log.rollBack(mark);
+      if (plan)
+        pace.tell({
+          cost: this.live.cost,
+          lowerBound: null,
+          ...(plan.weight !== undefined && { weight: plan.weight }),
+        });
+    }
+  }
+
   async plan(): Promise<Plan> {
-    return { ...(await this.wholeField().describe()), ...this.proof };
+    const plan = { ...(await this.wholeField().describe()), ...this.proof };
+    // The first solve added the same costs in another order, so its bound may differ from their sum in the last digit.
+    return plan.status === "optimal" && plan.lowerBound !== null ? { ...plan, lowerBound: plan.cost } : plan;
   }
 
   scenario(): Scenario {

@@ -85,12 +85,17 @@ export function withNotes<Result>(problem: Problem, request: Request, use: (note
   });
 }
 
-/** Drops the draft's next hops that are not links. */
-export function dropBrokenHops(problem: Problem, draft: Draft): Promise<void> {
+/** Drops the next hops of the draft's sensors that lack a link which the scenario requires. Returns whether all had them. */
+export function dropBrokenHops(problem: Problem, draft: Draft): Promise<boolean> {
   return withNotes(problem, requestWith(problem, draft), (notes) => {
     notes.call((core) => core.findLinks());
-    for (let row = 0; row < problem.sensors.count; row++)
-      if (!notes.get(row, Note.keepsLink)) draft.nextNodes[row] = -1;
+    let areAllLinked = true;
+    for (let row = 0; row < problem.sensors.count && problem.sinks.count > 0; row++) {
+      if (draft.roles[row] === 0 || notes.get(row, Note.isLinked)) continue;
+      draft.nextNodes[row] = -1;
+      areAllLinked = false;
+    }
+    return areAllLinked;
   });
 }
 

@@ -14,6 +14,8 @@ export interface Duty {
   readonly heading: number;
   /** What it costs in this role. */
   readonly cost: number;
+  /** If hops are limited: the number of hops on its route. Otherwise 0. */
+  readonly hops: number;
   /** If sinks have a capacity: the sink at which its route ends. Otherwise `NONE`. */
   readonly sink: number;
 }
@@ -26,7 +28,8 @@ function isSameEntry(a: ActiveSensor | undefined, b: ActiveSensor): boolean {
 
 function isSameDuty(a: Duty | undefined, b: Duty | undefined): boolean {
   if (!a || !b) return a === b;
-  return a.senses === b.senses && a.next === b.next && a.sink === b.sink && Object.is(a.heading, b.heading);
+  const isSameRoute = a.next === b.next && a.hops === b.hops && a.sink === b.sink;
+  return isSameRoute && a.senses === b.senses && Object.is(a.heading, b.heading);
 }
 
 /** The plan as it stands, by node and by target slot. It remembers what the current call changed, to give the orders. */
@@ -44,6 +47,12 @@ export class LivePlan {
   private readonly total = new ExactSum();
   private readonly sinkCosts: Float64Array | null;
   private readonly dutyBefore = new Map<number, Duty | undefined>();
+  /** The nodes that have changed since the orders were last gathered. */
+  private readonly ungathered = new Set<number>();
+  /** The orders so far, and the entries that they replace. They are by id, as a sensor that is moved gets a new node. */
+  private readonly entryBefore = new Map<string, ActiveSensor>();
+  private readonly active = new Map<string, ActiveSensor>();
+  private readonly inactive = new Set<string>();
   private readonly wasUncovered = new Map<number, boolean>();
   /** How many sensors the current call has woken or put to sleep, not counting those that it changed back. */
   switchCount = 0;
@@ -90,6 +99,7 @@ export class LivePlan {
     if (before) this.count(node, before, -1);
     if (duty) this.count(node, duty, 1);
     this.duties[node] = duty;
+    this.ungathered.add(node);
     if (!before === !duty) return;
     this.switchCount += !duty === !this.dutyBefore.get(node) ? -1 : 1;
     this.onWake?.(node, duty ? 1 : -1);
@@ -135,19 +145,29 @@ export class LivePlan {
     return entry;
   }
 
-  /** The orders for the current call. They are found by id, as a sensor or target that was moved has a new slot. */
-  orders(): Orders {
-    const before = new Map<string, ActiveSensor>();
-    const active: ActiveSensor[] = [];
-    for (const [node, duty] of this.dutyBefore)
-      if (duty) before.set(this.inventory.sensors.ids[node], this.entryOf(node, duty));
-    for (const node of this.dutyBefore.keys()) {
-      const duty = this.duties[node];
-      if (!duty) continue;
-      const entry = this.entryOf(node, duty);
-      if (!isSameEntry(before.get(entry.id), entry)) active.push(entry);
-      before.delete(entry.id);
+  /** Brings the orders up to date. A long call does that as it goes, so that it can end at once. */
+  gatherOrders(): void {
+    const { sensors } = this.inventory;
+    for (const node of this.ungathered) {
+      const before = this.dutyBefore.get(node);
+      if (before) this.entryBefore.set(sensors.ids[node], this.entryOf(node, before));
     }
+    for (const changed of this.ungathered) {
+      const id = sensors.ids[changed];
+      const node = sensors.isLeaving(changed) ? sensors.slotOf(id) : changed;
+      const duty = this.duties[node];
+      const entry = duty && this.entryOf(node, duty);
+      if (entry && !isSameEntry(this.entryBefore.get(id), entry)) this.active.set(id, entry);
+      else this.active.delete(id);
+      if (!entry && this.entryBefore.has(id)) this.inactive.add(id);
+      else this.inactive.delete(id);
+    }
+    this.ungathered.clear();
+  }
+
+  /** The orders for the current call. */
+  orders(): Orders {
+    this.gatherOrders();
     const { targets } = this.inventory;
     const lost: string[] = [];
     const regained: string[] = [];
@@ -156,13 +176,13 @@ export class LivePlan {
       const slot = targets.slotOf(id);
       if (slot !== NONE && this.uncovered.has(slot) !== wasUncovered) (wasUncovered ? regained : lost).push(id);
     }
-    return { active, inactive: [...before.keys()], lost, regained, cost: this.cost };
+    return { active: [...this.active.values()], inactive: [...this.inactive], lost, regained, cost: this.cost };
   }
 
   /** Forgets what the current call changed. */
   endCall(): void {
-    this.dutyBefore.clear();
-    this.wasUncovered.clear();
+    const { dutyBefore, ungathered, entryBefore, active, inactive, wasUncovered } = this;
+    for (const record of [dutyBefore, ungathered, entryBefore, active, inactive, wasUncovered]) record.clear();
     this.switchCount = 0;
   }
 }

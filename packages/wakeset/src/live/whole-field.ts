@@ -2,15 +2,12 @@ import { mayBarTargets, type Plan, type Problem, SENSE, validate, valueAt } from
 import { isFailing } from "../solve/plan";
 import type { Options } from "../solve/options";
 import { solveProblem } from "../solve/solve";
-import { draftOf, planAsItIs, withEarlierHops } from "./drafts";
+import { describe, draftOf, hasBackups, LIVE, planAsItIs, withEarlierHops, withoutIdleSinks } from "./drafts";
 import { type Draft, dropBrokenHops } from "./engine";
 import type { Inventory } from "./inventory";
 import type { LivePlan } from "./live-plan";
 import { NONE } from "./roster";
 import { traceRoutes } from "./routes";
-
-/** The `algorithm` of a plan that has changed since the planner was opened. */
-export const LIVE = "live";
 
 /** What a plan is judged by before its cost: the weight that it covers, or how few targets it fails. Higher is better. */
 function meritOf({ weight, targets }: Plan): number {
@@ -51,41 +48,42 @@ export class WholeField {
       if (!duty || !inventory.isUsable(node)) return [];
       return live.entryOf(node, inventory.isUsable(duty.next) ? duty : { ...duty, next: NONE });
     });
-    return { version: 1, status: "feasible", algorithm: LIVE, cost: 0, lowerBound: null, active, targets: [] };
+    const sinks = Array.from(live.backupSinks, (sink) => ({ id: inventory.sensors.ids[sink], load: 0 }));
+    return { version: 1, status: "feasible", algorithm: LIVE, cost: 0, lowerBound: null, active, targets: [], sinks };
   }
 
   /** The live plan, which must be valid, with its targets. */
   async describe(): Promise<Plan> {
-    const plan = await planAsItIs(this.problem, draftOf(this.problem, this.remains()), LIVE);
-    if (!plan) throw new Error("The planner's plan is not valid. This is a fault in wakeset.");
-    return { ...plan, cost: this.live.cost };
+    return { ...(await describe(this.problem, draftOf(this.problem, this.remains()))), cost: this.live.cost };
   }
 
-  /** Makes the first plan. Returns it as `solve` made it, or null if the live plan is not exactly that plan. */
-  async begin(options: Options, began: number): Promise<Plan | null> {
+  /** Makes the first plan, and returns it. Its routes may differ from those of the live plan. */
+  async begin(options: Options, began: number): Promise<Plan> {
     const { problem } = this;
     const { start } = options;
     if (!start) return this.adopt(await solveProblem(problem, options, began), null);
     const draft = draftOf(problem, start);
-    await dropBrokenHops(problem, draft);
-    const given = await planAsItIs(problem, draft, LIVE);
+    const isLinked = await dropBrokenHops(withoutIdleSinks(problem, draft), draft);
+    const given = isLinked ? await planAsItIs(problem, draft) : null;
     const mayFail = problem.budget !== null || (start.unproved === true && mayBarTargets(problem));
     const isComplete = given && (mayFail || given.targets.every((target) => target.reason ?? !isFailing(target)));
     const solved = isComplete ? given : await solveProblem(problem, options, began);
     // With `survive`, only a solve shows whether a target that has no backup could have one.
     const isKept = given && problem.survives && meritOf(given) >= meritOf(solved);
-    this.adopt(isKept ? given : solved, draft);
-    return null;
+    return this.adopt(isKept ? given : solved, draft);
   }
 
-  /** Repairs the live plan after a change, as `fast` does. A plan that is still as good as the repair stays as it is. */
-  async repair(seed: number): Promise<void> {
+  /**
+   * Repairs the live plan after a change, as `fast` does, and returns it. A plan that is still as good as the repair
+   * stays as it is.
+   */
+  async repair(seed: number): Promise<Plan> {
     const { problem } = this;
     const start = this.remains();
     const draft = draftOf(problem, start);
     const repaired = await solveProblem(problem, { algorithm: "fast", seed, start }, performance.now());
-    const kept = await planAsItIs(problem, draft, LIVE);
-    this.adopt(kept && !isBetter(repaired, kept) ? kept : repaired, draft);
+    const kept = await planAsItIs(problem, draft);
+    return this.adopt(kept && !isBetter(repaired, kept) ? kept : repaired, draft);
   }
 
   /** Runs one search from the live plan, and adopts its result if that is better. Returns the result if so. */
@@ -101,7 +99,7 @@ export class WholeField {
     const { sensors, network } = problem;
     const draft = draftOf(problem, plan);
     const next = earlier ? withEarlierHops(problem, draft, earlier) : draft.nextNodes;
-    const ends = network.sinkCapacity && traceRoutes(next).ends;
+    const { ends, hops } = traceRoutes(next);
     const isAwake = new Uint8Array(live.duties.length);
     for (const { id, heading = NaN } of plan.active) {
       const row = sensors.ids.rowOf(id);
@@ -111,12 +109,21 @@ export class WholeField {
       const keepsSensing =
         live.duties[node]?.senses && cost === valueAt(sensors.cost, row) && Number.isNaN(live.duties[node].heading);
       const senses = draft.roles[row] === SENSE || keepsSensing === true;
-      const sink = ends && next[row] !== NONE ? this.nodeAt(ends[row]) : NONE;
-      live.assign(node, { senses, next: this.nodeAt(next[row]), heading, cost, sink });
+      const sink = network.sinkCapacity && next[row] !== NONE ? this.nodeAt(ends[row]) : NONE;
+      live.assign(node, {
+        senses,
+        next: this.nodeAt(next[row]),
+        heading,
+        cost,
+        hops: network.maxHops < Infinity ? hops[row] : 0,
+        sink,
+      });
       isAwake[node] = 1;
     }
     for (let node = inventory.sinkCount; node < isAwake.length; node++)
       if (!isAwake[node]) live.assign(node, undefined);
+    for (let sink = 0; sink < inventory.sinkCount && hasBackups(problem); sink++)
+      live.setBackup(sink, draft.roles[sensors.count + sink] > 0 || live.childrenOf(sink).size > 0);
     plan.targets.forEach(({ covered }, row) => live.setCovered(this.targetSlots[row], covered));
     return plan;
   }
