@@ -23,6 +23,13 @@ Examples:
 
 Exit status: 0 done; 1 infeasible, or a check or a batch line failed; 2 bad input or usage; 3 anything else.`;
 
+const LIVE_EPILOGUE = `
+Each line of standard input is one JSON object, and gets one line of orders or {"error":{...}} in answer:
+  {"fail":["s1"],"restore":["s2"]}
+  {"removeSensors":["s3"],"addSensors":[{"id":"s9","x":5,"y":8}]}
+  {"removeTargets":["t1"],"addTargets":[{"id":"t1","x":40,"y":12}]}
+  {"improve":{"timeLimit":2,"maxChanges":20}}`;
+
 const SCENARIO = "a scenario in JSON, or - for standard input; or give tables";
 const QUEUE = "redis://HOST:PORT, or rediss:// for TLS";
 
@@ -47,6 +54,18 @@ export function program(): Command {
   withOutputFlags(solve, ".json, .csv, .geojson, .gpx, .kml, .svg, or .html for a report").action(
     async (scenario, flags) => (await import("./commands/solve")).run(scenario, flags),
   );
+
+  const live = withScenarioFlags(
+    root
+      .command("live")
+      .description("print a plan, then answer each change on standard input with orders")
+      .argument("[scenario]", "a scenario in JSON; or give tables"),
+  );
+  withSolverFlags(withQuestionFlags(live, "budget", "survive"))
+    .option("--threads <n>", "for the first plan (default: one for each core)", count)
+    .option("--start <plan>", "a plan in JSON; if it is valid, it is the first plan as it is", oneFile)
+    .addHelpText("after", LIVE_EPILOGUE)
+    .action(async (scenario, flags) => (await import("./commands/live")).run(scenario, flags));
 
   const schedule = withQuestionFlags(
     onScenario("schedule", "rotate the awake sensors for the longest life"),

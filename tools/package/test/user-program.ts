@@ -162,3 +162,13 @@ const [{ text, change }]: explain.Advice[] = await explain.advise(site, plan);
 console.log(text, change, explain.summarise(site, plan, context), explain.summarise(site, life));
 const { duration, figure, gap, proof, whyUncovered } = explain.words;
 console.log(duration(1), figure(1), gap(2, 1), proof(plan), whyUncovered(plan.targets[0]));
+
+const planner: wakeset.Planner = await wakeset.openPlanner(scenario, options);
+const event: wakeset.Change = {
+  ...{ fail: ["a"], restore: [1], removeSensors: ["b"], removeTargets: [1] },
+  ...{ addSensors: [sensor], addTargets: [target] },
+};
+const idle: wakeset.ImproveOptions = { timeLimit: 1, effort: 1, maxChanges: 1, signal, onProgress };
+const { active, inactive, lost, regained, cost }: wakeset.Orders = await planner.update(event);
+console.log(active satisfies wakeset.Plan["active"], inactive, lost, regained, cost, await planner.improve(idle));
+console.log(wakeset.verify(await planner.scenario(), await planner.plan()), planner.close());
