@@ -26,6 +26,11 @@ function foldHeldPairs(field: Field, notes: Notes, role: Roles): void {
   field.indexPairs();
 }
 
+function canForward(field: Field, notes: Notes, anchor: i32): bool {
+  if (!field.hasLimits) return field.radio != null;
+  return !field.isLeaf(anchor) && notes.get(anchor, Note.depth) < field.limits!.mostHops;
+}
+
 function setRoots(field: Field, notes: Notes): void {
   const limits = field.limits!;
   const nodeOf = invert(field.nodeRow);
@@ -47,7 +52,7 @@ export function holdSurroundings(field: Field, notes: Notes, role: Roles): void 
   for (let node = 0; node < field.nodeCount; node++) {
     const standing = notes.get(node, Note.standing);
     if (standing == Standing.dependent) field.kind[node] = FORCED;
-    else if (standing == Standing.anchor) field.kind[node] = field.radio && !field.isLeaf(node) ? SINK : UNUSABLE;
+    else if (standing == Standing.anchor) field.kind[node] = canForward(field, notes, node) ? SINK : UNUSABLE;
     else if (standing == Standing.absent) field.kind[node] = UNUSABLE;
   }
   field.setNodes(field.kind, field.costs, field.relayCosts);

@@ -25,6 +25,8 @@ import { Finding, Note } from "./wire";
 const FEW_RELAYS: f64 = 0.1;
 /** A search with routes gets this many times the work of one without. */
 const ROUTE_WORK_FACTOR: f64 = 2.5;
+/** Routes change over long distances, so a search with routes works on parts that are this many times as large. */
+const ROUTE_WINDOW_SCALE: f64 = 2;
 
 /** The share of the free sensors' cost that no target needs. */
 function relayShareOf(plan: Selection): f64 {
@@ -147,7 +149,8 @@ export class Repair {
     const wave = new SearchWave(board, plan, Task.cheapen, withRoutes);
     wave.makeAwakeDue();
     wave.work = work * wave.totalClaim * (withRoutes ? ROUTE_WORK_FACTOR : 1);
-    if (!withRoutes) wave.isIdle = markUseless(field);
+    if (withRoutes) wave.windowScale = ROUTE_WINDOW_SCALE;
+    else wave.isIdle = markUseless(field);
     if (mayLeave < Infinity) {
       wave.earlierRole = this.earlierRole;
       wave.mayLeave = mayLeave;

@@ -84,12 +84,12 @@ export class Improver {
 
   private ballAround(centre: Ball): Ball {
     const { site, live } = this.state;
-    for (let radius = site.windowRadius, widening = WIDENING; ; radius *= widening) {
+    for (let radius = site.windowRadius; ;) {
       const inside = site.usable.within({ ...centre, radius });
       const awakeCount = inside.filter((node) => live.duties[node]).length;
       const isFull = awakeCount >= IMPROVE_AWAKE || inside.length >= Math.min(MOST_IMPROVE_SENSORS, site.usable.size);
       if (isFull) return { ...centre, radius };
-      widening = 4 * awakeCount < IMPROVE_AWAKE && 4 * inside.length < MOST_IMPROVE_SENSORS ? 2 : WIDENING;
+      radius *= 4 * awakeCount < IMPROVE_AWAKE && 4 * inside.length < MOST_IMPROVE_SENSORS ? 2 : WIDENING;
     }
   }
 

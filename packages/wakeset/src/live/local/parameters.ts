@@ -19,9 +19,10 @@ export const MOST_RING_RADII = 4;
 /** A first window holds a sensor still if more sensors than this would have to be rerouted with it. */
 export const MOST_DEPENDENTS = 200;
 
-/** The search's work for each awake sensor in an update's window, and the most for one window. */
-export const TIDY_WORK = 3000;
-export const MOST_TIDY_WORK = 300_000;
+/** The search's work for each awake sensor in a window around a sensor and around a target, and the most for one window. */
+export const SENSOR_WORK = 2000;
+export const TARGET_WORK = 5000;
+export const MOST_TIDY_WORK = 200_000;
 /** How many sensors that were awake an update's search may put to sleep to save cost. */
 export const TIDY_CHANGES = 6;
 

@@ -11,7 +11,8 @@ import {
   MOST_TIDY_WORK,
   TARGET_WINDOW,
   TIDY_CHANGES,
-  TIDY_WORK,
+  TARGET_WORK,
+  SENSOR_WORK,
 } from "./parameters";
 import { Solution } from "./solution";
 import type { State } from "./state";
@@ -45,18 +46,24 @@ export class Repairer {
 
   /** Returns false if even a window of the whole field fails. The caller must then repair the plan another way. */
   async run(effects: Effects): Promise<boolean> {
-    const { site, doomed } = this.state;
-    const { barred } = this.context;
     this.record(effects);
-    const atSensor = (node: number): Ball => site.sensors.ballAt(node, site.windowRadius);
-    const atTarget = (target: number): Ball => site.targets.ballAt(target, TARGET_WINDOW * site.windowRadius);
-    for (const node of doomed) if (!(await this.mend(atSensor(node)))) return false;
-    for (const target of this.pending) if (!(await this.mend(atTarget(target), target))) return false;
-    for (const node of this.arrivals) if (!(await this.mend(atSensor(node)))) return false;
-    for (const target of effects.removedTargets) if (!(await this.mend(atTarget(target)))) return false;
-    for (const target of barred.released([...this.eased]))
-      if (!(await this.mend(atTarget(target), target))) return false;
+    for (const node of this.state.doomed) if (!(await this.mendAtSensor(node))) return false;
+    for (const target of this.pending) if (!(await this.mendAtTarget(target))) return false;
+    for (const node of this.arrivals) if (!(await this.mendAtSensor(node))) return false;
+    for (const target of effects.removedTargets) if (!(await this.mendAtTarget(target))) return false;
+    for (const target of this.context.barred.released([...this.eased]))
+      if (!(await this.mendAtTarget(target))) return false;
     return true;
+  }
+
+  private mendAtSensor(node: number): Promise<boolean> {
+    const { site } = this.state;
+    return this.mend(site.sensors.ballAt(node, site.windowRadius), NONE);
+  }
+
+  private mendAtTarget(target: number): Promise<boolean> {
+    const { site } = this.state;
+    return this.mend(site.targets.ballAt(target, TARGET_WINDOW * site.windowRadius), target);
   }
 
   /** Brings the site up to date, and lists what must be repaired. */
@@ -88,14 +95,14 @@ export class Repairer {
   }
 
   /** Repairs ever larger windows around a place, until one settles what becomes of every target that is at stake. */
-  private async mend(first: Ball, target = NONE): Promise<boolean> {
+  private async mend(first: Ball, target: number): Promise<boolean> {
     const { barred, pace } = this.context;
     let blockers: Ball[] = [];
     for (let growths = 0; ; growths++) {
       if (pace.shouldYield) await pace.yield();
       const ball = { ...first, radius: first.radius * GROWTH ** growths };
       const window = new Window(this.state, [ball, ...blockers], growths === 0);
-      const solution = await this.solve(window);
+      const solution = await this.solve(window, target);
       const unsettled = solution && this.unsettledIn(solution, target, window.isWhole || growths >= BARRED_GROWTHS);
       if (solution && unsettled?.length === 0) {
         this.accept(solution, target);
@@ -106,7 +113,7 @@ export class Repairer {
     }
   }
 
-  private solve(window: Window): Promise<Solution | null> {
+  private solve(window: Window, ownTarget: number): Promise<Solution | null> {
     const { live, site } = this.state;
     const { barred } = this.context;
     const [ball] = window.balls;
@@ -117,8 +124,9 @@ export class Repairer {
       retried++ < MOST_RETRIED;
     return Solution.find(this.state, window, {
       seed: this.context.nextSeed(),
-      wants: (target) => !live.uncovered.has(target) || this.pending.has(target) || retries(target),
-      work: TIDY_WORK,
+      wants: (target) =>
+        target === ownTarget || !live.uncovered.has(target) || this.pending.has(target) || retries(target),
+      work: ownTarget === NONE ? SENSOR_WORK : TARGET_WORK,
       mostWork: MOST_TIDY_WORK,
       mayLeave: TIDY_CHANGES,
     });

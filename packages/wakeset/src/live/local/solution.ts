@@ -97,7 +97,8 @@ export class Solution {
     window.gone.forEach(release);
     for (const [node, row] of window.rowOf) {
       if (row < window.sensors.length && !this.isAnchor(row)) release(node);
-      else if (!memberships.isLeaf(node)) roots.push(row);
+      else if (!memberships.isLeaf(node) && (live.duties[node]?.hops ?? 0) < site.rules.network.maxHops)
+        roots.push(row);
     }
     const representatives = new Map(roots.map((row) => [this.sinkOf(row), row]));
     for (const row of roots) {
