@@ -153,7 +153,7 @@ test("the package and the demo carry the licences of what they bundle", () => {
     [/Jean-loup Gailly/, /epsg\.org\/terms-of-use/].map((pattern) => expect.stringMatching(pattern)),
   );
   expect(namesIn("dist")).toEqual(expect.arrayContaining([...shared, "commander", "bullmq", "ioredis"]));
-  expect(namesIn("apps/demo/build")).toEqual(expect.arrayContaining([...shared, "leaflet", "idb-keyval"]));
+  expect(namesIn("apps/demo/build")).toEqual(expect.arrayContaining([...shared, "ol", "preact", "idb-keyval"]));
 });
 
 test("only the shapefile reader calls what is newer than the browsers that the docs name", () => {
