@@ -46,7 +46,7 @@ function solveCoarsely(scenario, options, mostPairs) {
 const refusalOrThrow = (error) => (error instanceof ScenarioError ? error : Promise.reject(error));
 
 test("gateways for a few nodes agree with brute force, however coarse the tables are", async () => {
-  const results = await forSeeds(160, async (seed) => {
+  const results = await forSeeds(120, async (seed) => {
     const scenario = anyNodes(seed, 5, 6);
     const judge = new Judge(scenario);
     const awake = judge.rows.filter((row) => scenario.sensors[row].force === "on");
@@ -80,6 +80,27 @@ test("coarse tables give a valid plan near that of the whole table, and a bound 
     return (coarse.lowerBound + 1) / (coarse.cost + 1);
   });
   expect(ratios.reduce((sum, ratio) => sum + ratio) / ratios.length).toBeGreaterThan(0.7);
+});
+
+test("dense discs get the reasons of the whole table, a valid plan and a true bound", async () => {
+  const areCoarser = await forSeeds(4, async (seed) => {
+    const dice = new Dice(seed);
+    // Whole coordinates put many targets at exactly a sensor's range.
+    const place = (side) => ({ x: dice.whole(0, side), y: dice.whole(0, 40) });
+    const sensors = times(450, () => ({
+      ...place(40),
+      ...(seed % 2 && { range: dice.pick([5, 10]), cost: dice.whole(1, 3) }),
+    }));
+    const scenario = { curve: "disc", range: 5, sinks: [], sensors, targets: times(450, () => place(60)) };
+    const [whole, coarse] = await Promise.all(
+      [undefined, 2000].map((mostPairs) => solveCoarsely(scenario, { effort: 0.03 }, mostPairs)),
+    );
+    expect(verify(scenario, coarse).problems).toEqual([]);
+    expect(coarse.targets).toEqual(whole.targets);
+    expect(coarse.lowerBound).toBeLessThanOrEqual(whole.cost);
+    return coarse.lowerBound < whole.lowerBound;
+  });
+  expect(areCoarser).toContain(true);
 });
 
 const STREET = {

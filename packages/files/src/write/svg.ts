@@ -162,7 +162,8 @@ export function planAsSvg(problem: Problem, plan: Plan, shading: Shading | null)
   const frame = new Frame(problem, WIDTH, MARGIN);
   const entries = entriesOf(problem, plan);
   const height = TITLE_HEIGHT + frame.height + LEGEND_HEIGHT;
-  const title = `${showCount(plan.active.length)} of ${showCount(problem.sensors.count)} sensors awake${plan.sinks ? `, on ${counted(plan.sinks.length, "sink")}` : ""}: ${plan.status}, cost ${Number(plan.cost.toPrecision(10))}`;
+  const [awake, sink] = asksOnlyForSinks(problem) ? ["nodes", "gateway"] : ["sensors awake", "sink"];
+  const title = `${showCount(plan.active.length)} of ${showCount(problem.sensors.count)} ${awake}${plan.sinks ? `, on ${counted(plan.sinks.length, sink)}` : ""}: ${plan.status}, cost ${Number(plan.cost.toPrecision(10))}`;
   return svgPage(WIDTH, height, title, [
     `<g transform="translate(0 ${TITLE_HEIGHT})">\n${drawBackdrop(problem, frame, entries, shading)}${drawField(problem, frame, entries)}</g>`,
     `<g class="legend" transform="translate(0 ${TITLE_HEIGHT + frame.height})">\n${drawLegend(problem, plan, entries)}${drawScale(frame, problem)}</g>`,

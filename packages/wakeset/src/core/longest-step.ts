@@ -29,14 +29,19 @@ function pairsWithin(from: Places | null, to: Places | null, rangeOf: (row: numb
   return count * fromStep * toStep;
 }
 
-function sensingTime(problem: Problem): number {
-  const { sensors, targets, detections, decayLimit, ground, walls } = problem;
-  if (detections) return PER_MEASURED_PAIR * detections.sensor.length;
+/** About how many pairs of sensor and target are in range by distance. 0 for a small field. */
+export function pairsInRange({ sensors, targets, decayLimit }: Problem): number {
   const reachOf = (row: number): number =>
     Math.min(valueAt(sensors.range, row), decayLimit / valueAt(sensors.alpha, row));
+  return pairsWithin(targets.places, sensors.places, reachOf);
+}
+
+function sensingTime(problem: Problem): number {
+  const { detections, ground, walls } = problem;
+  if (detections) return PER_MEASURED_PAIR * detections.sensor.length;
   const factor =
     (ground?.blocksSensing ? OVER_GROUND : 1) + (walls ? PAST_WALLS : 0) + (hasAimed(problem) ? IF_AIMED : 0);
-  return PER_PAIR * factor * pairsWithin(targets.places, sensors.places, reachOf);
+  return PER_PAIR * factor * pairsInRange(problem);
 }
 
 function linkTime(problem: Problem): number {

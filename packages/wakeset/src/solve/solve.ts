@@ -1,5 +1,6 @@
 import {
   asksOnlyForSinks,
+  type Column,
   hasAimed,
   limitOn,
   nodeOf,
@@ -14,6 +15,7 @@ import {
   show,
   validate,
 } from "@wakeset/model";
+import { pairsInRange } from "../core/longest-step";
 import { withCore } from "../core/modules";
 import { perform } from "../core/remote";
 import type { Request, Start } from "../core/request";
@@ -25,6 +27,8 @@ import { buildColumns, buildPlan } from "./plan";
 import { Prices } from "../base/prices";
 
 const LARGE_FIELD = 100_000;
+/** Discs with more pairs than this, which would take about 1 GB, are solved through coarser tables. */
+const MOST_DISC_PAIRS = 20_000_000;
 
 /** Sensors of the earlier plan that are gone are passed over. */
 function startFrom(plan: Plan | PlanColumns, problem: Problem): Start {
@@ -97,6 +101,20 @@ export function requestFor(problem: Problem, options: Options): Request {
   };
 }
 
+/** Whether the problem is a plain cover by discs with too many pairs to write out. */
+function isDenseWithDiscs(
+  problem: Problem,
+  { algorithm, isQuestion, start, mostPairs = MOST_DISC_PAIRS }: Request,
+): boolean {
+  const { sensors, targets, sinks, detections, walls, ground } = problem;
+  if (algorithm === "mvmfa" || isQuestion || start || sinks.count > 0 || (detections ?? walls ?? ground)) return false;
+  const isAll = (column: Column, value: number): boolean =>
+    typeof column === "number" ? column === value : column.every((own) => own === value);
+  if (sensors.count * targets.count <= mostPairs || !isAll(sensors.alpha, 0) || !isAll(sensors.followsCurve, 0))
+    return false;
+  return isAll(sensors.fov, 360) && isAll(sensors.force, 0) && pairsInRange(problem) > mostPairs;
+}
+
 async function decide(problem: Problem, request: Request, options: Options, pace: Pace): Promise<Outcome> {
   const { algorithm = "search" } = options;
   if (isFromPaper(algorithm)) {
@@ -109,6 +127,8 @@ async function decide(problem: Problem, request: Request, options: Options, pace
     const outcome = await (await import("./gateways/nodes")).solveForNodes(problem, request, pace, prove);
     if (outcome) return outcome;
   }
+  if (!prove && isDenseWithDiscs(problem, request))
+    return (await import("./cover/discs")).solveForDiscs(problem, request, pace);
   const hasBackups = (problem.network.minSinks ?? 1) > 1 && problem.sinks.count > 0;
   const solveBy: typeof solveWithBackups = hasBackups
     ? (await import("./gateways/backups")).solveWithBackups

@@ -4,6 +4,7 @@ import type { Pace } from "../../base/pace";
 import { bestOfEach, type Cells, type Partition, type PlacedCover } from "./cells";
 import type { Cover } from "./cover";
 import { undominated } from "./dominance";
+import { pick } from "./grid";
 import { Lists } from "./lists";
 import type { Table } from "./table";
 
@@ -87,7 +88,12 @@ export async function restricted(
     (Math.imul(candidate + 1, 0x9e3779b1 + 0x3c6ef372 * round) >>> 8) / 2 ** 24;
   const thinned = bestOfEach(cells.candidates, (at) => cover.strength(at) * (1 + NOISE * chance(at)));
   const rows = await splitAlong(cover, cells.rows, chosen, pace);
-  return tableOf(cover, [...new Set([...chosen, ...thinned])], rows, pace);
+  return tableOf(
+    cover,
+    [...new Set([...chosen, ...thinned])].sort((a, b) => a - b),
+    rows,
+    pace,
+  );
 }
 
 /** The row of each cell that proves the most: the hardest to cover or, of equally hard rows, the outermost. */
@@ -139,7 +145,7 @@ export async function relaxed(cover: PlacedCover, cells: Cells, pace: Pace): Pro
   });
   const allRows = columnsOf.transposed(candidates.length);
   await pace.breathe();
-  const costs = new Float64Array(candidates.length).map((_, column) => cover.costs[candidates[column]]);
+  const costs = pick(cover.costs, candidates);
   const kept = await undominated(columnsOf, allRows, costs, cover.quorum, pace);
   const rowsOf = Lists.forOwners(kept.length);
   kept.forEach((column, at) => rowsOf.set(at, allRows.of(column)));

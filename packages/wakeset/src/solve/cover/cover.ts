@@ -35,3 +35,9 @@ export function sampleOf(count: number, most: number): number[] {
   if (count <= most) return Array.from({ length: count }, (_, index) => index);
   return Array.from({ length: most }, (_, step) => Math.floor(((step + ((step * 0.618034) % 1)) * count) / most));
 }
+
+/** The median of a small sample. */
+export function typical(values: Float64Array): number {
+  const sample = Float64Array.from(sampleOf(values.length, 15), (at) => values[at]).sort();
+  return sample[sample.length >> 1] ?? 1;
+}

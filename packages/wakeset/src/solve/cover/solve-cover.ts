@@ -11,9 +11,9 @@ const MOST_WHOLE_PAIRS = 2_500_000;
 /** The pairs of a coarse table: a constant, and an amount for each row of the problem. */
 const [BASE_PAIRS, PAIRS_PER_ROW] = [1_000_000, 4];
 /** How many times as wide as a row's cell a candidate's cell is, in a table for a plan and in one for the bound. */
-const [PLAN_RATIO, BOUND_RATIO] = [0.7, 0.25];
+const [PLAN_RATIO, BOUND_RATIO] = [0.7, 0.22];
 /** The table for the bound begins with this many times the pairs, and may keep this many times once dominated columns are gone. */
-const [DOMINATED, OVERLOAD] = [5, 2.2];
+const [DOMINATED, OVERLOAD] = [4, 2];
 /** A table for the bound has no cell of rows smaller than this share of a candidate's reach, as its bound would rise too slowly. */
 const FINEST_BOUND_CELL = 0.2;
 /** A table with fewer rows than this gets more effort for its bound, up to a factor. Its long columns make the bound rise slowly. */
@@ -21,7 +21,7 @@ const [MANY_ROWS, MOST_BOUND_EFFORT] = [10_000, 4];
 /** The effort for a table for a plan. A further table gains more than a longer search of one does. */
 const PLAN_EFFORT = 0.5;
 /** At effort 1, there are at most this many tables for a plan, and they end with the first that gains nothing. */
-const ROUNDS = 4;
+const ROUNDS = 5;
 /** The share of a time limit that the first table for a plan gets, then the bound, and then each further table. */
 const [FIRST_SHARE, BOUND_SHARE, LATER_SHARE] = [0.4, 0.4, 0.5];
 
@@ -111,11 +111,7 @@ class DenseSolver implements Choice {
     const table = await relaxed(cover, await fitCells(cover, shape, pace), pace);
     const load = table.rowsOf.items.length / mostPairs;
     if (load <= OVERLOAD) return table;
-    return relaxed(
-      cover,
-      await fitCells(cover, { ...shape, mostPairs: shape.mostPairs / Math.sqrt(load) }, pace),
-      pace,
-    );
+    return relaxed(cover, await fitCells(cover, { ...shape, mostPairs: shape.mostPairs / load }, pace), pace);
   }
 
   private async bound(): Promise<void> {
@@ -123,7 +119,9 @@ class DenseSolver implements Choice {
     const { request, pace } = task;
     const table = await this.relaxedTable();
     const factor = Math.max(1, Math.min(MOST_BOUND_EFFORT, MANY_ROWS / table.rowCount));
-    const options = { share: BOUND_SHARE, effort: factor * Math.min(MOST_BOUND_EFFORT, request.effort) };
+    // Tiles save memory, but their seams would weaken the bound of a field that is only a few ranges wide.
+    const cellSize = table.rowCount > MANY_ROWS ? this.reach : 0;
+    const options = { cellSize, share: BOUND_SHARE, effort: factor * Math.min(MOST_BOUND_EFFORT, request.effort) };
     this.lowerBound = (await solveTable(cover, table, request, pace, options)).lowerBound;
     task.report?.(costOf(cover, this.chosen), this.lowerBound);
   }

@@ -6,6 +6,7 @@ import { perform } from "../../core/remote";
 import type { Request } from "../../core/request";
 import type { Run } from "../../core/run";
 import type { Choice, Cover } from "./cover";
+import { pick } from "./grid";
 import type { Lists } from "./lists";
 
 /** A covering problem with its pairs written out. Each of its *columns* stands for a candidate of a `Cover`. */
@@ -19,10 +20,8 @@ export interface Table {
 
 /** The columns become sensors, and the rows targets that `quorum` equal detections cover. */
 function problemOf(cover: Cover, { candidates, rowCount, rowsOf }: Table): Problem {
-  const select = (values: Float64Array): Float64Array =>
-    new Float64Array(candidates.length).map((_, at) => values[candidates[at]]);
   const places = cover.places?.candidates;
-  const costs = select(cover.costs);
+  const costs = pick(cover.costs, candidates);
   const cost = costs.every((own) => own === costs[0]) ? costs[0] : costs;
   const epsilon = -Math.expm1(-1);
   const blank = validate({
@@ -38,7 +37,7 @@ function problemOf(cover: Cover, { candidates, rowCount, rowsOf }: Table): Probl
       ...blank.sensors,
       cost,
       relayCost: cost,
-      places: places ? { x: select(places.x), y: select(places.y), z: null, globe: null } : null,
+      places: places ? { x: pick(places.x, candidates), y: pick(places.y, candidates), z: null, globe: null } : null,
     },
     detections: {
       sensor: rowsOf.owners(),

@@ -2,25 +2,22 @@ import { type Places, type Problem, valueAt } from "@wakeset/model";
 import type { Pace } from "../../base/pace";
 import { perform } from "../../core/remote";
 import type { Request } from "../../core/request";
-import { sampleOf } from "../cover/cover";
-import { Grid, onPlane, type Points, select } from "./grid";
+import { typical } from "../cover/cover";
+import { Grid, onPlane, pick, type Points, select } from "../cover/grid";
 
 /** Gives what one item is linked to. The result holds until the next call. */
 export type Query = (item: number) => Int32Array;
 
-/** The radio links of the *nodes*, which are the sensors that need a sink. Nodes are numbered in spatial order. */
+/** The radio links of the *nodes*, which are the sensors that need a sink. Nodes and sinks are numbered in spatial order, which keeps searches in the cache. */
 export interface Links {
   /** Each node's row among the sensors. */
   rows: Int32Array;
+  /** Each sink's row among the sinks. */
+  sinkRows: Int32Array;
   places: { nodes: Points; sinks: Points } | null;
   nodesOfSink: Query;
   sinksOfNode: Query;
   nodesOfNode: Query;
-}
-
-function typical(values: Float64Array): number {
-  const sample = Float64Array.from(sampleOf(values.length, 15), (at) => values[at]).sort();
-  return sample[sample.length >> 1] ?? 1;
 }
 
 /** Links by distance alone, which are found when they are asked for and are never stored. */
@@ -32,27 +29,21 @@ async function linksByDistance(problem: Problem, rows: Int32Array, pace: Pace): 
   const longest = sinkRanges.reduce((most, range) => Math.max(most, range), 0);
   const nodeGrid = new Grid(select(onPlane(near, near), rows), usual);
   await pace.breathe();
-  const [nodePoints, sinkPoints] = [nodeGrid.points, onPlane(sinks.places as Places, near)];
-  const sinkGrid = new Grid(sinkPoints, usual);
+  const sinkGrid = new Grid(onPlane(sinks.places as Places, near), usual);
+  const [nodePoints, sinkPoints] = [nodeGrid.points, sinkGrid.points];
   const sorted = nodeGrid.order.map((at) => rows[at]);
   const { radioRange: own } = sensors;
-  const nodeRanges = typeof own === "number" ? null : new Float64Array(rows.length).map((_, node) => own[sorted[node]]);
-  const rangesBySlot = network.sinkRange && sinkRanges.map((_, slot) => sinkRanges[sinkGrid.order[slot]]);
+  const nodeRanges = typeof own === "number" ? null : pick(own, sorted);
+  const ranges = pick(sinkRanges, sinkGrid.order);
+  const differing = ranges.some((range) => range < longest) ? ranges : null;
   return {
     rows: sorted,
+    sinkRows: sinkGrid.order,
     places: { nodes: nodePoints, sinks: sinkPoints },
-    nodesOfSink: (sink) => nodeGrid.near(sinkPoints, sink, sinkRanges[sink], network.sinkRange ? null : nodeRanges),
+    nodesOfSink: (sink) => nodeGrid.near(sinkPoints, sink, ranges[sink], network.sinkRange ? null : nodeRanges),
     nodesOfNode: (node) => nodeGrid.near(nodePoints, node, valueAt(own, sorted[node]), nodeRanges),
-    sinksOfNode: (node): Int32Array => {
-      const slots = sinkGrid.near(
-        nodePoints,
-        node,
-        network.sinkRange ? longest : valueAt(own, sorted[node]),
-        rangesBySlot,
-      );
-      for (let i = 0; i < slots.length; i++) slots[i] = sinkGrid.order[slots[i]];
-      return slots;
-    },
+    sinksOfNode: (node) =>
+      sinkGrid.near(nodePoints, node, network.sinkRange ? longest : valueAt(own, sorted[node]), differing),
   };
 }
 
@@ -75,7 +66,11 @@ async function listedLinks(problem: Problem, rows: Int32Array, request: Request,
   const grid = sensors.places && new Grid(select(onPlane(sensors.places, sensors.places), rows), problem.radioRange);
   const sorted = grid ? grid.order.map((at) => rows[at]) : rows;
   const nodeOf = new Int32Array(sensors.count + sinks.count).fill(-1);
-  const sinkOf = nodeOf.map((_, node) => Math.max(-1, node - sensors.count));
+  const sinkOf = nodeOf.slice();
+  const sinkGrid =
+    sensors.places && sinks.places && new Grid(onPlane(sinks.places, sensors.places), problem.radioRange);
+  const sinkRows = sinkGrid?.order ?? new Int32Array(sinks.count).map((_, row) => row);
+  sinkRows.forEach((row, sink) => (sinkOf[sensors.count + row] = sink));
   sorted.forEach((row, node) => (nodeOf[row] = node));
   const group = async (ownerCount: number, ownerOf: Int32Array, itemOf: Int32Array): Promise<Query> => {
     await pace.breathe();
@@ -83,7 +78,8 @@ async function listedLinks(problem: Problem, rows: Int32Array, request: Request,
   };
   return {
     rows: sorted,
-    places: grid && sinks.places && { nodes: grid.points, sinks: onPlane(sinks.places, sensors.places as Places) },
+    sinkRows,
+    places: grid && sinkGrid && { nodes: grid.points, sinks: sinkGrid.points },
     nodesOfSink: await group(sinks.count, sinkOf, nodeOf),
     sinksOfNode: await group(rows.length, nodeOf, sinkOf),
     nodesOfNode: await group(rows.length, nodeOf, nodeOf),

@@ -1,6 +1,7 @@
 import type { Problem } from "@wakeset/model";
 import type { Pace } from "../../base/pace";
 import { type Cover, sampleOf } from "../cover/cover";
+import { pick } from "../cover/grid";
 import { Lists } from "../cover/lists";
 import type { Links, Query } from "./links";
 
@@ -77,12 +78,12 @@ export function starOf({ network }: Problem, links: Links, costs: Float64Array):
   const cover: Cover = {
     rowCount: links.rows.length,
     quorum: network.minSinks ?? 1,
-    costs,
+    costs: pick(costs, links.sinkRows),
     places: places && {
       rows: { x: places.nodes.across, y: places.nodes.down },
       candidates: { x: places.sinks.across, y: places.sinks.down },
     },
-    strength: (sink) => network.sinkRange?.[sink] ?? 1,
+    strength: (sink) => network.sinkRange?.[links.sinkRows[sink]] ?? 1,
     ease: () => 0,
     rowsOf: links.nodesOfSink,
     candidatesOf: links.sinksOfNode,

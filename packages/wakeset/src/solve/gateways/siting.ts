@@ -2,6 +2,7 @@ import type { Outcome, Problem } from "@wakeset/model";
 import type { Pace } from "../../base/pace";
 import { noRoomError, noRouteError } from "../../core/refusal";
 import type { Request } from "../../core/request";
+import { pick } from "../cover/grid";
 import { type CoverTask, solveCover } from "../cover/solve-cover";
 import { Tally } from "../cover/tally";
 import type { Links } from "./links";
@@ -59,7 +60,10 @@ async function firstChoice(task: SitingTask, free: number[]): Promise<number[]> 
   const { problem, cover, links, request, pace } = task;
   const earlier = request.start?.roles.subarray(problem.sensors.count) ?? [];
   const tally = new Tally(cover, pace);
-  await tally.addAll([...free, ...[...earlier.keys()].filter((sink) => earlier[sink])]);
+  await tally.addAll([
+    ...free,
+    ...[...(request.start ? links.sinkRows.keys() : [])].filter((sink) => earlier[links.sinkRows[sink]]),
+  ]);
   const stranded = await tally.complete();
   if (stranded >= 0) throw noRouteError(problem, links.rows[stranded]);
   // An earlier sink that no node's reach needs may be needed for its room.
@@ -73,14 +77,15 @@ function routesOf({ problem, links, mesh }: SitingTask, sinkOf: Int32Array): Int
   const nextNodes = new Int32Array(problem.sensors.count);
   const beside = rows.map((_, node) => node).filter((node) => sinkOf[node] >= 0);
   for (const node of mesh?.spread(beside, Infinity) ?? beside)
-    nextNodes[rows[node]] = mesh && sinkOf[node] < 0 ? rows[mesh.cameFrom[node]] : problem.sensors.count + sinkOf[node];
+    nextNodes[rows[node]] =
+      mesh && sinkOf[node] < 0 ? rows[mesh.cameFrom[node]] : problem.sensors.count + links.sinkRows[sinkOf[node]];
   return nextNodes;
 }
 
 /** Chooses the sinks for nodes that are all awake, as a covering problem. Only a star may have capacities. */
 export async function chooseSites(task: SitingTask): Promise<Sites> {
   const { problem, cover, links, request, pace, run } = task;
-  const { sinkCapacity } = problem.network;
+  const sinkCapacity = problem.network.sinkCapacity && pick(problem.network.sinkCapacity, links.sinkRows);
   const free = await freeSinks(task);
   const { chosen, lowerBound } = await solveCover({
     ...{ cover, request, run },
@@ -109,7 +114,7 @@ export async function chooseSites(task: SitingTask): Promise<Sites> {
       : 0;
   await pace.breathe();
   return {
-    sinks: Int32Array.from(sinks),
+    sinks: Int32Array.from(sinks, (sink) => links.sinkRows[sink]).sort(),
     cost: sinks.reduce((sum, sink) => sum + cover.costs[sink], 0),
     lowerBound: lowerBound === null ? null : Math.max(lowerBound, ofRoom),
     nextNodes: routesOf(task, loads.sinkOf),

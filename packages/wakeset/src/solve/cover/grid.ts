@@ -19,12 +19,17 @@ export function onPlane(places: Places, near: Places): Points {
   return { across: east, down: north, places };
 }
 
+export function pick(values: Float64Array, order: ArrayLike<number>): Float64Array {
+  const picked = new Float64Array(order.length);
+  for (let at = 0; at < order.length; at++) picked[at] = values[order[at]];
+  return picked;
+}
+
 export function select({ across, down, places: { x, y, z } }: Points, order: Int32Array): Points {
-  const pick = (values: Float64Array): Float64Array => new Float64Array(order.length).map((_, at) => values[order[at]]);
-  const places = { x: pick(x), y: pick(y), z: z && pick(z) };
+  const places = { x: pick(x, order), y: pick(y, order), z: z && pick(z, order) };
   return across === x
     ? { across: places.x, down: places.y, places }
-    : { across: pick(across), down: pick(down), places };
+    : { across: pick(across, order), down: pick(down, order), places };
 }
 
 /**
