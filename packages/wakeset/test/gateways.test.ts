@@ -82,6 +82,20 @@ test("coarse tables give a valid plan near that of the whole table, and a bound 
   expect(ratios.reduce((sum, ratio) => sum + ratio) / ratios.length).toBeGreaterThan(0.7);
 });
 
+test("in a dense field whose edges are sparse, sinks with a capacity end nearly full", async () => {
+  const dice = new Dice(1);
+  const bell = () => times(4, () => dice.between(0, 100)).reduce((sum, value) => sum + value);
+  const places = times(2000, () => ({ x: bell(), y: bell() }));
+  const scenario = {
+    ...{ maxHops: 1, sinkRange: 30, sinkCapacity: 20, cost: 0, sinkCost: 1, targets: [] },
+    sensors: places.map((place) => ({ ...place, force: "on" })),
+    sinks: places.map((place, row) => ({ ...place, id: `g${row}` })),
+  };
+  const plan = await solveCoarsely(scenario, { algorithm: "fast" }, 20_000);
+  expect(verify(scenario, plan).problems).toEqual([]);
+  expect(plan.cost).toBeLessThan(125);
+});
+
 test("dense discs get the reasons of the whole table, a valid plan and a true bound", async () => {
   const areCoarser = await forSeeds(4, async (seed) => {
     const dice = new Dice(seed);

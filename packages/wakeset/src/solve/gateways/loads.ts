@@ -3,7 +3,7 @@ import { sampleOf } from "../cover/cover";
 import type { Links } from "./links";
 
 /** When a further sink is needed, this many of those in a node's range are compared. */
-const COMPARED = 16;
+const COMPARED = 32;
 
 /** Some nodes that outnumber the room of all the sinks in their range, and one of them. */
 export interface Crowd {
@@ -61,9 +61,7 @@ export class Loads {
       while (sinkOf[node] < 0) {
         const closed = links.sinksOfNode(node).filter((sink) => !this.isOpen[sink]);
         if (closed.length === 0) break;
-        const compared = sampleOf(closed.length, COMPARED).map((at) => closed[at]);
-        const prices = compared.map((sink) => this.costs[sink] / Math.min(this.unserved, this.roomOf(sink)));
-        await this.fill(compared[prices.indexOf(Math.min(...prices))]);
+        await this.fill(this.bestOf(sampleOf(closed.length, COMPARED).map((at) => closed[at])));
       }
     }
     // A sink that is out of range of the remaining nodes can still make room for them.
@@ -74,6 +72,20 @@ export class Loads {
     const isTrapped = (sink: number): boolean => sink < 0 || !this.isDeadEnd[sink];
     const count = sinkOf.filter(isTrapped).length;
     return { node: sinkOf.indexOf(-1), count, room: count - this.unserved };
+  }
+
+  /** The closed sink with the lowest cost for each node that it could take. Nodes of dead ends cannot make room elsewhere. */
+  private bestOf(sinks: number[]): number {
+    const priceOf = (sink: number, nodes: number): number =>
+      this.costs[sink] / Math.min(nodes, this.unserved, this.roomOf(sink));
+    const isUseful = (node: number): boolean => this.sinkOf[node] < 0 || !this.isDeadEnd[this.sinkOf[node]];
+    let [best, least] = [sinks[0], Infinity];
+    for (const sink of sinks) {
+      if (priceOf(sink, Infinity) >= least) continue;
+      const price = priceOf(sink, this.links.nodesOfSink(sink).filter(isUseful).length);
+      if (price < least) [best, least] = [sink, price];
+    }
+    return best;
   }
 
   private roomOf(sink: number): number {
