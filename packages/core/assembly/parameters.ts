@@ -161,10 +161,6 @@ export const CUT_SPEED: f64 = 1.3;
  * between the waiver and its covers, so its row takes smaller steps.
  */
 export const WAIVED_TARGET_SPEED: f64 = 0.9;
-/**
- * An aimed sensor's value is spread thinly over its views, so its pairs' rows overshoot unless their steps are small.
- */
-export const AIMED_PAIR_SPEED: f64 = 0.25;
 /** The factor for the row that limits an aimed sensor to one view. */
 export const VIEWS_SPEED: f64 = 0.3;
 /**

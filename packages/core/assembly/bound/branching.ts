@@ -26,12 +26,6 @@ const MAX_GAP_SHARE: f64 = 0.05;
 const MIN_GOAL_STEP: f64 = 0.2;
 /** The multipliers count as stuck after this many rounds without progress. A wide gap then ends the search. */
 const STUCK_ROUNDS = 120;
-/**
- * Branching seldom closes a gap of more than `NARROW_GAP` mean sensor costs. With such a gap, the root first gets
- * `ROOT_SHARE` of the work that `step` is given as `patience`.
- */
-const NARROW_GAP: f64 = 3;
-const ROOT_SHARE: f64 = 0.5;
 
 /**
  * Branch and bound on a relaxation. It raises the bound at the root, and fixes sensors by their reduced costs. Once the
@@ -108,11 +102,9 @@ export class Branching {
     this.fixByReducedCost(this.cutoff - relaxed);
     if (CHECKED) assert(this.isKnownWanted == isKnownWanted);
     if (this.stalled < (this.isInTree ? TREE_PATIENCE : ROOT_PATIENCE)) return;
-    const isStuck = this.stalled > STUCK_ROUNDS;
-    const isRootDone = isStuck || f64(this.relaxation.program.work) >= ROOT_SHARE * f64(patience);
-    const widest = (isRootDone ? WIDEST_BRANCHED_GAP : NARROW_GAP) * this.relaxation.unit;
-    if (this.isInTree || (this.best - this.bound <= widest && isOn(SearchStep.branching))) this.branch();
-    else this.isOver = isStuck;
+    const isNarrow = this.best - this.bound <= WIDEST_BRANCHED_GAP * this.relaxation.unit;
+    if (this.isInTree || (isNarrow && isOn(SearchStep.branching))) this.branch();
+    else this.isOver = this.stalled > STUCK_ROUNDS;
   }
 
   /**

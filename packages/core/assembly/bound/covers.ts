@@ -3,15 +3,7 @@ import { Marks } from "../base/lists";
 import { Vector } from "../base/vector";
 import { quorumOf } from "../coverage/quorum";
 import { Field } from "../field/field";
-import {
-  AIMED_PAIR_SPEED,
-  CUT_MARKUP,
-  PAIR_SPEED,
-  PLAIN_SPEED,
-  TARGET_SPEED,
-  TINY,
-  WAIVED_TARGET_SPEED,
-} from "../parameters";
+import { CUT_MARKUP, PAIR_SPEED, PLAIN_SPEED, TARGET_SPEED, TINY, WAIVED_TARGET_SPEED } from "../parameters";
 import { Cuts } from "./cuts";
 import { Knapsack } from "./knapsack";
 import { Program } from "./program";
@@ -162,8 +154,7 @@ export class Covers {
     for (let target = 0; target < pairs.ownerCount; target++) {
       for (let e = pairs.start[target]; e < pairs.start[target + 1] && !this.isPlain(target); e++) {
         const degree = f64(field.targetsOf.degree(pairs.other[e]));
-        const usual = field.isAimed(pairs.other[e]) ? AIMED_PAIR_SPEED : PAIR_SPEED;
-        speed[this.rowOffset[target] + e] = (usual * min(boost, MOST_BOOST * sqrt(degree))) / degree;
+        speed[this.rowOffset[target] + e] = (PAIR_SPEED * min(boost, MOST_BOOST * sqrt(degree))) / degree;
       }
     }
   }

@@ -12,17 +12,10 @@ const NEGLIGIBLE: f64 = 0.01;
 const LEAST_ARC: f64 = 0.001;
 /** Cuts are sought around sensors with at least this value. A lower threshold finds more cuts, but weaker ones. */
 const IN_USE: f64 = 0.2;
-/** In `widen`, an arc counts as saturated once its load is this share of its room. A lower value widens cuts more. */
-const NEARLY_FULL: f64 = 0.98;
 /**
  * Only targets with at most this many sensors get ties, because the knapsack's pruning bound ignores the ties' fees.
  */
 const MOST_TIED_SENSORS = 24;
-/**
- * Sensors join a set in order of their `use`, which is raised by a pseudo-random amount of up to this many times
- * itself. More noise finds more varied cuts.
- */
-const USE_NOISE: f64 = 2;
 const MOST_PATHS = 40;
 const NEAREST_HORIZON = 8;
 
@@ -137,7 +130,7 @@ export class Separator {
 
   /**
    * Computes `use` for a target's sensors, counting only the covers that have no sensor in the current set. Returns the
-   * sensor with the highest use after noise, or -1.
+   * sensor with the highest use, or -1.
    */
   private mostUsedOutside(target: i32): i32 {
     const program = this.cuts.program;
@@ -154,8 +147,7 @@ export class Separator {
         isMet = isMet || this.cuts.isMember.has(this.covers.sensorOf(target, rows[end]));
       for (let e = start[cover] + 1; e < end && !isMet; e++) {
         const sensor = this.covers.sensorOf(target, rows[e]);
-        const noise = f64(((sensor + this.tries) * 0x2c1b3c6d) >>> 24) / 256;
-        const use = (this.use[sensor] += program.poolValue.items[cover]) * (1 + USE_NOISE * noise);
+        const use = (this.use[sensor] += program.poolValue.items[cover]);
         if (use > most) best = sensor;
         most = max(most, use);
       }
@@ -216,7 +208,6 @@ export class Separator {
       const end = this.findPath(sources, sources + this.horizon);
       if (end < 0) {
         cuts.add(sensor, target);
-        if (this.widen()) cuts.add(sensor, target);
         return false;
       }
       wanted -= this.augment(end, wanted);
@@ -273,25 +264,5 @@ export class Separator {
       else flow[arc] += amount;
     }
     return amount;
-  }
-
-  /**
-   * Adds to the set the unused sensors through which the solution could bypass the cut at no cost. Returns whether the
-   * set grew.
-   */
-  private widen(): bool {
-    const cuts = this.cuts;
-    const parents = cuts.parents;
-    const size = cuts.members.size;
-    for (let i = 0; i < size; i++) {
-      const sensor = cuts.members.at(i);
-      for (let e = parents.start[sensor], end = parents.start[sensor + 1]; e < end; e++) {
-        const parent = parents.to[e];
-        if (parent == cuts.sink || cuts.isMember.has(parent) || cuts.program.value[parent] > NEGLIGIBLE) continue;
-        if (cuts.load[cuts.firstArc + e] >= NEARLY_FULL * cuts.room[sensor] && cuts.isUsable(parent, sensor))
-          cuts.enrol(parent);
-      }
-    }
-    return cuts.members.size > size;
   }
 }

@@ -52,8 +52,6 @@ const DETOUR_RELAYS: f64 = 1.2;
 @final
 export class Regrow extends Annealing {
   private readonly picked: List = new List(MAX_PICKED);
-  /** The first sensor that the current move removed, or -1. */
-  private firstRemoved: i32 = -1;
   private readonly meanCost: f64;
   /** The current move fails if its cost exceeds this. */
   private ceiling: f64 = 0;
@@ -93,7 +91,6 @@ export class Regrow extends Annealing {
     const limit = trial.cost + trial.slack + temperature * (movesSink ? SINK_HEAT : 1) * random.exponential();
     trial.beginMove();
     this.ceiling = limit + MAX_EXCESS_COST * this.meanCost;
-    this.firstRemoved = -1;
     if (movesSink) this.moveSink(centre);
     else this.takeOutAround(centre);
     if (this.fixUnrouted() && this.coverAgain()) {
@@ -133,7 +130,6 @@ export class Regrow extends Annealing {
   private remove(vertex: i32): void {
     const routing = this.routing;
     if (!this.isFree(vertex) || !routing.network.isAwake[vertex] || routing.tree.limits.isRoot(vertex)) return;
-    if (this.firstRemoved < 0) this.firstRemoved = vertex;
     this.trial.change(vertex, ASLEEP);
   }
 
@@ -245,8 +241,7 @@ export class Regrow extends Annealing {
       const sensor = field.nodeOf(view);
       if (trial.plan.role[sensor] >= SENSE || trial.plan.isBlocked(sensor)) continue;
       const extra = field.costs[sensor] - trial.plan.costOf(sensor) + this.detourOf(sensor) + TINY;
-      // Penalise the first sensor that was removed. Otherwise most moves would just put it back.
-      const noise = sensor == this.firstRemoved ? -0.9 : CHOICE_NOISE * this.random.fraction();
+      const noise = CHOICE_NOISE * this.random.fraction();
       const worth = (trial.plan.benefitOf(view, FINISH_BONUS) * (1 + noise)) / extra;
       trial.moveWork += 12 + 2 * field.seenBy.degree(view);
       if (worth > bestWorth) best = view;

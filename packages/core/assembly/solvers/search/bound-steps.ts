@@ -1,13 +1,6 @@
 // The search's steps that raise the lower bound. No bound is computed for a plan that misses targets.
 import { copyInto, zeros } from "../../base/arrays";
-import {
-  CORE_PER_AWAKE,
-  COVER_BOUND_WORK,
-  JOINT_BOUND_WORK,
-  JOINT_RELAY_SHARE,
-  JOINT_SLEEPER,
-  SMALL_FIELD,
-} from "../../parameters";
+import { COVER_BOUND_WORK, JOINT_BOUND_WORK, JOINT_RELAY_SHARE, JOINT_SLEEPER, SMALL_FIELD } from "../../parameters";
 import { SearchStep } from "../../step-names";
 import { isOn } from "../../steps";
 import { BoundWave } from "../../waves/bound-wave";
@@ -25,8 +18,6 @@ const PROVABLE_AWAKE = 70;
 const PROOF_WORK: f64 = 22_000_000;
 /** The joint bound gets this share of that work. Its rounds are expensive, so its branching seldom finishes. */
 const JOINT_PROOF_SHARE: f64 = 0.6;
-/** If a large field also gets the joint bound, the cover bound gets only this share of its usual work. */
-const BESIDE_JOINT: f64 = 0.1;
 /** If less than this fraction of the first epoch fits in the time limit, the bounds give all their time to the plan. */
 const LEAST_TIME_SHARE: f64 = 0.25;
 /**
@@ -45,21 +36,8 @@ const JOINT_PROMISE: f64 = 0.2;
 const MAX_SINK_DISCOUNT: f64 = 0.9;
 
 abstract class BoundStep extends Step {
-  protected readonly firstRelayShare: f64;
-
   constructor(protected readonly state: State) {
     super(false);
-    this.firstRelayShare = state.relayShare;
-  }
-
-  /**
-   * Whether the epoch computes the joint bound. Once the cover bound has given up work in its favour, the joint bound
-   * must run, however many relays the search has saved since.
-   */
-  protected hasJointBound(epoch: Epoch): bool {
-    const state = this.state;
-    if (state.field.nodeCount < SMALL_FIELD || !epoch.isFirst) return state.relayShare > 0;
-    return max(state.relayShare, this.firstRelayShare) > JOINT_RELAY_SHARE;
   }
 
   /** Extra work for a field small enough to be solved to optimality. A proof usually needs only a small part of it. */
@@ -81,12 +59,8 @@ export class CoverBoundStep extends BoundStep {
     const state = this.state;
     const field = state.field;
     if (state.plan.missed > 0 || state.isHurried || !isOn(SearchStep.coverBound)) return 0;
-    const factor = this.timeFactor(epoch);
-    // If the plain targets' multipliers choose the search's core, their work is not reduced for lack of time.
-    const steers = epoch.isFirst && !state.isPriced && field.nodeCount > 2 * CORE_PER_AWAKE * state.awakeCount;
-    const size = state.reductions.plainSize * (steers ? 1 : factor) + state.reductions.knapsackSize * factor;
-    const share = this.hasJointBound(epoch) && field.nodeCount >= SMALL_FIELD && !field.hasTree ? BESIDE_JOINT : 1;
-    return COVER_BOUND_WORK * max(1, sizeFactorOf(field)) * size * share + this.proofWork * factor;
+    const size = max(1, sizeFactorOf(field)) * (state.reductions.plainSize + state.reductions.knapsackSize);
+    return (COVER_BOUND_WORK * size + this.proofWork) * this.timeFactor(epoch);
   }
 
   begin(): Wave | null {
@@ -136,10 +110,24 @@ export class CoverBoundStep extends BoundStep {
 /** Bounds the cost of the covers and the routes together. */
 @final
 export class JointBoundStep extends BoundStep {
+  private readonly firstRelayShare: f64;
+
+  constructor(state: State) {
+    super(state);
+    this.firstRelayShare = state.relayShare;
+  }
+
+  /** The joint bound is slow, so the first epoch of a large field has it only if the first plan had many relays. */
+  private isWanted(epoch: Epoch): bool {
+    const state = this.state;
+    if (state.field.nodeCount < SMALL_FIELD || !epoch.isFirst) return state.relayShare > 0;
+    return max(state.relayShare, this.firstRelayShare) > JOINT_RELAY_SHARE;
+  }
+
   usualWork(epoch: Epoch): f64 {
     const state = this.state;
     const field = state.field;
-    if (state.plan.missed > 0 || !field.radio || !this.hasJointBound(epoch) || !isOn(SearchStep.jointBound)) return 0;
+    if (state.plan.missed > 0 || !field.radio || !this.isWanted(epoch) || !isOn(SearchStep.jointBound)) return 0;
     const sizeFactor = max(sizeFactorOf(field), min(1, this.firstRelayShare / LONG_ROUTES_RELAY_SHARE));
     const size = sizeFactor * (state.awakeCount + JOINT_SLEEPER * field.nodeCount);
     return (JOINT_BOUND_WORK * size + JOINT_PROOF_SHARE * this.proofWork) * this.timeFactor(epoch);
