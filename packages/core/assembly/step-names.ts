@@ -1,4 +1,7 @@
-/** The steps of the solvers that the benchmark can switch off. docs/performance.md says what each is worth. */
+/**
+ * The steps of the solvers, each of which the benchmark can switch off. docs/performance.md says what each is worth. They
+ * are bits of a 32-bit mask.
+ */
 export enum SearchStep {
   /** The first plan: wake one sensor in the place of two. */
   exchange,
@@ -15,8 +18,21 @@ export enum SearchStep {
   dominance,
   /** Keep the search of the cover to the sensors of lowest reduced cost. */
   core,
-  /** Waves that improve the cover with routes ignored. */
+  /** The driver's steps for the cheapest plan. See `solvers/search`. */
+  pursuit,
   coverSearch,
+  planSearch,
+  coverBound,
+  jointBound,
+  /** The driver's steps for a budget, and the restart from the relaxation's solution. See `solvers/budget`. */
+  trade,
+  cheapen,
+  missedBound,
+  restart,
+  /** The driver's steps for a schedule. See `solvers/lifetime`. */
+  newShifts,
+  lifetimeBound,
+  settling,
   /** Moves within a window. */
   relink,
   regrow,
@@ -24,11 +40,6 @@ export enum SearchStep {
   /** Quicker bookkeeping: of scores where any one sensor covers a target, and of the hops to the open sinks. */
   plainScores,
   balls,
-  /** Under a budget: go on from a plan that is built from the relaxation. */
-  restart,
-  /** Waves that raise the lower bound. */
-  coverBound,
-  jointBound,
   /** Parts of the relaxation. */
   ascent,
   ties,

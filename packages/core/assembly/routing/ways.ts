@@ -4,18 +4,10 @@ import { List } from "../base/lists";
 import { Random } from "../base/random";
 import { Selection } from "../coverage/selection";
 import { UNUSABLE } from "../field/field";
-import { UNLIMITED } from "../field/limits";
 import { Radio } from "../field/radio";
 import { Reach } from "../field/reach";
-import { PATH_NOISE, TINY } from "../parameters";
+import { PATH_NOISE } from "../parameters";
 import { ABSENT, LOOSE, Tree } from "./tree";
-
-/**
- * The range of the penalty that a path pays per hop under a hop limit, as a fraction of the mean relay cost. A higher
- * penalty leaves more of the limit unused, and passes through fewer awake sensors.
- */
-const MAX_HOP_PENALTY: f64 = 0.6;
-const MIN_HOP_PENALTY: f64 = 0.02;
 
 /**
  * Finds a path of relays, and possibly a sink to open, that would attach a vertex to the routing tree. The search is
@@ -37,7 +29,6 @@ export class Ways {
   private readonly hops: Ints;
   private readonly cameFrom: Ints;
   private readonly frontier: Heap;
-  private meanRelayCost: f64 = TINY;
   /** The largest capacity of any sink. A path with more new hops than this fits no sink. */
   private largestCapacity: i32 = 0;
 
@@ -58,12 +49,11 @@ export class Ways {
     this.cameFrom = blank<i32>(limits.count);
     this.frontier = new Heap(limits.count + 1);
     for (let vertex = 0; vertex < limits.count; vertex++) {
-      if (limits.isRoot(vertex)) any.addRoot(vertex);
-      if (limits.isRoot(vertex))
-        this.largestCapacity = max(this.largestCapacity, limits.capacity[limits.sinkOf[vertex]]);
-      if (vertex >= field.nodeCount) continue;
-      if (!limits.isRoot(vertex)) this.meanRelayCost += field.relayCost(vertex) / field.nodeCount;
-      else if (field.hasChoice(vertex)) this.cheapestSink = min(this.cheapestSink, field.cost(vertex));
+      if (!limits.isRoot(vertex)) continue;
+      any.addRoot(vertex);
+      this.largestCapacity = max(this.largestCapacity, limits.capacity[limits.sinkOf[vertex]]);
+      if (vertex < field.nodeCount && field.hasChoice(vertex))
+        this.cheapestSink = min(this.cheapestSink, field.cost(vertex));
     }
     any.spread();
   }
@@ -93,9 +83,6 @@ export class Ways {
     const random = this.random;
     const nearest = (opens ? this.any : this.open).hops;
     const mayPassRouted = !needsRoom || !limits.isCapped;
-    const draw = random ? random.fraction() : 0.5;
-    const hopCost = limits.mostHops < UNLIMITED ? this.meanRelayCost : 0;
-    const hopPenalty = hopCost * (MIN_HOP_PENALTY + draw * draw * (MAX_HOP_PENALTY - MIN_HOP_PENALTY));
     this.relays.size = this.frontier.size = this.hops[source] = 0;
     if (nearest[source] > limits.mostHops) return false;
     radio.beginWalk();
@@ -118,9 +105,9 @@ export class Ways {
         if (depth == ABSENT ? !this.mayWake(vertex, hops, opens) : limits.isRoot(vertex)) continue;
         if (depth < LOOSE && !mayPassRouted) continue;
         const cost = depth == ABSENT ? field.relayCost(vertex) : 0;
-        const further = distance + hopPenalty + cost * (1 + (random ? PATH_NOISE * random.fraction() : 0));
+        const further = distance + cost * (1 + (random ? PATH_NOISE * random.fraction() : 0));
         radio.claim(vertex);
-        if (further > (1 + PATH_NOISE / 2) * limit + hopPenalty * hops) continue;
+        if (further > (1 + PATH_NOISE / 2) * limit) continue;
         this.hops[vertex] = hops;
         this.cameFrom[vertex] = from;
         this.frontier.push(further, vertex);

@@ -1,12 +1,12 @@
 import { SearchStep } from "@wakeset/core/step-names";
-import { type Plan, solve } from "wakeset";
+import { type Plan, type Schedule, schedule, solve } from "wakeset";
 import { timed } from "../clock";
 import { type Problem, problemsIn, usualProblems } from "../problems";
 import { table } from "../report";
 
 /** Means over the seeds. Lower is better in each. */
 interface Score {
-  /** The logarithm of the cost, or under a budget of one over the weight. Each missed target adds a hundredth. */
+  /** The logarithm of the cost, or of one over the weight or the lifetime. Each missed target adds a hundredth. */
   cost: number;
   /** The share of the cost, or of the bound on the weight, that is not proved. */
   gap: number;
@@ -41,17 +41,22 @@ function skip(mask: number): number {
   return switches.reduce((reached, skipSteps) => reached | skipSteps(mask), 0);
 }
 
-function scoreOf({ cost, lowerBound, weight, weightBound, targets }: Plan, ms: number): Score {
+function scoreOf(answer: Plan | Schedule, ms: number): Score {
   const time = Math.log(ms);
+  if ("shifts" in answer)
+    return { cost: -Math.log(answer.lifetime), gap: 1 - answer.lifetime / answer.upperBound, time };
+  const { cost, lowerBound, weight, weightBound, targets } = answer;
   if (weight !== undefined) return { cost: -Math.log(weight), gap: 1 - weight / (weightBound ?? Infinity), time };
   const missed = targets.filter(({ covered }) => !covered).length;
   return { cost: Math.log(cost) + missed / 100, gap: 1 - (lowerBound ?? 0) / cost, time };
 }
 
-async function measure({ scenario, options }: Problem, timeLimit: number, seeds: number): Promise<Score> {
+async function measure({ scenario, options, isSchedule }: Problem, timeLimit: number, seeds: number): Promise<Score> {
   const mean = { cost: 0, gap: 0, time: 0 };
   for (let seed = 1; seed <= seeds; seed++) {
-    const { value, ms } = await timed(() => solve(scenario, { ...options, timeLimit, seed }));
+    const { value, ms } = await timed<Plan | Schedule>(() =>
+      isSchedule ? schedule(scenario, { timeLimit, seed }) : solve(scenario, { ...options, timeLimit, seed }),
+    );
     // Times of a few milliseconds are mostly noise, so all count as a tenth of the limit.
     const score = scoreOf(value, Math.max(ms, 100 * timeLimit));
     for (const key of ["cost", "gap", "time"] as const) mean[key] += score[key] / seeds;

@@ -9,7 +9,7 @@ import { SearchWave } from "../../waves/search-wave";
 import { Wave } from "../../waves/wave";
 import { Epoch } from "../driver/epoch";
 import { searchSizeOf, sizeFactorOf } from "../driver/sizes";
-import { Step } from "../driver/step";
+import { PLAN_WORTH, Step } from "../driver/step";
 import { MissedBound } from "./missed-bound";
 import { Trading } from "./trading";
 
@@ -47,7 +47,7 @@ export class TradingStep extends Step {
     private readonly trading: Trading,
     private readonly task: Task,
   ) {
-    super(true);
+    super(task == Task.cheapen ? SearchStep.cheapen : SearchStep.trade, true);
     const field = trading.best.field;
     const awakeCount = trading.best.listAwake().size - field.sinks.size;
     this.size = max(LEAST_SIZE, searchSizeOf(field, awakeCount) / min(1, sizeFactorOf(field)));
@@ -96,7 +96,7 @@ export class MissedBoundStep extends Step {
     private readonly trading: Trading,
     private readonly bound: MissedBound,
   ) {
-    super(false);
+    super(SearchStep.missedBound, false);
   }
 
   usualWork(epoch: Epoch): f64 {
@@ -110,9 +110,10 @@ export class MissedBoundStep extends Step {
   end(result: Wave | null, _isLastTurn: bool): f64 {
     const wave = changetype<BoundWave>(result);
     const before = this.bound.value;
+    const missed = this.trading.best.missed;
     this.bound.end(wave);
     if (isOn(SearchStep.restart)) this.restartFrom(Selection.withRoles(this.trading.board.field, wave.suggestedRole));
-    return this.bound.value - before;
+    return this.bound.value - before + PLAN_WORTH * (missed - this.trading.best.missed);
   }
 
   private restartFrom(roles: Selection): void {

@@ -1,12 +1,11 @@
 import { Vector } from "../../base/vector";
+import { isOn } from "../../steps";
 import { Wave } from "../../waves/wave";
 import { Epoch } from "./epoch";
-import { Step } from "./step";
+import { PLAN_WORTH, Step } from "./step";
 
 /** The driver stops after this many epochs with no turn to give. Fewer may stop it before a stalled bound is retried. */
 const IDLE_EPOCHS = 3;
-/** An improvement of the plan counts this many times as much as an equal improvement of the bound. */
-const PLAN_WORTH: f64 = 3;
 /**
  * A step that has gained nothing still gets this fraction of its usual part of the work, relative to the step that has
  * gained most. A lower value can starve a step that would gain later.
@@ -94,10 +93,16 @@ export class Driver {
     return count;
   }
 
+  /** The work at effort 1 of one turn that visits the whole plan. */
+  private turnWorkOf(step: Step): f64 {
+    const usual = step.hasGivenUp ? 0 : step.usualWork(this.epoch);
+    return usual > 0 && isOn(step.name) ? usual * step.factor : 0;
+  }
+
   /** The work at effort 1 of a step's turns from one position on. */
   private workOf(step: Step, from: i32): f64 {
-    const count = step.hasGivenUp ? 0 : this.countTurns(step, from);
-    return count > 0 ? count * step.usualWork(this.epoch) * step.dueShare * step.factor : 0;
+    const count = this.countTurns(step, from);
+    return count > 0 ? count * this.turnWorkOf(step) * step.dueShare : 0;
   }
 
   private workFrom(position: i32): f64 {
@@ -141,7 +146,7 @@ export class Driver {
   /** Returns false if the step does not apply, or if its turn is skipped. */
   private beginTurn(step: Step, affordable: f64): bool {
     const epoch = this.epoch;
-    const usual = step.hasGivenUp ? 0 : step.usualWork(epoch) * step.factor * epoch.effort;
+    const usual = this.turnWorkOf(step) * epoch.effort;
     if (!(usual > 0)) return false;
     const isLastTurn = this.countTurns(step, this.position) == 0;
     const later = epoch.effort * this.workFrom(this.position);

@@ -1,5 +1,9 @@
+import { SearchStep } from "../../step-names";
 import { Wave } from "../../waves/wave";
 import { Epoch } from "./epoch";
+
+/** An improvement of the plan counts this many times as much as an equal improvement of the bound. */
+export const PLAN_WORTH: f64 = 3;
 
 /**
  * An entry of a solver's table: one way to improve the plan or its bound. The `Driver` gives the step *turns*, and
@@ -21,6 +25,7 @@ export abstract class Step {
   hasGivenUp: bool = false;
 
   constructor(
+    readonly name: SearchStep,
     /** Whether the step improves the plan, and not the bound. */
     readonly improvesPlan: bool,
   ) {}

@@ -1,6 +1,7 @@
 // The steps of a schedule's search. Each takes its usual work as an argument.
 import { Selection } from "../../coverage/selection";
 import { IDLE_PRICE, SMALL_FIELD, STALE_SHIFT } from "../../parameters";
+import { SearchStep } from "../../step-names";
 import { BoundWave } from "../../waves/bound-wave";
 import { Wave } from "../../waves/wave";
 import { Epoch } from "../driver/epoch";
@@ -43,7 +44,7 @@ export class ShiftStep extends Step {
     private readonly rotation: Rotation,
     private readonly work: f64,
   ) {
-    super(true);
+    super(SearchStep.newShifts, true);
   }
 
   usualWork(_epoch: Epoch): f64 {
@@ -93,7 +94,7 @@ export class LifetimeBoundStep extends Step {
     private readonly options: Options,
     private readonly work: f64,
   ) {
-    super(false);
+    super(SearchStep.lifetimeBound, false);
   }
 
   usualWork(_epoch: Epoch): f64 {
@@ -147,7 +148,7 @@ export class SettlingStep extends Step {
     private readonly rotation: Rotation,
     private readonly work: f64,
   ) {
-    super(true);
+    super(SearchStep.settling, true);
   }
 
   usualWork(epoch: Epoch): f64 {

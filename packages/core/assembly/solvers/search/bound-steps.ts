@@ -36,8 +36,11 @@ const JOINT_PROMISE: f64 = 0.2;
 const MAX_SINK_DISCOUNT: f64 = 0.9;
 
 abstract class BoundStep extends Step {
-  constructor(protected readonly state: State) {
-    super(false);
+  constructor(
+    name: SearchStep,
+    protected readonly state: State,
+  ) {
+    super(name, false);
   }
 
   /** Extra work for a field small enough to be solved to optimality. A proof usually needs only a small part of it. */
@@ -55,10 +58,14 @@ abstract class BoundStep extends Step {
 /** Bounds the cost of each cluster's cover, with routes ignored. Its multipliers also choose the search's core. */
 @final
 export class CoverBoundStep extends BoundStep {
+  constructor(state: State) {
+    super(SearchStep.coverBound, state);
+  }
+
   usualWork(epoch: Epoch): f64 {
     const state = this.state;
     const field = state.field;
-    if (state.plan.missed > 0 || state.isHurried || !isOn(SearchStep.coverBound)) return 0;
+    if (state.plan.missed > 0 || state.isHurried) return 0;
     const size = max(1, sizeFactorOf(field)) * (state.reductions.plainSize + state.reductions.knapsackSize);
     return (COVER_BOUND_WORK * size + this.proofWork) * this.timeFactor(epoch);
   }
@@ -113,7 +120,7 @@ export class JointBoundStep extends BoundStep {
   private readonly firstRelayShare: f64;
 
   constructor(state: State) {
-    super(state);
+    super(SearchStep.jointBound, state);
     this.firstRelayShare = state.relayShare;
   }
 
@@ -127,7 +134,7 @@ export class JointBoundStep extends BoundStep {
   usualWork(epoch: Epoch): f64 {
     const state = this.state;
     const field = state.field;
-    if (state.plan.missed > 0 || !field.radio || !this.isWanted(epoch) || !isOn(SearchStep.jointBound)) return 0;
+    if (state.plan.missed > 0 || !field.radio || !this.isWanted(epoch)) return 0;
     const sizeFactor = max(sizeFactorOf(field), min(1, this.firstRelayShare / LONG_ROUTES_RELAY_SHARE));
     const size = sizeFactor * (state.awakeCount + JOINT_SLEEPER * field.nodeCount);
     return (JOINT_BOUND_WORK * size + JOINT_PROOF_SHARE * this.proofWork) * this.timeFactor(epoch);

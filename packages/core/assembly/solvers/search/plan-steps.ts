@@ -3,7 +3,6 @@ import { blank, zeros } from "../../base/arrays";
 import { ASLEEP, Selection, SENSE } from "../../coverage/selection";
 import { ROUTE_REACH, WINDOW_AWAKE } from "../../parameters";
 import { SearchStep } from "../../step-names";
-import { isOn } from "../../steps";
 import { Task } from "../../subproblem/parcel";
 import { SearchWave } from "../../waves/search-wave";
 import { Wave } from "../../waves/wave";
@@ -51,8 +50,11 @@ abstract class LocalSearchStep extends Step {
   /** The number of awake sensors that the work is sized for. */
   protected readonly size: f64;
 
-  constructor(protected readonly state: State) {
-    super(true);
+  constructor(
+    name: SearchStep,
+    protected readonly state: State,
+  ) {
+    super(name, true);
     const field = state.field;
     const smallness = max(state.awakeCount / SMALL_PLAN_AWAKE, LEAST_SMALL_FACTOR / sizeFactorOf(field));
     this.size = searchSizeOf(field, state.awakeCount) * (field.hasTree ? 1 : min(1, smallness));
@@ -69,6 +71,10 @@ abstract class LocalSearchStep extends Step {
 /** Looks for sensors for the targets that groups, headings or full sinks have left uncovered. */
 @final
 export class PursuitStep extends LocalSearchStep {
+  constructor(state: State) {
+    super(SearchStep.pursuit, state);
+  }
+
   usualWork(_epoch: Epoch): f64 {
     return this.state.plan.missed > 0 ? ROUTE_WORK * this.size : 0;
   }
@@ -91,9 +97,13 @@ export class CoverStep extends LocalSearchStep {
   /** The cost of the bare cover when it was last routed and offered. */
   private offeredCost: f64 = Infinity;
 
+  constructor(state: State) {
+    super(SearchStep.coverSearch, state);
+  }
+
   usualWork(_epoch: Epoch): f64 {
     const isPromising = this.state.plan.missed == 0 && this.state.relayShare < HOPELESS_RELAY_SHARE;
-    return isPromising && isOn(SearchStep.coverSearch) ? COVER_WORK * this.size : 0;
+    return isPromising ? COVER_WORK * this.size : 0;
   }
 
   begin(): Wave | null {
@@ -139,7 +149,7 @@ export class CoverStep extends LocalSearchStep {
 @final
 export class PlanStep extends LocalSearchStep {
   constructor(state: State) {
-    super(state);
+    super(SearchStep.planSearch, state);
     if (!this.isDueEverywhere) this.dueShare = min(1, 2 * ROUTE_REACH * state.relayShare + FEW_RELAYS);
   }
 
