@@ -6,7 +6,7 @@ import { terrain } from "./support/terrains";
 afterEach(() => vi.restoreAllMocks());
 
 test("a bound that goes on from its last wave proves more than one that starts afresh", async () => {
-  const scenario = { ...terrain("short radios", 450, 1), radioRange: 14 };
+  const scenario = { ...terrain("short radios", 700, 1), radioRange: 14 };
   const kept = await solve(scenario, { effort: 2 });
   vi.spyOn(Memos.prototype, "lend").mockImplementation(() => undefined);
   const afresh = await solve(scenario, { effort: 2 });

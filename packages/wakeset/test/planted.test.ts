@@ -102,7 +102,7 @@ describe("where the sinks have too little room", () => {
     await expect(solve({ ...town, sensors: [...town.sensors, ...crowd], sinks })).rejects.toMatchObject({
       code: "infeasible",
       option: "sinkCapacity",
-      message: expect.stringMatching(/^7 sensors are forced on, sensors\[50\d\].* have room for 6\./),
+      message: expect.stringMatching(/^7 nodes need a sink, sensors\[50\d\].* have room for 6\./),
     });
   });
 
