@@ -15,6 +15,8 @@ import { State } from "./state";
 /** The work of one wave at effort 1, per awake sensor. More work gives a cheaper plan, but takes longer. */
 const COVER_WORK: f64 = 6000;
 const ROUTE_WORK: f64 = 16_000;
+/** The same from an earlier plan. Few sensors may change, and the search must take no longer than a fresh one. */
+const REPAIR_WORK: f64 = 2000;
 /** Multiplies the work for a plan whose routes have limits, since moves that rebuild the routing tree are slow. */
 const TREE_WORK: f64 = 3;
 /**
@@ -102,6 +104,8 @@ export class CoverStep extends LocalSearchStep {
   }
 
   usualWork(_epoch: Epoch): f64 {
+    // A search from an earlier plan is never offered the cover, as that would change too much.
+    if (this.state.earlierRole) return 0;
     const isPromising = this.state.plan.missed == 0 && this.state.relayShare < HOPELESS_RELAY_SHARE;
     return isPromising ? COVER_WORK * this.size : 0;
   }
@@ -143,8 +147,8 @@ export class CoverStep extends LocalSearchStep {
 }
 
 /**
- * Improves the plan with its routes, wherever it costs more than the bare cover. If the plan misses targets or its
- * routes are an explicit tree, the step searches everywhere.
+ * Improves the plan with its routes, wherever it costs more than the bare cover. If the plan misses targets, comes
+ * from an earlier plan or has routes that are an explicit tree, the step searches everywhere.
  */
 @final
 export class PlanStep extends LocalSearchStep {
@@ -154,7 +158,7 @@ export class PlanStep extends LocalSearchStep {
   }
 
   private get isDueEverywhere(): bool {
-    return this.state.plan.missed > 0 || this.state.field.hasTree;
+    return this.state.plan.missed > 0 || this.state.field.hasTree || this.state.earlierRole != null;
   }
 
   usualWork(_epoch: Epoch): f64 {
@@ -163,7 +167,8 @@ export class PlanStep extends LocalSearchStep {
     if (state.plan.missed > 0) return ROUTE_WORK * this.size;
     // With many targets per sensor, swaps do most of the work, and a tree does not make swaps need more.
     const treeFactor = field.hasTree ? max(1, TREE_WORK / max(1, field.targetCount / state.awakeCount)) : 1;
-    return field.radio != null || state.earlierRole != null ? ROUTE_WORK * treeFactor * this.size : 0;
+    if (state.earlierRole) return state.mayLeave > 0 ? REPAIR_WORK * treeFactor * this.size : 0;
+    return field.radio != null ? ROUTE_WORK * treeFactor * this.size : 0;
   }
 
   begin(): Wave | null {
