@@ -1,5 +1,5 @@
 // The search's tuning parameters, each with its trade-off. A unit of *work* is one iteration of an inner loop, about 3
-// ns. A *wave* runs one job on each tile of the field, and an *epoch* is a round of waves. The *cover bound* is the
+// ns. A *wave* runs one job on each tile of the field, and an *epoch* is one pass through a table of steps. The *cover bound* is the
 // lower bound that ignores routes, and the *joint bound* includes them. docs/glossary.md defines the other terms.
 
 /** Keeps a ratio finite where a cost is 0. */
