@@ -117,8 +117,11 @@ export class Repair {
     if (isValid && kept.missed == 0) return kept;
     const rebuilt = buildPlan(field, options);
     const plan = isValid && !(rebuilt && rebuilt.missed < kept.missed) ? kept : rebuilt;
-    if (plan) settle(plan, options, false);
-    return plan;
+    if (!plan) return null;
+    // A search that covers nothing more would only cause orders.
+    const pursued = plan.copy();
+    settle(pursued, options, false);
+    return pursued.missed < plan.missed ? pursued : plan;
   }
 
   /** Whether routes are needed but can end nowhere. The survey has then ruled out every sensor. */

@@ -1,5 +1,5 @@
 import type { Ball } from "./ball-index";
-import { BARRED_GROWTHS, GROWTH, MOST_BLOCKERS, MOST_RETRIED } from "./parameters";
+import { BARRED_GROWTHS, GROWTH, MOST_BLOCKERS, MOST_RETRIED, TARGET_WINDOW } from "./parameters";
 import type { State } from "./state";
 
 /**
@@ -31,7 +31,7 @@ export class BarredTargets {
     log.toggle(this.targets, target, true);
     const { sinkCapacity } = site.rules.network;
     if (!memberships.hasGroups && !sinkCapacity) return;
-    const ball = site.targets.ballAt(target, site.windowRadius * GROWTH ** BARRED_GROWTHS);
+    const ball = site.targets.ballAt(target, TARGET_WINDOW * site.windowRadius * GROWTH ** BARRED_GROWTHS);
     const sinks = sinkCapacity ? site.sinksNear(ball, site.rules.radioRange).map((sink) => ~sink) : [];
     for (const limit of new Set([...site.usable.within(ball).flatMap((node) => this.limitsOn(node)), ...sinks]))
       if (!this.hasRoom(limit)) this.waiting.set(limit, (this.waiting.get(limit) ?? new Set<number>()).add(target));
@@ -43,9 +43,9 @@ export class BarredTargets {
 
   /** The targets to try again, each for as long as the limit that it waits for still has room. */
   *released(limits: Iterable<number>): Generator<number> {
+    let tries = 0;
     for (const limit of limits) {
       const waiting = this.waiting.get(limit) ?? new Set();
-      let tries = 0;
       for (const target of waiting) {
         if (tries === MOST_RETRIED || !this.hasRoom(limit)) break;
         waiting.delete(target);

@@ -27,8 +27,8 @@ export const MOST_TIDY_WORK = 200_000;
 export const TIDY_CHANGES = 6;
 
 /** How often a window grows for a target that only groups, headings or full sinks keep from being covered. */
-export const BARRED_GROWTHS = 2;
-/** The most such targets that one window, or one group or sink that has room again, tries to cover. */
+export const BARRED_GROWTHS = 1;
+/** The most such targets that one window tries again, and that one update tries again because there is new room. */
 export const MOST_RETRIED = 4;
 /** The most places of distant group members that a window adds for such a target. */
 export const MOST_BLOCKERS = 4;

@@ -30,6 +30,15 @@ export interface Context {
   pace: Pace;
 }
 
+/** Where a repair begins. */
+interface Spot {
+  ball: Ball;
+  /** The target that came, went or is tried again, or `NONE` if the spot is a sensor's. */
+  target: number;
+  /** Whether the change may have made room here, so that the barred targets nearby are worth another try. */
+  isEasing: boolean;
+}
+
 /** Repairs the plan after one change, window by window. */
 export class Repairer {
   /** The uncovered targets that the change added, or may have made coverable. */
@@ -47,23 +56,23 @@ export class Repairer {
   /** Returns false if even a window of the whole field fails. The caller must then repair the plan another way. */
   async run(effects: Effects): Promise<boolean> {
     this.record(effects);
-    for (const node of this.state.doomed) if (!(await this.mendAtSensor(node))) return false;
-    for (const target of this.pending) if (!(await this.mendAtTarget(target))) return false;
-    for (const node of this.arrivals) if (!(await this.mendAtSensor(node))) return false;
-    for (const target of effects.removedTargets) if (!(await this.mendAtTarget(target))) return false;
+    for (const node of this.state.doomed) if (!(await this.mendAtSensor(node, false))) return false;
+    for (const target of this.pending) if (!(await this.mendAtTarget(target, false))) return false;
+    for (const node of this.arrivals) if (!(await this.mendAtSensor(node, true))) return false;
+    for (const target of effects.removedTargets) if (!(await this.mendAtTarget(target, true))) return false;
     for (const target of this.context.barred.released([...this.eased]))
-      if (!(await this.mendAtTarget(target))) return false;
+      if (!(await this.mendAtTarget(target, false))) return false;
     return true;
   }
 
-  private mendAtSensor(node: number): Promise<boolean> {
+  private mendAtSensor(node: number, isEasing: boolean): Promise<boolean> {
     const { site } = this.state;
-    return this.mend(site.sensors.ballAt(node, site.windowRadius), NONE);
+    return this.mend({ ball: site.sensors.ballAt(node, site.windowRadius), target: NONE, isEasing });
   }
 
-  private mendAtTarget(target: number): Promise<boolean> {
+  private mendAtTarget(target: number, isEasing: boolean): Promise<boolean> {
     const { site } = this.state;
-    return this.mend(site.targets.ballAt(target, TARGET_WINDOW * site.windowRadius), target);
+    return this.mend({ ball: site.targets.ballAt(target, TARGET_WINDOW * site.windowRadius), target, isEasing });
   }
 
   /** Brings the site up to date, and lists what must be repaired. */
@@ -95,15 +104,18 @@ export class Repairer {
   }
 
   /** Repairs ever larger windows around a place, until one settles what becomes of every target that is at stake. */
-  private async mend(first: Ball, target: number): Promise<boolean> {
+  private async mend(spot: Spot): Promise<boolean> {
+    const { ball: first, target } = spot;
     const { barred, pace } = this.context;
+    // Larger windows have failed before on a target that is barred already, and `improve` will try them again.
+    const barredGrowths = barred.targets.has(target) ? 0 : BARRED_GROWTHS;
     let blockers: Ball[] = [];
     for (let growths = 0; ; growths++) {
       if (pace.shouldYield) await pace.yield();
       const ball = { ...first, radius: first.radius * GROWTH ** growths };
       const window = new Window(this.state, [ball, ...blockers], growths === 0);
-      const solution = await this.solve(window, target);
-      const unsettled = solution && this.unsettledIn(solution, target, window.isWhole || growths >= BARRED_GROWTHS);
+      const solution = await this.solve(window, spot);
+      const unsettled = solution && this.unsettledIn(solution, target, window.isWhole || growths >= barredGrowths);
       if (solution && unsettled?.length === 0) {
         this.accept(solution, target);
         return true;
@@ -113,12 +125,12 @@ export class Repairer {
     }
   }
 
-  private solve(window: Window, ownTarget: number): Promise<Solution | null> {
+  private solve(window: Window, { ball, target: ownTarget, isEasing }: Spot): Promise<Solution | null> {
     const { live, site } = this.state;
     const { barred } = this.context;
-    const [ball] = window.balls;
     let retried = 0;
     const retries = (target: number): boolean =>
+      isEasing &&
       barred.targets.has(target) &&
       distance(ball, site.targets.ballAt(target, 0)) <= site.windowRadius &&
       retried++ < MOST_RETRIED;
