@@ -169,6 +169,14 @@ test("an added row must stand on the ground", async () => {
   expect(await refusalOf({ height: -1 })).toEqual(["addTargets", 0, "height"]);
 });
 
+test("where every sensor has a radio range of its own, an added sensor needs one, and an added target does not", async () => {
+  const { radioRange, ...small } = generate({ sensors: 100, targets: 5 });
+  const planner = await openPlanner({ ...small, sensors: small.sensors.map((row) => ({ ...row, radioRange })) }, FAST);
+  const row = { id: "new", x: 1e4, y: 0, alpha: 0.1 };
+  expect((await planner.update({ addTargets: [row] })).lost).toEqual(["new"]);
+  await expect(planner.update({ addSensors: [row] })).rejects.toMatchObject({ path: ["addSensors", 0, "radioRange"] });
+});
+
 test("planners and solves that run side by side give what each gives alone", async () => {
   const run = async (seed) => {
     const follower = await Follower.open(field, { ...FAST, seed });

@@ -1,8 +1,8 @@
-import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { cpSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { errorsOf, launchChromium, serveFolder } from "@wakeset/harness/browser";
-import { makeScratchFolder, Run } from "@wakeset/harness/processes";
+import { makeScratchFolder, Run, until } from "@wakeset/harness/processes";
 import { findProgram } from "@wakeset/harness/programs";
 import { RedisServer } from "@wakeset/harness/redis";
 import { fromRoot } from "@wakeset/package/root";
@@ -39,6 +39,23 @@ test("the library and the command run in Node", async () => {
   expect(await node("main.js")).toMatch(/^\d+ sensors awake, valid: true/);
   expect(await node("many.js")).toMatch(/^costs: \d+,\d+,\d+/);
   expect(await node(`node_modules/wakeset/${manifest.bin.wakeset}`, "--version")).toBe(`${manifest.version}\n`);
+});
+
+test("the example service answers changes with orders, refuses a bad one, and serves the plan", async () => {
+  cpSync(installed("examples/live/service.mjs"), inProject("service.mjs"));
+  const service = new Run(process.execPath, ["service.mjs", installed("examples/orchard.json"), "0"], { cwd: project });
+  onTestFinished(() => void service.stop());
+  await until(() => service.stderr.includes("\n"));
+  const [url] = service.stderr.match(/http:\/\/127\.0\.0\.1:\d+/);
+  const post = (body) => fetch(`${url}/changes`, { method: "POST", body });
+  const awakeIds = async () => (await (await fetch(`${url}/plan`)).json()).active.map(({ id }) => id);
+  const [failed] = await awakeIds();
+  const orders = await (await post(JSON.stringify({ fail: [failed] }))).json();
+  expect(orders.inactive).toContain(failed);
+  expect(await awakeIds()).not.toContain(failed);
+  expect([(await post('{"fail":["nobody"]}')).status, (await post("{")).status]).toEqual([400, 400]);
+  await until(() => service.stdout.includes("\n"));
+  expect(JSON.parse(service.stdout.split("\n")[0])).toEqual(orders);
 });
 
 test("installing brings no other package, and runs no script", () => {
@@ -101,11 +118,21 @@ test("the public names are these and no others", async () => {
   );
 });
 
-test.each(["nodenext", "preserve"])("a program that uses every public type compiles as %s", async (module) => {
+test("a program that uses every public type compiles as nodenext and as preserve", async () => {
   cpSync(new URL("user-program.ts", import.meta.url), inProject("program.ts"));
   writeFileSync(inProject("worker-entry.ts"), 'export * from "wakeset/worker";');
-  const flags = ["--noEmit", "--strict", "--module", module, "--target", "es2022", "worker-entry.ts"];
-  expect(await node(fromRoot("node_modules/typescript/bin/tsc"), ...flags, "program.ts")).toBe("");
+  // The package's declarations are checked, but TypeScript's own are not, which takes most of the time.
+  const flags = [
+    "--noEmit",
+    "--strict",
+    "--skipDefaultLibCheck",
+    "--target",
+    "es2022",
+    "worker-entry.ts",
+    "program.ts",
+  ];
+  for (const module of ["nodenext", "preserve"])
+    expect(await node(fromRoot("node_modules/typescript/bin/tsc"), "--module", module, ...flags)).toBe("");
 });
 
 const ESBUILD = { bundle: true, splitting: true, format: "esm", minify: true, absWorkingDir: project, metafile: true };
@@ -194,34 +221,48 @@ describe.skipIf(!chromium)("in Chromium", () => {
     return `${line}\n`;
   }
 
-  function writePage(folder, script) {
-    mkdirSync(inProject(folder), { recursive: true });
-    writeFileSync(inProject(`${folder}/index.html`), `<script type="module" src="${script}"></script>`);
+  const PAGES = ["main", "page", "many", "live"];
+  const printedByNode = (script) => node(`${script}.js`);
+  const EXPECTED = {
+    page: () => expect.stringMatching(/^\d+ sensors awake: optimal/),
+    live: () => expect.stringMatching(/^[1-9]\d* sensors left the plan/),
+  };
+
+  function writePages(folder, tagOf) {
+    for (const name of PAGES) writeFileSync(inProject(`${folder}/${name}.html`), tagOf(`./${name}.js`));
   }
+  const asModule = (script) => `<script type="module" src="${script}"></script>`;
 
-  const expected = (script) =>
-    script === "page.js" ? expect.stringMatching(/^\d+ sensors awake: optimal/) : node(script);
+  // Each bundler builds all the pages at once, as most of its time goes to the chunks that they share.
+  const BUNDLERS = {
+    async esbuild() {
+      const workers = ["worker.js", "planner-worker.js"];
+      await build({ ...ESBUILD, entryPoints: [...PAGES.map((name) => `${name}.js`), ...workers], outdir: "esbuild" });
+      writePages("esbuild", asModule);
+      // The page's own worker.js and the one that solveMany looks for have the same name.
+      await build({
+        ...ESBUILD,
+        entryPoints: ["many.js", { in: "wakeset/worker", out: "worker" }],
+        outdir: "esbuild/many",
+      });
+      writeFileSync(inProject("esbuild/many.html"), asModule("./many/many.js"));
+    },
+    async vite() {
+      writePages(".", asModule);
+      const settings = { build: { outDir: "vite", rolldownOptions: { input: PAGES.map((name) => `${name}.html`) } } };
+      writeFileSync(inProject("vite.config.js"), `export default ${JSON.stringify(settings)};`);
+      await node(fromRoot("node_modules/vite/bin/vite.js"), "build");
+    },
+    async webpack() {
+      await runWebpack(Object.fromEntries(PAGES.map((name) => [name, `./${name}.js`])), "webpack", "web");
+      writePages("webpack", (script) => `<script src="${script}"></script>`);
+    },
+  };
 
-  test.each([
-    ["main.js", []],
-    ["page.js", ["worker.js"]],
-    ["many.js", [{ in: "wakeset/worker", out: "worker" }]],
-  ])("%s runs when bundled by esbuild", async (script, more) => {
-    await build({ ...ESBUILD, entryPoints: [script, ...more], outdir: `esbuild-${script}` });
-    writePage(`esbuild-${script}`, script);
-    expect(await firstLineOf(`esbuild-${script}`, "")).toEqual(await expected(script));
-  });
-
-  test.each(["main.js", "page.js", "many.js"])("%s runs when built by Vite", async (script) => {
-    writePage(".", `./${script}`);
-    await node(fromRoot("node_modules/vite/bin/vite.js"), "build");
-    expect(await firstLineOf("dist", "")).toEqual(await expected(script));
-  });
-
-  test.each(["main.js", "page.js", "many.js"])("%s runs when built by webpack", async (script) => {
-    await runWebpack(`./${script}`, `webpack-${script}`, "web");
-    writeFileSync(inProject(`webpack-${script}/index.html`), '<script src="main.js"></script>');
-    expect(await firstLineOf(`webpack-${script}`, "")).toEqual(await expected(script));
+  test.each(Object.keys(BUNDLERS))("every example runs when bundled by %s", async (bundler) => {
+    await BUNDLERS[bundler]();
+    for (const name of PAGES)
+      expect(await firstLineOf(bundler, `${name}.html`), name).toEqual(await (EXPECTED[name] ?? printedByNode)(name));
   });
 
   test("a plain script runs, and says what it needs where the policy forbids WebAssembly", async () => {

@@ -29,7 +29,7 @@ export interface Frame extends Pick<Problem, "ground" | "chains"> {
   senses: boolean;
 }
 
-function refuse(key: Key, index: number, row: Row, field: keyof Place | null, text: string, code: string): never {
+function refuse(key: Key, index: number, row: Row, field: string | null, text: string, code: string): never {
   throw new ScenarioError(`${key}[${index}] (id ${show(String(row.id))})${text}`, {
     code,
     path: field ? [key, index, field] : [key, index],
@@ -69,13 +69,24 @@ function onGround(key: Key, rows: Row[], places: Places, ground: Terrain): Place
 export function readAdditions({ addSensors, addTargets }: CheckedChange, settings: Settings, frame: Frame): Additions {
   addSensors.forEach((row, index) => checkPlace("addSensors", index, row, frame));
   addTargets.forEach((row, index) => checkPlace("addTargets", index, row, frame));
-  const { ground, obstacles, areas, groups, leaves, sinks, ...small } = settings;
+  const { ground, obstacles, areas, groups, leaves, ...small } = settings;
+  // A sink makes the sensors need a radio range. The others add nothing to that.
+  const sinks = addSensors.length > 0 ? settings.sinks.slice(0, 1) : [];
   const anyTarget = frame.isOnGlobe ? { lon: 0, lat: 0 } : { x: 0, y: 0 };
   const targets = addTargets.length === 0 && frame.senses ? [anyTarget] : addTargets;
   let problem: Problem;
   try {
-    problem = validate({ ...small, sinks: sinks.slice(0, 1), sensors: addSensors, targets });
+    problem = validate({ ...small, sinks, sensors: addSensors, targets });
   } catch (error) {
+    if (error instanceof ScenarioError && error.path?.[0] === "radioRange")
+      refuse(
+        "addSensors",
+        0,
+        addSensors[0],
+        "radioRange",
+        ": radioRange is missing. Give a distance above 0.",
+        "missing",
+      );
     throw blameChange(error, { sensors: 0, targets: 0 });
   }
   const placed = (key: Key, rows: Row[], places: Places | null): Places | null =>

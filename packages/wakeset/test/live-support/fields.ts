@@ -38,3 +38,22 @@ export function anyLocalField(seed: number, count: number) {
     ...(scenario.maxHops && { maxHops: dice.pick([1, 3, 8]) }),
   };
 }
+
+/** Nodes that must all be served, with a candidate gateway beside every third. */
+export function anyNodeField(seed: number, count: number) {
+  const dice = new Dice(seed + 0.25e6);
+  const side = 100 * Math.sqrt(count);
+  const sensors = times(count, (id) => ({
+    id: `n${id}`,
+    x: dice.between(0, side),
+    y: dice.between(0, side),
+    force: "on",
+  }));
+  const maxHops = dice.pick([1, 1, 3]);
+  return {
+    ...{ sensors, targets: [], cost: 0, sinkCost: 1, maxHops, sinkRange: 450, radioRange: 150 },
+    sinks: sensors.filter((_, row) => row % 3 === 0).map(({ id, x, y }) => ({ id: `at-${id}`, x, y })),
+    ...(dice.chance(0.5) && { sinkCapacity: dice.pick([8, 30]) }),
+    ...(maxHops === 1 && dice.chance(0.3) && { minSinks: 2 }),
+  };
+}
