@@ -23,10 +23,14 @@ const TURN_MS = 12;
 const SHARED_TURN_MS = 0.5;
 const MOST_STEPS_AT_ONCE = 128;
 
+export class TimeIsUp extends Error {}
+
 /** A solve's dealings with the clock and its caller: when to yield, when to stop, and what to tell. */
 export class Pace {
   hasWorkers = false;
   hasTold = false;
+  /** Set for work that the solve can do without. `breathe` then throws `TimeIsUp` once the best plan so far is wanted. */
+  abandonsWork = false;
   private turnBegan = performance.now();
   private readonly deadline: number;
   private last: Progress | null = null;
@@ -71,7 +75,7 @@ export class Pace {
   async breathe(): Promise<void> {
     if (!this.shouldYield) return;
     await this.yield();
-    this.options.signal?.throwIfAborted();
+    if (this.isOver && this.abandonsWork) throw new TimeIsUp();
   }
 
   /** Runs a step for each index below `count`, and yields in between. It reads the clock less often if steps are short. */

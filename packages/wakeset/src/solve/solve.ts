@@ -150,6 +150,7 @@ async function answer(
   const isLarge = problem.sensors.count + problem.targets.count > LARGE_FIELD;
   if (isLarge) await pace.yield();
   const outcome = await decide(problem, request, options, pace);
+  if (isLarge) await pace.yield();
   options.signal?.throwIfAborted();
   const columns = buildColumns(problem, outcome, options.algorithm ?? "search", request);
   const { cost, lowerBound, weight, weightBound } = columns;

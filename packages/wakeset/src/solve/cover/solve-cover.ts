@@ -1,4 +1,4 @@
-import type { Pace, Progress } from "../../base/pace";
+import { type Pace, type Progress, TimeIsUp } from "../../base/pace";
 import type { Request } from "../../core/request";
 import type { Run } from "../../core/run";
 import { fitCells, type PlacedCover, survey } from "./cells";
@@ -10,6 +10,8 @@ import { solveTable, type Table } from "./table";
 const MOST_WHOLE_PAIRS = 2_500_000;
 /** The pairs of a coarse table: a constant, and an amount for each row of the problem. */
 const [BASE_PAIRS, PAIRS_PER_ROW] = [1_000_000, 4];
+/** Under a time limit, a table has at most this many pairs for each second that is left. */
+const PAIRS_PER_SECOND = 250_000;
 /** How many times as wide as a row's cell a candidate's cell is, in a table for a plan and in one for the bound. */
 const [PLAN_RATIO, BOUND_RATIO] = [0.7, 0.22];
 /** The table for the bound begins with this many times the pairs, and may keep this many times once dominated columns are gone. */
@@ -47,7 +49,8 @@ export async function isDense(cover: Cover, { mostPairs = MOST_WHOLE_PAIRS }: Re
 class DenseSolver implements Choice {
   chosen: number[];
   lowerBound: number | null;
-  private readonly mostPairs: number;
+  /** The pace for writing tables, which is given up when the time is over. */
+  private readonly writing: Pace;
   private planCell: number;
 
   constructor(
@@ -57,11 +60,23 @@ class DenseSolver implements Choice {
   ) {
     this.chosen = task.first;
     this.lowerBound = task.request.algorithm === "search" ? 0 : null;
-    this.mostPairs = task.request.mostPairs ?? BASE_PAIRS + PAIRS_PER_ROW * cover.rowCount;
+    this.writing = task.pace.part(1, task.request.prices);
+    this.writing.abandonsWork = true;
     this.planCell = reach / 7;
   }
 
+  private get mostPairs(): number {
+    const { request, pace } = this.task;
+    const affordable = PAIRS_PER_SECOND * Math.max(1, pace.secondsLeft);
+    return request.mostPairs ?? Math.min(affordable, BASE_PAIRS + PAIRS_PER_ROW * this.cover.rowCount);
+  }
+
   async solve(): Promise<Choice> {
+    await this.solveTables().catch((error: unknown) => (error instanceof TimeIsUp ? undefined : Promise.reject(error)));
+    return { chosen: this.chosen, lowerBound: this.lowerBound };
+  }
+
+  private async solveTables(): Promise<void> {
     const { request, pace, keepsFirst } = this.task;
     const isSearch = request.algorithm === "search";
     if (!keepsFirst && !pace.isOver) await this.improve(0, FIRST_SHARE);
@@ -72,7 +87,6 @@ class DenseSolver implements Choice {
       await this.improve(round, LATER_SHARE);
       idle = costOf(this.cover, this.chosen) < before ? 0 : idle + 1;
     }
-    return { chosen: this.chosen, lowerBound: this.lowerBound };
   }
 
   private get isProved(): boolean {
@@ -83,9 +97,13 @@ class DenseSolver implements Choice {
     const { cover, mostPairs, task } = this;
     const { request, pace } = task;
     const shift = (round * 0.618034) % 1;
-    const cells = await fitCells(cover, { size: this.planCell, finest: 0, ratio: PLAN_RATIO, shift, mostPairs }, pace);
+    const cells = await fitCells(
+      cover,
+      { size: this.planCell, finest: 0, ratio: PLAN_RATIO, shift, mostPairs },
+      this.writing,
+    );
     this.planCell = cells.size;
-    const table = await restricted(cover, cells, this.chosen, round, pace);
+    const table = await restricted(cover, cells, this.chosen, round, this.writing);
     const { chosen } = await solveTable(cover, table, request, pace, {
       share,
       cellSize: this.reach,
@@ -99,8 +117,7 @@ class DenseSolver implements Choice {
 
   /** How many columns are dominated is not known in advance. If too few are, the cells are made coarser. */
   private async relaxedTable(): Promise<Table> {
-    const { cover, mostPairs } = this;
-    const { pace } = this.task;
+    const { cover, mostPairs, writing: pace } = this;
     const shape = {
       size: FINEST_BOUND_CELL * this.reach,
       finest: FINEST_BOUND_CELL * this.reach,
