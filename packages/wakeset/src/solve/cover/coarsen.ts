@@ -10,6 +10,8 @@ import type { Table } from "./table";
 
 /** Chance changes a candidate's strength by up to this share, so that each round keeps other candidates. */
 const NOISE = 0.3;
+/** Merging candidates weakens the bound, so it is done only if it leaves less than this share of them. */
+const LEAST_MERGING = 0.8;
 
 /** The groups that lie wholly among some rows. `lacking` equals `sizes` before and after, and `met` receives the result. */
 function wholeGroups(
@@ -127,8 +129,13 @@ function cheapestOf({ costs, quorum }: Cover, cells: Partition): { candidates: n
  * solution by these gives a solution of the table that costs no more. Dominated columns are then left out.
  */
 export async function relaxed(cover: PlacedCover, cells: Cells, pace: Pace): Promise<Table> {
-  const { groupOf, count } = cells.candidates;
-  const { candidates, nextInCell } = cheapestOf(cover, cells.candidates);
+  const candidateCount = cover.costs.length;
+  const merged =
+    cells.candidates.count < LEAST_MERGING * candidateCount
+      ? cells.candidates
+      : { groupOf: new Int32Array(candidateCount).map((_, at) => at), count: candidateCount };
+  const { groupOf, count } = merged;
+  const { candidates, nextInCell } = cheapestOf(cover, merged);
   const rows = hardest(cover, cells.rows);
   const columnsOf = Lists.forOwners(rows.length);
   const [lastRow, columns] = [new Int32Array(count).fill(-1), new Int32Array(candidates.length)];

@@ -4,6 +4,7 @@ import type { Pace } from "../../base/pace";
 import type { Request } from "../../core/request";
 import { type Cover, typical } from "./cover";
 import { Grid, onPlane, pick, select } from "./grid";
+import { indicesWhere } from "./lists";
 import { solveCover } from "./solve-cover";
 import { Tally } from "./tally";
 
@@ -32,7 +33,7 @@ export async function solveForDiscs(problem: Problem, request: Request, pace: Pa
   await pace.forEach(targets.count, (row) => {
     if (sites.near(all, row, longest, ownRanges).length === 0) reasons[row] = REASONS.indexOf("out-of-range");
   });
-  const coverable = new Int32Array(targets.count).map((_, row) => row).filter((row) => !reasons[row]);
+  const coverable = indicesWhere(targets.count, (row) => !reasons[row]);
   await pace.breathe();
   const points = new Grid(select(all, coverable), usual);
   const cover: Cover = {

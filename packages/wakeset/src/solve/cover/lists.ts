@@ -55,3 +55,19 @@ export class Lists {
     return new Lists(start, owners, size);
   }
 }
+
+/** The items that pass a test. A typed array's own `filter` is several times slower. */
+export function where(items: Int32Array, test: (item: number, at: number) => unknown): Int32Array {
+  const kept = new Int32Array(items.length);
+  let count = 0;
+  for (let at = 0; at < items.length; at++) if (test(items[at], at)) kept[count++] = items[at];
+  return kept.subarray(0, count);
+}
+
+/** The numbers below `count` that pass a test. */
+export function indicesWhere(count: number, test: (index: number) => unknown): Int32Array {
+  return where(
+    new Int32Array(count).map((_, index) => index),
+    test,
+  ).slice();
+}

@@ -23,7 +23,7 @@ const [MANY_ROWS, MOST_BOUND_EFFORT] = [10_000, 4];
 /** The effort for a table for a plan. A further table gains more than a longer search of one does. */
 const PLAN_EFFORT = 0.5;
 /** At effort 1, there are at most this many tables for a plan, and they end with the first that gains nothing. */
-const ROUNDS = 5;
+const ROUNDS = 8;
 /** The share of a time limit that the first table for a plan gets, then the bound, and then each further table. */
 const [FIRST_SHARE, BOUND_SHARE, LATER_SHARE] = [0.4, 0.4, 0.5];
 

@@ -1,5 +1,6 @@
 import type { Pace } from "../../base/pace";
 import { type Cover, sampleOf } from "./cover";
+import { where } from "./lists";
 
 /** The first plan compares this many of a row's candidates. */
 const COMPARED = 8;
@@ -36,7 +37,7 @@ export class Tally {
     const { cover, covering, pace } = this;
     for (let row = 0; row < cover.rowCount; row++) {
       while (covering[row] < cover.quorum) {
-        const offered = cover.candidatesOf(row).filter((candidate) => !this.isChosen[candidate]);
+        const offered = where(cover.candidatesOf(row), (candidate) => !this.isChosen[candidate]);
         if (offered.length === 0) return row;
         const compared = sampleOf(offered.length, COMPARED).map((at) => offered[at]);
         const prices = compared.map((candidate) => cover.costs[candidate] / this.gainOf(candidate));

@@ -1,5 +1,6 @@
 import type { Pace } from "../../base/pace";
 import { sampleOf } from "../cover/cover";
+import { where } from "../cover/lists";
 import type { Links } from "./links";
 
 /** When a further sink is needed, this many of those in a node's range are compared. */
@@ -59,7 +60,7 @@ export class Loads {
     const { sinkOf, links } = this;
     for (let node = 0; node < sinkOf.length; node++) {
       while (sinkOf[node] < 0) {
-        const closed = links.sinksOfNode(node).filter((sink) => !this.isOpen[sink]);
+        const closed = where(links.sinksOfNode(node), (sink) => !this.isOpen[sink]);
         if (closed.length === 0) break;
         await this.fill(this.bestOf(sampleOf(closed.length, COMPARED).map((at) => closed[at])));
       }
@@ -82,7 +83,7 @@ export class Loads {
     let [best, least] = [sinks[0], Infinity];
     for (const sink of sinks) {
       if (priceOf(sink, Infinity) >= least) continue;
-      const price = priceOf(sink, this.links.nodesOfSink(sink).filter(isUseful).length);
+      const price = priceOf(sink, where(this.links.nodesOfSink(sink), isUseful).length);
       if (price < least) [best, least] = [sink, price];
     }
     return best;
@@ -112,7 +113,7 @@ export class Loads {
       if (!chain) return;
       // Each sink takes nodes from the next, and the last takes nodes that have no sink.
       const offers = chain.map((own, at) =>
-        this.links.nodesOfSink(own).filter((node) => this.sinkOf[node] === (chain[at + 1] ?? -1)),
+        where(this.links.nodesOfSink(own), (node) => this.sinkOf[node] === (chain[at + 1] ?? -1)),
       );
       const amount = offers.reduce((least, { length }) => Math.min(least, length), this.roomOf(sink));
       offers.forEach((nodes, at) => {
@@ -122,9 +123,9 @@ export class Loads {
   }
 
   private nearestOf(nodes: Int32Array, sink: number, amount: number): Int32Array {
-    const squares = Float64Array.from(nodes, (node) => this.squaredDistance(node, sink));
+    const squares = new Float64Array(nodes.length).map((_, at) => this.squaredDistance(nodes[at], sink));
     const limit = squares.slice().sort()[amount - 1];
-    return nodes.filter((_, at) => squares[at] <= limit).subarray(0, amount);
+    return where(nodes, (_, at) => squares[at] <= limit).subarray(0, amount);
   }
 
   /** The shortest chain of sinks, each linked to a node of the next, whose last is linked to a node without a sink. */

@@ -3,6 +3,7 @@ import { checkBound } from "../../base/bounds";
 import type { Pace } from "../../base/pace";
 import type { Request } from "../../core/request";
 import type { Run } from "../../core/run";
+import { indicesWhere } from "../cover/lists";
 import { isDense } from "../cover/solve-cover";
 import { linksOf } from "./links";
 import { meshOf, starOf } from "./reach";
@@ -30,7 +31,7 @@ export async function solveForNodes(
   if (!isCoverBySinks(problem)) return null;
   const { sensors, network } = problem;
   const { prices } = request;
-  const rows = new Int32Array(sensors.count).map((_, row) => row).filter((row) => valueAt(sensors.force, row) > 0);
+  const rows = indicesWhere(sensors.count, (row) => valueAt(sensors.force, row) > 0);
   await pace.breathe();
   const links = await linksOf(problem, rows, request, pace);
   const reach =

@@ -3,6 +3,7 @@ import type { Pace } from "../../base/pace";
 import { noRoomError, noRouteError } from "../../core/refusal";
 import type { Request } from "../../core/request";
 import { pick } from "../cover/grid";
+import { indicesWhere } from "../cover/lists";
 import { type CoverTask, solveCover } from "../cover/solve-cover";
 import { Tally } from "../cover/tally";
 import type { Links } from "./links";
@@ -75,7 +76,7 @@ async function firstChoice(task: SitingTask, free: number[]): Promise<number[]> 
 function routesOf({ problem, links, mesh }: SitingTask, sinkOf: Int32Array): Int32Array {
   const { rows } = links;
   const nextNodes = new Int32Array(problem.sensors.count);
-  const beside = rows.map((_, node) => node).filter((node) => sinkOf[node] >= 0);
+  const beside = indicesWhere(rows.length, (node) => sinkOf[node] >= 0);
   for (const node of mesh?.spread(beside, Infinity) ?? beside)
     nextNodes[rows[node]] =
       mesh && sinkOf[node] < 0 ? rows[mesh.cameFrom[node]] : problem.sensors.count + links.sinkRows[sinkOf[node]];
