@@ -6,12 +6,16 @@ import { Pairs } from "../field/pairs";
 export const TIES_EACH = 16;
 
 /**
- * A *tie* links a cut to a target. The arcs that enter the cut's set must sum to at least the value of the target's
- * covers that have a sensor in the set. Tie k of target t has the number `TIES_EACH * t + k`.
+ * A *tie* links a connectivity cut to a target. If the sensors that cover target t include one in the set S, a route
+ * must enter S. With a_e for "arc e is on a route" and z_C for "t is covered by the sensors C", the cut's row is
+ *
+ *     Σ {a_e : e enters S} ≥ Σ {z_C : C has a sensor in S}
+ *
+ * Tie k of target t has the number `TIES_EACH * t + k`.
  */
 @final
 export class Ties {
-  /** The row of each tie's cut, or -1 for a tie that is not in use. */
+  /** The row of each tie's cut in the linear program, or -1 for a tie that is not in use. */
   readonly rowOf: Ints;
   /** For each sensing pair: a mask of the target's ties whose sets contain the pair's sensor. */
   readonly maskOf: Ints;
@@ -21,7 +25,10 @@ export class Ties {
     this.maskOf = zeros<i32>(sensorsOf.count);
   }
 
-  /** Records a set in one of a target's unused ties. Returns the tie's number, or -1 if all are in use. */
+  /**
+   * Records a set in one of a target's unused ties. Returns the tie's number, or -1 if all are in use. The tie counts as
+   * unused until the caller sets `rowOf`.
+   */
   claim(target: i32, isMember: Marks): i32 {
     const pairs = this.sensorsOf;
     for (let k = 0; k < TIES_EACH; k++) {

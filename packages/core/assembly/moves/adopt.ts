@@ -1,6 +1,9 @@
 import { ASLEEP, RELAY, Roles, Selection, SENSE } from "../coverage/selection";
 
-/** Gives the sensors that are free to change their roles from an earlier plan, as far as the group limits allow. */
+/**
+ * Wakes the sensors of an earlier plan in the roles that they had there, as far as the group limits allow. Sensors that
+ * already sense keep their views, and no sensor is put to sleep.
+ */
 export function adopt(selection: Selection, earlierRole: Roles): void {
   for (let node = 0; node < earlierRole.length; node++) {
     const role = earlierRole[node];

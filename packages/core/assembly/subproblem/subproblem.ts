@@ -5,15 +5,17 @@ import { Roles } from "../coverage/selection";
 import { Field } from "../field/field";
 
 /**
- * A part of a field, represented as a field of its own, with the rest of the plan held fixed. Windows, clusters and
- * tiles all use this representation. A tile may be sent to another thread.
+ * A part of a field, represented as a field of its own, with the rest of the plan held fixed. It is a *tile*, which is
+ * one job and may be sent to another thread; a *window*, the few dozen sensors of a tile that the local search works on;
+ * or a *cluster*, the sensors that shared targets tie together.
  */
 @final
 export class Subproblem {
   /** For a window: the links among its sensors and its *terminals*, extra vertices that stand for the plan outside. */
   links: Graph | null = null;
   /**
-   * If routes have limits: the next hop of each vertex of `links`. A `Trial` keeps this in step with its best roles.
+   * With a hop limit, capacities or other `Limits`: the next hop of each vertex of `links`. A `Trial` keeps this in step
+   * with its best roles.
    */
   nextHop: Ints | null = null;
 
@@ -21,7 +23,7 @@ export class Subproblem {
     readonly field: Field,
     /** For each node of the subproblem, its number in the outer field. */
     readonly nodes: List,
-    /** The roles at the time when the subproblem was cut out. */
+    /** The roles from which work on the subproblem starts. Results are never written here. */
     public role: Roles,
   ) {}
 }

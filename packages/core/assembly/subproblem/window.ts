@@ -11,7 +11,10 @@ import { LEAST_SAMPLE, SAMPLE_RIVALS, SAMPLE_SHARE, SLEEPERS_PER_AWAKE, TINY } f
  */
 const MAX_LINKED_NODES = 6000;
 
-/** A sensor is left out if its target count exceeds both of these multiples: of the window's size, and of the mean. */
+/**
+ * A sensor is left out if it sees more targets than both `WIDE_FOR_WINDOW` times the window's size and `WIDE_FOR_FIELD`
+ * times the mean number of targets per sensor.
+ */
 const WIDE_FOR_WINDOW = 30;
 const WIDE_FOR_FIELD = 50;
 /** The sample taken from a large set of sleeping sensors grows with the window's size, up to a window of this size. */
@@ -24,14 +27,15 @@ export class WindowFinder {
   readonly contains: Marks;
   /** The search queue: the window's nodes, and the fixed nodes that the search only passes through. */
   private readonly queue: List;
-  private readonly isPassed: Marks;
+  private readonly isFixedSeen: Marks;
   private readonly isTargetSeen: Marks;
   private readonly meanDegree: f64;
   private readonly mostNodes: i32;
   /** Each sensor's total share of its targets' needs, per unit of cost. */
   private readonly strength: Floats;
   private size: i32 = 0;
-  private weight: i32 = 0;
+  /** How much of the window is filled, counted in sleeping sensors. */
+  private filled: i32 = 0;
 
   constructor(
     private readonly field: Field,
@@ -40,7 +44,7 @@ export class WindowFinder {
     this.nodes = new List(field.nodeCount);
     this.contains = new Marks(field.nodeCount);
     this.queue = new List(field.nodeCount);
-    this.isPassed = new Marks(field.nodeCount);
+    this.isFixedSeen = new Marks(field.nodeCount);
     this.isTargetSeen = new Marks(field.targetCount);
     this.mostNodes = field.radio && !field.radio!.table ? MAX_LINKED_NODES : i32.MAX_VALUE;
     this.strength = blank<f64>(field.nodeCount);
@@ -55,20 +59,25 @@ export class WindowFinder {
 
   /** Whether the window has reached its size limit, as opposed to running out of reachable sensors. */
   @inline get isFull(): bool {
-    return this.weight >= this.size * SLEEPERS_PER_AWAKE || this.nodes.size == this.mostNodes;
+    return this.filled >= this.size * SLEEPERS_PER_AWAKE || this.nodes.size == this.mostNodes;
   }
 
-  /** Builds a window around `seed`. `size` is counted in awake sensors. Returns false if the seed cannot be used. */
+  /**
+   * Builds a window around `seed`. `size` is counted in awake sensors. Returns false if the seed cannot be used.
+   * The window may be empty if the seed is a fixed node.
+   */
   grow(selection: Selection, seed: i32, size: i32): bool {
     const nodes = this.nodes;
     const radio = this.field.radio;
     this.size = size;
     this.contains.clear();
     this.isTargetSeen.clear();
-    this.weight = nodes.size = this.queue.size = 0;
-    this.isPassed.clear();
+    this.filled = nodes.size = this.queue.size = 0;
+    this.isFixedSeen.clear();
     this.admit(selection, seed);
     if (this.queue.size == 0) return false;
+    // Routes, groups and a budget tie together sensors that share no target. So a window of over half the field takes
+    // all of it, including the parts that the search below would never reach.
     if (
       (radio != null || this.field.hasGroups || this.field.weights != null) &&
       size > this.field.nodeCount >> 1 &&
@@ -121,8 +130,8 @@ export class WindowFinder {
   }
 
   /**
-   * Adds all the awake nodes of a range. If the range is large, adds only a sample of its sleeping nodes, so that they
-   * do not fill the window.
+   * Adds `count` candidates from index `first` on. If they are many, adds the awake ones and only a sample of the sleeping
+   * ones, so that those do not fill the window.
    */
   private admitSome(selection: Selection, candidates: Ints, first: i32, count: i32): void {
     const sample = i32(max<f64>(LEAST_SAMPLE, min(this.size, LARGEST_SAMPLED) * SAMPLE_SHARE));
@@ -140,9 +149,9 @@ export class WindowFinder {
   }
 
   private admit(selection: Selection, node: i32): void {
-    if (this.isFull || this.contains.has(node) || this.isPassed.has(node)) return;
+    if (this.isFull || this.contains.has(node) || this.isFixedSeen.has(node)) return;
     if (!this.field.hasChoice(node)) {
-      this.isPassed.add(node);
+      this.isFixedSeen.add(node);
       if (this.field.kind[node] != UNUSABLE) this.queue.push(node);
       return;
     }
@@ -152,6 +161,6 @@ export class WindowFinder {
     this.contains.add(node);
     this.nodes.push(node);
     this.queue.push(node);
-    this.weight += selection.role[node] == ASLEEP ? 1 : SLEEPERS_PER_AWAKE;
+    this.filled += selection.role[node] == ASLEEP ? 1 : SLEEPERS_PER_AWAKE;
   }
 }

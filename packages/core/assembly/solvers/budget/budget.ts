@@ -26,8 +26,8 @@ const SPENDING_ROUNDS = 6;
 /** The factor on the tile size. Awake sensors occupy only part of the field, so smaller tiles keep the threads busy. */
 const TILE_SHARE: f64 = 0.5;
 
-/** The table of steps for a budget. The bound's turns come late, when the trades have found a good price. */
-function tableOf(trading: Trading, missedBound: MissedBound, effort: f64): Driver {
+/** Returns a driver with the table of steps for a budget. The bound comes late, when the trades have found a price. */
+function driverFor(trading: Trading, missedBound: MissedBound, effort: f64): Driver {
   const trade = new TradingStep(trading, Task.trade);
   const cheapen = new TradingStep(trading, Task.cheapen);
   const bound = new MissedBoundStep(trading, missedBound);
@@ -100,7 +100,7 @@ export class Budget extends Solver {
     this.trading.begin();
     this.bound.prepare(this.trading.best);
     rewindArena(this.mark);
-    this.driver = tableOf(this.trading, this.bound, this.options.effort);
+    this.driver = driverFor(this.trading, this.bound, this.options.effort);
   }
 
   private get isSolved(): bool {

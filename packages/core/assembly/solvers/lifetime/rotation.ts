@@ -25,7 +25,7 @@ export class Rotation {
   longest: f64 = 0;
   /** Whether some plan drains no battery, so that the lifetime is infinite. */
   isEndless: bool = false;
-  /** Whether the search for new shifts has ended. */
+  /** Whether `SettlingStep` has begun. No new shifts are sought after that. */
   isSettling: bool = false;
   private readonly trial: Packing;
 
@@ -34,13 +34,13 @@ export class Rotation {
     readonly finder: ShiftFinder,
     readonly bound: UpperBound,
     readonly random: Random,
-    count: i32,
+    batteryCount: i32,
   ) {
-    this.best = new Packing(count);
-    this.packing = new Packing(count);
-    this.trial = new Packing(count);
-    this.smoothedPrices = zeros<f64>(count);
-    this.prices = blank<f64>(count);
+    this.best = new Packing(batteryCount);
+    this.packing = new Packing(batteryCount);
+    this.trial = new Packing(batteryCount);
+    this.smoothedPrices = zeros<f64>(batteryCount);
+    this.prices = blank<f64>(batteryCount);
   }
 
   get work(): f64 {
@@ -56,17 +56,20 @@ export class Rotation {
     return !this.isEndless && !this.isSettling && !this.isOptimal;
   }
 
-  /** Searches for a cheap plan at `prices` and adds it as a shift. Starts from shift `from`, or from scratch if -1. */
+  /**
+   * Searches for a cheap plan at `prices` and adds it as a shift. Starts from shift `from`, or from scratch if -1. Returns
+   * false if it finds no plan, or a plan that drains no battery, which sets `isEndless`.
+   */
   addShift(packing: Packing, from: i32): bool {
     // Reserve space first: storage allocated after the mark would be lost when the arena is rewound.
     packing.reserveShift(this.prices.length);
     const mark = markArena();
     this.batteries.setCosts(this.prices);
     const plan = this.finder.find(from >= 0 ? this.batteries.planOf(packing, from) : null);
-    const steepest = plan ? this.batteries.addShift(plan, packing) : Infinity;
+    const fastestDrain = plan ? this.batteries.addShift(plan, packing) : Infinity;
     rewindArena(mark);
-    if (steepest == 0) this.isEndless = true;
-    return steepest > 0 && steepest < Infinity;
+    if (fastestDrain == 0) this.isEndless = true;
+    return fastestDrain > 0 && fastestDrain < Infinity;
   }
 
   /** The cheapest of `tries` random shifts at some prices, or -1 if there is no shift. */
@@ -94,7 +97,8 @@ export class Rotation {
     const tolerance = this.isOptimal ? OPTIMALITY_GAP : THINNING_LOSS;
     const shortest = (1 - tolerance) * max(this.longest, this.isOptimal ? this.bound.value : 0);
     const isThinner = trial.count < best.count && lifetime >= shortest;
-    const isWorthItsShifts = trial.count <= best.count || lifetime > best.lifetime * (1 + tolerance / 2);
+    const isWorthItsShifts =
+      trial.count <= best.count || best.lifetime < shortest || lifetime > best.lifetime * (1 + tolerance / 2);
     if (isThinner || (lifetime == this.longest && isWorthItsShifts)) best.copyFrom(trial);
     return lifetime;
   }

@@ -11,10 +11,10 @@ import { State } from "./state";
 const BOUND_ROUNDING: f64 = 1e-9;
 
 /**
- * The table of steps for the cheapest plan. Each local search gets several turns, because a single wave cannot improve
+ * Returns a driver with the table of steps for the cheapest plan. Each local search gets several turns, because a single wave cannot improve
  * the plan along the seams between its tiles. More turns move the seams more often, but each has a set-up cost.
  */
-function tableOf(state: State, effort: f64): Driver {
+function driverFor(state: State, effort: f64): Driver {
   const driver = new Driver(effort, unpackingWorkOf(state.field));
   const planStep = new PlanStep(state);
   if (QUESTIONS) driver.add(new PursuitStep(state));
@@ -36,7 +36,7 @@ export class Search extends Solver {
   state!: State;
   private driver!: Driver;
   private gap: f64 = 0;
-  /** The work of unpacking the sensors that any wave would search. No wave starts if less than this is affordable. */
+  /** A lower estimate of the work of setting up a wave. No wave starts if the time left allows less than this. */
   private leastWork: f64 = 0;
   /** Whether the plan missed targets when the search began, which rules out both the reductions and the bounds. */
   private isWaitingForCover: bool = false;
@@ -54,13 +54,14 @@ export class Search extends Solver {
     this.options.affordable = affordable;
     const state = new State(plan, this.options);
     this.state = state;
-    this.driver = tableOf(state, this.options.effort);
+    this.driver = driverFor(state, this.options.effort);
     this.isWaitingForCover = plan.missed > 0;
     this.leastWork = 0;
     for (let node = 0; node < field.nodeCount; node++)
       if (!state.isUnpromising[node])
         this.leastWork += UNPACK_NODE_WORK + UNPACK_PAIR_WORK * field.targetsOf.degree(node);
     const mark = markArena();
+    // With routes and equal costs, the first plan was already built from this cover.
     if (!field.radio || !field.hasOneCost) state.offerCover();
     rewindArena(mark);
     this.updateGap();
@@ -74,7 +75,8 @@ export class Search extends Solver {
   }
 
   advance(work: f64, affordable: f64, _progress: f64): bool {
-    // Once a plan covers every target, the search restarts from that plan, now with the reductions and the bounds.
+    // Once a plan covers every target, the search restarts from that plan, now with the reductions and the bounds,
+    // and with its whole effort.
     if (this.isWaitingForCover && this.state.plan.missed == 0) this.begin(this.state.plan, affordable);
     if (!(this.gap > this.state.field.slack) || affordable < this.leastWork) return false;
     const isWorking = this.driver.advance(work, affordable);
