@@ -107,7 +107,7 @@ function paintChoice(): ((sheet: Sheet) => void) | undefined {
 /** From the bottom up. */
 export function makeLayers(): BaseLayer[] {
   const [tiles, picture] = [new TileLayer({ opacity: 0.8 }), new ImageLayer()];
-  const [shading, marks, choice] = [new CanvasLayer(0.33), new CanvasLayer(), new CanvasLayer()];
+  const [shading, marks, choice] = [new CanvasLayer(0.4), new CanvasLayer(), new CanvasLayer()];
   const tileUrl = computed((): string => (showsTiles.value ? tileServer.value.url : ""));
   effect(() => tiles.setSource(tileUrl.value ? new XYZ({ url: tileUrl.value, maxZoom: 19 }) : null));
   effect(decodePicture);

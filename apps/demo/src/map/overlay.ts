@@ -32,7 +32,7 @@ export function paintCoverage(
     sheet.context.fillStyle = isCovered
       ? `hsl(160 60% ${light}%)`
       : scenario.areas?.length
-        ? "#ff5000"
+        ? "#ff6a00"
         : `hsl(40 10% ${light}%)`;
     sheet.dot(pixel, radius, false);
   }
