@@ -185,7 +185,7 @@ describe.skipIf(!chromium)("the page in Chromium", () => {
     await click("Check");
     await shows("#verdict", /^Valid\./);
     await click("Compare the algorithms");
-    await shows("#comparison[aria-busy=false]", "The engines agree");
+    await shows("#comparison[aria-busy=false]", "give the same plan");
     expect(await page.locator("#comparison td:last-child").allTextContents()).toEqual(Array(7).fill("yes"));
   });
 

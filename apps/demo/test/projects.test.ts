@@ -4,7 +4,15 @@ import { describe, expect, test } from "vitest";
 import { chargesAt, momentAt } from "../src/plan/charge";
 import { diagnosticOf, type Fault, faultOf } from "../src/plan/faults";
 import { stateAnswer, stateOrders } from "../src/plan/wording";
-import { withChoice, withEdits, withFile, withPicture, withReading, withSettings } from "../src/project/actions";
+import {
+  withBatteriesMeasured,
+  withChoice,
+  withEdits,
+  withFile,
+  withPicture,
+  withReading,
+  withSettings,
+} from "../src/project/actions";
 import { USUAL_POWER } from "../src/project/jobs";
 import { contentOf, placeFiles } from "../src/project/placing";
 import { holdFile, type Project } from "../src/project/project";
@@ -126,6 +134,15 @@ describe("a floor plan", () => {
     expect(detectorsOf(site.scenario, result).map((own) => own.length)).toEqual(x > 5 ? [0, 1] : [1, 0]);
   });
 
+  test("is read in metres where its numbers are round, and shows while it has only its walls or its outline", async () => {
+    const floor = await solved(projectOf("cameras", { area: outline(30, 18) }, { ...COARSE, crs: undefined }));
+    expect([floor.site.reading.isInDegrees, floor.site.count("sensor")]).toEqual([false, 0]);
+    for (const slot of ["area", "obstacles"]) {
+      const { site } = await solved(projectOf("cameras", { [slot]: WOOD }, { range: 900, curve: "disc" }));
+      expect([site.reading.isInDegrees, site.shapes.length]).toEqual([true, 1]);
+    }
+  });
+
   test("stretches what was drawn on it when its true width is given", () => {
     const drawn = withEdits(withFile(projectOf("cameras", {}, DISC), holdFile("a.png", "", "picture")), wall);
     expect(withPicture(drawn, { left: 0, bottom: 0, width: 60 }).edits).toEqual([
@@ -195,6 +212,10 @@ describe("a schedule", () => {
       `Wake ${fresh} to sense.`,
     ]);
     expect(chargesAt(next.site, momentAt(next.site, next.result, 0)).get(next.site.rowOf("sensor", spent))).toBe(0);
+    const readings = holdFile("today.csv", `id,x,y,battery\n${fresh},0,0,576\n${spent},0,1,288\n`, "sensors");
+    expect(headline(await solved(withBatteriesMeasured(withFile(next.project, readings), true)))).toContain(
+      "another 3 days",
+    );
   });
 
   test.each([
@@ -203,6 +224,8 @@ describe("a schedule", () => {
     ["battery_mAh,current_mA", "1440,30", 2],
     ["note,current (A)", "x,0.03", 4],
     ["battery,current", "1440,20", 3],
+    ["note,Battery %", "x,50", 5],
+    ["note,Battery (V)", "x,3.7", 10],
   ])("takes a sensor's own %s before the boxes, and never a price", async (header, cells, days) => {
     expect((await solved(lifeOf(`id,x,y,${header}\na,0,0,${cells}\n`))).result.lifetime).toBe(24 * days);
   });
@@ -231,6 +254,13 @@ describe("a mistake", () => {
   test("in the angle of view leaves the cameras free to be aimed once it is corrected", async () => {
     const { result } = await solved(withChoice(withChoice(project, "fov", 0), "fov", 20));
     expect(result).toMatchObject({ status: "optimal", active: [{ heading: expect.any(Number) }] });
+  });
+
+  test("between two settings names each by its own label", async () => {
+    const { text } = await faultIn(
+      projectOf("gateways", { nodes: SENSORS }, { radioRange: 9, minSinks: 2, maxHops: 3 }),
+    );
+    expect(text).toMatch(/^“Gateways per node” is 2.* Set “Most hops” to 1/);
   });
 
   test("in a column points at its file", async () => {

@@ -9,6 +9,7 @@ import {
   withEdits,
   withFile,
   withoutAnswer,
+  withoutEdit,
   withoutEdits,
   withoutFile,
   withPicture,
@@ -150,6 +151,7 @@ class Player {
           bottom: 0,
           width: 1 + this.below(50),
         }),
+      () => withoutEdit(project, this.below(project.edits.length + 1)),
       () => ({ ...project, name: `Site "${this.below(99)}" <é>` }),
     ])();
   }

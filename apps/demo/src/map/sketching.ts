@@ -12,7 +12,7 @@ import type { Shape } from "../project/project";
 import { isSamePlace } from "../site/shapes";
 import { edit } from "../state/editing";
 import { notice, opening } from "../state/store";
-import { geometry, sketch, tool } from "../state/view";
+import { geometry, keepSketch, sketch, tool } from "../state/view";
 import { paletteFor } from "./palette";
 
 const SNAP_PIXELS = 8;
@@ -95,7 +95,7 @@ export function enableSketching(map: OlMap): (corner: number[]) => void {
     });
     return (): void => {
       // Taking another tool keeps what was drawn so far.
-      if (sketch.peek()?.canFinish && opening.peek() === openedAs) draw?.finishDrawing();
+      if (opening.peek() === openedAs) keepSketch();
       stopFollowing();
       for (const interaction of interactions) map.removeInteraction(interaction);
       draw = undefined;

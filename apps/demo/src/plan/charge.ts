@@ -24,9 +24,7 @@ export function momentAt(site: Site, { shifts }: Schedule, time: number): Moment
 
 /** The share of its first charge that each battery has left, by row. Batteries that were never used are left out. */
 export function chargesAt(site: Site, { drawn }: Moment): Map<number, number> {
-  const before = new Map<string, number>();
-  for (const edit of site.project.edits)
-    if (edit.type === "advance") for (const [id, charge] of edit.drawn) before.set(id, (before.get(id) ?? 0) + charge);
+  const before = site.drawn;
   const since = new Map(drawn);
   const charges = new Map<number, number>();
   for (const id of new Set([...before.keys(), ...since.keys()])) {

@@ -32,6 +32,8 @@ export interface Watcher extends Pick<Options, "signal" | "finishSignal" | "thre
   onProgress?: (progress: Progress | ScheduleProgress) => void;
   /** Given a first answer that a better one will follow. */
   onPreview?: (answer: Answer) => void;
+  /** Given a repair's orders, which are ready long before the whole plan of a large field is. */
+  onOrders?: (changes: Changes) => void;
 }
 
 interface Outcome {
@@ -45,7 +47,11 @@ function algorithmOf({ settings }: Project): Algorithm {
   return (settings.algorithm ?? "search") as Algorithm;
 }
 
-function optionsOf(project: Project, site: Site, { onPreview: _, ...watcher }: Watcher): Options {
+function optionsOf(
+  project: Project,
+  site: Site,
+  { onPreview: _preview, onOrders: _orders, ...watcher }: Watcher,
+): Options {
   const algorithm = algorithmOf(project);
   const most = LARGEST[algorithm as keyof typeof LARGEST];
   if (site.count("sensor") > most)
@@ -110,7 +116,7 @@ export function answerOf(project: Project, site: Site, { result, gaps, leftOut =
 async function scheduleFor(
   project: Project,
   site: Site,
-  { onPreview: _, ...watcher }: Watcher,
+  { onPreview: _preview, onOrders: _orders, ...watcher }: Watcher,
   before?: State,
 ): Promise<Outcome> {
   const { slot, effort = 1 } = project.settings as Partial<Record<string, number>>;
@@ -122,7 +128,7 @@ async function scheduleFor(
     (await schedule(site.scenario, { ...watcher, effort: 0 })).lifetime > 0
   )
     throw new ScenarioError(
-      `The batteries run out before one step of ${slot} is over. Give a shorter step, or larger batteries.`,
+      `The batteries run out before one step of ${slot}${site.scenario.timeUnit ? " hours" : ""} is over. Give a shorter step, or larger batteries.`,
       { code: "infeasible", option: "slot" },
     );
   if (!before) return { result };
@@ -179,7 +185,7 @@ export class Engine {
     const repairs = REPAIRING.includes(algorithmOf(project));
     // It also sees only the grid of an area, and would let the sensors that close the gaps sleep.
     const isArea = Boolean(site.scenario.areas?.length);
-    if (last && repairs && onlyFailures && !changesNodes && !isArea) return this.update(project, site, last);
+    if (last && repairs && onlyFailures && !changesNodes && !isArea) return this.update(project, site, last, watcher);
     // An area and its gateways are still being designed, so nothing stands that an edit should leave alone.
     const isDesign = isArea || site.scenario.sinkCost !== undefined;
     if (!last || (isDesign && !onlyFailures)) {
@@ -221,7 +227,7 @@ export class Engine {
     return (this.live = { answer, plan, planner: openPlanner(scenario, { start: plan }) });
   }
 
-  private async update(project: Project, site: Site, last: Answer): Promise<Answer> {
+  private async update(project: Project, site: Site, last: Answer, { onOrders }: Watcher): Promise<Answer> {
     const { plan: before, planner } = this.plannerAt(last, project, site.reading);
     // Until this update is over, no other may take the planner.
     this.live = undefined;
@@ -230,6 +236,7 @@ export class Engine {
     const open = await planner;
     try {
       const orders = await open.update({ fail: ids.filter(hasFailed), restore: ids.filter((id) => !hasFailed(id)) });
+      onOrders?.(changesOf(orders, before, before));
       const plan = await open.plan();
       const answer = answerOf(project, site, {
         result: plan,

@@ -18,6 +18,15 @@ const CONTROL_OF: Partial<Record<string, string>> = { survive: "question", engin
 const JARGON =
   /"(?:[^"\\]|\\.)*"|“[^”]*”|(?<=^|[\s(])(?:[a-z]+[A-Z][A-Za-z]*|epsilon|fov|alpha|survive(?= (?:is|and|with|cannot)|,)|sinks?)(?=[\s,;:)]|\.(?!\w)|$)/g;
 
+/** Advice that is written for a command line, and what says the same of the page. */
+const REWORDINGS: [RegExp, string][] = [
+  [/Say which column is which, as in .*$/, "Choose its columns under the file."],
+  [/[Cc]hoose another column with (“[^”]*”) as another column/, "choose another column as $1"],
+  [/; “Layer” holds for all tables at once/, ""],
+  [/Give (“[^”]*”) set to/, "Set $1 to"],
+  [/(?<=^“Detect with at least”.*)a probability above 0 and below 1, such as 0.8/, "a percentage, such as 80"],
+];
+
 export function diagnosticOf(error: unknown): Diagnostic {
   const { code = "failed", path, option, parts, message } = error as Partial<Diagnostic> & Error;
   return {
@@ -54,11 +63,28 @@ function mentionIn({ job }: Project, { option, value }: OptionMention): string {
 }
 
 export function withoutJargon(text: string): string {
-  return text.replace(JARGON, (word) => {
-    if (/^sinks?$/.test(word)) return word.replace("sink", "gateway");
-    if (word === "survive") return "“Survive any one failure”";
-    return Object.hasOwn(CONTROLS, word) ? `“${CONTROLS[word].label}”` : word;
-  });
+  return text
+    .replace(
+      /highest ε that (.*) can meet is (0\.\d+)/,
+      (_, whom, share) =>
+        `highest chance of detection that ${whom} can meet is ${Number((100 * share).toPrecision(6))}%`,
+    )
+    .replace(JARGON, (word) => {
+      if (/^sinks?$/.test(word)) return word.replace("sink", "gateway");
+      if (word === "survive") return "“Survive any one failure”";
+      return Object.hasOwn(CONTROLS, word) ? `“${CONTROLS[word].label}”` : word;
+    });
+}
+
+/** Turns "The scenario: fov is 0" into "“Angle of view” is 0". */
+function withLabelFirst(text: string, control: string | undefined): string {
+  return text.replace(
+    /^(?:The scenario|\S+: The scenario|(?:The )?[Gg]round|The option):? (\w+) is (missing)?/,
+    (whole, key: string, missing) => {
+      const own = control?.endsWith(`.${key}`) ? control : controlOf(key);
+      return own ? `“${CONTROLS[own].label}” is ${missing ? "empty" : ""}` : whole;
+    },
+  );
 }
 
 export function faultOf(project: Project, { code, parts, option, path = [] }: Diagnostic): Fault {
@@ -73,13 +99,7 @@ export function faultOf(project: Project, { code, parts, option, path = [] }: Di
     .filter(({ name }) => raw.includes(name))
     .sort((a, b) => raw.indexOf(a.name) - raw.indexOf(b.name) || b.name.length - a.name.length);
   const text = withoutJargon(
-    raw
-      .replace(
-        /^(?:The scenario|\S+: The scenario|(?:The )?[Gg]round|The option):? (\w+) is (missing)?/,
-        (whole, _key, missing) => (control ? `“${CONTROLS[control].label}” is ${missing ? "empty" : ""}` : whole),
-      )
-      .replace("a probability above 0 and below 1, such as 0.8", control ? "a percentage, such as 80" : "$&")
-      .replace("; “Layer” holds for all tables at once", ""),
+    REWORDINGS.reduce((own, [pattern, wording]) => own.replace(pattern, wording), withLabelFirst(raw, control)),
   );
   const file =
     named[0] ??

@@ -58,10 +58,10 @@ export function whyShort({ covered, reason, best = 0, probability, required }: T
 
 function assuranceOf(
   { scenario, tables }: Site,
-  { cost, lowerBound, weight, weightBound, unproved, active, algorithm }: Plan,
+  { cost, lowerBound, weight, weightBound, unproved, active, algorithm, status }: Plan,
   isRepair: boolean,
 ): string {
-  const best = `the best plan${tables.sensor.isGrid || scenario.areas?.length ? " on these sites" : ""}`;
+  const best = `the best plan${tables.sensor.isGrid || scenario.areas?.length ? " on these sites" : ""}${status === "infeasible" ? " for what can be covered" : ""}`;
   const price = cost === active.length || scenario.sinkCost === 1 ? "" : `It costs ${words.figure(short(cost))}. `;
   const unknown = isRepair
     ? "This repairs the last plan, so a new plan may be better."
@@ -135,7 +135,14 @@ function stateSchedule(site: Site, { shifts, lifetime, upperBound, uncovered }: 
 }
 
 export function stateAnswer(site: Site, answer: Answer, result: Plan | Schedule): Statement {
-  if ("shifts" in result) return stateSchedule(site, result);
+  const stated = "shifts" in result ? stateSchedule(site, result) : statePlan(site, answer, result);
+  const lacksSink = site.count("sink") === 0 && ["sensors", "life"].includes(site.project.job);
+  return lacksSink
+    ? { ...stated, assurance: `${stated.assurance} There is no gateway, so no routes are planned.` }
+    : stated;
+}
+
+function statePlan(site: Site, answer: Answer, result: Plan): Statement {
   const shortfalls = shortfallsIn(result);
   const fragile = shortfalls.filter(({ covered }) => covered).length;
   const survival = !site.scenario.survive

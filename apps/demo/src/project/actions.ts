@@ -39,6 +39,16 @@ export function withoutAnswer({ answer: _, ...project }: Project): Project {
   return project;
 }
 
+export function withoutEdit(project: Project, index: number): Project {
+  return { ...withoutAnswer(project), edits: project.edits.filter((_, at) => at !== index) };
+}
+
+/** Says whether the file's batteries were measured after all that the schedules have drawn so far, or before it. */
+export function withBatteriesMeasured(project: Project, areCurrent: boolean): Project {
+  const edits = project.edits.filter(({ type }) => type !== "measure");
+  return { ...withoutAnswer(project), edits: areCurrent ? [...edits, { type: "measure" }] : edits };
+}
+
 export function withoutEdits(project: Project): Project {
   return { ...withoutAnswer(project), edits: [] };
 }
@@ -103,7 +113,7 @@ export function withOriginals({ originals, ...project }: Project): Project {
 
 function movedEdit(edit: Edit, move: (place: Place) => Place, scale: number): Edit {
   if ("points" in edit) return { ...edit, points: edit.points.map(move) };
-  if (edit.type === "advance") return edit;
+  if (edit.type === "advance" || edit.type === "measure") return edit;
   const clearance = "clearance" in edit && edit.clearance !== undefined && { clearance: scale * edit.clearance };
   if (edit.type === "add") return { ...edit, ...clearance, at: move(edit.at) };
   const item = { ...edit.item, ...(edit.item.at && { at: move(edit.item.at) }) };

@@ -74,7 +74,8 @@ export const JOBS: Record<JobName, Job> = {
   life: {
     ...OF_TABLES,
     label: "Make batteries last",
-    purpose: "Give your sensors and targets. You get shifts that keep every target covered for as long as possible.",
+    purpose:
+      "Give your sensors and targets. You get shifts that keep every target covered for as long as possible. If a sensor dies, slide to that day and click it.",
     shows: ["range", "radioRange", "sinkIds"],
   },
   study: {

@@ -25,7 +25,7 @@ export interface Placement {
 
 const PICTURE = /^(\x89PNG|\xff\xd8\xff|GIF8|RIFF.{4}WEBP|BM.{4}\0{4})/s;
 const RASTER = /^(II[*+]\0|MM\0[*+]|(\xef\xbb\xbf)?\s*(ncols|nrows)\s)/i;
-const POINT_SLOTS: Slot[] = ["sensors", "targets", "nodes", "sinks", "owned"];
+const POINT_SLOTS: Slot[] = ["sensors", "targets", "nodes", "owned", "sinks"];
 
 const WORDS: Partial<Record<Slot, RegExp>> = {
   sinks: /^(sink|gateway)s?$/,

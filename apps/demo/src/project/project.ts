@@ -46,7 +46,9 @@ export type Edit =
   // The first few points are enough to identify the shape.
   | { type: "erase"; shape: Shape; points: readonly Place[] }
   // A schedule has run for `time`, up to its shift number `shift`, and has drawn this charge from each battery.
-  | { type: "advance"; time: number; shift: number; drawn: [id: string, charge: number][] };
+  | { type: "advance"; time: number; shift: number; drawn: [id: string, charge: number][] }
+  // The batteries in the file were measured at this point, so what was drawn before it is already taken off.
+  | { type: "measure" };
 
 /** What to tell the network after an edit. */
 export interface Changes {

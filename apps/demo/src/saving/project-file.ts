@@ -20,11 +20,14 @@ async function parse(text: string): Promise<Project> {
       ...saved.floorPlan,
       image: new Blob([fromBase64(saved.floorPlan.image) as BlobPart]),
     };
-    Object.assign(saved, { project: await migrated({ project: { ...saved, floorPlan } }) });
-  } else
-    for (const file of [saved.files ?? [], saved.originals?.files ?? []].flat()) file.bytes = fromBase64(file.bytes);
-  const project = version === 1 ? saved.project : saved;
-  const part = damagedPartOf(project);
+    return checked(await migrated({ project: { ...saved, floorPlan } }));
+  }
+  for (const file of [saved.files ?? [], saved.originals?.files ?? []].flat()) file.bytes = fromBase64(file.bytes);
+  return checked(saved);
+}
+
+function checked(project: Project): Project {
+  const part = damagedPartOf({ ...project });
   if (part) throw new Error(`Its part "${part}" is damaged. Download it again from the page that made it.`);
   return project;
 }

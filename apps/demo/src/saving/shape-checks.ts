@@ -43,6 +43,7 @@ const EDITS: Record<Edit["type"], Check> = {
   restore: record({ item }),
   draw: ofShape,
   erase: ofShape,
+  measure: isObject,
   advance: record({ time: isNumber, shift: isNumber, drawn: listOf(record({ 0: isText, 1: isNumber })) }),
 };
 

@@ -4,13 +4,17 @@ import type { HeldFile } from "../project/project";
 
 const CURRENT = /current|draw|(^|[^a-z])[mµu]A($|[^a-z])/i;
 const CHARGE = /batt|charge|capacity/i;
+const PERCENT = /%|percent|pct/i;
+const VOLTS = /volt|[^a-z]m?V[)\]]?$/i;
 const FORWARDING = /relay|forward/i;
 
 export interface Currents {
-  /** For the fields "cost" and "relayCost": a column's name, or "none". */
+  /** For the fields "cost", "relayCost" and perhaps "battery": a column's name, or "none". */
   columns: Record<string, string>;
   /** How many of the column's units make one milliampere. */
   scale: number;
+  /** The column of batteries gives percentages of a full one. */
+  hasPercentages: boolean;
 }
 
 export async function currentsIn(
@@ -22,5 +26,15 @@ export async function currentsIn(
   const cost = columns.current ?? likely.find((column) => !FORWARDING.test(column)) ?? "none";
   const relayCost = columns.relayCurrent ?? likely.find((column) => FORWARDING.test(column)) ?? "none";
   const prefix = /[^a-z]([mµμu]?)A[)\]]?$/i.exec(cost)?.[1].toLowerCase() ?? "m";
-  return { columns: { cost, relayCost }, scale: prefix === "m" ? 1 : prefix === "" ? 1e-3 : 1e3 };
+  const charge = columns.battery ?? header.find((column) => /batt/i.test(column) && !VOLTS.test(column));
+  const hasPercentages = PERCENT.test(charge ?? "");
+  // A voltage says too little of the charge that is left.
+  const battery = hasPercentages
+    ? charge
+    : (columns.battery ?? (charge === undefined && header.some((column) => VOLTS.test(column)) ? "none" : undefined));
+  return {
+    hasPercentages,
+    columns: { cost, relayCost, ...(battery && { battery }) },
+    scale: prefix === "m" ? 1 : prefix === "" ? 1e-3 : 1e3,
+  };
 }

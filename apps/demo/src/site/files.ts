@@ -1,5 +1,5 @@
 // Reads a project's files, with its settings, into a scenario.
-import { type Diagnostic, generate, type Scenario } from "@wakeset/library";
+import { type Diagnostic, generate, type Scenario, ScenarioError } from "@wakeset/library";
 import {
   type Account,
   formatScenario,
@@ -10,9 +10,9 @@ import {
 import { loadAsGiven } from "@wakeset/library/page";
 import { SIDECAR } from "../project/actions";
 import { fileIn, type Project, type RandomField, type Slot } from "../project/project";
-import { currentsIn } from "./currents";
+import { type Currents, currentsIn } from "./currents";
 import { groundSettingsOf, liftSettings, plainSettingsOf, powerOf, rangesOf, withoutBlanks } from "./options";
-import { tableOf } from "./table";
+import { type Cell, tableOf } from "./table";
 
 /** What the readers said of the files. */
 export interface Notes {
@@ -61,11 +61,18 @@ function withoutPrices(scenario: Scenario): Scenario {
   return { ...scenario, sensors };
 }
 
-async function optionsOf(project: Project, files: ScenarioFiles): Promise<ReadOptions> {
+function withPercentagesAsCharges(scenario: Scenario): Scenario {
+  const { battery, ...others } = tableOf(scenario.sensors);
+  const charges = Array.from<Cell>(battery ?? []).map(
+    (percent) => percent && (Number(percent) * (scenario.battery ?? 1)) / 100,
+  );
+  return { ...scenario, sensors: { ...others, ...(battery && { battery: charges }) } as Scenario["sensors"] };
+}
+
+function optionsOf(project: Project, files: ScenarioFiles, currents: Currents | undefined): ReadOptions {
   const { settings } = project;
   const held = project.files.filter(({ slot }) => slot in files);
-  const sensors = fileIn(project, "sensors");
-  const currents = sensors && powerOf(settings) && (await currentsIn(sensors, files.sensors?.encoding));
+
   const chosen = held.flatMap(({ slot, columns: { current: _current, relayCurrent: _relayCurrent, ...columns } }) =>
     Object.entries({ ...columns, ...(slot === "sensors" && currents?.columns) }).map(([field, column]) => [
       `${tableNameOf(slot)}.${field}`,
@@ -116,6 +123,28 @@ async function optionsOf(project: Project, files: ScenarioFiles): Promise<ReadOp
   } as ReadOptions);
 }
 
+/** Reads the files, and reads them again where the first attempt shows that their places are of another kind. */
+async function load(files: ScenarioFiles, options: ReadOptions, notes: Notes, isFloorPlan: boolean): Promise<Scenario> {
+  Object.assign(notes, { warnings: [], accounts: [] });
+  const outcome = await loadAsGiven(files, {
+    ...options,
+    onWarning: (_, warning) => notes.warnings.push(warning),
+    onAccount: (account) => notes.accounts.push(account),
+  }).catch((error: unknown) => error as Error);
+  // The readers take small round numbers for degrees, with a warning. On a floor plan, or if that fails, they are lengths.
+  const doubtsDegrees = notes.warnings.some(({ parts }) =>
+    parts.some((part) => typeof part === "object" && part.option === "crs" && part.value === "local"),
+  );
+  if (doubtsDegrees && options.crs === undefined && (isFloorPlan || outcome instanceof Error))
+    return load(files, { ...options, crs: "local" }, notes, isFloorPlan);
+  if (!(outcome instanceof Error)) return outcome;
+  // With no table of places the library expects x and y, so walls in degrees are read beside a stand-in for a sensor.
+  const isOfWalls = outcome instanceof ScenarioError && outcome.path?.[0] === "obstacles";
+  if (!isOfWalls || !Array.isArray(options.set?.sensors) || options.set.sensors.length > 0) throw outcome;
+  const beside = { ...options, set: { ...options.set, sensors: [{ lon: 0, lat: 0 }] } };
+  return { ...(await load(files, beside, notes, isFloorPlan)), sensors: [] };
+}
+
 /** A site that still lacks its sensors or its targets gets empty tables, so that the map can show the rest. */
 export async function readFiles(project: Project, notes: Notes): Promise<Scenario> {
   const { settings, job } = project;
@@ -132,11 +161,15 @@ export async function readFiles(project: Project, notes: Notes): Promise<Scenari
   if (slots.length > 0) {
     if (base)
       files.scenario = { name: fileIn(project, "scenario")?.name ?? "The random field", data: formatScenario(base) };
-    scenario = await loadAsGiven(files, {
-      ...(await optionsOf(project, files)),
-      onWarning: (_, warning) => notes.warnings.push(warning),
-      onAccount: (account) => notes.accounts.push(account),
-    });
+    const sensors = fileIn(project, "sensors");
+    const currents = sensors && powerOf(settings) && (await currentsIn(sensors, files.sensors?.encoding));
+    scenario = await load(files, optionsOf(project, files, currents), notes, job === "cameras");
+    if (currents?.hasPercentages) scenario = withPercentagesAsCharges(scenario);
+    // The boxes are only meant for the sensors that have no value of their own, and they say so themselves.
+    const isOfPower = ({ option = "", parts }: Diagnostic): boolean =>
+      ["battery", "cost", "relayCost"].includes(option) ||
+      (Boolean(currents?.hasPercentages) && parts.join().includes("in mAh"));
+    if (currents) notes.warnings = notes.warnings.filter((warning) => !isOfPower(warning));
   } else {
     const own = base ?? { sensors: [], targets: [], sinks: [], metresPerUnit: 1 };
     scenario = withoutBlanks({

@@ -57,6 +57,8 @@ export class Site {
   readonly shapes: Drawing[];
   /** How long the schedules before the present one have run. */
   readonly elapsed: number;
+  /** The charge that those schedules drew from each battery since it was measured, by id. */
+  readonly drawn = new Map<string, number>();
   private readonly drafts: Record<Kind, TableDraft>;
   private readonly rest: Scenario;
   /** Whether every node is awake, and whether each can also host a gateway. */
@@ -88,6 +90,7 @@ export class Site {
       sink: new TableDraft(tables.sink),
     };
     this.editedIds = edits.map((edit) => this.apply(edit));
+    this.drain(edits);
     this.elapsed =
       settings.question === "schedule"
         ? edits.reduce((sum, edit) => sum + (edit.type === "advance" ? edit.time : 0), 0)
@@ -199,8 +202,7 @@ export class Site {
 
   /** Returns the id that the edit applied to. */
   private apply(edit: Edit): string | undefined {
-    if (edit.type === "erase") return undefined;
-    if (edit.type === "advance") return void this.drain(edit.drawn);
+    if (edit.type === "erase" || edit.type === "advance" || edit.type === "measure") return undefined;
     const place =
       edit.type === "add"
         ? edit.at
@@ -283,10 +285,15 @@ export class Site {
     rest.groups &&= rest.groups.map((group) => ({ ...group, sensors: group.sensors.filter(isOther) }));
   }
 
-  private drain(drawn: [string, number][]): void {
+  private drain(edits: readonly Edit[]): void {
     if (this.project.settings.question !== "schedule") return;
+    // Without a column of batteries, nothing was measured.
+    const since = this.reading.tables.sensor.battery ? edits.findLastIndex(({ type }) => type === "measure") + 1 : 0;
+    for (const edit of edits.slice(since))
+      if (edit.type === "advance")
+        for (const [id, charge] of edit.drawn) this.drawn.set(id, (this.drawn.get(id) ?? 0) + charge);
     const draft = this.drafts.sensor;
-    for (const [id, charge] of drawn) {
+    for (const [id, charge] of this.drawn) {
       const row = draft.find({ kind: "sensor", id });
       if (row >= 0)
         draft.set(row, { battery: Math.max(0, Number(draft.get(row, "battery") ?? this.rest.battery ?? 1) - charge) });

@@ -1,7 +1,7 @@
 // Takes the files that the user opens or drops.
 import { signal } from "@preact/signals";
 import { diagnosticOf, faultOf } from "../plan/faults";
-import { isExample, successorOf, withFile } from "../project/actions";
+import { isExample, successorOf, withBatteriesMeasured, withFile } from "../project/actions";
 import { JOBS } from "../project/jobs";
 import { type Arrival, placeFiles } from "../project/placing";
 import { fileIn, holdFile, type Project, type Slot } from "../project/project";
@@ -14,6 +14,8 @@ export interface Opened extends Arrival {
   bytes: Uint8Array;
   /** Undefined leaves the file out. */
   slot: Slot | undefined;
+  /** For a table of batteries that comes while a schedule runs: whether they were measured just now. */
+  isCurrent?: boolean;
 }
 
 /** The files whose slots the user is being asked for. */
@@ -24,10 +26,16 @@ export function showFailure(error: unknown): void {
 }
 
 function withOpened(before: Project, opened: Opened[]): Project {
-  return opened.reduce(
-    (next, { name, bytes, slot }) => (slot ? withFile(next, holdFile(name, bytes, slot)) : next),
-    before,
-  );
+  return opened.reduce((next, { name, bytes, slot }) => {
+    // A new version of a file is read as the old one was.
+    const old = next.files.find((file) => file.name === name && file.slot === slot);
+    return slot
+      ? withFile(next, {
+          ...holdFile(name, bytes, slot),
+          ...(old && !old.isExample && { columns: old.columns, layer: old.layer }),
+        })
+      : next;
+  }, before);
 }
 
 /** The user's own site never joins an example, so it starts another project. Terrain or a curve may be tried on one. */
@@ -39,13 +47,20 @@ export async function placeOpened(opened: Opened[], startsAnother = false): Prom
   if (placed.length === 0) return;
   if (startsAnother || (main && isExample(present))) {
     await startProject(withOpened(successorOf(present, (main ?? placed[0]).name.replace(/\.[^.]+$/, "")), placed));
+    notice.value = {
+      text: "This is a new project, with the settings that were on screen. Check that they fit your site.",
+    };
     return;
   }
   const frame =
     placed.some(({ slot }) => slot === "picture") && !fileIn(present, "picture")
       ? geometry.value?.pictureOverAll()
       : undefined;
-  change((before) => withOpened({ ...before, ...(frame && { picture: frame }) }, placed));
+  const isCurrent = placed.find(({ slot }) => slot === "sensors")?.isCurrent;
+  change((before) => {
+    const next = withOpened({ ...before, ...(frame && { picture: frame }) }, placed);
+    return isCurrent === undefined ? next : withBatteriesMeasured(next, isCurrent);
+  });
 }
 
 async function open(file: File): Promise<Opened> {
@@ -75,8 +90,16 @@ async function take(files: File[], slot?: Slot): Promise<void> {
     (rest.length === 1 || slot === "ground") &&
     rest.every(({ content }) => (content === "picture") === (slot === "picture"));
   const placements = isChosen ? rest.map(() => ({ slot, isClear: true })) : placeFiles(project.value, rest);
-  const opened = rest.map((file, index) => ({ ...file, slot: placements[index].slot }));
-  if (placements.every(({ isClear }) => isClear)) await placeOpened(opened);
+  const isRunning = project.value.edits.some(({ type }) => type === "advance");
+  const hasBatteries = ({ preview }: Opened): boolean =>
+    Boolean(preview?.header?.some((column) => /batt|charge/i.test(column)));
+  const opened = rest.map((file, index) => ({
+    ...file,
+    slot: placements[index].slot,
+    isCurrent: isRunning && hasBatteries(file) ? true : undefined,
+  }));
+  if (placements.every(({ isClear }) => isClear) && !opened.some(({ isCurrent }) => isCurrent))
+    await placeOpened(opened);
   else unplaced.value = opened;
   for (const { name, bytes } of having("result")) {
     const asked = project.value;

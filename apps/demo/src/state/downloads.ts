@@ -1,4 +1,5 @@
 import type { PlanFormat } from "@wakeset/library/files";
+import { timeIn } from "../plan/wording";
 import { linkTo } from "../saving/link";
 import { clerk } from "../work/background";
 import { activity, fault, settled } from "./solving";
@@ -32,18 +33,27 @@ export async function download(what: Download): Promise<void> {
   if (scenario && what === "scenario") return save("scenario.json", await clerk.call("format", scenario), name);
   if (!scenario || !answer.value || what === "scenario")
     throw new Error(`There is nothing to download yet. ${fault.value?.text ?? "The site is not complete."}`);
-  save(
-    `${schedule.value ? "schedule" : "plan"}.${what}`,
-    await clerk.call("format", scenario, answer.value.result, what),
-    name,
-  );
+  const kind = schedule.value ? "schedule" : "plan";
+  const start = site.value?.elapsed && timeIn(site.value, site.value.elapsed);
+  const contents = await clerk.call("format", scenario, answer.value.result, what);
+  if (!start) return save(`${kind}.${what}`, contents, name);
+  // A schedule that was planned in mid-life counts its times from that moment, which its files do not say themselves.
+  const note = `This schedule begins after ${start}, and its times count from then.`;
+  notice.value = { text: note };
+  const noted =
+    what === "html"
+      ? new Blob([(await contents.text()).replace("</h1>", `</h1><p><strong>${note}</strong></p>`)])
+      : contents;
+  save(`${kind}-after-${start.replaceAll(" ", "-")}.${what}`, noted, name);
 }
 
 export async function copyLink(): Promise<void> {
   const link = location.href.split("#")[0] + linkTo(project.value);
   try {
     await navigator.clipboard.writeText(link);
-    notice.value = { text: "Copied a link to this field, with its settings and edits." };
+    notice.value = {
+      text: `Copied a link to this field, with its settings and edits.${answer.value?.changes ? " It opens on a new plan. To send this repaired one, download the project." : ""}`,
+    };
   } catch {
     notice.value = { text: `The link to this field is ${link}` };
   }

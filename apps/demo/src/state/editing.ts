@@ -7,14 +7,17 @@ import type { Item, Site } from "../site/site";
 import { change, redo, undo } from "./store";
 import { moment, sketch } from "./view";
 
-/** In a schedule, an edit happens at the time on screen, with the charge that is left by then. */
-export function edit(next: Edit): void {
-  const now = moment.value;
-  change((project) => (now && now.time > 0 ? withEdits(project, now, next) : withEdits(project, next)));
+export function edit(...edits: Edit[]): void {
+  change((project) => withEdits(project, ...edits));
 }
 
+/** In a schedule, a sensor fails at the time on screen, and the rest go on with the charge that is left by then. */
 export function toggleFailure(site: Site, row: number): void {
-  edit({ type: site.hasFailed(row) ? "restore" : "fail", item: site.referenceTo({ kind: "sensor", row }) });
+  const now = moment.value;
+  edit(...(now && now.time > 0 ? [now] : []), {
+    type: site.hasFailed(row) ? "restore" : "fail",
+    item: site.referenceTo({ kind: "sensor", row }),
+  });
 }
 
 export function remove(site: Site, item: Item): void {

@@ -13,6 +13,7 @@ import {
   saveProject,
 } from "../saving/shelf";
 import { change, history, notice, project, replaceProject } from "./store";
+import { keepSketch, sketch } from "./view";
 
 const TAB_KEY = "wakeset-project";
 /** An example that nobody changed is forgotten after a day. */
@@ -76,6 +77,7 @@ function saveSoon(): Promise<void> {
 
 /** Returns false if the user would rather stay. */
 async function switchTo(next: Project, nextPlace: Place): Promise<boolean> {
+  keepSketch();
   if (place) await saveSoon();
   const left = place;
   if (
@@ -97,8 +99,12 @@ async function switchTo(next: Project, nextPlace: Place): Promise<boolean> {
 }
 
 /** Starts another project. The open one stays in the list. */
-export function startProject(next: Project, isUntouched = false): Promise<boolean> {
-  return switchTo(next, { id: newId(), revision: 0, isUntouched });
+export async function startProject(next: Project, isExample = false): Promise<boolean> {
+  keepSketch();
+  const left = isUntouched() ? undefined : project.value.name;
+  const isOpen = await switchTo(next, { id: newId(), revision: 0, isUntouched: isExample });
+  if (isOpen && left) notice.value = { text: `This is another project. “${left}” is kept under Projects.` };
+  return isOpen;
 }
 
 async function fetchExample(path: string): Promise<Uint8Array> {
@@ -179,10 +185,9 @@ export async function keepProjects(): Promise<void> {
     if (place.saved === present && saving.peek() === "failed") saving.value = "saved";
     else void saveSoon();
   });
-  addEventListener(
-    "beforeunload",
-    (event) => void (saving.value !== "saved" && place && !place.isUntouched && event.preventDefault()),
-  );
+  addEventListener("beforeunload", (event) => {
+    if (sketch.value || (saving.value !== "saved" && !isUntouched())) event.preventDefault();
+  });
   addEventListener("hashchange", () => void followLink());
   await adoptEarlierProjects().catch(() => undefined);
   if (await followLink()) return;

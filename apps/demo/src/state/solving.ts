@@ -3,7 +3,7 @@ import { batch, computed, effect, signal, untracked } from "@preact/signals";
 import type { Diagnostic, Progress, ScheduleProgress } from "@wakeset/library";
 import { diagnosticOf, type Fault, faultOf } from "../plan/faults";
 import { whatIsMissing } from "../plan/wording";
-import { type Answer, currentAnswer, type Project, setupOf } from "../project/project";
+import { type Answer, type Changes, currentAnswer, type Project, setupOf } from "../project/project";
 import { readingKeyOf, type Site } from "../site/site";
 import { Background, Cancelled } from "../work/background";
 import { isRead, lastReading, opening, project, settle, site } from "./store";
@@ -28,6 +28,8 @@ let inHand: Promise<unknown> | undefined;
 
 export const activity = signal<"reading" | "solving" | undefined>("reading");
 export const progress = signal<Progress | ScheduleProgress | undefined>(undefined);
+/** The orders of the repair in hand, until its plan follows. */
+export const earlyChanges = signal<Changes | undefined>(undefined);
 export const fault = computed((): Fault | undefined => failure.value && faultOf(project.value, failure.value));
 
 /** Asks the task in hand to end, and ends its worker if it does not. */
@@ -62,8 +64,12 @@ async function work(run: Run, asked: Project): Promise<void> {
   const take = (answer: Answer): void => void (run === latest && settle((run.answer = answer)));
   if (!currentAnswer(asked)) {
     activity.value = "solving";
-    solver.onNews = (news): void =>
-      void ("preview" in news ? take(news.preview) : run === latest && (progress.value = news.progress));
+    solver.onNews = (news): void => {
+      if (run !== latest) return;
+      if ("preview" in news) take(news.preview);
+      else if ("changes" in news) earlyChanges.value = news.changes;
+      else progress.value = news.progress;
+    };
     take(await track(solver.call("answer", asked)));
   }
   // If this fails, the first repair fails in the same way and reports it.
@@ -74,13 +80,13 @@ export function retry(): void {
   const asked = project.value;
   const run = (latest = { opening: opening.value, setup: setupOf(asked), edits: asked.edits, answer: asked.answer });
   batch(() => {
-    failure.value = progress.value = undefined;
+    failure.value = progress.value = earlyChanges.value = undefined;
     activity.value = isRead.value ? "solving" : "reading";
   });
   const end = (error?: unknown): void =>
     batch(() => {
       if (run !== latest) return;
-      activity.value = undefined;
+      activity.value = earlyChanges.value = undefined;
       if (error instanceof Cancelled)
         failure.value = currentAnswer(project.value)
           ? undefined

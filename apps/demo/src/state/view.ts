@@ -31,6 +31,11 @@ export const sketch = signal<
   { corners: number; canFinish: boolean; finish(): void; undo(): void; cancel(): void } | undefined
 >(undefined);
 
+/** Finishes the shape that is being drawn, if it has enough corners. */
+export function keepSketch(): void {
+  if (sketch.peek()?.canFinish) sketch.peek()?.finish();
+}
+
 const darkness = matchMedia("(prefers-color-scheme: dark)");
 const prefersDark = signal(darkness.matches);
 darkness.onchange = (): void => void (prefersDark.value = darkness.matches);

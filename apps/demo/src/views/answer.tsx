@@ -18,8 +18,8 @@ import { withoutAnswer, withSettings } from "../project/actions";
 import { JOBS } from "../project/jobs";
 import { liftSettings } from "../site/options";
 import type { Site } from "../site/site";
-import { activity, fault, progress, retry, stop } from "../state/solving";
-import { answer, change, isRead, plan, project, result, site } from "../state/store";
+import { activity, earlyChanges, fault, progress, retry, stop } from "../state/solving";
+import { answer, change, isRead, plan, project, result, schedule, site } from "../state/store";
 import { guest } from "../state/view";
 import { useWork } from "./hooks";
 import { Fold } from "./parts";
@@ -72,7 +72,11 @@ function showFault(): void {
 export function AnswerBar(): VNode {
   const { headline, assurance, fallsShort } = statement();
   const pointsAt = fault.value && (fault.value.option ?? fault.value.fileId);
-  const isRepaired = plan.value && answer.value?.changes && !activity.value;
+  // A repair, a first plan or a plan from a file is not what the chosen algorithm would make.
+  const isMakeshift =
+    plan.value &&
+    !activity.value &&
+    (answer.value?.changes ?? plan.value.algorithm !== (project.value.settings.algorithm ?? "search"));
   return (
     <div id="answer" class={fallsShort ? "short" : ""} aria-busy={activity.value !== undefined}>
       <div role="status">
@@ -94,7 +98,7 @@ export function AnswerBar(): VNode {
           Try again
         </button>
       )}
-      {isRepaired && (
+      {isMakeshift && (
         <button
           type="button"
           title="Makes the best plan from nothing, which may change every sensor"
@@ -154,10 +158,10 @@ function Remedies({ field }: { field: Site }): VNode {
 }
 
 export function Findings(): VNode | null {
-  const [field, shown, changes] = [site.value, result.value, answer.value?.changes];
-  if (!field || !shown || guest.value) return null;
+  const [field, shown, changes] = [site.value, result.value, answer.value?.changes ?? earlyChanges.value];
+  if (!field || guest.value) return null;
   const { noun } = JOBS[field.project.job];
-  const shortfalls = shortfallsIn(shown);
+  const shortfalls = shown ? shortfallsIn(shown) : [];
   const own = shortfalls.filter(({ id }) => !field.isGrid({ kind: "target", row: field.rowOf("target", id) }));
   const lines = own.map((target) => `${target.id}: ${whyShort(target, noun)}.`);
   if (own.length < shortfalls.length)
@@ -174,7 +178,14 @@ export function Findings(): VNode | null {
       {orders && (
         <div class="card" id="orders">
           <Fold title="Orders after your last edit" demandsAttention>
-            <List lines={orders.length > 0 ? orders : ["None. The network stays as it is."]} />
+            <List
+              lines={
+                orders.length > 0 ? orders : [schedule.value ? "None for now." : "None. The network stays as it is."]
+              }
+            />
+            {schedule.value && (
+              <p class="warning">The later shifts are planned anew, so download the schedule again.</p>
+            )}
           </Fold>
         </div>
       )}

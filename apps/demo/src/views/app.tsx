@@ -8,6 +8,7 @@ import { AnswerBar, Details } from "./answer";
 import { FilesPanel, PlacingDialog } from "./files";
 import { Header } from "./header";
 import { IconButton } from "./parts";
+import { WayBack } from "./projects";
 import { SettingsPanel } from "./settings";
 import { Stage } from "./stage";
 import { RandomPanel, StudyPanel } from "./study";
@@ -44,6 +45,7 @@ function Sidebar(): VNode {
   const { job, random } = project.value;
   return (
     <aside>
+      <WayBack />
       <FilesPanel />
       {random && <RandomPanel random={random} />}
       <SettingsPanel />

@@ -4,13 +4,14 @@ import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import { type Fault, faultOf, withoutJargon } from "../plan/faults";
 import { counted } from "../plan/wording";
-import { isExample, withFile, withOriginals, withoutEdits, withoutFile, withPicture } from "../project/actions";
+import { isExample, withFile, withoutFile, withPicture } from "../project/actions";
 import { JOBS, slotLabel, SLOTS, slotsOf } from "../project/jobs";
 import { fileIn, type HeldFile, type Project, type Slot } from "../project/project";
 import { type Opened, openFiles, placeOpened, showFailure, unplaced } from "../state/arrivals";
 import { fault } from "../state/solving";
 import { change, isRead, lastReading, notice, project, site } from "../state/store";
 import { Columns } from "./columns";
+import { Edits } from "./edits";
 import { Dialog, FileButton, Fold, IconButton, Sample, TextBox } from "./parts";
 
 const PICTURE_SIDES = { width: "True width", left: "Left edge", bottom: "Lower edge" };
@@ -146,40 +147,6 @@ function SlotRow({ slot }: { slot: Slot }): VNode {
   );
 }
 
-function Edits(): VNode | null {
-  const { edits, originals } = project.value;
-  const idle = isRead.value ? (site.value?.idleEdits.length ?? 0) : 0;
-  const made = edits.filter(({ type }) => type !== "advance").length;
-  return (
-    <>
-      {originals && (
-        <p class="hint">
-          This field is as an earlier version saved it. To change how{" "}
-          {originals.files.map(({ name }) => name).join(", ")} are read, read them again. That leaves out the edits made
-          in that version, until you undo it.{" "}
-          <button type="button" class="quiet" onClick={(): void => change(withOriginals)}>
-            Read the files again
-          </button>
-        </p>
-      )}
-      {made > 0 && (
-        <p class="heading hint">
-          {counted(made, "edit")} on the map
-          <button type="button" class="quiet" onClick={(): void => change(withoutEdits)}>
-            Clear
-          </button>
-        </p>
-      )}
-      {idle > 0 && (
-        <p class="warning">
-          {counted(idle, "edit")} {idle === 1 ? "has" : "have"} no effect now, as the files or the grid no longer have
-          that place. Edits are kept, and apply again if it comes back.
-        </p>
-      )}
-    </>
-  );
-}
-
 export function FilesPanel(): VNode {
   const { job, files, random } = project.value;
   const { mainSlots, slots, moreSlots, purpose } = JOBS[job];
@@ -235,6 +202,18 @@ export function PlacingDialog({ opened }: { opened: Opened[] }): VNode {
               )}
             </select>
           </label>
+          {file.isCurrent !== undefined && file.slot === "sensors" && (
+            <label class="check">
+              <input
+                type="checkbox"
+                checked={file.isCurrent}
+                onChange={(): void =>
+                  setChoices(choices.map((own) => (own === file ? { ...own, isCurrent: !own.isCurrent } : own)))
+                }
+              />
+              Its batteries were measured now. Otherwise, what the schedule has drawn so far is taken off them.
+            </label>
+          )}
           {file.preview && <Sample preview={file.preview} />}
           {file.problem && <p class="error">{faultOf(open, file.problem).text}</p>}
           {file.preview && !file.slot && (

@@ -1,14 +1,14 @@
 import { Download as DownloadIcon, FolderOpen, Redo2, Undo2, Upload } from "lucide-preact";
 import type { VNode } from "preact";
-import { useState } from "preact/hooks";
+import { useEffect, useState } from "preact/hooks";
 import { exampleFor } from "../project/examples";
 import { JOBS } from "../project/jobs";
 import type { JobName } from "../project/project";
 import { openFiles, showFailure } from "../state/arrivals";
 import { type Download, download } from "../state/downloads";
 import { stepBack, stepForward } from "../state/editing";
-import { isUntouched, saving, startExample } from "../state/projects";
-import { change, history, notice, project, site } from "../state/store";
+import { saving, startExample } from "../state/projects";
+import { change, history, project, site } from "../state/store";
 import { sketch } from "../state/view";
 import { FileButton, IconButton, Menu, TextBox } from "./parts";
 import { ProjectsDialog } from "./projects";
@@ -50,16 +50,13 @@ function Downloads(): VNode {
   );
 }
 
-async function startJob(job: JobName): Promise<void> {
-  if (sketch.value?.canFinish) sketch.value.finish();
-  const left = isUntouched() ? undefined : project.value.name;
-  await startExample(exampleFor(job));
-  if (left) notice.value = { text: `This is a new project. “${left}” is kept under Projects.` };
-}
-
 export function Header(): VNode {
   const [listsProjects, setListsProjects] = useState(false);
   const { past, present, future } = history.value;
+  useEffect(
+    () => document.querySelector("nav [aria-current=true]")?.scrollIntoView({ block: "nearest", inline: "center" }),
+    [present.job],
+  );
   return (
     <header>
       <h1>
@@ -97,7 +94,7 @@ export function Header(): VNode {
             type="button"
             aria-current={job === present.job}
             title="Starts a new project"
-            onClick={(): void => void startJob(job).catch(showFailure)}
+            onClick={(): void => void startExample(exampleFor(job)).catch(showFailure)}
           >
             {JOBS[job].label}
           </button>

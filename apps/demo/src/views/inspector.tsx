@@ -3,11 +3,11 @@ import type { VNode } from "preact";
 import { X } from "lucide-preact";
 import { useEffect } from "preact/hooks";
 import { awakeAt, type Scene } from "../map/scene";
-import { counted, whyShort } from "../plan/wording";
+import { counted, timeIn, whyShort } from "../plan/wording";
 import type { Item } from "../site/site";
 import { nounFor, remove, toggleFailure } from "../state/editing";
 import { plan } from "../state/store";
-import { chosen, detectors, guest } from "../state/view";
+import { chosen, detectors, guest, moment } from "../state/view";
 import { useWork } from "./hooks";
 import { IconButton } from "./parts";
 
@@ -49,7 +49,9 @@ function describe(scene: Scene, { kind, row }: Item): string[] {
   const { role, next, heading } = awake?.entry ?? {};
   return [
     !awake
-      ? "Not used."
+      ? charges
+        ? "Asleep in this shift."
+        : "Not used."
       : site.count("target") === 0
         ? ""
         : role === "sense"
@@ -99,6 +101,7 @@ export function Inspector({ scene, item }: { scene: Scene; item: Item }): VNode 
         {item.kind === "sensor" && (
           <button type="button" class="primary" onClick={(): void => toggleFailure(site, item.row)}>
             {site.hasFailed(item.row) ? "Restore it" : "Mark as failed"}
+            {moment.value && ` after ${timeIn(site, site.elapsed + moment.value.time)}`}
           </button>
         )}
         <button type="button" onClick={(): void => remove(site, item)}>

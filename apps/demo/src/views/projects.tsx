@@ -8,6 +8,7 @@ import { showFailure } from "../state/arrivals";
 import {
   copySaved,
   deleteSaved,
+  isUntouched,
   openId,
   openSaved,
   renameSaved,
@@ -16,7 +17,7 @@ import {
   startExample,
   startProject,
 } from "../state/projects";
-import { project } from "../state/store";
+import { history, project } from "../state/store";
 import { Dialog, IconButton, TextBox } from "./parts";
 
 const WHEN = new Intl.DateTimeFormat(undefined, { dateStyle: "medium", timeStyle: "short" });
@@ -67,6 +68,25 @@ function Row({
       <IconButton icon={Copy} label={`Copy ${name}`} onClick={(): void => run(copySaved(id))} />
       <IconButton icon={Trash2} label={`Delete ${name}`} onClick={(): void => setMode("deleting")} />
     </li>
+  );
+}
+
+/** A job opens on its example, so this leads back to the user's own latest project for that job. */
+export function WayBack(): VNode | null {
+  const [latest, setLatest] = useState<Entry | undefined>(undefined);
+  useEffect(
+    () =>
+      void savedProjects().then(
+        (entries) => setLatest(entries.find(({ job }) => job === project.value.job)),
+        () => undefined,
+      ),
+    [],
+  );
+  if (!latest || !isUntouched() || history.value.past.length > 0) return null;
+  return (
+    <button type="button" id="way-back" onClick={(): void => void openSaved(latest.id).catch(showFailure)}>
+      Back to your “{latest.name}”
+    </button>
   );
 }
 

@@ -116,7 +116,8 @@ function Player({ field, shown: { lifetime, shifts } }: { field: Site; shown: Sc
     setPlays(!plays);
   };
   return (
-    <div id="player">
+    <>
+      {" "}
       <IconButton icon={plays ? Pause : Play} label={plays ? "Pause" : "Play"} onClick={toggle} />
       <input
         type="range"
@@ -128,8 +129,8 @@ function Player({ field, shown: { lifetime, shifts } }: { field: Site; shown: Sc
       />
       <output>
         After {timeIn(field, field.elapsed + clock.value)}, shift {(moment.value?.shift ?? 0) + 1} of {shifts.length}
-      </output>
-    </div>
+      </output>{" "}
+    </>
   );
 }
 
@@ -194,7 +195,13 @@ export function Stage(): VNode {
           <Findings />
         </div>
       </div>
-      {field && schedule.value && schedule.value.shifts.length > 0 && <Player field={field} shown={schedule.value} />}
+      {project.value.settings.question === "schedule" && (
+        <div id="player">
+          {field && schedule.value && schedule.value.shifts.length > 0 && (
+            <Player field={field} shown={schedule.value} />
+          )}
+        </div>
+      )}
       {shown ? <Legend scene={shown} /> : <ul id="legend" />}
       <Shading />
     </>

@@ -28,7 +28,15 @@ export function RandomPanel({ random }: { random: RandomField }): VNode {
   const open = (next: RandomField): void => {
     const { job, settings, files, edits } = project.value;
     if (edits.length === 0) change((before) => ({ ...before, random: next }));
-    else startProject({ name: "A random field", job, settings, files, random: next, edits: [] }).catch(showFailure);
+    else
+      startProject({
+        name: `A random field of ${words.figure(next.sensors)}, seed ${next.seed}`,
+        job,
+        settings,
+        files,
+        random: next,
+        edits: [],
+      }).catch(showFailure);
   };
   return (
     <section aria-label="Random field">
@@ -190,6 +198,7 @@ function Comparison({ field }: { field: Site }): VNode {
   );
   return (
     <div id="comparison" aria-busy={!isDone}>
+      <p class="hint">The bound is a cost that no plan can beat. Verified means that an independent check passes.</p>
       <Table header={["Algorithm", "Cost", "Bound", "Time", "Verified"]} rows={rows} />
       {[...notes, ...(isDone ? [] : ["Running…"])].map((text) => (
         <p class="hint">{text}</p>

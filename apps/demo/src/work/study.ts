@@ -30,8 +30,8 @@ export async function crosscheck(scenario: Scenario): Promise<string> {
   const wasm = await solve(scenario, { algorithm: "mvmfa" });
   const difference = firstDifference(wasm, await solve(scenario, { algorithm: "mvmfa", engine: "reference" }));
   return difference === null
-    ? "The engines agree on every sensor, role and route."
-    : `The engines differ at ${difference}`;
+    ? "MVMFA in WebAssembly and in plain TypeScript give the same plan."
+    : `MVMFA in WebAssembly and in plain TypeScript differ at ${difference}`;
 }
 
 export function checkList(scenario: Scenario, list: string): Promise<AwakeCheck> {

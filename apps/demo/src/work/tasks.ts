@@ -31,14 +31,14 @@ import { answerOf, Engine, unreachableIn } from "../plan/engine";
 import { diagnosticOf } from "../plan/faults";
 import { withoutAnswer } from "../project/actions";
 import { type Arrival, contentOf } from "../project/placing";
-import { type Answer, currentAnswer, type JobName, type Project } from "../project/project";
+import { type Answer, type Changes, currentAnswer, type JobName, type Project } from "../project/project";
 import { formatProject, parseProject } from "../saving/project-file";
 import { projectOfScenario } from "../saving/scenario";
 import { type Reading, Site } from "../site/site";
 import { checkList, crosscheck, measure } from "./study";
 
 /** What a worker says while it is still solving. */
-export type News = { progress: Progress | ScheduleProgress } | { preview: Answer };
+export type News = { progress: Progress | ScheduleProgress } | { preview: Answer } | { changes: Changes };
 
 const engine = new Engine();
 let [aborter, finisher] = [new AbortController(), new AbortController()];
@@ -88,6 +88,7 @@ export const tasks = {
       threads: navigator.hardwareConcurrency,
       onProgress: (progress) => tell({ progress }),
       onPreview: (preview) => tell({ preview }),
+      onOrders: (changes) => tell({ changes }),
     });
   },
 

@@ -1,0 +1,71 @@
+// The list of the edits that were made on the map.
+import { X } from "lucide-preact";
+import type { VNode } from "preact";
+import { counted, timeIn } from "../plan/wording";
+import { withOriginals, withoutEdit, withoutEdits } from "../project/actions";
+import type { Edit } from "../project/project";
+import type { Site } from "../site/site";
+import { change, isRead, project, site } from "../state/store";
+import { Fold, IconButton } from "./parts";
+
+const VERBS = {
+  add: "Added",
+  move: "Moved",
+  remove: "Removed",
+  fail: "Failed",
+  restore: "Restored",
+  draw: "Drew",
+  erase: "Erased",
+};
+const SHAPES = { wall: "a wall", area: "an area", sites: "an area of sites" };
+
+function describe(edit: Edit, field: Site | undefined): string {
+  if (edit.type === "advance") return `The schedule ran${field ? ` for ${timeIn(field, edit.time)}` : ""}`;
+  if (edit.type === "measure") return "The file's batteries were measured";
+  return `${VERBS[edit.type]} ${"shape" in edit ? SHAPES[edit.shape] : "item" in edit ? edit.item.id : edit.id}`;
+}
+
+export function Edits(): VNode {
+  const { edits, originals } = project.value;
+  const idle = (isRead.value && site.value?.idleEdits) || [];
+  return (
+    <>
+      {originals && (
+        <p class="hint">
+          This field is as an earlier version saved it. To choose other columns of{" "}
+          {originals.files.map(({ name }) => name).join(", ")}, read the files again. That leaves out the edits made in
+          that version, until you undo it.{" "}
+          <button type="button" class="quiet" onClick={(): void => change(withOriginals)}>
+            Read the files again
+          </button>
+        </p>
+      )}
+      {edits.length > 0 && (
+        <Fold title={`${counted(edits.length, "edit")} on the map`}>
+          {edits.map((edit, index) => (
+            <p class="heading hint">
+              <span class="name">
+                {describe(edit, site.value)}
+                {idle.includes(edit) && " (no effect now)"}
+              </span>
+              <IconButton
+                icon={X}
+                label={`Take back: ${describe(edit, site.value)}`}
+                onClick={(): void => change((before) => withoutEdit(before, index))}
+              />
+            </p>
+          ))}
+          <button type="button" class="quiet" onClick={(): void => change(withoutEdits)}>
+            Take back all
+          </button>
+        </Fold>
+      )}
+      {idle.length > 0 && (
+        <p class="warning">
+          {counted(idle.length, "edit")} {idle.length === 1 ? "has" : "have"} no effect now, as the files or the grid no
+          longer have that place. Edits are kept, and apply again if it comes back.
+        </p>
+      )}
+    </>
+  );
+}
