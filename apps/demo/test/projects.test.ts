@@ -164,10 +164,19 @@ describe("gateways", () => {
     const added = await solved(
       withEdits((await solved(nodes)).project, { type: "add", kind: "sink", id: "mine", at: { x: 2, y: 2 } }),
     );
-    expect(headline(added)).toBe("Use 1 new gateway and 1 of your own for the 4 nodes.");
+    expect(headline(added)).toBe("Use 1 new gateway and 1 that you placed for the 4 nodes.");
     expect(headline(await solved(withFile(nodes, holdFile("ours.csv", "id,x,y\nroof,2,2\n", "owned"))))).toBe(
-      headline(added),
+      "Use 1 new gateway and 1 of your own for the 4 nodes.",
     );
+  });
+
+  test("that have no names are found by their places, so a removal never passes to the next row", async () => {
+    const { site, project } = await solved(withFile(nodes, holdFile("roofs.csv", "x,y\n1,1\n2,2\n91,0\n", "sinks")));
+    const removal = { type: "remove", item: site.referenceTo({ kind: "sink", row: 1 }) } as const;
+    const updated = await solved(
+      withFile(withEdits(project, removal), holdFile("roofs.csv", "x,y\n1,1\n91,0\n", "sinks")),
+    );
+    expect([updated.site.count("sink"), updated.site.idleEdits]).toEqual([2, [removal]]);
   });
 
   test("follow a node that is moved far away", async () => {
@@ -233,6 +242,16 @@ describe("a schedule", () => {
   test("whose step outlasts every battery has an error at that box", async () => {
     expect(await faultIn(withSettings(lifeOf(SENSORS), { slot: 1000 }))).toMatchObject({ option: "slot" });
   });
+});
+
+test("once a sensor has failed, a plan for other settings also comes with orders", async () => {
+  const first = await solved(projectOf("sensors", { sensors: SENSORS, targets: TARGETS }, DISC));
+  const repaired = await solved(withEdits(first.project, { type: "fail", item: { kind: "sensor", id: "a" } }));
+  const { site, project } = await solved(withSettings(repaired.project, { range: 2 }));
+  expect(stateOrders(site, project.answer.changes)).toEqual([
+    "Target t is no longer covered.",
+    `Let ${repaired.result.active[0].id} sleep.`,
+  ]);
 });
 
 describe("a mistake", () => {

@@ -207,12 +207,13 @@ export class FieldMap {
       edit({ type: "move", item: places.site.referenceTo(item), to: places.placeAt(to), clearance: this.clearance });
   }
 
-  /** Gateways can always be dragged. The rest need the tool, since a full map would leave nowhere to pan from. */
+  /** Where gateways are given, they can be dragged at any time. The rest need the tool, so that panning moves nothing. */
   private dragger(): PointerInteraction {
     return new PointerInteraction({
       handleDownEvent: ({ coordinate }): boolean => {
         const item = tool.value === "move" || tool.value === "select" ? this.itemAt(coordinate) : undefined;
-        if (!item || (tool.value === "select" && item.kind !== "sink")) return false;
+        if (!item || (tool.value === "select" && (item.kind !== "sink" || site.value?.scenario.sinkCost !== undefined)))
+          return false;
         chosen.value = site.value?.referenceTo(item);
         return true;
       },

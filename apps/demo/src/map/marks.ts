@@ -94,6 +94,11 @@ export class Marks {
     for (const row of scene.failed)
       sheet.polygon(this.pixelOf({ kind: "sensor", row }), CROSS, 5, "#0000", palette.ink, 2);
     this.paintTargets(true);
+    if (isColouredBySink(scene))
+      this.eachInView(this.geometry.points.sensor, (across, down, row) => {
+        if (!scene.positions[row] && !scene.site.hasFailed(row))
+          sheet.polygon([across, down], DIAMOND, 7, palette.paper, palette.short, 2.2);
+      });
     this.eachInView(this.geometry.points.sink, (across, down, row) => {
       if (!isShown(scene, { kind: "sink", row })) return;
       const stands = scene.site.stands(row);

@@ -150,6 +150,16 @@ async function planFor(site: Site, leftOut: string[], options: Options): Promise
   return { result: plan, gaps };
 }
 
+/** A failure shows that the network is in the field, so from then on every new plan says how to get there. */
+function freshAnswerOf(project: Project, site: Site, outcome: Outcome & { result: Plan }): Answer {
+  const before =
+    project.answer && project.edits.some(isFailure)
+      ? (JSON.parse(project.answer.result) as Plan | Schedule)
+      : undefined;
+  if (!before || "shifts" in before) return answerOf(project, site, outcome);
+  return { ...answerOf(project, site, { ...outcome, changes: compared(site, before, outcome.result) }), isFresh: true };
+}
+
 /** Keeps the latest reading and the latest planner, so that an edit costs little more than its repair. */
 export class Engine {
   private latest: { key: string; reading: Promise<Reading> } | undefined;
@@ -191,9 +201,9 @@ export class Engine {
     if (!last || (isDesign && !onlyFailures)) {
       if (watcher.onPreview && options.algorithm === "search" && site.count("sensor") >= PREVIEWED)
         watcher.onPreview(
-          answerOf(project, site, await planFor(site, leftOut, { algorithm: "fast", signal: watcher.signal })),
+          freshAnswerOf(project, site, await planFor(site, leftOut, { algorithm: "fast", signal: watcher.signal })),
         );
-      return answerOf(project, site, await planFor(site, leftOut, options));
+      return freshAnswerOf(project, site, await planFor(site, leftOut, options));
     }
     const start = JSON.parse(last.result) as Plan;
     const polishes = options.algorithm !== "fast" && !isArea && site.count("sensor") <= LARGEST_POLISHED;

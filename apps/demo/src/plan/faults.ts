@@ -22,6 +22,7 @@ const JARGON =
 const REWORDINGS: [RegExp, string][] = [
   [/Say which column is which, as in .*$/, "Choose its columns under the file."],
   [/[Cc]hoose another column with (“[^”]*”) as another column/, "choose another column as $1"],
+  [/\b(?:sensors|targets|sinks)\[\d+\] \(id ("[^"]*")\)/g, "$1"],
   [/; “Layer” holds for all tables at once/, ""],
   [/Give (“[^”]*”) set to/, "Set $1 to"],
   [/(?<=^“Detect with at least”.*)a probability above 0 and below 1, such as 0.8/, "a percentage, such as 80"],

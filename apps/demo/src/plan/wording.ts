@@ -19,6 +19,10 @@ export function counted(count: number, noun: string): string {
   return `${words.figure(count)} ${noun}${count === 1 ? "" : "s"}`;
 }
 
+function listOf(parts: (string | false)[]): string {
+  return new Intl.ListFormat("en-GB").format(parts.filter((part) => part !== false));
+}
+
 function short(value: number): number {
   return Number(value.toPrecision(value < 1000 ? 3 : 6));
 }
@@ -58,11 +62,15 @@ export function whyShort({ covered, reason, best = 0, probability, required }: T
 
 function assuranceOf(
   { scenario, tables }: Site,
-  { cost, lowerBound, weight, weightBound, unproved, active, algorithm, status }: Plan,
+  { cost, lowerBound, weight, weightBound, unproved, active, algorithm, status, sinks = [] }: Plan,
   isRepair: boolean,
 ): string {
   const best = `the best plan${tables.sensor.isGrid || scenario.areas?.length ? " on these sites" : ""}${status === "infeasible" ? " for what can be covered" : ""}`;
-  const price = cost === active.length || scenario.sinkCost === 1 ? "" : `It costs ${words.figure(short(cost))}. `;
+  // Where everything costs 1, the headline has already given the cost.
+  const isCount = cost === active.length || (scenario.sinkCost === 1 && cost <= sinks.length && Number.isInteger(cost));
+  const price = isCount
+    ? ""
+    : `It costs ${words.figure(short(cost))}${sinks.length > 0 && scenario.sinkCost !== undefined ? ", without any gateway that you own or placed" : ""}. `;
   const unknown = isRepair
     ? "This repairs the last plan, so a new plan may be better."
     : `The ${algorithm} algorithm does not say how far this is from the best.`;
@@ -84,15 +92,22 @@ function assuranceOf(
     : `${price}It is not known how far this is from the best.`;
 }
 
+/** Such as "2 new gateways, 1 that you placed and 3 of your own". */
+function gatewaysIn(site: Site, sinks: NonNullable<Plan["sinks"]>): string {
+  const standing = sinks.filter(({ id }) => site.stands(site.rowOf("sink", id)));
+  const placed = standing.filter(({ id }) => site.wasPlaced(id)).length;
+  const owned = standing.length - placed;
+  return listOf([
+    counted(sinks.length - standing.length, standing.length > 0 ? "new gateway" : "gateway"),
+    placed > 0 && `${words.figure(placed)} that you placed`,
+    owned > 0 && `${words.figure(owned)} of your own`,
+  ]);
+}
+
 function headlineOf(site: Site, { active, targets, sinks }: Plan, areaShare: number | undefined): string {
   const { job } = site.project;
   const { noun } = JOBS[job];
-  const bought =
-    site.scenario.sinkCost === undefined
-      ? undefined
-      : sinks?.filter(({ id }) => !site.stands(site.rowOf("sink", id))).length;
-  const owned = (sinks?.length ?? 0) - (bought ?? 0);
-  const gateways = `${counted(bought ?? 0, owned > 0 ? "new gateway" : "gateway")}${owned > 0 ? ` and ${words.figure(owned)} of your own` : ""}`;
+  const gateways = site.scenario.sinkCost === undefined ? undefined : gatewaysIn(site, sinks ?? []);
   if (targets.length === 0) {
     const total = site.count("sensor");
     return `Use ${gateways} for ${active.length < total ? `${words.figure(active.length)} of the` : "the"} ${counted(total, noun)}.`;
@@ -112,7 +127,7 @@ function headlineOf(site: Site, { active, targets, sinks }: Plan, areaShare: num
     areaShare !== undefined || job === "cameras"
       ? `Use ${counted(active.length, noun)}`
       : `Keep ${words.figure(active.length)} of the ${counted(site.count("sensor"), noun)} awake`;
-  return `${used}${bought === undefined ? "" : `, with ${gateways},`} to cover ${aims.filter(Boolean).join(" and ")}.`;
+  return `${used}${gateways === undefined ? "" : `, with ${gateways},`} to cover ${listOf(aims)}.`;
 }
 
 function stateSchedule(site: Site, { shifts, lifetime, upperBound, uncovered }: Schedule): Statement {
@@ -145,6 +160,9 @@ export function stateAnswer(site: Site, answer: Answer, result: Plan | Schedule)
 function statePlan(site: Site, answer: Answer, result: Plan): Statement {
   const shortfalls = shortfallsIn(result);
   const fragile = shortfalls.filter(({ covered }) => covered).length;
+  const forwards =
+    site.project.job === "gateways" && result.active.some(({ next }) => site.nodeOf(next ?? "").kind === "sensor");
+  const meshing = forwards ? "Nodes forward for each other. If yours cannot, set “Most hops” to 1. " : "";
   const survival = !site.scenario.survive
     ? ""
     : fragile > 0
@@ -152,7 +170,7 @@ function statePlan(site: Site, answer: Answer, result: Plan): Statement {
       : "It survives any one failure. ";
   return {
     headline: headlineOf(site, result, answer.areaShare),
-    assurance: survival + assuranceOf(site, result, answer.changes !== undefined),
+    assurance: survival + meshing + assuranceOf(site, result, answer.changes !== undefined && !answer.isFresh),
     fallsShort: result.status === "infeasible" || answer.leftOut !== undefined,
   };
 }
@@ -169,19 +187,10 @@ function orderFor({ id, role, next, heading }: ActiveSensor, old: ActiveSensor |
     : `Wake ${id} to ${[task, ...parts].join(" and ")}.`;
 }
 
-/** One sentence for each order. */
+/** One sentence for each order. The cause comes first, and nothing sleeps before its replacement is awake. */
 export function stateOrders(site: Site, { orders, before, openedSinks, closedSinks }: Changes): string[] {
   const earlier = new Map(before.map((entry) => [entry.id, entry]));
-  const departure = (id: string): string => {
-    const row = site.rowOf("sensor", id);
-    return row < 0
-      ? `${id} was removed.`
-      : site.hasFailed(row)
-        ? `${id} has failed.`
-        : site.project.job === "gateways"
-          ? `${id} has lost its route.`
-          : `Let ${id} sleep.`;
-  };
+  const isGone = (id: string): boolean => site.rowOf("sensor", id) < 0 || site.hasFailed(site.rowOf("sensor", id));
   const targets = (ids: string[], what: string): string[] => {
     const own = ids.filter((id) => !site.isGrid({ kind: "target", row: site.rowOf("target", id) }));
     return [
@@ -190,15 +199,22 @@ export function stateOrders(site: Site, { orders, before, openedSinks, closedSin
     ];
   };
   return [
+    ...orders.inactive
+      .filter(isGone)
+      .map((id) => (site.rowOf("sensor", id) < 0 ? `${id} was removed.` : `${id} has failed.`)),
     ...targets(orders.lost, "no longer covered"),
     ...targets(orders.regained, "covered again"),
-    ...orders.inactive.map(departure),
+
     ...openedSinks.map((id) => `Add the gateway ${id}.`),
-    ...closedSinks.map((id) => `The gateway ${id} is no longer needed.`),
+
     ...[false, true].flatMap((wasAwake) =>
       orders.active
         .filter(({ id }) => earlier.has(id) === wasAwake)
         .map((entry) => orderFor(entry, earlier.get(entry.id))),
     ),
+    ...orders.inactive
+      .filter((id) => !isGone(id))
+      .map((id) => (site.project.job === "gateways" ? `${id} has lost its route.` : `Let ${id} sleep.`)),
+    ...closedSinks.map((id) => `The gateway ${id} is no longer needed.`),
   ];
 }

@@ -39,8 +39,13 @@ export function withoutAnswer({ answer: _, ...project }: Project): Project {
   return project;
 }
 
+/** Asks for a plan from nothing. The last one is kept only to compare it with. */
+export function withOutdatedAnswer(project: Project): Project {
+  return project.answer ? { ...project, answer: { ...project.answer, setup: "" } } : project;
+}
+
 export function withoutEdit(project: Project, index: number): Project {
-  return { ...withoutAnswer(project), edits: project.edits.filter((_, at) => at !== index) };
+  return { ...withOutdatedAnswer(project), edits: project.edits.filter((_, at) => at !== index) };
 }
 
 /** Says whether the file's batteries were measured after all that the schedules have drawn so far, or before it. */

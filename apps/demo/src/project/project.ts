@@ -72,6 +72,8 @@ export interface Answer {
   /** The ids of the nodes that no gateway can reach. The plan is for the others. */
   readonly leftOut?: string[];
   readonly changes?: Changes;
+  /** Set where the changes lead to a plan that was made afresh, and not to a repair. */
+  readonly isFresh?: boolean;
 }
 
 export interface Project {

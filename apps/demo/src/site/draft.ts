@@ -13,7 +13,11 @@ export class TableDraft {
   private readonly changed = new Map<number, Row>();
   private readonly removed = new Set<number>();
 
-  constructor(readonly original: Table) {
+  /** `hasOwnIds` is false where the readers made up the ids from the rows' positions. */
+  constructor(
+    readonly original: Table,
+    private readonly hasOwnIds = true,
+  ) {
     this.count = rowCount(original);
   }
 
@@ -28,7 +32,7 @@ export class TableDraft {
   find({ id, at }: Reference): number {
     const row = this.rowWithId(id);
     if (row >= 0 && (!at || row >= this.count || isSamePlace(at, this.placeAt(row)))) return row;
-    if (row >= 0 && this.original.id && this.original.isGrid?.[row] !== 1) return row;
+    if (row >= 0 && this.hasOwnIds && this.original.id && this.original.isGrid?.[row] !== 1) return row;
     for (let other = 0; at && other < this.count; other++)
       if (isSamePlace(at, this.placeAt(other)) && !this.removed.has(other)) return other;
     return -1;

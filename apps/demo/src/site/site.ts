@@ -84,10 +84,15 @@ export class Site {
       ...reading.drawings.filter(({ shape }) => shape !== "wall"),
       ...(this.rest.obstacles ?? []).map(({ points }): Drawing => ({ shape: "wall", points })),
     ];
+    const draftOf = (kind: Kind, sources: string[]): TableDraft =>
+      new TableDraft(
+        tables[kind],
+        reading.accounts.every(({ table, columns }) => !sources.includes(table) || "id" in columns),
+      );
     this.drafts = {
-      sensor: new TableDraft(tables.sensor),
-      target: new TableDraft(tables.target),
-      sink: new TableDraft(tables.sink),
+      sensor: draftOf("sensor", ["sensors"]),
+      target: draftOf("target", ["targets"]),
+      sink: draftOf("sink", ["sinks", "owned", ...(this.hasHosts ? ["sensors"] : [])]),
     };
     this.editedIds = edits.map((edit) => this.apply(edit));
     this.drain(edits);
@@ -160,6 +165,15 @@ export class Site {
   /** Whether a gateway stands already, and is no candidate that the plan may leave out. */
   stands(row: number): boolean {
     return this.scenario.sinkCost === undefined || this.tables.sink.cost?.[row] === 0;
+  }
+
+  /** Whether the user has added or moved this gateway. */
+  wasPlaced(id: string): boolean {
+    return this.project.edits.some(
+      (edit, at) =>
+        this.editedIds[at] === id &&
+        (edit.type === "add" ? edit.kind : edit.type === "move" && edit.item.kind) === "sink",
+    );
   }
 
   /** A sensor's own value, or else the scenario's. */

@@ -4,7 +4,7 @@ import { diagnosticOf, faultOf } from "../plan/faults";
 import { isExample, successorOf, withBatteriesMeasured, withFile } from "../project/actions";
 import { JOBS } from "../project/jobs";
 import { type Arrival, placeFiles } from "../project/placing";
-import { fileIn, holdFile, type Project, type Slot } from "../project/project";
+import { fileIn, type HeldFile, holdFile, type Project, type Slot } from "../project/project";
 import { clerk } from "../work/background";
 import { startProject } from "./projects";
 import { change, notice, project } from "./store";
@@ -25,17 +25,25 @@ export function showFailure(error: unknown): void {
   notice.value = { text: faultOf(project.value, diagnosticOf(error)).text, isError: true };
 }
 
+/** A file that replaces one of the user's is read in the same way, as far as it has the same columns and layers. */
+function heldInPlaceOf(old: HeldFile | undefined, { name, bytes, preview }: Opened, slot: Slot): HeldFile {
+  const file = holdFile(name, bytes, slot);
+  if (!old || old.isExample) return file;
+  const layer = preview?.layers.find((own) => own === old.layer);
+  const fits = (column: string): boolean =>
+    layer !== undefined || !preview?.header || [...preview.header, "none", "row"].includes(column);
+  return {
+    ...file,
+    ...(layer && { layer }),
+    columns: Object.fromEntries(Object.entries(old.columns).filter(([, column]) => fits(column))),
+  };
+}
+
 function withOpened(before: Project, opened: Opened[]): Project {
-  return opened.reduce((next, { name, bytes, slot }) => {
-    // A new version of a file is read as the old one was.
-    const old = next.files.find((file) => file.name === name && file.slot === slot);
-    return slot
-      ? withFile(next, {
-          ...holdFile(name, bytes, slot),
-          ...(old && !old.isExample && { columns: old.columns, layer: old.layer }),
-        })
-      : next;
-  }, before);
+  return opened.reduce(
+    (next, file) => (file.slot ? withFile(next, heldInPlaceOf(fileIn(next, file.slot), file, file.slot)) : next),
+    before,
+  );
 }
 
 /** The user's own site never joins an example, so it starts another project. Terrain or a curve may be tried on one. */
@@ -48,7 +56,7 @@ export async function placeOpened(opened: Opened[], startsAnother = false): Prom
   if (startsAnother || (main && isExample(present))) {
     await startProject(withOpened(successorOf(present, (main ?? placed[0]).name.replace(/\.[^.]+$/, "")), placed));
     notice.value = {
-      text: "This is a new project, with the settings that were on screen. Check that they fit your site.",
+      text: `${notice.value?.text ?? "This is a new project."} The settings were carried over, so check that they fit your site.`,
     };
     return;
   }

@@ -47,12 +47,16 @@ export async function download(what: Download): Promise<void> {
   save(`${kind}-after-${start.replaceAll(" ", "-")}.${what}`, noted, name);
 }
 
+export function downloadOrders(orders: string[]): void {
+  save("orders.txt", new Blob([`${orders.join("\n")}\n`]), project.value.name);
+}
+
 export async function copyLink(): Promise<void> {
   const link = location.href.split("#")[0] + linkTo(project.value);
   try {
     await navigator.clipboard.writeText(link);
     notice.value = {
-      text: `Copied a link to this field, with its settings and edits.${answer.value?.changes ? " It opens on a new plan. To send this repaired one, download the project." : ""}`,
+      text: `Copied a link to this field, with its settings and edits.${answer.value?.changes && !answer.value.isFresh ? " It opens on a new plan. To send this repaired one, download the project." : ""}`,
     };
   } catch {
     notice.value = { text: `The link to this field is ${link}` };

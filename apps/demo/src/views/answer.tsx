@@ -14,12 +14,13 @@ import {
   whatIsMissing,
   whyShort,
 } from "../plan/wording";
-import { withoutAnswer, withSettings } from "../project/actions";
+import { withOutdatedAnswer, withSettings } from "../project/actions";
 import { JOBS } from "../project/jobs";
 import { liftSettings } from "../site/options";
 import type { Site } from "../site/site";
 import { activity, earlyChanges, fault, progress, retry, stop } from "../state/solving";
 import { answer, change, isRead, plan, project, result, schedule, site } from "../state/store";
+import { downloadOrders } from "../state/downloads";
 import { guest } from "../state/view";
 import { useWork } from "./hooks";
 import { Fold } from "./parts";
@@ -76,7 +77,8 @@ export function AnswerBar(): VNode {
   const isMakeshift =
     plan.value &&
     !activity.value &&
-    (answer.value?.changes ?? plan.value.algorithm !== (project.value.settings.algorithm ?? "search"));
+    ((answer.value?.changes && !answer.value.isFresh) ||
+      plan.value.algorithm !== (project.value.settings.algorithm ?? "search"));
   return (
     <div id="answer" class={fallsShort ? "short" : ""} aria-busy={activity.value !== undefined}>
       <div role="status">
@@ -102,7 +104,7 @@ export function AnswerBar(): VNode {
         <button
           type="button"
           title="Makes the best plan from nothing, which may change every sensor"
-          onClick={(): void => change(withoutAnswer)}
+          onClick={(): void => change(withOutdatedAnswer)}
         >
           Plan afresh
         </button>
@@ -177,12 +179,17 @@ export function Findings(): VNode | null {
     <>
       {orders && (
         <div class="card" id="orders">
-          <Fold title="Orders after your last edit" demandsAttention>
+          <Fold title="Orders from the plan before" demandsAttention>
             <List
               lines={
                 orders.length > 0 ? orders : [schedule.value ? "None for now." : "None. The network stays as it is."]
               }
             />
+            {orders.length > 0 && (
+              <button type="button" class="quiet" onClick={(): void => downloadOrders(orders)}>
+                Download the orders
+              </button>
+            )}
             {schedule.value && (
               <p class="warning">The later shifts are planned anew, so download the schedule again.</p>
             )}

@@ -1,5 +1,6 @@
 // The job's slots, the files in them, and what the readers said of each.
 import { File as FileIcon, Plus, RefreshCw, Trash2 } from "lucide-preact";
+import type { Account } from "@wakeset/library/files";
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import { type Fault, faultOf, withoutJargon } from "../plan/faults";
@@ -14,6 +15,7 @@ import { Columns } from "./columns";
 import { Edits } from "./edits";
 import { Dialog, FileButton, Fold, IconButton, Sample, TextBox } from "./parts";
 
+const MOST_NAMED = 6;
 const PICTURE_SIDES = { width: "True width", left: "Left edge", bottom: "Lower edge" };
 
 function warningsOf(): Fault[] {
@@ -62,6 +64,19 @@ function swapped(before: Project, file: HeldFile, slot: Slot): Project {
   return other ? withFile(moved, { ...other, slot: file.slot, columns: {} }) : moved;
 }
 
+/** What was left out of a table of places is easy to miss, and may be its names or its prices. */
+function Unused({ account: { columns, unusedColumns, text } }: { account: Account }): VNode | null {
+  if (unusedColumns.length === 0 || !(columns.x ?? columns.lon) || text.includes("from the shapes")) return null;
+  const names = unusedColumns.slice(0, MOST_NAMED).join(", ") + (unusedColumns.length > MOST_NAMED ? " and more" : "");
+  return columns.id ? (
+    <p class="hint">Not used: {names}.</p>
+  ) : (
+    <p class="warning">
+      No column was taken for the names, so the rows are numbered from 0. Not used: {names}. Choose columns below.
+    </p>
+  );
+}
+
 function FileRow({ file }: { file: HeldFile }): VNode {
   const { job, picture } = project.value;
   const account = isRead.value
@@ -82,6 +97,7 @@ function FileRow({ file }: { file: HeldFile }): VNode {
       </div>
       {error && <p class="error">{error.text}</p>}
       {!file.isExample && warningsOf().map(({ text, fileId }) => fileId === file.id && <p class="warning">{text}</p>)}
+      {account && !file.isExample && <Unused account={account} />}
       {file.slot === "picture" && picture && <PictureBoxes picture={picture} />}
       {(isTable || account) && (
         <Fold

@@ -26,9 +26,9 @@ function describe(scene: Scene, { kind, row }: Item): string[] {
         ? []
         : [
             site.stands(row)
-              ? "It is yours, so it costs nothing."
+              ? "You own it or placed it, so it is not counted among the new ones."
               : loads.has(row)
-                ? "It is new. If you drag it, it counts as yours."
+                ? "It is new."
                 : "A possible site.",
           ];
     return [...standing, `It serves ${counted(loads.get(row) ?? 0, noun)}.`];
@@ -51,7 +51,9 @@ function describe(scene: Scene, { kind, row }: Item): string[] {
     !awake
       ? charges
         ? "Asleep in this shift."
-        : "Not used."
+        : noun === "node"
+          ? "It has no route."
+          : "Not used."
       : site.count("target") === 0
         ? ""
         : role === "sense"
@@ -87,6 +89,8 @@ function Detectors({ scene, row }: { scene: Scene; row: number }): VNode {
 export function Inspector({ scene, item }: { scene: Scene; item: Item }): VNode {
   const { site } = scene;
   const noun = nounFor(site, item.kind);
+  const { at } = site.referenceTo(item);
+  const short = (value = NaN): number => Number(value.toFixed(6));
   return (
     <div class="card" id="inspector" aria-live="polite">
       <div class="heading">
@@ -96,6 +100,11 @@ export function Inspector({ scene, item }: { scene: Scene; item: Item }): VNode 
         <IconButton icon={X} label="Close" onClick={(): void => void (chosen.value = undefined)} />
       </div>
       <p>{describe(scene, item).join(" ")}</p>
+      {at && (
+        <p class="hint">
+          {at.lon === undefined ? `x ${short(at.x)}, y ${short(at.y)}` : `${short(at.lat)}, ${short(at.lon)}`}
+        </p>
+      )}
       {item.kind === "target" && <Detectors scene={scene} row={item.row} />}
       <div class="buttons">
         {item.kind === "sensor" && (

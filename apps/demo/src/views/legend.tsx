@@ -27,8 +27,8 @@ export function Legend({ scene }: { scene: Scene }): VNode {
     [awake.some(({ entry }) => entry.role === "relay"), "square", relay, "forwarding"],
     [
       site.count("sensor") > awake.length + failed.length,
-      "dot small",
-      asleep,
+      isColouredBySink(scene) ? "diamond hollow" : "dot small",
+      isColouredBySink(scene) ? short : asleep,
       noun === "camera"
         ? "unused mount"
         : noun === "node"

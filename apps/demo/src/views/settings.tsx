@@ -1,5 +1,6 @@
 import type { VNode } from "preact";
-import { withChoice } from "../project/actions";
+import { exampleFor } from "../project/examples";
+import { isExample, withChoice } from "../project/actions";
 import { type Control, CONTROLS, type Facts } from "../project/controls";
 import { JOBS } from "../project/jobs";
 import { fileIn, type Settings } from "../project/project";
@@ -87,15 +88,19 @@ function Setting({ option }: { option: string }): VNode {
   const isAtFault = fault.value?.option === option;
   const hasColumn =
     site.value?.reading.tables.sensor[COLUMN_OF[option] ?? option] !== undefined && !project.value.random;
+  const { job, settings } = project.value;
+  const isBorrowed =
+    !isExample(project.value) &&
+    typeof settings[option] === "number" &&
+    settings[option] === exampleFor(job).settings[option];
+  const hint = hasColumn
+    ? "Only for those that have no value of their own in the file."
+    : isBorrowed && "The same as in the example.";
   return (
     <div class="setting">
       <label for={option}>{CONTROLS[option].label}</label>
       <Input option={option} isAtFault={isAtFault} />
-      {isAtFault ? (
-        <p class="error">{fault.value?.text}</p>
-      ) : (
-        hasColumn && <p class="hint">Only for those that have no value of their own in the file.</p>
-      )}
+      {isAtFault ? <p class="error">{fault.value?.text}</p> : hint && <p class="hint">{hint}</p>}
     </div>
   );
 }
