@@ -12,7 +12,7 @@ import { eraserOf, type Point } from "../site/shapes";
 import type { Item } from "../site/site";
 import { add, edit, remove, toggleFailure } from "../state/editing";
 import { isRead, opening, project, site } from "../state/store";
-import { chosen, chosenItem, geometry, scene, sketch, tool } from "../state/view";
+import { chosen, chosenItem, geometry, keepSketch, scene, sketch, tool } from "../state/view";
 import { dragged, makeLayers, pictureExtent } from "./layers";
 import { itemAt, shapeAt } from "./picking";
 import { notableRows } from "./scene";
@@ -72,6 +72,8 @@ export class FieldMap {
   private readonly addCorner = enableSketching(this.map);
   /** Until the user moves the view, it is fitted again whenever the map changes size. */
   private isFitted = true;
+  /** After a click, the cross in the middle is not where the user is drawing. */
+  private followsPointer = false;
 
   constructor() {
     const { map } = this;
@@ -86,7 +88,10 @@ export class FieldMap {
     map.on("change:size", () => this.isFitted && this.fit());
     for (const gesture of ["pointerdown", "wheel", "keydown"])
       map.getViewport()?.addEventListener(gesture, () => (this.isFitted = false));
-    map.on("click", ({ coordinate }) => this.press(coordinate));
+    map.on("click", ({ coordinate }) => {
+      this.followsPointer = true;
+      this.press(coordinate);
+    });
     map.on(
       "pointermove",
       ({ coordinate, dragging }) =>
@@ -141,6 +146,7 @@ export class FieldMap {
     const movesItem = item && isShifted && ["select", "move"].includes(tool.value);
     const step = (pixels: number): number[] => arrow?.map((sign) => sign * pixels * this.resolution) ?? [];
     this.isFitted = false;
+    if (arrow) this.followsPointer = false;
     if (arrow && movesItem)
       this.move(item, geometry.value?.pointOf(item).map((value, axis) => value + step(NUDGE_PIXELS)[axis]) ?? []);
     else if (arrow) this.view.adjustCenter(step(isShifted ? NUDGE_PIXELS : PAN_PIXELS));
@@ -149,6 +155,7 @@ export class FieldMap {
     else if (key === "0") this.fit();
     else if (key === "Enter" && tool.value === "select" && field && item?.kind === "sensor")
       toggleFailure(field, item.row);
+    else if (key === "Enter" && this.followsPointer && sketch.value) keepSketch();
     else if (key === "Enter" || key === " ") this.pressAtCentre();
     else if (key.toLowerCase() === "f" && sketch.value?.canFinish) sketch.value.finish();
     else if (key === "Backspace" && sketch.value) sketch.value.undo();
@@ -183,6 +190,7 @@ export class FieldMap {
 
   private pressAtCentre(): void {
     const centre = this.view.getCenter() ?? [0, 0];
+    this.followsPointer = false;
     this.addCorner(centre);
     this.press(centre);
   }

@@ -196,9 +196,12 @@ export class Engine {
     // It also sees only the grid of an area, and would let the sensors that close the gaps sleep.
     const isArea = Boolean(site.scenario.areas?.length);
     if (last && repairs && onlyFailures && !changesNodes && !isArea) return this.update(project, site, last, watcher);
-    // An area and its gateways are still being designed, so nothing stands that an edit should leave alone.
+    // Areas and gateways are still being designed, so most edits deserve a new plan. To adjust one sensor does not.
+    const onlyAdjusts = edits.every(
+      (edit) => isFailure(edit) || (isArea && "item" in edit && edit.item.kind === "sensor"),
+    );
     const isDesign = isArea || site.scenario.sinkCost !== undefined;
-    if (!last || (isDesign && !onlyFailures)) {
+    if (!last || (isDesign && !onlyAdjusts)) {
       if (watcher.onPreview && options.algorithm === "search" && site.count("sensor") >= PREVIEWED)
         watcher.onPreview(
           freshAnswerOf(project, site, await planFor(site, leftOut, { algorithm: "fast", signal: watcher.signal })),

@@ -61,9 +61,7 @@ export async function placeOpened(opened: Opened[], startsAnother = false): Prom
     return;
   }
   const frame =
-    placed.some(({ slot }) => slot === "picture") && !fileIn(present, "picture")
-      ? geometry.value?.pictureOverAll()
-      : undefined;
+    placed.some(({ slot }) => slot === "picture") && !present.picture ? geometry.value?.pictureOverAll() : undefined;
   const isCurrent = placed.find(({ slot }) => slot === "sensors")?.isCurrent;
   change((before) => {
     const next = withOpened({ ...before, ...(frame && { picture: frame }) }, placed);

@@ -36,15 +36,22 @@ export async function download(what: Download): Promise<void> {
   const kind = schedule.value ? "schedule" : "plan";
   const start = site.value?.elapsed && timeIn(site.value, site.value.elapsed);
   const contents = await clerk.call("format", scenario, answer.value.result, what);
-  if (!start) return save(`${kind}.${what}`, contents, name);
-  // A schedule that was planned in mid-life counts its times from that moment, which its files do not say themselves.
-  const note = `This schedule begins after ${start}, and its times count from then.`;
-  notice.value = { text: note };
+  // The library's files do not know when a schedule was planned, or what a floor plan's places count from.
+  const timing = start && `This schedule begins after ${start}, and its times count from then.`;
+  const { job, picture } = project.value;
+  const notes = [
+    timing,
+    job === "cameras" && "Headings are degrees clockwise from the top of the map.",
+    picture &&
+      !site.value?.reading.isInDegrees &&
+      `The floor plan's lower left corner is at x = ${picture.left}, y = ${picture.bottom}, and it is ${picture.width} wide.`,
+  ].filter(Boolean);
+  if (timing) notice.value = { text: timing };
   const noted =
-    what === "html"
-      ? new Blob([(await contents.text()).replace("</h1>", `</h1><p><strong>${note}</strong></p>`)])
+    what === "html" && notes.length > 0
+      ? new Blob([(await contents.text()).replace("</h1>", `</h1><p>${notes.join(" ")}</p>`)])
       : contents;
-  save(`${kind}-after-${start.replaceAll(" ", "-")}.${what}`, noted, name);
+  save(`${kind}${start ? `-after-${start.replaceAll(" ", "-")}` : ""}.${what}`, noted, name);
 }
 
 export function downloadOrders(orders: string[]): void {

@@ -10,6 +10,8 @@ import { isRead, lastReading, opening, project, settle, site } from "./store";
 
 /** How long a worker has to end its task before it is ended itself. */
 const GRACE_MS = 2000;
+/** A search that has reported a plan gets longer to hand it in. */
+const HAND_IN_MS = 60_000;
 /** From this many sensors, opening a planner takes long enough to be done ahead of time. */
 const PREPARED = 30_000;
 
@@ -37,7 +39,10 @@ async function interrupt(how: "abort" | "finish"): Promise<void> {
   const task = inHand;
   if (!task) return;
   solver.call(how).catch(() => undefined);
-  const timer = setTimeout(() => task === inHand && solver.close(), GRACE_MS);
+  const timer = setTimeout(
+    () => task === inHand && solver.close(),
+    how === "finish" && progress.peek() ? HAND_IN_MS : GRACE_MS,
+  );
   await task.catch(() => undefined);
   clearTimeout(timer);
 }

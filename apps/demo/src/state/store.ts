@@ -18,6 +18,8 @@ export const lastReading = signal<{ key: string; reading: Reading } | undefined>
 export const notice = signal<{ text: string; isError?: boolean } | undefined>(undefined);
 
 export function change(action: (present: Project) => Project): void {
+  // An error about an earlier attempt must not stay over what follows.
+  if (notice.value?.isError) notice.value = undefined;
   steps.value = recorded(steps.value, action(project.value));
 }
 

@@ -167,7 +167,9 @@ export function Findings(): VNode | null {
   const own = shortfalls.filter(({ id }) => !field.isGrid({ kind: "target", row: field.rowOf("target", id) }));
   const lines = own.map((target) => `${target.id}: ${whyShort(target, noun)}.`);
   if (own.length < shortfalls.length)
-    lines.unshift(`${counted(shortfalls.length - own.length, "point")} of the area cannot be covered as asked.`);
+    lines.unshift(
+      `${counted(shortfalls.length - own.length, "point")} of the area ${shown?.unproved ? "are not covered, though another plan may reach them" : "cannot be covered as asked"}.`,
+    );
   const leftOut = answer.value?.leftOut ?? [];
   if (leftOut.length > 0)
     lines.push(

@@ -49,6 +49,9 @@ function PictureBoxes({ picture }: { picture: NonNullable<Project["picture"]> })
   return (
     <>
       {box("width")}
+      <p class="hint">
+        Of the whole picture, with its margins. Every distance depends on it, so check it against the scale bar.
+      </p>
       <Fold title="Position">
         {box("left")}
         {box("bottom")}
@@ -231,7 +234,11 @@ export function PlacingDialog({ opened }: { opened: Opened[] }): VNode {
             </label>
           )}
           {file.preview && <Sample preview={file.preview} />}
-          {file.problem && <p class="error">{faultOf(open, file.problem).text}</p>}
+          {file.problem && (
+            <p class="error">
+              {faultOf(open, file.problem).text} {open.job === "cameras" && "Save a floor plan as PNG or JPEG."}
+            </p>
+          )}
           {file.preview && !file.slot && (
             <p class="hint">
               “{JOBS[open.job].label}” may have no use for such a file. If it is for another job, choose that job first.

@@ -52,6 +52,7 @@ export function Legend({ scene }: { scene: Scene }): VNode {
     [some("target", (row) => targets[row]?.covered === false), "diamond hollow", short, "missed"],
     [shades(true), "patch", covered, "covered"],
     [site.scenario.areas?.length && shades(false), "patch", short, "not covered"],
+    [shading?.elevation, "patch", asleep, "lighter is higher ground"],
     [site.scenario.obstacles?.length, "line thick", ink, "wall"],
     [charges?.size, "line thick", covered, "battery"],
   ];

@@ -93,9 +93,12 @@ function Setting({ option }: { option: string }): VNode {
     !isExample(project.value) &&
     typeof settings[option] === "number" &&
     settings[option] === exampleFor(job).settings[option];
-  const hint = hasColumn
-    ? "Only for those that have no value of their own in the file."
-    : isBorrowed && "The same as in the example.";
+  const hint =
+    option === "budget"
+      ? "Where no costs are given, this is a number of sensors."
+      : hasColumn
+        ? "Only for those that have no value of their own in the file."
+        : isBorrowed && "The same as in the example.";
   return (
     <div class="setting">
       <label for={option}>{CONTROLS[option].label}</label>

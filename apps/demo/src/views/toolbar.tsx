@@ -73,7 +73,7 @@ export function ToolHint(): VNode | null {
   return (
     <div id="tool-hint" class="card">
       <span class="by-pointer">{hint}</span>
-      <span class="by-keys">Arrows move the cross, and Enter clicks there.{drawn && " F finishes."}</span>
+      <span class="by-keys">Move the cross with the arrows, then Enter clicks there.{drawn && " F finishes."}</span>
       {drawn && (
         <button type="button" class="primary" disabled={!drawn.canFinish} onClick={drawn.finish}>
           Finish

@@ -39,8 +39,15 @@ export class Background {
 
   private start(): Worker {
     const worker = new Worker("solver.js", { type: "module" });
-    worker.onerror = (): void =>
-      this.close(new Error("The solver could not run. It needs module workers, and a page served over HTTP."));
+    // Only a worker that has started has a message to give.
+    worker.onerror = ({ message }): void =>
+      this.close(
+        new Error(
+          message
+            ? `The solver failed, through no fault of your files: ${message}`
+            : "The solver could not start. It needs module workers, and a page served over HTTP.",
+        ),
+      );
     worker.onmessage = ({ data: { ticket, value, error, news } }): void => {
       if (worker !== this.worker) return;
       if (news) return this.onNews?.(news);
