@@ -106,6 +106,7 @@ const SOLVER = "algorithm engine seed effort time-limit";
 test.each(
   Object.entries({
     solve: `${SITE} ${SOLVER} budget survive start threads json out`,
+    live: `${SITE} ${SOLVER} budget survive start threads`,
     schedule: `${SITE} seed effort time-limit battery current relay-current survive slot json out`,
     tradeoff: `${SITE} ${SOLVER} budgets json out`,
     convert: `${SITE} budget survive battery current relay-current out`,

@@ -9,6 +9,7 @@ import { cities } from "./sections/cities";
 import { command } from "./sections/command";
 import { engines } from "./sections/engines";
 import { layouts } from "./sections/layouts";
+import { live } from "./sections/live";
 import { phases } from "./sections/phases";
 import { progress } from "./sections/progress";
 import { quality } from "./sections/quality";
@@ -42,6 +43,7 @@ const SECTIONS: Record<string, (scratch: string) => Promise<void>> = {
   networks,
   cities,
   lifetime,
+  live,
   steps: () => steps(values.scenarios, Number(values.seconds), Number(values.seeds)),
   phases,
   engines,
