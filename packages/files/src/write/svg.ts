@@ -15,6 +15,8 @@ const LEGEND_HEIGHT = 84;
 const MOST_TITLED = 2000;
 const MOST_SLEEPING_DOTS = 12_000;
 const MOST_LABELLED = 60;
+/** Keeps a gateway's name readable among its nodes. */
+const HALO = ' stroke="#fff" stroke-width="3" stroke-linejoin="round" paint-order="stroke"';
 const ROUTE_PAINT = 'stroke="#7b8794"';
 
 type Placed = Entry & { at: Pixel };
@@ -103,7 +105,7 @@ function drawField(problem: Problem, frame: Frame, entries: Entry[]): string {
         Math.round(x > WIDTH - 120 ? x - 9 : x + 9),
         Math.round(load === undefined ? y - 6 : y + 18),
         id.slice(0, 24) + (load === undefined ? "" : ` (${showCount(load)})`),
-        ` font-size="11"${x > WIDTH - 120 ? ' text-anchor="end"' : ""}`,
+        ` font-size="11"${x > WIDTH - 120 ? ' text-anchor="end"' : ""}${load === undefined ? "" : HALO}`,
       ),
     ),
   ].join("");

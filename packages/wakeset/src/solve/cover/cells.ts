@@ -91,6 +91,7 @@ export interface CellShape {
 
 /** About how many pairs there are between one candidate of each cell and the cells of rows. */
 async function pairsBetween(cover: Cover, { rows, candidates }: Cells, pace: Pace): Promise<number> {
+  await pace.breathe();
   const members = bestOfEach(candidates, () => 0);
   const sample = sampleOf(members.length, SAMPLES);
   const seenBy = new Int32Array(rows.count).fill(-1);

@@ -136,6 +136,7 @@ export async function relaxed(cover: PlacedCover, cells: Cells, pace: Pace): Pro
       : { groupOf: new Int32Array(candidateCount).map((_, at) => at), count: candidateCount };
   const { groupOf, count } = merged;
   const { candidates, nextInCell } = cheapestOf(cover, merged);
+  await pace.breathe();
   const rows = hardest(cover, cells.rows);
   const columnsOf = Lists.forOwners(rows.length);
   const [lastRow, columns] = [new Int32Array(count).fill(-1), new Int32Array(candidates.length)];
@@ -155,6 +156,6 @@ export async function relaxed(cover: PlacedCover, cells: Cells, pace: Pace): Pro
   const costs = pick(cover.costs, candidates);
   const kept = await undominated(columnsOf, allRows, costs, cover.quorum, pace);
   const rowsOf = Lists.forOwners(kept.length);
-  kept.forEach((column, at) => rowsOf.set(at, allRows.of(column)));
+  await pace.forEach(kept.length, (at) => rowsOf.set(at, allRows.of(kept[at])));
   return { candidates: kept.map((column) => candidates[column]), rowCount: rows.length, rowsOf };
 }
