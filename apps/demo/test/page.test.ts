@@ -135,9 +135,9 @@ describe.skipIf(!chromium)("the page in Chromium", () => {
       await clickAt(x, y);
     await page.keyboard.press("Control+z");
     await clickAt(500, 250);
-    await click("Finish");
+    await keys("Enter");
     await click("Wall");
-    await keys("Enter", "ArrowUp", "Enter", "f");
+    await keys("ArrowUp", "Enter", "ArrowUp", "Enter", "f");
     await shows("#answer", /Use 1 camera to cover/);
     await settled();
     const saved = await download("project");

@@ -1,6 +1,16 @@
 // Where a site's places lie on the map. Degrees become Web Mercator, so that tiles fit under them.
 import type { Place } from "@wakeset/library";
-import { boundingExtent, extendXY, type Extent, getCenter, getHeight, getWidth, isEmpty } from "ol/extent.js";
+import {
+  boundingExtent,
+  createEmpty,
+  extend,
+  extendXY,
+  type Extent,
+  getCenter,
+  getHeight,
+  getWidth,
+  isEmpty,
+} from "ol/extent.js";
 import { fromEPSG4326, toEPSG4326 } from "ol/proj/epsg3857.js";
 import type { Kind, Project } from "../project/project";
 import { type Point, pointOf } from "../site/shapes";
@@ -14,6 +24,17 @@ export interface Points {
 
 /** By the column of longitudes, since most edits leave the places as they are. */
 const projected = new WeakMap<Column, Points>();
+
+const extents = new WeakMap<Float64Array, Extent>();
+
+function extentOf({ x, y }: Points): Extent {
+  const known = extents.get(x);
+  if (known) return known;
+  const extent = createEmpty();
+  for (let row = 0; row < x.length; row++) if (!Number.isNaN(x[row])) extendXY(extent, x[row], y[row]);
+  extents.set(x, extent);
+  return extent;
+}
 
 function numbers(column: Column): Float64Array {
   return column instanceof Float64Array ? column : Float64Array.from(column, (value) => Number(value ?? NaN));
@@ -40,8 +61,7 @@ export class Geometry {
       sink: this.pointsOf(site.tables.sink),
     };
     this.extent = boundingExtent(site.shapes.flatMap(({ points }) => points.map((place) => this.pointAt(place))));
-    for (const { x, y } of Object.values(this.points))
-      for (let row = 0; row < x.length; row++) if (!Number.isNaN(x[row])) extendXY(this.extent, x[row], y[row]);
+    for (const points of Object.values(this.points)) extend(this.extent, extentOf(points));
     const hasExtent = !isEmpty(this.extent);
     this.stretch = isInDegrees && hasExtent ? 1 / Math.cos((toEPSG4326(getCenter(this.extent))[1] * Math.PI) / 180) : 1;
     const [width, height, count] = [getWidth(this.extent), getHeight(this.extent), Math.max(1, site.count("sensor"))];

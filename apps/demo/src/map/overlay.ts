@@ -5,7 +5,7 @@ import type { Item } from "../site/site";
 import { KINDS } from "../site/table";
 import type { Sheet } from "./canvas";
 import type { Geometry } from "./geometry";
-import type { Palette } from "./palette";
+import { colourOfWalls, type Palette } from "./palette";
 import { notableRows, type Scene } from "./scene";
 
 /** With more in view than this, labels and ranges would hide the map. */
@@ -56,7 +56,8 @@ export class Overlay {
     for (const { shape, points } of shapes)
       if (shape === "sites") sheet.line(pixelsOf([...points, points[0]]), palette.route, 1.2);
     sheet.context.setLineDash([]);
-    for (const { points } of scenario.obstacles ?? []) sheet.line(pixelsOf(points), palette.ink, 3);
+    for (const { points } of scenario.obstacles ?? [])
+      sheet.line(pixelsOf(points), colourOfWalls(this.scene.site, palette), 3);
   }
 
   /** Each sensing sensor's reach and view, as if there were no walls or hills. */

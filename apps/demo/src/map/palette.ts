@@ -1,3 +1,6 @@
+import { fileIn } from "../project/project";
+import type { Site } from "../site/site";
+
 /** Okabe and Ito's colours, which the colour-blind can tell apart. Shapes differ too. */
 const LIGHT = {
   paper: "#ffffff",
@@ -22,6 +25,11 @@ const DARK = {
 };
 
 export type Palette = typeof LIGHT;
+
+/** On a floor plan, the walls that count must stand out from the black lines of the picture. */
+export function colourOfWalls({ project }: Site, { ink }: Palette): string {
+  return fileIn(project, "picture") ? "#b5179e" : ink;
+}
 
 export function paletteFor(isDark: boolean): Palette {
   return isDark ? DARK : LIGHT;

@@ -22,7 +22,7 @@ export function tableOf(source: object): Table {
 }
 
 export function rowCount(table: Table): number {
-  return Object.values(table).find((column) => typeof column === "object")?.length ?? 0;
+  return (table.x ?? table.lon ?? Object.values(table).find((column) => typeof column === "object"))?.length ?? 0;
 }
 
 export function rowsOf(table: Table): Record<string, Cell>[] {

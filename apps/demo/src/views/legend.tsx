@@ -1,5 +1,5 @@
 import type { VNode } from "preact";
-import { colourOfSink, paletteFor } from "../map/palette";
+import { colourOfSink, colourOfWalls, paletteFor } from "../map/palette";
 import { isColouredBySink, isShown, type Scene } from "../map/scene";
 import { JOBS } from "../project/jobs";
 import { coverage, guest, isMapDark } from "../state/view";
@@ -10,7 +10,8 @@ type Entry = [isOnMap: unknown, shape: string, colour: string, label: string];
 export function Legend({ scene }: { scene: Scene }): VNode {
   const { site, awake, failed, targets, loads, charges } = scene;
   const { noun } = JOBS[site.project.job];
-  const { ink, sense, relay, asleep, route, covered, short } = paletteFor(isMapDark.value);
+  const palette = paletteFor(isMapDark.value);
+  const { ink, sense, relay, asleep, route, covered, short } = palette;
   const some = (kind: "target" | "sink", test: (row: number) => unknown): boolean => {
     for (let row = 0; row < site.count(kind); row++) if (test(row) && isShown(scene, { kind, row })) return true;
     return false;
@@ -53,7 +54,7 @@ export function Legend({ scene }: { scene: Scene }): VNode {
     [shades(true), "patch", covered, "covered"],
     [site.scenario.areas?.length && shades(false), "patch", short, "not covered"],
     [shading?.elevation, "patch", asleep, "lighter is higher ground"],
-    [site.scenario.obstacles?.length, "line thick", ink, "wall"],
+    [site.scenario.obstacles?.length, "line thick", colourOfWalls(site, palette), "wall"],
     [charges?.size, "line thick", covered, "battery"],
   ];
   return (
