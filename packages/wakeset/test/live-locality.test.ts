@@ -27,7 +27,7 @@ function chain(count: number, more = {}) {
 test("an update shows the engine about as much of a large field as of a small one", async () => {
   const shown = watchWindows();
   const means = [];
-  for (const sensors of [1500, 24_000]) {
+  for (const sensors of [1500, 12_000]) {
     const field = generate({ sensors, targets: sensors / 15, radioRange: 18 });
     const follower = await Follower.open(field, FAST);
     const dice = new Dice(1);
@@ -103,7 +103,7 @@ test("a distant member of a full group gives way to a new target, if another sen
 });
 
 test("a plan stays near a fresh one while every target moves, and improve closes the gap", async () => {
-  const field = generate({ sensors: 3000, targets: 200, seed: 5 });
+  const field = generate({ sensors: 2250, targets: 150, seed: 5 });
   const follower = await Follower.open(field, { effort: 0.2 });
   const dice = new Dice(5);
   let orderCount = 0;

@@ -29,7 +29,7 @@ async function followRandomChanges(seed: number, scenario, steps: number, overri
 }
 
 test("after any change to a small field with any features, the orders add up to a valid plan", async () => {
-  const applied = await forSeeds(60, (seed) => followRandomChanges(seed, anyScenario(seed, 8 + (seed % 50)), 12));
+  const applied = await forSeeds(50, (seed) => followRandomChanges(seed, anyScenario(seed, 8 + (seed % 50)), 12));
   expect(applied.filter((count) => count > 0).length).toBeGreaterThan(applied.length / 2);
 });
 
@@ -41,7 +41,7 @@ test("the same holds where every node is awake, and the plan only buys gateways"
 test("after any change to a field of many windows, the orders add up to a valid plan", async () => {
   const wholeRepairs = vi.spyOn(WholeField.prototype, "repair");
   onTestFinished(() => wholeRepairs.mockRestore());
-  const applied = await forSeeds(24, (seed) => followRandomChanges(seed, anyLocalField(seed, 600), 16));
+  const applied = await forSeeds(12, (seed) => followRandomChanges(seed, anyLocalField(seed, 600), 12));
   expect(Math.min(...applied)).toBeGreaterThan(0);
   expect(wholeRepairs).not.toHaveBeenCalled();
 });

@@ -118,7 +118,7 @@ export class Improver {
       else pace.tell({ cost: live.cost, lowerBound: null });
       live.gatherOrders();
     }
-    if (pace.shouldYield) await pace.yield();
+    await pace.yield();
     return { window, isThorough };
   }
 }
