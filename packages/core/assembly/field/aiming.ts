@@ -49,7 +49,7 @@ export class Aiming {
   findViews(pairLimit: i32): Views | null {
     const first = zeros<i32>(this.pairs.ownerCount + 1);
     for (let node = 0; node < this.pairs.ownerCount; node++) {
-      const angle = this.sight.angleToAim(node);
+      const angle = this.sight.aimedFovOf(node);
       this.noBearingFrom[node] = this.pairs.start[node];
       if (angle > 0) this.aim(node, this.sortByBearing(node), angle);
       else this.addView(node, 0, 0, NaN);

@@ -9,9 +9,12 @@ import { Radio } from "./radio";
  */
 @final
 export class Flood {
-  /** The nodes found so far. A breadth-first traversal keeps them in order, and has expanded the first `asked`. */
+  /**
+   * The nodes found so far, except those that `takeNewest` has taken. A breadth-first traversal keeps them in order, and
+   * `expanded` counts the ones that it has taken.
+   */
   readonly met: List;
-  asked: i32 = 0;
+  expanded: i32 = 0;
 
   constructor(private readonly radio: Radio) {
     this.met = new List(radio.nodeCount);
@@ -20,7 +23,7 @@ export class Flood {
 
   restart(): void {
     this.radio.beginWalk();
-    this.met.size = this.asked = 0;
+    this.met.size = this.expanded = 0;
   }
 
   /** Excludes the nodes that no plan can use. */
@@ -28,6 +31,7 @@ export class Flood {
     for (let node = 0; node < kind.length; node++) if (kind[node] == UNUSABLE) this.radio.claim(node);
   }
 
+  /** The node must not have been visited yet. */
   @inline startAt(node: i32): void {
     this.radio.claim(node);
     this.met.push(node);
@@ -38,19 +42,19 @@ export class Flood {
   }
 
   @inline get isOver(): bool {
-    return this.asked == this.met.size;
+    return this.expanded == this.met.size;
   }
 
   /** Takes the next node in breadth-first order, which gives routes with the fewest hops. */
-  @inline oldest(): i32 {
-    return this.met.at(this.asked++);
+  @inline takeOldest(): i32 {
+    return this.met.at(this.expanded++);
   }
 
   /**
    * Takes the node that was found last. This is faster when the order does not matter, as it makes better use of the
    * cache.
    */
-  @inline newest(): i32 {
+  @inline takeNewest(): i32 {
     return this.met.pop();
   }
 
@@ -65,7 +69,7 @@ export class Flood {
   /** Completes the traversal breadth first, recording each node's predecessor in `cameFrom`. */
   spread(cameFrom: Ints): void {
     while (!this.isOver) {
-      const node = this.oldest();
+      const node = this.takeOldest();
       for (let i = this.spreadFrom(node) - 1; i >= 0; i--) cameFrom[this.radio.found[i]] = node;
     }
   }

@@ -55,8 +55,8 @@ export class Reach {
     const hops = this.hops;
     flood.restart();
     while (!flood.isOver || roots.size > 0) {
-      const isRootNext = roots.size > 0 && (flood.isOver || roots.leastKey <= hops[this.met.at(flood.asked)]);
-      const from = isRootNext ? roots.pop() : flood.oldest();
+      const isRootNext = roots.size > 0 && (flood.isOver || roots.leastKey <= hops[this.met.at(flood.expanded)]);
+      const from = isRootNext ? roots.pop() : flood.takeOldest();
       if (hops[from] >= limits.mostHops || limits.isLeaf[from]) continue;
       for (let i = this.radio.claimAround(from) - 1; i >= 0; i--) {
         const node = this.radio.found[i];

@@ -52,7 +52,7 @@ export class Sight {
   }
 
   /** The field of view of a sensor whose heading the plan chooses, and 0 for any other. */
-  @inline angleToAim(node: i32): f64 {
+  @inline aimedFovOf(node: i32): f64 {
     return QUESTIONS && this.aimedFov.length ? this.aimedFov[this.nodes.order[node]] : 0;
   }
 
@@ -62,9 +62,10 @@ export class Sight {
   isClear(node: i32, target: i32): bool {
     const row = this.nodes.order[node];
     const walls = this.walls;
-    const fov = this.fov.length && this.angleToAim(node) == 0 ? valueAt(this.fov, row) : 360;
+    const fov = this.fov.length && this.aimedFovOf(node) == 0 ? valueAt(this.fov, row) : 360;
     if (fov < 360 && this.locate(node, target) && !this.liesWithin(fov / 2, valueAt(this.heading, row))) return false;
     if (walls && walls.hides(row, this.targets.order[target])) return false;
+    // A scenario with ground always gets the module that is built with `QUESTIONS`.
     if (!QUESTIONS || !this.ground) return true;
     const to = this.targets.points;
     const square = this.nodes.points.squaredDistance(node, to.x[target], to.y[target], to.height(target));
@@ -91,6 +92,7 @@ export class Sight {
     const square = from.squaredDistance(node, to.x[target], to.y[target], to.height(target));
     let east = to.x[target] - from.x[node];
     let north = to.y[target] - from.y[node];
+    // Earth-centred coordinates are rotated into the sensor's local east and north.
     if (this.lon.length) {
       const lon = this.lon[this.nodes.order[node]] * RADIANS;
       const lat = this.lat[this.nodes.order[node]] * RADIANS;

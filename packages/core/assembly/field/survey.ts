@@ -41,7 +41,7 @@ class RouteFinder {
     let isRouted: u8 = 0;
     flood.restart();
     for (flood.startAt(first); !flood.isOver && !isRouted;) {
-      const node = flood.oldest();
+      const node = flood.takeOldest();
       for (let i = kind[node] == UNUSABLE ? -1 : flood.spreadFrom(node) - 1; i >= 0; i--)
         isRouted |= hasRoute[found[i]];
     }

@@ -17,14 +17,14 @@ export function sparseCertificate(subnet: Subnet): Edges {
     flood.restart();
     subnet.startAtSinks();
     // The sinks count as one node. All its links are in the first forest, so the second does not scan the sinks.
-    if (forest == 1) flood.asked = flood.met.size;
+    if (forest == 1) flood.expanded = flood.met.size;
     for (let unseen = 0; unseen < count || !flood.isOver;) {
       if (flood.isOver) {
         if (!radio.isClaimed(unseen)) flood.startAt(unseen);
         unseen++;
         continue;
       }
-      const from = flood.oldest();
+      const from = flood.takeOldest();
       for (let i = radio.findAround(from) - 1; i >= 0; i--) {
         const member = radio.found[i];
         if (forest == 0) parent[member] = from;

@@ -1,12 +1,9 @@
 import { blank, Bytes, Ints, zeros } from "../base/arrays";
 import { Heap } from "../base/heap";
-import { List } from "../base/lists";
 import { ASLEEP, Selection } from "../coverage/selection";
 import { UNUSABLE } from "../field/field";
 import { Blocks } from "./blocks";
 import { sparseCertificate } from "./certificate";
-import { Forest } from "./forest";
-import { markTwoRouted } from "./leaves";
 import { Subnet } from "./subnet";
 
 /**
@@ -105,25 +102,4 @@ class Ears {
  */
 export function addEars(selection: Selection): bool {
   return new Ears(selection).addAll();
-}
-
-/** Lists the awake sensors that have no route, or that have no second route if the plan must survive a failure. */
-export function listUnrouted(selection: Selection): List {
-  const field = selection.field;
-  const unrouted = new List(field.nodeCount);
-  if (!field.radio) return unrouted;
-  if (field.hasTree) {
-    const loose = new Forest(selection).tree.loose;
-    for (let i = 0; i < loose.size; i++) unrouted.push(loose.items[i]);
-  } else if (field.survives) {
-    const awake = selection.listAwake();
-    const hasTwoRoutes = markTwoRouted(field, awake);
-    for (let i = 0; i < awake.size; i++) if (!hasTwoRoutes[awake.at(i)]) unrouted.push(awake.at(i));
-  } else {
-    const subnet = Subnet.awakeIn(selection);
-    subnet.splitIntoPieces();
-    for (let member = 0; member < subnet.nodes.size; member++)
-      if (subnet.pieceOf[member] > 0) unrouted.push(subnet.nodes.at(member));
-  }
-  return unrouted;
 }

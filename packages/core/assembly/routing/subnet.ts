@@ -57,7 +57,7 @@ export class Subnet {
     this.startAtSinks();
     for (let unseen = 0; !flood.isOver; this.pieceCount++) {
       while (!flood.isOver) {
-        const member = flood.newest();
+        const member = flood.takeNewest();
         this.pieceOf[member] = this.pieceCount;
         flood.spreadFrom(member);
       }
@@ -82,11 +82,11 @@ export class Subnet {
     while (!flood.isOver) {
       const levelEnd = met.size;
       if (lowestRow) {
-        for (let i = flood.asked; i < levelEnd; i++) byRow.push(this.field.nodeRow[nodes.at(met.at(i))], met.at(i));
-        for (let i = flood.asked; i < levelEnd; i++) met.items[i] = byRow.pop();
+        for (let i = flood.expanded; i < levelEnd; i++) byRow.push(this.field.nodeRow[nodes.at(met.at(i))], met.at(i));
+        for (let i = flood.expanded; i < levelEnd; i++) met.items[i] = byRow.pop();
       }
-      while (flood.asked < levelEnd) {
-        const from = flood.oldest();
+      while (flood.expanded < levelEnd) {
+        const from = flood.takeOldest();
         for (let i = flood.spreadFrom(from) - 1; i >= 0; i--) nextHop[nodes.at(this.radio.found[i])] = nodes.at(from);
       }
     }

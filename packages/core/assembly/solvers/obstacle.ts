@@ -3,7 +3,7 @@ import { List } from "../base/lists";
 import { RELAY, Selection } from "../coverage/selection";
 import { Field, FORCED, FREE } from "../field/field";
 import { Reach } from "../field/reach";
-import { listUnrouted } from "../routing/ears";
+import { listUnrouted } from "../policies/choose";
 import { treeOf } from "../routing/forest";
 import { Cause, Refusal } from "../wire";
 

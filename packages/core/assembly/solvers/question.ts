@@ -7,7 +7,7 @@ import { Survey } from "../field/survey";
 import { adopt } from "../moves/adopt";
 import { complete, DETOUR } from "../moves/complete";
 import { coverGreedily, dropSpareSensors } from "../moves/cover";
-import { listUnrouted } from "../routing/ears";
+import { listUnrouted } from "../policies/choose";
 import { Forest } from "../routing/forest";
 import { markTwoRouted } from "../routing/leaves";
 import { Input, Setting } from "../wire";

@@ -4,7 +4,7 @@ import { Roles, Selection, SENSE } from "../coverage/selection";
 import { Field } from "../field/field";
 import { Request } from "../field/request";
 import { Survey } from "../field/survey";
-import { listUnrouted } from "../routing/ears";
+import { listUnrouted } from "../policies/choose";
 import { Algorithm, Cause, Input, Setting } from "../wire";
 import { Answer, describe } from "./answer";
 import { Budget } from "./budget/budget";

@@ -164,7 +164,7 @@ export class Sites {
     for (let i = 0; i < this.sinks.size; i++) {
       if (pieceOf[this.sinks.at(i)] < 0) flood.startAt(this.sinks.at(i));
       while (!flood.isOver) {
-        const node = flood.newest();
+        const node = flood.takeNewest();
         pieceOf[node] = i;
         flood.spreadFrom(node);
       }
