@@ -146,9 +146,9 @@ describe.skipIf(!chromium)("the page in Chromium", () => {
     await click("Place gateways");
     await shows("#answer", "gateways for the 155 nodes");
     await reload();
-    await click("Projects");
-    await page.click("#projects .item:has-text('Aim cameras')");
-    await shows("#answer", "1 camera");
+    await click("Aim cameras");
+    await page.click("#way-back");
+    await shows("#answer", "Use 1 camera");
     expect(await download("project")).toBe(saved);
     await upload({ "saved.json": saved });
     await click("Projects");

@@ -158,6 +158,12 @@ export function stateAnswer(site: Site, answer: Answer, result: Plan | Schedule)
 }
 
 function statePlan(site: Site, answer: Answer, result: Plan): Statement {
+  if (answer.leftOut && result.active.length === 0)
+    return {
+      headline: "No node can reach a gateway site.",
+      assurance: "Check the ranges, and any warning under the files.",
+      fallsShort: true,
+    };
   const shortfalls = shortfallsIn(result);
   const fragile = shortfalls.filter(({ covered }) => covered).length;
   const forwards =

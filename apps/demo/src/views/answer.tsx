@@ -170,6 +170,10 @@ export function Findings(): VNode | null {
     lines.unshift(
       `${counted(shortfalls.length - own.length, "point")} of the area ${shown?.unproved ? "are not covered, though another plan may reach them" : "cannot be covered as asked"}.`,
     );
+  if (own.length < shortfalls.length && field.tables.sensor.isGrid)
+    lines.push(
+      "The possible sites are a grid, which widens with the range. A closer “Site spacing”, under “How files are read”, may reach those points.",
+    );
   const leftOut = answer.value?.leftOut ?? [];
   if (leftOut.length > 0)
     lines.push(

@@ -85,7 +85,7 @@ export function WayBack(): VNode | null {
   if (!latest || !isUntouched() || history.value.past.length > 0) return null;
   return (
     <button type="button" id="way-back" onClick={(): void => void openSaved(latest.id).catch(showFailure)}>
-      Back to your “{latest.name}”
+      This is an example. Go back to your “{latest.name}”
     </button>
   );
 }
