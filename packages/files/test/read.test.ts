@@ -2,6 +2,7 @@ import { ScenarioError, solve } from "@wakeset/library";
 import { readPlan, readScenario } from "@wakeset/library/files";
 import { expect, test } from "vitest";
 import { Dice, seeds } from "../../wakeset/test/support/fields";
+import { load } from "./support/files";
 
 const ROWS = [
   ["Zürich €", 1.5, -2.25],
@@ -242,4 +243,11 @@ test("mangled files give a scenario that can be solved, or a ScenarioError", asy
 test("an endless line is refused, and deep JSON in a cell is only a cell", () => {
   expect(() => read(`id,x,y\n${"1,".repeat(20e6)}`)).toThrow(/line 2 is longer than 16 MB/);
   expect(() => read(`[{"id":"a","x":${"[".repeat(1e5)}${"]".repeat(1e5)},"y":1}]`)).toThrow(ScenarioError);
+});
+
+test("a header of unknown names is told from the codes below it, and a first pair with a named node is kept", async () => {
+  const read = (detections) =>
+    load({ detections }, { columns: { sensor: 1, target: 2 } }).then(({ scenario }) => scenario);
+  expect(await read("meter,valve\nL1,V1\nL2,V1\n")).toEqual(await read("L1,V1\nL2,V1\n"));
+  expect(await read("main,V1\nL1,V1\nL2,V1\n")).not.toEqual(await read("L1,V1\nL2,V1\n"));
 });

@@ -28,10 +28,17 @@ export function isLikeOthers(row: string[], others: string[][]): boolean {
   return valued.length > 0 && valued.every(({ own }) => own !== "word");
 }
 
+/** Whether a row without digits stands above rows in which every cell has a digit, as "sensor,valve" above "L1,V1". */
+function standsAboveCodes(top: string[], below: string[][]): boolean {
+  const hasDigit = (cell: string): boolean => /\d/.test(cell);
+  const cells = below.flat().filter((cell) => cell !== "");
+  return below.length > 1 && !top.some(hasDigit) && cells.length > 0 && cells.every(hasDigit);
+}
+
 /** A header has words above columns of numbers or of places. Some of its cells may be numbers, such as years. */
 export function differsFromBelow(top: string[], below: string[][]): boolean {
   const isWords = (row: string[]): boolean => row.every((cell) => cell === "" || kindOf(cell) === "word");
-  if (isWords(top)) return !below.every(isWords);
+  if (isWords(top)) return !below.every(isWords) || standsAboveCodes(top, below);
   const named = compare(top, below).filter(({ own, usual }) => own === "word" && usual !== "word");
   // A single word among numbers may be a slip in a row of data.
   return named.length > 1 || named.some(({ usual }) => usual === "place");
