@@ -33,7 +33,7 @@ function driverFor(trading: Trading, missedBound: MissedBound, effort: f64): Dri
   const bound = new MissedBoundStep(trading, missedBound);
   const driver = new Driver(effort, unpackingWorkOf(trading.board.field));
   driver.add(trade).add(cheapen).add(trade).add(cheapen).add(trade).add(bound);
-  driver.add(cheapen).add(trade).add(bound).add(cheapen).add(bound);
+  driver.add(cheapen).add(trade, 2).add(bound).add(cheapen).add(trade).add(bound);
   return driver.add(new TradingStep(trading, Task.tradeWithin)).add(bound);
 }
 

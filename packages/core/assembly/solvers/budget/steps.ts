@@ -14,7 +14,7 @@ import { MissedBound } from "./missed-bound";
 import { Trading } from "./trading";
 
 /** The work of a wave at effort 1, per awake sensor. More work gives a better plan, but takes longer. */
-const TRADE_WORK: f64 = 18_000;
+const TRADE_WORK: f64 = 16_000;
 const CHEAPEN_WORK: f64 = 8000;
 /**
  * A plan with fewer awake sensors still gets the work of this many, because a single window then has to find a better
