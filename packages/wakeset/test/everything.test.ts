@@ -85,7 +85,7 @@ function expectVariety(results) {
 
 describe("with every feature drawn together", { timeout: 120_000 * ROUNDS }, () => {
   test("plans, bounds, proofs and refusals agree with brute force", async () => {
-    expectVariety(await forSeeds(800, (seed) => compareWithBruteForce(drawCase(seed))));
+    expectVariety(await forSeeds(1200, (seed) => compareWithBruteForce(drawCase(seed))));
   });
 
   test.each(readdirSync(REGRESSIONS))("so do they on %s, which once failed", async (name) => {
@@ -94,11 +94,11 @@ describe("with every feature drawn together", { timeout: 120_000 * ROUNDS }, () 
 
   test("so they do when the field is cut into several tiles", async () => {
     const inTiles = (seed) => (scenario, options) => solveInTiles(scenario, options, [0.3, 0.7, 1.5][seed % 3]);
-    expectVariety(await forSeeds(400, (seed) => compareWithBruteForce(drawCase(seed + 1e6), inTiles(seed))));
+    expectVariety(await forSeeds(600, (seed) => compareWithBruteForce(drawCase(seed + 1e6), inTiles(seed))));
   });
 
   test("costs and weights that lie many orders of magnitude apart never end in a fault", async () => {
-    const curves = await forSeeds(24, async (seed) => {
+    const curves = await forSeeds(40, async (seed) => {
       const dice = new Dice(seed);
       const field = richField(seed, dice.whole(4, 10));
       const amount = () => dice.pick([0.1, 1, 1, 3, 7]) * 10 ** dice.pick([-9, -3, 0, 0, 4, 11]);
@@ -111,7 +111,7 @@ describe("with every feature drawn together", { timeout: 120_000 * ROUNDS }, () 
       for (const { budget, ...plan } of plans) expect(verify({ ...scenario, budget }, plan).problems).toEqual([]);
       return plans;
     });
-    expect(curves.filter((plans) => plans.at(-1).weight > plans[0].weight).length).toBeGreaterThan(3);
+    expect(curves.filter((plans) => plans.at(-1).weight > plans[0].weight).length).toBeGreaterThan(5);
   });
 
   test("solveColumns gives the plan of solve", async () => {
@@ -146,7 +146,7 @@ describe("with every feature drawn together", { timeout: 120_000 * ROUNDS }, () 
   // Above effort 1 there are later epochs, whose bounds go on from the earlier ones.
   test.each([
     [0.01, 60],
-    [3, 3],
+    [3, 4],
   ])(
     "at effort %d a larger field gets a valid plan in any tiles, and no cut, fixing or bound excludes another run's plan",
     async (effort, count) => {
