@@ -1,4 +1,4 @@
-import { blank, Bytes, copyInto, copyOf, filled, Floats, Ints } from "../base/arrays";
+import { Bytes, copyInto, copyOf, filled, Floats, Ints } from "../base/arrays";
 import { Random } from "../base/random";
 import { ASLEEP, RELAY, Roles, Selection, SENSE } from "../coverage/selection";
 import { Field } from "../field/field";
@@ -9,6 +9,7 @@ import { complete } from "../moves/complete";
 import { listUnrouted } from "../policies/choose";
 import { Forest } from "../routing/forest";
 import { findNextHops } from "../routing/subnet";
+import { rolesIn } from "../solvers/earlier-plan";
 import { buildPlan, isBetter, offer, settle } from "../solvers/fast";
 import { Obstacle } from "../solvers/obstacle";
 import { Options } from "../solvers/solver";
@@ -45,18 +46,6 @@ function markUseless(field: Field): Bytes {
   return isUseless;
 }
 
-function earlierRoles(request: Request, field: Field): Roles {
-  const byRow = request.column(Input.startRole);
-  const roles = blank<u16>(field.nodeCount);
-  for (let node = 0; node < field.nodeCount; node++) {
-    const row = field.nodeRow[node];
-    roles[node] = u16(byRow[row]);
-    if (roles[node] != SENSE || !field.isAimed(node)) continue;
-    roles[node] += u16(field.views!.nearestTo(node, request.column(Input.startHeading)[row]));
-  }
-  return roles;
-}
-
 /**
  * Repairs and improves the plan in one window of a larger field, with the steps of `fast` and one wave of the local
  * search. The request holds only the window and the awake sensors around it.
@@ -75,7 +64,7 @@ export class Repair {
     private readonly notes: Notes,
   ) {
     const options = new Options(new Random(u64(i64(request.setting(Setting.seed)))), new Obstacle());
-    const earlierRole = earlierRoles(request, field);
+    const earlierRole = rolesIn(request, field, Input.startRole, Input.startHeading);
     options.earlierRole = earlierRole;
     if (field.hasLimits) options.earlierHop = linkedHops(request, field);
     holdSurroundings(field, notes, earlierRole);

@@ -1,22 +1,17 @@
-import { filled, Ints, zeros } from "../base/arrays";
+import { Ints, zeros } from "../base/arrays";
 import { Field, UNUSABLE } from "../field/field";
 import { Limits } from "../field/limits";
 import { Reach } from "../field/reach";
 import { Request } from "../field/request";
+import { earlierHopsIn } from "../solvers/earlier-plan";
 import { Input, Setting } from "../wire";
 import { Notes } from "./notes";
 import { Note, Standing } from "./wire";
 
 /** The earlier plan's next hops. A hop becomes -1 if it is not a link, or if it leads to a sensor that never forwards. */
 export function linkedHops(request: Request, field: Field): Ints {
-  const byRow = request.column(Input.startNext);
-  const radio = field.radio;
-  const hops = filled<i32>(field.nodeCount, -1);
-  for (let node = 0; radio && node < field.nodeCount; node++) {
-    const row = i32(byRow[field.nodeRow[node]]);
-    for (let i = row < 0 ? -1 : radio.neighbours(node) - 1; i >= 0; i--)
-      if (field.nodeRow[radio.found[i]] == row && !field.isLeaf(radio.found[i])) hops[node] = radio.found[i];
-  }
+  const hops = earlierHopsIn(request, field);
+  for (let node = 0; node < field.nodeCount; node++) if (hops[node] >= 0 && field.isLeaf(hops[node])) hops[node] = -1;
   return hops;
 }
 

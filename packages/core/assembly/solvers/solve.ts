@@ -1,6 +1,6 @@
-import { blank, copyInto, filled, Floats, Ints, zeros } from "../base/arrays";
+import { blank, copyInto, Floats, zeros } from "../base/arrays";
 import { Random } from "../base/random";
-import { Roles, Selection, SENSE } from "../coverage/selection";
+import { Selection } from "../coverage/selection";
 import { Field } from "../field/field";
 import { Request } from "../field/request";
 import { Survey } from "../field/survey";
@@ -8,6 +8,7 @@ import { listUnrouted } from "../policies/choose";
 import { Algorithm, Cause, Input, Setting } from "../wire";
 import { Answer, describe } from "./answer";
 import { Budget } from "./budget/budget";
+import { earlierHopsIn, rolesIn } from "./earlier-plan";
 import { buildPlan, settle } from "./fast";
 import { Scheduler } from "./lifetime/scheduler";
 import { Mvmfa } from "./mvmfa/mvmfa";
@@ -18,32 +19,6 @@ import { Sites } from "./siting/sites";
 import { Siting } from "./siting/siting";
 import { Finished, Options, Solver } from "./solver";
 import { tabulate } from "./tables";
-
-function rolesIn(request: Request, field: Field, roleColumn: Input, headingColumn: Input): Roles | null {
-  if (!request.has(roleColumn)) return null;
-  const byRow = request.column(roleColumn);
-  const headings = request.column(headingColumn);
-  const roles = blank<u16>(field.nodeCount);
-  for (let node = 0; node < field.nodeCount; node++) {
-    const row = field.nodeRow[node];
-    roles[node] = u16(byRow[row]);
-    if (roles[node] == SENSE && field.isAimed(node)) roles[node] += u16(field.views!.nearestTo(node, headings[row]));
-  }
-  return roles;
-}
-
-/** The earlier plan's next hops. A hop that is no longer a radio link becomes -1. */
-function earlierHopsIn(request: Request, field: Field): Ints {
-  const byRow = request.column(Input.startNext);
-  const radio = field.radio!;
-  const nextHop = filled<i32>(field.nodeCount, -1);
-  for (let node = 0; node < field.nodeCount; node++) {
-    const row = i32(byRow[field.nodeRow[node]]);
-    for (let i = row < 0 ? -1 : radio.neighbours(node) - 1; i >= 0; i--)
-      if (field.nodeRow[radio.found[i]] == row) nextHop[node] = radio.found[i];
-  }
-  return nextHop;
-}
 
 /** Handles one request from its field to its answer, and chooses the solver. */
 @final
@@ -67,8 +42,10 @@ export class Solve {
     this.options = options;
     options.effort = this.isAsked(Algorithm.search) ? request.setting(Setting.effort) : 0;
     options.affordable = request.setting(Setting.affordable);
-    options.earlierRole = rolesIn(request, whole, Input.startRole, Input.startHeading);
-    if (CHECKED) whole.knownRole = rolesIn(request, whole, Input.knownRole, Input.knownHeading);
+    if (request.has(Input.startRole))
+      options.earlierRole = rolesIn(request, whole, Input.startRole, Input.startHeading);
+    if (CHECKED && request.has(Input.knownRole))
+      whole.knownRole = rolesIn(request, whole, Input.knownRole, Input.knownHeading);
     if (whole.hasLimits && request.has(Input.startNext)) options.earlierHop = earlierHopsIn(request, whole);
     if (request.isSet(Setting.tileSize)) options.tileSize = request.setting(Setting.tileSize);
     if (!this.isAsked(Algorithm.none))
