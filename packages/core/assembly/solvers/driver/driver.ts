@@ -7,13 +7,14 @@ import { PLAN_WORTH, Step } from "./step";
 /** The driver stops after this many epochs with no turn to give. Fewer may stop it before a stalled bound is retried. */
 const IDLE_EPOCHS = 3;
 /**
- * A step that has gained nothing still gets this fraction of its usual part of the work, relative to the step that has
- * gained most. A lower value can starve a step that would gain later.
+ * When an epoch's work is divided, the step that gained most has the weight 1. Every step also gets this weight times
+ * its usual fraction of the work, so that a step that gained nothing is tried again. A lower value can starve a step.
  */
 const IDLE_WEIGHT: f64 = 0.15;
 /**
  * A turn is skipped if its work is less than `LEAST_TURN` times the work of setting it up, or if the time limit cuts it
- * to less than `LEAST_TURN_SHARE` of its usual work. The step's next turn gets that work, and its last is never skipped.
+ * to less than `LEAST_TURN_SHARE` of its usual work. The step's next turn gets that work. A step's last turn in an
+ * epoch is never skipped.
  */
 const LEAST_TURN: f64 = 12;
 const LEAST_TURN_SHARE: f64 = 0.25;

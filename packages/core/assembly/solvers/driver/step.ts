@@ -20,8 +20,9 @@ export abstract class Step {
   carriedWork: f64 = 0;
   /** The fraction of the plan that a turn has to visit. It scales the turn's work, and `begin` may update it. */
   dueShare: f64 = 1;
-  /** `end` sets these to ask for the step's last turn again, or to give up its other turns in this epoch. */
+  /** `end` sets this to have the turn repeated, if it was the step's last in this epoch. */
   wantsRepeat: bool = false;
+  /** `end` sets this to skip the step's remaining turns in this epoch. */
   hasGivenUp: bool = false;
 
   constructor(

@@ -1,4 +1,4 @@
-// The steps of a schedule's search. Each takes its usual work as an argument.
+// The steps of a schedule's search. The constructors' `work` is the work of one turn at effort 1.
 import { Selection } from "../../coverage/selection";
 import { IDLE_PRICE, SMALL_FIELD, STALE_SHIFT } from "../../parameters";
 import { SearchStep } from "../../step-names";

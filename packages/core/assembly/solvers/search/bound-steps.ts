@@ -108,7 +108,7 @@ export class CoverBoundStep extends BoundStep {
     return wave.rise;
   }
 
-  /** A rise is worth nothing while the joint bound is higher still. */
+  /** A rise of the cover bound does not narrow the gap while the joint bound stays above it. */
   expectedGain(): f64 {
     return this.state.jointBound > this.state.coverBound + this.gain ? 0 : this.gain;
   }

@@ -15,7 +15,10 @@ import { State } from "./state";
 /** The work of one wave at effort 1, per awake sensor. More work gives a cheaper plan, but takes longer. */
 const COVER_WORK: f64 = 6000;
 const ROUTE_WORK: f64 = 16_000;
-/** The same from an earlier plan. Few sensors may change, and the search must take no longer than a fresh one. */
+/**
+ * Replaces `ROUTE_WORK` when the search starts from an earlier plan. Few sensors may change then, and the search must
+ * take no longer than a fresh one.
+ */
 const REPAIR_WORK: f64 = 2000;
 /** Multiplies the work for a plan whose routes have limits, since moves that rebuild the routing tree are slow. */
 const TREE_WORK: f64 = 3;
@@ -39,6 +42,8 @@ const HOPELESS_RELAY_SHARE: f64 = 0.35;
  * lower threshold searches the other sensors on more fields, which takes long.
  */
 const FEW_RELAYS: f64 = 0.01;
+/** Before the first wave with routes, at least this share of the plan is assumed to need searching. */
+const LEAST_DUE_SHARE: f64 = 0.01;
 /** Routes change over long distances, so windows are scaled by 1 + this factor × the relays' fraction of the cost. */
 const RELAY_WINDOW: f64 = 2.5;
 /**
@@ -154,7 +159,7 @@ export class CoverStep extends LocalSearchStep {
 export class PlanStep extends LocalSearchStep {
   constructor(state: State) {
     super(SearchStep.planSearch, state);
-    if (!this.isDueEverywhere) this.dueShare = min(1, 2 * ROUTE_REACH * state.relayShare + FEW_RELAYS);
+    if (!this.isDueEverywhere) this.dueShare = min(1, 2 * ROUTE_REACH * state.relayShare + LEAST_DUE_SHARE);
   }
 
   private get isDueEverywhere(): bool {
