@@ -25,7 +25,7 @@ const SENSORS_PER_TARGET = 15;
 const TABLE_OF: Partial<Record<Slot, string>> = { owned: "sinks", nodes: "sensors", area: "targets" };
 const WITH_PLACES: Slot[] = ["scenario", "sensors", "targets", "nodes", "area"];
 
-export function tableNameOf(slot: Slot): string {
+function tableNameOf(slot: Slot): string {
   return TABLE_OF[slot] ?? slot;
 }
 

@@ -36,7 +36,7 @@ function inTurn<Value>(task: () => Promise<Value>): Promise<Value> {
   return turn;
 }
 
-export function showError(error: unknown): void {
+function showError(error: unknown): void {
   notice.value = { text: (error as Error).message, isError: true };
 }
 
