@@ -133,12 +133,25 @@ export interface Scenario {
   minSinks?: number;
   /** Chains of walls, of any height. They block sensing, and with `radio` links too. */
   obstacles?: readonly { points: readonly Place[]; radio?: boolean }[];
-  /** The ground that the targets stand for, each an outline and its holes. Only maps and summaries use it. */
-  areas?: readonly { rings: readonly (readonly Place[])[] }[];
+  /** The ground that the targets stand for, each an outline and its holes. Only maps and summaries use it. Reports give the coverage of each `id`. */
+  areas?: readonly { id?: string; rings: readonly (readonly Place[])[] }[];
   /** The name of the system that x and y are in, such as "EPSG:32632". Only output uses it. */
   crs?: string;
   /** The metres in the unit of x, y and every other length, where that is known. On the globe it is always 1. */
   metresPerUnit?: number;
   /** Says that a battery divided by a cost is hours, as with mAh and mA. Only output uses it. */
   timeUnit?: "hours";
+  /** What the readers record for maps, lists and reports. No solver reads it. */
+  annotations?: {
+    /** The user's own keys of sensors, targets and sinks that the outputs carry. */
+    keep?: readonly string[];
+    /** The catalogue from which the rows with a `site` and a `device` were made. */
+    devices?: readonly { name: string; cost: number; relayCost?: number }[];
+    /** The unit of every cost, such as "€" or "USD". */
+    currency?: string;
+    /** The zones whose sites were turned off or left out, each an outline and its holes. */
+    excluded?: readonly { id?: string; rings: readonly (readonly Place[])[] }[];
+    /** The sites were made from an outline, so outputs number those in use 1, 2, 3. */
+    numberSites?: boolean;
+  };
 }

@@ -50,6 +50,7 @@ export const SCENARIO_KEYS = [
   "areas",
   "crs",
   "timeUnit",
+  "annotations",
 ];
 
 type Settings = Partial<Record<(typeof SETTINGS)[number] | "heading", number>>;
