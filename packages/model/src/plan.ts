@@ -1,3 +1,5 @@
+import type { Certificate } from "./certificate";
+
 export interface ActiveSensor {
   id: string;
   role: "sense" | "relay";
@@ -50,6 +52,8 @@ export interface Plan {
   weightBound?: number | null;
   /** "infeasible", but only because groups, aiming or full sinks stood in the search's way: a plan may exist. */
   unproved?: true;
+  /** With the option `certificate`: a proof of `lowerBound` or `weightBound`. After "exact" it may prove less than they say. */
+  certificate?: Certificate;
 }
 
 /** A plan with no object for each row. Its other keys are a plan's. */

@@ -25,6 +25,11 @@ export interface Verdict {
   valid: boolean;
   /** The first hundred, and then how many more. */
   problems: string[];
+  /**
+   * If the plan has a certificate: what that proves for this scenario. No plan costs less or, with a budget, covers more
+   * weight. A certificate that proves nothing gives 0, or the weight of all targets.
+   */
+  certifiedBound?: number;
 }
 
 function checkPlan(problem: Problem, plan: Plan, report: Report): void {

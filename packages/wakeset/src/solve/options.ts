@@ -24,6 +24,8 @@ export interface Options {
   workerUrl?: URL | string;
   /** An earlier plan to repair and improve, changing little. A plan from `solveColumns` names sensors and sinks by position, so they must keep their rows. */
   start?: Plan | PlanColumns;
+  /** Adds a proof of the bound to the plan, for `verify` to check. "search" then claims only what that proves. */
+  certificate?: boolean;
   /** Rejects the solve with its reason. */
   signal?: AbortSignal;
   /** Ends the solve as a time limit does, with the best plan so far. */
