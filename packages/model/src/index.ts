@@ -15,6 +15,7 @@ export {
   showPath,
   type Warn,
 } from "./errors";
+export type * from "./certificate";
 export { FIELDS, QUESTION_FIELDS, type TableKind } from "./fields";
 export { packElevations } from "./elevations";
 export { groundAt, standOn, WAVELENGTH } from "./ground";

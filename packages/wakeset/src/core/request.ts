@@ -26,6 +26,8 @@ export interface Request extends Threads {
   /** The targets' weights, in units of their own. */
   weights: Prices;
   start: Start | null;
+  /** Whether the bounds keep the records from which a certificate is made. */
+  certifies?: boolean;
   /** For a schedule: the batteries' charges in units of cost, and the slot or 0. */
   life?: { charges: Float64Array; slot: number };
   /** Makes what is thrown if the core refuses the problem. Default: `routingError`. */
