@@ -154,6 +154,11 @@ export function totalWeight(): f64 {
   return total;
 }
 
+/** With `coverShare`: the most that `missed` may be in a plan that covers the share. Otherwise 0. */
+export function mostMissed(): f64 {
+  return QUESTIONS && solve!.question ? solve!.question!.mostMissed : 0;
+}
+
 /** When no plan within the budget has been found: a lower bound on the cost of the forced sensors and their routes. */
 export function leastCost(): f64 {
   return QUESTIONS ? changetype<Budget>(solver()).leastCost : NaN;

@@ -45,6 +45,8 @@ export enum Setting {
   isQuestion,
   /** NaN for none. */
   budget,
+  /** With `coverShare`: the weight that may stay uncovered, including what no plan can cover. Otherwise NaN. */
+  spareWeight,
   survives,
   /** 0 for no limit. */
   maxHops,

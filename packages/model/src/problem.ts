@@ -121,6 +121,7 @@ export interface Problem {
   /** Link i joins nodes `links[2i]` and `links[2i + 1]`. Nodes are the sensors' rows, followed by the sinks. */
   links: Int32Array | null;
   budget: number | null;
+  coverShare: number | null;
   survives: boolean;
   quotas: Quota[];
   network: Network;

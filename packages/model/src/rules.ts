@@ -43,6 +43,7 @@ export const RULES = {
   minSinks: count,
   capacity: count,
   budget: { least: 0, most: Number.MAX_VALUE, wanted: "a cost from 0 up" },
+  coverShare: { least: Number.MIN_VALUE, most: 1, wanted: "a share above 0 and up to 1, such as 0.95" },
   heading: { least: -1e6, most: 1e6, wanted: 'degrees clockwise from north, or "any"' },
   fov: { least: Number.MIN_VALUE, most: 360, wanted: "degrees above 0 and up to 360" },
 } satisfies Record<string, Rule>;

@@ -24,7 +24,7 @@ export interface Target extends Place {
   id?: string | number;
   /** Replaces the scenario's. */
   epsilon?: number;
-  /** With a budget: what covering it is worth, from 0. Default 1. */
+  /** With `budget` or `coverShare`: what covering it is worth, from 0. Default 1. */
   weight?: number;
 }
 
@@ -112,6 +112,8 @@ export interface Scenario {
   links?: readonly (readonly [string | number, string | number])[];
   /** Cover the most weight for at most this cost. */
   budget?: number;
+  /** Above 0 and up to 1: find the cheapest plan that covers this share of all targets' weight. */
+  coverShare?: number;
   /** 1: whichever one awake sensor fails, the others still cover every target and all have a route. */
   survive?: 0 | 1;
   /** At most so many of each group's sensors are awake. */

@@ -25,6 +25,7 @@ const SETTINGS = [
   "battery",
   "fov",
   "budget",
+  "coverShare",
   "metresPerUnit",
   "maxHops",
   "sinkCost",
@@ -53,6 +54,9 @@ export const SCENARIO_KEYS = [
   "annotations",
 ];
 
+/** A scenario may have only one of these keys. */
+const QUESTIONS = ["budget", "survive", "coverShare"] as const;
+
 type Settings = Partial<Record<(typeof SETTINGS)[number] | "heading", number>>;
 
 /** Keeps a pair that is exactly at pMin from counting by a rounding error. */
@@ -77,10 +81,11 @@ function readSettings(scenario: Record<string, unknown>): Settings {
       path: ["survive"],
       option: "survive",
     });
-  if (survive && settings.budget !== undefined)
+  const [first, second] = QUESTIONS.filter((key) => (key === "survive" ? survive : settings[key] !== undefined));
+  if (second)
     throw new ScenarioError(
-      "The scenario has both budget and survive, which cannot be asked together. Leave one out.",
-      { code: "conflict", path: ["survive"], option: "survive" },
+      `The scenario has both ${first} and ${second}, which cannot be asked together. Leave one out.`,
+      { code: "conflict", path: [second], option: second },
     );
   if (crs !== null && typeof crs !== "string")
     throw new ScenarioError(`The scenario: crs is ${show(crs)}. Give a name such as "EPSG:32632".`, {
@@ -156,7 +161,7 @@ function problemOf(scenario: unknown): Problem {
   const targetRows = new Rows("targets", scenario.targets, [
     ...FIELDS.targets,
     ...heights,
-    ...(settings.budget === undefined ? [] : ["weight"]),
+    ...((settings.budget ?? settings.coverShare) === undefined ? [] : ["weight"]),
   ]);
   const sinkRows = new Rows("sinks", scenario.sinks, [...FIELDS.sinks, ...heights, ...sinkFields(settings)]);
   const tables = [sensorRows, targetRows, sinkRows];
@@ -209,6 +214,7 @@ function problemOf(scenario: unknown): Problem {
     detections: detections === null ? null : readDetections(detections, sensors, targets, pMin),
     links: links === null ? null : readLinks(links, sensors, sinks),
     budget: settings.budget ?? null,
+    coverShare: settings.coverShare ?? null,
     survives: scenario.survive === 1,
     quotas: readQuotas(scenario.groups, sensors),
     network: readNetwork(scenario, settings, sensors, sinkRows),

@@ -19,14 +19,30 @@ function checkBudget(scenario, plan, choices, isExact) {
   if (isExact) expect(plan.status).toBe("optimal");
 }
 
-function checkCost(plan, choices, isExact) {
-  const scoreOf = ({ covered, backedUp }) => count(covered) + count(backedUp);
+/** What a plan is judged by before its cost. Weight beyond the share that was asked for counts for nothing. */
+function scoreIn(scenario) {
+  if (scenario.coverShare === undefined) return ({ covered, backedUp }) => count(covered) + count(backedUp);
+  const wanted =
+    scenario.coverShare *
+    weightOf(
+      scenario,
+      scenario.targets.map(() => true),
+    ) *
+    (1 - 1e-12);
+  return ({ covered }) => Math.min(wanted, weightOf(scenario, covered));
+}
+
+function checkCost(scenario, plan, choices, isExact) {
+  const scoreOf = scoreIn(scenario);
   const best = choices.reduce((most, choice) => Math.max(most, scoreOf(choice)), 0);
   const least = choices.reduce(
     (cost, choice) => (scoreOf(choice) === best ? Math.min(cost, choice.cost) : cost),
     Infinity,
   );
-  const score = count(plan.targets.flatMap(({ covered, backedUp }) => [covered, backedUp]));
+  const score = scoreOf({
+    covered: plan.targets.map(({ covered }) => covered),
+    backedUp: plan.targets.map(({ backedUp }) => backedUp),
+  });
   if (isExact || !plan.unproved) expect(score).toBe(best);
   expect(plan.lowerBound ?? 0).toBeLessThanOrEqual(least + near(least));
   if (plan.status === "optimal" || isExact) expect(Math.abs(plan.cost - least)).toBeLessThanOrEqual(near(least) + 1e-6);
@@ -65,7 +81,7 @@ async function compareWithBruteForce({ scenario, options }, run = solve) {
   const costs = scenario.sensors.map(({ cost }) => cost);
   const isProvable = !costs.some((cost) => cost > 1e11 || cost === 1e-6);
   const isExact = options.algorithm === "exact" && options.timeLimit !== 0 && isProvable;
-  if (scenario.budget === undefined) checkCost(plan, choices, isExact);
+  if (scenario.budget === undefined) checkCost(scenario, plan, choices, isExact);
   else checkBudget(scenario, plan, choices, isExact);
   const bound = scenario.budget === undefined ? plan.lowerBound : plan.weightBound;
   expect(bound === null).toBe(options.algorithm === "fast");

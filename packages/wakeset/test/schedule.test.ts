@@ -21,7 +21,7 @@ test("lifetime ≤ the linear program over all plans ≤ upper bound, and optima
   const statuses = [];
   for (const seed of [430, ...seeds(120 * ROUNDS)]) {
     const dice = new Dice(seed);
-    const { budget, ...field } = anyScenario(seed, 6);
+    const { budget, coverShare, ...field } = anyScenario(seed, 6);
     // Wild costs are beyond the linear program's own tolerances.
     if (field.sensors.some(({ cost }) => cost > 1e3 || (cost > 0 && cost < 1e-3))) continue;
     const sensors = field.sensors.map((sensor) => ({ ...sensor, battery: dice.pick([0, 1, 1, 2, 3.5, 5]) }));

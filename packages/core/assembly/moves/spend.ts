@@ -140,15 +140,15 @@ class Spending {
     }
   }
 
-  /** Covers targets until the cost exceeds `enough`, without ever exceeding `budget`. */
-  run(enough: f64, budget: f64): void {
+  /** Covers targets until the cost exceeds `enough` or only `mostMissed` is missed, without ever exceeding `budget`. */
+  run(enough: f64, budget: f64, mostMissed: f64): void {
     const plan = this.plan;
     const queue = new Heap(plan.field.targetCount + 1);
     for (let target = 0; target < plan.field.targetCount; target++) {
       const view = plan.left[target] > 0 ? this.bestViewOf(target) : -1;
       if (view >= 0) queue.push(this.costPerBenefit(view), target);
     }
-    for (let misses = 0; queue.size > 0 && plan.cost <= enough && misses < MAX_MISSES;) {
+    for (let misses = 0; queue.size > 0 && plan.cost <= enough && plan.missed > mostMissed && misses < MAX_MISSES;) {
       const key = queue.leastKey;
       const target = queue.pop();
       if (plan.left[target] <= 0) continue;
@@ -170,14 +170,23 @@ class Spending {
   }
 }
 
+function spendOnce(plan: Selection, enough: f64, budget: f64, mostMissed: f64): void {
+  const mark = markArena();
+  new Spending(plan).run(enough, budget, mostMissed);
+  rewindArena(mark);
+  if (plan.field.radio) policyOf(plan.field).prune(plan);
+  else dropSpareSensors(plan);
+  plan.recount();
+}
+
 /** Covers more targets in a valid plan, within the budget. Each round can reuse the routes of the earlier rounds. */
 export function spend(plan: Selection, budget: f64, rounds: i32): void {
-  for (; rounds > 0 && plan.missed > 0; rounds--) {
-    const mark = markArena();
-    new Spending(plan).run(plan.cost + (budget - plan.cost) / rounds, budget);
-    rewindArena(mark);
-    if (plan.field.radio) policyOf(plan.field).prune(plan);
-    else dropSpareSensors(plan);
-    plan.recount();
-  }
+  for (; rounds > 0 && plan.missed > 0; rounds--)
+    spendOnce(plan, plan.cost + (budget - plan.cost) / rounds, budget, -Infinity);
+}
+
+/** Covers more targets in a valid plan, at any cost, until it misses no more than this weight. */
+export function spendUntil(plan: Selection, mostMissed: f64, rounds: i32): void {
+  for (; rounds > 0 && plan.missed > mostMissed; rounds--)
+    spendOnce(plan, Infinity, Infinity, mostMissed + ((plan.missed - mostMissed) * (rounds - 1)) / rounds);
 }

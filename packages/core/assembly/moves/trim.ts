@@ -1,4 +1,4 @@
-import { blank, filled, Ints, zeros } from "../base/arrays";
+import { blank, Bytes, filled, Ints, zeros } from "../base/arrays";
 import { List } from "../base/lists";
 import { MinTree } from "../base/min-tree";
 import { ASLEEP, Selection, SENSE } from "../coverage/selection";
@@ -44,6 +44,8 @@ class Trimming {
   private readonly nextHop: Ints;
   private readonly childCount: Ints;
   private readonly leaves: MinTree;
+  /** The leaves that were tried, and whose targets cannot be spared. */
+  private readonly isKept: Bytes;
 
   constructor(private readonly plan: Selection) {
     const field = plan.field;
@@ -52,6 +54,7 @@ class Trimming {
     this.indexOf = blank<i32>(field.nodeCount);
     this.nextHop = filled<i32>(field.nodeCount, -1);
     this.childCount = zeros<i32>(field.nodeCount);
+    this.isKept = zeros<u8>(field.nodeCount);
     this.leaves = new MinTree(awake.size);
     if (field.radio) findNextHops(plan, this.nextHop, false);
     for (let i = 0; i < awake.size; i++) {
@@ -63,7 +66,7 @@ class Trimming {
 
   private updateScore(node: i32): void {
     const plan = this.plan;
-    if (plan.role[node] == ASLEEP) return;
+    if (plan.role[node] == ASLEEP || this.isKept[node]) return;
     let saving = plan.costOf(node);
     const isLeaf = this.childCount[node] == 0 && plan.field.kind[node] == FREE;
     for (
@@ -78,8 +81,8 @@ class Trimming {
     );
   }
 
-  /** Returns false if no leaf is left. */
-  takeLeaf(): bool {
+  /** Removes the next leaf, unless the plan would then miss more than `mostMissed`. Returns false if no leaf is left. */
+  takeLeaf(mostMissed: f64): bool {
     const plan = this.plan;
     const field = plan.field;
     if (this.leaves.least == Infinity) return false;
@@ -87,7 +90,13 @@ class Trimming {
     const view = plan.role[node] >= SENSE ? plan.viewOf(node) : -1;
     const hop = this.nextHop[node];
     this.leaves.set(this.indexOf[node], Infinity);
+    const role = plan.role[node];
     plan.assign(node, ASLEEP);
+    if (plan.missed > mostMissed) {
+      plan.assign(node, role);
+      this.isKept[node] = 1;
+      return true;
+    }
     if (hop >= 0 && --this.childCount[hop] == 0) this.updateScore(hop);
     for (let e = view < 0 ? 0 : field.seenBy.start[view]; view >= 0 && e < field.seenBy.start[view + 1]; e++) {
       const target = field.seenBy.other[e];
@@ -109,7 +118,21 @@ export function trim(plan: Selection, budget: f64): void {
         ? plan.cost - ROUND_SHARE * excess
         : budget;
     const trimming = new Trimming(plan);
-    while (plan.cost > goal && trimming.takeLeaf());
+    while (plan.cost > goal && trimming.takeLeaf(Infinity));
+    rewindArena(mark);
+    if (plan.field.radio) policyOf(plan.field).prune(plan);
+  }
+}
+
+/** Drops targets from a valid plan for as long as it misses no more than this weight. */
+export function trimSurplus(plan: Selection, mostMissed: f64): void {
+  for (let before = Infinity; plan.cost < before; plan.recount()) {
+    const mark = markArena();
+    const surplus = mostMissed - plan.missed;
+    const goal = surplus > LAST_ROUND * mostMissed ? plan.missed + ROUND_SHARE * surplus : mostMissed;
+    const trimming = new Trimming(plan);
+    before = plan.cost;
+    while ((plan.missed <= goal || plan.cost == before) && trimming.takeLeaf(mostMissed));
     rewindArena(mark);
     if (plan.field.radio) policyOf(plan.field).prune(plan);
   }

@@ -24,6 +24,8 @@ const BACKED_UP: u8 = 2;
 export class Question {
   /** Infinity if there is no budget. */
   readonly budget: f64;
+  /** With `coverShare`: the most weight of coverable targets that a plan may miss. Otherwise 0. */
+  mostMissed: f64 = 0;
   /**
    * The solvers' field. If the plan must survive a failure, this field excludes the sensors that cannot have two routes
    * and the targets that cannot have a backup.
@@ -46,7 +48,9 @@ export class Question {
     this.field = whole.fork();
     this.marks = zeros<u8>(whole.targetCount);
     this.hasTwoRoutes = zeros<u8>(whole.nodeCount);
-    if (!isNaN(budget)) this.weigh(request.column(Input.weight));
+    const spareWeight = request.setting(Setting.spareWeight);
+    if (!isNaN(budget) || !isNaN(spareWeight)) this.weigh(request.column(Input.weight));
+    if (!isNaN(spareWeight)) this.allowMissing(spareWeight);
     if (request.isSet(Setting.survives)) this.requireBackups(survey);
   }
 
@@ -56,6 +60,26 @@ export class Question {
     for (let target = 0; target < field.targetCount; target++)
       if ((weights[target] = valueAt(column, field.targetRow[target])) == 0) field.demand[target] = 0;
     field.weights = weights;
+  }
+
+  /**
+   * Sets `mostMissed`. Two cases leave no targets to choose, so they drop the weights and get the plain search: the
+   * share leaves no room to miss any target, or the forced sensors alone cover it.
+   */
+  private allowMissing(spareWeight: f64): void {
+    const field = this.field;
+    let uncoverable: f64 = 0;
+    let lightest: f64 = Infinity;
+    for (let target = 0; target < field.targetCount; target++) {
+      if (field.demand[target] > 0) lightest = min(lightest, field.weight(target));
+      else uncoverable += field.weight(target);
+    }
+    if (spareWeight - uncoverable >= lightest) this.mostMissed = spareWeight - uncoverable;
+    const mark = markArena();
+    const isCovered = new Selection(field).missed <= this.mostMissed;
+    rewindArena(mark);
+    if (isCovered) field.demand.fill(0);
+    if (isCovered || this.mostMissed == 0) field.weights = null;
   }
 
   private requireBackups(survey: Survey): void {

@@ -96,13 +96,14 @@ export class Solve {
     const sites = this.whole.hasPrices ? new Sites(question.field) : null;
     const sinks = sites ? sites.greedyCover() : null;
     if (sites && sinks) options.sinks = sites.chosenIn(sinks);
-    const hasBudget = question.budget < Infinity;
-    // With a budget, the first plan covers no new targets. Without an earlier plan, it holds only the forced sensors
-    // and their routes.
-    const first = hasBudget && !options.earlierRole ? options.withEarlier(zeros<u16>(this.whole.nodeCount)) : options;
+    const choosesTargets = question.field.weights != null;
+    // With a budget or a share, the first plan covers no new targets. Without an earlier plan, it holds only the forced
+    // sensors and their routes.
+    const first =
+      choosesTargets && !options.earlierRole ? options.withEarlier(zeros<u16>(this.whole.nodeCount)) : options;
     const plan = buildPlan(question.field, first);
     if (!plan) return null;
-    if (hasBudget) return new Budget(plan, question.budget, options);
+    if (choosesTargets) return new Budget(plan, question.budget, question.mostMissed, options);
     const isSearch = this.isAsked(Algorithm.search);
     settle(plan, options, !isSearch || options.effort == 0);
     if (this.request.has(Input.charge)) return new Scheduler(question, plan, this.request, options);

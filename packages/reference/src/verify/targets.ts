@@ -1,4 +1,4 @@
-import { type Plan, type Problem, show, type TargetResult, valueAt } from "@wakeset/model";
+import { mayBarTargets, type Plan, type Problem, show, type TargetResult, valueAt } from "@wakeset/model";
 import { prospectsOf } from "../field/prospects";
 import { routableSensors } from "../field/radio";
 import { gainsFrom, needOf, rowsUpTo, TOLERANCE } from "../field/sensing";
@@ -22,7 +22,7 @@ function routableAmong(problem: Problem, sensors: number[], awake: Awake | null)
   return near && routableSensors(problem, near).length === near.length ? sensors : routableSensors(problem);
 }
 
-/** A target may be left uncovered where no plan could cover it, which must be said, and where a limit `mayBar` it. */
+/** A target may be left uncovered where no plan could cover it, which must be said, and where a limit `mayBar` it. `checkShare` judges the rest. */
 export function checkExcuses(
   problem: Problem,
   uncovered: Map<number, TargetResult>,
@@ -36,7 +36,8 @@ export function checkExcuses(
   prospectsOf(problem, [...uncovered.keys()], routable).forEach(({ reason, bestGain }, index) => {
     const stated = results[index];
     const name = `target ${show(stated.id)}`;
-    if (!reason && (!mayBar || stated.reason)) report(`${name} is left uncovered, but can be covered`);
+    if (!reason && (!(mayBar || problem.coverShare !== null) || stated.reason))
+      report(`${name} is left uncovered, but can be covered`);
     else if (stated.reason !== reason) report(`${name} has the reason ${show(stated.reason)}, but it is "${reason}"`);
     else if (reason && differs(stated.best, bestGain))
       report(`${name} has the best probability ${show(stated.best)}, but it is ${showProbability(bestGain)}`);
@@ -63,6 +64,27 @@ export function checkWeight({ targets }: Problem, plan: Plan, report: Report): v
     report(`the plan is called optimal, but its weight ${weight} does not reach its bound`);
 }
 
+/** A plan that falls short of the share must say so, and must cover every target that counts and can be covered. */
+function checkShare(problem: Problem, share: number, plan: Plan, report: Report): void {
+  const { weight, ids } = problem.targets;
+  const rows = rowsUpTo(plan.targets.length);
+  const sumOf = (some: number[]): number => some.reduce((sum, row) => sum + valueAt(weight, row), 0);
+  const missed = rows.filter((row) => !plan.targets[row].covered && valueAt(weight, row) > 0);
+  const covered = sumOf(rows.filter((row) => plan.targets[row].covered));
+  const wanted = share * sumOf(rows);
+  const comparison = `the covered targets weigh ${covered}, and a coverShare of ${share} asks for ${Number(wanted.toPrecision(12))}`;
+  if (plan.status !== "infeasible") {
+    if (share === 1 ? missed.length > 0 : covered < wanted * (1 - 1e-9))
+      report(`the status is "${plan.status}", but ${comparison}`);
+    return;
+  }
+  if (missed.length === 0 || covered > wanted * (1 + 1e-9) || (covered === wanted && share < 1))
+    report(`the status is "infeasible", but ${comparison}`);
+  for (const row of plan.unproved && mayBarTargets(problem) ? [] : missed)
+    if (!plan.targets[row].reason)
+      report(`target ${show(ids.at(row))} is left uncovered, although the share is not met`);
+}
+
 /** The problem must be aimed as the plan says. */
 export function checkTargets(problem: Problem, plan: Plan, sensing: number[], report: Report): void {
   const { targets } = problem;
@@ -76,6 +98,7 @@ export function checkTargets(problem: Problem, plan: Plan, sensing: number[], re
       report(`${name()} is detected with probability ${showProbability(gains[row])}, not ${stated.probability}`);
     if (stated.covered && stated.reason) report(`${name()} is covered, but has a reason not to be`);
   });
+  if (problem.coverShare !== null) return checkShare(problem, problem.coverShare, plan, report);
   const failing = plan.targets.filter(({ covered, backedUp }) => !covered || (problem.survives && !backedUp)).length;
   if ((failing > 0 && problem.budget === null) !== (plan.status === "infeasible"))
     report(

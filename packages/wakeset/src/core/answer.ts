@@ -62,14 +62,15 @@ export function fallsShort(core: Core, { marks = new Uint8Array(), reasons }: Ou
   return core.missed() > 0 || marks.some((mark, row) => mark === UNMET && !reasons[row]);
 }
 
-export function readOutcome(core: Core, { budget, survives }: Problem, prices: Prices): Outcome {
+export function readOutcome(core: Core, { budget, coverShare, survives }: Problem, prices: Prices): Outcome {
   const answer = readAnswer(core, core.finish());
   const lowerBound = core.lowerBound();
   if (Number.isNaN(lowerBound)) return answer;
   const value = budget === null ? core.cost() : core.missed();
   checkBound(lowerBound, value);
   // The bound holds for plans that do all that could be done, and this one does less.
-  if (budget === null && fallsShort(core, answer)) return { ...answer, lowerBound: 0 };
+  const isShort = coverShare === null ? fallsShort(core, answer) : core.missed() > core.mostMissed();
+  if (budget === null && isShort) return { ...answer, lowerBound: 0 };
   // Sensors for the targets that can have no backup come on top of what the bound knows.
   const isExtended = survives && prices.unitsOf(answer) > value + prices.slack;
   return { ...answer, lowerBound, isOptimal: !isExtended && lowerBound >= value };

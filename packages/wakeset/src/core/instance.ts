@@ -27,6 +27,7 @@ export interface Core {
   spent(): number;
   finishJob(): number;
   totalWeight(): number;
+  mostMissed(): number;
   leastCost(): number;
   lifetime(): number;
   upperBound(): number;

@@ -1,6 +1,7 @@
 import { type Column, type Group, hasAimed, isAimed, LIMITS, type Problem, valueAt } from "@wakeset/model";
 import { Algorithm, Input, Setting } from "@wakeset/core/wire";
 import type { Prices } from "../base/prices";
+import { spareWeight } from "../base/share";
 import type { Core } from "./instance";
 import type { Threads } from "./waves";
 
@@ -123,6 +124,7 @@ function blocksOf(problem: Problem, request: Request, affordable: number): Block
     metresPerUnit: ground?.metresPerUnit ?? 1,
     isQuestion: Number(request.isQuestion),
     budget: problem.budget === null ? NaN : prices.budgetInUnits(problem.budget),
+    spareWeight: spareWeight(problem, request.weights),
     survives: Number(problem.survives),
     maxHops: network.maxHops < Infinity ? network.maxHops : 0,
     sinksCost: Number(network.sinkCost !== null),

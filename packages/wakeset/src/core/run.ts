@@ -65,7 +65,7 @@ export interface Standing {
   bound: number | null;
 }
 
-/** Returns what tells the caller of a standing. A plan that misses a target without a budget has no cost to compare. */
+/** Returns what tells the caller of a standing. A plan that misses more than it may has no cost to compare. */
 export function reporter(
   core: Core,
   { budget }: Problem,
@@ -73,7 +73,7 @@ export function reporter(
   pace: Pace,
 ): (now: Standing) => void {
   return ({ cost, missed, bound }) => {
-    if (budget === null) return missed > 0 ? undefined : pace.report(cost, bound);
+    if (budget === null) return missed > core.mostMissed() ? undefined : pace.report(cost, bound);
     const total = core.totalWeight();
     pace.tell({
       cost: prices.fromUnits(cost),

@@ -5,7 +5,7 @@ import type { Core } from "../core/instance";
 import type { Request, Start } from "../core/request";
 import { reporter, type Run, runCore } from "../core/run";
 import { findFirstRoutes } from "./first-plan";
-import { type Objective, Program } from "./program";
+import { type Objective, Program, shortfallOf } from "./program";
 import { MOST_LINKS, Prover } from "./prover";
 import { mergeTwins } from "./twins";
 
@@ -21,7 +21,7 @@ async function search(core: Core, problem: Problem, request: Request, pace: Pace
   }
 }
 
-/** Proves the core's plan optimal, or finds a better one. Where it misses targets, it first finds how few a plan can miss. */
+/** Proves the core's plan optimal, or finds a better one. Where it misses targets, it first finds how little a plan can miss. */
 export async function solveExactly(
   core: Core,
   problem: Problem,
@@ -32,11 +32,14 @@ export async function solveExactly(
   const searched = await search(core, problem, request, pace, run);
   if (searched.isOptimal || pace.isOver) return searched;
   const { prices } = request;
+  const mostMissed = core.mostMissed();
   const given = readTables(core, MOST_LINKS);
   const { tables, weights } =
-    problem.budget === null ? { tables: given, weights: request.weights } : mergeTwins(given, request.weights);
+    (problem.budget ?? problem.coverShare) === null
+      ? { tables: given, weights: request.weights }
+      : mergeTwins(given, request.weights);
   const report = reporter(core, problem, request, pace);
-  const shortfall = (plan: Outcome): number => Program.shortfallOf(plan, tables);
+  const shortfall = (plan: Outcome): number => shortfallOf(plan, tables, weights);
   const algorithms = request.isQuestion ? (["given", "fast"] as const) : (["fast"] as const);
 
   const mend = async (start: Start): Promise<Outcome[]> => {
@@ -60,13 +63,16 @@ export async function solveExactly(
         report({
           cost: prices.unitsOf(plan),
           missed: objective.of === "weight" ? value : shortfall(plan),
-          bound: objective.of === "waivers" ? 0 : bound,
+          bound: objective.of === "weight" && problem.budget === null ? 0 : bound,
         }),
     }).prove();
 
   if (problem.budget !== null) return prove({ of: "weight", budget: prices.budgetInUnits(problem.budget) }, searched);
   const unproved = (plan: Outcome): Outcome => ({ ...plan, lowerBound: 0, isOptimal: false });
-  const fullest = shortfall(searched) > 0 ? unproved(await prove({ of: "waivers" }, unproved(searched))) : searched;
-  const cheapest = await prove({ of: "cost", mostWaived: shortfall(fullest) }, fullest);
-  return shortfall(cheapest) > 0 ? unproved(cheapest) : cheapest;
+  const isShort = (plan: Outcome): boolean => shortfall(plan) > mostMissed;
+  const fullest = isShort(searched)
+    ? unproved(await prove({ of: "weight", budget: Infinity }, unproved(searched)))
+    : searched;
+  const cheapest = await prove({ of: "cost", mostWaived: Math.max(mostMissed, shortfall(fullest)) }, fullest);
+  return isShort(cheapest) ? unproved(cheapest) : cheapest;
 }

@@ -3,17 +3,24 @@ import type { Prices } from "../base/prices";
 import type { Tables } from "../core/answer";
 import type { Request } from "../core/request";
 import { Layer } from "./layer";
-import { oneOf, type Row, STEPS } from "./rows";
+import { atMost, Limit } from "./limit";
+import { oneOf, type Row } from "./rows";
 import { Variables } from "./variables";
 
-/** What is minimised: the cost with at most so many targets waived, the number waived, or with a budget their weight. */
-export type Objective = { of: "cost"; mostWaived: number } | { of: "waivers" } | { of: "weight"; budget: number };
+/** What is minimised: the cost with at most so much weight waived, or the waived weight within a budget, which may be infinite. */
+export type Objective = { of: "cost"; mostWaived: number } | { of: "weight"; budget: number };
 
 /** The weights of the targets, in whole units where they have a common divisor. */
 export type Weights = Pick<Prices, "cost" | "isWhole" | "slack">;
 
-function atMost(variables: number[], weights: number[], most: number): Row[] {
-  return variables.length > 0 ? [{ variables, weights: weights.map((weight) => -weight), least: -most }] : [];
+/** The weight of the covers and backups that a plan lacks, among those that the tables ask for. */
+export function shortfallOf({ marks }: Outcome, tables: Tables, weights: Weights): number {
+  const lacks = (wanted: Float64Array, mark: number): number =>
+    wanted.reduce((sum, demand, target) => {
+      const row = tables.targetRows[target];
+      return demand > 0 && (marks?.[row] ?? mark) < mark ? sum + valueAt(weights.cost, row) : sum;
+    }, 0);
+  return lacks(tables.demands, MET) + lacks(tables.backupDemands, BACKED_UP);
 }
 
 /**
@@ -28,7 +35,7 @@ export class Program {
   readonly constant: number;
   /** Whether the objective's values are whole numbers, and how near a bound must come to prove one. */
   readonly grain: { isWhole: boolean; slack: number };
-  private readonly funds: number | null;
+  readonly limit: Limit | null;
 
   constructor(
     readonly problem: Problem,
@@ -37,17 +44,25 @@ export class Program {
     private readonly objective: Objective,
   ) {
     const variables = (this.variables = new Variables(problem, request.prices, tables));
-    const mayWaive = objective.of !== "cost" || objective.mostWaived > 0;
+    const mayWaive = objective.of !== "cost" || objective.mostWaived > 0 || problem.coverShare !== null;
     const isPartly = mayWaive || tables.backupDemands.some((demand, target) => demand < tables.demands[target]);
     const survivals = !problem.survives ? [false] : isPartly ? [false, true] : [true];
     this.layers = survivals.map((survives, i) => new Layer(variables, i * variables.count, survives, tables, mayWaive));
     this.variableCount = this.layers.length * variables.count;
     const forcedCost = variables.forced.reduce((sum, sensor) => sum + valueAt(request.prices.cost, sensor), 0);
     this.constant = objective.of === "cost" ? forcedCost : 0;
-    this.funds = objective.of === "weight" ? objective.budget - forcedCost : null;
-    this.grain = { cost: request.prices, weight: request.weights, waivers: { isWhole: true, slack: 0.5 } }[
-      objective.of
-    ];
+    this.grain = objective.of === "cost" ? request.prices : request.weights;
+    this.limit = this.limitOf(forcedCost);
+  }
+
+  private limitOf(forcedCost: number): Limit | null {
+    const { objective, variables, request } = this;
+    if (objective.of === "cost")
+      return new Limit(this.waivers, (waiver) => this.weightOf(waiver), objective.mostWaived, request.weights.isWhole);
+    if (objective.budget === Infinity) return null;
+    const all = Array.from({ length: variables.count }, (_, variable) => variable);
+    const costOf = (variable: number): number => variables.costOf(variable);
+    return new Limit(all, costOf, objective.budget - forcedCost, request.prices.isWhole);
   }
 
   private get waivers(): number[] {
@@ -56,16 +71,14 @@ export class Program {
 
   costOf(variable: number): number {
     const { variables, objective } = this;
-    if (objective.of === "cost") return variable < variables.count ? variables.costOf(variable) : 0;
-    const target = (variable % variables.count) - variables.waiver(0);
-    return target < 0 ? 0 : objective.of === "weight" ? valueAt(this.request.weights.cost, target) : 1;
+    if (objective.of === "weight") return this.weightOf(variable);
+    return variable < variables.count ? variables.costOf(variable) : 0;
   }
 
-  /** How many covers and backups a plan lacks that some plan without groups or headings to choose would have. */
-  static shortfallOf({ marks }: Outcome, { targetRows, demands, backupDemands }: Tables): number {
-    const lacks = (wanted: Float64Array, mark: number): number =>
-      wanted.filter((demand, target) => demand > 0 && (marks?.[targetRows[target]] ?? mark) < mark).length;
-    return lacks(demands, MET) + lacks(backupDemands, BACKED_UP);
+  /** The weight of a waiver's target, and 0 for any other variable. */
+  private weightOf(variable: number): number {
+    const target = (variable % this.variables.count) - this.variables.waiver(0);
+    return target < 0 ? 0 : valueAt(this.request.weights.cost, target);
   }
 
   /** The objective of a plan; infinite if it waives more than it may. */
@@ -73,7 +86,7 @@ export class Program {
     const { objective } = this;
     if (objective.of !== "cost")
       return this.valuesOf(outcome).reduce((sum, value, i) => sum + (value && this.costOf(i)), 0);
-    return Program.shortfallOf(outcome, this.tables) > objective.mostWaived
+    return shortfallOf(outcome, this.tables, this.request.weights) > objective.mostWaived
       ? Infinity
       : this.request.prices.unitsOf(outcome);
   }
@@ -99,7 +112,6 @@ export class Program {
 
   /** All but the cuts of the routes, which are too many, and are added as they are broken. */
   firstRows(): Row[] {
-    const { objective, waivers } = this;
     return [
       ...this.layers.flatMap((layer) => layer.coveringRows()),
       ...this.layers.flatMap((layer, i) => layer.viewRows(this.layers.slice(i).flatMap(({ needs }) => needs))),
@@ -107,8 +119,7 @@ export class Program {
       ...this.separatorRows(),
       ...this.nestingRows(),
       ...this.groupRows(),
-      ...this.budgetRows(),
-      ...(objective.of === "cost" ? atMost(waivers, oneOf(waivers).weights, objective.mostWaived) : []),
+      ...(this.limit?.rows() ?? []),
     ];
   }
 
@@ -130,23 +141,6 @@ export class Program {
     });
   }
 
-  /** The costs are rounded down to coarse steps. */
-  private budgetRows(): Row[] {
-    const { funds } = this;
-    if (funds === null) return [];
-    const isExact = this.request.prices.isWhole && funds <= STEPS;
-    const stepsOf = (variable: number): number =>
-      Math.min(2 * STEPS, Math.floor(this.variables.costOf(variable) * (isExact ? 1 : STEPS / Math.max(0, funds))));
-    const paid = this.paidVariables().filter((variable) => stepsOf(variable) > 0);
-    return atMost(paid, paid.map(stepsOf), isExact ? funds : STEPS);
-  }
-
-  private paidVariables(): number[] {
-    return Array.from({ length: this.variables.count }, (_, i) => i).filter(
-      (variable) => this.variables.costOf(variable) > 0,
-    );
-  }
-
   /** The rows that the search's bound rested on. */
   private separatorRows(): Row[] {
     const { separators } = this.tables;
@@ -159,11 +153,10 @@ export class Program {
     return rows;
   }
 
-  /** Rows against a solution that keeps the budget or meets a need only by rounding. */
+  /** Rows against a solution that keeps the limit or meets a need only by rounding. */
   roundingCuts(values: Float64Array): Row[] {
-    const bought = this.funds === null ? [] : this.paidVariables().filter((variable) => values[variable] > 0.5);
-    if (bought.reduce((sum, variable) => sum + this.variables.costOf(variable), 0) > (this.funds ?? 0))
-      return atMost(bought, oneOf(bought).weights, bought.length - 1);
+    const cuts = this.limit?.roundingCuts(values) ?? [];
+    if (cuts.length > 0) return cuts;
     return this.layers.flatMap((layer) => layer.roundingCuts(values));
   }
 }

@@ -71,6 +71,7 @@ export async function adviseOnMasts(trials: Trials, problem: Problem, plan: Pick
   const plain = {
     ...problem,
     budget: null,
+    coverShare: null,
     survives: false,
     quotas: [],
     network: { ...network, sinkCost: null, sinkCapacity: null },

@@ -74,9 +74,9 @@ export function withEarlierHops(
   );
 }
 
-/** What the core makes of a draft. The budget is left out, as it plays no part in what a plan covers. */
+/** What the core makes of a draft. A budget or a share is left out, as it plays no part in what a plan covers. */
 function evaluate(problem: Problem, draft: Draft): Promise<Outcome> {
-  const unbounded = { ...problem, budget: null };
+  const unbounded = { ...problem, budget: null, coverShare: null };
   const request = requestWith(unbounded, draft);
   return questionCores.lend((core) => runCore(core, unbounded, request, new Pace({}, request.prices, 0)));
 }

@@ -1,4 +1,5 @@
-import { mayBarTargets, type Plan, type Problem, SENSE, validate, valueAt } from "@wakeset/model";
+import { mayBarTargets, type Plan, type Problem, SENSE, type TargetResult, validate, valueAt } from "@wakeset/model";
+import { weightWhere } from "../base/share";
 import { isFailing } from "../solve/plan";
 import type { Options } from "../solve/options";
 import { solveProblem } from "../solve/solve";
@@ -10,12 +11,16 @@ import { NONE } from "./roster";
 import { traceRoutes } from "./routes";
 
 /** What a plan is judged by before its cost: the weight that it covers, or how few targets it fails. Higher is better. */
-function meritOf({ weight, targets }: Plan): number {
+function meritOf(problem: Problem, { status, weight, targets }: Plan): number {
+  const weights = { cost: problem.targets.weight };
+  if (problem.coverShare !== null)
+    return status === "infeasible" ? weightWhere(problem, weights, (row) => targets[row].covered) : Infinity;
   return weight ?? -targets.reduce((sum, target) => sum + Number(!target.covered) + Number(isFailing(target)), 0);
 }
 
-function isBetter(plan: Plan, other: Plan): boolean {
-  return meritOf(plan) !== meritOf(other) ? meritOf(plan) > meritOf(other) : plan.cost < other.cost * (1 - 1e-12);
+function isBetter(problem: Problem, plan: Plan, other: Plan): boolean {
+  const [merit, otherMerit] = [meritOf(problem, plan), meritOf(problem, other)];
+  return merit !== otherMerit ? merit > otherMerit : plan.cost < other.cost * (1 - 1e-12);
 }
 
 /** The whole field as it is now, for the work that is not done in windows. Its time grows with the field. */
@@ -66,10 +71,12 @@ export class WholeField {
     const isLinked = await dropBrokenHops(withoutIdleSinks(problem, draft), draft);
     const given = isLinked ? await planAsItIs(problem, draft) : null;
     const mayFail = problem.budget !== null || (start.unproved === true && mayBarTargets(problem));
-    const isComplete = given && (mayFail || given.targets.every((target) => target.reason ?? !isFailing(target)));
+    const isServed = (target: TargetResult, row: number): unknown =>
+      target.reason ?? (!isFailing(target) || valueAt(problem.targets.weight, row) === 0);
+    const isComplete = given && (mayFail || given.status !== "infeasible" || given.targets.every(isServed));
     const solved = isComplete ? given : await solveProblem(problem, options, began);
     // With `survive`, only a solve shows whether a target that has no backup could have one.
-    const isKept = given && problem.survives && meritOf(given) >= meritOf(solved);
+    const isKept = given && problem.survives && meritOf(problem, given) >= meritOf(problem, solved);
     return this.adopt(isKept ? given : solved, draft);
   }
 
@@ -83,14 +90,14 @@ export class WholeField {
     const draft = draftOf(problem, start);
     const repaired = await solveProblem(problem, { algorithm: "fast", seed, start }, performance.now());
     const kept = await planAsItIs(problem, draft);
-    return this.adopt(kept && !isBetter(repaired, kept) ? kept : repaired, draft);
+    return this.adopt(kept && !isBetter(problem, repaired, kept) ? kept : repaired, draft);
   }
 
   /** Runs one search from the live plan, and adopts its result if that is better. Returns the result if so. */
   async search(options: Options, current: Plan): Promise<Plan | null> {
     const start = this.remains();
     const found = await solveProblem(this.problem, { ...options, start }, performance.now());
-    return isBetter(found, current) ? this.adopt(found, draftOf(this.problem, start)) : null;
+    return isBetter(this.problem, found, current) ? this.adopt(found, draftOf(this.problem, start)) : null;
   }
 
   /** Makes a valid plan the live plan, keeping the earlier routes where it can. */

@@ -14,6 +14,7 @@ import {
   UNMET,
   valueAt,
 } from "@wakeset/model";
+import { spareWeight, weightWhere } from "../base/share";
 import type { Request } from "../core/request";
 
 /** To ten decimals, so that engines whose exp and log differ in the last bit write the same plan. */
@@ -112,7 +113,8 @@ export function isFailing({ covered, backedUp }: TargetResult): boolean {
 /** Whether groups, aiming or full sinks may be all that stands in the way of some target. */
 export function isUnproved(problem: Problem, outcome: Outcome, columns = targetColumns(problem, outcome)): boolean {
   const { covered, backedUp = covered } = columns;
-  return mayBarTargets(problem) && backedUp.some((is, row) => !is && !outcome.reasons[row]);
+  const isWanted = (row: number): boolean => !outcome.reasons[row] && valueAt(problem.targets.weight, row) > 0;
+  return mayBarTargets(problem) && backedUp.some((is, row) => !is && isWanted(row));
 }
 
 export function buildColumns(
@@ -141,11 +143,14 @@ export function buildColumns(
   };
   if (problem.budget === null) {
     plan.lowerBound = isOptimal ? cost : lowerBound === null ? null : Math.min(cost, prices.fromUnits(lowerBound));
-    if ((targets.backedUp ?? targets.covered).includes(0)) plan.status = "infeasible";
+    const isShort =
+      problem.coverShare === null
+        ? (targets.backedUp ?? targets.covered).includes(0)
+        : weightWhere(problem, weights, (row) => !targets.covered[row]) > spareWeight(problem, weights);
+    if (isShort) plan.status = "infeasible";
     return plan.status === "infeasible" && isUnproved(problem, outcome, targets) ? { ...plan, unproved: true } : plan;
   }
-  const weigh = (counts: (row: number) => unknown): number =>
-    reasons.reduce((sum, _, row) => sum + (counts(row) ? valueAt(weights.cost, row) : 0), 0);
+  const weigh = (counts: (row: number) => unknown): number => weightWhere(problem, weights, counts);
   const weight = weights.fromUnits(weigh((row) => targets.covered[row]));
   const weightBound = isOptimal
     ? weight

@@ -36,11 +36,12 @@ export async function schedule(scenario: Scenario, options: ScheduleOptions = {}
   checkSettings(options, CHECKS);
   options.signal?.throwIfAborted();
   const problem = validate(scenario);
-  if (problem.budget !== null)
-    throw new ScenarioError("A schedule covers every target, so it takes no budget. Leave the budget out.", {
+  const key = (["budget", "coverShare"] as const).find((name) => problem[name] !== null);
+  if (key)
+    throw new ScenarioError(`A schedule covers every target, so it takes no ${key}. Leave the ${key} out.`, {
       code: "conflict",
-      path: ["budget"],
-      option: "budget",
+      path: [key],
+      option: key,
     });
   if (problem.network.sinkCost)
     throw new ScenarioError(

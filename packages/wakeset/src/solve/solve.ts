@@ -63,6 +63,7 @@ function startFrom(plan: Plan | PlanColumns, problem: Problem): Start {
 
 function questionIn(problem: Problem): string | null {
   if (problem.budget !== null) return "budget";
+  if (problem.coverShare !== null) return "coverShare";
   if (problem.survives) return "survive";
   if (problem.quotas.length > 0) return "groups";
   return hasAimed(problem) ? 'heading: "any"' : limitOn(problem);

@@ -43,11 +43,12 @@ async function usualBudgets(problem: Problem, full: number): Promise<number[]> {
 export async function tradeoff(scenario: Scenario, options: TradeoffOptions = {}): Promise<Plan[]> {
   const began = performance.now();
   checkOptions(options, CHECKS);
-  if (scenario?.survive)
-    throw new ScenarioError("A tradeoff sets budgets, which cannot be asked with survive. Leave survive out.", {
+  const key = (["survive", "coverShare"] as const).find((name) => scenario?.[name]);
+  if (key)
+    throw new ScenarioError(`A tradeoff sets budgets, which cannot be asked with ${key}. Leave ${key} out.`, {
       code: "conflict",
-      path: ["survive"],
-      option: "survive",
+      path: [key],
+      option: key,
     });
   const problem = validate(typeof scenario === "object" && scenario ? { ...scenario, budget: 0 } : scenario);
   const { budgets: given, timeLimit, ...rest } = options;

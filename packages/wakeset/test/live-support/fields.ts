@@ -7,7 +7,7 @@ import { anyScenario } from "../support/questions";
  */
 export function anyLocalField(seed: number, count: number) {
   const dice = new Dice(seed + 0.125e6);
-  const { budget, survive, detections, links, minSinks, ...scenario } = anyScenario(seed, count);
+  const { budget, coverShare, survive, detections, links, minSinks, ...scenario } = anyScenario(seed, count);
   const [across, down] = "lon" in scenario.sensors[0] ? ["lon", "lat"] : ["x", "y"];
   const origin = scenario.sensors[0];
   const stretch = scenario.ground ? 1 : dice.pick([1, 1, 1.5, 4]);

@@ -73,7 +73,7 @@ export function anyScenario(seed: number, count: number) {
   const dice = new Dice(seed + 0.5e6);
   const has = Object.fromEntries(["groups", "aim", "walls", "force"].map((key) => [key, dice.chance(0.45)]));
   const isWild = dice.chance(0.1);
-  const question = dice.pick(["cheapest", "budget", "survive"]);
+  const question = dice.pick(["cheapest", "budget", "survive", "share"]);
   const anyId = () => String(dice.pick(field.sensors).id);
   const sensors = field.sensors.map((sensor) => ({
     ...sensor,
@@ -94,11 +94,12 @@ export function anyScenario(seed: number, count: number) {
     sensors,
     targets: field.targets.map((target) => ({
       ...target,
-      ...(question === "budget" && { weight: dice.pick([0, 1, 1, 2, 3.25]) }),
+      ...(["budget", "share"].includes(question) && { weight: dice.pick([0, 1, 1, 2, 3.25]) }),
     })),
     obstacles: walls.filter(({ points }) => JSON.stringify(points[0]) !== JSON.stringify(points[1])),
     ...(has.groups && { groups: times(dice.whole(1, count / 2), group) }),
     ...(question === "budget" && { budget: dice.pick([0, 1, 2, 3.5, count / 3]) }),
+    ...(question === "share" && { coverShare: dice.pick([0.01, 0.2, 1 / 3, 0.5, 0.75, 1]) }),
     ...(question === "survive" && { survive: 1 }),
     ...anyLimits(seed, field, question === "survive"),
   };

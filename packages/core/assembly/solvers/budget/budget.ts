@@ -9,6 +9,7 @@ import { buildPlan } from "../fast";
 import { Search } from "../search/search";
 import { Options, Solver } from "../solver";
 import { MissedBound } from "./missed-bound";
+import { ShareTrading } from "./share";
 import { MissedBoundStep, TradingStep } from "./steps";
 import { Trading } from "./trading";
 
@@ -37,28 +38,34 @@ function driverFor(trading: Trading, missedBound: MissedBound, effort: f64): Dri
   return driver.add(new TradingStep(trading, Task.tradeWithin)).add(bound);
 }
 
-/** Maximises the covered weight within a budget. */
+/** Maximises the covered weight within a budget, or finds the cheapest plan that covers a share of the weight. */
 @final
 export class Budget extends Solver {
   /** Until a plan fits the budget: a lower bound on the cost of the forced sensors and their routes. */
   leastCost: f64 = 0;
   /** The search without a budget that may run first, either for a full plan or for the forced sensors' routes. */
   private search: Search | null = null;
+  private isRoutingForced: bool = false;
   private readonly trading: Trading;
   private readonly bound: MissedBound;
   private driver: Driver | null = null;
   private mark: usize = 0;
 
-  /** `first` must be a valid plan, except that it may exceed the budget. */
+  /** `first` must be a valid plan, except that it may exceed the budget. `mostMissed` is 0 unless a share is asked. */
   constructor(
     first: Selection,
     budget: f64,
+    private readonly mostMissed: f64,
     private readonly options: Options,
   ) {
     super();
     const board = new Board(first.field, options.random, TILE_SHARE * options.tileSize);
-    this.trading = new Trading(first, budget, board);
-    this.bound = new MissedBound(new Board(first.field, options.random, TILE_SHARE * options.tileSize), budget);
+    this.trading = mostMissed > 0 ? new ShareTrading(first, mostMissed, board) : new Trading(first, budget, board);
+    this.bound = new MissedBound(
+      new Board(first.field, options.random, TILE_SHARE * options.tileSize),
+      budget,
+      mostMissed,
+    );
     this.leastCost = board.base.cost;
     this.mark = markArena();
     this.begin();
@@ -82,8 +89,9 @@ export class Budget extends Solver {
     const fresh = options.withEarlier(null);
     const hasPlan = trading.hasPlan;
     // With a plan within the budget, the search tries to cover every target. Without one, it covers none and seeks
-    // cheaper routes for the forced sensors. Even `fast` does that, as there would otherwise be no answer.
-    fresh.effort = hasPlan ? min(1, options.effort) : max(ROUTING_EFFORT, options.effort);
+    // cheaper routes for the forced sensors. Under a budget even `fast` does that, as there would otherwise be no answer.
+    this.isRoutingForced = !hasPlan;
+    fresh.effort = hasPlan || this.mostMissed > 0 ? min(1, options.effort) : max(ROUTING_EFFORT, options.effort);
     fresh.affordable = options.affordable / 2;
     if (hasStart && hasPlan) trading.consider(trading.board.base, SPENDING_ROUNDS);
     const plain = this.plainField(hasPlan);
@@ -104,22 +112,26 @@ export class Budget extends Solver {
   }
 
   private get isSolved(): bool {
-    return this.trading.hasPlan && this.trading.best.missed <= this.bound.value;
+    const plan = this.trading.answer;
+    if (this.mostMissed == 0) return this.trading.hasPlan && plan.missed <= this.bound.value;
+    return this.trading.isCovered && plan.freeCost - this.bound.value <= plan.field.slack;
   }
 
   advance(work: f64, affordable: f64, progress: f64): bool {
     const search = this.search;
     const trading = this.trading;
     if (search) {
-      if (!trading.hasPlan) this.leastCost = search.lowerBound;
-      const isOpen = search.state.plan.cost > trading.budget && this.leastCost <= trading.budget;
+      if (this.isRoutingForced) this.leastCost = search.lowerBound;
+      const isDear = search.state.plan.cost > trading.budget && this.leastCost <= trading.budget;
+      const isOpen = isDear || (!trading.isCovered && search.state.plan.missed > 0);
       const hasWave = isOpen && search.advance(work, trading.hasPlan ? affordable / 2 : affordable, progress);
       this.wave = hasWave ? search.wave : null;
       if (hasWave) return true;
       trading.consider(search.state.plan, 1);
       this.beginTrading();
     }
-    if (!trading.hasPlan || this.isSolved) return false;
+    // With a share, a budget that is too low for the forced sensors' routes only means that those must get cheaper.
+    if ((!trading.hasPlan && this.mostMissed == 0) || this.isSolved) return false;
     const isWorking = this.driver!.advance(work, affordable);
     this.wave = this.driver!.wave;
     return isWorking;
@@ -135,10 +147,15 @@ export class Budget extends Solver {
   }
 
   get plan(): Selection | null {
-    return this.trading.best;
+    return this.trading.answer;
   }
 
   get lowerBound(): f64 {
-    return this.bound.value;
+    if (this.mostMissed == 0) return this.bound.value;
+    const plan = this.trading.answer;
+    if (!this.trading.isCovered) return 0;
+    if (this.isSolved && this.bound.value <= plan.freeCost) return plan.cost;
+    // If the forced sensors' cost is huge, rounding could make the bound look equal to the cost.
+    return (this.trading.board.base.cost + this.bound.value) * (plan.field.wholeCosts ? 1 : 1 - 4 * f64.EPSILON);
   }
 }

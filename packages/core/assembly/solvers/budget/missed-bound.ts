@@ -22,9 +22,11 @@ const ROUTED_RELAY_SHARE: f64 = 0.23;
 /**
  * A lower bound on the weight that any plan within the budget misses. If L is a lower bound on cost + price × missed
  * over all plans, then missed ≥ (L - budget) / price. The inequality holds at any price, so each wave tries a new one.
+ * With `coverShare`, the same L bounds the cost instead: cost ≥ L - price × mostMissed.
  */
 @final
 export class MissedBound {
+  /** The bound on the missed weight or, with `coverShare`, on the cost of the free sensors. */
   value: f64 = 0;
   /** The work of one wave at effort 1. */
   work: f64 = 0;
@@ -35,6 +37,8 @@ export class MissedBound {
   constructor(
     private readonly board: Board,
     private readonly budget: f64,
+    /** Above 0 only with `coverShare`. */
+    private readonly mostMissed: f64,
   ) {
     const weights = board.field.weights!;
     for (let target = 0; target < weights.length; target++)
@@ -66,6 +70,17 @@ export class MissedBound {
   }
 
   end(wave: BoundWave): void {
+    if (this.mostMissed > 0) this.boundCost(wave);
+    else this.boundMissed(wave);
+  }
+
+  private boundCost(wave: BoundWave): void {
+    const bound = wave.total * (1 - SUM_ROUNDING) - wave.price * this.mostMissed * (1 + SUM_ROUNDING);
+    this.prices.note(wave.price, bound);
+    this.value = max(this.value, this.board.field.wholeCosts ? ceil(bound) : bound);
+  }
+
+  private boundMissed(wave: BoundWave): void {
     const bound = (wave.total * (1 - SUM_ROUNDING) - (this.budget - this.board.base.cost)) / wave.price;
     this.prices.note(wave.price, bound);
     const safe = bound - SUM_ROUNDING * (this.budget / wave.price);

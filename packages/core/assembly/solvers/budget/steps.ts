@@ -78,11 +78,11 @@ export class TradingStep extends Step {
     const trading = this.trading;
     const wave = changetype<SearchWave>(result);
     const cost = trading.current.cost;
-    const missed = trading.best.missed;
+    const objective = trading.objective;
     this.hasGivenUp = this.task == Task.cheapen && cost - wave.next.cost <= WORTHWHILE_SAVING * cost;
     trading.consider(wave.next, 1);
     if (this.task == Task.trade) trading.price += wave.priceRise;
-    return missed - trading.best.missed;
+    return objective - trading.objective;
   }
 }
 
@@ -110,10 +110,10 @@ export class MissedBoundStep extends Step {
   end(result: Wave | null, _isLastTurn: bool): f64 {
     const wave = changetype<BoundWave>(result);
     const before = this.bound.value;
-    const missed = this.trading.best.missed;
+    const objective = this.trading.objective;
     this.bound.end(wave);
     if (isOn(SearchStep.restart)) this.restartFrom(Selection.withRoles(this.trading.board.field, wave.suggestedRole));
-    return this.bound.value - before + PLAN_WORTH * (missed - this.trading.best.missed);
+    return this.bound.value - before + PLAN_WORTH * (objective - this.trading.objective);
   }
 
   private restartFrom(roles: Selection): void {

@@ -11,7 +11,6 @@ import { isBetter } from "../fast";
 const FIRST_PRICE: f64 = 1.3;
 
 /** The state that the steps of a search under a budget share. */
-@final
 export class Trading {
   /** The plan that the waves work on, which may be a little worse than `best`. */
   readonly current: Selection;
@@ -21,7 +20,7 @@ export class Trading {
   /** `best` must be a valid plan, except that it may exceed the budget. */
   constructor(
     readonly best: Selection,
-    readonly budget: f64,
+    public budget: f64,
     readonly board: Board,
   ) {
     this.current = best.copy();
@@ -32,20 +31,40 @@ export class Trading {
     return this.best.cost <= this.budget;
   }
 
+  /** The plan that the solver would return now. */
+  get answer(): Selection {
+    return this.best;
+  }
+
+  /** The value of `answer` that the search minimises. */
+  get objective(): f64 {
+    return this.best.missed;
+  }
+
+  /** Whether `answer` covers as much weight as was asked for. A budget asks for none. */
+  get isCovered(): bool {
+    return true;
+  }
+
   /** Fits a copy of `roles` to the budget and makes it the current plan. Also updates `best`. */
   consider(roles: Selection, spendingRounds: i32): void {
     const mark = markArena();
-    const best = this.best;
     const plan = roles.movedTo(this.board.field);
     if (complete(plan, null)) {
       plan.recount();
-      trim(plan, this.budget);
-      if (plan.cost <= this.budget) spend(plan, this.budget, spendingRounds);
+      this.fit(plan, spendingRounds);
       this.current.copyFrom(plan);
-      if (plan.cost <= this.budget && this.hasPlan ? !isBetter(best, plan) : plan.cost < best.cost) best.copyFrom(plan);
     }
     rewindArena(mark);
-    if (CHECKED) best.audit();
+    if (CHECKED) this.best.audit();
+  }
+
+  /** Trims a valid plan until it fits the budget, spends what is left, and updates `best`. */
+  protected fit(plan: Selection, spendingRounds: i32): void {
+    const best = this.best;
+    trim(plan, this.budget);
+    if (plan.cost <= this.budget) spend(plan, this.budget, spendingRounds);
+    if (plan.cost <= this.budget && this.hasPlan ? !isBetter(best, plan) : plan.cost < best.cost) best.copyFrom(plan);
   }
 
   /** Returns to the best plan, and estimates the price from it. */

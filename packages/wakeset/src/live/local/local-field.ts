@@ -20,12 +20,14 @@ import type { State } from "./state";
 const REBUILD_GROWTH = 4;
 
 /**
- * Whether changes can be repaired in windows. A budget ties all places together, two separate routes may run anywhere,
+ * Whether changes can be repaired in windows. A budget or a share ties all places together, two separate routes may run anywhere,
  * and measured tables need not follow the places.
  */
 export function allowsWindows(problem: Problem): boolean {
-  const { sensors, budget, survives, detections, links } = problem;
-  return sensors.count > 0 && budget === null && !survives && !detections && !links && !hasBackups(problem);
+  const { sensors, budget, coverShare, survives, detections, links } = problem;
+  return (
+    sensors.count > 0 && (budget ?? coverShare) === null && !survives && !detections && !links && !hasBackups(problem)
+  );
 }
 
 /** The field in the form in which the time of a repair depends only on the change. */
