@@ -12,9 +12,12 @@ const pages = ["README.md", ...readdirSync(fromRoot("docs")).map((name) => `docs
   (path) => path.endsWith(".md") && readFileSync(fromRoot(path), "utf8").includes("npx wakeset"),
 );
 
+/** A better search may change a plan that is not proved, so `<!-- figures vary -->` compares only the words of its output. */
+const withoutFigures = (line) => line.replace(/\d+([.,]\d+)*/g, "#");
+
 test.each(pages)("the commands of %s print what it shows, and exit as it says", async (path) => {
   const page = readFileSync(fromRoot(path), "utf8");
-  const blocks = [...page.matchAll(/(?:<!-- exits with (\d) -->\s+)?```(sh|text)\n([^]*?)```/g)];
+  const blocks = [...page.matchAll(/(?:<!-- (.*) -->\s+)?```(sh|text)\n([^]*?)```/g)];
   const script = blocks.map(([, , kind, text]) => `${kind === "sh" ? text : ""}echo ${BREAK}`).join("\n");
   const cwd = inFolder(path.replace(/\W/g, "-"));
   cpSync(fromRoot("examples"), `${cwd}/examples`, { recursive: true });
@@ -25,10 +28,14 @@ test.each(pages)("the commands of %s print what it shows, and exit as it says", 
   const { stdout, stderr } = await promisify(execFile)("sh", ["-c", prelude + script], { cwd, env });
   const outputs = stdout.split(BREAK).map((output) => output.split("\n"));
   expect(outputs).toHaveLength(blocks.length + 1);
-  for (const [index, [, last = "0", kind, text]] of blocks.entries()) {
+  for (const [index, [, remark = "", kind, text]] of blocks.entries()) {
+    expect(remark).toMatch(kind === "sh" ? /^(exits with \d)?$/ : /^(figures vary)?$/);
+    const last = /\d/.exec(remark)?.[0] ?? "0";
     const statuses = outputs[index].filter((line) => line.startsWith(STATUS));
     const wanted = statuses.map((_, command) => STATUS + (command === statuses.length - 1 ? last : "0"));
     expect(statuses, text + stderr).toEqual(wanted);
-    if (kind === "text") expect(outputs[index - 1]).toEqual(expect.arrayContaining(text.trim().split("\n")));
+    if (kind === "sh") continue;
+    const comparable = (lines) => (remark ? lines.map(withoutFigures) : lines);
+    expect(comparable(outputs[index - 1])).toEqual(expect.arrayContaining(comparable(text.trim().split("\n"))));
   }
 });
