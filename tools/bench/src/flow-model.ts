@@ -1,7 +1,5 @@
-import loadHighs from "highs";
 import type { Field } from "./fields";
-
-const highs = await loadHighs();
+import { type ModelResult, solveModel } from "./highs";
 
 /** The textbook model: each awake sensor sends a unit of flow to the sink, through awake sensors alone. */
 function modelOf(
@@ -36,17 +34,6 @@ function modelOf(
 }
 
 /** The time is HiGHS's alone, without writing the model. `mostAwake` is a known plan's size, which tightens it. */
-export function solveFlowModel(
-  field: Field,
-  mostAwake: number,
-  seconds: number,
-): { cost: number; isProved: boolean; ms: number } {
-  const model = modelOf(field, mostAwake);
-  const began = performance.now();
-  const { Status, ObjectiveValue } = highs.solve(model, { time_limit: seconds, mip_abs_gap: 0.99 });
-  return {
-    cost: Math.round(ObjectiveValue) || Infinity,
-    isProved: Status === "Optimal",
-    ms: performance.now() - began,
-  };
+export function solveFlowModel(field: Field, mostAwake: number, seconds: number): ModelResult {
+  return solveModel(modelOf(field, mostAwake), seconds);
 }

@@ -4,13 +4,14 @@ import { cpus } from "node:os";
 import { parseArgs } from "node:util";
 import { makeScratchFolder } from "@wakeset/harness/processes";
 import { fromRoot } from "@wakeset/package/root";
-import { batch, queue } from "./sections/batch";
+import { batch, batchMemory } from "./sections/batch";
 import { cities } from "./sections/cities";
 import { command } from "./sections/command";
 import { engines } from "./sections/engines";
 import { layouts } from "./sections/layouts";
 import { live } from "./sections/live";
 import { phases } from "./sections/phases";
+import { planning } from "./sections/planning";
 import { progress } from "./sections/progress";
 import { quality } from "./sections/quality";
 import { lifetime, questions } from "./sections/questions";
@@ -33,25 +34,34 @@ async function charted(section: () => Promise<string>, name: string): Promise<vo
   if (values["save-chart"]) writeFileSync(fromRoot(`docs/figures/${name}.svg`), chart);
 }
 
-const SECTIONS: Record<string, (scratch: string) => Promise<void>> = {
+type Section = (scratch: string) => Promise<void>;
+
+/** The tables of docs/performance.md, which run by default. */
+const DOCUMENTED: Record<string, Section> = {
+  planning,
+  quality,
   sizes: () => charted(sizes, "time-by-size"),
-  progress: () => charted(progress, "gap-by-time"),
   terrains,
-  million,
+  progress: () => charted(progress, "gap-by-time"),
   threads,
   questions,
+  lifetime,
   networks,
   cities,
-  lifetime,
   live,
+  command,
+  batch,
+};
+
+/** The further sections are for those who work on the solver, and run only by name. */
+const SECTIONS: Record<string, Section> = {
+  ...DOCUMENTED,
   steps: () => steps(values.scenarios, Number(values.seconds), Number(values.seeds)),
   phases,
   engines,
   layouts,
-  quality,
-  command,
-  batch,
-  queue,
+  million,
+  batchMemory,
 };
 
 const unknown = positionals.find((name) => !Object.hasOwn(SECTIONS, name));
@@ -62,7 +72,7 @@ if (unknown) {
 console.log(`Node ${process.version} on ${cpus().length} × ${cpus()[0].model}`);
 const scratch = makeScratchFolder();
 try {
-  for (const name of positionals.length > 0 ? positionals : Object.keys(SECTIONS)) await SECTIONS[name](scratch);
+  for (const name of positionals.length > 0 ? positionals : Object.keys(DOCUMENTED)) await SECTIONS[name](scratch);
 } finally {
   rmSync(scratch, { recursive: true });
 }

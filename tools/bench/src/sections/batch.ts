@@ -41,73 +41,52 @@ async function runBatch(
   return { rate: (1000 * count) / ms, peakMb: Number(value.stdout) / 1000 };
 }
 
-export async function batch(scratch: string): Promise<void> {
-  const row = table(
-    "Paper-size scenarios a second, start-up included",
-    "algorithm",
-    "scenarios",
-    "1 worker",
-    "2 workers",
-    "ratio",
-  );
-  let ratio = 0;
-  for (const [algorithm, count] of Object.entries({
-    fast: 10_000,
-    mvmfa: 10_000,
-    locqal: 300,
-    mwba: 300,
-    psca: 300,
-    exact: 300,
-    search: 3000,
-  })) {
-    const one = await runBatch(scratch, count, algorithm, "--workers", "1");
-    const two = await runBatch(scratch, count, algorithm, "--workers", "2");
-    ratio = two.rate / one.rate;
-    row(algorithm, whole(count), figure(one.rate), figure(two.rate), figure(ratio));
-  }
-  mark("search, two workers / one", ratio, "at least", 1.6);
-
-  const memory = table("Peak memory of a batch with two workers", "scenarios", "MB");
-  for (const count of [10_000, 100_000])
-    memory(whole(count), figure((await runBatch(scratch, count, "fast", "--workers", "2")).peakMb));
-}
-
 async function redisSeconds(url: string): Promise<number> {
   const client = new Redis(url);
   const info = await client.info("cpu").finally(() => client.disconnect());
   return [...info.matchAll(/^used_cpu_(?:sys|user):([\d.]+)/gm)].reduce((sum, [, seconds]) => sum + Number(seconds), 0);
 }
 
-export async function queue(scratch: string): Promise<void> {
-  const program = findProgram("redis-server");
-  if (!program) return;
+/** Returns the rate through Redis with one worker thread, and Redis's CPU time for a scenario. */
+async function runQueued(program: string, scratch: string, count: number, algorithm: string): Promise<number[]> {
   const redis = await RedisServer.start(program);
   const worker = startWakeset(["worker", "--queue", redis.url, "--workers", "1"]);
   try {
     await until(() => worker.stderr.includes("Working"));
-    const row = table(
-      "One worker thread, here and through Redis",
-      "algorithm",
-      "here, a second",
-      "queued, a second",
-      "Redis CPU ms a scenario",
-      "threads one Redis can feed",
-    );
-    for (const [algorithm, count] of Object.entries({ fast: 10_000, search: 3000 })) {
-      const local = await runBatch(scratch, count, algorithm, "--workers", "1");
-      const before = await redisSeconds(redis.url);
-      const queued = await runBatch(scratch, count, algorithm, "--queue", redis.url);
-      const each = ((await redisSeconds(redis.url)) - before) / count;
-      row(
-        algorithm,
-        figure(local.rate),
-        figure(queued.rate),
-        figure(1000 * each),
-        whole(Math.floor(1 / each / local.rate)),
-      );
-    }
+    const before = await redisSeconds(redis.url);
+    const { rate } = await runBatch(scratch, count, algorithm, "--queue", redis.url);
+    return [rate, (1000 * ((await redisSeconds(redis.url)) - before)) / count];
   } finally {
     await worker.stop();
     await redis.remove();
   }
+}
+
+export async function batch(scratch: string): Promise<void> {
+  const header = [
+    "algorithm",
+    "scenarios",
+    "1 worker",
+    "2 workers",
+    "MB with 2",
+    "1 through Redis",
+    "Redis CPU ms each",
+  ];
+  const row = table("Paper-size scenarios a second, start-up included", ...header);
+  const redis = findProgram("redis-server");
+  let ratio = 0;
+  for (const [algorithm, count] of Object.entries({ fast: 10_000, search: 1000 })) {
+    const one = await runBatch(scratch, count, algorithm, "--workers", "1");
+    const two = await runBatch(scratch, count, algorithm, "--workers", "2");
+    const queued = redis ? await runQueued(redis, scratch, count, algorithm) : [];
+    ratio = two.rate / one.rate;
+    row(algorithm, whole(count), ...[one.rate, two.rate, two.peakMb, ...queued].map(figure));
+  }
+  mark("search, two workers / one", ratio, "at least", 1.6);
+}
+
+export async function batchMemory(scratch: string): Promise<void> {
+  const row = table("Peak memory of a batch with two workers", "scenarios", "MB");
+  for (const count of [10_000, 100_000])
+    row(whole(count), figure((await runBatch(scratch, count, "fast", "--workers", "2")).peakMb));
 }
