@@ -1,6 +1,6 @@
 export { soleRelays, soleSensors } from "./field/failures";
 export { prospectsOf } from "./field/prospects";
-export { fewestHops, linkTest, routableSensors } from "./field/radio";
+export { fewestHops, linkTest, neighbourFinder, routableSensors } from "./field/radio";
 export { bearingOf, decayOf, forEachPair, gainsFrom, liveSensors, reachOf, rowsUpTo } from "./field/sensing";
 export { distance, pointAt } from "./field/space";
 export { routeEnds } from "./verify/network";
