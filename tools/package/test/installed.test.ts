@@ -114,7 +114,7 @@ test("the public names are these and no others", async () => {
     "degreesOf formatPlan formatScenario formatSchedule formatTradeoff loadScenario readAwake readPlan readResult readScenario",
   );
   expect(await namesIn("wakeset/explain")).toBe(
-    "advise augmentingPaths checkAwake coverageOf detectorsOf firstDifference solveArea summarise words",
+    "advise assess augmentingPaths checkAwake coverageOf detectorsOf firstDifference solveArea summarise summariseAssessment words",
   );
 });
 

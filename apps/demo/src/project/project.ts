@@ -3,7 +3,7 @@ import type { ActiveSensor, Orders, Place } from "@wakeset/library";
 import type { ScenarioFiles } from "@wakeset/library/files";
 
 export type JobName = "area" | "sensors" | "gateways" | "cameras" | "life" | "study";
-export type Slot = keyof ScenarioFiles | "picture";
+export type Slot = Exclude<keyof ScenarioFiles, "catalogue" | "exclude"> | "picture";
 export type Kind = "sensor" | "target" | "sink";
 export type Shape = "wall" | "area" | "sites";
 
