@@ -18,6 +18,7 @@ import { Job } from "./subproblem/tile";
 import { jobFor } from "./waves/wave";
 import { Algorithm, Step } from "./wire";
 
+export { emptyPauseStack } from "./base/pauses";
 export { requestAddress } from "./field/request";
 export { skipSteps } from "./steps";
 

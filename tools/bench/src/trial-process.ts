@@ -23,19 +23,17 @@ const clock = new WaveClock();
 // The library shows neither its module nor its memory, so they are caught on their way in.
 Object.assign(WebAssembly, {
   compile: (bytes: BufferSource) => compile(core?.endsWith(".wasm") ? readFileSync(core) : bytes),
-  instantiate: async (module: WebAssembly.Module) => {
+  instantiate: async (module: WebAssembly.Module, imports: WebAssembly.Imports) => {
     const { exports } = core?.endsWith(".mjs")
       ? { exports: await import(`${pathToFileURL(core).href}?instance=${memories.length}`) }
-      : await instantiate(module);
+      : await instantiate(module, imports);
     memories.push(exports.memory);
     return { exports: clock.watch(exports) };
   },
 });
 
 const field = isSchedule ? rotatingField(sensors) : { ...TERRAINS, ...NETWORKS }[terrain](sensors);
-// A large field would be solved on a worker, out of sight of the hooks above. A script that serves nothing prevents that.
-const here = (options.threads ?? 1) > 1 ? options : { ...options, workerUrl: new URL("data:text/javascript,") };
-const work = (): Promise<Plan | Schedule> => (isSchedule ? schedule(field) : solve(field, here));
+const work = (): Promise<Plan | Schedule> => (isSchedule ? schedule(field) : solve(field, options));
 const { value, ms: coldMs } = await timed(work);
 const waves = clock.waves.slice();
 const peakMb = process.resourceUsage().maxRSS / 1000;

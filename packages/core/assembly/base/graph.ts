@@ -1,4 +1,7 @@
 import { accumulate, blank, copyInto, Ints, zeros } from "./arrays";
+import { Pause } from "./pauses";
+
+const EDGES_AT_ONCE = 4096;
 
 /** A growable edge list: edge i joins `ends[2i]` and `ends[2i + 1]`. */
 @final
@@ -35,12 +38,14 @@ export class Graph {
     const to = blank<i32>(2 * edges.count);
     for (let i = 0; i < 2 * edges.count; i++) start[ends[i]]++;
     accumulate(start);
-    for (let i = 2 * edges.count - 1; i >= 0; i--) to[--start[ends[i]]] = ends[i ^ 1];
+    for (let i = 2 * edges.count - 1; i >= 0; Pause.after(EDGES_AT_ONCE))
+      for (const last = max(0, i - EDGES_AT_ONCE); i >= last; i--) to[--start[ends[i]]] = ends[i ^ 1];
 
     const listedBy = zeros<i32>(nodeCount);
     let kept = 0;
     for (let v = 0; v < nodeCount; v++) {
       const first = start[v];
+      Pause.after(start[v + 1] - first);
       start[v] = kept;
       listedBy[v] = v + 1;
       for (let e = first; e < start[v + 1]; e++) {

@@ -1,4 +1,5 @@
 import { accumulate, blank, Floats, gather, Ints, zeros } from "./arrays";
+import { Pause } from "./pauses";
 
 /** Fewer items than this fit in the CPU cache, and are sorted in a single pass. */
 const MANY_ITEMS = 150_000;
@@ -48,7 +49,9 @@ export class Sorting {
       bandedKeys[to] = key;
       bandedItems[to] = i;
     }
+    Pause.after(count);
     this.sort(bandedKeys);
+    Pause.after(count);
     this.collect<i32>(this.order, bandedItems);
     rewindArena(mark);
   }
@@ -66,6 +69,7 @@ export class Sorting {
     const count = this.order.length;
     const bandedIndexOf = this.bandedIndexOf;
     if (bandedIndexOf.length == 0 || column.length <= 1) return gather(column, this.order, count);
+    Pause.after(count);
     const arranged = blank<f64>(count);
     const mark = markArena();
     const banded = blank<f64>(count);

@@ -1,5 +1,6 @@
 import { blank, Floats, Ints, sequence, zeros } from "../base/arrays";
 import { Heap } from "../base/heap";
+import { Pause } from "../base/pauses";
 import { Vector } from "../base/vector";
 import { Pairs } from "./pairs";
 import { Sight } from "./sight";
@@ -53,6 +54,7 @@ export class Aiming {
       this.noBearingFrom[node] = this.pairs.start[node];
       if (angle > 0) this.aim(node, this.sortByBearing(node), angle);
       else this.addView(node, 0, 0, NaN);
+      Pause.after(50 * this.pairs.degree(node));
       first[node + 1] = this.headings.size;
       if (this.pairCount > pairLimit || first[node + 1] - first[node] > MAX_VIEWS) return null;
     }
@@ -75,6 +77,7 @@ export class Aiming {
         seen.other[count] = pairs.other[pair];
         seen.value[count++] = pairs.value[pair];
       }
+      Pause.after(4 * length);
       seen.start[view + 1] = count;
     }
     return seen;

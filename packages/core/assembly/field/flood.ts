@@ -1,5 +1,6 @@
 import { Bytes, Ints } from "../base/arrays";
 import { List } from "../base/lists";
+import { Pause } from "../base/pauses";
 import { UNUSABLE } from "./field";
 import { Radio } from "./radio";
 
@@ -69,6 +70,7 @@ export class Flood {
   /** Completes the traversal breadth first, recording each node's predecessor in `cameFrom`. */
   spread(cameFrom: Ints): void {
     while (!this.isOver) {
+      Pause.after(50);
       const node = this.takeOldest();
       for (let i = this.spreadFrom(node) - 1; i >= 0; i--) cameFrom[this.radio.found[i]] = node;
     }

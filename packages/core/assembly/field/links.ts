@@ -1,6 +1,7 @@
 import { blank, filled, Ints, invert } from "../base/arrays";
 import { Edges } from "../base/graph";
 import { Heap } from "../base/heap";
+import { Pause } from "../base/pauses";
 import { Input, Setting } from "../wire";
 import { Grid } from "./grid";
 import { Points, SIFT_ROOM } from "./points";
@@ -38,10 +39,12 @@ export function listLinks(request: Request, points: Points, nodeRow: Ints, walls
   for (let node = 0; node < count && links.count <= limit; node++) {
     const isSink = nodeRow[node] >= sensorCount;
     if (isStar && !isSink) continue;
+    Pause.after(20);
     const x = points.x[node];
     const y = points.y[node];
     const z = points.height(node);
     for (let i = grid.within(x, y, z, ranges[node], null, slots) - 1; i >= 0; i--) {
+      Pause.after(walls ? 100 : 4);
       const other = grid.order[slots[i]];
       if (sinksFindLinks && nodeRow[other] >= sensorCount) continue;
       const isFoundHere = ranges[other] > ranges[node] || (ranges[other] == ranges[node] && other < node);
@@ -59,6 +62,9 @@ export function readLinks(request: Request, nodeRow: Ints): Edges {
   const ends = request.column(Input.linkEnds);
   const nodeOf = invert(nodeRow);
   const links = new Edges(ends.length >> 1);
-  for (let i = 0; i < ends.length; i += 2) links.add(nodeOf[i32(ends[i])], nodeOf[i32(ends[i + 1])]);
+  for (let i = 0; i < ends.length; i += 2) {
+    Pause.after(4);
+    links.add(nodeOf[i32(ends[i])], nodeOf[i32(ends[i + 1])]);
+  }
   return links;
 }

@@ -1,4 +1,5 @@
 import { accumulate, blank, Bytes, Floats, invert, sequence, valueAt, zeros } from "../base/arrays";
+import { Pause } from "../base/pauses";
 import { Input, Setting } from "../wire";
 import { Aiming } from "./aiming";
 import { exactlySummable, Field, FORCED, FREE, shareOf, SINK, UNUSABLE } from "./field";
@@ -205,6 +206,7 @@ class Loader {
     for (let i = 0; i < count; i++) pairs.start[i32(targets[i])]++;
     accumulate(pairs.start);
     for (let i = count - 1; i >= 0; i--) {
+      Pause.after(4);
       const at = --pairs.start[i32(targets[i])];
       pairs.other[at] = nodeOf[i32(sensors[i])];
       pairs.value[at] = valueAt(gains, i);
@@ -228,6 +230,7 @@ class Loader {
     const needs = this.field.need;
     const targets = gains.other;
     const values = gains.value;
+    Pause.after(gains.count);
     for (let e = 0, count = gains.count; e < count; e++) values[e] = shareOf(values[e], needs[targets[e]]);
   }
 }

@@ -1,4 +1,5 @@
 import { accumulate, blank, Floats, Ints, Longs, zeros } from "../base/arrays";
+import { Pause } from "../base/pauses";
 
 /**
  * A sparse matrix of sensing pairs, grouped by one side (the *owner*). Owner o has the entries `other[e]` and
@@ -46,6 +47,7 @@ export class Pairs {
     const owners = result.other;
     const moved = result.value;
     for (let owner = this.ownerCount - 1; owner >= 0; owner--) {
+      Pause.after(ownStart[owner + 1] - ownStart[owner]);
       for (let e = ownStart[owner + 1] - 1, first = ownStart[owner]; e >= first; e--) {
         const at = start[other[e]] - 1;
         start[other[e]] = at;

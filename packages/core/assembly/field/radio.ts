@@ -1,6 +1,7 @@
 import { blank, copyInto, Ints, invert, zeros } from "../base/arrays";
 import { Edges, Graph } from "../base/graph";
 import { List } from "../base/lists";
+import { Pause } from "../base/pauses";
 import { Grid } from "./grid";
 import { Hills } from "./hills";
 import { Points, SIFT_ROOM } from "./points";
@@ -115,6 +116,7 @@ export class Radio {
       this.beginWalk();
       for (let i = 0; i < count; i++) {
         const node = nodes.at(i);
+        Pause.after(50);
         for (let e = table.start[node]; e < table.start[node + 1]; e++) {
           if (this.isClaimed(table.to[e]) && this.isClear(node, e)) links.add(i, position[table.to[e]]);
         }

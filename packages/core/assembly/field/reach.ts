@@ -1,6 +1,7 @@
 import { Bytes, filled, Ints } from "../base/arrays";
 import { Heap } from "../base/heap";
 import { List } from "../base/lists";
+import { Pause } from "../base/pauses";
 import { UNUSABLE } from "./field";
 import { Flood } from "./flood";
 import { Limits, UNLIMITED } from "./limits";
@@ -49,12 +50,22 @@ export class Reach {
 
   /** Updates `hops` by breadth-first search from the roots added since the last call. */
   spread(): void {
+    this.search(true);
+  }
+
+  /** Like `spread`, for use within a move, which must not pause. */
+  spreadAtOnce(): void {
+    this.search(false);
+  }
+
+  @inline private search(mayPause: bool): void {
     const limits = this.limits;
     const flood = this.flood;
     const roots = this.roots;
     const hops = this.hops;
     flood.restart();
     while (!flood.isOver || roots.size > 0) {
+      if (mayPause) Pause.after(50);
       const isRootNext = roots.size > 0 && (flood.isOver || roots.leastKey <= hops[this.met.at(flood.expanded)]);
       const from = isRootNext ? roots.pop() : flood.takeOldest();
       if (hops[from] >= limits.mostHops || limits.isLeaf[from]) continue;

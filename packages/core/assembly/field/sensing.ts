@@ -1,5 +1,6 @@
 import { blank, Bytes, Floats, Ints, spreadOf, valueAt } from "../base/arrays";
 import { List } from "../base/lists";
+import { Pause } from "../base/pauses";
 import { Input, Setting } from "../wire";
 import { Curve } from "./curve";
 import { CERTAIN_GAIN, decaysToGains } from "./gains";
@@ -90,6 +91,7 @@ export class PairFinder {
       }
       pairs.start[target + 1] = count;
     }
+    Pause.after(count);
     if (this.fades) decaysToGains(pairs.value, count);
     else for (let e = 0; e < count; e++) pairs.value[e] = CERTAIN_GAIN;
     return pairs;
@@ -141,6 +143,7 @@ export class PairFinder {
     let count = far;
     for (let target = 0; target < targetCount; target++) {
       count += this.nodes.countAround(places.x[target], places.y[target], places.height(target), this.radius);
+      Pause.after(10);
     }
     if (count <= min(UNCOUNTED_PAIRS, limit)) return count;
     count = far;
@@ -207,9 +210,11 @@ export class PairFinder {
       decays[end] = decay;
       end += i32(decay < decayLimit) & i32(distance <= reach) & ~(isTarget ? isSkipped[node] : 0);
     }
+    Pause.after(20 + 4 * near);
     if (!this.sight.isEverBlocked) return end;
     let kept = first;
     for (let e = first; e < end; e++) {
+      Pause.after(100);
       others[kept] = others[e];
       decays[kept] = decays[e];
       kept += i32(isTarget ? this.sight.isClear(others[e], centre) : this.sight.isClear(centre, others[e]));

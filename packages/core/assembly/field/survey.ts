@@ -1,5 +1,6 @@
 import { Bytes, zeros } from "../base/arrays";
 import { List } from "../base/lists";
+import { Pause } from "../base/pauses";
 import { Field, FORCED, UNUSABLE } from "./field";
 import { Flood } from "./flood";
 import { Radio } from "./radio";
@@ -41,6 +42,7 @@ class RouteFinder {
     let isRouted: u8 = 0;
     flood.restart();
     for (flood.startAt(first); !flood.isOver && !isRouted;) {
+      Pause.after(50);
       const node = flood.takeOldest();
       for (let i = kind[node] == UNUSABLE ? -1 : flood.spreadFrom(node) - 1; i >= 0; i--)
         isRouted |= hasRoute[found[i]];
@@ -120,6 +122,7 @@ export class Survey {
     for (let node = 0; node < field.nodeCount; node++) if (limits.isRoot(node)) reach.addRoot(node);
     reach.spread();
     for (let node = 0; node < field.nodeCount; node++) {
+      Pause.after(10);
       if (!reach.reaches(node) || this.lacksSinks(node, radio)) this.cutOff(node);
       else if (reach.hops[node] == limits.mostHops) limits.isLeaf[node] = 1;
     }
@@ -149,6 +152,7 @@ export class Survey {
     const field = this.field;
     const pairs = field.sensorsOf;
     for (let target = 0; target < field.targetCount; target++) {
+      Pause.after(10);
       let left = field.demand[target];
       for (let e = pairs.start[target], end = pairs.start[target + 1]; e < end && left > 0; e++) {
         if (field.kind[pairs.other[e]] != UNUSABLE) left -= field.share(target, pairs.value[e]);

@@ -1,5 +1,6 @@
 import { accumulate, blank, filled, Floats, Ints, zeros } from "../base/arrays";
 import { Heap } from "../base/heap";
+import { Pause } from "../base/pauses";
 import { Input, Setting } from "../wire";
 import { Request } from "./request";
 
@@ -95,6 +96,7 @@ export class Walls {
     const dy = this.ends[4 * wall + 3] - y;
     const margin = 2 * this.tolerance + 1e-12 * (abs(x) + abs(y) + abs(dx) + abs(dy));
     for (let row = cellAt(rows, y + min(0, dy) - margin); row <= cellAt(rows, y + max(0, dy) + margin); row++) {
+      Pause.after(50);
       const enters = dy == 0 ? 0 : max(0, min(1, (rows[row] - margin - y) / dy));
       const leaves = dy == 0 ? 1 : max(0, min(1, (rows[row + 1] + margin - y) / dy));
       const last = cellAt(this.columnLines, x + max(enters * dx, leaves * dx) + margin);

@@ -1,6 +1,7 @@
 import { blank, Bytes, Floats, spreadOf, zeros } from "../base/arrays";
 import { Heap } from "../base/heap";
 import { wholePartOf } from "../base/numbers";
+import { Pause } from "../base/pauses";
 import { ASLEEP, Selection, SENSE } from "../coverage/selection";
 import { Field } from "../field/field";
 import { LAZINESS, TINY } from "../parameters";
@@ -139,7 +140,10 @@ function extraCostsOf(selection: Selection, detour: f64): Floats {
   for (let node = 0; node < field.nodeCount; node++)
     extra[node] = field.cost(node) - selection.costOf(node) + detour * field.relayCost(node);
   if (detour > 0) field.radio!.beginWalk();
-  for (let i = 0; i < awake.size && detour > 0; i++) removeDetourPenalties(field, awake.at(i), detour, extra);
+  for (let i = 0; i < awake.size && detour > 0; i++) {
+    Pause.after(50);
+    removeDetourPenalties(field, awake.at(i), detour, extra);
+  }
   return extra;
 }
 
@@ -160,13 +164,16 @@ export function coverGreedily(selection: Selection, detour: f64): void {
   for (let node = 0, count = role.length; node < count; node++)
     if ((role[node] | kind[node]) != 0 && (role[node] >= SENSE || !field.hasChoice(node)))
       ruleOut(field, benefit, node);
-  for (let target = 0; target < field.targetCount; target++)
+  for (let target = 0; target < field.targetCount; target++) {
+    Pause.after(50);
     if (left[target] > 0) updateBenefits(field, benefit, target, 0, left[target], weightAt(decay * target));
+  }
 
   for (let target = 0; target < field.targetCount; target++) {
     while (left[target] > 0) {
       const best = bestViewOf(selection, target, benefit, extra);
       if (best < 0) break;
+      Pause.after(20 * seen.degree(best));
       for (let e = seen.start[best], end = seen.start[best + 1]; e < end; e++) {
         const other = seen.other[e];
         const before = left[other];
@@ -199,6 +206,7 @@ export function coverByScore(selection: Selection, multiplier: Floats, isOffered
   const pairs = field.seenBy;
   const queue = new Heap(pairs.ownerCount + 1);
   for (let view = 0; view < pairs.ownerCount; view++) {
+    Pause.after(50);
     const score =
       field.hasChoice(field.nodeOf(view)) && isOffered[field.nodeOf(view)]
         ? scoreOf(selection, view, multiplier)
@@ -208,6 +216,7 @@ export function coverByScore(selection: Selection, multiplier: Floats, isOffered
   let short = 0;
   for (let target = 0; target < field.targetCount; target++) short += i32(selection.left[target] > 0);
   while (queue.size > 0 && short > 0) {
+    Pause.after(100);
     const view = queue.pop();
     const node = field.nodeOf(view);
     const score =

@@ -1,4 +1,5 @@
 import { blank, Floats, Ints, zeros } from "../base/arrays";
+import { Pause } from "../base/pauses";
 import { ASLEEP, Selection, SENSE } from "../coverage/selection";
 import { FREE } from "../field/field";
 import { isOn } from "../steps";
@@ -127,6 +128,7 @@ export function exchange(selection: Selection): void {
   const awake = selection.listAwake();
   for (let i = 0; i < awake.size; i++) {
     const node = awake.at(i);
+    Pause.after(200);
     const isPlain = field.kind[node] == FREE && field.targetsOf.degree(node) <= MANY_TARGETS;
     if (isPlain && selection.role[node] == SENSE) sweep.offer(node);
   }

@@ -1,6 +1,7 @@
 import { Bytes, filled, Floats, Ints, zeros } from "../base/arrays";
 import { Heap } from "../base/heap";
 import { List } from "../base/lists";
+import { Pause } from "../base/pauses";
 import { ASLEEP, Role, Selection, SENSE } from "../coverage/selection";
 import { Flood } from "../field/flood";
 import { Radio } from "../field/radio";
@@ -145,10 +146,12 @@ class Spending {
     const plan = this.plan;
     const queue = new Heap(plan.field.targetCount + 1);
     for (let target = 0; target < plan.field.targetCount; target++) {
+      Pause.after(100);
       const view = plan.left[target] > 0 ? this.bestViewOf(target) : -1;
       if (view >= 0) queue.push(this.costPerBenefit(view), target);
     }
     for (let misses = 0; queue.size > 0 && plan.cost <= enough && plan.missed > mostMissed && misses < MAX_MISSES;) {
+      Pause.after(1000);
       const key = queue.leastKey;
       const target = queue.pop();
       if (plan.left[target] <= 0) continue;

@@ -67,7 +67,7 @@ export class Balls {
     const reach = this.reach;
     reach.clear();
     reach.addRoot(sink);
-    reach.spread();
+    reach.spreadAtOnce();
     this.start[sink] = this.members.size;
     for (let i = 0; i < reach.met.size; i++) {
       this.members.push(reach.met.at(i));

@@ -1,5 +1,6 @@
 import { filled } from "../base/arrays";
 import { Edges } from "../base/graph";
+import { Pause } from "../base/pauses";
 import { Subnet } from "./subnet";
 
 /**
@@ -24,6 +25,7 @@ export function sparseCertificate(subnet: Subnet): Edges {
         unseen++;
         continue;
       }
+      Pause.after(50);
       const from = flood.takeOldest();
       for (let i = radio.findAround(from) - 1; i >= 0; i--) {
         const member = radio.found[i];

@@ -1,5 +1,6 @@
 import { blank, Bytes, Ints, zeros } from "../base/arrays";
 import { Heap } from "../base/heap";
+import { Pause } from "../base/pauses";
 import { ASLEEP, Selection } from "../coverage/selection";
 import { UNUSABLE } from "../field/field";
 import { Blocks } from "./blocks";
@@ -63,6 +64,7 @@ class Ears {
     frontier.push(0, start);
     this.cameFrom[start] = -1;
     while (frontier.size > 0) {
+      Pause.after(100);
       const distance = frontier.leastKey;
       const from = frontier.pop();
       for (let i = radio.claimAround(from) - 1; i >= 0; i--) {

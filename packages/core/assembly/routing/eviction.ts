@@ -1,6 +1,7 @@
 import { blank, Floats, Ints, zeros } from "../base/arrays";
 import { Heap } from "../base/heap";
 import { List, Marks } from "../base/lists";
+import { Pause } from "../base/pauses";
 import { Random } from "../base/random";
 import { Vector } from "../base/vector";
 import { ASLEEP, Selection } from "../coverage/selection";
@@ -63,6 +64,7 @@ export class Eviction {
       tree.work += tree.loose.size;
       this.dropRelays();
       for (let i = 0; i < waiting.size && tree.work <= deadline; i++) {
+        Pause.after(10_000);
         const sensor = waiting.at(i);
         if (tree.depth[sensor] == LOOSE && !this.tryChain(sensor)) this.takeRoute(sensor);
         tree.journal.size = 0;
@@ -76,6 +78,7 @@ export class Eviction {
     const loose = tree.loose;
     for (let node = 0; node < tree.limits.count; node++, tree.journal.size = 0) {
       if (tree.parent[node] < 0 || !this.plan.isSpare(node)) continue;
+      Pause.after(1000);
       const before = loose.size;
       tree.sleep(node);
       while (loose.size > before && tree.shiftIn(loose.items[loose.size - 1]));

@@ -1,6 +1,7 @@
 import { zeros } from "../base/arrays";
 import { Heap } from "../base/heap";
 import { List } from "../base/lists";
+import { Pause } from "../base/pauses";
 import { ASLEEP, RELAY, Selection } from "../coverage/selection";
 import { Eviction } from "./eviction";
 import { ABSENT, LOOSE, Tree } from "./tree";
@@ -33,7 +34,7 @@ export class Forest {
     this.bought = new List(plan.field.nodeCount);
     this.relays = new List(plan.field.nodeCount);
     // Attach the unrouted sensors that already have a possible parent, and shorten the routes.
-    this.tree.tighten();
+    this.tree.tightenWithPauses();
   }
 
   /**
@@ -52,6 +53,7 @@ export class Forest {
 
   /** Wakes relays, and a sink if necessary, until an unrouted sensor has a route. Returns false if that fails. */
   route(node: i32): bool {
+    Pause.after(100);
     const isRouted = this.wakePaths(node);
     // A path may have led to a sink where no room could be made. Its relays are unrouted and must not stay awake.
     for (let i = 0; i < this.bought.size; i++) {
@@ -68,6 +70,7 @@ export class Forest {
     const ways = this.ways;
     this.bought.size = 0;
     while (tree.depth[node] == LOOSE && !(tree.limits.isCapped && tree.shiftIn(node))) {
+      Pause.after(1000);
       if (!ways.find(node, Infinity, true)) return false;
       // Two of the relays may belong to a group with room for only one. The next path then avoids the second.
       for (let i = 0; i < this.relays.size && !plan.isBlocked(this.relays.at(i)); i++) {
@@ -115,6 +118,7 @@ export class Forest {
     while (spare.size > 0) {
       const node = spare.pop();
       if (!plan.isSpare(node)) continue;
+      Pause.after(1000);
       const isTried = descendants[node] <= MAX_DESCENDANTS || tree.limits.isRoot(node) || tree.childCount[node] == 0;
       if (isTried && this.tryRemove(node)) plan.assign(node, ASLEEP);
       else if (plan.field.relayCost(node) < plan.field.cost(node)) plan.assign(node, RELAY);

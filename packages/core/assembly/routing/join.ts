@@ -1,6 +1,7 @@
 import { blank, filled, Ints, zeros } from "../base/arrays";
 import { Heap } from "../base/heap";
 import { List } from "../base/lists";
+import { Pause } from "../base/pauses";
 import { ASLEEP, Roles, Selection } from "../coverage/selection";
 import { UNUSABLE } from "../field/field";
 import { Subnet } from "./subnet";
@@ -95,8 +96,10 @@ class Joiner {
     for (let piece = 0; piece < this.size.length; piece++) {
       if (this.mergedInto[piece] >= 0) continue;
       radio.beginWalk();
-      for (let i = this.size[piece], node = this.someNode[piece]; i > 0; i--, node = this.nextInPiece[node])
+      for (let i = this.size[piece], node = this.someNode[piece]; i > 0; i--, node = this.nextInPiece[node]) {
+        Pause.after(50);
         for (let k = radio.claimAround(node) - 1; k >= 0; k--) this.noteAdjacent(radio.found[k], piece);
+      }
     }
   }
 
@@ -146,6 +149,7 @@ class Joiner {
     const earlierRole = this.earlierRole;
     const adjacentPiece = this.adjacentPiece;
     this.expanded++;
+    Pause.after(50);
     for (let i = radio.claimAround(from) - 1; i >= 0; i--) {
       const node = radio.found[i];
       if (field.isLeaf(node)) continue;

@@ -2,6 +2,7 @@
 // computed without the leaves. A leaf then needs a link to a sink, or links to two sensors that forward.
 import { Bytes, zeros } from "../base/arrays";
 import { List } from "../base/lists";
+import { Pause } from "../base/pauses";
 import { ASLEEP, Selection } from "../coverage/selection";
 import { Field, SINK, UNUSABLE } from "../field/field";
 import { Blocks } from "./blocks";
@@ -19,6 +20,7 @@ export function markTwoRouted(field: Field, nodes: List): Bytes {
   for (let i = 0; i < forwarding.size; i++)
     isTwoRouted[forwarding.at(i)] = u8(field.kind[forwarding.at(i)] == SINK || blocks.hasTwoRoutes(forwarding.at(i)));
   for (let i = 0; i < nodes.size && field.hasLimits; i++) {
+    Pause.after(50);
     let uplinks = 0;
     for (let k = field.isLeaf(nodes.at(i)) ? radio.neighbours(nodes.at(i)) - 1 : -1; k >= 0; k--)
       if (isTwoRouted[radio.found[k]] && !field.isLeaf(radio.found[k]))
@@ -41,6 +43,7 @@ export function hookLeaves(plan: Selection): bool {
     while (field.isLeaf(leaf) && plan.role[leaf] != ASLEEP) {
       let uplinks = 0;
       let cheapest = -1;
+      Pause.after(50);
       for (let k = radio.neighbours(leaf) - 1; k >= 0; k--) {
         const node = radio.found[k];
         if (field.isLeaf(node) || field.kind[node] == UNUSABLE || plan.isBlocked(node)) continue;

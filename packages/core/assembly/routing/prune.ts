@@ -1,6 +1,7 @@
 import { blank, Ints, zeros } from "../base/arrays";
 import { Edges, Graph } from "../base/graph";
 import { List } from "../base/lists";
+import { Pause } from "../base/pauses";
 import { ASLEEP, RELAY, Selection } from "../coverage/selection";
 import { Subnet } from "./subnet";
 
@@ -39,6 +40,7 @@ function prunePass(selection: Selection, graph: Graph, firstSpare: i32, spare: L
       continue;
     }
     path.pop();
+    Pause.after(50);
     if (path.size == 0) break;
     if (vertex >= firstSpare && !isNeeded[vertex] && selection.isSpare(spare.at(vertex - firstSpare))) {
       selection.assign(spare.at(vertex - firstSpare), ASLEEP);
@@ -95,6 +97,7 @@ export function prune(selection: Selection): void {
     const edges = new Edges(4 * spare.size);
     for (let i = 0; i < spare.size; i++) vertexOf[spare.at(i)] = firstSpare + i;
     for (let i = 0; i < spare.size; i++) {
+      Pause.after(50);
       for (let k = radio.neighbours(spare.at(i)) - 1; k >= 0; k--) {
         if (vertexOf[radio.found[k]] < firstSpare + i) edges.add(firstSpare + i, vertexOf[radio.found[k]]);
       }

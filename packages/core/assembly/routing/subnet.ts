@@ -1,6 +1,7 @@
 import { copyInto, filled, Ints } from "../base/arrays";
 import { Heap } from "../base/heap";
 import { List } from "../base/lists";
+import { Pause } from "../base/pauses";
 import { Selection } from "../coverage/selection";
 import { Field, SINK } from "../field/field";
 import { Flood } from "../field/flood";
@@ -57,6 +58,7 @@ export class Subnet {
     this.startAtSinks();
     for (let unseen = 0; !flood.isOver; this.pieceCount++) {
       while (!flood.isOver) {
+        Pause.after(50);
         const member = flood.takeNewest();
         this.pieceOf[member] = this.pieceCount;
         flood.spreadFrom(member);
@@ -86,6 +88,7 @@ export class Subnet {
         for (let i = flood.expanded; i < levelEnd; i++) met.items[i] = byRow.pop();
       }
       while (flood.expanded < levelEnd) {
+        Pause.after(50);
         const from = flood.takeOldest();
         for (let i = flood.spreadFrom(from) - 1; i >= 0; i--) nextHop[nodes.at(this.radio.found[i])] = nodes.at(from);
       }

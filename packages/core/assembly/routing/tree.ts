@@ -1,5 +1,6 @@
 import { blank, copyInto, filled, Ints, zeros } from "../base/arrays";
 import { IndexSet, List, Marks } from "../base/lists";
+import { Pause } from "../base/pauses";
 import { Vector } from "../base/vector";
 import { ASLEEP, Roles } from "../coverage/selection";
 import { Limits } from "../field/limits";
@@ -127,6 +128,13 @@ export class Tree {
   tighten(): void {
     for (let i = 0; i < this.order.size; i++) this.pending.push(this.order.at(i));
     this.spreadShorterRoutes();
+  }
+
+  /** Like `tighten`, for a whole field. */
+  tightenWithPauses(): void {
+    for (let i = 0; i < this.order.size; i++) this.pending.push(this.order.at(i));
+    for (let i = 0; i < this.pending.size; i++, Pause.after(100)) this.adoptNeighbours(this.pending.items[i]);
+    this.pending.size = 0;
   }
 
   wake(vertex: i32): void {
@@ -290,19 +298,20 @@ export class Tree {
 
   /** Propagates shorter routes breadth first: each pending vertex adopts the neighbours whose depth it would reduce. */
   private spreadShorterRoutes(): void {
+    for (let i = 0; i < this.pending.size; i++) this.adoptNeighbours(this.pending.items[i]);
+    this.pending.size = 0;
+  }
+
+  @inline private adoptNeighbours(newParent: i32): void {
     const offered = this.offered;
     const depth = this.depth;
-    for (let i = 0; i < this.pending.size; i++) {
-      const newParent = this.pending.items[i];
-      if (!this.isHook(newParent)) continue;
-      offered.size = 0;
-      for (let end = this.listPeers(newParent), e = this.firstPeer; e < end; e++)
-        if (depth[this.peers[e]] > depth[newParent] + 1 && depth[this.peers[e]] != ABSENT) offered.push(this.peers[e]);
-      for (let k = 0; k < offered.size; k++)
-        if (!this.limits.isRoot(offered.at(k)) && this.tryTransfer(offered.at(k), this.sink[newParent]))
-          this.attach(offered.at(k), newParent);
-    }
-    this.pending.size = 0;
+    if (!this.isHook(newParent)) return;
+    offered.size = 0;
+    for (let end = this.listPeers(newParent), e = this.firstPeer; e < end; e++)
+      if (depth[this.peers[e]] > depth[newParent] + 1 && depth[this.peers[e]] != ABSENT) offered.push(this.peers[e]);
+    for (let k = 0; k < offered.size; k++)
+      if (!this.limits.isRoot(offered.at(k)) && this.tryTransfer(offered.at(k), this.sink[newParent]))
+        this.attach(offered.at(k), newParent);
   }
 
   /**

@@ -1,10 +1,14 @@
 import { Floats, zeros } from "../base/arrays";
+import { Pause } from "../base/pauses";
 import { BoundJob } from "../bound/bound-job";
 import { Selection } from "../coverage/selection";
 import { Sweep } from "../moves/sweep";
 import { Parcel, Task, Term } from "../subproblem/parcel";
 import { Job } from "../subproblem/tile";
 import { Board } from "./board";
+
+/** The work between the points at which `runHere` may pause. */
+const SLICE = 400_000;
 
 export function jobFor(parcel: Parcel): Job {
   if (parcel.task == Task.bound) return new BoundJob(parcel);
@@ -68,14 +72,14 @@ export abstract class Wave {
     this.merge(tile, result);
   }
 
-  /** Runs a short wave to completion in this WebAssembly instance, without pausing. */
+  /** Runs a short wave to completion in this WebAssembly instance. */
   runHere(): void {
     for (let tile = 0; tile < this.claims.length; tile++) {
       if (this.claims[tile] == 0) continue;
       const mark = markArena();
       const job = jobFor(this.job(tile));
       job.allowance = this.workOf(tile);
-      while (!job.advance(Infinity));
+      while (!job.advance(SLICE)) Pause.after(SLICE);
       this.take(tile, job.finish());
       rewindArena(mark);
     }

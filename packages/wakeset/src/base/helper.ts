@@ -4,13 +4,9 @@ import type { Thread } from "../platform/thread";
 const READY = "ready";
 const KEPT_IDLE_MS = 5000;
 
-let isHelper = false;
-
 /** A worker thread that answers questions in their order. It is kept a while for the next caller, warm. */
 export class Helper {
   private static readonly idle = new Set<Helper>();
-  /** The URLs from which a worker could not be started. */
-  private static readonly unusable = new Set<string>();
   /** False if it never got as far as running its script. */
   hasStarted = false;
   private readonly thread: Thread;
@@ -20,10 +16,7 @@ export class Helper {
 
   private constructor(private readonly url: URL | string | undefined) {
     this.thread = startThread(url);
-    this.thread.onFailure((error) => {
-      if (!this.hasStarted && !this.failure) Helper.unusable.add(String(url));
-      this.fail(error);
-    });
+    this.thread.onFailure((error) => this.fail(error));
     this.thread.onMessage((message) => {
       this.hasStarted = true;
       if (message === READY) return;
@@ -37,15 +30,6 @@ export class Helper {
     helper.cancelStop?.();
     helper.thread.setIdle(false);
     return helper;
-  }
-
-  /** Null if this thread is itself a helper, or cannot start one. */
-  static takeIfAble(url: URL | string | undefined): Helper | null {
-    try {
-      return isHelper || Helper.unusable.has(String(url)) ? null : Helper.take(url);
-    } catch {
-      return null;
-    }
   }
 
   ask<Answer>(question: unknown, transfer?: ArrayBuffer[]): Promise<Answer> {
@@ -76,7 +60,6 @@ export class Helper {
 /** The other end, inside the thread. */
 export function answerQuestions<Question>(answer: (question: Question) => Promise<unknown>): void {
   const port = parent();
-  isHelper = true;
   let turn = Promise.resolve();
   port.onMessage((question) => {
     // A browser tells the parent of a thrown error, but not of a rejected promise.

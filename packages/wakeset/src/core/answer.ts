@@ -62,8 +62,13 @@ export function fallsShort(core: Core, { marks = new Uint8Array(), reasons }: Ou
   return core.missed() > 0 || marks.some((mark, row) => mark === UNMET && !reasons[row]);
 }
 
-export function readOutcome(core: Core, { budget, coverShare, survives }: Problem, prices: Prices): Outcome {
-  const answer = readAnswer(core, core.finish());
+export function readOutcome(
+  core: Core,
+  { budget, coverShare, survives }: Problem,
+  prices: Prices,
+  list = core.finish(),
+): Outcome {
+  const answer = readAnswer(core, list);
   const lowerBound = core.lowerBound();
   if (Number.isNaN(lowerBound)) return answer;
   const value = budget === null ? core.cost() : core.missed();
@@ -76,8 +81,8 @@ export function readOutcome(core: Core, { budget, coverShare, survives }: Proble
   return { ...answer, lowerBound, isOptimal: !isExtended && lowerBound >= value };
 }
 
-export function readTables(core: Core, linkLimit: number): Tables {
-  const read = arrayReader(core, core.tables(linkLimit));
+export function readTables(core: Core, linkLimit: number, list = core.tables(linkLimit)): Tables {
+  const read = arrayReader(core, list);
   const pairs = {
     targetRows: new Int32Array(read(Table.targetRows)),
     demands: new Float64Array(read(Table.demands)),

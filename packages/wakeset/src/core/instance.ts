@@ -1,8 +1,9 @@
 import { ScenarioError } from "@wakeset/model";
 import { afterIdle } from "#platform";
+import { instantiate, type Pausable } from "./pauses";
 
 /** The exports of packages/core/assembly/index.ts. Addresses come back signed. */
-export interface Core {
+export interface Core extends Pausable {
   memory: WebAssembly.Memory;
   requestAddress(): number;
   isOutOfMemory(): number;
@@ -71,9 +72,7 @@ export class Lender {
   async lend<Result>(use: (core: Core) => Promise<Result>): Promise<Result> {
     const spare = this.idle.pop();
     spare?.cancelRelease?.();
-    const core =
-      spare?.core ??
-      ((await WebAssembly.instantiate(await (this.compiled ??= compile(this.bytes)))).exports as unknown as Core);
+    const core = spare?.core ?? (await instantiate<Core>(await (this.compiled ??= compile(this.bytes))));
     try {
       const result = await use(core);
       this.keep(core);

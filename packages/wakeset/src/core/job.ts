@@ -36,7 +36,7 @@ export function writeParcel(core: Core, parcel: Parcel, isJob: boolean): void {
 export async function runJob(core: Core, { parcel, work, seconds, isTimed }: Job, pace?: Pace): Promise<JobResult> {
   const began = performance.now();
   writeParcel(core, parcel, true);
-  core.beginJob();
+  await core.withPauses(pace, core.beginJob);
   for (let allowance = work; !core.advanceJob(SLICE, allowance) && !pace?.isOver;) {
     const share = (performance.now() - began) / (1000 * seconds);
     if (share >= 1) break;

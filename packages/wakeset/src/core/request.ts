@@ -31,8 +31,6 @@ export interface Request extends Threads {
   certifies?: boolean;
   /** For a schedule: the batteries' charges in units of cost, and the slot or 0. */
   life?: { charges: Float64Array; slot: number };
-  /** Makes what is thrown if the core refuses the problem. Default: `routingError`. */
-  explain?(problem: Problem, refusal: Float64Array): unknown;
   /** For measured pairs: about how far a sensor reaches. With it, the core uses the sensors' places to cut tiles. */
   cellSize?: number;
   /** Awake sensors in a tile. Tests set it, to cut small fields. */

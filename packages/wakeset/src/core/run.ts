@@ -8,9 +8,9 @@ import { budgetError, checkGroups, routingError } from "./refusal";
 import { type Request, writeRequest } from "./request";
 import { USUAL_SPEED, Waves } from "./waves";
 
-function load(core: Core, problem: Problem, request: Request, pace: Pace): void {
+async function load(core: Core, problem: Problem, request: Request, pace: Pace): Promise<void> {
   writeRequest(core, problem, request, USUAL_SPEED * pace.secondsLeft);
-  if (!core.load()) {
+  if (!(await core.withPauses(pace, core.load))) {
     throw new ScenarioError(
       `More than ${showCount(LIMITS.pairs)} pairs of sensor and target are in range, counting each way that a sensor can face, or as many links must be written out, which is the limit. Shorten the ranges, raise ${option("pMin")} or split the field.`,
       { code: "too-large" },
@@ -19,18 +19,18 @@ function load(core: Core, problem: Problem, request: Request, pace: Pace): void 
 }
 
 /** The ends of the links that routes could use, after walls and ground. `load` has limited their number. */
-export function findLinks(core: Core, problem: Problem, request: Request, pace: Pace): Int32Array {
-  load(core, problem, { ...request, algorithm: "none", start: null }, pace);
-  core.begin();
-  return readTables(core, LIMITS.links).linkEnds as Int32Array;
+export async function findLinks(core: Core, problem: Problem, request: Request, pace: Pace): Promise<Int32Array> {
+  await load(core, problem, { ...request, algorithm: "none", start: null }, pace);
+  await core.withPauses(pace, core.begin);
+  const list = await core.withPauses(pace, () => core.tables(LIMITS.links));
+  return readTables(core, LIMITS.links, list).linkEnds as Int32Array;
 }
 
-function begin(core: Core, problem: Problem, request: Request, pace: Pace): void {
+async function begin(core: Core, problem: Problem, request: Request, pace: Pace): Promise<void> {
   checkGroups(problem);
-  load(core, problem, request, pace);
-  const refusal = core.begin() >>> 0;
-  if (refusal)
-    throw (request.explain ?? routingError)(problem, new Float64Array(core.memory.buffer, refusal, Refusal.count));
+  await load(core, problem, request, pace);
+  const refusal = (await core.withPauses(pace, core.begin)) >>> 0;
+  if (refusal) throw routingError(problem, new Float64Array(core.memory.buffer, refusal, Refusal.count));
 }
 
 /** Drives every solver: slices of its own work and waves of jobs, until it is finished or the pace says stop. */
@@ -41,7 +41,7 @@ export async function drive(
   pace: Pace,
   report: () => void,
 ): Promise<void> {
-  begin(core, problem, request, pace);
+  await begin(core, problem, request, pace);
   const waves = new Waves(core, pace, request);
   const hasPlan = (): boolean => !Number.isNaN(core.cost());
   try {
@@ -50,7 +50,8 @@ export async function drive(
       if (pace.shouldYield) await pace.yield();
       if (pace.isOver && hasPlan()) return;
       const began = performance.now();
-      step = core.advance(SLICE, waves.speed * pace.secondsLeft, pace.share);
+      const [affordable, progress] = [waves.speed * pace.secondsLeft, pace.share];
+      step = await core.withPauses(pace, () => core.advance(SLICE, affordable, progress));
       if (step > Step.paused) await waves.run(step, began);
     }
   } finally {
@@ -99,5 +100,5 @@ export async function runCore(core: Core, problem: Problem, request: Request, pa
     const [found, least] = [core.cost(), core.leastCost()];
     throw budgetError(problem, prices.fromUnits(found), prices.fromUnits(least), least > funds);
   }
-  return readOutcome(core, problem, prices);
+  return readOutcome(core, problem, prices, await core.withPauses(pace, core.finish));
 }

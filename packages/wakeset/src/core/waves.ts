@@ -45,7 +45,7 @@ export class Waves {
     const { core } = this;
     const works = Array.from({ length: tiles }, (_, tile) => core.workOf(tile));
     await this.runJobs(works, began + (1000 * sum(works)) / this.speed);
-    core.endWave();
+    await core.withPauses(this.pace, core.endWave);
     this.seconds += (performance.now() - began) / 1000;
   }
 
@@ -160,7 +160,7 @@ function sum(values: number[]): number {
 }
 
 /** Resolves when `done` does, or after a time if that comes first. */
-export function within(milliseconds: number, done: Promise<unknown>): Promise<void> {
+function within(milliseconds: number, done: Promise<unknown>): Promise<void> {
   return new Promise((resolve) => {
     const timer = setTimeout(resolve, milliseconds);
     void done.then(() => resolve(clearTimeout(timer)));

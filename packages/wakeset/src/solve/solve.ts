@@ -15,11 +15,10 @@ import {
   show,
   validate,
 } from "@wakeset/model";
-import { pairsInRange } from "../core/longest-step";
 import { withCore } from "../core/modules";
-import { perform } from "../core/remote";
 import type { Request, Start } from "../core/request";
 import { type Run, runCore } from "../core/run";
+import { pairsInRange } from "./cover/pair-count";
 import type { solveWithBackups } from "./gateways/backups";
 import { type Algorithm, checkOptions, isColumns, isFromPaper, type Options } from "./options";
 import { Pace } from "../base/pace";
@@ -134,10 +133,11 @@ async function decide(problem: Problem, request: Request, options: Options, pace
   const solveBy: typeof solveWithBackups = hasBackups
     ? (await import("./gateways/backups")).solveWithBackups
     : (solver, ...task): Promise<Outcome> => solver(...task);
-  if (!prove) return solveBy((...task) => perform("solve", ...task), problem, request, pace);
-  // The proof reads its tables from the instance that searched, so that search stays on this thread.
   const run: Run = (core, ...task) => solveBy((...own) => runCore(core, ...own), ...task);
-  return withCore(request.module, (core) => prove(core, problem, request, pace, run));
+  return withCore(
+    request.module,
+    (core) => prove?.(core, problem, request, pace, run) ?? run(core, problem, request, pace),
+  );
 }
 
 async function answer(

@@ -4,9 +4,11 @@ import { runTrial } from "../trial";
 
 /** As JavaScript, and as WebAssembly without SIMD. */
 async function slowerBuilds(scratch: string, hasQuestions: boolean): Promise<string[]> {
-  const build = (name: string, features: string): Promise<string> =>
-    buildCore(scratch, `${name}-${hasQuestions ? "questions" : "plain"}`, hasQuestions, "--disable", features);
-  return [await translateToJavaScript(await build("basic", "simd,nontrapping-f2i")), await build("scalar", "simd")];
+  const build = (name: string, ...flags: string[]): Promise<string> =>
+    buildCore(scratch, `${name}-${hasQuestions ? "questions" : "plain"}`, hasQuestions, ...flags);
+  // The translated module can have no imports, so it is built without pauses.
+  const basic = await build("basic", "--disable", "simd,nontrapping-f2i", "--use", "PAUSES=0");
+  return [await translateToJavaScript(basic), await build("scalar", "--disable", "simd")];
 }
 
 export async function engines(scratch: string): Promise<void> {

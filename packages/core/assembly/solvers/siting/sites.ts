@@ -1,5 +1,6 @@
 import { blank, filled, Floats, Ints, zeros } from "../../base/arrays";
 import { List } from "../../base/lists";
+import { Pause } from "../../base/pauses";
 import { Vector } from "../../base/vector";
 import { ASLEEP, Selection } from "../../coverage/selection";
 import { Field, FORCED, FREE, UNUSABLE } from "../../field/field";
@@ -128,6 +129,7 @@ export class Sites {
     const reach = this.reach;
     const pairs = this.outer.targetsOf;
     const first = this.rows.size;
+    Pause.after(100);
     reach.addRoot(sink);
     reach.spread();
     for (let i = 0; i < reach.met.size; i++) {
@@ -165,6 +167,7 @@ export class Sites {
       if (pieceOf[this.sinks.at(i)] < 0) flood.startAt(this.sinks.at(i));
       while (!flood.isOver) {
         const node = flood.takeNewest();
+        Pause.after(50);
         pieceOf[node] = i;
         flood.spreadFrom(node);
       }

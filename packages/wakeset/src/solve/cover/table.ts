@@ -2,9 +2,8 @@ import { type Problem, SENSE, validate } from "@wakeset/model";
 import type { Pace, Watch } from "../../base/pace";
 import { Prices } from "../../base/prices";
 import { withCore } from "../../core/modules";
-import { perform } from "../../core/remote";
 import type { Request } from "../../core/request";
-import type { Run } from "../../core/run";
+import { type Run, runCore } from "../../core/run";
 import type { Choice, Cover } from "./cover";
 import { pick } from "./grid";
 import type { Lists } from "./lists";
@@ -64,7 +63,7 @@ export async function solveTable(
   pace: Pace,
   options: TableOptions,
 ): Promise<Choice> {
-  const { share, start, run, onProgress, ...settings } = options;
+  const { share, start, run = runCore, onProgress, ...settings } = options;
   const { candidates } = table;
   const problem = problemOf(cover, table);
   const prices = Prices.of(problem);
@@ -81,9 +80,7 @@ export async function solveTable(
   };
   await pace.breathe();
   const own = pace.part(share, prices, onProgress);
-  const { rows, lowerBound } = await (run
-    ? withCore(request.module, (core) => run(core, problem, request, own))
-    : perform("solve", problem, request, own));
+  const { rows, lowerBound } = await withCore(request.module, (core) => run(core, problem, request, own));
   return {
     chosen: Array.from(rows, (column) => candidates[column]).sort((a, b) => a - b),
     lowerBound: lowerBound === null ? null : prices.fromUnits(lowerBound),

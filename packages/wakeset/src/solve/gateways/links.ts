@@ -1,7 +1,8 @@
 import { type Places, type Problem, valueAt } from "@wakeset/model";
 import type { Pace } from "../../base/pace";
-import { perform } from "../../core/remote";
+import { withCore } from "../../core/modules";
 import type { Request } from "../../core/request";
+import { findLinks } from "../../core/run";
 import { typical } from "../cover/cover";
 import { Grid, onPlane, pick, type Points, select } from "../cover/grid";
 
@@ -62,7 +63,7 @@ function adjacency(ends: Int32Array, ownerCount: number, ownerOf: Int32Array, it
 /** Links that are measured, or that walls or ground may block. The core works them out. */
 async function listedLinks(problem: Problem, rows: Int32Array, request: Request, pace: Pace): Promise<Links> {
   const { sensors, sinks } = problem;
-  const ends = await perform("links", problem, request, pace);
+  const ends = await withCore(request.module, (core) => findLinks(core, problem, request, pace));
   const grid = sensors.places && new Grid(select(onPlane(sensors.places, sensors.places), rows), problem.radioRange);
   const sorted = grid ? grid.order.map((at) => rows[at]) : rows;
   const nodeOf = new Int32Array(sensors.count + sinks.count).fill(-1);
