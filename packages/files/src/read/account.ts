@@ -82,8 +82,14 @@ export function useOf(
   };
 }
 
-/** `open` holds the fields that the table could have, and that neither have a column nor were left out on purpose. */
-export function warnOfUnused(name: string, { columns, unusedColumns }: TableUse, open: string[], warn: Warn): void {
+/** `open` holds the fields that the table could have, and that neither have a column nor were left out on purpose. `prefix` limits a remedy to this table. */
+export function warnOfUnused(
+  name: string,
+  { columns, unusedColumns }: TableUse,
+  open: string[],
+  warn: Warn,
+  prefix = "",
+): void {
   for (const column of unusedColumns) {
     const field = NEAR_NAMES.find(([pattern]) => pattern.test(column))?.[1];
     if (field === "height" && open.includes(field) && ABOVE_SEA.test(column))
@@ -93,7 +99,7 @@ export function warnOfUnused(name: string, { columns, unusedColumns }: TableUse,
       );
     else if (field && open.includes(field))
       warn(
-        `${name}: the column ${show(column)} is not used. If it is the ${field}, give ${option("columns", { [field]: column })}; if not, ${option("columns", { [field]: "none" })}.`,
+        `${name}: the column ${show(column)} is not used. If it is the ${field}, give ${option("columns", { [prefix + field]: column })}; if not, ${option("columns", { [prefix + field]: "none" })}.`,
         { code: "ignored" },
       );
     else if (columns.lat && PART_OF_ANGLE.test(column))

@@ -1,4 +1,5 @@
 import { areaOf, extentOf, LIMITS, option, reachOfPoints, readCurve, ScenarioError, showCount } from "@wakeset/model";
+import type { Device } from "./catalogue";
 import type { Part } from "./part";
 import { outlineLength } from "./spacing";
 import type { Values } from "./values";
@@ -27,6 +28,7 @@ interface Grids {
 export function spacingsFor(
   { range, alpha, curve, pMin = 0.2 }: Record<string, unknown>,
   sensors: Record<string, Values> | undefined,
+  devices: Device[],
   { polygons, values }: Part,
   stretch: number,
 ): Grids {
@@ -34,10 +36,12 @@ export function spacingsFor(
   const shape = readCurve(curve);
   const steepest = Math.max(
     Number(alpha ?? 0),
+    ...devices.map(({ keys }) => Number(keys.alpha ?? 0)),
     extentOf(Float64Array.from((sensors?.alpha ?? [0]) as number[]))[1] || 0,
   );
   const reach = Math.min(
     leastOf(sensors?.range, range),
+    ...devices.map(({ keys }) => Number(keys.range ?? Infinity)),
     typeof shape === "string" ? -Math.log(Number(pMin)) / steepest : reachOfPoints(shape, Number(pMin)),
   );
   if (!(reach > 0 && reach < Infinity))

@@ -23,7 +23,18 @@ export interface GivenFile extends Omit<InputFile, "data" | "companions"> {
 
 export type GivenFiles = { [Key in keyof ScenarioFiles]: GivenFile };
 
-export const FILE_KEYS = ["scenario", "obstacles", "nodes", "owned", "area", "curve", "ground", ...KINDS];
+export const FILE_KEYS = [
+  "scenario",
+  "obstacles",
+  "nodes",
+  "owned",
+  "area",
+  "curve",
+  "ground",
+  "catalogue",
+  "exclude",
+  ...KINDS,
+];
 
 /** The compiler holds this list to the type. */
 const OPTION_KEYS = Object.keys({
@@ -35,6 +46,8 @@ const OPTION_KEYS = Object.keys({
   sinkIds: true,
   columns: true,
   leaves: true,
+  keep: true,
+  currency: true,
   skipIncomplete: true,
   crs: true,
   layers: true,

@@ -9,14 +9,19 @@ import {
   sinkFields,
   type TableKind,
 } from "@wakeset/model";
+import { annotationsOf } from "../annotations";
 import { type Account, accountOf, type Source, type TableUse } from "./account";
 import { checkPairs, spacingsFor } from "./area";
+import { type Catalogue, convertLengths, readCatalogue } from "./catalogue";
 import { matchCharges } from "./charges";
 import { choicesFor, fieldsOf } from "./columns";
 import { CURVE_FIELDS, type CurveTable, readCurve } from "./curve";
-import { detectionsOf, nameFromPairs, turnIfSwapped } from "./detections";
+import { detectionsOf, forEachDevice, nameFromPairs, turnIfSwapped } from "./detections";
+import { offerGateways, offerSensors } from "./devices";
+import { asAnnotation, excludeFrom, readZones } from "./exclusion";
 import { CommonFrame } from "./frame";
 import { parseScenarioText } from "./json";
+import { checkedKeep, checkKeptExist } from "./keep";
 import { Lengths } from "./lengths";
 import { applyLinkBudget } from "./link-budget";
 import { linksOf, warnOfStrangers } from "./links";
@@ -25,7 +30,7 @@ import { dropBlocked, readObstacles, withoutEnclosures } from "./obstacles";
 import { outsideOf } from "./outlines";
 import { type Part, type PartOptions, readPart } from "./part";
 import type { ReadOptions, ScenarioFiles } from "./options";
-import { replaceSinks, rowsOf } from "./sinks";
+import { countOf, replaceSinks, rowsOf } from "./sinks";
 import { nameOf, type Projector, type System, systemNamed, WGS84 } from "./systems";
 import { textOf, type Warn } from "./text";
 import type { ValueReader } from "./values";
@@ -43,6 +48,8 @@ export function hasSpacing(options: ReadOptions, table: string): boolean {
 export class Assembly {
   private readonly draft: Record<string, unknown> = {};
   private readonly hasOwnSensors: boolean;
+  private readonly keep: string[];
+  private readonly catalogue: Catalogue | undefined;
   private readonly area: PartOptions["area"] = {};
   private readonly readers = new Map<string, ValueReader>();
   /** The file and row of each sink that the table of owned gateways added. */
@@ -57,10 +64,15 @@ export class Assembly {
   ) {
     if (files.scenario) this.draft = parseScenarioText(textOf(files.scenario, warn), files.scenario.name);
     this.hasOwnSensors = (options.set?.sensors ?? this.draft.sensors) !== undefined;
+    this.keep = checkedKeep(options.keep);
+    // A choice of columns for all tables is meant for the tables of places.
+    const own = Object.entries(options.columns ?? {}).filter(([key]) => key.includes("."));
+    const choices = choicesFor("catalogue", Object.fromEntries(own));
+    this.catalogue = files.catalogue && readCatalogue(files.catalogue, { choices, keep: this.keep, warn });
   }
 
   assemble(): Record<string, unknown> {
-    const { draft, files, options, projector, warn } = this;
+    const { draft, files, options, catalogue, projector, warn } = this;
     const { sinks, ...settings } = options.set ?? {};
     Object.assign(draft, Object.fromEntries(Object.entries(settings).filter(([, value]) => value !== undefined)));
     if (files.nodes) this.askForGateways();
@@ -75,7 +87,7 @@ export class Assembly {
     const owned = files.owned && this.readOwned(files.owned);
     const curve =
       files.curve && readCurve(files.curve, { ...options, choices: choicesFor("curve", options.columns), warn });
-    this.checkChoicesAreMet([...parts, ...(owned ? [["sinks", owned] as const] : [])], curve);
+    this.checkChoicesAreMet([...parts, ...(owned ? [["owned", owned] as const] : [])], curve);
     const obstacles = files.obstacles ? readObstacles(files.obstacles, { crs: options.crs, projector, warn }) : null;
     const frame = new CommonFrame(
       [...parts.values(), ...(owned ? [owned] : [])],
@@ -88,8 +100,11 @@ export class Assembly {
     const { sensorSpacing, targetSpacing, ...ranges } = lengths.values;
     Object.assign(draft, ranges);
     if (files.curve && curve) this.setCurve(files.curve, curve, lengths);
+    if (catalogue) convertLengths(catalogue, lengths);
     const outline = files.area && parts.get("targets");
-    const fitting = outline && spacingsFor(draft, parts.get("sensors")?.values, outline, frame.stretchOf(outline));
+    const fitting =
+      outline &&
+      spacingsFor(draft, parts.get("sensors")?.values, catalogue?.devices ?? [], outline, frame.stretchOf(outline));
     if (fitting && this.isArea("sensors"))
       checkPairs(outline.name, {
         ...fitting,
@@ -114,7 +129,8 @@ export class Assembly {
     if (frame.crs) draft.crs = frame.crs;
     if (obstacles && files.obstacles) this.uses.push({ table: "obstacles", source: files.obstacles, ...obstacles });
     const drawn = parts.get("targets");
-    let areas = drawn?.polygons.map((rings) => rings.map((ring) => frame.line(ring, drawn.systems[0]))) ?? [];
+    const areas = drawn?.polygons.map((rings) => rings.map((ring) => frame.line(ring, drawn.systems[0]))) ?? [];
+    let open = areas.map((polygon) => [polygon]);
     if (obstacles) {
       const lines = obstacles.walls.map(({ line }) => frame.line(line, obstacles.system));
       draft.obstacles = obstacles.walls.map(({ radio }, index) => ({
@@ -124,15 +140,14 @@ export class Assembly {
       const polygons = obstacles.solids.map((rings) => rings.map((ring) => frame.line(ring, obstacles.system)));
       const solids = withoutEnclosures(obstacles.name, polygons, areas, warn);
       for (const [kind, part] of parts) dropBlocked(solids, kind === "sensors" && this.isArea(kind) ? lines : [], part);
-      const open = outsideOf(areas, solids);
-      if (areas.length > 0 && open.length === 0)
+      open = outsideOf(areas, solids);
+      if (areas.length > 0 && open.flat().length === 0)
         warn(
           `${obstacles.name}: its polygons are solid, and leave nothing of the area to cover. Draw the walls of rooms as lines.`,
           { code: "suspicious-value" },
         );
-      else if (areas.some((polygon, at) => polygon !== open[at]))
+      else if (areas.some((polygon, at) => polygon !== open[at][0]))
         drawn?.use.notes?.push("The inside of solid obstacles is no part of the area");
-      areas = open;
     }
     const {
       sensors,
@@ -145,10 +160,16 @@ export class Assembly {
     if (sensors && !settings.sensors) draft.sensors = files.nodes ? asAwakeSensors(sensors.values) : sensors.values;
     if (targets && !settings.targets) draft.targets = targets.values;
     if (targets?.polygons.length)
-      draft.areas = areas.map((rings) => ({ rings: rings.map((ring) => frame.places(ring)) }));
+      draft.areas = open.flatMap((pieces, at) => {
+        const id = targets.polygonNames[at];
+        return pieces.map((rings) => ({ ...(id && { id }), rings: rings.map((ring) => frame.places(ring)) }));
+      });
     matchCharges(draft, sensors, options.power ?? {}, warn);
     if (detections) turnIfSwapped(detections.name, detections.values, draft, warn);
-    if (detections && !settings.detections) draft.detections = detectionsOf(detections.name, detections.values, draft);
+    const measured = settings.detections ? undefined : detections;
+    // What a distance means depends on the device, so with a catalogue it is worked out once each sensor has one.
+    const { distance, ...pairs } = measured?.values ?? {};
+    if (measured) draft.detections = detectionsOf(measured.name, catalogue ? pairs : measured.values, draft);
     if (links && !settings.links) draft.links = linksOf(links.name, links.values, options, warn);
     const areLinksSifted = links && (links.values.quality ?? links.values.rssi);
     if (areLinksSifted) this.readers.delete("links");
@@ -157,8 +178,9 @@ export class Assembly {
       sinkPart?.values.id ? sink : { ...sink, id: `sink${sink.id}` },
     );
     const standing = files.nodes && { cost: 0 };
+    const candidates = files.nodes && sensors && !sinkPart ? gatewaysAt(sensors.values, draft) : listed;
     const given = [
-      ...(files.nodes && sensors && !sinkPart ? gatewaysAt(sensors.values, draft) : listed),
+      ...candidates,
       ...(sinks ?? []).map((sink) =>
         isRecord(sink) ? { ...standing, ...frame.place(sink, sensors?.systems[0] ?? null) } : sink,
       ),
@@ -172,10 +194,78 @@ export class Assembly {
     for (const sink of standing ? (draft.sinks as object[]).slice(given.length) : []) Object.assign(sink, standing);
     if (owned) this.addOwned(owned);
     if (areLinksSifted) warnOfStrangers(links, draft, warn);
+    this.chooseSites(candidates, distance && measured);
+    this.annotate(Boolean(sensors?.use.isSpaced));
     if (options.linkBudget !== undefined) applyLinkBudget(draft, options, this.hasGround, lengths, warn);
     if (!frame.isOnGlobe && lengths.metresPerUnit && !metresOfSystem(draft.crs))
       draft.metresPerUnit = lengths.metresPerUnit;
     return draft;
+  }
+
+  /** Applies the excluded zones and the catalogue. `byDistance` is a table of detections that gives distances. */
+  private chooseSites(candidates: object[], byDistance: Part | undefined): void {
+    const { draft, files, options, catalogue, projector, warn } = this;
+    if (!files.exclude && !catalogue) return;
+    const before = draft.sinks;
+    const isOfNodes = countOf(draft.targets) === 0 && draft.sinkCost !== undefined;
+    // With a catalogue of gateways, a candidate's cost of 0 means a free site, and not a gateway that stands already.
+    const offered = new Set(catalogue && isOfNodes ? candidates : []);
+    const stands = (sink: Record<string, unknown>): boolean =>
+      draft.sinkCost === undefined || (sink.cost === 0 && !offered.has(sink));
+    const annotations = { ...annotationsOf(draft) };
+    if (files.exclude) {
+      const zones = readZones(files.exclude, draft, { crs: options.crs, projector, warn });
+      excludeFrom(draft, zones, { stands, isOfNodes, warn });
+      annotations.excluded = [...(annotations.excluded ?? []), ...asAnnotation(zones)];
+      this.uses.push({ table: "exclude", source: files.exclude, use: zones.use, system: zones.system });
+    }
+    if (catalogue && files.catalogue) {
+      this.checkTakesCatalogue(annotations.devices !== undefined);
+      if (isOfNodes) offerGateways(draft, catalogue, { stands, hasGround: this.hasGround, warn });
+      else if (countOf(draft.sensors) > 0) {
+        const { origins, offers } = offerSensors(draft, catalogue, warn);
+        this.readers.get("sensors")?.repeat(origins);
+        if (byDistance)
+          draft.detections = detectionsOf(byDistance.name, forEachDevice(byDistance.values, offers), draft);
+      }
+      for (const table of ["links", "detections"]) this.readers.delete(table);
+      annotations.devices = catalogue.devices.map(({ keys: _, ...device }) => device);
+      this.uses.push({ table: "catalogue", source: files.catalogue, use: catalogue.use, system: null });
+    }
+    draft.annotations = annotations;
+    if (draft.sinks === before) return;
+    for (const table of ["sinks", "links"]) this.readers.delete(table);
+    this.ownedPlaces.clear();
+  }
+
+  private checkTakesCatalogue(hasDevices: boolean): void {
+    if (hasDevices)
+      throw new ScenarioError(
+        `The scenario has its devices already. Leave out ${option("catalogue")}, or give it with the tables of sites.`,
+        { code: "conflict" },
+      );
+    if (this.draft.timeUnit)
+      throw new ScenarioError(
+        `A schedule is for sensors that stand already, and its costs are currents. Leave out ${option("catalogue")}.`,
+        { code: "conflict" },
+      );
+  }
+
+  private annotate(numberSites: boolean): void {
+    const { draft, keep, options, catalogue } = this;
+    checkKeptExist(
+      keep,
+      draft,
+      this.uses.flatMap(({ use }) => use.unusedColumns),
+    );
+    const own = annotationsOf(draft);
+    const currency = options.currency ?? catalogue?.currency;
+    const added = {
+      ...(keep.length > 0 && { keep: [...new Set([...(own.keep ?? []), ...keep])] }),
+      ...(currency && { currency }),
+      ...(numberSites && !this.files.nodes && { numberSites }),
+    };
+    if (Object.keys(added).length > 0) draft.annotations = annotationsOf({ annotations: { ...own, ...added } });
   }
 
   private checkRadioOptions(): void {
@@ -198,6 +288,7 @@ export class Assembly {
   private readOwned(file: Source): Part {
     return readPart("sinks", file, {
       ...this.partOptions("sinks"),
+      choices: choicesFor("owned", this.options.columns),
       asked: this.askedOf("sinks").filter((field) => field !== "cost"),
       needsPlaces: false,
     });
@@ -313,8 +404,9 @@ export class Assembly {
         ...(kind === "sensors" && options.leaves && { leaf: options.leaves }),
       },
       asked: this.askedOf(kind),
+      keep: this.keep,
       needsPlaces: !(files[measured] ?? draft[measured]),
-      hasFov: draft.fov !== undefined,
+      hasFov: (draft.fov ?? this.catalogue?.use.columns.fov) !== undefined,
       area: this.isArea(kind) ? this.area : undefined,
       skipIncomplete: options.skipIncomplete,
       projector: this.projector,
@@ -351,14 +443,15 @@ export class Assembly {
     );
   }
 
-  private checkChoicesAreMet(parts: (readonly [TableKind, Part])[], curve: CurveTable | undefined): void {
+  private checkChoicesAreMet(parts: (readonly [TableKind | "owned", Part])[], curve: CurveTable | undefined): void {
     const { options, warn } = this;
     const tables = [
-      ...parts.map(([kind, { unmet }]) => ({ kind, fields: fieldsOf(kind), unmet })),
+      ...parts.map(([kind, { unmet }]) => ({ kind, fields: fieldsOf(kind === "owned" ? "sinks" : kind), unmet })),
       ...(curve ? [{ kind: "curve", fields: [...CURVE_FIELDS], unmet: curve.unmet }] : []),
     ];
     for (const [key, choice] of Object.entries(options.columns ?? {})) {
       const [field, table] = key.split(".").reverse();
+      if (table === "catalogue" && this.catalogue) continue;
       const having = tables.filter(
         ({ kind, fields }) => (table ?? kind) === kind && fields.some((own) => own === field),
       );

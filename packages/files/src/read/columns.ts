@@ -45,9 +45,12 @@ export function fieldsOf(kind: TableKind, asked = ASKED_FIELDS[kind] ?? []): str
 export function checkChoices(choices: ColumnChoices): void {
   const kinds = Object.keys(FIELDS) as TableKind[];
   for (const key of Object.keys(choices)) {
-    if (/^curve\.(distance|p)$/.test(key)) continue;
-    const kind = kinds.find((own) => key.startsWith(`${own}.`));
-    const known = kind ? fieldsOf(kind).map((field) => `${kind}.${field}`) : kinds.flatMap((own) => fieldsOf(own));
+    // The catalogue's reader checks its own choices.
+    if (/^curve\.(distance|p)$|^catalogue\./.test(key)) continue;
+    const table = [...kinds, "owned" as const].find((own) => key.startsWith(`${own}.`));
+    const known = table
+      ? fieldsOf(table === "owned" ? "sinks" : table).map((field) => `${table}.${field}`)
+      : kinds.flatMap((own) => fieldsOf(own));
     checkKeys(`field of ${option("columns")}`, { [key]: true }, [...new Set(known)], ["columns"]);
   }
 }

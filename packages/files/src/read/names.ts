@@ -5,6 +5,12 @@ const THINGS = "(?:sensor|target|sink|node|mote|station|device|site|point|camera
 /** Whole names, in lower case with no separators or units. Earlier patterns are preferred. */
 const USUAL_NAMES: Record<string, RegExp[]> = {
   id: [/^id$/, new RegExp(`^${THINGS}(?:id|no|number)$`), new RegExp(`^(?:${THINGS}|identifier|uid|uuid)$`)],
+  name: [
+    /^name$/,
+    /^(?:device|model|product|item|area|zone)(?:name|type)?$/,
+    /^(?:kind|type|label|title)$/,
+    /^(?:id|sku)$/,
+  ],
   x: [/^x$/, /^(?:easting|east|x(?:coord|coordinate|pos|position|loc|location)|(?:coord|pos|position|point)x)$/],
   y: [/^y$/, /^(?:northing|north|y(?:coord|coordinate|pos|position|loc|location)|(?:coord|pos|position|point)y)$/],
   lon: [/^(?:lon|lng|long|longitude?|longitudine|langengrad)$/],

@@ -1,4 +1,5 @@
 import { idText, isRecord, ScenarioError } from "@wakeset/model";
+import { isKept } from "../annotations";
 import { rowsOf } from "./sinks";
 import type { Values } from "./values";
 
@@ -18,6 +19,7 @@ function hostedAt(row: Record<string, unknown>): Record<string, unknown> {
   return {
     id: gatewayName(row.id),
     ...Object.fromEntries([...PLACE, ...OF_GATEWAY].flatMap((key) => (key in row ? [[key, row[key]]] : []))),
+    ...Object.fromEntries(Object.entries(row).filter(([key]) => isKept(key))),
   };
 }
 

@@ -8,6 +8,7 @@ import { closed, contains } from "./rings";
 import { Segments } from "./segments";
 import { shapesIn } from "./shaped";
 import type { System } from "./systems";
+import type { Table } from "./table";
 import type { Values } from "./values";
 
 export interface Obstacles {
@@ -18,16 +19,16 @@ export interface Obstacles {
   solids: Flat[][];
 }
 
+/** A table whose rows are shapes. */
+export function shapeTableIn(file: Source, kind: string, warn: Warn): Table {
+  return tableIn(file, kind, (cells) => cells.some((cell) => /^(wkt|(the_)?geom(etry)?|shape)$/i.test(cell)), warn);
+}
+
 /** A line is a wall even where it closes, and a polygon is solid. A column `radio` marks those that block links too. */
 export function readObstacles(file: Source, options: Pick<PartOptions, "crs" | "projector" | "warn">): Obstacles {
   const { warn } = options;
   const { name } = file;
-  const table = tableIn(
-    file,
-    "obstacles",
-    (cells) => cells.some((cell) => /^(wkt|(the_)?geom(etry)?|shape)$/i.test(cell)),
-    warn,
-  );
+  const table = shapeTableIn(file, "obstacles", warn);
   const shaped = shapesIn(name, table, "obstacles", false, options);
   if (!shaped)
     throw new ScenarioError(
@@ -58,7 +59,7 @@ export function withoutEnclosures(name: string, solids: Flat[][], area: Flat[][]
   const [x, y] = [(whole.left + whole.right) / 2, (whole.bottom + whole.top) / 2];
   const kept = solids.filter((rings) => {
     const { left, bottom, right, top } = boxOf(rings);
-    return x < left || x > right || y < bottom || y > top || outsideOf(area, [rings]).length > 0;
+    return x < left || x > right || y < bottom || y > top || outsideOf(area, [rings]).flat().length > 0;
   });
   if (kept.length < solids.length)
     warn(

@@ -22,6 +22,13 @@ export interface ScenarioFiles {
   ground?: InputFile;
   /** Lines and polygons. */
   obstacles?: InputFile;
+  /**
+   * Kinds of device, with `name`, `cost` and any other key of a sensor. Each site gets a sensor `SITE:DEVICE` for each
+   * kind, of which a plan uses at most one. With `nodes`, they are kinds of gateway.
+   */
+  catalogue?: InputFile;
+  /** Polygons in which no sensor or gateway may stand. They block nothing, and the targets in them remain. */
+  exclude?: InputFile;
 }
 
 export type LengthKey = "range" | "radioRange" | "sinkRange" | "sensorSpacing" | "targetSpacing";
@@ -43,6 +50,10 @@ export interface ReadOptions {
   columns?: Record<string, string | number>;
   /** The sensors' column of yes and no that marks those which never forward. */
   leaves?: string;
+  /** Columns of the tables, or keys of a scenario's rows, to carry to the CSV, GeoJSON, KML and report. */
+  keep?: readonly string[];
+  /** The unit of every cost, for the report. Default: the one that the catalogue names. */
+  currency?: string;
   /** Leave out rows with a blank coordinate, in place of refusing them. */
   skipIncomplete?: boolean;
   /** The system of x and y in tables that declare none: "EPSG:32632", a PROJ string, or "local" for a bare plane. */

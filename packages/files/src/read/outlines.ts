@@ -139,13 +139,13 @@ export function cutOverlaps(polygons: Flat[][]): (Cut | null)[] {
   });
 }
 
-/** What is left of sound polygons outside the solids. One that loses nothing is returned as it is. */
-export function outsideOf(polygons: Flat[][], solids: Flat[][]): Flat[][] {
-  if (solids.length === 0) return polygons;
+/** For each sound polygon, the parts of it that are outside the solids. One that loses nothing is returned as it is. */
+export function outsideOf(polygons: Flat[][], solids: Flat[][]): Flat[][][] {
+  if (solids.length === 0) return polygons.map((polygon) => [polygon]);
   const index = new Flatbush(solids.length);
   for (const { left, bottom, right, top } of solids.map(boxOf)) index.add(left, bottom, right, top);
   index.finish();
-  return polygons.flatMap((polygon) => {
+  return polygons.map((polygon) => {
     const { left, bottom, right, top } = boxOf(polygon);
     const near = index.search(left, bottom, right, top).map((at) => solids[at]);
     if (near.length === 0) return [polygon];

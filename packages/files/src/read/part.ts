@@ -4,6 +4,8 @@ import { type ColumnChoices, ColumnFinder, fieldsOf, headerTest } from "./column
 import { readDelimited } from "./delimited";
 import { pairsOfMatrix } from "./detections";
 import { readJsonTable } from "./json-table";
+import { keptColumns } from "./keep";
+import { Names } from "./names";
 import { asPoints, type Shaped, shapesIn, tidied } from "./shaped";
 import { type Projector, type System, systemNamed, systemOfZone, WGS84 } from "./systems";
 import type { HeaderTest, Table } from "./table";
@@ -20,6 +22,8 @@ export interface Part {
   /** One for all rows, or one for each. Null where it has no places, or they are on a bare plane. */
   systems: (System | null)[];
   polygons: Flat[][];
+  /** The name of each polygon's feature, or "". */
+  polygonNames: string[];
   use: TableUse;
 }
 
@@ -27,6 +31,8 @@ export interface PartOptions {
   choices: ColumnChoices;
   /** Further fields, which the question needs. */
   asked: string[];
+  /** The user's own columns that the outputs carry. */
+  keep: readonly string[];
   needsPlaces: boolean;
   hasFov: boolean;
   crs?: string;
@@ -53,10 +59,14 @@ export function tableIn(file: InputFile, kind: string, isHeader: HeaderTest, war
 }
 
 /** A column of zones counts only beside numbers that can be eastings. */
+function hasUtmZones({ zone, x }: Part["values"]): boolean {
+  if (!zone || !x || !(x as number[]).every((easting) => easting > 1e5 && easting < 9e5)) return false;
+  return (zone as string[]).every((text) => /^\d\d?\s*[a-z]*$/i.test(text));
+}
+
 function systemsByZone(part: Pick<Part, "values" | "reader">, given: System | null, warn: Warn): (System | null)[] {
-  const { zone, x, y } = part.values;
-  if (!zone || !x || !(x as number[]).every((easting) => easting > 1e5 && easting < 9e5)) return [given];
-  if (!(zone as string[]).every((text) => /^\d\d?\s*[a-z]*$/i.test(text))) return [given];
+  const { zone, y } = part.values;
+  if (!hasUtmZones(part.values)) return [given];
   const systems = Array.from(zone as string[], (text, row) => systemOfZone(text, Number(y[row])));
   const unclear = systems.indexOf(null);
   if (unclear < 0) return new Set(systems).size === 1 ? [systems[0]] : systems;
@@ -136,7 +146,11 @@ export function readPart(kind: TableKind, file: InputFile, options: PartOptions)
       `${name}: each point that the spacing makes gets the whole weight of its line or polygon. Divide the weight by their number if it should be shared.`,
       { code: "assumed" },
     );
-  delete values.zone;
+  // Any other zone of a target is a district, whose coverage a report gives.
+  if (kind !== "targets" || hasUtmZones(values)) delete values.zone;
+  if (kind !== "links" && kind !== "detections") Object.assign(values, keptColumns(table, reader, options.keep, use));
+  const shapes = isOfShapes ? shaped.shapes : [];
+  const label = finder.columns.get("zone") ?? new Names(source.header ?? []).usualFor("name").at(0);
   return {
     name,
     values,
@@ -144,6 +158,9 @@ export function readPart(kind: TableKind, file: InputFile, options: PartOptions)
     use,
     unmet: finder.unmet,
     systems,
-    polygons: isOfShapes ? shaped.shapes.flatMap(({ polygons }) => polygons) : [],
+    polygons: shapes.flatMap(({ polygons }) => polygons),
+    polygonNames: shapes.flatMap(({ polygons }, row) =>
+      polygons.map(() => (label === undefined ? "" : source.text(row, label))),
+    ),
   };
 }

@@ -143,7 +143,7 @@ export async function loadScenario(given: GivenFiles, options: ReadOptions = {})
     const chooser = new Chooser(
       table,
       wanted,
-      ["obstacles", "area"].includes(table) || hasSpacing(options, table),
+      ["obstacles", "area", "exclude"].includes(table) || hasSpacing(options, table),
       warn,
     );
     if (file) unpacked[table] = table === "ground" ? file : { ...(await unpack(file, chooser)), crs: file.crs };

@@ -79,7 +79,7 @@ export function shapesIn(
   hasChosenPlaces: boolean,
   { crs: givenCrs, projector, spacing, warn }: { crs?: string; projector: Projector; spacing?: number; warn: Warn },
 ): Shaped | null {
-  const wantsOutlines = spacing !== undefined || kind === "obstacles";
+  const wantsOutlines = spacing !== undefined || kind === "obstacles" || kind === "exclude";
   const column = table.geometryOf || hasChosenPlaces ? -1 : geometryColumn(name, table, kind, wantsOutlines, warn);
   if (!table.geometryOf && column < 0) return null;
   const isPairLonFirst = column >= 0 && isLonFirst(table, column);

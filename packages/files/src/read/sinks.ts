@@ -1,9 +1,16 @@
 import { FIELDS, idText, isRecord, option, ScenarioError, show } from "@wakeset/model";
+import { isKept } from "../annotations";
 
 type Draft = Record<string, unknown>;
 
 function isColumn(value: unknown): value is ArrayLike<unknown> {
   return Array.isArray(value) || ArrayBuffer.isView(value);
+}
+
+/** How many sensors, targets or sinks there are. What is neither rows nor columns has none. */
+export function countOf(source: unknown): number {
+  if (Array.isArray(source)) return source.length;
+  return Object.values(isRecord(source) ? source : {}).find(isColumn)?.length ?? 0;
 }
 
 /** Sensors, targets or sinks as rows, each with its id. What is neither rows nor columns gives none. */
@@ -29,7 +36,7 @@ function takeSensors(draft: Draft, ids: Set<string | null>): Draft[] {
     draft.sensors = rows.filter(({ id }) => !ids.has(idText(id)));
     return rows.filter(({ id }) => ids.has(idText(id)));
   }
-  const count = Object.values(sensors).find(isColumn)?.length ?? 0;
+  const count = countOf(sensors);
   const names = Array.from({ length: count }, (_, row) => (isColumn(sensors.id) ? sensors.id[row] : null) ?? `${row}`);
   const isTaken = names.map((id) => ids.has(idText(id)));
   const part = (taken: boolean): Draft =>
@@ -61,7 +68,7 @@ export function replaceSinks(draft: Draft, given: unknown[], sensorIds: readonly
     ...given,
     ...found.map((row) =>
       Object.fromEntries(
-        [...FIELDS.sinks, "height"].filter((field) => field in row).map((field) => [field, row[field]]),
+        Object.entries(row).filter(([key]) => FIELDS.sinks.includes(key) || key === "height" || isKept(key)),
       ),
     ),
   ];

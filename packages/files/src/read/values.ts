@@ -118,6 +118,16 @@ export class ValueReader {
     this.rows = this.rows.filter((_, index) => !isGone(index));
   }
 
+  /** The same for rows that are repeated. `origins` has the former index of each. */
+  repeat(origins: number[]): void {
+    this.rows = Int32Array.from(origins, (index) => this.rows[index]);
+  }
+
+  /** A column as it is written, with null for a blank. */
+  cells(column: number): (string | null)[] {
+    return Array.from(this.rows, (row) => this.table.text(row, column) || null);
+  }
+
   /** `hasSystem` is false where x and y are local, so that (0, 0) is a place like any other. */
   read(skipsIncomplete: boolean, warn: Warn, hasSystem = false): Record<string, Values> {
     this.mark = this.findMark(false, warn) ?? this.findMark(true, warn) ?? ".";
@@ -140,7 +150,7 @@ export class ValueReader {
   private findMark(ofQuestions: boolean, warn: Warn): DecimalMark | null {
     const { table } = this;
     const columns = [...this.columns].filter(([field]) => isNumberField(field) && isForQuestion(field) === ofQuestions);
-    let doubtful: { row: number; text: string } | undefined;
+    let doubtful: { row: number; text: string; field: string } | undefined;
     for (let row = 0; row < table.rowCount; row++) {
       for (const [field, column] of columns) {
         if (table.number(row, column, ".") === table.number(row, column, ",")) continue;
@@ -148,15 +158,16 @@ export class ValueReader {
         const text = withoutSymbol(field, splitCell(field, cell)?.number ?? cell);
         const mark = markShownBy(text);
         if (mark) return mark;
-        if (/\d[.,]\d/.test(text)) doubtful ??= { row, text };
+        if (/\d[.,]\d/.test(text)) doubtful ??= { row, text, field };
       }
     }
     if (!doubtful) return null;
     const mark = doubtful.text.includes(",") ? "," : ".";
     const doubt = `${this.place(doubtful.row)}: the ${mark === "," ? "comma" : "point"} in ${show(doubtful.text)} could mark decimals or thousands`;
-    if (ofQuestions && mark === "," && table.usualMark === ".") {
+    const isPrice = this.kind === "catalogue" && doubtful.field === "cost";
+    if (isPrice || (ofQuestions && mark === "," && table.usualMark === ".")) {
       warn(`${doubt}. Taking it for thousands.`, { code: "assumed" });
-      return ".";
+      return mark === "," ? "." : ",";
     }
     if (mark === "," && table.usualMark === ".")
       throw new ScenarioError(`${doubt}. Save the numbers with a decimal point and no thousands separator.`, {
@@ -298,6 +309,14 @@ export class ValueReader {
   ): number | string | null {
     if (obeys(value, FILE_RULES[field])) return value;
     if (field === "heading" && /^any$/i.test(text)) return "any";
+    if (this.kind === "catalogue" && field === "cost")
+      throw new ScenarioError(
+        `${this.place(index)}: cost is ${show(text)}. Give the device's price, or delete its row.`,
+        {
+          code: isMissing(text) ? "missing" : "invalid",
+          path: this.path(index, field),
+        },
+      );
     if (isForQuestion(field)) return text === "" ? null : text;
     if (isMissing(text) && !ESSENTIAL.includes(field)) {
       if (text !== "" && !this.hasWarned.has(field))

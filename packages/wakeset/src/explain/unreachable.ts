@@ -22,8 +22,8 @@ export function withoutUnreachable(
   files: Partial<Record<keyof ScenarioFiles, unknown>>,
   options: ReadOptions = {},
 ): Scenario {
-  // Without a table of sinks, each node can host its own gateway.
-  if (!files.nodes || (!files.sinks && (scenario.minSinks ?? 1) === 1)) return scenario;
+  // Without a table of sinks or excluded zones, each node can host its own gateway.
+  if (!files.nodes || (!files.sinks && !files.exclude && (scenario.minSinks ?? 1) === 1)) return scenario;
   const problem = validate(scenario);
   const { sensors, network } = problem;
   const isServed = new Uint8Array(sensors.count);

@@ -1,4 +1,5 @@
 import { FIELDS, isRecord, option, show, type Warn } from "@wakeset/model";
+import { keysIn } from "../../annotations";
 import { type Check, type Read, rowsWhere, TABLES } from "./check";
 
 /** A measured curve wavers by less than this. */
@@ -49,9 +50,7 @@ function overriddenSetting({ problem, draft, options, columnOf }: Read, warn: Wa
 /** Other keys on a row are the user's own, but one that differs from a field only in its writing was hardly meant so. */
 function misspeltKeys({ draft }: Read, warn: Warn): void {
   for (const table of TABLES) {
-    const source = draft[table];
-    const keys = new Set<string>();
-    for (const row of Array.isArray(source) ? source : [source]) for (const key in row) keys.add(key);
+    const keys = keysIn(draft[table]);
     for (const key of keys) {
       const plain = key
         .toLowerCase()
