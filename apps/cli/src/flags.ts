@@ -15,6 +15,10 @@ export interface ScenarioFlags {
   obstacles?: string;
   nodes?: string;
   area?: string;
+  catalogue?: string;
+  exclude?: string;
+  keep?: string[];
+  currency?: string;
   leaves?: string;
   maxHops?: number;
   sinkCost?: number;
@@ -113,6 +117,18 @@ export function repeated(value: string, earlier: string[] = []): string[] {
   return [...earlier, value];
 }
 
+function names(text: string, earlier: string[] = []): string[] {
+  return [...earlier, ...text.split(",").map((name) => name.trim())];
+}
+
+/** A fraction, or per cent with its sign. */
+export function share(text: string): number {
+  const [digits, isPercent] = [text.replace(/%\s*$/, ""), /%\s*$/.test(text)];
+  if (!(Number(digits) > 0 && Number(digits) < Infinity))
+    throw new InvalidArgumentError("Give a share, such as 90% or 0.9.");
+  return isPercent ? Number((Number(digits) / 100).toPrecision(15)) : Number(digits);
+}
+
 export function withScenarioFlags(command: Command): Command {
   // Not the negation of --sink: giving both is an error, in either order.
   const noSink = Object.assign(new Option("--no-sink", "no routes are needed"), { negate: false }).conflicts([
@@ -140,6 +156,14 @@ export function withScenarioFlags(command: Command): Command {
     .option("--detections <file>", "sensor, target, and p or distance; or a matrix: in place of the places", oneFile)
     .option("--links <file>", "from, to, and perhaps pdr or rssi: measured, in place of the radio range", oneFile)
     .option("--obstacles <file>", "lines and polygons that block sensing, and links where their radio is true", oneFile)
+    .option(
+      "--catalogue <file>",
+      "kinds of device, with name, cost and keys such as range; a site gets at most one",
+      oneFile,
+    )
+    .option("--exclude <file>", "polygons in which no sensor or gateway may stand; they block nothing", oneFile)
+    .option("--keep <column,...>", "carry these columns of the tables to the CSV, GeoJSON, KML and report", names)
+    .option("--currency <unit>", "of every cost, as in EUR or $ (default: the one that the catalogue names)")
     .option(
       "--columns <field=column,...>",
       "header names or positions from 1, as in id=name,lat=2,lon=3; id=row numbers the rows; sensors.id=1 is for one table",

@@ -6,6 +6,7 @@ import {
   numbers,
   oneFile,
   POWER,
+  share,
   withEffortFlags,
   withOutputFlags,
   withQuestionFlags,
@@ -93,6 +94,18 @@ export function program(): Command {
     .usage("[options] [scenario] <plan>")
     .argument("[plan]", "a plan or a schedule in JSON, or a list of the ids of awake sensors")
     .action(async (scenario, plan, flags) => (await import("./commands/verify")).run(scenario, plan, flags));
+
+  withQuestionFlags(
+    onScenario("assess", "show what a plan achieves if an assumption changes, and what depends on each sensor"),
+    "budget",
+    "survive",
+  )
+    .option("--range-scale <share>", "multiply every sensing and radio range, as in 90%", share)
+    .optionsGroup("Output:")
+    .option("--json", "print JSON in place of the summary")
+    .usage("[options] [scenario] <plan>")
+    .argument("[plan]", "a plan in JSON")
+    .action(async (scenario, plan, flags) => (await import("./commands/assess")).run(scenario, plan, flags));
 
   withQuestionFlags(onScenario("convert", "save tables and flags as one scenario"), "budget", "survive", ...POWER)
     .optionsGroup("Output:")

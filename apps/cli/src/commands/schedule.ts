@@ -1,7 +1,7 @@
 import { schedule, type ScheduleProgress } from "@wakeset/library";
 import { summarise } from "@wakeset/library/explain";
 import { formatSchedule } from "@wakeset/library/files";
-import { EXIT } from "../exit";
+import { EXIT, UsageError } from "../exit";
 import type { ScenarioFlags, SolverFlags } from "../flags";
 import { degreesFor, type OutputFlags, prepareOutputs, printAdvice, searching } from "../io/result";
 import { loadScenario } from "../io/scenario";
@@ -20,6 +20,10 @@ export async function run(
 ): Promise<void> {
   const save = prepareOutputs(path, flags, ["json", "csv", "gpx", "kml", "svg", "html"]);
   const scenario = await loadScenario(path, flags);
+  if (scenario.annotations?.devices)
+    throw new UsageError(
+      "A schedule is for sensors that stand already, and its costs are currents. Leave out --catalogue.",
+    );
   const toDegrees = await degreesFor(scenario, flags);
   const { seed, effort, timeLimit, slot } = flags;
   const { result, seconds } = await searching(

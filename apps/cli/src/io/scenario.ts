@@ -59,7 +59,21 @@ function curveNamed(curve: string | undefined): Scenario["curve"] {
 
 export function inputPaths(
   scenario: string | undefined,
-  { sensors, targets, sinks, detections, links, obstacles, nodes, owned, area, ground, curve }: ScenarioFlags,
+  {
+    sensors,
+    targets,
+    sinks,
+    detections,
+    links,
+    obstacles,
+    nodes,
+    owned,
+    area,
+    ground,
+    curve,
+    catalogue,
+    exclude,
+  }: ScenarioFlags,
 ): Record<string, string | string[] | undefined> {
   return {
     scenario,
@@ -73,6 +87,8 @@ export function inputPaths(
     owned,
     area,
     ground,
+    catalogue,
+    exclude,
     curve: curveNamed(curve) ? undefined : curve,
   };
 }
@@ -129,6 +145,8 @@ export async function loadScenario(
     ground: { height, targetHeight, frequency: flags.frequency, blocks: flags.groundBlocks },
     elevationUnit: flags.elevationUnit,
     power: { current, relayCurrent, battery: charge },
+    keep: flags.keep,
+    currency: flags.currency,
     sinkIds: sink.filter((text) => !PLACE.test(text)),
     columns,
     layers: Object.fromEntries((flags.layer ?? []).map(layerIn)),
