@@ -144,15 +144,20 @@ describe.skipIf(!chromium)("the page in Chromium", () => {
     expect(JSON.parse(saved).edits.map(({ points }) => points?.length)).toEqual([undefined, 3, 2]);
     expect(Buffer.from(JSON.parse(saved).files[0].bytes, "base64").equals(PICTURE)).toBe(true);
     await click("Place gateways");
+    await page.getByText("See an example").click();
     await shows("#answer", "gateways for the 155 nodes");
     await reload();
     await click("Aim cameras");
-    await page.click("#way-back");
     await shows("#answer", "Use 1 camera");
+    expect(await download("project")).toBe(saved);
+    await click("Undo");
+    expect(JSON.parse(await download("project")).edits).toHaveLength(2);
+    await reload();
+    await click("Redo");
     expect(await download("project")).toBe(saved);
     await upload({ "saved.json": saved });
     await click("Projects");
-    await page.locator("#projects li", { hasText: "Aim cameras" }).nth(1).waitFor();
+    await shows("#projects li", "an empty site (2)");
   });
 
   test("asks what files hold, keeps the pickers after a wrong column, and fails a sensor in mid-schedule", async () => {

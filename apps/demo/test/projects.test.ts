@@ -3,16 +3,8 @@ import { previewFile } from "@wakeset/library/page";
 import { describe, expect, test } from "vitest";
 import { chargesAt, momentAt } from "../src/plan/charge";
 import { diagnosticOf, type Fault, faultOf } from "../src/plan/faults";
-import { stateAnswer, stateOrders } from "../src/plan/wording";
-import {
-  withBatteriesMeasured,
-  withChoice,
-  withEdits,
-  withFile,
-  withPicture,
-  withReading,
-  withSettings,
-} from "../src/project/actions";
+import { stateAnswer } from "../src/plan/wording";
+import { withChoice, withEdits, withFile, withPicture, withReading, withSettings } from "../src/project/actions";
 import { USUAL_POWER } from "../src/project/jobs";
 import { contentOf, placeFiles } from "../src/project/placing";
 import { holdFile, type Project } from "../src/project/project";
@@ -216,15 +208,38 @@ describe("a schedule", () => {
       withEdits(first.project, moment, { type: "fail", item: { kind: "sensor", id: failing } }),
     );
     expect(headline(next)).toBe("After 14 days, the network lasts another 10 days, in 1 shift.");
-    expect(stateOrders(next.site, next.project.answer.changes)).toEqual([
-      `${failing} has failed.`,
-      `Wake ${fresh} to sense.`,
-    ]);
+    expect(next.project.answer.orders[0].lines).toEqual([`${failing} has failed.`, `Wake ${fresh} to sense.`]);
     expect(chargesAt(next.site, momentAt(next.site, next.result, 0)).get(next.site.rowOf("sensor", spent))).toBe(0);
     const readings = holdFile("today.csv", `id,x,y,battery\n${fresh},0,0,576\n${spent},0,1,288\n`, "sensors");
-    expect(headline(await solved(withBatteriesMeasured(withFile(next.project, readings), true)))).toContain(
+    expect(headline(await solved(withEdits(withFile(next.project, readings), { type: "measure" })))).toContain(
       "another 3 days",
     );
+  });
+
+  test("keeps each failure's orders through later failures and changes of setting", async () => {
+    let state = await solved(lifeOf(SENSORS));
+    const failed = [];
+    for (const days of [4, 3]) {
+      const { site, project, result } = state;
+      failed.push(site.referenceTo(site.nodeOf(result.shifts[0].active[0].id)));
+      state = await solved(
+        withEdits(project, momentAt(site, result, 24 * days), { type: "fail", item: failed.at(-1) }),
+      );
+    }
+    const { orders } = (await solved(withSettings(state.project, { slot: 12 }))).project.answer;
+    expect(orders.map(({ time, lines }) => [time / 24, lines[0]])).toEqual([
+      [4, `${failed[0].id} has failed.`],
+      [7, `${failed[1].id} has failed.`],
+    ]);
+  });
+
+  test("refills no battery that a new list does not measure, whatever the list's units", async () => {
+    const first = await solved(lifeOf("id,x,y\na,0,0\n"));
+    const ran = withEdits(first.project, momentAt(first.site, first.result, 4 * 24));
+    const daysWith = async (list: string, ...edits): Promise<number> =>
+      (await solved(withEdits(withFile(ran, holdFile("new.csv", list, "sensors")), ...edits))).result.lifetime / 24;
+    expect(await daysWith("id,x,y,current (A)\na,0,0,0.012\n")).toBe(6);
+    expect(await daysWith("id,x,y,battery\na,0,0,\nb,0,1,288\n", { type: "measure" })).toBe(7);
   });
 
   test.each([
@@ -247,8 +262,8 @@ describe("a schedule", () => {
 test("once a sensor has failed, a plan for other settings also comes with orders", async () => {
   const first = await solved(projectOf("sensors", { sensors: SENSORS, targets: TARGETS }, DISC));
   const repaired = await solved(withEdits(first.project, { type: "fail", item: { kind: "sensor", id: "a" } }));
-  const { site, project } = await solved(withSettings(repaired.project, { range: 2 }));
-  expect(stateOrders(site, project.answer.changes)).toEqual([
+  const { project } = await solved(withSettings(repaired.project, { range: 2 }));
+  expect(project.answer.orders[1].lines).toEqual([
     "Target t is no longer covered.",
     `Let ${repaired.result.active[0].id} sleep.`,
   ]);

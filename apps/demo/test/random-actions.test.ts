@@ -3,15 +3,17 @@ import { expect, test } from "vitest";
 import { momentAt } from "../src/plan/charge";
 import { Engine } from "../src/plan/engine";
 import { diagnosticOf, faultOf } from "../src/plan/faults";
-import { stateAnswer, stateOrders } from "../src/plan/wording";
+import { stateAnswer } from "../src/plan/wording";
 import {
   withChoice,
   withEdits,
   withFile,
   withoutAnswer,
+  withOutdatedAnswer,
   withoutEdit,
   withoutEdits,
   withoutFile,
+  withoutOrders,
   withPicture,
   withReading,
 } from "../src/project/actions";
@@ -152,26 +154,57 @@ class Player {
           width: 1 + this.below(50),
         }),
       () => withoutEdit(project, this.below(project.edits.length + 1)),
+      () => (this.below(2) === 0 ? withoutOrders(project) : withOutdatedAnswer(project)),
       () => ({ ...project, name: `Site "${this.below(99)}" <é>` }),
     ])();
   }
 }
 
+/** Headings are rounded, as in the orders. */
 function entriesOf(result: Plan & Schedule, shift = 0): Map<string, ActiveSensor> {
-  return new Map((result.active ?? result.shifts[shift]?.active ?? []).map((entry) => [entry.id, entry]));
+  const active = result.active ?? result.shifts[shift]?.active ?? [];
+  return new Map(
+    active.map((entry) => [entry.id, { ...entry, heading: entry.heading && Math.round(entry.heading) % 360 }]),
+  );
 }
 
-/** Returns whether the answer had orders. */
+/** Does what a sentence of the orders says, as the person in the field would. */
+function obey(entries: Map<string, ActiveSensor>, line: string): void {
+  const [, gone] =
+    /^(?:Let )?(\S+) (?:has failed|was removed|has lost its route|is no longer needed|sleep)\.$/.exec(line) ?? [];
+  if (gone) return expect(entries.delete(gone)).toBe(true);
+  const [, verb, id, tasks] = /^(Wake|Install|Tell) (\S+) to (.+)\.$/.exec(line) ?? [];
+  if (!verb) return expect(line).toMatch(/^(Target \S+|Part of the area) is |^(Add the|The) gateway /);
+  expect(entries.has(id)).toBe(verb === "Tell");
+  const entry = entries.get(id) ?? { id, role: "sense", next: null };
+  for (const task of tasks.split(" and "))
+    if (task === "sense") entry.role = "sense";
+    else if (task === "only forward") Object.assign(entry, { role: "relay", heading: undefined });
+    else if (task === "stop aiming") entry.heading = undefined;
+    else if (task.startsWith("face ")) entry.heading = parseInt(task.slice(5));
+    else entry.next = task === "stop sending" ? null : task.replace("send to ", "");
+  entries.set(id, entry);
+}
+
+/** No earlier orders are lost, and the new ones lead from the last plan to this one. Returns whether there were any. */
 function expectOrdersToAddUp(before: Project, { project, site, result }: Solved): boolean {
-  const changes = project.answer?.changes;
-  if (!result || !changes || currentAnswer(before)) return false;
+  if (!before.answer || currentAnswer(before)) return false;
+  const [earlier, orders] = [before, project].map(({ answer }) => answer.orders ?? []);
+  if (earlier.length + orders.length === 0) return false;
+  const startsAnew = ({ lines }): boolean => /^The earlier orders/.test(lines[0]);
+  const added = orders.filter((set) => !earlier.includes(set));
+  expect(orders).toEqual(expect.arrayContaining(earlier.filter((set) => set.time <= site.elapsed && !startsAnew(set))));
+  if (added.some(startsAnew)) return false;
   const shift = before.edits.slice(before.answer.editCount).find((edit) => edit.type === "advance")?.shift;
   const entries = entriesOf(JSON.parse(before.answer.result), shift);
-  for (const id of changes.orders.inactive) expect(entries.delete(id)).toBe(true);
-  for (const entry of changes.orders.active) entries.set(entry.id, entry);
+  for (const line of added.flatMap(({ lines }) => lines)) obey(entries, line);
   expect(entries).toEqual(entriesOf(result));
-  expect(stateOrders(site, changes).join(" ")).not.toMatch(/undefined|NaN| to \./);
-  return true;
+  return added.length > 0;
+}
+
+/** Whoever opens a link sees the sender's field, plan and orders. */
+async function expectSameAnswer(opened: Project, { random, settings, edits, answer }: Project): Promise<void> {
+  expect((await solved(opened)).project).toMatchObject({ random, settings, edits, answer });
 }
 
 /** An error must be in the page's words, and a control that it points at must exist. */
@@ -206,13 +239,8 @@ test("after any actions, undo is exact, saving changes nothing, the plan is vali
         const reopened = await parseProject("saved.json", text);
         expect(reopened).toEqual(history.present);
         expect(currentAnswer(reopened)).toEqual(currentAnswer(history.present));
-        const link = linkTo(reopened);
-        if (link)
-          expect(readLink(link)).toMatchObject({
-            random: reopened.random,
-            settings: reopened.settings,
-            edits: reopened.edits,
-          });
+        const link = await linkTo(reopened);
+        if (link && state?.result) await expectSameAnswer(await readLink(link), reopened);
 
         // A user mostly takes back what caused an error.
         const choice = state ? player.below(12) : player.below(3) * 4 || 11;

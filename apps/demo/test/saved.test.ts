@@ -34,8 +34,8 @@ test.each(["storage-1-random", "storage-2-random"])(
   "the link of %s opens with its edits and its algorithm",
   async (name) => {
     const { link, scenario } = await open(name);
-    await expectField(readLink(link), scenario);
-    expect(readLink(link).settings.algorithm).toBe("fast");
+    await expectField(await readLink(link), scenario);
+    expect((await readLink(link)).settings.algorithm).toBe("fast");
   },
 );
 
@@ -65,5 +65,6 @@ test("a damaged file or link is refused with its reason", async () => {
     '"edits" is damaged',
   );
   await expect(parseProject("a.json", text.replace(":2,", ":3,"))).rejects.toThrow("later wakeset");
-  expect(() => readLink("#sensors=100&edits=%5B%7B")).toThrow("cut short");
+  for (const part of ["edits=%5B%7B", "plan=eJyr"])
+    await expect(readLink(`#sensors=100&${part}`)).rejects.toThrow("cut short");
 });

@@ -91,6 +91,8 @@ export class FieldMap {
     map.on("click", ({ coordinate }) => {
       this.followsPointer = true;
       this.press(coordinate);
+      // On a phone, the chosen item's card is below the map.
+      requestAnimationFrame(() => document.getElementById("inspector")?.scrollIntoView({ block: "nearest" }));
     });
     map.on(
       "pointermove",

@@ -15,7 +15,7 @@ export function momentAt(site: Site, { shifts }: Schedule, time: number): Moment
       const row = site.rowOf("sensor", id);
       const cost = site.valueOf(row, "cost", 1);
       const current = role === "sense" ? cost : Math.min(cost, site.valueOf(row, "relayCost", cost));
-      drawn.set(id, (drawn.get(id) ?? 0) + current * Math.min(left, duration));
+      drawn.set(id, (drawn.get(id) ?? 0) + (current * Math.min(left, duration)) / site.reading.chargeScale);
     }
     if (left < duration || shift === shifts.length - 1) break;
   }
@@ -25,7 +25,7 @@ export function momentAt(site: Site, { shifts }: Schedule, time: number): Moment
 /** The share of its first charge that each battery has left, by row. Batteries that were never used are left out. */
 export function chargesAt(site: Site, { drawn }: Moment): Map<number, number> {
   const before = site.drawn;
-  const since = new Map(drawn);
+  const since = new Map(drawn.map(([id, charge]) => [id, charge * site.reading.chargeScale]));
   const charges = new Map<number, number>();
   for (const id of new Set([...before.keys(), ...since.keys()])) {
     const row = site.rowOf("sensor", id);

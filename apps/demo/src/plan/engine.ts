@@ -3,6 +3,7 @@ import {
   type Algorithm,
   openPlanner,
   type Options,
+  type Orders,
   type Plan,
   type Planner,
   type Progress,
@@ -13,13 +14,22 @@ import {
   solve,
 } from "@wakeset/library";
 import { coverageOf, solveArea, words } from "@wakeset/library/explain";
-import { withoutUnreachable } from "@wakeset/library/page";
+import { type NetworkState, withoutUnreachable } from "@wakeset/library/page";
 import { LARGEST } from "../project/controls";
-import { type Answer, type Changes, currentAnswer, type Edit, type Project, setupOf } from "../project/project";
+import { type Answer, currentAnswer, type Project, setupOf } from "../project/project";
 import { readProject } from "../site/reading";
 import { type Reading, readingKeyOf, Site } from "../site/site";
 import { tableOf } from "../site/table";
-import { changesOf, ordersBetween, type State } from "./orders";
+import {
+  givesOrders,
+  isFailure,
+  newEditsOf,
+  ordersIn,
+  shiftOf,
+  stateBefore,
+  stateOrders,
+  withNextOrders,
+} from "./orders";
 
 export const EXACT_SECONDS = 15;
 /** From this many sensors, the plan of "fast" is shown while the search goes on. */
@@ -33,14 +43,13 @@ export interface Watcher extends Pick<Options, "signal" | "finishSignal" | "thre
   /** Given a first answer that a better one will follow. */
   onPreview?: (answer: Answer) => void;
   /** Given a repair's orders, which are ready long before the whole plan of a large field is. */
-  onOrders?: (changes: Changes) => void;
+  onOrders?: (orders: Orders) => void;
 }
 
 interface Outcome {
   result: Plan | Schedule;
   gaps?: string;
   leftOut?: string[];
-  changes?: Changes;
 }
 
 function algorithmOf({ settings }: Project): Algorithm {
@@ -66,22 +75,6 @@ function optionsOf(
   };
 }
 
-function isFailure({ type }: Edit): boolean {
-  return type === "fail" || type === "restore";
-}
-
-function shiftOf({ shifts, uncovered }: Schedule, shift: number): State {
-  return { active: shifts[shift]?.active ?? [], targets: uncovered, cost: 0 };
-}
-
-function compared(site: Site, before: State, after: State): Changes {
-  return changesOf(
-    ordersBetween(before, after, (id) => site.rowOf("target", id) >= 0),
-    before,
-    after,
-  );
-}
-
 function areaShareOf({ scenario }: Site, result: Plan | Schedule): number | undefined {
   const coverage = scenario.areas?.length && "active" in result ? coverageOf(scenario, result) : null;
   if (!coverage?.probability.length) return undefined;
@@ -100,7 +93,7 @@ export function unreachableIn(site: Site): string[] {
   );
 }
 
-export function answerOf(project: Project, site: Site, { result, gaps, leftOut = [], changes }: Outcome): Answer {
+export function answerOf(project: Project, site: Site, { result, gaps, leftOut = [] }: Outcome): Answer {
   const areaShare = areaShareOf(site, result);
   return {
     setup: setupOf(project),
@@ -109,7 +102,8 @@ export function answerOf(project: Project, site: Site, { result, gaps, leftOut =
     ...(areaShare !== undefined && { areaShare }),
     ...(gaps && { gaps }),
     ...(leftOut.length > 0 && { leftOut }),
-    ...(changes && { changes }),
+    ...(site.elapsed > 0 && { elapsed: site.elapsed }),
+    ...(site.numbering && { numbering: site.numbering }),
   };
 }
 
@@ -117,7 +111,7 @@ async function scheduleFor(
   project: Project,
   site: Site,
   { onPreview: _preview, onOrders: _orders, ...watcher }: Watcher,
-  before?: State,
+  before?: NetworkState,
 ): Promise<Outcome> {
   const { slot, effort = 1 } = project.settings as Partial<Record<string, number>>;
   const result = await schedule(site.scenario, { ...watcher, slot, effort });
@@ -134,11 +128,11 @@ async function scheduleFor(
   if (!before) return { result };
   // Shifts can run in any order, so the schedule goes on with the one that needs the fewest orders.
   const counts = result.shifts.map((_, shift) => {
-    const { active, inactive } = compared(site, before, shiftOf(result, shift)).orders;
+    const { active, inactive } = ordersIn(site, before, shiftOf(result, shift));
     return active.length + inactive.length;
   });
   result.shifts.unshift(...result.shifts.splice(counts.indexOf(Math.min(...counts)), 1));
-  return { result, changes: compared(site, before, shiftOf(result, 0)) };
+  return { result };
 }
 
 async function planFor(site: Site, leftOut: string[], options: Options): Promise<Outcome & { result: Plan }> {
@@ -150,14 +144,22 @@ async function planFor(site: Site, leftOut: string[], options: Options): Promise
   return { result: plan, gaps };
 }
 
-/** A failure shows that the network is in the field, so from then on every new plan says how to get there. */
-function freshAnswerOf(project: Project, site: Site, outcome: Outcome & { result: Plan }): Answer {
-  const before =
-    project.answer && project.edits.some(isFailure)
-      ? (JSON.parse(project.answer.result) as Plan | Schedule)
-      : undefined;
-  if (!before || "shifts" in before) return answerOf(project, site, outcome);
-  return { ...answerOf(project, site, { ...outcome, changes: compared(site, before, outcome.result) }), isFresh: true };
+/** The answer, with the project's orders so far and those that lead to it. */
+function orderedAnswerOf(
+  project: Project,
+  site: Site,
+  outcome: Outcome,
+  before = stateBefore(project, site),
+  orders?: Orders,
+): Answer {
+  const after = "shifts" in outcome.result ? shiftOf(outcome.result, 0) : outcome.result;
+  const sets = withNextOrders(project, site, before && stateOrders(site, before, after, orders));
+  return { ...answerOf(project, site, outcome), ...(sets.length > 0 && { orders: sets }) };
+}
+
+/** The answer for an outcome that does not repair the last one. */
+export function freshAnswerOf(project: Project, site: Site, outcome: Outcome): Answer {
+  return (givesOrders(project) ? orderedAnswerOf : answerOf)(project, site, outcome);
 }
 
 /** Keeps the latest reading and the latest planner, so that an edit costs little more than its repair. */
@@ -176,14 +178,14 @@ export class Engine {
   async answer(project: Project, watcher: Watcher = {}): Promise<Answer> {
     const site = new Site(await this.read(project), project);
     const last = project.answer?.setup === setupOf(project) ? project.answer : undefined;
-    const edits = project.edits.slice(last?.editCount);
+    const edits = newEditsOf(project);
+    const solvedAfresh = (outcome: Outcome, isRepeatable: boolean): Answer => ({
+      ...freshAnswerOf(project, site, outcome),
+      ...(isRepeatable && !watcher.finishSignal?.aborted && { isRepeatable }),
+    });
     if (project.settings.question === "schedule") {
-      const shift = edits.find((edit) => edit.type === "advance")?.shift ?? 0;
-      return answerOf(
-        project,
-        site,
-        await scheduleFor(project, site, watcher, last && shiftOf(JSON.parse(last.result), shift)),
-      );
+      const before = givesOrders(project) ? stateBefore(project, site) : undefined;
+      return solvedAfresh(await scheduleFor(project, site, watcher, before), !before);
     }
     const options = optionsOf(project, site, watcher);
     const onlyFailures = edits.every(isFailure);
@@ -206,13 +208,13 @@ export class Engine {
         watcher.onPreview(
           freshAnswerOf(project, site, await planFor(site, leftOut, { algorithm: "fast", signal: watcher.signal })),
         );
-      return freshAnswerOf(project, site, await planFor(site, leftOut, options));
+      return solvedAfresh(await planFor(site, leftOut, options), options.timeLimit === undefined);
     }
     const start = JSON.parse(last.result) as Plan;
     const polishes = options.algorithm !== "fast" && !isArea && site.count("sensor") <= LARGEST_POLISHED;
     const repair: Options = { ...options, start, algorithm: polishes ? "search" : "fast", effort: 0.3 };
     const outcome = await planFor(site, leftOut, repairs ? repair : options);
-    return answerOf(project, site, { ...outcome, changes: compared(site, start, outcome.result) });
+    return { ...orderedAnswerOf(project, site, outcome), ...(repairs && { isRepair: true }) };
   }
 
   /** Opens the planner ahead of time, so that the first failure in a large field is repaired at once. */
@@ -249,13 +251,10 @@ export class Engine {
     const open = await planner;
     try {
       const orders = await open.update({ fail: ids.filter(hasFailed), restore: ids.filter((id) => !hasFailed(id)) });
-      onOrders?.(changesOf(orders, before, before));
+      onOrders?.(orders);
       const plan = await open.plan();
-      const answer = answerOf(project, site, {
-        result: plan,
-        leftOut: last.leftOut,
-        changes: changesOf(orders, before, plan),
-      });
+      const outcome = { result: plan, leftOut: last.leftOut };
+      const answer = { ...orderedAnswerOf(project, site, outcome, before, orders), isRepair: true };
       this.live = { answer, plan, planner };
       return answer;
     } catch (error) {

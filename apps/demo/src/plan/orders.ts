@@ -1,38 +1,112 @@
-import type { ActiveSensor, Orders, Plan } from "@wakeset/library";
-import type { Changes } from "../project/project";
+// The list of orders that each answer takes over from the one before it, and the wording of the library's orders.
+import type { ActiveSensor, Orders, Plan, Schedule } from "@wakeset/library";
+import { type NetworkState, ordersBetween } from "@wakeset/library/page";
+import { type Edit, type OrderSet, type Project, setupOf } from "../project/project";
+import type { Site } from "../site/site";
+import { describeEdit, timeIn } from "./wording";
 
-/** A plan, or one shift of a schedule, which lists only the targets that it does not cover. */
-export type State = Pick<Plan, "active" | "targets" | "sinks" | "cost">;
+const MOST_CAUSES = 3;
+const START_ANEW = "The earlier orders do not lead to this plan. Set the network up anew, from a download of it.";
 
-function uncoveredIn({ targets }: State): Set<string> {
-  return new Set(targets.filter(({ covered }) => !covered).map(({ id }) => id));
+export function isFailure({ type }: Edit): boolean {
+  return type === "fail" || type === "restore";
 }
 
-/** The orders that a planner would give, for changes that it does not take, such as a wall or a gateway. */
-export function ordersBetween(before: State, after: State, exists: (target: string) => boolean): Orders {
-  const earlier = new Map(before.active.map((entry) => [entry.id, entry]));
-  const awake = new Set(after.active.map(({ id }) => id));
-  const isSame = ({ id, role, next, heading }: ActiveSensor): boolean => {
-    const old = earlier.get(id);
-    return old?.role === role && old.next === next && old.heading === heading;
-  };
-  const [missedBefore, missedAfter] = [uncoveredIn(before), uncoveredIn(after)];
-  return {
-    active: after.active.filter((entry) => !isSame(entry)),
-    inactive: [...earlier.keys()].filter((id) => !awake.has(id)),
-    lost: [...missedAfter].filter((id) => !missedBefore.has(id)),
-    regained: [...missedBefore].filter((id) => !missedAfter.has(id) && exists(id)),
-    cost: after.cost,
-  };
+export function shiftOf({ shifts, uncovered }: Schedule, shift: number): NetworkState {
+  return { active: shifts[shift]?.active ?? [], targets: uncovered, cost: 0 };
 }
 
-export function changesOf(orders: Orders, before: State, after: State): Changes {
+export function ordersIn(site: Site, before: NetworkState, after: NetworkState): Orders {
+  return ordersBetween(before, after, (id) => site.rowOf("target", id) >= 0);
+}
+
+/** The edits that the project's last answer does not take into account. */
+export function newEditsOf({ edits, answer }: Project): Edit[] {
+  return edits.slice(answer?.editCount);
+}
+
+/** What the network is doing, by the project's last answer. Undefined where orders cannot lead from that to the site's answer. */
+export function stateBefore(project: Project, site: Site): NetworkState | undefined {
+  const { answer, settings } = project;
+  if (!answer || answer.numbering !== site.numbering) return undefined;
+  const last = JSON.parse(answer.result) as Plan | Schedule;
+  if ("shifts" in last !== (settings.question === "schedule")) return undefined;
+  if ("active" in last) return last;
+  const { time = 0, shift = 0 } = newEditsOf(project).find((edit) => edit.type === "advance") ?? {};
+  return (answer.elapsed ?? 0) + time === site.elapsed ? shiftOf(last, shift) : undefined;
+}
+
+/** A failure, or time that has passed, shows that the network is in the field. From then on every answer comes with orders. */
+export function givesOrders({ edits, answer }: Project): boolean {
+  return Boolean(answer && (answer.orders ?? edits.some((edit) => isFailure(edit) || edit.type === "advance")));
+}
+
+function orderFor({ id, role, next, heading }: ActiveSensor, old: ActiveSensor | undefined, verb: string): string {
+  const task = role === "sense" ? "sense" : "only forward";
+  const parts = [
+    heading !== undefined && heading !== old?.heading && `face ${Math.round(heading) % 360}°`,
+    heading === undefined && old?.heading !== undefined && role === old.role && "stop aiming",
+    next !== (old?.next ?? null) && (next === null ? "stop sending" : `send to ${next}`),
+  ].filter(Boolean);
+  return old
+    ? `Tell ${id} to ${[...(old.role === role ? [] : [task]), ...parts].join(" and ")}.`
+    : `${verb} ${id} to ${[task, ...parts].join(" and ")}.`;
+}
+
+/** One sentence for each order. The cause comes first, and nothing sleeps before its replacement is awake. */
+export function stateOrders(
+  site: Site,
+  before: NetworkState,
+  after: NetworkState,
+  orders = ordersIn(site, before, after),
+): string[] {
   const ordered = new Set(orders.active.map(({ id }) => id));
-  const [old, now] = [before, after].map(({ sinks = [] }) => new Set(sinks.map(({ id }) => id)));
-  return {
-    orders,
-    before: before.active.filter(({ id }) => ordered.has(id)),
-    openedSinks: [...now].filter((id) => !old.has(id)),
-    closedSinks: [...old].filter((id) => !now.has(id)),
+  const earlier = new Map(before.active.filter(({ id }) => ordered.has(id)).map((entry) => [entry.id, entry]));
+  const [oldSinks, sinks] = [before, after].map(({ sinks = [] }) => new Set(sinks.map(({ id }) => id)));
+  const { job } = site.project;
+  const isInstalled = job === "area" || job === "cameras";
+  const isGone = (id: string): boolean => site.rowOf("sensor", id) < 0 || site.hasFailed(site.rowOf("sensor", id));
+  const targets = (ids: string[], what: string): string[] => {
+    const own = ids.filter((id) => !site.isGrid({ kind: "target", row: site.rowOf("target", id) }));
+    return [
+      ...own.map((id) => `Target ${id} is ${what}.`),
+      ...(own.length < ids.length ? [`Part of the area is ${what}.`] : []),
+    ];
   };
+  const retire = (id: string): string =>
+    job === "gateways" ? `${id} has lost its route.` : isInstalled ? `${id} is no longer needed.` : `Let ${id} sleep.`;
+  return [
+    ...orders.inactive
+      .filter(isGone)
+      .map((id) => (site.rowOf("sensor", id) < 0 ? `${id} was removed.` : `${id} has failed.`)),
+    ...targets(orders.lost, "no longer covered"),
+    ...targets(orders.regained, "covered again"),
+    ...[...sinks].filter((id) => !oldSinks.has(id)).map((id) => `Add the gateway ${id}.`),
+    ...[false, true].flatMap((wasAwake) =>
+      orders.active
+        .filter(({ id }) => earlier.has(id) === wasAwake)
+        .map((entry) => orderFor(entry, earlier.get(entry.id), isInstalled ? "Install" : "Wake")),
+    ),
+    ...orders.inactive.filter((id) => !isGone(id)).map(retire),
+    ...[...oldSinks].filter((id) => !sinks.has(id)).map((id) => `The gateway ${id} is no longer needed.`),
+  ];
+}
+
+/** The project's orders, and then those that lead to its next answer. `lines` is undefined where there can be none. */
+export function withNextOrders(project: Project, site: Site, lines: string[] | undefined): OrderSet[] {
+  const { orders = [], setup } = project.answer ?? {};
+  const causes = newEditsOf(project)
+    .filter(({ type }) => type !== "advance")
+    .map((edit) => describeEdit(edit, site));
+  if (lines?.length === 0 && causes.length === 0) return [...orders];
+  if (setup !== setupOf(project)) causes.push(setup ? "Changed a setting or a file" : "Planned afresh");
+  const cause = causes.slice(0, MOST_CAUSES).join(". ") + (causes.length > MOST_CAUSES ? ", and more" : "");
+  // Orders that were due later than the present belong to a run of the schedule that was taken back.
+  const kept = orders.filter(({ time }) => time <= site.elapsed || project.settings.question !== "schedule");
+  const isRepeated = !lines && kept.at(-1)?.lines[0] === START_ANEW;
+  return [...kept.slice(0, isRepeated ? -1 : undefined), { cause, time: site.elapsed, lines: lines ?? [START_ANEW] }];
+}
+
+export function titleOf({ cause, time }: OrderSet, site: Site): string {
+  return time > 0 ? `After ${timeIn(site, time)}: ${cause}` : cause;
 }

@@ -1,8 +1,9 @@
 // An answer and its orders in words, with the job's own nouns.
-import type { ActiveSensor, Plan, Schedule, TargetResult } from "@wakeset/library";
+import type { Plan, Schedule, TargetResult } from "@wakeset/library";
 import { words } from "@wakeset/library/explain";
+import { counted } from "@wakeset/library/page";
 import { JOBS, slotLabel } from "../project/jobs";
-import type { Answer, Changes } from "../project/project";
+import type { Answer, Edit } from "../project/project";
 import type { Site } from "../site/site";
 
 export interface Statement {
@@ -14,10 +15,16 @@ export interface Statement {
 }
 
 const HOURS_IN_DAY = 24;
-
-export function counted(count: number, noun: string): string {
-  return `${words.figure(count)} ${noun}${count === 1 ? "" : "s"}`;
-}
+const VERBS = {
+  add: "Added",
+  move: "Moved",
+  remove: "Removed",
+  fail: "Failed",
+  restore: "Restored",
+  draw: "Drew",
+  erase: "Erased",
+};
+const SHAPES = { wall: "a wall", area: "an area", sites: "an area of sites" };
 
 function listOf(parts: (string | false)[]): string {
   return new Intl.ListFormat("en-GB").format(parts.filter((part) => part !== false));
@@ -176,51 +183,13 @@ function statePlan(site: Site, answer: Answer, result: Plan): Statement {
       : "It survives any one failure. ";
   return {
     headline: headlineOf(site, result, answer.areaShare),
-    assurance: survival + meshing + assuranceOf(site, result, answer.changes !== undefined && !answer.isFresh),
+    assurance: survival + meshing + assuranceOf(site, result, Boolean(answer.isRepair)),
     fallsShort: result.status === "infeasible" || answer.leftOut !== undefined,
   };
 }
 
-function orderFor({ id, role, next, heading }: ActiveSensor, old: ActiveSensor | undefined): string {
-  const task = role === "sense" ? "sense" : "only forward";
-  const parts = [
-    heading !== undefined && heading !== old?.heading && `face ${Math.round(heading) % 360}°`,
-    heading === undefined && old?.heading !== undefined && role === old.role && "stop aiming",
-    next !== (old?.next ?? null) && (next === null ? "stop sending" : `send to ${next}`),
-  ].filter(Boolean);
-  return old
-    ? `Tell ${id} to ${[...(old.role === role ? [] : [task]), ...parts].join(" and ")}.`
-    : `Wake ${id} to ${[task, ...parts].join(" and ")}.`;
-}
-
-/** One sentence for each order. The cause comes first, and nothing sleeps before its replacement is awake. */
-export function stateOrders(site: Site, { orders, before, openedSinks, closedSinks }: Changes): string[] {
-  const earlier = new Map(before.map((entry) => [entry.id, entry]));
-  const isGone = (id: string): boolean => site.rowOf("sensor", id) < 0 || site.hasFailed(site.rowOf("sensor", id));
-  const targets = (ids: string[], what: string): string[] => {
-    const own = ids.filter((id) => !site.isGrid({ kind: "target", row: site.rowOf("target", id) }));
-    return [
-      ...own.map((id) => `Target ${id} is ${what}.`),
-      ...(own.length < ids.length ? [`Part of the area is ${what}.`] : []),
-    ];
-  };
-  return [
-    ...orders.inactive
-      .filter(isGone)
-      .map((id) => (site.rowOf("sensor", id) < 0 ? `${id} was removed.` : `${id} has failed.`)),
-    ...targets(orders.lost, "no longer covered"),
-    ...targets(orders.regained, "covered again"),
-
-    ...openedSinks.map((id) => `Add the gateway ${id}.`),
-
-    ...[false, true].flatMap((wasAwake) =>
-      orders.active
-        .filter(({ id }) => earlier.has(id) === wasAwake)
-        .map((entry) => orderFor(entry, earlier.get(entry.id))),
-    ),
-    ...orders.inactive
-      .filter((id) => !isGone(id))
-      .map((id) => (site.project.job === "gateways" ? `${id} has lost its route.` : `Let ${id} sleep.`)),
-    ...closedSinks.map((id) => `The gateway ${id} is no longer needed.`),
-  ];
+export function describeEdit(edit: Edit, site: Site | undefined): string {
+  if (edit.type === "advance") return `The schedule ran${site ? ` for ${timeIn(site, edit.time)}` : ""}`;
+  if (edit.type === "measure") return "Measured the batteries";
+  return `${VERBS[edit.type]} ${"shape" in edit ? SHAPES[edit.shape] : "item" in edit ? edit.item.id : edit.id}`;
 }

@@ -1,7 +1,8 @@
 // Every way in which a project changes. Each returns a new project and leaves the old one as it was.
 import type { Place } from "@wakeset/library";
-import { JOBS, USUAL_POWER } from "./jobs";
-import { type Edit, fileIn, type HeldFile, type Project, type Settings } from "./project";
+import { CONTROLS } from "./controls";
+import { JOBS, slotsOf, USUAL_POWER } from "./jobs";
+import { type Edit, fileIn, type HeldFile, type JobName, type Project, type Settings, type Slot } from "./project";
 
 /** In metres, until the user says. */
 const PICTURE_WIDTH = 30;
@@ -45,13 +46,19 @@ export function withOutdatedAnswer(project: Project): Project {
 }
 
 export function withoutEdit(project: Project, index: number): Project {
-  return { ...withOutdatedAnswer(project), edits: project.edits.filter((_, at) => at !== index) };
+  const { answer, edits } = withOutdatedAnswer(project);
+  return {
+    ...project,
+    edits: edits.filter((_, at) => at !== index),
+    ...(answer && { answer: { ...answer, editCount: answer.editCount - Number(index < answer.editCount) } }),
+  };
 }
 
-/** Says whether the file's batteries were measured after all that the schedules have drawn so far, or before it. */
-export function withBatteriesMeasured(project: Project, areCurrent: boolean): Project {
-  const edits = project.edits.filter(({ type }) => type !== "measure");
-  return { ...withoutAnswer(project), edits: areCurrent ? [...edits, { type: "measure" }] : edits };
+/** Empties the list of orders, once they have been carried out. */
+export function withoutOrders(project: Project): Project {
+  if (!project.answer) return project;
+  const { orders: _, ...answer } = project.answer;
+  return { ...project, answer };
 }
 
 export function withoutEdits(project: Project): Project {
@@ -110,6 +117,38 @@ export function successorOf(project: Project, name: string): Project {
   return withSettings(next, { sinkIds: undefined, leaves: undefined, crs: undefined, metresPerUnit: undefined });
 }
 
+/** The same site for another job, with that job's usual settings where it has none. Undefined where no main file fits the job. */
+export function forJob(project: Project, job: JobName, usual: Settings): Project | undefined {
+  const { mainSlots, tools, label } = JOBS[job];
+  const twins: Partial<Record<Slot, Slot>> = job === "gateways" ? { sensors: "nodes" } : { nodes: "sensors" };
+  const files = project.files
+    .map((file) => ({ ...file, slot: twins[file.slot] ?? file.slot }))
+    .filter(({ slot }) => slotsOf(job).includes(slot));
+  const edits = project.edits.filter((edit) => {
+    const tool = "shape" in edit ? edit.shape : "item" in edit ? edit.item.kind : "kind" in edit && edit.kind;
+    return tool && tools.includes(tool);
+  });
+  const hasSite =
+    files.some(({ slot }) => mainSlots.includes(slot)) ||
+    (project.files.length === 0 && !project.random && edits.length > 0);
+  if (!hasSite || job === "study") return undefined;
+  const { question: _question, fov: _fov, heading: _heading, ...own } = project.settings;
+  const { crs: _crs, curve, ...defaults } = usual;
+  // Nodes detect nothing, so only another job's project says how its sensors detect.
+  const settings = { ...defaults, ...(project.job === "gateways" && { curve }), ...own };
+  const facts = { project: { ...project, job, files, settings }, hasSinks: true, hasGround: true, isBarePlane: true };
+  return {
+    name: `${project.name}: ${label.toLowerCase()}`,
+    job,
+    files,
+    settings: Object.fromEntries(
+      Object.entries(settings).filter(([option, value]) => value !== undefined && CONTROLS[option]?.matters(facts)),
+    ),
+    edits,
+    ...(fileIn({ files }, "picture") && { picture: project.picture }),
+  };
+}
+
 /** Reads the files behind a field of an earlier release, in place of the field as that release saved it. */
 export function withOriginals({ originals, ...project }: Project): Project {
   const others = project.files.filter(({ slot }) => slot !== "scenario" && !(originals && fileIn(originals, slot)));
@@ -135,5 +174,5 @@ export function withPicture(project: Project, picture: NonNullable<Project["pict
     place.x === undefined || place.y === undefined
       ? place
       : { x: picture.left + scale * (place.x - old.left), y: picture.bottom + scale * (place.y - old.bottom) };
-  return { ...withoutAnswer(project), picture, edits: project.edits.map((edit) => movedEdit(edit, move, scale)) };
+  return { ...withOutdatedAnswer(project), picture, edits: project.edits.map((edit) => movedEdit(edit, move, scale)) };
 }

@@ -21,6 +21,15 @@ export function recorded(history: History, present: Project): History {
   return { past: [...history.past, history.present].slice(-steps), present, future: [] };
 }
 
+/** Leaves out the steps furthest from the present, until the plans of the rest add up to at most so many characters each way. */
+export function trimmed({ past, present, future }: History, mostCharacters: number): History {
+  const nearest = (steps: readonly Project[]): Project[] => {
+    let total = 0;
+    return steps.filter(({ answer }) => (total += answer?.result.length ?? 0) <= mostCharacters);
+  };
+  return { past: nearest([...past].reverse()).reverse(), present, future: nearest(future) };
+}
+
 export function undone(history: History): History {
   const { past, present, future } = history;
   return past.length === 0
@@ -31,4 +40,10 @@ export function undone(history: History): History {
 export function redone(history: History): History {
   const { past, present, future } = history;
   return future.length === 0 ? history : { past: [...past, present], present: future[0], future: future.slice(1) };
+}
+
+/** Renames the present, and every step that has the same name. */
+export function renamed({ past, present, future }: History, name: string): History {
+  const rename = (step: Project): Project => (step.name === present.name ? { ...step, name } : step);
+  return { past: past.map(rename), present: rename(present), future: future.map(rename) };
 }

@@ -1,5 +1,5 @@
 // The document. Everything on screen is derived from it, and undo, autosave and the project file all hold it whole.
-import type { ActiveSensor, Orders, Place } from "@wakeset/library";
+import type { Place } from "@wakeset/library";
 import type { ScenarioFiles } from "@wakeset/library/files";
 
 export type JobName = "area" | "sensors" | "gateways" | "cameras" | "life" | "study";
@@ -45,18 +45,19 @@ export type Edit =
   | { type: "draw"; shape: Shape; points: readonly Place[] }
   // The first few points are enough to identify the shape.
   | { type: "erase"; shape: Shape; points: readonly Place[] }
-  // A schedule has run for `time`, up to its shift number `shift`, and has drawn this charge from each battery.
+  // A schedule has run for `time`, up to its shift number `shift`, and has drawn this charge from each battery, in mAh if it has a unit.
   | { type: "advance"; time: number; shift: number; drawn: [id: string, charge: number][] }
   // The batteries in the file were measured at this point, so what was drawn before it is already taken off.
   | { type: "measure" };
 
-/** What to tell the network after an edit. */
-export interface Changes {
-  readonly orders: Orders;
-  /** The earlier entries of the sensors in `orders.active` that were awake already. */
-  readonly before: ActiveSensor[];
-  readonly openedSinks: string[];
-  readonly closedSinks: string[];
+/** What to tell the network, to take it from one answer to the next. */
+export interface OrderSet {
+  /** What led to it, such as "Failed 12". */
+  readonly cause: string;
+  /** In a schedule, how long the network had run by then. */
+  readonly time: number;
+  /** One sentence for each order. */
+  readonly lines: readonly string[];
 }
 
 export interface Answer {
@@ -71,9 +72,16 @@ export interface Answer {
   readonly gaps?: string;
   /** The ids of the nodes that no gateway can reach. The plan is for the others. */
   readonly leftOut?: string[];
-  readonly changes?: Changes;
-  /** Set where the changes lead to a plan that was made afresh, and not to a repair. */
-  readonly isFresh?: boolean;
+  /** Every set of orders so far, the oldest first. Each answer takes over those of the one before it, and adds its own. */
+  readonly orders?: readonly OrderSet[];
+  /** For a schedule, the time at which it begins. */
+  readonly elapsed?: number;
+  /** Where the sensors are only numbered: text that changes when the numbers come to mean other places. */
+  readonly numbering?: string;
+  /** Set where it repairs the answer before it. */
+  readonly isRepair?: boolean;
+  /** Set where solving the project again gives this very answer. */
+  readonly isRepeatable?: boolean;
 }
 
 export interface Project {

@@ -1,8 +1,17 @@
-// A random field as the fragment of an address. It holds the seed, every setting and every edit.
+// A random field as the fragment of an address. It holds the seed, every setting and edit, and a plan that was repaired.
 import { CONTROLS } from "../project/controls";
 import { FIELD_SIZES, STUDY_SETTINGS } from "../project/examples";
-import type { Edit, Kind, Project, Settings } from "../project/project";
-import { isEdit } from "./shape-checks";
+import {
+  type Answer,
+  currentAnswer,
+  type Edit,
+  type Kind,
+  type Project,
+  type Settings,
+  setupOf,
+} from "../project/project";
+import { fromBase64, toBase64 } from "./base64";
+import { damagedPartOf, isEdit } from "./shape-checks";
 
 /** Earlier releases kept edits by row, as in "sensor.12" for a failure, or "sink.0" with the place that it was moved to. */
 export function editsByRow(pairs: Iterable<[key: string, place: number[]]>): Edit[] {
@@ -14,9 +23,32 @@ export function editsByRow(pairs: Iterable<[key: string, place: number[]]>): Edi
   });
 }
 
-/** Undefined where no link can make the field, as it has files. */
-export function linkTo({ random, files, settings, edits }: Project): string | undefined {
+/** The longest that a link's plan may be, in characters. That holds about 30,000 sensors. */
+const LONGEST_PLAN = 100_000;
+
+async function piped(bytes: Uint8Array | string, through: GenericTransformStream): Promise<Uint8Array> {
+  return new Uint8Array(await new Response(new Blob([bytes as BlobPart]).stream().pipeThrough(through)).arrayBuffer());
+}
+
+/** Base64 in the alphabet for addresses. */
+async function packed({ setup: _, ...answer }: Answer): Promise<string> {
+  const bytes = await piped(JSON.stringify(answer), new CompressionStream("deflate"));
+  return toBase64(bytes).replaceAll("+", "-").replaceAll("/", "_").replaceAll("=", "");
+}
+
+async function unpacked(text: string, project: Project): Promise<Answer> {
+  const bytes = fromBase64(text.slice(0, LONGEST_PLAN).replaceAll("-", "+").replaceAll("_", "/"));
+  const answer = JSON.parse(new TextDecoder().decode(await piped(bytes, new DecompressionStream("deflate"))));
+  return { ...answer, setup: setupOf(project) };
+}
+
+/** Undefined where no link can show what the project does: it has files, or a long plan that solving would not give again. */
+export async function linkTo(project: Project): Promise<string | undefined> {
+  const { random, files, settings, edits } = project;
   if (!random || files.length > 0) return undefined;
+  const answer = currentAnswer(project);
+  const plan = answer && (answer.orders || !answer.isRepeatable) ? await packed(answer) : "";
+  if (plan.length > LONGEST_PLAN) return undefined;
   // An emptied box must not come back as its default.
   const emptied = Object.keys(STUDY_SETTINGS).map((option) => [option, ""]);
   const values = {
@@ -24,8 +56,15 @@ export function linkTo({ random, files, settings, edits }: Project): string | un
     ...Object.fromEntries(emptied),
     ...settings,
     ...(edits.length > 0 && { edits: JSON.stringify(edits) }),
+    ...(plan && { plan }),
   };
   return `#${new URLSearchParams(Object.entries(values).map(([key, value]) => [key, String(value)]))}`;
+}
+
+function damaged(part: string): Error {
+  return new Error(
+    `This link's ${part} cannot be read. It may have been cut short, so ask for the whole link or for the project file.`,
+  );
 }
 
 function editsIn(json: string): Edit[] {
@@ -35,9 +74,7 @@ function editsIn(json: string): Edit[] {
   } catch {
     // The error below says what to do.
   }
-  throw new Error(
-    "The edits in this link are damaged. It may have been cut short, so ask for the whole link or for the project file.",
-  );
+  throw damaged("edits");
 }
 
 function valueIn(option: string, text: string): Settings[string] {
@@ -47,7 +84,7 @@ function valueIn(option: string, text: string): Settings[string] {
 }
 
 /** Undefined for a fragment that is no link to a field. A size or a seed that is absent or out of range gets its default. */
-export function readLink(hash: string): Project | undefined {
+export async function readLink(hash: string): Promise<Project | undefined> {
   const query = new URLSearchParams(hash.slice(1));
   if (!["sensors", "seed", "epsilon", "radio", "algorithm"].some((key) => query.has(key))) return undefined;
   const number = (key: string, isGood: (value: number) => boolean): number | undefined =>
@@ -60,7 +97,7 @@ export function readLink(hash: string): Project | undefined {
     ...STUDY_SETTINGS,
     ...Object.fromEntries(given.map(([option, text]) => [option, valueIn(option, text)])),
   };
-  return {
+  const project: Project = {
     name: "A random field from a link",
     job: "study",
     random: {
@@ -75,4 +112,9 @@ export function readLink(hash: string): Project | undefined {
       ...editsIn(query.get("edits") ?? "[]"),
     ],
   };
+  const plan = query.get("plan");
+  if (plan === null) return project;
+  const answer = await unpacked(plan, project).catch(() => undefined);
+  if (!answer || damagedPartOf({ ...project, answer })) throw damaged("plan");
+  return { ...project, answer };
 }

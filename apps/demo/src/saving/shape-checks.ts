@@ -61,13 +61,8 @@ const files = listOf(
     columns: mapOf(isText),
   }),
 );
-const [ids, entries] = [listOf(isText), listOf(record({ id: isText }))];
-const changes = record({
-  orders: record({ active: entries, inactive: ids, lost: ids, regained: ids }),
-  before: entries,
-  openedSinks: ids,
-  closedSinks: ids,
-});
+const texts = listOf(isText);
+const orders = listOf(record({ cause: isText, time: isNumber, lines: texts }));
 const PARTS: Record<keyof Project, Check> = {
   name: isText,
   job: oneOf(Object.keys(JOBS)),
@@ -78,7 +73,7 @@ const PARTS: Record<keyof Project, Check> = {
   picture: optional(record({ left: isNumber, bottom: isNumber, width: isNumber })),
   originals: optional(record({ files, settings: mapOf(isScalar) })),
   answer: optional(
-    record({ setup: isText, editCount: isNumber, result: isText, leftOut: optional(ids), changes: optional(changes) }),
+    record({ setup: isText, editCount: isNumber, result: isText, leftOut: optional(texts), orders: optional(orders) }),
   ),
 };
 

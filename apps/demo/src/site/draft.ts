@@ -16,7 +16,7 @@ export class TableDraft {
   /** `hasOwnIds` is false where the readers made up the ids from the rows' positions. */
   constructor(
     readonly original: Table,
-    private readonly hasOwnIds = true,
+    readonly hasOwnIds = true,
   ) {
     this.count = rowCount(original);
   }

@@ -1,24 +1,16 @@
 // Reads a project's files, with its settings, into a scenario.
 import { type Diagnostic, generate, type Scenario, ScenarioError } from "@wakeset/library";
-import {
-  type Account,
-  formatScenario,
-  type InputFile,
-  type ReadOptions,
-  type ScenarioFiles,
-} from "@wakeset/library/files";
+import { formatScenario, type InputFile, type ReadOptions, type ScenarioFiles } from "@wakeset/library/files";
 import { loadAsGiven } from "@wakeset/library/page";
 import { SIDECAR } from "../project/actions";
 import { fileIn, type Project, type RandomField, type Slot } from "../project/project";
 import { type Currents, currentsIn } from "./currents";
 import { groundSettingsOf, liftSettings, plainSettingsOf, powerOf, rangesOf, withoutBlanks } from "./options";
+import type { Reading } from "./site";
 import { type Cell, tableOf } from "./table";
 
 /** What the readers said of the files. */
-export interface Notes {
-  warnings: Diagnostic[];
-  accounts: Account[];
-}
+export type Notes = Pick<Reading, "warnings" | "accounts" | "chargeScale">;
 
 const SENSORS_PER_TARGET = 15;
 /** The slots that the library reads as a table of another name. */
@@ -164,6 +156,7 @@ export async function readFiles(project: Project, notes: Notes): Promise<Scenari
     const sensors = fileIn(project, "sensors");
     const currents = sensors && powerOf(settings) && (await currentsIn(sensors, files.sensors?.encoding));
     scenario = await load(files, optionsOf(project, files, currents), notes, job === "cameras");
+    notes.chargeScale = currents?.scale ?? 1;
     if (currents?.hasPercentages) scenario = withPercentagesAsCharges(scenario);
     // The boxes are only meant for the sensors that have no value of their own, and they say so themselves.
     const isOfPower = ({ option = "", parts }: Diagnostic): boolean =>

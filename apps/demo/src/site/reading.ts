@@ -143,7 +143,7 @@ async function withGroundUnder(reading: Reading, project: Project, edited: Place
 
 export async function readProject(project: Project): Promise<Reading> {
   checkSettings(project.settings);
-  const notes: Notes = { warnings: [], accounts: [] };
+  const notes: Notes = { warnings: [], accounts: [], chargeScale: 1 };
   const { sensors, targets, sinks, ...rest } = await readFiles(project, notes);
   const tables: Tables = { sensor: tableOf(sensors), target: tableOf(targets), sink: tableOf(sinks) };
   const markAsGrid = (table: Table): unknown => (table.isGrid = new Float64Array(rowCount(table)).fill(1));

@@ -17,6 +17,8 @@ export interface Reading {
   filedAreaCount: number;
   warnings: Diagnostic[];
   accounts: Account[];
+  /** How many of the scenario's units of charge make one mAh. */
+  chargeScale: number;
 }
 
 /** Something on the map, by its row. */
@@ -119,6 +121,16 @@ export class Site {
     const draft = new TableDraft(this.tables.sensor);
     for (const id of leftOut) draft.set(this.rowOf("sensor", id), { force: "off" });
     return { ...this.scenario, sensors: forScenario(draft.finish()) };
+  }
+
+  /** Where the sensors are only numbered: text that changes when the numbers come to mean other places. */
+  get numbering(): string | undefined {
+    const { x, y, lon = x, lat = y, id, isGrid } = this.reading.tables.sensor;
+    const hasNames = id && !isGrid && this.drafts.sensor.hasOwnIds;
+    if (hasNames || !lon || !lat) return undefined;
+    let sum = 0;
+    for (let row = 0; row < lon.length; row++) sum += (row + 1) * (Number(lon[row]) + Math.PI * Number(lat[row]));
+    return `${lon.length} ${sum}`;
   }
 
   count(kind: Kind): number {
@@ -301,12 +313,16 @@ export class Site {
 
   private drain(edits: readonly Edit[]): void {
     if (this.project.settings.question !== "schedule") return;
-    // Without a column of batteries, nothing was measured.
-    const since = this.reading.tables.sensor.battery ? edits.findLastIndex(({ type }) => type === "measure") + 1 : 0;
-    for (const edit of edits.slice(since))
-      if (edit.type === "advance")
-        for (const [id, charge] of edit.drawn) this.drawn.set(id, (this.drawn.get(id) ?? 0) + charge);
     const draft = this.drafts.sensor;
+    const { battery } = draft.original;
+    for (const edit of edits)
+      if (edit.type === "advance")
+        for (const [id, charge] of edit.drawn)
+          this.drawn.set(id, (this.drawn.get(id) ?? 0) + charge * this.reading.chargeScale);
+      // Only a sensor with a value in the file was measured.
+      else if (edit.type === "measure")
+        for (const id of this.drawn.keys())
+          if (typeof battery?.[rowOf(draft.original, id)] === "number") this.drawn.delete(id);
     for (const [id, charge] of this.drawn) {
       const row = draft.find({ kind: "sensor", id });
       if (row >= 0)

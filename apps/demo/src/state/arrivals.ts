@@ -1,14 +1,15 @@
 // Takes the files that the user opens or drops.
 import { signal } from "@preact/signals";
 import { diagnosticOf, faultOf } from "../plan/faults";
-import { isExample, successorOf, withBatteriesMeasured, withFile } from "../project/actions";
+import { isExample, successorOf, withEdits, withFile } from "../project/actions";
 import { JOBS } from "../project/jobs";
 import { type Arrival, placeFiles } from "../project/placing";
 import { fileIn, type HeldFile, holdFile, type Project, type Slot } from "../project/project";
 import { clerk } from "../work/background";
+import { atThisMoment } from "./editing";
 import { startProject } from "./projects";
 import { change, notice, project } from "./store";
-import { geometry } from "./view";
+import { geometry, moment } from "./view";
 
 export interface Opened extends Arrival {
   bytes: Uint8Array;
@@ -62,11 +63,9 @@ export async function placeOpened(opened: Opened[], startsAnother = false): Prom
   }
   const frame =
     placed.some(({ slot }) => slot === "picture") && !present.picture ? geometry.value?.pictureOverAll() : undefined;
-  const isCurrent = placed.find(({ slot }) => slot === "sensors")?.isCurrent;
-  change((before) => {
-    const next = withOpened({ ...before, ...(frame && { picture: frame }) }, placed);
-    return isCurrent === undefined ? next : withBatteriesMeasured(next, isCurrent);
-  });
+  const isMeasured = placed.find(({ slot }) => slot === "sensors")?.isCurrent;
+  const edits = isMeasured ? atThisMoment({ type: "measure" }) : [];
+  change((before) => withEdits(withOpened({ ...before, ...(frame && { picture: frame }) }, placed), ...edits));
 }
 
 async function open(file: File): Promise<Opened> {
@@ -96,15 +95,15 @@ async function take(files: File[], slot?: Slot): Promise<void> {
     (rest.length === 1 || slot === "ground") &&
     rest.every(({ content }) => (content === "picture") === (slot === "picture"));
   const placements = isChosen ? rest.map(() => ({ slot, isClear: true })) : placeFiles(project.value, rest);
-  const isRunning = project.value.edits.some(({ type }) => type === "advance");
+  const isRunning = project.value.edits.some(({ type }) => type === "advance") || Boolean(moment.value?.time);
   const hasBatteries = ({ preview }: Opened): boolean =>
     Boolean(preview?.header?.some((column) => /batt|charge/i.test(column)));
   const opened = rest.map((file, index) => ({
     ...file,
     slot: placements[index].slot,
-    isCurrent: isRunning && hasBatteries(file) ? true : undefined,
+    isCurrent: isRunning && hasBatteries(file) ? false : undefined,
   }));
-  if (placements.every(({ isClear }) => isClear) && !opened.some(({ isCurrent }) => isCurrent))
+  if (placements.every(({ isClear }) => isClear) && !opened.some(({ isCurrent }) => isCurrent !== undefined))
     await placeOpened(opened);
   else unplaced.value = opened;
   for (const { name, bytes } of having("result")) {

@@ -1,6 +1,9 @@
 import type { PlanFormat } from "@wakeset/library/files";
+import { titleOf } from "../plan/orders";
 import { timeIn } from "../plan/wording";
+import type { OrderSet } from "../project/project";
 import { linkTo } from "../saving/link";
+import type { Site } from "../site/site";
 import { clerk } from "../work/background";
 import { activity, fault, settled } from "./solving";
 import { answer, isRead, notice, opening, project, schedule, site } from "./store";
@@ -54,17 +57,19 @@ export async function download(what: Download): Promise<void> {
   save(`${kind}${start ? `-after-${start.replaceAll(" ", "-")}` : ""}.${what}`, noted, name);
 }
 
-export function downloadOrders(orders: string[]): void {
-  save("orders.txt", new Blob([`${orders.join("\n")}\n`]), project.value.name);
+export function downloadOrders(field: Site, orders: readonly OrderSet[]): void {
+  const sets = orders.map((set, at) => [`${at + 1}. ${titleOf(set, field)}`, ...set.lines, ""].join("\n"));
+  save("orders.txt", new Blob([sets.join("\n")]), project.value.name);
 }
 
 export async function copyLink(): Promise<void> {
-  const link = location.href.split("#")[0] + linkTo(project.value);
+  await settled();
+  const fragment = await linkTo(project.value);
+  if (!fragment) throw new Error("This plan is too large for a link. Use Download, then Project, and send that file.");
+  const link = location.href.split("#")[0] + fragment;
   try {
     await navigator.clipboard.writeText(link);
-    notice.value = {
-      text: `Copied a link to this field, with its settings and edits.${answer.value?.changes && !answer.value.isFresh ? " It opens on a new plan. To send this repaired one, download the project." : ""}`,
-    };
+    notice.value = { text: "Copied a link to this field, with its settings, edits and plan." };
   } catch {
     notice.value = { text: `The link to this field is ${link}` };
   }

@@ -7,17 +7,19 @@ import type { Item, Site } from "../site/site";
 import { change, redo, undo } from "./store";
 import { moment, sketch } from "./view";
 
-export function edit(...edits: Edit[]): void {
+/** In a schedule, an edit happens at the time on screen, and the network goes on with the charge that is left by then. */
+export function atThisMoment(...edits: Edit[]): Edit[] {
+  const now = moment.value;
+  return now && now.time > 0 ? [now, ...edits] : edits;
+}
+
+export function edit(made: Edit): void {
+  const edits = atThisMoment(made);
   change((project) => withEdits(project, ...edits));
 }
 
-/** In a schedule, a sensor fails at the time on screen, and the rest go on with the charge that is left by then. */
 export function toggleFailure(site: Site, row: number): void {
-  const now = moment.value;
-  edit(...(now && now.time > 0 ? [now] : []), {
-    type: site.hasFailed(row) ? "restore" : "fail",
-    item: site.referenceTo({ kind: "sensor", row }),
-  });
+  edit({ type: site.hasFailed(row) ? "restore" : "fail", item: site.referenceTo({ kind: "sensor", row }) });
 }
 
 export function remove(site: Site, item: Item): void {

@@ -1,7 +1,9 @@
 // Opens projects, and saves the open one after every change.
 import { batch, effect, signal } from "@preact/signals";
 import { type Example, exampleFor, projectOfExample } from "../project/examples";
-import { newId, type Project } from "../project/project";
+import { type History, historyOf, renamed } from "../project/history";
+import { freeName } from "../project/names";
+import { type JobName, newId, type Project } from "../project/project";
 import { readLink } from "../saving/link";
 import {
   adoptEarlierProjects,
@@ -12,7 +14,8 @@ import {
   loadProject,
   saveProject,
 } from "../saving/shelf";
-import { change, history, notice, project, replaceProject } from "./store";
+import { clerk } from "../work/background";
+import { amendName, change, history, notice, project, replaceProject } from "./store";
 import { keepSketch, sketch } from "./view";
 
 const TAB_KEY = "wakeset-project";
@@ -21,11 +24,13 @@ const UNTOUCHED_MS = 86_400_000;
 
 /** Where the open project is kept, and the last version of it that was saved there. */
 interface Place extends Pick<Entry, "id" | "revision" | "isUntouched"> {
-  saved?: Project;
+  saved?: History;
 }
 
 export const saving = signal<"saved" | "saving" | "failed">("saved");
 export const openId = signal("");
+/** The user's projects, the latest first. */
+export const listed = signal<Entry[]>([]);
 let place: Place | undefined;
 /** Storage is used by one task at a time, in order. */
 let queue: Promise<unknown> = Promise.resolve();
@@ -49,34 +54,52 @@ function remember(id: string): void {
   }
 }
 
+async function refreshList(): Promise<Entry[]> {
+  return (listed.value = (await listProjects()).filter(({ isUntouched }) => !isUntouched));
+}
+
+/** No two listed projects have one name. */
+async function nameFor(id: string, wanted: string): Promise<string> {
+  return freeName(
+    wanted,
+    (await refreshList()).filter((entry) => entry.id !== id).map(({ name }) => name),
+  );
+}
+
 async function save(): Promise<void> {
-  const [own, present] = [place, project.value];
-  if (!own || own.saved === present) return;
+  const own = place;
+  if (!own || own.saved === history.value) return;
+  const wanted = project.value.name;
+  const name = own.isUntouched ? wanted : await nameFor(own.id, wanted);
+  if (own !== place) return;
+  if (name !== wanted && project.value.name === wanted) amendName(name);
+  const steps = history.value;
   try {
-    Object.assign(own, { revision: (await saveProject(own, present)).revision, saved: present });
+    Object.assign(own, { revision: (await saveProject(own, steps)).revision, saved: steps });
   } catch (error) {
     if (!(error instanceof ChangedElsewhere)) throw error;
     remember(Object.assign(own, { id: newId(), revision: 0 }).id);
     if (!own.isUntouched) {
-      change((open) => ({ ...open, name: `${open.name} (copy)` }));
+      amendName(`${project.value.name} (copy)`);
       notice.value = {
         text: "Another tab has changed this project, so this tab goes on with a copy. Both are in your projects.",
       };
     }
     await save();
   }
+  await refreshList();
 }
 
 function saveSoon(): Promise<void> {
   saving.value = "saving";
   return inTurn(save).then(
-    () => void (place?.saved === project.value && (saving.value = "saved")),
+    () => void (place?.saved === history.value && (saving.value = "saved")),
     () => void (saving.value = "failed"),
   );
 }
 
 /** Returns false if the user would rather stay. */
-async function switchTo(next: Project, nextPlace: Place): Promise<boolean> {
+async function switchTo(next: History, nextPlace: Place): Promise<boolean> {
   keepSketch();
   if (place) await saveSoon();
   const left = place;
@@ -102,7 +125,7 @@ async function switchTo(next: Project, nextPlace: Place): Promise<boolean> {
 export async function startProject(next: Project, isExample = false): Promise<boolean> {
   keepSketch();
   const left = isUntouched() ? undefined : project.value.name;
-  const isOpen = await switchTo(next, { id: newId(), revision: 0, isUntouched: isExample });
+  const isOpen = await switchTo(historyOf(next), { id: newId(), revision: 0, isUntouched: isExample });
   if (isOpen && left) notice.value = { text: `This is another project. “${left}” is kept under Projects.` };
   return isOpen;
 }
@@ -120,22 +143,28 @@ export async function startExample(example: Example): Promise<void> {
 
 export async function openSaved(id: string): Promise<boolean> {
   const saved = await inTurn(() => loadProject(id));
-  return saved !== undefined && switchTo(saved.project, { ...saved.entry, saved: saved.project });
+  return saved !== undefined && switchTo(saved.history, { ...saved.entry, saved: saved.history });
 }
 
-export async function savedProjects(): Promise<Entry[]> {
-  return (await inTurn(listProjects)).filter(({ isUntouched }) => !isUntouched);
+export function savedProjects(): Promise<Entry[]> {
+  return inTurn(refreshList);
+}
+
+/** Opens the user's latest project for a job. Returns false if there is none. */
+export async function resumeJob(job: JobName): Promise<boolean> {
+  const latest = (await savedProjects().catch(() => [])).find((entry) => entry.job === job);
+  if (latest) await openSaved(latest.id);
+  return latest !== undefined;
 }
 
 /** Saves a changed version of a listed project, in its place or as a copy. */
 function rewrite(id: string, nameOf: (name: string) => string, asCopy: boolean): Promise<void> {
   return inTurn(async () => {
     const saved = await loadProject(id);
-    if (saved)
-      await saveProject(asCopy ? { id: newId(), revision: 0, isUntouched: false } : saved.entry, {
-        ...saved.project,
-        name: nameOf(saved.project.name),
-      });
+    if (!saved) return;
+    const entry = asCopy ? { id: newId(), revision: 0, isUntouched: false } : saved.entry;
+    await saveProject(entry, renamed(saved.history, await nameFor(entry.id, nameOf(saved.entry.name))));
+    await refreshList();
   });
 }
 
@@ -150,14 +179,19 @@ export function copySaved(id: string): Promise<void> {
 
 export async function deleteSaved(id: string): Promise<void> {
   if (id === place?.id) await startExample(exampleFor(project.value.job));
-  await inTurn(() => deleteProject(id));
+  await inTurn(() => deleteProject(id).then(refreshList));
 }
 
 /** A link starts a project, and then leaves the address, so that a reload brings back the project as it was changed. */
 async function followLink(): Promise<boolean> {
   try {
-    const linked = readLink(location.hash);
-    if (!linked || !(await startProject(linked))) return false;
+    const linked = await readLink(location.hash);
+    if (!linked) return false;
+    const { project: sound, isIntact } = linked.answer
+      ? await clerk.call("checked", linked)
+      : { project: linked, isIntact: true };
+    if (!(await startProject(sound))) return false;
+    if (!isIntact) showError(new Error("The plan in this link does not pass the checks, so a new one is made."));
     await saveSoon();
     window.history.replaceState(null, "", location.pathname + location.search);
     return true;
@@ -179,10 +213,10 @@ async function resume(): Promise<boolean> {
 
 export async function keepProjects(): Promise<void> {
   effect(() => {
-    const { past, future, present } = history.value;
+    const { past, future } = history.value;
     if (!place) return;
     if (past.length + future.length > 0) place.isUntouched = false;
-    if (place.saved === present && saving.peek() === "failed") saving.value = "saved";
+    if (place.saved === history.value && saving.peek() === "failed") saving.value = "saved";
     else void saveSoon();
   });
   addEventListener("beforeunload", (event) => {
@@ -190,6 +224,7 @@ export async function keepProjects(): Promise<void> {
   });
   addEventListener("hashchange", () => void followLink());
   await adoptEarlierProjects().catch(() => undefined);
+  await savedProjects().catch(() => undefined);
   if (await followLink()) return;
   const aboutLink = notice.value;
   if (!(await resume().catch(() => false))) await startExample(exampleFor("area"));

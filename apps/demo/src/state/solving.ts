@@ -1,9 +1,9 @@
 // Keeps the reading and the answer up to date with the open project.
 import { batch, computed, effect, signal, untracked } from "@preact/signals";
-import type { Diagnostic, Progress, ScheduleProgress } from "@wakeset/library";
+import type { Diagnostic, Orders, Progress, ScheduleProgress } from "@wakeset/library";
 import { diagnosticOf, type Fault, faultOf } from "../plan/faults";
 import { whatIsMissing } from "../plan/wording";
-import { type Answer, type Changes, currentAnswer, type Project, setupOf } from "../project/project";
+import { type Answer, currentAnswer, type Project, setupOf } from "../project/project";
 import { readingKeyOf, type Site } from "../site/site";
 import { Background, Cancelled } from "../work/background";
 import { isRead, lastReading, opening, project, settle, site } from "./store";
@@ -31,7 +31,7 @@ let inHand: Promise<unknown> | undefined;
 export const activity = signal<"reading" | "solving" | undefined>("reading");
 export const progress = signal<Progress | ScheduleProgress | undefined>(undefined);
 /** The orders of the repair in hand, until its plan follows. */
-export const earlyChanges = signal<Changes | undefined>(undefined);
+export const earlyOrders = signal<Orders | undefined>(undefined);
 export const fault = computed((): Fault | undefined => failure.value && faultOf(project.value, failure.value));
 
 /** Asks the task in hand to end, and ends its worker if it does not. */
@@ -72,7 +72,7 @@ async function work(run: Run, asked: Project): Promise<void> {
     solver.onNews = (news): void => {
       if (run !== latest) return;
       if ("preview" in news) take(news.preview);
-      else if ("changes" in news) earlyChanges.value = news.changes;
+      else if ("orders" in news) earlyOrders.value = news.orders;
       else progress.value = news.progress;
     };
     take(await track(solver.call("answer", asked)));
@@ -85,13 +85,13 @@ export function retry(): void {
   const asked = project.value;
   const run = (latest = { opening: opening.value, setup: setupOf(asked), edits: asked.edits, answer: asked.answer });
   batch(() => {
-    failure.value = progress.value = earlyChanges.value = undefined;
+    failure.value = progress.value = earlyOrders.value = undefined;
     activity.value = isRead.value ? "solving" : "reading";
   });
   const end = (error?: unknown): void =>
     batch(() => {
       if (run !== latest) return;
-      activity.value = earlyChanges.value = undefined;
+      activity.value = earlyOrders.value = undefined;
       if (error instanceof Cancelled)
         failure.value = currentAnswer(project.value)
           ? undefined

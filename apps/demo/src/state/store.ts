@@ -2,7 +2,7 @@
 import { computed, signal } from "@preact/signals";
 import type { Plan, Schedule } from "@wakeset/library";
 import { emptyProject } from "../project/examples";
-import { type History, historyOf, recorded, redone, undone } from "../project/history";
+import { type History, historyOf, recorded, redone, renamed, undone } from "../project/history";
 import { type Answer, currentAnswer, type Project } from "../project/project";
 import { type Reading, readingKeyOf, Site } from "../site/site";
 
@@ -36,8 +36,13 @@ export function redo(): void {
   steps.value = redone(steps.value);
 }
 
-export function replaceProject(next: Project): void {
-  steps.value = historyOf(next);
+/** Another name for the project that adds no step, where the one that it was given is taken. */
+export function amendName(name: string): void {
+  steps.value = renamed(steps.value, name);
+}
+
+export function replaceProject(next: History): void {
+  steps.value = next;
   lastReading.value = undefined;
   opening.value++;
 }

@@ -1,33 +1,19 @@
-// The answer, stated once, and what follows from it: orders, shortfalls and remedies.
-import type { Scenario } from "@wakeset/library";
+// The answer, stated once, and its details.
 import { words } from "@wakeset/library/explain";
 import type { VNode } from "preact";
 import { useEffect, useMemo } from "preact/hooks";
 import { withoutJargon } from "../plan/faults";
-import {
-  counted,
-  shortfallsIn,
-  stateAnswer,
-  stateOrders,
-  type Statement,
-  timeIn,
-  whatIsMissing,
-  whyShort,
-} from "../plan/wording";
-import { withOutdatedAnswer, withSettings } from "../project/actions";
-import { JOBS } from "../project/jobs";
-import { liftSettings } from "../site/options";
+import { stateAnswer, type Statement, timeIn, whatIsMissing } from "../plan/wording";
+import { withOutdatedAnswer } from "../project/actions";
 import type { Site } from "../site/site";
-import { activity, earlyChanges, fault, progress, retry, stop } from "../state/solving";
-import { answer, change, isRead, plan, project, result, schedule, site } from "../state/store";
-import { downloadOrders } from "../state/downloads";
+import { activity, fault, progress, retry, stop } from "../state/solving";
+import { answer, change, isRead, plan, project, result, site } from "../state/store";
 import { guest } from "../state/view";
-import { useWork } from "./hooks";
+import { LARGEST_EXPLAINED, useWork } from "./hooks";
 import { Fold } from "./parts";
 
-const MOST_LISTED = 300;
-/** Advice and summaries take several solves, and a curve of budgets many more. */
-const [LARGEST_EXPLAINED, LARGEST_CURVED] = [100_000, 30_000];
+/** A curve of budgets takes many solves. */
+const LARGEST_CURVED = 30_000;
 
 function progressText(field: Site): string {
   const news = progress.value;
@@ -77,8 +63,7 @@ export function AnswerBar(): VNode {
   const isMakeshift =
     plan.value &&
     !activity.value &&
-    ((answer.value?.changes && !answer.value.isFresh) ||
-      plan.value.algorithm !== (project.value.settings.algorithm ?? "search"));
+    (answer.value?.isRepair || plan.value.algorithm !== (project.value.settings.algorithm ?? "search"));
   return (
     <div id="answer" class={fallsShort ? "short" : ""} aria-busy={activity.value !== undefined}>
       <div role="status">
@@ -110,109 +95,6 @@ export function AnswerBar(): VNode {
         </button>
       )}
     </div>
-  );
-}
-
-function List({ lines }: { lines: string[] }): VNode {
-  return (
-    <ul>
-      {lines.slice(0, MOST_LISTED).map((line) => (
-        <li>{line}</li>
-      ))}
-      {lines.length > MOST_LISTED && (
-        <li>And {words.figure(lines.length - MOST_LISTED)} more, which the downloads have.</li>
-      )}
-    </ul>
-  );
-}
-
-function Remedies({ field }: { field: Site }): VNode {
-  const shown = result.value;
-  const { value: advice = [] } = useWork(
-    (worker) =>
-      shown && worker.call("advise", field.scenario, { targets: "shifts" in shown ? shown.uncovered : shown.targets }),
-    [shown],
-  );
-  const follow = (settings: Partial<Scenario>): void =>
-    change((before) =>
-      withSettings(
-        before,
-        liftSettings({ sensors: [], targets: [], sinks: [], metresPerUnit: field.scenario.metresPerUnit, ...settings })
-          .settings,
-      ),
-    );
-  // Advice that adds a gateway or changes single rows is no setting, so the user follows it on the map.
-  const isSetting = (settings: object): boolean => Object.values(settings).every((value) => typeof value === "number");
-  return (
-    <>
-      {advice.map(({ text, change: settings }) => (
-        <p class="remedy">
-          <span>{withoutJargon(text)}</span>
-          {settings && isSetting(settings) && (
-            <button type="button" onClick={(): void => follow(settings)}>
-              Apply
-            </button>
-          )}
-        </p>
-      ))}
-    </>
-  );
-}
-
-export function Findings(): VNode | null {
-  const [field, shown, changes] = [site.value, result.value, answer.value?.changes ?? earlyChanges.value];
-  if (!field || guest.value) return null;
-  const { noun } = JOBS[field.project.job];
-  const shortfalls = shown ? shortfallsIn(shown) : [];
-  const own = shortfalls.filter(({ id }) => !field.isGrid({ kind: "target", row: field.rowOf("target", id) }));
-  const lines = own.map((target) => `${target.id}: ${whyShort(target, noun)}.`);
-  if (own.length < shortfalls.length)
-    lines.unshift(
-      `${counted(shortfalls.length - own.length, "point")} of the area ${shown?.unproved ? "are not covered, though another plan may reach them" : "cannot be covered as asked"}.`,
-    );
-  if (own.length < shortfalls.length && field.tables.sensor.isGrid)
-    lines.push(
-      "The possible sites are a grid, which widens with the range. A closer “Site spacing”, under “How files are read”, may reach those points.",
-    );
-  const leftOut = answer.value?.leftOut ?? [];
-  if (leftOut.length > 0)
-    lines.push(
-      "To reach these nodes, give a longer range or more hops, or add a gateway near them.",
-      ...leftOut.map((id) => `${id}: too few gateway sites are in reach.`),
-    );
-  const orders = changes && stateOrders(field, changes);
-  return (
-    <>
-      {orders && (
-        <div class="card" id="orders">
-          <Fold title="Orders from the plan before" demandsAttention>
-            <List
-              lines={
-                orders.length > 0 ? orders : [schedule.value ? "None for now." : "None. The network stays as it is."]
-              }
-            />
-            {orders.length > 0 && (
-              <button type="button" class="quiet" onClick={(): void => downloadOrders(orders)}>
-                Download the orders
-              </button>
-            )}
-            {schedule.value && (
-              <p class="warning">The later shifts are planned anew, so download the schedule again.</p>
-            )}
-          </Fold>
-        </div>
-      )}
-      {lines.length > 0 && (
-        <div class="card" id="shortfalls">
-          <Fold title="What falls short" demandsAttention>
-            <List lines={lines} />
-            {field.count("sensor") <= LARGEST_EXPLAINED && shortfalls.some(({ reason }) => reason) && (
-              <Remedies field={field} />
-            )}
-          </Fold>
-        </div>
-      )}
-    </>
   );
 }
 

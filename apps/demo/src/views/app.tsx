@@ -5,10 +5,10 @@ import { unplaced } from "../state/arrivals";
 import { saving } from "../state/projects";
 import { notice, opening, project } from "../state/store";
 import { AnswerBar, Details } from "./answer";
+import { Cards } from "./cards";
 import { FilesPanel, PlacingDialog } from "./files";
 import { Header } from "./header";
 import { IconButton } from "./parts";
-import { WayBack } from "./projects";
 import { SettingsPanel } from "./settings";
 import { Stage } from "./stage";
 import { RandomPanel, StudyPanel } from "./study";
@@ -45,7 +45,6 @@ function Sidebar(): VNode {
   const { job, random } = project.value;
   return (
     <aside>
-      <WayBack />
       <FilesPanel />
       {random && <RandomPanel random={random} />}
       <SettingsPanel />
@@ -64,6 +63,7 @@ export function App(): VNode {
         <AnswerBar />
         <Stage />
       </main>
+      <Cards />
       {opening.value > 0 && <Sidebar key={opening.value} />}
       {unplaced.value && <PlacingDialog key={unplaced.value} opened={unplaced.value} />}
       <Notices />

@@ -1,29 +1,11 @@
 // The list of the edits that were made on the map.
 import { X } from "lucide-preact";
 import type { VNode } from "preact";
-import { counted, timeIn } from "../plan/wording";
+import { counted } from "@wakeset/library/page";
+import { describeEdit } from "../plan/wording";
 import { withOriginals, withoutEdit, withoutEdits } from "../project/actions";
-import type { Edit } from "../project/project";
-import type { Site } from "../site/site";
 import { change, isRead, project, site } from "../state/store";
 import { Fold, IconButton } from "./parts";
-
-const VERBS = {
-  add: "Added",
-  move: "Moved",
-  remove: "Removed",
-  fail: "Failed",
-  restore: "Restored",
-  draw: "Drew",
-  erase: "Erased",
-};
-const SHAPES = { wall: "a wall", area: "an area", sites: "an area of sites" };
-
-function describe(edit: Edit, field: Site | undefined): string {
-  if (edit.type === "advance") return `The schedule ran${field ? ` for ${timeIn(field, edit.time)}` : ""}`;
-  if (edit.type === "measure") return "The file's batteries were measured";
-  return `${VERBS[edit.type]} ${"shape" in edit ? SHAPES[edit.shape] : "item" in edit ? edit.item.id : edit.id}`;
-}
 
 export function Edits(): VNode {
   const { edits, originals } = project.value;
@@ -45,12 +27,12 @@ export function Edits(): VNode {
           {edits.map((edit, index) => (
             <p class="heading hint">
               <span class="name">
-                {describe(edit, site.value)}
+                {describeEdit(edit, site.value)}
                 {idle.includes(edit) && " (no effect now)"}
               </span>
               <IconButton
                 icon={X}
-                label={`Take back: ${describe(edit, site.value)}`}
+                label={`Take back: ${describeEdit(edit, site.value)}`}
                 onClick={(): void => change((before) => withoutEdit(before, index))}
               />
             </p>

@@ -1,16 +1,18 @@
 // The job's slots, the files in them, and what the readers said of each.
 import { File as FileIcon, Plus, RefreshCw, Trash2 } from "lucide-preact";
 import type { Account } from "@wakeset/library/files";
+import { counted } from "@wakeset/library/page";
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import { type Fault, faultOf, withoutJargon } from "../plan/faults";
-import { counted } from "../plan/wording";
+import { timeIn } from "../plan/wording";
 import { isExample, withFile, withoutFile, withPicture } from "../project/actions";
 import { JOBS, slotLabel, SLOTS, slotsOf } from "../project/jobs";
 import { fileIn, type HeldFile, type Project, type Slot } from "../project/project";
 import { type Opened, openFiles, placeOpened, showFailure, unplaced } from "../state/arrivals";
 import { fault } from "../state/solving";
 import { change, isRead, lastReading, notice, project, site } from "../state/store";
+import { moment } from "../state/view";
 import { Columns } from "./columns";
 import { Edits } from "./edits";
 import { Dialog, FileButton, Fold, IconButton, Sample, TextBox } from "./parts";
@@ -201,6 +203,8 @@ export function PlacingDialog({ opened }: { opened: Opened[] }): VNode {
   const choose = (file: Opened, slot: string): void =>
     setChoices(choices.map((own) => (own === file ? { ...own, slot: (slot || undefined) as Slot | undefined } : own)));
   const place = (startsAnother: boolean): void => void placeOpened(choices, startsAnother).catch(showFailure);
+  const field = site.value;
+  const now = field ? `after ${timeIn(field, field.elapsed + (moment.value?.time ?? 0))}` : "now";
   const close = (): void => void (unplaced.value = undefined);
   return (
     <Dialog title={opened.length > 1 ? "What do these files hold?" : "What does this file hold?"} onClose={close}>
@@ -221,18 +225,20 @@ export function PlacingDialog({ opened }: { opened: Opened[] }): VNode {
               )}
             </select>
           </label>
-          {file.isCurrent !== undefined && file.slot === "sensors" && (
-            <label class="check">
-              <input
-                type="checkbox"
-                checked={file.isCurrent}
-                onChange={(): void =>
-                  setChoices(choices.map((own) => (own === file ? { ...own, isCurrent: !own.isCurrent } : own)))
-                }
-              />
-              Its batteries were measured now. Otherwise, what the schedule has drawn so far is taken off them.
-            </label>
-          )}
+          {file.isCurrent !== undefined &&
+            file.slot === "sensors" &&
+            [false, true].map((isCurrent) => (
+              <label class="check">
+                <input
+                  type="radio"
+                  checked={file.isCurrent === isCurrent}
+                  onChange={(): void => setChoices(choices.map((own) => (own === file ? { ...own, isCurrent } : own)))}
+                />
+                {isCurrent
+                  ? `Its batteries are new readings, taken ${now}.`
+                  : "Its batteries are no new readings. Take off what the schedule has drawn."}
+              </label>
+            ))}
           {file.preview && <Sample preview={file.preview} />}
           {file.problem && (
             <p class="error">

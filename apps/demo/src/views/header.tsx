@@ -7,11 +7,11 @@ import type { JobName } from "../project/project";
 import { openFiles, showFailure } from "../state/arrivals";
 import { type Download, download } from "../state/downloads";
 import { stepBack, stepForward } from "../state/editing";
-import { saving, startExample } from "../state/projects";
+import { isUntouched, listed, resumeJob, saving, startExample } from "../state/projects";
 import { change, history, project, site } from "../state/store";
-import { sketch } from "../state/view";
+import { keepSketch, sketch } from "../state/view";
 import { FileButton, IconButton, Menu, TextBox } from "./parts";
-import { ProjectsDialog } from "./projects";
+import { ProjectsDialog, StartDialog } from "./projects";
 
 const DOWNLOADS: Record<Download, [label: string, purpose: string]> = {
   html: ["Report", "To print or send"],
@@ -50,13 +50,46 @@ function Downloads(): VNode {
   );
 }
 
+/** A tab leads to the user's latest project for that job. An example never takes the place of their work unasked. */
+function JobTabs(): VNode {
+  const [asked, setAsked] = useState<JobName | undefined>(undefined);
+  const open = project.value.job;
+  useEffect(
+    () => document.querySelector("nav [aria-current=true]")?.scrollIntoView({ block: "nearest", inline: "center" }),
+    [open],
+  );
+  const go = async (job: JobName): Promise<void> => {
+    keepSketch();
+    if (job === open || (await resumeJob(job))) return;
+    if (isUntouched()) await startExample(exampleFor(job));
+    else setAsked(job);
+  };
+  return (
+    <>
+      <nav aria-label="Jobs">
+        {(Object.keys(JOBS) as JobName[]).map((job) => {
+          const latest = listed.value.find((entry) => entry.job === job);
+          return (
+            <button
+              type="button"
+              aria-current={job === open}
+              class={latest ? "has-work" : ""}
+              title={latest && job !== open ? `Opens your “${latest.name}”` : JOBS[job].purpose}
+              onClick={(): void => void go(job).catch(showFailure)}
+            >
+              {JOBS[job].label}
+            </button>
+          );
+        })}
+      </nav>
+      {asked && <StartDialog job={asked} onClose={(): void => setAsked(undefined)} />}
+    </>
+  );
+}
+
 export function Header(): VNode {
   const [listsProjects, setListsProjects] = useState(false);
   const { past, present, future } = history.value;
-  useEffect(
-    () => document.querySelector("nav [aria-current=true]")?.scrollIntoView({ block: "nearest", inline: "center" }),
-    [present.job],
-  );
   return (
     <header>
       <h1>
@@ -88,18 +121,7 @@ export function Header(): VNode {
         Open files
       </FileButton>
       <Downloads />
-      <nav aria-label="Jobs">
-        {(Object.keys(JOBS) as JobName[]).map((job) => (
-          <button
-            type="button"
-            aria-current={job === present.job}
-            title="Starts a new project"
-            onClick={(): void => void startExample(exampleFor(job)).catch(showFailure)}
-          >
-            {JOBS[job].label}
-          </button>
-        ))}
-      </nav>
+      <JobTabs />
       {listsProjects && <ProjectsDialog onClose={(): void => setListsProjects(false)} />}
     </header>
   );

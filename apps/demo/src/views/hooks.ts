@@ -3,6 +3,9 @@ import { diagnosticOf, faultOf } from "../plan/faults";
 import { project } from "../state/store";
 import { Background, Cancelled } from "../work/background";
 
+/** Advice and summaries take several solves, so they are given up to this many sensors. */
+export const LARGEST_EXPLAINED = 100_000;
+
 export interface Outcome<Value> {
   value?: Value;
   error?: string;

@@ -1,9 +1,10 @@
 // Describes the item that is chosen on the map, and offers what can be done to it.
+import { counted } from "@wakeset/library/page";
 import type { VNode } from "preact";
 import { X } from "lucide-preact";
 import { useEffect } from "preact/hooks";
 import { awakeAt, type Scene } from "../map/scene";
-import { counted, timeIn, whyShort } from "../plan/wording";
+import { timeIn, whyShort } from "../plan/wording";
 import type { Item } from "../site/site";
 import { nounFor, remove, toggleFailure } from "../state/editing";
 import { plan } from "../state/store";
@@ -90,6 +91,8 @@ export function Inspector({ scene, item }: { scene: Scene; item: Item }): VNode 
   const { site } = scene;
   const noun = nounFor(site, item.kind);
   const { at } = site.referenceTo(item);
+  const time = site.elapsed + (moment.value?.time ?? 0);
+  const when = time > 0 && ` after ${timeIn(site, time)}`;
   const short = (value = NaN): number => Number(value.toFixed(6));
   return (
     <div class="card" id="inspector" aria-live="polite">
@@ -110,11 +113,11 @@ export function Inspector({ scene, item }: { scene: Scene; item: Item }): VNode 
         {item.kind === "sensor" && (
           <button type="button" class="primary" onClick={(): void => toggleFailure(site, item.row)}>
             {site.hasFailed(item.row) ? "Restore it" : "Mark as failed"}
-            {moment.value && ` after ${timeIn(site, site.elapsed + moment.value.time)}`}
+            {when}
           </button>
         )}
         <button type="button" onClick={(): void => remove(site, item)}>
-          Remove it
+          Remove it{when}
         </button>
       </div>
     </div>

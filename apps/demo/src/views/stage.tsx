@@ -20,9 +20,7 @@ import {
   tileServer,
   tool,
 } from "../state/view";
-import { Findings } from "./answer";
 import { useWork, usePlayer } from "./hooks";
-import { Inspector } from "./inspector";
 import { Legend } from "./legend";
 import { IconButton, Menu, TextBox } from "./parts";
 import { Toolbar, ToolHint } from "./toolbar";
@@ -117,7 +115,6 @@ function Player({ field, shown: { lifetime, shifts } }: { field: Site; shown: Sc
   };
   return (
     <>
-      {" "}
       <IconButton icon={plays ? Pause : Play} label={plays ? "Pause" : "Play"} onClick={toggle} />
       <input
         type="range"
@@ -129,7 +126,8 @@ function Player({ field, shown: { lifetime, shifts } }: { field: Site; shown: Sc
       />
       <output>
         After {timeIn(field, field.elapsed + clock.value)}, shift {(moment.value?.shift ?? 0) + 1} of {shifts.length}
-      </output>{" "}
+        {clock.value > 0 && <small>Edits on the map happen at this time.</small>}
+      </output>
     </>
   );
 }
@@ -151,7 +149,7 @@ export function Stage(): VNode {
     if (!event.ctrlKey && !event.metaKey && !event.altKey && map.pressKey(event.key, event.shiftKey))
       event.preventDefault();
   };
-  const [field, shown, item] = [site.value, scene.value, chosenItem.value];
+  const [field, shown] = [site.value, scene.value];
   return (
     <>
       <Toolbar>
@@ -189,10 +187,6 @@ export function Stage(): VNode {
             </button>
           )}
           {showsTiles.value && <Credit />}
-        </div>
-        <div id="cards">
-          {shown && item && <Inspector scene={shown} item={item} />}
-          <Findings />
         </div>
       </div>
       {project.value.settings.question === "schedule" && (

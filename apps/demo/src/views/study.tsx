@@ -2,10 +2,10 @@
 import { useSignal } from "@preact/signals";
 import type { Algorithm } from "@wakeset/library";
 import { type AugmentingPath, words } from "@wakeset/library/explain";
+import { counted } from "@wakeset/library/page";
 import type { VNode } from "preact";
 import { useEffect, useState } from "preact/hooks";
 import { diagnosticOf, faultOf } from "../plan/faults";
-import { counted } from "../plan/wording";
 import { withSettings } from "../project/actions";
 import { LARGEST } from "../project/controls";
 import { FIELD_SIZES, randomField } from "../project/examples";
@@ -57,7 +57,7 @@ export function RandomPanel({ random }: { random: RandomField }): VNode {
           Another field
         </button>
         {project.value.files.length === 0 && (
-          <button type="button" onClick={copyLink}>
+          <button type="button" onClick={(): void => void copyLink().catch(showFailure)}>
             Copy link
           </button>
         )}

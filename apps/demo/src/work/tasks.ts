@@ -1,4 +1,5 @@
 import {
+  type Orders,
   type Plan,
   type Progress,
   type Scenario,
@@ -27,18 +28,18 @@ import {
   type ScheduleFormat,
 } from "@wakeset/library/files";
 import { previewFile } from "@wakeset/library/page";
-import { answerOf, Engine, unreachableIn } from "../plan/engine";
+import { Engine, freshAnswerOf, unreachableIn } from "../plan/engine";
 import { diagnosticOf } from "../plan/faults";
 import { withoutAnswer } from "../project/actions";
 import { type Arrival, contentOf } from "../project/placing";
-import { type Answer, type Changes, currentAnswer, type JobName, type Project } from "../project/project";
+import { type Answer, currentAnswer, type JobName, type Project } from "../project/project";
 import { formatProject, parseProject } from "../saving/project-file";
 import { projectOfScenario } from "../saving/scenario";
 import { type Reading, Site } from "../site/site";
 import { checkList, crosscheck, measure } from "./study";
 
 /** What a worker says while it is still solving. */
-export type News = { progress: Progress | ScheduleProgress } | { preview: Answer } | { changes: Changes };
+export type News = { progress: Progress | ScheduleProgress } | { preview: Answer } | { orders: Orders };
 
 const engine = new Engine();
 let [aborter, finisher] = [new AbortController(), new AbortController()];
@@ -58,13 +59,26 @@ async function adopt(project: Project, name: string, data: Uint8Array | string):
   const leftOut = unreachableIn(site);
   const [problem] = verify(site.scenarioWithout(leftOut), result).problems;
   if (problem) throw new Error(`${name} does not fit this project: ${problem}`);
-  return answerOf(project, site, { result, leftOut });
+  return freshAnswerOf(project, site, { result, leftOut });
+}
+
+/** `isIntact` is false where the project's plan fails a check, and was left out. */
+async function checked(project: Project): Promise<{ project: Project; isIntact: boolean }> {
+  const answer = currentAnswer(project);
+  const isIntact =
+    !answer ||
+    (await adopt(withoutAnswer(project), project.name, answer.result).then(
+      () => true,
+      () => false,
+    ));
+  return { project: isIntact ? project : withoutAnswer(project), isIntact };
 }
 
 /** What the page can ask of a worker. */
 export const tasks = {
   adopt,
   advise,
+  checked,
   checkList,
   coverageOf,
   crosscheck,
@@ -88,7 +102,7 @@ export const tasks = {
       threads: navigator.hardwareConcurrency,
       onProgress: (progress) => tell({ progress }),
       onPreview: (preview) => tell({ preview }),
-      onOrders: (changes) => tell({ changes }),
+      onOrders: (orders) => tell({ orders }),
     });
   },
 
@@ -101,17 +115,8 @@ export const tasks = {
     );
   },
 
-  /** `isIntact` is false where the saved plan fails a check, and was left out. */
-  async openProject(name: string, data: Uint8Array): Promise<{ project: Project; isIntact: boolean }> {
-    const project = await parseProject(name, new TextDecoder().decode(data));
-    const answer = currentAnswer(project);
-    const isIntact =
-      !answer ||
-      (await adopt(project, name, answer.result).then(
-        () => true,
-        () => false,
-      ));
-    return { project: isIntact ? project : withoutAnswer(project), isIntact };
+  async openProject(name: string, data: Uint8Array): ReturnType<typeof checked> {
+    return checked(await parseProject(name, new TextDecoder().decode(data)));
   },
 
   async openScenario(name: string, data: Uint8Array, job?: JobName): Promise<Project> {

@@ -2,3 +2,5 @@
 // The page applies its edits between reading the files and leaving out unreachable nodes, so it takes those two steps apart.
 export { loadScenario as loadAsGiven, type Preview, previewFile } from "@wakeset/files";
 export { withoutUnreachable } from "../explain/unreachable";
+export { counted } from "@wakeset/model";
+export { type NetworkState, ordersBetween } from "../live/orders";

@@ -2,6 +2,7 @@ import type { ActiveSensor, Problem } from "@wakeset/model";
 import type { Orders } from "./api";
 import { ExactSum } from "./exact-sum";
 import type { Inventory } from "./inventory";
+import { isSameEntry } from "./orders";
 import { NONE } from "./roster";
 import type { UndoLog } from "./undo-log";
 
@@ -21,10 +22,6 @@ export interface Duty {
 }
 
 const NO_CHILDREN: ReadonlySet<number> = new Set();
-
-function isSameEntry(a: ActiveSensor | undefined, b: ActiveSensor): boolean {
-  return a?.role === b.role && a.next === b.next && a.heading === b.heading;
-}
 
 function isSameDuty(a: Duty | undefined, b: Duty | undefined): boolean {
   if (!a || !b) return a === b;

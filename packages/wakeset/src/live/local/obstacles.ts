@@ -1,20 +1,14 @@
 // The walls and the ground that lie among a window's places. A line between two places never leaves their bounding box.
-import type { Places, Terrain, Walls } from "@wakeset/model";
+import { extentOf, type Places, type Terrain, type Walls } from "@wakeset/model";
 import { type Ball, BallIndex } from "./ball-index";
 
 /** A cropped grid reaches this many cells beyond its places. */
 const GROUND_MARGIN = 2;
 
-/** The least and the greatest of every `stride`-th value from `first` on. */
-function extentOf(columns: Float64Array[], first = 0, stride = 1): [number, number] {
-  let [least, most] = [Infinity, -Infinity];
-  for (const column of columns) {
-    for (let at = first; at < column.length; at += stride) {
-      least = Math.min(least, column[at]);
-      most = Math.max(most, column[at]);
-    }
-  }
-  return [least, most];
+/** The least and the greatest value in any of the columns. */
+function extentOfAll(columns: Float64Array[]): [number, number] {
+  const extents = columns.map(extentOf);
+  return [Math.min(...extents.map(([least]) => least)), Math.max(...extents.map(([, most]) => most))];
 }
 
 function ballAround(x1: number, y1: number, x2: number, y2: number): Ball {
@@ -36,8 +30,8 @@ export class WallIndex {
 
   among(groups: Places[]): Walls | null {
     const { ends, blocksRadio, tolerance } = this.walls;
-    const [west, east] = extentOf(groups.map((places) => (places.flat ?? places).x));
-    const [south, north] = extentOf(groups.map((places) => (places.flat ?? places).y));
+    const [west, east] = extentOfAll(groups.map((places) => (places.flat ?? places).x));
+    const [south, north] = extentOfAll(groups.map((places) => (places.flat ?? places).y));
     const overlaps = (at: number, least: number, most: number): boolean =>
       Math.max(ends[at], ends[at + 2]) >= least - tolerance && Math.min(ends[at], ends[at + 2]) <= most + tolerance;
     const near = this.index
@@ -57,7 +51,7 @@ export class WallIndex {
 export function cropGround(ground: Terrain, groups: Places[]): Terrain {
   const positions = groups.map(({ onGround }) => onGround as Float64Array);
   const [[firstColumn, columns], [firstRow, rows]] = [ground.columns, ground.rows].map((count, axis) => {
-    const [least, most] = extentOf(positions, axis, 3);
+    const [least, most] = extentOfAll(positions.map((position) => position.filter((_, at) => at % 3 === axis)));
     if (least > most) return [0, 2];
     const first = Math.max(0, Math.floor(least) - GROUND_MARGIN);
     return [first, Math.min(count - 1, Math.ceil(most) + GROUND_MARGIN) - first + 1];

@@ -1,0 +1,149 @@
+// What follows from the answer: the chosen item, the orders, and what falls short with its remedies.
+import type { Scenario } from "@wakeset/library";
+import { words } from "@wakeset/library/explain";
+import { counted } from "@wakeset/library/page";
+import type { VNode } from "preact";
+import { useLayoutEffect, useRef } from "preact/hooks";
+import { withoutJargon } from "../plan/faults";
+import { titleOf } from "../plan/orders";
+import { shortfallsIn, whyShort } from "../plan/wording";
+import { withoutOrders, withSettings } from "../project/actions";
+import { JOBS } from "../project/jobs";
+import type { OrderSet } from "../project/project";
+import { liftSettings } from "../site/options";
+import type { Site } from "../site/site";
+import { downloadOrders } from "../state/downloads";
+import { answer, change, project, result, schedule, site } from "../state/store";
+import { chosenItem, guest, scene } from "../state/view";
+import { LARGEST_EXPLAINED, useWork } from "./hooks";
+import { Inspector } from "./inspector";
+import { Fold } from "./parts";
+
+const MOST_LISTED = 300;
+
+function List({ lines }: { lines: readonly string[] }): VNode {
+  return (
+    <ul>
+      {lines.slice(0, MOST_LISTED).map((line) => (
+        <li>{line}</li>
+      ))}
+      {lines.length > MOST_LISTED && (
+        <li>And {words.figure(lines.length - MOST_LISTED)} more, which the downloads have.</li>
+      )}
+    </ul>
+  );
+}
+
+function Remedies({ field }: { field: Site }): VNode {
+  const shown = result.value;
+  const { value: advice = [] } = useWork(
+    (worker) =>
+      shown && worker.call("advise", field.scenario, { targets: "shifts" in shown ? shown.uncovered : shown.targets }),
+    [shown],
+  );
+  const follow = (settings: Partial<Scenario>): void =>
+    change((before) =>
+      withSettings(
+        before,
+        liftSettings({ sensors: [], targets: [], sinks: [], metresPerUnit: field.scenario.metresPerUnit, ...settings })
+          .settings,
+      ),
+    );
+  // Advice that adds a gateway or changes single rows is no setting, so the user follows it on the map.
+  const isSetting = (settings: object): boolean => Object.values(settings).every((value) => typeof value === "number");
+  return (
+    <>
+      {advice.map(({ text, change: settings }) => (
+        <p class="remedy">
+          <span>{withoutJargon(text)}</span>
+          {settings && isSetting(settings) && (
+            <button type="button" onClick={(): void => follow(settings)}>
+              Apply
+            </button>
+          )}
+        </p>
+      ))}
+    </>
+  );
+}
+
+function Orders({ field, orders }: { field: Site; orders: readonly OrderSet[] }): VNode {
+  const list = useRef<HTMLOListElement>(null);
+  useLayoutEffect(() => {
+    const latest = list.current?.lastElementChild as HTMLElement | null | undefined;
+    if (latest) list.current?.scrollTo(0, latest.offsetTop);
+  }, [orders]);
+  return (
+    <div class="card" id="orders">
+      <Fold
+        title={orders.length > 1 ? `Orders: ${orders.length} sets, to carry out in turn` : "Orders"}
+        demandsAttention
+      >
+        <ol ref={list}>
+          {orders.map((set, at) => (
+            <li>
+              <h3>
+                {orders.length > 1 && `${at + 1}. `}
+                {titleOf(set, field)}
+              </h3>
+              <List lines={set.lines.length > 0 ? set.lines : ["None. The network stays as it is."]} />
+            </li>
+          ))}
+        </ol>
+        {schedule.value && <p class="hint">The later shifts are planned anew, so download the schedule again.</p>}
+        <button type="button" class="quiet" onClick={(): void => downloadOrders(field, orders)}>
+          Download the orders
+        </button>
+        <button type="button" class="quiet" onClick={(): void => change(withoutOrders)}>
+          Clear the list
+        </button>
+      </Fold>
+    </div>
+  );
+}
+
+function Shortfalls({ field }: { field: Site }): VNode | null {
+  const shown = result.value;
+  const { noun } = JOBS[field.project.job];
+  const shortfalls = shown ? shortfallsIn(shown) : [];
+  const own = shortfalls.filter(({ id }) => !field.isGrid({ kind: "target", row: field.rowOf("target", id) }));
+  const lines = own.map((target) => `${target.id}: ${whyShort(target, noun)}.`);
+  if (own.length < shortfalls.length)
+    lines.unshift(
+      `${counted(shortfalls.length - own.length, "point")} of the area ${shown?.unproved ? "are not covered, though another plan may reach them" : "cannot be covered as asked"}.`,
+    );
+  if (own.length < shortfalls.length && field.tables.sensor.isGrid)
+    lines.push(
+      "The possible sites are a grid, which widens with the range. A closer “Site spacing”, under “How files are read”, may reach those points.",
+    );
+  const leftOut = answer.value?.leftOut ?? [];
+  if (leftOut.length > 0)
+    lines.push(
+      "To reach these nodes, give a longer range or more hops, or add a gateway near them.",
+      ...leftOut.map((id) => `${id}: too few gateway sites are in reach.`),
+    );
+  if (lines.length === 0) return null;
+  return (
+    <div class="card" id="shortfalls">
+      <Fold title="What falls short" demandsAttention>
+        <List lines={lines} />
+        {field.count("sensor") <= LARGEST_EXPLAINED && shortfalls.some(({ reason }) => reason) && (
+          <Remedies field={field} />
+        )}
+      </Fold>
+    </div>
+  );
+}
+
+/** They have a place of their own, so that they neither cover the map nor move it. */
+export function Cards(): VNode {
+  const [field, shown, item, orders] = [site.value, scene.value, chosenItem.value, project.value.answer?.orders];
+  const isOwn = field && !guest.value;
+  return (
+    <div id="cards">
+      {shown && item && <Inspector scene={shown} item={item} />}
+      {isOwn && orders && <Orders field={field} orders={orders} />}
+      {isOwn && <Shortfalls field={field} />}
+    </div>
+  );
+}
