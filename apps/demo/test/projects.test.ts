@@ -8,7 +8,7 @@ import { withChoice, withEdits, withFile, withPicture, withReading, withSettings
 import { USUAL_POWER } from "../src/project/jobs";
 import { contentOf, placeFiles } from "../src/project/placing";
 import { holdFile, type Project } from "../src/project/project";
-import { eraserOf } from "../src/site/shapes";
+import { eraserOf, stepsApart } from "../src/site/shapes";
 import { outline, projectOf, rectangle, type Solved, solved } from "./documents";
 
 const SENSORS = "id,x,y\na,0,0\nb,4,0\nc,0,4\nfar,90,0\n";
@@ -68,18 +68,36 @@ describe("a dropped file", () => {
 describe("an area", () => {
   const area = projectOf("area", { area: outline(40, 30) }, COARSE);
 
-  test("gets a new grid for a new range, keeps what was added, and tells of an edit that has lost its site", async () => {
-    const first = await solved(withSettings(area, { sensorSpacing: undefined }));
-    const failure = { type: "fail", item: first.site.referenceTo({ kind: "sensor", row: 7 }) } as const;
-    const edited = withEdits(first.project, failure, { type: "add", kind: "sensor", id: "mine", at: { x: 1, y: 1 } });
-    const [longer, fresh] = [
-      await solved(withSettings(edited, { range: 7 })),
-      await solved(withSettings(first.project, { range: 7 })),
-    ];
-    expect(longer.site.count("sensor")).toBe(fresh.site.count("sensor") + 1);
-    expect(longer.site.count("sensor")).not.toBe(first.site.count("sensor") + 1);
-    expect(longer.site.idleEdits).toEqual([failure]);
-    expect((await solved(edited)).site.hasFailed(7)).toBe(true);
+  test("gets a new grid for a new range, on which the edits to its sites still hold", async () => {
+    const first = await solved(withSettings(area, { sensorSpacing: undefined, range: 12 }));
+    const [failed, removed, moved] = [7, 90, 150].map((row) => first.site.referenceTo({ kind: "sensor", row }));
+    const edited = withEdits(
+      first.project,
+      { type: "fail", item: failed },
+      { type: "remove", item: removed },
+      { type: "move", item: moved, to: { x: 1, y: 1 }, isPinned: true },
+    );
+    const { site, result } = await solved(withSettings(edited, { range: 7 }));
+    const places = Array.from(
+      { length: site.count("sensor") },
+      (_, row) => site.referenceTo({ kind: "sensor", row }).at,
+    );
+    expect(places.length).toBeGreaterThan(1.5 * first.site.count("sensor"));
+    expect(places.filter((_, row) => site.hasFailed(row))).toEqual([failed.at]);
+    expect(places.filter((place) => stepsApart(place, removed.at) <= removed.reach)).toEqual([]);
+    expect(result.active.map(({ id }) => places[site.rowOf("sensor", id)])).toContainEqual({ x: 1, y: 1 });
+  });
+
+  test("gets closer sites where walls would hide a part of it from a long range's few", async () => {
+    const closet = [...rectangle(19.9, 14.2, 22, 15.9), { x: 19.9, y: 14.2 }];
+    const walled = withEdits(withSettings(area, { range: 60, sensorSpacing: undefined, targetSpacing: 1 }), {
+      type: "draw",
+      shape: "wall",
+      points: closet.map(({ x, y }) => ({ x: x - 0.8, y })),
+    });
+    const { site, result } = await solved(walled);
+    expect(site.count("sensor")).toBeGreaterThan(400);
+    expect(result.status).not.toBe("infeasible");
   });
 
   test("takes a measured curve whole, and asks for a radio range at its box once it has a gateway", async () => {

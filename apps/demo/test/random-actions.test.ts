@@ -43,6 +43,7 @@ const VALUES = {
   maxHops: [undefined, undefined, 1, 3, "many"],
   algorithm: ["search", "search", "fast", "mvmfa"],
   sinkRange: [undefined, 30],
+  sensorSpacing: [20, 14],
   slot: [24, 48, undefined, 1e6],
 };
 
@@ -116,7 +117,7 @@ class Player {
       ...Array(3).fill(sensor && { type: "fail", item: sensor }),
       failed.length > 0 && { ...this.pick(failed), type: "restore" },
       !(isNodes && kind === "target") && { type: "add", kind, id: site.freeId(kind), at: this.place(), clearance: 0.5 },
-      item && { type: "move", item, to: this.place(), clearance: 0.5 },
+      item && { type: "move", item, to: this.place(), clearance: 0.5, isPinned: project.job === "area" },
       item && { type: "remove", item },
       !isNodes && {
         type: "draw",

@@ -213,8 +213,12 @@ export class FieldMap {
 
   private move(item: Item, to: number[]): void {
     const places = geometry.value;
-    if (places)
-      edit({ type: "move", item: places.site.referenceTo(item), to: places.placeAt(to), clearance: this.clearance });
+    if (!places) return;
+    // In an area, whoever moves a sensor of the plan has chosen its place.
+    const isPinned =
+      project.value.job === "area" && item.kind === "sensor" && Boolean(scene.value?.positions[item.row]);
+    const [reference, { clearance }] = [places.site.referenceTo(item), this];
+    edit({ type: "move", item: reference, to: places.placeAt(to), clearance, ...(isPinned && { isPinned }) });
   }
 
   /** Where gateways are given, they can be dragged at any time. The rest need the tool, so that panning moves nothing. */

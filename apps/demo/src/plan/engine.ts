@@ -1,11 +1,9 @@
 // Gives a project its answer. It knows nothing of the browser, so tests run it as the worker does.
 import {
   type Algorithm,
-  openPlanner,
   type Options,
   type Orders,
   type Plan,
-  type Planner,
   type Progress,
   ScenarioError,
   type Schedule,
@@ -16,7 +14,7 @@ import {
 import { coverageOf, solveArea, words } from "@wakeset/library/explain";
 import { type NetworkState, withoutUnreachable } from "@wakeset/library/page";
 import { LARGEST } from "../project/controls";
-import { type Answer, currentAnswer, type Project, setupOf } from "../project/project";
+import { type Answer, currentAnswer, type OrderSet, type Project, setupOf } from "../project/project";
 import { readProject } from "../site/reading";
 import { type Reading, readingKeyOf, Site } from "../site/site";
 import { tableOf } from "../site/table";
@@ -30,6 +28,7 @@ import {
   stateOrders,
   withNextOrders,
 } from "./orders";
+import { Keeper, suitsPlanner } from "./keeper";
 
 export const EXACT_SECONDS = 15;
 /** From this many sensors, the plan of "fast" is shown while the search goes on. */
@@ -38,12 +37,18 @@ const PREVIEWED = 100_000;
 const LARGEST_POLISHED = 30_000;
 const REPAIRING: Algorithm[] = ["search", "fast", "exact"];
 
+/** A repair's orders, and the project's whole list of orders with them. */
+export interface EarlyRepair {
+  orders: Orders;
+  sets: OrderSet[];
+}
+
 export interface Watcher extends Pick<Options, "signal" | "finishSignal" | "threads"> {
   onProgress?: (progress: Progress | ScheduleProgress) => void;
   /** Given a first answer that a better one will follow. */
   onPreview?: (answer: Answer) => void;
   /** Given a repair's orders, which are ready long before the whole plan of a large field is. */
-  onOrders?: (orders: Orders) => void;
+  onRepair?: (repair: EarlyRepair) => void;
 }
 
 interface Outcome {
@@ -59,7 +64,7 @@ function algorithmOf({ settings }: Project): Algorithm {
 function optionsOf(
   project: Project,
   site: Site,
-  { onPreview: _preview, onOrders: _orders, ...watcher }: Watcher,
+  { onPreview: _preview, onRepair: _repair, ...watcher }: Watcher,
 ): Options {
   const algorithm = algorithmOf(project);
   const most = LARGEST[algorithm as keyof typeof LARGEST];
@@ -110,7 +115,7 @@ export function answerOf(project: Project, site: Site, { result, gaps, leftOut =
 async function scheduleFor(
   project: Project,
   site: Site,
-  { onPreview: _preview, onOrders: _orders, ...watcher }: Watcher,
+  { onPreview: _preview, onRepair: _repair, ...watcher }: Watcher,
   before?: NetworkState,
 ): Promise<Outcome> {
   const { slot, effort = 1 } = project.settings as Partial<Record<string, number>>;
@@ -165,8 +170,7 @@ export function freshAnswerOf(project: Project, site: Site, outcome: Outcome): A
 /** Keeps the latest reading and the latest planner, so that an edit costs little more than its repair. */
 export class Engine {
   private latest: { key: string; reading: Promise<Reading> } | undefined;
-  /** A planner, and the answer that it stands at. */
-  private live: { answer: Answer; plan: Plan; planner: Promise<Planner> } | undefined;
+  private readonly keeper = new Keeper();
 
   read(project: Project): Promise<Reading> {
     const key = readingKeyOf(project);
@@ -188,21 +192,19 @@ export class Engine {
       return solvedAfresh(await scheduleFor(project, site, watcher, before), !before);
     }
     const options = optionsOf(project, site, watcher);
-    const onlyFailures = edits.every(isFailure);
     const leftOut = unreachableIn(site);
-    // A planner knows nothing of nodes that are left out, and its `restore` would let a node sleep.
-    const changesNodes =
-      project.job === "gateways" &&
-      (edits.some(({ type }) => type === "restore") || leftOut.join() !== (last?.leftOut ?? []).join());
+    // A planner knows nothing of nodes that are left out.
+    const changesNodes = leftOut.join() !== (last?.leftOut ?? []).join();
     const repairs = REPAIRING.includes(algorithmOf(project));
     // It also sees only the grid of an area, and would let the sensors that close the gaps sleep.
     const isArea = Boolean(site.scenario.areas?.length);
-    if (last && repairs && onlyFailures && !changesNodes && !isArea) return this.update(project, site, last, watcher);
+    const isDesign = isArea || site.scenario.sinkCost !== undefined;
+    const suits = edits.every((edit) => (isDesign ? isFailure(edit) : suitsPlanner(edit, site)));
+    if (last && repairs && suits && !changesNodes && !isArea) return this.update(project, site, last, watcher);
     // Areas and gateways are still being designed, so most edits deserve a new plan. To adjust one sensor does not.
     const onlyAdjusts = edits.every(
       (edit) => isFailure(edit) || (isArea && "item" in edit && edit.item.kind === "sensor"),
     );
-    const isDesign = isArea || site.scenario.sinkCost !== undefined;
     if (!last || (isDesign && !onlyAdjusts)) {
       if (watcher.onPreview && options.algorithm === "search" && site.count("sensor") >= PREVIEWED)
         watcher.onPreview(
@@ -221,45 +223,24 @@ export class Engine {
   async prepare(project: Project): Promise<void> {
     const answer = currentAnswer(project);
     if (!answer || project.settings.question === "schedule" || !REPAIRING.includes(algorithmOf(project))) return;
-    await this.plannerAt(answer, project, await this.read(project)).planner;
+    await this.keeper.at(answer, project, await this.read(project)).planner;
   }
 
-  private plannerAt(answer: Answer, project: Project, reading: Reading): NonNullable<Engine["live"]> {
-    const { live } = this;
-    const isSame =
-      live?.answer.setup === answer.setup &&
-      live.answer.editCount === answer.editCount &&
-      live.answer.result === answer.result;
-    if (live && isSame) return live;
-    void live?.planner.then(
-      (planner) => planner.close(),
-      () => undefined,
+  private update(project: Project, site: Site, last: Answer, { onRepair }: Watcher): Promise<Answer> {
+    const kept = this.keeper.at(last, project, site.reading);
+    const before = kept.plan;
+    return this.keeper.update(
+      kept,
+      site,
+      (orders) => {
+        // Only the whole plan says which gateways are in use.
+        if (!before.sinks)
+          onRepair?.({ orders, sets: withNextOrders(project, site, stateOrders(site, before, before, orders)) });
+      },
+      (result, orders) => ({
+        ...orderedAnswerOf(project, site, { result, leftOut: last.leftOut }, before, orders),
+        isRepair: true,
+      }),
     );
-    const plan = JSON.parse(answer.result) as Plan;
-    const scenario = new Site(reading, { ...project, edits: project.edits.slice(0, answer.editCount) }).scenarioWithout(
-      answer.leftOut,
-    );
-    return (this.live = { answer, plan, planner: openPlanner(scenario, { start: plan }) });
-  }
-
-  private async update(project: Project, site: Site, last: Answer, { onOrders }: Watcher): Promise<Answer> {
-    const { plan: before, planner } = this.plannerAt(last, project, site.reading);
-    // Until this update is over, no other may take the planner.
-    this.live = undefined;
-    const ids = [...new Set(site.editedIds.slice(last.editCount))].filter((id) => id !== undefined);
-    const hasFailed = (id: string): boolean => site.hasFailed(site.rowOf("sensor", id));
-    const open = await planner;
-    try {
-      const orders = await open.update({ fail: ids.filter(hasFailed), restore: ids.filter((id) => !hasFailed(id)) });
-      onOrders?.(orders);
-      const plan = await open.plan();
-      const outcome = { result: plan, leftOut: last.leftOut };
-      const answer = { ...orderedAnswerOf(project, site, outcome, before, orders), isRepair: true };
-      this.live = { answer, plan, planner };
-      return answer;
-    } catch (error) {
-      open.close();
-      throw error;
-    }
   }
 }

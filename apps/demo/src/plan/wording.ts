@@ -14,6 +14,7 @@ export interface Statement {
   fallsShort: boolean;
 }
 
+export const IS_REPAIR = "This repairs the last plan, so a new plan may be better.";
 const HOURS_IN_DAY = 24;
 const VERBS = {
   add: "Added",
@@ -78,9 +79,7 @@ function assuranceOf(
   const price = isCount
     ? ""
     : `It costs ${words.figure(short(cost))}${sinks.length > 0 && scenario.sinkCost !== undefined ? ", without any gateway that you own or placed" : ""}. `;
-  const unknown = isRepair
-    ? "This repairs the last plan, so a new plan may be better."
-    : `The ${algorithm} algorithm does not say how far this is from the best.`;
+  const unknown = isRepair ? IS_REPAIR : `The ${algorithm} algorithm does not say how far this is from the best.`;
   if (weight !== undefined) {
     const spent = `It costs ${words.figure(short(cost))} of ${words.figure(scenario.budget ?? 0)}. `;
     if ((weightBound ?? null) === null) return spent + unknown;
@@ -111,7 +110,7 @@ function gatewaysIn(site: Site, sinks: NonNullable<Plan["sinks"]>): string {
   ]);
 }
 
-function headlineOf(site: Site, { active, targets, sinks }: Plan, areaShare: number | undefined): string {
+export function headlineOf(site: Site, { active, targets, sinks }: Plan, areaShare: number | undefined): string {
   const { job } = site.project;
   const { noun } = JOBS[job];
   const gateways = site.scenario.sinkCost === undefined ? undefined : gatewaysIn(site, sinks ?? []);

@@ -160,7 +160,11 @@ function movedEdit(edit: Edit, move: (place: Place) => Place, scale: number): Ed
   if (edit.type === "advance" || edit.type === "measure") return edit;
   const clearance = "clearance" in edit && edit.clearance !== undefined && { clearance: scale * edit.clearance };
   if (edit.type === "add") return { ...edit, ...clearance, at: move(edit.at) };
-  const item = { ...edit.item, ...(edit.item.at && { at: move(edit.item.at) }) };
+  const item = {
+    ...edit.item,
+    ...(edit.item.at && { at: move(edit.item.at) }),
+    ...(edit.item.reach && { reach: scale * edit.item.reach }),
+  };
   return edit.type === "move" ? { ...edit, ...clearance, item, to: move(edit.to) } : { ...edit, item };
 }
 

@@ -42,8 +42,11 @@ export function redone(history: History): History {
   return future.length === 0 ? history : { past: [...past, present], present: future[0], future: future.slice(1) };
 }
 
+export function mapped({ past, present, future }: History, change: (step: Project) => Project): History {
+  return { past: past.map(change), present: change(present), future: future.map(change) };
+}
+
 /** Renames the present, and every step that has the same name. */
-export function renamed({ past, present, future }: History, name: string): History {
-  const rename = (step: Project): Project => (step.name === present.name ? { ...step, name } : step);
-  return { past: past.map(rename), present: rename(present), future: future.map(rename) };
+export function renamed(history: History, name: string): History {
+  return mapped(history, (step) => (step.name === history.present.name ? { ...step, name } : step));
 }

@@ -35,12 +35,14 @@ export interface Reference {
   readonly kind: Kind;
   readonly id: string;
   readonly at?: Place;
+  /** For a point of a grid: how far the ground that it stands for reaches each way, in the units of y or of latitude. */
+  readonly reach?: number;
 }
 
-/** `clearance` is how far a sensor stays from any wall, in the units of its place. */
+/** `clearance` is how far a sensor stays from any wall, in the units of its place. Every plan uses a pinned sensor. */
 export type Edit =
   | { type: "add"; kind: Kind; id: string; at: Place; clearance?: number }
-  | { type: "move"; item: Reference; to: Place; clearance?: number }
+  | { type: "move"; item: Reference; to: Place; clearance?: number; isPinned?: boolean }
   | { type: "remove" | "fail" | "restore"; item: Reference }
   | { type: "draw"; shape: Shape; points: readonly Place[] }
   // The first few points are enough to identify the shape.

@@ -33,7 +33,7 @@ export class TableDraft {
     const row = this.rowWithId(id);
     if (row >= 0 && (!at || row >= this.count || isSamePlace(at, this.placeAt(row)))) return row;
     if (row >= 0 && this.hasOwnIds && this.original.id && this.original.isGrid?.[row] !== 1) return row;
-    for (let other = 0; at && other < this.count; other++)
+    for (let other = 0; at && other < this.count + this.added.length; other++)
       if (isSamePlace(at, this.placeAt(other)) && !this.removed.has(other)) return other;
     return -1;
   }
@@ -53,8 +53,9 @@ export class TableDraft {
     else Object.assign(this.added[row - this.count], values);
   }
 
-  add(values: Row): void {
-    this.added.push(values);
+  /** Returns the new row. */
+  add(values: Row): number {
+    return this.count + this.added.push(values) - 1;
   }
 
   remove(row: number): void {
@@ -74,7 +75,7 @@ export class TableDraft {
   }
 
   private placeAt(row: number): Place | undefined {
-    const moved = this.changed.get(row);
+    const moved = row < this.count ? this.changed.get(row) : this.added[row - this.count];
     return moved && ("x" in moved || "lon" in moved) ? (moved as Place) : placeAt(this.original, row);
   }
 

@@ -1,16 +1,19 @@
 // The slow half of making a site: the files are read, and each drawn shape becomes walls or a grid of points.
-import type { Place, Scenario } from "@wakeset/library";
+import { type Place, type Scenario, solve } from "@wakeset/library";
 import { formatScenario, type InputFile, loadScenario } from "@wakeset/library/files";
 import type { FeatureCollection, Geometry } from "geojson";
 import { fileIn, type Project } from "../project/project";
 import { inputIn, lengthsOf, type Notes, readFiles } from "./files";
+import { stepOf } from "./grid";
 import { checkSettings, groundSettingsOf, withoutBlanks } from "./options";
 import { type Drawing, drawingsIn, isInDegrees, type Line, pointOf } from "./shapes";
-import { placesIn, type Reading } from "./site";
+import { placesIn, type Reading, Site } from "./site";
 import { appended, KINDS, rowCount, rowOf, type Table, tableOf, type Tables } from "./table";
 
 /** Where mounts cannot stand anywhere, a drawn area of sites gets about this many along its longer side. */
 const SITES_ACROSS = 14;
+/** A grid of sites is made closer only while it stays under this many. */
+const MOST_REFINED_SITES = 5000;
 const METRES_PER_DEGREE = 111_195;
 
 function geoJsonOf(name: string, geometries: Geometry[]): InputFile {
@@ -141,7 +144,7 @@ async function withGroundUnder(reading: Reading, project: Project, edited: Place
   return { ...reading, scenario: { ...reading.scenario, ground: wider.ground } };
 }
 
-export async function readProject(project: Project): Promise<Reading> {
+async function readOnce(project: Project): Promise<Reading> {
   checkSettings(project.settings);
   const notes: Notes = { warnings: [], accounts: [], chargeScale: 1 };
   const { sensors, targets, sinks, ...rest } = await readFiles(project, notes);
@@ -159,4 +162,32 @@ export async function readProject(project: Project): Promise<Reading> {
   const reading = { ...notes, scenario, tables, isInDegrees: inDegrees, drawings: [], filedAreaCount: 0 };
   const drawings = drawingsIn(project.edits).filter(({ points }) => fits(points[0]));
   return withGroundUnder(await withDrawings(reading, project, drawings), project, edited.filter(fits));
+}
+
+/** How many of an area's points no site can cover. */
+async function blindPointsIn(reading: Reading, project: Project): Promise<number> {
+  const { budget: _budget, survive: _survive, ...scenario } = new Site(reading, { ...project, edits: [] }).scenario;
+  const { targets } = await solve({ ...scenario, sinks: [] }, { algorithm: "fast" });
+  return targets.filter(({ reason }) => reason).length;
+}
+
+/**
+ * The automatic spacing of sites widens with the range, but hills and walls hide as much at any range. So where they hide
+ * points from every site, the spacing is halved for as long as that helps. A longer range then covers no less.
+ */
+export async function readProject(project: Project): Promise<Reading> {
+  let reading = await readOnce(project);
+  const { ground, obstacles, metresPerUnit = 1 } = reading.scenario;
+  const isAutomatic = project.job === "area" && project.settings.sensorSpacing === undefined;
+  if (!isAutomatic || !(ground ?? obstacles?.length) || !reading.tables.sensor.isGrid) return reading;
+  let blind = await blindPointsIn(reading, project).catch(() => 0);
+  while (blind > 0 && 4 * rowCount(reading.tables.sensor) <= MOST_REFINED_SITES) {
+    const step = (stepOf(reading.tables.sensor) ?? NaN) * (reading.isInDegrees ? METRES_PER_DEGREE : metresPerUnit);
+    const settings = { ...project.settings, sensorSpacing: Number((step / 2).toPrecision(3)) };
+    const closer = await readOnce({ ...project, settings }).catch(() => reading);
+    const left = await blindPointsIn(closer, project).catch(() => blind);
+    if (left >= blind) break;
+    [reading, blind] = [closer, left];
+  }
+  return reading;
 }

@@ -26,6 +26,12 @@ export function isSamePlace(a: Place, b: Place | undefined): boolean {
   return b !== undefined && a.x === b.x && a.y === b.y && a.lon === b.lon && a.lat === b.lat;
 }
 
+/** The larger of the distances east and north, in the units of y or of latitude. */
+export function stepsApart(a: Place, b: Place): number {
+  const [[x, y], [otherX, otherY]] = [a, b].map(pointOf);
+  return Math.max(Math.abs(y - otherY), Math.abs(x - otherX) * (isInDegrees(a) ? Math.cos((y * Math.PI) / 180) : 1));
+}
+
 export function eraserOf({ shape, points }: Drawing): Edit {
   return { type: "erase", shape, points: points.slice(0, IDENTIFYING_POINTS) };
 }

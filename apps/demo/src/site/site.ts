@@ -4,6 +4,7 @@ import type { Account } from "@wakeset/library/files";
 import { type Edit, fileIn, type Kind, type Project, type Reference, setupOf } from "../project/project";
 import { type Drawing, drawingsIn, erases, insideOf, isInDegrees, offWalls, pointOf } from "./shapes";
 import { TableDraft } from "./draft";
+import { gridRowsNear, stepOf } from "./grid";
 import { filtered, idAt, KINDS, placeAt, rowCount, rowOf, rowsOf, type Table, type Tables } from "./table";
 
 /** What the files, the settings and the drawn shapes give. It is plain data, as a worker makes it. */
@@ -154,7 +155,8 @@ export class Site {
 
   referenceTo(item: Item): Reference {
     const at = placeAt(this.tables[item.kind], item.row);
-    return { kind: item.kind, id: this.idOf(item), ...(at && { at }) };
+    const step = this.isGrid(item) && stepOf(this.reading.tables[item.kind]);
+    return { kind: item.kind, id: this.idOf(item), ...(at && { at }), ...(step && { reach: step / 2 }) };
   }
 
   /** An id such as "camera-3" that nothing has, or has had. */
@@ -276,10 +278,29 @@ export class Site {
     return id;
   }
 
+  private get addsSink(): boolean {
+    return this.project.edits.some((edit) => edit.type === "add" && edit.kind === "sink");
+  }
+
+  /**
+   * Adds a point of an earlier grid to the present one, so that an edit to it still applies. A removal also takes away
+   * the points that now lie on its ground. Returns its row, or -1 if it lies outside every outline.
+   */
+  private carry({ type, item: { kind, id, at, reach } }: Extract<Edit, { item: Reference }>): number {
+    const draft = this.drafts[kind];
+    if (!at || !reach || !draft.original.isGrid) return -1;
+    if (!this.shapes.some(({ shape, points }) => shape !== "wall" && insideOf([points])(pointOf(at)))) return -1;
+    if (type === "remove") for (const row of gridRowsNear(draft.original, at, reach)) draft.remove(row);
+    let own = `${id}-kept`;
+    while (draft.has(own)) own += "-again";
+    return draft.add({ id: own, ...at });
+  }
+
   private change(edit: Extract<Edit, { item: Reference }>): string | undefined {
     const { kind } = edit.item;
     const draft = this.drafts[kind];
-    const row = draft.find(edit.item);
+    const found = draft.find(edit.item);
+    const row = found >= 0 ? found : this.carry(edit);
     if (row < 0) return undefined;
     const id = draft.idAt(row);
     const sinks = this.drafts.sink;
@@ -287,7 +308,10 @@ export class Site {
     const follows = hosted >= 0 && sinks.get(hosted, "cost") !== 0;
     if (edit.type === "move") {
       const place = this.mounted(kind, edit.to, edit.clearance);
-      draft.set(row, { ...place, ...(kind === "sink" && this.standing) });
+      // Where there are routes, a sensor that had to be used could be moved out of their reach.
+      const isPinned =
+        edit.isPinned && rowCount(sinks.original) === 0 && !this.addsSink && draft.get(row, "force") !== "off";
+      draft.set(row, { ...place, ...(kind === "sink" && this.standing), ...(isPinned && { force: "on" }) });
       if (follows) sinks.set(hosted, { ...place });
     } else if (edit.type === "remove") {
       draft.remove(row);

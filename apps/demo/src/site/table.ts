@@ -25,13 +25,14 @@ export function rowCount(table: Table): number {
   return (table.x ?? table.lon ?? Object.values(table).find((column) => typeof column === "object"))?.length ?? 0;
 }
 
+/** One row as a scenario takes it. */
+export function rowAt({ isGrid: _, ...table }: Table, row: number): Record<string, Cell> {
+  const cells = Object.entries(table).map(([key, values]) => [key, values?.[row] ?? null]);
+  return Object.fromEntries(cells.filter(([, cell]) => cell !== null));
+}
+
 export function rowsOf(table: Table): Record<string, Cell>[] {
-  const columns = Object.entries(table);
-  return Array.from({ length: rowCount(table) }, (_, row) =>
-    Object.fromEntries(
-      columns.flatMap(([key, values]) => ((values?.[row] ?? null) === null ? [] : [[key, values?.[row] as Cell]])),
-    ),
-  );
+  return Array.from({ length: rowCount(table) }, (_, row) => rowAt(table, row));
 }
 
 export function idAt(table: Table, row: number): string {

@@ -1,16 +1,17 @@
 // Keeps the reading and the answer up to date with the open project.
 import { batch, computed, effect, signal, untracked } from "@preact/signals";
-import type { Diagnostic, Orders, Progress, ScheduleProgress } from "@wakeset/library";
+import type { Diagnostic, Plan, Progress, ScheduleProgress } from "@wakeset/library";
+import { planAfter } from "../plan/early";
 import { diagnosticOf, type Fault, faultOf } from "../plan/faults";
 import { whatIsMissing } from "../plan/wording";
-import { type Answer, currentAnswer, type Project, setupOf } from "../project/project";
+import { type Answer, currentAnswer, type OrderSet, type Project, setupOf } from "../project/project";
 import { readingKeyOf, type Site } from "../site/site";
 import { Background, Cancelled } from "../work/background";
-import { isRead, lastReading, opening, project, settle, site } from "./store";
+import { isRead, lastReading, lastResult, opening, project, settle, site } from "./store";
 
 /** How long a worker has to end its task before it is ended itself. */
 const GRACE_MS = 2000;
-/** A search that has reported a plan gets longer to hand it in. */
+/** A search that has reported a plan, or a repair that has reported its orders, gets longer to hand it in. */
 const HAND_IN_MS = 60_000;
 /** From this many sensors, opening a planner takes long enough to be done ahead of time. */
 const PREPARED = 30_000;
@@ -21,17 +22,20 @@ interface Run {
   edits: Project["edits"];
   /** The project's answer as this run found or left it. */
   answer: Answer | undefined;
+  /** Set once the user has seen this run's orders. From then on its answer counts, even if another edit overtakes it. */
+  isShown?: boolean;
 }
 
 const solver = new Background();
 const failure = signal<Diagnostic | undefined>(undefined);
 let latest: Run | undefined;
+let running: Run | undefined;
 let inHand: Promise<unknown> | undefined;
 
 export const activity = signal<"reading" | "solving" | undefined>("reading");
 export const progress = signal<Progress | ScheduleProgress | undefined>(undefined);
-/** The orders of the repair in hand, until its plan follows. */
-export const earlyOrders = signal<Orders | undefined>(undefined);
+/** The repair in hand as its orders give it, until the whole plan follows. */
+export const early = signal<{ plan: Plan; sets: OrderSet[] } | undefined>(undefined);
 export const fault = computed((): Fault | undefined => failure.value && faultOf(project.value, failure.value));
 
 /** Asks the task in hand to end, and ends its worker if it does not. */
@@ -41,7 +45,7 @@ async function interrupt(how: "abort" | "finish"): Promise<void> {
   solver.call(how).catch(() => undefined);
   const timer = setTimeout(
     () => task === inHand && solver.close(),
-    how === "finish" && progress.peek() ? HAND_IN_MS : GRACE_MS,
+    (how === "finish" && progress.peek()) || running?.isShown ? HAND_IN_MS : GRACE_MS,
   );
   await task.catch(() => undefined);
   clearTimeout(timer);
@@ -56,9 +60,16 @@ async function track<Value>(task: Promise<Value>): Promise<Value> {
   }
 }
 
-async function work(run: Run, asked: Project): Promise<void> {
+/** Whether a step of the history is the project that was asked about, or that with further edits. */
+function continues(step: Project, asked: Project): boolean {
+  return setupOf(step) === setupOf(asked) && asked.edits.every((edit, at) => step.edits[at] === edit);
+}
+
+async function work(run: Run): Promise<void> {
   await interrupt("abort");
   if (run !== latest) return;
+  running = run;
+  const asked = project.value;
   if (!isRead.value) {
     const reading = await track(solver.call("read", asked));
     if (run !== latest) return;
@@ -66,16 +77,28 @@ async function work(run: Run, asked: Project): Promise<void> {
   }
   const field = site.value as Site;
   if (whatIsMissing(field)) return;
-  const take = (answer: Answer): void => void (run === latest && settle((run.answer = answer)));
+  const take = (answer: Answer): void => {
+    if (!latest || latest.opening !== run.opening || (run !== latest && !run.isShown)) return;
+    const replaced = run.answer;
+    batch(() => {
+      settle(answer, (step) => step.answer === replaced && continues(step, asked));
+      if (latest && project.value.answer === answer) latest.answer = answer;
+      early.value = undefined;
+    });
+  };
   if (!currentAnswer(asked)) {
     activity.value = "solving";
     solver.onNews = (news): void => {
       if (run !== latest) return;
       if ("preview" in news) take(news.preview);
-      else if ("orders" in news) earlyOrders.value = news.orders;
-      else progress.value = news.progress;
+      else if ("progress" in news) progress.value = news.progress;
+      else {
+        run.isShown = true;
+        const { orders, sets } = news.repair;
+        early.value = { plan: planAfter(field, lastResult.value as Plan, orders), sets };
+      }
     };
-    take(await track(solver.call("answer", asked)));
+    await track(solver.call("answer", asked).then(take));
   }
   // If this fails, the first repair fails in the same way and reports it.
   if (run === latest && field.count("sensor") >= PREPARED) solver.call("prepare", project.value).catch(() => undefined);
@@ -85,13 +108,13 @@ export function retry(): void {
   const asked = project.value;
   const run = (latest = { opening: opening.value, setup: setupOf(asked), edits: asked.edits, answer: asked.answer });
   batch(() => {
-    failure.value = progress.value = earlyOrders.value = undefined;
+    failure.value = progress.value = early.value = undefined;
     activity.value = isRead.value ? "solving" : "reading";
   });
   const end = (error?: unknown): void =>
     batch(() => {
       if (run !== latest) return;
-      activity.value = earlyOrders.value = undefined;
+      activity.value = early.value = undefined;
       if (error instanceof Cancelled)
         failure.value = currentAnswer(project.value)
           ? undefined
@@ -100,7 +123,7 @@ export function retry(): void {
       // Places from files that can no longer be read must not pass for the project's.
       if (failure.value && !isRead.value && !fault.value?.option) lastReading.value = undefined;
     });
-  work(run, asked).then(() => end(), end);
+  work(run).then(() => end(), end);
 }
 
 /** Keeps the best plan so far. */

@@ -2,7 +2,7 @@
 import { computed, signal } from "@preact/signals";
 import type { Plan, Schedule } from "@wakeset/library";
 import { emptyProject } from "../project/examples";
-import { type History, historyOf, recorded, redone, renamed, undone } from "../project/history";
+import { type History, historyOf, mapped, recorded, redone, renamed, undone } from "../project/history";
 import { type Answer, currentAnswer, type Project } from "../project/project";
 import { type Reading, readingKeyOf, Site } from "../site/site";
 
@@ -23,9 +23,9 @@ export function change(action: (present: Project) => Project): void {
   steps.value = recorded(steps.value, action(project.value));
 }
 
-/** An answer belongs to the step that asked for it, so it adds no step of its own. */
-export function settle(answer: Answer): void {
-  steps.value = { ...steps.value, present: { ...project.value, answer } };
+/** An answer belongs to the steps that asked for it, so it adds no step of its own. */
+export function settle(answer: Answer, hasAsked: (step: Project) => boolean): void {
+  steps.value = mapped(steps.value, (step) => (hasAsked(step) ? { ...step, answer } : step));
 }
 
 export function undo(): void {

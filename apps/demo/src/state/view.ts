@@ -8,7 +8,7 @@ import { type Moment, momentAt } from "../plan/charge";
 import type { Tool } from "../project/jobs";
 import { fileIn, type Reference, setupOf } from "../project/project";
 import type { Item } from "../site/site";
-import { activity } from "./solving";
+import { activity, early } from "./solving";
 import { answer, isRead, lastResult, opening, plan, project, schedule, site } from "./store";
 
 export const tool = signal<Tool>("select");
@@ -72,7 +72,7 @@ export const scene = computed((): Scene | undefined => {
   if (!field) return undefined;
   if (guest.value?.paths) return sceneOfPaths(field, guest.value.paths);
   if (schedule.value && moment.value) return sceneOfShift(field, schedule.value, moment.value);
-  const shown = guest.value?.plan ?? plan.value;
+  const shown = guest.value?.plan ?? plan.value ?? early.value?.plan;
   if (shown) return sceneOf(field, shown);
   const last = isRepairing.value ? lastResult.value : undefined;
   return last && "active" in last

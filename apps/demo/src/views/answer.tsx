@@ -3,10 +3,10 @@ import { words } from "@wakeset/library/explain";
 import type { VNode } from "preact";
 import { useEffect, useMemo } from "preact/hooks";
 import { withoutJargon } from "../plan/faults";
-import { stateAnswer, type Statement, timeIn, whatIsMissing } from "../plan/wording";
+import { headlineOf, IS_REPAIR, stateAnswer, type Statement, timeIn, whatIsMissing } from "../plan/wording";
 import { withOutdatedAnswer } from "../project/actions";
 import type { Site } from "../site/site";
-import { activity, fault, progress, retry, stop } from "../state/solving";
+import { activity, early, fault, progress, retry, stop } from "../state/solving";
 import { answer, change, isRead, plan, project, result, site } from "../state/store";
 import { guest } from "../state/view";
 import { LARGEST_EXPLAINED, useWork } from "./hooks";
@@ -44,6 +44,7 @@ function statement(): Statement {
       ? { ...stated, assurance: `This is a first plan, and the search goes on. ${progressText(field)}` }
       : stated;
   }
+  if (field && early.value) return state(headlineOf(field, early.value.plan, undefined), IS_REPAIR);
   if (fault.value) return state("There is no plan yet.", fault.value.text, true);
   const missing = field && isRead.value && whatIsMissing(field);
   if (missing) return state(missing, "The tools above the map draw and add things.");

@@ -13,6 +13,7 @@ import type { OrderSet } from "../project/project";
 import { liftSettings } from "../site/options";
 import type { Site } from "../site/site";
 import { downloadOrders } from "../state/downloads";
+import { early } from "../state/solving";
 import { answer, change, project, result, schedule, site } from "../state/store";
 import { chosenItem, guest, scene } from "../state/view";
 import { LARGEST_EXPLAINED, useWork } from "./hooks";
@@ -114,7 +115,7 @@ function Shortfalls({ field }: { field: Site }): VNode | null {
     );
   if (own.length < shortfalls.length && field.tables.sensor.isGrid)
     lines.push(
-      "The possible sites are a grid, which widens with the range. A closer “Site spacing”, under “How files are read”, may reach those points.",
+      "The possible sites are a grid. A closer “Site spacing”, under “How files are read”, may reach those points.",
     );
   const leftOut = answer.value?.leftOut ?? [];
   if (leftOut.length > 0)
@@ -137,7 +138,8 @@ function Shortfalls({ field }: { field: Site }): VNode | null {
 
 /** They have a place of their own, so that they neither cover the map nor move it. */
 export function Cards(): VNode {
-  const [field, shown, item, orders] = [site.value, scene.value, chosenItem.value, project.value.answer?.orders];
+  const [field, shown, item] = [site.value, scene.value, chosenItem.value];
+  const orders = early.value?.sets ?? project.value.answer?.orders;
   const isOwn = field && !guest.value;
   return (
     <div id="cards">

@@ -44,8 +44,8 @@ export function Edits(): VNode {
       )}
       {idle.length > 0 && (
         <p class="warning">
-          {counted(idle.length, "edit")} {idle.length === 1 ? "has" : "have"} no effect now, as the files or the grid no
-          longer have that place. Edits are kept, and apply again if it comes back.
+          {counted(idle.length, "edit")} {idle.length === 1 ? "has" : "have"} no effect now, as the files no longer have
+          that place. Edits are kept, and apply again if it comes back.
         </p>
       )}
     </>

@@ -39,7 +39,11 @@ function describe(scene: Scene, { kind, row }: Item): string[] {
     if (!target) return [];
     return [
       Number.isNaN(target.probability)
-        ? "Covered in every shift."
+        ? !target.covered
+          ? "Not covered."
+          : charges
+            ? "Covered in every shift."
+            : "Covered."
         : target.covered
           ? `Detected with ${percent(target.probability)}.`
           : `Not covered: ${whyShort(target, noun)}.`,
@@ -60,6 +64,7 @@ function describe(scene: Scene, { kind, row }: Item): string[] {
         : role === "sense"
           ? `Sensing${heading === undefined ? "" : `, facing ${Math.round(heading) % 360}°`}.`
           : "Only forwarding.",
+    site.project.job !== "gateways" && site.tables.sensor.force?.[row] === "on" ? "Every plan uses it." : "",
     next ? `It sends to ${next}.` : "",
     awake && awake.next?.kind === "sensor" && awake.sink >= 0
       ? `Its gateway is ${site.idOf({ kind: "sink", row: awake.sink })}.`
@@ -117,7 +122,7 @@ export function Inspector({ scene, item }: { scene: Scene; item: Item }): VNode 
           </button>
         )}
         <button type="button" onClick={(): void => remove(site, item)}>
-          Remove it{when}
+          Remove it{when && " then"}
         </button>
       </div>
     </div>

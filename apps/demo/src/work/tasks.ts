@@ -1,5 +1,4 @@
 import {
-  type Orders,
   type Plan,
   type Progress,
   type Scenario,
@@ -28,7 +27,7 @@ import {
   type ScheduleFormat,
 } from "@wakeset/library/files";
 import { previewFile } from "@wakeset/library/page";
-import { Engine, freshAnswerOf, unreachableIn } from "../plan/engine";
+import { type EarlyRepair, Engine, freshAnswerOf, unreachableIn } from "../plan/engine";
 import { diagnosticOf } from "../plan/faults";
 import { withoutAnswer } from "../project/actions";
 import { type Arrival, contentOf } from "../project/placing";
@@ -39,7 +38,7 @@ import { type Reading, Site } from "../site/site";
 import { checkList, crosscheck, measure } from "./study";
 
 /** What a worker says while it is still solving. */
-export type News = { progress: Progress | ScheduleProgress } | { preview: Answer } | { orders: Orders };
+export type News = { progress: Progress | ScheduleProgress } | { preview: Answer } | { repair: EarlyRepair };
 
 const engine = new Engine();
 let [aborter, finisher] = [new AbortController(), new AbortController()];
@@ -102,7 +101,7 @@ export const tasks = {
       threads: navigator.hardwareConcurrency,
       onProgress: (progress) => tell({ progress }),
       onPreview: (preview) => tell({ preview }),
-      onOrders: (orders) => tell({ orders }),
+      onRepair: (repair) => tell({ repair }),
     });
   },
 

@@ -3,4 +3,4 @@
 export { loadScenario as loadAsGiven, type Preview, previewFile } from "@wakeset/files";
 export { withoutUnreachable } from "../explain/unreachable";
 export { counted } from "@wakeset/model";
-export { type NetworkState, ordersBetween } from "../live/orders";
+export { activeAfter, type NetworkState, ordersBetween } from "../live/orders";

@@ -156,7 +156,12 @@ export class Deployment {
   }
 
   async plan(): Promise<Plan> {
-    const plan = { ...(await this.wholeField().describe()), ...this.proof };
+    const { inventory, live } = this;
+    // Sleeping sensors only decide why a target is uncovered, and most of a large field sleeps.
+    const awake =
+      this.local && live.uncovered.size === 0 ? inventory.sensors.list().filter((node) => live.duties[node]) : [];
+    const field = awake.length > 0 ? new WholeField(inventory, live, undefined, awake) : this.wholeField();
+    const plan = { ...(await field.describe()), ...this.proof };
     // The first solve added the same costs in another order, so its bound may differ from their sum in the last digit.
     return plan.status === "optimal" && plan.lowerBound !== null ? { ...plan, lowerBound: plan.cost } : plan;
   }

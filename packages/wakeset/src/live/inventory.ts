@@ -101,12 +101,14 @@ export class Inventory {
     return !this.sensors.isLeaving(node) && this.sensors.rows[node]?.force !== "off";
   }
 
-  /** The scenario, sharing its objects with this inventory. */
+  /** The scenario with these sensors and targets, sharing its objects with this inventory. */
   view(sensorSlots = this.sensors.list(), targetSlots = this.targets.list()): Scenario {
     const { groups, leaves, detections, links } = this.settings;
     const isOriginal = (roster: Roster<unknown>, id: string | number): boolean =>
       (roster.origins[roster.slotOf(String(id))] ?? NONE) !== NONE;
-    const hasSensor = (id: string | number): boolean => isOriginal(this.sensors, id);
+    let shown: Set<number> | undefined;
+    const hasSensor = (id: string | number): boolean =>
+      isOriginal(this.sensors, id) && (shown ??= new Set(sensorSlots)).has(this.sensors.slotOf(String(id)));
     const hasNode = (id: string | number): boolean => this.sinkNodes.has(String(id)) || hasSensor(id);
     return {
       ...this.settings,

@@ -26,3 +26,9 @@ export function ordersBetween(before: NetworkState, after: NetworkState, exists:
     cost: after.cost,
   };
 }
+
+/** The awake sensors once the orders are carried out. Those that were ordered come last. */
+export function activeAfter(before: readonly ActiveSensor[], { active, inactive }: Orders): ActiveSensor[] {
+  const changed = new Set([...inactive, ...active.map(({ id }) => id)]);
+  return before.filter(({ id }) => !changed.has(id)).concat(active);
+}

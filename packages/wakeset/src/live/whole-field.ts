@@ -25,8 +25,6 @@ function isBetter(problem: Problem, plan: Plan, other: Plan): boolean {
 
 /** The whole field as it is now, for the work that is not done in windows. Its time grows with the field. */
 export class WholeField {
-  /** By row of the problem. */
-  readonly sensorNodes: number[];
   readonly targetSlots: number[];
   readonly problem: Problem;
 
@@ -34,8 +32,9 @@ export class WholeField {
     private readonly inventory: Inventory,
     private readonly live: LivePlan,
     problem?: Problem,
+    /** By row of the problem. Fewer than all are enough to describe a plan that covers every target. */
+    readonly sensorNodes = inventory.sensors.list(),
   ) {
-    this.sensorNodes = inventory.sensors.list();
     this.targetSlots = inventory.targets.list();
     this.problem = problem ?? validate(inventory.view(this.sensorNodes, this.targetSlots));
   }
