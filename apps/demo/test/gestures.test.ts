@@ -1,0 +1,67 @@
+import { describe, expect, test } from "vitest";
+import { chromium, click, download, open, page, set, settled, shownPlan, shows, startEmpty, usePage } from "./support";
+
+/** Drops files on an element, as from a file manager. */
+async function drop(selector: string, files: Record<string, string>): Promise<void> {
+  const dataTransfer = await page.evaluateHandle((entries) => {
+    const transfer = new DataTransfer();
+    for (const [name, text] of entries) transfer.items.add(new File([text], name));
+    return transfer;
+  }, Object.entries(files));
+  await page.dispatchEvent(selector, "drop", { dataTransfer });
+}
+
+describe.skipIf(!chromium)("gestures in Chromium", () => {
+  usePage();
+
+  test("drop files, drag a target, type and take it back, play a schedule, and open a saved one", async () => {
+    await startEmpty("Make batteries last");
+    await drop("[data-slot=targets]", { "one.csv": "id,x,y\nt,0,0\n" });
+    await shows("[data-slot=targets]", "one.csv");
+    await drop("#map", { "two.csv": "id,x,y\na,-9,-9\nb,9,9\n" });
+    await shows("#answer", "lasts 18 days");
+
+    const { x, y, width, height } = await page.locator("#map").boundingBox();
+    // The map's margins are uneven, so the site's middle is a little off the map's.
+    const [across, down] = [x + width / 2 - 12, y + height / 2 - 2];
+    await click("Move");
+    await page.mouse.move(across, down);
+    await page.mouse.down();
+    await page.mouse.move(across + 60, down, { steps: 3 });
+    await page.mouse.up();
+    await shows("aside", "1 edit on the map");
+    const { scenario, plan } = await shownPlan();
+    expect([scenario.targets.x[0] > 1, Math.abs(scenario.targets.y[0]) < 0.5]).toEqual([true, true]);
+
+    await page.locator("#range").pressSequentially("5");
+    await page.keyboard.press("Control+z");
+    expect(await page.inputValue("#range")).toBe("200");
+    expect(await page.isDisabled("[aria-label=Redo]")).toBe(true);
+
+    await page.getByLabel("Time").fill("16");
+    await click("Play");
+    await shows("#player", "After 18 days, shift 2 of 2");
+
+    const reversed = { ...plan, shifts: plan.shifts.toReversed() };
+    await drop("#map", { "saved.json": JSON.stringify(reversed) });
+    await shows("#notices", "It passes every check");
+    expect(JSON.parse(await download("json"))).toEqual(reversed);
+    await set("power.battery", 1300);
+    await drop("#map", { "saved.json": JSON.stringify(plan) });
+    await shows("#notices", "saved.json does not fit this project");
+  });
+
+  test("a search that fails after its first plan keeps that plan, and says why it ended", async () => {
+    // This worker gives each answer as a first plan, and then fails.
+    await page.route("**/solver.js", async (route) => {
+      const failing = `const post = postMessage;
+        postMessage = (message) => message.value?.result
+          ? (post({ news: { preview: message.value } }), post({ ticket: message.ticket, error: { code: "failed", parts: ["No memory is left."] } }))
+          : post(message);`;
+      await route.fulfill({ contentType: "text/javascript", body: failing + (await (await route.fetch()).text()) });
+    });
+    await open();
+    await settled();
+    await shows("#answer", /Keep \d+ of the 100 .*This is a first plan.*No memory is left/);
+  });
+});
