@@ -1,7 +1,8 @@
 // The exports of both WebAssembly modules. To solve, the wrapper calls `load` and `begin`, then `advance` until that
 // returns `Step.finished`, and then `finish`. When `advance` plans a wave, the wrapper gets each job from `cutJob`,
 // runs the job on another instance, and passes the result back to `takeResult`.
-import { blank, Bytes, Floats } from "./base/arrays";
+import { blank, Bytes, filled, Floats } from "./base/arrays";
+import { ProofLog, setCertifying } from "./bound/proof-log";
 import { Field } from "./field/field";
 import { loadField } from "./field/load";
 import { Request } from "./field/request";
@@ -42,6 +43,7 @@ export function isOutOfMemory(): bool {
 
 /** Reads the request and finds the sensing pairs and links. Returns false if there are too many of either. */
 export function load(): bool {
+  if (QUESTIONS) setCertifying(false);
   request = Request.read();
   field = loadField(request!);
   return field != null;
@@ -144,8 +146,21 @@ export function finishJob(): Answer {
   return job!.finish().parts;
 }
 
-// The remaining exports are for budgets, schedules and the planner. They do nothing in the module built without
-// `QUESTIONS`.
+// The remaining exports are for certificates, budgets, schedules and the planner. They do nothing in the module built
+// without `QUESTIONS`.
+
+/** Between `load` and `begin`: makes the bounds' jobs return their proof logs. */
+export function certify(): void {
+  if (QUESTIONS) setCertifying(true);
+}
+
+/** Before `finish`: as its only array, a proof log of the lemmas that no job has returned. */
+export function proofLog(): Answer | null {
+  if (!QUESTIONS) return null;
+  const log = new ProofLog();
+  solver().logLemmas(log);
+  return filled<usize>(1, changetype<usize>(log.toArray()));
+}
 
 /** With a budget: the total weight of the targets that could be covered. */
 export function totalWeight(): f64 {

@@ -184,3 +184,40 @@ export enum Table {
   separators,
   count,
 }
+
+/**
+ * A *proof log* is an f64 array of lemmas, from which the wrapper makes a certificate. A list is its length followed by
+ * its values. A lemma is a list of: its `LemmaKind`, its bound, the price of a unit of missed weight, the discount on
+ * sinks, a list with each node's row and its costs for being awake and for sensing, and then the entries of its proof.
+ * Target t's waiver has the row ~t.
+ */
+export enum LemmaKind {
+  /** Bounds the cover of a whole cluster, by the multipliers of the first pass. */
+  firstPass,
+  /** Bounds the cover of the part of a cluster that lies in one tile. */
+  cover,
+  /** Bounds the covers and routes of a tile. */
+  joint,
+}
+
+/**
+ * An entry of a proof is three numbers: one of these, an index and an amount. Some are followed by lists. Where the sinks
+ * are chosen by a covering problem, its row for target t has the index ~(2t), and that for sensor s the index ~(2s + 1).
+ */
+export enum Entry {
+  /** The index is a node. The proof for the plans in which it is awake or senses follows, and then that for the others. */
+  splitAwake,
+  splitSensing,
+  /** The index is a target, and the amount is the price of each of its sensors. */
+  onePrice,
+  /** The index is a target. A list follows, of nodes that alternate with their prices. */
+  prices,
+  /** A route of the last target or of one sensor. Two lists follow: its starts, and nodes that alternate with heights. */
+  targetRoute,
+  sensorRoute,
+  /** The amount is the multiplier of a row: a group's, that on the cluster of a node, or that on the number of sinks. */
+  group,
+  fewestSensors,
+  fewestSinks,
+  endOfSum,
+}

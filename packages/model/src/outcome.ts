@@ -1,3 +1,4 @@
+import type { Certificate } from "./certificate";
 import type { Reason } from "./plan";
 
 export const RELAY = 1;
@@ -31,4 +32,5 @@ export interface Outcome {
   hasTwoRoutes?: Uint8Array;
   /** The sinks in use, counted from 0 and rising. If this is absent, they are the sinks at which a route ends. */
   sinks?: Int32Array;
+  certificate?: Certificate;
 }

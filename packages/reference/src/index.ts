@@ -1,3 +1,4 @@
+export { checkCertificate } from "./certificate/check";
 export { soleRelays, soleSensors } from "./field/failures";
 export { prospectsOf } from "./field/prospects";
 export { fewestHops, linkTest, neighbourFinder, routableSensors } from "./field/radio";

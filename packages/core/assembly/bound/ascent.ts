@@ -36,7 +36,7 @@ export class Ascent {
       if (terminal >= targetCount && !cuts.program.lower[terminal - targetCount]) continue;
       this.isDone[terminal] = 0;
       this.queue.push(0, terminal);
-      this.startAt(terminal);
+      cuts.enrolSource(terminal);
       for (let i = 0; i < cuts.members.size; i++) this.terminalOf[cuts.members.at(i)] = terminal;
     }
   }
@@ -59,13 +59,6 @@ export class Ascent {
     else this.queue.push(arcs, terminal);
   }
 
-  private startAt(terminal: i32): void {
-    const pairs = this.field.sensorsOf;
-    this.cuts.clear();
-    if (terminal >= pairs.ownerCount) this.cuts.enrol(terminal - pairs.ownerCount);
-    else for (let e = pairs.start[terminal]; e < pairs.start[terminal + 1]; e++) this.cuts.enrol(pairs.other[e]);
-  }
-
   /**
    * Grows a terminal's set along saturated arcs, and returns roughly how many arcs enter the set. Returns 0 if the set
    * reaches a sink, or reaches another active terminal whose ascent can serve both. Terminals cannot share an ascent if
@@ -76,8 +69,7 @@ export class Ascent {
     const parents = cuts.parents;
     const entering = this.entering;
     let arcs = 0;
-    this.startAt(terminal);
-    cuts.takeAsSources();
+    cuts.startAt(terminal);
     const sharesRoutes = !this.field.hasWaivers && !cuts.hasHopLimit;
     for (let i = 0; i < cuts.members.size; i++) {
       const head = cuts.members.at(i);

@@ -1,4 +1,5 @@
-import { blank, copyOf, filled, zeros } from "../base/arrays";
+import { blank, copyInto, copyOf, filled, Floats, Ints, shorten, zeros } from "../base/arrays";
+import { endOfBlock } from "../base/bundle";
 import { Graph } from "../base/graph";
 import { Heap } from "../base/heap";
 import { List } from "../base/lists";
@@ -13,10 +14,12 @@ import { Cutter } from "../subproblem/cutter";
 import { Parcel, Part, Term } from "../subproblem/parcel";
 import { Job, unpackTile } from "../subproblem/tile";
 import { SearchStep } from "../step-names";
+import { Entry } from "../wire";
 import { Branching } from "./branching";
 import { markOutsideCore } from "./core";
 import { HopLimit } from "./hop-limit";
 import { KnownSolution } from "./known-solution";
+import { Recorder } from "./recorder";
 import { Relaxation } from "./relaxation";
 import { roundedRoleOf } from "./rounding";
 import { withWaivers } from "./waivers";
@@ -45,6 +48,8 @@ export class BoundJob extends Job {
   /** The nodes of the current part. */
   private nodes!: List;
   private branching: Branching | null = null;
+  /** Null unless a certificate is wanted. */
+  private recorder: Recorder | null = null;
   private began: f64 = 0;
   private share: f64 = 0;
   /** The current part's bound when half of its work was done. */
@@ -72,6 +77,7 @@ export class BoundJob extends Job {
     this.result.set<u8>(Part.isRuledOut, zeros<u8>(field.nodeCount));
     this.result.setTerm(Term.spent, 0);
     this.countUnpacking(field);
+    if (QUESTIONS) this.result.set<f64>(Part.proofLog, blank<f64>(0));
     this.mark = markArena();
   }
 
@@ -99,7 +105,8 @@ export class BoundJob extends Job {
     const cluster = this.waiting.pop();
     const isAll = size == tile.nodeCount;
     const nodes = isAll ? this.listSensors() : this.clusters.list(cluster);
-    let field = isAll && cluster >= 0 ? tile : this.cutter.cut(this.base, nodes).field;
+    const isCut = !isAll || cluster < 0;
+    let field = isCut ? this.cutter.cut(this.base, nodes).field : tile;
     let cost: f64 = 0;
     let awake = 0;
     for (let i = 0; i < nodes.size; i++) {
@@ -115,11 +122,13 @@ export class BoundJob extends Job {
     }
     const parents = cluster < 0 ? this.parentsOf(nodes, field.nodeCount) : null;
     const relaxation = new Relaxation(field, parents, parents ? this.hopLimitOf(nodes, parents) : null, unit);
+    this.recorder = QUESTIONS && this.parcel.has(Part.nodeRows) ? this.recorderFor(relaxation, nodes, isCut) : null;
     if (cluster < 0 && this.parcel.has(Part.fewest)) this.requireFewest(relaxation, nodes);
     if (QUESTIONS && this.parcel.term(Term.fewestSinks) > 0) this.requireSinks(relaxation, nodes);
     relaxation.begin(this.waiting.size == 0 ? this.parcel.get<u8>(Part.memo) : blank<u8>(0));
     this.nodes = nodes;
     this.branching = new Branching(relaxation, cost, tile.slack);
+    if (QUESTIONS) this.branching!.recorder = this.recorder;
     if (CHECKED && this.parcel.has(Part.knownRole))
       this.branching!.known = new KnownSolution(relaxation, nodes.gather<u16>(this.parcel.get<u16>(Part.knownRole)));
     this.halfwayBound = 0;
@@ -127,6 +136,21 @@ export class BoundJob extends Job {
     const even = size / this.nodesLeft;
     this.share = min(OVERDRAFT * even, (1 + even) / 2);
     this.nodesLeft -= i32(size);
+  }
+
+  /** `isCut` says whether the relaxation's field is the cutter's latest, and not the tile's own. */
+  private recorderFor(relaxation: Relaxation, nodes: List, isCut: bool): Recorder {
+    const rowsOf = (parcel: Parcel, part: Part, kept: List | null): Ints =>
+      kept ? kept.gather<i32>(parcel.get<i32>(part)) : parcel.get<i32>(part);
+    const targetRows = rowsOf(this.parcel, Part.targetRows, isCut ? this.cutter.targets : null);
+    const groupRows = rowsOf(this.parcel, Part.groupRows, isCut ? this.cutter.groups : null);
+    const nodeRows = copyInto<i32>(blank<i32>(relaxation.field.nodeCount), rowsOf(this.parcel, Part.nodeRows, nodes));
+    for (let waiver = nodes.size; waiver < nodeRows.length; waiver++)
+      nodeRows[waiver] = ~targetRows[waiver - nodes.size];
+    const recorder = new Recorder(relaxation, nodeRows, targetRows);
+    for (let group = 0; group < groupRows.length; group++)
+      recorder.nameRow(relaxation.covers.endRow + group, Entry.group, groupRows[group]);
+    return recorder;
   }
 
   private listSensors(): List {
@@ -189,7 +213,14 @@ export class BoundJob extends Job {
     const numberOf = blank<i32>(fewest.length);
     for (let i = 0; i < nodes.size; i++) numberOf[nodes.at(i)] = i;
     for (let cluster = 0; cluster < clusters.count; cluster++) {
-      const least = fewest[clusters.nodes.at(clusters.start[cluster])];
+      const first = clusters.nodes.at(clusters.start[cluster]);
+      const least = fewest[first];
+      if (QUESTIONS && this.recorder && least > 0)
+        this.recorder!.nameRow(
+          relaxation.program.rowCount,
+          Entry.fewestSensors,
+          this.parcel.get<i32>(Part.nodeRows)[first],
+        );
       for (let i = clusters.start[cluster]; i < clusters.start[cluster + 1]; i++) {
         const sensor = numberOf[clusters.nodes.at(i)];
         for (let view = field.firstView(sensor); view < field.firstView(sensor + 1); view++)
@@ -202,6 +233,7 @@ export class BoundJob extends Job {
   /** Adds a row for the proved minimum number of sinks that have a cost. */
   private requireSinks(relaxation: Relaxation, nodes: List): void {
     const least = this.parcel.term(Term.fewestSinks);
+    if (this.recorder) this.recorder!.nameRow(relaxation.program.rowCount, Entry.fewestSinks, 0);
     for (let i = 0; i < nodes.size; i++) if (this.plan.field.isRoot(nodes.at(i))) relaxation.program.entries.push(i);
     relaxation.program.endRow(least, this.parcel.term(Term.sinkMultiplier), 1 / least);
   }
@@ -230,8 +262,25 @@ export class BoundJob extends Job {
       result.set<i32>(Part.separators, relaxation.cuts!.separators(nodes));
     if (!relaxation.parents && !branching.isOver && relaxation.rounds >= CORE_ROUNDS)
       this.chooseCore(relaxation, branching.best);
+    if (QUESTIONS && this.recorder)
+      this.keep(
+        this.recorder!.finish(branching.bound, this.parcel.term(Term.price), this.parcel.term(Term.sinkDiscount)),
+      );
     if (this.waiting.size > 0) rewindArena(this.mark);
     else if (this.parcel.term(Term.series) > 0) result.set<u8>(Part.memo, relaxation.save());
+  }
+
+  /**
+   * Appends a lemma to the result's log. The log is the last block below `mark`, so it grows over the memory of a part
+   * that is about to be freed. The last part is not freed, and for that one the log is copied.
+   */
+  private keep(lemma: Floats): void {
+    let log = this.result.get<f64>(Part.proofLog);
+    const length = log.length;
+    if (this.waiting.size == 0) log = copyInto<f64>(blank<f64>(length + lemma.length), log);
+    this.result.set<f64>(Part.proofLog, shorten<f64>(log, length + lemma.length));
+    memory.copy(changetype<usize>(log) + 8 * usize(length), changetype<usize>(lemma), 8 * usize(lemma.length));
+    this.mark = endOfBlock(changetype<usize>(log));
   }
 
   private chooseCore(relaxation: Relaxation, cost: f64): void {

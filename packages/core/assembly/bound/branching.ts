@@ -5,6 +5,7 @@ import { LEAST_COST_SHARE, WIDEST_BRANCHED_GAP } from "../parameters";
 import { isOn } from "../steps";
 import { SearchStep } from "../step-names";
 import { KnownSolution } from "./known-solution";
+import { Recorder } from "./recorder";
 import { Relaxation } from "./relaxation";
 import { Rounding } from "./rounding";
 
@@ -42,6 +43,8 @@ export class Branching {
   isOver: bool = false;
   /** Debug builds only. */
   known: KnownSolution | null = null;
+  /** Null unless a certificate is wanted. */
+  recorder: Recorder | null = null;
 
   private readonly isWhole: bool;
   private readonly rounding: Rounding;
@@ -80,8 +83,14 @@ export class Branching {
     return min(this.goal, this.best) - (this.isWhole ? 1 : this.slack);
   }
 
+  @inline private get isRecorded(): bool {
+    return QUESTIONS ? this.recorder != null : false;
+  }
+
   step(patience: i64): void {
     const relaxed = this.relaxation.round(patience);
+    if (this.isRecorded && !this.isInTree) this.recorder!.noteRoot(relaxed);
+    this.relaxation.endRound();
     const value = max(relaxed, this.fixedCost() * (1 - 1e-13));
     if (CHECKED && this.known) this.checkRelaxation(this.known!, value);
     if (!this.isInTree) this.raiseBound(this.isWhole ? ceil(value) : value);
@@ -89,7 +98,7 @@ export class Branching {
     if (value <= this.cutoff && this.relaxation.rounds > 1 && (this.isInTree || !this.relaxation.parents))
       this.tryRounding();
     if (value > this.cutoff) {
-      this.backtrack();
+      this.backtrack(relaxed > this.cutoff);
       return;
     }
     const progress = this.isInTree
@@ -99,7 +108,7 @@ export class Branching {
     if (this.stalled == 0) this.highest = value;
     // Reduced costs are valid only against the bound of the same multipliers, so use `relaxed` and not `value`.
     const isKnownWanted = this.isKnownWanted;
-    this.fixByReducedCost(this.cutoff - relaxed);
+    if (!this.isRecorded) this.fixByReducedCost(this.cutoff - relaxed);
     if (CHECKED) assert(this.isKnownWanted == isKnownWanted);
     if (this.stalled < (this.isInTree ? TREE_PATIENCE : ROOT_PATIENCE)) return;
     const isNarrow = this.best - this.bound <= WIDEST_BRANCHED_GAP * this.relaxation.unit;
@@ -204,6 +213,8 @@ export class Branching {
     for (let column = 0; column < relaxation.firstArc; column++) {
       const sensor = this.sensorOf(column);
       if (program.lower[column] == program.upper[column] || (column != sensor && !program.lower[sensor])) continue;
+      // A certificate cannot split on a sensor's heading.
+      if (this.isRecorded && column != sensor && field.isAimed(sensor)) continue;
       const value = program.value[column];
       const score = value * (1 - value) * (field.costs[sensor] + LEAST_COST_SHARE * relaxation.unit);
       if (score > highest) chosen = column;
@@ -217,16 +228,23 @@ export class Branching {
     // With every column fixed, only one plan is left, and the rounding evaluates that plan.
     if (chosen < 0) {
       this.tryRounding();
-      this.backtrack();
+      // A certificate has only multipliers to show that such a plan is invalid, so further rounds must find them.
+      if (!this.isRecorded) this.backtrack(false);
+      else this.isOver = this.stalled > STUCK_ROUNDS;
       return;
+    }
+    if (this.isRecorded) {
+      this.isOver = !this.recorder!.hasRoomAt(this.depth);
+      this.recorder!.noteSplit(this.sensorOf(chosen), chosen >= field.nodeCount);
     }
     this.choices[this.depth++] = this.trail.size;
     this.fix(chosen, 1);
     this.beginNode();
   }
 
-  private backtrack(): void {
+  private backtrack(isPrunedByMultipliers: bool): void {
     if (CHECKED) assert(!this.isKnownWanted);
+    if (this.isRecorded && this.isInTree) this.recorder!.noteLeaf(isPrunedByMultipliers);
     if (this.depth > 0) {
       const column = this.trail.at(this.choices[--this.depth]);
       this.unfix(this.choices[this.depth]);
@@ -234,6 +252,7 @@ export class Branching {
     } else {
       this.bound = max(this.bound, this.isWhole ? this.cutoff + 1 : this.cutoff);
       this.isOver = this.goal >= this.best;
+      if (this.isRecorded && this.isInTree) this.recorder!.noteTreeComplete(this.bound);
       this.returnToRoot();
     }
     if (!this.isOver) this.beginNode();

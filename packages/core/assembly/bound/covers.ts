@@ -61,7 +61,7 @@ export class Covers {
   /** For each target: the offset from a pair's index to that pair's row, or `i32.MIN_VALUE` for a plain target. */
   private readonly rowOffset: Ints;
   /** Each pair's cost in the knapsack: its multiplier plus its part of the view's slack. */
-  private readonly pairCost: Floats;
+  readonly pairCost: Floats;
   private readonly wanted: Floats;
   private readonly cheapestPooled: Floats;
   private readonly knapsack: Knapsack = new Knapsack();
@@ -71,7 +71,7 @@ export class Covers {
    * The first row after the pair rows. A pooled cover lists its target's row, its pairs' rows, and then its ties' rows,
    * which are numbered from here up.
    */
-  private endRow: i32 = 0;
+  endRow: i32 = 0;
   private readonly oldRows: Vector<i32> = new Vector<i32>();
 
   /** A view's column is its number plus `sensing`. */
@@ -224,9 +224,7 @@ export class Covers {
       const multiplier = program.multiplier.items[this.firstRow + target];
       if (!this.isPlain(target) || multiplier == 0) continue;
       const row = program.rowCount;
-      cuts.clear();
-      for (let e = pairs.start[target]; e < pairs.start[target + 1]; e++) cuts.enrol(pairs.other[e]);
-      cuts.takeAsSources();
+      cuts.startAt(target);
       cuts.add(-1);
       if (program.rowCount == row) continue;
       program.multiplier.items[row] = CUT_MARKUP * multiplier;

@@ -28,13 +28,16 @@ export class Cuts {
   readonly firstRow: i32;
   private readonly hashes: Vector<i32> = new Vector<i32>();
   /** Each row's tie, or -1. */
-  private readonly tieOf: Vector<i32> = new Vector<i32>();
+  readonly tieOf: Vector<i32> = new Vector<i32>();
+  /** For certificates: each row's source. */
+  readonly sourceOf: Vector<i32> = new Vector<i32>();
   private readonly idleRounds: Vector<i32> = new Vector<i32>();
   /** A hash table that detects duplicate cuts. A collision overwrites the older hash, which at worst repeats a row. */
   private readonly known: Ints;
 
   /** Distinguishes cuts that have the same set but different sources, and so omit different arcs under a hop limit. */
   private sourceHash: i32 = 0;
+  private source: i32 = 0;
 
   /** Arc e is column `firstArc + e`, in the program and in `load`. */
   constructor(
@@ -72,8 +75,18 @@ export class Cuts {
     return QUESTIONS ? this.hopLimit != null : false;
   }
 
-  /** Makes the current members the sources: the cuts added next apply to a route that starts at one of them. */
-  takeAsSources(): void {
+  /** Makes the current set that of a *source*: the sensors of target `source`, or the sensor `source - targetCount`. */
+  enrolSource(source: i32): void {
+    const pairs = this.ties.sensorsOf;
+    this.clear();
+    if (source >= pairs.ownerCount) this.enrol(source - pairs.ownerCount);
+    else for (let e = pairs.start[source]; e < pairs.start[source + 1]; e++) this.enrol(pairs.other[e]);
+  }
+
+  /** Enrols a source. The cuts that are added next apply to a route that starts at one of its sensors. */
+  startAt(source: i32): void {
+    this.enrolSource(source);
+    this.source = source;
     if (!this.hasHopLimit) return;
     this.hopLimit!.startFrom(this.members, this.members.size);
     this.sourceHash = 31 * this.hashOfMembers();
@@ -134,6 +147,7 @@ export class Cuts {
     this.known[this.slotOf(hash)] = hash;
     this.hashes.push(hash);
     this.tieOf.push(tie);
+    if (QUESTIONS) this.sourceOf.push(this.source);
     this.idleRounds.push(0);
   }
 
@@ -143,6 +157,7 @@ export class Cuts {
     this.program.entries.toArray();
     this.hashes.toArray();
     this.tieOf.toArray();
+    if (QUESTIONS) this.sourceOf.toArray();
     copyOf<i32>(this.ties.maskOf);
   }
 
@@ -152,9 +167,11 @@ export class Cuts {
     entries.adopt(memo.next<i32>());
     const hashes = memo.next<i32>();
     const tieOf = memo.next<i32>();
+    const sourceOf = QUESTIONS ? memo.next<i32>() : tieOf;
     copyInto<i32>(this.ties.maskOf, memo.next<i32>());
     for (let cut = 0; cut < hashes.length; cut++) {
       entries.size = start[this.firstRow + cut + 1];
+      if (QUESTIONS) this.source = sourceOf[cut];
       this.endRow(hashes[cut], tieOf[cut], 0);
     }
   }
@@ -217,6 +234,7 @@ export class Cuts {
         program.speed.items[kept] = program.speed.items[row];
         program.multiplier.items[kept] = program.multiplier.items[row];
         this.tieOf.items[kept - this.firstRow] = tie;
+        if (QUESTIONS) this.sourceOf.items[kept - this.firstRow] = this.sourceOf.items[cut];
         this.hashes.items[kept - this.firstRow] = this.hashes.items[cut];
         this.idleRounds.items[kept++ - this.firstRow] = idle;
       } else {
@@ -227,6 +245,6 @@ export class Cuts {
     program.entries.size = start[kept];
     program.start.size = kept + 1;
     program.speed.size = program.least.size = program.multiplier.size = kept;
-    this.hashes.size = this.tieOf.size = this.idleRounds.size = kept - this.firstRow;
+    this.hashes.size = this.tieOf.size = this.sourceOf.size = this.idleRounds.size = kept - this.firstRow;
   }
 }

@@ -3,6 +3,7 @@ import { Field, FREE } from "../field/field";
 import { CORE_PER_AWAKE, TINY } from "../parameters";
 import { Clusters } from "../subproblem/clusters";
 import { markOutsideCore } from "./core";
+import { isCertifying } from "./proof-log";
 import { Reductions } from "./reductions";
 
 /**
@@ -29,7 +30,7 @@ export class EvenMultipliers {
     this.isCheapest = zeros<u8>(field.nodeCount);
     this.sums = zeros<f64>(clusters.count);
     for (let node = 0; node < field.nodeCount; node++)
-      if (field.hasChoice(node) && !reductions.isDominated[node])
+      if (field.hasChoice(node) && (!reductions.isDominated[node] || isCertifying()))
         asked[node] = field.kind[node] == FREE ? field.cost(node) / field.targetsOf.degree(node) : 0;
     for (let target = 0; target < field.targetCount; target++) {
       if (!reductions.isOpen[target]) continue;

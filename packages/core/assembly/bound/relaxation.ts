@@ -192,8 +192,13 @@ export class Relaxation {
       }
     }
     const bound = this.evaluate();
-    if (++this.rounds == COVER_ROUNDS + 1 && this.parents) this.beginRoutes();
+    this.rounds++;
     return bound;
+  }
+
+  /** Call this after each `round`. Until then, the multipliers are those that gave the round's bound. */
+  endRound(): void {
+    if (this.rounds > COVER_ROUNDS && this.parents && !this.cuts) this.beginRoutes();
   }
 
   /** Resumes from a memo that `save` wrote for the same rows, and ignores any other. Call it after adding all rows. */

@@ -160,9 +160,7 @@ export class Separator {
   private trySensor(sensor: i32): void {
     const program = this.cuts.program;
     if (program.value[sensor] < IN_USE) return;
-    this.cuts.clear();
-    this.cuts.enrol(sensor);
-    this.cuts.takeAsSources();
+    this.cuts.startAt(this.field.sensorsOf.ownerCount + sensor);
     this.beginFlow();
     this.pushFlow(program.value[sensor], sensor, -1);
   }
@@ -170,21 +168,14 @@ export class Separator {
   private tryTarget(target: i32): void {
     const cuts = this.cuts;
     const pairs = this.field.sensorsOf;
-    this.enrolSensorsOf(target);
-    cuts.takeAsSources();
+    cuts.startAt(target);
     if (pairs.degree(target) <= MOST_TIED_SENSORS && this.firstCover[target] >= 0 && isOn(SearchStep.ties)) {
       this.tryCovers(target);
-      this.enrolSensorsOf(target);
+      cuts.enrolSource(target);
     }
     cuts.program.work += 3 * pairs.degree(target);
     this.beginFlow();
     this.pushFlow(1, -1, -1);
-  }
-
-  private enrolSensorsOf(target: i32): void {
-    const pairs = this.field.sensorsOf;
-    this.cuts.clear();
-    for (let e = pairs.start[target]; e < pairs.start[target + 1]; e++) this.cuts.enrol(pairs.other[e]);
   }
 
   /**

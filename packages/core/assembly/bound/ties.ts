@@ -20,7 +20,7 @@ export class Ties {
   /** For each sensing pair: a mask of the target's ties whose sets contain the pair's sensor. */
   readonly maskOf: Ints;
 
-  constructor(private readonly sensorsOf: Pairs) {
+  constructor(readonly sensorsOf: Pairs) {
     this.rowOf = filled<i32>(TIES_EACH * sensorsOf.ownerCount, -1);
     this.maskOf = zeros<i32>(sensorsOf.count);
   }

@@ -1,6 +1,7 @@
 import { Ints } from "../base/arrays";
 import { List } from "../base/lists";
 import { Random } from "../base/random";
+import { ProofLog } from "../bound/proof-log";
 import { Roles, Selection } from "../coverage/selection";
 import { TILE_AWAKE } from "../parameters";
 import { Wave } from "../waves/wave";
@@ -67,6 +68,9 @@ export abstract class Solver {
   get lowerBound(): f64 {
     return NaN;
   }
+
+  /** For a certificate: writes the lemmas that the bound rests on and that no job has returned. */
+  logLemmas(_log: ProofLog): void {}
 }
 
 /** A solver with no work to do, which only holds a finished plan. */

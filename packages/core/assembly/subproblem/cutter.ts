@@ -36,8 +36,9 @@ export class Cutter {
   private readonly reserve: Floats;
   /** Each outer target's number in the subproblem being cut. All entries are -1 between cuts. */
   private readonly numberOf: Ints;
-  /** For each target of the latest subproblem, its number in the outer field. */
-  private readonly targets: List;
+  /** For each target and each group of the latest subproblem, its number in the outer field. */
+  readonly targets: List;
+  readonly groups: List;
   private readonly isInside: Marks;
   private readonly isGroupSeen: Marks;
   private readonly sensorOf: Ints;
@@ -48,6 +49,7 @@ export class Cutter {
     this.reserve = blank<f64>(field.survives ? field.targetCount : 0);
     this.numberOf = filled<i32>(field.targetCount, -1);
     this.targets = new List(field.targetCount);
+    this.groups = new List(field.hasGroups ? field.groups!.most.length : 0);
     this.isInside = new Marks(QUESTIONS ? field.nodeCount : 0);
     this.sensorOf = blank<i32>(field.hasGroups ? field.nodeCount : 0);
     this.isGroupSeen = new Marks(field.hasGroups ? field.groups!.most.length : 0);
@@ -106,6 +108,7 @@ export class Cutter {
     const groupsOf = this.field.groups!.groupsOf;
     const list = new Vector<i32>();
     this.isGroupSeen.clear();
+    this.groups.size = 0;
     for (let sensor = 0; sensor < nodes.size; sensor++) this.sensorOf[nodes.at(sensor)] = sensor;
     for (let sensor = 0; sensor < nodes.size; sensor++) {
       for (let e = groupsOf.start[nodes.at(sensor)]; e < groupsOf.start[nodes.at(sensor) + 1]; e++) {
@@ -136,8 +139,12 @@ export class Cutter {
     const share = (f64(room) * inside) / size;
     most += !this.hasRivals ? room : i32(roundsUp ? ceil(share) : share);
     for (let i = first; i < list.size && most <= 0; i++) field.kind[list.items[i]] = UNUSABLE;
-    if (most <= 0 || most >= inside) list.size = first;
-    else list.push(-1 - most);
+    if (most <= 0 || most >= inside) {
+      list.size = first;
+    } else {
+      list.push(-1 - most);
+      this.groups.push(group);
+    }
   }
 
   private cutViews(part: Subproblem): void {

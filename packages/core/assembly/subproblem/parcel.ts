@@ -7,6 +7,8 @@ export enum Part {
    * The state that a bound job saves for the tile's next job. It comes first because the wrapper stores it in between.
    */
   memo,
+  /** From a bound, if a certificate is wanted: its lemmas. It comes second because the wrapper reads it. */
+  proofLog,
   terms,
   // A tile's nodes.
   kind,
@@ -43,6 +45,10 @@ export enum Part {
   hearsOutside,
   isShared,
   fewest,
+  /** Bound input, if a certificate is wanted: the input row of each node, target and group. */
+  nodeRows,
+  targetRows,
+  groupRows,
   /** Bound input, in the debug build: the roles of a known solution. */
   knownRole,
   /**
@@ -97,6 +103,8 @@ export enum Term {
   /** Bound input: a lower bound on the number of optional sinks that a plan opens, and its first multiplier. */
   fewestSinks,
   sinkMultiplier,
+  /** Bound input, for the proof log: the fraction of each sink's cost that the tile's costs leave out. */
+  sinkDiscount,
   /** Bound input: positive if a later wave will resume from this job's memo. */
   series,
   /** Output: the work that was done, and how much the lower bound rose during the second half of that work. */

@@ -1,5 +1,6 @@
-import { blank, Bytes, filled, Floats, Ints, zeros } from "../base/arrays";
+import { blank, Bytes, copyOf, filled, Floats, Ints, shorten, zeros } from "../base/arrays";
 import { List, Marks } from "../base/lists";
+import { isCertifying } from "../bound/proof-log";
 import { ASLEEP, Roles, Selection } from "../coverage/selection";
 import { UNUSABLE } from "../field/field";
 import { Parcel, Part, Task, Term } from "../subproblem/parcel";
@@ -134,7 +135,16 @@ export class BoundWave extends Wave {
     if (this.isJoint && board.field.hasLimits) this.packLimits(parcel, nodes);
     if (CHECKED && this.knownRole) parcel.set<u16>(Part.knownRole, nodes.gather<u16>(this.knownRole!));
     if (this.fewest) parcel.set<f64>(Part.fewest, nodes.gather<f64>(this.fewest!));
+    if (isCertifying()) this.packRows(parcel, nodes);
     return parcel;
+  }
+
+  private packRows(parcel: Parcel, nodes: List): void {
+    const board = this.board;
+    parcel.set<i32>(Part.nodeRows, nodes.gather<i32>(board.field.nodeRow));
+    parcel.set<i32>(Part.targetRows, board.cutter.targets.gather<i32>(board.field.targetRow));
+    parcel.set<i32>(Part.groupRows, shorten<i32>(copyOf<i32>(board.cutter.groups.items), board.cutter.groups.size));
+    parcel.setTerm(Term.sinkDiscount, this.sinkDiscount);
   }
 
   /** The relaxation uses the hop limit, and which nodes can forward or are sinks. It ignores the sinks' capacities. */

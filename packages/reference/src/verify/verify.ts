@@ -11,6 +11,7 @@ import {
   type TargetResult,
   validate,
 } from "@wakeset/model";
+import { checkCertificate } from "../certificate/check";
 import { rowsUpTo } from "../field/sensing";
 import type { Report } from "./awake";
 import { checkNetwork, checkSinkList } from "./network";
@@ -20,6 +21,8 @@ import { checkSurvival, checkUnbacked } from "./survival";
 import { checkExcuses, checkTargets, checkWeight } from "./targets";
 
 const MOST_PROBLEMS = 100;
+/** Where costs have more than six decimals, a plan is called optimal once its bound is this close, as a share of its cost. */
+const CLAIM_TOLERANCE = 1e-7;
 
 export interface Verdict {
   valid: boolean;
@@ -61,9 +64,22 @@ function checkPlan(problem: Problem, plan: Plan, report: Report): void {
   if (!isUnproved) checkUnbacked(problem, unbacked, report);
 }
 
+/** Returns what the plan's certificate proves. Only "exact" has another proof, so no other plan may claim more. */
+function checkBound(problem: Problem, plan: Plan, report: Report): number {
+  const { bound, fault } = checkCertificate(problem, plan.certificate);
+  const { lowerBound, weightBound } = plan;
+  if (fault) report(fault);
+  if (fault || plan.algorithm === "exact") return bound;
+  if (problem.budget === null && lowerBound !== null && lowerBound * (1 - CLAIM_TOLERANCE) > bound)
+    report(`the lower bound is given as ${lowerBound}, but the certificate proves only ${bound}`);
+  if (problem.budget !== null && typeof weightBound === "number" && weightBound < bound * (1 - CLAIM_TOLERANCE))
+    report(`the weight bound is given as ${weightBound}, but the certificate proves only ${bound}`);
+  return bound;
+}
+
 /**
  * Recomputes a plan's or a schedule's coverage, routes and cost from the scenario, with none of the solvers' code.
- * It cannot check a bound beyond that it fits the result. A bad scenario is a ScenarioError.
+ * It checks a bound by the plan's certificate, and without one only that the bound fits the result. A bad scenario is a ScenarioError.
  */
 export function verify(scenario: Scenario, plan: Plan | Schedule): Verdict {
   // A plan from a tradeoff names its own budget.
@@ -79,6 +95,8 @@ export function verify(scenario: Scenario, plan: Plan | Schedule): Verdict {
   };
   if (isSchedule(plan)) checkSchedule(problem, batteriesOf(scenario), plan, report);
   else checkPlan(problem, plan, report);
+  const hasCertificate = !isSchedule(plan) && plan.certificate !== undefined;
+  const certified = hasCertificate && { certifiedBound: checkBound(problem, plan, report) };
   if (count > MOST_PROBLEMS) problems.push(`and ${count - MOST_PROBLEMS} more`);
-  return { valid: count === 0, problems };
+  return { valid: count === 0, problems, ...certified };
 }

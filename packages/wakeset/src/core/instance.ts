@@ -27,6 +27,8 @@ export interface Core extends Pausable {
   advanceJob(work: number, allowance: number): number;
   spent(): number;
   finishJob(): number;
+  certify(): void;
+  proofLog(): number;
   totalWeight(): number;
   mostMissed(): number;
   leastCost(): number;

@@ -6,7 +6,7 @@ import type { Module } from "./modules";
 /** About a millisecond. */
 export const SLICE = 400_000;
 
-/** A job or its result. Only the core knows what its arrays mean. */
+/** A job or its result. Only the core knows what its arrays mean, apart from the first two: a memo, and a proof log. */
 export type Parcel = Uint8Array<ArrayBuffer>[];
 
 export interface Job {

@@ -1,7 +1,7 @@
 import { Refusal, Step } from "@wakeset/core/wire";
 import { LIMITS, option, type Outcome, type Problem, ScenarioError, showCount } from "@wakeset/model";
 import type { Pace } from "../base/pace";
-import { readOutcome, readTables } from "./answer";
+import { readOutcome, readTables, viewArrays } from "./answer";
 import type { Core } from "./instance";
 import { SLICE } from "./job";
 import { budgetError, checkGroups, routingError } from "./refusal";
@@ -29,6 +29,7 @@ export async function findLinks(core: Core, problem: Problem, request: Request, 
 async function begin(core: Core, problem: Problem, request: Request, pace: Pace): Promise<void> {
   checkGroups(problem);
   await load(core, problem, request, pace);
+  if (request.evidence) core.certify();
   const refusal = (await core.withPauses(pace, core.begin)) >>> 0;
   if (refusal) throw routingError(problem, new Float64Array(core.memory.buffer, refusal, Refusal.count));
 }
@@ -100,5 +101,6 @@ export async function runCore(core: Core, problem: Problem, request: Request, pa
     const [found, least] = [core.cost(), core.leastCost()];
     throw budgetError(problem, prices.fromUnits(found), prices.fromUnits(least), least > funds);
   }
+  request.evidence?.take(viewArrays(core, core.proofLog())[0]);
   return readOutcome(core, problem, prices, await core.withPauses(pace, core.finish));
 }

@@ -1,6 +1,7 @@
 import { Helper } from "../base/helper";
 import type { Pace } from "../base/pace";
 import { viewArrays } from "./answer";
+import type { Evidence } from "./evidence";
 import type { Core } from "./instance";
 import { type Job, type JobResult, runJob, writeParcel } from "./job";
 import { Memos } from "./memos";
@@ -17,6 +18,8 @@ export interface Threads {
   module: Module;
   threads?: number;
   workerUrl?: URL | string;
+  /** Receives the jobs' proof logs, if a certificate is wanted. */
+  evidence?: Evidence;
 }
 
 /** Runs a solver's waves. This thread and any workers each take the next job; the results are taken in order. */
@@ -45,7 +48,9 @@ export class Waves {
     const { core } = this;
     const works = Array.from({ length: tiles }, (_, tile) => core.workOf(tile));
     await this.runJobs(works, began + (1000 * sum(works)) / this.speed);
+    const bound = core.lowerBound();
     await core.withPauses(this.pace, core.endWave);
+    this.options.evidence?.endWave(core.lowerBound() > bound);
     this.seconds += (performance.now() - began) / 1000;
   }
 
@@ -55,6 +60,7 @@ export class Waves {
 
   private take(tile: number, { parcel, spent }: JobResult): void {
     this.memos.keep(this.core.series(), tile, parcel);
+    this.options.evidence?.take(parcel[1], tile);
     writeParcel(this.core, parcel, false);
     this.core.takeResult(tile);
     this.work += spent;

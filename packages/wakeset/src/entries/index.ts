@@ -1,5 +1,6 @@
 export type {
   ActiveSensor,
+  Certificate,
   Detection,
   Diagnostic,
   Ground,

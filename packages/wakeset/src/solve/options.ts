@@ -52,6 +52,7 @@ export const OPTION_CHECKS: Checks = {
   ],
   workerUrl: [(value): boolean => typeof value === "string" || value instanceof URL, "a URL"],
   start: [isRecord, "a plan"],
+  certificate: [(value): boolean => typeof value === "boolean", "true or false"],
   signal: [isSignal, "an AbortSignal"],
   finishSignal: [isSignal, "an AbortSignal"],
   onProgress: [(value): boolean => typeof value === "function", "a function"],
@@ -80,6 +81,11 @@ export function checkOptions(options: Options, checks: Checks = OPTION_CHECKS): 
       { code: "conflict", path: ["engine"], option: "engine" },
     );
   }
+  if (options.certificate && algorithm !== "search" && algorithm !== "exact")
+    throw new ScenarioError(
+      `"${algorithm}" has no bound to certify. Use "search" or "exact", or leave ${option("certificate")} out.`,
+      { code: "unsupported", path: ["certificate"], option: "algorithm" },
+    );
   if (!start) return;
   if (isFromPaper(algorithm))
     throw new ScenarioError(

@@ -140,6 +140,7 @@ export function buildColumns(
     },
     targets,
     ...(listsSinks(problem) && { sinks: listSinks(problem, outcome) }),
+    ...(outcome.certificate && { certificate: outcome.certificate }),
   };
   if (problem.budget === null) {
     plan.lowerBound = isOptimal ? cost : lowerBound === null ? null : Math.min(cost, prices.fromUnits(lowerBound));

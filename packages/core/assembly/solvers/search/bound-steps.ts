@@ -1,5 +1,6 @@
 // The search's steps that raise the lower bound. No bound is computed for a plan that misses targets.
 import { copyInto, zeros } from "../../base/arrays";
+import { isCertifying } from "../../bound/proof-log";
 import { COVER_BOUND_WORK, JOINT_BOUND_WORK, JOINT_RELAY_SHARE, JOINT_SLEEPER, SMALL_FIELD } from "../../parameters";
 import { SearchStep } from "../../step-names";
 import { isOn } from "../../steps";
@@ -73,7 +74,8 @@ export class CoverBoundStep extends BoundStep {
   begin(): Wave | null {
     const state = this.state;
     const isIncluded = state.markUnprovedSensors();
-    for (let node = 0; node < isIncluded.length; node++) isIncluded[node] &= ~state.reductions.isDominated[node];
+    for (let node = 0; node < isIncluded.length && !isCertifying(); node++)
+      isIncluded[node] &= ~state.reductions.isDominated[node];
     const wave = new BoundWave(state.boundBoard.cutOnce(state.plan, state.clusters), state.cover, false, isIncluded);
     wave.slack = state.field.slack / (2 * state.clusters.count);
     if (CHECKED && state.known) wave.knownRole = state.known!.cover.role;

@@ -1,9 +1,11 @@
+import { ProofLog } from "../../bound/proof-log";
 import { Selection } from "../../coverage/selection";
 import { UNPACK_NODE_WORK, UNPACK_PAIR_WORK } from "../../parameters";
 import { unpackingWorkOf } from "../../subproblem/tile";
 import { Driver } from "../driver/driver";
 import { Options, Solver } from "../solver";
 import { CoverBoundStep, JointBoundStep } from "./bound-steps";
+import { logFirstPass } from "./first-pass";
 import { CoverStep, PlanStep, PursuitStep } from "./plan-steps";
 import { State } from "./state";
 
@@ -87,6 +89,10 @@ export class Search extends Solver {
   endWave(): void {
     this.driver.endWave();
     this.updateGap();
+  }
+
+  logLemmas(log: ProofLog): void {
+    if (QUESTIONS) logFirstPass(this.state, log);
   }
 
   get plan(): Selection | null {

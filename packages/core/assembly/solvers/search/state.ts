@@ -2,6 +2,7 @@ import { blank, Bytes, copyInto, Floats, zeros } from "../../base/arrays";
 import { List } from "../../base/lists";
 import { EvenMultipliers } from "../../bound/even-multipliers";
 import { Pricing } from "../../bound/pricing";
+import { isCertifying } from "../../bound/proof-log";
 import { forceNeededSensors, Reductions } from "../../bound/reductions";
 import { SinkBound } from "../../bound/sink-bound";
 import { ASLEEP, Roles, Selection } from "../../coverage/selection";
@@ -70,7 +71,7 @@ export class State {
     const earlierRole = options.earlierRole;
     const known: KnownPlan | null = CHECKED ? KnownPlan.of(field) : null;
     // The reductions assume that all targets can be covered at once. Only a plan that covers them all proves that.
-    if (plan.missed == 0 && isOn(SearchStep.forcing)) forceNeededSensors(field, plan);
+    if (plan.missed == 0 && !isCertifying() && isOn(SearchStep.forcing)) forceNeededSensors(field, plan);
     const board = new Board(field, options.random, options.tileSize);
     const cover = State.firstCover(plan, options);
     const reductions = new Reductions(board.base, board.isOpen);
@@ -127,13 +128,17 @@ export class State {
     const mark = markArena();
     const multipliers = new EvenMultipliers(field, this.reductions, this.clusters);
     for (let cluster = 0; cluster < this.clusters.count; cluster++)
-      this.clusterBound[cluster] = this.roundUp(multipliers.sums[cluster] * (1 - 1e-9), false);
+      this.clusterBound[cluster] = this.evenBoundOf(multipliers, cluster);
     const mindsCosts = affordsCover && !field.hasOneCost && isOn(SearchStep.secondCover);
     this.isPriced = mindsCosts && this.reductions.knapsackSize == 0 && !field.hasGroups && isOn(SearchStep.pricing);
     if (mindsCosts) this.coverByScore(multipliers);
     if ((isHurried || this.isPriced) && isOn(SearchStep.core))
       copyInto<u8>(this.isUnpromising, multipliers.markOutsideCore(this.cover.listAwake().size));
     rewindArena(mark);
+  }
+
+  evenBoundOf(multipliers: EvenMultipliers, cluster: i32): f64 {
+    return this.roundUp(multipliers.sums[cluster] * (1 - 1e-9), false);
   }
 
   /**

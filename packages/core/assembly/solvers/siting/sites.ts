@@ -44,6 +44,8 @@ export class Sites {
   private readonly targetRow: Ints;
   private readonly nodeRow: Ints;
   private readonly demand: Vector<f64> = new Vector<f64>();
+  /** For each row, the index by which a proof log names its target or sensor. */
+  private readonly subjects: Vector<i32> = new Vector<i32>();
   private readonly start: Vector<i32> = new Vector<i32>();
   private readonly rows: Vector<i32> = new Vector<i32>();
   private readonly shares: Vector<f64> = new Vector<f64>();
@@ -85,21 +87,30 @@ export class Sites {
   private numberRows(targetStride: f64, forcedStride: f64): void {
     const outer = this.outer;
     const left = new Selection(outer).left;
-    this.start.size = this.rows.size = this.shares.size = this.demand.size = 0;
+    this.start.size = this.rows.size = this.shares.size = this.demand.size = this.subjects.size = 0;
     this.start.push(0);
     for (let target = 0, untilNextRow: f64 = 0; target < outer.targetCount; target++) {
       const isRow = left[target] > 0 && --untilNextRow < 0;
       if (isRow) untilNextRow += targetStride;
-      this.targetRow[target] = isRow ? this.addRow(outer.demand[target]) : -1;
+      this.targetRow[target] = isRow ? this.addTargetRow(target, outer.demand[target]) : -1;
     }
     for (let node = 0, untilNextRow: f64 = 0; node < outer.nodeCount; node++) {
       const isRow = outer.kind[node] == FORCED && --untilNextRow < 0;
       if (isRow) untilNextRow += forcedStride;
-      this.nodeRow[node] = isRow ? this.addRow(1) : -1;
+      this.nodeRow[node] = isRow ? this.addSensorRow(node) : -1;
     }
   }
 
-  private addRow(demand: f64): i32 {
+  private addTargetRow(target: i32, demand: f64): i32 {
+    return this.addRow(~(2 * this.outer.targetRow[target]), demand);
+  }
+
+  private addSensorRow(node: i32): i32 {
+    return this.addRow(~(2 * this.outer.nodeRow[node] + 1), 1);
+  }
+
+  private addRow(subject: i32, demand: f64): i32 {
+    this.subjects.push(subject);
     this.demand.push(demand);
     return this.demand.size - 1;
   }
@@ -173,9 +184,9 @@ export class Sites {
       }
     }
     this.numberRows(1, 1);
-    this.demand.size = 0;
+    this.demand.size = this.subjects.size = 0;
     for (let node = 0; node < outer.nodeCount; node++)
-      if (outer.kind[node] == FORCED && rowOf[pieceOf[node]] < 0) rowOf[pieceOf[node]] = this.addRow(1);
+      if (outer.kind[node] == FORCED && rowOf[pieceOf[node]] < 0) rowOf[pieceOf[node]] = this.addSensorRow(node);
     for (let target = 0; target < outer.targetCount; target++) {
       let piece = -1;
       let isOne = this.targetRow[target] >= 0;
@@ -184,7 +195,7 @@ export class Sites {
         isOne = piece < 0 || piece == pieceOf[pairs.other[e]];
         piece = pieceOf[pairs.other[e]];
       }
-      if (isOne && rowOf[piece] < 0) rowOf[piece] = this.addRow(1);
+      if (isOne && rowOf[piece] < 0) rowOf[piece] = this.addTargetRow(target, 1);
     }
     for (let i = 0; i < this.sinks.size; i++) {
       const row = rowOf[pieceOf[this.sinks.at(i)]];
@@ -208,6 +219,8 @@ export class Sites {
     if (isUniform) costs = filled<f64>(1, costs[0]);
     field.setNodes(kind, costs, costs);
     field.points = outer.points ? outer.points!.select(sinks.items, sinks.size) : null;
+    field.nodeRow = sinks.gather<i32>(outer.nodeRow);
+    field.targetRow = this.subjects.toArray();
     field.wholeCosts = outer.wholeCosts;
     field.slack = outer.slack;
     field.demand = this.demand.toArray();

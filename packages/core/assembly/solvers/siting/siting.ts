@@ -1,3 +1,4 @@
+import { ProofLog } from "../../bound/proof-log";
 import { Selection } from "../../coverage/selection";
 import { buildPlan, isBetter, settle } from "../fast";
 import { Search } from "../search/search";
@@ -16,6 +17,8 @@ const SITING_EFFORT: f64 = 0.6;
  */
 @final
 export class Siting extends Solver {
+  /** The search for the sinks, and the search that is running, which at first is the same. */
+  private readonly sinkSearch: Search;
   private search: Search;
   private isSiting: bool = true;
   /**
@@ -38,7 +41,9 @@ export class Siting extends Solver {
     if (!isSinksOnly) own.affordable *= SITING_SHARE;
     this.isSinksOnly = isSinksOnly;
     this.offeredCost = cover.cost;
-    this.search = new Search(cover, own);
+    const search = new Search(cover, own);
+    this.sinkSearch = search;
+    this.search = search;
   }
 
   private static costsOnlySinks(plan: Selection, cover: Selection): bool {
@@ -78,6 +83,11 @@ export class Siting extends Solver {
     this.offeredCost = cover.cost;
     this.isSinksOnly = this.isSinksOnly && Siting.costsOnlySinks(this.best, cover);
     rewindArena(mark);
+  }
+
+  logLemmas(log: ProofLog): void {
+    this.sinkSearch.logLemmas(log);
+    if (!this.isSiting) this.search.logLemmas(log);
   }
 
   get plan(): Selection | null {
