@@ -27,8 +27,6 @@ export interface Request extends Threads {
   /** The targets' weights, in units of their own. */
   weights: Prices;
   start: Start | null;
-  /** Whether the bounds keep the records from which a certificate is made. */
-  certifies?: boolean;
   /** For a schedule: the batteries' charges in units of cost, and the slot or 0. */
   life?: { charges: Float64Array; slot: number };
   /** For measured pairs: about how far a sensor reaches. With it, the core uses the sensors' places to cut tiles. */

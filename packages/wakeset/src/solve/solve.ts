@@ -150,7 +150,10 @@ async function answer(
   // Checking a large scenario has taken a turn of the event loop already, and so will making its plan.
   const isLarge = problem.sensors.count + problem.targets.count > LARGE_FIELD;
   if (isLarge) await pace.yield();
-  const outcome = await decide(problem, request, options, pace);
+  const run = (own: Request): Promise<Outcome> => decide(problem, own, options, pace);
+  const outcome = await (options.certificate
+    ? (await import("./certificate/certify")).solveWithCertificate(run, problem, request, options.algorithm === "exact")
+    : run(request));
   if (isLarge) await pace.yield();
   options.signal?.throwIfAborted();
   const columns = buildColumns(problem, outcome, options.algorithm ?? "search", request);

@@ -74,8 +74,9 @@ export async function tradeoff(scenario: Scenario, options: TradeoffOptions = {}
   }
   // What bounds a larger budget bounds a smaller one too.
   for (let index = plans.length - 2; index >= 0; index--) {
-    const [plan, { weightBound }] = [plans[index], plans[index + 1]];
-    if (typeof weightBound === "number" && weightBound < (plan.weightBound ?? 0)) plan.weightBound = weightBound;
+    const [plan, { weightBound, certificate }] = [plans[index], plans[index + 1]];
+    if (typeof weightBound === "number" && weightBound < (plan.weightBound ?? 0))
+      Object.assign(plan, { weightBound }, certificate && { certificate });
     if (plan.weightBound === plan.weight) plan.status = "optimal";
   }
   return budgets.map((budget) => ({ ...plans[rising.indexOf(budget)], budget }));

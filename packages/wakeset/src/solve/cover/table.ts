@@ -77,6 +77,7 @@ export async function solveTable(
     weights: Prices.ofWeights(problem.targets),
     start: start ? { roles, headings: null, nextNodes: null } : null,
     known: undefined,
+    evidence: undefined,
   };
   await pace.breathe();
   const own = pace.part(share, prices, onProgress);
