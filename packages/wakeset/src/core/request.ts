@@ -31,6 +31,8 @@ export interface Request extends Threads {
   life?: { charges: Float64Array; slot: number };
   /** For measured pairs: about how far a sensor reaches. With it, the core uses the sensors' places to cut tiles. */
   cellSize?: number;
+  /** The most pairs, or links that must be written out, that the core loads. Default: the limit of a solve. */
+  pairLimit?: number;
   /** Awake sensors in a tile. Tests set it, to cut small fields. */
   tileSize?: number;
   /** The most pairs that a table of gateways may have. Tests set it, to coarsen small fields. */
@@ -105,7 +107,7 @@ function blocksOf(problem: Problem, request: Request, affordable: number): Block
     measuredLinks: Number(links !== null),
     decayLimit: problem.decayLimit,
     radioRange: problem.radioRange,
-    pairLimit: LIMITS.pairs,
+    pairLimit: request.pairLimit ?? LIMITS.pairs,
     wholeCosts: Number(prices.isWhole),
     slack: prices.slack,
     seed: request.seed,

@@ -8,6 +8,12 @@ function quorumOf(shares: Float64Array, demand: number): number | null {
   return count <= shares.length && shares.every((share) => Math.ceil(demand / share) === count) ? count : null;
 }
 
+/** How many of its strongest shares it takes to meet a need. */
+export function fewestFor({ demand, shares }: Need): number {
+  let left = demand;
+  return 1 + [...shares].sort((a, b) => b - a).findIndex((share) => (left -= share) <= 0);
+}
+
 /** A set of awake sensors, with one route each or two, and the targets that it must cover or back up. */
 export class Layer {
   readonly needs: Need[];
@@ -35,6 +41,8 @@ export class Layer {
       const needs = failures.map((failed) => {
         const isCount = quorum !== null;
         const need: Need = {
+          target: row,
+          failed,
           demand: isCount ? quorum + Number(survives) : demand,
           isCount,
           sensors: [],
@@ -72,8 +80,7 @@ export class Layer {
   coveringRows(): Row[] {
     return this.needs.flatMap((need) => {
       if (need.isCount) return [unlessWaived(need, { ...oneOf(need.variables), least: need.demand })];
-      let left = need.demand;
-      const fewest = 1 + [...need.shares].sort((a, b) => b - a).findIndex((share) => (left -= share) <= 0);
+      const fewest = fewestFor(need);
       const counting = fewest > 1 ? [unlessWaived(need, { ...oneOf(need.variables), least: fewest })] : [];
       return [coveringRow(need, () => true, []), ...counting];
     });

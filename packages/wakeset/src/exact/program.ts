@@ -35,7 +35,7 @@ export class Program {
   readonly constant: number;
   /** Whether the objective's values are whole numbers, and how near a bound must come to prove one. */
   readonly grain: { isWhole: boolean; slack: number };
-  readonly limit: Limit | null;
+  private readonly limit: Limit | null;
 
   constructor(
     readonly problem: Problem,
@@ -76,7 +76,7 @@ export class Program {
   }
 
   /** The weight of a waiver's target, and 0 for any other variable. */
-  private weightOf(variable: number): number {
+  weightOf(variable: number): number {
     const target = (variable % this.variables.count) - this.variables.waiver(0);
     return target < 0 ? 0 : valueAt(this.request.weights.cost, target);
   }
@@ -114,13 +114,20 @@ export class Program {
   firstRows(): Row[] {
     return [
       ...this.layers.flatMap((layer) => layer.coveringRows()),
-      ...this.layers.flatMap((layer, i) => layer.viewRows(this.layers.slice(i).flatMap(({ needs }) => needs))),
-      ...(this.variables.routes?.rows((sensor) => this.variables.isForced(sensor)) ?? []),
+      ...Object.values(this.ruleRows()).flat(),
       ...this.separatorRows(),
-      ...this.nestingRows(),
-      ...this.groupRows(),
       ...(this.limit?.rows() ?? []),
     ];
+  }
+
+  /** The rows that involve no rounding, by their kind. A written model has them as they are. */
+  ruleRows(): Record<string, Row[]> {
+    return {
+      view: this.layers.flatMap((layer, i) => layer.viewRows(this.layers.slice(i).flatMap(({ needs }) => needs))),
+      network: this.variables.routes?.rows((sensor) => this.variables.isForced(sensor)) ?? [],
+      subset: this.nestingRows(),
+      group: this.groupRows(),
+    };
   }
 
   /** The second layer is part of the first. */

@@ -2,10 +2,10 @@ import { limitOn, type Outcome, type Problem } from "@wakeset/model";
 import type { Row } from "./rows";
 
 /** With more arcs than this, depths and sinks are left out. The bound still holds, and is weaker. */
-const MOST_ARCS = 3_000_000;
+export const MOST_ARCS = 3_000_000;
 
 /** A sensor or a sink on a route. A sensor may have a copy for each depth, and for each sink. */
-interface Vertex {
+export interface Vertex {
   node: number;
   depth: number;
   sink: number;
@@ -19,6 +19,12 @@ function hopsFrom(sinks: number[], neighbours: number[][], { sensors, network }:
     for (const other of neighbours[node]) if (other < sensors.count && !hops.has(other)) hops.set(other, count + 1);
   }
   return hops;
+}
+
+/** The most arcs that one direction of a link becomes. A link that ends at a sink is only in that sink's part. */
+export function copiesPerLink({ sensors, sinks, network }: Problem): number {
+  const depths = network.maxHops < sensors.count ? network.maxHops : 1;
+  return depths * (network.sinkCapacity && network.maxHops > 1 ? sinks.count : 1);
 }
 
 /**
@@ -35,7 +41,7 @@ export class Routes {
   /** How many variables it adds to those of the sensors. */
   readonly variableCount: number;
   private readonly neighbours: number[][];
-  private readonly isLayered: boolean;
+  readonly isLayered: boolean;
   private readonly isSplit: boolean;
 
   /** Its own variables begin at `firstVariable`. */
@@ -47,9 +53,7 @@ export class Routes {
     const { sensors, sinks, network } = problem;
     const neighbours = Array.from({ length: sensors.count + sinks.count }, (): number[] => []);
     linkEnds.forEach((node, end) => neighbours[node].push(linkEnds[end ^ 1]));
-    const depths = network.maxHops < sensors.count ? network.maxHops : 1;
-    const parts = network.sinkCapacity ? sinks.count : 1;
-    const fits = depths * parts * linkEnds.length <= MOST_ARCS;
+    const fits = copiesPerLink(problem) * linkEnds.length <= MOST_ARCS;
     this.isLayered = fits && network.maxHops < sensors.count;
     this.isSplit = fits && network.sinkCapacity !== null;
     this.neighbours = neighbours;
@@ -59,7 +63,7 @@ export class Routes {
     this.toward = this.vertices.map((vertex) => this.hopsOf(vertex, neighbours));
   }
 
-  private get hasCopies(): boolean {
+  get hasCopies(): boolean {
     return this.isLayered || this.isSplit;
   }
 
@@ -99,10 +103,9 @@ export class Routes {
     return vertex < shared ? vertex : this.firstVariable + vertex - shared;
   }
 
-  /** The sink, counted from 0, whose use a variable stands for, or a negative number. */
-  sinkOf(variable: number): number {
-    const vertex = variable - this.firstVariable + (this.hasCopies ? 0 : this.problem.sensors.count);
-    return this.vertices[vertex].node - this.problem.sensors.count;
+  /** The vertex of one of its own variables. */
+  vertexOf(variable: number): Vertex {
+    return this.vertices[variable - this.firstVariable + (this.hasCopies ? 0 : this.problem.sensors.count)];
   }
 
   /** An awake sensor has one copy, which has a next hop, and no sink is overloaded. */

@@ -7,6 +7,9 @@ export interface Row {
 
 /** What a target still needs after the forced sensors, and the views that can give it: their sensors, variables and shares. */
 export interface Need {
+  /** The target's row, and the sensor that has failed or -1. */
+  target: number;
+  failed: number;
   demand: number;
   sensors: number[];
   variables: number[];

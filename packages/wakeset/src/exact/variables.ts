@@ -4,6 +4,11 @@ import type { Tables } from "../core/answer";
 import type { Start } from "../core/request";
 import { Routes } from "./routes";
 
+interface View {
+  sensor: number;
+  heading: number;
+}
+
 /**
  * Numbers the 0–1 variables. Variable s says that sensor s is awake. Each view follows, where taking it is more than
  * being awake: because relaying is cheaper, or the sensor is aimed. Then come those of the routes, and last a waiver for each target.
@@ -14,7 +19,7 @@ export class Variables {
   /** Null where no routes are needed, or the links are too many. */
   readonly routes: Routes | null;
   readonly forced: number[] = [];
-  private readonly views: { sensor: number; heading: number }[] = [];
+  private readonly views: View[] = [];
   /** Each sensor's views by heading, which is NaN where it is not aimed. */
   private readonly viewsOf = new Map<number, Map<number, number>>();
 
@@ -46,6 +51,10 @@ export class Variables {
     return this.viewsOf.get(sensor)?.get(heading) ?? (this.isForced(sensor) ? null : sensor);
   }
 
+  viewAt(variable: number): View | undefined {
+    return this.views[variable - this.sensorCount];
+  }
+
   /** A forced sensor's variable is in no row, and counts as 1. */
   isFixed(variable: number): boolean {
     return variable < this.sensorCount && this.isForced(variable);
@@ -66,9 +75,10 @@ export class Variables {
   /** What a variable adds to the plan's cost. The forced sensors are a constant. */
   costOf(variable: number): number {
     if (variable < this.sensorCount) return this.isForced(variable) ? 0 : valueAt(this.prices.relayCost, variable);
-    const view = this.views[variable - this.sensorCount];
+    const view = this.viewAt(variable);
     if (view) return this.sensingCost(view.sensor);
-    return variable < this.waiver(0) ? (this.prices.sinkCost[this.routes?.sinkOf(variable) ?? -1] ?? 0) : 0;
+    if (!this.routes || variable >= this.waiver(0)) return 0;
+    return this.prices.sinkCost[this.routes.vertexOf(variable).node - this.sensorCount] ?? 0;
   }
 
   /** With `onlyRouted`, the sensors that these values give no route sleep. */
