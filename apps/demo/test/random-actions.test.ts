@@ -1,4 +1,5 @@
 import { type ActiveSensor, type Plan, ScenarioError, type Schedule } from "@wakeset/library";
+import { assess } from "@wakeset/library/explain";
 import { expect, test } from "vitest";
 import { momentAt } from "../src/plan/charge";
 import { Engine } from "../src/plan/engine";
@@ -22,8 +23,9 @@ import { historyOf, recorded, redone, undone } from "../src/project/history";
 import { currentAnswer, holdFile, type JobName, type Project, type Slot } from "../src/project/project";
 import { linkTo, readLink } from "../src/saving/link";
 import { formatProject, parseProject } from "../src/saving/project-file";
-import { eraserOf } from "../src/site/shapes";
+import { eraserOf, insideOf, pointOf } from "../src/site/shapes";
 import { KINDS } from "../src/site/table";
+import { whatIf } from "../src/work/what-if";
 import { outline, projectOf, randomBelow, rectangle, type Solved, solved } from "./documents";
 
 const SEEDS = 36 * Number(process.env.WAKESET_ROUNDS ?? 1);
@@ -38,10 +40,11 @@ const VALUES = {
   radioRange: [20, 35, 50, 50, undefined],
   epsilon: [0.5, 0.7, 0.7, 1.5],
   curve: ["disc", "exponential", "half-normal"],
-  question: ["cheapest", "cheapest", "budget", "survive", "schedule"],
+  question: ["cheapest", "cheapest", "budget", "share", "survive", "schedule"],
   fov: [undefined, undefined, 180, 0],
   maxHops: [undefined, undefined, 1, 3, "many"],
   algorithm: ["search", "search", "fast", "mvmfa"],
+  coverShare: [0.5, 0.8, 1, 0],
   sinkRange: [undefined, 30],
   sensorSpacing: [20, 14],
   slot: [24, 48, undefined, 1e6],
@@ -64,6 +67,8 @@ class Player {
 
   table(slot: Slot): string {
     if (slot === "area") return outline(30 + this.below(30), 30 + this.below(30));
+    if (slot === "exclude") return outline(10 + this.below(20), 10 + this.below(50));
+    if (slot === "catalogue") return `name,cost,range\nsmall,2,${20 + this.below(9)}\nlarge,${3 + this.below(3)},45\n`;
     if (slot === "curve") return "distance,p\n0,1\n25,0.9\n50,0.3\n";
     const count = { sensors: 16, nodes: 10, targets: 4 }[slot] ?? 2;
     const rows = Array.from({ length: count }, (_, row) => [
@@ -135,7 +140,8 @@ class Player {
 
   change(project: Project): Project {
     const file = this.pick(project.files);
-    const slot = this.pick(this.slotsOf(project.job));
+    const equipment: Slot[] = project.job === "life" || project.job === "study" ? [] : ["catalogue", "exclude"];
+    const slot = this.pick([...this.slotsOf(project.job), ...equipment]);
     const option = this.pick(project.job === "gateways" ? ["radioRange", "maxHops", "sinkRange"] : Object.keys(VALUES));
     const set = (): Project => withChoice(project, option, this.pick(VALUES[option]));
     return this.pick([
@@ -147,6 +153,7 @@ class Player {
         file
           ? withReading(project, file, { columns: this.pick([{}, { cost: "price" }, { id: "row" }, { x: "id" }]) })
           : set(),
+      () => (file?.slot === "sensors" ? withReading(project, file, { keep: this.pick([[], ["price"]]) }) : set()),
       () => (file && this.below(3) === 0 ? withoutFile(project, file) : withoutAnswer(project)),
       () =>
         withPicture(withFile(project, holdFile("plan.png", Uint8Array.of(0x89, 0, 255, this.below(256)), "picture")), {
@@ -208,6 +215,26 @@ async function expectSameAnswer(opened: Project, { random, settings, edits, answ
   expect((await solved(opened)).project).toMatchObject({ random, settings, edits, answer });
 }
 
+/** No sensor of the plan stands in an excluded zone, and each site has at most one device. */
+function expectEquipment({ site, result }: Solved): void {
+  const sensors =
+    site.project.job === "gateways" ? [] : (result.active ?? []).map(({ id }) => site.referenceTo(site.nodeOf(id)));
+  expect(new Set(sensors.map(({ id }) => id)).size).toBe(sensors.length);
+  for (const { rings } of site.scenario.annotations?.excluded ?? [])
+    expect(sensors.filter(({ at }) => insideOf(rings)(pointOf(at)))).toEqual([]);
+}
+
+/** The preview of a failure loses as many targets as are said to depend on the sensor, and none where the plan survives. */
+async function expectPreview({ site, project, result }: Solved, player: Player): Promise<void> {
+  const scenario = site.scenarioWithout(project.answer.leftOut);
+  const { id, dependents } = player.pick((await assess(scenario, result)).active);
+  const { plan, lost } = await whatIf(scenario, result, { failed: id });
+  expect(lost).toHaveLength(dependents);
+  expect(result.targets.filter(({ id, backedUp }) => backedUp && lost.includes(id))).toEqual([]);
+  const nodes = [null, ...plan.active.map((entry) => entry.id), ...scenario.sinks.map((sink) => String(sink.id))];
+  expect(plan.active.filter(({ next }) => !nodes.includes(next) || next === id)).toEqual([]);
+}
+
 /** An error must be in the page's words, and a control that it points at must exist. */
 function expectPlainFault(project: Project, error: unknown): void {
   if (!(error instanceof ScenarioError)) throw error;
@@ -217,7 +244,7 @@ function expectPlainFault(project: Project, error: unknown): void {
 }
 
 test("after any actions, undo is exact, saving changes nothing, the plan is valid and its orders add up", async () => {
-  const counts = { plans: 0, orders: 0, faults: 0 };
+  const counts = { plans: 0, orders: 0, faults: 0, equipped: 0 };
   for (let seed = 1; seed <= SEEDS; seed++) {
     const [player, engine] = [new Player(seed), new Engine()];
     let history = historyOf(player.start(JOBS[seed % JOBS.length]));
@@ -230,6 +257,9 @@ test("after any actions, undo is exact, saving changes nothing, the plan is vali
         state = await solved(asked, engine).catch((error) => void (counts.faults++, expectPlainFault(asked, error)));
         if (state?.result) {
           counts.plans++;
+          counts.equipped += Number(state.site.reading.equipped !== undefined);
+          expectEquipment(state);
+          if (step % 6 === 0 && state.result.active?.length > 0) await expectPreview(state, player);
           counts.orders += Number(expectOrdersToAddUp(asked, state));
           expect(Object.values(stateAnswer(state.site, state.project.answer, state.result)).join()).not.toMatch(
             /undefined|NaN|Infinity/,
@@ -266,5 +296,6 @@ test("after any actions, undo is exact, saving changes nothing, the plan is vali
   // The run must have exercised each kind of check.
   expect(counts.plans).toBeGreaterThan((SEEDS * ACTIONS) / 2);
   expect(counts.orders).toBeGreaterThan((SEEDS * ACTIONS) / 8);
+  expect(counts.equipped).toBeGreaterThan((SEEDS * ACTIONS) / 50);
   expect(counts.faults).toBeGreaterThan((SEEDS * ACTIONS) / 50);
 });

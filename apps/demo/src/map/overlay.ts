@@ -6,7 +6,7 @@ import { KINDS } from "../site/table";
 import type { Sheet } from "./canvas";
 import type { Geometry } from "./geometry";
 import { colourOfWalls, type Palette } from "./palette";
-import { notableRows, type Scene } from "./scene";
+import { labelOf, notableRows, type Scene } from "./scene";
 
 /** With more in view than this, labels and ranges would hide the map. */
 const MOST_LABELS = 150;
@@ -55,6 +55,8 @@ export class Overlay {
     sheet.context.setLineDash([5, 5]);
     for (const { shape, points } of shapes)
       if (shape === "sites") sheet.line(pixelsOf([...points, points[0]]), palette.route, 1.2);
+    for (const ring of (scenario.annotations?.excluded ?? []).flatMap(({ rings }) => rings))
+      sheet.line(pixelsOf([...ring, ring[0]]), palette.sketch, 1.8);
     sheet.context.setLineDash([]);
     for (const { points } of scenario.obstacles ?? [])
       sheet.line(pixelsOf(points), colourOfWalls(this.scene.site, palette), 3);
@@ -119,7 +121,7 @@ export class Overlay {
       const shown = notableRows(scene, kind).filter((row) => sheet.shows(this.pixelOf({ kind, row }), 0));
       for (const row of shown.length <= MOST_LABELS ? shown : []) {
         const [across, down] = this.pixelOf({ kind, row });
-        sheet.context.fillText(scene.site.idOf({ kind, row }), across + 9, down - 7, 160);
+        sheet.context.fillText(labelOf(scene, { kind, row }), across + 9, down - 7, 160);
       }
     }
   }

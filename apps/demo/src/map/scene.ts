@@ -27,6 +27,8 @@ export interface Scene {
   /** In a schedule: the share of each used battery that is left. */
   charges?: Map<number, number>;
   isFaded?: boolean;
+  /** Set where no shading shows the gaps of an area, so that its missed points must. */
+  showsGaps?: boolean;
 }
 
 export function awakeAt({ awake, positions }: Scene, row: number): Awake | undefined {
@@ -59,7 +61,7 @@ export function sceneOf(
   const positions = new Int32Array(site.count("sensor"));
   awake.forEach(({ row }, at) => (positions[row] = at + 1));
   const failed: number[] = [];
-  site.tables.sensor.force?.forEach((force, row) => force === "off" && failed.push(row));
+  site.tables.sensor.force?.forEach((force, row) => force === "off" && site.hasFailed(row) && failed.push(row));
   const loads = new Map(sinks.map(({ id }) => [site.rowOf("sink", id), 0]));
   const scene = { site, awake, positions, failed, targets, loads, path: [] };
   findSinks(scene);
@@ -99,8 +101,9 @@ export function sceneOfPaths(site: Site, paths: AugmentingPath[]): Scene {
 export function isShown(scene: Scene, item: Item): boolean {
   const { site, targets, loads } = scene;
   if (item.kind === "sink")
-    return site.stands(item.row) || loads.has(item.row) || !site.idOf(item).endsWith("-gateway");
-  return item.kind === "sensor" || !site.isGrid(item) || targets[item.row]?.reason !== undefined;
+    return site.stands(item.row) || loads.has(item.row) || !site.siteIdOf(item).endsWith("-gateway");
+  if (item.kind === "sensor" || !site.isGrid(item)) return true;
+  return scene.showsGaps ? targets[item.row]?.covered === false : targets[item.row]?.reason !== undefined;
 }
 
 /** Of sensors, only the awake and the failed ones, unless there are none. */
@@ -108,6 +111,13 @@ export function notableRows(scene: Scene, kind: Item["kind"]): number[] {
   if (kind === "sensor" && scene.awake.length > 0)
     return [...scene.awake.map(({ row }) => row), ...scene.failed].sort((a, b) => a - b);
   return Array.from({ length: scene.site.count(kind) }, (_, row) => row).filter((row) => isShown(scene, { kind, row }));
+}
+
+/** What the map calls an item. The sensors of a plan for an outline are numbered, as in the report and the waypoints. */
+export function labelOf({ site, positions, showsGaps }: Scene, item: Item): string {
+  const isNumbered =
+    item.kind === "sensor" && site.scenario.annotations?.numberSites && positions[item.row] && !showsGaps;
+  return isNumbered ? `no. ${positions[item.row]}` : site.idOf(item);
 }
 
 /** Nodes take their gateway's colour where the gateways are what is planned. */

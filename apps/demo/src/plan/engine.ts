@@ -15,8 +15,9 @@ import { coverageOf, solveArea, words } from "@wakeset/library/explain";
 import { type NetworkState, withoutUnreachable } from "@wakeset/library/page";
 import { LARGEST } from "../project/controls";
 import { type Answer, currentAnswer, type OrderSet, type Project, setupOf } from "../project/project";
+import { withEquipment } from "../site/equipment";
 import { readProject } from "../site/reading";
-import { type Reading, readingKeyOf, Site } from "../site/site";
+import { filesKeyOf, isEquipped, type Reading, readingKeyOf, Site } from "../site/site";
 import { tableOf } from "../site/table";
 import {
   givesOrders,
@@ -169,12 +170,15 @@ export function freshAnswerOf(project: Project, site: Site, outcome: Outcome): A
 
 /** Keeps the latest reading and the latest planner, so that an edit costs little more than its repair. */
 export class Engine {
-  private latest: { key: string; reading: Promise<Reading> } | undefined;
+  private files: { key: string; reading: Promise<Reading> } | undefined;
+  private latest: Engine["files"];
   private readonly keeper = new Keeper();
 
   read(project: Project): Promise<Reading> {
-    const key = readingKeyOf(project);
-    if (this.latest?.key !== key) this.latest = { key, reading: readProject(project) };
+    const [filesKey, key] = [filesKeyOf(project), readingKeyOf(project)];
+    if (this.files?.key !== filesKey) this.files = { key: filesKey, reading: readProject(project) };
+    if (this.latest?.key !== key)
+      this.latest = { key, reading: this.files.reading.then((reading) => withEquipment(reading, project)) };
     return this.latest.reading;
   }
 
@@ -198,9 +202,10 @@ export class Engine {
     const repairs = REPAIRING.includes(algorithmOf(project));
     // It also sees only the grid of an area, and would let the sensors that close the gaps sleep.
     const isArea = Boolean(site.scenario.areas?.length);
-    const isDesign = isArea || site.scenario.sinkCost !== undefined;
+    const isDesign = isArea || isEquipped(project) || site.scenario.sinkCost !== undefined;
     const suits = edits.every((edit) => (isDesign ? isFailure(edit) : suitsPlanner(edit, site)));
-    if (last && repairs && suits && !changesNodes && !isArea) return this.update(project, site, last, watcher);
+    if (last && repairs && suits && !changesNodes && !isArea && !isEquipped(project))
+      return this.update(project, site, last, watcher);
     // Areas and gateways are still being designed, so most edits deserve a new plan. To adjust one sensor does not.
     const onlyAdjusts = edits.every(
       (edit) => isFailure(edit) || (isArea && "item" in edit && edit.item.kind === "sensor"),
@@ -222,7 +227,13 @@ export class Engine {
   /** Opens the planner ahead of time, so that the first failure in a large field is repaired at once. */
   async prepare(project: Project): Promise<void> {
     const answer = currentAnswer(project);
-    if (!answer || project.settings.question === "schedule" || !REPAIRING.includes(algorithmOf(project))) return;
+    if (
+      !answer ||
+      isEquipped(project) ||
+      project.settings.question === "schedule" ||
+      !REPAIRING.includes(algorithmOf(project))
+    )
+      return;
     await this.keeper.at(answer, project, await this.read(project)).planner;
   }
 

@@ -1,9 +1,9 @@
 // An answer and its orders in words, with the job's own nouns.
-import type { Plan, Schedule, TargetResult } from "@wakeset/library";
+import type { Plan, Scenario, Schedule, TargetResult } from "@wakeset/library";
 import { words } from "@wakeset/library/explain";
 import { counted } from "@wakeset/library/page";
 import { JOBS, slotLabel } from "../project/jobs";
-import type { Answer, Edit } from "../project/project";
+import type { Answer, Edit, Kind } from "../project/project";
 import type { Site } from "../site/site";
 
 export interface Statement {
@@ -55,17 +55,28 @@ export function whatIsMissing(site: Site): string | undefined {
 /** The targets that are not covered, or not backed up. With a budget, only those that no budget could cover. */
 export function shortfallsIn(result: Plan | Schedule): TargetResult[] {
   if ("shifts" in result) return result.uncovered;
+  // A plan that covers the share that was asked for does not fall short.
+  if (result.weight === undefined && result.status !== "infeasible") return [];
   return result.targets.filter(({ covered, backedUp, reason }) =>
     result.weight === undefined ? !covered || backedUp === false : reason,
   );
 }
 
 export function whyShort({ covered, reason, best = 0, probability, required }: TargetResult, noun: string): string {
-  const percent = (share: number): string => `${Math.floor(1000 * share + 1e-6) / 10}%`;
   if (covered) return "covered, but not after every failure";
   if (reason === "out-of-range") return `no ${noun} detects it`;
   if (reason === "cut-off") return `too few of its ${noun}s can reach a gateway`;
   return `detected with ${reason ? `at most ${percent(best)}` : percent(probability)}, and needs ${percent(required)}`;
+}
+
+export function percent(share: number): string {
+  return `${Math.floor(1000 * share + 1e-6) / 10}%`;
+}
+
+/** A cost, with the currency where one is known. */
+export function money({ annotations }: Scenario, cost: number): string {
+  const [amount, currency = ""] = [words.figure(Number(cost.toPrecision(12))), annotations?.currency];
+  return currency.length === 1 ? currency + amount : `${amount} ${currency}`.trim();
 }
 
 function assuranceOf(
@@ -75,13 +86,15 @@ function assuranceOf(
 ): string {
   const best = `the best plan${tables.sensor.isGrid || scenario.areas?.length ? " on these sites" : ""}${status === "infeasible" ? " for what can be covered" : ""}`;
   // Where everything costs 1, the headline has already given the cost.
-  const isCount = cost === active.length || (scenario.sinkCost === 1 && cost <= sinks.length && Number.isInteger(cost));
+  const isCount =
+    !scenario.annotations?.devices &&
+    (cost === active.length || (scenario.sinkCost === 1 && cost <= sinks.length && Number.isInteger(cost)));
   const price = isCount
     ? ""
-    : `It costs ${words.figure(short(cost))}${sinks.length > 0 && scenario.sinkCost !== undefined ? ", without any gateway that you own or placed" : ""}. `;
+    : `It costs ${money(scenario, cost)}${sinks.length > 0 && scenario.sinkCost !== undefined ? ", without any gateway that you own or placed" : ""}. `;
   const unknown = isRepair ? IS_REPAIR : `The ${algorithm} algorithm does not say how far this is from the best.`;
   if (weight !== undefined) {
-    const spent = `It costs ${words.figure(short(cost))} of ${words.figure(scenario.budget ?? 0)}. `;
+    const spent = `It costs ${money(scenario, cost)} of ${money(scenario, scenario.budget ?? 0)}. `;
     if ((weightBound ?? null) === null) return spent + unknown;
     return (
       spent +
@@ -98,13 +111,40 @@ function assuranceOf(
     : `${price}It is not known how far this is from the best.`;
 }
 
+/** Such as " (3 × dome, 1 × zoom)", where there is a catalogue. */
+function devicesIn(site: Site, kind: Kind, used: { id: string }[]): string {
+  const { device } = site.tables[kind];
+  const counts = new Map<unknown, number>();
+  for (const name of device ? used.map(({ id }) => device[site.rowOf(kind, id)]) : [])
+    if (name) counts.set(name, (counts.get(name) ?? 0) + 1);
+  return counts.size > 0
+    ? ` (${[...counts].map(([name, count]) => `${words.figure(count)} × ${name}`).join(", ")})`
+    : "";
+}
+
+/** Says whether the share that was asked for is met, by the targets' weight. */
+function shareIn(site: Site, { targets, status }: Plan): string {
+  const { coverShare } = site.scenario;
+  if (coverShare === undefined) return "";
+  const weigh = (counts: (target: TargetResult) => boolean): number =>
+    targets.reduce((sum, target, row) => sum + (counts(target) ? Number(site.tables.target.weight?.[row] ?? 1) : 0), 0);
+  const whole = site.tables.target.weight
+    ? "the targets' weight"
+    : site.tables.target.isGrid
+      ? "the area's grid of points"
+      : "the targets";
+  const met = `That is ${percent(weigh(({ covered }) => covered) / weigh(() => true) || 0)} of ${whole}`;
+  return status === "infeasible" ? `${met}, short of the ${percent(coverShare)} asked for. ` : `${met}. `;
+}
+
 /** Such as "2 new gateways, 1 that you placed and 3 of your own". */
 function gatewaysIn(site: Site, sinks: NonNullable<Plan["sinks"]>): string {
   const standing = sinks.filter(({ id }) => site.stands(site.rowOf("sink", id)));
   const placed = standing.filter(({ id }) => site.wasPlaced(id)).length;
   const owned = standing.length - placed;
   return listOf([
-    counted(sinks.length - standing.length, standing.length > 0 ? "new gateway" : "gateway"),
+    counted(sinks.length - standing.length, standing.length > 0 ? "new gateway" : "gateway") +
+      devicesIn(site, "sink", sinks),
     placed > 0 && `${words.figure(placed)} that you placed`,
     owned > 0 && `${words.figure(owned)} of your own`,
   ]);
@@ -121,7 +161,7 @@ export function headlineOf(site: Site, { active, targets, sinks }: Plan, areaSha
   const own = targets.filter((_, row) => areaShare === undefined || !site.isGrid({ kind: "target", row }));
   const covered = own.filter((target) => target.covered).length;
   const aims = [
-    areaShare !== undefined && `${Math.floor(1000 * areaShare) / 10}% of the area`,
+    areaShare !== undefined && `${percent(areaShare)} of the area`,
     own.length > 0 &&
       (covered < own.length
         ? `${words.figure(covered)} of the ${counted(own.length, "target")}`
@@ -130,8 +170,8 @@ export function headlineOf(site: Site, { active, targets, sinks }: Plan, areaSha
           : `all ${counted(covered, "target")}`),
   ];
   const used =
-    areaShare !== undefined || job === "cameras"
-      ? `Use ${counted(active.length, noun)}`
+    areaShare !== undefined || job === "cameras" || site.tables.sensor.device
+      ? `Use ${counted(active.length, noun)}${devicesIn(site, "sensor", active)}`
       : `Keep ${words.figure(active.length)} of the ${counted(site.count("sensor"), noun)} awake`;
   return `${used}${gateways === undefined ? "" : `, with ${gateways},`} to cover ${listOf(aims)}.`;
 }
@@ -157,6 +197,9 @@ function stateSchedule(site: Site, { shifts, lifetime, upperBound, uncovered }: 
 
 export function stateAnswer(site: Site, answer: Answer, result: Plan | Schedule): Statement {
   const stated = "shifts" in result ? stateSchedule(site, result) : statePlan(site, answer, result);
+  const hasClaim =
+    "shifts" in result || (!result.certificate && (result.lowerBound ?? result.weightBound ?? null) !== null);
+  if (answer.isGiven && hasClaim) stated.assurance = `Its file says, unchecked: ${stated.assurance}`;
   const lacksSink = site.count("sink") === 0 && ["sensors", "life"].includes(site.project.job);
   return lacksSink
     ? { ...stated, assurance: `${stated.assurance} There is no gateway, so no routes are planned.` }
@@ -182,7 +225,7 @@ function statePlan(site: Site, answer: Answer, result: Plan): Statement {
       : "It survives any one failure. ";
   return {
     headline: headlineOf(site, result, answer.areaShare),
-    assurance: survival + meshing + assuranceOf(site, result, Boolean(answer.isRepair)),
+    assurance: shareIn(site, result) + survival + meshing + assuranceOf(site, result, Boolean(answer.isRepair)),
     fallsShort: result.status === "infeasible" || answer.leftOut !== undefined,
   };
 }

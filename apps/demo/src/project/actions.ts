@@ -7,6 +7,7 @@ import { type Edit, fileIn, type HeldFile, type JobName, type Project, type Sett
 /** In metres, until the user says. */
 const PICTURE_WIDTH = 30;
 const USUAL_EPSILON = 0.8;
+const USUAL_SHARE = 0.95;
 
 /** Files that describe a raster of the same name. */
 export const SIDECAR = /\.(prj|aux\.xml|msk|tfw|tiff?w|wld)$/i;
@@ -27,6 +28,7 @@ export function withChoice(project: Project, option: string, value: Settings[str
       value === "schedule" &&
       (settings["power.current"] ?? settings.battery) === undefined &&
       USUAL_POWER),
+    ...(option === "question" && value === "share" && { coverShare: settings.coverShare ?? USUAL_SHARE }),
     ...(option === "curve" && value !== "disc" && { epsilon: settings.epsilon ?? USUAL_EPSILON }),
   };
   return withSettings(project, { ...needs, [option]: value });
@@ -90,7 +92,7 @@ export function withoutFile(project: Project, { id }: HeldFile): Project {
 export function withReading(
   project: Project,
   { id }: HeldFile,
-  change: Partial<Pick<HeldFile, "layer" | "columns">>,
+  change: Partial<Pick<HeldFile, "layer" | "columns" | "keep">>,
 ): Project {
   return { ...project, files: project.files.map((file) => (file.id === id ? { ...file, ...change } : file)) };
 }

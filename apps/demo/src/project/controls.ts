@@ -81,10 +81,17 @@ const ofReading = (control: Control): Control => ({ ...control, isOfReading: tru
 export const CONTROLS: Record<string, Control> = {
   question: choice("Question", detects, [
     ["cheapest", "The cheapest plan"],
+    ["share", "The cheapest for a share"],
     ["budget", "The most for a budget"],
     ["survive", "Survive any one failure"],
     ["schedule", "The longest life"],
   ]),
+  coverShare: needed({
+    label: "Share to cover",
+    type: "percent",
+    unit: "%",
+    matters: ({ project }) => project.settings.question === "share",
+  }),
   budget: needed(number("Budget", hasBudget)),
   "power.current": needed(number("Sensing draws", isSchedule, "its cost", "mA")),
   "power.relayCurrent": needed(number("Forwarding draws", isSchedule, "the same", "mA")),
@@ -136,6 +143,7 @@ export const CONTROLS: Record<string, Control> = {
   cost: number("Cost of sensing", (facts) => detects(facts) && isPlan(facts), "1"),
   relayCost: number("Cost of forwarding", (facts) => detects(facts) && routes(facts) && isPlan(facts), "the same"),
   sinkCost: number("Cost of a gateway", (facts) => routes(facts) && isPlan(facts), "default"),
+  currency: text("Currency", isPlan, "such as € or USD"),
   algorithm: choice(
     "Algorithm",
     isPlan,
@@ -169,6 +177,7 @@ export const CONTROLS: Record<string, Control> = {
 /** What the column pickers call each field. */
 export const FIELD_LABELS: Partial<Record<string, string>> = {
   id: "Name or id",
+  name: "Device",
   lat: "Latitude",
   lon: "Longitude",
   x: "East (x)",

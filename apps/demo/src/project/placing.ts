@@ -34,6 +34,7 @@ const WORDS: Partial<Record<Slot, RegExp>> = {
   sensors: /^(sensor|mount|camera|site)s?$/,
   nodes: /^(node|sensor|meter)s?$/,
   obstacles: /^(wall|obstacle|building)s?$/,
+  exclude: /^(exclu[a-z]+|forbidden|nogo|keepout|restricted|protected)$/,
   area: /^(outline|area|boundary|floor)s?$/,
 };
 const TELLING_FIELDS: Partial<Record<Slot, string[]>> = {
@@ -69,12 +70,13 @@ function slotsForContent({ content, preview }: Arrival): Slot[] {
   if (!preview) return [];
   const { shapes, fields } = preview;
   const has = (...wanted: string[]): boolean => wanted.every((field) => fields.includes(field));
-  if (shapes.includes("polygons")) return ["area", "obstacles"];
+  if (shapes.includes("polygons")) return ["area", "obstacles", "exclude"];
   if (shapes.includes("lines"))
     return shapes.includes("points") ? [...POINT_SLOTS, "obstacles"] : ["obstacles", "area"];
   if (shapes.includes("points") || has("lat", "lon") || has("x", "y")) return POINT_SLOTS;
   if (has("sensor", "target")) return ["detections"];
   if (has("from", "to")) return ["links"];
+  if (preview.header?.some((column) => /cost|price/i.test(column))) return ["catalogue"];
   return has("distance") ? ["curve"] : POINT_SLOTS;
 }
 

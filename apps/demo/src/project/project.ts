@@ -3,7 +3,7 @@ import type { Place } from "@wakeset/library";
 import type { ScenarioFiles } from "@wakeset/library/files";
 
 export type JobName = "area" | "sensors" | "gateways" | "cameras" | "life" | "study";
-export type Slot = Exclude<keyof ScenarioFiles, "catalogue" | "exclude"> | "picture";
+export type Slot = keyof ScenarioFiles | "picture";
 export type Kind = "sensor" | "target" | "sink";
 export type Shape = "wall" | "area" | "sites";
 
@@ -20,6 +20,8 @@ export interface HeldFile {
   readonly layer?: string;
   /** For a field, the column that the user chose: a name, a position from 1, or "none". */
   readonly columns: Readonly<Record<string, string>>;
+  /** The user's own columns that the downloads carry. */
+  readonly keep?: readonly string[];
   readonly isExample?: boolean;
 }
 
@@ -82,6 +84,8 @@ export interface Answer {
   readonly numbering?: string;
   /** Set where it repairs the answer before it. */
   readonly isRepair?: boolean;
+  /** Set where it comes from a file of the user's, so that its bound is only a claim. */
+  readonly isGiven?: boolean;
   /** Set where solving the project again gives this very answer. */
   readonly isRepeatable?: boolean;
 }
@@ -121,7 +125,7 @@ export function setupOf({ job, random, files, settings }: Project): string {
   return JSON.stringify([
     job,
     random,
-    tables.map(({ id, slot, layer, columns }) => [id, slot, layer, columns]),
+    tables.map(({ id, slot, layer, columns, keep = [] }) => [id, slot, layer, columns, ...keep]),
     Object.entries(settings).sort(),
   ]);
 }

@@ -59,6 +59,7 @@ const files = listOf(
     slot: oneOf(Object.keys(SLOTS)),
     layer: optional(isText),
     columns: mapOf(isText),
+    keep: optional(listOf(isText)),
   }),
 );
 const texts = listOf(isText);

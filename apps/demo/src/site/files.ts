@@ -14,7 +14,9 @@ export type Notes = Pick<Reading, "warnings" | "accounts" | "chargeScale">;
 
 const SENSORS_PER_TARGET = 15;
 /** The slots that the library reads as a table of another name. */
-const TABLE_OF: Partial<Record<Slot, string>> = { owned: "sinks", nodes: "sensors", area: "targets" };
+const TABLE_OF: Partial<Record<Slot, string>> = { nodes: "sensors", area: "targets" };
+/** A catalogue and excluded zones apply after the edits, in `equipment.ts`. */
+const NOT_READ_HERE: Slot[] = ["picture", "scenario", "catalogue", "exclude"];
 const WITH_PLACES: Slot[] = ["scenario", "sensors", "targets", "nodes", "area"];
 
 function tableNameOf(slot: Slot): string {
@@ -99,6 +101,7 @@ function optionsOf(project: Project, files: ScenarioFiles, currents: Currents | 
       ...((files.targets ?? files.area) ? ["targetSpacing"] : []),
     ),
     columns: Object.fromEntries(chosen),
+    keep: [...new Set(held.flatMap(({ keep = [] }) => keep))],
     layers: Object.fromEntries(held.flatMap(({ slot, layer }) => (layer ? [[slot, layer]] : []))),
     sinkIds: files.sensors && (settings.sinkIds as string | undefined)?.split(/\s*[,;]\s*/).filter(Boolean),
     leaves: (files.sensors ?? files.nodes) && settings.leaves,
@@ -145,9 +148,7 @@ export async function readFiles(project: Project, notes: Notes): Promise<Scenari
   const hasPlaces = base !== undefined || WITH_PLACES.some((slot) => fileIn(project, slot));
   const slots = project.files
     .map(({ slot }) => slot)
-    .filter(
-      (slot) => slot !== "picture" && slot !== "scenario" && (hasPlaces || (slot !== "ground" && slot !== "links")),
-    );
+    .filter((slot) => !NOT_READ_HERE.includes(slot) && (hasPlaces || (slot !== "ground" && slot !== "links")));
   const files: ScenarioFiles = Object.fromEntries(slots.map((slot) => [slot, inputIn(project, slot)]));
   let scenario: Scenario;
   if (slots.length > 0) {
@@ -175,6 +176,9 @@ export async function readFiles(project: Project, notes: Notes): Promise<Scenari
   return {
     ...(job === "gateways" && { cost: 0, sinkCost: 1 }),
     ...scenario,
+    ...(settings.currency !== undefined && {
+      annotations: { ...scenario.annotations, currency: String(settings.currency) },
+    }),
     ...(scenario.ground && { ground: { ...scenario.ground, ...groundSettingsOf(settings) } }),
   };
 }

@@ -24,6 +24,7 @@ const OF_GROUND = ["height", "targetHeight", "frequency", "blocks"] as const;
 /** The options that only some question uses. They keep their values while another question is asked. */
 const QUESTION_OF: Partial<Record<string, string>> = {
   budget: "budget",
+  coverShare: "share",
   slot: "schedule",
   "power.current": "schedule",
   "power.relayCurrent": "schedule",
@@ -51,6 +52,8 @@ export function checkSettings(settings: Settings): void {
   };
   if (settings.question === "budget" && settings.budget === undefined)
     refuse("budget", "is empty. Give the most that the plan may cost.");
+  if (settings.question === "share" && settings.coverShare === undefined)
+    refuse("coverShare", "is empty. Give a percentage, such as 95.");
   if (
     settings.question === "schedule" &&
     settings["power.current"] !== undefined &&
@@ -62,7 +65,10 @@ export function checkSettings(settings: Settings): void {
     if (value === undefined || !["number", "length", "percent"].includes(type) || !isAsked(settings, option)) continue;
     if (option === "heading" && value === "any") continue;
     if (typeof value !== "number") refuse(option, `is “${value}”. Give a plain number, such as 12 or 0.5.`);
-    else if (type === "percent" && !(value < 1 && (value > 0 || (value === 0 && option === "pMin"))))
+    else if (option === "coverShare") {
+      if (!(value > 0 && value <= 1))
+        refuse(option, `is ${rounded(100 * value)}%. Give a percentage above 0, up to 100.`);
+    } else if (type === "percent" && !(value < 1 && (value > 0 || (value === 0 && option === "pMin"))))
       refuse(option, `is ${rounded(100 * value)}%. Give a percentage above 0 and below 100.`);
     else if (
       (type === "length" || (QUESTION_OF[option] === "schedule" && option !== "power.relayCurrent")) &&
@@ -82,6 +88,7 @@ export function plainSettingsOf(project: Project): Partial<Scenario> {
     heading: heading ?? (fov !== undefined || job === "cameras" ? "any" : undefined),
     curve: fileIn(project, "curve") ? undefined : settings.curve,
     budget: question === "budget" ? settings.budget : undefined,
+    coverShare: question === "share" ? settings.coverShare : undefined,
     survive: question === "survive" ? 1 : undefined,
   }) as Partial<Scenario>;
 }
@@ -110,8 +117,15 @@ export function powerOf(settings: Settings, scale = 1): Partial<Scenario> | unde
 
 /** Splits a scenario into the settings that have boxes, and the rest. */
 export function liftSettings(scenario: Scenario): { settings: Settings; rest: Scenario } {
-  const { budget, survive, curve, ground, timeUnit, metresPerUnit = 1 } = scenario;
-  const lifted = [...PLAIN, ...LENGTHS, "budget", "survive", ...(typeof curve === "string" ? ["curve"] : [])];
+  const { budget, coverShare, survive, curve, ground, timeUnit, metresPerUnit = 1 } = scenario;
+  const lifted = [
+    ...PLAIN,
+    ...LENGTHS,
+    "budget",
+    "coverShare",
+    "survive",
+    ...(typeof curve === "string" ? ["curve"] : []),
+  ];
   const settings = withoutBlanks({
     ...Object.fromEntries(PLAIN.map((key) => [key, scenario[key]])),
     ...Object.fromEntries(LENGTHS.map((key) => [key, scenario[key] && rounded(scenario[key] * metresPerUnit)])),
@@ -125,7 +139,16 @@ export function liftSettings(scenario: Scenario): { settings: Settings; rest: Sc
     heading: scenario.heading ?? (scenario.fov === undefined ? undefined : 0),
     curve: typeof curve === "string" ? curve : undefined,
     budget,
-    question: timeUnit ? "schedule" : survive ? "survive" : (budget ?? null) === null ? undefined : "budget",
+    coverShare,
+    question: timeUnit
+      ? "schedule"
+      : survive
+        ? "survive"
+        : coverShare
+          ? "share"
+          : (budget ?? null) === null
+            ? undefined
+            : "budget",
   });
   const without = <Values extends object>(values: Values, keys: readonly string[]): Values =>
     Object.fromEntries(Object.entries(values).filter(([key]) => !keys.includes(key))) as Values;

@@ -3,9 +3,10 @@ import { type Place, type Scenario, solve } from "@wakeset/library";
 import { formatScenario, type InputFile, loadScenario } from "@wakeset/library/files";
 import type { FeatureCollection, Geometry } from "geojson";
 import { fileIn, type Project } from "../project/project";
+import { weakestDeviceIn } from "./equipment";
 import { inputIn, lengthsOf, type Notes, readFiles } from "./files";
 import { stepOf } from "./grid";
-import { checkSettings, groundSettingsOf, withoutBlanks } from "./options";
+import { checkSettings, groundSettingsOf, rangesOf, withoutBlanks } from "./options";
 import { type Drawing, drawingsIn, isInDegrees, type Line, pointOf } from "./shapes";
 import { placesIn, type Reading, Site } from "./site";
 import { appended, KINDS, rowCount, rowOf, type Table, tableOf, type Tables } from "./table";
@@ -104,6 +105,7 @@ async function withDrawings(reading: Reading, project: Project, drawings: Drawin
   }
   if (sites.length > 0)
     add("sensor", (await gridsIn(sites, project, scenario, tables.sensor, siteSpacingIn(sites))).sensors, "site");
+  if (tables.sensor !== reading.tables.sensor) scenario.annotations = { ...scenario.annotations, numberSites: true };
   return { ...reading, scenario, tables, drawings, filedAreaCount: reading.scenario.areas?.length ?? 0 };
 }
 
@@ -145,7 +147,6 @@ async function withGroundUnder(reading: Reading, project: Project, edited: Place
 }
 
 async function readOnce(project: Project): Promise<Reading> {
-  checkSettings(project.settings);
   const notes: Notes = { warnings: [], accounts: [], chargeScale: 1 };
   const { sensors, targets, sinks, ...rest } = await readFiles(project, notes);
   const tables: Tables = { sensor: tableOf(sensors), target: tableOf(targets), sink: tableOf(sinks) };
@@ -166,7 +167,12 @@ async function readOnce(project: Project): Promise<Reading> {
 
 /** How many of an area's points no site can cover. */
 async function blindPointsIn(reading: Reading, project: Project): Promise<number> {
-  const { budget: _budget, survive: _survive, ...scenario } = new Site(reading, { ...project, edits: [] }).scenario;
+  const {
+    budget: _budget,
+    coverShare: _share,
+    survive: _survive,
+    ...scenario
+  } = new Site(reading, { ...project, edits: [] }).scenario;
   const { targets } = await solve({ ...scenario, sinks: [] }, { algorithm: "fast" });
   return targets.filter(({ reason }) => reason).length;
 }
@@ -175,7 +181,7 @@ async function blindPointsIn(reading: Reading, project: Project): Promise<number
  * The automatic spacing of sites widens with the range, but hills and walls hide as much at any range. So where they hide
  * points from every site, the spacing is halved for as long as that helps. A longer range then covers no less.
  */
-export async function readProject(project: Project): Promise<Reading> {
+async function readClosely(project: Project): Promise<Reading> {
   let reading = await readOnce(project);
   const { ground, obstacles, metresPerUnit = 1 } = reading.scenario;
   const isAutomatic = project.job === "area" && project.settings.sensorSpacing === undefined;
@@ -190,4 +196,16 @@ export async function readProject(project: Project): Promise<Reading> {
     [reading, blind] = [closer, left];
   }
   return reading;
+}
+
+/** What the files and the drawn shapes give, before any other edit. */
+export async function readProject(project: Project): Promise<Reading> {
+  const { settings } = project;
+  checkSettings(settings);
+  const weakest = await weakestDeviceIn(project);
+  const reading = await readClosely({ ...project, settings: { ...settings, ...weakest } });
+  // The weakest device has spaced the points, and must not become the default for the others.
+  const own = { ...settings, ...rangesOf(settings, reading.scenario.metresPerUnit) };
+  const restored = Object.fromEntries(Object.keys(weakest).map((key) => [key, own[key as keyof typeof own]]));
+  return { ...reading, scenario: withoutBlanks({ ...reading.scenario, ...restored }) };
 }

@@ -20,6 +20,8 @@ export interface Reading {
   accounts: Account[];
   /** How many of the scenario's units of charge make one mAh. */
   chargeScale: number;
+  /** With a catalogue or excluded zones: the site after its edits, with a row for each device at each site. */
+  equipped?: Pick<Reading, "scenario" | "tables">;
 }
 
 /** Something on the map, by its row. */
@@ -33,8 +35,17 @@ export function placesIn(edits: readonly Edit[]): Place[] {
   return [...drawingsIn(edits).flatMap((drawing) => drawing.points), ...points];
 }
 
+export function isEquipped(project: Pick<Project, "files">): boolean {
+  return Boolean(fileIn(project, "catalogue") ?? fileIn(project, "exclude"));
+}
+
 /** Text that changes whenever the project needs another reading. */
 export function readingKeyOf(project: Project): string {
+  return filesKeyOf(project) + (isEquipped(project) ? JSON.stringify(project.edits) : "");
+}
+
+/** Text that changes whenever the files must be read again. */
+export function filesKeyOf(project: Project): string {
   const { algorithm: _algorithm, effort: _effort, ...settings } = project.settings;
   const places = placesIn(project.edits);
   return JSON.stringify([
@@ -62,6 +73,8 @@ export class Site {
   readonly elapsed: number;
   /** The charge that those schedules drew from each battery since it was measured, by id. */
   readonly drawn = new Map<string, number>();
+  /** The tables before any catalogue or excluded zone. Edits refer to these. */
+  private readonly sites: Tables;
   private readonly drafts: Record<Kind, TableDraft>;
   private readonly rest: Scenario;
   /** Whether every node is awake, and whether each can also host a gateway. */
@@ -103,13 +116,15 @@ export class Site {
       settings.question === "schedule"
         ? edits.reduce((sum, edit) => sum + (edit.type === "advance" ? edit.time : 0), 0)
         : 0;
-    this.tables = {
+    this.sites = {
       sensor: this.drafts.sensor.finish(),
       target: this.drafts.target.finish(),
       sink: this.drafts.sink.finish(),
     };
+    const equipped = isEquipped(project) ? reading.equipped : undefined;
+    this.tables = equipped?.tables ?? this.sites;
     this.scenario = {
-      ...this.rest,
+      ...(equipped?.scenario ?? this.rest),
       sensors: forScenario(this.tables.sensor),
       targets: forScenario(this.tables.target),
       sinks: rowsOf(this.tables.sink) as unknown as Sink[],
@@ -153,10 +168,23 @@ export class Site {
     return row >= 0 ? { kind: "sensor", row } : { kind: "sink", row: this.rowOf("sink", id) };
   }
 
+  /** With a catalogue, the id of the site at which a device stands. Otherwise the item's own. */
+  siteIdOf(item: Item): string {
+    const own = this.tables === this.sites ? undefined : this.tables[item.kind].site?.[item.row];
+    return String(own ?? this.idOf(item));
+  }
+
+  /** The row with this id, or the rows of the devices at the site with this id. */
+  rowsAt(kind: Kind, id: string): number[] {
+    const row = this.rowOf(kind, id);
+    if (row >= 0) return [row];
+    return Array.from<unknown>(this.tables[kind].site ?? []).flatMap((own, at) => (own === id ? at : []));
+  }
+
   referenceTo(item: Item): Reference {
     const at = placeAt(this.tables[item.kind], item.row);
     const step = this.isGrid(item) && stepOf(this.reading.tables[item.kind]);
-    return { kind: item.kind, id: this.idOf(item), ...(at && { at }), ...(step && { reach: step / 2 }) };
+    return { kind: item.kind, id: this.siteIdOf(item), ...(at && { at }), ...(step && { reach: step / 2 }) };
   }
 
   /** An id such as "camera-3" that nothing has, or has had. */
@@ -169,7 +197,12 @@ export class Site {
   }
 
   hasFailed(row: number): boolean {
-    return this.tables.sensor.force?.[row] === "off";
+    return this.tables.sensor.force?.[row] === "off" && !this.isExcluded(row);
+  }
+
+  isExcluded(row: number): boolean {
+    if (this.tables === this.sites || this.tables.sensor.force?.[row] !== "off") return false;
+    return this.sites.sensor.force?.[rowOf(this.sites.sensor, this.siteIdOf({ kind: "sensor", row }))] !== "off";
   }
 
   isGrid({ kind, row }: Item): boolean {
@@ -278,8 +311,10 @@ export class Site {
     return id;
   }
 
-  private get addsSink(): boolean {
-    return this.project.edits.some((edit) => edit.type === "add" && edit.kind === "sink");
+  /** A sensor that had to be used could be moved out of every route's reach, or into an excluded zone, and would get no device. */
+  private get takesPins(): boolean {
+    const addsSink = this.project.edits.some((edit) => edit.type === "add" && edit.kind === "sink");
+    return !addsSink && rowCount(this.reading.tables.sink) === 0 && !isEquipped(this.project);
   }
 
   /**
@@ -308,9 +343,7 @@ export class Site {
     const follows = hosted >= 0 && sinks.get(hosted, "cost") !== 0;
     if (edit.type === "move") {
       const place = this.mounted(kind, edit.to, edit.clearance);
-      // Where there are routes, a sensor that had to be used could be moved out of their reach.
-      const isPinned =
-        edit.isPinned && rowCount(sinks.original) === 0 && !this.addsSink && draft.get(row, "force") !== "off";
+      const isPinned = edit.isPinned && this.takesPins && draft.get(row, "force") !== "off";
       draft.set(row, { ...place, ...(kind === "sink" && this.standing), ...(isPinned && { force: "on" }) });
       if (follows) sinks.set(hosted, { ...place });
     } else if (edit.type === "remove") {

@@ -36,6 +36,7 @@ function heldInPlaceOf(old: HeldFile | undefined, { name, bytes, preview }: Open
   return {
     ...file,
     ...(layer && { layer }),
+    ...(old.keep && { keep: old.keep.filter(fits) }),
     columns: Object.fromEntries(Object.entries(old.columns).filter(([, column]) => fits(column))),
   };
 }

@@ -20,8 +20,18 @@ export const tileServer = signal({
 });
 /** The time on screen, in a schedule. */
 export const clock = signal(0);
-/** What stands in for the plan on the map, with its caption: MVMFA's paths so far, or the user's own list. */
-export const guest = signal<{ caption: string; paths?: AugmentingPath[]; plan?: Plan } | undefined>(undefined);
+/** What stands in for the plan on the map: MVMFA's paths so far, the user's own list, or the plan in other circumstances. */
+export interface Guest {
+  caption: string;
+  paths?: AugmentingPath[];
+  plan?: Plan;
+  /** The id of a sensor that is supposed to have failed. */
+  failed?: string;
+  /** Brings the project's own plan back. */
+  leave(): void;
+}
+
+export const guest = signal<Guest | undefined>(undefined);
 export const coverage = signal<Coverage | null | undefined>(undefined);
 export const chosen = signal<Pick<Reference, "kind" | "id"> | undefined>(undefined);
 /** The ids of the sensors that detect the chosen target. */
@@ -54,8 +64,13 @@ export const moment = computed(
 );
 
 export const chosenItem = computed((): Item | undefined => {
-  const row = chosen.value ? (site.value?.rowOf(chosen.value.kind, chosen.value.id) ?? -1) : -1;
-  return chosen.value && row >= 0 ? { kind: chosen.value.kind, row } : undefined;
+  if (!chosen.value || !scene.value) return undefined;
+  const { kind, id } = chosen.value;
+  const { site: field, positions, loads } = scene.value;
+  const rows = field.rowsAt(kind, id);
+  // Of the devices that a site is offered, the one in use stands for it.
+  const row = rows.find((own) => (kind === "sink" ? loads.has(own) : positions[own])) ?? rows.at(0);
+  return row === undefined ? undefined : { kind, row };
 });
 
 /** While an edit is being repaired, the plan from before it stays on the map, faded. */
@@ -72,7 +87,12 @@ export const scene = computed((): Scene | undefined => {
   if (!field) return undefined;
   if (guest.value?.paths) return sceneOfPaths(field, guest.value.paths);
   if (schedule.value && moment.value) return sceneOfShift(field, schedule.value, moment.value);
-  const shown = guest.value?.plan ?? plan.value ?? early.value?.plan;
+  if (guest.value?.plan) {
+    const own = sceneOf(field, guest.value.plan);
+    const failed = guest.value.failed === undefined ? [] : [field.rowOf("sensor", guest.value.failed)];
+    return { ...own, failed: [...own.failed, ...failed], showsGaps: true };
+  }
+  const shown = plan.value ?? early.value?.plan;
   if (shown) return sceneOf(field, shown);
   const last = isRepairing.value ? lastResult.value : undefined;
   return last && "active" in last

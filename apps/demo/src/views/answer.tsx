@@ -11,6 +11,7 @@ import { answer, change, isRead, plan, project, result, site } from "../state/st
 import { guest } from "../state/view";
 import { LARGEST_EXPLAINED, useWork } from "./hooks";
 import { Fold } from "./parts";
+import { Assumptions } from "./what-if";
 
 /** A curve of budgets takes many solves. */
 const LARGEST_CURVED = 30_000;
@@ -64,6 +65,7 @@ export function AnswerBar(): VNode {
   const isMakeshift =
     plan.value &&
     !activity.value &&
+    !guest.value &&
     (answer.value?.isRepair || plan.value.algorithm !== (project.value.settings.algorithm ?? "search"));
   return (
     <div id="answer" class={fallsShort ? "short" : ""} aria-busy={activity.value !== undefined}>
@@ -84,6 +86,11 @@ export function AnswerBar(): VNode {
       {fault.value && !pointsAt && !answer.value && (
         <button type="button" onClick={retry}>
           Try again
+        </button>
+      )}
+      {guest.value && (
+        <button type="button" onClick={guest.value.leave}>
+          Show the plan
         </button>
       )}
       {isMakeshift && (
@@ -147,6 +154,11 @@ export function Details(): VNode | null {
       {field.scenario.budget !== undefined && field.count("sensor") <= LARGEST_CURVED && (
         <Fold title="What each budget covers" demandsAttention>
           <BudgetCurve field={field} />
+        </Fold>
+      )}
+      {plan.value && (
+        <Fold title="What if an assumption is wrong">
+          <Assumptions field={field} plan={plan.value} />
         </Fold>
       )}
       <Fold title="The answer in full">

@@ -11,6 +11,7 @@ import { columnNames, Sample } from "./parts";
 const DEGREES = ["lat", "lon"];
 const PLANE = ["x", "y"];
 const PLACE = ["id", ...DEGREES, ...PLANE];
+const KEEPING: Slot[] = ["sensors", "targets", "nodes", "sinks", "owned", "catalogue"];
 /** In a schedule, the library reads a current as a cost. */
 const READ_AS: Partial<Record<string, string>> = { current: "cost", relayCurrent: "relayCost" };
 
@@ -34,6 +35,7 @@ function fieldsFor(slot: Slot, { settings, files }: Project): string[] {
     nodes: [...PLACE, height, "cost", "capacity", "radioRange", "force"],
     sinks: [...PLACE, height, "cost", "capacity", "radioRange"],
     owned: [...PLACE, height, "capacity", "radioRange"],
+    catalogue: ["name", "cost", "range", "radioRange", "fov", "height", "alpha", "relayCost", "capacity"],
     links: ["from", "to", "quality", "rssi"],
     detections: ["sensor", "target", "p", "distance"],
     curve: ["distance", "p"],
@@ -59,6 +61,27 @@ function withColumn(
   const partner = [DEGREES, PLANE].find((pair) => pair.includes(field))?.find((other) => other !== field);
   const trade = isColumn && partner && used[partner] === choice && used[field] ? [[partner, used[field]]] : [];
   return Object.fromEntries([...kept, ...trade, ...(choice ? [[field, choice]] : [])]);
+}
+
+function KeptColumns({ file, header }: { file: HeldFile; header: string[] }): VNode | null {
+  const { keep = [] } = file;
+  const names = [...new Set([...header.filter(Boolean), ...keep])];
+  const toggle = (name: string): void =>
+    change((before) =>
+      withReading(before, file, { keep: names.filter((own) => keep.includes(own) !== (own === name)) }),
+    );
+  if (names.length === 0) return null;
+  return (
+    <fieldset class="kept">
+      <legend>Columns to keep in the report and the downloads</legend>
+      {names.map((name) => (
+        <label class="check">
+          <input type="checkbox" checked={keep.includes(name)} onChange={(): void => toggle(name)} />
+          {name}
+        </label>
+      ))}
+    </fieldset>
+  );
 }
 
 function Pickers({ file, preview }: { file: HeldFile; preview: Preview }): VNode {
@@ -97,6 +120,7 @@ function Pickers({ file, preview }: { file: HeldFile; preview: Preview }): VNode
     <>
       <Sample preview={preview} />
       {pickers}
+      {KEEPING.includes(file.slot) && <KeptColumns file={file} header={preview.header ?? []} />}
     </>
   );
 }
@@ -117,7 +141,9 @@ export function Columns({ file }: { file: HeldFile }): VNode {
           <select
             value={layer ?? ""}
             onChange={({ currentTarget }): void =>
-              change((before) => withReading(before, file, { layer: currentTarget.value || undefined, columns: {} }))
+              change((before) =>
+                withReading(before, file, { layer: currentTarget.value || undefined, columns: {}, keep: [] }),
+              )
             }
           >
             <option value="">Auto</option>

@@ -3,20 +3,17 @@ import { counted } from "@wakeset/library/page";
 import type { VNode } from "preact";
 import { X } from "lucide-preact";
 import { useEffect } from "preact/hooks";
-import { awakeAt, type Scene } from "../map/scene";
-import { timeIn, whyShort } from "../plan/wording";
+import { awakeAt, labelOf, type Scene } from "../map/scene";
+import { money, percent, timeIn, whyShort } from "../plan/wording";
 import type { Item } from "../site/site";
 import { nounFor, remove, toggleFailure } from "../state/editing";
 import { plan } from "../state/store";
 import { chosen, detectors, guest, moment } from "../state/view";
-import { useWork } from "./hooks";
+import { LARGEST_EXPLAINED, useWork } from "./hooks";
 import { IconButton } from "./parts";
+import { Dependents } from "./what-if";
 
 const MOST_DETECTORS = 6;
-
-function percent(share: number): string {
-  return `${Math.floor(1000 * share + 1e-6) / 10}%`;
-}
 
 function describe(scene: Scene, { kind, row }: Item): string[] {
   const { site, targets, loads, charges } = scene;
@@ -50,13 +47,15 @@ function describe(scene: Scene, { kind, row }: Item): string[] {
     ];
   }
   if (site.hasFailed(row)) return ["Failed."];
+  if (scene.failed.includes(row)) return ["Shown as failed. The project is not changed."];
+  if (site.isExcluded(row)) return ["It lies in an excluded zone."];
   const awake = awakeAt(scene, row);
   const { role, next, heading } = awake?.entry ?? {};
   return [
     !awake
       ? charges
         ? "Asleep in this shift."
-        : noun === "node"
+        : noun === "node" || plan.value?.active.some(({ id }) => id === site.idOf({ kind, row }))
           ? "It has no route."
           : "Not used."
       : site.count("target") === 0
@@ -74,7 +73,8 @@ function describe(scene: Scene, { kind, row }: Item): string[] {
 }
 
 function Detectors({ scene, row }: { scene: Scene; row: number }): VNode {
-  const shown = guest.value ? guest.value.plan : plan.value;
+  // The scenario does not have what a guest supposes.
+  const shown = guest.value ? undefined : plan.value;
   const { value } = useWork((worker) => shown && worker.call("detectorsOf", scene.site.scenario, shown), [shown]);
   const strongest = value?.[row]?.slice(0, MOST_DETECTORS) ?? [];
   useEffect(() => {
@@ -96,6 +96,11 @@ export function Inspector({ scene, item }: { scene: Scene; item: Item }): VNode 
   const { site } = scene;
   const noun = nounFor(site, item.kind);
   const { at } = site.referenceTo(item);
+  const [id, label] = [site.idOf(item), labelOf(scene, item)];
+  const { device, cost } = site.tables[item.kind];
+  const isPlanned = (item.kind === "sink" ? plan.value?.sinks : item.kind === "sensor" ? plan.value?.active : [])?.some(
+    (own) => own.id === id,
+  );
   const time = site.elapsed + (moment.value?.time ?? 0);
   const when = time > 0 && ` after ${timeIn(site, time)}`;
   const short = (value = NaN): number => Number(value.toFixed(6));
@@ -103,7 +108,8 @@ export function Inspector({ scene, item }: { scene: Scene; item: Item }): VNode 
     <div class="card" id="inspector" aria-live="polite">
       <div class="heading">
         <h3>
-          {noun[0].toUpperCase() + noun.slice(1)} {site.idOf(item)}
+          {noun[0].toUpperCase() + noun.slice(1)}{" "}
+          {label === id ? site.siteIdOf(item) : `${label}, at site ${site.siteIdOf(item)}`}
         </h3>
         <IconButton icon={X} label="Close" onClick={(): void => void (chosen.value = undefined)} />
       </div>
@@ -112,6 +118,14 @@ export function Inspector({ scene, item }: { scene: Scene; item: Item }): VNode 
         <p class="hint">
           {at.lon === undefined ? `x ${short(at.x)}, y ${short(at.y)}` : `${short(at.lat)}, ${short(at.lon)}`}
         </p>
+      )}
+      {isPlanned && device?.[item.row] && (
+        <p>
+          Device: {device[item.row]}. With its site, it costs {money(site.scenario, Number(cost?.[item.row]))}.
+        </p>
+      )}
+      {isPlanned && plan.value && item.kind === "sensor" && site.count("sensor") <= LARGEST_EXPLAINED && (
+        <Dependents field={site} plan={plan.value} id={id} />
       )}
       {item.kind === "target" && <Detectors scene={scene} row={item.row} />}
       <div class="buttons">

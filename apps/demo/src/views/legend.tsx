@@ -55,6 +55,7 @@ export function Legend({ scene }: { scene: Scene }): VNode {
     [site.scenario.areas?.length && shades(false), "patch", short, "not covered"],
     [shading?.elevation, "patch", asleep, "lighter is higher ground"],
     [site.scenario.obstacles?.length, "line thick", colourOfWalls(site, palette), "wall"],
+    [site.scenario.annotations?.excluded?.length, "patch", palette.sketch, "excluded zone"],
     [charges?.size, "line thick", covered, "battery"],
   ];
   return (

@@ -28,13 +28,16 @@ function factsOf(): Facts {
   };
 }
 
-function textOf({ type }: Control, value: Settings[string]): string {
+export function textOf({ type }: Pick<Control, "type">, value: Settings[string]): string {
   if (value === undefined || (value === "any" && type === "number")) return "";
   return String(type === "percent" && typeof value === "number" ? rounded(100 * value) : value);
 }
 
 /** Text that is no number is kept as it is, and gets an error. The box's own unit may be typed after a number. */
-function valueOf({ type, unit = type === "length" ? "m" : "" }: Control, text: string): Settings[string] {
+export function valueOf(
+  { type, unit = type === "length" ? "m" : "" }: Pick<Control, "type" | "unit">,
+  text: string,
+): Settings[string] {
   const digits = text.endsWith(unit) ? text.slice(0, text.length - unit.length) : text;
   if (type === "text" || digits === "" || !Number.isFinite(Number(digits))) return text || undefined;
   return (type === "percent" ? rounded(Number(digits) / 100) : Number(digits)) || 0;
@@ -87,7 +90,8 @@ function Input({ option, isAtFault }: { option: string; isAtFault: boolean }): V
 function Setting({ option }: { option: string }): VNode {
   const isAtFault = fault.value?.option === option;
   const hasColumn =
-    site.value?.reading.tables.sensor[COLUMN_OF[option] ?? option] !== undefined && !project.value.random;
+    (site.value?.reading.equipped ?? site.value?.reading)?.tables.sensor[COLUMN_OF[option] ?? option] !== undefined &&
+    !project.value.random;
   const { job, settings } = project.value;
   const isBorrowed =
     !isExample(project.value) &&
@@ -96,9 +100,11 @@ function Setting({ option }: { option: string }): VNode {
   const hint =
     option === "budget"
       ? "Where no costs are given, this is a number of sensors."
-      : hasColumn
-        ? "Only for those that have no value of their own in the file."
-        : isBorrowed && "The same as in the example.";
+      : option === "cost" && fileIn(project.value, "catalogue")
+        ? "What a site costs, on top of its device."
+        : hasColumn
+          ? "Only for those that have no value of their own in the file."
+          : isBorrowed && "The same as in the example.";
   return (
     <div class="setting">
       <label for={option}>{CONTROLS[option].label}</label>

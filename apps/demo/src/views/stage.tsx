@@ -91,7 +91,9 @@ function Finder({ map }: { map: FieldMap }): VNode {
   const find = ({ key, currentTarget }: { key: string; currentTarget: HTMLInputElement }): void => {
     const id = currentTarget.value.trim();
     if (key !== "Enter" || !id) return;
-    const found = KINDS.map((kind) => ({ kind, row: site.value?.rowOf(kind, id) ?? -1 })).filter(({ row }) => row >= 0);
+    const found = KINDS.map((kind) => ({ kind, row: site.value?.rowsAt(kind, id).at(0) ?? -1 })).filter(
+      ({ row }) => row >= 0,
+    );
     // A sensor and a target may share an id, so Enter again goes to the other.
     if (found.length > 0) map.visit(found.find(({ kind }) => kind !== chosenItem.value?.kind) ?? found[0]);
     else notice.value = { text: `Nothing here has the id “${id}”.`, isError: true };

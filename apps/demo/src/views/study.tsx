@@ -122,6 +122,7 @@ function Steps({ field }: { field: Site }): VNode {
     guest.value = {
       paths: shown,
       caption: `MVMFA's path ${shown.length} of ${paths?.length}: ${counted(awake, "sensor")} awake.`,
+      leave: (): void => void (step.value = 0),
     };
     return (): void => void (guest.value = undefined);
   }, [paths, shown.length]);
@@ -219,6 +220,7 @@ function OwnList({ field }: { field: Site }): VNode {
     guest.value = {
       plan: value.plan,
       caption: `Your list of ${counted(value.plan.active.length, "sensor")} is ${value.valid ? "" : "not "}valid.`,
+      leave: (): void => setAsked(undefined),
     };
     return (): void => void (guest.value = undefined);
   }, [value]);

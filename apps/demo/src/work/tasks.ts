@@ -9,6 +9,7 @@ import {
 } from "@wakeset/library";
 import {
   advise,
+  assess,
   type AugmentingPath,
   augmentingPaths,
   coverageOf,
@@ -36,6 +37,7 @@ import { formatProject, parseProject } from "../saving/project-file";
 import { projectOfScenario } from "../saving/scenario";
 import { type Reading, Site } from "../site/site";
 import { checkList, crosscheck, measure } from "./study";
+import { whatIf } from "./what-if";
 
 /** What a worker says while it is still solving. */
 export type News = { progress: Progress | ScheduleProgress } | { preview: Answer } | { repair: EarlyRepair };
@@ -58,7 +60,7 @@ async function adopt(project: Project, name: string, data: Uint8Array | string):
   const leftOut = unreachableIn(site);
   const [problem] = verify(site.scenarioWithout(leftOut), result).problems;
   if (problem) throw new Error(`${name} does not fit this project: ${problem}`);
-  return freshAnswerOf(project, site, { result, leftOut });
+  return { ...freshAnswerOf(project, site, { result, leftOut }), isGiven: true };
 }
 
 /** `isIntact` is false where the project's plan fails a check, and was left out. */
@@ -77,6 +79,7 @@ async function checked(project: Project): Promise<{ project: Project; isIntact: 
 export const tasks = {
   adopt,
   advise,
+  assess,
   checked,
   checkList,
   coverageOf,
@@ -85,6 +88,7 @@ export const tasks = {
   measure,
   previewFile,
   summarise,
+  whatIf,
 
   read: (project: Project): Promise<Reading> => engine.read(project),
   prepare: (project: Project): Promise<void> => engine.prepare(project),

@@ -1,0 +1,76 @@
+// Applies the catalogue and the excluded zones. They come after the edits, so that they hold for added and moved sites too.
+import type { Scenario } from "@wakeset/library";
+import { formatScenario, type ReadOptions } from "@wakeset/library/files";
+import { loadAsGiven } from "@wakeset/library/page";
+import { fileIn, type Project, type Settings } from "../project/project";
+import { inputIn } from "./files";
+import { withoutBlanks } from "./options";
+import { isEquipped, type Reading, Site } from "./site";
+import { type Table, tableOf } from "./table";
+
+/** Stands for no range, in the scenario that only serves to read the catalogue. */
+const NO_RANGE = 1e9;
+
+function load(project: Project, scenario: Scenario, options: ReadOptions, hasZones: boolean): Promise<Scenario> {
+  const [catalogue, zones] = [fileIn(project, "catalogue"), hasZones ? fileIn(project, "exclude") : undefined];
+  const files = {
+    scenario: { name: "The site", data: formatScenario(scenario) },
+    catalogue: inputIn(project, "catalogue"),
+    exclude: zones && inputIn(project, "exclude"),
+  };
+  return loadAsGiven(withoutBlanks(files), {
+    ...options,
+    keep: catalogue?.keep,
+    columns: Object.fromEntries(
+      Object.entries(catalogue?.columns ?? {}).map(([key, own]) => [`catalogue.${key}`, own]),
+    ),
+    layers: Object.fromEntries([catalogue, zones].flatMap((file) => (file?.layer ? [[file.slot, file.layer]] : []))),
+  });
+}
+
+/** The reach of the catalogue's weakest devices, as settings. It decides how closely an area's points are spaced. */
+export async function weakestDeviceIn(project: Project): Promise<Settings> {
+  if (!fileIn(project, "catalogue") || project.job === "gateways") return {};
+  const range = Number(project.settings.range ?? NO_RANGE);
+  const trial = {
+    epsilon: 0.5,
+    range,
+    metresPerUnit: 1,
+    sensors: [{ x: 0, y: 0 }],
+    targets: [{ x: 1, y: 0 }],
+    sinks: [],
+  };
+  const devices = tableOf((await load(project, trial, {}, false)).sensors);
+  const least = Math.min(...Array.from<unknown>(devices.range ?? [null]).map((own) => Number(own ?? range)));
+  const alpha = Math.max(...Array.from<unknown>(devices.alpha ?? []).map(Number), Number(project.settings.alpha ?? 0));
+  return { ...(least < NO_RANGE && { range: least }), ...(alpha > 0 && { alpha }) };
+}
+
+/** Adds to a reading the site as it is with its edits, its devices and its zones. */
+export async function withEquipment(reading: Reading, project: Project): Promise<Reading> {
+  if (!isEquipped(project)) return reading;
+  const site = new Site(reading, project);
+  if (site.count("sensor") === 0 || (site.count("target") === 0 && project.job !== "gateways")) return reading;
+  const [warnings, accounts] = [[...reading.warnings], [...reading.accounts]];
+  const names = project.files.filter(({ slot }) => slot === "catalogue" || slot === "exclude").map(({ name }) => name);
+  const options: ReadOptions = {
+    crs: project.settings.crs as string | undefined,
+    currency: project.settings.currency as string | undefined,
+    // The rest of what is said was said of the first reading too.
+    onWarning: (text, warning) => names.some((name) => text.includes(name)) && warnings.push(warning),
+    onAccount: (account) => accounts.push(account),
+  };
+  const { sensors, sinks, ...rest } = await load(project, site.scenario, options, true);
+  const sensor = tableOf(sensors);
+  const { isGrid } = site.tables.sensor;
+  const marks: Table = isGrid
+    ? { isGrid: sensor.site?.map((id) => isGrid[site.rowOf("sensor", String(id))] as number) ?? isGrid }
+    : {};
+  const tables = { sensor: { ...sensor, ...marks }, target: site.tables.target, sink: tableOf(sinks) };
+  return {
+    ...reading,
+    warnings,
+    accounts,
+    equipped: { tables, scenario: { ...rest, sensors: [], targets: [], sinks: [] } },
+  };
+}
