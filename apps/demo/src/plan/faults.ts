@@ -72,7 +72,7 @@ export function withoutJargon(text: string): string {
     )
     .replace(JARGON, (word) => {
       if (/^sinks?$/.test(word)) return word.replace("sink", "gateway");
-      if (word === "survive") return "“Survive any one failure”";
+      if (word === "survive") return "“Survive a failure”";
       return Object.hasOwn(CONTROLS, word) ? `“${CONTROLS[word].label}”` : word;
     });
 }

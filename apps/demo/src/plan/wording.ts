@@ -123,9 +123,11 @@ function devicesIn(site: Site, kind: Kind, used: { id: string }[]): string {
 }
 
 /** Says whether the share that was asked for is met, by the targets' weight. */
-function shareIn(site: Site, { targets, status }: Plan): string {
+function shareIn(site: Site, { targets, status }: Plan, areaShare = 1): string {
   const { coverShare } = site.scenario;
-  if (coverShare === undefined) return "";
+  // Otherwise the headline already shows that it is met.
+  if (coverShare === undefined || (status !== "infeasible" && !site.tables.target.weight && areaShare >= coverShare))
+    return "";
   const weigh = (counts: (target: TargetResult) => boolean): number =>
     targets.reduce((sum, target, row) => sum + (counts(target) ? Number(site.tables.target.weight?.[row] ?? 1) : 0), 0);
   const whole = site.tables.target.weight
@@ -225,7 +227,11 @@ function statePlan(site: Site, answer: Answer, result: Plan): Statement {
       : "It survives any one failure. ";
   return {
     headline: headlineOf(site, result, answer.areaShare),
-    assurance: shareIn(site, result) + survival + meshing + assuranceOf(site, result, Boolean(answer.isRepair)),
+    assurance:
+      shareIn(site, result, answer.areaShare) +
+      survival +
+      meshing +
+      assuranceOf(site, result, Boolean(answer.isRepair)),
     fallsShort: result.status === "infeasible" || answer.leftOut !== undefined,
   };
 }

@@ -81,9 +81,9 @@ const ofReading = (control: Control): Control => ({ ...control, isOfReading: tru
 export const CONTROLS: Record<string, Control> = {
   question: choice("Question", detects, [
     ["cheapest", "The cheapest plan"],
-    ["share", "The cheapest for a share"],
-    ["budget", "The most for a budget"],
-    ["survive", "Survive any one failure"],
+    ["share", "Cover a share"],
+    ["budget", "Most for a budget"],
+    ["survive", "Survive a failure"],
     ["schedule", "The longest life"],
   ]),
   coverShare: needed({

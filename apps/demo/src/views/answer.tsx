@@ -32,7 +32,8 @@ function statement(): Statement {
     assurance,
     fallsShort,
   });
-  if (guest.value) return state(guest.value.caption, "The map shows this in place of the project's plan.");
+  if (guest.value)
+    return state(guest.value.caption, "The map shows this in place of the project's plan, which is not changed.");
   if (field && answer.value && result.value) {
     const stated = stateAnswer(field, answer.value, result.value);
     if (fault.value)

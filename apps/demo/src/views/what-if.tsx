@@ -71,17 +71,14 @@ export function Dependents({ field, plan, id }: { field: Site; plan: Plan; id: s
     [plan],
   );
   const supposed = tried === id ? { failed: id } : undefined;
-  const { error } = useSupposition(field, plan, supposed, `Without ${id}, and with no repair`, () =>
-    setTried(undefined),
-  );
+  const { error } = useSupposition(field, plan, supposed, `With ${id} failed`, () => setTried(undefined));
   const lost = plan.targets.length > 0 ? value?.active.find((own) => own.id === id)?.dependents : undefined;
-  const noun = field.tables.target.isGrid ? "point" : "target";
+  const loss = field.tables.target.isGrid
+    ? `about ${Number(((100 * (lost ?? 0)) / plan.targets.length).toPrecision(2))}% of the area`
+    : counted(lost ?? 0, "target");
   return (
     <p id="dependents">
-      {lost !== undefined &&
-        (lost > 0
-          ? `If it failed, ${counted(lost, noun)} would be lost. `
-          : `If it failed, no ${noun} would be lost. `)}
+      {lost !== undefined && `If it failed, ${lost > 0 ? loss : "no coverage"} would be lost. `}
       <button type="button" class="quiet" onClick={(): void => setTried(supposed ? undefined : id)}>
         {supposed ? "End the preview" : "Preview its failure"}
       </button>
