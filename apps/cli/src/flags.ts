@@ -64,10 +64,10 @@ export interface ScenarioFlags {
   encoding?: string;
 }
 
-export type SolverFlags = Pick<Options, "algorithm" | "engine" | "seed" | "effort" | "timeLimit">;
+export type SolverFlags = Pick<Options, "algorithm" | "engine" | "seed" | "effort" | "timeLimit" | "certificate">;
 
-export function solverOptions({ algorithm, engine, seed, effort, timeLimit }: SolverFlags): SolverFlags {
-  return { algorithm, engine, seed, effort, timeLimit };
+export function solverOptions({ algorithm, engine, seed, effort, timeLimit, certificate }: SolverFlags): SolverFlags {
+  return { algorithm, engine, seed, effort, timeLimit, certificate };
 }
 
 export function number(text: string): number {

@@ -32,6 +32,7 @@ Each line of standard input is one JSON object, and gets one line of orders or {
   {"improve":{"timeLimit":2,"maxChanges":20}}`;
 
 const SCENARIO = "a scenario in JSON, or - for standard input; or give tables";
+const CERTIFICATE = 'add a proof of the bound to the plan, for "wakeset verify" to check';
 const QUEUE = "redis://HOST:PORT, or rediss:// for TLS";
 
 /** Each command is loaded only when it runs. */
@@ -50,6 +51,7 @@ export function program(): Command {
   const solve = withSolverFlags(
     withQuestionFlags(onScenario("solve", "make a plan; Ctrl-C keeps the best so far"), "budget", "survive"),
   )
+    .option("--certificate", CERTIFICATE)
     .option("--threads <n>", "for a large field; any number gives the same plan (default: one for each core)", count)
     .option("--start <plan>", "an earlier plan in JSON, to repair with few changes", oneFile);
   withOutputFlags(solve, ".json, .csv, .geojson, .gpx, .kml, .svg, or .html for a report").action(
@@ -85,12 +87,15 @@ export function program(): Command {
   );
 
   const verify = withQuestionFlags(
-    onScenario("verify", "check a plan or a schedule against its scenario"),
+    onScenario("verify", "check a plan, a schedule or a whole batch against its scenario"),
     "budget",
     "survive",
     ...POWER,
   );
   withEffortFlags(verify.optionsGroup("The search that a list of ids is compared with:"))
+    .optionsGroup("Batches and output:")
+    .option("--batch", "both arguments are JSON Lines, as batch reads and writes them; only pipes need this flag")
+    .option("--json", "print the verdict as JSON, with a line for each scenario of a batch")
     .usage("[options] [scenario] <plan>")
     .argument("[plan]", "a plan or a schedule in JSON, or a list of the ids of awake sensors")
     .action(async (scenario, plan, flags) => (await import("./commands/verify")).run(scenario, plan, flags));
@@ -107,9 +112,14 @@ export function program(): Command {
     .argument("[plan]", "a plan in JSON")
     .action(async (scenario, plan, flags) => (await import("./commands/assess")).run(scenario, plan, flags));
 
-  withQuestionFlags(onScenario("convert", "save tables and flags as one scenario"), "budget", "survive", ...POWER)
+  withQuestionFlags(
+    onScenario("convert", "save tables and flags as one scenario, or as a model for another solver"),
+    "budget",
+    "survive",
+    ...POWER,
+  )
     .optionsGroup("Output:")
-    .option("--out <file>", "save it here (default: standard output)", oneFile)
+    .option("--out <file>", ".json, or .lp or .mps for a model (default: JSON on standard output)", oneFile)
     .action(async (scenario, flags) => (await import("./commands/convert")).run(scenario, flags));
 
   onScenario("crosscheck", "run MVMFA on both engines, and compare their plans and times").action(
@@ -139,7 +149,9 @@ export function program(): Command {
     .option("--queue <url>", `hand the work to "wakeset worker" at ${QUEUE}`)
     .option("--in-flight <n>", "with --queue: the most jobs that are out at once", count, 64)
     .option("--wait <seconds>", "with --queue: how long to do without Redis or workers", number, 60);
-  withSolverFlags(batch).action(async (scenarios, flags) => (await import("./commands/batch")).run(scenarios, flags));
+  withSolverFlags(batch)
+    .option("--certificate", CERTIFICATE)
+    .action(async (scenarios, flags) => (await import("./commands/batch")).run(scenarios, flags));
 
   root
     .command("worker")

@@ -105,15 +105,15 @@ const SOLVER = "algorithm engine seed effort time-limit";
 
 test.each(
   Object.entries({
-    solve: `${SITE} ${SOLVER} budget survive start threads json out`,
+    solve: `${SITE} ${SOLVER} budget survive start threads json out certificate`,
     live: `${SITE} ${SOLVER} budget survive start threads`,
     schedule: `${SITE} seed effort time-limit battery current relay-current survive slot json out`,
     tradeoff: `${SITE} ${SOLVER} budgets json out`,
     convert: `${SITE} budget survive battery current relay-current out`,
-    verify: `${SITE} seed effort time-limit budget survive battery current relay-current`,
+    verify: `${SITE} seed effort time-limit budget survive battery current relay-current batch json`,
     crosscheck: SITE,
     generate: "sensors targets seed epsilon radio-range side count",
-    batch: `out encoding resume workers queue in-flight wait ${SOLVER}`,
+    batch: `out encoding resume workers queue in-flight wait ${SOLVER} certificate`,
     worker: "queue workers",
   }),
 )("the flags of %s are these and no others", async (command, flags) => {

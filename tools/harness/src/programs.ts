@@ -3,7 +3,7 @@ import { delimiter, join } from "node:path";
 
 /** A system program's path. If it is absent this says how to install it and gives null, or throws in CI. */
 export function findProgram(
-  name: "chromium" | "redis-server" | "ogr2ogr",
+  name: "chromium" | "redis-server" | "ogr2ogr" | "glpsol" | "cbc",
   debianPackage: string = name,
 ): string | null {
   const path = (process.env.PATH ?? "")

@@ -111,7 +111,7 @@ test("the public names are these and no others", async () => {
     "ScenarioError generate openPlanner schedule solve solveColumns solveMany tradeoff verify",
   );
   expect(await namesIn("wakeset/files")).toBe(
-    "degreesOf formatPlan formatScenario formatSchedule formatTradeoff loadScenario readAwake readPlan readResult readScenario",
+    "degreesOf formatModel formatPlan formatScenario formatSchedule formatTradeoff loadScenario readAwake readPlan readResult readScenario",
   );
   expect(await namesIn("wakeset/explain")).toBe(
     "advise assess augmentingPaths checkAwake coverageOf detectorsOf firstDifference solveArea summarise summariseAssessment words",

@@ -14,7 +14,7 @@ export function receiptPath(output: string): string {
   return join(dirname(output), `.${basename(output)}.resume`);
 }
 
-export function flagsLine({ algorithm = "search", seed = 1, effort, timeLimit }: SolverFlags): string {
+export function flagsLine({ algorithm = "search", seed = 1, effort, timeLimit, certificate }: SolverFlags): string {
   const flags = {
     algorithm,
     seed,
@@ -23,6 +23,7 @@ export function flagsLine({ algorithm = "search", seed = 1, effort, timeLimit }:
   };
   return Object.entries(flags)
     .flatMap(([name, value]) => (value === undefined ? [] : `--${name} ${value}`))
+    .concat(certificate ? "--certificate" : [])
     .join(" ");
 }
 

@@ -28,11 +28,16 @@ async function* linesIn(path: string): AsyncGenerator<{ text: string; end: numbe
 }
 
 /** For a result with no receipt: what the plan itself shows to be wrong, if anything. */
-function mismatchIn(result: string, { number, text }: Line, { algorithm = "search" }: SolverFlags): string | null {
+function mismatchIn(
+  result: string,
+  { number, text }: Line,
+  { algorithm = "search", certificate = false }: SolverFlags,
+): string | null {
   if (statusOf(result) === "error") return result.startsWith(`{"line":${number},`) ? null : "another input";
   try {
     const plan = readPlan({ name: "", data: result });
     if (plan.algorithm !== algorithm) return `--algorithm ${plan.algorithm}`;
+    if (Boolean(plan.certificate) !== certificate) return certificate ? "no --certificate" : "--certificate";
     return verify(readScenario({ scenario: { name: "", data: text } }), plan).valid ? null : "another input";
   } catch {
     return "another input";

@@ -5,6 +5,7 @@ import { markOf } from "../batch/receipt";
 import { type Result, solveLines, type Status } from "../batch/results";
 import { EXIT, UsageError } from "../exit";
 import { type SolverFlags, solverOptions } from "../flags";
+import { refuseOtherFormat } from "../io/endings";
 import { checkOutput, isStream } from "../io/save";
 import { onInterrupt, showStatus, tell } from "../io/terminal";
 
@@ -73,7 +74,10 @@ async function resultsOf(
 export async function run(path: string, flags: Flags): Promise<void> {
   if (flags.resume && (flags.out === undefined || isStream(flags.out)))
     throw new UsageError("--resume continues a file. Give it with --out.");
-  if (flags.out !== undefined) checkOutput(flags.out, [path]);
+  if (flags.out !== undefined) {
+    refuseOtherFormat(flags.out, "batch writes only JSON Lines. Give a name that ends in .jsonl.");
+    checkOutput(flags.out, [path]);
+  }
   // An empty batch checks the options before any file is touched or job sent.
   await solveLines([], { ...solverOptions(flags), workers: flags.workers }).next();
   const reader = await LineReader.open(path);

@@ -1,16 +1,21 @@
-import { formatScenario } from "@wakeset/library/files";
+import { formatModel, formatScenario, type ModelFormat } from "@wakeset/library/files";
 import { UsageError } from "../exit";
 import type { ScenarioFlags } from "../flags";
+import { refuseOtherFormat } from "../io/endings";
 import { checkOutput, writeWhole } from "../io/save";
 import { inputPaths, loadScenario } from "../io/scenario";
 import { printRaw } from "../io/terminal";
 
-const OTHER_FORMAT = /\.(csv|tsv|xlsx?|ods|geojson|km[lz]|gpx|gpkg|shp|zip|gz|svg|html?|pdf|png|tiff?|xml|parquet)$/i;
-
 export async function run(path: string | undefined, flags: ScenarioFlags & { out?: string }): Promise<void> {
-  if (OTHER_FORMAT.test(flags.out ?? ""))
-    throw new UsageError(`--out ${flags.out}: convert writes only a scenario in JSON. Give a name that ends in .json.`);
-  if (flags.out !== undefined) checkOutput(flags.out, Object.values(inputPaths(path, flags)).flat());
-  const text = formatScenario(await loadScenario(path, flags));
-  return flags.out === undefined ? printRaw(text) : writeWhole(flags.out, text);
+  const { out } = flags;
+  if (out === undefined) return printRaw(formatScenario(await loadScenario(path, flags)));
+  const model = /\.(lp|mps)$/i.exec(out)?.[1].toLowerCase() as ModelFormat | undefined;
+  if (!model) refuseOtherFormat(out, "convert writes only a scenario (.json) or a model (.lp or .mps).");
+  if (model && flags.battery !== undefined)
+    throw new UsageError(
+      `--out ${out}: --battery is for a schedule, which has no compact model. Leave it out for the model of one plan.`,
+    );
+  checkOutput(out, Object.values(inputPaths(path, flags)).flat());
+  const scenario = await loadScenario(path, flags);
+  writeWhole(out, model ? await formatModel(scenario, model) : formatScenario(scenario));
 }

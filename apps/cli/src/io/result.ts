@@ -5,6 +5,7 @@ import { type Advice, advise } from "@wakeset/library/explain";
 import { UsageError } from "../exit";
 import type { ScenarioFlags, SolverFlags } from "../flags";
 import { flagOf } from "../messages";
+import { modelHint } from "./endings";
 import { checkOutput, isStream, writeWhole } from "./save";
 import { inputPaths } from "./scenario";
 import { clearStatus, onInterrupt, print, tell } from "./terminal";
@@ -25,7 +26,7 @@ export function prepareOutputs<Format extends string>(
     const format = formats.find((name) => ending === `.${name}`);
     if (!format)
       throw new UsageError(
-        `--out ${file}: the ending tells the format. Give .${formats.slice(0, -1).join(", .")} or .${formats.at(-1)}.`,
+        `--out ${file}: the ending tells the format. Give .${formats.slice(0, -1).join(", .")} or .${formats.at(-1)}.${modelHint(file)}`,
       );
     checkOutput(file, Object.values(inputPaths(path, flags)).flat());
     return { file, format };

@@ -3,7 +3,9 @@ import type { Plan, Scenario, Schedule } from "@wakeset/model";
 import { shadingOf } from "../explain/area";
 import { summarise } from "../explain/summary";
 import { withoutUnreachable } from "../explain/unreachable";
+import type { ModelFormat } from "../solve/model";
 
+export type { ModelFormat };
 export {
   type Account,
   type ChartFormat,
@@ -42,6 +44,14 @@ export function formatPlan(
   toDegrees?: files.ToDegrees | null,
 ): string {
   return files.formatPlan({ shadingOf, summarise }, scenario, plan, format, toDegrees);
+}
+
+/**
+ * The scenario as a mixed-integer model for another solver, in CPLEX LP or free MPS. Its optimum is the best plan's cost
+ * or, with a budget, its weight.
+ */
+export async function formatModel(scenario: Scenario, format: ModelFormat): Promise<string> {
+  return (await import("../solve/model")).formatModel(scenario, format);
 }
 
 /** CSV has a row for each span in which a sensor's orders stay the same, and SVG is a timeline. GPX and KML have each sensor that ever wakes. */

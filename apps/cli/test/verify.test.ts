@@ -1,0 +1,55 @@
+import { existsSync, readFileSync } from "node:fs";
+import { solve } from "@wakeset/library";
+import { expect, test } from "vitest";
+import { inFolder, save, scenarioLines, wakeset } from "./support";
+
+const LINES = scenarioLines(3);
+const SCENARIO = JSON.parse(LINES[0]);
+const FIELD = save("field.json", LINES[0]);
+const linesOf = (text) =>
+  text
+    .trim()
+    .split("\n")
+    .map((line) => JSON.parse(line));
+
+test("a plan that is relabelled as optimal does not read as simply valid", async () => {
+  const plan = await solve(SCENARIO, { algorithm: "mwba" });
+  save("boast.json", JSON.stringify({ ...plan, status: "optimal", lowerBound: plan.cost }));
+  expect(await wakeset(`verify ${FIELD} boast.json`)).toMatchObject({
+    status: 0,
+    stdout: expect.stringMatching(/^Valid: .*\nBound NOT checked: .* the claim that it is optimal/),
+  });
+  const { stdout } = await wakeset(`verify ${FIELD} boast.json --json`);
+  expect(JSON.parse(stdout)).toEqual({ valid: true, problems: [], boundCheck: "unchecked" });
+});
+
+test("verify names each line of a batch that has no valid plan, from files and from a pipe", async () => {
+  const plans = await Promise.all(LINES.map((line) => solve(JSON.parse(line), { algorithm: "fast" })));
+  const results = [plans[0], { ...plans[1], cost: 1 }, { line: 4, error: "It is bad." }, plans[2]];
+  const text = results.map((result) => `${JSON.stringify(result)}\n`).join("");
+  save("many.txt", [LINES[0], "", LINES[1], "{}", LINES[2], LINES[2]].join("\r\n"));
+  const { status, stdout } = await wakeset(`verify many.txt ${save("plans.txt", text)}`);
+  expect(status).toBe(1);
+  expect(stdout).toMatch(/^Line 3:\n {2}the cost .*\nLine 4:\n.*no plan.*\nLine 6:\n.*have ended\nNot valid: 2 of 5 /);
+  const verdicts = linesOf((await wakeset("verify many.txt - --json", text)).stdout);
+  expect(verdicts.filter(({ valid }) => valid).map(({ line }) => line)).toEqual([1, 5]);
+  expect(await wakeset("verify many.txt plans.txt --max-hops 2")).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining("--max-hops does not apply to a batch"),
+  });
+});
+
+test.each([
+  "batch absent.jsonl --out plans.CSV",
+  "convert absent.json --out x.xlsx",
+  "solve absent.json --out plan.lp",
+])("%s is refused before any input is read", async (line) => {
+  const out = line.split(" ").at(-1);
+  expect(await wakeset(line)).toMatchObject({ status: 2, stderr: expect.stringContaining(`--out ${out}: the ending`) });
+  expect(existsSync(inFolder(out))).toBe(false);
+});
+
+test("convert writes the model that the ending names", async () => {
+  await wakeset(`convert ${FIELD} --budget 5 --out model.MPS`);
+  expect(readFileSync(inFolder("model.MPS"), "utf8")).toMatch(/^\* .*budget of 5.*\nOBJSENSE\n.*ENDATA\n$/s);
+});
