@@ -168,6 +168,8 @@ export enum Output {
   marks,
   headings,
   hasTwoRoutes,
+  /** With `minSinks` above 1: the sinks in use, as node rows in any order. */
+  sinks,
   count,
 }
 

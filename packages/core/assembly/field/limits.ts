@@ -13,7 +13,7 @@ export const NO_ROOT = -1;
 @final
 export class Limits {
   mostHops: i32 = UNLIMITED;
-  /** Only in the whole field: how many sinks a usable sensor must be linked to. */
+  /** How many open sinks each awake sensor must be linked to. Above 1, every route has one hop. */
   minSinks: i32 = 1;
   /** Whether any sink has a capacity, and whether any sink has a cost. */
   isCapped: bool = false;
@@ -35,6 +35,14 @@ export class Limits {
 
   @inline get count(): i32 {
     return this.isLeaf.length;
+  }
+
+  /**
+   * Whether a plan must take care to open further sinks, or *backups*, for its sensors. If no sink has a cost, all are
+   * open, and the survey has already ruled out the sensors that have too few.
+   */
+  @inline get needsBackups(): bool {
+    return this.minSinks > 1 && this.hasPrices;
   }
 
   @inline isRoot(node: i32): bool {

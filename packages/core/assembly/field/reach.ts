@@ -58,6 +58,18 @@ export class Reach {
     this.search(false);
   }
 
+  /** After `spread`: puts out of reach each sensor that is linked to fewer of the added sinks than it must be. */
+  requireMinSinks(): void {
+    const minSinks = this.limits.minSinks;
+    for (let i = 0; minSinks > 1 && i < this.met.size; i++) {
+      let sinks = 0;
+      for (let k = this.radio.neighbours(this.met.at(i)) - 1; k >= 0; k--)
+        sinks += i32(this.hops[this.radio.found[k]] == 0);
+      if (sinks < minSinks) this.hops[this.met.at(i)] = OUT_OF_REACH;
+      Pause.after(100);
+    }
+  }
+
   @inline private search(mayPause: bool): void {
     const limits = this.limits;
     const flood = this.flood;

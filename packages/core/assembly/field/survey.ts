@@ -121,20 +121,12 @@ export class Survey {
     const reach = new Reach(limits, radio, field.kind);
     for (let node = 0; node < field.nodeCount; node++) if (limits.isRoot(node)) reach.addRoot(node);
     reach.spread();
+    reach.requireMinSinks();
     for (let node = 0; node < field.nodeCount; node++) {
       Pause.after(10);
-      if (!reach.reaches(node) || this.lacksSinks(node, radio)) this.cutOff(node);
+      if (!reach.reaches(node)) this.cutOff(node);
       else if (reach.hops[node] == limits.mostHops) limits.isLeaf[node] = 1;
     }
-  }
-
-  /** Whether a sensor is linked to fewer sinks than every awake sensor must be. */
-  private lacksSinks(node: i32, radio: Radio): bool {
-    const limits = this.field.limits!;
-    if (limits.minSinks == 1 || limits.isRoot(node)) return false;
-    let sinks = 0;
-    for (let i = radio.neighbours(node) - 1; i >= 0; i--) sinks += i32(limits.isRoot(radio.found[i]));
-    return sinks < limits.minSinks;
   }
 
   cutOff(node: i32): void {

@@ -42,6 +42,7 @@ function coverWithinReach(selection: Selection): void {
   for (let node = 0; node < field.nodeCount; node++)
     if (field.isRoot(node) && selection.role[node]) reach.addRoot(node);
   reach.spread();
+  reach.requireMinSinks();
   for (let node = 0; node < field.nodeCount && reach.met.size > 0; node++) {
     if (kind[node] != FREE || reach.reaches(node)) continue;
     selection.assign(node, ASLEEP);

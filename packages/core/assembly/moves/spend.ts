@@ -69,7 +69,7 @@ class Spending {
   @inline private detourOf(node: i32): f64 {
     if (!this.plan.field.hasTree) return this.detour[node];
     const ways = this.forest!.ways;
-    return ways.open.reaches(node) ? 0 : ways.cheapestSink;
+    return ways.openingCost(node);
   }
 
   @inline private costPerBenefit(view: i32): f64 {

@@ -68,7 +68,9 @@ class Trimming {
     const plan = this.plan;
     if (plan.role[node] == ASLEEP || this.isKept[node]) return;
     let saving = plan.costOf(node);
-    const isLeaf = this.childCount[node] == 0 && plan.field.kind[node] == FREE;
+    // A sink at which no route ends may be a backup, which only pruning can tell.
+    const mayBeBackup = plan.field.isRoot(node) && plan.field.limits!.needsBackups;
+    const isLeaf = this.childCount[node] == 0 && plan.field.kind[node] == FREE && !mayBeBackup;
     for (
       let hop = this.nextHop[node];
       isLeaf && hop >= 0 && this.childCount[hop] == 1 && plan.isSpare(hop);

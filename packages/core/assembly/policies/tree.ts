@@ -3,6 +3,7 @@ import { IndexSet, List } from "../base/lists";
 import { Roles, Selection } from "../coverage/selection";
 import { Forest, treeOf } from "../routing/forest";
 import { Limited } from "../routing/limited";
+import { Tree } from "../routing/tree";
 import { Branches } from "../subproblem/branches";
 import { packLimits } from "../subproblem/tile";
 import { pasteHops, TreeCutter } from "../subproblem/tree-cutter";
@@ -14,7 +15,7 @@ import { Subproblem } from "../subproblem/subproblem";
 import { Surroundings } from "../subproblem/surroundings";
 import { Policy } from "./policy";
 
-/** A held sensor must keep its depth and its sink, so every node on its route is held too. */
+/** A held sensor must keep its depth and its sink, so every node on its route is held too, and so are its backups. */
 @final
 class TreeSeams extends Seams {
   private readonly cutter: TreeCutter;
@@ -27,7 +28,23 @@ class TreeSeams extends Seams {
       const node = tree.order.at(i);
       if (tree.parent[node] < 0) continue;
       this.holdIfCrossing(node, tree.parent[node]);
+      if (tree.limits.needsBackups) this.holdBackups(tree, node);
       this.isHeld[tree.parent[node]] |= this.isHeld[node];
+    }
+  }
+
+  /** A sensor that has too few open sinks in its own tile is held. A held sensor holds as many sinks as it needs. */
+  private holdBackups(tree: Tree, sensor: i32): void {
+    const radio = this.plan.field.radio!;
+    const count = radio.neighbours(sensor);
+    let inTile = 0;
+    for (let i = 0; i < count; i++)
+      inTile += i32(tree.depth[radio.found[i]] == 0 && this.tileOf[radio.found[i]] == this.tileOf[sensor]);
+    if (inTile < tree.limits.minSinks) this.isHeld[sensor] = 1;
+    for (let i = 0, missing = this.isHeld[sensor] ? tree.limits.minSinks - 1 : 0; i < count && missing > 0; i++) {
+      if (tree.depth[radio.found[i]] != 0 || radio.found[i] == tree.parent[sensor]) continue;
+      this.isHeld[radio.found[i]] = 1;
+      missing--;
     }
   }
 

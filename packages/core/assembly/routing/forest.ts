@@ -1,7 +1,8 @@
-import { zeros } from "../base/arrays";
+import { Ints, zeros } from "../base/arrays";
 import { Heap } from "../base/heap";
 import { List } from "../base/lists";
 import { Pause } from "../base/pauses";
+import { Vector } from "../base/vector";
 import { ASLEEP, RELAY, Selection } from "../coverage/selection";
 import { Eviction } from "./eviction";
 import { ABSENT, LOOSE, Tree } from "./tree";
@@ -15,6 +16,19 @@ export function treeOf(plan: Selection): Tree {
   const tree = new Tree(plan.field.limits!, plan.field.radio!, null, plan.nextHop);
   tree.load(plan.role, plan.nextHop);
   return tree;
+}
+
+/** The input rows of the open sinks that are linked to an awake sensor, if each sensor needs several. Otherwise none. */
+export function listSinksInUse(plan: Selection): Ints {
+  const field = plan.field;
+  const rows = new Vector<i32>();
+  for (let sink = 0; field.hasTree && field.limits!.minSinks > 1 && sink < field.nodeCount; sink++) {
+    let left = field.isRoot(sink) && plan.role[sink] != ASLEEP ? field.radio!.neighbours(sink) : 0;
+    const found = field.radio!.found;
+    while (left > 0 && (plan.role[found[left - 1]] == ASLEEP || field.isRoot(found[left - 1]))) left--;
+    if (left > 0) rows.push(field.nodeRow[sink]);
+  }
+  return rows.toArray();
 }
 
 /**
@@ -126,12 +140,13 @@ export class Forest {
     this.closeIdleSinks();
   }
 
-  /** Closes the optional sinks at which no route ends, so that the plan does not pay for them. */
+  /** Closes the optional sinks at which no route ends and which no sensor needs as a backup, so that the plan does not pay for them. */
   closeIdleSinks(): void {
     const tree = this.tree;
-    for (let i = 0; i < tree.order.size && tree.limits.isRoot(tree.order.at(i)); i++)
-      if (tree.childCount[tree.order.at(i)] == 0 && this.plan.isSpare(tree.order.at(i)))
-        this.plan.assign(tree.order.at(i), ASLEEP);
+    for (let i = 0; i < tree.order.size && tree.limits.isRoot(tree.order.at(i)); i++) {
+      const sink = tree.order.at(i);
+      if (tree.childCount[sink] == 0 && this.plan.isSpare(sink) && this.tryRemove(sink)) this.plan.assign(sink, ASLEEP);
+    }
   }
 
   /** Removes a node from the tree and returns true. If that leaves any node unrouted, undoes it and returns false. */

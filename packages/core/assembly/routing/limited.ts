@@ -77,7 +77,7 @@ export class Limited extends Routing {
     this.countHooks();
   }
 
-  /** Updates `heard`, which in this policy counts only the neighbours that could be a vertex's parent. */
+  /** Updates `heard`, which in this policy counts only the neighbours that could be a vertex's parent, less those that it needs as backups. */
   countHooks(): void {
     for (let i = 0; i < this.tree.touched.size; i++) this.countAsParent(this.tree.touched.at(i));
     this.tree.forgetTouched();
@@ -88,7 +88,12 @@ export class Limited extends Routing {
     const change = i32(this.tree.isHook(vertex)) - this.isCounted[vertex];
     if (change == 0) return;
     this.isCounted[vertex] += u8(change);
-    for (let e = links.start[vertex], end = links.start[vertex + 1]; e < end; e++) this.heard[links.to[e]] += change;
+    const end = links.start[vertex + 1];
+    if (!this.tree.limits.needsBackups)
+      for (let e = links.start[vertex]; e < end; e++) this.heard[links.to[e]] += change;
+    else
+      for (let e = links.start[vertex]; e < end; e++)
+        this.heard[links.to[e]] = max(0, 1 - this.tree.missingSinks(links.to[e]));
     this.network.work += links.start[vertex + 1] - links.start[vertex];
   }
 
@@ -108,7 +113,7 @@ export class Limited extends Routing {
   /** Whether a vertex is within the hop limit of an open sink, if any sensor may be woken as a relay. */
   isInReach(vertex: i32): bool {
     if (this.balls) this.balls!.update();
-    return this.ways.open.reaches(vertex);
+    return this.ways.open.reaches(vertex) && this.tree.missingSinks(vertex) <= 0;
   }
 
   findWayIn(sensor: i32): bool {
@@ -137,10 +142,23 @@ export class Limited extends Routing {
     const before = this.tree.journal.items[entry + 1];
     if (before >= 0 && before != parent[vertex]) this.pinned[before] = 0;
     if (before >= 0 && parent[before] >= 0 && !network.isAwake[vertex]) this.pinned[parent[before]] = 0;
+    if (before >= 0 && !network.isAwake[vertex]) this.unpinBackups(vertex);
     if (this.tree.depth[vertex] >= this.tree.journal.items[entry + 2] || !this.tree.isHook(vertex)) return;
     this.pinned[vertex] = 0;
-    for (let e = network.links.start[vertex], end = e + network.heard[vertex]; e < end; e++)
-      if (parent[network.peers[e]] >= 0) this.pinned[parent[network.peers[e]]] = 0;
+    for (let e = network.links.start[vertex], end = e + network.heard[vertex]; e < end; e++) {
+      if (parent[network.peers[e]] < 0) continue;
+      this.pinned[parent[network.peers[e]]] = 0;
+      // A sensor that had a sink to spare before was pinning none of its backups.
+      if (this.tree.missingSinks(network.peers[e]) == -1) this.unpinBackups(network.peers[e]);
+    }
+  }
+
+  private unpinBackups(sensor: i32): void {
+    const links = this.network.links;
+    if (!this.tree.limits.needsBackups) return;
+    for (let e = links.start[sensor]; e < links.start[sensor + 1]; e++)
+      if (this.tree.depth[links.to[e]] == 0) this.pinned[links.to[e]] = 0;
+    this.network.work += links.start[sensor + 1] - links.start[sensor];
   }
 
   /** Returns a child of the sensor that has no other awake neighbour, or -1. */

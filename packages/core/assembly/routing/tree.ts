@@ -22,6 +22,7 @@ const MAX_CHAIN_SEARCH = 300;
  * Routes stored as an explicit tree, whose *roots* are the vertices where a route may end (see `Limits`). An awake
  * vertex is either attached to a parent that can forward, within the hop limit and its sink's capacity, or it is
  * unrouted (*loose*). If no sink can fill up, every vertex has the fewest hops that the awake vertices allow.
+ * A vertex that is linked to fewer than `minSinks` open sinks stays unrouted.
  *
  * Every change is recorded in a journal and can be rolled back.
  */
@@ -42,6 +43,8 @@ export class Tree {
   openRoots: i32 = 0;
   work: i64 = 0;
 
+  /** If the limits need backups: the number of open sinks that each vertex is linked to. */
+  private readonly openSinks: Ints;
   private readonly isTouched: Marks;
   /** A queue of vertices that may now offer their neighbours a shorter route. */
   private readonly pending: Vector<i32> = new Vector<i32>();
@@ -74,6 +77,7 @@ export class Tree {
     this.loose = new IndexSet(count);
     this.order = new List(count);
     this.touched = new List(count);
+    this.openSinks = blank<i32>(limits.needsBackups ? count : 0);
     this.isTouched = new Marks(count);
     this.offered = new List(count);
     this.detached = new List(count);
@@ -88,6 +92,18 @@ export class Tree {
     return this.depth[vertex] < this.limits.mostHops && !this.limits.isLeaf[vertex];
   }
 
+  /** How many more open sinks a vertex must be linked to before it may be attached. Positive only with backups. */
+  @inline missingSinks(vertex: i32): i32 {
+    return this.limits.needsBackups ? this.limits.minSinks - this.openSinks[vertex] : 0;
+  }
+
+  /** Lists the routed vertices that would be left with too few sinks if this open sink closed. */
+  listBackedUp(sink: i32, vertices: List): void {
+    if (!this.limits.needsBackups || this.depth[sink] != 0) return;
+    for (let end = this.listPeers(sink), e = this.firstPeer; e < end; e++)
+      if (this.parent[this.peers[e]] >= 0 && this.missingSinks(this.peers[e]) == 0) vertices.push(this.peers[e]);
+  }
+
   /**
    * Rebuilds the tree from `nextHop`, keeping the hops that satisfy the limits. Each entry must be a neighbour or -1.
    * Vertices beyond the end of `role` count as awake.
@@ -99,6 +115,7 @@ export class Tree {
     const firstChild = filled<i32>(limits.count, -1);
     const nextSibling = zeros<i32>(limits.count);
     copyInto<i32>(this.room, limits.capacity);
+    for (let vertex = 0; vertex < this.openSinks.length; vertex++) this.openSinks[vertex] = 0;
     order.size = this.loose.size = this.openRoots = 0;
     for (let vertex = 0; vertex < limits.count; vertex++) {
       const hop = nextHop[vertex];
@@ -115,6 +132,7 @@ export class Tree {
     for (let i = 0; i < order.size; i++) {
       const newParent = order.at(i);
       for (let child = firstChild[newParent]; child >= 0 && this.canTakeChild(newParent); child = nextSibling[child]) {
+        if (this.missingSinks(child) > 0) continue;
         this.write(child, newParent, this.depth[newParent] + 1, this.sink[newParent]);
         order.push(child);
       }
@@ -149,6 +167,8 @@ export class Tree {
   sleep(vertex: i32): void {
     const detached = this.detached;
     detached.size = 0;
+    this.listBackedUp(vertex, detached);
+    while (detached.size > 0) this.place(detached.pop(), -1, LOOSE, 0);
     this.listChildren(vertex, detached);
     this.place(vertex, -1, ABSENT, 0);
     // A child that finds another parent at no greater depth keeps its whole subtree.
@@ -234,12 +254,19 @@ export class Tree {
     if (this.depth[vertex] == LOOSE) this.loose.remove(vertex);
     if (depth == LOOSE) this.loose.add(vertex);
     if (this.limits.isRoot(vertex)) this.openRoots ^= rotl((vertex + 1) * 0x2c1b3c6d, 15) * 0x297a2d39;
+    if (this.limits.needsBackups) this.countSink(vertex, i32(depth == 0) - i32(this.depth[vertex] == 0));
     if (!this.isTouched.has(vertex)) this.touched.push(vertex);
     this.isTouched.add(vertex);
     this.parent[vertex] = parent;
     this.depth[vertex] = depth;
     this.sink[vertex] = sink;
     this.work += 6;
+  }
+
+  private countSink(sink: i32, change: i32): void {
+    const count = change == 0 ? 0 : this.radio.neighbours(sink);
+    for (let i = 0; i < count; i++) this.openSinks[this.radio.found[i]] += change;
+    this.work += 2 * count;
   }
 
   /** Changes one vertex without updating its descendants. The caller must keep the tree within its limits. */
@@ -287,6 +314,7 @@ export class Tree {
 
   /** Attaches an unrouted vertex to the neighbour of least depth that can take another child, if there is one. */
   private joinNearestParent(vertex: i32): void {
+    if (this.missingSinks(vertex) > 0) return;
     let best = -1;
     let least = LOOSE;
     for (let end = this.listPeers(vertex), e = this.firstPeer; e < end; e++) {
@@ -319,7 +347,7 @@ export class Tree {
    * that sink, and the caller must attach the vertex itself.
    */
   private tryTransfer(vertex: i32, sink: i32): bool {
-    if (this.depth[vertex] == LOOSE) return this.room[sink] > 0;
+    if (this.depth[vertex] == LOOSE) return this.room[sink] > 0 && this.missingSinks(vertex) <= 0;
     if (this.sink[vertex] == sink) return true;
     const below = this.detached;
     below.size = 0;
@@ -340,6 +368,7 @@ export class Tree {
     const queue = this.offered;
     queue.size = 0;
     queue.push(vertex);
+    if (this.missingSinks(vertex) > 0) return -1;
     this.isMet.clear();
     this.isSinkMet.clear();
     for (let i = 0; i < min(queue.size, limit); i++) {
@@ -371,7 +400,7 @@ export class Tree {
       assert(this.room[vertex] >= 0 && parent >= 0 == (this.depth[vertex] < LOOSE && !this.limits.isRoot(vertex)));
       if (parent < 0) continue;
       assert(this.isHook(parent) && this.depth[vertex] == this.depth[parent] + 1);
-      assert(this.sink[vertex] == this.sink[parent]);
+      assert(this.sink[vertex] == this.sink[parent] && this.missingSinks(vertex) <= 0);
     }
   }
 }

@@ -58,6 +58,12 @@ export class Ways {
     any.spread();
   }
 
+  /** An estimate of what the sinks would cost that must be opened before a vertex can have a route. */
+  openingCost(vertex: i32): f64 {
+    const count = max(this.tree.missingSinks(vertex), i32(!this.open.reaches(vertex)));
+    return count > 0 ? count * this.cheapestSink : 0;
+  }
+
   /**
    * Searches in up to two passes. The first accepts any open sink, and assumes that room can be made there. The second
    * requires spare capacity and may open a sink. It runs if the first finds nothing cheaper than a new sink, or finds a
@@ -66,6 +72,7 @@ export class Ways {
    */
   find(source: i32, limit: f64, mayOpen: bool): bool {
     const opens = mayOpen && this.cheapestSink <= limit;
+    if (this.tree.missingSinks(source) > 0) return opens && this.chooseSinks(source, limit);
     const needsRelay = this.tree.depth[source] == LOOSE;
     const isCapped = this.tree.limits.isCapped;
     const isFound =
@@ -73,6 +80,28 @@ export class Ways {
     if (isFound && (!needsRelay || this.relays.size > 0)) return true;
     if (!opens && !isCapped) return false;
     return this.search(source, limit, true, opens) && (!needsRelay || this.relays.size > 0);
+  }
+
+  /** Lists the cheapest closed sinks that give a vertex as many open ones as it must have. */
+  private chooseSinks(source: i32, limit: f64): bool {
+    const field = this.plan.field;
+    const random = this.random;
+    const offers = this.frontier;
+    const count = this.radio.neighbours(source);
+    this.relays.size = offers.size = 0;
+    this.work += 40 + 3 * count;
+    for (let i = 0; i < count; i++) {
+      const sink = this.radio.found[i];
+      if (this.tree.depth[sink] == ABSENT && this.tree.limits.isRoot(sink))
+        offers.push(field.relayCost(sink) * (1 + (random ? PATH_NOISE * random.fraction() : 0)), sink);
+    }
+    for (let missing = this.tree.missingSinks(source); missing > 0; missing--) {
+      if (offers.size == 0) return false;
+      const sink = offers.pop();
+      this.relays.push(sink);
+      limit -= field.relayCost(sink);
+    }
+    return limit >= 0;
   }
 
   private search(source: i32, limit: f64, needsRoom: bool, opens: bool): bool {

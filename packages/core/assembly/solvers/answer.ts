@@ -3,7 +3,7 @@ import { ranksOf } from "../base/sorting";
 import { RELAY, Selection, SENSE } from "../coverage/selection";
 import { Field, FREE, UNUSABLE } from "../field/field";
 import { COVERABLE, Survey } from "../field/survey";
-import { Forest } from "../routing/forest";
+import { Forest, listSinksInUse } from "../routing/forest";
 import { findNextHops } from "../routing/subnet";
 import { Output } from "../wire";
 import { Question } from "./question";
@@ -86,5 +86,6 @@ export function describe(selection: Selection, survey: Survey, question: Questio
   answer[Output.marks] = changetype<usize>(marks);
   answer[Output.headings] = changetype<usize>(headings);
   answer[Output.hasTwoRoutes] = changetype<usize>(hasTwoRoutes);
+  answer[Output.sinks] = changetype<usize>(listSinksInUse(selection));
   return answer;
 }

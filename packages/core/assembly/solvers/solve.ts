@@ -134,8 +134,7 @@ export class Solve {
 
   tabulate(linkLimit: i32): Answer {
     const question = this.question;
-    // The search leaves out the cost of backup sinks, so what it rules out may be in the best plan that has them.
-    const search: Search | null = this.request.setting(Setting.minSinks) > 1 ? null : this.search;
+    const search = this.search;
     const isProved = search != null && search.state.plan.missed == 0 && (!question || question.isWhole);
     const backupDemands = question && question.field.survives ? question.field.demand : blank<f64>(0);
     return tabulate(this.whole, backupDemands, isProved ? search!.state : null, linkLimit);

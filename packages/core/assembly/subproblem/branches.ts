@@ -1,7 +1,8 @@
-import { Ints, zeros } from "../base/arrays";
+import { Bytes, Ints, zeros } from "../base/arrays";
 import { Graph } from "../base/graph";
 import { Marks } from "../base/lists";
 import { treeOf } from "../routing/forest";
+import { Tree } from "../routing/tree";
 import { Subproblem } from "./subproblem";
 import { Surroundings } from "./surroundings";
 import { pasteHops, TreeCutter } from "./tree-cutter";
@@ -33,6 +34,7 @@ export class Branches extends Surroundings {
       isHeld[node] = u8(!inWindow.has(node) && (tree.parent[node] < 0 || isHeld[tree.parent[node]] != 0));
       if (!isHeld[node] && !isMember[node]) members.push(node);
     }
+    if (tree.limits.needsBackups) this.addBackups(tree, inWindow, window.nodes.size, isHeld);
     if (members.size - window.nodes.size > MAX_OUTSIDE_NODES) return null;
     const cutter = new TreeCutter(tree);
     // No other window changes the tree meanwhile, so this one gets all the room that its sinks have left.
@@ -40,6 +42,28 @@ export class Branches extends Surroundings {
     window.nextHop = this.nextHop = cutter.nextHop;
     this.work = f64(tree.work) + WORK_PER_MEMBER * members.size;
     return Graph.of(members.size, field.radio!.linksAmong(members));
+  }
+
+  /**
+   * An outside sensor that is linked to an open sink of the window may need that sink as a backup. So the sensor is not
+   * held, and its other open sinks become members.
+   */
+  private addBackups(tree: Tree, inWindow: Marks, size: i32, isHeld: Bytes): void {
+    const radio = this.selection.field.radio!;
+    const members = this.members;
+    const isMember = zeros<u8>(isHeld.length);
+    for (let member = 0; member < members.size; member++) isMember[members.at(member)] = 1;
+    for (let member = size; member < members.size; member++) {
+      const sensor = members.at(member);
+      const count = tree.parent[sensor] < 0 ? 0 : radio.neighbours(sensor);
+      for (let i = 0; i < count; i++)
+        if (tree.depth[radio.found[i]] == 0 && inWindow.has(radio.found[i])) isHeld[sensor] = 0;
+      for (let i = 0; i < count && !isHeld[sensor]; i++) {
+        if (tree.depth[radio.found[i]] != 0 || isMember[radio.found[i]]) continue;
+        isMember[radio.found[i]] = 1;
+        members.push(radio.found[i]);
+      }
+    }
   }
 
   update(_size: i32): void {

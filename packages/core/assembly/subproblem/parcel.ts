@@ -85,6 +85,7 @@ export enum Term {
   task,
   survives,
   mostHops,
+  minSinks,
   isCapped,
   hasPrices,
   /** 0 if no routes are needed, and NaN if the links are listed explicitly. */

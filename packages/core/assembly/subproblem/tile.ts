@@ -58,6 +58,7 @@ export function packLimits(limits: Limits, parcel: Parcel): void {
   parcel.set<i32>(Part.sinkOf, limits.sinkOf);
   parcel.set<i32>(Part.capacity, limits.capacity);
   parcel.setTerm(Term.mostHops, limits.mostHops);
+  parcel.setTerm(Term.minSinks, limits.minSinks);
   parcel.setTerm(Term.isCapped, f64(limits.isCapped));
   parcel.setTerm(Term.hasPrices, f64(limits.hasPrices));
 }
@@ -69,6 +70,7 @@ function unpackLimits(parcel: Parcel): Limits {
   limits.sinkOf = parcel.get<i32>(Part.sinkOf);
   limits.capacity = parcel.get<i32>(Part.capacity);
   limits.mostHops = i32(parcel.term(Term.mostHops));
+  limits.minSinks = i32(parcel.term(Term.minSinks));
   limits.isCapped = parcel.term(Term.isCapped) != 0;
   limits.hasPrices = parcel.term(Term.hasPrices) != 0;
   return limits;

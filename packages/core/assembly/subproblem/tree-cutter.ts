@@ -30,6 +30,7 @@ export class TreeCutter {
     const limits = new Limits(members.size);
     const inside = zeros<i32>(members.size);
     limits.mostHops = outer.mostHops;
+    limits.minSinks = outer.minSinks;
     limits.isCapped = outer.isCapped;
     limits.hasPrices = outer.hasPrices;
     this.nextHop = filled<i32>(members.size, -1);

@@ -62,13 +62,13 @@ export function fallsShort(core: Core, { marks = new Uint8Array(), reasons }: Ou
   return core.missed() > 0 || marks.some((mark, row) => mark === UNMET && !reasons[row]);
 }
 
-export function readOutcome(
-  core: Core,
-  { budget, coverShare, survives }: Problem,
-  prices: Prices,
-  list = core.finish(),
-): Outcome {
+export function readOutcome(core: Core, problem: Problem, prices: Prices, list = core.finish()): Outcome {
+  const { budget, coverShare, survives } = problem;
   const answer = readAnswer(core, list);
+  if ((problem.network.minSinks ?? 1) > 1)
+    answer.sinks = new Int32Array(arrayReader(core, list)(Output.sinks))
+      .map((node) => node - problem.sensors.count)
+      .sort();
   const lowerBound = core.lowerBound();
   if (Number.isNaN(lowerBound)) return answer;
   const value = budget === null ? core.cost() : core.missed();

@@ -3,33 +3,27 @@ import { Pace } from "../base/pace";
 import { readTables } from "../core/answer";
 import type { Core } from "../core/instance";
 import type { Request, Start } from "../core/request";
-import { reporter, type Run, runCore } from "../core/run";
+import { reporter, runCore } from "../core/run";
 import { findFirstRoutes } from "./first-plan";
 import { type Objective, Program, shortfallOf } from "./program";
 import { MOST_LINKS, Prover } from "./prover";
 import { mergeTwins } from "./twins";
 
 /** The search's plan. If the search cannot route the forced sensors, it starts again from the routes that HiGHS finds. */
-async function search(core: Core, problem: Problem, request: Request, pace: Pace, run: Run): Promise<Outcome> {
+async function search(core: Core, problem: Problem, request: Request, pace: Pace): Promise<Outcome> {
   try {
-    return await run(core, problem, request, pace);
+    return await runCore(core, problem, request, pace);
   } catch (error) {
     if (!(error instanceof ScenarioError && error.code === "no-plan-found")) throw error;
     const start = await findFirstRoutes(problem, request, readTables(core, MOST_LINKS), pace);
     if (!start) throw error;
-    return run(core, problem, { ...request, start }, pace);
+    return runCore(core, problem, { ...request, start }, pace);
   }
 }
 
 /** Proves the core's plan optimal, or finds a better one. Where it misses targets, it first finds how little a plan can miss. */
-export async function solveExactly(
-  core: Core,
-  problem: Problem,
-  request: Request,
-  pace: Pace,
-  run: Run = runCore,
-): Promise<Outcome> {
-  const searched = await search(core, problem, request, pace, run);
+export async function solveExactly(core: Core, problem: Problem, request: Request, pace: Pace): Promise<Outcome> {
+  const searched = await search(core, problem, request, pace);
   if (searched.isOptimal || pace.isOver) return searched;
   const { prices } = request;
   const mostMissed = core.mostMissed();
@@ -46,7 +40,7 @@ export async function solveExactly(
     const plans = [];
     for (const algorithm of algorithms) {
       // Roles from which the forced sensors get no routes within the groups or the budget are of no use.
-      const plan = run(core, problem, { ...request, algorithm, start }, new Pace({}, prices, 0));
+      const plan = runCore(core, problem, { ...request, algorithm, start }, new Pace({}, prices, 0));
       plans.push(
         ...(await plan.then(
           (mended) => [mended],

@@ -17,9 +17,8 @@ import {
 } from "@wakeset/model";
 import { withCore } from "../core/modules";
 import type { Request, Start } from "../core/request";
-import { type Run, runCore } from "../core/run";
+import { runCore } from "../core/run";
 import { pairsInRange } from "./cover/pair-count";
-import type { solveWithBackups } from "./gateways/backups";
 import { type Algorithm, checkOptions, isColumns, isFromPaper, type Options } from "./options";
 import { Pace } from "../base/pace";
 import { buildColumns, buildPlan } from "./plan";
@@ -129,15 +128,7 @@ async function decide(problem: Problem, request: Request, options: Options, pace
   }
   if (!prove && isDenseWithDiscs(problem, request))
     return (await import("./cover/discs")).solveForDiscs(problem, request, pace);
-  const hasBackups = (problem.network.minSinks ?? 1) > 1 && problem.sinks.count > 0;
-  const solveBy: typeof solveWithBackups = hasBackups
-    ? (await import("./gateways/backups")).solveWithBackups
-    : (solver, ...task): Promise<Outcome> => solver(...task);
-  const run: Run = (core, ...task) => solveBy((...own) => runCore(core, ...own), ...task);
-  return withCore(
-    request.module,
-    (core) => prove?.(core, problem, request, pace, run) ?? run(core, problem, request, pace),
-  );
+  return withCore(request.module, (core) => (prove ?? runCore)(core, problem, request, pace));
 }
 
 async function answer(

@@ -28,12 +28,14 @@ const FORCED_PAIRS_PER_NODE: f64 = 25;
 const BASE_FORCED_PAIRS: f64 = 1e7;
 /** Space is reserved up front for this many times the estimated nonzeros, as a growing list never frees old storage. */
 const PAIR_ROOM: f64 = 1.3;
+/** A share is a whole number of steps, of which this many make 1. See `exactlySummable`. */
+const SHARE_STEPS: f64 = f64(i64(1) << 44);
 
 /**
  * Expresses the choice of sinks as a covering problem, which the ordinary search can solve and bound. The sinks play
  * the part of sensors. A sink gives a target the shares of all the target's sensors within the hop limit of that sink,
  * and covers each forced sensor within that limit. The problem is a relaxation: the sinks of every valid plan form a
- * cover, however many rows are left out.
+ * cover, however many rows are left out. If each sensor needs k sinks, each share counts for 1/k.
  */
 @final
 export class Sites {
@@ -64,6 +66,7 @@ export class Sites {
     for (let node = 0; node < outer.nodeCount; node++) if (limits.isRoot(node)) sinks.push(node);
     if (this.chooseRows()) for (let i = 0; i < sinks.size; i++) this.addReachOf(sinks.at(i));
     else this.addPieces();
+    if (limits.minSinks > 1) this.divideShares(limits.minSinks);
     this.buildField();
   }
 
@@ -203,6 +206,12 @@ export class Sites {
       if (row >= 0) this.shares.push(1);
       this.start.push(this.rows.size);
     }
+  }
+
+  /** Rounds up, so that k whole shares still cover a row. */
+  private divideShares(minSinks: f64): void {
+    const shares = this.shares.items;
+    for (let e = 0; e < this.shares.size; e++) shares[e] = ceil((shares[e] * SHARE_STEPS) / minSinks) / SHARE_STEPS;
   }
 
   private buildField(): void {

@@ -39,9 +39,8 @@ export async function solveForNodes(
       ? starOf(problem, links, prices.sinkCost)
       : await meshOf(problem, links, prices.sinkCost, pace);
   if (!reach) return null;
-  // The core's search packs full sinks more tightly, and its repair keeps the earlier routes. It knows no backup sinks.
-  const suitsCore =
-    reach.cover.quorum > 1 ? network.sinkCapacity && prove : (network.sinkCapacity ?? (!prove && request.start));
+  // The core's search packs full sinks more tightly, and its repair keeps the earlier routes.
+  const suitsCore = network.sinkCapacity ?? (!prove && request.start);
   const isTooDense = await isDense(reach.cover, request, pace);
   if (isTooDense ? !links.places && reach.mesh : suitsCore) return null;
 
