@@ -30,7 +30,7 @@ export class MissedBound {
   value: f64 = 0;
   /** The work of one wave at effort 1. */
   work: f64 = 0;
-  private readonly prices: Peak = new Peak();
+  private readonly prices: Peak;
   private hasWholeWeights: bool = true;
   private isJoint: bool = false;
 
@@ -40,6 +40,7 @@ export class MissedBound {
     /** Above 0 only with `coverShare`. */
     private readonly mostMissed: f64,
   ) {
+    this.prices = new Peak(mostMissed > 0);
     const weights = board.field.weights!;
     for (let target = 0; target < weights.length; target++)
       if (weights[target] != floor(weights[target])) this.hasWholeWeights = false;

@@ -1,5 +1,5 @@
 /**
- * The factors by which the search steps outward. `LONG_STEP` applies upward while no value above 0 has been found.
+ * The factors by which the search steps outward. `LONG_STEP` applies while no value above 0 has been found.
  * Larger steps bracket the peak sooner.
  */
 const STEP: f64 = 1.25;
@@ -19,8 +19,12 @@ export class Peak {
   private atBest: f64 = 0;
   private atHigh: f64 = 0;
 
+  /** With `isPositiveBelow`, a value that is not above 0 means that the argument is too large, and otherwise too small. */
+  constructor(private readonly isPositiveBelow: bool) {}
+
   next(guess: f64): f64 {
     if (isNaN(this.best)) return guess;
+    if (this.isPositiveBelow && this.atBest <= 0) return Math.exp(this.best) / LONG_STEP;
     if (isNaN(this.high)) return Math.exp(this.best) * (this.atBest > 0 ? STEP : LONG_STEP);
     if (isNaN(this.low)) return Math.exp(this.best) / STEP;
     // The vertex of the parabola through the three points. It lies between the midpoints of the two intervals.

@@ -2,9 +2,13 @@ import { Selection } from "../../coverage/selection";
 import { Field } from "../../field/field";
 import { spendUntil } from "../../moves/spend";
 import { trimSurplus } from "../../moves/trim";
+import { TINY } from "../../parameters";
 import { Board } from "../../waves/board";
 import { isBetter } from "../fast";
 import { Trading } from "./trading";
+
+/** The price that the bound tries first for a small share, as a multiple of the plan's cost per weight. */
+const FIRST_BOUND_PRICE: f64 = 0.6;
 
 /** A budget that no plan exceeds. */
 function costOfAll(field: Field): f64 {
@@ -41,6 +45,16 @@ export class ShareTrading extends Trading {
 
   get isCovered(): bool {
     return this.covers(this.cheapest);
+  }
+
+  /**
+   * The best price is a little below the plan's cost per weight at small shares, and grows as the share nears 1. The
+   * error of the bound's relaxation grows with the price, so the price that trading has found is usually too high.
+   */
+  get boundPrice(): f64 {
+    const open = this.board.base.missed;
+    const costPerWeight = (this.cheapest.freeCost + TINY) / (open - this.mostMissed);
+    return min(this.price, FIRST_BOUND_PRICE * costPerWeight * sqrt(open / this.mostMissed));
   }
 
   private covers(plan: Selection): bool {

@@ -104,7 +104,7 @@ export class MissedBoundStep extends Step {
   }
 
   begin(): Wave | null {
-    return this.bound.begin(this.trading.best, this.trading.price);
+    return this.bound.begin(this.trading.best, this.trading.boundPrice);
   }
 
   end(result: Wave | null, _isLastTurn: bool): f64 {

@@ -41,6 +41,11 @@ export class Trading {
     return this.best.missed;
   }
 
+  /** The first price that the bound should try. */
+  get boundPrice(): f64 {
+    return this.price;
+  }
+
   /** Whether `answer` covers as much weight as was asked for. A budget asks for none. */
   get isCovered(): bool {
     return true;
