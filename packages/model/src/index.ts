@@ -62,6 +62,7 @@ export type {
 } from "./scenario";
 export { areaOf, crossingsAt, extentOf, forEachGridPoint, stepsFor } from "./shapes";
 export { withPlane } from "./site";
+export { atOnce, forEachRow, inBatches, type Steps } from "./steps";
 export { lengthUnit, metresOfSystem } from "./units";
-export { batteriesOf, rememberChecks, SCENARIO_KEYS, validate } from "./validate";
+export { batteriesInSteps, batteriesOf, rememberChecks, SCENARIO_KEYS, validate, validateInSteps } from "./validate";
 export { reachOfPoints, readCurve } from "./curve";

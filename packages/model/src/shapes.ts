@@ -21,7 +21,13 @@ export function crossingsAt(rings: Flat[], height: number): number[] {
 }
 
 export function extentOf(values: Float64Array): [number, number] {
-  return [values.reduce((a, b) => Math.min(a, b), Infinity), values.reduce((a, b) => Math.max(a, b), -Infinity)];
+  let least = Infinity;
+  let most = -Infinity;
+  for (let at = 0; at < values.length; at++) {
+    least = Math.min(least, values[at]);
+    most = Math.max(most, values[at]);
+  }
+  return [least, most];
 }
 
 /** The first of the evenly spaced values that are centred in an extent. */

@@ -1,7 +1,7 @@
-import { generate, schedule, solve } from "@wakeset/library";
+import { generate, openPlanner, schedule, solve } from "@wakeset/library";
 import { afterEach, expect, test, vi } from "vitest";
 import { Pace } from "../src/base/pace";
-import { Dice } from "./support/fields";
+import { Dice, times } from "./support/fields";
 import { hillsUnder } from "./support/ground";
 
 afterEach(() => vi.restoreAllMocks());
@@ -49,4 +49,39 @@ test.each([solve, schedule])("an abort ends %o before its first plan, and spoils
     expect(pauses).toHaveBeenCalledTimes(pausesBefore);
     expect(await solve(field, { algorithm: "fast" })).toEqual(plan);
   }
+});
+
+test("checking a large scenario lets the event loop run, and an abort ends it", async () => {
+  const sensors = times(30_000, (row) => ({ id: `s${row}`, x: row, y: 0 }));
+  // Only a check that runs to its end finds this fault.
+  const scenario = { ...field, sensors: [...sensors, { id: "last", x: 0, y: 0, force: "maybe" }], range: 9 };
+  await expect(solve(scenario)).rejects.toMatchObject({ path: ["sensors", 30_000, "force"] });
+  let now = 0;
+  vi.spyOn(performance, "now").mockImplementation(() => (now += 30));
+  for (const ask of [solve, schedule, openPlanner]) {
+    const stopper = new AbortController();
+    Object.defineProperty(sensors[1], "x", {
+      get: () => (setImmediate(() => stopper.abort(new Error("enough"))), 1),
+      configurable: true,
+    });
+    await expect(ask(scenario, { signal: stopper.signal })).rejects.toThrow("enough");
+  }
+});
+
+test("a scenario of several batches is checked and planned as a whole", async () => {
+  const count = 20_000;
+  const scenario = {
+    ...{ epsilon: 0.5, sinks: [{ id: "hub" }], leaves: times(count / 2, (row) => `s${2 * row + 1}`) },
+    sensors: times(count, (row) => ({ id: `s${row}` })),
+    targets: times(count, (row) => ({ id: `t${row}` })),
+    detections: times(count, (row) => ({ sensor: `s${row}`, target: `t${count - 1 - row}`, p: 0.9 })),
+    links: times(count, (row) => [`s${row}`, row % 2 ? `s${row - 1}` : "hub"]),
+  };
+  const plan = await solve(scenario, { algorithm: "fast" });
+  expect(plan.active).toEqual(scenario.links.map(([id, next]) => ({ id, role: "sense", next })));
+  expect(plan.targets.every(({ id, covered }, row) => covered && id === `t${row}`)).toBe(true);
+  const repeated = [...scenario.detections, { ...scenario.detections[0], p: 0.8 }];
+  await expect(solve({ ...scenario, detections: repeated })).rejects.toMatchObject({
+    path: ["detections", count, "p"],
+  });
 });

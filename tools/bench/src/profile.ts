@@ -4,8 +4,8 @@ const RUNS = 5;
 
 /** A sample belongs to the innermost function on its stack that is named here. */
 export const PHASES: Record<string, RegExp> = {
-  validation: /^validate\d*$/,
-  "copying in": /^writeRequest$/,
+  validation: /^validateIn(Turns|Steps)$/,
+  "copying in": /^writeRequestInSteps$/,
   indexing: /index\/load$|loadField/,
   "pairs and gains": /PairFinder|deriveShares|decaysToGains/,
   "who has a route": /Survey/,

@@ -1,3 +1,4 @@
+import { type Problem, type Steps, validateInSteps } from "@wakeset/model";
 import { nextTurn } from "#platform";
 import { checkBound } from "./bounds";
 import type { Prices } from "./prices";
@@ -21,9 +22,23 @@ export interface Watch {
 const TURN_MS = 12;
 /** A worker that has finished stands idle until this thread yields. */
 const SHARED_TURN_MS = 0.5;
+/** Checking a scenario yields only after this long, so that most scenarios have been read when `solve` returns its promise. */
+const CHECKING_TURN_MS = 100;
 const MOST_STEPS_AT_ONCE = 128;
 
 export class TimeIsUp extends Error {}
+
+/** Like `validate`, but lets the event loop run while it checks a large scenario, and obeys the signal. */
+export async function validateInTurns(scenario: unknown, signal?: AbortSignal): Promise<Problem> {
+  const steps = validateInSteps(scenario);
+  for (; ; await nextTurn()) {
+    signal?.throwIfAborted();
+    for (const end = performance.now() + CHECKING_TURN_MS; performance.now() < end;) {
+      const step = steps.next();
+      if (step.done) return step.value;
+    }
+  }
+}
 
 /** A solve's dealings with the clock and its caller: when to yield, when to stop, and what to tell. */
 export class Pace {
@@ -76,6 +91,15 @@ export class Pace {
     if (!this.shouldYield) return;
     await this.yield();
     if (this.isOver && this.abandonsWork) throw new TimeIsUp();
+  }
+
+  /** Runs steps to their end, and yields in between. */
+  async run<Result>(steps: Steps<Result>): Promise<Result> {
+    for (;;) {
+      const step = steps.next();
+      if (step.done) return step.value;
+      if (this.shouldYield) await this.breathe();
+    }
   }
 
   /** Runs a step for each index below `count`, and yields in between. It reads the clock less often if steps are short. */

@@ -1,4 +1,14 @@
-import { type Column, type Group, hasAimed, isAimed, LIMITS, type Problem, valueAt } from "@wakeset/model";
+import {
+  type Column,
+  forEachRow,
+  type Group,
+  hasAimed,
+  isAimed,
+  LIMITS,
+  type Problem,
+  type Steps,
+  valueAt,
+} from "@wakeset/model";
 import { Algorithm, Input, Setting } from "@wakeset/core/wire";
 import type { Prices } from "../base/prices";
 import { spareWeight } from "../base/share";
@@ -7,6 +17,8 @@ import type { Threads } from "./waves";
 
 const HEADER_BYTES = 16;
 const PAGE_BYTES = 65536;
+/** Writing an array with more values than this is a step of its own. */
+const LONG_PART = 10_000;
 /** The gain of a certain detection. It passes any need. */
 const CERTAIN = 709;
 
@@ -45,6 +57,8 @@ export interface Request extends Threads {
 interface Block {
   length: number;
   parts: ArrayLike<number>[];
+  /** Applied to each value as it is written. */
+  convert?: (value: number) => number;
 }
 
 const ABSENT: Block = { length: 0, parts: [] };
@@ -54,9 +68,12 @@ function block(...parts: (ArrayLike<number> | null | undefined)[]): Block {
   return { length: present.reduce((sum, part) => sum + part.length, 0), parts: present };
 }
 
+function gainOf(probability: number): number {
+  return Math.min(CERTAIN, -Math.log1p(-probability));
+}
+
 function needsOf({ targets }: Problem): Block {
-  const need = (epsilon: number): number => -Math.log1p(-epsilon);
-  return block(typeof targets.epsilon === "number" ? [need(targets.epsilon)] : targets.epsilon.map(need));
+  return { ...block(typeof targets.epsilon === "number" ? [targets.epsilon] : targets.epsilon), convert: gainOf };
 }
 
 function aimedFovs(problem: Problem): Float64Array | null {
@@ -159,7 +176,7 @@ function blocksOf(problem: Problem, request: Request, affordable: number): Block
     need: needsOf(problem),
     pairSensor: block(detections?.sensor),
     pairTarget: block(detections?.target),
-    pairGain: block(detections?.p.map((p) => Math.min(CERTAIN, -Math.log1p(-p)))),
+    pairGain: { ...block(detections?.p), convert: gainOf },
     linkEnds: block(links),
     radioRange:
       typeof sensors.radioRange === "number"
@@ -189,7 +206,7 @@ function bytesOf({ length }: Block): number {
 }
 
 /** Each array is 16-byte aligned, with its size in bytes just before it, like the core's own. */
-export function writeRequest(core: Core, problem: Problem, request: Request, affordable: number): void {
+export function* writeRequestInSteps(core: Core, problem: Problem, request: Request, affordable: number): Steps {
   const blocks = blocksOf(problem, request, affordable);
   let address = core.requestAddress();
   const missing =
@@ -202,8 +219,11 @@ export function writeRequest(core: Core, problem: Problem, request: Request, aff
     words[2 * first - 1] = 8 * next.length;
     let at = first;
     for (const part of next.parts) {
-      numbers.set(part, at);
+      const { convert } = next;
+      if (convert) yield* forEachRow(part.length, (row) => (numbers[at + row] = convert(part[row])));
+      else numbers.set(part, at);
       at += part.length;
+      if (part.length > LONG_PART) yield;
     }
     numbers.fill(0, at, first + next.length);
     address += bytesOf(next);

@@ -5,11 +5,11 @@ import { readOutcome, readTables, viewArrays } from "./answer";
 import type { Core } from "./instance";
 import { SLICE } from "./job";
 import { budgetError, checkGroups, routingError } from "./refusal";
-import { type Request, writeRequest } from "./request";
+import { type Request, writeRequestInSteps } from "./request";
 import { USUAL_SPEED, Waves } from "./waves";
 
 async function load(core: Core, problem: Problem, request: Request, pace: Pace): Promise<void> {
-  writeRequest(core, problem, request, USUAL_SPEED * pace.secondsLeft);
+  await pace.run(writeRequestInSteps(core, problem, request, USUAL_SPEED * pace.secondsLeft));
   if (!(await core.withPauses(pace, core.load))) {
     throw new ScenarioError(
       `More than ${showCount(LIMITS.pairs)} pairs of sensor and target are in range, counting each way that a sensor can face, or as many links must be written out, which is the limit. Shorten the ranges, raise ${option("pMin")} or split the field.`,

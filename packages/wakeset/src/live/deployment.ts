@@ -1,5 +1,5 @@
-import { type Plan, type Problem, type Scenario, validate } from "@wakeset/model";
-import { Pace, type Watch } from "../base/pace";
+import { type Plan, type Problem, type Scenario } from "@wakeset/model";
+import { Pace, validateInTurns, type Watch } from "../base/pace";
 import { Prices } from "../base/prices";
 import type { Options } from "../solve/options";
 import type { ImproveOptions, Orders } from "./api";
@@ -24,8 +24,6 @@ function paceOf(watch: Watch): Pace {
 
 /** A field and its plan. Its calls must not overlap. Each is applied whole, or not at all. */
 export class Deployment {
-  private readonly log = new UndoLog();
-  private readonly inventory: Inventory;
   private readonly live: LivePlan;
   /** Null if changes are repaired over the whole field. */
   private local: LocalField | null = null;
@@ -34,8 +32,12 @@ export class Deployment {
   private seed: number;
   private readonly threads: Pick<Options, "threads" | "workerUrl">;
 
-  private constructor(scenario: Scenario, problem: Problem, { seed = 1, threads, workerUrl }: Options) {
-    this.inventory = new Inventory(scenario, problem, this.log);
+  private constructor(
+    private readonly log: UndoLog,
+    private readonly inventory: Inventory,
+    problem: Problem,
+    { seed = 1, threads, workerUrl }: Options,
+  ) {
     this.live = new LivePlan(this.inventory, problem, this.log);
     this.seed = seed % 2 ** 31;
     this.threads = { threads, workerUrl };
@@ -43,9 +45,11 @@ export class Deployment {
 
   static async open(scenario: Scenario, options: Options): Promise<Deployment> {
     const began = performance.now();
-    const problem = validate(scenario);
-    const deployment = new Deployment(scenario, problem, options);
-    const whole = deployment.wholeField(problem);
+    const problem = await validateInTurns(scenario, options.signal);
+    const pace = paceOf({ signal: options.signal });
+    const log = new UndoLog();
+    const deployment = new Deployment(log, await pace.run(Inventory.of(scenario, problem, log)), problem, options);
+    const whole = deployment.wholeField(problem, pace);
     const plan = await whole.begin(options, began);
     await deployment.index(whole, plan);
     options.signal?.throwIfAborted();
@@ -60,8 +64,8 @@ export class Deployment {
     return deployment;
   }
 
-  private wholeField(problem?: Problem): WholeField {
-    return new WholeField(this.inventory, this.live, problem);
+  private wholeField(problem?: Problem, pace = paceOf({})): WholeField {
+    return new WholeField(this.inventory, this.live, pace, problem);
   }
 
   /** Prepares for repairs in windows, if the question allows them. */
@@ -160,7 +164,7 @@ export class Deployment {
     // Sleeping sensors only decide why a target is uncovered, and most of a large field sleeps.
     const awake =
       this.local && live.uncovered.size === 0 ? inventory.sensors.list().filter((node) => live.duties[node]) : [];
-    const field = awake.length > 0 ? new WholeField(inventory, live, undefined, awake) : this.wholeField();
+    const field = awake.length > 0 ? new WholeField(inventory, live, paceOf({}), undefined, awake) : this.wholeField();
     const plan = { ...(await field.describe()), ...this.proof };
     // The first solve added the same costs in another order, so its bound may differ from their sum in the last digit.
     return plan.status === "optimal" && plan.lowerBound !== null ? { ...plan, lowerBound: plan.cost } : plan;

@@ -118,7 +118,7 @@ function awakeRowsOf({ sensors }: Problem, draft: Draft): Int32Array {
 }
 
 /** A valid draft as a plan. `evaluated` says what it does for the targets. */
-function planOf(problem: Problem, draft: Draft, evaluated: Partial<Outcome>): Plan {
+async function planOf(problem: Problem, draft: Draft, evaluated: Partial<Outcome>): Promise<Plan> {
   const rows = awakeRowsOf(problem, draft);
   const sinkRoles = draft.roles.subarray(problem.sensors.count);
   const outcome: Outcome = {
@@ -132,7 +132,9 @@ function planOf(problem: Problem, draft: Draft, evaluated: Partial<Outcome>): Pl
     isOptimal: false,
     sinks: hasBackups(problem) ? Int32Array.from(sinkRoles.keys()).filter((sink) => sinkRoles[sink]) : undefined,
   };
-  return buildPlan(problem, outcome, buildColumns(problem, outcome, LIVE, requestWith(problem, null)));
+  const request = requestWith(problem, null);
+  const pace = new Pace({}, request.prices, 0);
+  return pace.run(buildPlan(problem, outcome, await pace.run(buildColumns(problem, outcome, LIVE, request))));
 }
 
 /** The whole plan for a draft that is known to be valid. */
@@ -158,6 +160,6 @@ export async function planAsItIs(problem: Problem, draft: Draft): Promise<Plan |
   rows.forEach((row, index) => (nextNodes[row] = evaluated.nextNodes[index]));
   const kept = withEarlierHops(problem, { roles: draft.roles, nextNodes }, draft);
   if (kept.some((hop, row) => hop !== draft.nextNodes[row])) return null;
-  const plan = planOf(problem, draft, evaluated);
+  const plan = await planOf(problem, draft, evaluated);
   return plan.cost > (problem.budget ?? Infinity) * (1 + 1e-12) ? null : plan;
 }

@@ -1,8 +1,9 @@
 import { Note } from "@wakeset/core/live-wire";
 import { LIMITS, option, type Problem, ScenarioError, showCount } from "@wakeset/model";
+import { Pace } from "../base/pace";
 import type { Core } from "../core/instance";
 import { questionCores } from "../core/questions";
-import { type Request, type Start, writeRequest } from "../core/request";
+import { type Request, type Start, writeRequestInSteps } from "../core/request";
 import { requestFor } from "../solve/solve";
 
 /** The core's exports for the planner. */
@@ -76,8 +77,9 @@ export function requestWith(problem: Problem, start: Draft | null, seed = 1): Re
 /** Loads a problem into a core, and lends out its notes. */
 export function withNotes<Result>(problem: Problem, request: Request, use: (notes: Notes) => Result): Promise<Result> {
   return questionCores.lend(async (core) => {
-    writeRequest(core, problem, request, Infinity);
-    if (core.load()) return use(new Notes(core as LiveCore, problem));
+    const pace = new Pace({}, request.prices, 0);
+    await pace.run(writeRequestInSteps(core, problem, request, Infinity));
+    if (await core.withPauses(pace, core.load)) return use(new Notes(core as LiveCore, problem));
     throw new ScenarioError(
       `More than ${showCount(LIMITS.pairs)} pairs of sensor and target, or as many links, would be in range, which is the limit. Shorten the ranges, or raise ${option("pMin")}.`,
       { code: "too-large" },

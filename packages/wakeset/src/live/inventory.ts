@@ -1,4 +1,13 @@
-import { type Group, isRecord, type Problem, type Scenario, type Sensor, type Target } from "@wakeset/model";
+import {
+  forEachRow,
+  type Group,
+  isRecord,
+  type Problem,
+  type Scenario,
+  type Sensor,
+  type Steps,
+  type Target,
+} from "@wakeset/model";
 import { NONE, Roster } from "./roster";
 import type { UndoLog } from "./undo-log";
 
@@ -36,36 +45,55 @@ function deepCopy<Value>(value: Value, depth = 0): Value {
   return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, deepCopy(item, depth + 1)])) as Value;
 }
 
-/** Copies a table as rows. Every row gets an id, since a position no longer names a row once others are removed. */
-function rowsOf<Row extends Sensor | Target>(table: readonly Row[] | object, { count, ids }: Group): Row[] {
-  if (Array.isArray(table)) return table.map((row: Row, index) => ({ ...row, id: row.id ?? ids.at(index) }));
+/** Like `deepCopy`. A list such as the detections may have millions of items. */
+function* copyInSteps(settings: Settings): Steps<Settings> {
+  const copy: Record<string, unknown> = {};
+  for (const [key, value] of Object.entries(settings)) {
+    const items: unknown[] = [];
+    if (Array.isArray(value)) yield* forEachRow(value.length, (index) => items.push(deepCopy(value[index], 2)));
+    copy[key] = Array.isArray(value) ? items : deepCopy(value, 1);
+  }
+  return copy as Settings;
+}
+
+/** Returns what copies a row of a table. Every row gets an id, since a position no longer names a row once others are removed. */
+function rowCopier<Row extends Sensor | Target>(
+  table: readonly Row[] | object,
+  { count, ids }: Group,
+): (index: number) => Row {
+  if (Array.isArray(table)) return (index) => ({ ...table[index], id: table[index].id ?? ids.at(index) });
   const columns = Object.entries(table).filter(([, column]) => typeof column === "object" && column?.length === count);
-  return Array.from({ length: count }, (_, index) => {
+  return (index) => {
     const row: Record<string, unknown> = { id: ids.at(index) };
     for (const [key, column] of columns) if ((column[index] ?? null) !== null) row[key] = column[index];
     return row as Row;
-  });
+  };
 }
 
 /** The scenario with every change so far. Sinks and sensors share one series of slots, *nodes*, with the sinks first. */
 export class Inventory {
-  readonly settings: Settings;
   readonly sensors: Roster<Sensor>;
   readonly targets: Roster<Target>;
   readonly sinkCount: number;
   readonly sinkNodes: Map<string, number>;
 
-  constructor(
-    { sensors, targets, ...settings }: Scenario,
-    problem: Problem,
+  private constructor(
+    readonly settings: Settings,
+    sinks: Group,
     private readonly log: UndoLog,
   ) {
-    const sinkIds = Array.from({ length: problem.sinks.count }, (_, sink) => problem.sinks.ids.at(sink));
-    this.settings = deepCopy(settings);
-    this.sensors = new Roster(rowsOf<Sensor>(sensors, problem.sensors), problem.sensors.ids, sinkIds);
-    this.targets = new Roster(rowsOf<Target>(targets, problem.targets), problem.targets.ids);
+    const sinkIds = Array.from({ length: sinks.count }, (_, sink) => sinks.ids.at(sink));
+    this.sensors = new Roster(sinkIds);
+    this.targets = new Roster();
     this.sinkCount = sinkIds.length;
     this.sinkNodes = new Map(sinkIds.map((id, node) => [id, node]));
+  }
+
+  static *of({ sensors, targets, ...settings }: Scenario, problem: Problem, log: UndoLog): Steps<Inventory> {
+    const inventory = new Inventory(yield* copyInSteps(settings), problem.sinks, log);
+    yield* inventory.sensors.fill(problem.sensors, rowCopier<Sensor>(sensors, problem.sensors));
+    yield* inventory.targets.fill(problem.targets, rowCopier<Target>(targets, problem.targets));
+    return inventory;
   }
 
   apply(change: CheckedChange): Effects {

@@ -1,4 +1,4 @@
-import type { Ids } from "@wakeset/model";
+import { forEachRow, type Group, type Steps } from "@wakeset/model";
 
 /** Stands for no slot, no node and no row. */
 export const NONE = -1;
@@ -23,14 +23,18 @@ export class Roster<Row> {
   private readonly freeSlots: number[] = [];
 
   /** The first slots are reserved, and have only an id. */
-  constructor(rows: Row[], ids: Ids, reservedIds: string[] = []) {
+  constructor(reservedIds: string[] = []) {
     this.ids = [...reservedIds];
     this.rows = reservedIds.map(() => undefined);
     this.origins = reservedIds.map(() => NONE);
-    rows.forEach((row, origin) => {
+  }
+
+  /** Takes in the rows of the first scenario. */
+  fill({ count, ids }: Group, rowAt: (origin: number) => Row): Steps {
+    return forEachRow(count, (origin) => {
       const id = ids.at(origin);
       this.slots.set(id, this.ids.push(id) - 1);
-      this.rows.push(row);
+      this.rows.push(rowAt(origin));
       this.origins.push(origin);
     });
   }

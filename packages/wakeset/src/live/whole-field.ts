@@ -1,5 +1,16 @@
-import { mayBarTargets, type Plan, type Problem, SENSE, type TargetResult, validate, valueAt } from "@wakeset/model";
+import {
+  forEachRow,
+  mayBarTargets,
+  type Plan,
+  type Problem,
+  SENSE,
+  type Steps,
+  type TargetResult,
+  validate,
+  valueAt,
+} from "@wakeset/model";
 import { weightWhere } from "../base/share";
+import type { Pace } from "../base/pace";
 import { isFailing } from "../solve/plan";
 import type { Options } from "../solve/options";
 import { solveProblem } from "../solve/solve";
@@ -31,6 +42,7 @@ export class WholeField {
   constructor(
     private readonly inventory: Inventory,
     private readonly live: LivePlan,
+    readonly pace: Pace,
     problem?: Problem,
     /** By row of the problem. Fewer than all are enough to describe a plan that covers every target. */
     readonly sensorNodes = inventory.sensors.list(),
@@ -100,14 +112,20 @@ export class WholeField {
   }
 
   /** Makes a valid plan the live plan, keeping the earlier routes where it can. */
-  private adopt(plan: Plan, earlier: Draft | null): Plan {
+  private adopt(plan: Plan, earlier: Draft | null): Promise<Plan> {
+    return this.pace.run(this.adoptInSteps(plan, earlier));
+  }
+
+  private *adoptInSteps(plan: Plan, earlier: Draft | null): Steps<Plan> {
     const { problem, live, inventory } = this;
     const { sensors, network } = problem;
     const draft = draftOf(problem, plan);
+    yield;
     const next = earlier ? withEarlierHops(problem, draft, earlier) : draft.nextNodes;
     const { ends, hops } = traceRoutes(next);
     const isAwake = new Uint8Array(live.duties.length);
-    for (const { id, heading = NaN } of plan.active) {
+    yield* forEachRow(plan.active.length, (index) => {
+      const { id, heading = NaN } = plan.active[index];
       const row = sensors.ids.rowOf(id);
       const node = this.sensorNodes[row];
       const cost = valueAt(draft.roles[row] === SENSE ? sensors.cost : sensors.relayCost, row);
@@ -125,7 +143,7 @@ export class WholeField {
         sink,
       });
       isAwake[node] = 1;
-    }
+    });
     for (let node = inventory.sinkCount; node < isAwake.length; node++)
       if (!isAwake[node]) live.assign(node, undefined);
     for (let sink = 0; sink < inventory.sinkCount && hasBackups(problem); sink++)

@@ -1,6 +1,8 @@
 import {
   type ActiveSensor,
   BACKED_UP,
+  forEachRow,
+  inBatches,
   listsSinks,
   mayBarTargets,
   nodeId,
@@ -10,6 +12,7 @@ import {
   type Problem,
   REASONS,
   SENSE,
+  type Steps,
   type TargetResult,
   UNMET,
   valueAt,
@@ -22,40 +25,47 @@ function probabilityOf(gain: number): number {
   return Math.round(-Math.expm1(-gain) * 1e10) / 1e10 + 0;
 }
 
-export function listActive(problem: Problem, { rows, roles, nextNodes, headings }: Outcome): ActiveSensor[] {
+export function* listActive(problem: Problem, { rows, roles, nextNodes, headings }: Outcome): Steps<ActiveSensor[]> {
   const { sensors } = problem;
   // Ids that are made on demand are made once, as collecting them takes longer than making them.
   const ids = new Array<string>(rows.length);
   const placeOf = new Int32Array(sensors.count);
-  for (let i = 0; i < rows.length; i++) {
-    ids[i] = sensors.ids.at(rows[i]);
-    placeOf[rows[i]] = i;
-  }
+  yield* inBatches(rows.length, (first, end) => {
+    for (let i = first; i < end; i++) {
+      ids[i] = sensors.ids.at(rows[i]);
+      placeOf[rows[i]] = i;
+    }
+  });
   const active = new Array<ActiveSensor>(rows.length);
-  for (let i = 0; i < rows.length; i++) {
-    const next = nextNodes[i];
-    active[i] = {
-      id: ids[i],
-      role: roles[i] === SENSE ? "sense" : "relay",
-      next: next < 0 ? null : next < sensors.count ? ids[placeOf[next]] : nodeId(problem, next),
-    };
-    if (headings && !Number.isNaN(headings[i])) active[i].heading = headings[i];
-  }
+  yield* inBatches(rows.length, (first, end) => {
+    for (let i = first; i < end; i++) {
+      const next = nextNodes[i];
+      active[i] = {
+        id: ids[i],
+        role: roles[i] === SENSE ? "sense" : "relay",
+        next: next < 0 ? null : next < sensors.count ? ids[placeOf[next]] : nodeId(problem, next),
+      };
+      if (headings && !Number.isNaN(headings[i])) active[i].heading = headings[i];
+    }
+  });
   return active;
 }
 
-function listSinks({ sensors, sinks }: Problem, outcome: Outcome): NonNullable<Plan["sinks"]> {
+function* listSinks({ sensors, sinks }: Problem, outcome: Outcome): Steps<NonNullable<Plan["sinks"]>> {
   const { rows, nextNodes } = outcome;
   const end = new Int32Array(sensors.count);
   const loads = new Int32Array(sinks.count);
-  rows.forEach((row, i) => (end[row] = nextNodes[i]));
-  for (const row of sinks.count > 0 ? rows : []) {
-    const walked = [row];
-    for (const node of walked) if (end[node] < sensors.count) walked.push(end[node]);
+  for (let i = 0; i < rows.length; i++) end[rows[i]] = nextNodes[i];
+  yield* forEachRow(sinks.count > 0 ? rows.length : 0, (i) => {
+    let sink = rows[i];
+    while (sink < sensors.count) sink = end[sink];
     // The next walk that meets this route is one step from its sink.
-    for (const node of walked) end[node] = end[walked[walked.length - 1]];
-    loads[end[row] - sensors.count]++;
-  }
+    for (let node = rows[i], next; node !== sink; node = next) {
+      next = end[node];
+      end[node] = sink;
+    }
+    loads[sink - sensors.count]++;
+  });
   const inUse = outcome.sinks ?? loads.map((_, sink) => sink).filter((sink) => loads[sink] > 0);
   return Array.from(inUse, (sink) => ({ id: sinks.ids.at(sink), load: loads[sink] }));
 }
@@ -86,22 +96,27 @@ function targetColumns({ survives, targets: { epsilon } }: Problem, outcome: Out
   return survives ? { ...columns, backedUp: reasons.map((_, row) => Number(marks?.[row] === BACKED_UP)) } : columns;
 }
 
-export function listTargets(
+export function* listTargets(
   problem: Problem,
   outcome: Outcome,
   columns = targetColumns(problem, outcome),
-): TargetResult[] {
+): Steps<TargetResult[]> {
   const { targets } = problem;
   const results = new Array<TargetResult>(targets.count);
-  for (let row = 0; row < targets.count; row++) {
-    results[row] = {
-      id: targets.ids.at(row),
-      probability: columns.probability[row],
-      required: columns.required[row],
-      covered: columns.covered[row] === 1,
-    };
-  }
-  for (const { target, ...why } of columns.uncoverable) Object.assign(results[target], why);
+  yield* inBatches(targets.count, (first, end) => {
+    for (let row = first; row < end; row++) {
+      results[row] = {
+        id: targets.ids.at(row),
+        probability: columns.probability[row],
+        required: columns.required[row],
+        covered: columns.covered[row] === 1,
+      };
+    }
+  });
+  yield* forEachRow(columns.uncoverable.length, (at) => {
+    const { target, reason, best } = columns.uncoverable[at];
+    Object.assign(results[target], { reason, best });
+  });
   columns.backedUp?.forEach((is, row) => (results[row].backedUp = is === 1));
   return results;
 }
@@ -117,12 +132,12 @@ export function isUnproved(problem: Problem, outcome: Outcome, columns = targetC
   return mayBarTargets(problem) && backedUp.some((is, row) => !is && isWanted(row));
 }
 
-export function buildColumns(
+export function* buildColumns(
   problem: Problem,
   outcome: Outcome,
   algorithm: string,
   { prices, weights }: Request,
-): PlanColumns {
+): Steps<PlanColumns> {
   const cost = prices.fromUnits(prices.unitsOf(outcome));
   const { lowerBound, isOptimal, rows, roles, nextNodes, headings, reasons } = outcome;
   const targets = targetColumns(problem, outcome);
@@ -139,7 +154,7 @@ export function buildColumns(
       ...(headings && { heading: headings }),
     },
     targets,
-    ...(listsSinks(problem) && { sinks: listSinks(problem, outcome) }),
+    ...(listsSinks(problem) && { sinks: yield* listSinks(problem, outcome) }),
     ...(outcome.certificate && { certificate: outcome.certificate }),
   };
   if (problem.budget === null) {
@@ -162,6 +177,10 @@ export function buildColumns(
 }
 
 /** The same plan with an object for each row. */
-export function buildPlan(problem: Problem, outcome: Outcome, columns: PlanColumns): Plan {
-  return { ...columns, active: listActive(problem, outcome), targets: listTargets(problem, outcome, columns.targets) };
+export function* buildPlan(problem: Problem, outcome: Outcome, columns: PlanColumns): Steps<Plan> {
+  return {
+    ...columns,
+    active: yield* listActive(problem, outcome),
+    targets: yield* listTargets(problem, outcome, columns.targets),
+  };
 }

@@ -1,7 +1,7 @@
-import { batteriesOf, type Scenario, ScenarioError, type Schedule, validate } from "@wakeset/model";
+import { batteriesInSteps, type Scenario, ScenarioError, type Schedule } from "@wakeset/model";
 import { checkBound } from "../base/bounds";
 import { type Checks, checkSettings } from "../base/checks";
-import { Pace } from "../base/pace";
+import { Pace, validateInTurns } from "../base/pace";
 import { isAmount, OPTION_CHECKS, type Options } from "./options";
 import { isFailing, isUnproved, listActive, listTargets } from "./plan";
 import { requestFor } from "./solve";
@@ -34,8 +34,7 @@ const CLOSE = 1e-6;
 export async function schedule(scenario: Scenario, options: ScheduleOptions = {}): Promise<Schedule> {
   const began = performance.now();
   checkSettings(options, CHECKS);
-  options.signal?.throwIfAborted();
-  const problem = validate(scenario);
+  const problem = await validateInTurns(scenario, options.signal);
   const key = (["budget", "coverShare"] as const).find((name) => problem[name] !== null);
   if (key)
     throw new ScenarioError(`A schedule covers every target, so it takes no ${key}. Leave the ${key} out.`, {
@@ -55,15 +54,18 @@ export async function schedule(scenario: Scenario, options: ScheduleOptions = {}
     pace.hasTold = true;
     tell?.({ lifetime, upperBound, seconds: pace.seconds });
   };
-  const life = await (await import("./shifts")).findLife(problem, request, batteriesOf(scenario), slot, pace, report);
+  const batteries = await pace.run(batteriesInSteps(scenario));
+  const life = await (await import("./shifts")).findLife(problem, request, batteries, slot, pace, report);
   options.signal?.throwIfAborted();
-  const shifts = life.shifts.map(({ duration, outcome }) => ({ duration, active: listActive(problem, outcome) }));
+  const shifts = [];
+  for (const { duration, outcome } of life.shifts)
+    shifts.push({ duration, active: await pace.run(listActive(problem, outcome)) });
   const total = shifts.reduce((sum, { duration }) => sum + duration, 0);
   const lifetime = slot > 0 ? Number(total.toPrecision(14)) : total;
   checkBound(lifetime, life.upperBound);
   // JSON has no infinity.
   const upperBound = Math.min(Number.MAX_VALUE, Math.max(lifetime, Number(life.upperBound.toPrecision(14))));
-  const uncovered = listTargets(problem, life.sample).filter(isFailing);
+  const uncovered = (await pace.run(listTargets(problem, life.sample))).filter(isFailing);
   const status = uncovered.length > 0 ? "infeasible" : upperBound <= lifetime * (1 + CLOSE) ? "optimal" : "feasible";
   report(lifetime, upperBound);
   return {

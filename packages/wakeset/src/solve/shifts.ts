@@ -1,4 +1,4 @@
-import { type Column, type Outcome, type Problem, ScenarioError, valueAt } from "@wakeset/model";
+import { type Column, type Outcome, type Problem, ScenarioError, type Steps, valueAt } from "@wakeset/model";
 import type { Pace } from "../base/pace";
 import { fallsShort, readAnswer } from "../core/answer";
 import { withCore } from "../core/modules";
@@ -13,7 +13,7 @@ export interface Life {
 }
 
 /** Again and again takes the shift that differs least from the last, starting from the longest. */
-function inOrderOfFewChanges(shifts: Life["shifts"], sensorCount: number): Life["shifts"] {
+function* inOrderOfFewChanges(shifts: Life["shifts"], sensorCount: number): Steps<Life["shifts"]> {
   const left = [...shifts].sort((a, b) => b.duration - a.duration);
   const ordered = left.splice(0, 1);
   const roleOf = new Uint8Array(sensorCount);
@@ -25,6 +25,7 @@ function inOrderOfFewChanges(shifts: Life["shifts"], sensorCount: number): Life[
       rows.reduce((sum, row, i) => sum + (roleOf[row] === 0 ? 1 : roleOf[row] === roles[i] ? -1 : 0), 0),
     );
     ordered.push(...left.splice(changes.indexOf(Math.min(...changes)), 1));
+    yield;
   }
   return ordered;
 }
@@ -50,8 +51,10 @@ export function findLife(
         if (core.lifetime() < Infinity) report(core.lifetime(), core.upperBound());
       },
     );
-    const shiftCount = core.finishSchedule();
-    const sample = readAnswer(core, core.shift(-1));
+    const shiftCount = await core.withPauses(pace, core.finishSchedule);
+    const readShift = async (shift: number): Promise<Outcome> =>
+      readAnswer(core, await core.withPauses(pace, () => core.shift(shift)));
+    const sample = await readShift(-1);
     const isEndless = core.lifetime() === Infinity;
     // Where the groups or headings leave targets short, it is their absence that drains nothing, and the answer is to list them.
     if (isEndless && !fallsShort(core, sample)) {
@@ -60,16 +63,14 @@ export function findLife(
         { code: "unsupported", option: "cost" },
       );
     }
-    const shifts = Array.from({ length: shiftCount }, (_, shift) => ({
-      duration:
-        slot > 0 ? Number((Math.round(core.duration(shift) / slot) * slot).toPrecision(15)) : core.duration(shift),
-      outcome: readAnswer(core, core.shift(shift)),
-    }));
+    const shifts: Life["shifts"] = [];
+    for (let shift = 0; shift < shiftCount; shift++, await pace.breathe()) {
+      const duration =
+        slot > 0 ? Number((Math.round(core.duration(shift) / slot) * slot).toPrecision(15)) : core.duration(shift);
+      if (duration > 0) shifts.push({ duration, outcome: await readShift(shift) });
+    }
     return {
-      shifts: inOrderOfFewChanges(
-        shifts.filter(({ duration }) => duration > 0),
-        problem.sensors.count,
-      ),
+      shifts: await pace.run(inOrderOfFewChanges(shifts, problem.sensors.count)),
       upperBound: isEndless ? Infinity : core.upperBound(),
       sample,
     };

@@ -13,18 +13,16 @@ import {
   ScenarioError,
   SENSE,
   show,
-  validate,
 } from "@wakeset/model";
 import { withCore } from "../core/modules";
 import type { Request, Start } from "../core/request";
 import { runCore } from "../core/run";
 import { pairsInRange } from "./cover/pair-count";
 import { type Algorithm, checkOptions, isColumns, isFromPaper, type Options } from "./options";
-import { Pace } from "../base/pace";
+import { Pace, validateInTurns } from "../base/pace";
 import { buildColumns, buildPlan } from "./plan";
 import { Prices } from "../base/prices";
 
-const LARGE_FIELD = 100_000;
 /** Discs with more pairs than this, which would take about 1 GB, are solved through coarser tables. */
 const MOST_DISC_PAIRS = 20_000_000;
 
@@ -134,23 +132,17 @@ async function decide(problem: Problem, request: Request, options: Options, pace
 async function answer(
   problem: Problem,
   options: Options,
-  began: number,
+  pace: Pace,
   request: Request,
 ): Promise<[Outcome, PlanColumns]> {
-  const pace = new Pace(options, request.prices, began);
-  // Checking a large scenario has taken a turn of the event loop already, and so will making its plan.
-  const isLarge = problem.sensors.count + problem.targets.count > LARGE_FIELD;
-  if (isLarge) await pace.yield();
   const run = (own: Request): Promise<Outcome> => decide(problem, own, options, pace);
   const outcome = await (options.certificate
     ? (await import("./certificate/certify")).solveWithCertificate(run, problem, request, options.algorithm === "exact")
     : run(request));
-  if (isLarge) await pace.yield();
   options.signal?.throwIfAborted();
-  const columns = buildColumns(problem, outcome, options.algorithm ?? "search", request);
+  const columns = await pace.run(buildColumns(problem, outcome, options.algorithm ?? "search", request));
   const { cost, lowerBound, weight, weightBound } = columns;
   pace.tell({ cost, lowerBound, ...(weight !== undefined && { weight, weightBound }) });
-  if (isLarge) await pace.yield();
   return [outcome, columns];
 }
 
@@ -161,13 +153,8 @@ export async function solveProblem(
   began: number,
   request = requestFor(problem, options),
 ): Promise<Plan> {
-  return buildPlan(problem, ...(await answer(problem, options, began, request)));
-}
-
-function checked(scenario: Scenario, options: Options): Problem {
-  checkOptions(options);
-  options.signal?.throwIfAborted();
-  return validate(scenario);
+  const pace = new Pace(options, request.prices, began);
+  return pace.run(buildPlan(problem, ...(await answer(problem, options, pace, request))));
 }
 
 /**
@@ -176,12 +163,15 @@ function checked(scenario: Scenario, options: Options): Problem {
  */
 export async function solve(scenario: Scenario, options: Options = {}): Promise<Plan> {
   const began = performance.now();
-  return solveProblem(checked(scenario, options), options, began);
+  checkOptions(options);
+  return solveProblem(await validateInTurns(scenario, options.signal), options, began);
 }
 
 /** The plan of `solve` as typed arrays, which spares a large field an object for each row. */
 export async function solveColumns(scenario: Scenario, options: Options = {}): Promise<PlanColumns> {
   const began = performance.now();
-  const problem = checked(scenario, options);
-  return (await answer(problem, options, began, requestFor(problem, options)))[1];
+  checkOptions(options);
+  const problem = await validateInTurns(scenario, options.signal);
+  const request = requestFor(problem, options);
+  return (await answer(problem, options, new Pace(options, request.prices, began), request))[1];
 }

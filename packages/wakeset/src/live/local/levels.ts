@@ -20,7 +20,9 @@ export class Levels {
     private readonly live: LivePlan,
     private readonly log: UndoLog,
   ) {
-    this.levels = Array.from(traceRoutes(Int32Array.from(live.duties, (duty) => duty?.next ?? NONE)).hops);
+    const next = new Int32Array(live.duties.length).map((_, node) => live.duties[node]?.next ?? NONE);
+    const { hops } = traceRoutes(next);
+    this.levels = live.duties.map((_, node) => hops[node]);
   }
 
   of(node: number): number {

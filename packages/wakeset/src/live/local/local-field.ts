@@ -65,8 +65,10 @@ export class LocalField {
   ): Promise<LocalField> {
     const isAnyCutOff = plan.targets.some(({ reason }) => reason === "cut-off");
     const strandedRows = isAnyCutOff ? await listStranded(whole.problem) : [];
+    await whole.pace.breathe();
     const local = new LocalField(whole, inventory, live, log);
     const { site } = local.state;
+    await whole.pace.run(site.index(whole));
     for (const row of strandedRows) site.file(whole.sensorNodes[row], site.stranded);
     plan.targets.forEach(({ covered, reason }, row) => covered || reason || local.barred.add(whole.targetSlots[row]));
     return local;

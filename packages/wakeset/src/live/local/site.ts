@@ -1,4 +1,13 @@
-import { ANY_HEADING, type Group, type Places, type Problem, valueAt } from "@wakeset/model";
+import {
+  ANY_HEADING,
+  extentOf,
+  forEachRow,
+  type Group,
+  type Places,
+  type Problem,
+  type Steps,
+  valueAt,
+} from "@wakeset/model";
 import type { Additions, Frame } from "../additions";
 import type { Inventory } from "../inventory";
 import type { UndoLog } from "../undo-log";
@@ -13,11 +22,7 @@ const RANGE_SAMPLES = 101;
 /** The axes in the order of the places' extent along them, each with that extent. */
 function extentsOf(places: Places): [Axis, number][] {
   const extents = (["x", "y", "z"] as const).map((axis): [Axis, number] => {
-    let [least, most] = [Infinity, -Infinity];
-    for (const value of places[axis] ?? [0]) {
-      least = Math.min(least, value);
-      most = Math.max(most, value);
-    }
+    const [least, most] = extentOf(places[axis] ?? new Float64Array(1));
     return [axis, most - least];
   });
   return extents.sort(([, a], [, b]) => b - a);
@@ -77,10 +82,19 @@ export class Site {
     const newIndex = (): BallIndex => new BallIndex(this.windowRadius, [across, down]);
     [this.usable, this.stranded, this.targetIndex, this.sinkIndex] = [newIndex(), newIndex(), newIndex(), newIndex()];
     this.walls = rules.walls && new WallIndex(rules.walls, this.windowRadius);
-    sensorNodes.forEach((node, row) => valueAt(sensors.force, row) >= 0 && this.usable.add(node, this.ballOf(node)));
-    for (const target of targetSlots) this.targetIndex.add(target, this.targets.ballAt(target, 0));
-    for (const sink of sinkNodes)
-      this.sinkIndex.add(sink, this.sinks.ballAt(sink, rules.network.sinkRange?.[sink] ?? 0));
+  }
+
+  /** Fills the indexes, which the constructor leaves empty. */
+  *index({ problem: { sensors, sinks, network }, sensorNodes, targetSlots }: WholeField): Steps {
+    yield* forEachRow(sensors.count, (row) => {
+      if (valueAt(sensors.force, row) >= 0) this.usable.add(sensorNodes[row], this.ballOf(sensorNodes[row]));
+    });
+    yield* forEachRow(targetSlots.length, (row) =>
+      this.targetIndex.add(targetSlots[row], this.targets.ballAt(targetSlots[row], 0)),
+    );
+    yield* forEachRow(sinks.count, (sink) =>
+      this.sinkIndex.add(sink, this.sinks.ballAt(sink, network.sinkRange?.[sink] ?? 0)),
+    );
   }
 
   private noteRadios({ count, radioRange }: Problem["sensors"]): void {
