@@ -1,10 +1,14 @@
 // The map's layers, each of which follows the state that it shows.
 import { computed, effect, signal } from "@preact/signals";
 import type { Extent } from "ol/extent.js";
+import type Feature from "ol/Feature.js";
 import type BaseLayer from "ol/layer/Base.js";
 import ImageLayer from "ol/layer/Image.js";
 import TileLayer from "ol/layer/Tile.js";
+import VectorLayer from "ol/layer/Vector.js";
+import VectorImageLayer from "ol/layer/VectorImage.js";
 import ImageStatic from "ol/source/ImageStatic.js";
+import VectorSource from "ol/source/Vector.js";
 import XYZ from "ol/source/XYZ.js";
 import { fileIn, type HeldFile } from "../project/project";
 import { notice, project } from "../state/store";
@@ -21,13 +25,16 @@ import {
   tileServer,
 } from "../state/view";
 import type { Point } from "../site/shapes";
-import { CanvasLayer, type Sheet } from "./canvas";
+import { Figures, type Viewport } from "./figures";
 import { Marks } from "./marks";
-import { Overlay, paintCoverage } from "./overlay";
+import { Overlay } from "./overlay";
 import { paletteFor } from "./palette";
+import { coveragePainter, crowdPainter, RasterLayer } from "./rasters";
 
 const pictureFile = computed((): HeldFile | undefined => fileIn(project.value, "picture"));
 const decoded = signal<{ url: string; aspect: number } | undefined>(undefined);
+/** The view when it last came to rest, with a margin. Only what lies in it is drawn. */
+export const viewport = signal<Viewport | undefined>(undefined);
 /** Where the pointer holds the item that is being dragged. */
 export const dragged = signal<Point | undefined>(undefined);
 
@@ -61,53 +68,53 @@ function decodePicture(): (() => void) | undefined {
   };
 }
 
-function paintScene(): ((sheet: Sheet) => void) | undefined {
-  const [places, shown, { labels, ranges }, palette] = [
-    geometry.value,
-    scene.value,
-    layers.value,
-    paletteFor(isMapDark.value),
-  ];
-  if (!places || !shown) return undefined;
-  return (sheet) => {
-    const [marks, overlay] = [new Marks(sheet, places, shown, palette), new Overlay(sheet, places, shown, palette)];
-    marks.paintCrowd();
-    if (ranges) overlay.paintRanges();
-    overlay.paintShapes();
-    overlay.paintHeadings();
-    marks.paintPlan();
-    overlay.paintCharges();
-    if (labels) overlay.paintLabels();
-  };
+function sceneFigures(view: Viewport): Feature[] {
+  const [places, shown, { labels, ranges }] = [geometry.value, scene.value, layers.value];
+  if (!places || !shown) return [];
+  const [figures, palette] = [new Figures(view), paletteFor(isMapDark.value)];
+  const [marks, overlay] = [new Marks(figures, places, shown, palette), new Overlay(figures, places, shown, palette)];
+  marks.addSleepers();
+  if (ranges) overlay.addRanges();
+  overlay.addShapes();
+  overlay.addHeadings();
+  marks.addPlan();
+  overlay.addCharges();
+  if (labels) overlay.addLabels();
+  return figures.features;
 }
 
 /** A ring round the chosen item, and a line to each sensor that detects it or to where it is being dragged. */
-function paintChoice(): ((sheet: Sheet) => void) | undefined {
-  const [places, item, held, ids, { ink }] = [
-    geometry.value,
-    chosenItem.value,
-    dragged.value,
-    detectors.value,
-    paletteFor(isMapDark.value),
-  ];
-  if (!places || !item) return undefined;
-  return (sheet) => {
-    const home = sheet.pixelOf(places.pointOf(item));
-    const ends = held ? [held] : ids.map((id) => places.pointOf(places.site.nodeOf(id)));
-    sheet.context.setLineDash([4, 4]);
-    for (const end of ends) sheet.line([home, sheet.pixelOf(end)], ink, 1.5);
-    sheet.context.setLineDash([]);
-    Object.assign(sheet.context, { strokeStyle: ink, lineWidth: 2 });
-    sheet.context.beginPath();
-    sheet.context.arc(...(held ? sheet.pixelOf(held) : home), 14, 0, 2 * Math.PI);
-    sheet.context.stroke();
-  };
+function choiceFigures(view: Viewport): Feature[] {
+  const [places, item, held] = [geometry.value, chosenItem.value, dragged.value];
+  if (!places || !item) return [];
+  const [figures, home, stroke] = [new Figures(view), places.pointOf(item), paletteFor(isMapDark.value).ink];
+  const ends = held ? [held] : detectors.value.map((id) => places.pointOf(places.site.nodeOf(id)));
+  figures.lines(
+    ends.map((end) => [home, end]),
+    { stroke, width: 1.5, isDashed: true },
+  );
+  figures.glyphs([held ?? home], "dot", 14, { stroke, width: 2 });
+  return figures.features;
+}
+
+/** A source whose features follow the state and the view. */
+function sourceOf(featuresIn: (view: Viewport) => Feature[]): VectorSource {
+  const source = new VectorSource({ useSpatialIndex: false, wrapX: false });
+  effect(() => {
+    const features = viewport.value ? featuresIn(viewport.value) : [];
+    source.clear(true);
+    source.addFeatures(features);
+  });
+  return source;
 }
 
 /** From the bottom up. */
 export function makeLayers(): BaseLayer[] {
   const [tiles, picture] = [new TileLayer({ opacity: 0.8 }), new ImageLayer()];
-  const [shading, marks, choice] = [new CanvasLayer(0.4), new CanvasLayer(), new CanvasLayer()];
+  const [shading, crowd] = [new RasterLayer(0.4), new RasterLayer()];
+  // During a gesture the map moves this layer's last picture, which keeps many marks smooth.
+  const marks = new VectorImageLayer({ source: sourceOf(sceneFigures), imageRatio: 1.3 });
+  const choice = new VectorLayer({ source: sourceOf(choiceFigures) });
   const tileUrl = computed((): string => (showsTiles.value ? tileServer.value.url : ""));
   effect(() => tiles.setSource(tileUrl.value ? new XYZ({ url: tileUrl.value, maxZoom: 19 }) : null));
   effect(decodePicture);
@@ -120,9 +127,12 @@ export function makeLayers(): BaseLayer[] {
   );
   effect(() => {
     const [places, shade] = [geometry.value, !guest.value && coverage.value];
-    shading.paintWith(places && shade ? (sheet): void => paintCoverage(sheet, places, shade) : undefined);
+    shading.paintWith(places && shade ? coveragePainter(places, shade) : undefined);
   });
-  effect(() => marks.paintWith(paintScene()));
-  effect(() => choice.paintWith(paintChoice()));
-  return [tiles, picture, shading, marks, choice];
+  effect(() => {
+    const [places, shown] = [geometry.value, scene.value];
+    crowd.paintWith(places && shown && crowdPainter(places, shown, paletteFor(isMapDark.value)));
+    marks.setOpacity(shown?.isFaded ? 0.55 : 1);
+  });
+  return [tiles, picture, shading, crowd, marks, choice];
 }

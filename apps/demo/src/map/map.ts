@@ -1,7 +1,7 @@
 // The map: its view, and what the pointer and the keyboard do on it.
 import { computed, effect, untracked } from "@preact/signals";
 import ScaleLine from "ol/control/ScaleLine.js";
-import { buffer, containsCoordinate, createEmpty, extend, getHeight, getWidth, isEmpty } from "ol/extent.js";
+import { buffer, containsCoordinate, createEmpty, equals, extend, getHeight, getWidth, isEmpty } from "ol/extent.js";
 import { defaults } from "ol/interaction/defaults.js";
 import PointerInteraction from "ol/interaction/Pointer.js";
 import OlMap from "ol/Map.js";
@@ -13,13 +13,15 @@ import type { Item } from "../site/site";
 import { add, edit, remove, toggleFailure } from "../state/editing";
 import { isRead, opening, project, site } from "../state/store";
 import { chosen, chosenItem, geometry, keepSketch, scene, sketch, tool } from "../state/view";
-import { dragged, makeLayers, pictureExtent } from "./layers";
+import { dragged, makeLayers, pictureExtent, viewport } from "./layers";
 import { itemAt, shapeAt } from "./picking";
 import { notableRows } from "./scene";
 import { enableSketching } from "./sketching";
 
 /** A sensor that is put on a wall stands this many pixels off it. */
 const CLEARANCE_PIXELS = 5;
+/** Marks are drawn this share of the view beyond each of its edges, so that a short pan finds them there. */
+const VIEW_MARGIN = 0.2;
 const [PAN_PIXELS, NUDGE_PIXELS] = [50, 10];
 const ARROWS: Partial<Record<string, Point>> = {
   ArrowLeft: [-1, 0],
@@ -85,6 +87,7 @@ export class FieldMap {
       // The view for a new unit may be made after this effect has run.
       queueMicrotask(() => untracked(() => this.fit()));
     });
+    map.on("moveend", () => this.noteViewport());
     map.on("change:size", () => this.isFitted && this.fit());
     for (const gesture of ["pointerdown", "wheel", "keydown"])
       map.getViewport()?.addEventListener(gesture, () => (this.isFitted = false));
@@ -123,6 +126,7 @@ export class FieldMap {
     const isNarrow = (this.map.getSize()?.[0] ?? 0) < 600;
     this.view.fit(box, { padding: isNarrow ? [46, 18, 40, 18] : [40, 64, 44, 40] });
     this.isFitted = true;
+    this.noteViewport();
   }
 
   zoom(steps: number): void {
@@ -178,6 +182,13 @@ export class FieldMap {
 
   private get clearance(): number {
     return geometry.value?.inPlaceUnits(CLEARANCE_PIXELS * this.resolution) ?? 0;
+  }
+
+  private noteViewport(): void {
+    const [seen, { resolution }] = [this.view.calculateExtent(), this];
+    const extent = buffer(seen, VIEW_MARGIN * Math.max(getWidth(seen), getHeight(seen)));
+    const last = viewport.peek();
+    if (last?.resolution !== resolution || !equals(last.extent, extent)) viewport.value = { extent, resolution };
   }
 
   private itemAt(point: number[]): Item | undefined {

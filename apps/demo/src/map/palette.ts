@@ -1,5 +1,6 @@
 import { fileIn } from "../project/project";
 import type { Site } from "../site/site";
+import { isColouredBySink, type Scene } from "./scene";
 
 /** Okabe and Ito's colours, which the colour-blind can tell apart. Shapes differ too. */
 const LIGHT = {
@@ -38,4 +39,10 @@ export function paletteFor(isDark: boolean): Palette {
 /** Steps of the golden angle keep the hues of any number of gateways apart. */
 export function colourOfSink(position: number): string {
   return `hsl(${Math.round(205 + 137.5 * position) % 360} 68% ${position % 2 === 0 ? 46 : 56}%)`;
+}
+
+/** By row. Empty unless nodes take their gateway's colour. */
+export function coloursOfSinks(scene: Scene): Map<number, string> {
+  const rows = isColouredBySink(scene) ? [...scene.loads.keys()] : [];
+  return new Map(rows.map((row, position) => [row, colourOfSink(position)]));
 }
