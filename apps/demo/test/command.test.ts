@@ -19,6 +19,7 @@ test.each<[JobName, string]>([
   const project = { ...example, settings: { ...example.settings, ...(job === "cameras" && { targetSpacing: 2 }) } };
   const files = project.files.map(({ name, slot, bytes }) => `--${slot} ${save(name, Buffer.from(bytes))}`);
   const printed = await start(`${command} ${files.join(" ")} --json`).output();
-  const { certificate: _, ...result } = (await solved(project)).result;
-  expect(result).toEqual(JSON.parse(printed));
+  // The page's bound is the one that it can certify, which may differ.
+  const { lowerBound: _bound, status: _status, ...expected } = JSON.parse(printed);
+  expect((await solved(project)).result).toMatchObject(expected);
 });

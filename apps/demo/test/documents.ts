@@ -1,5 +1,5 @@
 // What the tests without a browser share: small projects, and the page's own way from a project to its answer.
-import { type Plan, type Schedule, verify } from "@wakeset/library";
+import { type Plan, type Schedule, type Verdict, verify } from "@wakeset/library";
 import { expect } from "vitest";
 import { Engine } from "../src/plan/engine";
 import { whatIsMissing } from "../src/plan/wording";
@@ -11,6 +11,7 @@ export interface Solved {
   site: Site;
   /** Undefined while the site lacks its sensors or its targets. */
   result: Plan & Schedule;
+  verdict?: Verdict;
 }
 
 export function projectOf(job: JobName, files: Partial<Record<Slot, string>>, settings: Settings): Project {
@@ -24,8 +25,9 @@ export async function solved(project: Project, engine = new Engine()): Promise<S
   if (whatIsMissing(site)) return { project, site, result: undefined };
   const answer = currentAnswer(project) ?? (await engine.answer(project));
   const result = JSON.parse(answer.result);
-  expect(verify(site.scenarioWithout(answer.leftOut), result).problems).toEqual([]);
-  return { project: { ...project, answer }, site, result };
+  const verdict = verify(site.scenarioWithout(answer.leftOut), result);
+  expect(verdict.problems).toEqual([]);
+  return { project: { ...project, answer }, site, result, verdict };
 }
 
 export function rectangle(left: number, bottom: number, right: number, top: number): { x: number; y: number }[] {

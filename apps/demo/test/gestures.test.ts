@@ -23,7 +23,7 @@ describe.skipIf(!chromium)("gestures in Chromium", () => {
 
     const { x, y, width, height } = await page.locator("#map").boundingBox();
     // The map's margins are uneven, so the site's middle is a little off the map's.
-    const [across, down] = [x + width / 2 - 12, y + height / 2 - 2];
+    const [across, down] = [x + width / 2 - 12, y + height / 2 - 13];
     await click("Move");
     await page.mouse.move(across, down);
     await page.mouse.down();

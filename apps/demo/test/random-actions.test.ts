@@ -4,7 +4,7 @@ import { expect, test } from "vitest";
 import { momentAt } from "../src/plan/charge";
 import { Engine } from "../src/plan/engine";
 import { diagnosticOf, faultOf } from "../src/plan/faults";
-import { stateAnswer } from "../src/plan/wording";
+import { stateAnswer, stateCheck } from "../src/plan/wording";
 import {
   withChoice,
   withEdits,
@@ -212,7 +212,9 @@ function expectOrdersToAddUp(before: Project, { project, site, result }: Solved)
 
 /** Whoever opens a link sees the sender's field, plan and orders. */
 async function expectSameAnswer(opened: Project, { random, settings, edits, answer }: Project): Promise<void> {
-  expect((await solved(opened)).project).toMatchObject({ random, settings, edits, answer });
+  const { project, result } = await solved(opened);
+  expect(project).toMatchObject({ random, settings, edits, answer: { ...answer, result: expect.any(String) } });
+  expect({ ...result, certificate: undefined }).toEqual({ ...JSON.parse(answer.result), certificate: undefined });
 }
 
 /** No sensor of the plan stands in an excluded zone, and each site has at most one device. */
@@ -244,7 +246,7 @@ function expectPlainFault(project: Project, error: unknown): void {
 }
 
 test("after any actions, undo is exact, saving changes nothing, the plan is valid and its orders add up", async () => {
-  const counts = { plans: 0, orders: 0, faults: 0, equipped: 0 };
+  const counts = { plans: 0, orders: 0, faults: 0, equipped: 0, certified: 0 };
   for (let seed = 1; seed <= SEEDS; seed++) {
     const [player, engine] = [new Player(seed), new Engine()];
     let history = historyOf(player.start(JOBS[seed % JOBS.length]));
@@ -259,6 +261,10 @@ test("after any actions, undo is exact, saving changes nothing, the plan is vali
           counts.plans++;
           counts.equipped += Number(state.site.reading.equipped !== undefined);
           expectEquipment(state);
+          if (state.result.certificate && !state.result.unproved) {
+            counts.certified++;
+            expect(stateCheck(state.site, state.result, state.verdict).label).toBe("Checked");
+          }
           if (step % 6 === 0 && state.result.active?.length > 0) await expectPreview(state, player);
           counts.orders += Number(expectOrdersToAddUp(asked, state));
           expect(Object.values(stateAnswer(state.site, state.project.answer, state.result)).join()).not.toMatch(
@@ -297,5 +303,6 @@ test("after any actions, undo is exact, saving changes nothing, the plan is vali
   expect(counts.plans).toBeGreaterThan((SEEDS * ACTIONS) / 2);
   expect(counts.orders).toBeGreaterThan((SEEDS * ACTIONS) / 8);
   expect(counts.equipped).toBeGreaterThan((SEEDS * ACTIONS) / 50);
+  expect(counts.certified).toBeGreaterThan((SEEDS * ACTIONS) / 10);
   expect(counts.faults).toBeGreaterThan((SEEDS * ACTIONS) / 50);
 });

@@ -124,7 +124,7 @@ export class FieldMap {
     const usual = 2 * Number(project.value.settings.range) || 100;
     const box = isEmpty(extent) ? [0, 0, 2 * usual, 2 * usual] : side === 0 ? buffer(extent, usual) : extent;
     const isNarrow = (this.map.getSize()?.[0] ?? 0) < 600;
-    this.view.fit(box, { padding: isNarrow ? [46, 18, 40, 18] : [40, 64, 44, 40] });
+    this.view.fit(box, { padding: isNarrow ? [46, 18, 40, 18] : [36, 64, 62, 40] });
     this.isFitted = true;
     this.noteViewport();
   }

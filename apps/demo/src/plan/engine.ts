@@ -36,6 +36,8 @@ export const EXACT_SECONDS = 15;
 const PREVIEWED = 100_000;
 /** Above this, a repair is not followed by a search, so that it still comes at once. */
 const LARGEST_POLISHED = 30_000;
+/** Up to this many sensors, a plan comes with a certificate of its bound. Beyond, that would take megabytes in every step of undo. */
+const LARGEST_CERTIFIED = 30_000;
 const REPAIRING: Algorithm[] = ["search", "fast", "exact"];
 
 /** A repair's orders, and the project's whole list of orders with them. */
@@ -141,7 +143,10 @@ async function scheduleFor(
   return { result };
 }
 
-async function planFor(site: Site, leftOut: string[], options: Options): Promise<Outcome & { result: Plan }> {
+async function planFor(site: Site, leftOut: string[], asked: Options): Promise<Outcome & { result: Plan }> {
+  const isCertified =
+    (asked.algorithm === "search" || asked.algorithm === "exact") && site.count("sensor") <= LARGEST_CERTIFIED;
+  const options = { ...asked, ...(isCertified && { certificate: true }) };
   const scenario = site.scenarioWithout(leftOut);
   // A spacing that the user gave says which points matter, so the gaps between them are left.
   if (site.project.settings.targetSpacing !== undefined || !scenario.areas?.length)

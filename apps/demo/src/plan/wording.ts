@@ -1,5 +1,5 @@
 // An answer and its orders in words, with the job's own nouns.
-import type { Plan, Scenario, Schedule, TargetResult } from "@wakeset/library";
+import type { Plan, Scenario, Schedule, TargetResult, Verdict } from "@wakeset/library";
 import { words } from "@wakeset/library/explain";
 import { counted } from "@wakeset/library/page";
 import { JOBS, slotLabel } from "../project/jobs";
@@ -14,7 +14,15 @@ export interface Statement {
   fallsShort: boolean;
 }
 
+export interface Check {
+  label: string;
+  detail: string;
+  /** Whether all that the plan claims is proved. */
+  isWhole: boolean;
+}
+
 export const IS_REPAIR = "This repairs the last plan, so a new plan may be better.";
+const BOUND_TOLERANCE = 1e-7;
 const HOURS_IN_DAY = 24;
 const VERBS = {
   add: "Added",
@@ -240,4 +248,20 @@ export function describeEdit(edit: Edit, site: Site | undefined): string {
   if (edit.type === "advance") return `The schedule ran${site ? ` for ${timeIn(site, edit.time)}` : ""}`;
   if (edit.type === "measure") return "Measured the batteries";
   return `${VERBS[edit.type]} ${"shape" in edit ? SHAPES[edit.shape] : "item" in edit ? edit.item.id : edit.id}`;
+}
+
+/** What the checker found of a plan's certificate: the mark beside the gap, and what it means. */
+export function stateCheck({ scenario }: Site, plan: Plan, { problems, certifiedBound }: Verdict): Check {
+  if (problems.length > 0) return { label: "Check failed", detail: problems[0], isWhole: false };
+  const isOfWeight = plan.weight !== undefined;
+  const claimed = (isOfWeight ? plan.weightBound : plan.lowerBound) ?? NaN;
+  const proved = certifiedBound ?? NaN;
+  const isWhole = isOfWeight ? proved <= claimed * (1 + BOUND_TOLERANCE) : proved >= claimed * (1 - BOUND_TOLERANCE);
+  const bound = isOfWeight
+    ? `covers a weight above ${words.figure(proved)}`
+    : `costs less than ${money(scenario, proved)}`;
+  const detail = `A checker that shares no code with the solver has verified this plan, and the proof that no plan ${bound}.`;
+  return isWhole
+    ? { label: "Checked", detail, isWhole }
+    : { label: "Partly checked", detail: `${detail} The rest of the bound is the solver's word.`, isWhole };
 }

@@ -90,7 +90,7 @@ export const JOBS: Record<JobName, Job> = {
 };
 
 const TABLE = "CSV, Excel, GeoJSON, KML or GPX";
-const SHAPES = "GeoJSON, KML, GeoPackage or a zipped shapefile";
+const SHAPES = "GeoJSON, KML, GeoPackage, zipped SHP";
 
 export const SLOTS: Record<Slot, { label: string; takes: string }> = {
   area: { label: "Outline", takes: SHAPES },
@@ -100,7 +100,7 @@ export const SLOTS: Record<Slot, { label: string; takes: string }> = {
   sinks: { label: "Gateways", takes: TABLE },
   owned: { label: "Gateways you own", takes: "A table of their places, or of node ids" },
   obstacles: { label: "Walls", takes: SHAPES },
-  catalogue: { label: "Catalogue", takes: "A table of devices: name, cost, range and more" },
+  catalogue: { label: "Catalogue", takes: "Devices, with name, cost and range" },
   exclude: { label: "Excluded zones", takes: SHAPES },
   ground: { label: "Terrain", takes: "GeoTIFF, ASCII grid or SRTM tiles" },
   curve: { label: "Measured curve", takes: "A table of distance and p" },

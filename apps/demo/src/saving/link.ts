@@ -32,7 +32,9 @@ async function piped(bytes: Uint8Array | string, through: GenericTransformStream
 
 /** Base64 in the alphabet for addresses. */
 async function packed({ setup: _, ...answer }: Answer): Promise<string> {
-  const bytes = await piped(JSON.stringify(answer), new CompressionStream("deflate"));
+  // A certificate is many times as long as its plan.
+  const result = JSON.stringify({ ...JSON.parse(answer.result), certificate: undefined });
+  const bytes = await piped(JSON.stringify({ ...answer, result }), new CompressionStream("deflate"));
   return toBase64(bytes).replaceAll("+", "-").replaceAll("/", "_").replaceAll("=", "");
 }
 

@@ -1,13 +1,14 @@
 // The answer, stated once, and its details.
 import { words } from "@wakeset/library/explain";
+import { BadgeCheck } from "lucide-preact";
 import type { VNode } from "preact";
 import { useEffect, useMemo } from "preact/hooks";
 import { withoutJargon } from "../plan/faults";
-import { headlineOf, IS_REPAIR, stateAnswer, type Statement, timeIn, whatIsMissing } from "../plan/wording";
+import { headlineOf, IS_REPAIR, stateAnswer, stateCheck, type Statement, timeIn, whatIsMissing } from "../plan/wording";
 import { withOutdatedAnswer } from "../project/actions";
 import type { Site } from "../site/site";
 import { activity, early, fault, progress, retry, stop } from "../state/solving";
-import { answer, change, isRead, plan, project, result, site } from "../state/store";
+import { answer, change, isRead, notice, plan, project, result, site } from "../state/store";
 import { guest } from "../state/view";
 import { LARGEST_EXPLAINED, useWork } from "./hooks";
 import { Fold } from "./parts";
@@ -59,6 +60,32 @@ function showFault(): void {
   document.getElementById(fault.value?.option ?? "")?.focus({ preventScroll: true });
 }
 
+/** Appears once a worker has verified the plan and its certificate. */
+function CheckMark(): VNode | null {
+  const [field, shown] = [site.value, plan.value];
+  const { value } = useWork(
+    (worker) =>
+      field && shown?.certificate && !shown.unproved
+        ? worker.call("verify", field.scenarioWithout(answer.value?.leftOut), shown)
+        : undefined,
+    [shown],
+  );
+  if (!field || !shown || !value || guest.value) return null;
+  const { label, detail, isWhole } = stateCheck(field, shown, value);
+  return (
+    <button
+      type="button"
+      id="checked"
+      class={isWhole ? "whole" : ""}
+      title={detail}
+      onClick={(): void => void (notice.value = { text: detail })}
+    >
+      {isWhole && <BadgeCheck size={14} />}
+      {label}
+    </button>
+  );
+}
+
 export function AnswerBar(): VNode {
   const { headline, assurance, fallsShort } = statement();
   const pointsAt = fault.value && (fault.value.option ?? fault.value.fileId);
@@ -72,7 +99,10 @@ export function AnswerBar(): VNode {
     <div id="answer" class={fallsShort ? "short" : ""} aria-busy={activity.value !== undefined}>
       <div role="status">
         <h2>{headline}</h2>
-        <p title={assurance}>{assurance}</p>
+        <div class="assurance">
+          <p title={assurance}>{assurance}</p>
+          <CheckMark />
+        </div>
       </div>
       {activity.value && (
         <button type="button" class="late" onClick={stop}>

@@ -88,6 +88,7 @@ export const tasks = {
   measure,
   previewFile,
   summarise,
+  verify,
   whatIf,
 
   read: (project: Project): Promise<Reading> => engine.read(project),
