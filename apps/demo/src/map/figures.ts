@@ -1,5 +1,5 @@
 // Gathers what the map library is to draw. All marks of one style become one feature, which keeps thousands of them quick.
-import { containsXY, type Extent } from "ol/extent.js";
+import type { Extent } from "ol/extent.js";
 import Feature from "ol/Feature.js";
 import { type Geometry, MultiLineString, MultiPoint, MultiPolygon, Point as PointGeometry } from "ol/geom.js";
 import { Circle, Fill, RegularShape, Stroke, Style, Text } from "ol/style.js";
@@ -37,9 +37,10 @@ function partsOf({ fill, stroke, width = 1, isDashed }: Look): { fill?: Fill; st
 }
 
 /** The rows of the points that lie in an extent. */
-export function rowsWithin({ x, y }: Points, extent: Extent): number[] {
+export function rowsWithin({ x, y }: Points, [west, south, east, north]: Extent): number[] {
   const rows: number[] = [];
-  for (let row = 0; row < x.length; row++) if (containsXY(extent, x[row], y[row])) rows.push(row);
+  for (let row = 0; row < x.length; row++)
+    if (x[row] >= west && x[row] <= east && y[row] >= south && y[row] <= north) rows.push(row);
   return rows;
 }
 

@@ -71,28 +71,37 @@ function packed(colour: string, alpha = 255): number {
   return new Uint32Array(Uint8Array.of(...asArray(colour).slice(0, 3), alpha).buffer)[0];
 }
 
+/** Colours the pixel of each point from row `first` up to `end`. */
+function plot(
+  { pixels, width, left, top, scale }: { pixels: Uint32Array } & Record<"width" | "left" | "top" | "scale", number>,
+  { x, y }: Points,
+  colour: number,
+  first = 0,
+  end = x.length,
+): void {
+  const height = pixels.length / width;
+  for (let row = first; row < end; row++) {
+    const across = (x[row] - left) * scale;
+    const down = (top - y[row]) * scale;
+    if (across >= 0 && across < width && down >= 0 && down < height) pixels[(down | 0) * width + (across | 0)] = colour;
+  }
+}
+
 /** Gives a pixel to each of the marks that are too small and too many to be features. */
 export function crowdPainter(geometry: Geometry, scene: Scene, palette: Palette): Painter {
   return (context, { extent: [left, , , top], resolution }, scale) => {
     const sizes = new Sizes(geometry, scene, resolution);
     if (!sizes.plotsSleepers) return;
     const image = context.createImageData(context.canvas.width, context.canvas.height);
-    const { width, height } = image;
-    const pixels = new Uint32Array(image.data.buffer);
-    const plot = ({ x, y }: Points, row: number, colour: number): void => {
-      const across = Math.floor((x[row] - left) * scale);
-      const down = Math.floor((top - y[row]) * scale);
-      if (across >= 0 && across < width && down >= 0 && down < height) pixels[down * width + across] = colour;
-    };
+    const canvas = { pixels: new Uint32Array(image.data.buffer), width: image.width, left, top, scale };
     const { sensor, target } = geometry.points;
-    const asleep = packed(palette.asleep, sizes.asleep > 0.3 ? 255 : 70);
-    for (let row = 0; row < sensor.x.length; row++) plot(sensor, row, asleep);
+    plot(canvas, sensor, packed(palette.asleep, sizes.asleep > 0.3 ? 255 : 70));
     if (sizes.plotsPlan) {
-      const colours = { covered: packed(palette.covered), sense: packed(palette.sense), relay: packed(palette.relay) };
+      const ofRoles = { sense: packed(palette.sense), relay: packed(palette.relay) };
       const ofSinks = new Map([...coloursOfSinks(scene)].map(([sink, colour]) => [sink, packed(colour)]));
-      for (let row = 0; row < target.x.length; row++)
-        if (!scene.site.isGrid({ kind: "target", row })) plot(target, row, colours.covered);
-      for (const { row, entry, sink } of scene.awake) plot(sensor, row, ofSinks.get(sink) ?? colours[entry.role]);
+      if (!scene.site.tables.target.isGrid) plot(canvas, target, packed(palette.covered));
+      for (const { row, entry, sink } of scene.awake)
+        plot(canvas, sensor, ofSinks.get(sink) ?? ofRoles[entry.role], row, row + 1);
     }
     context.putImageData(image, 0, 0);
   };

@@ -61,7 +61,9 @@ export function sceneOf(
   const positions = new Int32Array(site.count("sensor"));
   awake.forEach(({ row }, at) => (positions[row] = at + 1));
   const failed: number[] = [];
-  site.tables.sensor.force?.forEach((force, row) => force === "off" && site.hasFailed(row) && failed.push(row));
+  const force = (site.tables.sensor.force ?? []) as unknown[];
+  for (let row = force.indexOf("off"); row >= 0; row = force.indexOf("off", row + 1))
+    if (site.hasFailed(row)) failed.push(row);
   const loads = new Map(sinks.map(({ id }) => [site.rowOf("sink", id), 0]));
   const scene = { site, awake, positions, failed, targets, loads, path: [] };
   findSinks(scene);

@@ -42,10 +42,10 @@ export function idAt(table: Table, row: number): string {
 /** Returns -1 where no row has that id. */
 export function rowOf(table: Table, id: string): number {
   const ids = table.id;
-  if (!ids)
-    return String(Number(id)) === id && Number.isInteger(Number(id)) && Number(id) < rowCount(table)
-      ? Math.max(-1, Number(id))
-      : -1;
+  if (!ids) {
+    const row = Number(id) | 0;
+    return row >= 0 && `${row}` === id && row < rowCount(table) ? row : -1;
+  }
   if (!rowsByIds.has(ids)) rowsByIds.set(ids, new Map(Array.from(ids, (_, row) => [idAt(table, row), row])));
   return rowsByIds.get(ids)?.get(id) ?? -1;
 }
