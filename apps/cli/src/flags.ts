@@ -48,6 +48,7 @@ export interface ScenarioFlags {
   fov?: number;
   heading?: number | "any";
   budget?: number;
+  cover?: number;
   survive?: 0 | 1;
   /** Text is a number with a unit. */
   battery?: number | string;
@@ -127,6 +128,12 @@ export function share(text: string): number {
   if (!(Number(digits) > 0 && Number(digits) < Infinity))
     throw new InvalidArgumentError("Give a share, such as 90% or 0.9.");
   return isPercent ? Number((Number(digits) / 100).toPrecision(15)) : Number(digits);
+}
+
+function shareOfAll(text: string): number {
+  if (share(text) > 1)
+    throw new InvalidArgumentError("Give a share up to 100% with its sign, such as 95%, or up to 1, such as 0.95.");
+  return share(text);
 }
 
 export function withScenarioFlags(command: Command): Command {
@@ -235,6 +242,7 @@ export function withScenarioFlags(command: Command): Command {
 
 const QUESTIONS = {
   budget: ["--budget <cost>", "cover the most weight for at most this cost", number],
+  cover: ["--cover <share>", "the cheapest plan that covers this share of the weight, as in 95%", shareOfAll],
   survive: ["--survive <0|1>", "1: every target and route holds if any one sensor fails", number],
   battery: [
     "--battery <charge>",
@@ -270,6 +278,13 @@ export function withOutputFlags(command: Command, endings: string): Command {
     .optionsGroup("Output:")
     .option("--json", "print JSON in place of the summary")
     .option("--out <file>", `save it as ${endings}; may be repeated`, repeated);
+}
+
+export function withReportFlags(command: Command): Command {
+  return command
+    .option("--title <text>", "the report's heading")
+    .option("--note <text>", "a sentence for the report, under its answer; may be repeated", repeated)
+    .option("--noun <word>", "what the report and the map call a sensor, as in camera");
 }
 
 export function withSolverFlags(command: Command): Command {

@@ -3,6 +3,8 @@ import type { Diagnostic, OptionMention } from "@wakeset/library";
 /** The options whose flag is not the last word of their name, written with hyphens. */
 const FLAGS = new Map([
   ["layers", "--layer"],
+  ["coverShare", "--cover"],
+  ["picture.box", "--picture-box"],
   ["sinkIds", "--sink"],
   ["ground.blocks", "--ground-blocks"],
 ]);

@@ -10,6 +10,7 @@ import {
   withEffortFlags,
   withOutputFlags,
   withQuestionFlags,
+  withReportFlags,
   withScenarioFlags,
   withSolverFlags,
 } from "./flags";
@@ -49,14 +50,15 @@ export function program(): Command {
     withScenarioFlags(root.command(name).description(description).argument("[scenario]", SCENARIO));
 
   const solve = withSolverFlags(
-    withQuestionFlags(onScenario("solve", "make a plan; Ctrl-C keeps the best so far"), "budget", "survive"),
+    withQuestionFlags(onScenario("solve", "make a plan; Ctrl-C keeps the best so far"), "budget", "cover", "survive"),
   )
     .option("--certificate", CERTIFICATE)
     .option("--threads <n>", "for a large field; any number gives the same plan (default: one for each core)", count)
     .option("--start <plan>", "an earlier plan in JSON, to repair with few changes", oneFile);
-  withOutputFlags(solve, ".json, .csv, .geojson, .gpx, .kml, .svg, or .html for a report").action(
-    async (scenario, flags) => (await import("./commands/solve")).run(scenario, flags),
-  );
+  withReportFlags(withOutputFlags(solve, ".json, .csv, .geojson, .gpx, .kml, .svg, or .html for a report"))
+    .option("--picture <file>", "a floor plan or a photograph under the map: PNG, JPEG, WebP or SVG", oneFile)
+    .option("--picture-box <edges>", "its left, bottom, right and top, in x and y or degrees, as in 0,0,30,18", numbers)
+    .action(async (scenario, flags) => (await import("./commands/solve")).run(scenario, flags));
 
   const live = withScenarioFlags(
     root
@@ -64,7 +66,7 @@ export function program(): Command {
       .description("print a plan, then answer each change on standard input with orders")
       .argument("[scenario]", "a scenario in JSON; or give tables"),
   );
-  withSolverFlags(withQuestionFlags(live, "budget", "survive"))
+  withSolverFlags(withQuestionFlags(live, "budget", "cover", "survive"))
     .option("--threads <n>", "for the first plan (default: one for each core)", count)
     .option("--start <plan>", "a plan in JSON; if it is valid, it is the first plan as it is", oneFile)
     .addHelpText("after", LIVE_EPILOGUE)
@@ -75,9 +77,9 @@ export function program(): Command {
     ...POWER,
     "survive",
   ).option("--slot <time>", "make every duration a multiple of this", number);
-  withOutputFlags(withEffortFlags(schedule.optionsGroup("Solver:")), ".json, .csv, .gpx, .kml, .svg or .html").action(
-    async (scenario, flags) => (await import("./commands/schedule")).run(scenario, flags),
-  );
+  withReportFlags(
+    withOutputFlags(withEffortFlags(schedule.optionsGroup("Solver:")), ".json, .csv, .gpx, .kml, .svg or .html"),
+  ).action(async (scenario, flags) => (await import("./commands/schedule")).run(scenario, flags));
 
   const tradeoff = onScenario("tradeoff", "show the weight that each budget can cover")
     .optionsGroup("Question:")
@@ -89,6 +91,7 @@ export function program(): Command {
   const verify = withQuestionFlags(
     onScenario("verify", "check a plan, a schedule or a whole batch against its scenario"),
     "budget",
+    "cover",
     "survive",
     ...POWER,
   );
@@ -103,6 +106,7 @@ export function program(): Command {
   withQuestionFlags(
     onScenario("assess", "show what a plan achieves if an assumption changes, and what depends on each sensor"),
     "budget",
+    "cover",
     "survive",
   )
     .option("--range-scale <share>", "multiply every sensing and radio range, as in 90%", share)
@@ -115,6 +119,7 @@ export function program(): Command {
   withQuestionFlags(
     onScenario("convert", "save tables and flags as one scenario, or as a model for another solver"),
     "budget",
+    "cover",
     "survive",
     ...POWER,
   )

@@ -100,17 +100,18 @@ test.each([
 
 const TABLES =
   "sensors targets detections links columns skip-incomplete elevation-unit encoding sink sinks no-sink epsilon alpha range p-min radio-range cost relay-cost";
-const SITE = `${TABLES} obstacles crs sheet min-link-quality sensor-spacing target-spacing fov heading layer nodes area curve ground ground-blocks height target-height frequency max-hops leaves sink-cost sink-capacity sink-range min-sinks owned min-rssi link-budget environment`;
+const SITE = `${TABLES} obstacles crs sheet min-link-quality sensor-spacing target-spacing fov heading layer nodes area curve ground ground-blocks height target-height frequency max-hops leaves sink-cost sink-capacity sink-range min-sinks owned min-rssi link-budget environment catalogue exclude keep currency`;
 const SOLVER = "algorithm engine seed effort time-limit";
 
 test.each(
   Object.entries({
-    solve: `${SITE} ${SOLVER} budget survive start threads json out certificate`,
-    live: `${SITE} ${SOLVER} budget survive start threads`,
-    schedule: `${SITE} seed effort time-limit battery current relay-current survive slot json out`,
+    solve: `${SITE} ${SOLVER} budget cover survive start threads json out certificate title note noun picture picture-box`,
+    live: `${SITE} ${SOLVER} budget cover survive start threads`,
+    schedule: `${SITE} seed effort time-limit battery current relay-current survive slot json out title note noun`,
     tradeoff: `${SITE} ${SOLVER} budgets json out`,
-    convert: `${SITE} budget survive battery current relay-current out`,
-    verify: `${SITE} seed effort time-limit budget survive battery current relay-current batch json`,
+    convert: `${SITE} budget cover survive battery current relay-current out`,
+    verify: `${SITE} seed effort time-limit budget cover survive battery current relay-current batch json`,
+    assess: `${SITE} budget cover survive range-scale json`,
     crosscheck: SITE,
     generate: "sensors targets seed epsilon radio-range side count",
     batch: `out encoding resume workers queue in-flight wait ${SOLVER} certificate`,

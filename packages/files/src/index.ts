@@ -15,4 +15,6 @@ export {
   type ScheduleFormat,
 } from "./write/format";
 export { degreesOf, type ToDegrees } from "./write/degrees";
+export { checkFormatOptions, type FormatOptions } from "./write/options";
+export type { Findings, Section } from "./write/report";
 export type { Shading } from "./write/site";

@@ -185,7 +185,7 @@ test("polygons and lines become points outside holes and solids, and the summary
   ]);
   expect(scenario.obstacles.map(({ radio }) => radio)).toEqual([undefined, true]);
   const plan = await solve(scenario, { effort: 0.1 });
-  expect(summarise(scenario, plan).join("\n")).toMatch(/Area +9\d(\.\d)?% reaches ε/);
+  expect(summarise(scenario, plan).join("\n")).toMatch(/Area +9\d(\.\d)?% is covered/);
   expect(formatPlan(scenario, plan, "svg")).toMatch(/class="shading"[^]*class="walls"/);
   await expect(load({ sensors: yard }, { sensorSpacing: 1e-4, targetSpacing: 5 })).rejects.toThrow(/too many/);
 });

@@ -3,7 +3,7 @@ import { summarise } from "@wakeset/library/explain";
 import { formatSchedule } from "@wakeset/library/files";
 import { EXIT, UsageError } from "../exit";
 import type { ScenarioFlags, SolverFlags } from "../flags";
-import { degreesFor, type OutputFlags, prepareOutputs, printAdvice, searching } from "../io/result";
+import { degreesFor, formatOptionsOf, type OutputFlags, prepareOutputs, printAdvice, searching } from "../io/result";
 import { loadScenario } from "../io/scenario";
 import { print, printRaw, showStatus } from "../io/terminal";
 
@@ -19,6 +19,7 @@ export async function run(
   flags: ScenarioFlags & SolverFlags & OutputFlags & { slot?: number },
 ): Promise<void> {
   const save = prepareOutputs(path, flags, ["json", "csv", "gpx", "kml", "svg", "html"]);
+  const shown = await formatOptionsOf(flags);
   const scenario = await loadScenario(path, flags);
   if (scenario.annotations?.devices)
     throw new UsageError(
@@ -28,10 +29,10 @@ export async function run(
   const { seed, effort, timeLimit, slot } = flags;
   const { result, seconds } = await searching(
     (finishSignal) => schedule(scenario, { seed, effort, timeLimit, slot, finishSignal, onProgress }),
-    (found) => save((format) => formatSchedule(scenario, found, format, toDegrees)),
+    (found) => save((format) => formatSchedule(scenario, found, format, toDegrees, shown)),
   );
   process.exitCode = result.status === "infeasible" ? EXIT.failed : EXIT.done;
   if (flags.json) return printRaw(formatSchedule(scenario, result, "json"));
   print(summarise(scenario, result, { seconds }));
-  await printAdvice(scenario, { targets: result.uncovered }, flags);
+  await printAdvice(scenario, { targets: result.uncovered, status: result.status }, flags);
 }

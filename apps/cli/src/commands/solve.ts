@@ -5,7 +5,7 @@ import { formatPlan, readPlan } from "@wakeset/library/files";
 import { EXIT } from "../exit";
 import { type ScenarioFlags, type SolverFlags, solverOptions } from "../flags";
 import { openInput } from "../io/disk";
-import { degreesFor, type OutputFlags, prepareOutputs, printAdvice, searching } from "../io/result";
+import { degreesFor, formatOptionsOf, type OutputFlags, prepareOutputs, printAdvice, searching } from "../io/result";
 import { loadScenario } from "../io/scenario";
 import { print, printRaw, showStatus, tell } from "../io/terminal";
 
@@ -34,6 +34,7 @@ function warnOfStranger(path: string, start: Plan, plan: Plan): void {
 
 export async function run(path: string | undefined, flags: Flags): Promise<void> {
   const save = prepareOutputs(path, flags, ["json", "csv", "geojson", "gpx", "kml", "svg", "html"]);
+  const shown = await formatOptionsOf(flags);
   let lacksNodes = false;
   const scenario = await loadScenario(path, flags, () => (lacksNodes = true));
   const toDegrees = await degreesFor(scenario, flags);
@@ -46,15 +47,16 @@ export async function run(path: string | undefined, flags: Flags): Promise<void>
   // The others have no plan until they end, so Ctrl-C simply ends them.
   const hasInterimPlans = ["search", "exact"].includes(flags.algorithm ?? "search");
   // A spacing that the user gave says which points matter.
+  const isOfArea = (flags.area ?? scenario.coverShare) !== undefined && flags.targetSpacing === undefined;
   const search = async (all: Options): Promise<AreaPlan> =>
-    flags.area && flags.targetSpacing === undefined ? solveArea(scenario, all) : { plan: await solve(scenario, all) };
+    isOfArea ? solveArea(scenario, all) : { plan: await solve(scenario, all) };
   const {
     result: { plan, gaps },
     seconds,
     wasInterrupted,
   } = await searching(
     (finishSignal) => search({ ...options, timeLimit, start, finishSignal, onProgress: showProgress }),
-    (found) => save((format) => formatPlan(scenario, found.plan, format, toDegrees)),
+    (found) => save((format) => formatPlan(scenario, found.plan, format, toDegrees, shown)),
     hasInterimPlans,
   );
   if (start) warnOfStranger(String(flags.start), start, plan);

@@ -1,10 +1,11 @@
 import { extname } from "node:path";
 import type { Plan, Scenario } from "@wakeset/library";
-import { degreesOf, type ToDegrees } from "@wakeset/library/files";
+import { degreesOf, type FormatOptions, type ToDegrees } from "@wakeset/library/files";
 import { type Advice, advise } from "@wakeset/library/explain";
 import { UsageError } from "../exit";
 import type { ScenarioFlags, SolverFlags } from "../flags";
 import { flagOf } from "../messages";
+import { openInput } from "./disk";
 import { modelHint } from "./endings";
 import { checkOutput, isStream, writeWhole } from "./save";
 import { inputPaths } from "./scenario";
@@ -13,6 +14,11 @@ import { clearStatus, onInterrupt, print, tell } from "./terminal";
 export interface OutputFlags {
   json?: boolean;
   out?: string[];
+  title?: string;
+  note?: string[];
+  noun?: string;
+  picture?: string;
+  pictureBox?: number[];
 }
 
 /** Checks the files of --out before any work. Returns what saves them. */
@@ -28,7 +34,7 @@ export function prepareOutputs<Format extends string>(
       throw new UsageError(
         `--out ${file}: the ending tells the format. Give .${formats.slice(0, -1).join(", .")} or .${formats.at(-1)}.${modelHint(file)}`,
       );
-    checkOutput(file, Object.values(inputPaths(path, flags)).flat());
+    checkOutput(file, [...Object.values(inputPaths(path, flags)).flat(), flags.picture]);
     return { file, format };
   });
   return (textAs) => {
@@ -40,6 +46,20 @@ export function prepareOutputs<Format extends string>(
 /** What GPX and KML need, if they are asked for. Places that they cannot hold are refused before the search. */
 export async function degreesFor(scenario: Scenario, { out = [] }: OutputFlags): Promise<ToDegrees | null> {
   return out.some((file) => /\.(gpx|kml)$/i.test(file)) ? degreesOf(scenario) : null;
+}
+
+/** What the flags say of the report and the map. A picture that cannot be drawn is refused before the search. */
+export async function formatOptionsOf(flags: OutputFlags): Promise<FormatOptions> {
+  const { title, note: notes, noun, picture, pictureBox: box, out = [] } = flags;
+  if ((picture === undefined) !== (box === undefined))
+    throw new UsageError(
+      "--picture and --picture-box go together. Give the file and where its edges lie, as in --picture floor.png --picture-box 0,0,30,18.",
+    );
+  if ((title ?? notes ?? noun ?? picture) !== undefined && !out.some((file) => /\.(html|svg)$/i.test(file)))
+    tell("warning: --title, --note, --noun and --picture do nothing without a report or a map. Add --out report.html.");
+  const data = picture === undefined ? undefined : ((await openInput(picture)).data as Uint8Array);
+  const options = { title, notes, noun, picture: data && box && { data, box } };
+  return options;
 }
 
 /** Runs a search that Ctrl-C ends with its best so far, and saves that before a signal can end the program again. */
@@ -74,9 +94,10 @@ function withFlags({ text, change = {} }: Advice): string {
 /** The trials of remedies get as long as the search had, and a second at least. */
 export async function printAdvice(
   scenario: Scenario,
-  plan: Pick<Plan, "targets">,
+  plan: Pick<Plan, "targets" | "status">,
   { timeLimit }: SolverFlags,
 ): Promise<void> {
+  if (scenario.coverShare !== undefined && plan.status !== "infeasible") return;
   if (plan.targets.every(({ covered }) => covered)) return;
   const advice = await advise(scenario, plan, {
     timeLimit: timeLimit === undefined ? undefined : Math.max(1, timeLimit),

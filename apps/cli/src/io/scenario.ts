@@ -139,6 +139,7 @@ export async function loadScenario(
     set: {
       ...{ fov, heading, budget, survive, battery, maxHops, sinkCost, sinkCapacity, sinkRange, minSinks },
       ...{ epsilon, alpha, range, pMin, radioRange, cost, relayCost },
+      coverShare: flags.cover,
       curve: curveNamed(flags.curve),
       sinks: flags.noSink || placed.length > 0 ? placed : undefined,
     },

@@ -146,8 +146,8 @@ export function readPart(kind: TableKind, file: InputFile, options: PartOptions)
       `${name}: each point that the spacing makes gets the whole weight of its line or polygon. Divide the weight by their number if it should be shared.`,
       { code: "assumed" },
     );
-  // Any other zone of a target is a district, whose coverage a report gives.
-  if (kind !== "targets" || hasUtmZones(values)) delete values.zone;
+  // Any other zone of a target or a node is a district, whose coverage a report gives.
+  if (kind === "sinks" || hasUtmZones(values)) delete values.zone;
   if (kind !== "links" && kind !== "detections") Object.assign(values, keptColumns(table, reader, options.keep, use));
   const shapes = isOfShapes ? shaped.shapes : [];
   const label = finder.columns.get("zone") ?? new Names(source.header ?? []).usualFor("name").at(0);

@@ -1,6 +1,9 @@
-import { hasAimed, type Plan, type Problem } from "@wakeset/model";
+import { hasAimed, type Plan } from "@wakeset/model";
 import Papa from "papaparse";
-import { entriesOf, positionOf } from "./entries";
+import type { Labels } from "../labels";
+import { furtherColumns } from "./columns";
+import { type Entry, positionOf } from "./entries";
+import type { Cell } from "./report";
 
 /** A spreadsheet would run a cell that starts so. It gets an apostrophe in front. */
 const FORMULA = /^[=+\-@\t\r]/;
@@ -12,8 +15,16 @@ export function cellOf(text: string | null | undefined): string {
   return Papa.unparse([[text]], { escapeFormulae: FORMULA, quotes: /[;\t]/.test(text) });
 }
 
+/** The same for a user's own cell, in which a negative number stays a number. */
+export function ownCellOf(value: Cell): string {
+  const text = String(value ?? "");
+  return /^-\d+(\.\d+)?$/.test(text) ? text : cellOf(text);
+}
+
 /** One row for each awake sensor, sink and target. */
-export function planAsCsv(problem: Problem, plan: Plan): string {
+export function planAsCsv(labels: Labels, plan: Plan, entries: Entry[]): string {
+  const { problem } = labels;
+  const further = furtherColumns(labels);
   const places = problem.sensors.places ?? problem.targets.places;
   const axes = !places ? [] : places.globe ? ["lon", "lat"] : ["x", "y"];
   if (places?.globe ? places.globe.height : places?.z) axes.push("z");
@@ -23,8 +34,20 @@ export function planAsCsv(problem: Problem, plan: Plan): string {
     ...(plan.sinks ? (["load", "gateway", "hops"] as const) : []),
     ...(plan.sinks && problem.network.sinkCost ? (["new"] as const) : []),
   ];
-  const header = ["id", "role", "next", ...axes, "probability", "required", "covered", "reason", "best", ...extras];
-  const rows = entriesOf(problem, plan).map((entry) => {
+  const header = [
+    "id",
+    "role",
+    "next",
+    ...axes,
+    "probability",
+    "required",
+    "covered",
+    "reason",
+    "best",
+    ...extras,
+    ...further.map(([name]) => cellOf(name)),
+  ];
+  const rows = entries.map((entry) => {
     const { id, role, next, probability, required, covered, reason, best } = entry;
     const position = positionOf(entry);
     const place = axes.map((_, axis) => position[axis]);
@@ -39,6 +62,7 @@ export function planAsCsv(problem: Problem, plan: Plan): string {
       cellOf(reason),
       best,
       ...extras.map((key) => (key === "gateway" ? cellOf(entry[key]) : entry[key])),
+      ...further.map(([, valueOf]) => ownCellOf(valueOf(entry))),
     ].join();
   });
   return `${[header.join()].concat(rows).join("\n")}\n`;

@@ -7,7 +7,9 @@ import {
   ScenarioError,
   show,
   type TargetResult,
+  valueAt,
 } from "@wakeset/model";
+import type { Labels } from "../labels";
 
 /** One awake sensor, sink or target of a plan, with where it stands in the scenario. */
 export interface Entry extends Partial<Omit<TargetResult, "id">> {
@@ -22,6 +24,10 @@ export interface Entry extends Partial<Omit<TargetResult, "id">> {
   /** Of an awake sensor, where the plan lists its sinks: the sink at which its route ends, and the route's length. */
   gateway?: string;
   hops?: number;
+  /** With a catalogue. */
+  device?: string;
+  /** What it adds to the plan's cost. A node of a table of nodes has none, and nor has a sink that is no candidate. */
+  cost?: number;
   group: Group;
   row: number;
 }
@@ -41,7 +47,8 @@ export function locate(problem: Problem, id: string): Pick<Entry, "group" | "row
 }
 
 /** Candidates that are not used are no part of the network. */
-function sinkEntries(problem: Problem, plan: Pick<Plan, "sinks">): Entry[] {
+function sinkEntries(labels: Labels, plan: Pick<Plan, "sinks">): Entry[] {
+  const { problem } = labels;
   const { sinks, network } = problem;
   const loads = new Map(plan.sinks?.map(({ id, load }) => [id, load]));
   const isShown = (row: number): boolean => !plan.sinks || !network.sinkCost?.[row] || loads.has(sinks.ids.at(row));
@@ -50,7 +57,8 @@ function sinkEntries(problem: Problem, plan: Pick<Plan, "sinks">): Entry[] {
     .map((row): Entry => {
       const id = sinks.ids.at(row);
       const use = plan.sinks && { load: loads.get(id) ?? 0, ...(network.sinkCost && { new: !isOwned(problem, row) }) };
-      return { id, role: "sink", ...use, group: sinks, row };
+      const at = { group: sinks, row };
+      return { id, role: "sink", ...use, device: labels.deviceOf(at), cost: network.sinkCost?.[row], ...at };
     });
 }
 
@@ -73,33 +81,35 @@ function addGateways({ sensors }: Problem, awake: Entry[]): void {
   }
 }
 
-export function entriesOf(problem: Problem, plan: Pick<Plan, "active" | "targets" | "sinks">): Entry[] {
-  const { targets } = problem;
+export function entriesOf(labels: Labels, plan: Pick<Plan, "active" | "targets" | "sinks">): Entry[] {
+  const { problem, scenario } = labels;
+  const { sensors, targets } = problem;
   const stranger = plan.targets.find(({ id }) => targets.ids.rowOf(id) < 0);
   if (stranger) throw misfit("target", stranger.id);
-  const awake = plan.active.map(({ id, role, next, heading }): Entry => ({
-    id,
-    role,
-    next,
-    heading,
-    ...locate(problem, id),
-  }));
+  const awake = plan.active.map(({ id, role, next, heading }): Entry => {
+    const at = locate(problem, id);
+    const cost = labels.isOfNodes ? undefined : valueAt(role === "sense" ? sensors.cost : sensors.relayCost, at.row);
+    return { id, role, next, heading, device: labels.deviceOf(at), cost, ...at };
+  });
   if (plan.sinks) addGateways(problem, awake);
   return [
     ...awake,
-    ...sinkEntries(problem, plan),
+    ...sinkEntries(labels, plan),
     ...plan.targets.map(({ id, probability, required, covered, reason, best, backedUp }): Entry => {
+      const row = targets.ids.rowOf(id);
+      // Where no epsilon is given, the plan holds a stand-in that means nothing to a reader.
+      const isAsked = (scenario.epsilon ?? labels.keyOf({ group: targets, row }, "epsilon")) !== undefined;
       return {
         id,
         role: "target",
         probability,
-        required,
+        required: isAsked ? required : undefined,
         covered,
         reason,
         best,
         backedUp,
         group: targets,
-        row: targets.ids.rowOf(id),
+        row,
       };
     }),
   ];

@@ -1,10 +1,14 @@
-import { type Plan, type Problem, type Scenario, ScenarioError, type Schedule, show, validate } from "@wakeset/model";
+import { type Plan, type Problem, type Scenario, ScenarioError, type Schedule, show } from "@wakeset/model";
+import { Labels, withMergedShifts } from "../labels";
+import { checkKeptExist } from "../read/keep";
 import { planAsCsv } from "./csv";
 import { tradeoffAsCsv, tradeoffAsSvg } from "./curve";
 import type { ToDegrees } from "./degrees";
 import { entriesOf, type Entry } from "./entries";
 import { planAsGeoJson } from "./geojson";
-import { listOfBudgets, listOfPlan, listOfShifts, questionOf, reportOf } from "./report";
+import { listOfBudgets, listOfShifts, listsOfPlan } from "./lists";
+import { checkFormatOptions, type FormatOptions } from "./options";
+import { type Findings, reportOf } from "./report";
 import type { Shading } from "./site";
 import { planAsSvg } from "./svg";
 import { scheduleAsCsv, scheduleAsSvg } from "./timeline";
@@ -17,7 +21,8 @@ export type PlanFormat = ScheduleFormat | "geojson";
 /** What the writers leave to a caller who knows the sensing model. */
 export interface Explainer {
   shadingOf(problem: Problem, plan: Plan): Shading | null;
-  summarise(scenario: Scenario, result: Plan | Schedule): string[];
+  findingsOfPlan(labels: Labels, plan: Plan, shading: Shading | null): Findings;
+  findingsOfSchedule(labels: Labels, schedule: Schedule): Findings;
 }
 
 function write(result: object, format: string, writers: Record<string, () => string>): string {
@@ -29,29 +34,43 @@ function write(result: object, format: string, writers: Record<string, () => str
   );
 }
 
+function labelsFor(scenario: Scenario, plan: Pick<Plan, "active" | "sinks">, options: FormatOptions): Labels {
+  checkFormatOptions(options);
+  const labels = new Labels(scenario, plan, options);
+  checkKeptExist(options.keep ?? [], scenario);
+  return labels;
+}
+
 export function formatPlan(
   explainer: Explainer,
   scenario: Scenario,
   plan: Plan,
   format: PlanFormat,
   toDegrees?: ToDegrees | null,
+  options: FormatOptions = {},
 ): string {
   if (format === "json") return write(plan, format, {});
-  const problem = validate(scenario);
-  const svg = (): string => planAsSvg(problem, plan, explainer.shadingOf(problem, plan));
+  const labels = labelsFor(scenario, plan, options);
+  const { problem } = labels;
+  const { picture } = options;
+  const entries = entriesOf(labels, plan);
+  const report = (): string => {
+    const shading = explainer.shadingOf(problem, plan);
+    const findings = explainer.findingsOfPlan(labels, plan, shading);
+    const map = problem.sensors.places ? planAsSvg(labels, plan, entries, { shading, picture, isInReport: true }) : "";
+    return reportOf(
+      { ...findings, sections: [...listsOfPlan(labels, plan, entries), ...findings.sections] },
+      map,
+      options,
+    );
+  };
   return write(plan, format, {
-    csv: () => planAsCsv(problem, plan),
-    geojson: () => planAsGeoJson(problem, plan),
-    gpx: () => asGpx(problem, entriesOf(problem, plan), toDegrees),
-    kml: () => asKml(problem, entriesOf(problem, plan), toDegrees),
-    html: () =>
-      reportOf(
-        questionOf(problem),
-        explainer.summarise(scenario, plan),
-        problem.sensors.places ? svg() : "",
-        listOfPlan(problem, entriesOf(problem, plan)),
-      ),
-    svg,
+    csv: () => planAsCsv(labels, plan, entries),
+    geojson: () => planAsGeoJson(labels, entries),
+    gpx: () => asGpx(labels, entries, toDegrees),
+    kml: () => asKml(labels, entries, toDegrees),
+    html: report,
+    svg: () => planAsSvg(labels, plan, entries, { shading: explainer.shadingOf(problem, plan), picture }),
   });
 }
 
@@ -61,38 +80,38 @@ export function formatSchedule(
   schedule: Schedule,
   format: ScheduleFormat,
   toDegrees?: ToDegrees | null,
+  options: FormatOptions = {},
 ): string {
   if (format === "json") return write(schedule, format, {});
-  const problem = validate(scenario);
-  const unit = scenario.timeUnit ? ` ${scenario.timeUnit}` : "";
   // Each sensor that is ever awake, as it first wakes.
-  const everAwake = (): Entry[] => {
-    const byId = new Map(
-      schedule.shifts.flatMap(({ active }) => active.map((own) => [own.id, own] as const)).reverse(),
-    );
-    return entriesOf(problem, { active: [...byId.values()].reverse(), targets: schedule.uncovered });
+  const byId = new Map(schedule.shifts.flatMap(({ active }) => active.map((own) => [own.id, own] as const)).reverse());
+  const active = [...byId.values()].reverse();
+  const labels = labelsFor(scenario, { active }, options);
+  const everAwake = (): Entry[] => entriesOf(labels, { active, targets: schedule.uncovered });
+  const merged = withMergedShifts(schedule);
+  const report = (): string => {
+    const findings = explainer.findingsOfSchedule(labels, schedule);
+    const sections = [listOfShifts(labels, merged), ...findings.sections];
+    return reportOf({ ...findings, sections }, scheduleAsSvg(labels, merged, true), options);
   };
   return write(schedule, format, {
-    csv: () => scheduleAsCsv(problem, schedule),
-    gpx: () => asGpx(problem, everAwake(), toDegrees),
-    kml: () => asKml(problem, everAwake(), toDegrees),
-    html: () =>
-      reportOf(
-        "Who is awake when, so that the batteries last longest?",
-        explainer.summarise(scenario, schedule),
-        scheduleAsSvg(problem, schedule, unit),
-        listOfShifts(schedule, unit && ` (${scenario.timeUnit})`),
-      ),
-    svg: () => scheduleAsSvg(problem, schedule, unit),
+    csv: () => scheduleAsCsv(labels, schedule),
+    gpx: () => asGpx(labels, everAwake(), toDegrees),
+    kml: () => asKml(labels, everAwake(), toDegrees),
+    html: report,
+    svg: () => scheduleAsSvg(labels, merged),
   });
 }
 
 /** CSV has a row for each budget, and SVG is the curve. */
 export function formatTradeoff(plans: Plan[], format: ChartFormat): string {
-  const answer = "Each point is the weight of targets that a budget covers.";
+  const [question, answer] = [
+    "What can each budget cover?",
+    "Each point is the weight of targets that a budget covers.",
+  ];
   return write(plans, format, {
     csv: () => tradeoffAsCsv(plans),
-    html: () => reportOf("What can each budget cover?", [answer], tradeoffAsSvg(plans), listOfBudgets(plans)),
+    html: () => reportOf({ question, answer, figures: [], sections: [listOfBudgets(plans)] }, tradeoffAsSvg(plans)),
     svg: () => tradeoffAsSvg(plans),
   });
 }

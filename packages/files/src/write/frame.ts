@@ -36,7 +36,8 @@ export class Frame {
   private readonly left: number;
   private readonly top: number;
 
-  constructor({ sensors, targets, sinks, areas }: Problem, width: number, margin: number) {
+  /** `further` holds places that must fit in too. */
+  constructor({ sensors, targets, sinks, areas }: Problem, width: number, margin: number, further?: Places) {
     if (!sensors.places)
       throw new ScenarioError(
         "A map needs a place for every sensor, and this scenario has none. Add places, or save the plan as JSON or CSV.",
@@ -48,7 +49,7 @@ export class Frame {
     this.project = project;
     const { left, right, bottom, top } =
       this.flats.size > 0
-        ? boxOf([...this.flats.values(), ...areas.map(([outline]) => project(outline))])
+        ? boxOf([...this.flats.values(), ...[...areas.map(([outline]) => outline), further ?? []].flat().map(project)])
         : { left: 0, right: 0, bottom: 0, top: 0 };
     this.pixelsPerUnit = (width - 2 * margin) / (Math.max(right - left, top - bottom) || 1);
     this.height = Math.ceil((top - bottom) * this.pixelsPerUnit) + 2 * margin;

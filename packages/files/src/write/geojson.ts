@@ -1,6 +1,8 @@
-import { hasAimed, type Plan, type Problem } from "@wakeset/model";
+import { hasAimed, type Problem } from "@wakeset/model";
+import type { Labels } from "../labels";
 import { withTrueAuthority } from "../systems/names";
-import { entriesOf, type Entry, locate, positionOf } from "./entries";
+import { furtherColumns } from "./columns";
+import { type Entry, locate, positionOf } from "./entries";
 import { lineThrough, pointAt, polygonOf } from "./shapes";
 import { coordinatesOf as outlineOf, MOST_VIEWS, viewOf } from "./site";
 
@@ -24,13 +26,16 @@ function siteFeatures(problem: Problem, entries: Entry[], isGeographic: boolean)
 }
 
 /** A point for each awake sensor, sink and target, and a line for each hop. Places on a plane are written as they are. */
-export function planAsGeoJson(problem: Problem, plan: Plan): string {
+export function planAsGeoJson(labels: Labels, entries: Entry[]): string {
+  const { problem } = labels;
   const isGeographic = Boolean(problem.sensors.places?.globe ?? problem.targets.places?.globe);
-  const entries = entriesOf(problem, plan);
+  const further = furtherColumns(labels);
   const points: string[] = [];
   const hops: string[] = [];
-  for (const { group, row, ...properties } of entries) {
-    const { id, next } = properties;
+  for (const entry of entries) {
+    const { group, row, device: _device, cost: _cost, ...own } = entry;
+    const { id, next } = own;
+    const properties = { ...own, ...Object.fromEntries(further.map(([name, valueOf]) => [name, valueOf(entry)])) };
     const coordinates = positionOf({ group, row });
     const onward = next ? positionOf(locate(problem, next)) : [];
     points.push(feature(coordinates.length > 0 ? pointAt(coordinates, isGeographic) : null, properties));

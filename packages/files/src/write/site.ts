@@ -9,6 +9,8 @@ export interface Shading {
   required: number;
   /** Between neighbouring points. */
   spacing: number;
+  /** For each of the scenario's areas, the position after its last point. */
+  ends: number[];
 }
 
 /** With more sensing sensors than this, their ranges would only hide the map. */

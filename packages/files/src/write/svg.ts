@@ -1,22 +1,24 @@
-import { asksOnlyForSinks, counted, lengthUnit, type Plan, type Problem, showCount, valueAt } from "@wakeset/model";
-import { drawBackdrop, SHORTFALL } from "./backdrop";
-import { entriesOf, type Entry, locate } from "./entries";
+import { counted, type Plan, type Problem, showCount, valueAt } from "@wakeset/model";
+import { type Labels, MOST_NUMBERED } from "../labels";
+import { drawBackdrop, outlineOf } from "./backdrop";
+import { badgeStyles, drawBadge, drawBadges } from "./badges";
+import { type Entry, locate } from "./entries";
 import { Frame } from "./frame";
 import { coloursOf, GATEWAY_COLOURS } from "./gateway-colours";
+import { drawLegend, type LegendItem, lineItem } from "./legend";
 import { drawMarks, drawShade, type MarkKind, type Pixel, pointText, thinned } from "./marks";
-import { label, svgPage } from "./page";
+import { drawNames } from "./names";
+import type { Picture } from "./options";
+import { shortened, svgPage } from "./page";
 import type { Shading } from "./site";
 
 const WIDTH = 1000;
 const MARGIN = 24;
 const TITLE_HEIGHT = 44;
-const LEGEND_HEIGHT = 84;
-/** Beyond these, marks lose their tooltips, and sleeping sensors become a shade. */
+/** Beyond these, marks lose their tooltips, and unused sensors become a shade. */
 const MOST_TITLED = 2000;
-const MOST_SLEEPING_DOTS = 12_000;
+const MOST_UNUSED_DOTS = 12_000;
 const MOST_LABELLED = 60;
-/** Keeps a gateway's name readable among its nodes. */
-const HALO = ' stroke="#fff" stroke-width="3" stroke-linejoin="round" paint-order="stroke"';
 const ROUTE_PAINT = 'stroke="#7b8794"';
 
 type Placed = Entry & { at: Pixel };
@@ -25,24 +27,13 @@ function kindOf({ role, covered, new: isNew }: Entry): MarkKind {
   return covered === false ? "uncovered" : isNew === false ? "owned" : role;
 }
 
-function titleOf({ id, role, next, probability, reason, load, gateway, hops = 0, new: isNew }: Entry): string {
+function tooltipOf({ isCertain }: Labels, entry: Entry): string {
+  const { id, role, next, probability, covered, reason, load, gateway, hops = 0, new: isNew } = entry;
   if (load !== undefined) return `${id}: sink for ${showCount(load)}${isNew === false ? ", owned" : ""}`;
   if (gateway !== undefined) return `${id}: ${role}, next hop ${next}, ${counted(hops, "hop")} to ${gateway}`;
-  return role === "target"
-    ? `target ${id}: p = ${probability?.toFixed(3)}${reason ? `, ${reason}` : ""}`
-    : `${id}: ${role}${next ? `, next hop ${next}` : ""}`;
-}
-
-function* sleepingPixels({ sensors }: Problem, frame: Frame, awake: Placed[]): Generator<Pixel> {
-  const isAwake = new Set(awake.map(({ row }) => row));
-  for (let row = 0; row < sensors.count; row++)
-    if (!isAwake.has(row)) yield frame.pixelOf({ group: sensors, row }) ?? [0, 0];
-}
-
-/** Of a table of nodes: the rows of those that the plan does not serve. */
-function leftOutOf(problem: Problem): number[] {
-  const { count, force } = problem.sensors;
-  return asksOnlyForSinks(problem) ? [...Array(count).keys()].filter((row) => valueAt(force, row) < 0) : [];
+  if (role !== "target") return next ? `${id}: ${role}, next hop ${next}` : id;
+  const outcome = isCertain ? (covered ? "covered" : "not covered") : `p = ${probability?.toFixed(3)}`;
+  return `target ${id}: ${outcome}${reason ? `, ${reason}` : ""}`;
 }
 
 function drawRoutes(problem: Problem, frame: Frame, awake: Placed[], radius: number): string {
@@ -57,117 +48,200 @@ function drawRoutes(problem: Problem, frame: Frame, awake: Placed[], radius: num
     : "";
 }
 
-function drawField(problem: Problem, frame: Frame, entries: Entry[]): string {
-  // The shading stands for the points that fill an area.
-  const shown = problem.areas.length > 0 ? entries.filter(({ covered }) => !covered) : entries;
-  const placed = shown.flatMap((entry) => [frame.pixelOf(entry)].flatMap((at) => (at ? [{ ...entry, at }] : [])));
-  const awake = placed.filter(({ group }) => group === problem.sensors);
-  const radius =
-    Math.round(Math.max(1.2, Math.min(5, 0.16 * Math.sqrt((WIDTH * frame.height) / (placed.length + 1)))) * 10) / 10;
-  const named = placed.length > MOST_LABELLED ? placed.filter(({ role }) => role !== "target") : placed;
-  const labelled = named.length > MOST_LABELLED ? named.filter(({ load }) => load !== undefined) : named;
-  const sleeping = sleepingPixels(problem, frame, awake);
-  const colours = coloursOf(placed.filter(({ load }) => load));
-  const isTitled = placed.length <= MOST_TITLED;
-  const layer = (kind: MarkKind, size: number): string => {
-    const all = placed.filter((entry) => kindOf(entry) === kind);
-    const marks = isTitled
-      ? all.map((mark) => ({ ...mark, title: titleOf(mark) }))
-      : thinned(all, kind === "target" && all.length > 10_000 ? 14 : 7);
-    const ofColour = (colour?: string): Placed[] =>
-      marks.filter(({ gateway }) => colours.get(gateway ?? "") === colour);
-    return [undefined, ...GATEWAY_COLOURS].map((colour) => drawMarks(kind, ofColour(colour), size, colour)).join("");
-  };
-  // Thousands of lines to a few gateways would hide the nodes, whose colours say as much.
-  const routed = isTitled ? awake : colours.size > 0 && problem.network.maxHops === 1 ? [] : thinned(awake, 7);
-  const leftOut = leftOutOf(problem).map((row) => ({
-    at: frame.pixelOf({ group: problem.sensors, row }) ?? [0, 0],
-    title: `${problem.sensors.ids.at(row)}: left out`,
-  }));
-  return [
-    problem.sensors.count > MOST_SLEEPING_DOTS
-      ? drawShade(sleeping, 10, WIDTH, frame.height)
-      : drawMarks(
-          "asleep",
-          Array.from(sleeping, (at) => ({ at })),
-          radius,
-        ),
-    drawRoutes(problem, frame, routed, radius),
-    layer("target", radius),
-    layer("sense", colours.size > 0 ? Math.max(radius, 2.5) : radius),
-    layer("relay", Math.max(radius, 1.8)),
-    layer("uncovered", 5),
-    drawMarks("uncovered", leftOut.length > MOST_TITLED ? thinned(leftOut, 7) : leftOut, 5),
-    layer("owned", Math.max(radius, 4)),
-    layer("sink", Math.max(radius, 4)),
-    ...(labelled.length > MOST_LABELLED ? [] : labelled).map(({ at: [x, y], id, load }) =>
-      label(
-        Math.round(x > WIDTH - 120 ? x - 9 : x + 9),
-        Math.round(load === undefined ? y - 6 : y + 18),
-        id.slice(0, 24) + (load === undefined ? "" : ` (${showCount(load)})`),
-        ` font-size="11"${x > WIDTH - 120 ? ' text-anchor="end"' : ""}${load === undefined ? "" : HALO}`,
-      ),
-    ),
-  ].join("");
-}
+/** Draws a plan's marks. Each layer that draws something adds its item to the legend, so the legend has nothing else. */
+class Field {
+  readonly legend: LegendItem[] = [];
+  private readonly placed: Placed[];
+  /** Those that get a numbered badge, and the others. */
+  private readonly numbered: Placed[];
+  private readonly plain: Placed[];
+  private readonly radius: number;
+  private readonly colours: Map<string, string>;
 
-const FIELD_LEGEND: [MarkKind, string][] = [
-  ["sense", "sensing"],
-  ["relay", "relaying"],
-  ["asleep", "asleep"],
-  ["sink", "sink"],
-  ["target", "covered target"],
-  ["uncovered", "uncovered target"],
-];
-const NODES_LEGEND: [MarkKind, string][] = [
-  ["sink", "new gateway"],
-  ["owned", "owned gateway"],
-  ["uncovered", "left out"],
-  ["sense", "node, in the colour of its gateway"],
-];
+  constructor(
+    private readonly labels: Labels,
+    private readonly frame: Frame,
+    entries: Entry[],
+    isNumbered: boolean,
+  ) {
+    const { areas, budget, coverShare } = labels.problem;
+    // The shading stands for the points that fill an area. Only those that fail the plan are marked.
+    const isShown = ({ role, covered }: Entry): boolean =>
+      role !== "target" || areas.length === 0 || (!covered && (budget ?? coverShare) === null);
+    const placed = (this.placed = entries.filter(isShown).flatMap((entry) => {
+      const at = frame.pixelOf(entry);
+      return at ? { ...entry, at } : [];
+    }));
+    const all = placed.filter(({ id, role }) => isNumbered && role !== "target" && labels.numberOf(id));
+    const sinks = all.filter(({ role }) => role === "sink");
+    this.numbered = [all, sinks].find(({ length }) => length <= MOST_NUMBERED) ?? [];
+    const hasBadge = new Set(this.numbered);
+    this.plain = placed.filter((entry) => !hasBadge.has(entry));
+    const spread = 0.16 * Math.sqrt((WIDTH * frame.height) / (placed.length + 1));
+    this.radius = Math.round(Math.max(1.2, Math.min(5, spread)) * 10) / 10;
+    this.colours = coloursOf(placed.filter(({ load }) => load));
+  }
 
-function drawLegend(problem: Problem, plan: Plan, entries: Entry[]): string {
-  const isOfNodes = asksOnlyForSinks(problem);
-  const names = isOfNodes ? NODES_LEGEND : FIELD_LEGEND;
-  const countOf = (kind: MarkKind): number => {
-    if (kind === "asleep") return problem.sensors.count - plan.active.length;
-    if (isOfNodes && kind === "uncovered") return leftOutOf(problem).length;
-    return entries.filter((entry) => (isOfNodes || entry.role !== "sink" ? kindOf(entry) : "sink") === kind).length;
-  };
-  const swatch = (x: number, y: number, colour: string, name: string): string =>
-    `<path stroke="${colour}" opacity=".35" stroke-width="14" d="M${x - 7} ${y}h14"/>${label(x + 16, y + 5, name)}`;
-  const isArea = problem.areas.length > 0;
-  const items = names.map(([kind, name], index) => {
-    const count = countOf(kind);
-    const [x, y] = [MARGIN + 8 + 220 * (index % 3), 24 + 28 * Math.floor(index / 3)];
-    if (isArea && kind === "target") return swatch(x, y, "hsl(160 60% 40%)", "covered");
-    return (
-      drawMarks(kind, [{ at: [x, y] }], kind === "sink" || kind === "owned" ? 4 : 5) +
-      label(x + 16, y + 5, `${name} (${showCount(count)})`)
+  draw(): string {
+    const { labels, radius, colours, placed } = this;
+    const { noun, sinkNoun, isOfNodes } = labels;
+    const has = (kind: MarkKind): boolean => placed.some((entry) => kindOf(entry) === kind);
+    const sensing = isOfNodes ? `${noun}, coloured by gateway` : has("relay") ? "sensing" : noun;
+    const badges = this.drawBadges();
+    const sensors = [
+      this.layer("sense", sensing, colours.size > 0 && placed.length < 50_000 ? Math.max(radius, 2.5) : radius),
+      this.layer("relay", "relaying", Math.max(radius, 1.8)),
+    ];
+    const sinks = [
+      this.layer("owned", "owned gateway", Math.max(radius, 4)),
+      this.layer("sink", `${has("owned") ? "new " : ""}${sinkNoun}`, Math.max(radius, 4)),
+    ];
+    const covered = this.layer("target", "covered target", radius);
+    const uncovered = this.layer(
+      "uncovered",
+      labels.problem.areas.length > 0 ? "uncovered point" : "uncovered target",
+      5,
     );
-  });
-  return `${items.join("")}<path ${ROUTE_PAINT} d="M684 24h20"/>${label(712, 29, "route")}${isArea ? swatch(694, 52, SHORTFALL, "falls short") : ""}\n`;
+    const unused = this.drawUnused();
+    const [under, over] = isOfNodes ? ["", unused] : [unused, ""];
+    return [under, this.drawRoutes(), covered, ...sensors, uncovered, over, ...sinks, badges, this.drawNames()].join(
+      "",
+    );
+  }
+
+  private note(kind: MarkKind, name: string, count: number, colour?: string): void {
+    const size = kind === "sink" || kind === "owned" ? 4 : 5;
+    if (count > 0)
+      this.legend.push({
+        text: `${name} (${showCount(count)})`,
+        draw: (at) => drawMarks(kind, [{ at }], size, colour),
+      });
+  }
+
+  private layer(kind: MarkKind, name: string, size: number): string {
+    const all = this.plain.filter((entry) => kindOf(entry) === kind);
+    this.note(kind, name, all.length);
+    const marks =
+      this.placed.length <= MOST_TITLED
+        ? all.map((mark) => ({ ...mark, title: tooltipOf(this.labels, mark) }))
+        : thinned(all, kind === "target" && all.length > 10_000 ? 14 : 7);
+    const ofColour = (colour?: string): Placed[] =>
+      marks.filter(({ gateway }) => this.colours.get(gateway ?? "") === colour);
+    return [undefined, ...GATEWAY_COLOURS].map((colour) => drawMarks(kind, ofColour(colour), size, colour)).join("");
+  }
+
+  private drawBadges(): string {
+    const { labels, numbered } = this;
+    const styleOf = badgeStyles(labels, numbered);
+    const badges = numbered.map((entry) => ({
+      ...{ at: entry.at, text: labels.numberOf(entry.id) as string },
+      ...{ title: tooltipOf(labels, entry), style: styleOf(entry) },
+    }));
+    for (const [name, style] of new Map(badges.map((badge) => [badge.style.name, badge.style]))) {
+      const { length } = badges.filter((badge) => badge.style.name === name);
+      this.legend.push({ text: `${shortened(name, 40)} (${length})`, draw: (at) => drawBadge(at, 9, style) });
+    }
+    return drawBadges(badges, [WIDTH, this.frame.height]);
+  }
+
+  /** The sites that the plan does not use or, of a table of nodes, the nodes that it does not serve. */
+  private drawUnused(): string {
+    const { labels, frame } = this;
+    const { problem, isOfNodes, isSiting, annotations } = labels;
+    const group = problem.sensors;
+    // The grid of sites in an outline is no list that anyone chose from.
+    if (annotations.numberSites) return "";
+    const isUsed = new Uint8Array(group.count);
+    for (const entry of this.placed.filter((own) => own.group === group)) {
+      let { row } = entry;
+      while (!labels.isFirstAtSite({ group, row })) row--;
+      isUsed[row] = 1;
+    }
+    const marks: { at: Pixel; title?: string }[] = [];
+    for (let row = 0; row < group.count; row++)
+      if (!isUsed[row] && labels.isFirstAtSite({ group, row }) && !(isSiting && valueAt(group.force, row) < 0))
+        marks.push({
+          at: frame.pixelOf({ group, row }) ?? [0, 0],
+          ...(isOfNodes && { title: `${group.ids.at(row)}: left out` }),
+        });
+    // The usual light grey would vanish on shading.
+    const colour = problem.ground || problem.areas.length + problem.chains.length > 0 ? "#52606d" : undefined;
+    this.note(
+      isOfNodes ? "uncovered" : "asleep",
+      isOfNodes ? "left out" : isSiting ? "site not used" : "asleep",
+      marks.length,
+      colour,
+    );
+    if (isOfNodes) return drawMarks("uncovered", marks.length > MOST_TITLED ? thinned(marks, 7) : marks, 5);
+    if (marks.length <= MOST_UNUSED_DOTS) return drawMarks("asleep", marks, this.radius, colour);
+    return drawShade(
+      marks.map(({ at }) => at),
+      10,
+      WIDTH,
+      frame.height,
+    );
+  }
+
+  private drawRoutes(): string {
+    const { placed, colours, frame, radius } = this;
+    const { problem } = this.labels;
+    const awake = placed.filter(({ group }) => group === problem.sensors);
+    // Thousands of lines to a few gateways would hide the nodes, whose colours say as much.
+    const isStar = colours.size > 0 && problem.network.maxHops === 1;
+    const routes = drawRoutes(
+      problem,
+      frame,
+      placed.length <= MOST_TITLED ? awake : isStar ? [] : thinned(awake, 7),
+      radius,
+    );
+    if (routes) this.legend.push(lineItem("route", ROUTE_PAINT));
+    return routes;
+  }
+
+  /** Names as many kinds of mark as there is room for: all, or all but the targets, or only the gateways. */
+  private drawNames(): string {
+    const { labels, plain } = this;
+    const sites = plain.filter(({ role }) => role !== "target");
+    const choices = [
+      labels.problem.areas.length > 0 ? sites : plain,
+      sites,
+      sites.filter(({ load }) => load !== undefined),
+    ];
+    const named = choices.find(({ length }) => length + this.numbered.length <= MOST_LABELLED) ?? [];
+    const textOf = (entry: Placed): string =>
+      shortened(labels.siteOf(entry), 24) + (entry.load === undefined ? "" : ` (${showCount(entry.load)})`);
+    return drawNames(
+      named.map((entry) => ({ at: entry.at, text: textOf(entry) })),
+      this.numbered.map(({ at }) => at),
+      WIDTH,
+    );
+  }
 }
 
-/** A bar of 1, 2 or 5 times a power of ten. */
-function drawScale({ pixelsPerUnit }: Frame, { metresPerUnit }: Problem): string {
-  const longest = 160 / pixelsPerUnit;
-  const power = 10 ** Math.floor(Math.log10(longest));
-  const length = Number((power * ([5, 2].find((step) => step * power <= longest) ?? 1)).toPrecision(1));
-  const unit = metresPerUnit === null ? "units" : lengthUnit(metresPerUnit);
-  const text = unit === "m" && length >= 1000 ? `${length / 1000} km` : `${length} ${unit}`;
-  const bar = `<path class="scale" stroke="#1f2933" stroke-width="1.5" d="M${WIDTH - MARGIN} 46v8h${-Math.round(length * pixelsPerUnit)}v-8"/>`;
-  return bar + label(WIDTH - MARGIN, 36, text, ' text-anchor="end"');
+function titleOf(labels: Labels, { active, sinks, status, cost }: Plan): string {
+  const { problem, isSiting, isOfNodes, sinkNoun } = labels;
+  const share = `${showCount(active.length)} of ${labels.counted(problem.sensors.count)}`;
+  const sensors = isSiting ? labels.counted(active.length) : isOfNodes ? share : `${share} awake`;
+  return `${sensors}${sinks ? `, on ${counted(sinks.length, sinkNoun)}` : ""}: ${status}, cost ${labels.money(cost)}`;
 }
 
-export function planAsSvg(problem: Problem, plan: Plan, shading: Shading | null): string {
-  const frame = new Frame(problem, WIDTH, MARGIN);
-  const entries = entriesOf(problem, plan);
-  const height = TITLE_HEIGHT + frame.height + LEGEND_HEIGHT;
-  const [awake, sink] = asksOnlyForSinks(problem) ? ["nodes", "gateway"] : ["sensors awake", "sink"];
-  const title = `${showCount(plan.active.length)} of ${showCount(problem.sensors.count)} ${awake}${plan.sinks ? `, on ${counted(plan.sinks.length, sink)}` : ""}: ${plan.status}, cost ${Number(plan.cost.toPrecision(10))}`;
-  return svgPage(WIDTH, height, title, [
-    `<g transform="translate(0 ${TITLE_HEIGHT})">\n${drawBackdrop(problem, frame, entries, shading)}${drawField(problem, frame, entries)}</g>`,
-    `<g class="legend" transform="translate(0 ${TITLE_HEIGHT + frame.height})">\n${drawLegend(problem, plan, entries)}${drawScale(frame, problem)}</g>`,
-  ]);
+/** In a report, the map has no heading of its own, and its sites are numbered as in the lists. */
+export function planAsSvg(
+  labels: Labels,
+  plan: Plan,
+  entries: Entry[],
+  { shading, picture, isInReport = false }: { shading: Shading | null; picture?: Picture; isInReport?: boolean },
+): string {
+  const { problem } = labels;
+  const frame = new Frame(problem, WIDTH, MARGIN, picture && outlineOf(problem, picture));
+  const backdrop = drawBackdrop(labels, frame, entries, shading, picture);
+  const field = new Field(labels, frame, entries, isInReport || Boolean(labels.annotations.numberSites));
+  const marks = field.draw();
+  const legend = drawLegend([...field.legend, ...backdrop.legend], frame, problem, [MARGIN, WIDTH - MARGIN]);
+  const top = isInReport ? 0 : TITLE_HEIGHT;
+  const layers = [
+    `<g transform="translate(0 ${top})">\n${backdrop.svg}${marks}</g>`,
+    `<g class="legend" transform="translate(0 ${top + frame.height})">\n${legend.svg}</g>`,
+  ];
+  return svgPage(WIDTH, top + frame.height + legend.height, titleOf(labels, plan), layers, !isInReport);
 }

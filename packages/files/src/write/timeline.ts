@@ -1,9 +1,11 @@
-import { type ActiveSensor, type Problem, type Schedule, showCount } from "@wakeset/model";
-import { cellOf } from "./csv";
+import { type ActiveSensor, counted, type Problem, type Schedule } from "@wakeset/model";
+import type { Labels } from "../labels";
+import { keptColumns } from "./columns";
+import { cellOf, ownCellOf } from "./csv";
 import { locate } from "./entries";
-import { label, svgPage, ticksTo } from "./page";
+import { label, shortened, svgPage, ticksTo } from "./page";
 
-const [WIDTH, LEFT, RIGHT, TOP] = [1000, 130, 30, 76];
+const [WIDTH, LEFT, RIGHT, TOP] = [1000, 150, 30, 76];
 /** With more sensors than this the rows lose their names, and grow thinner. */
 const MOST_NAMED = 150;
 const COLOURS = { sense: "#0072b2", relay: "#e69f00" };
@@ -30,16 +32,29 @@ function stintsOf(problem: Problem, { shifts }: Schedule): Stint[][] {
   return [...byRow].sort(([a], [b]) => a - b).map(([, own]) => own);
 }
 
-export function scheduleAsCsv(problem: Problem, schedule: Schedule): string {
+export function scheduleAsCsv(labels: Labels, schedule: Schedule): string {
+  const { problem } = labels;
   const stints = stintsOf(problem, schedule).flat();
   const isAimed = stints.some(({ heading }) => heading !== undefined);
+  const header = ["sensor", "role", "from", "to", "next", ...(isAimed ? ["heading"] : [])];
+  const kept = keptColumns(labels, header);
   const rows = stints.map(({ id, role, from, to, next, heading }) =>
-    [cellOf(id), role, from, to, cellOf(next), ...(isAimed ? [heading] : [])].join(),
+    [
+      cellOf(id),
+      role,
+      from,
+      to,
+      cellOf(next),
+      ...(isAimed ? [heading] : []),
+      ...kept.map(([, valueOf]) => ownCellOf(valueOf(locate(problem, id)))),
+    ].join(),
   );
-  return `${[`sensor,role,from,to,next${isAimed ? ",heading" : ""}`].concat(rows).join("\n")}\n`;
+  return `${[[...header, ...kept.map(([name]) => cellOf(name))].join()].concat(rows).join("\n")}\n`;
 }
 
-export function scheduleAsSvg(problem: Problem, schedule: Schedule, unit: string): string {
+export function scheduleAsSvg(labels: Labels, schedule: Schedule, isInReport = false): string {
+  const { problem, scenario } = labels;
+  const unit = scenario.timeUnit ? ` ${scenario.timeUnit}` : "";
   const rows = stintsOf(problem, schedule).sort((a, b) => a[0].from - b[0].from);
   const pitch = rows.length > MOST_NAMED ? Math.min(4, 2000 / rows.length) : 14;
   const bottom = Math.ceil(TOP + pitch * rows.length);
@@ -52,17 +67,26 @@ export function scheduleAsSvg(problem: Problem, schedule: Schedule, unit: string
       ),
     );
     const key = `<path stroke="${colour}" stroke-width="10" d="M${LEFT + 130 * index} 53h20"/>${label(LEFT + 130 * index + 28, 58, wanted === "sense" ? "sensing" : "relaying")}`;
-    return `${key}<path class="${wanted}" stroke="${colour}" stroke-width="${(0.75 * pitch).toFixed(2)}" d="${path.join("")}"/>`;
+    return path.length === 0
+      ? ""
+      : `${key}<path class="${wanted}" stroke="${colour}" stroke-width="${(0.75 * pitch).toFixed(2)}" d="${path.join("")}"/>`;
   });
-  const title = `Lifetime ${Number(schedule.lifetime.toPrecision(5))}${unit} in ${showCount(schedule.shifts.length)} shifts, with ${showCount(rows.length)} sensors`;
-  return svgPage(WIDTH, bottom + 40, title, [
-    ...ticksTo(schedule.lifetime).map(
-      (time) =>
-        `<path stroke="#d9dde2" d="M${xOf(time)} ${TOP}V${bottom + 6}"/>${label(xOf(time), bottom + 24, String(time), ' text-anchor="middle"')}`,
-    ),
-    ...bars,
-    ...(rows.length > MOST_NAMED ? [] : rows).map(([{ id }], row) =>
-      label(LEFT - 8, TOP + pitch * row + 11, id.slice(0, 18), ' font-size="11" text-anchor="end"'),
-    ),
-  ]);
+  const title = `Lifetime ${Number(schedule.lifetime.toPrecision(5))}${unit} in ${counted(schedule.shifts.length, "shift")}, with ${labels.counted(rows.length)}`;
+  return svgPage(
+    WIDTH,
+    bottom + 40,
+    title,
+    [
+      ...ticksTo(schedule.lifetime).map(
+        (time) =>
+          `<path stroke="#d9dde2" d="M${xOf(time)} ${TOP}V${bottom + 6}"/>${label(xOf(time), bottom + 24, String(time), ' text-anchor="middle"')}`,
+      ),
+      ...bars,
+      ...(rows.length > MOST_NAMED ? [] : rows).map(([{ id }], row) =>
+        label(LEFT - 8, TOP + pitch * row + 11, shortened(labels.nameOf(id), 20), ' font-size="11" text-anchor="end"'),
+      ),
+      ...(scenario.timeUnit ? [label(LEFT - 20, bottom + 24, scenario.timeUnit, ' text-anchor="end"')] : []),
+    ],
+    !isInReport,
+  );
 }

@@ -1,4 +1,6 @@
-import { type Problem, showCount } from "@wakeset/model";
+import { showCount } from "@wakeset/model";
+import type { Labels } from "../labels";
+import { furtherColumns } from "./columns";
 import { locatorOf, type ToDegrees } from "./degrees";
 import { type Entry, locate } from "./entries";
 import { escapeXml } from "./marks";
@@ -8,31 +10,51 @@ const HEAD = '<?xml version="1.0" encoding="UTF-8"?>';
 const COLOURS = { sense: "ffb27200", relay: "ff009fe6", sink: "ffffffff", target: "ff739e00", missed: "ff005ed5" };
 const FOLDERS = { Sensors: ["sense", "relay"], Sinks: ["sink"], Routes: ["sense", "relay"], Targets: ["target"] };
 
-function describe({ role, next, heading, load, probability, covered }: Entry): string {
+function nameOf(labels: Labels, { id, role }: Entry): string {
+  return role === "target" ? id : labels.nameOf(id);
+}
+
+function describe(labels: Labels, entry: Entry): string {
+  const { id, role, next, heading, load, probability, covered, device } = entry;
+  const sensing = next && !labels.isOfNodes && "senses";
   const parts = [
-    { sense: "senses", relay: "only forwards", sink: "sink", target: covered ? "covered" : "not covered" }[role],
+    nameOf(labels, entry) !== id && (labels.annotations.numberSites ? id : device),
+    { sense: sensing, relay: "only forwards", sink: labels.sinkNoun, target: covered ? "covered" : "not covered" }[
+      role
+    ],
     heading !== undefined && `faces ${Math.round(heading) % 360}°`,
-    next && `sends to ${next}`,
+    next && `sends to ${labels.nameOf(next)}`,
     load !== undefined && `serves ${showCount(load)}`,
-    probability !== undefined && `detected with probability ${probability.toFixed(3)}`,
+    probability !== undefined && !labels.isCertain && `detected with probability ${probability.toFixed(3)}`,
   ];
   return escapeXml(parts.filter(Boolean).join(", "));
 }
 
 /** A waypoint for each awake sensor and each sink in use. */
-export function asGpx(problem: Problem, entries: Entry[], toDegrees?: ToDegrees | null): string {
-  const degreesOf = locatorOf(problem, toDegrees);
+export function asGpx(labels: Labels, entries: Entry[], toDegrees?: ToDegrees | null): string {
+  const degreesOf = locatorOf(labels.problem, toDegrees);
   const ends = new Set(entries.map(({ next }) => next));
   const waypoints = entries.flatMap((entry) => {
     const { id, role, load } = entry;
     const [lon, lat] = role === "target" || (role === "sink" && !load && !ends.has(id)) ? [] : degreesOf(entry);
-    const content = `<name>${escapeXml(id)}</name><desc>${describe(entry)}</desc><type>${role}</type>`;
+    const content = `<name>${escapeXml(nameOf(labels, entry))}</name><desc>${describe(labels, entry)}</desc><type>${role}</type>`;
     return lon === undefined ? [] : `<wpt lat="${lat}" lon="${lon}">${content}</wpt>\n`;
   });
   return `${HEAD}\n<gpx version="1.1" creator="wakeset" xmlns="http://www.topografix.com/GPX/1/1">\n${waypoints.join("")}</gpx>\n`;
 }
 
-export function asKml(problem: Problem, entries: Entry[], toDegrees?: ToDegrees | null): string {
+export function asKml(labels: Labels, entries: Entry[], toDegrees?: ToDegrees | null): string {
+  const { problem } = labels;
+  const further = furtherColumns(labels);
+  const dataOf = (entry: Entry): string => {
+    const data = further.flatMap(([name, valueOf]) => {
+      const value = valueOf(entry);
+      return value === undefined
+        ? []
+        : `<Data name="${escapeXml(name)}"><value>${escapeXml(String(value))}</value></Data>`;
+    });
+    return data.length > 0 ? `<ExtendedData>${data.join("")}</ExtendedData>` : "";
+  };
   const degreesOf = locatorOf(problem, toDegrees);
   const placemark = (entry: Entry, isRoute: boolean): string => {
     if (isRoute && !entry.next) return "";
@@ -40,8 +62,8 @@ export function asKml(problem: Problem, entries: Entry[], toDegrees?: ToDegrees 
     if (places.some(({ length }) => length === 0)) return "";
     const [shape, style] = [isRoute ? "LineString" : "Point", entry.covered === false ? "missed" : entry.role];
     // Viewers read a description as HTML, so it is escaped twice.
-    const about = `<name>${escapeXml(entry.id)}</name><description>${escapeXml(describe(entry))}</description>`;
-    return `<Placemark>${about}<styleUrl>#${style}</styleUrl><${shape}><coordinates>${places.join(" ")}</coordinates></${shape}></Placemark>\n`;
+    const about = `<name>${escapeXml(nameOf(labels, entry))}</name><description>${escapeXml(describe(labels, entry))}</description>`;
+    return `<Placemark>${about}<styleUrl>#${style}</styleUrl>${isRoute ? "" : dataOf(entry)}<${shape}><coordinates>${places.join(" ")}</coordinates></${shape}></Placemark>\n`;
   };
   const styles = Object.entries(COLOURS).map(
     ([name, colour]) =>
@@ -51,6 +73,7 @@ export function asKml(problem: Problem, entries: Entry[], toDegrees?: ToDegrees 
     const marks = entries
       .filter(({ role }) => roles.includes(role))
       .map((entry) => placemark(entry, name === "Routes"));
+    if (!marks.some(Boolean) && name !== "Sensors") return "";
     // The many points that stand for an area would hide the sensors.
     const isHidden = name === "Targets" && problem.areas.length > 0;
     const hide = (text: string): string => (isHidden ? text.replace("</name>", "$&<visibility>0</visibility>") : text);

@@ -1,7 +1,7 @@
 import * as files from "@wakeset/files";
 import type { Plan, Scenario, Schedule } from "@wakeset/model";
 import { shadingOf } from "../explain/area";
-import { summarise } from "../explain/summary";
+import { findingsOfPlan, findingsOfSchedule } from "../explain/findings";
 import { withoutUnreachable } from "../explain/unreachable";
 import type { ModelFormat } from "../solve/model";
 
@@ -10,6 +10,7 @@ export {
   type Account,
   type ChartFormat,
   degreesOf,
+  type FormatOptions,
   formatScenario,
   formatTradeoff,
   type InputFile,
@@ -22,6 +23,8 @@ export {
   type ScheduleFormat,
   type ToDegrees,
 } from "@wakeset/files";
+
+const EXPLAINER = { shadingOf, findingsOfPlan, findingsOfSchedule };
 
 /**
  * Reads and checks a scenario from text files as people save them. What is ambiguous is a ScenarioError. Of a table of
@@ -42,8 +45,9 @@ export function formatPlan(
   plan: Plan,
   format: files.PlanFormat,
   toDegrees?: files.ToDegrees | null,
+  options?: files.FormatOptions,
 ): string {
-  return files.formatPlan({ shadingOf, summarise }, scenario, plan, format, toDegrees);
+  return files.formatPlan(EXPLAINER, scenario, plan, format, toDegrees, options);
 }
 
 /**
@@ -60,6 +64,7 @@ export function formatSchedule(
   schedule: Schedule,
   format: files.ScheduleFormat,
   toDegrees?: files.ToDegrees | null,
+  options?: files.FormatOptions,
 ): string {
-  return files.formatSchedule({ shadingOf, summarise }, scenario, schedule, format, toDegrees);
+  return files.formatSchedule(EXPLAINER, scenario, schedule, format, toDegrees, options);
 }

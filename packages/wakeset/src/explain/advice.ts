@@ -87,13 +87,15 @@ export async function advise(
   const trials = new Trials(scenario, options.timeLimit);
   const problem = validate(scenario);
   const has = (wanted: Reason): boolean => plan.targets.some(({ reason }) => reason === wanted);
-  const { notes, looksSwapped } = await examineUnseen(problem, plan.targets);
+  const { notes, looksSwapped } = await examineUnseen(problem, plan.targets, Boolean(scenario.annotations?.excluded));
   const advice: Advice[] = [...notes.map((text) => ({ text })), ...adviseOnEpsilon(scenario, plan)];
   try {
     advice.push(...(await adviseOnMasts(trials, problem, plan)));
     if (has("cut-off") && limitOn(problem)) advice.push(...(await adviseOnReach(trials, problem, plan)));
     if (has("cut-off")) advice.push(await adviseOnRadio(trials, problem));
-    const isBarred = problem.budget === null && plan.targets.some(({ covered, reason }) => !covered && !reason);
+    const isBarred =
+      (problem.budget ?? problem.coverShare) === null &&
+      plan.targets.some(({ covered, reason }) => !covered && !reason);
     if (isBarred && problem.network.sinkCapacity) advice.push(await adviseOnCapacity(trials, problem));
     if (has("out-of-range") || has("too-weak")) advice.push(await adviseOnRange(trials, problem, looksSwapped));
   } catch (error) {

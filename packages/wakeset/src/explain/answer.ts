@@ -1,15 +1,23 @@
+import type { Labels } from "@wakeset/files/labels";
 import { counted, isOwned, type Plan, type Problem } from "@wakeset/model";
+import { percentage } from "./area";
+import { askedShare, weightsOf } from "./figures";
 import { figure, gap } from "./words";
 
 /** What is proved of an area holds for its grid of sites, not for every place in it. */
-function assurance({ cost, lowerBound, weight, weightBound, unproved, targets }: Plan, isArea = false): string {
-  const scope = isArea ? " on these sites" : "";
+function assurance(problem: Problem, plan: Plan): string {
+  const { cost, lowerBound, weight, weightBound, unproved, targets, status } = plan;
+  const scope = problem.areas.length > 0 ? " on these sites" : "";
   if (weight !== undefined) return weightBound === weight ? ` No plan${scope} covers more within the budget.` : "";
-  if (!unproved && targets.some(({ covered }) => !covered)) return ` No plan${scope} can cover the rest.`;
+  const hasShare = problem.coverShare !== null;
+  if (hasShare && status === "infeasible")
+    return ` No plan${scope} ${unproved ? "was found that covers" : "can cover"} the ${askedShare(problem)} that was asked.`;
+  if (!hasShare && !unproved && targets.some(({ covered }) => !covered)) return ` No plan${scope} can cover the rest.`;
   if (unproved || !lowerBound) return "";
+  const plans = `plan${hasShare ? ` for ${askedShare(problem)}` : ""}${scope}`;
   return lowerBound === cost
-    ? ` No plan${scope} costs less.`
-    : ` That costs at most ${gap(cost, lowerBound)} more than the best plan${scope}.`;
+    ? ` No ${plans} costs less.`
+    : ` That costs at most ${gap(cost, lowerBound)} more than the best ${plans}.`;
 }
 
 /** A sentence that tells the gateways to buy from those that stand already. Empty if the plan uses none of the latter. */
@@ -20,24 +28,27 @@ function purchaseIn(problem: Problem, { sinks = [] }: Plan): string {
   return ` Buy ${bought > 0 ? counted(bought, "new gateway") : "none"}, as ${figure(owned)} ${owned === 1 ? "stands" : "stand"} already.`;
 }
 
+function targetsIn(problem: Problem, plan: Plan): string {
+  const [covered, total] = [plan.targets.filter((target) => target.covered).length, plan.targets.length];
+  if (covered === total) return total === 1 ? "the target" : `all ${counted(total, "target")}`;
+  const weights = weightsOf(problem, plan);
+  const share = `${percentage(weights.covered / weights.total)}${weights.isEven ? "" : " of their weight"}`;
+  return `${figure(covered)} of the ${counted(total, "target")}${problem.coverShare !== null && weights.total > 0 ? ` (${share})` : ""}`;
+}
+
 /** A plan in a sentence or two. `areaShare` is how much of the scenario's areas it covers, in words. */
-export function answerOf(problem: Problem, plan: Plan, areaShare: string | null): string {
-  const { sensors, areas } = problem;
-  const covered = plan.targets.filter((target) => target.covered).length;
-  const total = plan.targets.length;
+export function answerOf(labels: Labels, plan: Plan, areaShare: string | null): string {
+  const { problem, annotations, isSiting } = labels;
+  const { count } = problem.sensors;
+  const { length: used } = plan.active;
   const gateways = plan.sinks && counted(plan.sinks.length, "gateway");
-  const purchase = purchaseIn(problem, plan);
-  if (total === 0 && gateways) {
-    const share = plan.active.length < sensors.count ? `${figure(plan.active.length)} of ` : "";
-    return `Use ${gateways} for ${share}the ${counted(sensors.count, "node")}.${purchase}${assurance(plan)}`;
-  }
-  const sensorsUsed =
-    areas.length > 0
-      ? `Use ${counted(plan.active.length, "sensor")}`
-      : `Keep ${figure(plan.active.length)} of the ${counted(sensors.count, "sensor")} awake`;
-  const targets =
-    covered === total
-      ? `${total === 1 ? "the target" : `all ${counted(total, "target")}`}`
-      : `${figure(covered)} of the ${counted(total, "target")}`;
-  return `${sensorsUsed}${gateways ? `, with ${gateways},` : ""} to cover ${areaShare ? `${areaShare} of the area` : targets}.${purchase}${assurance(plan, areas.length > 0)}`;
+  const price = (annotations.devices ?? annotations.currency) ? `, at a cost of ${labels.money(plan.cost)}` : "";
+  const rest = purchaseIn(problem, plan) + assurance(problem, plan);
+  if (plan.targets.length === 0 && gateways)
+    return `Use ${gateways} for ${used < count ? `${figure(used)} of ` : ""}the ${counted(count, labels.isOfNodes ? labels.noun : "node")}${price}.${rest}`;
+  const sensors = isSiting
+    ? `Use ${labels.counted(used)}`
+    : `Keep ${figure(used)} of the ${labels.counted(count)} awake`;
+  const what = areaShare ? `${areaShare} of the area` : targetsIn(problem, plan);
+  return `${sensors}${gateways ? `, with ${gateways},` : ""} to cover ${what}${price}.${rest}`;
 }

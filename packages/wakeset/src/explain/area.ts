@@ -24,12 +24,9 @@ const [FEWEST_POINTS, MOST_POINTS] = [5000, 60_000];
 export const NEARLY_ALL = 0.99;
 
 /** The sensing sensors' rows, in the problem as the plan aims it. */
-export function asPlanned(
-  problem: Problem,
-  plan: Pick<Plan, "active">,
-): { aimed: Problem; awake: number[]; sensing: number[] } {
+export function asPlanned(problem: Problem, plan: Pick<Plan, "active">): { aimed: Problem; sensing: number[] } {
   const awake = checkRoles(problem, plan, () => undefined);
-  return { aimed: aimedAs(problem, awake, () => undefined), awake: awake.rows, sensing: awake.sensingRows() };
+  return { aimed: aimedAs(problem, awake, () => undefined), sensing: awake.sensingRows() };
 }
 
 /** An outline has no heights, so each point takes the mean of the targets in the smallest square around it that holds any. */
@@ -90,8 +87,10 @@ export function shadingOf(problem: Problem, plan: Plan, always = false, coarsene
     );
   const [across, down]: number[][] = [[], []];
   const hasGround = (x: number, y: number): boolean => !ground || !Number.isNaN(groundAt(ground, x, y)[2]);
-  for (const rings of areas)
+  const ends = areas.map((rings) => {
     forEachGridPoint(rings, spacing, isGeographic, (x, y) => void (hasGround(x, y) && (across.push(x), down.push(y))));
+    return across.length;
+  });
   const [x, y] = [across, down].map((values) => Float64Array.from(values));
   const z = ground ? null : heightsAt(x, y, problem.targets.places);
   const flat = isGeographic ? earthCentred(x, y, z) : { x, y, z, globe: null };
@@ -103,17 +102,17 @@ export function shadingOf(problem: Problem, plan: Plan, always = false, coarsene
     rowsUpTo(x.length),
   );
   const required = plan.targets.reduce((least, target) => Math.min(least, target.required), 1);
-  return { places, spacing, required, probability: gains.map((gain) => -Math.expm1(-gain)) };
+  return { places, spacing, ends, required, probability: gains.map((gain) => -Math.expm1(-gain)) };
 }
 
 /** The share of the points that reach ε. */
-export function shareOf({ probability, required }: Shading): number {
+export function shareOf({ probability, required }: Pick<Shading, "probability" | "required">): number {
   return probability.filter((p) => p >= required - 1e-9).length / probability.length;
 }
 
 /** Rounded down, so that 100% means all. */
 export function percentage(share: number): string {
-  return `${Math.floor(1000 * share) / 10}%`;
+  return `${Math.floor(1000 * share + 1e-9) / 10}%`;
 }
 
 /** What a plan detects at the points of a fine grid. */
@@ -135,7 +134,7 @@ export function coverageOf(scenario: Scenario, plan: Plan): Coverage | null {
   const problem = validate(scenario);
   const shading = shadingOf(problem, plan, true);
   if (!shading) return null;
-  const { places, ...rest } = shading;
+  const { places, ends: _, ...rest } = shading;
   const { x, y } = asGiven(places);
   const { ground } = problem;
   return { ...rest, x, y, elevation: ground && x.map((east, point) => groundAt(ground, east, y[point])[2]) };

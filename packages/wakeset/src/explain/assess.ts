@@ -36,7 +36,7 @@ export async function assess(scenario: Scenario, plan: Plan, options: AssessOpti
   const problem = validate(scenario);
   const fault = planShapeFault(plan);
   if (fault) throw new ScenarioError(`${fault}. Give a plan as solve made it.`, { code: "invalid" });
-  const installed = new Installation(withRanges(problem, rangeScale, rangeScale), plan);
+  const installed = new Installation(withRanges(problem, rangeScale), plan);
   const lost = problem.targets.count > 0 ? installed.failures().targets : [];
   let node = 0;
   return {

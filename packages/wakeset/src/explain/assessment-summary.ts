@@ -47,11 +47,8 @@ export function summariseAssessment(
     label,
     problem.areas.length > 0 && ids.length > 0 ? counted(ids.length, noun) : listed(ids),
   ]);
-  const installed =
-    problem.areas.length > 0 ? new Installation(withRanges(problem, rangeScale, rangeScale), plan) : null;
-  const shading =
-    installed &&
-    shadingOf(installed.problem, { ...plan, active: plan.active.filter((_, at) => active[at].isConnected) });
+  const installed = problem.areas.length > 0 ? new Installation(withRanges(problem, rangeScale), plan) : null;
+  const shading = installed && shadingOf(installed.problem, { ...plan, active: installed.active });
   const covered = targets.filter((target) => target.covered).length;
   const isWeighted = Math.abs(result.coveredShare - covered / targets.length) > 1e-9;
   return [

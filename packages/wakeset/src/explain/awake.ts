@@ -2,6 +2,7 @@ import { type Plan, type Problem, type Scenario, ScenarioError, validate, valueA
 import { routableSensors, rowsUpTo, verify } from "@wakeset/reference";
 import { checkOptions, type Options } from "../solve/options";
 import { solve, solveProblem } from "../solve/solve";
+import { askedShare } from "./figures";
 import { listed } from "./lines";
 import { figure, gap, proof } from "./words";
 
@@ -70,12 +71,17 @@ export async function checkAwake(
   const lacking = (key: "covered" | "backedUp"): string[] =>
     plan.targets.flatMap((target, row) => (ours.targets[row][key] && !target[key] ? target.id : []));
   const short = Object.entries(
-    problem.budget === null ? { covered: lacking("covered"), "backed up": lacking("backedUp") } : {},
+    (problem.budget ?? problem.coverShare) === null
+      ? { covered: lacking("covered"), "backed up": lacking("backedUp") }
+      : {},
   );
   const problems = [
     ...short.flatMap(([how, own]) =>
       own.length > 0 ? `These targets are not ${how}, though they can be: ${listed(own)}.` : [],
     ),
+    ...(problem.coverShare !== null && plan.status === "infeasible" && ours.status !== "infeasible"
+      ? [`They cover less than the ${askedShare(problem)} that is asked, which another plan does cover.`]
+      : []),
     ...verify(given, plan).problems,
   ];
   return {

@@ -15,8 +15,9 @@ import {
 import { checkOptions, isFromPaper, type Options } from "../solve/options";
 import { solve, solveProblem } from "../solve/solve";
 import { NEARLY_ALL, percentage, shadingOf, shareOf } from "./area";
+import { weightsOf } from "./figures";
 
-const MOST_ROUNDS = 12;
+const [MOST_ROUNDS, MOST_SHARE_ROUNDS] = [12, 3];
 /** The first search gets this share of a time limit, and the repairs the rest. */
 const FIRST_SHARE = 0.8;
 /** A round aims this far past 99%, since it sees the gaps on another grid than the one that measures them. */
@@ -30,6 +31,11 @@ export interface AreaPlan {
   plan: Plan;
   /** What closing the gaps took, or why some remain, for `summarise`. Undefined if nothing was tried. */
   gaps?: string;
+}
+
+function areaShareOf(problem: Problem, plan: Plan): number {
+  const shading = shadingOf(problem, plan);
+  return shading?.probability.length ? shareOf(shading) : 1;
 }
 
 function withTargets(scenario: Scenario, added: Target[]): Scenario {
@@ -80,7 +86,7 @@ class GapCloser {
     private readonly options: Options,
   ) {
     this.plan = first;
-    this.share = this.measure(first);
+    this.share = areaShareOf(problem, first);
   }
 
   /** Returns why no further round can help, or null. */
@@ -98,15 +104,10 @@ class GapCloser {
     this.added = this.added.concat(reachable.slice(0, Math.min(wanted, Math.max(BATCH, this.first.targets.length))));
     const repaired = await solve(withTargets(this.scenario, this.added), { ...this.options, start: this.plan });
     const plan = forOwnTargets(repaired, this.first);
-    const share = plan ? this.measure(plan) : 0;
+    const share = plan ? areaShareOf(this.problem, plan) : 0;
     if (!plan || share <= this.share) return "no free site was found that covers them. Add sites, or widen the views";
     [this.plan, this.share] = [plan, share];
     return null;
-  }
-
-  private measure(plan: Plan): number {
-    const shading = shadingOf(this.problem, plan);
-    return shading?.probability.length ? shareOf(shading) : 1;
   }
 
   /** A sensor that the plan aims reaches what it would with a full view, which is far quicker to work out. */
@@ -127,7 +128,39 @@ class GapCloser {
 }
 
 /**
- * Solves a scenario, and then wakes further sensors until 99% of its `areas` is covered, or tells why that cannot be.
+ * A plan that just covers a share of the targets covers a little less of the area between them. So the share of the
+ * targets is raised by that shortfall, and the search goes on from the plan. Only the first bound holds for the scenario.
+ */
+async function coverShareOfArea(
+  scenario: Scenario,
+  problem: Problem,
+  first: Plan,
+  next: () => Options | null,
+): Promise<AreaPlan> {
+  const wanted = problem.coverShare as number;
+  const firstShare = areaShareOf(problem, first);
+  let [plan, share] = [first, firstShare];
+  for (let round = 0; round < MOST_SHARE_ROUNDS && share < wanted && plan.status !== "infeasible"; round++) {
+    const options = next();
+    const { covered, total, isEven } = weightsOf(problem, plan);
+    if (!options || !isEven || covered === total) break;
+    const coverShare = Math.min(1, covered / total + wanted - share + MARGIN);
+    const { cost, active, targets, sinks } = await solve({ ...scenario, coverShare }, { ...options, start: plan });
+    const status = cost === first.lowerBound ? "optimal" : "feasible";
+    const raised: Plan = { ...first, status, cost, active, targets, ...(sinks && { sinks }) };
+    if (weightsOf(problem, raised).covered <= covered) break;
+    [plan, share] = [raised, areaShareOf(problem, raised)];
+  }
+  if (share < wanted && plan.status !== "infeasible")
+    return { plan, gaps: `lie between the targets, and keep the area below the share. Ask for a higher one` };
+  return plan === first
+    ? { plan }
+    : { plan, gaps: `were narrowed, as the first plan covered only ${percentage(firstShare)} of the area` };
+}
+
+/**
+ * Solves a scenario, and then wakes further sensors until 99% of its `areas` is covered, or as much as `coverShare`
+ * asks, or tells why that cannot be.
  * The plan is one of the scenario as it was given. With a budget, `exact` or one of the paper's algorithms, it only solves.
  */
 export async function solveArea(scenario: Scenario, options: Options = {}): Promise<AreaPlan> {
@@ -138,12 +171,19 @@ export async function solveArea(scenario: Scenario, options: Options = {}): Prom
   if (problem.areas.length === 0 || problem.budget !== null || algorithm === "exact" || isFromPaper(algorithm))
     return { plan: await solve(scenario, options) };
   const first = await solve(scenario, { ...options, timeLimit: timeLimit && FIRST_SHARE * timeLimit });
+  const timeLeft = (): number => (timeLimit ?? Infinity) - (performance.now() - began) / 1000;
+  const isOver = (): boolean => Boolean(finishSignal?.aborted) || timeLeft() <= 0;
+  if ((problem.coverShare ?? 1) < 1) {
+    const { certificate: _, ...rest } = options;
+    return coverShareOfArea(scenario, problem, first, () =>
+      isOver() ? null : { ...rest, timeLimit: timeLimit && timeLeft() / 2 },
+    );
+  }
   const closer = new GapCloser(scenario, problem, first, { algorithm: "fast", seed, signal });
   const firstShare = closer.share;
   let obstacle: string | null = null;
   for (let round = 0; closer.share < NEARLY_ALL && !obstacle; round++) {
-    if (finishSignal?.aborted || performance.now() - began >= 1000 * (timeLimit ?? Infinity))
-      obstacle = "the time to close them ran out";
+    if (isOver()) obstacle = "the time to close them ran out";
     else if (round === MOST_ROUNDS) obstacle = `${MOST_ROUNDS} rounds did not close them. Give a closer target spacing`;
     else obstacle = await closer.round(round);
   }

@@ -18,24 +18,27 @@ import { type Losses, lossesIn, type Mesh } from "./dependents";
 /** A target is covered when its gains fall short of its need by no more than this, as in the verifier. */
 const TOLERANCE = 1e-9;
 
+/** A report does not list the links among more sensors than this, which could take longer than solving. */
+const MOST_EXAMINED = 20_000;
+
 function scaled(column: Column, factor: number): Column {
   return typeof column === "number" ? column * factor : column.map((value) => value * factor);
 }
 
-/** Every distance at which a sensor detects is multiplied by one factor, and every radio range by another. Measurements stay. */
-export function withRanges(problem: Problem, sensing: number, radio: number): Problem {
+/** Multiplies every distance at which a sensor detects, and every radio range. Measurements stay. */
+export function withRanges(problem: Problem, scale: number): Problem {
   const { sensors, curve, network } = problem;
   return {
     ...problem,
     sensors: {
       ...sensors,
-      range: scaled(sensors.range, sensing),
-      alpha: scaled(sensors.alpha, 1 / sensing),
-      radioRange: scaled(sensors.radioRange, radio),
+      range: scaled(sensors.range, scale),
+      alpha: scaled(sensors.alpha, 1 / scale),
+      radioRange: scaled(sensors.radioRange, scale),
     },
-    curve: typeof curve === "string" ? curve : { ...curve, distances: curve.distances.map((at) => at * sensing) },
-    radioRange: problem.radioRange * radio,
-    network: { ...network, sinkRange: network.sinkRange?.map((range) => range * radio) ?? null },
+    curve: typeof curve === "string" ? curve : { ...curve, distances: curve.distances.map((at) => at * scale) },
+    radioRange: problem.radioRange * scale,
+    network: { ...network, sinkRange: network.sinkRange?.map((range) => range * scale) ?? null },
   };
 }
 
@@ -104,6 +107,8 @@ function withHeadingsOf(problem: Problem, { active }: Pick<Plan, "active">, rows
   return { ...problem, sensors: { ...sensors, heading: heading.map((own) => (own === ANY_HEADING ? 0 : own)) } };
 }
 
+export type Failures = Losses & { detected: number[][] };
+
 /** The plan's own routes play no part: a sensor is connected if any route through the plan's sensors is within the limits. */
 export class Installation {
   /** With the plan's headings, and only the sinks that exist. */
@@ -113,6 +118,8 @@ export class Installation {
   /** The rows of those that have a route, and of those among them that sense. */
   readonly connected: number[];
   readonly sensing: number[];
+  /** The plan's entries for the connected sensors. */
+  readonly active: Plan["active"];
   private readonly hops: Int32Array | null;
   private knownGains?: Float64Array;
 
@@ -122,6 +129,7 @@ export class Installation {
     const isLive = (row: number): boolean => valueAt(whole.sensors.force, row) >= 0;
     this.hops = whole.sinks.count > 0 ? fewestHops(this.problem, rows.filter(isLive)) : null;
     this.connected = rows.filter((row) => this.isConnected(row));
+    this.active = plan.active.filter((_, at) => this.isConnected(rows[at]));
     this.sensing = rows.filter((row, at) => plan.active[at].role === "sense" && this.isConnected(row));
   }
 
@@ -147,8 +155,8 @@ export class Installation {
     return whole > 0 ? weightOf(targets.filter((target) => this.isCovered(target))) / whole : 1;
   }
 
-  /** The losses are those of the `connected` sensors, followed by the problem's sinks. `seen` counts the covered targets that each detects. */
-  failures(): Losses & { seen: number[] } {
+  /** The losses are those of the `connected` sensors, followed by the problem's sinks. `detected` has the covered targets that each sensor detects. */
+  failures(): Failures {
     const { problem, connected, hops } = this;
     const { sensors, targets, sinks, network } = problem;
     const nodeOf = new Int32Array(sensors.count);
@@ -171,7 +179,7 @@ export class Installation {
       forwards: [...connected.map((row) => !network.leaves?.[row]), ...ofSinks.map(() => true)],
       hops: [...connected.map((row) => hops?.[row] ?? 1), ...ofSinks.map(() => 0)],
     });
-    return { ...losses, seen: detects.map((own) => own.targets.length) };
+    return { ...losses, detected: detects.map((own) => own.targets) };
   }
 
   private needOf(target: number): number {
@@ -195,4 +203,11 @@ export class Installation {
     }
     return lists;
   }
+}
+
+/** Null for a large network of many hops. */
+export function failuresIfFew(installed: Installation): Failures | null {
+  const { sinks, network } = installed.problem;
+  const isMesh = sinks.count > 0 && network.maxHops > 1;
+  return isMesh && installed.connected.length > MOST_EXAMINED ? null : installed.failures();
 }

@@ -1,7 +1,17 @@
-import { batteriesOf, type Column, counted, type Problem, type Scenario, type Schedule, valueAt } from "@wakeset/model";
+import { Labels, withMergedShifts } from "@wakeset/files/labels";
+import {
+  batteriesOf,
+  type Column,
+  counted,
+  extentOf,
+  type Problem,
+  type Scenario,
+  type Schedule,
+  valueAt,
+} from "@wakeset/model";
 import { forEachPair, linkTest, liveSensors, rowsUpTo } from "@wakeset/reference";
-import { assumedIn } from "./assumed";
-import { failures, listed, row } from "./lines";
+import { assumptionsOfSchedule } from "./assumed";
+import { assumedRows, failures, listed, row } from "./lines";
 import { figure, gap } from "./words";
 
 /** A battery that is drawn this far is spent. */
@@ -22,6 +32,7 @@ function limitsOf(problem: Problem, batteries: Column, drawn: Float64Array, life
   if (forced.length > 0)
     return `the forced ${listed(
       forced.map((sensor) => sensors.ids.at(sensor)),
+      String,
       5,
     )}, which must sense throughout and runs out`;
   const [left, whole] = [0, 1].map(() => new Float64Array(targets.count));
@@ -49,16 +60,19 @@ function limitsOf(problem: Problem, batteries: Column, drawn: Float64Array, life
   )
     return `the sink's neighbours, which are all spent: ${listed(
       nearSinks.map((sensor) => sensors.ids.at(sensor)),
+      String,
       8,
     )}`;
   if (lifetime === 0)
     return `flat batteries, without which no plan can cover ${listed(
       weakest.filter((target) => whole[target] < 1e-300).map((target) => targets.ids.at(target)),
+      String,
       5,
     ).replace(/^none$/, "every target")}`;
   if (weakest.length === 0) return "no one place";
   return `the sensors of ${listed(
     weakest.map((target) => targets.ids.at(target)),
+    String,
     5,
   )}, which have used ${Math.round(100 * spentOf(weakest[0]))}% of their charge. Add a battery there`;
 }
@@ -69,7 +83,13 @@ function answerOf({ timeUnit }: Scenario, { lifetime, shifts }: Schedule): strin
   return `The network lasts ${short(lifetime)} in ${turns}. A unit of time drains each sensor's cost: for hours and days, give its current and its battery in mA and mAh.`;
 }
 
-export function summariseSchedule(scenario: Scenario, problem: Problem, schedule: Schedule, time: string): string[] {
+/** A schedule in a sentence, and its figures by name. `time` is how long the search took, as the end of a clause. */
+export function factsOfSchedule(
+  { scenario, problem }: Labels,
+  whole: Schedule,
+  time = "",
+): { answer: string; facts: [string, string][] } {
+  const schedule = withMergedShifts(whole);
   const { sensors } = problem;
   const { lifetime, upperBound, shifts } = schedule;
   const batteries = batteriesOf(scenario);
@@ -87,35 +107,37 @@ export function summariseSchedule(scenario: Scenario, problem: Problem, schedule
   }
   const isProved = upperBound <= lifetime * (1 + 1e-6);
   if (shifts.length === 0 && schedule.unproved && upperBound === Number.MAX_VALUE)
-    return [
-      "There is nothing to schedule.",
-      "",
-      row("Lifetime", "none to plan: what could be covered drains no battery"),
-      ...failures(problem, schedule.uncovered),
-    ];
-  const sizes = shifts.map(({ active }) => active.length);
+    return {
+      answer: "There is nothing to schedule.",
+      facts: [["Lifetime", "none to plan: what could be covered drains no battery"]],
+    };
+  const sizes = [...new Set(extentOf(Float64Array.from(shifts, ({ active }) => active.length)))]
+    .map(figure)
+    .join(" to ");
   const unit = scenario.timeUnit ? ` ${scenario.timeUnit}` : "";
+  const assurance = isProved
+    ? "proved the longest"
+    : `not proved the longest: upper bound ${short(upperBound)}, gap ${gap(upperBound, lifetime)}`;
+  const facts: [string, string][] = [["Lifetime", `${short(lifetime)}${unit}, ${assurance}`]];
+  if (shifts.length > 1)
+    facts.push([
+      "Gain",
+      `${(lifetime / single).toFixed(1)} times the ${short(single)}${unit} that its best plan would last alone`,
+    ]);
+  if (shifts.length > 0)
+    facts.push(["Shifts", `${figure(shifts.length)}, with ${sizes} of ${figure(sensors.count)} sensors awake${time}`]);
+  facts.push(["Limited by", limitsOf(problem, batteries, drawn, lifetime)]);
+  return { answer: answerOf(scenario, schedule), facts };
+}
+
+export function summariseSchedule(scenario: Scenario, schedule: Schedule, time: string): string[] {
+  const labels = new Labels(scenario, { active: schedule.shifts.flatMap(({ active }) => active) });
+  const { answer, facts } = factsOfSchedule(labels, schedule, time);
   return [
-    answerOf(scenario, schedule),
+    answer,
     "",
-    row(
-      "Lifetime",
-      `${short(lifetime)}${unit}, ${isProved ? "proved the longest" : `not proved the longest: upper bound ${short(upperBound)}, gap ${gap(upperBound, lifetime)}`}`,
-    ),
-    ...(shifts.length > 0
-      ? [
-          row(
-            "Gain",
-            `${(lifetime / single).toFixed(1)} times the ${short(single)}${unit} that its best plan would last alone`,
-          ),
-          row(
-            "Shifts",
-            `${figure(shifts.length)}, with ${figure(Math.min(...sizes))} to ${figure(Math.max(...sizes))} of ${figure(sensors.count)} sensors awake${time}`,
-          ),
-        ]
-      : []),
-    row("Limited by", limitsOf(problem, batteries, drawn, lifetime)),
-    ...assumedIn(problem),
-    ...failures(problem, schedule.uncovered),
+    ...facts.map(([name, text]) => row(name, text)),
+    ...assumedRows(assumptionsOfSchedule(labels, schedule)),
+    ...failures(labels, schedule.uncovered, schedule.status),
   ];
 }

@@ -1,16 +1,26 @@
-import { hasAimed, type Problem, type TargetResult } from "@wakeset/model";
+import type { Labels } from "@wakeset/files/labels";
+import { hasAimed, type Plan, type Problem, type TargetResult } from "@wakeset/model";
 import { unbackable } from "@wakeset/reference";
-import { figure, whyUncovered } from "./words";
+import { causeOf, figure, whyUncovered } from "./words";
 
 const MOST_LISTED = 20;
 
-export function listed(ids: string[], most = MOST_LISTED): string {
-  const more = ids.length > most ? ` and ${figure(ids.length - most)} more` : "";
-  return ids.length > 0 ? ids.slice(0, most).join(", ") + more : "none";
+export function listed<Item>(items: Item[], nameOf: (item: Item) => string = String, most = MOST_LISTED): string {
+  const more = items.length > most ? ` and ${figure(items.length - most)} more` : "";
+  return items.length > 0
+    ? items
+        .slice(0, most)
+        .map((item) => nameOf(item))
+        .join(", ") + more
+    : "none";
 }
 
 export function row(label: string, text: string): string {
   return label.padEnd(11) + text;
+}
+
+export function assumedRows(assumptions: string[]): string[] {
+  return assumptions.map((text, index) => row(index === 0 ? "Assumed" : "", text));
 }
 
 function section(title: string, targets: TargetResult[], why: (shown: TargetResult[]) => string[]): string[] {
@@ -32,8 +42,10 @@ function obstaclesIn(problem: Problem): string {
     .join(" or ");
 }
 
-/** The targets that fail, each with its cause. Those that a budget merely does not afford are no failure. */
-export function failures(problem: Problem, targets: TargetResult[]): string[] {
+/** The targets that fail, each with its cause. Those that a budget does not afford are no failure, nor are any once a share is reached. */
+export function failures({ problem, isCertain }: Labels, targets: TargetResult[], status: Plan["status"]): string[] {
+  if (problem.coverShare !== null && status !== "infeasible") return [];
+  const why = (shown: TargetResult[]): string[] => shown.map(isCertain ? causeOf : whyUncovered);
   const whyUnbacked = (shown: TargetResult[]): string[] => {
     const rows = shown.map(({ id }) => problem.targets.ids.rowOf(id));
     const causes = unbackable(problem, rows);
@@ -43,17 +55,18 @@ export function failures(problem: Problem, targets: TargetResult[]): string[] {
       return `it depends on ${cause.isRelay ? "the relay" : "sensor"} ${problem.sensors.ids.at(cause.sensor)}`;
     });
   };
-  const barred = problem.budget === null ? targets.filter(({ covered, reason }) => !covered && !reason) : [];
+  const barred =
+    problem.budget === null && obstaclesIn(problem) ? targets.filter(({ covered, reason }) => !covered && !reason) : [];
   return [
     ...section(
       `${problem.budget === null ? "Infeasible: no" : "No"} plan can cover these targets.`,
       targets.filter(({ reason }) => reason),
-      (shown) => shown.map(whyUncovered),
+      why,
     ),
     ...section(
       `Not covered, but not proved impossible: ${obstaclesIn(problem)} stood in the search's way.`,
       barred,
-      (shown) => shown.map(whyUncovered),
+      why,
     ),
     ...section(
       "Infeasible: these targets are covered, but have no backup.",

@@ -1,24 +1,15 @@
-import {
-  asksOnlyForSinks,
-  isOwned,
-  isSchedule,
-  type Plan,
-  type Problem,
-  type Scenario,
-  type Schedule,
-  validate,
-  valueAt,
-} from "@wakeset/model";
-import { forEachPair, rowsUpTo, soleRelays, soleSensors } from "@wakeset/reference";
+import { Labels } from "@wakeset/files/labels";
+import { counted, isOwned, isSchedule, type Plan, type Problem, type Scenario, type Schedule } from "@wakeset/model";
+import { rowsUpTo } from "@wakeset/reference";
 import { answerOf } from "./answer";
-import { asPlanned, NEARLY_ALL, percentage, shadingOf, shareOf } from "./area";
-import { assumedIn } from "./assumed";
+import { NEARLY_ALL, percentage, shadingOf, shareOf } from "./area";
+import { assumptionsOf } from "./assumed";
+import { certifiedPart } from "./certified";
+import { askedShare, forwardedBy, leftOutOf, weightsOf } from "./figures";
+import { failuresIfFew, Installation } from "./installation";
 import { summariseSchedule } from "./life";
-import { failures, listed, row } from "./lines";
+import { assumedRows, failures, listed, row } from "./lines";
 import { duration, figure, gap, length, proof } from "./words";
-
-/** With more awake sensors than this, finding the single points of failure would take longer than solving. */
-const MOST_EXAMINED = 20_000;
 
 export interface SummaryOptions {
   /** The plan that this one repairs. The changes are then listed in place of the sensors. */
@@ -40,111 +31,138 @@ function changesFrom(start: Plan, plan: Plan): string[] {
   ];
 }
 
-function routesIn({ active }: Plan): string[] {
-  const indexOf = new Map(active.map(({ id }, index) => [id, index]));
-  const parent = Int32Array.from(active, ({ next }) => indexOf.get(next ?? "") ?? -1);
-  const [waiting, carried, hops] = [0, 1, 2].map(() => new Int32Array(active.length));
-  for (const index of parent) if (index >= 0) waiting[index]++;
-  // From the leaves toward the sinks.
-  const order = rowsUpTo(active.length).filter((index) => waiting[index] === 0);
-  for (const index of order) {
-    if (parent[index] < 0) continue;
-    carried[parent[index]] += carried[index] + 1;
-    hops[parent[index]] = Math.max(hops[parent[index]], hops[index] + 1);
-    if (--waiting[parent[index]] === 0) order.push(parent[index]);
-  }
+function routesIn(labels: Labels, plan: Plan): string[] {
+  const { active } = plan;
   if (!active.some(({ next }) => next !== null)) return [];
+  const { carried, longest } = forwardedBy(plan);
   const busiest = carried.reduce((best, count, index) => (count > carried[best] ? index : best), 0);
-  const longest = 1 + hops.reduce((most, count) => Math.max(most, count));
   const relay =
-    carried[busiest] > 0 ? `; the busiest relay, ${active[busiest].id}, forwards for ${figure(carried[busiest])}` : "";
-  return [row("Routes", `the longest has ${figure(longest)} ${longest === 1 ? "hop" : "hops"}${relay}`)];
+    carried[busiest] > 0
+      ? `; the busiest relay, ${labels.nameOf(active[busiest].id)}, forwards for ${figure(carried[busiest])}`
+      : "";
+  return [row("Routes", `the longest has ${counted(longest, "hop")}${relay}`)];
 }
 
-function sinksIn(problem: Problem, plan: Plan): string[] {
+function sinksIn(labels: Labels, plan: Plan): string[] {
+  const { problem } = labels;
   const { sensors, sinks, network } = problem;
   if (!plan.sinks) return [];
-  const loads = plan.sinks.map(({ id, load }) => {
-    const most = network.sinkCapacity?.[sinks.ids.rowOf(id)];
-    return `${id} (${figure(load)}${most === undefined ? "" : ` of ${figure(most)}`}${isOwned(problem, sinks.ids.rowOf(id)) ? ", owned" : ""})`;
+  const loads = listed(plan.sinks, ({ id, load }) => {
+    const sink = sinks.ids.rowOf(id);
+    const most = network.sinkCapacity?.[sink] ?? Infinity;
+    return `${id} (${figure(load)}${most < sensors.count ? ` of ${figure(most)}` : ""}${isOwned(problem, sink) ? ", owned" : ""})`;
   });
-  const leftOut = asksOnlyForSinks(problem)
-    ? rowsUpTo(sensors.count).filter((at) => valueAt(sensors.force, at) < 0)
-    : [];
+  const sites = rowsUpTo(sinks.count).filter((sink) => labels.isFirstAtSite({ group: sinks, row: sink })).length;
+  const leftOut = leftOutOf(problem);
   return [
-    row("Gateways", `${figure(loads.length)} of ${figure(sinks.count)} in use, with their loads: ${listed(loads)}`),
-    ...(leftOut.length > 0 ? [row("Left out", listed(leftOut.map((at) => sensors.ids.at(at))))] : []),
+    row("Gateways", `${figure(plan.sinks.length)} of ${figure(sites)} in use, with their loads: ${loads}`),
+    ...(leftOut.length > 0 ? [row("Left out", listed(leftOut))] : []),
   ];
 }
 
+/** Without `survive`, every sensor of a minimal plan is needed, so there is nothing to tell. */
 function weakPointsIn(problem: Problem, plan: Plan): string[] {
-  // Another route may be too long, or end at a full sink, which this count would not see.
-  if (problem.network.maxHops < Infinity || plan.sinks) return [];
-  if (plan.active.length > MOST_EXAMINED || plan.active.length === 0) return [];
-  const { aimed, awake, sensing } = asPlanned(problem, plan);
-  const covered = rowsUpTo(plan.targets.length).filter((target) => plan.targets[target].covered);
-  const count =
-    new Set([-1, ...soleRelays(problem, awake).values(), ...failingSensors(aimed, sensing, covered)]).size - 1;
-  return [
-    row(
-      "Failures",
-      count === 0
-        ? "no one sensor's failure loses a target or a route"
-        : `${figure(count)} of the awake sensors are single points of failure`,
-    ),
-  ];
+  const losses = problem.survives && plan.active.length > 0 ? failuresIfFew(new Installation(problem, plan)) : null;
+  if (!losses) return [];
+  const count = losses.detected.filter((_, node) => losses.targets[node] + losses.routes[node] > 0).length;
+  const text =
+    count === 0
+      ? "no one sensor's failure loses a target or a route"
+      : `the failure of any one of ${figure(count)} of the sensors would lose a target or a route`;
+  return [row("Failures", text)];
 }
 
-function failingSensors(problem: Problem, sensing: number[], covered: number[]): number[] {
-  const fragile = [...soleSensors(problem, sensing, covered).keys()];
-  const pairs = new Map(fragile.map((target): [number, [number, number][]] => [target, []]));
-  forEachPair(problem, sensing, fragile, (sensor, target, gain) =>
-    pairs.get(target)?.push([sensor, Math.min(gain, 1e3)]),
-  );
-  return [...pairs].flatMap(([target, own]) => {
-    const surplus = own.reduce(
-      (sum, [, gain]) => sum + gain,
-      Math.log1p(-valueAt(problem.targets.epsilon, target)) + 1e-9,
-    );
-    return own.filter(([, gain]) => gain > surplus).map(([sensor]) => sensor);
-  });
-}
-
-/** How much of the areas reaches ε, and the rows that say so. */
-function areaIn(problem: Problem, plan: Plan, gaps: string | undefined): { share: string | null; rows: string[] } {
+/** How much of the areas is covered, and the rows that say so. */
+function areaIn(
+  { problem, isCertain }: Labels,
+  plan: Plan,
+  gaps: string | undefined,
+): { share: string | null; rows: string[] } {
   const shading = problem.areas.length > 0 ? shadingOf(problem, plan) : null;
   if (!shading?.probability.length) return { share: null, rows: [] };
-  const { spacing } = shading;
   const reached = shareOf(shading);
   const share = percentage(reached);
-  const rows = [row("Area", `${share} reaches ε, on a grid of ${length(Number(spacing.toPrecision(2)), problem)}`)];
+  const grid = length(Number(shading.spacing.toPrecision(2)), problem);
+  const rows = [row("Area", `${share} ${isCertain ? "is covered" : "reaches ε"}, on a grid of ${grid}`)];
   if (gaps) rows.push(row("Gaps", gaps));
   else if (reached < NEARLY_ALL && plan.targets.every(({ covered }) => covered))
     rows.push(row("Gaps", "lie between the targets. A closer target spacing narrows them, and takes more sensors"));
   return { share, rows };
 }
 
-function costIn(problem: Problem, plan: Plan, plain: Plan | undefined): string[] {
-  if (problem.budget !== null) {
-    const total = rowsUpTo(problem.targets.count).reduce(
-      (sum, target) => sum + valueAt(problem.targets.weight, target),
-      0,
-    );
+function costIn(labels: Labels, plan: Plan, plain: Plan | undefined): string[] {
+  const { problem } = labels;
+  const cost = labels.money(plan.cost);
+  if (problem.budget !== null)
     return [
-      row("Weight", `${figure(plan.weight ?? 0)} of ${figure(total)}, ${proof(plan)}`),
-      row("Cost", `${figure(plan.cost)} of a budget of ${figure(problem.budget)}`),
+      row("Weight", `${figure(plan.weight ?? 0)} of ${figure(weightsOf(problem, plan).total)}, ${proof(plan)}`),
+      row("Cost", `${cost} of a budget of ${labels.money(problem.budget)}`),
     ];
-  }
   const price =
-    plain && plan.cost >= plain.cost
-      ? [
-          row(
-            "Surviving",
-            `costs ${figure(plan.cost - plain.cost)} (${gap(plan.cost, plain.cost)}) more than a plain plan of ${figure(plain.cost)}`,
-          ),
-        ]
-      : [];
-  return [row("Cost", `${figure(plan.cost)}, ${proof(plan)}`), ...price];
+    plain &&
+    plan.cost >= plain.cost &&
+    row(
+      "Surviving",
+      `costs ${figure(plan.cost - plain.cost)} (${gap(plan.cost, plain.cost)}) more than a plain plan of ${figure(plain.cost)}`,
+    );
+  return [row("Cost", `${cost}, ${proof(plan)}`), ...(price ? [price] : [])];
+}
+
+function sensorsIn(labels: Labels, { active, sinks = [] }: Plan): string[] {
+  const { problem, isOfNodes, isSiting } = labels;
+  const relays = active.filter(({ role }) => role === "relay").length;
+  const roles = relays > 0 ? ` (${figure(active.length - relays)} sensing, ${figure(relays)} relaying)` : "";
+  const counts = new Map<string, number>();
+  for (const { id } of labels.annotations.devices ? [...active, ...sinks] : []) {
+    const at = labels.find(id);
+    const device = at && labels.deviceOf(at);
+    if (device) counts.set(device, 1 + (counts.get(device) ?? 0));
+  }
+  const used = figure(active.length);
+  const all = figure(problem.sensors.count);
+  return [
+    isOfNodes
+      ? row("Nodes", `${used} of ${all} served`)
+      : isSiting
+        ? row("Sensors", `${used} of ${figure(labels.siteCount)} possible sites${roles}`)
+        : row("Awake", `${used} of ${all} sensors${roles}`),
+    ...(counts.size > 0
+      ? [row("Devices", listed([...counts].map(([name, count]) => `${figure(count)} × ${name}`)))]
+      : []),
+  ];
+}
+
+function coverIn({ problem, isCertain }: Labels, plan: Plan): string[] {
+  if (plan.targets.length === 0) return [];
+  const covered = plan.targets.filter((target) => target.covered);
+  const lowest = covered.reduce((least, { probability }) => Math.min(least, probability), 1);
+  const weakest = covered.length > 0 && !isCertain ? `, the weakest with probability ${lowest.toFixed(3)}` : "";
+  const rows = [row("Covered", `${figure(covered.length)} of ${figure(plan.targets.length)} targets${weakest}`)];
+  if (problem.coverShare === null) return rows;
+  const weights = weightsOf(problem, plan);
+  const reached = percentage(weights.total > 0 ? weights.covered / weights.total : 1);
+  return [
+    ...rows,
+    row(
+      "Share",
+      `${reached} of the targets${weights.isEven ? "" : "' weight"}, where ${askedShare(problem)} was asked`,
+    ),
+  ];
+}
+
+function rolesIn(labels: Labels, { active }: Plan): string[] {
+  const { numberSites } = labels.annotations;
+  const named = ({ id, heading }: Plan["active"][number]): string => {
+    const at = labels.find(id);
+    const notes = [at && labels.deviceOf(at), heading !== undefined && `${Math.round(heading) % 360}°`].filter(Boolean);
+    return labels.nameOf(id) + (notes.length > 0 ? ` (${notes.join(", ")})` : "");
+  };
+  const [sensing, relaying] = ["sense", "relay"].map((wanted) => active.filter(({ role }) => role === wanted));
+  if (relaying.length > 0) return [row("Sensing", listed(sensing, named)), row("Relaying", listed(relaying, named))];
+  const areBare = numberSites && !labels.annotations.devices && sensing.every(({ heading }) => heading === undefined);
+  const names = areBare && sensing.length > 2 ? `1 to ${figure(sensing.length)}` : listed(sensing, named);
+  const sites = names + (numberSites && sensing.length > 0 ? ", as numbered in the files" : "");
+  return [row(labels.isSiting ? "Sites" : "Sensing", sites)];
 }
 
 /** A plan or a schedule in lines of plain text, as the command prints it. The wording may change between releases. */
@@ -153,42 +171,26 @@ export function summarise(
   plan: Plan | Schedule,
   { start, plain, gaps, seconds }: SummaryOptions = {},
 ): string[] {
-  const problem = validate(scenario);
   const time = seconds === undefined ? "" : `, ${duration(seconds)}`;
-  if (isSchedule(plan)) return summariseSchedule(scenario, problem, plan, time);
-  const named = ({ id, heading }: Plan["active"][number]): string =>
-    heading === undefined ? id : `${id} (${Math.round(heading) % 360}°)`;
-  const [sensing, relaying] = ["sense", "relay"].map((wanted) =>
-    plan.active.filter(({ role }) => role === wanted).map(named),
-  );
-  const hasTargets = plan.targets.length > 0;
-  const roles = hasTargets ? [row("Sensing", listed(sensing)), row("Relaying", listed(relaying))] : [];
-  const covered = plan.targets.filter((target) => target.covered);
-  const lowest = covered.reduce((least, { probability }) => Math.min(least, probability), 1);
-  const area = areaIn(problem, plan, gaps);
+  if (isSchedule(plan)) return summariseSchedule(scenario, plan, time);
+  const labels = new Labels(scenario, plan);
+  const { problem } = labels;
+  const area = areaIn(labels, plan, gaps);
+  const certified = certifiedPart(scenario, plan);
   return [
-    answerOf(problem, plan, area.share),
+    answerOf(labels, plan, area.share),
     "",
-    row(
-      "Awake",
-      `${figure(plan.active.length)} of ${figure(problem.sensors.count)} sensors (${figure(sensing.length)} sensing, ${figure(relaying.length)} relaying)`,
-    ),
-    ...(hasTargets
-      ? [
-          row(
-            "Covered",
-            `${figure(covered.length)} of ${figure(plan.targets.length)} targets${covered.length > 0 ? `, the weakest with probability ${lowest.toFixed(3)}` : ""}`,
-          ),
-        ]
-      : []),
-    ...sinksIn(problem, plan),
+    ...sensorsIn(labels, plan),
+    ...coverIn(labels, plan),
+    ...sinksIn(labels, plan),
     ...area.rows,
-    ...costIn(problem, plan, plain),
-    ...routesIn(plan),
+    ...costIn(labels, plan, plain),
+    ...(certified ? [row("Bound", certified)] : []),
+    ...(problem.network.maxHops > 1 ? routesIn(labels, plan) : []),
     ...weakPointsIn(problem, plan),
-    ...assumedIn(problem),
+    ...assumedRows(assumptionsOf(labels, plan.active)),
     row("Algorithm", plan.algorithm + time),
-    ...(start ? changesFrom(start, plan) : roles),
-    ...failures(problem, plan.targets),
+    ...(start ? changesFrom(start, plan) : plan.targets.length > 0 ? rolesIn(labels, plan) : []),
+    ...failures(labels, plan.targets, plan.status),
   ];
 }

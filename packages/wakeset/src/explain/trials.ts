@@ -45,8 +45,8 @@ export class Trials {
 
   /** The plan with a change, and without what only makes targets dearer. Null if the changed scenario is refused. */
   withChange(change: Partial<Scenario>): Promise<Plan | null> {
-    const plain = { ...this.scenario, budget: undefined, survive: undefined, groups: undefined, sinkCost: undefined };
-    return this.solve(() => validate({ ...plain, sinkCapacity: undefined, ...change }));
+    const plain = { ...this.scenario, budget: undefined, coverShare: undefined, survive: undefined, groups: undefined };
+    return this.solve(() => validate({ ...plain, sinkCost: undefined, sinkCapacity: undefined, ...change }));
   }
 
   async solve(problemOf: () => Problem): Promise<Plan | null> {

@@ -49,7 +49,7 @@ async function mastsFor(problem: Problem, target: number): Promise<string | null
   return `${problem.sensors.ids.at(nearest[heights.indexOf(lowest)])}, ${lowest < Infinity ? `which would see it from a mast of ${lowest} m` : "and no mast is tall enough"}`;
 }
 
-async function noteOn(problem: Problem, target: number, isUnseen: boolean): Promise<Note> {
+async function noteOn(problem: Problem, target: number, isUnseen: boolean, hasZones: boolean): Promise<Note> {
   const { sensors, sinks, targets } = problem;
   const at = pointAt(targets.places, target);
   const nearest = nearestIn(sensors, at, (row) => valueAt(sensors.force, row) >= 0);
@@ -62,7 +62,10 @@ async function noteOn(problem: Problem, target: number, isUnseen: boolean): Prom
     rowsUpTo(sensors.count).filter((row) => valueAt(sensors.force, row) < 0),
     target,
   );
-  if (dead >= 0) return note(`sensor ${sensors.ids.at(dead)} would see it, but is forced off`);
+  if (dead >= 0)
+    return note(
+      `sensor ${sensors.ids.at(dead)} would see it, but is forced off${hasZones ? " or in an excluded zone" : ""}`,
+    );
   const masts = await mastsFor(problem, target);
   if (masts) return note(`only the ground hides it from sensor ${masts}`);
   if (!isUnseen || nearest.row < 0) return note(null);
@@ -82,6 +85,7 @@ async function noteOn(problem: Problem, target: number, isUnseen: boolean): Prom
 export async function examineUnseen(
   problem: Problem,
   results: TargetResult[],
+  hasZones: boolean,
 ): Promise<{ notes: string[]; looksSwapped: boolean }> {
   const { sensors, targets, detections } = problem;
   const weak = results.filter(({ reason }) => reason && reason !== "cut-off");
@@ -89,7 +93,7 @@ export async function examineUnseen(
   const notes = await Promise.all(
     weak
       .slice(0, MOST_NOTES)
-      .map(({ id, reason }) => noteOn(problem, targets.ids.rowOf(id), reason === "out-of-range")),
+      .map(({ id, reason }) => noteOn(problem, targets.ids.rowOf(id), reason === "out-of-range", hasZones)),
   );
   const reach = reachOf(problem, 0);
   const looksSwapped =

@@ -43,7 +43,13 @@ export function proof({ cost, lowerBound, status, weight, weightBound = null, un
   return `not proved optimal: lower bound ${figure(lowerBound)}, gap ${gap(cost, lowerBound)}`;
 }
 
-export function whyUncovered({ reason, probability, best = 0, required }: TargetResult): string {
+/** Why a target is not covered, without the probabilities. */
+export function causeOf({ reason }: TargetResult): string {
+  return reason ? `${reason} (${REASONS[reason]})` : "no sensor of the plan sees it";
+}
+
+export function whyUncovered(target: TargetResult): string {
+  const { reason, probability, best = 0, required } = target;
   if (!reason) return `probability ${Math.floor(probability * 1000) / 1000}, required ${required}`;
-  return `${reason} (${REASONS[reason]}); best probability ${Math.floor(best * 1000) / 1000}, required ${required}`;
+  return `${causeOf(target)}; best probability ${Math.floor(best * 1000) / 1000}, required ${required}`;
 }

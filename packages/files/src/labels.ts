@@ -1,0 +1,168 @@
+// The names, numbers and words that all outputs of one plan share.
+import {
+  asksOnlyForSinks,
+  type Column,
+  counted,
+  type Group,
+  hasAimed,
+  nodeOf,
+  type Plan,
+  type Problem,
+  type Scenario,
+  type Schedule,
+  validate,
+  valueAt,
+} from "@wakeset/model";
+import { type Annotations, annotationsOf, KEPT_PREFIX, keyAt } from "./annotations";
+import type { FormatOptions } from "./write/options";
+
+/** More numbers than this cannot be read on a printed map. */
+export const MOST_NUMBERED = 400;
+
+/** A row of the sensors, the targets or the sinks. */
+export interface Located {
+  group: Group;
+  row: number;
+}
+
+function isZero(column: Column): boolean {
+  return typeof column === "number" ? column === 0 : !column.some(Boolean);
+}
+
+export class Labels {
+  readonly problem: Problem;
+  readonly annotations: Annotations;
+  /** What a sensor and a sink are called. */
+  readonly noun: string;
+  readonly sinkNoun: string;
+  /** Whether the sensors are nodes that are all awake, so that the plan chooses only gateways. */
+  readonly isOfNodes: boolean;
+  /** Whether the sensors are sites to choose from. Otherwise they stand already, and those that are not used sleep. */
+  readonly isSiting: boolean;
+  /** Whether a sensor detects a target either surely or not at all, so that probabilities say nothing. */
+  readonly isCertain: boolean;
+  /** The ids of the sinks that the plan uses, in input order. */
+  readonly sinksInUse: string[];
+  private numbers?: Map<string, string>;
+
+  constructor(
+    readonly scenario: Scenario,
+    private readonly plan: Pick<Plan, "active" | "sinks">,
+    { currency, keep = [], metresPerUnit, noun }: FormatOptions = {},
+  ) {
+    const checked = validate(scenario);
+    const problem = (this.problem = { ...checked, metresPerUnit: checked.metresPerUnit ?? metresPerUnit ?? null });
+    const { sensors, sinks, detections, areas } = problem;
+    const own = annotationsOf(scenario);
+    this.annotations = {
+      ...own,
+      currency: currency ?? own.currency,
+      keep: [...new Set([...(own.keep ?? []), ...keep])],
+    };
+    this.isOfNodes = asksOnlyForSinks(problem);
+    this.noun = noun ?? (this.isOfNodes ? "node" : own.devices ? "device" : "sensor");
+    this.sinkNoun = plan.sinks ? "gateway" : "sink";
+    this.isSiting =
+      !this.isOfNodes &&
+      Boolean(own.devices || own.numberSites || areas.length > 0 || sinks.count === 0 || hasAimed(problem));
+    this.isCertain = detections
+      ? detections.p.every((p) => p === 1)
+      : isZero(sensors.alpha) && isZero(sensors.followsCurve);
+    const ends = new Uint8Array(sinks.count);
+    for (const { next } of plan.sinks ? [] : plan.active) ends[sinks.ids.rowOf(next ?? "")] = 1;
+    this.sinksInUse =
+      plan.sinks?.map(({ id }) => id) ?? [...ends.keys()].flatMap((row) => (ends[row] ? sinks.ids.at(row) : []));
+  }
+
+  /** One of a row's own keys in the scenario. */
+  keyOf({ group, row }: Located, key: string): unknown {
+    const { scenario, problem } = this;
+    return keyAt(
+      group === problem.sensors ? scenario.sensors : group === problem.sinks ? scenario.sinks : scenario.targets,
+      key,
+      row,
+    );
+  }
+
+  /** A kept column's cell, or the key of that name in a scenario's own row. */
+  keptOf(at: Located, name: string): string | number | boolean | undefined {
+    const value = this.keyOf(at, KEPT_PREFIX + name) ?? this.keyOf(at, name);
+    return typeof value === "object" ? JSON.stringify(value) : (value as string | number | boolean | undefined);
+  }
+
+  deviceOf(at: Located): string | undefined {
+    const device = this.annotations.devices && at.group !== this.problem.targets ? this.keyOf(at, "device") : undefined;
+    return device === undefined ? undefined : String(device);
+  }
+
+  /** The id of the user's own row, of which a catalogue may have made several. */
+  siteOf(at: Located): string {
+    return String((this.deviceOf(at) && this.keyOf(at, "site")) ?? at.group.ids.at(at.row));
+  }
+
+  /** Undefined for an id that is neither a sensor's nor a sink's. */
+  find(id: string): Located | undefined {
+    const { sensors, sinks } = this.problem;
+    const node = nodeOf(this.problem, id);
+    if (node < 0) return undefined;
+    return node < sensors.count ? { group: sensors, row: node } : { group: sinks, row: node - sensors.count };
+  }
+
+  /** Sensors are 1, 2, 3 in the plan's order, and its sinks G1, G2. For a table of nodes, only the gateways have numbers. */
+  numberOf(id: string): string | undefined {
+    this.numbers ??= new Map([
+      ...(this.isOfNodes ? [] : this.plan.active).map((own, at) => [own.id, `${at + 1}`] as const),
+      ...this.sinksInUse.map((own, at) => [own, `${this.isOfNodes ? "" : "G"}${at + 1}`] as const),
+    ]);
+    return this.numbers.get(id);
+  }
+
+  /** What a sensor or a sink is called where there is room for one word: its site, or its number if its id is made up. */
+  nameOf(id: string): string {
+    const at = this.find(id);
+    const isMadeUp = this.annotations.numberSites && at?.group === this.problem.sensors;
+    return (isMadeUp ? this.numberOf(id) : undefined) ?? (at ? this.siteOf(at) : id);
+  }
+
+  /** The sites at which a sensor may stand. The sensors that a catalogue made of one site count once. */
+  get siteCount(): number {
+    const { sensors } = this.problem;
+    let count = 0;
+    for (let row = 0; row < sensors.count; row++)
+      if (valueAt(sensors.force, row) >= 0 && this.isFirstAtSite({ group: sensors, row })) count++;
+    return count;
+  }
+
+  isFirstAtSite({ group, row }: Located): boolean {
+    return (
+      row === 0 || !this.annotations.devices || this.siteOf({ group, row }) !== this.siteOf({ group, row: row - 1 })
+    );
+  }
+
+  /** Such as "1 camera" or "12 sensors". */
+  counted(count: number): string {
+    return counted(count, this.noun);
+  }
+
+  /** Such as "$12,500" or "99.90 EUR". */
+  money(amount: number, hasCents = false): string {
+    const { currency } = this.annotations;
+    const rounded = Number(amount.toPrecision(12));
+    const minimumFractionDigits = hasCents || (currency && rounded % 1 !== 0) ? 2 : 0;
+    const digits = rounded.toLocaleString("en-US", { minimumFractionDigits, maximumFractionDigits: 9 });
+    return !currency ? digits : /\p{Sc}$/u.test(currency) ? currency + digits : `${digits} ${currency}`;
+  }
+}
+
+/** The schedule with each run of shifts that give the same roles and headings as one shift. */
+export function withMergedShifts(schedule: Schedule): Schedule {
+  const shifts: Schedule["shifts"] = [];
+  for (const { duration, active } of schedule.shifts) {
+    const last = shifts.at(-1);
+    const isSame = (own: (typeof active)[number], at: number): boolean =>
+      (["id", "role", "heading"] as const).every((key) => own[key] === last?.active[at][key]);
+    if (last?.active.length === active.length && active.every(isSame)) last.duration += duration;
+    else shifts.push({ duration, active });
+  }
+  return { ...schedule, shifts };
+}
