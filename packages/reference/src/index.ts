@@ -1,5 +1,4 @@
 export { checkCertificate } from "./certificate/check";
-export { soleRelays, soleSensors } from "./field/failures";
 export { prospectsOf } from "./field/prospects";
 export { fewestHops, linkTest, neighbourFinder, routableSensors } from "./field/radio";
 export { bearingOf, decayOf, forEachPair, gainsFrom, liveSensors, reachOf, rowsUpTo } from "./field/sensing";

@@ -1,5 +1,6 @@
 import { extname } from "node:path";
 import type { Plan, Scenario } from "@wakeset/library";
+import { checkFormatOptions } from "@wakeset/library/command";
 import { degreesOf, type FormatOptions, type ToDegrees } from "@wakeset/library/files";
 import { type Advice, advise } from "@wakeset/library/explain";
 import { UsageError } from "../exit";
@@ -59,6 +60,7 @@ export async function formatOptionsOf(flags: OutputFlags): Promise<FormatOptions
     tell("warning: --title, --note, --noun and --picture do nothing without a report or a map. Add --out report.html.");
   const data = picture === undefined ? undefined : ((await openInput(picture)).data as Uint8Array);
   const options = { title, notes, noun, picture: data && box && { data, box } };
+  checkFormatOptions(options);
   return options;
 }
 
