@@ -227,7 +227,10 @@ describe("a schedule", () => {
     );
     expect(headline(next)).toBe("After 14 days, the network lasts another 10 days, in 1 shift.");
     expect(next.project.answer.orders[0].lines).toEqual([`${failing} has failed.`, `Wake ${fresh} to sense.`]);
-    expect(chargesAt(next.site, momentAt(next.site, next.result, 0)).get(next.site.rowOf("sensor", spent))).toBe(0);
+    expect(chargesAt(next.site, momentAt(next.site, next.result, 0)).get(next.site.rowOf("sensor", spent))).toEqual({
+      charge: 0,
+      share: 0,
+    });
     const readings = holdFile("today.csv", `id,x,y,battery\n${fresh},0,0,576\n${spent},0,1,288\n`, "sensors");
     expect(headline(await solved(withEdits(withFile(next.project, readings), { type: "measure" })))).toContain(
       "another 3 days",

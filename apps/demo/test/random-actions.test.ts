@@ -67,6 +67,10 @@ class Player {
 
   table(slot: Slot): string {
     if (slot === "area") return outline(30 + this.below(30), 30 + this.below(30));
+    if (slot === "ground") {
+      const rows = Array.from({ length: 12 }, () => Array.from({ length: 12 }, () => this.below(4)).join(" "));
+      return `ncols 12\nnrows 12\nxllcorner -20\nyllcorner -20\ncellsize 10\n${rows.join("\n")}\n`;
+    }
     if (slot === "exclude") return outline(10 + this.below(20), 10 + this.below(50));
     if (slot === "catalogue") return `name,cost,range\nsmall,2,${20 + this.below(9)}\nlarge,${3 + this.below(3)},45\n`;
     if (slot === "curve") return "distance,p\n0,1\n25,0.9\n50,0.3\n";
@@ -141,7 +145,7 @@ class Player {
   change(project: Project): Project {
     const file = this.pick(project.files);
     const equipment: Slot[] = project.job === "life" || project.job === "study" ? [] : ["catalogue", "exclude"];
-    const slot = this.pick([...this.slotsOf(project.job), ...equipment]);
+    const slot = this.pick([...this.slotsOf(project.job), ...equipment, "ground"]);
     const option = this.pick(project.job === "gateways" ? ["radioRange", "maxHops", "sinkRange"] : Object.keys(VALUES));
     const set = (): Project => withChoice(project, option, this.pick(VALUES[option]));
     return this.pick([

@@ -85,7 +85,7 @@ export class Overlay {
     const { figures, palette } = this;
     const pixel = figures.viewport.resolution;
     const batteries = [...(this.scene.charges ?? [])]
-      .map(([row, charge]) => ({ point: this.geometry.pointOf({ kind: "sensor", row }), charge }))
+      .map(([row, { share: charge }]) => ({ point: this.geometry.pointOf({ kind: "sensor", row }), charge }))
       .filter(({ point }) => this.isInView(point));
     if (batteries.length > MOST_BATTERIES) return;
     const addBars = (stroke: string, shareOf: (charge: number) => number): void => {

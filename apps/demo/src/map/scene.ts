@@ -1,7 +1,7 @@
 // What the map shows on top of a site's places, by row.
 import type { ActiveSensor, Plan, Schedule, TargetResult } from "@wakeset/library";
 import type { AugmentingPath } from "@wakeset/library/explain";
-import { chargesAt, type Moment } from "../plan/charge";
+import { type Battery, chargesAt, type Moment } from "../plan/charge";
 import type { Item, Site } from "../site/site";
 
 export interface Awake {
@@ -24,8 +24,8 @@ export interface Scene {
   loads: Map<number, number>;
   /** A path to draw above all else. */
   path: Item[];
-  /** In a schedule: the share of each used battery that is left. */
-  charges?: Map<number, number>;
+  /** In a schedule: what is left of each used battery. */
+  charges?: Map<number, Battery>;
   isFaded?: boolean;
   /** Set where no shading shows the gaps of an area, so that its missed points must. */
   showsGaps?: boolean;

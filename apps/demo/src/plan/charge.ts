@@ -22,15 +22,23 @@ export function momentAt(site: Site, { shifts }: Schedule, time: number): Moment
   return { type: "advance", time, shift, drawn: [...drawn] };
 }
 
-/** The share of its first charge that each battery has left, by row. Batteries that were never used are left out. */
-export function chargesAt(site: Site, { drawn }: Moment): Map<number, number> {
+/** A battery at some time. `share` is of the usual battery, or of its own first charge if that was larger. */
+export interface Battery {
+  charge: number;
+  share: number;
+}
+
+/** By row. Batteries that were never used are left out. */
+export function chargesAt(site: Site, { drawn }: Moment): Map<number, Battery> {
   const before = site.drawn;
-  const since = new Map(drawn.map(([id, charge]) => [id, charge * site.reading.chargeScale]));
-  const charges = new Map<number, number>();
+  const since = new Map(drawn);
+  const charges = new Map<number, Battery>();
   for (const id of new Set([...before.keys(), ...since.keys()])) {
     const row = site.rowOf("sensor", id);
     const held = site.valueOf(row, "battery", 1);
-    if (row >= 0) charges.set(row, Math.max(0, (held - (since.get(id) ?? 0)) / (held + (before.get(id) ?? 0)) || 0));
+    const charge = Math.max(0, held - (since.get(id) ?? 0) * site.reading.chargeScale);
+    const full = Math.max(held + (before.get(id) ?? 0), site.scenario.battery ?? 0);
+    if (row >= 0) charges.set(row, { charge, share: charge / full || 0 });
   }
   return charges;
 }

@@ -49,6 +49,10 @@ export function timeIn({ scenario }: Site, time: number): string {
   return time < HOURS_IN_DAY && time > 0 ? counted(short(time), "hour") : counted(short(time / HOURS_IN_DAY), "day");
 }
 
+export function chargeIn({ scenario, reading }: Site, charge: number): string {
+  return words.figure(short(Number((charge / reading.chargeScale).toFixed(6)))) + (scenario.timeUnit ? " mAh" : "");
+}
+
 /** What the user must still give before there is a question to answer. */
 export function whatIsMissing(site: Site): string | undefined {
   const { job } = site.project;

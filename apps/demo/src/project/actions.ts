@@ -134,7 +134,7 @@ export function forJob(project: Project, job: JobName, usual: Settings): Project
     files.some(({ slot }) => mainSlots.includes(slot)) ||
     (project.files.length === 0 && !project.random && edits.length > 0);
   if (!hasSite || job === "study") return undefined;
-  const { question: _question, fov: _fov, heading: _heading, ...own } = project.settings;
+  const { question: _question, algorithm: _algorithm, fov: _fov, heading: _heading, ...own } = project.settings;
   const { crs: _crs, curve, ...defaults } = usual;
   // Nodes detect nothing, so only another job's project says how its sensors detect.
   const settings = { ...defaults, ...(project.job === "gateways" && { curve }), ...own };

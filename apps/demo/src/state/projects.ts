@@ -2,6 +2,7 @@
 import { batch, effect, signal } from "@preact/signals";
 import { type Example, exampleFor, projectOfExample } from "../project/examples";
 import { type History, historyOf, renamed } from "../project/history";
+import { JOBS } from "../project/jobs";
 import { freeName } from "../project/names";
 import { type JobName, newId, type Project } from "../project/project";
 import { readLink } from "../saving/link";
@@ -75,7 +76,9 @@ async function save(): Promise<void> {
   if (name !== wanted && project.value.name === wanted) amendName(name);
   const steps = history.value;
   try {
-    Object.assign(own, { revision: (await saveProject(own, steps)).revision, saved: steps });
+    // Where storage is nearly full, the project matters more than its undo.
+    const { revision } = await saveProject(own, steps).catch(() => saveProject(own, historyOf(steps.present)));
+    Object.assign(own, { revision, saved: steps });
   } catch (error) {
     if (!(error instanceof ChangedElsewhere)) throw error;
     remember(Object.assign(own, { id: newId(), revision: 0 }).id);
@@ -153,7 +156,10 @@ export function savedProjects(): Promise<Entry[]> {
 /** Opens the user's latest project for a job. Returns false if there is none. */
 export async function resumeJob(job: JobName): Promise<boolean> {
   const latest = (await savedProjects().catch(() => [])).find((entry) => entry.job === job);
-  if (latest) await openSaved(latest.id);
+  keepSketch();
+  const left = isUntouched() ? undefined : project.value;
+  if (latest && (await openSaved(latest.id)) && left)
+    notice.value = { text: `This is your “${latest.name}”. “${left.name}” is under “${JOBS[left.job].label}”.` };
   return latest !== undefined;
 }
 

@@ -9,7 +9,7 @@ import { type Download, download } from "../state/downloads";
 import { stepBack, stepForward } from "../state/editing";
 import { isUntouched, listed, resumeJob, saving, startExample } from "../state/projects";
 import { change, history, project, site } from "../state/store";
-import { keepSketch, sketch } from "../state/view";
+import { sketch } from "../state/view";
 import { FileButton, IconButton, Menu, TextBox } from "./parts";
 import { ProjectsDialog, StartDialog } from "./projects";
 
@@ -59,7 +59,6 @@ function JobTabs(): VNode {
     [open],
   );
   const go = async (job: JobName): Promise<void> => {
-    keepSketch();
     if (job === open || (await resumeJob(job))) return;
     if (isUntouched()) await startExample(exampleFor(job));
     else setAsked(job);

@@ -4,7 +4,7 @@ import type { VNode } from "preact";
 import { X } from "lucide-preact";
 import { useEffect } from "preact/hooks";
 import { awakeAt, labelOf, type Scene } from "../map/scene";
-import { money, percent, timeIn, whyShort } from "../plan/wording";
+import { chargeIn, money, percent, timeIn, whyShort } from "../plan/wording";
 import type { Item } from "../site/site";
 import { nounFor, remove, toggleFailure } from "../state/editing";
 import { plan } from "../state/store";
@@ -68,7 +68,9 @@ function describe(scene: Scene, { kind, row }: Item): string[] {
     awake && awake.next?.kind === "sensor" && awake.sink >= 0
       ? `Its gateway is ${site.idOf({ kind: "sink", row: awake.sink })}.`
       : "",
-    charges ? `Battery: ${Math.round(100 * (charges.get(row) ?? 1))}%.` : "",
+    charges
+      ? `Its battery has ${chargeIn(site, charges.get(row)?.charge ?? site.valueOf(row, "battery", 1))} left.`
+      : "",
   ].filter(Boolean);
 }
 
