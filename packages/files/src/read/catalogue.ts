@@ -78,14 +78,16 @@ function currencyIn(file: string, texts: unknown[]): string | undefined {
   });
 }
 
+export function isCatalogueHeader(cells: string[]): boolean {
+  return ["name", "cost"].every((field) => candidatesFor(field, new Names(cells)).length > 0);
+}
+
 export function readCatalogue(
   file: Source,
   { choices, keep, warn }: Pick<PartOptions, "choices" | "keep" | "warn">,
 ): Catalogue {
   const { name } = file;
-  const isHeader = (cells: string[]): boolean =>
-    ["name", "cost"].every((field) => candidatesFor(field, new Names(cells)).length > 0);
-  const table = tableIn(file, "catalogue", isHeader, warn);
+  const table = tableIn(file, "catalogue", isCatalogueHeader, warn);
   const columns = columnsIn(name, table, choices);
   const reader = new ValueReader("catalogue", name, table, columns);
   const { id: _, ...values } = reader.read(false, warn);

@@ -2,6 +2,7 @@
 import { FIELDS, type TableKind } from "@wakeset/model";
 import { Chooser, type Layer } from "../unpack/layers";
 import { unpack } from "../unpack/unpack";
+import { isCatalogueHeader } from "./catalogue";
 import { headerTest } from "./columns";
 import { geometryIn, isGeometry, shapesOf } from "./geometry";
 import { Names } from "./names";
@@ -57,7 +58,7 @@ function shapeKindsIn(table: Table): Preview["shapes"] {
 export async function previewFile(file: InputFile, readAs = "sensors", layer?: string): Promise<Preview> {
   const ignore = (): void => undefined;
   const chooser = new ListingChooser(readAs, layer ? { name: layer, isStrict: true } : null, true, ignore);
-  const tests = (Object.keys(FIELDS) as TableKind[]).map((kind) => headerTest(kind, {}, true));
+  const tests = [...(Object.keys(FIELDS) as TableKind[]).map((kind) => headerTest(kind, {}, true)), isCatalogueHeader];
   const table = tableIn(await unpack(file, chooser), readAs, (cells) => tests.some((test) => test(cells)), ignore);
   const names = new Names(table.header ?? []);
   return {
