@@ -140,6 +140,7 @@ describe.skipIf(!chromium)("the page in Chromium", () => {
     await keys("ArrowUp", "Enter", "ArrowUp", "Enter", "f");
     await shows("#answer", /Use 1 camera to cover/);
     await settled();
+    expect(await download("html")).toContain(`data:image/png;base64,${PICTURE.toString("base64")}`);
     const saved = await download("project");
     expect(JSON.parse(saved).edits.map(({ points }) => points?.length)).toEqual([undefined, 3, 2]);
     expect(Buffer.from(JSON.parse(saved).files[0].bytes, "base64").equals(PICTURE)).toBe(true);
@@ -179,6 +180,7 @@ describe.skipIf(!chromium)("the page in Chromium", () => {
 
   test("steps through MVMFA to its own plan, compares the algorithms, and checks a list", async () => {
     await open();
+    await shows("#checked", /^Checked$/);
     await click("Step through MVMFA");
     await click("Next path");
     await shows("#path", /→ sink\. Flow [\d.]+, count \d+/);

@@ -10,6 +10,7 @@ import VectorImageLayer from "ol/layer/VectorImage.js";
 import ImageStatic from "ol/source/ImageStatic.js";
 import VectorSource from "ol/source/Vector.js";
 import XYZ from "ol/source/XYZ.js";
+import { pictureTypeOf } from "../project/placing";
 import { fileIn, type HeldFile } from "../project/project";
 import { notice, project } from "../state/store";
 import {
@@ -31,6 +32,8 @@ import { Overlay } from "./overlay";
 import { paletteFor } from "./palette";
 import { coveragePainter, crowdPainter, RasterLayer } from "./rasters";
 
+const DRAWING_PIXELS = 3000;
+
 const pictureFile = computed((): HeldFile | undefined => fileIn(project.value, "picture"));
 const decoded = signal<{ url: string; aspect: number } | undefined>(undefined);
 /** The view when it last came to rest, with a margin. Only what lies in it is drawn. */
@@ -49,14 +52,24 @@ export const pictureExtent = computed((): Extent | undefined =>
   pictureBox.value ? pictureBox.value.split(",").map(Number) : undefined,
 );
 
+/** A drawing has no size of its own, so it is turned into pixels at one that stays sharp. */
+function rasterOf(image: HTMLImageElement, aspect: number): string {
+  const [width, height] = [1, aspect].map((side) => Math.round((DRAWING_PIXELS * side) / Math.max(1, aspect)));
+  const canvas = Object.assign(document.createElement("canvas"), { width, height });
+  canvas.getContext("2d")?.drawImage(image, 0, 0, width, height);
+  return canvas.toDataURL();
+}
+
 function decodePicture(): (() => void) | undefined {
   const file = pictureFile.value;
   decoded.value = undefined;
   if (!file) return undefined;
   const image = new Image();
-  image.src = URL.createObjectURL(new Blob([file.bytes as BlobPart]));
-  image.onload = (): void =>
-    void (decoded.value = { url: image.src, aspect: image.naturalHeight / image.naturalWidth });
+  image.src = URL.createObjectURL(new Blob([file.bytes as BlobPart], { type: `image/${pictureTypeOf(file.bytes)}` }));
+  image.onload = (): void => {
+    const aspect = image.naturalHeight / image.naturalWidth;
+    decoded.value = { url: pictureTypeOf(file.bytes) === "svg+xml" ? rasterOf(image, aspect) : image.src, aspect };
+  };
   image.onerror = (): void =>
     void (notice.value = {
       text: `${file.name} is not a picture that this browser can show. Give a PNG or a JPEG.`,

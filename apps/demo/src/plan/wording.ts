@@ -3,7 +3,7 @@ import type { Plan, Scenario, Schedule, TargetResult, Verdict } from "@wakeset/l
 import { words } from "@wakeset/library/explain";
 import { counted } from "@wakeset/library/page";
 import { JOBS, slotLabel } from "../project/jobs";
-import type { Answer, Edit, Kind } from "../project/project";
+import type { Answer, Edit } from "../project/project";
 import type { Site } from "../site/site";
 
 export interface Statement {
@@ -123,15 +123,19 @@ function assuranceOf(
     : `${price}It is not known how far this is from the best.`;
 }
 
-/** Such as " (3 × dome, 1 × zoom)", where there is a catalogue. */
-function devicesIn(site: Site, kind: Kind, used: { id: string }[]): string {
-  const { device } = site.tables[kind];
+/** Such as "It has 3 × dome and 1 × zoom. ", where there is a catalogue. */
+function devicesIn(site: Site, { active, sinks = [] }: Plan): string {
   const counts = new Map<unknown, number>();
-  for (const name of device ? used.map(({ id }) => device[site.rowOf(kind, id)]) : [])
-    if (name) counts.set(name, (counts.get(name) ?? 0) + 1);
-  return counts.size > 0
-    ? ` (${[...counts].map(([name, count]) => `${words.figure(count)} × ${name}`).join(", ")})`
-    : "";
+  for (const [kind, used] of [
+    ["sensor", active],
+    ["sink", sinks],
+  ] as const) {
+    const { device } = site.tables[kind];
+    for (const name of device ? used.map(({ id }) => device[site.rowOf(kind, id)]) : [])
+      if (name) counts.set(name, (counts.get(name) ?? 0) + 1);
+  }
+  const parts = [...counts].map(([name, count]) => `${words.figure(count)} × ${name}`);
+  return parts.length > 0 ? `It has ${listOf(parts)}. ` : "";
 }
 
 /** Says whether the share that was asked for is met, by the targets' weight. */
@@ -157,8 +161,7 @@ function gatewaysIn(site: Site, sinks: NonNullable<Plan["sinks"]>): string {
   const placed = standing.filter(({ id }) => site.wasPlaced(id)).length;
   const owned = standing.length - placed;
   return listOf([
-    counted(sinks.length - standing.length, standing.length > 0 ? "new gateway" : "gateway") +
-      devicesIn(site, "sink", sinks),
+    counted(sinks.length - standing.length, standing.length > 0 ? "new gateway" : "gateway"),
     placed > 0 && `${words.figure(placed)} that you placed`,
     owned > 0 && `${words.figure(owned)} of your own`,
   ]);
@@ -185,7 +188,7 @@ export function headlineOf(site: Site, { active, targets, sinks }: Plan, areaSha
   ];
   const used =
     areaShare !== undefined || job === "cameras" || site.tables.sensor.device
-      ? `Use ${counted(active.length, noun)}${devicesIn(site, "sensor", active)}`
+      ? `Use ${counted(active.length, noun)}`
       : `Keep ${words.figure(active.length)} of the ${counted(site.count("sensor"), noun)} awake`;
   return `${used}${gateways === undefined ? "" : `, with ${gateways},`} to cover ${listOf(aims)}.`;
 }
@@ -243,6 +246,7 @@ function statePlan(site: Site, answer: Answer, result: Plan): Statement {
       shareIn(site, result, answer.areaShare) +
       survival +
       meshing +
+      devicesIn(site, result) +
       assuranceOf(site, result, Boolean(answer.isRepair)),
     fallsShort: result.status === "infeasible" || answer.leftOut !== undefined,
   };

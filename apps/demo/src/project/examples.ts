@@ -69,6 +69,18 @@ export const EXAMPLES: Example[] = [
     gateways: "id,x_m,y_m,height\nhut,1500,1500,15\n",
     settings: { range: 900, curve: "disc", radioRange: 1500, "ground.height": 10, "ground.frequency": 868 },
   },
+  {
+    name: "A forest: wildfire cameras from a catalogue",
+    job: "area",
+    paths: {
+      area: "wildfire/forest.csv",
+      sensors: "wildfire/sites.csv",
+      catalogue: "wildfire/cameras.csv",
+      exclude: "wildfire/sanctuary.csv",
+      ground: "hills/hills.asc",
+    },
+    settings: { curve: "disc", crs: "local", "ground.targetHeight": 10, question: "share", coverShare: 0.9 },
+  },
   { name: "A million sensors", job: "study", random: randomField(1e6, 1), settings: STUDY_SETTINGS },
 ];
 

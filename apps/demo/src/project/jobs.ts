@@ -106,7 +106,7 @@ export const SLOTS: Record<Slot, { label: string; takes: string }> = {
   curve: { label: "Measured curve", takes: "A table of distance and p" },
   links: { label: "Measured links", takes: "A table of from and to" },
   detections: { label: "Measured detections", takes: "A table of sensor, target and p" },
-  picture: { label: "Picture", takes: "PNG, JPEG or WebP" },
+  picture: { label: "Picture", takes: "PNG, JPEG, WebP or SVG" },
   scenario: { label: "Scenario", takes: "A scenario in JSON" },
 };
 

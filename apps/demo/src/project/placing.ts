@@ -23,7 +23,14 @@ export interface Placement {
   isClear: boolean;
 }
 
-const PICTURE = /^(\x89PNG|\xff\xd8\xff|GIF8|RIFF.{4}WEBP|BM.{4}\0{4})/s;
+const PICTURES = {
+  png: /^\x89PNG/,
+  jpeg: /^\xff\xd8\xff/,
+  gif: /^GIF8/,
+  webp: /^RIFF.{4}WEBP/s,
+  bmp: /^BM.{4}\0{4}/s,
+  "svg+xml": /^[^<]{0,9}(<[?!][^>]*>\s*)*<svg[\s>]/,
+};
 const RASTER = /^(II[*+]\0|MM\0[*+]|(\xef\xbb\xbf)?\s*(ncols|nrows)\s)/i;
 const POINT_SLOTS: Slot[] = ["sensors", "targets", "nodes", "owned", "sinks"];
 
@@ -50,9 +57,15 @@ function keysOfJson(bytes: Uint8Array): string[] {
   }
 }
 
+/** The part of its media type after "image/". Undefined for a file that is no picture. */
+export function pictureTypeOf(bytes: Uint8Array): string | undefined {
+  const head = String.fromCharCode(...bytes.subarray(0, 2000));
+  return Object.entries(PICTURES).find(([, pattern]) => pattern.test(head))?.[0];
+}
+
 export function contentOf(name: string, bytes: Uint8Array): Content {
   const head = String.fromCharCode(...bytes.subarray(0, 100));
-  if (PICTURE.test(head)) return "picture";
+  if (pictureTypeOf(bytes)) return "picture";
   if (RASTER.test(head) || SIDECAR.test(name) || /\.(hgt|asc|tiff?)(\.zip|\.gz)?$/i.test(name)) return "ground";
   if (/^\W*"wakesetProject"/.test(head)) return "project";
   // An archive lists its files at its end.

@@ -1,12 +1,17 @@
-import type { PlanFormat } from "@wakeset/library/files";
+import type { FormatOptions, PlanFormat } from "@wakeset/library/files";
+import { pictureExtent } from "../map/layers";
 import { titleOf } from "../plan/orders";
-import { timeIn } from "../plan/wording";
-import type { OrderSet } from "../project/project";
+import { IS_REPAIR, timeIn } from "../plan/wording";
+import { JOBS } from "../project/jobs";
+import { pictureTypeOf } from "../project/placing";
+import { fileIn, type OrderSet } from "../project/project";
 import { linkTo } from "../saving/link";
+import { pointOf } from "../site/shapes";
 import type { Site } from "../site/site";
 import { clerk } from "../work/background";
 import { activity, fault, settled } from "./solving";
 import { answer, isRead, notice, opening, project, schedule, site } from "./store";
+import { geometry } from "./view";
 
 export type Download = PlanFormat | "scenario" | "project";
 
@@ -19,6 +24,22 @@ function save(suffix: string, contents: Blob, name: string): void {
       .slice(0, 60) || "wakeset";
   Object.assign(document.createElement("a"), { href, download: `${stem}-${suffix}` }).click();
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}
+
+/** The floor plan as it lies on the map. The report cannot hold a BMP file. */
+function pictureOf(): FormatOptions["picture"] {
+  const [file, extent, places] = [fileIn(project.value, "picture"), pictureExtent.value, geometry.value];
+  if (!file || !extent || !places || pictureTypeOf(file.bytes) === "bmp") return undefined;
+  return {
+    data: file.bytes,
+    box: [extent.slice(0, 2), extent.slice(2)].flatMap((corner) => pointOf(places.placeAt(corner))),
+  };
+}
+
+function failuresIn(field: Site): string | undefined {
+  const ids = field.project.edits.flatMap(({ type }, at) => (type === "fail" ? (field.editedIds[at] ?? []) : []));
+  const failed = [...new Set(ids)].filter((id) => field.hasFailed(field.rowsAt("sensor", id)[0]));
+  return failed.length > 0 ? `Marked as failed, and so not used: ${failed.join(", ")}.` : undefined;
 }
 
 /** A project is saved at once, whatever its state. The other files wait for the answer to the settings on screen. */
@@ -38,23 +59,19 @@ export async function download(what: Download): Promise<void> {
     throw new Error(`There is nothing to download yet. ${fault.value?.text ?? "The site is not complete."}`);
   const kind = schedule.value ? "schedule" : "plan";
   const start = site.value?.elapsed && timeIn(site.value, site.value.elapsed);
-  const contents = await clerk.call("format", scenario, answer.value.result, what);
-  // The library's files do not know when a schedule was planned, or what a floor plan's places count from.
   const timing = start && `This schedule begins after ${start}, and its times count from then.`;
-  const { job, picture } = project.value;
-  const notes = [
-    timing,
-    job === "cameras" && "Headings are degrees clockwise from the top of the map.",
-    picture &&
-      !site.value?.reading.isInDegrees &&
-      `The floor plan's lower left corner is at x = ${picture.left}, y = ${picture.bottom}, and it is ${picture.width} wide.`,
-  ].filter(Boolean);
+  const options: FormatOptions = {
+    title: name,
+    noun: project.value.job === "cameras" ? JOBS.cameras.noun : undefined,
+    notes: [timing, failuresIn(site.value as Site), answer.value.isRepair && IS_REPAIR].filter(
+      (note) => typeof note === "string",
+    ),
+    metresPerUnit: scenario.metresPerUnit ?? 1,
+    picture: what === "html" || what === "svg" ? pictureOf() : undefined,
+  };
+  const contents = await clerk.call("format", scenario, answer.value.result, what, options);
   if (timing) notice.value = { text: timing };
-  const noted =
-    what === "html" && notes.length > 0
-      ? new Blob([(await contents.text()).replace("</h1>", `</h1><p>${notes.join(" ")}</p>`)])
-      : contents;
-  save(`${kind}${start ? `-after-${start.replaceAll(" ", "-")}` : ""}.${what}`, noted, name);
+  save(`${kind}${start ? `-after-${start.replaceAll(" ", "-")}` : ""}.${what}`, contents, name);
 }
 
 export function downloadOrders(field: Site, orders: readonly OrderSet[]): void {

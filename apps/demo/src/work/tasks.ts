@@ -18,6 +18,7 @@ import {
 } from "@wakeset/library/explain";
 import {
   degreesOf,
+  type FormatOptions,
   formatPlan,
   formatScenario,
   formatSchedule,
@@ -133,14 +134,14 @@ export const tasks = {
   },
 
   /** Without a result, it is the scenario that is written. */
-  async format(scenario: Scenario, json?: string, format: PlanFormat = "json"): Promise<Blob> {
+  async format(scenario: Scenario, json?: string, format: PlanFormat = "json", options?: FormatOptions): Promise<Blob> {
     if (!json) return new Blob([formatScenario(scenario)]);
     const result = JSON.parse(json) as Plan | Schedule;
     const toDegrees = format === "gpx" || format === "kml" ? await degreesOf(scenario) : null;
     return new Blob([
       "shifts" in result
-        ? formatSchedule(scenario, result, format as ScheduleFormat, toDegrees)
-        : formatPlan(scenario, result, format, toDegrees),
+        ? formatSchedule(scenario, result, format as ScheduleFormat, toDegrees, options)
+        : formatPlan(scenario, result, format, toDegrees, options),
     ]);
   },
 };
