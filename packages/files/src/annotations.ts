@@ -23,7 +23,7 @@ const FORMS: Record<keyof Annotations, [Test, string]> = {
   devices: [listOf(isDevice), 'a list such as [{ "name": "dome", "cost": 450 }]'],
   currency: [isText, 'text, such as "EUR"'],
   excluded: [listOf((zone) => isRecord(zone) && listOf(listOf(isPlace))(zone.rings)), 'a list of { "rings": [[…]] }'],
-  numberSites: [(value) => typeof value === "boolean", "true or false"],
+  numberSites: [(value): boolean => typeof value === "boolean", "true or false"],
 };
 
 function malformed(path: Path, value: unknown, wanted: string): ScenarioError {

@@ -117,11 +117,15 @@ export class Labels {
     return this.numbers.get(id);
   }
 
-  /** What a sensor or a sink is called where there is room for one word: its site, or its number if its id is made up. */
+  /** The site's name, or undefined for one that was made from an outline. */
+  givenNameOf(at: Located): string | undefined {
+    return this.annotations.numberSites && at.group === this.problem.sensors ? undefined : this.siteOf(at);
+  }
+
+  /** What a sensor or a sink is called where there is room for one word: its site's name, or else its number. */
   nameOf(id: string): string {
     const at = this.find(id);
-    const isMadeUp = this.annotations.numberSites && at?.group === this.problem.sensors;
-    return (isMadeUp ? this.numberOf(id) : undefined) ?? (at ? this.siteOf(at) : id);
+    return (at && (this.givenNameOf(at) ?? this.numberOf(id))) ?? id;
   }
 
   /** The sites at which a sensor may stand. The sensors that a catalogue made of one site count once. */

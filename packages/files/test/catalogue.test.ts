@@ -131,6 +131,8 @@ test("zones in degrees are brought onto the sites' plane, whose coordinates stay
     ["off", null],
     [500_000, 503_000],
   ]);
+  const asText = { sensors, targets: sensors, exclude: wkt(square(9, 45.1535, 0.01)) };
+  expect((await read(asText, { crs: "EPSG:32632", set: { range: 9 } })).scenario.sensors.force).toEqual(["off", null]);
   const { said } = await read({ sensors, targets: sensors, exclude }, { set: { range: 9 } });
   expect(said).toMatch(/excludes no site/);
 });

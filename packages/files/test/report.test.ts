@@ -40,7 +40,7 @@ test("the report prices the plan, says what each device is for, and gives each z
     "Total|2|€455",
   ]);
   expect(tables.Sites[1]).toBe("1|west|large|47.000000|8.000000|=city & <co>|-1.5|€355");
-  expect(tables["What each device is for"][1]).toBe("1|west|Covers a, b, c.|3 targets");
+  expect(tables["What each device is for"][1]).toBe("1|west|Covers a, b, c.|3");
   expect(tables.Coverage.slice(1)).toEqual([
     "park|2|2 (100%)|1 (50%)",
     "street|2|2 (100%)|2 (100%)",

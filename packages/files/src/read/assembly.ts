@@ -16,9 +16,8 @@ import { type Catalogue, convertLengths, readCatalogue } from "./catalogue";
 import { matchCharges } from "./charges";
 import { choicesFor, fieldsOf } from "./columns";
 import { CURVE_FIELDS, type CurveTable, readCurve } from "./curve";
-import { detectionsOf, forEachDevice, nameFromPairs, turnIfSwapped } from "./detections";
-import { offerGateways, offerSensors } from "./devices";
-import { asAnnotation, excludeFrom, readZones } from "./exclusion";
+import { detectionsOf, nameFromPairs, turnIfSwapped } from "./detections";
+import { readZones } from "./exclusion";
 import { CommonFrame } from "./frame";
 import { parseScenarioText } from "./json";
 import { checkedKeep, checkKeptExist } from "./keep";
@@ -30,7 +29,8 @@ import { dropBlocked, readObstacles, withoutEnclosures } from "./obstacles";
 import { outsideOf } from "./outlines";
 import { type Part, type PartOptions, readPart } from "./part";
 import type { ReadOptions, ScenarioFiles } from "./options";
-import { countOf, replaceSinks, rowsOf } from "./sinks";
+import { replaceSinks, rowsOf } from "./sinks";
+import { chooseSites } from "./siting";
 import { nameOf, type Projector, type System, systemNamed, WGS84 } from "./systems";
 import { textOf, type Warn } from "./text";
 import type { ValueReader } from "./values";
@@ -202,53 +202,19 @@ export class Assembly {
     return draft;
   }
 
-  /** Applies the excluded zones and the catalogue. `byDistance` is a table of detections that gives distances. */
+  /** Applies the excluded zones and the catalogue, and keeps track of where the rows then come from. */
   private chooseSites(candidates: object[], byDistance: Part | undefined): void {
-    const { draft, files, options, catalogue, projector, warn } = this;
-    if (!files.exclude && !catalogue) return;
-    const before = draft.sinks;
-    const isOfNodes = countOf(draft.targets) === 0 && draft.sinkCost !== undefined;
-    // With a catalogue of gateways, a candidate's cost of 0 means a free site, and not a gateway that stands already.
-    const offered = new Set(catalogue && isOfNodes ? candidates : []);
-    const stands = (sink: Record<string, unknown>): boolean =>
-      draft.sinkCost === undefined || (sink.cost === 0 && !offered.has(sink));
-    const annotations = { ...annotationsOf(draft) };
-    if (files.exclude) {
-      const zones = readZones(files.exclude, draft, { crs: options.crs, projector, warn });
-      excludeFrom(draft, zones, { stands, isOfNodes, warn });
-      annotations.excluded = [...(annotations.excluded ?? []), ...asAnnotation(zones)];
-      this.uses.push({ table: "exclude", source: files.exclude, use: zones.use, system: zones.system });
-    }
-    if (catalogue && files.catalogue) {
-      this.checkTakesCatalogue(annotations.devices !== undefined);
-      if (isOfNodes) offerGateways(draft, catalogue, { stands, hasGround: this.hasGround, warn });
-      else if (countOf(draft.sensors) > 0) {
-        const { origins, offers } = offerSensors(draft, catalogue, warn);
-        this.readers.get("sensors")?.repeat(origins);
-        if (byDistance)
-          draft.detections = detectionsOf(byDistance.name, forEachDevice(byDistance.values, offers), draft);
-      }
-      for (const table of ["links", "detections"]) this.readers.delete(table);
-      annotations.devices = catalogue.devices.map(({ keys: _, ...device }) => device);
+    const { draft, files, options, catalogue, projector, warn, hasGround, readers } = this;
+    const { sinks, links, detections } = draft;
+    const zones = files.exclude && readZones(files.exclude, draft, { crs: options.crs, projector, warn });
+    const origins = chooseSites(draft, { zones, catalogue, candidates, byDistance, hasGround, warn });
+    if (files.exclude && zones) this.uses.push({ table: "exclude", source: files.exclude, ...zones });
+    if (files.catalogue && catalogue)
       this.uses.push({ table: "catalogue", source: files.catalogue, use: catalogue.use, system: null });
-    }
-    draft.annotations = annotations;
-    if (draft.sinks === before) return;
-    for (const table of ["sinks", "links"]) this.readers.delete(table);
-    this.ownedPlaces.clear();
-  }
-
-  private checkTakesCatalogue(hasDevices: boolean): void {
-    if (hasDevices)
-      throw new ScenarioError(
-        `The scenario has its devices already. Leave out ${option("catalogue")}, or give it with the tables of sites.`,
-        { code: "conflict" },
-      );
-    if (this.draft.timeUnit)
-      throw new ScenarioError(
-        `A schedule is for sensors that stand already, and its costs are currents. Leave out ${option("catalogue")}.`,
-        { code: "conflict" },
-      );
+    if (origins) readers.get("sensors")?.repeat(origins);
+    for (const [table, before] of Object.entries({ sinks, links, detections }))
+      if (draft[table] !== before) readers.delete(table);
+    if (draft.sinks !== sinks) this.ownedPlaces.clear();
   }
 
   private annotate(numberSites: boolean): void {

@@ -1,5 +1,4 @@
 import { type Detection, idText, isRecord, option, ScenarioError, show } from "@wakeset/model";
-import type { Offers } from "./devices";
 import { Names } from "./names";
 import { isMissing, looksNumeric } from "./numbers";
 import { rowsOf } from "./sinks";
@@ -106,16 +105,6 @@ export function detectionsOf(
     target: target[row] as string,
     p: p ? Number(p[row]) : distance ? byDistance(row) : 1,
   }));
-}
-
-/** A table of pairs, with each site's rows repeated for each of the sensors that a catalogue made of it. */
-export function forEachDevice(values: Record<string, Values>, offers: Offers): Record<string, Values> {
-  const ids = (values.sensor as string[]).map((site) => offers.get(site) ?? [site]);
-  const repeated = Object.entries(values).map(([field, own]) => [
-    field,
-    ids.flatMap((all, row) => all.map(() => own[row])),
-  ]);
-  return { ...Object.fromEntries(repeated), sensor: ids.flat() };
 }
 
 /** Where no table lists the sensors or the targets, the pairs and links name them. */

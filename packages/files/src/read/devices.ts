@@ -3,12 +3,13 @@ import { counted, idText, isRecord, LIMITS, option, ScenarioError, show, showCou
 import { isKept, KEPT_PREFIX, keyAt, keysIn } from "../annotations";
 import type { Catalogue, Device } from "./catalogue";
 import { countOf } from "./sinks";
+import type { Values } from "./values";
 
 type Draft = Record<string, unknown>;
 type Row = Record<string, unknown>;
 
 /** For each site that was offered devices: the ids that stand in its place. */
-export type Offers = Map<string | null, string[]>;
+type Offers = Map<string | null, string[]>;
 
 function idOf(site: unknown, device: Device): string {
   return `${idText(site)}:${device.name}`;
@@ -61,11 +62,26 @@ function renameIn(draft: Draft, offers: Offers): void {
     );
 }
 
+/** A table of pairs, with each site's rows repeated for each of the sensors that a catalogue made of it. */
+export function forEachDevice(values: Record<string, Values>, offers: Offers): Record<string, Values> {
+  const ids = (values.sensor as string[]).map((site) => offers.get(site) ?? [site]);
+  const repeated = Object.entries(values).map(([field, own]) => [
+    field,
+    ids.flatMap((all, row) => all.map(() => own[row])),
+  ]);
+  return { ...Object.fromEntries(repeated), sensor: ids.flat() };
+}
+
 /**
  * Replaces each sensor by one for each device, of which a group lets at most one be awake. A sensor that is forced on
- * stands already, so it stays as it is unless there is only one device. `origins` has the former row of each sensor.
+ * stands already, so it stays as it is unless there is only one device. `origins` has the former row of each sensor,
+ * and `devices` has the relay costs that were applied.
  */
-export function offerSensors(draft: Draft, catalogue: Catalogue, warn: Warn): { origins: number[]; offers: Offers } {
+export function offerSensors(
+  draft: Draft,
+  catalogue: Catalogue,
+  warn: Warn,
+): { origins: number[]; offers: Offers; devices: Device[] } {
   const { sensors } = draft;
   const { devices } = catalogue;
   const count = countOf(sensors);
@@ -114,7 +130,7 @@ export function offerSensors(draft: Draft, catalogue: Catalogue, warn: Warn): { 
       ),
     }),
   };
-  catalogue.devices = devices.map((device) => (hasRelayCosts ? { ...device, relayCost: relayCostOf(device) } : device));
+  const priced = devices.map((device) => (hasRelayCosts ? { ...device, relayCost: relayCostOf(device) } : device));
   renameIn(draft, offers);
   const groups = [...offers.values()].map((ids) => ({ sensors: ids, most: 1 }));
   if (devices.length > 1 && Array.isArray((draft.groups ??= []))) draft.groups = [draft.groups, groups].flat();
@@ -124,7 +140,7 @@ export function offerSensors(draft: Draft, catalogue: Catalogue, warn: Warn): { 
       `Sensors that are forced on, such as ${show(siteOf(origins[standing]))}, are taken to stand already. They get no device from ${catalogue.name}, so each needs a range of its own, or ${option("range")}.`,
       { code: "assumed", path: ["sensors", standing] },
     );
-  return { origins, offers };
+  return { origins, offers, devices: priced };
 }
 
 /** A gateway has only a radio, so a device's `range` is the radio's. */

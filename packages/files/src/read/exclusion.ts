@@ -49,7 +49,14 @@ export function readZones(file: Source, draft: Draft, options: Pick<PartOptions,
   const isOnGlobe = [draft.sensors, draft.sinks].some((rows) => keyAt(rows, "lon", 0) !== undefined);
   const system = isOnGlobe ? WGS84 : systemNamed(typeof draft.crs === "string" ? draft.crs : undefined);
   const table = shapeTableIn(file, "exclude", warn);
-  const crs = options.crs ?? (system === null ? "local" : undefined);
+  // Beside sites in a known system, places that fit degrees are degrees, whatever system the tables of sites are in.
+  const quietly = { projector, warn: (): void => undefined };
+  const areDegrees = system !== null && shapesIn(name, table, "exclude", false, quietly)?.system === WGS84;
+  const given = systemNamed(options.crs);
+  const crs =
+    areDegrees && !(given && projector.isGeographic(given))
+      ? undefined
+      : (options.crs ?? (system === null ? "local" : undefined));
   const shaped = shapesIn(name, table, "exclude", false, { crs, projector, warn });
   const outlined = shaped && linesAsOutlines(shaped.shapes);
   const shapes = withSoundPolygons(name, table, outlined?.shapes ?? shaped?.shapes ?? [], warn);

@@ -1,6 +1,7 @@
 // The tables of a report that come straight from the result: what to buy, where it goes, and the shifts.
 import { counted, lengthUnit, type Plan, type Problem, type Schedule, showCount, valueAt } from "@wakeset/model";
 import type { Labels } from "../labels";
+import type { Column } from "./columns";
 import { type Entry, positionOf } from "./entries";
 import type { Cell, Section } from "./report";
 
@@ -12,46 +13,63 @@ function sumOf(values: number[]): number {
   return values.reduce((sum, value) => sum + value, 0);
 }
 
-/** One line for each kind of device and price, and one for all that the sites themselves cost. */
-function orderOf(labels: Labels, plan: Plan, entries: Entry[], money: (amount: number) => string): Section {
-  const prices = new Map(labels.annotations.devices?.map((device) => [device.name, device]));
-  const lines = new Map<string, { count: number; price: number }>();
-  const further = { sites: 0, sinks: 0 };
-  for (const { role, device, cost = 0, ...at } of entries) {
-    const listed = prices.get(device ?? "");
-    const price = (role === "relay" ? listed?.relayCost : undefined) ?? listed?.cost ?? 0;
-    const name = `${device}${price === listed?.cost ? "" : ", as a relay"}`;
-    if (listed) lines.set(name, { count: 1 + (lines.get(name)?.count ?? 0), price });
-    further[!listed && at.group === labels.problem.sinks ? "sinks" : "sites"] += cost - price;
-  }
-  const rows = [...lines].map(([name, { count, price }]) => [
-    name,
-    showCount(count),
-    money(price),
-    money(count * price),
-  ]);
-  const rest = Object.entries({ "The sites' own costs": further.sites, Gateways: further.sinks })
-    .filter(([, amount]) => amount > 1e-9 * plan.cost)
-    .map(([name, amount]) => [name, "", "", money(amount)]);
-  const count = showCount(sumOf([...lines.values()].map((line) => line.count)));
-  return {
-    title: "What to buy",
-    table: {
-      header: ["Item", "Quantity", "Unit price", "Amount"],
-      rows: [...rows, ...rest],
-      total: ["Total", count, "", money(plan.cost)],
-    },
+type Money = (amount: number) => string;
+
+/** The kept columns whose value follows from the device, as a catalogue's part numbers do. */
+function keptOfDevices(labels: Labels): string[] {
+  const { problem, annotations, isOfNodes } = labels;
+  const group = isOfNodes ? problem.sinks : problem.sensors;
+  const followsDevice = (name: string): boolean => {
+    const values = new Map<string, Cell>();
+    for (let row = 0; row < group.count; row++) {
+      const [device, value] = [labels.deviceOf({ group, row }), labels.keptOf({ group, row }, name)];
+      if (device !== undefined && values.has(device) && values.get(device) !== value) return false;
+      if (device !== undefined) values.set(device, value);
+    }
+    return new Set(values.values()).size > 1;
   };
+  return annotations.devices ? (annotations.keep ?? []).filter(followsDevice) : [];
+}
+
+/** One line for each kind of device and price, and one for each other kind of cost. */
+function orderOf(labels: Labels, plan: Plan, entries: Entry[], kept: string[], money: Money): Section {
+  const devices = new Map(labels.annotations.devices?.map((device) => [device.name, device]));
+  const lines = new Map<string, { count: number; price: number; sample: Entry }>();
+  const further = { "The sites' own costs": 0, Gateways: 0, Nodes: plan.cost };
+  for (const sample of entries) {
+    const { role, cost = 0 } = sample;
+    const device = devices.get(sample.device ?? "");
+    const price = (role === "relay" ? device?.relayCost : undefined) ?? device?.cost ?? 0;
+    const name = `${device?.name}${price === device?.cost ? "" : ", as a relay"}`;
+    if (device) lines.set(name, { count: 1 + (lines.get(name)?.count ?? 0), price, sample });
+    further[!device && role === "sink" ? "Gateways" : "The sites' own costs"] += cost - price;
+    further.Nodes -= cost;
+  }
+  const bought = [...lines].map(([name, { count, price, sample }]) => [
+    ...[name, ...kept.map((column) => labels.keptOf(sample, column))],
+    ...[showCount(count), money(price), money(count * price)],
+  ]);
+  const blanks = kept.map(() => "");
+  const rest = Object.entries(further)
+    .filter(([, amount]) => amount > 1e-9 * plan.cost)
+    .map(([name, amount]) => [name, ...blanks, "", "", money(amount)]);
+  const count = showCount(sumOf([...lines.values()].map((line) => line.count)));
+  const header = ["Item", ...kept, "Quantity", "Unit price", "Amount"];
+  const total = ["Total", ...blanks, count, "", money(plan.cost)];
+  return { title: "What to buy", table: { header, rows: [...bought, ...rest], total } };
 }
 
 function unitOf({ metresPerUnit }: Problem): string {
   return metresPerUnit === null ? "" : ` (${lengthUnit(metresPerUnit)})`;
 }
 
-function placeColumns({ problem }: Labels, entries: Entry[]): [string, (entry: Entry) => Cell][] {
+function placeColumns({ problem }: Labels, entries: Entry[]): Column<Entry>[] {
   const { sensors, metresPerUnit } = problem;
   if (sensors.places?.globe ?? problem.sinks.places?.globe)
-    return ["Latitude", "Longitude"].map((name, axis) => [name, (entry) => positionOf(entry)[1 - axis]?.toFixed(6)]);
+    return ["Latitude", "Longitude"].map((name, axis) => [
+      name,
+      (entry): Cell => positionOf(entry)[1 - axis]?.toFixed(6),
+    ]);
   // On the ground, z is an elevation that the user never gave.
   const axes = problem.ground ? ["x", "y"] : ["x", "y", "z"];
   const values = entries.flatMap((entry) => positionOf(entry).slice(0, axes.length));
@@ -59,82 +77,84 @@ function placeColumns({ problem }: Labels, entries: Entry[]): [string, (entry: E
   const decimals =
     [0, 1, 2, 3].find((count) => count < most && values.every((value) => Number(value.toFixed(count)) === value)) ??
     most;
-  return axes.map((name, axis) => [name + unitOf(problem), (entry) => positionOf(entry)[axis]?.toFixed(decimals)]);
+  return axes.map((name, axis) => [
+    name + unitOf(problem),
+    (entry): Cell => positionOf(entry)[axis]?.toFixed(decimals),
+  ]);
 }
 
-function sitesOf(labels: Labels, plan: Plan, all: Entry[], money: (amount: number) => string): Section {
+function headingOf({ sensors, detections }: Problem, { role, row, heading }: Entry): string {
+  if (role !== "sense" || detections || valueAt(sensors.fov, row) === 360) return "";
+  return `${((Math.round(heading ?? valueAt(sensors.heading, row)) % 360) + 360) % 360}°`;
+}
+
+/** The columns that tell one site from another. */
+function siteColumns(labels: Labels, entries: Entry[], kept: string[]): Column<Entry>[] {
+  const { problem, sinkNoun } = labels;
+  const { ground, links, network } = problem;
+  const when = (applies: unknown, ...column: Column<Entry>): Column<Entry>[] => (applies ? [column] : []);
+  const roles = { sense: "sensing", relay: "relay", sink: sinkNoun, target: "" };
+  const rangeOf = ({ role, row }: Entry): Cell => (role === "sink" && !links ? network.sinkRange?.[row] : undefined);
+  const ranges = new Set(entries.flatMap((entry) => rangeOf(entry) ?? []));
+  const heightOf = (entry: Entry): Cell => (labels.keyOf(entry, "height") ?? ground?.height) as number;
+  return [
+    ["No.", ({ id }): Cell => labels.numberOf(id)],
+    ["Site", (entry): Cell => labels.givenNameOf(entry)],
+    ["Device", ({ device }): Cell => device],
+    ...when(
+      entries.some(({ role }) => role === "relay"),
+      "Role",
+      ({ role }) => roles[role],
+    ),
+    ...when(
+      entries.some((entry) => entry.new === false),
+      "Status",
+      (entry) => (entry.new === false ? "owned" : entry.new && "new"),
+    ),
+    ...placeColumns(labels, entries),
+    ...when(ground && !kept.some((name) => /^height/i.test(name)), "Height (m)", heightOf),
+    ["Heading", (entry): Cell => headingOf(problem, entry)],
+    ...when(ranges.size > 1, `Range${unitOf(problem)}`, (entry) => Number(Number(rangeOf(entry)).toPrecision(4)) || ""),
+    ["Sends to", ({ next }): Cell => next && labels.numberOf(next)],
+    ...kept.flatMap((name) => when(true, name, (entry) => labels.keptOf(entry, name))),
+  ];
+}
+
+function sitesOf(labels: Labels, plan: Plan, all: Entry[], kept: string[], money: Money): Section {
   const { problem, annotations, isOfNodes } = labels;
-  const { sensors, ground } = problem;
-  const title = isOfNodes ? "Gateways" : labels.isSiting ? "Sites" : `Awake ${labels.noun}s`;
-  const sinks = all.filter(({ role }) => role === "sink");
-  const entries = all.length <= MOST_ROWS ? all : sinks.length <= MOST_ROWS && plan.sinks ? sinks : [];
-  const omitted = all.length - entries.length;
-  const text =
-    omitted > 0 ? `The plan has too many sites to print. Its CSV file lists all ${showCount(all.length)}.` : undefined;
+  const { crs, sensors } = problem;
+  const gateways = plan.sinks ? all.filter(({ role }) => role === "sink") : [];
+  const entries = [all, gateways].find(({ length }) => length <= MOST_ROWS) ?? [];
   const isPriced =
     Boolean(annotations.devices ?? annotations.currency) || all.some(({ cost = 0 }) => cost !== 0 && cost !== 1);
-  const sinkRange = problem.links ? null : problem.network.sinkRange;
-  const ranges = new Set(sinks.map(({ row }) => sinkRange?.[row]));
-  const hasRoles = new Set(entries.map(({ role }) => role)).size > 1;
-  const heightOf = (entry: Entry): Cell =>
-    ground ? ((labels.keyOf(entry, "height") ?? ground.height) as number) : undefined;
-  const headingOf = ({ role, row, heading = valueAt(sensors.heading, row) }: Entry): Cell =>
-    role === "sense" && !problem.detections && valueAt(sensors.fov, row) < 360
-      ? `${((Math.round(heading) % 360) + 360) % 360}°`
-      : "";
-  const kept = (annotations.keep ?? []).map((name): [string, (entry: Entry) => Cell] => [
-    name,
-    (entry) => labels.keptOf(entry, name),
-  ]);
-  const columns: [string, (entry: Entry) => Cell][] = [
-    ["No.", ({ id }) => labels.numberOf(id)],
-    ["Site", (entry) => (annotations.numberSites && entry.group === sensors ? "" : labels.siteOf(entry))],
-    ["Device", ({ device }) => device],
-    [
-      "Role",
-      ({ role }) => (!hasRoles ? "" : role === "sink" ? labels.sinkNoun : role === "relay" ? "relay" : "sensing"),
-    ],
-    [
-      "Status",
-      (entry) =>
-        sinks.some((sink) => sink.new === false) && entry.role === "sink" ? (entry.new ? "new" : "owned") : "",
-    ],
-    ...placeColumns(labels, entries),
-    ["Height (m)", (entry) => (kept.some(([name]) => /^height/i.test(name)) ? "" : heightOf(entry))],
-    ["Heading", headingOf],
-    [
-      `Range${unitOf(problem)}`,
-      ({ role, row }) => (role === "sink" && ranges.size > 1 ? Number(sinkRange?.[row].toPrecision(4)) : ""),
-    ],
-    ["Sends to", ({ next }) => next && labels.numberOf(next)],
-    ...kept,
-    ["Cost", ({ cost }) => (isPriced && cost !== undefined ? money(cost) : "")],
+  const columns = siteColumns(labels, entries, kept);
+  const total = ["Total", ...columns.slice(1).map(() => ""), money(sumOf(entries.map(({ cost = 0 }) => cost)))];
+  if (isPriced) columns.push(["Cost", ({ cost }): Cell => (cost === undefined ? "" : money(cost))]);
+  const notes = [
+    entries !== all && `The plan has too many sites to print. Its CSV file lists all ${showCount(all.length)}.`,
+    entries.some((entry) => headingOf(problem, entry)) &&
+      `Headings are in degrees, clockwise from ${crs || sensors.places?.globe ? "north" : "the top of the map"}.`,
+    /^\w+:\d+$/.test(crs ?? "") && entries.length > 0 && `Coordinates are in ${crs}.`,
   ];
   const rows = entries.map((entry) => columns.map(([, cellOf]) => cellOf(entry)));
-  const total = ["Total", ...columns.slice(2).map(() => ""), money(sumOf(entries.map(({ cost = 0 }) => cost)))];
-  const notes = [
-    text,
-    omitted > 0 && isPriced && `They cost ${money(plan.cost)} in all.`,
-    entries.some(headingOf) &&
-      `Headings are in degrees, clockwise from ${problem.crs || sensors.places?.globe ? "north" : "the top of the map"}.`,
-    problem.crs && /^\w+:\d+$/.test(problem.crs) && entries.length > 0 && `Coordinates are in ${problem.crs}.`,
-  ];
   return {
-    title,
+    title: isOfNodes ? "Gateways" : labels.isSiting ? "Sites" : `Awake ${labels.noun}s`,
     text: notes.filter(Boolean).join(" "),
     table: { header: columns.map(([name]) => name), rows, ...(isPriced && { total }) },
   };
 }
 
 export function listsOfPlan(labels: Labels, plan: Plan, entries: Entry[]): Section[] {
+  const { devices, currency, keep = [] } = labels.annotations;
   const used = entries.filter(({ id, role }) => role !== "target" && labels.numberOf(id) !== undefined);
   if (used.length === 0) return [];
-  const prices = [...used, ...(labels.annotations.devices ?? [])];
-  const hasCents = Boolean(labels.annotations.currency) && prices.some(({ cost = 0 }) => cost % 1 !== 0);
-  const money = (amount: number): string => labels.money(amount, hasCents);
+  const hasCents = Boolean(currency) && [...used, ...(devices ?? [])].some(({ cost = 0 }) => cost % 1 !== 0);
+  const money: Money = (amount) => labels.money(amount, hasCents);
+  const ofDevices = keptOfDevices(labels);
+  const ofSites = keep.filter((name) => !ofDevices.includes(name));
   return [
-    ...(labels.annotations.devices ? [orderOf(labels, plan, used, money)] : []),
-    sitesOf(labels, plan, used, money),
+    ...(devices ? [orderOf(labels, plan, used, ofDevices, money)] : []),
+    sitesOf(labels, plan, used, ofSites, money),
   ];
 }
 

@@ -19,7 +19,7 @@ const TITLE_HEIGHT = 44;
 const MOST_TITLED = 2000;
 const MOST_UNUSED_DOTS = 12_000;
 const MOST_LABELLED = 60;
-const ROUTE_PAINT = 'stroke="#7b8794"';
+const ROUTE_PAINT = 'stroke="#616e7c"';
 
 type Placed = Entry & { at: Pixel };
 
@@ -44,7 +44,7 @@ function drawRoutes(problem: Problem, frame: Frame, awake: Placed[], radius: num
       : [];
   });
   return hops.length > 0
-    ? `<path class="routes" ${ROUTE_PAINT} stroke-width="${radius > 2 ? 1 : 0.4}" d="${hops.join("")}"/>\n`
+    ? `<path class="routes" ${ROUTE_PAINT} stroke-width="${radius <= 2 ? 0.4 : hops.length > MOST_LABELLED ? 0.8 : 1.5}" d="${hops.join("")}"/>\n`
     : "";
 }
 

@@ -1,4 +1,5 @@
-import { counted, type Plan, type Scenario, validate } from "@wakeset/model";
+import { Labels } from "@wakeset/files/labels";
+import { counted, type Plan, type Scenario } from "@wakeset/model";
 import { percentage, shadingOf, shareOf } from "./area";
 import type { Assessment, AssessOptions } from "./assess";
 import { Installation, withRanges } from "./installation";
@@ -8,7 +9,7 @@ import { figure } from "./words";
 const MOST_RANKED = 20;
 
 /** The sensors on which the most targets depend. */
-function rankingOf({ active }: Assessment, noun: string): string[] {
+function rankingOf({ active }: Assessment, noun: string, nameOf: (id: string) => string): string[] {
   const ranked = active.filter(({ isConnected }) => isConnected).sort((a, b) => b.dependents - a.dependents);
   const shown = ranked.slice(0, MOST_RANKED);
   if (shown.length === 0) return [];
@@ -16,7 +17,7 @@ function rankingOf({ active }: Assessment, noun: string): string[] {
   return [
     "",
     `The covered ${noun}s that would be lost if one sensor failed:`,
-    ...shown.map(({ id, dependents }) => `  ${figure(dependents).padStart(width)}  ${id}`),
+    ...shown.map(({ id, dependents }) => `  ${figure(dependents).padStart(width)}  ${nameOf(id)}`),
     ...(ranked.length > MOST_RANKED
       ? [`  and ${figure(ranked.length - MOST_RANKED)} more sensors; the JSON lists them all`]
       : []),
@@ -30,9 +31,12 @@ export function summariseAssessment(
   result: Assessment,
   { rangeScale = 1 }: AssessOptions = {},
 ): string[] {
-  const problem = validate(scenario);
+  const labels = new Labels(scenario, plan);
+  const { problem } = labels;
+  const nameOf = (id: string): string =>
+    labels.annotations.numberSites ? `site ${labels.nameOf(id)}` : labels.nameOf(id);
   const { targets, active } = result;
-  const cutOff = active.flatMap(({ id, isConnected }) => (isConnected ? [] : id));
+  const cutOff = active.flatMap(({ id, isConnected }) => (isConnected ? [] : nameOf(id)));
   const connected = active.length - cutOff.length;
   if (targets.length === 0)
     return [
@@ -57,6 +61,6 @@ export function summariseAssessment(
     ...(shading?.probability.length ? [row("Area", `${percentage(shareOf(shading))} is covered`)] : []),
     ...lists.flatMap(([label, text]) => (label === "Gained" && text === "none" ? [] : row(label, text))),
     ...(cutOff.length > 0 ? [row(problem.sinks.count > 0 ? "Cut off" : "Turned off", listed(cutOff))] : []),
-    ...rankingOf(result, noun),
+    ...rankingOf(result, noun, nameOf),
   ];
 }

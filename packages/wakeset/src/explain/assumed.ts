@@ -61,7 +61,9 @@ function sensingOf(labels: Labels, sensing: number[]): string[] {
   if (rows.length <= MOST_KINDS && !devices.includes(undefined) && new Set(devices).size === rows.length)
     return rows.map((row, at) => `the ${noun} “${devices[at]}” detects ${curveOf(problem, row)}`);
   const who =
-    rows.length === 1 ? `a ${noun}` : `the ${noun}s differ: ${labels.nameOf(sensors.ids.at(rows[0]))}, for one,`;
+    rows.length === 1
+      ? `${/^[aeiou]/i.test(noun) ? "an" : "a"} ${noun}`
+      : `the ${noun}s differ: ${labels.nameOf(sensors.ids.at(rows[0]))}, for one,`;
   return [`${who} detects ${curveOf(problem, rows[0])}`];
 }
 
@@ -120,7 +122,7 @@ function groundOf(labels: Labels, awake: number[], usedSinks: number[]): string[
       ),
   ];
   return [
-    `the ground blocks ${blocked.join(", and ")}`,
+    `the ground blocks ${blocked.join(zone ? ", and " : " and ")}`,
     `heights above the ground are ${heights.filter(Boolean).join(", ")}`,
   ];
 }

@@ -27,7 +27,7 @@ export function leftOutOf(problem: Problem): string[] {
 }
 
 /** For each sensor of a plan, how many others' routes pass it; and the hops of the longest route. */
-export function forwardedBy({ active }: Plan): { carried: Int32Array; longest: number } {
+export function forwardedBy({ active }: Pick<Plan, "active">): { carried: Int32Array; longest: number } {
   const indexOf = new Map(active.map(({ id }, index) => [id, index]));
   const parent = Int32Array.from(active, ({ next }) => indexOf.get(next ?? "") ?? -1);
   const [waiting, carried, hops] = [0, 1, 2].map(() => new Int32Array(active.length));

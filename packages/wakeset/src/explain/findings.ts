@@ -1,18 +1,18 @@
 // What a report says of a plan or a schedule, beyond its map and its lists.
 import type { Findings, Section, Shading } from "@wakeset/files";
 import type { Labels } from "@wakeset/files/labels";
-import { counted, type Plan, type Schedule, type TargetResult } from "@wakeset/model";
+import type { Plan, Problem, Schedule, TargetResult } from "@wakeset/model";
 import { answerOf } from "./answer";
 import { percentage, shareOf } from "./area";
 import { assumptionsOf, assumptionsOfSchedule } from "./assumed";
-import { certifiedPart } from "./certified";
-import { askedShare, leftOutOf, weightsOf } from "./figures";
+import { askedShare, leftOutOf } from "./figures";
 import { Installation } from "./installation";
 import { factsOfSchedule } from "./life";
 import { listed } from "./lines";
+import { qualityOf } from "./proved";
 import { purposesOf } from "./purposes";
-import { figure, gap } from "./words";
-import { coverageIn, LESS_RANGE, zonesOf } from "./zones";
+import { figure } from "./words";
+import { coverageIn, zonesOf } from "./zones";
 
 const MOST_NAMED = 60;
 
@@ -35,79 +35,54 @@ function questionOf(labels: Labels): string {
   return `Which ${labels.noun}s cover ${what}${sinks.count > 0 ? ` and reach a ${labels.sinkNoun}` : ""} at the least cost${survives ? ", even if one fails" : ""}?`;
 }
 
+/** Why a target fails, or null if it does not. */
+function causeOf({ budget, coverShare }: Problem, { covered, reason, backedUp }: TargetResult): string | null {
+  if (covered) return backedUp === false ? "Covered, but lost if one particular sensor fails" : null;
+  if (reason) return CAUSES[reason];
+  if (budget !== null) return "Left out to stay within the budget";
+  return coverShare === null ? "Not reached by this plan, though another might" : "Left out to save cost";
+}
+
 /** What is left uncovered, by its cause. The points of an area are counted, since their ids mean nothing to a reader. */
 function shortfallsIn(labels: Labels, targets: TargetResult[]): Section[] {
-  const { problem } = labels;
-  const byChoice =
-    problem.budget !== null
-      ? "Left out to stay within the budget"
-      : problem.coverShare !== null
-        ? "Left out to save cost"
-        : "Not reached by this plan, though another might";
-  const causeOf = ({ covered, reason, backedUp }: TargetResult): string | null =>
-    covered
-      ? backedUp === false
-        ? "Covered, but lost if one particular sensor fails"
-        : null
-      : reason
-        ? CAUSES[reason]
-        : byChoice;
+  const { problem, isOfNodes, annotations } = labels;
+  const group = isOfNodes ? problem.sensors : problem.targets;
   const byCause = new Map<string, string[]>();
   for (const target of targets) {
-    const cause = causeOf(target);
+    const cause = causeOf(problem, target);
     if (cause && !byCause.get(cause)?.push(target.id)) byCause.set(cause, [target.id]);
   }
   const leftOut = leftOutOf(problem);
-  if (leftOut.length > 0)
-    byCause.set(
-      (problem.network.minSinks ?? 1) > 1
-        ? "Turned off, or heard from too few sites for gateways"
-        : "Turned off, or out of reach of every site for a gateway",
-      leftOut,
+  const unheard = (problem.network.minSinks ?? 1) > 1 ? "too few" : "none";
+  if (leftOut.length > 0) byCause.set(`Turned off, or within reach of ${unheard} of the sites for gateways`, leftOut);
+  const named = (id: string): string => {
+    const kept = (annotations.keep ?? []).flatMap(
+      (name) => labels.keptOf({ group, row: group.ids.rowOf(id) }, name) ?? [],
     );
+    return kept.length > 0 ? `${id} (${kept.join(", ")})` : id;
+  };
   const items = [...byCause].map(([cause, ids]) =>
     problem.areas.length > 0
-      ? `${cause}: about ${Math.max(0.1, (100 * ids.length) / problem.targets.count).toFixed(1)}% of the area.`
-      : `${cause} (${figure(ids.length)}): ${listed(ids, String, MOST_NAMED)}.`,
+      ? `${cause}: about ${Math.max(0.1, (100 * ids.length) / group.count).toFixed(1)}% of the area.`
+      : `${cause} (${figure(ids.length)}): ${listed(ids, named, MOST_NAMED)}.`,
   );
-  return items.length > 0 ? [{ title: labels.isOfNodes ? "What is not served" : "What is not covered", items }] : [];
+  return items.length > 0 ? [{ title: isOfNodes ? "What is not served" : "What is not covered", items }] : [];
 }
 
-function qualityOf(labels: Labels, plan: Plan, areaShare: string | null): Section {
-  const { problem, scenario } = labels;
-  const { cost, lowerBound, weight = 0, weightBound, status, unproved } = plan;
-  const weights = weightsOf(problem, plan);
-  const isArea = areaShare !== null;
-  const points = isArea ? `the ${counted(problem.targets.count, "point")} that stand for the area` : "the targets";
-  const sites = labels.isOfNodes
-    ? "the possible sites for gateways"
-    : `the ${figure(labels.siteCount)} ${labels.isSiting ? "possible sites" : `${labels.noun}s`}`;
-  const task =
-    status === "infeasible"
-      ? "does all that can be done"
-      : problem.coverShare !== null
-        ? `covers ${askedShare(problem)} of ${points}`
-        : labels.isOfNodes
-          ? `serves these ${labels.noun}s`
-          : `covers ${points}`;
-  const ofBudget =
-    typeof weightBound === "number" &&
-    `This plan covers a weight of ${figure(weight)}, out of ${figure(weights.total)}. It is proved that no choice among ${sites} covers more${weightBound === weight ? "" : ` than ${figure(weightBound)}`} within the budget.`;
-  const ofCost =
-    problem.budget === null &&
-    !unproved &&
-    lowerBound !== null &&
-    (lowerBound > 0 || cost === 0) &&
-    `It is proved that no choice among ${sites} ${task} at a ${lowerBound === cost ? "lower cost." : `cost below ${labels.money(Math.floor(lowerBound * 100) / 100)}. This plan costs ${labels.money(cost)}, which is at most ${gap(cost, lowerBound)} more than the cheapest. It may be the cheapest itself.`}`;
-  const certified = certifiedPart(scenario, plan);
-  const text = [
-    problem.coverShare !== null &&
-      `The plan was asked to cover ${askedShare(problem)} of ${isArea ? "the area" : `the targets${weights.isEven ? "" : "' weight"}`}, and covers ${areaShare ?? percentage(weights.total > 0 ? weights.covered / weights.total : 1)}.`,
-    ofBudget || ofCost || "Nothing is proved about how far this plan is from the best one.",
-    certified &&
-      `The plan's JSON file holds a certificate of that proof, and ${certified.replace("the certificate", "it")}.`,
-  ];
-  return { title: "Could another plan do better?", text: text.filter(Boolean).join(" ") };
+/** The cost is left out where it only counts the devices. `shares` are the coverage as planned, and with less range. */
+function figuresOf(labels: Labels, plan: Plan, shares: string[], isArea: boolean): Findings["figures"] {
+  const { isOfNodes, noun, annotations } = labels;
+  const counts = new Map<string, number>();
+  if (!isOfNodes) counts.set(noun, plan.active.length);
+  if (plan.sinks) counts.set("gateway", plan.sinks.length);
+  const figures: Findings["figures"] = [...counts].map(([name, count]) => [
+    figure(count),
+    count === 1 ? name : `${name}s`,
+  ]);
+  if ((annotations.devices ?? annotations.currency) || ![...counts.values()].includes(plan.cost))
+    figures.unshift([labels.money(plan.cost), "total cost"]);
+  const whole = isOfNodes ? `of the ${noun}s served` : `of the ${isArea ? "area" : "targets"} covered`;
+  return figures.concat(shares.map((share, at) => [share, at === 0 ? whole : "with 10% less range"]));
 }
 
 function assumptionsIn(assumptions: string[]): Section[] {
@@ -116,30 +91,15 @@ function assumptionsIn(assumptions: string[]): Section[] {
 }
 
 export function findingsOfPlan(labels: Labels, plan: Plan, shading: Shading | null): Findings {
-  const { problem, isOfNodes, annotations } = labels;
+  const { problem } = labels;
   const installed = new Installation(problem, plan);
   const zones = zonesOf(labels);
   const coverage = zones.ofRow.length > 0 ? coverageIn(labels, plan, installed, zones, shading) : null;
   const areaShare = problem.areas.length > 0 && shading?.probability.length ? percentage(shareOf(shading)) : null;
-  const counts: [number, string][] = [
-    ...(isOfNodes ? [] : [[plan.active.length, labels.noun] as [number, string]]),
-    ...(plan.sinks ? [[plan.sinks.length, "gateway"] as [number, string]] : []),
-  ];
-  const isPriced =
-    Boolean(annotations.devices ?? annotations.currency) || !counts.some(([count]) => count === plan.cost);
-  const whole = isOfNodes
-    ? `of the ${labels.noun}s served`
-    : areaShare
-      ? "of the area covered"
-      : "of the targets covered";
   return {
     question: questionOf(labels),
     answer: answerOf(labels, plan, areaShare),
-    figures: [
-      ...(isPriced ? [[labels.money(plan.cost), "total cost"] as [string, string]] : []),
-      ...counts.map(([count, noun]): [string, string] => [figure(count), count === 1 ? noun : `${noun}s`]),
-      ...(coverage?.shares ?? []).map((share, at): [string, string] => [share, at === 0 ? whole : LESS_RANGE]),
-    ],
+    figures: figuresOf(labels, plan, coverage?.shares ?? [], areaShare !== null),
     sections: [
       ...purposesOf(labels, plan, installed, zones),
       ...(coverage ? [coverage.section] : []),

@@ -1,20 +1,21 @@
 // What each device of a plan is for, and what would be lost without it.
 import type { Section } from "@wakeset/files";
 import { type Labels, MOST_NUMBERED } from "@wakeset/files/labels";
-import { counted, type Plan } from "@wakeset/model";
+import { counted, type Plan, valueAt } from "@wakeset/model";
 import { forwardedBy } from "./figures";
 import { failuresIfFew, type Installation } from "./installation";
-import { listed } from "./lines";
+import { figure } from "./words";
 import type { Zones } from "./zones";
 
 /** A longer table would go unread, so a larger plan lists only those whose failure costs most. */
 const [MOST_ROWS, ROWS_OF_LARGE_PLAN] = [150, 25];
 const MOST_NAMED_TARGETS = 6;
 
+/** A number of targets or, where they stand for an area, their share of it. */
 function amountOf({ problem: { areas, targets } }: Labels, count: number): string {
-  if (areas.length === 0) return counted(count, "target");
+  if (areas.length === 0) return figure(count);
   const percent = (100 * count) / targets.count;
-  return `${percent < 0.1 ? "under 0.1" : percent.toFixed(1)}% of the area`;
+  return count > 0 && percent < 0.1 ? "<0.1%" : `${percent.toFixed(1)}%`;
 }
 
 /** The one or two zones that hold most of some targets. */
@@ -30,67 +31,59 @@ function whereOf(zones: Zones, targets: number[]): string {
 
 function describe(labels: Labels, zones: Zones, seen: number[]): string {
   const { areas, targets } = labels.problem;
-  if (areas.length > 0 || seen.length > MOST_NAMED_TARGETS) return amountOf(labels, seen.length) + whereOf(zones, seen);
-  return listed(
-    [...seen].sort((a, b) => a - b),
-    (target) => targets.ids.at(target),
-  );
+  if (areas.length > 0 || seen.length > MOST_NAMED_TARGETS)
+    return `${amountOf(labels, seen.length)} ${areas.length > 0 ? "of the area" : "targets"}${whereOf(zones, seen)}`;
+  return [...seen]
+    .sort((a, b) => a - b)
+    .map((target) => targets.ids.at(target))
+    .join(", ");
+}
+
+function purposeOfSensor(labels: Labels, zones: Zones, row: number, seen: number[], carried: number): string {
+  const tasks = [
+    seen.length > 0 && `${labels.isCertain ? "Covers" : "Helps to cover"} ${describe(labels, zones, seen)}.`,
+    carried > 0 && `Forwards for ${labels.counted(carried)}.`,
+  ].filter(Boolean);
+  if (tasks.length > 0) return tasks.join(" ");
+  return valueAt(labels.problem.sensors.force, row) > 0 ? "Was required to be in the plan." : "Is a spare.";
+}
+
+function introduce({ problem, isOfNodes, noun: ofSensor }: Labels, noun: string, isAnyLost: boolean): string {
+  const what = problem.areas.length > 0 ? "how much of the area" : `how many ${isOfNodes ? ofSensor : "target"}s`;
+  const loss = isAnyLost
+    ? `The last column says ${what} would be lost if that ${noun} alone failed.`
+    : `Nothing would be lost if any one ${noun} failed.`;
+  const room = problem.network.sinkCapacity ? ", to any gateway, full or not" : "";
+  return problem.sinks.count > 0 ? `${loss} That assumes that the network finds new routes${room}.` : loss;
 }
 
 export function purposesOf(labels: Labels, plan: Plan, installed: Installation, zones: Zones): Section[] {
-  const { problem, isOfNodes, annotations, sinkNoun } = labels;
+  const { isOfNodes } = labels;
   const losses = failuresIfFew(installed);
   if (!losses) return [];
-  const { connected } = installed;
-  const forwarded = forwardedBy(plan).carried;
-  const places = new Map(plan.active.map(({ id }, at) => [id, at]));
-  const ofSensor = (id: string, node: number): string[] => {
-    const [seen, carried] = [losses.detected[node], forwarded[places.get(id) ?? 0]];
-    return [
-      seen.length > 0 ? `${labels.isCertain ? "Covers" : "Helps to cover"} ${describe(labels, zones, seen)}.` : "",
-      carried > 0 ? `Forwards for ${labels.counted(carried)}.` : "",
-    ];
-  };
-  const sensors = (isOfNodes ? [] : connected).map((row, node) => {
-    const id = problem.sensors.ids.at(row);
-    const fallback =
-      labels.keyOf({ group: problem.sensors, row }, "force") === "on"
-        ? "Was required to be in the plan."
-        : "Is a spare.";
-    return { id, node, purpose: (): string => ofSensor(id, node).filter(Boolean).join(" ") || fallback };
-  });
-  const sinks = (plan.sinks ?? []).map(({ id, load }) => ({
-    id,
-    node: connected.length + installed.problem.sinks.ids.rowOf(id),
+  const { connected, active } = installed;
+  const { carried } = forwardedBy({ active });
+  const lost = isOfNodes ? losses.routes : losses.targets;
+  const sensors = (isOfNodes ? [] : connected).map((row, node) => ({
+    ...{ id: active[node].id, loss: lost[node] },
+    purpose: (): string => purposeOfSensor(labels, zones, row, losses.detected[node], carried[node]),
+  }));
+  const gateways = (plan.sinks ?? []).map(({ id, load }) => ({
+    ...{ id, loss: lost[connected.length + installed.problem.sinks.ids.rowOf(id)] },
     purpose: (): string => (load > 0 ? `Serves ${labels.counted(load)}.` : "Backs up other gateways."),
   }));
-  const lostBy = (node: number): number => (isOfNodes ? losses.routes : losses.targets)[node];
-  const all = [...sensors, ...sinks];
-  const shown =
-    all.length > MOST_ROWS
-      ? [...all].sort((a, b) => lostBy(b.node) - lostBy(a.node)).slice(0, ROWS_OF_LARGE_PLAN)
-      : all;
-  const isAnyLost = all.some(({ node }) => lostBy(node) > 0);
-  const rows = shown.map(({ id, node, purpose }) => {
+  const all = [...sensors, ...gateways];
+  if (all.length === 0) return [];
+  const shown = all.length > MOST_ROWS ? all.sort((a, b) => b.loss - a.loss).slice(0, ROWS_OF_LARGE_PLAN) : all;
+  const isAnyLost = all.some(({ loss }) => loss > 0);
+  const rows = shown.map(({ id, loss, purpose }) => {
     const at = labels.find(id);
-    const site = at && !(annotations.numberSites && at.group === problem.sensors) ? labels.siteOf(at) : "";
-    const lost = !isAnyLost
-      ? ""
-      : lostBy(node) === 0
-        ? "nothing"
-        : isOfNodes
-          ? labels.counted(lostBy(node))
-          : amountOf(labels, lostBy(node));
-    return [site && all.length > MOST_NUMBERED ? "" : labels.numberOf(id), site, purpose(), lost];
+    const site = at && labels.givenNameOf(at);
+    const number = site && all.length > MOST_NUMBERED ? "" : labels.numberOf(id);
+    return [number, site, purpose(), isAnyLost ? amountOf(labels, loss) : ""];
   });
-  const noun = isOfNodes ? sinkNoun : sinks.length > 0 ? "device" : labels.noun;
-  const reroutes =
-    problem.sinks.count > 0
-      ? `, once the rest have taken new routes${problem.network.sinkCapacity ? " and if the gateways have room" : ""}`
-      : "";
-  const cut =
-    shown.length < all.length ? ` Of the ${counted(all.length, noun)}, these ${shown.length} matter most.` : "";
-  const text = `${isAnyLost ? `The last column says what would be lost if that ${noun} alone` : `Nothing would be lost if any one ${noun}`} failed${reroutes}.${cut}`;
+  const noun = isOfNodes ? labels.sinkNoun : gateways.length > 0 ? "device" : labels.noun;
+  const cut = shown === all ? "" : ` Of the ${counted(all.length, noun)}, these ${shown.length} matter most.`;
   const table = { header: ["No.", "Site", "Purpose", "Lost if it fails"], rows };
-  return rows.length > 0 ? [{ title: `What each ${noun} is for`, text, table }] : [];
+  return [{ title: `What each ${noun} is for`, text: introduce(labels, noun, isAnyLost) + cut, table }];
 }

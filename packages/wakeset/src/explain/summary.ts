@@ -4,11 +4,11 @@ import { rowsUpTo } from "@wakeset/reference";
 import { answerOf } from "./answer";
 import { NEARLY_ALL, percentage, shadingOf, shareOf } from "./area";
 import { assumptionsOf } from "./assumed";
-import { certifiedPart } from "./certified";
 import { askedShare, forwardedBy, leftOutOf, weightsOf } from "./figures";
 import { failuresIfFew, Installation } from "./installation";
 import { summariseSchedule } from "./life";
 import { assumedRows, failures, listed, row } from "./lines";
+import { certifiedPart } from "./proved";
 import { duration, figure, gap, length, proof } from "./words";
 
 export interface SummaryOptions {
@@ -159,7 +159,7 @@ function rolesIn(labels: Labels, { active }: Plan): string[] {
   };
   const [sensing, relaying] = ["sense", "relay"].map((wanted) => active.filter(({ role }) => role === wanted));
   if (relaying.length > 0) return [row("Sensing", listed(sensing, named)), row("Relaying", listed(relaying, named))];
-  const areBare = numberSites && !labels.annotations.devices && sensing.every(({ heading }) => heading === undefined);
+  const areBare = numberSites && sensing.every(({ heading }) => heading === undefined);
   const names = areBare && sensing.length > 2 ? `1 to ${figure(sensing.length)}` : listed(sensing, named);
   const sites = names + (numberSites && sensing.length > 0 ? ", as numbered in the files" : "");
   return [row(labels.isSiting ? "Sites" : "Sensing", sites)];

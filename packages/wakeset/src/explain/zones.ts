@@ -8,8 +8,9 @@ import { Installation, withRanges } from "./installation";
 import { figure, length } from "./words";
 
 const RANGE_SCALE = 0.9;
-export const LESS_RANGE = "with 10% less range";
 const MOST_ZONES = 200;
+/** Finding the area of each target tests each pair of the two, up to this many. Beyond that, no purpose names an area. */
+const MOST_TESTS = 1e8;
 
 export interface Zones {
   names: string[];
@@ -26,7 +27,7 @@ export function zonesOf(labels: Labels): Zones {
     scenario.areas?.[at].id === undefined ? [] : { rings: rings.map(asGiven), id: `${scenario.areas[at].id}` },
   );
   const { x, y } = group.places ? asGiven(group.places) : { x: [], y: [] };
-  if (new Set(named.map(({ id }) => id)).size <= MOST_ZONES)
+  if (named.length * x.length <= MOST_TESTS)
     for (const { rings, id } of named) {
       const [[left, right], [bottom, top]] = [extentOf(rings[0].x), extentOf(rings[0].y)];
       for (let row = 0; row < x.length; row++)

@@ -30,6 +30,8 @@ function ownValues(rows: unknown, field: string): ArrayLike<unknown> {
 function overriddenSetting({ problem, draft, options, columnOf }: Read, warn: Warn): void {
   for (const [setting, table, field] of DEFAULTS) {
     if (!isGiven(options, setting) || (field === "height" && !problem.ground)) continue;
+    // A catalogue has added these two into each sensor's own.
+    if (/^(cost|relayCost)$/.test(field) && columnOf("catalogue", "cost")) continue;
     const own = ownValues(draft[table], field);
     const { length } = rowsWhere(own.length, (row) => own[row] !== undefined && own[row] !== null);
     if (length === 0) continue;
