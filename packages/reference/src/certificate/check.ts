@@ -3,8 +3,9 @@
 import { type Certificate, type Problem, type Proof, type Sum, valueAt } from "@wakeset/model";
 import { rowsUpTo } from "../field/sensing";
 import { ASLEEP, AWAKE, Facts, SENSING } from "./facts";
-import { Form, Refusal } from "./form";
+import { readForm, Refusal } from "./form";
 import { Ledger, type Objective } from "./ledger";
+import { sumDown } from "./rounding";
 
 /** The checker's work is limited to a constant, an amount for each node and target, and one for each value it is given. */
 const [BASE_WORK, WORK_PER_ROW, WORK_PER_VALUE] = [3e8, 1e5, 300];
@@ -32,7 +33,7 @@ function sumOf(amounts: number[]): number {
 
 /** Whether an objective can take only whole values. */
 function isWhole({ awake, sensing }: Objective): boolean {
-  return [awake, sensing].flat().every(Number.isInteger);
+  return [awake, sensing].every((own) => (Array.isArray(own) ? own : [own]).every(Number.isInteger));
 }
 
 class Checker {
@@ -58,7 +59,7 @@ class Checker {
         inUnits(facts.isSink(node) ? (network.sinkCost?.[node - sensors.count] ?? 0) : valueAt(column, node), costUnit),
       );
     const awake = costsOf(sensors.relayCost);
-    this.cost = { nodes, awake, sensing: costsOf(sensors.cost).map((cost, node) => cost - awake[node]) };
+    this.cost = { nodes, awake, sensing: costsOf(sensors.cost).map((cost, node) => sumDown(cost, -awake[node])) };
     const weights = rowsUpTo(targets.count).map((target) => inUnits(valueAt(targets.weight, target), weightUnit));
     const coverable = rowsUpTo(targets.count).filter((target) => !facts.uncoverable.has(target));
     const waivers = coverable.map((target) => facts.firstWaiver + target);
@@ -142,10 +143,9 @@ class Checker {
 export function checkCertificate(problem: Problem, value: unknown): Certified {
   const { sensors, sinks, targets, budget } = problem;
   try {
-    const form = new Form(problem);
-    const certificate = form.read(value);
+    const form = readForm(problem, value);
     const work = BASE_WORK + WORK_PER_ROW * (sensors.count + sinks.count + targets.count) + WORK_PER_VALUE * form.size;
-    return { bound: new Checker(new Facts(problem, [...form.targets], work), certificate).run() };
+    return { bound: new Checker(new Facts(problem, form.targets, work), form.certificate).run() };
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;
     const weight = sumOf(rowsUpTo(targets.count).map((target) => valueAt(targets.weight, target)));

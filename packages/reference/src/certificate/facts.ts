@@ -5,18 +5,15 @@ import { fewestHops, neighbourFinder, routableSensors, sinkNodes } from "../fiel
 import { forEachPair, needOf, rowsUpTo, TOLERANCE } from "../field/sensing";
 import { ROUNDING } from "../verify/targets";
 import { Refusal } from "./form";
-import { suffices } from "./knapsack";
+import { type Need, suffices } from "./knapsack";
 
 /** A node's states. A sink is awake if it is in use or free, and a waiver senses if its target is left uncovered. */
 export const [ASLEEP, AWAKE, SENSING] = [0, 1, 2];
 
 /** Some nodes that can serve a target or a sensor, what each gains for it, and how much it needs. */
-export interface Demand {
+export interface Demand extends Need {
   nodes: number[];
   gains: number[];
-  need: number;
-  /** Whether the need must be met without the largest gain. */
-  survives: boolean;
 }
 
 const NO_DEMAND: Demand = { nodes: [], gains: [], need: 0, survives: false };
@@ -28,6 +25,8 @@ export class Facts {
   /** Each node's lowest and highest possible state. A split narrows them while its sides are checked. */
   readonly lowest: Uint8Array;
   readonly highest: Uint8Array;
+  /** Where the hop limit is above 1: each sensor's fewest hops to a sink if all usable sensors were awake. Else 0. */
+  readonly depths: Int32Array;
   /** Those of the targets that no plan can cover. */
   readonly uncoverable = new Set<number>();
   private readonly covers = new Map<number, Demand>();
@@ -36,7 +35,6 @@ export class Facts {
   private readonly parents: (number[] | undefined)[];
   private readonly usable: number[];
   private neighboursOf?: (node: number) => number[];
-  private hops?: Int32Array;
 
   /** Only `targets` can be asked about. The checker gives up after `workLeft` steps. */
   constructor(
@@ -47,14 +45,16 @@ export class Facts {
     const { sensors, sinks, network } = problem;
     this.firstWaiver = sensors.count + sinks.count;
     this.root = this.firstWaiver + problem.targets.count;
-    this.parents = new Array<undefined>(this.root);
+    this.parents = new Array<undefined>(this.root).fill(undefined);
     this.lowest = new Uint8Array(this.root + 1).fill(AWAKE, this.root);
     this.highest = new Uint8Array(this.root + 1).fill(AWAKE, sensors.count);
     this.highest.fill(this.hasWaivers ? SENSING : ASLEEP, this.firstWaiver, this.root);
-    for (const sink of sinkNodes(problem)) if (!network.sinkCost?.[sink - sensors.count]) this.lowest[sink] = AWAKE;
+    for (const sink of sinkNodes(problem)) if (this.isFreeSink(sink)) this.lowest[sink] = AWAKE;
     for (let row = 0; row < sensors.count; row++) if (valueAt(sensors.force, row) > 0) this.lowest[row] = SENSING;
     this.usable = this.findUsable();
     for (const sensor of this.usable) this.highest[sensor] = SENSING;
+    this.depths = new Int32Array(this.root + 1);
+    if (network.maxHops > 1 && network.maxHops < Infinity) this.depths.set(fewestHops(problem, this.usable));
     this.findCovers(this.hasWaivers ? rowsUpTo(problem.targets.count) : targets);
   }
 
@@ -108,10 +108,8 @@ export class Facts {
     return node >= this.problem.sensors.count && node < this.firstWaiver;
   }
 
-  /** The fewest hops from a node to a sink if all usable sensors were awake. */
-  depthOf(node: number): number {
-    if (node >= this.problem.sensors.count || this.problem.network.maxHops === Infinity) return 0;
-    return (this.hops ??= fewestHops(this.problem, this.usable))[node];
+  private isFreeSink(node: number): boolean {
+    return this.isSink(node) && !this.problem.network.sinkCost?.[node - this.problem.sensors.count];
   }
 
   /** The nodes that can be next on a shortest route from a node. */
@@ -120,12 +118,10 @@ export class Facts {
     const { leaves, maxHops, minSinks } = problem.network;
     if (node >= problem.sensors.count || problem.sinks.count === 0) return [this.root];
     if (this.parents[node]) return this.parents[node];
-    const forwards = (row: number): boolean => !leaves?.[row] && maxHops > 1 && this.depthOf(row) < maxHops;
+    const forwards = (row: number): boolean => !leaves?.[row] && maxHops > 1 && this.depths[row] < maxHops;
     this.neighboursOf ??= neighbourFinder(problem, this.usable.filter(forwards).concat(sinkNodes(problem)));
-    const linked = this.neighboursOf(node).filter((other) => other !== node);
-    const freeSinks = linked.filter(
-      (other) => this.isSink(other) && !problem.network.sinkCost?.[other - problem.sensors.count],
-    );
+    const linked = this.neighboursOf(node);
+    const freeSinks = linked.filter((other) => this.isFreeSink(other));
     this.spend(20 * linked.length);
     return (this.parents[node] = freeSinks.length >= (minSinks ?? 1) ? freeSinks : linked);
   }

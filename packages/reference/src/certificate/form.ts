@@ -1,5 +1,5 @@
 // Checks that a value has the form of a certificate, before any of it is used.
-import { type Certificate, isRecord, type Problem, show, showCount } from "@wakeset/model";
+import { type Certificate, isRecord, type Problem, show, showCount, showPath } from "@wakeset/model";
 
 const MOST_VALUES = 50_000_000;
 const MOST_NESTED_SPLITS = 500;
@@ -9,142 +9,113 @@ const LARGEST_AMOUNT = 1e100;
 /** Why a certificate is not checked. */
 export class Refusal extends Error {}
 
-/** Reads one value, and throws a `Refusal` that names `path` if it is not as it should be. */
-type Reader = (value: unknown, path: string) => void;
+/** Reads one value, and throws a `Refusal` if it is not as it should be. `owner` is the record that holds it. */
+type Reader = (value: unknown, owner: Record<string, unknown>) => unknown;
 
-function refuse(path: string, value: unknown, wanted: string): never {
-  throw new Refusal(`${path} is ${show(value)}, but should be ${wanted}`);
+export interface Form {
+  certificate: Certificate;
+  /** The targets that some term is about. */
+  targets: number[];
+  /** How many values the certificate holds. */
+  size: number;
 }
 
-export class Form {
-  /** The targets that some term is about. */
-  readonly targets = new Set<number>();
-  /** How many values the certificate holds. */
-  size = 0;
-  private lemmaCount = 0;
+export function readForm({ sensors, sinks, targets, quotas }: Problem, certificate: unknown): Form {
+  const path: (string | number)[] = ["certificate"];
+  const mentioned = new Set<number>();
+  let [size, depth, lemmaCount] = [0, 0, 0];
 
-  constructor(private readonly problem: Problem) {}
-
-  read(value: unknown): Certificate {
-    const unit: Reader = (amount, path) =>
-      (typeof amount === "number" && amount >= 1 / LARGEST_AMOUNT && amount <= LARGEST_AMOUNT) ||
-      refuse(path, amount, "a positive number");
-    const lemma: Reader = (own, path) => {
-      const amounts = this.amountsFor(own);
-      this.record(own, path, { nodes: this.nodes, awake: amounts, sensing: amounts, proof: this.proof(0) });
-      this.lemmaCount++;
-    };
-    this.record(value, "certificate", {
-      version: (version, path) => version === 1 || refuse(path, version, "1"),
-      costUnit: unit,
-      weightUnit: unit,
-      lemmas: this.listOf(lemma),
-      proof: this.proof(0),
-    });
-    return value as Certificate;
+  function refuse(value: unknown, wanted: string): never {
+    throw new Refusal(`${showPath(path)} is ${show(value)}, but should be ${wanted}`);
   }
-
-  private proof(depth: number): Reader {
-    return (value, path) => {
-      if (!isRecord(value) || !("node" in value)) return this.sum(value, path);
-      if (depth === MOST_NESTED_SPLITS) throw new Refusal(`the certificate nests more than ${depth} splits`);
-      const is: Reader = (word, at) => word === "awake" || word === "sensing" || refuse(at, word, "awake or sensing");
-      this.record(value, path, { node: this.node, is, yes: this.proof(depth + 1), no: this.proof(depth + 1) });
-    };
-  }
-
-  private sum(value: unknown, path: string): void {
-    const { quotas, sensors, targets } = this.problem;
-    const target: Reader = (row, at) => {
-      this.indexBelow(targets.count)(row, at);
-      this.targets.add(row as number);
-    };
-    const routes = this.listOf((route, at) =>
-      this.record(route, at, { from: this.nodes, nodes: this.nodes, heights: this.amountsFor(route) }),
-    );
-    const cover: Reader = (term, at) =>
-      this.record(term, at, { target, prices: this.amountsFor(term) }, { nodes: this.nodes, routes });
-    const reach: Reader = (term, at) => {
-      const subject = isRecord(term) && "sensor" in term ? "sensor" : "target";
-      const readSubject = subject === "sensor" ? this.indexBelow(sensors.count) : target;
-      this.record(term, at, { [subject]: readSubject, prices: this.amountsFor(term) }, { nodes: this.nodes });
-    };
-    const multiples = (count: number): Reader =>
-      this.listOf((pair, at) => {
-        if (!Array.isArray(pair) || pair.length !== 2) refuse(at, pair, "an index and a multiplier");
-        this.indexBelow(count)(pair[0], `${at}[0]`);
-        this.amount(pair[1], `${at}[1]`);
-      });
-    const terms = { covers: this.listOf(cover), reaches: this.listOf(reach), routes };
-    const limits = { budget: this.amount, coverShare: this.amount, capacity: this.amount };
-    this.record(
-      value,
-      path,
-      {},
-      { ...terms, ...limits, lemmas: multiples(this.lemmaCount), groups: multiples(quotas.length) },
-    );
-  }
-
-  private record(
-    value: unknown,
-    path: string,
-    required: Record<string, Reader>,
-    optional: Record<string, Reader> = {},
-  ): void {
-    if (!isRecord(value)) refuse(path, value, "an object");
-    this.count(1);
-    for (const key in value)
-      if (!Object.hasOwn(required, key) && !Object.hasOwn(optional, key))
-        throw new Refusal(`${path} has the unknown key ${show(key)}`);
-    for (const key in required) required[key](value[key], `${path}.${key}`);
-    for (const key in optional) if (value[key] !== undefined) optional[key](value[key], `${path}.${key}`);
-  }
-
-  private listOf(readItem: Reader): Reader {
-    return (value, path) => {
-      if (!Array.isArray(value)) refuse(path, value, "a list");
-      this.count(value.length);
-      for (let i = 0; i < value.length; i++) readItem(value[i], `${path}[${i}]`);
-    };
-  }
-
-  /** Reads one amount, or one for each of the owner's `nodes`. */
-  private amountsFor(owner: unknown): Reader {
-    return (value, path) => {
-      if (!Array.isArray(value)) return this.amount(value, path);
-      if (!isRecord(owner) || !Array.isArray(owner.nodes) || owner.nodes.length !== value.length)
-        throw new Refusal(`${path} has ${value.length} amounts, but should have one for each of the nodes`);
-      this.listOf(this.amount)(value, path);
-    };
-  }
-
-  private readonly amount: Reader = (value, path) =>
-    (typeof value === "number" && value >= 0 && value <= LARGEST_AMOUNT) ||
-    refuse(path, value, `a number from 0 to ${LARGEST_AMOUNT}`);
-
-  private indexBelow(count: number): Reader {
-    return (value, path) =>
-      (typeof value === "number" && Number.isInteger(value) && value >= 0 && value < count) ||
-      refuse(path, value, `a whole number from 0 that is below ${count}`);
-  }
-
-  private readonly node: Reader = (value, path) => {
-    const { sensors, sinks, targets } = this.problem;
-    this.indexBelow(sensors.count + sinks.count + targets.count)(value, path);
+  const count = (values: number): void => {
+    if ((size += values) > MOST_VALUES)
+      throw new Refusal(`the certificate holds over ${showCount(MOST_VALUES)} values`);
   };
+  const enter = (step: string | number, value: unknown, read: Reader, owner: Record<string, unknown>): void => {
+    path.push(step);
+    read(value, owner);
+    path.pop();
+  };
+  const record =
+    (required: Record<string, Reader>, optional: Record<string, Reader> = {}): Reader =>
+    (value) => {
+      if (!isRecord(value)) refuse(value, "an object");
+      count(1);
+      for (const key in value)
+        if (!Object.hasOwn(required, key) && !Object.hasOwn(optional, key))
+          throw new Refusal(`${showPath(path)} has the unknown key ${show(key)}`);
+      for (const key in required) enter(key, value[key], required[key], value);
+      for (const key in optional) if (value[key] !== undefined) enter(key, value[key], optional[key], value);
+    };
+  const listOf =
+    (read: Reader): Reader =>
+    (value, owner) => {
+      if (!Array.isArray(value)) refuse(value, "a list");
+      count(value.length);
+      for (let i = 0; i < value.length; i++) enter(i, value[i], read, owner);
+    };
+  const oneOf =
+    (...choices: unknown[]): Reader =>
+    (value) =>
+      choices.includes(value) || refuse(value, choices.map(show).join(" or "));
+  const numberFrom =
+    (least: number): Reader =>
+    (value) =>
+      (typeof value === "number" && value >= least && value <= LARGEST_AMOUNT) ||
+      refuse(value, `a number from ${least} to ${LARGEST_AMOUNT}`);
+  const index = (value: unknown, least: number, end: number): number =>
+    typeof value === "number" && Number.isInteger(value) && value >= least && value < end
+      ? value
+      : refuse(value, `a whole number that is at least ${least} and below ${end}`);
 
-  /** Reads a list of nodes, which must rise, so that none is in it twice. */
-  private readonly nodes: Reader = (value, path) => {
+  const amount = numberFrom(0);
+  const amountList = listOf(amount);
+  const amounts: Reader = (value, owner) => {
+    if (!Array.isArray(value)) return amount(value, owner);
+    if (Array.isArray(owner.nodes) && owner.nodes.length === value.length) return amountList(value, owner);
+    refuse(value, "one amount, or a list with an amount for each of the nodes");
+  };
+  const nodeCount = sensors.count + sinks.count + targets.count;
+  // The nodes of a list must rise, so that none is in it twice.
+  const nodes: Reader = (value, owner) => {
     let last = -1;
-    this.listOf((node, at) => {
-      this.node(node, at);
-      if ((node as number) <= last) refuse(at, node, `above the ${last} before it`);
-      last = node as number;
-    })(value, path);
+    listOf((node) => (last = index(node, last + 1, nodeCount)))(value, owner);
   };
+  const target: Reader = (value) => mentioned.add(index(value, 0, targets.count));
+  const multiples = (end: () => number): Reader =>
+    listOf((pair, owner) => {
+      if (!Array.isArray(pair) || pair.length !== 2) refuse(pair, "a list of an index and a multiplier");
+      enter(0, pair[0], (value) => index(value, 0, end()), owner);
+      enter(1, pair[1], amount, owner);
+    });
 
-  private count(values: number): void {
-    if ((this.size += values) > MOST_VALUES)
-      throw new Refusal(`the certificate holds more than ${showCount(MOST_VALUES)} values, which is the limit`);
-  }
+  const routes = listOf(record({ from: nodes, nodes, heights: amounts }));
+  const ofTarget = record({ target, prices: amounts }, { nodes });
+  const ofSensor = record({ sensor: (value) => index(value, 0, sensors.count), prices: amounts }, { nodes });
+  const terms = {
+    covers: listOf(record({ target, prices: amounts }, { nodes, routes })),
+    reaches: listOf((term, owner) => (isRecord(term) && "sensor" in term ? ofSensor : ofTarget)(term, owner)),
+    routes,
+    lemmas: multiples(() => lemmaCount),
+    groups: multiples(() => quotas.length),
+  };
+  const sum = record({}, { ...terms, budget: amount, coverShare: amount, capacity: amount });
+  const proof: Reader = (value, owner) => {
+    if (!isRecord(value) || !("node" in value)) return sum(value, owner);
+    if (++depth > MOST_NESTED_SPLITS) throw new Refusal(`the certificate nests over ${MOST_NESTED_SPLITS} splits`);
+    split(value, owner);
+    depth--;
+  };
+  const node: Reader = (value) => index(value, 0, nodeCount);
+  const split = record({ node, is: oneOf("awake", "sensing"), yes: proof, no: proof });
+  const lemma = record({ nodes, awake: amounts, sensing: amounts, proof });
+  const lemmas = listOf((value, owner) => {
+    lemma(value, owner);
+    lemmaCount++;
+  });
+  const unit = numberFrom(1 / LARGEST_AMOUNT);
+
+  record({ version: oneOf(1), costUnit: unit, weightUnit: unit, lemmas, proof })(certificate, {});
+  return { certificate: certificate as Certificate, targets: [...mentioned], size };
 }

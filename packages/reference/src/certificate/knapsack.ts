@@ -3,31 +3,43 @@
 /** Beyond this many branches, or this many items in one choice, the remaining items count as divisible. */
 const [MOST_BRANCHES, MOST_CHOSEN] = [20_000, 200];
 
+export interface Need {
+  need: number;
+  /** Whether the need must be met without the largest gain. */
+  survives: boolean;
+}
+
+interface Work {
+  spend(steps: number): void;
+}
+
 export interface Item {
+  node: number;
   gain: number;
   price: number;
   /** The indices of the fees that the item incurs. A choice pays each fee once, however many of its items incur it. */
   fees: number[];
 }
 
-/** Whether some gains reach a need, and with `survives` whether they do so without the largest. */
+/** The need that some gains leave, and the largest of them, which does not count if the need `survives`. */
+function take(gains: number[], need: number, survives: boolean): { left: number; largest: number } {
+  const rest = { left: need, largest: survives ? 0 : Infinity };
+  for (const gain of gains) {
+    rest.left -= Math.min(gain, rest.largest);
+    rest.largest = Math.max(gain, rest.largest);
+  }
+  return rest;
+}
+
 export function suffices(gains: number[], need: number, survives: boolean): boolean {
-  let [left, largest] = [need, survives ? 0 : Infinity];
-  for (const gain of gains) [left, largest] = [left - Math.min(gain, largest), Math.max(gain, largest)];
-  return left <= 0;
+  return take(gains, need, survives).left <= 0;
 }
 
 /**
  * A lower bound on the least that a choice of items pays if its gains suffice, found by branch and bound. It is infinite
- * if no choice suffices. `spend` is told the work.
+ * if no choice suffices.
  */
-export function cheapestChoice(
-  all: Item[],
-  fees: number[],
-  need: number,
-  survives: boolean,
-  spend: (work: number) => void,
-): number {
+export function cheapestChoice(all: Item[], fees: number[], { need, survives }: Need, work: Work): number {
   const isFree = ({ price, fees: own }: Item): boolean => price === 0 && own.length === 0;
   const rateOf = ({ price, gain }: Item): number => price / Math.min(gain, need);
   const items = all.filter((item) => !isFree(item) && item.gain > 0);
@@ -49,15 +61,15 @@ export function cheapestChoice(
       for (const fee of own) if (timesIncurred[fee]++ === 0) cost += fees[fee];
       branch(next + 1, left - Math.min(gain, largest), Math.max(gain, largest), cost, chosen + 1);
       for (const fee of own) timesIncurred[fee]--;
-      spend(2 + own.length);
+      work.spend(5 + own.length);
       // At one price, no choice is cheaper than that of the largest gains.
       if (hasOnePrice) return;
     }
   };
 
-  let [left, largest] = [need, survives ? 0 : Infinity];
-  for (const { gain } of all.filter(isFree))
-    [left, largest] = [left - Math.min(gain, largest), Math.max(gain, largest)];
+  const freeGains = all.filter(isFree).map(({ gain }) => gain);
+  const { left, largest } = take(freeGains, need, survives);
   branch(0, left, largest, 0, 0);
-  return least;
+  // Each of the terms of a sum may have been rounded up.
+  return least > 1e-200 ? least * (1 - Number.EPSILON * (Math.min(items.length, MOST_CHOSEN) + fees.length + 4)) : 0;
 }

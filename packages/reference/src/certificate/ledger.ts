@@ -3,11 +3,10 @@ import { type Amounts, type CoverTerm, isAimed, type Priced, type RouteTerm, val
 import { bearingOf } from "../field/sensing";
 import { ASLEEP, AWAKE, type Demand, type Facts, SENSING } from "./facts";
 import { cheapestChoice, type Item, suffices } from "./knapsack";
+import { productDown, sumDown, sumUp } from "./rounding";
 
 /** In degrees. It is more than the verifier allows on both edges of a view together. */
 const VIEW_TOLERANCE = 3e-7;
-/** More than all that can be lost in products too small for full precision. */
-const UNDERFLOW = 1e-200;
 
 /** What some nodes pay for being awake, and on top of that for sensing. No amount is negative. */
 export interface Objective {
@@ -25,106 +24,116 @@ class Account {
   awake = 0;
   sensing = 0;
   /** What it is paid for the link to each of its parents, if that is its next hop. */
-  links: Float64Array | null = null;
+  links: number[] | null = null;
   /** For a sensor that the plan aims: what it is paid for each target that it faces. */
   aimed: { bearing: number; price: number }[] | null = null;
+
+  add(awake: number, sensing: number): void {
+    this.awake = sumDown(this.awake, awake);
+    this.sensing = sumDown(this.sensing, sensing);
+  }
 }
 
 /**
  * Each inequality says that the payments which a plan's nodes receive from it add up to at least some value. So a plan's
  * objective is at least the sum of those values, plus for each node the least that its account can come to in any state.
+ * Payments are rounded up, and all else is rounded down.
  */
 export class Ledger {
-  private readonly accounts = new Map<number, Account>();
+  /** By node. Only the nodes in `opened` have one. */
+  private readonly accounts: (Account | undefined)[];
+  private readonly opened: number[] = [];
   private total = 0;
-  /** The number of amounts that were added and the sum of their sizes, which together limit the rounding error. */
-  private count = 0;
-  private magnitude = 0;
-  /** By node, and 0 between uses: a price or a height, and one more than the hops from a route's start. */
+  /** By node, and 0 between uses: a price or a height, and a mark or one more than the hops from a route's start. */
   private readonly amountOf: Float64Array;
   private readonly visitOf: Int32Array;
 
   constructor(private readonly facts: Facts) {
+    this.accounts = new Array<undefined>(facts.root).fill(undefined);
     this.amountOf = new Float64Array(facts.root + 1);
     this.visitOf = new Int32Array(facts.root + 1);
   }
 
   begin({ nodes, awake, sensing }: Objective): void {
-    this.accounts.clear();
-    this.total = this.count = this.magnitude = 0;
-    nodes.forEach((node, i) => {
-      const account = this.accountOf(node);
-      account.awake = amountAt(awake, i);
-      account.sensing = amountAt(sensing, i);
-    });
+    for (const node of this.opened.splice(0)) this.accounts[node] = undefined;
+    this.total = 0;
+    nodes.forEach((node, i) => this.accountOf(node).add(amountAt(awake, i), amountAt(sensing, i)));
   }
 
   /** Adds a multiple of "the objective is at least `least`". A negative multiplier makes that "at most". */
   addInequality({ nodes, awake, sensing }: Objective, least: number, multiplier: number): void {
-    if (multiplier === 0) return;
-    this.total += this.noted(multiplier * least);
-    nodes.forEach((node, i) => {
-      const account = this.accountOf(node);
-      account.awake -= this.noted(multiplier * amountAt(awake, i));
-      account.sensing -= this.noted(multiplier * amountAt(sensing, i));
-    });
+    const debit = (amounts: Amounts, i: number): number => productDown(-multiplier, amountAt(amounts, i));
+    this.addValue(productDown(multiplier, least));
+    nodes.forEach((node, i) => this.accountOf(node).add(debit(awake, i), debit(sensing, i)));
   }
 
   /** The sensors that cover a target, with their routes, are paid at least as much as the cheapest cover is. */
   addCover(term: CoverTerm): void {
-    const { problem } = this.facts;
-    const demand = this.facts.coverOf(term.target);
+    const { facts, visitOf: isStart } = this;
+    const { problem } = facts;
+    const demand = facts.coverOf(term.target);
     const items = this.itemsOf(demand, term, SENSING);
     const fees: number[] = [];
     for (const route of term.routes ?? []) {
       const fee = this.addRoute(route);
-      const starts = new Set(route.from);
-      const others = [...items].filter(([node]) => !starts.has(node)).map(([, { gain }]) => gain);
-      this.facts.spend(10 * items.size);
-      if (!suffices(others, demand.need, demand.survives)) this.total += this.noted(fee);
-      else if (fees.push(fee)) for (const node of starts) items.get(node)?.fees.push(fees.length - 1);
+      for (const node of route.from) isStart[node] = 1;
+      const others = items.filter(({ node }) => !isStart[node]).map(({ gain }) => gain);
+      // A fee that no cover avoids is best kept out of the knapsack, whose search does not see fees coming.
+      if (suffices(others, demand.need, demand.survives)) {
+        for (const item of items) if (isStart[item.node]) item.fees.push(fees.length);
+        fees.push(fee);
+      } else this.addValue(fee);
+      for (const node of route.from) isStart[node] = 0;
+      facts.spend(5 * items.length);
     }
-    this.addChoice(items, fees, demand);
-    for (const [node, { price }] of items) {
+    this.addValue(cheapestChoice(items, fees, demand, facts));
+    for (const { node, price } of items) {
       if (price === 0) continue;
-      const account = this.accountOf(node);
-      const bearing =
-        node < problem.sensors.count && isAimed(problem, node) ? bearingOf(problem, node, term.target) : NaN;
-      if (Number.isNaN(bearing)) account.sensing -= this.noted(price);
-      else (account.aimed ??= []).push({ bearing, price: this.noted(price) });
+      const isTurned = node < problem.sensors.count && isAimed(problem, node);
+      const bearing = isTurned ? bearingOf(problem, node, term.target) : NaN;
+      if (Number.isNaN(bearing)) this.accountOf(node).add(0, -price);
+      else (this.accountOf(node).aimed ??= []).push({ bearing, price });
     }
   }
 
   /** The sinks in use are paid at least as much as the cheapest sinks that meet the demand. */
   addReach(term: Priced, demand: Demand): void {
     const items = this.itemsOf(demand, term, AWAKE);
-    this.addChoice(items, [], demand);
-    for (const [node, { price }] of items) this.accountOf(node).awake -= this.noted(price);
+    this.addValue(cheapestChoice(items, [], demand, this.facts));
+    for (const { node, price } of items) this.accountOf(node).add(-price, 0);
   }
 
   /** If the route's first start is awake, the links of its route are paid at least the fee. */
   addOwnRoute(route: RouteTerm): void {
-    if (route.from.length > 0) this.accountOf(route.from[0]).awake += this.noted(this.addRoute(route));
+    if (route.from.length > 0) this.accountOf(route.from[0]).add(this.addRoute(route), 0);
+  }
+
+  /** The lower bound. It is infinite if some demand cannot be met. */
+  end(): number {
+    const { lowest, highest } = this.facts;
+    for (const node of this.opened) {
+      const account = this.accountOf(node);
+      const awake = sumDown(account.awake, -(account.links?.reduce((most, paid) => Math.max(most, paid), 0) ?? 0));
+      const byState = [0, awake, sumDown(awake, sumDown(account.sensing, -this.bestView(node, account)))];
+      let least = Infinity;
+      for (let state = lowest[node]; state <= highest[node]; state++) least = Math.min(least, byState[state]);
+      this.addValue(least);
+    }
+    return this.total;
   }
 
   /** The nodes that may be in the state that serves a demand. One price for all leaves out those that must be in it. */
-  private itemsOf(demand: Demand, { nodes, prices }: Priced, state: number): Map<number, Item> {
+  private itemsOf(demand: Demand, { nodes, prices }: Priced, state: number): Item[] {
     const { amountOf, facts } = this;
-    const items = new Map<number, Item>();
+    const items: Item[] = [];
     nodes?.forEach((node, i) => (amountOf[node] = amountAt(prices, i)));
     demand.nodes.forEach((node, i) => {
       const price = nodes ? amountOf[node] : facts.lowest[node] < state ? amountAt(prices, 0) : 0;
-      if (facts.highest[node] >= state) items.set(node, { gain: demand.gains[i], price, fees: [] });
+      if (facts.highest[node] >= state) items.push({ node, gain: demand.gains[i], price, fees: [] });
     });
     nodes?.forEach((node) => (amountOf[node] = 0));
     facts.spend(20 * demand.nodes.length);
     return items;
-  }
-
-  private addChoice(items: Map<number, Item>, fees: number[], { need, survives }: Demand): void {
-    const spend = (work: number): void => this.facts.spend(work);
-    this.count += items.size + fees.length;
-    this.total += this.noted(cheapestChoice([...items.values()], fees, need, survives, spend));
   }
 
   /**
@@ -133,6 +142,7 @@ export class Ledger {
    */
   private addRoute({ from, nodes, heights }: RouteTerm): number {
     const { facts, amountOf: heightOf, visitOf } = this;
+    const { highest, depths } = facts;
     const { maxHops } = facts.problem.network;
     nodes.forEach((node, i) => (heightOf[node] = amountAt(heights, i)));
     const fee = from.reduce((least, node) => Math.min(least, heightOf[node]), heightOf[from[0] ?? facts.root]);
@@ -140,15 +150,14 @@ export class Ledger {
     for (const node of from) visitOf[node] = 1;
     for (const node of queue) {
       const parents = facts.parentsOf(node);
-      const links = (this.accountOf(node).links ??= new Float64Array(parents.length));
-      const height = this.noted(heightOf[node]);
+      const links = (this.accountOf(node).links ??= parents.map(() => 0));
       // The link from a sink to the root is no hop.
       const deepest = facts.isSink(node) ? 0 : maxHops - visitOf[node];
       facts.spend(parents.length);
       for (let i = 0; i < parents.length; i++) {
         const parent = parents[i];
-        if (facts.highest[parent] === ASLEEP || facts.depthOf(parent) > deepest) continue;
-        if (height > heightOf[parent]) links[i] += height - heightOf[parent];
+        if (highest[parent] === ASLEEP || depths[parent] > deepest) continue;
+        if (heightOf[node] > heightOf[parent]) links[i] = sumUp(links[i], sumUp(heightOf[node], -heightOf[parent]));
         if (heightOf[parent] === 0 || visitOf[parent] > 0) continue;
         visitOf[parent] = visitOf[node] + 1;
         queue.push(parent);
@@ -159,42 +168,28 @@ export class Ledger {
     return fee;
   }
 
-  /** The lower bound, less an allowance for all rounding errors. It is infinite if some demand cannot be met. */
-  end(): number {
-    const { lowest, highest } = this.facts;
-    for (const [node, account] of this.accounts) {
-      const awake = account.awake - (account.links?.reduce((most, paid) => Math.max(most, paid), 0) ?? 0);
-      const byState = [0, awake, awake + account.sensing - this.bestView(node, account)];
-      this.total += this.noted(Math.min(...byState.slice(lowest[node], highest[node] + 1)));
-    }
-    if (this.total === Infinity) return Infinity;
-    return this.total - 4 * Number.EPSILON * (this.count + 4) * this.magnitude - UNDERFLOW;
-  }
-
   /** The most that an aimed sensor is paid for any one heading. Some best view has a target on its left edge. */
   private bestView(node: number, { aimed }: Account): number {
     if (!aimed) return 0;
     const fov = valueAt(this.facts.problem.sensors.fov, node) + VIEW_TOLERANCE;
     let best = 0;
-    this.facts.spend(aimed.length ** 2);
+    this.facts.spend(2 * aimed.length ** 2);
     for (const edge of aimed) {
       let paid = 0;
-      for (const { bearing, price } of aimed) if ((bearing - edge.bearing + 360) % 360 <= fov) paid += price;
+      for (const { bearing, price } of aimed)
+        if ((bearing - edge.bearing + 360) % 360 <= fov) paid = sumUp(paid, price);
       best = Math.max(best, paid);
     }
     return best;
   }
 
   private accountOf(node: number): Account {
-    let account = this.accounts.get(node);
-    if (!account) this.accounts.set(node, (account = new Account()));
-    this.facts.spend(5);
-    return account;
+    if (!this.accounts[node]) this.opened.push(node);
+    this.facts.spend(10);
+    return (this.accounts[node] ??= new Account());
   }
 
-  private noted(amount: number): number {
-    this.count++;
-    this.magnitude += Math.abs(amount);
-    return amount;
+  private addValue(value: number): void {
+    this.total = sumDown(this.total, value);
   }
 }

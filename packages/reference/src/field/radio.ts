@@ -47,6 +47,11 @@ export function linkTest(problem: Problem): (a: number, b: number) => boolean {
   return (a, b) => neighbours[a].includes(b);
 }
 
+/** Whether all sensors have one range, and nothing stands between them. */
+function hasPlainLinks({ walls, ground, sensors }: Problem): boolean {
+  return !walls && !ground && typeof sensors.radioRange === "number";
+}
+
 /** Gives a node's neighbours among some nodes. */
 export function neighbourFinder(problem: Problem, among: number[]): (node: number) => number[] {
   if (problem.links) {
@@ -54,12 +59,16 @@ export function neighbourFinder(problem: Problem, among: number[]): (node: numbe
     const offered = new Set(among);
     return (node) => [...new Set(neighbours[node])].filter((other) => offered.has(other));
   }
-  const areLinked = linkTest(problem);
+  const areLinked = hasPlainLinks(problem) && !problem.network.sinkRange ? null : linkTest(problem);
   const radius = longestRange(problem);
   const space = new Space(among, nodePlaces(problem), radius);
+  const { rows, found, distances } = space;
   return (node) => {
-    const slots = space.found.subarray(0, space.within(...pointOf(problem, node), radius));
-    return Array.from(slots, (slot) => space.rows[slot]).filter((other) => areLinked(node, other));
+    const neighbours: number[] = [];
+    const count = space.within(...pointOf(problem, node), radius);
+    for (let i = 0; i < count; i++)
+      if (areLinked ? areLinked(node, rows[found[i]]) : distances[i] < radius) neighbours.push(rows[found[i]]);
+    return neighbours;
   };
 }
 
@@ -83,8 +92,7 @@ function newNeighbourFinder(problem: Problem, sensors: number[], meetings = 1): 
   const space = new Space(sensors, nodePlaces(problem), problem.radioRange);
   const { rows, found, distances } = space;
   const { sinkRange } = problem.network;
-  const areLinked =
-    problem.walls || problem.ground || typeof problem.sensors.radioRange !== "number" ? linkTest(problem) : null;
+  const areLinked = hasPlainLinks(problem) ? null : linkTest(problem);
   const isSeen = new Uint8Array(rows.length);
   let unseen = rows.length;
   return (node) => {
