@@ -43,7 +43,7 @@ export function isOutOfMemory(): bool {
 
 /** Reads the request and finds the sensing pairs and links. Returns false if there are too many of either. */
 export function load(): bool {
-  if (QUESTIONS) setCertifying(false);
+  if (QUESTIONS) setCertifying(false, false);
   request = Request.read();
   field = loadField(request!);
   return field != null;
@@ -150,8 +150,8 @@ export function finishJob(): Answer {
 // without `QUESTIONS`.
 
 /** Between `load` and `begin`: makes the bounds' jobs return their proof logs. */
-export function certify(): void {
-  if (QUESTIONS) setCertifying(true);
+export function certify(allowsSplits: bool): void {
+  if (QUESTIONS) setCertifying(true, allowsSplits);
 }
 
 /** Before `finish`: as its only array, a proof log of the lemmas that no job has returned. */

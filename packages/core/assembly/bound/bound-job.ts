@@ -147,7 +147,7 @@ export class BoundJob extends Job {
     const nodeRows = copyInto<i32>(blank<i32>(relaxation.field.nodeCount), rowsOf(this.parcel, Part.nodeRows, nodes));
     for (let waiver = nodes.size; waiver < nodeRows.length; waiver++)
       nodeRows[waiver] = ~targetRows[waiver - nodes.size];
-    const recorder = new Recorder(relaxation, nodeRows, targetRows);
+    const recorder = new Recorder(relaxation, nodeRows, targetRows, this.parcel.term(Term.allowsSplits) != 0);
     for (let group = 0; group < groupRows.length; group++)
       recorder.nameRow(relaxation.covers.endRow + group, Entry.group, groupRows[group]);
     return recorder;

@@ -112,7 +112,8 @@ export class Branching {
     if (CHECKED) assert(this.isKnownWanted == isKnownWanted);
     if (this.stalled < (this.isInTree ? TREE_PATIENCE : ROOT_PATIENCE)) return;
     const isNarrow = this.best - this.bound <= WIDEST_BRANCHED_GAP * this.relaxation.unit;
-    if (this.isInTree || (isNarrow && isOn(SearchStep.branching))) this.branch();
+    const mayBranch = !this.isRecorded || this.recorder!.allowsSplits;
+    if (this.isInTree || (isNarrow && mayBranch && isOn(SearchStep.branching))) this.branch();
     else this.isOver = this.stalled > STUCK_ROUNDS;
   }
 

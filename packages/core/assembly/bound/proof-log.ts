@@ -4,6 +4,7 @@ import { Vector } from "../base/vector";
 import { Entry, LemmaKind } from "../wire";
 
 let certifies = false;
+let splits = false;
 
 /**
  * Whether this solve must be able to prove its bound. It then does without the reductions that the checker cannot
@@ -13,8 +14,14 @@ export function isCertifying(): bool {
   return QUESTIONS ? certifies : false;
 }
 
-export function setCertifying(isWanted: bool): void {
+/** Whether the bound of such a solve may branch. */
+export function allowsSplits(): bool {
+  return splits;
+}
+
+export function setCertifying(isWanted: bool, withSplits: bool): void {
   certifies = isWanted;
+  splits = withSplits;
 }
 
 @final

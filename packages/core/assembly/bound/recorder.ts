@@ -24,6 +24,7 @@ export class Recorder {
     private readonly relaxation: Relaxation,
     private readonly nodeRows: Ints,
     targetRows: Ints,
+    readonly allowsSplits: bool,
   ) {
     this.root = new Snapshot(relaxation, nodeRows, targetRows);
     this.leaf = new Snapshot(relaxation, nodeRows, targetRows);

@@ -104,7 +104,8 @@ export enum Term {
   /** Bound input: a lower bound on the number of optional sinks that a plan opens, and its first multiplier. */
   fewestSinks,
   sinkMultiplier,
-  /** Bound input, for the proof log: the fraction of each sink's cost that the tile's costs leave out. */
+  /** Bound input, for the proof log: whether it may branch, and the fraction of each sink's cost that is left out. */
+  allowsSplits,
   sinkDiscount,
   /** Bound input: positive if a later wave will resume from this job's memo. */
   series,

@@ -1,6 +1,6 @@
 import { blank, Bytes, copyOf, filled, Floats, Ints, shorten, zeros } from "../base/arrays";
 import { List, Marks } from "../base/lists";
-import { isCertifying } from "../bound/proof-log";
+import { allowsSplits, isCertifying } from "../bound/proof-log";
 import { ASLEEP, Roles, Selection } from "../coverage/selection";
 import { UNUSABLE } from "../field/field";
 import { Parcel, Part, Task, Term } from "../subproblem/parcel";
@@ -144,6 +144,7 @@ export class BoundWave extends Wave {
     parcel.set<i32>(Part.nodeRows, nodes.gather<i32>(board.field.nodeRow));
     parcel.set<i32>(Part.targetRows, board.cutter.targets.gather<i32>(board.field.targetRow));
     parcel.set<i32>(Part.groupRows, shorten<i32>(copyOf<i32>(board.cutter.groups.items), board.cutter.groups.size));
+    parcel.setTerm(Term.allowsSplits, f64(allowsSplits()));
     parcel.setTerm(Term.sinkDiscount, this.sinkDiscount);
   }
 

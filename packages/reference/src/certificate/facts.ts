@@ -129,8 +129,7 @@ export class Facts {
   /** What a forced sensor asks of the sinks: that `minSinks` of those within the hop limit are in use. */
   sinksForSensor(sensor: number): Demand {
     if (this.lowest[sensor] === ASLEEP || this.problem.sinks.count === 0) return NO_DEMAND;
-    const need = (this.problem.network.minSinks ?? 1) - 0.5;
-    return this.reachOf({ nodes: [sensor], gains: [1], need, survives: false });
+    return this.reachOf({ nodes: [sensor], gains: [1], need: 1, survives: false });
   }
 
   /** What a target asks of the sinks. Each gains as much for it as all of its sensors within that sink's hop limit. */
@@ -150,7 +149,9 @@ export class Facts {
       this.spend(5 * sinks.length);
       for (const sink of sinks) gainOf.set(sink, (gainOf.get(sink) ?? 0) + gains[i]);
     });
-    return { nodes: [...gainOf.keys()], gains: [...gainOf.values()], need, survives: false };
+    // Each sensor has `minSinks` sinks, so the need is met that many times over, and by no sink more than once.
+    const capped = Array.from(gainOf.values(), (gain) => Math.min(gain, need) * (1 + 1e-9));
+    return { nodes: [...gainOf.keys()], gains: capped, need: need * (this.problem.network.minSinks ?? 1), survives: false };
   }
 
   /** Searches breadth first from up to 32 sensors at once. Bit i of a node's mask is set once sensor i has reached it. */

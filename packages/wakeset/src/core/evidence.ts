@@ -23,6 +23,22 @@ function readLog(bytes: Uint8Array): Logged[] {
   return lemmas;
 }
 
+/** A covering problem that stands for the scenario, and the evidence from solving it as a table. See `solve/cover`. */
+export interface TableEvidence {
+  cover: {
+    quorum: number;
+    costs: Float64Array;
+    candidatesOf(row: number): Int32Array;
+    /** Each candidate's and each row's position in the scenario. They are sinks and sensors, or else sensors and targets. */
+    origin: { candidates: Int32Array; rows: Int32Array; isOfSinks: boolean };
+  };
+  /** The problem's row for each row of a relaxed table. Null if the table is the whole problem. */
+  rows: number[] | null;
+  /** The table's unit of cost, in the scenario's units. */
+  unit: number;
+  evidence: Evidence;
+}
+
 /** Collects the proof logs of one run of the core, and keeps the lemmas on which its bound may rest. */
 export class Evidence {
   /** Of the waves that bound routes or use waivers, the last that raised the solve's bound. */
@@ -30,6 +46,15 @@ export class Evidence {
   private wave: Logged[] = [];
   /** The best lemma so far for each part of a cluster. A cover's tiles never change, so its parts stay the same. */
   private readonly parts = new Map<string, Logged>();
+  table: TableEvidence | null = null;
+
+  constructor(readonly allowsSplits = true) {}
+
+  /** Returns the collector for the table whose bound will be the scenario's. A split on a merged candidate proves nothing. */
+  openTable(table: Omit<TableEvidence, "evidence">): Evidence {
+    this.table = { ...table, evidence: new Evidence(table.rows === null) };
+    return this.table.evidence;
+  }
 
   get covers(): Logged[] {
     return [...this.parts.values()];

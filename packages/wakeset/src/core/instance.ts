@@ -27,7 +27,7 @@ export interface Core extends Pausable {
   advanceJob(work: number, allowance: number): number;
   spent(): number;
   finishJob(): number;
-  certify(): void;
+  certify(allowsSplits: boolean): void;
   proofLog(): number;
   totalWeight(): number;
   mostMissed(): number;

@@ -29,7 +29,7 @@ export async function findLinks(core: Core, problem: Problem, request: Request, 
 async function begin(core: Core, problem: Problem, request: Request, pace: Pace): Promise<void> {
   checkGroups(problem);
   await load(core, problem, request, pace);
-  if (request.evidence) core.certify();
+  if (request.evidence) core.certify(request.evidence.allowsSplits);
   const refusal = (await core.withPauses(pace, core.begin)) >>> 0;
   if (refusal) throw routingError(problem, new Float64Array(core.memory.buffer, refusal, Refusal.count));
 }

@@ -4,9 +4,15 @@ import { type Certificate, type Problem, valueAt } from "@wakeset/model";
 import type { Evidence, Logged } from "../../core/evidence";
 import type { Request } from "../../core/request";
 import { type Context, decode, isOfSinks } from "./decode";
-import { boundOf, compact, derived, type Draft, eachTimes, type Use, writeOut } from "./draft";
+import { best, boundOf, compact, derived, type Draft, eachTimes, type Use, writeOut } from "./draft";
+import { lemmaForProblem } from "./relaxed-table";
 
-/** Groups the lemmas that share nodes. Each group is about one cluster. */
+const isFirstPass = ({ kind }: Logged): boolean => kind === LemmaKind.firstPass;
+
+/**
+ * Groups the lemmas that share nodes, so that each group bounds one cluster. The solver logs the first pass only for a
+ * cluster whose bound no wave has raised, so that lemma stands alone.
+ */
 function byCluster(lemmas: Logged[]): Logged[][] {
   const parent = lemmas.map((_, index) => index);
   const rootOf = (index: number): number => {
@@ -22,7 +28,9 @@ function byCluster(lemmas: Logged[]): Logged[][] {
   });
   const clusters = lemmas.map((): Logged[] => []);
   lemmas.forEach((lemma, index) => clusters[rootOf(index)].push(lemma));
-  return clusters.filter((cluster) => cluster.length > 0);
+  return clusters
+    .filter((cluster) => cluster.length > 0)
+    .map((cluster) => (cluster.some(isFirstPass) ? cluster.filter(isFirstPass) : cluster));
 }
 
 function nodesOf(lemmas: Draft[]): number[] {
@@ -37,6 +45,7 @@ function largest(values: Iterable<number>): number {
 
 class Assembler implements Context {
   readonly hasWholeCosts: boolean;
+  readonly origin: Context["origin"];
   /** A lemma on the cost of each cluster's cover: of targets by sensors, and of targets and forced sensors by sinks. */
   private readonly covers: Draft[] = [];
   private readonly reaches: Draft[] = [];
@@ -53,8 +62,15 @@ class Assembler implements Context {
     this.paidSinks = [...prices.sinkCost.keys()]
       .filter((sink) => prices.sinkCost[sink] > 0)
       .map((sink) => problem.sensors.count + sink);
-    for (const cluster of byCluster(evidence.covers))
-      (isOfSinks(cluster[0], problem) ? this.reaches : this.covers).push(this.clusterLemma(cluster));
+    const { table } = evidence;
+    this.origin = table?.cover.origin;
+    let [clusters, unit] = [byCluster((table?.evidence ?? evidence).covers), table?.unit ?? 1];
+    if (table?.rows) {
+      const [lemma, own] = lemmaForProblem(table, table.rows, clusters.flat());
+      [clusters, unit] = [[[lemma]], own];
+    }
+    for (const cluster of clusters)
+      (isOfSinks(cluster[0], this) ? this.reaches : this.covers).push(this.clusterLemma(cluster, unit));
   }
 
   /** The lemmas whose sum bounds the cost of all but the forced sensors. */
@@ -83,27 +99,40 @@ class Assembler implements Context {
   /** The number of sinks that have a cost, from their reach or from their capacities. */
   fewestSinks(): Draft {
     if (this.sinkCount) return this.sinkCount;
-    const { sensors, network } = this.problem;
     const objective = { nodes: this.paidSinks, awake: 1, sensing: 0 };
     const ofReach = derived(objective, eachTimes(this.reaches, 1 / largest(this.prices.sinkCost)));
-    if (!network.sinkCapacity) return (this.sinkCount = ofReach);
-    const room = network.sinkCapacity.map((capacity) => Math.min(capacity, sensors.count));
-    const capacity = 1 / Math.max(1, largest(this.paidSinks.map((node) => room[node - sensors.count])));
-    const sensing = this.countOf(this.covers);
-    let unserved = sensing.bound;
-    for (let row = 0; row < sensors.count; row++) unserved += Number(valueAt(sensors.force, row) > 0);
-    room.forEach((own, sink) => (unserved -= this.prices.sinkCost[sink] > 0 ? 0 : own));
-    const ofRoom = derived(objective, [[sensing, capacity]], { capacity }, unserved * capacity);
-    return (this.sinkCount = ofRoom.bound > ofReach.bound ? ofRoom : ofReach);
+    return (this.sinkCount = best(ofReach, this.ofRoom(objective, () => 1)));
   }
 
   private sinkCost(): Draft {
     const costs = this.paidSinks.map((node) => this.costOf(node));
     const objective = { nodes: this.paidSinks, awake: compact(costs), sensing: 0 };
-    const ofReach = eachTimes(this.reaches, 1);
     if (costs.length === 0) return derived(objective, []);
-    const ofCount: Use[] = [[this.fewestSinks(), costs.reduce((least, cost) => Math.min(least, cost))]];
-    return derived(objective, boundOf(ofCount) > boundOf(ofReach) ? ofCount : ofReach);
+    return best(
+      derived(objective, eachTimes(this.reaches, 1)),
+      derived(objective, [[this.fewestSinks(), costs.reduce((least, cost) => Math.min(least, cost))]]),
+      this.ofRoom(objective, (node) => this.costOf(node)),
+    );
+  }
+
+  /** What sinks with room for all awake sensors cost, if the last could be bought in part. Its rate is the multiplier. */
+  private ofRoom(objective: Draft["objective"], costOf: (node: number) => number): Draft {
+    const { sensors, network } = this.problem;
+    const capacities = network.sinkCapacity;
+    if (!capacities) return derived(objective, []);
+    const roomOf = (node: number): number => Math.min(capacities[node - sensors.count], sensors.count);
+    const rateOf = (node: number): number => costOf(node) / roomOf(node);
+    const sensing = this.countOf(this.covers);
+    let [unserved, bound, capacity] = [sensing.bound, 0, 0];
+    for (let row = 0; row < sensors.count; row++) unserved += Number(valueAt(sensors.force, row) > 0);
+    capacities.forEach((_, sink) => (unserved -= this.prices.sinkCost[sink] > 0 ? 0 : roomOf(sensors.count + sink)));
+    for (const node of this.paidSinks.filter(roomOf).sort((a, b) => rateOf(a) - rateOf(b))) {
+      if (unserved <= 0) break;
+      capacity = rateOf(node);
+      bound += capacity * Math.min(unserved, roomOf(node));
+      unserved -= roomOf(node);
+    }
+    return derived(objective, [[sensing, capacity]], { capacity }, bound);
   }
 
   /** The number of sensors that sense in some clusters. */
@@ -113,15 +142,16 @@ class Assembler implements Context {
     return derived({ nodes, awake: 0, sensing: 1 }, eachTimes(covers, 1 / (dearest || 1)));
   }
 
-  /** The solver logs the first pass only for a cluster whose bound no wave has raised. */
-  private clusterLemma(cluster: Logged[]): Draft {
-    const firstPass = cluster.find(({ kind }) => kind === LemmaKind.firstPass);
-    const parts = (firstPass ? [firstPass] : cluster).map((lemma) => decode(lemma, this));
-    if (parts.length === 1) return parts[0];
+  /** The cluster's lemmas count costs in `unit`. Their sum is rounded up in that unit, and then put in the scenario's. */
+  private clusterLemma(cluster: Logged[], unit: number): Draft {
+    const parts = cluster.map((lemma) => decode(lemma, this));
     const nodes = nodesOf(parts);
-    const costs = compact(nodes.map((node) => this.costOf(node)));
-    const objective = isOfSinks(cluster[0], this.problem) ? { awake: costs, sensing: 0 } : { awake: 0, sensing: costs };
-    return derived({ nodes, ...objective }, eachTimes(parts, 1));
+    const costsIn = (own: number): Draft["objective"] => {
+      const costs = compact(nodes.map((node) => this.costOf(node) / own));
+      return isOfSinks(cluster[0], this) ? { nodes, awake: costs, sensing: 0 } : { nodes, awake: 0, sensing: costs };
+    };
+    const sum = parts.length === 1 ? parts[0] : derived(costsIn(unit), eachTimes(parts, 1));
+    return unit === 1 ? sum : derived(costsIn(1), [[sum, unit]]);
   }
 
   private costOf(node: number): number {
@@ -140,6 +170,5 @@ export function assemble(problem: Problem, { prices, weights }: Request, evidenc
       ...(price > 0 ? writeOut(assembler.ofWave(1 / price), { budget: 1 / price }) : writeOut([], {})),
     };
   if (price > 0) return { ...head, ...writeOut(assembler.ofWave(1), { coverShare: price }) };
-  // With a share to cover, the lemmas on covers may be about targets that a plan can do without. They then prove less.
   return { ...head, ...writeOut(assembler.ofCost(), {}) };
 }

@@ -1,7 +1,7 @@
 // Turns a lemma of the core's proof log into one of a certificate.
 import { Entry, LemmaKind } from "@wakeset/core/wire";
 import type { CoverTerm, Priced, Problem, Proof, RouteTerm, Sum } from "@wakeset/model";
-import type { Logged } from "../../core/evidence";
+import type { Logged, TableEvidence } from "../../core/evidence";
 import { compact, type Draft, type Use } from "./draft";
 
 /** Where costs are whole, multipliers are rounded to this many parts of a unit, which halves a certificate's length. */
@@ -9,6 +9,8 @@ const PARTS = 1e7;
 
 export interface Context {
   problem: Problem;
+  /** If the log is of a table: what its columns and rows stand for. */
+  origin?: TableEvidence["cover"]["origin"];
   hasWholeCosts: boolean;
   /** The lemma that a row of the joint bound stands for: on the sensors of a node's cluster, or on the sinks. */
   fewestSensors(node: number): Draft | undefined;
@@ -24,7 +26,7 @@ class Decoder {
     private readonly logged: Logged,
     private readonly context: Context,
   ) {
-    this.isOfSinks = isOfSinks(logged, context.problem);
+    this.isOfSinks = isOfSinks(logged, context);
   }
 
   objective(): Draft["objective"] {
@@ -64,7 +66,10 @@ class Decoder {
   }
 
   private addTerm(sum: Sum, index: number, priced: Priced): void {
-    if (index >= 0) (sum.covers ??= []).push({ target: index, ...priced });
+    const { origin } = this.context;
+    if (origin?.isOfSinks) (sum.reaches ??= []).push({ sensor: origin.rows[index], ...priced });
+    else if (origin) (sum.covers ??= []).push({ target: origin.rows[index], ...priced });
+    else if (index >= 0) (sum.covers ??= []).push({ target: index, ...priced });
     else (sum.reaches ??= []).push({ ...(~index & 1 ? { sensor: ~index >> 1 } : { target: ~index >> 1 }), ...priced });
   }
 
@@ -98,7 +103,9 @@ class Decoder {
   }
 
   private nodeOf(row: number): number {
-    const { sensors, sinks } = this.context.problem;
+    const { origin, problem } = this.context;
+    const { sensors, sinks } = problem;
+    if (origin) return origin.candidates[row] + (origin.isOfSinks ? sensors.count : 0);
     return row < 0 ? sensors.count + sinks.count + ~row : row;
   }
 
@@ -109,8 +116,8 @@ class Decoder {
 }
 
 /** Whether a lemma is of the covering problem that chooses the sinks. */
-export function isOfSinks({ kind, nodes }: Logged, { sensors }: Problem): boolean {
-  return kind !== LemmaKind.joint && nodes[0] >= sensors.count;
+export function isOfSinks({ kind, nodes }: Logged, { problem, origin }: Context): boolean {
+  return origin?.isOfSinks ?? (kind !== LemmaKind.joint && nodes[0] >= problem.sensors.count);
 }
 
 export function decode(logged: Logged, context: Context): Draft {

@@ -20,6 +20,11 @@ export function boundOf(uses: Use[]): number {
   return uses.reduce((sum, [{ bound }, multiplier]) => sum + multiplier * bound, 0);
 }
 
+/** The first of the lemmas with the highest bound. */
+export function best(...lemmas: Draft[]): Draft {
+  return lemmas.reduce((highest, lemma) => (lemma.bound > highest.bound ? lemma : highest));
+}
+
 export function eachTimes(lemmas: Draft[], multiplier: number): Use[] {
   return lemmas.map((lemma) => [lemma, multiplier]);
 }
