@@ -151,7 +151,12 @@ export class Facts {
     });
     // Each sensor has `minSinks` sinks, so the need is met that many times over, and by no sink more than once.
     const capped = Array.from(gainOf.values(), (gain) => Math.min(gain, need) * (1 + 1e-9));
-    return { nodes: [...gainOf.keys()], gains: capped, need: need * (this.problem.network.minSinks ?? 1), survives: false };
+    return {
+      nodes: [...gainOf.keys()],
+      gains: capped,
+      need: need * (this.problem.network.minSinks ?? 1),
+      survives: false,
+    };
   }
 
   /** Searches breadth first from up to 32 sensors at once. Bit i of a node's mask is set once sensor i has reached it. */

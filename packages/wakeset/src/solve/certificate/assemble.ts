@@ -101,7 +101,10 @@ class Assembler implements Context {
     if (this.sinkCount) return this.sinkCount;
     const objective = { nodes: this.paidSinks, awake: 1, sensing: 0 };
     const ofReach = derived(objective, eachTimes(this.reaches, 1 / largest(this.prices.sinkCost)));
-    return (this.sinkCount = best(ofReach, this.ofRoom(objective, () => 1)));
+    return (this.sinkCount = best(
+      ofReach,
+      this.ofRoom(objective, () => 1),
+    ));
   }
 
   private sinkCost(): Draft {
