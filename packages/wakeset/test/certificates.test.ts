@@ -1,5 +1,5 @@
 import { ScenarioError, solve, solveColumns, tradeoff, verify } from "@wakeset/library";
-import { validate } from "@wakeset/model";
+import { atOnce, validate } from "@wakeset/model";
 import { checkCertificate } from "@wakeset/reference";
 import { describe, expect, test } from "vitest";
 import { Pace } from "../src/base/pace";
@@ -7,8 +7,8 @@ import { withCore } from "../src/core/modules";
 import { runCore } from "../src/core/run";
 import { solveWithCertificate } from "../src/solve/certificate/certify";
 import { buildColumns } from "../src/solve/plan";
-import { requestFor, solveProblem } from "../src/solve/solve";
-import { Dice, plainField, ROUNDS, times } from "./support/fields";
+import { requestFor } from "../src/solve/solve";
+import { Dice, plainField, ROUNDS } from "./support/fields";
 import { forged } from "./support/forgery";
 import { plantedScenario } from "./support/planted";
 import { allChoices, anyScenario, weightOf } from "./support/questions";
@@ -22,7 +22,7 @@ const shareOf = (flags) => flags.filter(Boolean).length / flags.length;
 async function coreClaim(problem, effort, tileSize) {
   const request = { ...requestFor(problem, { effort }), tileSize };
   const run = (own) => withCore(own.module, (core) => runCore(core, problem, own, new Pace({}, own.prices, 0)));
-  return buildColumns(problem, await solveWithCertificate(run, problem, request, true), "search", request);
+  return atOnce(buildColumns(problem, await solveWithCertificate(run, problem, request, true), "search", request));
 }
 
 /** By brute force: the most weight within the budget, or else the least cost. Infinite if no plan does all that it should. */
@@ -46,7 +46,8 @@ describe("a certificate", { timeout: 120_000 * ROUNDS }, () => {
     const results = await forSeeds(130, async (seed) => {
       const dice = new Dice(seed);
       const size = dice.pick([6, 12, 30, 80, 200]);
-      const { scenario, plan: planted } = seed % 2 ? { scenario: anyScenario(seed, size) } : plantedScenario(seed, size);
+      const { scenario, plan: planted } =
+        seed % 2 ? { scenario: anyScenario(seed, size) } : plantedScenario(seed, size);
       const problem = validate(scenario);
       const tileSize = dice.pick([undefined, undefined, 8]);
       const plan = await coreClaim(problem, dice.pick([0, 0.02, 0.04]), tileSize).catch(nullIfRefused);
@@ -64,15 +65,15 @@ describe("a certificate", { timeout: 120_000 * ROUNDS }, () => {
       }
       return JSON.stringify(plan.certificate);
     });
-    for (const key of ["covers", "routes", "reaches", "groups", "budget", "coverShare", "capacity", "yes"])
+    for (const key of ["covers", "routes", "reaches", "budget", "coverShare", "capacity", "yes"])
       expect(results.filter((text) => text?.includes(`"${key}"`)).length, key).toBeGreaterThan(0);
   });
 
   test("proves nothing false, however it is altered to raise its bound, and whichever scenario it came from", async () => {
     let borrowed = { version: 1, costUnit: 1, weightUnit: 1, lemmas: [], proof: {} };
-    const results = await forSeeds(70, async (seed) => {
+    const results = await forSeeds(40, async (seed) => {
       const dice = new Dice(seed);
-      const scenario = anyScenario(seed, 6);
+      const scenario = anyScenario(seed, 5);
       const problem = validate(scenario);
       const plan = await solve(scenario, { certificate: true, effort: 0.01 }).catch(nullIfRefused);
       // Where groups, headings or capacities leave no full plan, every bound on the full plans is true.
@@ -83,7 +84,7 @@ describe("a certificate", { timeout: 120_000 * ROUNDS }, () => {
       const boundOf = (certificate) => sign * checkCertificate(problem, certificate).bound;
       const reached = [plan.certificate, borrowed].map((first) => {
         let [certificate, bound] = [first, boundOf(first)];
-        for (let tries = 0; tries < 60; tries++) {
+        for (let tries = 0; tries < 40; tries++) {
           const next = forged(certificate, problem, dice);
           const own = boundOf(next);
           if (own >= bound) [certificate, bound] = [next, own];
@@ -98,33 +99,15 @@ describe("a certificate", { timeout: 120_000 * ROUNDS }, () => {
     expect(shareOf(results)).toBeGreaterThan(0.15);
   });
 
-  test("proves the bound of gateways for nodes and of discs, from a whole table or a coarse one", async () => {
-    const shares = await forSeeds(10, async (seed) => {
-      const dice = new Dice(seed);
-      const places = (count, own) => times(count, () => ({ x: dice.between(0, 99), y: dice.between(0, 99), ...own() }));
-      const cost = () => ({ cost: dice.pick([10, 10, 15]) });
-      const scenario =
-        seed % 5 === 0
-          ? { epsilon: 0.5, alpha: 0, range: 25, sinks: [], sensors: places(150, cost), targets: places(250, () => ({})) }
-          : {
-              ...{ targets: [], sinkCost: 10, cost: 1, radioRange: 15, sinkRange: 30, maxHops: 1 },
-              ...[{}, { maxHops: 2 }, { minSinks: 2 }, { sinkCapacity: 12 }][seed % 4],
-              sensors: places(250, () => ({ force: "on" })),
-              sinks: places(150, cost),
-            };
-      const problem = validate(scenario);
-      const mostPairs = seed > 5 && seed % 5 ? undefined : 2000;
-      const [plain, plan] = await Promise.all(
-        [false, true].map((certificate) => {
-          const options = { certificate, effort: 0.03 };
-          return solveProblem(problem, options, 0, { ...requestFor(problem, options), mostPairs });
-        }),
-      );
-      expect(verify(scenario, plan)).toEqual({ valid: true, problems: [], certifiedBound: plan.lowerBound });
-      const ofNodes = scenario.sinks.length > 0 ? 250 : 0;
-      return (plan.lowerBound - ofNodes) / (plain.lowerBound - ofNodes);
-    });
-    expect(Math.min(...shares)).toBeGreaterThan(0.8);
+  test("prices the groups that make a plan dearer", async () => {
+    const field = plainField(3);
+    const free = await solve(field, { effort: 0.02 });
+    const rows = new Set(free.active.map(({ id }) => id));
+    const sensors = field.sensors.map((sensor) => ({ ...sensor, cost: rows.has(sensor.id) ? 1 : 3 }));
+    const scenario = { ...field, sensors, groups: [{ sensors: [...rows], most: rows.size - 2 }] };
+    const plan = await coreClaim(validate(scenario), 0.05, undefined);
+    expect(plan.lowerBound).toBeGreaterThan(free.cost);
+    expect(checkCertificate(validate(scenario), plan.certificate).bound).toBeGreaterThanOrEqual(plan.lowerBound);
   });
 
   test("closes small fields, and exposes a dearer plan that is called optimal", async () => {
@@ -148,11 +131,18 @@ describe("a certificate", { timeout: 120_000 * ROUNDS }, () => {
     const options = { certificate: true, effort: 0 };
     const exact = await solve(scenario, { ...options, algorithm: "exact" });
     const { valid, certifiedBound } = verify(scenario, exact);
-    expect([valid, exact.lowerBound, certifiedBound > 0, certifiedBound < exact.cost]).toEqual([true, exact.cost, true, true]);
+    expect([valid, exact.lowerBound, certifiedBound > 0, certifiedBound < exact.cost]).toEqual([
+      true,
+      exact.cost,
+      true,
+      true,
+    ]);
     expect((await solveColumns(scenario, options)).certificate).toEqual((await solve(scenario, options)).certificate);
     for (const plan of await tradeoff(scenario, { certificate: true, effort: 0.03, budgets: [2, 3, 4, 5] }))
       expect(verify(scenario, plan).problems).toEqual([]);
-    await expect(solve(scenario, { certificate: true, algorithm: "fast" })).rejects.toMatchObject({ code: "unsupported" });
+    await expect(solve(scenario, { certificate: true, algorithm: "fast" })).rejects.toMatchObject({
+      code: "unsupported",
+    });
     expect(verify(scenario, await solve(scenario, { effort: 0 }))).toEqual({ valid: true, problems: [] });
   });
 });

@@ -30,6 +30,8 @@ const OVERDRAFT: f64 = 3;
 const ASCENT_SHARE: f64 = 0.6;
 /** A tile may have this many arcs in total beyond `MOST_PARENTS` per sensor, which mostly benefits small tiles. */
 const SPARE_ARCS = 30_000;
+/** For a certificate, a tree may take half of what is left of this many numbers, which come to some 10 MB of JSON. */
+const MOST_LOGGED = 2_000_000;
 
 /**
  * Computes a tile's lower bound, one *part* at a time. Without a radio, each cluster is a part, and the smallest comes
@@ -147,7 +149,9 @@ export class BoundJob extends Job {
     const nodeRows = copyInto<i32>(blank<i32>(relaxation.field.nodeCount), rowsOf(this.parcel, Part.nodeRows, nodes));
     for (let waiver = nodes.size; waiver < nodeRows.length; waiver++)
       nodeRows[waiver] = ~targetRows[waiver - nodes.size];
-    const recorder = new Recorder(relaxation, nodeRows, targetRows, this.parcel.term(Term.allowsSplits) != 0);
+    const logged = this.result.get<f64>(Part.proofLog).length;
+    const room = this.parcel.term(Term.allowsSplits) ? (MOST_LOGGED - logged) / 2 : 0;
+    const recorder = new Recorder(relaxation, nodeRows, targetRows, room);
     for (let group = 0; group < groupRows.length; group++)
       recorder.nameRow(relaxation.covers.endRow + group, Entry.group, groupRows[group]);
     return recorder;

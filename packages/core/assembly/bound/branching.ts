@@ -112,7 +112,7 @@ export class Branching {
     if (CHECKED) assert(this.isKnownWanted == isKnownWanted);
     if (this.stalled < (this.isInTree ? TREE_PATIENCE : ROOT_PATIENCE)) return;
     const isNarrow = this.best - this.bound <= WIDEST_BRANCHED_GAP * this.relaxation.unit;
-    const mayBranch = !this.isRecorded || this.recorder!.allowsSplits;
+    const mayBranch = !this.isRecorded || this.recorder!.room > 0;
     if (this.isInTree || (isNarrow && mayBranch && isOn(SearchStep.branching))) this.branch();
     else this.isOver = this.stalled > STUCK_ROUNDS;
   }

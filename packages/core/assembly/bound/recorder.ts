@@ -4,8 +4,7 @@ import { ProofLog } from "./proof-log";
 import { Relaxation } from "./relaxation";
 import { Snapshot } from "./snapshot";
 
-/** Branching ends when its tree holds this many numbers, some 5 MB of a certificate, or is this deep. */
-const MOST_TREE_NUMBERS = 1_000_000;
+/** The checker takes no deeper trees than 500. */
 const MOST_DEPTH = 400;
 
 /** Keeps the proof of a `Branching`'s bound: the best multipliers at the root, or the last tree that was completed. */
@@ -24,7 +23,8 @@ export class Recorder {
     private readonly relaxation: Relaxation,
     private readonly nodeRows: Ints,
     targetRows: Ints,
-    readonly allowsSplits: bool,
+    /** Branching ends when a tree holds this many numbers. */
+    readonly room: i32,
   ) {
     this.root = new Snapshot(relaxation, nodeRows, targetRows);
     this.leaf = new Snapshot(relaxation, nodeRows, targetRows);
@@ -42,7 +42,7 @@ export class Recorder {
   }
 
   hasRoomAt(depth: i32): bool {
-    return depth < MOST_DEPTH && this.tree.numbers.size < MOST_TREE_NUMBERS;
+    return depth < MOST_DEPTH && this.tree.numbers.size < this.room;
   }
 
   /** The side on which the column is 1 comes first. In a cover, a sensor is awake only in order to sense. */

@@ -119,18 +119,19 @@ export class Snapshot {
     }
   }
 
+  /** One price is not paid to a sensor that must sense. An aimed one still has a choice, so views need a list. */
   private writeTarget(log: ProofLog, target: i32): void {
-    const pairs = this.relaxation.field.sensorsOf;
-    if (this.relaxation.covers.isPlain(target)) {
-      const price = this.targetMultiplier[target];
-      if (price > 0 || this.firstCut[target] >= 0) log.pushEntry(Entry.onePrice, this.targetRows[target], price);
-      return;
-    }
+    const field = this.relaxation.field;
+    const pairs = field.sensorsOf;
+    const isPlain = this.relaxation.covers.isPlain(target);
+    const price = this.targetMultiplier[target];
+    if (isPlain && price == 0 && this.firstCut[target] < 0) return;
+    if (isPlain && !field.hasViews) return log.pushEntry(Entry.onePrice, this.targetRows[target], price);
     log.pushEntry(Entry.prices, this.targetRows[target], 0);
     const list = log.begin();
     for (let e = pairs.start[target]; e < pairs.start[target + 1]; e++) {
       log.push(this.nodeRows[pairs.other[e]]);
-      log.push(this.pairCost[e]);
+      log.push(isPlain ? price : this.pairCost[e]);
     }
     log.end(list);
   }

@@ -31,7 +31,13 @@ export function forged(original, { sensors, sinks, targets, quotas }, dice) {
     () => quotas.length > 0 && add("groups", [below(quotas.length), amount()]),
     () => (sum[dice.pick(["budget", "coverShare", "capacity"])] = amount()),
     () => (certificate[dice.pick(["costUnit", "weightUnit"])] = amount()),
-    () => (holder[key] = { node: below(nodeCount), is: dice.pick(["awake", "sensing"]), yes: sum, no: structuredClone(sum) }),
+    () =>
+      (holder[key] = {
+        node: below(nodeCount),
+        is: dice.pick(["awake", "sensing"]),
+        yes: sum,
+        no: structuredClone(sum),
+      }),
     () => (holder[key] = {}),
     () => {
       const proof = { covers: times(2, () => ({ ...target(), prices: amount() })), capacity: dice.pick([0, amount()]) };
@@ -40,7 +46,9 @@ export function forged(original, { sensors, sinks, targets, quotas }, dice) {
     },
     () => {
       const scale = (name, value) =>
-        typeof value === "number" && !Number.isInteger(value) && dice.chance(0.5) ? value * dice.between(0.7, 1.5) : value;
+        typeof value === "number" && !Number.isInteger(value) && dice.chance(0.5)
+          ? value * dice.between(0.7, 1.5)
+          : value;
       holder[key] = JSON.parse(JSON.stringify(sum), scale);
     },
   ];
