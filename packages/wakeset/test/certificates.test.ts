@@ -7,8 +7,8 @@ import { withCore } from "../src/core/modules";
 import { runCore } from "../src/core/run";
 import { solveWithCertificate } from "../src/solve/certificate/certify";
 import { buildColumns } from "../src/solve/plan";
-import { requestFor } from "../src/solve/solve";
-import { Dice, plainField, ROUNDS } from "./support/fields";
+import { requestFor, solveProblem } from "../src/solve/solve";
+import { Dice, plainField, ROUNDS, times } from "./support/fields";
 import { forged } from "./support/forgery";
 import { plantedScenario } from "./support/planted";
 import { allChoices, anyScenario, weightOf } from "./support/questions";
@@ -97,6 +97,42 @@ describe("a certificate", { timeout: 120_000 * ROUNDS }, () => {
     });
     // The alterations would also pass if they never raised a bound.
     expect(shareOf(results)).toBeGreaterThan(0.15);
+  });
+
+  test("proves the bound of gateways for nodes and of discs, from a whole table or a coarse one", async () => {
+    const shares = await forSeeds(10, async (seed) => {
+      const dice = new Dice(seed);
+      const places = (count, own) => times(count, () => ({ x: dice.between(0, 99), y: dice.between(0, 99), ...own() }));
+      const cost = () => ({ cost: dice.pick([10, 10, 15]) });
+      const scenario =
+        seed % 5 === 0
+          ? {
+              epsilon: 0.5,
+              alpha: 0,
+              range: 25,
+              sinks: [],
+              sensors: places(150, cost),
+              targets: places(250, () => ({})),
+            }
+          : {
+              ...{ targets: [], sinkCost: 10, cost: 1, radioRange: 15, sinkRange: 30, maxHops: 1 },
+              ...[{}, { maxHops: 2 }, { minSinks: 2 }, { sinkCapacity: 12 }][seed % 4],
+              sensors: places(250, () => ({ force: "on" })),
+              sinks: places(150, cost).map((sink, row) => ({ ...sink, id: `g${row}` })),
+            };
+      const problem = validate(scenario);
+      const mostPairs = seed > 5 && seed % 5 ? undefined : 2000;
+      const [plain, plan] = await Promise.all(
+        [false, true].map((certificate) => {
+          const options = { certificate, effort: 0.03 };
+          return solveProblem(problem, options, 0, { ...requestFor(problem, options), mostPairs });
+        }),
+      );
+      expect(verify(scenario, plan)).toEqual({ valid: true, problems: [], certifiedBound: plan.lowerBound });
+      const ofNodes = scenario.sinks.length > 0 ? 250 : 0;
+      return (plan.lowerBound - ofNodes) / (plain.lowerBound - ofNodes);
+    });
+    expect(Math.min(...shares)).toBeGreaterThan(0.8);
   });
 
   test("prices the groups that make a plan dearer", async () => {

@@ -48,9 +48,9 @@ async function tableOf(cover: Cover, candidates: number[], { groupOf, count }: P
   return { candidates, rowCount: count, rowsOf };
 }
 
-export function wholeTable(cover: Cover, pace: Pace): Promise<Table> {
+export async function wholeTable(cover: Cover, pace: Pace): Promise<Table> {
   const groupOf = new Int32Array(cover.rowCount).map((_, row) => row);
-  return tableOf(cover, [...cover.costs.keys()], { groupOf, count: cover.rowCount }, pace);
+  return { ...(await tableOf(cover, [...cover.costs.keys()], { groupOf, count: cover.rowCount }, pace)), rows: null };
 }
 
 /** Splits the groups along the edges of what the chosen candidates cover, so that each covers whole groups. */
@@ -157,5 +157,5 @@ export async function relaxed(cover: PlacedCover, cells: Cells, pace: Pace): Pro
   const kept = await undominated(columnsOf, allRows, costs, cover.quorum, pace);
   const rowsOf = Lists.forOwners(kept.length);
   await pace.forEach(kept.length, (at) => rowsOf.set(at, allRows.of(kept[at])));
-  return { candidates: kept.map((column) => candidates[column]), rowCount: rows.length, rowsOf };
+  return { candidates: kept.map((column) => candidates[column]), rowCount: rows.length, rows, rowsOf };
 }

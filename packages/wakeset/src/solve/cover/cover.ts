@@ -11,6 +11,8 @@ export interface Cover {
   costs: Float64Array;
   /** Where the rows and the candidates lie on a plane. Without places, the problem cannot be coarsened. */
   places: { rows: Flat; candidates: Flat } | null;
+  /** For a certificate: each candidate's and each row's position in the scenario, as sinks and sensors or else as sensors and targets. */
+  origin: { candidates: Int32Array; rows: Int32Array; isOfSinks: boolean };
   /** A number that is larger for a candidate that probably covers more than its neighbours, such as its range. */
   strength(candidate: number): number;
   /** A whole number that is smaller for a row that probably has fewer candidates than its neighbours. */

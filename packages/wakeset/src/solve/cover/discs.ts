@@ -44,6 +44,7 @@ export async function solveForDiscs(problem: Problem, request: Request, pace: Pa
       rows: { x: points.points.across, y: points.points.down },
       candidates: { x: sites.points.across, y: sites.points.down },
     },
+    origin: { candidates: sites.order, rows: points.order.map((at) => coverable[at]), isOfSinks: false },
     strength: (site) => siteRanges[site],
     ease: () => 0,
     rowsOf: (site) => points.near(sites.points, site, siteRanges[site], null),

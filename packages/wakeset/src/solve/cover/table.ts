@@ -13,6 +13,8 @@ export interface Table {
   /** For each column, the candidate whose cost and place it has. */
   candidates: number[];
   rowCount: number;
+  /** If the table's bound holds for the problem: the problem's row for each of its rows, or null if they are the same. */
+  rows?: number[] | null;
   /** By column. */
   rowsOf: Lists;
 }
@@ -77,7 +79,10 @@ export async function solveTable(
     weights: Prices.ofWeights(problem.targets),
     start: start ? { roles, headings: null, nextNodes: null } : null,
     known: undefined,
-    evidence: undefined,
+    evidence:
+      table.rows === undefined
+        ? undefined
+        : outer.evidence?.openTable({ cover, rows: table.rows, unit: prices.fromUnits(1) }),
   };
   await pace.breathe();
   const own = pace.part(share, prices, onProgress);

@@ -83,6 +83,7 @@ export function starOf({ network }: Problem, links: Links, costs: Float64Array):
       rows: { x: places.nodes.across, y: places.nodes.down },
       candidates: { x: places.sinks.across, y: places.sinks.down },
     },
+    origin: { candidates: links.sinkRows, rows: links.rows, isOfSinks: true },
     strength: (sink) => network.sinkRange?.[links.sinkRows[sink]] ?? 1,
     ease: () => 0,
     rowsOf: links.nodesOfSink,
