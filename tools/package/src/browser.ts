@@ -1,5 +1,5 @@
 import type { BuildOptions } from "esbuild";
-import { compactWasm, selfContainedHighs, zstdWithoutFetch } from "./plugins";
+import { compactWasm, ownChecker, selfContainedHighs, zstdWithoutFetch } from "./plugins";
 
 export const browserOptions: BuildOptions = {
   bundle: true,
@@ -9,5 +9,5 @@ export const browserOptions: BuildOptions = {
   platform: "browser",
   // `AbortSignal.throwIfAborted` sets Chrome's, module workers Firefox's, and SIMD Safari's.
   target: ["chrome100", "firefox114", "safari16.4"],
-  plugins: [compactWasm, selfContainedHighs, zstdWithoutFetch],
+  plugins: [compactWasm, ownChecker, selfContainedHighs, zstdWithoutFetch],
 };

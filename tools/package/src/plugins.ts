@@ -1,6 +1,6 @@
 import { readFile } from "node:fs/promises";
 import { isBuiltin } from "node:module";
-import type { Plugin } from "esbuild";
+import { build as bundle, type Plugin } from "esbuild";
 import { textOf } from "./byte-text";
 import { fromRoot } from "./root";
 
@@ -15,6 +15,29 @@ export const compactWasm: Plugin = {
           export default /* @__PURE__ */ bytesOf(${JSON.stringify(textOf(bytes))}, ${bytes.length});`,
         resolveDir: fromRoot("tools/package/src"),
       };
+    });
+  },
+};
+
+/**
+ * Gives the code that makes certificates its own copy of the checker. If it shared a chunk with `verify`, the main entry
+ * would import that chunk, and users' bundlers would load it with every `solve`.
+ */
+export const ownChecker: Plugin = {
+  name: "own-checker",
+  setup(build) {
+    build.onResolve({ filter: /^@wakeset\/reference$/ }, ({ importer }) =>
+      importer.endsWith("certify.ts") ? { path: "checker", namespace: "own-checker" } : undefined,
+    );
+    build.onLoad({ filter: /./, namespace: "own-checker" }, async () => {
+      const { outputFiles } = await bundle({
+        entryPoints: [fromRoot("packages/reference/src/certificate/check.ts")],
+        external: ["@wakeset/model"],
+        bundle: true,
+        format: "esm",
+        write: false,
+      });
+      return { contents: outputFiles[0].text, resolveDir: fromRoot("packages/reference") };
     });
   },
 };

@@ -192,7 +192,7 @@ test("only the shapefile reader calls what is newer than the browsers that the d
   expect(files).toEqual([expect.stringMatching(/^shapefile-/)]);
 });
 
-test("a page loads at most 120 kB gzipped for solve", async () => {
+test("a page loads at most 120 kB gzipped for solve, and not the checker of certificates", async () => {
   writeFileSync(inProject("only.js"), 'export { solve } from "wakeset";');
   const { outputs } = (await build({ ...ESBUILD, entryPoints: ["only.js"], outdir: "size" })).metafile;
   const loaded = new Set(["size/only.js"]);
@@ -201,6 +201,8 @@ test("a page loads at most 120 kB gzipped for solve", async () => {
   expect([...loaded].reduce((sum, file) => sum + gzipSync(readFileSync(inProject(file))).length, 0)).toBeLessThan(
     120_000,
   );
+  const holdsChecker = (file) => readFileSync(inProject(file), "utf8").includes("too long to check");
+  expect([Object.keys(outputs).some(holdsChecker), [...loaded].some(holdsChecker)]).toEqual([true, false]);
 });
 
 describe.skipIf(!chromium)("in Chromium", () => {
