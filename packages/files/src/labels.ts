@@ -150,9 +150,9 @@ export class Labels {
 
   /** Such as "$12,500" or "99.90 EUR". */
   money(amount: number, hasCents = false): string {
-    const { currency } = this.annotations;
+    const { currency, devices } = this.annotations;
     const rounded = Number(amount.toPrecision(12));
-    const minimumFractionDigits = hasCents || (currency && rounded % 1 !== 0) ? 2 : 0;
+    const minimumFractionDigits = hasCents || ((currency ?? devices) && rounded % 1 !== 0) ? 2 : 0;
     const digits = rounded.toLocaleString("en-US", { minimumFractionDigits, maximumFractionDigits: 9 });
     return !currency ? digits : /\p{Sc}$/u.test(currency) ? currency + digits : `${digits} ${currency}`;
   }

@@ -63,6 +63,11 @@ test("a price list may have its own names, units, currency and thousands", async
   expect([scenario.sensors.range.slice(0, 2), scenario.sensors.height[0]]).toEqual([[30, 100], 3.048]);
 });
 
+test("a row of units may name the currency", async () => {
+  const { scenario } = await read({ sensors: SITES, targets: TARGETS, catalogue: "name,cost,range\n,EUR,km\na,9,2\n" });
+  expect([scenario.annotations.currency, scenario.sensors.range[0]]).toEqual(["EUR", 2000]);
+});
+
 test.each([
   ["name,range\na,3", "missing", /devices' cost/],
   ["name,cost,range\na,1,3\na,2,4", "duplicate-id", /row 3/],

@@ -1,4 +1,4 @@
-import { schedule, solve, verify } from "@wakeset/library";
+import { generate, schedule, solve, verify } from "@wakeset/library";
 import { solveArea, summarise } from "@wakeset/library/explain";
 import { formatPlan, formatSchedule, loadScenario } from "@wakeset/library/files";
 import Papa from "papaparse";
@@ -134,6 +134,16 @@ test("a long name keeps its number on the map, and a picture lies under it", asy
   );
   expect(() => svg({ data, box: [4, -2, -4, 2] })).toThrow(/left, bottom, right and top/);
   expect(() => svg({ data: new Uint8Array(9), box: [0, 0, 1, 1] })).toThrow(/no PNG/);
+});
+
+test("where exact proves more than its certificate does, the summary and the report say which part is certified", async () => {
+  const field = generate({ sensors: 300, targets: 60, seed: 3 });
+  const searched = await solve(field, { certificate: true, effort: 0.01 });
+  expect(searched.lowerBound).toBeLessThan(searched.cost);
+  expect(summarise(field, searched).join("\n")).toContain(`proves the whole lower bound of ${searched.lowerBound}\n`);
+  const proved = { ...searched, algorithm: "exact", lowerBound: searched.cost };
+  for (const text of [summarise(field, proved).join(), unescaped(formatPlan(field, proved, "html"))])
+    expect(text).toContain(`only the search's bound of ${searched.lowerBound}. The rest, to ${searched.cost}, is`);
 });
 
 test("identical shifts that follow each other count as one", async () => {

@@ -20,8 +20,8 @@ export async function run(first: string | undefined, second: string | undefined,
   const plan = readPlan({ ...(await openInput(planPath)), encoding: flags.encoding });
   if (flags.area && !flags.sensors && flags.sensorSpacing === undefined && second === undefined)
     await checkSameSites(scenario, plan);
-  if (scenario.sinkCapacity !== undefined)
-    tell("warning: assess does not apply the sinks' capacities. verify checks them.");
+  if (scenario.sinkCapacity !== undefined || (scenario.minSinks ?? 1) > 1)
+    tell("warning: assess does not apply the sinks' capacities or --min-sinks. verify checks them.");
   const options = { rangeScale: flags.rangeScale };
   const result = await assess(scenario, plan, options);
   return flags.json

@@ -111,7 +111,7 @@ export function readCatalogue(
       code: "missing",
     });
   const costs = columns.get("cost") as number;
-  const currency = currencyIn(name, [table.header?.[costs], ...reader.cells(costs)]);
+  const currency = currencyIn(name, [table.header?.[costs], table.units?.[costs], ...reader.cells(costs)]);
   return { name, devices: devices as Device[], currency, use, metres: reader.metres };
 }
 

@@ -49,7 +49,7 @@ function isUnitWord(word: string): boolean {
 
 export function isRowOfUnits(cells: string[]): boolean {
   const units = cells.map(bare).filter((unit) => unit !== "" && unit !== "-");
-  const known = units.filter((unit) => isUnitWord(unit) || /^deg|^°|^dbm$/.test(unit));
+  const known = units.filter((unit) => isUnitWord(unit) || /^deg|^°|^(dbm|\p{Sc}|usd|eur|gbp|chf)$/u.test(unit));
   const isEnough = known.length > 1 || (known.length === 1 && units.length === 1);
   return isEnough && !units.some((unit) => /^[-+]?[\d.,]+$/.test(unit));
 }

@@ -311,7 +311,7 @@ export class ValueReader {
     if (field === "heading" && /^any$/i.test(text)) return "any";
     if (this.kind === "catalogue" && field === "cost")
       throw new ScenarioError(
-        `${this.place(index)}: cost is ${show(text)}. Give the device's price, or delete its row.`,
+        `${this.place(index)}: cost is ${text === "" ? "blank" : show(text)}. Give the device's price, or delete its row.`,
         {
           code: isMissing(text) ? "missing" : "invalid",
           path: this.path(index, field),

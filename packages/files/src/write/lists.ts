@@ -148,7 +148,7 @@ export function listsOfPlan(labels: Labels, plan: Plan, entries: Entry[]): Secti
   const { devices, currency, keep = [] } = labels.annotations;
   const used = entries.filter(({ id, role }) => role !== "target" && labels.numberOf(id) !== undefined);
   if (used.length === 0) return [];
-  const hasCents = Boolean(currency) && [...used, ...(devices ?? [])].some(({ cost = 0 }) => cost % 1 !== 0);
+  const hasCents = Boolean(currency ?? devices) && [...used, ...(devices ?? [])].some(({ cost = 0 }) => cost % 1 !== 0);
   const money: Money = (amount) => labels.money(amount, hasCents);
   const ofDevices = keptOfDevices(labels);
   const ofSites = keep.filter((name) => !ofDevices.includes(name));

@@ -50,7 +50,7 @@ function sinksIn(labels: Labels, plan: Plan): string[] {
   const loads = listed(plan.sinks, ({ id, load }) => {
     const sink = sinks.ids.rowOf(id);
     const most = network.sinkCapacity?.[sink] ?? Infinity;
-    return `${id} (${figure(load)}${most < sensors.count ? ` of ${figure(most)}` : ""}${isOwned(problem, sink) ? ", owned" : ""})`;
+    return `${labels.nameOf(id)} (${figure(load)}${most < sensors.count ? ` of ${figure(most)}` : ""}${isOwned(problem, sink) ? ", owned" : ""})`;
   });
   const sites = rowsUpTo(sinks.count).filter((sink) => labels.isFirstAtSite({ group: sinks, row: sink })).length;
   const leftOut = leftOutOf(problem);
