@@ -21,7 +21,7 @@ function anyNetwork(seed: number) {
   const sinks = times(dice.pick([0, 1, 1, 1, 2, 3]), (row) => ({ id: `g${row}`, ...place() }));
   const scenario = {
     ...{ epsilon: dice.pick([0.3, 0.6, 0.9]), range: dice.pick([25, 60]), curve: dice.pick(["disc", "exponential"]) },
-    ...{ radioRange: dice.between(18, 35), sensors, sinks, targets: times(25, place) },
+    ...{ radioRange: dice.between(16, 40), sensors, sinks, targets: times(25, place) },
     ...(dice.chance(0.5) && { maxHops: dice.whole(1, 7) }),
     ...(dice.chance(0.3) && { sinkRange: 40 }),
     ...(dice.chance(0.4) && { leaves: sensors.filter(() => dice.chance(0.2)).map(({ id }) => id) }),
@@ -88,6 +88,16 @@ test("each sensor of a long chain carries the targets of all those beyond it", a
   const active = times(count, (row) => ({ id: `${row}`, role: "sense", next: null }));
   const result = await assess({ ...scenario, sinks: [{ id: "sink", x: 0, y: 0 }] }, planOf(active));
   expect(result.active.every(({ dependents }, row) => dependents === count - row)).toBe(true);
+});
+
+test("in a network where all hear each other, only the bridge to the sink carries the others", async () => {
+  const count = 20_000;
+  const x = Float64Array.from({ length: count }, (_, row) => (row > 0 ? row : -count));
+  const places = { x, y: x.map(() => 0) };
+  const scenario = { curve: "disc", range: 0.4, radioRange: 2 * count, sensors: places, targets: places };
+  const active = times(count, (row) => ({ id: `${row}`, role: "sense", next: null }));
+  const result = await assess({ ...scenario, sinks: [{ id: "sink", x: -2.5 * count, y: 0 }] }, planOf(active));
+  expect(result.active.every(({ dependents }, row) => dependents === (row > 0 ? 1 : count))).toBe(true);
 });
 
 test("only the gateways that the plan buys or owns carry routes, and the plan's headings hold", async () => {

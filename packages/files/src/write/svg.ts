@@ -89,7 +89,7 @@ class Field {
     const sensing = isOfNodes ? `${noun}, coloured by gateway` : has("relay") ? "sensing" : noun;
     const badges = this.drawBadges();
     const sensors = [
-      this.layer("sense", sensing, colours.size > 0 && placed.length < 50_000 ? Math.max(radius, 2.5) : radius),
+      this.layer("sense", sensing, colours.size > 0 ? Math.max(radius, 2.5) : radius),
       this.layer("relay", "relaying", Math.max(radius, 1.8)),
     ];
     const sinks = [

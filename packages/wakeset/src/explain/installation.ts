@@ -14,12 +14,12 @@ import {
 } from "@wakeset/model";
 import { fewestHops, forEachPair, gainsFrom, neighbourFinder, rowsUpTo } from "@wakeset/reference";
 import { type Losses, lossesIn, type Mesh } from "./dependents";
+import { estimateLinks, linksAmong } from "./links";
 
 /** A target is covered when its gains fall short of its need by no more than this, as in the verifier. */
 const TOLERANCE = 1e-9;
 
-/** A report does not list the links among more sensors than this, which could take longer than solving. */
-const MOST_EXAMINED = 20_000;
+const MOST_LINKS = 2e6;
 
 function scaled(column: Column, factor: number): Column {
   return typeof column === "number" ? column * factor : column.map((value) => value * factor);
@@ -188,13 +188,9 @@ export class Installation {
 
   private neighbours(nodeOf: Int32Array): number[][] {
     const { problem, connected } = this;
-    const { sensors, sinks, network } = problem;
+    const { sensors, sinks } = problem;
     if (sinks.count === 0) return connected.map(() => []);
-    // Without the sinks' ranges, a search among the sensors looks no further than their own radios reach.
-    const amongSensors = neighbourFinder({ ...problem, network: { ...network, sinkRange: null } }, connected);
-    const lists = connected.map((row) =>
-      network.maxHops === 1 ? [] : amongSensors(row).flatMap((other) => (other === row ? [] : nodeOf[other])),
-    );
+    const lists = linksAmong(problem, connected).map((rows) => rows.map((row) => nodeOf[row]));
     const heardBy = neighbourFinder(problem, connected);
     for (let sink = 0; sink < sinks.count; sink++) {
       const heard = heardBy(sensors.count + sink).map((row) => nodeOf[row]);
@@ -205,9 +201,7 @@ export class Installation {
   }
 }
 
-/** Null for a large network of many hops. */
+/** Null for a network with so many links that examining them could take longer than solving did. */
 export function failuresIfFew(installed: Installation): Failures | null {
-  const { sinks, network } = installed.problem;
-  const isMesh = sinks.count > 0 && network.maxHops > 1;
-  return isMesh && installed.connected.length > MOST_EXAMINED ? null : installed.failures();
+  return estimateLinks(installed.problem, installed.connected) > MOST_LINKS ? null : installed.failures();
 }
