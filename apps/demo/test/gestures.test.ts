@@ -40,13 +40,15 @@ describe.skipIf(!chromium)("gestures in Chromium", () => {
 
     await page.getByLabel("Time").fill("16");
     await click("Play");
-    await shows("#player", "After 18 days, shift 2 of 2");
+    await shows("#player", "After 0 days, shift 1 of 2");
 
     const reversed = { ...plan, shifts: plan.shifts.toReversed() };
     await drop("#map", { "saved.json": JSON.stringify(reversed) });
     await shows("#notices", "It passes every check");
     expect(JSON.parse(await download("json"))).toEqual(reversed);
+    await page.getByLabel("Time").fill("3");
     await set("power.battery", 1300);
+    await shows("#answer", "After 3 days, the network lasts another 5 days");
     await drop("#map", { "saved.json": JSON.stringify(plan) });
     await shows("#notices", "saved.json does not fit this project");
   });

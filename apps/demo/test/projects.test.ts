@@ -1,10 +1,20 @@
+import { verify } from "@wakeset/library";
 import { detectorsOf } from "@wakeset/library/explain";
 import { previewFile } from "@wakeset/library/page";
 import { describe, expect, test } from "vitest";
 import { chargesAt, momentAt } from "../src/plan/charge";
 import { diagnosticOf, type Fault, faultOf } from "../src/plan/faults";
+import { asBought } from "../src/plan/priced";
 import { stateAnswer } from "../src/plan/wording";
-import { withChoice, withEdits, withFile, withPicture, withReading, withSettings } from "../src/project/actions";
+import {
+  withChoice,
+  withEdits,
+  withFile,
+  withoutEdit,
+  withPicture,
+  withReading,
+  withSettings,
+} from "../src/project/actions";
 import { USUAL_POWER } from "../src/project/jobs";
 import { contentOf, placeFiles } from "../src/project/placing";
 import { holdFile, type Project } from "../src/project/project";
@@ -170,11 +180,18 @@ describe("a floor plan", () => {
 describe("gateways", () => {
   const nodes = projectOf("gateways", { nodes: SENSORS }, { radioRange: 10 });
 
-  test("that the user adds or owns are used, and are not counted among those to buy", async () => {
+  test("that the user adds or owns are used, and only those that are owned cost nothing", async () => {
     const added = await solved(
       withEdits((await solved(nodes)).project, { type: "add", kind: "sink", id: "mine", at: { x: 2, y: 2 } }),
     );
-    expect(headline(added)).toBe("Use 1 new gateway and 1 that you placed for the 4 nodes.");
+    expect(headline(added)).toBe("Use 2 gateways (1 placed by you) for the 4 nodes.");
+    expect(asBought(added.site, added.site.scenario, added.result).plan).toMatchObject({ cost: 2, lowerBound: 2 });
+    const { site, result } = await solved(
+      withFile(added.project, holdFile("kit.csv", "name,cost,range\nsmall,70,1\nlarge,90,9\n", "catalogue")),
+    );
+    const bought = asBought(site, site.scenario, result);
+    expect([bought.plan.cost, bought.placed]).toEqual([160, ["mine:large"]]);
+    expect(verify(bought.scenario, bought.plan).problems).toEqual([]);
     expect(headline(await solved(withFile(nodes, holdFile("ours.csv", "id,x,y\nroof,2,2\n", "owned"))))).toBe(
       "Use 1 new gateway and 1 of your own for the 4 nodes.",
     );
@@ -252,6 +269,8 @@ describe("a schedule", () => {
       [4, `${failed[0].id} has failed.`],
       [7, `${failed[1].id} has failed.`],
     ]);
+    const takenBack = (await solved(withoutEdit(state.project, 3))).project.answer.orders;
+    expect(takenBack.map(({ lines }) => lines[0])).toEqual([orders[0].lines[0], expect.stringContaining("anew")]);
   });
 
   test("refills no battery that a new list does not measure, whatever the list's units", async () => {
@@ -260,6 +279,9 @@ describe("a schedule", () => {
     const daysWith = async (list: string, ...edits): Promise<number> =>
       (await solved(withEdits(withFile(ran, holdFile("new.csv", list, "sensors")), ...edits))).result.lifetime / 24;
     expect(await daysWith("id,x,y,current (A)\na,0,0,0.012\n")).toBe(6);
+    expect(await daysWith("id,x,y\nA-1,0,0\n")).toBe(6);
+    const renamed = await solved(withFile(ran, holdFile("new.csv", "id,x,y\nA-1,0,1\n", "sensors")));
+    expect([...renamed.site.unmatchedBatteries]).toEqual(["a"]);
     expect(await daysWith("id,x,y,battery\na,0,0,\nb,0,1,288\n", { type: "measure" })).toBe(7);
   });
 

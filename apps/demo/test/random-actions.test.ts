@@ -6,6 +6,7 @@ import { Engine } from "../src/plan/engine";
 import { diagnosticOf, faultOf } from "../src/plan/faults";
 import { stateAnswer, stateCheck } from "../src/plan/wording";
 import {
+  atMoment,
   withChoice,
   withEdits,
   withFile,
@@ -135,11 +136,13 @@ class Player {
       },
       site.shapes.length > 0 && eraserOf(this.pick(site.shapes)),
     ].filter(Boolean);
-    const time =
-      result?.shifts?.length > 0
-        ? [momentAt(site, result, Math.floor((result.lifetime * this.below(4)) / 96) * 24)]
-        : [];
-    return edits.length > 0 ? withEdits(project, ...time, this.pick(edits)) : withoutEdits(project);
+    return edits.length > 0 ? withEdits(project, this.pick(edits)) : withoutEdits(project);
+  }
+
+  /** In a schedule, the slider may be anywhere when a change is made. */
+  atSomeMoment(before: Project, state: Solved | undefined, after: Project): Project {
+    const time = Math.floor(((state?.result?.lifetime ?? 0) * this.below(4)) / 96) * 24;
+    return time > 0 ? atMoment(before, after, momentAt(state.site, state.result, time)) : after;
   }
 
   change(project: Project): Project {
@@ -199,13 +202,13 @@ function obey(entries: Map<string, ActiveSensor>, line: string): void {
 }
 
 /** No earlier orders are lost, and the new ones lead from the last plan to this one. Returns whether there were any. */
-function expectOrdersToAddUp(before: Project, { project, site, result }: Solved): boolean {
+function expectOrdersToAddUp(before: Project, { project, result }: Solved): boolean {
   if (!before.answer || currentAnswer(before)) return false;
   const [earlier, orders] = [before, project].map(({ answer }) => answer.orders ?? []);
   if (earlier.length + orders.length === 0) return false;
   const startsAnew = ({ lines }): boolean => /^The earlier orders/.test(lines[0]);
   const added = orders.filter((set) => !earlier.includes(set));
-  expect(orders).toEqual(expect.arrayContaining(earlier.filter((set) => set.time <= site.elapsed && !startsAnew(set))));
+  expect(orders).toEqual(expect.arrayContaining(earlier.filter((set) => !startsAnew(set))));
   if (added.some(startsAnew)) return false;
   const shift = before.edits.slice(before.answer.editCount).find((edit) => edit.type === "advance")?.shift;
   const entries = entriesOf(JSON.parse(before.answer.result), shift);
@@ -290,7 +293,11 @@ test("after any actions, undo is exact, saving changes nothing, the plan is vali
         else {
           const next = recorded(
             history,
-            state && choice > 5 ? player.edit({ ...state, project: reopened }) : player.change(reopened),
+            player.atSomeMoment(
+              reopened,
+              state,
+              state && choice > 5 ? player.edit({ ...state, project: reopened }) : player.change(reopened),
+            ),
           );
           expect(formatProject(undone(next).present)).toBe(text);
           expect(redone(undone(next)).present).toBe(next.present);

@@ -5,6 +5,12 @@ import type { Site } from "../site/site";
 
 export type Moment = Extract<Edit, { type: "advance" }>;
 
+/** The place finds the battery again in a list that spells its id in another way. */
+function withPlace(site: Site, id: string, charge: number): Moment["drawn"][number] {
+  const { at } = site.referenceTo(site.nodeOf(id));
+  return at ? [id, charge, at] : [id, charge];
+}
+
 /** The shift that is on at a time, and the charge that each sensor has drawn by then. */
 export function momentAt(site: Site, { shifts }: Schedule, time: number): Moment {
   const drawn = new Map<string, number>();
@@ -19,7 +25,7 @@ export function momentAt(site: Site, { shifts }: Schedule, time: number): Moment
     }
     if (left < duration || shift === shifts.length - 1) break;
   }
-  return { type: "advance", time, shift, drawn: [...drawn] };
+  return { type: "advance", time, shift, drawn: [...drawn].map(([id, charge]) => withPlace(site, id, charge)) };
 }
 
 /** A battery at some time. `share` is of the usual battery, or of its own first charge if that was larger. */
@@ -31,7 +37,7 @@ export interface Battery {
 /** By row. Batteries that were never used are left out. */
 export function chargesAt(site: Site, { drawn }: Moment): Map<number, Battery> {
   const before = site.drawn;
-  const since = new Map(drawn);
+  const since = new Map(drawn.map(([id, charge]) => [id, charge]));
   const charges = new Map<number, Battery>();
   for (const id of new Set([...before.keys(), ...since.keys()])) {
     const row = site.rowOf("sensor", id);

@@ -110,7 +110,6 @@ export function answerOf(project: Project, site: Site, { result, gaps, leftOut =
     ...(areaShare !== undefined && { areaShare }),
     ...(gaps && { gaps }),
     ...(leftOut.length > 0 && { leftOut }),
-    ...(site.elapsed > 0 && { elapsed: site.elapsed }),
     ...(site.numbering && { numbering: site.numbering }),
   };
 }
@@ -211,9 +210,11 @@ export class Engine {
     const suits = edits.every((edit) => (isDesign ? isFailure(edit) : suitsPlanner(edit, site)));
     if (last && repairs && suits && !changesNodes && !isArea && !isEquipped(project))
       return this.update(project, site, last, watcher);
-    // Areas and gateways are still being designed, so most edits deserve a new plan. To adjust one sensor does not.
+    // Areas and gateways are still being designed, so most edits deserve a new plan. To adjust one sensor or gateway does not.
     const onlyAdjusts = edits.every(
-      (edit) => isFailure(edit) || (isArea && "item" in edit && edit.item.kind === "sensor"),
+      (edit) =>
+        isFailure(edit) ||
+        ("item" in edit && (edit.item.kind === "sink" ? edit.type === "move" : isArea && edit.item.kind === "sensor")),
     );
     if (!last || (isDesign && !onlyAdjusts)) {
       if (watcher.onPreview && options.algorithm === "search" && site.count("sensor") >= PREVIEWED)

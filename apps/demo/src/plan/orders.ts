@@ -5,6 +5,7 @@ import { type Edit, type OrderSet, type Project, setupOf } from "../project/proj
 import type { Site } from "../site/site";
 import { describeEdit, timeIn } from "./wording";
 
+export const SHIFT_FIRST = "If a change of shift is due at the same time, make that first.";
 const MOST_CAUSES = 3;
 const START_ANEW = "The earlier orders do not lead to this plan. Set the network up anew, from a download of it.";
 
@@ -28,12 +29,11 @@ export function newEditsOf({ edits, answer }: Project): Edit[] {
 /** What the network is doing, by the project's last answer. Undefined where orders cannot lead from that to the site's answer. */
 export function stateBefore(project: Project, site: Site): NetworkState | undefined {
   const { answer, settings } = project;
-  if (!answer || answer.numbering !== site.numbering) return undefined;
+  if (!answer || answer.isVoid || answer.numbering !== site.numbering) return undefined;
   const last = JSON.parse(answer.result) as Plan | Schedule;
   if ("shifts" in last !== (settings.question === "schedule")) return undefined;
   if ("active" in last) return last;
-  const { time = 0, shift = 0 } = newEditsOf(project).find((edit) => edit.type === "advance") ?? {};
-  return (answer.elapsed ?? 0) + time === site.elapsed ? shiftOf(last, shift) : undefined;
+  return shiftOf(last, newEditsOf(project).find((edit) => edit.type === "advance")?.shift ?? 0);
 }
 
 /** A failure, or time that has passed, shows that the network is in the field. From then on every answer comes with orders. */
@@ -94,17 +94,19 @@ export function stateOrders(
 
 /** The project's orders, and then those that lead to its next answer. `lines` is undefined where there can be none. */
 export function withNextOrders(project: Project, site: Site, lines: string[] | undefined): OrderSet[] {
-  const { orders = [], setup } = project.answer ?? {};
+  const { orders = [], setup, isVoid } = project.answer ?? {};
   const causes = newEditsOf(project)
     .filter(({ type }) => type !== "advance")
     .map((edit) => describeEdit(edit, site));
   if (lines?.length === 0 && causes.length === 0) return [...orders];
-  if (setup !== setupOf(project)) causes.push(setup ? "Changed a setting or a file" : "Planned afresh");
+  if (setup !== setupOf(project))
+    causes.push(isVoid ? "Took back an edit" : setup ? "Changed a setting or a file" : "Planned afresh");
   const cause = causes.slice(0, MOST_CAUSES).join(". ") + (causes.length > MOST_CAUSES ? ", and more" : "");
-  // Orders that were due later than the present belong to a run of the schedule that was taken back.
-  const kept = orders.filter(({ time }) => time <= site.elapsed || project.settings.question !== "schedule");
-  const isRepeated = !lines && kept.at(-1)?.lines[0] === START_ANEW;
-  return [...kept.slice(0, isRepeated ? -1 : undefined), { cause, time: site.elapsed, lines: lines ?? [START_ANEW] }];
+  const isRepeated = !lines && orders.at(-1)?.lines[0] === START_ANEW;
+  return [
+    ...orders.slice(0, isRepeated ? -1 : undefined),
+    { cause, time: site.elapsed, editCount: project.edits.length, lines: lines ?? [START_ANEW] },
+  ];
 }
 
 export function titleOf({ cause, time }: OrderSet, site: Site): string {

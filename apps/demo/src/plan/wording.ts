@@ -5,6 +5,7 @@ import { counted } from "@wakeset/library/page";
 import { JOBS, slotLabel } from "../project/jobs";
 import type { Answer, Edit } from "../project/project";
 import type { Site } from "../site/site";
+import { asBought } from "./priced";
 
 export interface Statement {
   headline: string;
@@ -96,14 +97,12 @@ function assuranceOf(
   { cost, lowerBound, weight, weightBound, unproved, active, algorithm, status, sinks = [] }: Plan,
   isRepair: boolean,
 ): string {
-  const best = `the best plan${tables.sensor.isGrid || scenario.areas?.length ? " on these sites" : ""}${status === "infeasible" ? " for what can be covered" : ""}`;
+  const best = `the best plan${tables.sensor.isGrid || scenario.areas?.length ? " on these sites" : ""}${tables.sink.waived ? " with the gateways that you placed" : ""}${status === "infeasible" ? " for what can be covered" : ""}`;
   // Where everything costs 1, the headline has already given the cost.
   const isCount =
     !scenario.annotations?.devices &&
     (cost === active.length || (scenario.sinkCost === 1 && cost <= sinks.length && Number.isInteger(cost)));
-  const price = isCount
-    ? ""
-    : `It costs ${money(scenario, cost)}${sinks.length > 0 && scenario.sinkCost !== undefined ? ", without any gateway that you own or placed" : ""}. `;
+  const price = isCount ? "" : `It costs ${money(scenario, cost)}. `;
   const unknown = isRepair ? IS_REPAIR : `The ${algorithm} algorithm does not say how far this is from the best.`;
   if (weight !== undefined) {
     const spent = `It costs ${money(scenario, cost)} of ${money(scenario, scenario.budget ?? 0)}. `;
@@ -155,14 +154,14 @@ function shareIn(site: Site, { targets, status }: Plan, areaShare = 1): string {
   return status === "infeasible" ? `${met}, short of the ${percent(coverShare)} asked for. ` : `${met}. `;
 }
 
-/** Such as "2 new gateways, 1 that you placed and 3 of your own". */
+/** Such as "3 new gateways (1 placed by you) and 2 of your own". */
 function gatewaysIn(site: Site, sinks: NonNullable<Plan["sinks"]>): string {
-  const standing = sinks.filter(({ id }) => site.stands(site.rowOf("sink", id)));
-  const placed = standing.filter(({ id }) => site.wasPlaced(id)).length;
-  const owned = standing.length - placed;
+  const rows = sinks.map(({ id }) => site.rowOf("sink", id));
+  const placed = rows.filter((row) => site.waivedAt(row) > 0).length;
+  const owned = rows.filter((row) => site.stands(row)).length - placed;
   return listOf([
-    counted(sinks.length - standing.length, standing.length > 0 ? "new gateway" : "gateway"),
-    placed > 0 && `${words.figure(placed)} that you placed`,
+    counted(rows.length - owned, owned > 0 ? "new gateway" : "gateway") +
+      (placed > 0 ? ` (${words.figure(placed)} placed by you)` : ""),
     owned > 0 && `${words.figure(owned)} of your own`,
   ]);
 }
@@ -247,7 +246,7 @@ function statePlan(site: Site, answer: Answer, result: Plan): Statement {
       survival +
       meshing +
       devicesIn(site, result) +
-      assuranceOf(site, result, Boolean(answer.isRepair)),
+      assuranceOf(site, asBought(site, site.scenario, result).plan, Boolean(answer.isRepair)),
     fallsShort: result.status === "infeasible" || answer.leftOut !== undefined,
   };
 }
@@ -259,7 +258,7 @@ export function describeEdit(edit: Edit, site: Site | undefined): string {
 }
 
 /** What the checker found of a plan's certificate: the mark beside the gap, and what it means. */
-export function stateCheck({ scenario }: Site, plan: Plan, { problems, certifiedBound }: Verdict): Check {
+export function stateCheck({ scenario, tables }: Site, plan: Plan, { problems, certifiedBound }: Verdict): Check {
   if (problems.length > 0) return { label: "Check failed", detail: problems[0], isWhole: false };
   const isOfWeight = plan.weight !== undefined;
   const claimed = (isOfWeight ? plan.weightBound : plan.lowerBound) ?? NaN;
@@ -267,7 +266,7 @@ export function stateCheck({ scenario }: Site, plan: Plan, { problems, certified
   const isWhole = isOfWeight ? proved <= claimed * (1 + BOUND_TOLERANCE) : proved >= claimed * (1 - BOUND_TOLERANCE);
   const bound = isOfWeight
     ? `covers a weight above ${words.figure(proved)}`
-    : `costs less than ${money(scenario, proved)}`;
+    : `costs less than ${money(scenario, proved)}${tables.sink.waived ? ", apart from the gateways that you placed" : ""}`;
   const detail = `A checker that shares no code with the solver has verified this plan, and the proof that no plan ${bound}.`;
   return isWhole
     ? { label: "Checked", detail, isWhole }

@@ -2,7 +2,16 @@
 import type { Place } from "@wakeset/library";
 import { CONTROLS } from "./controls";
 import { JOBS, slotsOf, USUAL_POWER } from "./jobs";
-import { type Edit, fileIn, type HeldFile, type JobName, type Project, type Settings, type Slot } from "./project";
+import {
+  currentAnswer,
+  type Edit,
+  fileIn,
+  type HeldFile,
+  type JobName,
+  type Project,
+  type Settings,
+  type Slot,
+} from "./project";
 
 /** In metres, until the user says. */
 const PICTURE_WIDTH = 30;
@@ -47,13 +56,23 @@ export function withOutdatedAnswer(project: Project): Project {
   return project.answer ? { ...project, answer: { ...project.answer, setup: "" } } : project;
 }
 
+/** The edit was never made, so the orders from then on go with it. */
 export function withoutEdit(project: Project, index: number): Project {
-  const { answer, edits } = withOutdatedAnswer(project);
+  const next = { ...project, edits: project.edits.filter((_, at) => at !== index) };
+  if (!project.answer || index >= project.answer.editCount) return next;
+  const { orders = [], editCount, ...answer } = project.answer;
+  const kept = orders.filter((set) => set.editCount <= index);
   return {
-    ...project,
-    edits: edits.filter((_, at) => at !== index),
-    ...(answer && { answer: { ...answer, editCount: answer.editCount - Number(index < answer.editCount) } }),
+    ...next,
+    answer: { ...answer, setup: "", editCount: editCount - 1, isVoid: true, ...(kept.length > 0 && { orders: kept }) },
   };
+}
+
+/** Makes a change to a schedule happen at a moment of it: the time until then is recorded before the change's own edits. */
+export function atMoment(before: Project, after: Project, moment: Edit): Project {
+  const isLater = after.settings.question === "schedule" && before.edits.every((edit, at) => after.edits[at] === edit);
+  if (!isLater || currentAnswer(after)) return after;
+  return { ...after, edits: [...before.edits, moment, ...after.edits.slice(before.edits.length)] };
 }
 
 /** Empties the list of orders, once they have been carried out. */

@@ -50,7 +50,7 @@ export type Edit =
   // The first few points are enough to identify the shape.
   | { type: "erase"; shape: Shape; points: readonly Place[] }
   // A schedule has run for `time`, up to its shift number `shift`, and has drawn this charge from each battery, in mAh if it has a unit.
-  | { type: "advance"; time: number; shift: number; drawn: [id: string, charge: number][] }
+  | { type: "advance"; time: number; shift: number; drawn: [id: string, charge: number, at?: Place][] }
   // The batteries in the file were measured at this point, so what was drawn before it is already taken off.
   | { type: "measure" };
 
@@ -60,6 +60,8 @@ export interface OrderSet {
   readonly cause: string;
   /** In a schedule, how long the network had run by then. */
   readonly time: number;
+  /** How many of the project's edits had been made by then. */
+  readonly editCount: number;
   /** One sentence for each order. */
   readonly lines: readonly string[];
 }
@@ -78,10 +80,10 @@ export interface Answer {
   readonly leftOut?: string[];
   /** Every set of orders so far, the oldest first. Each answer takes over those of the one before it, and adds its own. */
   readonly orders?: readonly OrderSet[];
-  /** For a schedule, the time at which it begins. */
-  readonly elapsed?: number;
   /** Where the sensors are only numbered: text that changes when the numbers come to mean other places. */
   readonly numbering?: string;
+  /** Set once an edit that it takes into account is taken back. No orders can then start from it. */
+  readonly isVoid?: boolean;
   /** Set where it repairs the answer before it. */
   readonly isRepair?: boolean;
   /** Set where it comes from a file of the user's, so that its bound is only a claim. */

@@ -44,7 +44,11 @@ const EDITS: Record<Edit["type"], Check> = {
   draw: ofShape,
   erase: ofShape,
   measure: isObject,
-  advance: record({ time: isNumber, shift: isNumber, drawn: listOf(record({ 0: isText, 1: isNumber })) }),
+  advance: record({
+    time: isNumber,
+    shift: isNumber,
+    drawn: listOf(record({ 0: isText, 1: isNumber, 2: optional(isPlace) })),
+  }),
 };
 
 export function isEdit(value: unknown): value is Edit {

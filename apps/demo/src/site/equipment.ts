@@ -46,6 +46,31 @@ export async function weakestDeviceIn(project: Project): Promise<Settings> {
   return { ...(least < NO_RANGE && { range: least }), ...(alpha > 0 && { alpha }) };
 }
 
+/** The gateways that the user placed are candidates again, so that they are offered the catalogue's devices. */
+function withPrices({ scenario, project }: Site): Scenario {
+  if (!fileIn(project, "catalogue")) return scenario;
+  const sinks = scenario.sinks.map((sink) => {
+    const { waived } = sink as { waived?: number };
+    return waived ? { ...sink, cost: waived === scenario.sinkCost ? undefined : waived } : sink;
+  });
+  return { ...scenario, sinks };
+}
+
+/** At a site where the user placed a gateway, the cheapest device is free to the solver, and the others cost the difference. */
+function withPlacedFree(sinks: Table, usualCost = 0): Table {
+  const { waived, site = [] } = sinks;
+  if (!waived) return sinks;
+  const prices = Array.from(waived, (_, row) => Number(sinks.cost?.[row] ?? usualCost));
+  const cheapestAt = (row: number): number =>
+    Math.min(...prices.filter((_, other) => other === row || (site[row] && site[other] === site[row])));
+  const free = Array.from<unknown>(waived).map((own, row) => (own ? cheapestAt(row) : 0));
+  return {
+    ...sinks,
+    cost: prices.map((price, row) => price - free[row]),
+    waived: free.map((amount, row) => amount || waived[row]),
+  };
+}
+
 /** Adds to a reading the site as it is with its edits, its devices and its zones. */
 export async function withEquipment(reading: Reading, project: Project): Promise<Reading> {
   if (!isEquipped(project)) return reading;
@@ -60,13 +85,17 @@ export async function withEquipment(reading: Reading, project: Project): Promise
     onWarning: (text, warning) => names.some((name) => text.includes(name)) && warnings.push(warning),
     onAccount: (account) => accounts.push(account),
   };
-  const { sensors, sinks, ...rest } = await load(project, site.scenario, options, true);
+  const { sensors, sinks, ...rest } = await load(project, withPrices(site), options, true);
   const sensor = tableOf(sensors);
   const { isGrid } = site.tables.sensor;
   const marks: Table = isGrid
     ? { isGrid: sensor.site?.map((id) => isGrid[site.rowOf("sensor", String(id))] as number) ?? isGrid }
     : {};
-  const tables = { sensor: { ...sensor, ...marks }, target: site.tables.target, sink: tableOf(sinks) };
+  const tables = {
+    sensor: { ...sensor, ...marks },
+    target: site.tables.target,
+    sink: withPlacedFree(tableOf(sinks), rest.sinkCost),
+  };
   return {
     ...reading,
     warnings,

@@ -73,6 +73,8 @@ export class Site {
   readonly elapsed: number;
   /** The charge that those schedules drew from each battery since it was measured, by id. */
   readonly drawn = new Map<string, number>();
+  /** The ids of the sensors that those schedules used, and that the files no longer give. */
+  readonly unmatchedBatteries = new Set<string>();
   /** The tables before any catalogue or excluded zone. Edits refer to these. */
   private readonly sites: Tables;
   private readonly drafts: Record<Kind, TableDraft>;
@@ -111,7 +113,7 @@ export class Site {
       sink: draftOf("sink", ["sinks", "owned", ...(this.hasHosts ? ["sensors"] : [])]),
     };
     this.editedIds = edits.map((edit) => this.apply(edit));
-    this.drain(edits);
+    this.drain();
     this.elapsed =
       settings.question === "schedule"
         ? edits.reduce((sum, edit) => sum + (edit.type === "advance" ? edit.time : 0), 0)
@@ -209,18 +211,14 @@ export class Site {
     return this.tables[kind].isGrid?.[row] === 1;
   }
 
-  /** Whether a gateway stands already, and is no candidate that the plan may leave out. */
+  /** Whether a gateway stands already or was placed by the user, and is no candidate that the plan may leave out. */
   stands(row: number): boolean {
-    return this.scenario.sinkCost === undefined || this.tables.sink.cost?.[row] === 0;
+    return this.scenario.sinkCost === undefined || this.tables.sink.cost?.[row] === 0 || this.waivedAt(row) > 0;
   }
 
-  /** Whether the user has added or moved this gateway. */
-  wasPlaced(id: string): boolean {
-    return this.project.edits.some(
-      (edit, at) =>
-        this.editedIds[at] === id &&
-        (edit.type === "add" ? edit.kind : edit.type === "move" && edit.item.kind) === "sink",
-    );
+  /** What a gateway that the user placed will cost, although the solver takes it as free. 0 for any other. */
+  waivedAt(row: number): number {
+    return Number(this.tables.sink.waived?.[row] ?? 0);
   }
 
   /** A sensor's own value, or else the scenario's. */
@@ -263,7 +261,8 @@ export class Site {
 
   /** Returns the id that the edit applied to. */
   private apply(edit: Edit): string | undefined {
-    if (edit.type === "erase" || edit.type === "advance" || edit.type === "measure") return undefined;
+    if (edit.type === "advance" || edit.type === "measure") return void this.account(edit);
+    if (edit.type === "erase") return undefined;
     const place =
       edit.type === "add"
         ? edit.at
@@ -291,9 +290,9 @@ export class Site {
     );
   }
 
-  /** A gateway that the user has placed stands there, so it costs the plan nothing. */
-  private get standing(): { cost?: number } {
-    return this.rest.sinkCost === undefined ? {} : { cost: 0 };
+  /** A gateway that the user has placed will stand there whatever the plan, so the solver takes it as free. */
+  private placed(price: unknown): { cost?: number; waived?: number } {
+    return this.rest.sinkCost !== undefined && Number(price) > 0 ? { cost: 0, waived: Number(price) } : {};
   }
 
   private add({ kind, id, at, clearance }: Extract<Edit, { type: "add" }>): string | undefined {
@@ -304,7 +303,7 @@ export class Site {
     drafts[kind].add({
       id,
       ...place,
-      ...(kind === "sink" && this.standing),
+      ...(kind === "sink" && this.placed(this.rest.sinkCost)),
       ...(kind === "sensor" && this.isOfNodes && { force: "on" }),
     });
     if (kind === "sensor" && this.hasHosts) drafts.sink.add({ id: `${id}-gateway`, ...place });
@@ -344,7 +343,11 @@ export class Site {
     if (edit.type === "move") {
       const place = this.mounted(kind, edit.to, edit.clearance);
       const isPinned = edit.isPinned && this.takesPins && draft.get(row, "force") !== "off";
-      draft.set(row, { ...place, ...(kind === "sink" && this.standing), ...(isPinned && { force: "on" }) });
+      draft.set(row, {
+        ...place,
+        ...(kind === "sink" && this.placed(draft.get(row, "cost") ?? this.rest.sinkCost)),
+        ...(isPinned && { force: "on" }),
+      });
       if (follows) sinks.set(hosted, { ...place });
     } else if (edit.type === "remove") {
       draft.remove(row);
@@ -368,18 +371,27 @@ export class Site {
     rest.groups &&= rest.groups.map((group) => ({ ...group, sensors: group.sensors.filter(isOther) }));
   }
 
-  private drain(edits: readonly Edit[]): void {
+  /** Adds up what the schedules have drawn from each battery since it was last measured. */
+  private account(edit: Extract<Edit, { type: "advance" | "measure" }>): void {
     if (this.project.settings.question !== "schedule") return;
     const draft = this.drafts.sensor;
-    const { battery } = draft.original;
-    for (const edit of edits)
-      if (edit.type === "advance")
-        for (const [id, charge] of edit.drawn)
-          this.drawn.set(id, (this.drawn.get(id) ?? 0) + charge * this.reading.chargeScale);
+    if (edit.type === "measure") {
+      this.unmatchedBatteries.clear();
       // Only a sensor with a value in the file was measured.
-      else if (edit.type === "measure")
-        for (const id of this.drawn.keys())
-          if (typeof battery?.[rowOf(draft.original, id)] === "number") this.drawn.delete(id);
+      for (const id of this.drawn.keys())
+        if (typeof draft.original.battery?.[rowOf(draft.original, id)] === "number") this.drawn.delete(id);
+      return;
+    }
+    for (const [id, charge, at] of edit.drawn) {
+      const row = draft.find({ kind: "sensor", id, at });
+      const own = row >= 0 && draft.idAt(row);
+      if (own === false) this.unmatchedBatteries.add(id);
+      else this.drawn.set(own, (this.drawn.get(own) ?? 0) + charge * this.reading.chargeScale);
+    }
+  }
+
+  private drain(): void {
+    const draft = this.drafts.sensor;
     for (const [id, charge] of this.drawn) {
       const row = draft.find({ kind: "sensor", id });
       if (row >= 0)

@@ -2,14 +2,14 @@
 import { signal } from "@preact/signals";
 import { diagnosticOf, faultOf } from "../plan/faults";
 import { isExample, successorOf, withEdits, withFile } from "../project/actions";
+import { emptyProject } from "../project/examples";
 import { JOBS } from "../project/jobs";
 import { type Arrival, placeFiles } from "../project/placing";
-import { fileIn, type HeldFile, holdFile, type Project, type Slot } from "../project/project";
+import { type Edit, fileIn, type HeldFile, holdFile, type Project, type Slot } from "../project/project";
 import { clerk } from "../work/background";
-import { atThisMoment } from "./editing";
 import { startProject } from "./projects";
-import { change, notice, project } from "./store";
-import { geometry, moment } from "./view";
+import { change, moment, notice, project } from "./store";
+import { geometry } from "./view";
 
 export interface Opened extends Arrival {
   bytes: Uint8Array;
@@ -41,6 +41,10 @@ function heldInPlaceOf(old: HeldFile | undefined, { name, bytes, preview }: Open
   };
 }
 
+function stemOf(fileName: string): string {
+  return fileName.replace(/\.[^.]+$/, "");
+}
+
 function withOpened(before: Project, opened: Opened[]): Project {
   return opened.reduce(
     (next, file) => (file.slot ? withFile(next, heldInPlaceOf(fileIn(next, file.slot), file, file.slot)) : next),
@@ -56,7 +60,7 @@ export async function placeOpened(opened: Opened[], startsAnother = false): Prom
   unplaced.value = undefined;
   if (placed.length === 0) return;
   if (startsAnother || (main && isExample(present))) {
-    await startProject(withOpened(successorOf(present, (main ?? placed[0]).name.replace(/\.[^.]+$/, "")), placed));
+    await startProject(withOpened(successorOf(present, stemOf((main ?? placed[0]).name)), placed));
     notice.value = {
       text: `${notice.value?.text ?? "This is a new project."} The settings were carried over, so check that they fit your site.`,
     };
@@ -65,8 +69,10 @@ export async function placeOpened(opened: Opened[], startsAnother = false): Prom
   const frame =
     placed.some(({ slot }) => slot === "picture") && !present.picture ? geometry.value?.pictureOverAll() : undefined;
   const isMeasured = placed.find(({ slot }) => slot === "sensors")?.isCurrent;
-  const edits = isMeasured ? atThisMoment({ type: "measure" }) : [];
-  change((before) => withEdits(withOpened({ ...before, ...(frame && { picture: frame }) }, placed), ...edits));
+  const edits: Edit[] = isMeasured ? [{ type: "measure" }] : [];
+  // A project that began as an empty map takes the name of its first file.
+  const name = main && present.name.startsWith(emptyProject(present.job).name) ? stemOf(main.name) : present.name;
+  change((before) => withEdits(withOpened({ ...before, name, ...(frame && { picture: frame }) }, placed), ...edits));
 }
 
 async function open(file: File): Promise<Opened> {

@@ -1,6 +1,7 @@
 import type { FormatOptions, PlanFormat } from "@wakeset/library/files";
 import { pictureExtent } from "../map/layers";
-import { titleOf } from "../plan/orders";
+import { SHIFT_FIRST, titleOf } from "../plan/orders";
+import { asBought } from "../plan/priced";
 import { IS_REPAIR, timeIn } from "../plan/wording";
 import { JOBS } from "../project/jobs";
 import { pictureTypeOf } from "../project/placing";
@@ -10,7 +11,7 @@ import { pointOf } from "../site/shapes";
 import type { Site } from "../site/site";
 import { clerk } from "../work/background";
 import { activity, fault, settled } from "./solving";
-import { answer, isRead, notice, opening, project, schedule, site } from "./store";
+import { answer, isRead, notice, opening, plan, project, schedule, site } from "./store";
 import { geometry } from "./view";
 
 export type Download = PlanFormat | "scenario" | "project";
@@ -60,23 +61,33 @@ export async function download(what: Download): Promise<void> {
   const kind = schedule.value ? "schedule" : "plan";
   const start = site.value?.elapsed && timeIn(site.value, site.value.elapsed);
   const timing = start && `This schedule begins after ${start}, and its times count from then.`;
+  // JSON is the answer to the scenario as the solver had it, so that it can be verified.
+  const bought = plan.value && what !== "json" ? asBought(site.value as Site, scenario, plan.value) : undefined;
+  const placed = bought?.placed.length && `Placed by hand, and so taken as given: ${bought.placed.join(", ")}.`;
   const options: FormatOptions = {
     title: name,
     noun: project.value.job === "cameras" ? JOBS.cameras.noun : undefined,
-    notes: [timing, failuresIn(site.value as Site), answer.value.isRepair && IS_REPAIR].filter(
+    notes: [timing, placed, failuresIn(site.value as Site), answer.value.isRepair && IS_REPAIR].filter(
       (note) => typeof note === "string",
     ),
     metresPerUnit: scenario.metresPerUnit ?? 1,
     picture: what === "html" || what === "svg" ? pictureOf() : undefined,
   };
-  const contents = await clerk.call("format", scenario, answer.value.result, what, options);
-  if (timing) notice.value = { text: timing };
+  const json = bought?.placed.length ? JSON.stringify(bought.plan) : answer.value.result;
+  const contents = await clerk.call("format", bought?.scenario ?? scenario, json, what, options);
+  const unit =
+    schedule.value && scenario.timeUnit && (what === "csv" || what === "json") && "The file's times are hours.";
+  if (timing || unit) notice.value = { text: [timing, unit].filter(Boolean).join(" ") };
   save(`${kind}${start ? `-after-${start.replaceAll(" ", "-")}` : ""}.${what}`, contents, name);
 }
 
 export function downloadOrders(field: Site, orders: readonly OrderSet[]): void {
   const sets = orders.map((set, at) => [`${at + 1}. ${titleOf(set, field)}`, ...set.lines, ""].join("\n"));
-  save("orders.txt", new Blob([sets.join("\n")]), project.value.name);
+  save(
+    "orders.txt",
+    new Blob([[...sets, ...(schedule.value ? [SHIFT_FIRST, ""] : [])].join("\n")]),
+    project.value.name,
+  );
 }
 
 export async function copyLink(): Promise<void> {

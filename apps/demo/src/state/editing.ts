@@ -5,17 +5,10 @@ import { JOBS } from "../project/jobs";
 import type { Edit, Kind } from "../project/project";
 import type { Item, Site } from "../site/site";
 import { change, redo, undo } from "./store";
-import { moment, sketch } from "./view";
-
-/** In a schedule, an edit happens at the time on screen, and the network goes on with the charge that is left by then. */
-export function atThisMoment(...edits: Edit[]): Edit[] {
-  const now = moment.value;
-  return now && now.time > 0 ? [now, ...edits] : edits;
-}
+import { sketch } from "./view";
 
 export function edit(made: Edit): void {
-  const edits = atThisMoment(made);
-  change((project) => withEdits(project, ...edits));
+  change((project) => withEdits(project, made));
 }
 
 export function toggleFailure(site: Site, row: number): void {

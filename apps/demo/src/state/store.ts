@@ -1,6 +1,8 @@
 // The open project, the only ways to change it, and what is derived from it.
-import { computed, signal } from "@preact/signals";
+import { computed, effect, signal } from "@preact/signals";
 import type { Plan, Schedule } from "@wakeset/library";
+import { type Moment, momentAt } from "../plan/charge";
+import { atMoment } from "../project/actions";
 import { emptyProject } from "../project/examples";
 import { type History, historyOf, mapped, recorded, redone, renamed, undone } from "../project/history";
 import { type Answer, currentAnswer, type Project } from "../project/project";
@@ -17,10 +19,13 @@ export const lastReading = signal<{ key: string; reading: Reading } | undefined>
 /** A passing message, such as the result of opening a file. */
 export const notice = signal<{ text: string; isError?: boolean } | undefined>(undefined);
 
+/** In a schedule, a change happens at the time on screen, and the network goes on with the charge that is left by then. */
 export function change(action: (present: Project) => Project): void {
   // An error about an earlier attempt must not stay over what follows.
   if (notice.value?.isError) notice.value = undefined;
-  steps.value = recorded(steps.value, action(project.value));
+  const [before, now] = [project.value, moment.value];
+  const after = action(before);
+  steps.value = recorded(steps.value, now && now.time > 0 ? atMoment(before, after, now) : after);
 }
 
 /** An answer belongs to the steps that asked for it, so it adds no step of its own. */
@@ -76,3 +81,17 @@ export const plan = computed((): Plan | undefined =>
 export const schedule = computed((): Schedule | undefined =>
   result.value && "shifts" in result.value ? result.value : undefined,
 );
+
+/** The time on screen, in a schedule. */
+export const clock = signal(0);
+export const moment = computed(
+  (): Moment | undefined =>
+    site.value &&
+    schedule.value &&
+    momentAt(site.value, schedule.value, Math.min(clock.value, schedule.value.lifetime)),
+);
+
+effect(() => {
+  void schedule.value;
+  clock.value = 0;
+});

@@ -4,12 +4,11 @@ import type { AugmentingPath, Coverage } from "@wakeset/library/explain";
 import type { Plan } from "@wakeset/library";
 import { Geometry } from "../map/geometry";
 import { type Scene, sceneOf, sceneOfPaths, sceneOfShift } from "../map/scene";
-import { type Moment, momentAt } from "../plan/charge";
 import type { Tool } from "../project/jobs";
 import { fileIn, type Reference, setupOf } from "../project/project";
 import type { Item } from "../site/site";
 import { activity, early } from "./solving";
-import { answer, isRead, lastResult, opening, plan, project, schedule, site } from "./store";
+import { answer, isRead, lastResult, moment, opening, plan, project, schedule, site } from "./store";
 
 export const tool = signal<Tool>("select");
 export const layers = signal<{ labels?: boolean; ranges?: boolean; coverage?: boolean; tiles?: boolean }>({});
@@ -18,8 +17,6 @@ export const tileServer = signal({
   credit: "© OpenStreetMap contributors",
   link: "https://www.openstreetmap.org/copyright",
 });
-/** The time on screen, in a schedule. */
-export const clock = signal(0);
 /** What stands in for the plan on the map: MVMFA's paths so far, the user's own list, or the plan in other circumstances. */
 export interface Guest {
   caption: string;
@@ -55,12 +52,6 @@ export const showsTiles = computed((): boolean => Boolean(layers.value.tiles && 
 /** Tiles and floor plans are light, so the marks on them keep their light theme. */
 export const isMapDark = computed(
   (): boolean => prefersDark.value && !showsTiles.value && !fileIn(project.value, "picture"),
-);
-export const moment = computed(
-  (): Moment | undefined =>
-    site.value &&
-    schedule.value &&
-    momentAt(site.value, schedule.value, Math.min(clock.value, schedule.value.lifetime)),
 );
 
 export const chosenItem = computed((): Item | undefined => {
@@ -98,11 +89,6 @@ export const scene = computed((): Scene | undefined => {
   return last && "active" in last
     ? { ...sceneOf(field, { ...last, targets: [] }), isFaded: true }
     : sceneOf(field, { active: [], targets: [] });
-});
-
-effect(() => {
-  void schedule.value;
-  clock.value = 0;
 });
 
 effect(() => {

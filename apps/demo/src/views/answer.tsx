@@ -4,14 +4,17 @@ import { BadgeCheck } from "lucide-preact";
 import type { VNode } from "preact";
 import { useEffect, useMemo } from "preact/hooks";
 import { withoutJargon } from "../plan/faults";
+import { asBought } from "../plan/priced";
 import { headlineOf, IS_REPAIR, stateAnswer, stateCheck, type Statement, timeIn, whatIsMissing } from "../plan/wording";
 import { withOutdatedAnswer } from "../project/actions";
+import { CONTROLS } from "../project/controls";
 import type { Site } from "../site/site";
 import { activity, early, fault, progress, retry, stop } from "../state/solving";
 import { answer, change, isRead, notice, plan, project, result, site } from "../state/store";
 import { guest } from "../state/view";
 import { LARGEST_EXPLAINED, useWork } from "./hooks";
 import { Fold } from "./parts";
+import { isBorrowed } from "./settings";
 import { Assumptions } from "./what-if";
 
 /** A curve of budgets takes many solves. */
@@ -24,6 +27,16 @@ function progressText(field: Site): string {
   return field.scenario.budget === undefined
     ? `The best so far costs ${words.figure(news.cost)}${news.lowerBound ? `, at most ${words.gap(news.cost, news.lowerBound)} above the least` : ""}.`
     : "";
+}
+
+/** A range that came with the example is easy to overlook, and decides the whole answer. */
+function borrowedRanges(): string {
+  const { settings } = project.value;
+  const ranges = ["range", "radioRange"].filter(
+    (option) =>
+      isBorrowed(option) && !site.value?.tables.sensor[option] && (option === "range" || site.value?.count("sink")),
+  );
+  return ranges.map((option) => ` “${CONTROLS[option].label}” is the example's ${settings[option]} m.`).join("");
 }
 
 function statement(): Statement {
@@ -45,7 +58,7 @@ function statement(): Statement {
       };
     return activity.value === "solving" && progress.value
       ? { ...stated, assurance: `This is a first plan, and the search goes on. ${progressText(field)}` }
-      : stated;
+      : { ...stated, assurance: stated.assurance + borrowedRanges() };
   }
   if (field && early.value) return state(headlineOf(field, early.value.plan, undefined), IS_REPAIR);
   if (fault.value) return state("There is no plan yet.", fault.value.text, true);
@@ -140,7 +153,11 @@ export function AnswerBar(): VNode {
 function Summary({ field }: { field: Site }): VNode {
   const [shown, gaps] = [result.value, answer.value?.gaps];
   const { value, error } = useWork(
-    (worker) => shown && worker.call("summarise", field.scenarioWithout(answer.value?.leftOut), shown, { gaps }),
+    (worker) => {
+      const scenario = field.scenarioWithout(answer.value?.leftOut);
+      const bought = plan.value && asBought(field, scenario, plan.value);
+      return shown && worker.call("summarise", bought?.scenario ?? scenario, bought?.plan ?? shown, { gaps });
+    },
     [shown],
   );
   // The first line is the answer, which is stated above the map.

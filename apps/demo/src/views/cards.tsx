@@ -5,7 +5,7 @@ import { counted } from "@wakeset/library/page";
 import type { VNode } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
 import { withoutJargon } from "../plan/faults";
-import { titleOf } from "../plan/orders";
+import { SHIFT_FIRST, titleOf } from "../plan/orders";
 import { shortfallsIn, whyShort } from "../plan/wording";
 import { withoutOrders, withSettings } from "../project/actions";
 import { JOBS } from "../project/jobs";
@@ -91,7 +91,7 @@ function Orders({ field, orders }: { field: Site; orders: readonly OrderSet[] })
             </li>
           ))}
         </ol>
-        {schedule.value && <p class="hint">The later shifts are planned anew, so download the schedule again.</p>}
+        {schedule.value && <p class="hint">{SHIFT_FIRST} Download the new schedule for the later shifts.</p>}
         <button type="button" class="quiet" onClick={(): void => downloadOrders(field, orders)}>
           Download the orders
         </button>

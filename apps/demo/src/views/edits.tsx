@@ -10,6 +10,7 @@ import { Fold, IconButton } from "./parts";
 export function Edits(): VNode {
   const { edits, originals } = project.value;
   const idle = (isRead.value && site.value?.idleEdits) || [];
+  const strangers = [...((isRead.value && site.value?.unmatchedBatteries) || [])];
   return (
     <>
       {originals && (
@@ -32,6 +33,8 @@ export function Edits(): VNode {
               </span>
               <IconButton
                 icon={X}
+                // Later edits would slip to another day without the time that passed before them.
+                disabled={edit.type === "advance" && index < edits.length - 1}
                 label={`Take back: ${describeEdit(edit, site.value)}`}
                 onClick={(): void => change((before) => withoutEdit(before, index))}
               />
@@ -41,6 +44,12 @@ export function Edits(): VNode {
             Take back all
           </button>
         </Fold>
+      )}
+      {strangers.length > 0 && (
+        <p class="warning">
+          The schedule has drawn on {strangers.join(", ")}, which the list of sensors no longer has, by id or by place.
+          If it has them under other names, their batteries count as unused, so give them their old ids.
+        </p>
       )}
       {idle.length > 0 && (
         <p class="warning">

@@ -7,8 +7,8 @@ import { awakeAt, labelOf, type Scene } from "../map/scene";
 import { chargeIn, money, percent, timeIn, whyShort } from "../plan/wording";
 import type { Item } from "../site/site";
 import { nounFor, remove, toggleFailure } from "../state/editing";
-import { plan } from "../state/store";
-import { chosen, detectors, guest, moment } from "../state/view";
+import { moment, plan } from "../state/store";
+import { chosen, detectors, guest } from "../state/view";
 import { LARGEST_EXPLAINED, useWork } from "./hooks";
 import { IconButton } from "./parts";
 import { Dependents } from "./what-if";
@@ -23,11 +23,13 @@ function describe(scene: Scene, { kind, row }: Item): string[] {
       site.scenario.sinkCost === undefined
         ? []
         : [
-            site.stands(row)
-              ? "You own it or placed it, so it is not counted among the new ones."
-              : loads.has(row)
-                ? "It is new."
-                : "A possible site.",
+            site.waivedAt(row) > 0
+              ? `You placed it, so every plan may use it.${loads.has(row) ? " It is counted among the new ones." : ""}`
+              : site.stands(row)
+                ? "You own it, so it is not counted among the new ones."
+                : loads.has(row)
+                  ? "It is new."
+                  : "A possible site.",
           ];
     return [...standing, `It serves ${counted(loads.get(row) ?? 0, noun)}.`];
   }
@@ -123,7 +125,8 @@ export function Inspector({ scene, item }: { scene: Scene; item: Item }): VNode 
       )}
       {isPlanned && device?.[item.row] && (
         <p>
-          Device: {device[item.row]}. With its site, it costs {money(site.scenario, Number(cost?.[item.row]))}.
+          Device: {device[item.row]}. With its site, it costs{" "}
+          {money(site.scenario, Number(cost?.[item.row]) + (item.kind === "sink" ? site.waivedAt(item.row) : 0))}.
         </p>
       )}
       {isPlanned && plan.value && item.kind === "sensor" && site.count("sensor") <= LARGEST_EXPLAINED && (
@@ -134,12 +137,12 @@ export function Inspector({ scene, item }: { scene: Scene; item: Item }): VNode 
         {item.kind === "sensor" && (
           <button type="button" class="primary" onClick={(): void => toggleFailure(site, item.row)}>
             {site.hasFailed(item.row) ? "Restore it" : "Mark as failed"}
-            {when}
           </button>
         )}
         <button type="button" onClick={(): void => remove(site, item)}>
-          Remove it{when && " then"}
+          Remove it
         </button>
+        {when && <span class="hint">{when}</span>}
       </div>
     </div>
   );

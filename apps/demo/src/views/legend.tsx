@@ -46,7 +46,7 @@ export function Legend({ scene }: { scene: Scene }): VNode {
       ink,
       choosesSinks ? "new gateway" : "gateway",
     ],
-    [choosesSinks && some("sink", (row) => site.stands(row)), "triangle marked", ink, "your gateway"],
+    [choosesSinks && some("sink", (row) => site.stands(row)), "triangle marked", ink, "gateway that you own or placed"],
     [some("sink", (row) => !site.stands(row) && !loads.has(row)), "triangle small", asleep, "possible gateway"],
     [some("target", (row) => targets[row]?.covered), "diamond", covered, "target"],
     [some("target", (row) => !targets[row]), "diamond hollow", covered, "target"],

@@ -87,16 +87,18 @@ function Input({ option, isAtFault }: { option: string; isAtFault: boolean }): V
   );
 }
 
+/** Whether the user's own site still has the example's value for a setting. */
+export function isBorrowed(option: string): boolean {
+  const { job, settings } = project.value;
+  const value = settings[option];
+  return !isExample(project.value) && typeof value === "number" && value === exampleFor(job).settings[option];
+}
+
 function Setting({ option }: { option: string }): VNode {
   const isAtFault = fault.value?.option === option;
   const hasColumn =
     (site.value?.reading.equipped ?? site.value?.reading)?.tables.sensor[COLUMN_OF[option] ?? option] !== undefined &&
     !project.value.random;
-  const { job, settings } = project.value;
-  const isBorrowed =
-    !isExample(project.value) &&
-    typeof settings[option] === "number" &&
-    settings[option] === exampleFor(job).settings[option];
   const hint =
     option === "budget"
       ? "Where no costs are given, this is a number of sensors."
@@ -104,7 +106,7 @@ function Setting({ option }: { option: string }): VNode {
         ? "What a site costs, on top of its device."
         : hasColumn
           ? "Only for those that have no value of their own in the file."
-          : isBorrowed && "The same as in the example.";
+          : isBorrowed(option) && "The same as in the example.";
   return (
     <div class="setting">
       <label for={option}>{CONTROLS[option].label}</label>

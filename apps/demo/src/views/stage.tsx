@@ -7,19 +7,8 @@ import { FieldMap } from "../map/map";
 import { timeIn } from "../plan/wording";
 import type { Site } from "../site/site";
 import { KINDS } from "../site/table";
-import { notice, plan, project, schedule, site } from "../state/store";
-import {
-  chosenItem,
-  clock,
-  coverage,
-  isMapDark,
-  layers,
-  moment,
-  scene,
-  showsTiles,
-  tileServer,
-  tool,
-} from "../state/view";
+import { clock, moment, notice, plan, project, schedule, site } from "../state/store";
+import { chosenItem, coverage, isMapDark, layers, scene, showsTiles, tileServer, tool } from "../state/view";
 import { useWork, usePlayer } from "./hooks";
 import { Legend } from "./legend";
 import { IconButton, Menu, TextBox } from "./parts";
@@ -107,8 +96,11 @@ function Player({ field, shown: { lifetime, shifts } }: { field: Site; shown: Sc
   const frame = Math.round((frames * clock.value) / lifetime);
   const go = (to: number): boolean =>
     (clock.value = slot > 0 ? slot * Math.min(to, frames) : (lifetime * Math.min(to, frames)) / frames) < lifetime;
-  const [plays, setPlays] = usePlayer(Math.max(60, Math.min(400, 8000 / frames)), () =>
-    go(frame + Math.ceil(frames / FRAMES)),
+  const [plays, setPlays] = usePlayer(
+    Math.max(60, Math.min(400, 8000 / frames)),
+    () =>
+      // It ends at the start, so that the next change does not apply to spent batteries.
+      go(frame + Math.ceil(frames / FRAMES)) || !go(0),
   );
   useEffect(() => setPlays(false), [shifts]);
   const toggle = (): void => {
@@ -128,7 +120,7 @@ function Player({ field, shown: { lifetime, shifts } }: { field: Site; shown: Sc
       />
       <output>
         After {timeIn(field, field.elapsed + clock.value)}, shift {(moment.value?.shift ?? 0) + 1} of {shifts.length}
-        {clock.value > 0 && <small>Edits on the map happen at this time.</small>}
+        {clock.value > 0 && <small>Changes apply from here.</small>}
       </output>
     </>
   );

@@ -1,0 +1,26 @@
+import type { Plan, Scenario } from "@wakeset/library";
+import type { Site } from "../site/site";
+
+/**
+ * The plan as it is paid for. The solver takes the gateways that the user placed as free, but they must be bought, so they
+ * get their prices back. The bound then holds for the plans that have those gateways.
+ */
+export function asBought(
+  site: Site,
+  scenario: Scenario,
+  plan: Plan,
+): { scenario: Scenario; plan: Plan; placed: string[] } {
+  const waivedFor = (id: unknown): number => site.waivedAt(site.rowOf("sink", String(id)));
+  const placed = (plan.sinks ?? []).map(({ id }) => id).filter((id) => waivedFor(id) > 0);
+  if (!site.tables.sink.waived) return { scenario, plan, placed };
+  const extra = placed.reduce((sum, id) => sum + waivedFor(id), 0);
+  const sinks = scenario.sinks.map((sink) =>
+    waivedFor(sink.id) > 0 ? { ...sink, cost: (sink.cost ?? 0) + waivedFor(sink.id) } : sink,
+  );
+  const { certificate: _, cost, lowerBound, ...rest } = plan;
+  return {
+    scenario: { ...scenario, sinks },
+    plan: { ...rest, cost: cost + extra, lowerBound: lowerBound === null ? null : lowerBound + extra },
+    placed,
+  };
+}
