@@ -1,13 +1,17 @@
 import { type Outcome, type Problem, ScenarioError } from "@wakeset/model";
-import { Pace } from "../base/pace";
-import { readTables } from "../core/answer";
+import { type Pace, TimeIsUp } from "../base/pace";
+import { readTables, type Tables } from "../core/answer";
 import type { Core } from "../core/instance";
 import type { Request, Start } from "../core/request";
 import { reporter, runCore } from "../core/run";
 import { findFirstRoutes } from "./first-plan";
 import { type Objective, Program, shortfallOf } from "./program";
-import { MOST_LINKS, Prover } from "./prover";
+import { type Caller, MOST_LINKS, Prover } from "./prover";
 import { mergeTwins } from "./twins";
+
+async function tablesOf(core: Core, pace: Pace): Promise<Tables> {
+  return readTables(core, MOST_LINKS, await core.withPauses(pace, () => core.tables(MOST_LINKS)));
+}
 
 /** The search's plan. If the search cannot route the forced sensors, it starts again from the routes that HiGHS finds. */
 async function search(core: Core, problem: Problem, request: Request, pace: Pace): Promise<Outcome> {
@@ -15,7 +19,7 @@ async function search(core: Core, problem: Problem, request: Request, pace: Pace
     return await runCore(core, problem, request, pace);
   } catch (error) {
     if (!(error instanceof ScenarioError && error.code === "no-plan-found")) throw error;
-    const start = await findFirstRoutes(problem, request, readTables(core, MOST_LINKS), pace);
+    const start = await findFirstRoutes(problem, request, await tablesOf(core, pace), pace);
     if (!start) throw error;
     return runCore(core, problem, { ...request, start }, pace);
   }
@@ -27,11 +31,11 @@ export async function solveExactly(core: Core, problem: Problem, request: Reques
   if (searched.isOptimal || pace.isOver) return searched;
   const { prices } = request;
   const mostMissed = core.mostMissed();
-  const given = readTables(core, MOST_LINKS);
+  const given = await tablesOf(core, pace);
   const { tables, weights } =
     (problem.budget ?? problem.coverShare) === null
       ? { tables: given, weights: request.weights }
-      : mergeTwins(given, request.weights);
+      : await pace.run(mergeTwins(given, request.weights));
   const report = reporter(core, problem, request, pace);
   const shortfall = (plan: Outcome): number => shortfallOf(plan, tables, weights);
   const algorithms = request.isQuestion ? (["given", "fast"] as const) : (["fast"] as const);
@@ -40,7 +44,7 @@ export async function solveExactly(core: Core, problem: Problem, request: Reques
     const plans = [];
     for (const algorithm of algorithms) {
       // Roles from which the forced sensors get no routes within the groups or the budget are of no use.
-      const plan = runCore(core, problem, { ...request, algorithm, start }, new Pace({}, prices, 0));
+      const plan = runCore(core, problem, { ...request, algorithm, start }, pace.part(1, prices));
       plans.push(
         ...(await plan.then(
           (mended) => [mended],
@@ -50,8 +54,11 @@ export async function solveExactly(core: Core, problem: Problem, request: Reques
     }
     return plans;
   };
-  const prove = (objective: Objective, first: Outcome): Promise<Outcome> =>
-    new Prover(new Program(problem, { prices, weights }, tables, objective), pace, first, {
+  const prove = async (objective: Objective, first: Outcome): Promise<Outcome> => {
+    // Building the rows of a large field takes seconds, and is given up if the time runs out.
+    const building = pace.part(1, prices);
+    building.abandonsWork = true;
+    const caller: Caller = {
       mend,
       report: (plan, value, bound): void =>
         report({
@@ -59,7 +66,17 @@ export async function solveExactly(core: Core, problem: Problem, request: Reques
           missed: objective.of === "weight" ? value : shortfall(plan),
           bound: objective.of === "weight" && problem.budget === null ? 0 : bound,
         }),
-    }).prove();
+    };
+    try {
+      const program = await building.run(Program.of(problem, { prices, weights }, tables, objective));
+      const prover = new Prover(program, pace, first, caller);
+      await building.run(prover.prepare());
+      return await prover.prove();
+    } catch (error) {
+      if (error instanceof TimeIsUp) return first;
+      throw error;
+    }
+  };
 
   if (problem.budget !== null) return prove({ of: "weight", budget: prices.budgetInUnits(problem.budget) }, searched);
   const unproved = (plan: Outcome): Outcome => ({ ...plan, lowerBound: 0, isOptimal: false });

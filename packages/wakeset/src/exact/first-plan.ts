@@ -28,14 +28,14 @@ export async function findFirstRoutes(
     problem.budget === null
       ? { of: "cost", mostWaived: 0 }
       : { of: "weight", budget: request.prices.budgetInUnits(problem.budget) };
-  const program = new Program(problem, request, withoutTargets, objective);
+  const program = await pace.run(Program.of(problem, request, withoutTargets, objective));
   const { routes } = program.variables;
   if (!routes) return null;
-  const separators = new Separators(routes.toward);
+  const separators = await pace.run(Separators.of(routes.toward));
   const costs = new Float64Array(program.variableCount);
   const variables = [...costs.keys()];
-  for (let rows = program.firstRows(); !pace.isOver; await pace.yield()) {
-    const matrix = matrixOf({ rows, variables });
+  for (let rows = await pace.run(program.firstRows()); !pace.isOver; await pace.yield()) {
+    const matrix = await pace.run(matrixOf({ rows, variables }));
     const result = await runMilp(
       { ...matrix, costs, isIntegral: true, start: null, isWhole: true, slack: 0.5, seconds: pace.secondsLeft },
       pace,
@@ -43,7 +43,7 @@ export async function findFirstRoutes(
     if (result.bound === Infinity) throw infeasibleProgramError(problem);
     if (!result.values) return null;
     const values = result.values.map(Math.round);
-    const cuts = [program.roundingCuts(values)];
+    const cuts = [await pace.run(program.roundingCuts(values))];
     for (const layer of program.layers) cuts.push(await connectivityCuts(layer, separators, values, pace));
     if (cuts.flat().length === 0) return program.variables.rolesOf(values, true);
     rows = rows.concat(cuts.flat());

@@ -2,10 +2,12 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { Helper } from "../base/helper";
 import type { Pace } from "../base/pace";
 import { runMilp as runMilpHere } from "./highs";
-import type { Milp, MilpResult } from "./milp";
+import { type Milp, type MilpResult, NO_ANSWER } from "./milp";
 
 /** HiGHS cannot yield. A problem that takes longer than this starts afresh on a thread, where it can be stopped. */
 const LONGEST_BLOCKING_SECONDS = 0.25;
+/** With more coefficients than this, HiGHS takes longer than that before it first looks at the clock. */
+const MOST_BLOCKING_TERMS = 50_000;
 const WATCH_MS = 20;
 /** How long HiGHS may overrun a time limit to hand in its bound. */
 const GRACE_SECONDS = 0.5;
@@ -25,7 +27,8 @@ async function runOnThread(milp: Milp, pace: Pace): Promise<MilpResult | undefin
 }
 
 export async function runMilp(milp: Milp, pace: Pace): Promise<MilpResult> {
-  const attempt = await runMilpHere({ ...milp, seconds: Math.min(milp.seconds, LONGEST_BLOCKING_SECONDS) });
+  const seconds = Math.min(milp.seconds, LONGEST_BLOCKING_SECONDS);
+  const attempt = milp.weights.length > MOST_BLOCKING_TERMS ? NO_ANSWER : await runMilpHere({ ...milp, seconds });
   if (attempt.isSolved || pace.isOver) return attempt;
   try {
     return (await runOnThread(milp, pace)) ?? attempt;

@@ -1,5 +1,7 @@
+import type { Steps } from "@wakeset/model";
 import type { Tables } from "../core/answer";
 import { coveringRow, type Need, oneOf, type Row, unlessWaived, waived } from "./rows";
+import { flatMap, forEach } from "./steps";
 import type { Variables } from "./variables";
 
 /** The number k if any k of these shares meet the demand and no k - 1 do, and otherwise null. */
@@ -16,7 +18,7 @@ export function fewestFor({ demand, shares }: Need): number {
 
 /** A set of awake sensors, with one route each or two, and the targets that it must cover or back up. */
 export class Layer {
-  readonly needs: Need[];
+  readonly needs: Need[] = [];
   /** The waiver of each target that has a need, by its row. */
   readonly waivers = new Map<number, number>();
 
@@ -25,25 +27,23 @@ export class Layer {
     readonly variables: Variables,
     readonly offset: number,
     readonly survives: boolean,
-    tables: Tables,
-    mayWaive: boolean,
-  ) {
-    const demands = survives ? tables.backupDemands : tables.demands;
-    this.needs = [...demands].flatMap((demand, target) => {
+  ) {}
+
+  *addNeeds(tables: Tables, mayWaive: boolean): Steps {
+    for (const [target, demand] of (this.survives ? tables.backupDemands : tables.demands).entries()) {
+      if (demand <= 0) continue;
       const row = tables.targetRows[target];
-      const waiver = mayWaive ? offset + variables.waiver(row) : null;
+      const waiver = mayWaive ? this.offset + this.variables.waiver(row) : null;
       const [first, end] = [tables.pairEnds[target - 1] ?? 0, tables.pairEnds[target]];
-      const quorum = demand > 0 ? quorumOf(tables.pairShares.subarray(first, end), demand) : null;
+      const quorum = quorumOf(tables.pairShares.subarray(first, end), demand);
       // To survive a failure, a target with a quorum needs one sensor more. Any other target gets one need for each of
       // its sensors, in which that sensor has failed.
-      const failures =
-        demand <= 0 ? [] : survives && !quorum ? [...new Set(tables.pairSensors.subarray(first, end))] : [-1];
-      const needs = failures.map((failed) => {
+      for (const failed of this.survives && !quorum ? new Set(tables.pairSensors.subarray(first, end)) : [-1]) {
         const isCount = quorum !== null;
         const need: Need = {
           target: row,
           failed,
-          demand: isCount ? quorum + Number(survives) : demand,
+          demand: isCount ? quorum + Number(this.survives) : demand,
           isCount,
           sensors: [],
           variables: [],
@@ -52,12 +52,11 @@ export class Layer {
         };
         for (let pair = first; pair < end; pair++)
           if (tables.pairSensors[pair] !== failed) this.addPair(need, tables, pair);
-        return need;
-      });
-      const open = needs.filter((need) => need.demand > 0);
-      if (open.length > 0 && waiver !== null) this.waivers.set(row, waiver);
-      return open;
-    });
+        if (need.demand > 0) this.needs.push(need);
+        if (need.demand > 0 && waiver !== null) this.waivers.set(row, waiver);
+        yield;
+      }
+    }
   }
 
   private addPair(need: Need, { pairSensors, pairHeadings, pairShares }: Tables, pair: number): void {
@@ -77,8 +76,8 @@ export class Layer {
   }
 
   /** Every need is met, by at least as many sensors as its strongest would take. */
-  coveringRows(): Row[] {
-    return this.needs.flatMap((need) => {
+  coveringRows(): Steps<Row[]> {
+    return flatMap(this.needs, (need) => {
       if (need.isCount) return [unlessWaived(need, { ...oneOf(need.variables), least: need.demand })];
       const fewest = fewestFor(need);
       const counting = fewest > 1 ? [unlessWaived(need, { ...oneOf(need.variables), least: fewest })] : [];
@@ -87,29 +86,25 @@ export class Layer {
   }
 
   /** A sensor takes one view, if it is awake. Only the views in these needs matter, which may be another layer's. */
-  viewRows(needs: Need[]): Row[] {
-    const rows: Row[] = [];
+  *viewRows(needs: Need[]): Steps<Row[]> {
+    const { count } = this.variables;
     const viewsOf = new Map<number, Set<number>>();
-    for (const { sensors, variables } of needs) {
+    yield* forEach(needs, ({ sensors, variables }) =>
       sensors.forEach((sensor, i) =>
-        viewsOf.set(
-          sensor,
-          (viewsOf.get(sensor) ?? new Set<number>()).add(this.offset + (variables[i] % this.variables.count)),
-        ),
-      );
-    }
-    for (const [sensor, views] of viewsOf) {
-      if (views.has(this.awake(sensor))) continue;
+        viewsOf.set(sensor, (viewsOf.get(sensor) ?? new Set<number>()).add(this.offset + (variables[i] % count))),
+      ),
+    );
+    return yield* flatMap(viewsOf, ([sensor, views]) => {
+      if (views.has(this.awake(sensor))) return [];
       const atMostOne = { variables: [...views], weights: [...views].map(() => -1), least: -1 };
-      if (this.variables.isForced(sensor)) rows.push(atMostOne);
-      else rows.push({ variables: [this.awake(sensor), ...views], weights: [1, ...atMostOne.weights], least: 0 });
-    }
-    return rows;
+      if (this.variables.isForced(sensor)) return [atMostOne];
+      return [{ variables: [this.awake(sensor), ...views], weights: [1, ...atMostOne.weights], least: 0 }];
+    });
   }
 
   /** Rows against a solution that meets a need only by the rounding of its shares. */
-  roundingCuts(values: Float64Array): Row[] {
-    return this.needs.flatMap((need) => {
+  roundingCuts(values: Float64Array): Steps<Row[]> {
+    return flatMap(this.needs, (need) => {
       const left = need.variables.reduce(
         (rest, variable, i) => rest - Math.round(values[variable]) * need.shares[i],
         need.demand,

@@ -34,7 +34,7 @@ const LEAST_SLACK = 1e-4;
 const LARGEST_COST = 1e15;
 /** HiGHS's simplex method can fail on costs above this, and its log advises to scale them down. */
 const LARGEST_SAFE_COST = 1e6;
-const NO_ANSWER: MilpResult = { values: null, bound: 0, isSolved: false };
+export const NO_ANSWER: MilpResult = { values: null, bound: 0, isSolved: false };
 /** The share of an objective that is taken to be rounding error. */
 const ROUNDING = 1e-12;
 /** The start is nearly always optimal already, so HiGHS's time is better spent on the proof. */

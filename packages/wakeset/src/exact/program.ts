@@ -1,10 +1,11 @@
-import { BACKED_UP, MET, type Outcome, type Problem, SENSE, valueAt } from "@wakeset/model";
+import { BACKED_UP, MET, type Outcome, type Problem, SENSE, type Steps, valueAt } from "@wakeset/model";
 import type { Prices } from "../base/prices";
 import type { Tables } from "../core/answer";
 import type { Request } from "../core/request";
 import { Layer } from "./layer";
 import { atMost, Limit } from "./limit";
 import { oneOf, type Row } from "./rows";
+import { flatMap } from "./steps";
 import { Variables } from "./variables";
 
 /** What is minimised: the cost with at most so much weight waived, or the waived weight within a budget, which may be infinite. */
@@ -12,6 +13,8 @@ export type Objective = { of: "cost"; mostWaived: number } | { of: "weight"; bud
 
 /** The weights of the targets, in whole units where they have a common divisor. */
 export type Weights = Pick<Prices, "cost" | "isWhole" | "slack">;
+
+type Pricing = Pick<Request, "prices"> & { weights: Weights };
 
 /** The weight of the covers and backups that a plan lacks, among those that the tables ask for. */
 export function shortfallOf({ marks }: Outcome, tables: Tables, weights: Weights): number {
@@ -28,8 +31,6 @@ export function shortfallOf({ marks }: Outcome, tables: Tables, weights: Weights
  * backup, the first layer covers the targets on any routes, and a second, which is part of it, backs them up on two.
  */
 export class Program {
-  readonly variables: Variables;
-  readonly layers: Layer[];
   readonly variableCount: number;
   /** The part of the objective that no variable has. */
   readonly constant: number;
@@ -37,22 +38,29 @@ export class Program {
   readonly grain: { isWhole: boolean; slack: number };
   private readonly limit: Limit | null;
 
-  constructor(
+  private constructor(
     readonly problem: Problem,
-    private readonly request: Pick<Request, "prices"> & { weights: Weights },
+    private readonly request: Pricing,
     readonly tables: Tables,
     private readonly objective: Objective,
+    readonly variables: Variables,
+    readonly layers: Layer[],
   ) {
-    const variables = (this.variables = new Variables(problem, request.prices, tables));
-    const mayWaive = objective.of !== "cost" || objective.mostWaived > 0 || problem.coverShare !== null;
-    const isPartly = mayWaive || tables.backupDemands.some((demand, target) => demand < tables.demands[target]);
-    const survivals = !problem.survives ? [false] : isPartly ? [false, true] : [true];
-    this.layers = survivals.map((survives, i) => new Layer(variables, i * variables.count, survives, tables, mayWaive));
-    this.variableCount = this.layers.length * variables.count;
+    this.variableCount = layers.length * variables.count;
     const forcedCost = variables.forced.reduce((sum, sensor) => sum + valueAt(request.prices.cost, sensor), 0);
     this.constant = objective.of === "cost" ? forcedCost : 0;
     this.grain = objective.of === "cost" ? request.prices : request.weights;
     this.limit = this.limitOf(forcedCost);
+  }
+
+  static *of(problem: Problem, request: Pricing, tables: Tables, objective: Objective): Steps<Program> {
+    const variables = yield* Variables.of(problem, request.prices, tables);
+    const mayWaive = objective.of !== "cost" || objective.mostWaived > 0 || problem.coverShare !== null;
+    const isPartly = mayWaive || tables.backupDemands.some((demand, target) => demand < tables.demands[target]);
+    const survivals = !problem.survives ? [false] : isPartly ? [false, true] : [true];
+    const layers = survivals.map((survives, i) => new Layer(variables, i * variables.count, survives));
+    for (const layer of layers) yield* layer.addNeeds(tables, mayWaive);
+    return new Program(problem, request, tables, objective, variables, layers);
   }
 
   private limitOf(forcedCost: number): Limit | null {
@@ -111,23 +119,30 @@ export class Program {
   }
 
   /** All but the cuts of the routes, which are too many, and are added as they are broken. */
-  firstRows(): Row[] {
+  *firstRows(): Steps<Row[]> {
     return [
-      ...this.layers.flatMap((layer) => layer.coveringRows()),
-      ...Object.values(this.ruleRows()).flat(),
-      ...this.separatorRows(),
-      ...(this.limit?.rows() ?? []),
-    ];
+      yield* this.ofLayers((layer) => layer.coveringRows()),
+      ...Object.values(yield* this.ruleRows()),
+      this.separatorRows(),
+      this.limit?.rows() ?? [],
+    ].flat();
   }
 
   /** The rows that involve no rounding, by their kind. A written model has them as they are. */
-  ruleRows(): Record<string, Row[]> {
+  *ruleRows(): Steps<Record<string, Row[]>> {
+    const { layers, variables } = this;
     return {
-      view: this.layers.flatMap((layer, i) => layer.viewRows(this.layers.slice(i).flatMap(({ needs }) => needs))),
-      network: this.variables.routes?.rows((sensor) => this.variables.isForced(sensor)) ?? [],
+      view: yield* this.ofLayers((layer, i) => layer.viewRows(layers.slice(i).flatMap(({ needs }) => needs))),
+      network: variables.routes ? yield* variables.routes.rows((sensor) => variables.isForced(sensor)) : [],
       subset: this.nestingRows(),
-      group: this.groupRows(),
+      group: yield* this.groupRows(),
     };
+  }
+
+  private *ofLayers(rowsOf: (layer: Layer, index: number) => Steps<Row[]>): Steps<Row[]> {
+    const rows = [];
+    for (const [index, layer] of this.layers.entries()) rows.push(yield* rowsOf(layer, index));
+    return rows.flat();
   }
 
   /** The second layer is part of the first. */
@@ -141,8 +156,8 @@ export class Program {
     }));
   }
 
-  private groupRows(): Row[] {
-    return this.problem.quotas.flatMap(({ rows: members, most }) => {
+  private groupRows(): Steps<Row[]> {
+    return flatMap(this.problem.quotas, ({ rows: members, most }) => {
       const free = members.filter((sensor) => !this.variables.isForced(sensor));
       return atMost(free, oneOf(free).weights, most - members.length + free.length);
     });
@@ -161,9 +176,9 @@ export class Program {
   }
 
   /** Rows against a solution that keeps the limit or meets a need only by rounding. */
-  roundingCuts(values: Float64Array): Row[] {
+  *roundingCuts(values: Float64Array): Steps<Row[]> {
     const cuts = this.limit?.roundingCuts(values) ?? [];
     if (cuts.length > 0) return cuts;
-    return this.layers.flatMap((layer) => layer.roundingCuts(values));
+    return yield* this.ofLayers((layer) => layer.roundingCuts(values));
   }
 }

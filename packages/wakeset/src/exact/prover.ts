@@ -1,4 +1,4 @@
-import type { Outcome } from "@wakeset/model";
+import type { Outcome, Steps } from "@wakeset/model";
 import { runMilp } from "#highs";
 import { checkBound } from "../base/bounds";
 import type { Pace } from "../base/pace";
@@ -19,7 +19,7 @@ const STALLED_ROUNDS = 6;
 const MOST_MISSES = 60;
 const SEARCH_SLICE = 500_000;
 
-interface Caller {
+export interface Caller {
   /** Valid plans near these roles. */
   mend(start: Start): Promise<Outcome[]>;
   report(best: Outcome, cost: number, bound: number): void;
@@ -32,8 +32,8 @@ interface Caller {
 export class Prover {
   private bound: number;
   private bestCost: number;
-  private rows: Row[];
-  private readonly separators: Separators | null;
+  private rows: Row[] = [];
+  private separators: Separators | null = null;
   private readonly values: Float64Array;
   private readonly rowSearch: RowSearch;
   /** The bound of each block that is solved in whole numbers, under its last row, which changes whenever it grows. */
@@ -45,15 +45,18 @@ export class Prover {
     private best: Outcome,
     private readonly caller: Caller,
   ) {
-    const { routes } = program.variables;
     this.bound = best.lowerBound ?? 0;
     this.bestCost = program.valueOf(best);
-    this.rows = program.firstRows();
-    this.separators = routes && new Separators(routes.toward);
     this.values = program.valuesOf(best);
     this.rowSearch = new RowSearch(this.values.length, (variable) => program.costOf(variable));
-    this.rowSearch.add(this.rows);
-    this.rowSearch.moveTo(this.values);
+  }
+
+  /** Builds the first rows. It must have run before `prove`. */
+  *prepare(): Steps {
+    const { routes } = this.program.variables;
+    if (routes) this.separators = yield* Separators.of(routes.toward);
+    yield* this.add(yield* this.program.firstRows());
+    yield* this.rowSearch.moveTo(this.values);
   }
 
   private get isProved(): boolean {
@@ -69,7 +72,7 @@ export class Prover {
       await this.solveBlocks(true);
       await this.repair(this.values);
       if (this.isOver || !(await this.cutOff(this.values))) break;
-      this.rowSearch.moveTo(this.values);
+      await this.pace.run(this.rowSearch.moveTo(this.values));
       await this.cutFractions();
       if (this.program.problem.budget === null) await this.searchForCuts();
     }
@@ -88,9 +91,9 @@ export class Prover {
     this.caller.report(this.best, this.bestCost, this.bound);
   }
 
-  private add(cuts: Row[]): boolean {
+  private *add(cuts: Row[]): Steps<boolean> {
     this.rows = this.rows.concat(cuts);
-    this.rowSearch.add(cuts);
+    yield* this.rowSearch.add(cuts);
     return cuts.length > 0;
   }
 
@@ -103,7 +106,8 @@ export class Prover {
 
   /** Returns false if these whole numbers break no row. */
   private async cutOff(values: Float64Array): Promise<boolean> {
-    return this.add([...this.program.roundingCuts(values), ...(await this.findCuts(values))]);
+    const cuts = await this.pace.run(this.program.roundingCuts(values));
+    return this.pace.run(this.add(cuts.concat(await this.findCuts(values))));
   }
 
   private async searchForCuts(): Promise<void> {
@@ -130,16 +134,17 @@ export class Prover {
         if (this.pace.shouldYield) await this.pace.yield();
         if (!this.pace.isOver) cuts.push(...knapsackCut(need, this.values));
       }
-      if (!this.add(cuts)) return;
+      if (!(await this.pace.run(this.add(cuts)))) return;
     }
   }
 
   /** Returns the relaxation's value. */
   private async solveBlocks(inWholeNumbers: boolean): Promise<number> {
     const start = inWholeNumbers ? this.program.valuesOf(this.best) : null;
-    const blocks = splitIntoBlocks(this.rows, this.values.length);
-    const isInBlock = new Set(blocks.flatMap(({ variables }) => variables));
-    this.values.forEach((_, variable) => (this.values[variable] *= Number(isInBlock.has(variable))));
+    const blocks = await this.pace.run(splitIntoBlocks(this.rows, this.values.length));
+    const isInBlock = new Uint8Array(this.values.length);
+    for (const { variables } of blocks) for (const variable of variables) isInBlock[variable] = 1;
+    isInBlock.forEach((is, variable) => (this.values[variable] *= is));
     let value = this.program.constant;
     let bound = value;
     for (const block of blocks) {
@@ -163,7 +168,7 @@ export class Prover {
     const known = start && Float64Array.from(variables, (variable) => start[variable]);
     const result = await runMilp(
       {
-        ...matrixOf(block),
+        ...(await this.pace.run(matrixOf(block))),
         costs,
         isIntegral: known !== null,
         start: known,

@@ -1,5 +1,6 @@
-import { limitOn, type Outcome, type Problem } from "@wakeset/model";
+import { forEachRow, limitOn, type Outcome, type Problem, type Steps } from "@wakeset/model";
 import type { Row } from "./rows";
+import { flatMap, forEach } from "./steps";
 
 /** With more arcs than this, depths and sinks are left out. The bound still holds, and is weaker. */
 export const MOST_ARCS = 3_000_000;
@@ -12,11 +13,12 @@ export interface Vertex {
 }
 
 /** Each node's fewest hops to some sinks, within the limit. */
-function hopsFrom(sinks: number[], neighbours: number[][], { sensors, network }: Problem): Map<number, number> {
+function* hopsFrom(sinks: number[], neighbours: number[][], { sensors, network }: Problem): Steps<Map<number, number>> {
   const hops = new Map(sinks.map((sink) => [sink, 0]));
   for (const [node, count] of hops) {
     if (count >= network.maxHops || network.leaves?.[node]) continue;
     for (const other of neighbours[node]) if (other < sensors.count && !hops.has(other)) hops.set(other, count + 1);
+    yield;
   }
   return hops;
 }
@@ -35,59 +37,69 @@ export function copiesPerLink({ sensors, sinks, network }: Problem): number {
 export class Routes {
   readonly vertices: Vertex[] = [];
   /** Each vertex's possible next hops. The root is vertex `vertices.length`. */
-  readonly toward: number[][];
+  readonly toward: number[][] = [];
   /** By node. A sink that is free has none, as it is part of the root. */
-  readonly copies: number[][];
-  /** How many variables it adds to those of the sensors. */
-  readonly variableCount: number;
-  private readonly neighbours: number[][];
+  readonly copies: number[][] = [];
+  private readonly neighbours: number[][] = [];
   readonly isLayered: boolean;
   private readonly isSplit: boolean;
 
-  /** Its own variables begin at `firstVariable`. */
-  constructor(
+  private constructor(
     private readonly problem: Problem,
-    linkEnds: Int32Array,
+    arcCount: number,
     private readonly firstVariable: number,
   ) {
-    const { sensors, sinks, network } = problem;
-    const neighbours = Array.from({ length: sensors.count + sinks.count }, (): number[] => []);
-    linkEnds.forEach((node, end) => neighbours[node].push(linkEnds[end ^ 1]));
-    const fits = copiesPerLink(problem) * linkEnds.length <= MOST_ARCS;
+    const { sensors, network } = problem;
+    const fits = copiesPerLink(problem) * arcCount <= MOST_ARCS;
     this.isLayered = fits && network.maxHops < sensors.count;
     this.isSplit = fits && network.sinkCapacity !== null;
-    this.neighbours = neighbours;
-    this.copies = neighbours.map((): number[] => []);
-    this.addVertices(neighbours);
-    this.variableCount = this.vertices.length - (this.hasCopies ? 0 : sensors.count);
-    this.toward = this.vertices.map((vertex) => this.hopsOf(vertex, neighbours));
+  }
+
+  /** Its own variables begin at `firstVariable`. */
+  static *of(problem: Problem, linkEnds: Int32Array, firstVariable: number): Steps<Routes> {
+    const routes = new Routes(problem, linkEnds.length, firstVariable);
+    const { neighbours, copies, toward, vertices } = routes;
+    yield* forEachRow(
+      problem.sensors.count + problem.sinks.count,
+      (node) => ([neighbours[node], copies[node]] = [[], []]),
+    );
+    yield* forEachRow(linkEnds.length, (end) => neighbours[linkEnds[end]].push(linkEnds[end ^ 1]));
+    yield* routes.addVertices();
+    yield* forEach(vertices, (vertex) => toward.push(routes.hopsOf(vertex)));
+    return routes;
+  }
+
+  /** How many variables it adds to those of the sensors. */
+  get variableCount(): number {
+    return this.vertices.length - (this.hasCopies ? 0 : this.problem.sensors.count);
   }
 
   get hasCopies(): boolean {
     return this.isLayered || this.isSplit;
   }
 
-  private addVertices(neighbours: number[][]): void {
+  private *addVertices(): Steps {
     const { sensors, sinks, network } = this.problem;
     const add = (node: number, depth: number, sink: number): unknown =>
       this.copies[node].push(this.vertices.push({ node, depth, sink }) - 1);
     const all = Array.from({ length: sinks.count }, (_, sink) => sensors.count + sink);
-    for (let sensor = 0; sensor < sensors.count && !this.hasCopies; sensor++) add(sensor, 0, -1);
+    if (!this.hasCopies) yield* forEachRow(sensors.count, (sensor) => add(sensor, 0, -1));
     for (const part of !this.hasCopies ? [] : this.isSplit ? all.map((sink) => [sink]) : [all]) {
-      for (const [node, fewest] of hopsFrom(part, neighbours, this.problem)) {
+      for (const [node, fewest] of yield* hopsFrom(part, this.neighbours, this.problem)) {
         const [first, last] = this.isLayered ? [fewest, network.maxHops] : [0, 0];
         for (let depth = first; depth <= last && node < sensors.count; depth++)
           add(node, depth, this.isSplit ? part[0] : -1);
+        yield;
       }
     }
     for (const sink of all) if (network.sinkCost?.[sink - sensors.count]) add(sink, 0, sink);
   }
 
-  private hopsOf({ node, depth, sink }: Vertex, neighbours: number[][]): number[] {
+  private hopsOf({ node, depth, sink }: Vertex): number[] {
     const { sensors, network } = this.problem;
     const root = this.vertices.length;
     if (node >= sensors.count) return [root];
-    return neighbours[node].flatMap((other) => {
+    return this.neighbours[node].flatMap((other) => {
       if (other >= sensors.count)
         return depth > 1 || (sink >= 0 && sink !== other) ? [] : (this.copies[other][0] ?? root);
       return network.leaves?.[other] ? [] : (this.copyOf(other, Math.max(0, depth - 1), sink) ?? []);
@@ -109,7 +121,7 @@ export class Routes {
   }
 
   /** An awake sensor has one copy, which has a next hop, and no sink is overloaded. */
-  rows(isForced: (sensor: number) => boolean): Row[] {
+  *rows(isForced: (sensor: number) => boolean): Steps<Row[]> {
     const { sensors, network } = this.problem;
     const sum = (vertices: number[], weight: number, ...more: [number, number][]): Omit<Row, "least"> => ({
       variables: [...vertices.map((vertex) => this.variableOf(vertex)), ...more.map(([variable]) => variable)],
@@ -130,6 +142,7 @@ export class Routes {
         if (!this.toward[copy].includes(this.vertices.length))
           rows.push({ ...sum(this.toward[copy], 1, [this.variableOf(copy), -1]), least: 0 });
         if (sink >= 0 && !loads.get(sink)?.push(copy)) loads.set(sink, [copy]);
+        yield;
       }
     }
     for (const [sink, members] of loads) {
@@ -141,22 +154,22 @@ export class Routes {
           : { ...sum(members, -1, [this.variableOf(use), most]), least: 0 },
       );
     }
-    return rows.concat(this.backupRows(isForced));
+    return rows.concat(yield* this.backupRows(isForced));
   }
 
   /** An awake sensor is linked to `minSinks` sinks in use. A sink that is free always counts. */
-  private backupRows(isForced: (sensor: number) => boolean): Row[] {
+  private backupRows(isForced: (sensor: number) => boolean): Steps<Row[]> {
     const { sensors, network } = this.problem;
     const minSinks = network.minSinks ?? 1;
-    return this.neighbours.slice(0, minSinks > 1 ? sensors.count : 0).flatMap((neighbours, sensor) => {
+    return flatMap(this.neighbours.slice(0, minSinks > 1 ? sensors.count : 0).entries(), ([sensor, neighbours]) => {
       const sinks = neighbours.filter((node) => node >= sensors.count);
       const variables = sinks.flatMap((sink) => this.copies[sink].map((vertex) => this.variableOf(vertex)));
       const weights = variables.map(() => 1);
       const wanted = minSinks - (sinks.length - variables.length);
       if (wanted <= 0) return [];
       return isForced(sensor)
-        ? { variables, weights, least: wanted }
-        : { variables: [...variables, sensor], weights: [...weights, -wanted], least: 0 };
+        ? [{ variables, weights, least: wanted }]
+        : [{ variables: [...variables, sensor], weights: [...weights, -wanted], least: 0 }];
     });
   }
 

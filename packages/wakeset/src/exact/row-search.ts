@@ -1,3 +1,4 @@
+import type { Steps } from "@wakeset/model";
 import { randomFractions } from "../base/random";
 import type { Row } from "./rows";
 
@@ -35,7 +36,7 @@ export class RowSearch {
     this.flippedAt = new Int32Array(variableCount);
   }
 
-  add(rows: Row[]): void {
+  *add(rows: Row[]): Steps {
     for (const row of rows) {
       const index = this.rows.push(row) - 1;
       this.urgency.push(1);
@@ -48,17 +49,22 @@ export class RowSearch {
         terms.weights.push(row.weights[i]);
         this.shift(index, row.weights[i] * this.values[variable]);
       });
+      yield;
     }
   }
 
-  moveTo(values: Float64Array): void {
-    for (const variable of this.termsOf.keys()) if (values[variable] !== this.values[variable]) this.flip(variable);
+  *moveTo(values: Float64Array): Steps {
+    for (const variable of this.termsOf.keys())
+      if (values[variable] !== this.values[variable]) yield this.flip(variable);
   }
 
   /** Whether it has found such values, within about this many looks at a term. */
   seek(budget: number, patience: number): boolean {
     for (this.work = 0; this.work < patience; this.step++) {
-      while (this.cost > budget && this.chosen.size > 0) this.flipBest(this.chosen);
+      while (this.cost > budget && this.chosen.size > 0) {
+        if (this.work >= patience) return false;
+        this.flipBest(this.chosen);
+      }
       const broken = [...this.broken];
       if (broken.length === 0) return true;
       for (const row of broken) this.urgency[row]++;

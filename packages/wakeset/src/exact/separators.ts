@@ -1,3 +1,6 @@
+import type { Steps } from "@wakeset/model";
+import { forEach } from "./steps";
+
 const FLOOR = 1e-6;
 
 /** A set of vertices that every route from some others must pass. */
@@ -19,11 +22,16 @@ export class Separators {
   /** For each node, the flow that each neighbour sends to it. */
   private readonly inflow = new Map<number, Map<number, number>>();
 
-  /** Each vertex's possible next hops, where one past the last vertex is the root. */
-  constructor(private readonly toward: number[][]) {
+  private constructor(private readonly toward: number[][]) {
     this.root = toward.length;
     this.away = Array.from({ length: this.root + 1 }, (): number[] => []);
-    toward.forEach((hops, vertex) => hops.forEach((hop) => this.away[hop].push(vertex)));
+  }
+
+  /** `toward` has each vertex's possible next hops, where one past the last vertex is the root. */
+  static *of(toward: number[][]): Steps<Separators> {
+    const separators = new Separators(toward);
+    yield* forEach(toward.entries(), ([vertex, hops]) => hops.forEach((hop) => separators.away[hop].push(vertex)));
+    return separators;
   }
 
   /** The separator nearest to the sources, if less than `wanted` can flow from them to the sinks. */

@@ -1,4 +1,4 @@
-import { limitOn, type Problem, RELAY, SENSE, valueAt } from "@wakeset/model";
+import { forEachRow, limitOn, type Problem, RELAY, SENSE, type Steps, valueAt } from "@wakeset/model";
 import type { Prices } from "../base/prices";
 import type { Tables } from "../core/answer";
 import type { Start } from "../core/request";
@@ -15,31 +15,39 @@ interface View {
  */
 export class Variables {
   readonly sensorCount: number;
-  readonly count: number;
   /** Null where no routes are needed, or the links are too many. */
-  readonly routes: Routes | null;
+  routes: Routes | null = null;
   readonly forced: number[] = [];
   private readonly views: View[] = [];
   /** Each sensor's views by heading, which is NaN where it is not aimed. */
   private readonly viewsOf = new Map<number, Map<number, number>>();
 
-  constructor(
+  private constructor(
     private readonly problem: Problem,
     private readonly prices: Prices,
-    { pairSensors, pairHeadings, pairEnds, linkEnds }: Tables,
   ) {
     this.sensorCount = problem.sensors.count;
     for (let sensor = 0; sensor < this.sensorCount; sensor++) if (this.isForced(sensor)) this.forced.push(sensor);
-    for (let pair = 0; pair < (pairEnds.at(-1) ?? 0); pair++) {
-      const [sensor, heading] = [pairSensors[pair], pairHeadings[pair]];
-      if (Number.isNaN(heading) && this.sensingCost(sensor) === 0) continue;
-      const own = this.viewsOf.get(sensor) ?? new Map<number, number>();
-      if (!own.has(heading)) own.set(heading, this.sensorCount + this.views.push({ sensor, heading }) - 1);
-      this.viewsOf.set(sensor, own);
-    }
-    this.routes =
-      problem.sinks.count > 0 && linkEnds ? new Routes(problem, linkEnds, this.sensorCount + this.views.length) : null;
-    this.count = this.waiver(problem.targets.count);
+  }
+
+  static *of(problem: Problem, prices: Prices, tables: Tables): Steps<Variables> {
+    const { pairSensors, pairHeadings, pairEnds, linkEnds } = tables;
+    const variables = new Variables(problem, prices);
+    yield* forEachRow(pairEnds.at(-1) ?? 0, (pair) => variables.addView(pairSensors[pair], pairHeadings[pair]));
+    if (problem.sinks.count > 0 && linkEnds)
+      variables.routes = yield* Routes.of(problem, linkEnds, variables.waiver(0));
+    return variables;
+  }
+
+  private addView(sensor: number, heading: number): void {
+    if (Number.isNaN(heading) && this.sensingCost(sensor) === 0) return;
+    const own = this.viewsOf.get(sensor) ?? new Map<number, number>();
+    if (!own.has(heading)) own.set(heading, this.sensorCount + this.views.push({ sensor, heading }) - 1);
+    this.viewsOf.set(sensor, own);
+  }
+
+  get count(): number {
+    return this.waiver(this.problem.targets.count);
   }
 
   isForced(sensor: number): boolean {

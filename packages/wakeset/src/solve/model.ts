@@ -7,7 +7,9 @@ import type { Request } from "../core/request";
 import { drive } from "../core/run";
 import { Formulation } from "../exact/model/formulation";
 import { WRITERS } from "../exact/model/text";
+import { type Objective, Program } from "../exact/program";
 import { copiesPerLink, MOST_ARCS } from "../exact/routes";
+import { flatMap } from "../exact/steps";
 import { requestFor } from "./solve";
 
 export type ModelFormat = "lp" | "mps";
@@ -44,7 +46,7 @@ function termsOfPairs({ survives }: Problem, { pairEnds, pairShares }: Tables): 
 }
 
 /** The core finds the pairs and links, and what no plan can use or cover, on its way to a first plan. */
-async function formulate(core: Core, problem: Problem, request: Request): Promise<Formulation> {
+async function formulate(core: Core, problem: Problem, request: Request, pace: Pace): Promise<Formulation> {
   await drive(core, problem, request, new Pace({ timeLimit: 0 }, request.prices, 0), () => undefined).catch((error) => {
     const code = error instanceof ScenarioError && error.code;
     if (code === "too-large") throw problem.targets.count > 0 ? tooManyPairs() : tooManyLinks(problem);
@@ -56,7 +58,10 @@ async function formulate(core: Core, problem: Problem, request: Request): Promis
   const ofPairs = termsOfPairs(problem, tables);
   if (ofPairs > MOST_TERMS) throw tooManyPairs();
   if (!tables.linkEnds) throw tooManyLinks(problem);
-  const formulation = new Formulation(problem, request, tables, mostMissed);
+  const objective: Objective =
+    problem.budget === null ? { of: "cost", mostWaived: 0 } : { of: "weight", budget: Infinity };
+  const program = await pace.run(Program.of(problem, request, tables, objective));
+  const formulation = new Formulation(program, request, mostMissed);
   if (ofPairs + formulation.flowTerms > MOST_TERMS) throw tooManyLinks(problem);
   return formulation;
 }
@@ -66,6 +71,8 @@ export async function formatModel(scenario: Scenario, format: ModelFormat): Prom
     throw new ScenarioError(`The format is ${show(format)}. Give lp or mps.`, { code: "unsupported" });
   const problem = validate(scenario);
   const request = { ...requestFor(problem, { algorithm: "fast" }), isQuestion: true, pairLimit: MOST_TERMS };
-  const formulation = await withCore("questions", (core) => formulate(core, problem, request));
-  return `${[...WRITERS[format](formulation.build())].join("\n")}\n`;
+  const pace = new Pace({}, request.prices, 0);
+  const formulation = await withCore("questions", (core) => formulate(core, problem, request, pace));
+  const lines = WRITERS[format](await pace.run(formulation.build()));
+  return (await pace.run(flatMap(lines, (line) => [line, "\n"]))).join("");
 }

@@ -1,4 +1,6 @@
+import type { Steps } from "@wakeset/model";
 import type { Row } from "../rows";
+import { forEach } from "../steps";
 import type { Column, Constraint } from "./linear-model";
 
 export type Term = [variable: number, weight: number];
@@ -44,8 +46,8 @@ export class Draft {
   }
 
   /** Adds rows of the program, numbered from 0. */
-  addRows(kind: string, rows: Row[]): void {
-    rows.forEach(({ variables, weights, least }, index) => {
+  addRows(kind: string, rows: Row[]): Steps {
+    return forEach(rows.entries(), ([index, { variables, weights, least }]) => {
       const sign = weights.every((weight) => weight < 0) ? -1 : 1;
       const terms = variables.map((variable, i): Term => [variable, sign * weights[i]]);
       this.add(`${kind}.${index}`, terms, sign > 0 ? ">=" : "<=", sign * least);

@@ -1,5 +1,7 @@
+import type { Steps } from "@wakeset/model";
 import type { Layer } from "../layer";
 import type { Routes } from "../routes";
+import { flatMap, forEach } from "../steps";
 import { type Draft, termsOf } from "./draft";
 import type { Names } from "./names";
 
@@ -26,9 +28,8 @@ export class Flows {
     return 3 * arcs * (this.layer.survives ? this.remote.length : 1);
   }
 
-  add(): void {
-    if (this.layer.survives) this.requireTwoRoutes();
-    else this.requireRoutes();
+  add(): Steps {
+    return this.layer.survives ? this.requireTwoRoutes() : this.requireRoutes();
   }
 
   private taken(vertex: number): number {
@@ -47,40 +48,41 @@ export class Flows {
    * Adds a flow along the links, in which each remote vertex in use sends `supplyOf` units, and each vertex in use takes
    * in at most `most`. The flow ends at the vertices that are linked to the root.
    */
-  private addFlow(owner: number[], supplyOf: (vertex: number) => number, most: number): void {
+  private *addFlow(owner: number[], supplyOf: (vertex: number) => number, most: number): Steps {
     const { draft, routes, remote } = this;
     const inflows = routes.toward.map((): number[] => []);
-    const outflows = remote.map((vertex) =>
+    const outflows = yield* flatMap(remote, (vertex) => [
       routes.toward[vertex].flatMap((hop) => {
         if (owner.includes(hop)) return [];
         const flow = draft.addVariable(this.name("flow", ...owner, vertex, hop), "continuous");
         inflows[hop].push(flow);
         return flow;
       }),
-    );
-    remote.forEach((vertex, index) => {
+    ]);
+    yield* forEach(remote.entries(), ([index, vertex]) => {
       const balance = [...termsOf(outflows[index]), ...termsOf(inflows[vertex], -1)];
       draft.add(this.name("send", ...owner, vertex), [...balance, [this.taken(vertex), -supplyOf(vertex)]], "=", 0);
     });
-    inflows.forEach((flows, vertex) => {
+    yield* forEach(inflows.entries(), ([vertex, flows]) => {
       if (flows.length > 0)
         draft.add(this.name("carry", ...owner, vertex), [...termsOf(flows), [this.taken(vertex), -most]], "<=", 0);
     });
   }
 
   /** Each vertex in use has a route: all of them send one unit, in one flow. */
-  private requireRoutes(): void {
+  private *requireRoutes(): Steps {
     const { draft, routes, remote } = this;
-    this.addFlow([], () => 1, new Set(remote.map((vertex) => routes.vertices[vertex].node)).size);
+    yield* this.addFlow([], () => 1, new Set(remote.map((vertex) => routes.vertices[vertex].node)).size);
     // The flow implies these rows for whole numbers, but not for fractions. Copies have them among their own rows.
     for (const vertex of routes.hasCopies ? [] : remote) {
       const hops = routes.toward[vertex].map((hop) => this.taken(hop));
       draft.add(this.name("hop", vertex), [...termsOf(hops), [this.taken(vertex), -1]], ">=", 0);
+      yield;
     }
   }
 
   /** Each sensor in use has two separate routes: it sends two units in a flow of its own, and no other carries both. */
-  private requireTwoRoutes(): void {
-    for (const source of this.remote) this.addFlow([source], (vertex) => (vertex === source ? 2 : 0), 1);
+  private *requireTwoRoutes(): Steps {
+    for (const source of this.remote) yield* this.addFlow([source], (vertex) => (vertex === source ? 2 : 0), 1);
   }
 }

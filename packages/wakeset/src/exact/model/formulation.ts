@@ -1,8 +1,7 @@
-import { type Problem, valueAt } from "@wakeset/model";
-import type { Tables } from "../../core/answer";
+import { type Problem, type Steps, valueAt } from "@wakeset/model";
 import type { Request } from "../../core/request";
 import { fewestFor, type Layer } from "../layer";
-import { type Objective, Program } from "../program";
+import type { Program } from "../program";
 import { Draft, type Term, termsOf } from "./draft";
 import { Flows } from "./flows";
 import type { Column, LinearModel } from "./linear-model";
@@ -16,7 +15,7 @@ function questionOf({ budget, coverShare, survives }: Problem): string {
 
 /** The program of `exact` as one complete model: with nothing rounded, and with no cuts left to add. */
 export class Formulation {
-  private readonly program: Program;
+  private readonly problem: Problem;
   private readonly names: Names;
   private readonly draft: Draft;
   /** The sensors that see a target or have a link. The others are off or have no route, unless they are forced on. */
@@ -26,14 +25,12 @@ export class Formulation {
 
   /** `mostMissed` is the weight of coverable targets that a plan with `coverShare` may miss, in the weights' units. */
   constructor(
-    private readonly problem: Problem,
+    private readonly program: Program,
     private readonly request: Request,
-    tables: Tables,
     private readonly mostMissed: number,
   ) {
-    const objective: Objective =
-      problem.budget === null ? { of: "cost", mostWaived: 0 } : { of: "weight", budget: Infinity };
-    this.program = new Program(problem, request, tables, objective);
+    const { problem, tables } = program;
+    this.problem = problem;
     this.names = new Names(problem, this.program.variables);
     this.draft = new Draft(this.program.variableCount, (variable) => this.describe(variable));
     this.isUseful = new Uint8Array(problem.sensors.count + problem.sinks.count);
@@ -74,9 +71,10 @@ export class Formulation {
     };
   }
 
-  private addNeeds({ needs, offset }: Layer): void {
+  private *addNeeds({ needs, offset }: Layer): Steps {
     const { draft, names } = this;
     for (const need of needs) {
+      yield;
       const { demand, variables, shares, waiver, target, failed } = need;
       const subject = `${names.targets.of(target)}${failed < 0 ? "" : `.${names.node(failed)}`}`;
       const add = (kind: string, terms: Term[], least: number): void => {
@@ -117,13 +115,13 @@ export class Formulation {
     }
   }
 
-  build(): LinearModel {
+  *build(): Steps<LinearModel> {
     const { draft, problem, program } = this;
     for (const sensor of program.variables.forced) draft.include(sensor);
-    for (const layer of program.layers) this.addNeeds(layer);
+    for (const layer of program.layers) yield* this.addNeeds(layer);
     this.addLimit();
-    for (const [kind, rows] of Object.entries(program.ruleRows())) draft.addRows(kind, rows);
-    for (const flows of this.flows) flows.add();
+    for (const [kind, rows] of Object.entries(yield* program.ruleRows())) yield* draft.addRows(kind, rows);
+    for (const flows of this.flows) yield* flows.add();
     // Some solvers cannot read a model that has no constraint.
     if (draft.constraints.length === 0) draft.add("nothing", termsOf([draft.addVariable("one", "fixed")]), "=", 1);
     const leftOut = problem.targets.count - this.coverable.length;
