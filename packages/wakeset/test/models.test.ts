@@ -193,6 +193,6 @@ test("an unknown format, and a model that is too large, are refused", async () =
   const crowd = { sensors: times(3000, (x) => ({ x, y: 0 })), range: 1e4, curve: "disc", radioRange: 1e4 } as const;
   const tooLarge = (cause) => ({ code: "too-large", message: expect.stringContaining(cause) });
   const [sinks, targets] = [[{ id: "sink", x: -9999, y: 0 }], crowd.sensors];
-  await expect(formatModel({ ...crowd, sinks, targets: [] }, "lp")).rejects.toMatchObject(tooLarge("radio links"));
+  await expect(formatModel({ ...crowd, sinks, targets: [] }, "lp")).rejects.toMatchObject(tooLarge("many radio links"));
   await expect(formatModel({ ...crowd, sinks: [], targets }, "lp")).rejects.toMatchObject(tooLarge("pairs"));
 });

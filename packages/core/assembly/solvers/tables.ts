@@ -1,5 +1,6 @@
 import { blank, filled, Floats, Ints, shorten } from "../base/arrays";
 import { Edges } from "../base/graph";
+import { Pause } from "../base/pauses";
 import { Vector } from "../base/vector";
 import { ASLEEP } from "../coverage/selection";
 import { Field, FORCED, UNUSABLE } from "../field/field";
@@ -16,6 +17,7 @@ function linksByRow(field: Field, limit: i32): Ints {
     if (field.kind[node] == UNUSABLE) continue;
     for (let i = radio.neighbours(node) - 1; i >= 0; i--) {
       const other = radio.found[i];
+      Pause.after(4);
       const sinkEnds = i32(field.isRoot(node)) + i32(field.isRoot(other));
       if (sinkEnds == 2 || (isStar && sinkEnds == 0)) continue;
       if (other < node && field.kind[other] != UNUSABLE) links.add(field.nodeRow[node], field.nodeRow[other]);
@@ -77,6 +79,7 @@ export function tabulate(field: Field, backupDemands: Floats, state: State | nul
       shares[count++] = field.share(target, pairs.value[e]);
     }
     ends[target] = count;
+    Pause.after(4 * pairs.degree(target));
   }
 
   const addresses = blank<usize>(Table.count);

@@ -1,6 +1,7 @@
 import { Output, Table } from "@wakeset/core/wire";
 import { type Outcome, type Problem, UNMET } from "@wakeset/model";
 import { checkBound } from "../base/bounds";
+import type { Pace } from "../base/pace";
 import type { Prices } from "../base/prices";
 import type { Core } from "./instance";
 
@@ -81,8 +82,8 @@ export function readOutcome(core: Core, problem: Problem, prices: Prices, list =
   return { ...answer, lowerBound, isOptimal: !isExtended && lowerBound >= value };
 }
 
-export function readTables(core: Core, linkLimit: number, list = core.tables(linkLimit)): Tables {
-  const read = arrayReader(core, list);
+export async function readTables(core: Core, linkLimit: number, pace: Pace): Promise<Tables> {
+  const read = arrayReader(core, await core.withPauses(pace, () => core.tables(linkLimit)));
   const pairs = {
     targetRows: new Int32Array(read(Table.targetRows)),
     demands: new Float64Array(read(Table.demands)),

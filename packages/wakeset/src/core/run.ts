@@ -22,8 +22,7 @@ async function load(core: Core, problem: Problem, request: Request, pace: Pace):
 export async function findLinks(core: Core, problem: Problem, request: Request, pace: Pace): Promise<Int32Array> {
   await load(core, problem, { ...request, algorithm: "none", start: null }, pace);
   await core.withPauses(pace, core.begin);
-  const list = await core.withPauses(pace, () => core.tables(LIMITS.links));
-  return readTables(core, LIMITS.links, list).linkEnds as Int32Array;
+  return (await readTables(core, LIMITS.links, pace)).linkEnds as Int32Array;
 }
 
 async function begin(core: Core, problem: Problem, request: Request, pace: Pace): Promise<void> {

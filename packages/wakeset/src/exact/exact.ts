@@ -1,6 +1,6 @@
 import { type Outcome, type Problem, ScenarioError } from "@wakeset/model";
 import { type Pace, TimeIsUp } from "../base/pace";
-import { readTables, type Tables } from "../core/answer";
+import { readTables } from "../core/answer";
 import type { Core } from "../core/instance";
 import type { Request, Start } from "../core/request";
 import { reporter, runCore } from "../core/run";
@@ -9,17 +9,13 @@ import { type Objective, Program, shortfallOf } from "./program";
 import { type Caller, MOST_LINKS, Prover } from "./prover";
 import { mergeTwins } from "./twins";
 
-async function tablesOf(core: Core, pace: Pace): Promise<Tables> {
-  return readTables(core, MOST_LINKS, await core.withPauses(pace, () => core.tables(MOST_LINKS)));
-}
-
 /** The search's plan. If the search cannot route the forced sensors, it starts again from the routes that HiGHS finds. */
 async function search(core: Core, problem: Problem, request: Request, pace: Pace): Promise<Outcome> {
   try {
     return await runCore(core, problem, request, pace);
   } catch (error) {
     if (!(error instanceof ScenarioError && error.code === "no-plan-found")) throw error;
-    const start = await findFirstRoutes(problem, request, await tablesOf(core, pace), pace);
+    const start = await findFirstRoutes(problem, request, await readTables(core, MOST_LINKS, pace), pace);
     if (!start) throw error;
     return runCore(core, problem, { ...request, start }, pace);
   }
@@ -31,7 +27,7 @@ export async function solveExactly(core: Core, problem: Problem, request: Reques
   if (searched.isOptimal || pace.isOver) return searched;
   const { prices } = request;
   const mostMissed = core.mostMissed();
-  const given = await tablesOf(core, pace);
+  const given = await readTables(core, MOST_LINKS, pace);
   const { tables, weights } =
     (problem.budget ?? problem.coverShare) === null
       ? { tables: given, weights: request.weights }

@@ -99,6 +99,7 @@ export class Routes {
     const { sensors, network } = this.problem;
     const root = this.vertices.length;
     if (node >= sensors.count) return [root];
+    if (depth === 1 && sink >= 0) return [this.copies[sink][0] ?? root];
     return this.neighbours[node].flatMap((other) => {
       if (other >= sensors.count)
         return depth > 1 || (sink >= 0 && sink !== other) ? [] : (this.copies[other][0] ?? root);

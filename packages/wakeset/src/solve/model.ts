@@ -1,4 +1,13 @@
-import { option, type Problem, type Scenario, ScenarioError, show, showCount, validate } from "@wakeset/model";
+import {
+  option,
+  type Problem,
+  type Scenario,
+  ScenarioError,
+  show,
+  showCount,
+  type Steps,
+  validate,
+} from "@wakeset/model";
 import { Pace } from "../base/pace";
 import { readTables, type Tables } from "../core/answer";
 import type { Core } from "../core/instance";
@@ -9,7 +18,6 @@ import { Formulation } from "../exact/model/formulation";
 import { WRITERS } from "../exact/model/text";
 import { type Objective, Program } from "../exact/program";
 import { copiesPerLink, MOST_ARCS } from "../exact/routes";
-import { flatMap } from "../exact/steps";
 import { requestFor } from "./solve";
 
 export type ModelFormat = "lp" | "mps";
@@ -49,12 +57,12 @@ function termsOfPairs({ survives }: Problem, { pairEnds, pairShares }: Tables): 
 async function formulate(core: Core, problem: Problem, request: Request, pace: Pace): Promise<Formulation> {
   await drive(core, problem, request, new Pace({ timeLimit: 0 }, request.prices, 0), () => undefined).catch((error) => {
     const code = error instanceof ScenarioError && error.code;
-    if (code === "too-large") throw problem.targets.count > 0 ? tooManyPairs() : tooManyLinks(problem);
+    if (code === "too-large") throw tooLarge("pairs of sensor and target, or radio links,", "Shorten the ranges");
     if (code !== "no-plan-found") throw error;
   });
   const mostMissed = core.mostMissed();
   // With more links than this, the program would leave some limits on the routes out.
-  const tables = readTables(core, Math.floor(MOST_ARCS / copiesPerLink(problem) / 2));
+  const tables = await readTables(core, Math.floor(MOST_ARCS / copiesPerLink(problem) / 2), pace);
   const ofPairs = termsOfPairs(problem, tables);
   if (ofPairs > MOST_TERMS) throw tooManyPairs();
   if (!tables.linkEnds) throw tooManyLinks(problem);
@@ -66,6 +74,18 @@ async function formulate(core: Core, problem: Problem, request: Request, pace: P
   return formulation;
 }
 
+/** Joins the lines in blocks, because millions of short strings take many times the memory of their text. */
+function* joined(lines: Iterable<string>): Steps<string> {
+  const blocks: string[] = [];
+  const block: string[] = [];
+  for (const line of lines) {
+    if (block.push(line, "\n") < 10_000) continue;
+    blocks.push(block.splice(0).join(""));
+    yield;
+  }
+  return blocks.concat(block).join("");
+}
+
 export async function formatModel(scenario: Scenario, format: ModelFormat): Promise<string> {
   if (!Object.hasOwn(WRITERS, format))
     throw new ScenarioError(`The format is ${show(format)}. Give lp or mps.`, { code: "unsupported" });
@@ -74,5 +94,5 @@ export async function formatModel(scenario: Scenario, format: ModelFormat): Prom
   const pace = new Pace({}, request.prices, 0);
   const formulation = await withCore("questions", (core) => formulate(core, problem, request, pace));
   const lines = WRITERS[format](await pace.run(formulation.build()));
-  return (await pace.run(flatMap(lines, (line) => [line, "\n"]))).join("");
+  return pace.run(joined(lines));
 }
