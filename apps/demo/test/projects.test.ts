@@ -185,7 +185,7 @@ describe("gateways", () => {
       withEdits((await solved(nodes)).project, { type: "add", kind: "sink", id: "mine", at: { x: 2, y: 2 } }),
     );
     expect(headline(added)).toBe("Use 2 gateways (1 placed by you) for the 4 nodes.");
-    expect(asBought(added.site, added.site.scenario, added.result).plan).toMatchObject({ cost: 2, lowerBound: 2 });
+    expect(asBought(added.site, added.site.scenario, added.result).plan).toMatchObject({ cost: 2, lowerBound: 1 });
     const { site, result } = await solved(
       withFile(added.project, holdFile("kit.csv", "name,cost,range\nsmall,70,1\nlarge,90,9\n", "catalogue")),
     );

@@ -3,7 +3,7 @@ import type { Site } from "../site/site";
 
 /**
  * The plan as it is paid for. The solver takes the gateways that the user placed as free, but they must be bought, so they
- * get their prices back. The bound then holds for the plans that have those gateways.
+ * get their prices back. The bound stays as it is, which holds with or without them.
  */
 export function asBought(
   site: Site,
@@ -17,10 +17,11 @@ export function asBought(
   const sinks = scenario.sinks.map((sink) =>
     waivedFor(sink.id) > 0 ? { ...sink, cost: (sink.cost ?? 0) + waivedFor(sink.id) } : sink,
   );
-  const { certificate: _, cost, lowerBound, ...rest } = plan;
+  const { certificate: _, ...rest } = plan;
+  const status = extra > 0 && plan.status === "optimal" ? "feasible" : plan.status;
   return {
     scenario: { ...scenario, sinks },
-    plan: { ...rest, cost: cost + extra, lowerBound: lowerBound === null ? null : lowerBound + extra },
+    plan: { ...rest, status, cost: plan.cost + extra },
     placed,
   };
 }

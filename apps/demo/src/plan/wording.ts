@@ -229,6 +229,10 @@ function statePlan(site: Site, answer: Answer, result: Plan): Statement {
       assurance: "Check the ranges, and any warning under the files.",
       fallsShort: true,
     };
+  // Every plan that has the gateways which the user placed pays for them, so they add to the bound as to the cost.
+  const { cost } = asBought(site, site.scenario, result).plan;
+  const lowerBound =
+    result.lowerBound === result.cost ? cost : result.lowerBound && result.lowerBound + cost - result.cost;
   const shortfalls = shortfallsIn(result);
   const fragile = shortfalls.filter(({ covered }) => covered).length;
   const forwards =
@@ -246,7 +250,7 @@ function statePlan(site: Site, answer: Answer, result: Plan): Statement {
       survival +
       meshing +
       devicesIn(site, result) +
-      assuranceOf(site, asBought(site, site.scenario, result).plan, Boolean(answer.isRepair)),
+      assuranceOf(site, { ...result, cost, lowerBound }, Boolean(answer.isRepair)),
     fallsShort: result.status === "infeasible" || answer.leftOut !== undefined,
   };
 }

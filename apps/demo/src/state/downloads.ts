@@ -67,9 +67,12 @@ export async function download(what: Download): Promise<void> {
   const options: FormatOptions = {
     title: name,
     noun: project.value.job === "cameras" ? JOBS.cameras.noun : undefined,
-    notes: [timing, placed, failuresIn(site.value as Site), answer.value.isRepair && IS_REPAIR].filter(
-      (note) => typeof note === "string",
-    ),
+    notes: [
+      timing,
+      placed,
+      failuresIn(site.value as Site),
+      answer.value.isRepair && plan.value?.lowerBound === null && IS_REPAIR,
+    ].filter((note) => typeof note === "string"),
     metresPerUnit: scenario.metresPerUnit ?? 1,
     picture: what === "html" || what === "svg" ? pictureOf() : undefined,
   };

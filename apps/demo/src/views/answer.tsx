@@ -17,6 +17,7 @@ import { Fold } from "./parts";
 import { isBorrowed } from "./settings";
 import { Assumptions } from "./what-if";
 
+const LONGEST_LARGE_HEADLINE = 64;
 /** A curve of budgets takes many solves. */
 const LARGEST_CURVED = 30_000;
 
@@ -111,7 +112,7 @@ export function AnswerBar(): VNode {
   return (
     <div id="answer" class={fallsShort ? "short" : ""} aria-busy={activity.value !== undefined}>
       <div role="status">
-        <h2>{headline}</h2>
+        <h2 class={headline.length > LONGEST_LARGE_HEADLINE ? "long" : ""}>{headline}</h2>
         <div class="assurance">
           <p title={assurance}>{assurance}</p>
           <CheckMark />
