@@ -1,5 +1,5 @@
 import { existsSync, readFileSync } from "node:fs";
-import { solve } from "@wakeset/library";
+import { generate, solve } from "@wakeset/library";
 import { expect, test } from "vitest";
 import { inFolder, save, scenarioLines, wakeset } from "./support";
 
@@ -52,4 +52,21 @@ test.each([
 test("convert writes the model that the ending names", async () => {
   await wakeset(`convert ${FIELD} --budget 5 --out model.MPS`);
   expect(readFileSync(inFolder("model.MPS"), "utf8")).toMatch(/^\* .*budget of 5.*\nOBJSENSE\n.*ENDATA\n$/s);
+});
+
+test("the bounds of a batch with certificates are checked, and a claim beyond a certificate is not", async () => {
+  const small = [1, 2].map((seed) => JSON.stringify(generate({ sensors: 30, targets: 4, epsilon: 0.5, seed })));
+  const batch = `batch ${save("small.jsonl", small.join("\n"))} --workers 1 --out proved.jsonl`;
+  await wakeset(`${batch} --certificate`);
+  expect((await wakeset("verify small.jsonl proved.jsonl")).stdout).toMatch(/^Valid: 2 of 2 .*\n.*: 2 checked against/);
+  expect((await wakeset(`${batch} --resume`)).stderr).toMatch(/was written with .*--certificate/);
+
+  const [{ certificate, cost }] = linesOf(readFileSync(inFolder("proved.jsonl"), "utf8"));
+  const field = JSON.parse(small[0]);
+  const poor = await solve({ ...field, sensors: field.sensors.map((sensor) => ({ ...sensor, force: "on" })) });
+  const boast = { ...poor, algorithm: "exact", status: "optimal", lowerBound: poor.cost, certificate };
+  expect(poor.cost).toBeGreaterThan(cost);
+  expect((await wakeset(`verify ${save("small.json", small[0])} -`, JSON.stringify(boast))).stdout).toContain(
+    `Bound partly checked: the certificate proves that no plan costs less than ${cost}, but not the claim that it is optimal.`,
+  );
 });

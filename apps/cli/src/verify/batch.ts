@@ -47,8 +47,8 @@ function failed(problem: string): FullVerdict {
 }
 
 function checkLine(scenario: Line | undefined, result: Line | undefined): FullVerdict {
-  if (!scenario) return failed("there is a result, but the scenarios have ended");
-  if (!result) return failed("there is a scenario, but the results have ended");
+  if (!scenario) return failed("later lines are not read, as there is a result but the scenarios have ended");
+  if (!result) return failed("later lines are not read, as there is a scenario but the results have ended");
   if (statusOf(result.text) === "error") return failed(`the batch made no plan: ${result.text}`);
   try {
     const plan = readResult({ name: "The result", data: result.text });

@@ -29,9 +29,8 @@ export function checkOfBound(result: Plan | Schedule, certifiedBound: number | u
 function statementOf(result: Plan | Schedule, bound: number): string {
   const figure = words.figure(bound);
   if ("shifts" in result) return `no schedule lasts longer than ${figure}`;
-  return result.weight === undefined
-    ? `no plan costs less than ${figure}`
-    : `no plan within the budget covers a weight above ${figure}`;
+  if (result.weight !== undefined) return `no plan within the budget covers a weight above ${figure}`;
+  return `no plan ${result.status === "infeasible" ? "that covers all that can be covered " : ""}costs less than ${figure}`;
 }
 
 /** Says whether the bound of a valid result was checked. */
