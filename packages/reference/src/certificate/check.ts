@@ -5,6 +5,7 @@ import { rowsUpTo } from "../field/sensing";
 import { ASLEEP, AWAKE, Facts, SENSING } from "./facts";
 import { readForm, Refusal } from "./form";
 import { Ledger, type Objective } from "./ledger";
+import { Reach } from "./reach";
 import { sumDown } from "./rounding";
 
 /** The checker's work is limited to a constant, an amount for each node and target, and one for each value it is given. */
@@ -38,6 +39,7 @@ function isWhole({ awake, sensing }: Objective): boolean {
 
 class Checker {
   private readonly ledger: Ledger;
+  private readonly reach: Reach;
   /** A plan's cost, and the weight that it misses among the targets that can be covered. */
   private readonly cost: Objective;
   private readonly missed: Objective & { awake: number[] };
@@ -68,6 +70,7 @@ class Checker {
     const funds = budget === null ? null : (budget / costUnit) * (1 + 1e-12);
     this.funds = funds !== null && isWhole(this.cost) ? Math.floor(funds) : funds;
     this.ledger = new Ledger(facts);
+    this.reach = new Reach(facts);
   }
 
   run(): number {
@@ -110,11 +113,11 @@ class Checker {
   }
 
   private sum(objective: Objective, sum: Sum): number {
-    const { facts, ledger } = this;
+    const { facts, ledger, reach } = this;
     ledger.begin(objective);
     for (const term of sum.covers ?? []) ledger.addCover(term);
     for (const term of sum.reaches ?? [])
-      ledger.addReach(term, "sensor" in term ? facts.sinksForSensor(term.sensor) : facts.sinksForTarget(term.target));
+      ledger.addReach(term, "sensor" in term ? reach.ofSensor(term.sensor) : reach.ofTarget(term.target));
     for (const route of sum.routes ?? []) ledger.addOwnRoute(route);
     for (const [index, multiplier] of sum.lemmas ?? [])
       ledger.addInequality(this.certificate.lemmas[index], this.bounds[index], multiplier);

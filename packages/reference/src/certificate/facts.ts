@@ -7,6 +7,9 @@ import { ROUNDING } from "../verify/targets";
 import { Refusal } from "./form";
 import { type Need, suffices } from "./knapsack";
 
+/** The most pairs and links that the checker keeps in memory. */
+const MOST_HELD = 100_000_000;
+
 /** A node's states. A sink is awake if it is in use or free, and a waiver senses if its target is left uncovered. */
 export const [ASLEEP, AWAKE, SENSING] = [0, 1, 2];
 
@@ -16,7 +19,7 @@ export interface Demand extends Need {
   gains: number[];
 }
 
-const NO_DEMAND: Demand = { nodes: [], gains: [], need: 0, survives: false };
+export const NO_DEMAND: Demand = { nodes: [], gains: [], need: 0, survives: false };
 
 export class Facts {
   readonly firstWaiver: number;
@@ -30,10 +33,9 @@ export class Facts {
   /** Those of the targets that no plan can cover. */
   readonly uncoverable = new Set<number>();
   private readonly covers = new Map<number, Demand>();
-  /** The sinks within the hop limit of each sensor that has been asked about. */
-  private readonly sinksNear = new Map<number, number[]>();
   private readonly parents: (number[] | undefined)[];
   private readonly usable: number[];
+  private held = 0;
   private neighboursOf?: (node: number) => number[];
 
   /** Only `targets` can be asked about. The checker gives up after `workLeft` steps. */
@@ -67,6 +69,12 @@ export class Facts {
     if ((this.workLeft -= work) < 0) throw new Refusal("the certificate would take too long to check");
   }
 
+  /** Counts some pairs or links that have been found and are kept. */
+  hold(count: number): void {
+    this.spend(20 * count);
+    if ((this.held += count) > MOST_HELD) throw new Refusal("the certificate would take too much memory to check");
+  }
+
   /** The sensors that can have their routes, less those whose group is full of forced sensors. */
   private findUsable(): number[] {
     const routable = routableSensors(this.problem);
@@ -84,7 +92,7 @@ export class Facts {
       covers.set(target, { nodes: [], gains: [], need: Math.max(0, needOf(problem, target) - TOLERANCE), survives });
     forEachPair(problem, this.usable, targets, (sensor, target, gain) => {
       const { nodes, gains, need } = this.coverOf(target);
-      this.spend(20);
+      this.hold(1);
       nodes.push(sensor);
       gains.push(Math.min(gain, need + TOLERANCE));
     });
@@ -99,7 +107,7 @@ export class Facts {
     }
   }
 
-  /** What a target asks of the nodes that sense. Its need is 0 if no plan can cover it. */
+  /** What a target asks of its sensors and, last in the list, its waiver. Its need is 0 if no plan can cover it. */
   coverOf(target: number): Demand {
     return this.covers.get(target) ?? NO_DEMAND;
   }
@@ -122,68 +130,7 @@ export class Facts {
     this.neighboursOf ??= neighbourFinder(problem, this.usable.filter(forwards).concat(sinkNodes(problem)));
     const linked = this.neighboursOf(node);
     const freeSinks = linked.filter((other) => this.isFreeSink(other));
-    this.spend(20 * linked.length);
+    this.hold(linked.length);
     return (this.parents[node] = freeSinks.length >= (minSinks ?? 1) ? freeSinks : linked);
-  }
-
-  /** What a forced sensor asks of the sinks: that `minSinks` of those within the hop limit are in use. */
-  sinksForSensor(sensor: number): Demand {
-    if (this.lowest[sensor] === ASLEEP || this.problem.sinks.count === 0) return NO_DEMAND;
-    return this.reachOf({ nodes: [sensor], gains: [1], need: 1, survives: false });
-  }
-
-  /** What a target asks of the sinks. Each gains as much for it as all of its sensors within that sink's hop limit. */
-  sinksForTarget(target: number): Demand {
-    const waiver = this.firstWaiver + target;
-    if (this.highest[waiver] === SENSING || this.problem.sinks.count === 0) return NO_DEMAND;
-    const cover = this.coverOf(target);
-    return this.reachOf({ ...cover, nodes: cover.nodes.filter((node) => node !== waiver) });
-  }
-
-  private reachOf({ nodes, gains, need }: Demand): Demand {
-    const unknown = nodes.filter((sensor) => !this.sinksNear.has(sensor));
-    for (let first = 0; first < unknown.length; first += 32) this.findSinksNear(unknown.slice(first, first + 32));
-    const gainOf = new Map<number, number>();
-    nodes.forEach((sensor, i) => {
-      const sinks = this.sinksNear.get(sensor) ?? [];
-      this.spend(5 * sinks.length);
-      for (const sink of sinks) gainOf.set(sink, (gainOf.get(sink) ?? 0) + gains[i]);
-    });
-    // Each sensor has `minSinks` sinks, so the need is met that many times over, and by no sink more than once.
-    const capped = Array.from(gainOf.values(), (gain) => Math.min(gain, need) * (1 + 1e-9));
-    return {
-      nodes: [...gainOf.keys()],
-      gains: capped,
-      need: need * (this.problem.network.minSinks ?? 1),
-      survives: false,
-    };
-  }
-
-  /** Searches breadth first from up to 32 sensors at once. Bit i of a node's mask is set once sensor i has reached it. */
-  private findSinksNear(sensors: number[]): void {
-    const masks = new Int32Array(this.firstWaiver);
-    const sinks = new Set<number>();
-    let frontier = sensors.map((sensor, bit) => [sensor, (masks[sensor] = 1 << bit)]);
-    this.spend(masks.length / 16);
-    for (let hops = 0; hops < this.problem.network.maxHops && frontier.length > 0; hops++) {
-      const changed = new Set<number>();
-      for (const [node, mask] of frontier) {
-        const parents = this.parentsOf(node);
-        this.spend(10 + parents.length);
-        for (let i = 0; i < parents.length; i++) {
-          if ((mask & ~masks[parents[i]]) === 0) continue;
-          masks[parents[i]] |= mask;
-          (this.isSink(parents[i]) ? sinks : changed).add(parents[i]);
-        }
-      }
-      frontier = Array.from(changed, (node) => [node, masks[node]]);
-    }
-    const met = [...sinks];
-    sensors.forEach((sensor, bit) =>
-      this.sinksNear.set(
-        sensor,
-        met.filter((sink) => (masks[sink] >>> bit) & 1),
-      ),
-    );
   }
 }

@@ -19,52 +19,47 @@ export function amountAt(amounts: Amounts, index: number): number {
   return typeof amounts === "number" ? amounts : amounts[index];
 }
 
-/** What a node pays in the objective, less what the inequalities pay it. */
-class Account {
-  awake = 0;
-  sensing = 0;
-  /** What it is paid for the link to each of its parents, if that is its next hop. */
-  links: number[] | null = null;
-  /** For a sensor that the plan aims: what it is paid for each target that it faces. */
-  aimed: { bearing: number; price: number }[] | null = null;
-
-  add(awake: number, sensing: number): void {
-    this.awake = sumDown(this.awake, awake);
-    this.sensing = sumDown(this.sensing, sensing);
-  }
-}
-
 /**
  * Each inequality says that the payments which a plan's nodes receive from it add up to at least some value. So a plan's
  * objective is at least the sum of those values, plus for each node the least that its account can come to in any state.
  * Payments are rounded up, and all else is rounded down.
  */
 export class Ledger {
-  /** By node. Only the nodes in `opened` have one. */
-  private readonly accounts: (Account | undefined)[];
+  /** Each node's *account*: what it pays in the objective for being awake and for sensing, less what it is paid. */
+  private readonly awake: Float64Array;
+  private readonly sensing: Float64Array;
+  /** What a node is paid for the link to each of its parents, and an aimed sensor for each target that it faces. */
+  private readonly links = new Map<number, number[]>();
+  private readonly aimed = new Map<number, { bearing: number; price: number }[]>();
+  /** The nodes whose accounts are in use. */
   private readonly opened: number[] = [];
+  private readonly isOpen: Uint8Array;
   private total = 0;
   /** By node, and 0 between uses: a price or a height, and a mark or one more than the hops from a route's start. */
   private readonly amountOf: Float64Array;
   private readonly visitOf: Int32Array;
 
   constructor(private readonly facts: Facts) {
-    this.accounts = new Array<undefined>(facts.root).fill(undefined);
+    this.awake = new Float64Array(facts.root);
+    this.sensing = new Float64Array(facts.root);
+    this.isOpen = new Uint8Array(facts.root);
     this.amountOf = new Float64Array(facts.root + 1);
     this.visitOf = new Int32Array(facts.root + 1);
   }
 
   begin({ nodes, awake, sensing }: Objective): void {
-    for (const node of this.opened.splice(0)) this.accounts[node] = undefined;
+    for (const node of this.opened.splice(0)) this.awake[node] = this.sensing[node] = this.isOpen[node] = 0;
+    this.links.clear();
+    this.aimed.clear();
     this.total = 0;
-    nodes.forEach((node, i) => this.accountOf(node).add(amountAt(awake, i), amountAt(sensing, i)));
+    nodes.forEach((node, i) => this.book(node, amountAt(awake, i), amountAt(sensing, i)));
   }
 
   /** Adds a multiple of "the objective is at least `least`". A negative multiplier makes that "at most". */
   addInequality({ nodes, awake, sensing }: Objective, least: number, multiplier: number): void {
     const debit = (amounts: Amounts, i: number): number => productDown(-multiplier, amountAt(amounts, i));
     this.addValue(productDown(multiplier, least));
-    nodes.forEach((node, i) => this.accountOf(node).add(debit(awake, i), debit(sensing, i)));
+    nodes.forEach((node, i) => this.book(node, debit(awake, i), debit(sensing, i)));
   }
 
   /** The sensors that cover a target, with their routes, are paid at least as much as the cheapest cover is. */
@@ -91,8 +86,8 @@ export class Ledger {
       if (price === 0) continue;
       const isTurned = node < problem.sensors.count && isAimed(problem, node);
       const bearing = isTurned ? bearingOf(problem, node, term.target) : NaN;
-      if (Number.isNaN(bearing)) this.accountOf(node).add(0, -price);
-      else (this.accountOf(node).aimed ??= []).push({ bearing, price });
+      if (Number.isNaN(bearing)) this.book(node, 0, -price);
+      else this.entryOf(this.aimed, node, () => []).push({ bearing, price });
     }
   }
 
@@ -100,21 +95,21 @@ export class Ledger {
   addReach(term: Priced, demand: Demand): void {
     const items = this.itemsOf(demand, term, AWAKE);
     this.addValue(cheapestChoice(items, [], demand, this.facts));
-    for (const { node, price } of items) this.accountOf(node).add(-price, 0);
+    for (const { node, price } of items) this.book(node, -price, 0);
   }
 
   /** If the route's first start is awake, the links of its route are paid at least the fee. */
   addOwnRoute(route: RouteTerm): void {
-    if (route.from.length > 0) this.accountOf(route.from[0]).add(this.addRoute(route), 0);
+    if (route.from.length > 0) this.book(route.from[0], this.addRoute(route), 0);
   }
 
   /** The lower bound. It is infinite if some demand cannot be met. */
   end(): number {
     const { lowest, highest } = this.facts;
     for (const node of this.opened) {
-      const account = this.accountOf(node);
-      const awake = sumDown(account.awake, -(account.links?.reduce((most, paid) => Math.max(most, paid), 0) ?? 0));
-      const byState = [0, awake, sumDown(awake, sumDown(account.sensing, -this.bestView(node, account)))];
+      const bestLink = this.links.get(node)?.reduce((most, paid) => Math.max(most, paid), 0) ?? 0;
+      const awake = sumDown(this.awake[node], -bestLink);
+      const byState = [0, awake, sumDown(awake, sumDown(this.sensing[node], -this.bestView(node)))];
       let least = Infinity;
       for (let state = lowest[node]; state <= highest[node]; state++) least = Math.min(least, byState[state]);
       this.addValue(least);
@@ -150,7 +145,7 @@ export class Ledger {
     for (const node of from) visitOf[node] = 1;
     for (const node of queue) {
       const parents = facts.parentsOf(node);
-      const links = (this.accountOf(node).links ??= parents.map(() => 0));
+      const links = this.entryOf(this.links, node, () => parents.map(() => 0));
       // The link from a sink to the root is no hop.
       const deepest = facts.isSink(node) ? 0 : maxHops - visitOf[node];
       facts.spend(parents.length);
@@ -169,7 +164,8 @@ export class Ledger {
   }
 
   /** The most that an aimed sensor is paid for any one heading. Some best view has a target on its left edge. */
-  private bestView(node: number, { aimed }: Account): number {
+  private bestView(node: number): number {
+    const aimed = this.aimed.get(node);
     if (!aimed) return 0;
     const fov = valueAt(this.facts.problem.sensors.fov, node) + VIEW_TOLERANCE;
     let best = 0;
@@ -183,10 +179,20 @@ export class Ledger {
     return best;
   }
 
-  private accountOf(node: number): Account {
-    if (!this.accounts[node]) this.opened.push(node);
+  private book(node: number, awake: number, sensing: number): void {
+    if (!this.isOpen[node]) this.opened.push(node);
+    this.isOpen[node] = 1;
+    this.awake[node] = sumDown(this.awake[node], awake);
+    this.sensing[node] = sumDown(this.sensing[node], sensing);
     this.facts.spend(10);
-    return (this.accounts[node] ??= new Account());
+  }
+
+  /** A node's entry in one of the maps of payments, which `create` makes at its first use. */
+  private entryOf<Entry>(entries: Map<number, Entry>, node: number, create: () => Entry): Entry {
+    const entry = entries.get(node) ?? create();
+    entries.set(node, entry);
+    this.book(node, 0, 0);
+    return entry;
   }
 
   private addValue(value: number): void {

@@ -21,11 +21,12 @@ function measuredNeighbours(problem: Problem, links: Int32Array): number[][] {
 
 /** The distance within which two nodes are linked, if nothing stands between them. */
 function linkRange({ sensors, radioRange, network }: Problem, a: number, b: number): number {
-  const [first, last] = a < b ? [a, b] : [b, a];
-  if (network.sinkRange && last >= sensors.count)
-    return first < sensors.count ? network.sinkRange[last - sensors.count] : 0;
-  const rangeOf = (node: number): number => (node < sensors.count ? valueAt(sensors.radioRange, node) : radioRange);
-  return Math.min(rangeOf(a), rangeOf(b));
+  if (network.sinkRange && Math.max(a, b) >= sensors.count)
+    return Math.min(a, b) < sensors.count ? network.sinkRange[Math.max(a, b) - sensors.count] : 0;
+  return Math.min(
+    a < sensors.count ? valueAt(sensors.radioRange, a) : radioRange,
+    b < sensors.count ? valueAt(sensors.radioRange, b) : radioRange,
+  );
 }
 
 function longestRange({ radioRange, network }: Problem): number {
@@ -47,11 +48,6 @@ export function linkTest(problem: Problem): (a: number, b: number) => boolean {
   return (a, b) => neighbours[a].includes(b);
 }
 
-/** Whether all sensors have one range, and nothing stands between them. */
-function hasPlainLinks({ walls, ground, sensors }: Problem): boolean {
-  return !walls && !ground && typeof sensors.radioRange === "number";
-}
-
 /** Gives a node's neighbours among some nodes. */
 export function neighbourFinder(problem: Problem, among: number[]): (node: number) => number[] {
   if (problem.links) {
@@ -59,15 +55,17 @@ export function neighbourFinder(problem: Problem, among: number[]): (node: numbe
     const offered = new Set(among);
     return (node) => [...new Set(neighbours[node])].filter((other) => offered.has(other));
   }
-  const areLinked = hasPlainLinks(problem) && !problem.network.sinkRange ? null : linkTest(problem);
+  const areLinked = problem.walls || problem.ground ? linkTest(problem) : null;
   const radius = longestRange(problem);
   const space = new Space(among, nodePlaces(problem), radius);
   const { rows, found, distances } = space;
   return (node) => {
     const neighbours: number[] = [];
     const count = space.within(...pointOf(problem, node), radius);
-    for (let i = 0; i < count; i++)
-      if (areLinked ? areLinked(node, rows[found[i]]) : distances[i] < radius) neighbours.push(rows[found[i]]);
+    for (let i = 0; i < count; i++) {
+      const other = rows[found[i]];
+      if (areLinked ? areLinked(node, other) : distances[i] < linkRange(problem, node, other)) neighbours.push(other);
+    }
     return neighbours;
   };
 }
@@ -92,7 +90,8 @@ function newNeighbourFinder(problem: Problem, sensors: number[], meetings = 1): 
   const space = new Space(sensors, nodePlaces(problem), problem.radioRange);
   const { rows, found, distances } = space;
   const { sinkRange } = problem.network;
-  const areLinked = hasPlainLinks(problem) ? null : linkTest(problem);
+  const areLinked =
+    problem.walls || problem.ground || typeof problem.sensors.radioRange !== "number" ? linkTest(problem) : null;
   const isSeen = new Uint8Array(rows.length);
   let unseen = rows.length;
   return (node) => {

@@ -4,6 +4,13 @@ import { valueAt } from "@wakeset/model";
 import { Prices } from "../../base/prices";
 import type { Logged, TableEvidence } from "../../core/evidence";
 
+/** Rows whose prices are below this share of the mean are left out. Each has thousands of candidates to check. */
+const NEGLIGIBLE = 0.1;
+
+function sumOf(prices: Map<number, number>): number {
+  return [...prices.values()].reduce((sum, price) => sum + price, 0);
+}
+
 /**
  * A column of the table stands for many candidates. If its rows are together priced above its cost, the bound falls
  * once for each of them. So the prices are first cut until no candidate is overloaded, and then raised where there is slack.
@@ -35,12 +42,14 @@ export function lemmaForProblem(table: TableEvidence, rows: number[], lemmas: Lo
   for (const { entries } of lemmas)
     for (let at = 0; entries[at] === Entry.onePrice; at += 3)
       prices.set(rows[entries[at + 1]], table.unit * entries[at + 2]);
+  const least = (NEGLIGIBLE * sumOf(prices)) / prices.size;
+  for (const [row, price] of prices) if (price < least) prices.delete(row);
   fitPrices(table.cover, prices);
   const own = new Prices({ cost: costs, relayCost: costs, count: costs.length });
   const nodes = new Float64Array(3 * costs.length);
   costs.forEach((_, candidate) => nodes.set([candidate, 0, valueAt(own.cost, candidate)], 3 * candidate));
   const terms = [...prices].flatMap(([row, price]) => [Entry.onePrice, row, own.toUnits(price)]);
-  const bound = quorum * own.toUnits([...prices.values()].reduce((sum, price) => sum + price, 0));
+  const bound = quorum * own.toUnits(sumOf(prices));
   const entries = Float64Array.from([...terms, Entry.endOfSum, 0, 0]);
   return [{ kind: LemmaKind.cover, bound, price: 0, sinkDiscount: 0, nodes, entries }, own.fromUnits(1)];
 }
