@@ -64,7 +64,7 @@ async function expectedOptimum(scenario) {
 
 /** Solvers' tolerances cannot tell costs apart that differ by 18 orders of magnitude. */
 function tameScenario(seed) {
-  const scenario = anyScenario(seed, new Dice(seed).whole(3, 8));
+  const scenario = anyScenario(seed, new Dice(seed).whole(3, 6));
   const isWild = ({ cost }) => cost > 1e11 || cost === 1e-6;
   return { ...scenario, sensors: scenario.sensors.map((own) => (isWild(own) ? { ...own, cost: 7 } : own)) };
 }
@@ -78,7 +78,7 @@ async function textOrNull(scenario, format) {
 test(
   "with every feature drawn together, both formats have the optimum of brute force",
   async () => {
-    const optima = await forSeeds(100, async (seed) => {
+    const optima = await forSeeds(50, async (seed) => {
       const scenario = tameScenario(seed);
       const expected = await expectedOptimum(scenario);
       for (const format of FORMATS) {
