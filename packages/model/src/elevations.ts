@@ -1,9 +1,6 @@
 // Elevations as text. Each is the change from the last in whole steps, with its sign in the lowest bit, plus one; 0 is a
 // cell with no value. That number is written in base 32, lowest digit first, and every digit but the last has 32 added.
-import type { Steps } from "./steps";
-
 const DIGITS = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789-_";
-const CELLS_AT_ONCE = 1 << 16;
 
 export function packElevations(elevations: ArrayLike<number>, step: number): string {
   const codes = new Uint8Array(8 * elevations.length);
@@ -19,7 +16,7 @@ export function packElevations(elevations: ArrayLike<number>, step: number): str
 }
 
 /** Fills a grid. Returns how many values the text holds, or -1 if it has a stray letter. */
-export function* unpackElevations(text: string, step: number, elevations: Float32Array): Steps<number> {
+export function unpackElevations(text: string, step: number, elevations: Float32Array): number {
   const digitOf = Int8Array.from({ length: 128 }, (_, code) => DIGITS.indexOf(String.fromCharCode(code)));
   let count = 0;
   for (let at = 0, last = 0, number = 0, weight = 1; at < text.length; at++, weight *= 32) {
@@ -29,9 +26,7 @@ export function* unpackElevations(text: string, step: number, elevations: Float3
     if (digit >= 32) continue;
     last += number % 2 ? (number - 1) / 2 : -number / 2;
     elevations[count++] = number ? last * step : NaN;
-    number = 0;
-    weight = 1 / 32;
-    if (count % CELLS_AT_ONCE === 0) yield;
+    [number, weight] = [0, 1 / 32];
   }
   return count;
 }

@@ -2,12 +2,11 @@ import { unpackElevations } from "./elevations";
 import { codeFor, type Path, ScenarioError, show, showPath } from "./errors";
 import { checkKeys, isRecord } from "./keys";
 import { checkCount, LIMITS } from "./limits";
-import { asGiven, earthCentredInSteps } from "./places";
+import { asGiven, earthCentred } from "./places";
 import { type Column, type Places, type Terrain, valueAt } from "./problem";
 import type { Rows } from "./rows";
 import { badNumber, obeys, RULES } from "./rules";
 import type { Ground } from "./scenario";
-import { atOnce, forEachRow, inBatches, type Steps } from "./steps";
 
 /** In metres for a frequency of 1 MHz. */
 export const WAVELENGTH = 299.792458;
@@ -24,26 +23,24 @@ function isNumbers(value: unknown, length: number): value is number[] {
   return Array.isArray(value) && value.length === length && value.every(Number.isFinite);
 }
 
-function* readElevations({ columns, rows, elevations: given, step = 1 }: Ground): Steps<Float32Array> {
+function readElevations({ columns, rows, elevations: given, step = 1 }: Ground): Float32Array {
   for (const [key, count] of Object.entries({ columns, rows }))
     if (!Number.isInteger(count) || count < 2) throw fault([key], count, "a whole number from 2 up");
   checkCount("cells of ground", columns * rows, LIMITS.cells);
   // The core takes them two at a time.
   const elevations = new Float32Array(2 * Math.ceil((columns * rows) / 2));
-  const count = typeof given === "string" ? yield* unpackElevations(given, step, elevations) : given?.length;
+  const count = typeof given === "string" ? unpackElevations(given, step, elevations) : given?.length;
   if (count !== columns * rows) throw fault(["elevations"], given, `${columns} × ${rows} of them`);
-  yield* inBatches(count, (first, end) => {
-    for (let cell = first; cell < end; cell++) {
-      const value = typeof given === "string" ? elevations[cell] : (given[cell] ?? NaN);
-      if (typeof value !== "number" || Math.abs(value) > 1e5)
-        throw fault(["elevations", cell], value, "metres, or null for no value");
-      elevations[cell] = value;
-    }
-  });
+  for (let cell = 0; cell < count; cell++) {
+    const value = typeof given === "string" ? elevations[cell] : (given[cell] ?? NaN);
+    if (typeof value !== "number" || Math.abs(value) > 1e5)
+      throw fault(["elevations", cell], value, "metres, or null for no value");
+    elevations[cell] = value;
+  }
   return elevations;
 }
 
-export function* readGround(value: unknown, metresPerUnit: number): Steps<Terrain> {
+export function readGround(value: unknown, metresPerUnit: number): Terrain {
   if (!isRecord(value))
     throw new ScenarioError(`ground is ${show(value)}. Give an object with box, columns, rows and elevations.`, {
       code: "invalid",
@@ -71,7 +68,7 @@ export function* readGround(value: unknown, metresPerUnit: number): Steps<Terrai
   if (!isNumbers(box, 4) || !(box[0] < box[2] && box[1] < box[3]))
     throw fault(["box"], box, "[west, south, east, north]");
   if (!["sensing", "radio", "both"].includes(blocks)) throw fault(["blocks"], blocks, "sensing, radio or both");
-  const elevations = yield* readElevations(ground);
+  const elevations = readElevations(ground);
   const side = Math.sqrt(warp?.length / 2);
   if (!(Number.isInteger(side) && side > 1 && isNumbers(warp, 2 * side * side)))
     throw fault(["warp"], warp, "a column and a row for each point of a square lattice");
@@ -132,29 +129,23 @@ export function groundAt(
 
 /** The places, at these heights in metres above the ground. */
 export function standOn(ground: Terrain, places: Places, heights: Column): Places {
-  return atOnce(standOnInSteps(ground, places, heights));
-}
-
-function* standOnInSteps(ground: Terrain, places: Places, heights: Column): Steps<Places> {
   const { x, y, globe } = places;
   const { x: across, y: down } = asGiven(places);
   const onGround = new Float64Array(3 * across.length);
   const middle = (ground.box[0] + ground.box[2]) / 2;
-  const z = new Float64Array(across.length);
-  yield* forEachRow(z.length, (row) => {
-    const east = across[row];
+  const z = across.map((east, row) => {
     const [column, line, elevation] = groundAt(
       ground,
       globe ? east - 360 * Math.round((east - middle) / 360) : east,
       down[row],
     );
     onGround.set([column, line, elevation + valueAt(heights, row)], 3 * row);
-    z[row] = onGround[3 * row + 2] / ground.metresPerUnit;
+    return onGround[3 * row + 2] / ground.metresPerUnit;
   });
-  return { ...(globe ? yield* earthCentredInSteps(across, down, z) : { x, y, z, globe }), onGround };
+  return { ...(globe ? earthCentred(across, down, z) : { x, y, z, globe }), onGround };
 }
 
-export function* placesOnGround(ground: Terrain, rows: Rows, places: Places | null): Steps<Places | null> {
+export function placesOnGround(ground: Terrain, rows: Rows, places: Places | null): Places | null {
   if (rows.has("z")) {
     const row = Array.from(rows.values("z") ?? []).findIndex((z) => typeof z === "number");
     throw new ScenarioError(
@@ -164,11 +155,7 @@ export function* placesOnGround(ground: Terrain, rows: Rows, places: Places | nu
   }
   const stood =
     places &&
-    (yield* standOnInSteps(
-      ground,
-      places,
-      yield* rows.column("height", rows.key === "targets" ? ground.targetHeight : ground.height),
-    ));
+    standOn(ground, places, rows.column("height", rows.key === "targets" ? ground.targetHeight : ground.height));
   const stray = stood?.z?.findIndex(Number.isNaN) ?? -1;
   if (stray >= 0)
     throw new ScenarioError(

@@ -1,5 +1,3 @@
-import { inBatches, type Steps } from "./steps";
-
 function hashOf(id: string): number {
   let hash = 0x811c9dc5;
   for (let i = 0; i < id.length; i++) hash = Math.imul(hash ^ id.charCodeAt(i), 0x01000193);
@@ -28,7 +26,7 @@ function numberIn(text: string): number {
 /** Ids by row and rows by id. A flat hash table, as a Map of a million strings takes longer than a solve. */
 export class Ids {
   /** The rows of the first id that occurs twice. */
-  repeat: [number, number] | null = null;
+  readonly repeat: [number, number] | null = null;
   /** For each slot, a row + 1 and its id's hash. */
   private readonly slots: Int32Array;
 
@@ -36,21 +34,9 @@ export class Ids {
   constructor(
     private readonly count: number,
     private readonly names: readonly string[] | null,
-    indexedCount = count,
   ) {
     this.slots = new Int32Array(names ? 2 << (32 - Math.clz32(count + (count >> 1))) : 0);
-    this.index(0, indexedCount);
-  }
-
-  static *inSteps(count: number, names: readonly string[] | null): Steps<Ids> {
-    const ids = new Ids(count, names, 0);
-    if (names) yield* inBatches(count, (first, end) => ids.index(first, end));
-    return ids;
-  }
-
-  private index(first: number, end: number): void {
-    const { names } = this;
-    for (let row = first; names && row < end; row++) {
+    for (let row = 0; names && row < count; row++) {
       const hash = hashOf(names[row]);
       const slot = this.find(names, names[row], hash);
       if (this.slots[slot] > 0) this.repeat ??= [this.slots[slot] - 1, row];

@@ -62,7 +62,7 @@ export type {
 } from "./scenario";
 export { areaOf, crossingsAt, extentOf, forEachGridPoint, stepsFor } from "./shapes";
 export { withPlane } from "./site";
-export { atOnce, forEachRow, inBatches, type Steps } from "./steps";
+export { forEachRow, inBatches, type Steps } from "./steps";
 export { lengthUnit, metresOfSystem } from "./units";
-export { batteriesInSteps, batteriesOf, rememberChecks, SCENARIO_KEYS, validate, validateInSteps } from "./validate";
+export { batteriesOf, rememberChecks, SCENARIO_KEYS, validate } from "./validate";
 export { reachOfPoints, readCurve } from "./curve";

@@ -4,9 +4,6 @@ import { isRecord } from "./keys";
 import { checkCount, LIMITS } from "./limits";
 import { type Detections, type Group, nodeOf, type Sensors, valueAt } from "./problem";
 import { badNumber, obeys, RULES } from "./rules";
-import { forEachRow, inBatches, type Steps } from "./steps";
-
-const TARGETS_AT_ONCE = 64;
 
 export function checkedList(path: Path, value: unknown, limit: number, example: string): unknown[] {
   const key = showPath(path);
@@ -25,17 +22,15 @@ export function unknownId(path: Path, what: string, id: unknown): ScenarioError 
 }
 
 /** Marks each detection that repeats an earlier one with p = 0. A repeat that disagrees is an error. */
-function* dropRepeats({ sensor, target, p }: Detections, sensors: Group, targets: Group): Steps {
+function dropRepeats({ sensor, target, p }: Detections, sensors: Group, targets: Group): void {
   const firstOfTarget = new Int32Array(targets.count).fill(-1);
   const nextOfTarget = new Int32Array(p.length);
-  yield* inBatches(p.length, (first, end) => {
-    for (let i = p.length - 1 - first; i >= p.length - end; i--) {
-      nextOfTarget[i] = firstOfTarget[target[i]];
-      firstOfTarget[target[i]] = i;
-    }
-  });
+  for (let i = p.length - 1; i >= 0; i--) {
+    nextOfTarget[i] = firstOfTarget[target[i]];
+    firstOfTarget[target[i]] = i;
+  }
   const lastOfSensor = new Int32Array(sensors.count).fill(-1);
-  const checkTarget = (first: number): void => {
+  for (const first of firstOfTarget) {
     for (let i = first; i >= 0; i = nextOfTarget[i]) {
       const earlier = lastOfSensor[sensor[i]];
       if (earlier < 0 || target[earlier] !== target[i]) lastOfSensor[sensor[i]] = i;
@@ -48,15 +43,10 @@ function* dropRepeats({ sensor, target, p }: Detections, sensors: Group, targets
         );
       }
     }
-  };
-  // A target may have thousands of detections, so a batch of targets could take too long.
-  for (let row = 0; row < targets.count; row++) {
-    checkTarget(firstOfTarget[row]);
-    if (row % TARGETS_AT_ONCE === 0) yield;
   }
 }
 
-export function* readDetections(value: unknown, sensors: Sensors, targets: Group, pMin: number): Steps<Detections> {
+export function readDetections(value: unknown, sensors: Sensors, targets: Group, pMin: number): Detections {
   const example = '{ "sensor": "a", "target": "t", "p": 0.9 }';
   const list = checkedList(["detections"], value, LIMITS.pairs, example);
   const all: Detections = {
@@ -65,7 +55,7 @@ export function* readDetections(value: unknown, sensors: Sensors, targets: Group
     p: new Float64Array(list.length),
   };
   let last: Record<string, unknown> = {};
-  yield* forEachRow(list.length, (i) => {
+  for (let i = 0; i < list.length; i++) {
     const item = list[i];
     if (!isRecord(item))
       throw new ScenarioError(`detections[${i}] is ${show(item)}. Give an object such as ${example}.`, {
@@ -88,27 +78,24 @@ export function* readDetections(value: unknown, sensors: Sensors, targets: Group
         item.p,
       );
     all.p[i] = item.p;
-  });
-  yield* dropRepeats(all, sensors, targets);
+  }
+  dropRepeats(all, sensors, targets);
   // A typed array's `filter` is slow, as it gathers the values in a plain array first.
   let kept = 0;
-  yield* inBatches(list.length, (first, end) => {
-    for (let i = first; i < end; i++) {
-      if (!(all.p[i] > pMin && valueAt(sensors.force, all.sensor[i]) >= 0)) continue;
-      all.sensor[kept] = all.sensor[i];
-      all.target[kept] = all.target[i];
-      all.p[kept++] = all.p[i];
-    }
-  });
-  if (kept === list.length) return all;
+  for (let i = 0; i < list.length; i++) {
+    if (!(all.p[i] > pMin && valueAt(sensors.force, all.sensor[i]) >= 0)) continue;
+    all.sensor[kept] = all.sensor[i];
+    all.target[kept] = all.target[i];
+    all.p[kept++] = all.p[i];
+  }
   return { sensor: all.sensor.slice(0, kept), target: all.target.slice(0, kept), p: all.p.slice(0, kept) };
 }
 
-export function* readLinks(value: unknown, sensors: Sensors, sinks: Group): Steps<Int32Array> {
+export function readLinks(value: unknown, sensors: Sensors, sinks: Group): Int32Array {
   const list = checkedList(["links"], value, LIMITS.links, '["a", "b"]');
   const nodes = { sensors, sinks };
   const ends = new Int32Array(2 * list.length);
-  yield* forEachRow(list.length, (i) => {
+  for (let i = 0; i < list.length; i++) {
     const link = list[i];
     if (!Array.isArray(link) || link.length !== 2)
       throw new ScenarioError(`links[${i}] is ${show(link)}. Give two ids, such as ["a", "b"].`, {
@@ -119,6 +106,6 @@ export function* readLinks(value: unknown, sensors: Sensors, sinks: Group): Step
       ends[2 * i + end] = nodeOf(nodes, idText(link[end]) ?? "");
       if (ends[2 * i + end] < 0) throw unknownId(["links", i, end], "sensor or sink", link[end]);
     }
-  });
+  }
   return ends;
 }

@@ -4,7 +4,6 @@ import { LIMITS } from "./limits";
 import { checkedList, unknownId } from "./measured";
 import type { Group, Network } from "./problem";
 import type { Rows } from "./rows";
-import { forEachRow, type Steps } from "./steps";
 
 export interface NetworkSettings {
   maxHops?: number;
@@ -20,12 +19,11 @@ export function sinkFields({ sinkCost, sinkCapacity, sinkRange }: NetworkSetting
   return Object.entries(settings).flatMap(([field, setting]) => (setting === undefined ? [] : field));
 }
 
-function* readLeaves(value: unknown, sensors: Group): Steps<Uint8Array | null> {
+function readLeaves(value: unknown, sensors: Group): Uint8Array | null {
   const ids = checkedList(["leaves"], value ?? [], LIMITS.sensors, '"a", "b"');
   if (ids.length === 0) return null;
   const isLeaf = new Uint8Array(sensors.count);
-  yield* forEachRow(ids.length, (index) => {
-    const id = ids[index];
+  ids.forEach((id, index) => {
     const row = sensors.ids.rowOf(idText(id) ?? "");
     if (row < 0) throw unknownId(["leaves", index], "sensor", id);
     isLeaf[row] = 1;
@@ -33,12 +31,12 @@ function* readLeaves(value: unknown, sensors: Group): Steps<Uint8Array | null> {
   return isLeaf;
 }
 
-export function* readNetwork(
+export function readNetwork(
   scenario: Record<string, unknown>,
   settings: NetworkSettings,
   sensors: Group,
   sinks: Rows,
-): Steps<Network> {
+): Network {
   const { maxHops = Infinity, sinkCost, sinkCapacity, sinkRange, minSinks = null } = settings;
   const limit = (["maxHops", "sinkCost", "sinkCapacity"] as const).find((key) => settings[key] !== undefined);
   if (limit && scenario.survive === 1)
@@ -54,9 +52,9 @@ export function* readNetwork(
   return {
     maxHops,
     minSinks,
-    sinkRange: sinkRange === undefined ? null : yield* sinks.numbers("radioRange", sinkRange),
-    leaves: yield* readLeaves(scenario.leaves, sensors),
-    sinkCost: sinkCost === undefined ? null : yield* sinks.numbers("cost", sinkCost),
-    sinkCapacity: sinkCapacity === undefined ? null : yield* sinks.numbers("capacity", sinkCapacity),
+    sinkRange: sinkRange === undefined ? null : sinks.numbers("radioRange", sinkRange),
+    leaves: readLeaves(scenario.leaves, sensors),
+    sinkCost: sinkCost === undefined ? null : sinks.numbers("cost", sinkCost),
+    sinkCapacity: sinkCapacity === undefined ? null : sinks.numbers("capacity", sinkCapacity),
   };
 }

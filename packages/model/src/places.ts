@@ -1,7 +1,6 @@
 import { ScenarioError } from "./errors";
 import type { Places } from "./problem";
 import type { Rows } from "./rows";
-import { atOnce, inBatches, type Steps } from "./steps";
 
 const RADIANS = Math.PI / 180;
 /** The WGS 84 ellipsoid. */
@@ -10,22 +9,16 @@ const ECCENTRICITY_SQUARED = 6.69437999014e-3;
 
 /** The straight line between two such places is within 0.002% of the geodesic up to 100 km, poles and date line included. */
 export function earthCentred(lon: Float64Array, lat: Float64Array, height: Float64Array | null): Places {
-  return atOnce(earthCentredInSteps(lon, lat, height));
-}
-
-export function* earthCentredInSteps(lon: Float64Array, lat: Float64Array, height: Float64Array | null): Steps<Places> {
   const [x, y, z] = [0, 1, 2].map(() => new Float64Array(lon.length));
-  yield* inBatches(lon.length, (first, end) => {
-    for (let row = first; row < end; row++) {
-      const sine = Math.sin(lat[row] * RADIANS);
-      const normal = EQUATOR_RADIUS / Math.sqrt(1 - ECCENTRICITY_SQUARED * sine * sine);
-      const up = height ? height[row] : 0;
-      const fromAxis = (normal + up) * Math.cos(lat[row] * RADIANS);
-      x[row] = fromAxis * Math.cos(lon[row] * RADIANS);
-      y[row] = fromAxis * Math.sin(lon[row] * RADIANS);
-      z[row] = (normal * (1 - ECCENTRICITY_SQUARED) + up) * sine;
-    }
-  });
+  for (let row = 0; row < lon.length; row++) {
+    const sine = Math.sin(lat[row] * RADIANS);
+    const normal = EQUATOR_RADIUS / Math.sqrt(1 - ECCENTRICITY_SQUARED * sine * sine);
+    const up = height ? height[row] : 0;
+    const fromAxis = (normal + up) * Math.cos(lat[row] * RADIANS);
+    x[row] = fromAxis * Math.cos(lon[row] * RADIANS);
+    y[row] = fromAxis * Math.sin(lon[row] * RADIANS);
+    z[row] = (normal * (1 - ECCENTRICITY_SQUARED) + up) * sine;
+  }
   return { x, y, z, globe: { lon, lat, height } };
 }
 
@@ -44,25 +37,20 @@ function isGeographic(groups: Rows[]): boolean {
   return onGlobe !== undefined;
 }
 
-function* placesIn(rows: Rows, isNeeded: boolean, geographic: boolean, hasHeight: boolean): Steps<Places | null> {
-  const [across, down] = geographic ? (["lon", "lat"] as const) : (["x", "y"] as const);
-  if (!isNeeded && rows.count > 0 && !rows.has(across)) return null;
-  const fallback = isNeeded ? undefined : NaN;
-  const x = yield* rows.numbers(across, fallback);
-  const y = yield* rows.numbers(down, fallback);
-  if (!isNeeded && (x.includes(NaN) || y.includes(NaN))) return null;
-  const z = hasHeight ? yield* rows.numbers("z", 0) : null;
-  return geographic ? yield* earthCentredInSteps(x, y, z) : { x, y, z, globe: null };
-}
-
 /** The places of each group. Where they are not needed they are kept, for pictures, only if all are there. */
-export function* readPlaces(groups: Rows[], needed: boolean[]): Steps<(Places | null)[]> {
+export function readPlaces(groups: Rows[], needed: boolean[]): (Places | null)[] {
   const geographic = isGeographic(groups);
   const hasHeight = groups.some((rows) => rows.has("z"));
-  const places = [];
-  for (const [index, rows] of groups.entries())
-    places.push(yield* placesIn(rows, needed[index], geographic, hasHeight));
-  return places;
+  const [across, down] = geographic ? (["lon", "lat"] as const) : (["x", "y"] as const);
+  return groups.map((rows, index) => {
+    if (!needed[index] && rows.count > 0 && !rows.has(across)) return null;
+    const fallback = needed[index] ? undefined : NaN;
+    const x = rows.numbers(across, fallback);
+    const y = rows.numbers(down, fallback);
+    if (!needed[index] && (x.includes(NaN) || y.includes(NaN))) return null;
+    const z = hasHeight ? rows.numbers("z", 0) : null;
+    return geographic ? earthCentred(x, y, z) : { x, y, z, globe: null };
+  });
 }
 
 /** In the scenario's own coordinates: longitude and latitude on the globe. */

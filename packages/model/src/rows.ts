@@ -1,49 +1,32 @@
 import { option, type Path, ScenarioError, show } from "./errors";
+import { FIELDS } from "./fields";
 import { Ids, idText } from "./ids";
 import { isRecord } from "./keys";
 import { checkCount, LIMITS } from "./limits";
 import type { Column } from "./problem";
 import { badNumber, type NumberField, obeys, RULES } from "./rules";
-import { inBatches, type Steps } from "./steps";
 
 type Key = "sensors" | "targets" | "sinks";
 type Values = ArrayLike<unknown>;
 
-const MAPPED_ROWS = 1 << 20;
-
-function* columnsOfRows(key: Key, fields: string[], rows: unknown[]): Steps<Map<string, Values>> {
+function columnsOfRows(key: Key, fields: string[], rows: unknown[]): Map<string, Values> {
   checkCount(key, rows.length, LIMITS[key]);
   const used = new Set<string>();
   const lastKeys: string[] = [];
-  yield* inBatches(rows.length, (first, end) => {
-    for (let row = first; row < end; row++) {
-      const item = rows[row];
-      if (!isRecord(item))
-        throw new ScenarioError(
-          `${key}[${row}] is ${show(item)}. Give an object such as { "id": "a", "x": 1, "y": 2 }.`,
-          { code: "invalid", path: [key, row] },
-        );
-      // Rows mostly repeat the keys of the one before, which is cheaper to see than to look up.
-      let position = 0;
-      for (const name in item) if (lastKeys[position++] !== name) used.add((lastKeys[position - 1] = name));
-    }
-  });
+  for (let row = 0; row < rows.length; row++) {
+    const item = rows[row];
+    if (!isRecord(item))
+      throw new ScenarioError(
+        `${key}[${row}] is ${show(item)}. Give an object such as { "id": "a", "x": 1, "y": 2 }.`,
+        { code: "invalid", path: [key, row] },
+      );
+    // Rows mostly repeat the keys of the one before, which is cheaper to see than to look up.
+    let position = 0;
+    for (const name in item) if (lastKeys[position++] !== name) used.add((lastKeys[position - 1] = name));
+  }
   const records = rows as Record<string, unknown>[];
   const present = fields.filter((field) => used.has(field) || (rows.length > 0 && field in records[0]));
-  const columns = new Map<string, Values>();
-  for (const field of present) columns.set(field, yield* valuesOf(records, field));
-  return columns;
-}
-
-/** `map` keeps a column of numbers unboxed. A loop that also fills columns of text would box each number. */
-function* valuesOf(records: Record<string, unknown>[], field: string): Steps<unknown[]> {
-  const parts: unknown[][] = [];
-  for (let first = 0; first < records.length; first += MAPPED_ROWS) {
-    const part = records.length > MAPPED_ROWS ? records.slice(first, first + MAPPED_ROWS) : records;
-    parts.push(part.map((record) => record[field]));
-    yield;
-  }
-  return parts.length === 1 ? parts[0] : parts[0].concat(...parts.slice(1));
+  return new Map(present.map((field) => [field, records.map((record) => record[field])]));
 }
 
 function checkedColumns(key: Key, fields: string[], source: Record<string, unknown>): Map<string, Values> {
@@ -76,52 +59,51 @@ function checkedColumns(key: Key, fields: string[], source: Record<string, unkno
   return columns;
 }
 
-function* namesIn(key: Key, count: number, values: Values): Steps<string[]> {
-  const names = new Array<string>(count);
-  yield* inBatches(count, (first, end) => {
-    for (let row = first; row < end; row++) {
-      const name = idText(values[row] ?? (key === "sinks" ? null : row));
-      if (name === null)
-        throw new ScenarioError(`${key}[${row}]: id is ${show(values[row])}. Give some text or a number.`, {
-          code: "invalid",
-          path: [key, row, "id"],
-        });
-      names[row] = name;
-    }
-  });
-  return names;
-}
-
 /** The sensors, targets or sinks of a scenario, whether they came as rows or as columns. */
 export class Rows {
-  private constructor(
-    readonly key: Key,
-    readonly count: number,
-    readonly ids: Ids,
-    private readonly columns: Map<string, Values>,
-  ) {}
+  readonly count: number;
+  readonly ids: Ids;
+  private readonly columns: Map<string, Values>;
 
-  static *read(key: Key, source: unknown, fields: string[]): Steps<Rows> {
-    if (!Array.isArray(source) && !isRecord(source))
+  constructor(
+    readonly key: Key,
+    source: unknown,
+    fields: string[] = FIELDS[key],
+  ) {
+    if (Array.isArray(source)) this.columns = columnsOfRows(key, fields, source);
+    else if (isRecord(source)) this.columns = checkedColumns(key, fields, source);
+    else
       throw new ScenarioError(
         source === undefined
           ? `${key} is missing. Give ${option(key)}${key === "sinks" ? `, or ${option(key, [])} if no routes are needed` : ""}.`
           : `${key} is ${show(source)}. Give a list${key === "sinks" ? ", or [] if no routes are needed" : " or columns"}.`,
         { code: source === undefined ? "missing" : "invalid", path: [key] },
       );
-    const columns = Array.isArray(source)
-      ? yield* columnsOfRows(key, fields, source)
-      : checkedColumns(key, fields, source);
-    const count = Array.isArray(source) ? source.length : [...columns.values()][0].length;
-    const given = columns.get("id") ?? (key === "sinks" ? [] : null);
-    const ids = yield* Ids.inSteps(count, given && (yield* namesIn(key, count, given)));
-    const rows = new Rows(key, count, ids, columns);
-    if (!ids.repeat) return rows;
-    const [first, second] = ids.repeat;
-    throw new ScenarioError(`${rows.place(second)} has the same id as ${key}[${first}]. Give each its own.`, {
-      code: "duplicate-id",
-      path: rows.path(second, "id"),
-    });
+    this.count = Array.isArray(source) ? source.length : [...this.columns.values()][0].length;
+    this.ids = new Ids(this.count, this.names());
+    if (this.ids.repeat) {
+      const [first, second] = this.ids.repeat;
+      throw new ScenarioError(`${this.place(second)} has the same id as ${key}[${first}]. Give each its own.`, {
+        code: "duplicate-id",
+        path: this.path(second, "id"),
+      });
+    }
+  }
+
+  private names(): string[] | null {
+    const values = this.columns.get("id") ?? (this.key === "sinks" ? [] : null);
+    if (!values) return null;
+    const names = new Array<string>(this.count);
+    for (let row = 0; row < this.count; row++) {
+      const name = idText(values[row] ?? (this.key === "sinks" ? null : row));
+      if (name === null)
+        throw new ScenarioError(`${this.key}[${row}]: id is ${show(values[row])}. Give some text or a number.`, {
+          code: "invalid",
+          path: this.path(row, "id"),
+        });
+      names[row] = name;
+    }
+    return names;
   }
 
   place(row: number): string {
@@ -156,29 +138,26 @@ export class Rows {
   }
 
   /** Rows without a value get the fallback; without one they are an error. A Float64Array is checked, not copied. */
-  *numbers(field: NumberField, fallback?: number): Steps<Float64Array> {
+  numbers(field: NumberField, fallback?: number): Float64Array {
     const values = this.columns.get(field) ?? [];
     const rule = RULES[field];
     if (values instanceof Float64Array) {
       const row = firstOutside(values, rule.least, rule.most);
       if (row >= 0) throw badNumber(this.place(row), [this.key, row], field, values[row]);
-      yield;
       return values;
     }
     const numbers = new Float64Array(this.count);
-    yield* inBatches(this.count, (first, end) => {
-      for (let row = first; row < end; row++) {
-        const value = values[row];
-        if (obeys(value, rule)) numbers[row] = value;
-        else if (fallback !== undefined && (value === undefined || value === null)) numbers[row] = fallback;
-        else throw badNumber(this.place(row), [this.key, row], field, value);
-      }
-    });
+    for (let row = 0; row < this.count; row++) {
+      const value = values[row];
+      if (obeys(value, rule)) numbers[row] = value;
+      else if (fallback !== undefined && (value === undefined || value === null)) numbers[row] = fallback;
+      else throw badNumber(this.place(row), [this.key, row], field, value);
+    }
     return numbers;
   }
 
-  *column(field: NumberField, fallback: number): Steps<Column> {
-    return this.has(field) ? yield* this.numbers(field, fallback) : fallback;
+  column(field: NumberField, fallback: number): Column {
+    return this.has(field) ? this.numbers(field, fallback) : fallback;
   }
 }
 

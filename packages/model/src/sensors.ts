@@ -2,7 +2,6 @@ import { reachOfPoints } from "./curve";
 import { option, ScenarioError, show } from "./errors";
 import { ANY_HEADING, type Column, type Curve, type Group, type Sensors, valueAt } from "./problem";
 import type { Rows } from "./rows";
-import { forEachRow, inBatches, type Steps } from "./steps";
 
 export interface SensorDefaults {
   alpha?: number;
@@ -15,20 +14,18 @@ export interface SensorDefaults {
 }
 
 /** Fills the gaps (NaN) in a column. The rule is asked once where it is the same for every row. */
-function* fillGaps(rows: Rows, column: Column, source: Column, rule: (row: number) => number): Steps<Column> {
+function fillGaps(rows: Rows, column: Column, source: Column, rule: (row: number) => number): Column {
   if (typeof column === "number" ? !Number.isNaN(column) : !column.includes(NaN)) return column;
   if (typeof column === "number" && typeof source === "number") return rows.count > 0 ? rule(0) : 0;
   const filled = new Float64Array(rows.count);
-  yield* forEachRow(
-    rows.count,
-    (row) => (filled[row] = Number.isNaN(valueAt(column, row)) ? rule(row) : valueAt(column, row)),
-  );
+  for (let row = 0; row < rows.count; row++)
+    filled[row] = Number.isNaN(valueAt(column, row)) ? rule(row) : valueAt(column, row);
   return filled;
 }
 
-function* readAlpha(rows: Rows, given: Column, range: Column, pMin: number): Steps<Column> {
+function readAlpha(rows: Rows, given: Column, range: Column, pMin: number): Column {
   if (given === rows.values("alpha")) return given;
-  return yield* fillGaps(rows, given, range, (row) => {
+  return fillGaps(rows, given, range, (row) => {
     if (valueAt(range, row) === Infinity) {
       throw new ScenarioError(
         `${rows.place(row)} has neither alpha nor range. Give ${option("range")} or ${option("alpha")} for all sensors, or give the sensor its own.`,
@@ -45,19 +42,19 @@ function* readAlpha(rows: Rows, given: Column, range: Column, pMin: number): Ste
 }
 
 /** A sensor with an alpha of its own keeps the exponential curve. */
-function* readSensing(
+function readSensing(
   rows: Rows,
   defaults: SensorDefaults,
   curve: Curve,
   pMin: number | null,
-): Steps<Pick<Sensors, "alpha" | "range" | "followsCurve">> {
-  const range = yield* rows.column("range", defaults.range ?? Infinity);
-  const own = yield* rows.column("alpha", curve === "exponential" ? (defaults.alpha ?? NaN) : NaN);
+): Pick<Sensors, "alpha" | "range" | "followsCurve"> {
+  const range = rows.column("range", defaults.range ?? Infinity);
+  const own = rows.column("alpha", curve === "exponential" ? (defaults.alpha ?? NaN) : NaN);
   if (pMin === null || curve === "exponential")
-    return { alpha: pMin === null ? 0 : yield* readAlpha(rows, own, range, pMin), range, followsCurve: 0 };
+    return { alpha: pMin === null ? 0 : readAlpha(rows, own, range, pMin), range, followsCurve: 0 };
   const follows = typeof own === "number" ? 1 : own.map((alpha) => Number(Number.isNaN(alpha)));
   const followsCurve = curve === "disc" ? 0 : follows;
-  const alpha = yield* fillGaps(rows, own, range, (row) => {
+  const alpha = fillGaps(rows, own, range, (row) => {
     if (typeof curve !== "string") return 0;
     if (valueAt(range, row) === Infinity)
       throw new ScenarioError(
@@ -81,13 +78,13 @@ function* readSensing(
   };
 }
 
-function* readRelayCost(rows: Rows, cost: Column, defaults: SensorDefaults): Steps<Column> {
+function readRelayCost(rows: Rows, cost: Column, defaults: SensorDefaults): Column {
   const shared = defaults.relayCost ?? Infinity;
-  const own = yield* rows.column("relayCost", NaN);
+  const own = rows.column("relayCost", NaN);
   if (typeof own === "number" && shared === Infinity) return cost;
   const ownCosts = rows.values("cost");
   // A sensor that is cheaper than the shared relayCost forwards at its own cost.
-  const relayCost = yield* fillGaps(rows, own, cost, (row) =>
+  const relayCost = fillGaps(rows, own, cost, (row) =>
     typeof ownCosts?.[row] === "number" || shared === Infinity ? Math.min(shared, valueAt(cost, row)) : shared,
   );
   for (let row = 0; row < rows.count; row++) {
@@ -100,12 +97,12 @@ function* readRelayCost(rows: Rows, cost: Column, defaults: SensorDefaults): Ste
   return relayCost;
 }
 
-function* readHeading(rows: Rows, fov: Column, shared = NaN): Steps<Column> {
+function readHeading(rows: Rows, fov: Column, shared = NaN): Column {
   const isAny = rows.replace("heading", "any", 0);
-  const given = yield* rows.column("heading", shared);
+  const given = rows.column("heading", shared);
   const marked =
     isAny && typeof given !== "number" ? given.map((heading, row) => (isAny[row] ? ANY_HEADING : heading)) : given;
-  return yield* fillGaps(rows, marked, fov, (row) => {
+  return fillGaps(rows, marked, fov, (row) => {
     if (valueAt(fov, row) === 360) return 0;
     throw new ScenarioError(
       `${rows.place(row)} has fov ${valueAt(fov, row)} but no heading. Give one, in degrees clockwise from north, or "any".`,
@@ -114,42 +111,40 @@ function* readHeading(rows: Rows, fov: Column, shared = NaN): Steps<Column> {
   });
 }
 
-function* readForce(rows: Rows): Steps<Column> {
+function readForce(rows: Rows): Column {
   const values = rows.values("force");
   if (!values) return 0;
   const force = new Float64Array(rows.count);
-  yield* inBatches(rows.count, (first, end) => {
-    for (let row = first; row < end; row++) {
-      const value = values[row];
-      if (value === "on" || value === "off") force[row] = value === "on" ? 1 : -1;
-      else if (value !== undefined && value !== null)
-        throw new ScenarioError(`${rows.place(row)}: force is ${show(value)}. Give "on" or "off", or leave it out.`, {
-          code: "invalid",
-          path: rows.path(row, "force"),
-        });
-    }
-  });
+  for (let row = 0; row < rows.count; row++) {
+    const value = values[row];
+    if (value === "on" || value === "off") force[row] = value === "on" ? 1 : -1;
+    else if (value !== undefined && value !== null)
+      throw new ScenarioError(`${rows.place(row)}: force is ${show(value)}. Give "on" or "off", or leave it out.`, {
+        code: "invalid",
+        path: rows.path(row, "force"),
+      });
+  }
   return force;
 }
 
 /** `pMin` is null where measured detections replace the distance model. */
-export function* readSensors(
+export function readSensors(
   rows: Rows,
   group: Group,
   defaults: SensorDefaults,
   curve: Curve,
   pMin: number | null,
-): Steps<Omit<Sensors, "radioRange">> {
-  const sensing = yield* readSensing(rows, defaults, curve, pMin);
-  const cost = yield* rows.column("cost", defaults.cost ?? 1);
-  const fov = yield* rows.column("fov", defaults.fov ?? 360);
+): Omit<Sensors, "radioRange"> {
+  const sensing = readSensing(rows, defaults, curve, pMin);
+  const cost = rows.column("cost", defaults.cost ?? 1);
+  const fov = rows.column("fov", defaults.fov ?? 360);
   return {
     ...group,
     ...sensing,
     cost,
-    relayCost: yield* readRelayCost(rows, cost, defaults),
-    heading: yield* readHeading(rows, fov, defaults.heading),
+    relayCost: readRelayCost(rows, cost, defaults),
+    heading: readHeading(rows, fov, defaults.heading),
     fov,
-    force: yield* readForce(rows),
+    force: readForce(rows),
   };
 }

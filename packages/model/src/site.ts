@@ -3,33 +3,27 @@ import { idText } from "./ids";
 import { checkKeys, isRecord } from "./keys";
 import { checkCount, LIMITS } from "./limits";
 import { checkedList, unknownId } from "./measured";
-import { earthCentred, earthCentredInSteps } from "./places";
+import { earthCentred } from "./places";
 import type { Flat, Group, Places, Problem, Quota, Walls } from "./problem";
 import { badNumber, obeys, RULES } from "./rules";
-import { forEachRow, type Steps } from "./steps";
 
 /** On the globe, a place given on a wall misses its chord by a few millimetres. */
 const GLOBE_TOLERANCE = 0.005;
 
-function* recordsIn(key: string, value: unknown, keys: string[], example: string): Steps<Record<string, unknown>[]> {
-  const items = checkedList([key], value ?? [], LIMITS.walls, example);
-  yield* forEachRow(items.length, (index) => {
-    const item = items[index];
+function recordsIn(key: string, value: unknown, keys: string[], example: string): Record<string, unknown>[] {
+  return checkedList([key], value ?? [], LIMITS.walls, example).map((item, index) => {
     if (!isRecord(item))
       throw new ScenarioError(`${key}[${index}] is ${show(item)}. Give an object such as ${example}.`, {
         code: "invalid",
         path: [key, index],
       });
     checkKeys(`key of ${key}[${index}]`, item, ["id", ...keys], [key, index]);
+    return item;
   });
-  return items as Record<string, unknown>[];
 }
 
-export function* readQuotas(value: unknown, sensors: Group): Steps<Quota[]> {
-  const groups = yield* recordsIn("groups", value, ["sensors", "most"], '{ "sensors": ["a", "b"], "most": 1 }');
-  const quotas: Quota[] = [];
-  yield* forEachRow(groups.length, (index) => {
-    const group = groups[index];
+export function readQuotas(value: unknown, sensors: Group): Quota[] {
+  return recordsIn("groups", value, ["sensors", "most"], '{ "sensors": ["a", "b"], "most": 1 }').map((group, index) => {
     const { most } = group;
     if (typeof most !== "number" || !Number.isInteger(most) || most < 0)
       throw new ScenarioError(`groups[${index}]: most is ${show(most)}. Give a whole number from 0 up.`, {
@@ -41,12 +35,11 @@ export function* readQuotas(value: unknown, sensors: Group): Steps<Quota[]> {
       if (row < 0) throw unknownId(["groups", index, "sensors", at], "sensor", id);
       return row;
     });
-    quotas.push({ rows: [...new Set(rows)], most });
+    return { rows: [...new Set(rows)], most };
   });
-  return quotas;
 }
 
-function* readLine(path: Path, value: unknown, least: number, like: Places | null): Steps<Places> {
+function readLine(path: Path, value: unknown, least: number, like: Places | null): Places {
   const axes = like?.globe ? (["lon", "lat"] as const) : (["x", "y"] as const);
   const points = checkedList(path, value, LIMITS.walls, `{ "${axes[0]}": 1, "${axes[1]}": 2 }, …`);
   if (points.length < least)
@@ -54,28 +47,23 @@ function* readLine(path: Path, value: unknown, least: number, like: Places | nul
       code: "invalid",
       path,
     });
-  const [x, y] = axes.map(() => new Float64Array(points.length));
-  for (const axis of axes) {
-    const coordinates = axis === axes[0] ? x : y;
-    yield* forEachRow(points.length, (index) => {
-      const point = points[index];
+  const [x, y] = axes.map((axis) =>
+    Float64Array.from(points, (point, index) => {
       const coordinate = isRecord(point) ? point[axis] : undefined;
       if (!obeys(coordinate, RULES[axis]))
         throw badNumber(showPath([...path, index]), [...path, index], axis, coordinate);
-      coordinates[index] = coordinate;
-    });
-  }
-  return like?.globe ? yield* earthCentredInSteps(x, y, null) : { x, y, z: null, globe: null };
+      return coordinate;
+    }),
+  );
+  return like?.globe ? earthCentred(x, y, null) : { x, y, z: null, globe: null };
 }
 
-export function* readAreas(value: unknown, like: Places | null): Steps<Places[][]> {
-  const areas: Places[][] = [];
-  for (const [index, { rings }] of (yield* recordsIn("areas", value, ["rings"], '{ "rings": [[…]] }')).entries()) {
-    areas.push([]);
-    for (const [at, ring] of checkedList(["areas", index, "rings"], rings, LIMITS.walls, "[…]").entries())
-      areas[index].push(yield* readLine(["areas", index, "rings", at], ring, 3, like));
-  }
-  return areas;
+export function readAreas(value: unknown, like: Places | null): Places[][] {
+  return recordsIn("areas", value, ["rings"], '{ "rings": [[…]] }').map(({ rings }, index) =>
+    checkedList(["areas", index, "rings"], rings, LIMITS.walls, "[…]").map((ring, at) =>
+      readLine(["areas", index, "rings", at], ring, 3, like),
+    ),
+  );
 }
 
 /** East and north on the plane that touches the globe at a place. Heights are left out, so that walls stand upright. */
@@ -97,22 +85,19 @@ export function withPlane({ chains }: Problem, places: Places): Places {
 }
 
 /** The first of the places are the sensors'. On the globe, each of them gets its `flat`. */
-export function* readWalls(value: unknown, all: (Places | null)[]): Steps<{ walls: Walls | null; chains: Places[] }> {
-  const obstacles = yield* recordsIn(
+export function readWalls(value: unknown, all: (Places | null)[]): { walls: Walls | null; chains: Places[] } {
+  const obstacles = recordsIn(
     "obstacles",
     value,
     ["points", "radio"],
     '{ "points": [{ "x": 0, "y": 0 }, { "x": 5, "y": 0 }] }',
   );
-  const chains: Places[] = [];
-  for (const [index, { points }] of obstacles.entries())
-    chains.push(yield* readLine(["obstacles", index, "points"], points, 2, all[0]));
+  const chains = obstacles.map(({ points }, index) => readLine(["obstacles", index, "points"], points, 2, all[0]));
   if (chains.length === 0) return { walls: null, chains };
   const flatten = flattener(chains[0]);
   const ends: number[] = [];
   const blocksRadio: number[] = [];
-  yield* forEachRow(obstacles.length, (index) => {
-    const { radio = false } = obstacles[index];
+  obstacles.forEach(({ radio = false }, index) => {
     if (typeof radio !== "boolean")
       throw new ScenarioError(`obstacles[${index}]: radio is ${show(radio)}. Give true or false.`, {
         code: "invalid",
@@ -132,7 +117,7 @@ export function* readWalls(value: unknown, all: (Places | null)[]): Steps<{ wall
     : 1e-12 * ends.reduce((most, end) => Math.max(most, Math.abs(end)), 0);
   return {
     walls:
-      ends.length > 0 ? { ends: new Float64Array(ends), blocksRadio: new Uint8Array(blocksRadio), tolerance } : null,
+      ends.length > 0 ? { ends: Float64Array.from(ends), blocksRadio: Uint8Array.from(blocksRadio), tolerance } : null,
     chains,
   };
 }

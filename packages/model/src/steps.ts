@@ -1,18 +1,11 @@
 /**
  * Work whose time grows with the field. The generator yields wherever the work may be interrupted, so that a caller can
- * let the event loop run. A caller that cannot wait passes it to `atOnce`.
+ * let the event loop run. It must not read the user's scenario, which may change once `solve` has returned its promise.
  */
 export type Steps<Result = void> = Generator<void, Result, void>;
 
 /** A few milliseconds of work, if each row takes a microsecond or less. */
 const BATCH_ROWS = 8192;
-
-export function atOnce<Result>(steps: Steps<Result>): Result {
-  for (;;) {
-    const step = steps.next();
-    if (step.done) return step.value;
-  }
-}
 
 /** Passes the rows below `count` to `work` as consecutive ranges. A hot loop runs faster there than in a generator. */
 export function* inBatches(count: number, work: (first: number, end: number) => void): Steps {

@@ -6,13 +6,12 @@ import { checkKeys, isRecord } from "./keys";
 import { readDetections, readLinks } from "./measured";
 import { readNetwork, sinkFields } from "./network";
 import { readPlaces } from "./places";
-import { ANY_HEADING, type Column, type Group, type Places, type Problem } from "./problem";
+import { ANY_HEADING, type Column, type Group, type Problem } from "./problem";
 import { Rows } from "./rows";
 import { badNumber, obeys, RULES } from "./rules";
 import type { Scenario } from "./scenario";
 import { readSensors } from "./sensors";
 import { readAreas, readQuotas, readWalls } from "./site";
-import { atOnce, forEachRow, type Steps } from "./steps";
 import { metresOfSystem } from "./units";
 
 const SETTINGS = [
@@ -96,7 +95,7 @@ function readSettings(scenario: Record<string, unknown>): Settings {
   return settings;
 }
 
-function* readRadioRanges(rows: Rows, { radioRange, sinkRange, maxHops }: Settings): Steps<Column> {
+function readRadioRanges(rows: Rows, { radioRange, sinkRange, maxHops }: Settings): Column {
   // If every route is one link to a sink, the sensors' own range decides nothing, so any value will do.
   const shared = radioRange ?? (maxHops === 1 ? sinkRange : undefined);
   if (shared === undefined && sinkRange !== undefined && !rows.has("radioRange"))
@@ -110,28 +109,23 @@ function* readRadioRanges(rows: Rows, { radioRange, sinkRange, maxHops }: Settin
       { code: "missing", path: ["radioRange"] },
     );
   }
-  return rows.has("radioRange") || shared === undefined ? yield* rows.numbers("radioRange", shared) : shared;
+  return rows.has("radioRange") || shared === undefined ? rows.numbers("radioRange", shared) : shared;
 }
 
 /** Of a valid scenario. Only a schedule reads them. */
 export function batteriesOf(scenario: Scenario): Column {
-  return atOnce(batteriesInSteps(scenario));
+  return new Rows("sensors", scenario.sensors, [...FIELDS.sensors, "battery"]).column("battery", scenario.battery ?? 1);
 }
 
-export function* batteriesInSteps(scenario: Scenario): Steps<Column> {
-  const rows = yield* Rows.read("sensors", scenario.sensors, [...FIELDS.sensors, "battery"]);
-  return yield* rows.column("battery", scenario.battery ?? 1);
-}
-
-function* checkNameSpace(sensors: Rows, sinks: Rows): Steps {
-  yield* forEachRow(sinks.count, (sink) => {
+function checkNameSpace(sensors: Rows, sinks: Rows): void {
+  for (let sink = 0; sink < sinks.count; sink++) {
     const row = sensors.ids.rowOf(sinks.ids.at(sink));
     if (row >= 0)
       throw new ScenarioError(
         `${sinks.place(sink)} has the same id as sensors[${row}]. Sensors and sinks need different ids.`,
         { code: "duplicate-id", path: ["sinks", sink, "id"] },
       );
-  });
+  }
 }
 
 let checked: WeakMap<object, Problem> | undefined;
@@ -143,16 +137,12 @@ export function rememberChecks(): void {
 
 /** Checks a scenario from any source. It is never changed. */
 export function validate(scenario: unknown): Problem {
-  return atOnce(validateInSteps(scenario));
-}
-
-export function* validateInSteps(scenario: unknown): Steps<Problem> {
-  const problem = checked?.get(scenario as object) ?? (yield* problemOf(scenario));
+  const problem = checked?.get(scenario as object) ?? problemOf(scenario);
   checked?.set(scenario as object, problem);
   return problem;
 }
 
-function* problemOf(scenario: unknown): Steps<Problem> {
+function problemOf(scenario: unknown): Problem {
   if (!isRecord(scenario))
     throw new ScenarioError(
       `The scenario is ${show(scenario)}. Give an object with epsilon, sensors, targets and sinks.`,
@@ -167,26 +157,24 @@ function* problemOf(scenario: unknown): Steps<Problem> {
   checkKeys("scenario key", scenario, SCENARIO_KEYS);
   const settings = readSettings(scenario);
   const heights = scenario.ground ? ["height"] : [];
-  const sensorRows = yield* Rows.read("sensors", scenario.sensors, [...FIELDS.sensors, ...heights]);
-  const targetRows = yield* Rows.read("targets", scenario.targets, [
+  const sensorRows = new Rows("sensors", scenario.sensors, [...FIELDS.sensors, ...heights]);
+  const targetRows = new Rows("targets", scenario.targets, [
     ...FIELDS.targets,
     ...heights,
     ...((settings.budget ?? settings.coverShare) === undefined ? [] : ["weight"]),
   ]);
-  const sinkRows = yield* Rows.read("sinks", scenario.sinks, [...FIELDS.sinks, ...heights, ...sinkFields(settings)]);
+  const sinkRows = new Rows("sinks", scenario.sinks, [...FIELDS.sinks, ...heights, ...sinkFields(settings)]);
   const tables = [sensorRows, targetRows, sinkRows];
-  yield* checkNameSpace(sensorRows, sinkRows);
+  checkNameSpace(sensorRows, sinkRows);
 
   const { detections = null, links = null } = scenario;
   const sensesByDistance = detections === null;
   const linksByDistance = links === null && sinkRows.count > 0;
-  const radioRange = linksByDistance ? yield* readRadioRanges(sensorRows, settings) : (settings.radioRange ?? 0);
-  const flat = yield* readPlaces(tables, [sensesByDistance || linksByDistance, sensesByDistance, linksByDistance]);
+  const radioRange = linksByDistance ? readRadioRanges(sensorRows, settings) : (settings.radioRange ?? 0);
+  const flat = readPlaces(tables, [sensesByDistance || linksByDistance, sensesByDistance, linksByDistance]);
   const metresPerUnit = flat.some((own) => own?.globe) ? 1 : (settings.metresPerUnit ?? metresOfSystem(scenario.crs));
-  const ground = (scenario.ground ?? null) === null ? null : yield* readGround(scenario.ground, metresPerUnit ?? 1);
-  const places: (Places | null)[] = [];
-  for (const [index, rows] of tables.entries())
-    places.push(ground ? yield* placesOnGround(ground, rows, flat[index]) : flat[index]);
+  const ground = (scenario.ground ?? null) === null ? null : readGround(scenario.ground, metresPerUnit ?? 1);
+  const places = ground ? tables.map((rows, index) => placesOnGround(ground, rows, flat[index])) : flat;
   const curve = readCurve(scenario.curve);
   const [sensorGroup, targets, sinks] = tables.map(({ count, ids }, index): Group => ({
     count,
@@ -195,13 +183,7 @@ function* problemOf(scenario: unknown): Steps<Problem> {
   }));
   const pMin = settings.pMin ?? (sensesByDistance ? 0.2 : 0);
   const sensors = {
-    ...(yield* readSensors(
-      sensorRows,
-      sensorGroup,
-      settings,
-      curve,
-      sensesByDistance && targets.count > 0 ? pMin : null,
-    )),
+    ...readSensors(sensorRows, sensorGroup, settings, curve, sensesByDistance && targets.count > 0 ? pMin : null),
     radioRange,
   };
   const isCertain = (): boolean =>
@@ -220,8 +202,8 @@ function* problemOf(scenario: unknown): Steps<Problem> {
     sensors,
     targets: {
       ...targets,
-      epsilon: yield* targetRows.column("epsilon", settings.epsilon ?? ANY_EPSILON),
-      weight: yield* targetRows.column("weight", 1),
+      epsilon: targetRows.column("epsilon", settings.epsilon ?? ANY_EPSILON),
+      weight: targetRows.column("weight", 1),
     },
     sinks,
     decayLimit: -Math.log(pMin) * STRICTLY,
@@ -229,15 +211,15 @@ function* problemOf(scenario: unknown): Steps<Problem> {
       typeof radioRange === "number"
         ? radioRange
         : radioRange.reduce((most, range) => Math.max(most, range), Number.MIN_VALUE),
-    detections: detections === null ? null : yield* readDetections(detections, sensors, targets, pMin),
-    links: links === null ? null : yield* readLinks(links, sensors, sinks),
+    detections: detections === null ? null : readDetections(detections, sensors, targets, pMin),
+    links: links === null ? null : readLinks(links, sensors, sinks),
     budget: settings.budget ?? null,
     coverShare: settings.coverShare ?? null,
     survives: scenario.survive === 1,
-    quotas: yield* readQuotas(scenario.groups, sensors),
-    network: yield* readNetwork(scenario, settings, sensors, sinkRows),
-    ...(yield* readWalls(scenario.obstacles, places)),
-    areas: yield* readAreas(scenario.areas, places[0]),
+    quotas: readQuotas(scenario.groups, sensors),
+    network: readNetwork(scenario, settings, sensors, sinkRows),
+    ...readWalls(scenario.obstacles, places),
+    areas: readAreas(scenario.areas, places[0]),
     metresPerUnit,
     curve,
     ground,

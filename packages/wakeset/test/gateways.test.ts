@@ -117,6 +117,15 @@ test("dense discs get the reasons of the whole table, a valid plan and a true bo
   expect(areCoarser).toContain(true);
 });
 
+test("on a lattice of discs, the bound is no weaker than the count of targets allows", async () => {
+  const lattice = (side, step) =>
+    times(side * side, (at) => ({ x: step * (at % side), y: step * Math.floor(at / side) }));
+  const scenario = { curve: "disc", range: 5, sinks: [], sensors: lattice(30, 2), targets: lattice(60, 1) };
+  // A disc of radius 5 holds 81 points of the lattice.
+  const { lowerBound } = await solveCoarsely(scenario, { effort: 0.01 }, 3000);
+  expect(lowerBound).toBeGreaterThanOrEqual(3600 / 81);
+});
+
 const STREET = {
   ...{ maxHops: 1, sinkRange: 25, cost: 0, sinkCost: 1, targets: [] },
   sensors: times(10, (row) => ({ id: `n${row}`, x: 10 * row, y: 0, force: "on" })),

@@ -51,24 +51,27 @@ test.each([solve, schedule])("an abort ends %o before its first plan, and spoils
   }
 });
 
-test("checking a large scenario lets the event loop run, and an abort ends it", async () => {
-  const sensors = times(30_000, (row) => ({ id: `s${row}`, x: row, y: 0 }));
-  // Only a check that runs to its end finds this fault.
-  const scenario = { ...field, sensors: [...sensors, { id: "last", x: 0, y: 0, force: "maybe" }], range: 9 };
-  await expect(solve(scenario)).rejects.toMatchObject({ path: ["sensors", 30_000, "force"] });
+test.each([solve, schedule])("%o has read its scenario by the time that it returns its promise", async (ask) => {
+  const scenario = structuredClone({ ...field, targets: field.targets.slice(0, 20) });
+  const answer = await ask(scenario, { effort: 0 });
+  pauseEverywhere();
   let now = 0;
-  vi.spyOn(performance, "now").mockImplementation(() => (now += 30));
-  for (const ask of [solve, schedule, openPlanner]) {
-    const stopper = new AbortController();
-    Object.defineProperty(sensors[1], "x", {
-      get: () => (setImmediate(() => stopper.abort(new Error("enough"))), 1),
-      configurable: true,
-    });
-    await expect(ask(scenario, { signal: stopper.signal })).rejects.toThrow("enough");
-  }
+  vi.spyOn(performance, "now").mockImplementation(() => (now += 1000));
+  const promised = ask(scenario, { effort: 0 });
+  for (const sensor of scenario.sensors) Object.assign(sensor, { x: 0, battery: 0, force: "off" });
+  Object.assign(scenario, { epsilon: 0.1, targets: [] });
+  expect(await promised).toEqual(answer);
 });
 
-test("a scenario of several batches is checked and planned as a whole", async () => {
+test("an abort ends the opening of a planner before it solves", async () => {
+  const stopper = new AbortController();
+  const onProgress = vi.fn();
+  pauseEverywhere().mockImplementationOnce(async () => stopper.abort(new Error("enough")));
+  await expect(openPlanner(field, { signal: stopper.signal, onProgress })).rejects.toThrow("enough");
+  expect(onProgress).not.toHaveBeenCalled();
+});
+
+test("a scenario of several batches is written to the core and listed as a whole", async () => {
   const count = 20_000;
   const scenario = {
     ...{ epsilon: 0.5, sinks: [{ id: "hub" }], leaves: times(count / 2, (row) => `s${2 * row + 1}`) },
@@ -80,8 +83,4 @@ test("a scenario of several batches is checked and planned as a whole", async ()
   const plan = await solve(scenario, { algorithm: "fast" });
   expect(plan.active).toEqual(scenario.links.map(([id, next]) => ({ id, role: "sense", next })));
   expect(plan.targets.every(({ id, covered }, row) => covered && id === `t${row}`)).toBe(true);
-  const repeated = [...scenario.detections, { ...scenario.detections[0], p: 0.8 }];
-  await expect(solve({ ...scenario, detections: repeated })).rejects.toMatchObject({
-    path: ["detections", count, "p"],
-  });
 });

@@ -5,7 +5,7 @@ import { fromRoot } from "@wakeset/package/root";
 
 const require = createRequire(import.meta.url);
 
-/** The release build with other compiler flags. Returns its path. */
+/** The release build with other compiler flags, and without pauses, which need an import. Returns its path. */
 export async function buildCore(
   folder: string,
   name: string,

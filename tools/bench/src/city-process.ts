@@ -7,6 +7,8 @@ import { timed } from "./clock";
 export interface City {
   nodes: number;
   side: number;
+  /** One in so many nodes may host a gateway. */
+  siteEvery: number;
   limits: Partial<Scenario>;
 }
 
@@ -18,12 +20,16 @@ export interface CityResult {
   peakMb: number;
 }
 
-const { nodes, side, limits } = JSON.parse(process.argv[2]) as City;
+const { nodes, side, siteEvery, limits } = JSON.parse(process.argv[2]) as City;
 const { x = [], y = [] } = generate({ sensors: nodes, targets: 1, side, columns: true }).sensors as SensorColumns;
 const scenario = {
   ...{ ...limits, cost: 0, sinkCost: 1, targets: [] },
   sensors: { x, y, force: new Array<"on">(nodes).fill("on") },
-  sinks: Array.from({ length: nodes }, (_, row) => ({ id: `g${row}`, x: Number(x[row]), y: Number(y[row]) })),
+  sinks: Array.from({ length: nodes / siteEvery }, (_, row) => ({
+    id: `g${row}`,
+    x: Number(x[row]),
+    y: Number(y[row]),
+  })),
 };
 const delay = monitorEventLoopDelay();
 delay.enable();

@@ -4,7 +4,7 @@ const RUNS = 5;
 
 /** A sample belongs to the innermost function on its stack that is named here. */
 export const PHASES: Record<string, RegExp> = {
-  validation: /^validateIn(Turns|Steps)$/,
+  validation: /^validate\d*$/,
   "copying in": /^writeRequestInSteps$/,
   indexing: /index\/load$|loadField/,
   "pairs and gains": /PairFinder|deriveShares|decaysToGains/,

@@ -9,5 +9,6 @@ export const browserOptions: BuildOptions = {
   platform: "browser",
   // `AbortSignal.throwIfAborted` sets Chrome's, module workers Firefox's, and SIMD Safari's.
   target: ["chrome100", "firefox114", "safari16.4"],
+  alias: { "@wakeset/core/core.wasm": "@wakeset/core/compact.wasm" },
   plugins: [compactWasm, ownChecker, selfContainedHighs, zstdWithoutFetch],
 };

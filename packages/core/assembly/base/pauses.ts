@@ -20,7 +20,7 @@ export class Pause {
    * factor of a hundred, as it only says how often the wrapper reads its clock. A pause never changes a result.
    */
   @inline static after(work: i32): void {
-    if (isDefined(PAUSES) && PAUSES && (Pause.workLeft -= work) < 0) {
+    if (isDefined(PAUSES) && (Pause.workLeft -= work) < 0) {
       Pause.workLeft = WORK_BETWEEN_OFFERS;
       offerPause();
     }

@@ -1,5 +1,6 @@
 import { blank, Bytes, filled, Floats, Ints, zeros } from "../base/arrays";
 import { Marks } from "../base/lists";
+import { Pause } from "../base/pauses";
 import { Vector } from "../base/vector";
 import { quorumOf } from "../coverage/quorum";
 import { Field } from "../field/field";
@@ -260,6 +261,7 @@ export class Covers {
       excess += cheapest - program.multiplier.items[this.firstRow + target];
       if (knapsack.bought && knapsack.paid < NEW_COVER * ceiling) this.pool(target, ceiling == Infinity);
       program.work += 4 * knapsack.branches + 14 * pairs.degree(target);
+      Pause.after(50 * pairs.degree(target));
     }
     return excess;
   }

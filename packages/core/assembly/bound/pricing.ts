@@ -1,6 +1,7 @@
 import { blank, Bytes, Floats, zeros } from "../base/arrays";
 import { Heap } from "../base/heap";
 import { List } from "../base/lists";
+import { Pause } from "../base/pauses";
 import { Field, FREE } from "../field/field";
 import { TINY } from "../parameters";
 import { Reductions } from "./reductions";
@@ -47,8 +48,10 @@ export class Pricing {
     for (let node = 0; node < this.isInCore.length; node++) if (this.isInCore[node]) this.core.push(node);
     for (let turn = 0; turn < PRICINGS; turn++) {
       this.widenCore(NEW_PER_AWAKE * awakeCount);
-      for (let step = 0; step < STEPS; step++)
+      for (let step = 0; step < STEPS; step++) {
+        Pause.after(this.field.targetCount + this.core.size);
         this.step(cost, FIRST_STEP_SHARE * (1 - (f64(turn) / PRICINGS + f64(step) / STEPS) / 2));
+      }
     }
   }
 

@@ -1,5 +1,6 @@
 import { blank, Bytes, copyInto, copyOf, filled, Floats, Ints, zeros } from "../base/arrays";
 import { Bundle } from "../base/bundle";
+import { Pause } from "../base/pauses";
 import { Vector } from "../base/vector";
 import { FULL_SWEEP } from "../parameters";
 
@@ -149,7 +150,10 @@ export class Program {
     this.pickActive();
     this.transpose();
     this.loadState(step);
-    for (let i = 0; i < sweeps; i++) this.sweep(i % FULL_SWEEP == 0);
+    for (let i = 0; i < sweeps; i++) {
+      Pause.after(this.entries.size);
+      this.sweep(i % FULL_SWEEP == 0);
+    }
     for (let slot = 0; slot < this.slots.size; slot++) {
       const value = this.slots.items[4 * slot + 1];
       if (slot < this.columnSlots) this.value[this.columnOf[slot]] = value;

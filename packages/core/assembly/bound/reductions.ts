@@ -1,5 +1,6 @@
 import { Bytes, Ints, zeros } from "../base/arrays";
 import { List, Marks } from "../base/lists";
+import { Pause } from "../base/pauses";
 import { LARGEST_QUORUM, quorumBetween } from "../coverage/quorum";
 import { ASLEEP, Selection, SENSE } from "../coverage/selection";
 import { Field, FORCED, FREE } from "../field/field";
@@ -98,10 +99,13 @@ export class Reductions {
   run(cover: Selection, known: Selection | null): void {
     const field = this.base.field;
     this.comparisonsLeft = COMPARISONS_PER_PAIR * field.targetsOf.count + 1_000_000;
-    for (let target = 0; target < field.targetCount && this.comparisonsLeft > 0; target++)
+    for (let target = 0; target < field.targetCount && this.comparisonsLeft > 0; target++) {
+      Pause.after(200);
       if (this.quorum[target] && this.isOpen[target] && isOn(SearchStep.impliedTargets)) this.closeImpliedBy(target);
+    }
     this.comparisonsLeft = isOn(SearchStep.dominance) ? COMPARISONS_PER_PAIR * field.targetsOf.count + 1_000_000 : 0;
     for (let node = 0; node < field.nodeCount && this.comparisonsLeft > 0; node++) {
+      Pause.after(100);
       if (field.kind[node] != FREE || !this.findDominators(node)) continue;
       this.isDominated[node] = 1;
       this.comparisonsLeft += REWARD * field.targetsOf.degree(node);

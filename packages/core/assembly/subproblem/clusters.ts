@@ -1,5 +1,6 @@
 import { Bytes, copyOf, filled, Floats, Ints, zeros } from "../base/arrays";
 import { List } from "../base/lists";
+import { Pause } from "../base/pauses";
 import { Selection } from "../coverage/selection";
 import { Field } from "../field/field";
 
@@ -29,6 +30,7 @@ export class Clusters {
     for (let first = 0, head = 0; first < field.targetCount; first++) {
       if (!isUnvisited[first]) continue;
       for (this.visitTarget(field, first, isUnvisited); head < this.nodes.size; head++) {
+        Pause.after(20);
         for (let e = start[this.nodes.at(head)], end = start[this.nodes.at(head) + 1]; e < end; e++)
           if (isUnvisited[targets[e]]) this.visitTarget(field, targets[e], isUnvisited);
       }

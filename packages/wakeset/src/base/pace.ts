@@ -1,4 +1,4 @@
-import { type Problem, type Steps, validateInSteps } from "@wakeset/model";
+import type { Steps } from "@wakeset/model";
 import { nextTurn } from "#platform";
 import { checkBound } from "./bounds";
 import type { Prices } from "./prices";
@@ -22,23 +22,9 @@ export interface Watch {
 const TURN_MS = 12;
 /** A worker that has finished stands idle until this thread yields. */
 const SHARED_TURN_MS = 0.5;
-/** Checking a scenario yields only after this long, so that most scenarios have been read when `solve` returns its promise. */
-const CHECKING_TURN_MS = 100;
 const MOST_STEPS_AT_ONCE = 128;
 
 export class TimeIsUp extends Error {}
-
-/** Like `validate`, but lets the event loop run while it checks a large scenario, and obeys the signal. */
-export async function validateInTurns(scenario: unknown, signal?: AbortSignal): Promise<Problem> {
-  const steps = validateInSteps(scenario);
-  for (; ; await nextTurn()) {
-    signal?.throwIfAborted();
-    for (const end = performance.now() + CHECKING_TURN_MS; performance.now() < end;) {
-      const step = steps.next();
-      if (step.done) return step.value;
-    }
-  }
-}
 
 /** A solve's dealings with the clock and its caller: when to yield, when to stop, and what to tell. */
 export class Pace {
@@ -104,10 +90,11 @@ export class Pace {
 
   /** Runs a step for each index below `count`, and yields in between. It reads the clock less often if steps are short. */
   async forEach(count: number, step: (index: number) => void): Promise<void> {
-    for (let index = 0, batch = 1; index < count; await this.breathe()) {
+    for (let index = 0, batch = 1; index < count;) {
       const began = performance.now();
       for (const end = Math.min(count, index + batch); index < end; index++) step(index);
       batch = performance.now() - began < 1 ? Math.min(MOST_STEPS_AT_ONCE, 2 * batch) : 1;
+      if (this.shouldYield) await this.breathe();
     }
   }
 

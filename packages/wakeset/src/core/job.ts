@@ -37,7 +37,9 @@ export async function runJob(core: Core, { parcel, work, seconds, isTimed }: Job
   const began = performance.now();
   writeParcel(core, parcel, true);
   await core.withPauses(pace, core.beginJob);
-  for (let allowance = work; !core.advanceJob(SLICE, allowance) && !pace?.isOver;) {
+  let allowance = work;
+  const advance = (): number => core.advanceJob(SLICE, allowance);
+  while (!(await core.withPauses(pace, advance)) && !pace?.isOver) {
     const share = (performance.now() - began) / (1000 * seconds);
     if (share >= 1) break;
     // The estimate gives way to the measured speed as the time passes.

@@ -1,5 +1,5 @@
-import { type Plan, type Problem, type Scenario } from "@wakeset/model";
-import { Pace, validateInTurns, type Watch } from "../base/pace";
+import { type Plan, type Problem, type Scenario, validate } from "@wakeset/model";
+import { Pace, type Watch } from "../base/pace";
 import { Prices } from "../base/prices";
 import type { Options } from "../solve/options";
 import type { ImproveOptions, Orders } from "./api";
@@ -45,7 +45,7 @@ export class Deployment {
 
   static async open(scenario: Scenario, options: Options): Promise<Deployment> {
     const began = performance.now();
-    const problem = await validateInTurns(scenario, options.signal);
+    const problem = validate(scenario);
     const pace = paceOf({ signal: options.signal });
     const log = new UndoLog();
     const deployment = new Deployment(log, await pace.run(Inventory.of(scenario, problem, log)), problem, options);

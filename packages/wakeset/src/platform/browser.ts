@@ -1,5 +1,8 @@
 import type { Port, Thread } from "./thread";
 
+/** The browser build puts `compact.wasm`, which is smaller and cannot pause, in the place of `core.wasm`. */
+export const PLAIN_CORE_PAUSES = false;
+
 /** A message, because timers are slowed down when nested or in a hidden tab. */
 export function nextTurn(): Promise<void> {
   return new Promise((resolve) => {

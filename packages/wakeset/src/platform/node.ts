@@ -3,6 +3,9 @@ import { parentPort, Worker } from "node:worker_threads";
 import { cpuQuota } from "./cpu-quota";
 import type { Port, Thread } from "./thread";
 
+/** Whether the module for the plain question can pause within a long call. */
+export const PLAIN_CORE_PAUSES = true;
+
 export function nextTurn(): Promise<void> {
   return new Promise((resolve) => setImmediate(resolve));
 }

@@ -1,7 +1,7 @@
-import { batteriesInSteps, type Scenario, ScenarioError, type Schedule } from "@wakeset/model";
+import { batteriesOf, type Scenario, ScenarioError, type Schedule, validate } from "@wakeset/model";
 import { checkBound } from "../base/bounds";
 import { type Checks, checkSettings } from "../base/checks";
-import { Pace, validateInTurns } from "../base/pace";
+import { Pace } from "../base/pace";
 import { isAmount, OPTION_CHECKS, type Options } from "./options";
 import { isFailing, isUnproved, listActive, listTargets } from "./plan";
 import { requestFor } from "./solve";
@@ -34,7 +34,8 @@ const CLOSE = 1e-6;
 export async function schedule(scenario: Scenario, options: ScheduleOptions = {}): Promise<Schedule> {
   const began = performance.now();
   checkSettings(options, CHECKS);
-  const problem = await validateInTurns(scenario, options.signal);
+  options.signal?.throwIfAborted();
+  const problem = validate(scenario);
   const key = (["budget", "coverShare"] as const).find((name) => problem[name] !== null);
   if (key)
     throw new ScenarioError(`A schedule covers every target, so it takes no ${key}. Leave the ${key} out.`, {
@@ -54,7 +55,7 @@ export async function schedule(scenario: Scenario, options: ScheduleOptions = {}
     pace.hasTold = true;
     tell?.({ lifetime, upperBound, seconds: pace.seconds });
   };
-  const batteries = await pace.run(batteriesInSteps(scenario));
+  const batteries = batteriesOf(scenario);
   const life = await (await import("./shifts")).findLife(problem, request, batteries, slot, pace, report);
   options.signal?.throwIfAborted();
   const shifts = [];

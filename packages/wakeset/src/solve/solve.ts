@@ -1,6 +1,5 @@
 import {
   asksOnlyForSinks,
-  type Column,
   hasAimed,
   limitOn,
   nodeOf,
@@ -13,18 +12,18 @@ import {
   ScenarioError,
   SENSE,
   show,
+  validate,
 } from "@wakeset/model";
-import { withCore } from "../core/modules";
+import { moduleFor, withCore } from "../core/modules";
 import type { Request, Start } from "../core/request";
 import { runCore } from "../core/run";
-import { pairsInRange } from "./cover/pair-count";
+import { isDenseWithDiscs } from "./cover/dense-area";
 import { type Algorithm, checkOptions, isColumns, isFromPaper, type Options } from "./options";
-import { Pace, validateInTurns } from "../base/pace";
+import { Pace } from "../base/pace";
 import { buildColumns, buildPlan } from "./plan";
 import { Prices } from "../base/prices";
 
-/** Discs with more pairs than this, which would take about 1 GB, are solved through coarser tables. */
-const MOST_DISC_PAIRS = 20_000_000;
+const LONG_CHECK_SECONDS = 0.05;
 
 /** Sensors of the earlier plan that are gone are passed over. */
 function startFrom(plan: Plan | PlanColumns, problem: Problem): Start {
@@ -90,26 +89,9 @@ export function requestFor(problem: Problem, options: Options): Request {
     threads,
     workerUrl,
     isQuestion,
-    module:
-      isQuestion || algorithm === "mvmfa" || problem.ground || problem.sensors.followsCurve !== 0
-        ? "questions"
-        : "plain",
+    module: isQuestion || algorithm === "mvmfa" ? "questions" : moduleFor(problem),
     start: options.start ? startFrom(options.start, problem) : null,
   };
-}
-
-/** Whether the problem is a plain cover by discs with too many pairs to write out. */
-function isDenseWithDiscs(
-  problem: Problem,
-  { algorithm, isQuestion, start, mostPairs = MOST_DISC_PAIRS }: Request,
-): boolean {
-  const { sensors, targets, sinks, detections, walls, ground } = problem;
-  if (algorithm === "mvmfa" || isQuestion || start || sinks.count > 0 || (detections ?? walls ?? ground)) return false;
-  const isAll = (column: Column, value: number): boolean =>
-    typeof column === "number" ? column === value : column.every((own) => own === value);
-  if (sensors.count * targets.count <= mostPairs || !isAll(sensors.alpha, 0) || !isAll(sensors.followsCurve, 0))
-    return false;
-  return isAll(sensors.fov, 360) && isAll(sensors.force, 0) && pairsInRange(problem) > mostPairs;
 }
 
 async function decide(problem: Problem, request: Request, options: Options, pace: Pace): Promise<Outcome> {
@@ -135,6 +117,8 @@ async function answer(
   pace: Pace,
   request: Request,
 ): Promise<[Outcome, PlanColumns]> {
+  // Checking the scenario and its prices may have taken a long turn already.
+  if (pace.seconds > LONG_CHECK_SECONDS) await pace.yield();
   const run = (own: Request): Promise<Outcome> => decide(problem, own, options, pace);
   const outcome = await (options.certificate
     ? (await import("./certificate/certify")).solveWithCertificate(run, problem, request, options.algorithm === "exact")
@@ -157,21 +141,26 @@ export async function solveProblem(
   return pace.run(buildPlan(problem, ...(await answer(problem, options, pace, request))));
 }
 
+/** Reads the scenario without yielding, so that the caller may change it as soon as `solve` has returned its promise. */
+function checked(scenario: Scenario, options: Options): Problem {
+  checkOptions(options);
+  options.signal?.throwIfAborted();
+  return validate(scenario);
+}
+
 /**
  * Picks the cheapest sensors it can that detect every target and can all reach a sink.
  * With a budget, it covers the most weight instead. Bad input rejects with a ScenarioError. The scenario is never changed.
  */
 export async function solve(scenario: Scenario, options: Options = {}): Promise<Plan> {
   const began = performance.now();
-  checkOptions(options);
-  return solveProblem(await validateInTurns(scenario, options.signal), options, began);
+  return solveProblem(checked(scenario, options), options, began);
 }
 
 /** The plan of `solve` as typed arrays, which spares a large field an object for each row. */
 export async function solveColumns(scenario: Scenario, options: Options = {}): Promise<PlanColumns> {
   const began = performance.now();
-  checkOptions(options);
-  const problem = await validateInTurns(scenario, options.signal);
+  const problem = checked(scenario, options);
   const request = requestFor(problem, options);
   return (await answer(problem, options, new Pace(options, request.prices, began), request))[1];
 }

@@ -6,8 +6,7 @@ import { runTrial } from "../trial";
 async function slowerBuilds(scratch: string, hasQuestions: boolean): Promise<string[]> {
   const build = (name: string, ...flags: string[]): Promise<string> =>
     buildCore(scratch, `${name}-${hasQuestions ? "questions" : "plain"}`, hasQuestions, ...flags);
-  // The translated module can have no imports, so it is built without pauses.
-  const basic = await build("basic", "--disable", "simd,nontrapping-f2i", "--use", "PAUSES=0");
+  const basic = await build("basic", "--disable", "simd,nontrapping-f2i");
   return [await translateToJavaScript(basic), await build("scalar", "--disable", "simd")];
 }
 

@@ -1,4 +1,4 @@
-import type { Flat } from "@wakeset/model";
+import { type Flat, forEachRow, type Steps } from "@wakeset/model";
 import type { Pace } from "../../base/pace";
 import { type Cover, sampleOf } from "./cover";
 
@@ -18,44 +18,60 @@ export interface Partition {
 export type PlacedCover = Cover & { places: NonNullable<Cover["places"]> };
 
 /** Groups points by square cells, whose corners are moved by `shift` cells. Points of different kinds never share a group. */
-function cellsOf({ x, y }: Flat, size: number, shift: number, kindOf?: (point: number) => number): Partition {
+function* cellsOf({ x, y }: Flat, size: number, shift: number, kindOf: (point: number) => number): Steps<Partition> {
   const groupOf = new Int32Array(x.length);
   // An open hash table of each group's first point. A Map of a million keys would take longer than the search.
   const mask = (2 << (32 - Math.clz32(x.length))) - 1;
   const slots = new Int32Array(mask + 1).fill(-1);
-  const [across, down] = [x, y].map((axis) => axis.map((value) => Math.floor(value / size + shift)));
-  const kinds = Int32Array.from(kindOf ? x : [], (_, point) => kindOf?.(point) ?? 0);
+  const cellAt = (coordinate: number): number => Math.floor(coordinate / size + shift);
   let count = 0;
-  for (let point = 0; point < x.length; point++) {
-    const hash = Math.imul(Math.imul(across[point], 0x9e3779b1) ^ down[point] ^ (kinds[point] << 20), 0x85ebca6b);
+  yield* forEachRow(x.length, (point) => {
+    const across = cellAt(x[point]);
+    const down = cellAt(y[point]);
+    const kind = kindOf(point);
+    const hash = Math.imul(Math.imul(across, 0x9e3779b1) ^ down ^ (kind << 20), 0x85ebca6b);
     let slot = (hash ^ (hash >>> 15)) & mask;
     let first = slots[slot];
-    while (
-      first >= 0 &&
-      (across[first] !== across[point] || down[first] !== down[point] || kinds[first] !== kinds[point])
-    )
+    while (first >= 0 && (cellAt(x[first]) !== across || cellAt(y[first]) !== down || kindOf(first) !== kind))
       first = slots[(slot = (slot + 1) & mask)];
     if (first < 0) slots[slot] = point;
     groupOf[point] = first < 0 ? count++ : groupOf[first];
-  }
+  });
   return { groupOf, count };
 }
 
 /** For each group, its member with the highest score. */
-export function bestOfEach({ groupOf, count }: Partition, scoreOf: (member: number) => number): number[] {
+export async function bestOfEach(
+  { groupOf, count }: Partition,
+  scoreOf: (member: number) => number,
+  pace: Pace,
+): Promise<number[]> {
   const best = new Array<number>(count).fill(-1);
   const scores = new Float64Array(count);
-  for (let member = 0; member < groupOf.length; member++) {
-    const [group, score] = [groupOf[member], scoreOf(member)];
-    if (best[group] >= 0 && score <= scores[group]) continue;
+  await pace.forEach(groupOf.length, (member) => {
+    const group = groupOf[member];
+    const score = scoreOf(member);
+    if (best[group] >= 0 && score <= scores[group]) return;
     best[group] = member;
     scores[group] = score;
-  }
+  });
   return best;
 }
 
-/** Estimates, from a sample of the candidates, the number of pairs and how far a candidate usually reaches. */
-export async function survey(cover: Cover, pace: Pace): Promise<{ pairs: number; reach: number }> {
+function distanceToFurthest(fromX: number, fromY: number, { x, y }: Flat, points: Int32Array): number {
+  let most = 0;
+  for (let i = 0; i < points.length; i++)
+    most = Math.max(most, (x[points[i]] - fromX) ** 2 + (y[points[i]] - fromY) ** 2);
+  return Math.sqrt(most);
+}
+
+/** Estimates from a sample of the candidates: the number of pairs, and how far a candidate usually reaches. */
+export interface Survey {
+  pairs: number;
+  reach: number;
+}
+
+export async function surveyOf(cover: Cover, pace: Pace): Promise<Survey> {
   const sample = sampleOf(cover.costs.length, SAMPLES);
   const reaches = new Float64Array(sample.length);
   let pairs = 0;
@@ -64,10 +80,8 @@ export async function survey(cover: Cover, pace: Pace): Promise<{ pairs: number;
     pairs += (rows.length * cover.costs.length) / sample.length;
     if (!cover.places) continue;
     const { rows: to, candidates: from } = cover.places;
-    const squareTo = (row: number): number =>
-      (to.x[row] - from.x[candidate]) ** 2 + (to.y[row] - from.y[candidate]) ** 2;
-    reaches[at] = Math.sqrt(rows.reduce((most, row) => Math.max(most, squareTo(row)), 0));
-    await pace.breathe();
+    reaches[at] = distanceToFurthest(from.x[candidate], from.y[candidate], to, rows);
+    if (pace.shouldYield) await pace.breathe();
   }
   const positive = reaches.filter((reach) => reach > 0).sort();
   return { pairs, reach: positive[positive.length >> 1] ?? 1 };
@@ -91,8 +105,7 @@ export interface CellShape {
 
 /** About how many pairs there are between one candidate of each cell and the cells of rows. */
 async function pairsBetween(cover: Cover, { rows, candidates }: Cells, pace: Pace): Promise<number> {
-  await pace.breathe();
-  const members = bestOfEach(candidates, () => 0);
+  const members = await bestOfEach(candidates, () => 0, pace);
   const sample = sampleOf(members.length, SAMPLES);
   const seenBy = new Int32Array(rows.count).fill(-1);
   let pairs = 0;
@@ -110,12 +123,11 @@ async function pairsBetween(cover: Cover, { rows, candidates }: Cells, pace: Pac
 export async function fitCells(cover: PlacedCover, shape: CellShape, pace: Pace): Promise<Cells & { size: number }> {
   const { finest, ratio, shift, mostPairs } = shape;
   const costStep = Math.log(COST_STEP);
-  const kindOf = (at: number): number =>
-    cover.costs[at] > 0 ? Math.floor(Math.log(cover.costs[at]) / costStep) : -1e6;
+  const kinds = cover.costs.map((cost) => (cost > 0 ? Math.floor(Math.log(cost) / costStep) : -1e6));
   for (let { size } = shape, corrections = 0, hasFitted = false; ; corrections++) {
-    const rows = cellsOf(cover.places.rows, size, shift);
-    await pace.breathe();
-    const cells = { rows, candidates: cellsOf(cover.places.candidates, ratio * size, shift, kindOf), size };
+    const rows = await pace.run(cellsOf(cover.places.rows, size, shift, () => 0));
+    const candidates = await pace.run(cellsOf(cover.places.candidates, ratio * size, shift, (at) => kinds[at]));
+    const cells = { rows, candidates, size };
     const load = (await pairsBetween(cover, cells, pace)) / mostPairs;
     if (corrections === MOST_CORRECTIONS || (load <= 1 && (load >= NEAR_ENOUGH || hasFitted || size === finest)))
       return cells;

@@ -1,5 +1,6 @@
 // Three ways to write a covering problem out as a table: whole, restricted so that each solution of the table solves the
 // problem, and relaxed so that each bound on the table holds for the problem.
+import { extentOf } from "@wakeset/model";
 import type { Pace } from "../../base/pace";
 import { bestOfEach, type Cells, type Partition, type PlacedCover } from "./cells";
 import type { Cover } from "./cover";
@@ -38,19 +39,16 @@ function wholeGroups(
 
 /** A table whose rows are groups of the problem's rows. A candidate covers a group if it covers all its members. */
 async function tableOf(cover: Cover, candidates: number[], { groupOf, count }: Partition, pace: Pace): Promise<Table> {
-  const rowsOf = Lists.forOwners(candidates.length);
   const sizes = new Int32Array(count);
-  groupOf.forEach((group) => sizes[group]++);
+  await pace.forEach(groupOf.length, (row) => sizes[groupOf[row]]++);
   const [lacking, met] = [sizes.slice(), new Int32Array(count + 1)];
-  await pace.forEach(candidates.length, (column) =>
-    rowsOf.set(column, wholeGroups(cover.rowsOf(candidates[column]), groupOf, sizes, lacking, met)),
-  );
-  return { candidates, rowCount: count, rowsOf };
+  const groupsOf = (column: number): Int32Array =>
+    wholeGroups(cover.rowsOf(candidates[column]), groupOf, sizes, lacking, met);
+  return { candidates, rowCount: count, rowsOf: await Lists.from(candidates.length, groupsOf, pace) };
 }
 
-export async function wholeTable(cover: Cover, pace: Pace): Promise<Table> {
-  const groupOf = new Int32Array(cover.rowCount).map((_, row) => row);
-  return { ...(await tableOf(cover, [...cover.costs.keys()], { groupOf, count: cover.rowCount }, pace)), rows: null };
+export async function wholeTable({ costs, rowCount, rowsOf }: Cover, pace: Pace): Promise<Table> {
+  return { candidates: [...costs.keys()], rowCount, rows: null, rowsOf: await Lists.from(costs.length, rowsOf, pace) };
 }
 
 /** Splits the groups along the edges of what the chosen candidates cover, so that each covers whole groups. */
@@ -68,7 +66,8 @@ async function splitAlong(cover: Cover, cells: Partition, chosen: number[], pace
   });
   const numbers = new Int32Array(movedTo.length).fill(-1);
   let count = 0;
-  groupOf.forEach((group, row) => {
+  await pace.forEach(groupOf.length, (row) => {
+    const group = groupOf[row];
     if (numbers[group] < 0) numbers[group] = count++;
     groupOf[row] = numbers[group];
   });
@@ -88,7 +87,7 @@ export async function restricted(
 ): Promise<Table> {
   const chance = (candidate: number): number =>
     (Math.imul(candidate + 1, 0x9e3779b1 + 0x3c6ef372 * round) >>> 8) / 2 ** 24;
-  const thinned = bestOfEach(cells.candidates, (at) => cover.strength(at) * (1 + NOISE * chance(at)));
+  const thinned = await bestOfEach(cells.candidates, (at) => cover.strength(at) * (1 + NOISE * chance(at)), pace);
   const rows = await splitAlong(cover, cells.rows, chosen, pace);
   return tableOf(
     cover,
@@ -99,22 +98,28 @@ export async function restricted(
 }
 
 /** The row of each cell that proves the most: the hardest to cover or, of equally hard rows, the outermost. */
-function hardest({ places, ease }: PlacedCover, cells: Partition): number[] {
+function hardest({ places, ease }: PlacedCover, cells: Partition, pace: Pace): Promise<number[]> {
   const { x, y } = places.rows;
-  const [middleX, middleY] = [x, y].map((axis) => axis.reduce((sum, value) => sum + value, 0) / axis.length);
-  const squares = x.map((_, row) => (x[row] - middleX) ** 2 + (y[row] - middleY) ** 2);
-  const largest = squares.reduce((most, square) => Math.max(most, square), Number.MIN_VALUE);
-  return bestOfEach(cells, (row) => squares[row] / largest / 2 - ease(row));
+  const [[left, right], [top, bottom]] = [extentOf(x), extentOf(y)];
+  const diagonal = (right - left) ** 2 + (bottom - top) ** 2 + Number.MIN_VALUE;
+  const outwardness = (row: number): number =>
+    ((x[row] - (left + right) / 2) ** 2 + (y[row] - (top + bottom) / 2) ** 2) / diagonal;
+  return bestOfEach(cells, (row) => outwardness(row) - ease(row), pace);
 }
 
 /** The `quorum` cheapest candidates of each cell, and for each of them the position of its cell's next, or -1. */
-function cheapestOf({ costs, quorum }: Cover, cells: Partition): { candidates: number[]; nextInCell: number[] } {
-  const candidates = bestOfEach(cells, (at) => -costs[at]);
+async function cheapestOf(
+  { costs, quorum }: Cover,
+  cells: Partition,
+  pace: Pace,
+): Promise<{ candidates: number[]; nextInCell: number[] }> {
+  const candidates = await bestOfEach(cells, (at) => -costs[at], pace);
   const nextInCell = candidates.map(() => -1);
   const isTaken = new Uint8Array(costs.length);
   for (let copy = 1; copy < quorum; copy++) {
     for (const candidate of candidates) isTaken[candidate] = 1;
-    bestOfEach(cells, (at) => (isTaken[at] ? -Infinity : -costs[at])).forEach((candidate, cell) => {
+    const nextCheapest = await bestOfEach(cells, (at) => (isTaken[at] ? -Infinity : -costs[at]), pace);
+    nextCheapest.forEach((candidate, cell) => {
       if (isTaken[candidate]) return;
       nextInCell.push(nextInCell[cell]);
       nextInCell[cell] = candidates.push(candidate) - 1;
@@ -135,12 +140,10 @@ export async function relaxed(cover: PlacedCover, cells: Cells, pace: Pace): Pro
       ? cells.candidates
       : { groupOf: new Int32Array(candidateCount).map((_, at) => at), count: candidateCount };
   const { groupOf, count } = merged;
-  const { candidates, nextInCell } = cheapestOf(cover, merged);
-  await pace.breathe();
-  const rows = hardest(cover, cells.rows);
-  const columnsOf = Lists.forOwners(rows.length);
+  const { candidates, nextInCell } = await cheapestOf(cover, merged, pace);
+  const rows = await hardest(cover, cells.rows, pace);
   const [lastRow, columns] = [new Int32Array(count).fill(-1), new Int32Array(candidates.length)];
-  await pace.forEach(rows.length, (row) => {
+  const findColumns = (row: number): Int32Array => {
     const found = cover.candidatesOf(rows[row]);
     let size = 0;
     for (let i = 0; i < found.length; i++) {
@@ -149,13 +152,12 @@ export async function relaxed(cover: PlacedCover, cells: Cells, pace: Pace): Pro
       lastRow[cell] = row;
       for (let column = cell; column >= 0; column = nextInCell[column]) columns[size++] = column;
     }
-    columnsOf.set(row, columns.subarray(0, size));
-  });
-  const allRows = columnsOf.transposed(candidates.length);
-  await pace.breathe();
+    return columns.subarray(0, size);
+  };
+  const columnsOf = await Lists.from(rows.length, findColumns, pace);
+  const allRows = await columnsOf.transposed(candidates.length, pace);
   const costs = pick(cover.costs, candidates);
   const kept = await undominated(columnsOf, allRows, costs, cover.quorum, pace);
-  const rowsOf = Lists.forOwners(kept.length);
-  await pace.forEach(kept.length, (at) => rowsOf.set(at, allRows.of(kept[at])));
+  const rowsOf = await Lists.from(kept.length, (at) => allRows.of(kept[at]), pace);
   return { candidates: kept.map((column) => candidates[column]), rowCount: rows.length, rows, rowsOf };
 }

@@ -2,8 +2,9 @@ import { type Outcome, type Places, type Problem, REASONS, SENSE, valueAt } from
 import { checkBound } from "../../base/bounds";
 import type { Pace } from "../../base/pace";
 import type { Request } from "../../core/request";
+import { surveyOf } from "./cells";
 import { type Cover, typical } from "./cover";
-import { Grid, onPlane, pick, select } from "./grid";
+import { Grid, onPlane, pick } from "./grid";
 import { indicesWhere } from "./lists";
 import { solveCover } from "./solve-cover";
 import { Tally } from "./tally";
@@ -24,7 +25,7 @@ export async function solveForDiscs(problem: Problem, request: Request, pace: Pa
   if (typeof sensors.range === "number") ranges.fill(justAbove(sensors.range));
   else await pace.forEach(sensors.count, (row) => (ranges[row] = justAbove(valueAt(sensors.range, row))));
   const [usual, longest] = [typical(ranges), ranges.reduce((most, range) => Math.max(most, range), 0)];
-  const sites = new Grid(onPlane(near, near), usual);
+  const sites = await pace.run(Grid.of(onPlane(near, near), usual));
   const siteRanges = pick(ranges, sites.order);
   const ownRanges = typeof sensors.range === "number" ? null : siteRanges;
   await pace.breathe();
@@ -34,8 +35,7 @@ export async function solveForDiscs(problem: Problem, request: Request, pace: Pa
     if (sites.near(all, row, longest, ownRanges).length === 0) reasons[row] = REASONS.indexOf("out-of-range");
   });
   const coverable = indicesWhere(targets.count, (row) => !reasons[row]);
-  await pace.breathe();
-  const points = new Grid(select(all, coverable), usual);
+  const points = await pace.run(Grid.of(all, usual, coverable));
   const cover: Cover = {
     rowCount: coverable.length,
     quorum: 1,
@@ -44,21 +44,25 @@ export async function solveForDiscs(problem: Problem, request: Request, pace: Pa
       rows: { x: points.points.across, y: points.points.down },
       candidates: { x: sites.points.across, y: sites.points.down },
     },
-    origin: { candidates: sites.order, rows: points.order.map((at) => coverable[at]), isOfSinks: false },
+    origin: { candidates: sites.order, rows: points.order, isOfSinks: false },
     strength: (site) => siteRanges[site],
     ease: () => 0,
     rowsOf: (site) => points.near(sites.points, site, siteRanges[site], null),
     candidatesOf: (row) => sites.near(points.points, row, longest, ownRanges),
   };
-  const tally = new Tally(cover, pace);
-  await tally.complete();
-  await tally.dropSpare();
+  const chooseFirst = async (own: Cover): Promise<number[]> => {
+    const tally = new Tally(own, pace);
+    await tally.complete();
+    await tally.dropSpare();
+    return tally.chosen;
+  };
   const report = (cost: number, bound: number | null): void => (pace.isWatched ? pace.report(cost, bound) : undefined);
   const { chosen, lowerBound } = await solveCover({
     cover,
     request,
     pace,
-    first: tally.chosen,
+    survey: await surveyOf(cover, pace),
+    chooseFirst,
     keepsFirst: false,
     report,
   });

@@ -17,11 +17,14 @@ class Dominance {
   ) {
     this.signatures = new Int32Array(2 * costs.length);
     this.rows = rowsOf.items;
-    for (let column = 0; column < costs.length; column++) {
-      for (let at = rowsOf.start[column]; at < rowsOf.start[column + 1]; at++) {
-        const bit = Math.imul(this.rows[at], 0x9e3779b1) >>> 26;
-        this.signatures[2 * column + (bit >> 5)] |= 1 << (bit & 31);
-      }
+  }
+
+  /** Every column must be signed before any is tested. */
+  sign(column: number): void {
+    const { start } = this.rowsOf;
+    for (let at = start[column]; at < start[column + 1]; at++) {
+      const bit = Math.imul(this.rows[at], 0x9e3779b1) >>> 26;
+      this.signatures[2 * column + (bit >> 5)] |= 1 << (bit & 31);
     }
   }
 
@@ -65,6 +68,7 @@ export async function undominated(
 ): Promise<number[]> {
   const dominance = new Dominance(columnsOf, rowsOf, costs);
   const kept: number[] = [];
+  await pace.forEach(costs.length, (column) => dominance.sign(column));
   await pace.forEach(costs.length, (column) => void (dominance.isNeedless(column, quorum) || kept.push(column)));
   return kept;
 }

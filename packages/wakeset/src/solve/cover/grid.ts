@@ -1,4 +1,4 @@
-import { extentOf, type Places } from "@wakeset/model";
+import { extentOf, forEachRow, type Places, type Steps } from "@wakeset/model";
 
 /** Points in a frame whose x and y run along the ground. Distances are measured between the places as they were given. */
 export interface Points {
@@ -25,11 +25,14 @@ export function pick(values: Float64Array, order: ArrayLike<number>): Float64Arr
   return picked;
 }
 
-export function select({ across, down, places: { x, y, z } }: Points, order: Int32Array): Points {
-  const places = { x: pick(x, order), y: pick(y, order), z: z && pick(z, order) };
-  return across === x
-    ? { across: places.x, down: places.y, places }
-    : { across: pick(across, order), down: pick(down, order), places };
+function* select({ across, down, places: { x, y, z } }: Points, order: Int32Array): Steps<Points> {
+  const picked = new Map<Float64Array, Float64Array>();
+  for (const column of [across, down, x, y, z]) {
+    if (column && !picked.has(column)) picked.set(column, pick(column, order));
+    yield;
+  }
+  const of = (column: Float64Array): Float64Array => picked.get(column) as Float64Array;
+  return { across: of(across), down: of(down), places: { x: of(x), y: of(y), z: z && of(z) } };
 }
 
 /**
@@ -37,9 +40,9 @@ export function select({ across, down, places: { x, y, z } }: Points, order: Int
  * Cell numbers wrap around a table of bounded size, so a distant outlier costs nothing.
  */
 export class Grid {
-  /** For each slot, the index that its point was given with. */
+  /** For each slot, the index of its point among all those that were given. */
   readonly order: Int32Array;
-  readonly points: Points;
+  points: Points;
   private readonly found: Int32Array;
   private readonly firstSlot: Int32Array;
   private readonly origin: [number, number];
@@ -47,8 +50,15 @@ export class Grid {
   private readonly columns: number;
   private readonly rows: number;
 
-  /** `radius` is that of a usual query. */
-  constructor(given: Points, radius: number) {
+  /** A grid of the points at these indices, or of all points. `radius` is that of a usual query. */
+  static *of(all: Points, radius: number, indices?: Int32Array): Steps<Grid> {
+    const grid = new Grid(indices ? yield* select(all, indices) : all, radius);
+    yield* grid.sort(indices);
+    grid.points = yield* select(all, grid.order);
+    return grid;
+  }
+
+  private constructor(given: Points, radius: number) {
     const count = given.across.length;
     const [[left, right], [top, bottom]] = [given.across, given.down].map((axis) =>
       count > 0 ? extentOf(axis) : [0, 0],
@@ -59,19 +69,25 @@ export class Grid {
     const sides = [right - left, bottom - top].map((side) => 2 ** Math.ceil(Math.log2(side / this.cellSize + 2)));
     while (sides[0] * sides[1] > 8 * count + 16) sides[Number(sides[1] > sides[0])] /= 2;
     [this.columns, this.rows] = sides;
-    const cells = new Int32Array(count);
-    const firstSlot = new Int32Array(this.columns * this.rows + 1);
-    for (let at = 0; at < count; at++) {
-      const row = this.cellAt(given.down[at], 1) & (this.rows - 1);
-      cells[at] = row * this.columns + (this.cellAt(given.across[at], 0) & (this.columns - 1));
-      firstSlot[cells[at]]++;
-    }
-    for (let cell = 1; cell < firstSlot.length; cell++) firstSlot[cell] += firstSlot[cell - 1];
+    this.firstSlot = new Int32Array(this.columns * this.rows + 1);
     this.order = new Int32Array(count);
-    for (let at = count - 1; at >= 0; at--) this.order[--firstSlot[cells[at]]] = at;
-    this.firstSlot = firstSlot;
-    this.points = select(given, this.order);
-    this.found = cells;
+    this.found = new Int32Array(count);
+    this.points = given;
+  }
+
+  /** A counting sort by cell. The room for a query's result holds the cells meanwhile. */
+  private *sort(indices?: Int32Array): Steps {
+    const { found: cells, firstSlot, order, points } = this;
+    yield* forEachRow(order.length, (at) => {
+      const row = this.cellAt(points.down[at], 1) & (this.rows - 1);
+      cells[at] = row * this.columns + (this.cellAt(points.across[at], 0) & (this.columns - 1));
+      firstSlot[cells[at]]++;
+    });
+    for (let cell = 1; cell < firstSlot.length; cell++) firstSlot[cell] += firstSlot[cell - 1];
+    yield* forEachRow(order.length, (fromEnd) => {
+      const at = order.length - 1 - fromEnd;
+      order[--firstSlot[cells[at]]] = indices ? indices[at] : at;
+    });
   }
 
   /**

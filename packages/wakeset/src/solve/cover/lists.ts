@@ -1,13 +1,18 @@
+import type { Pace } from "../../base/pace";
+
 /** Lists of numbers, one for each *owner*, stored end to end. Owner o has `items` from `start[o]` up to `start[o + 1]`. */
 export class Lists {
-  constructor(
+  private constructor(
     readonly start: Int32Array,
     private buffer = new Int32Array(1024),
     private size = 0,
   ) {}
 
-  static forOwners(count: number): Lists {
-    return new Lists(new Int32Array(count + 1));
+  /** Stores what a query gives for each owner below `count`. */
+  static async from(count: number, query: (owner: number) => Int32Array, pace: Pace): Promise<Lists> {
+    const lists = new Lists(new Int32Array(count + 1));
+    await pace.forEach(count, (owner) => lists.set(owner, query(owner)));
+    return lists;
   }
 
   get ownerCount(): number {
@@ -23,7 +28,7 @@ export class Lists {
   }
 
   /** Owners must be set in rising order. */
-  set(owner: number, items: Int32Array): void {
+  private set(owner: number, items: Int32Array): void {
     const size = this.size + items.length;
     if (size > this.buffer.length) {
       // The lists so far predict the total, which saves most of the copying.
@@ -44,14 +49,16 @@ export class Lists {
   }
 
   /** For each item below `itemCount`, the owners that list it, rising. */
-  transposed(itemCount: number): Lists {
+  async transposed(itemCount: number, pace: Pace): Promise<Lists> {
     const { buffer, size } = this;
     const start = new Int32Array(itemCount + 1);
     const owners = new Int32Array(size);
     for (let at = 0; at < size; at++) start[buffer[at]]++;
     for (let item = 1; item <= itemCount; item++) start[item] += start[item - 1];
-    for (let owner = this.ownerCount - 1; owner >= 0; owner--)
+    await pace.forEach(this.ownerCount, (fromEnd) => {
+      const owner = this.ownerCount - 1 - fromEnd;
       for (let at = this.start[owner + 1] - 1; at >= this.start[owner]; at--) owners[--start[buffer[at]]] = owner;
+    });
     return new Lists(start, owners, size);
   }
 }
@@ -66,8 +73,8 @@ export function where(items: Int32Array, test: (item: number, at: number) => unk
 
 /** The numbers below `count` that pass a test. */
 export function indicesWhere(count: number, test: (index: number) => unknown): Int32Array {
-  return where(
-    new Int32Array(count).map((_, index) => index),
-    test,
-  ).slice();
+  const kept = new Int32Array(count);
+  let keptCount = 0;
+  for (let index = 0; index < count; index++) if (test(index)) kept[keptCount++] = index;
+  return kept.slice(0, keptCount);
 }

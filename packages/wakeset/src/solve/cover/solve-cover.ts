@@ -1,9 +1,10 @@
 import { type Pace, type Progress, TimeIsUp } from "../../base/pace";
 import type { Request } from "../../core/request";
 import type { Run } from "../../core/run";
-import { fitCells, type PlacedCover, survey } from "./cells";
+import { fitCells, type PlacedCover, type Survey } from "./cells";
 import { relaxed, restricted, wholeTable } from "./coarsen";
 import { type Choice, costOf, type Cover } from "./cover";
+import { estimateEvenBound, evenBound } from "./even-bound";
 import { solveTable, type Table } from "./table";
 
 /** A problem with more pairs than this is *dense*, and is solved through coarser tables. */
@@ -20,6 +21,8 @@ const [DOMINATED, OVERLOAD] = [4, 2];
 const FINEST_BOUND_CELL = 0.2;
 /** A table with fewer rows than this gets more effort for its bound, up to a factor. Its long columns make the bound rise slowly. */
 const [MANY_ROWS, MOST_BOUND_EFFORT] = [10_000, 4];
+/** The even bound visits every pair, so it is tried only up to this many times the pairs of a table. */
+const MOST_VISITED = 30;
 /** The effort for a table for a plan. A further table gains more than a longer search of one does. */
 const PLAN_EFFORT = 0.5;
 /** At effort 1, there are at most this many tables for a plan, and they end with the first that gains nothing. */
@@ -29,11 +32,12 @@ const [FIRST_SHARE, BOUND_SHARE, LATER_SHARE] = [0.4, 0.4, 0.5];
 
 export interface CoverTask {
   cover: Cover;
+  survey: Survey;
   request: Request;
   pace: Pace;
-  /** A valid choice. The result costs no more. */
-  first: number[];
-  /** If set, `first` is the answer, and only the bound is wanted. */
+  /** Makes a valid choice for the cover, which it is given in its quickest form. The result costs no more. */
+  chooseFirst(cover: Cover): Promise<number[]>;
+  /** If set, that first choice is the answer, and only the bound is wanted. */
   keepsFirst: boolean;
   /** How a problem that is not dense is solved. Default: by the core alone. */
   run?: Run;
@@ -41,28 +45,28 @@ export interface CoverTask {
   report?(cost: number, lowerBound: number | null): void;
 }
 
-export async function isDense(cover: Cover, { mostPairs = MOST_WHOLE_PAIRS }: Request, pace: Pace): Promise<boolean> {
-  return (await survey(cover, pace)).pairs > mostPairs;
+export function isDense({ pairs }: Survey, { mostPairs = MOST_WHOLE_PAIRS }: Request): boolean {
+  return pairs > mostPairs;
 }
 
 /** Solves a problem that is too dense to write out, by the core's search on restricted tables and its bound on a relaxed one. */
 class DenseSolver implements Choice {
-  chosen: number[];
   lowerBound: number | null;
   /** The pace for writing tables, which is given up when the time is over. */
   private readonly writing: Pace;
+  private readonly reach: number;
   private planCell: number;
 
   constructor(
     private readonly cover: PlacedCover,
     private readonly task: CoverTask,
-    private readonly reach: number,
+    public chosen: number[],
   ) {
-    this.chosen = task.first;
+    this.reach = task.survey.reach;
     this.lowerBound = task.request.algorithm === "search" ? 0 : null;
     this.writing = task.pace.part(1, task.request.prices);
     this.writing.abandonsWork = true;
-    this.planCell = reach / 7;
+    this.planCell = this.reach / 7;
   }
 
   private get mostPairs(): number {
@@ -81,6 +85,7 @@ class DenseSolver implements Choice {
     const isSearch = request.algorithm === "search";
     if (!keepsFirst && !pace.isOver) await this.improve(0, FIRST_SHARE);
     if (isSearch && !pace.isOver) await this.bound();
+    if (isSearch && !pace.isOver) await this.boundEvenly();
     const effort = isSearch && !keepsFirst ? request.effort : 0;
     for (let round = 1, idle = 0; round < ROUNDS * effort && idle < effort && !pace.isOver && !this.isProved; round++) {
       const before = costOf(this.cover, this.chosen);
@@ -128,7 +133,11 @@ class DenseSolver implements Choice {
     const table = await relaxed(cover, await fitCells(cover, shape, pace), pace);
     const load = table.rowsOf.items.length / mostPairs;
     if (load <= OVERLOAD) return table;
-    return relaxed(cover, await fitCells(cover, { ...shape, mostPairs: shape.mostPairs / load }, pace), pace);
+    return relaxed(
+      cover,
+      await fitCells(cover, { ...shape, mostPairs: (OVERLOAD * shape.mostPairs) / load }, pace),
+      pace,
+    );
   }
 
   private async bound(): Promise<void> {
@@ -142,21 +151,37 @@ class DenseSolver implements Choice {
     this.lowerBound = (await solveTable(cover, table, request, pace, options)).lowerBound;
     task.report?.(costOf(cover, this.chosen), this.lowerBound);
   }
+
+  private async boundEvenly(): Promise<void> {
+    const { cover, task, writing: pace } = this;
+    const known = this.lowerBound ?? 0;
+    if (task.survey.pairs > MOST_VISITED * this.mostPairs || (await estimateEvenBound(cover, pace)) <= known) return;
+    const bound = await evenBound(cover, pace);
+    this.lowerBound = Math.max(known, task.request.prices.isWhole ? Math.ceil(bound) : bound);
+    task.report?.(costOf(cover, this.chosen), this.lowerBound);
+  }
 }
 
 /** The cheapest choice that is found for a covering problem of any density, with a bound if the algorithm has one. */
 export async function solveCover(task: CoverTask): Promise<Choice> {
-  const { cover, request, pace, first, keepsFirst, run, report } = task;
+  const { cover, survey, request, pace, keepsFirst, run, report } = task;
   const { places } = cover;
-  const firstCost = costOf(cover, first);
   const isSearch = request.algorithm === "search";
+  // A table that is small enough to write at once also makes the first choice quicker.
+  const table = isDense(survey, request) ? null : await wholeTable(cover, pace);
+  const first = await task.chooseFirst(table ? { ...cover, rowsOf: (candidate) => table.rowsOf.of(candidate) } : cover);
+  const firstCost = costOf(cover, first);
   report?.(firstCost, isSearch ? 0 : null);
   if (firstCost === 0 || (keepsFirst && !isSearch)) return { chosen: first, lowerBound: isSearch ? 0 : null };
-  const { pairs, reach } = await survey(cover, pace);
-  if (places && pairs > (request.mostPairs ?? MOST_WHOLE_PAIRS))
-    return new DenseSolver({ ...cover, places }, task, reach).solve();
+  if (places && !table) return new DenseSolver({ ...cover, places }, task, first).solve();
   const onProgress = ({ cost, lowerBound }: Progress): void => report?.(keepsFirst ? firstCost : cost, lowerBound);
-  const options = { share: 1, run, onProgress, cellSize: places ? reach : 0 };
-  const { chosen, lowerBound } = await solveTable(cover, await wholeTable(cover, pace), request, pace, options);
+  const options = { share: 1, run, onProgress, cellSize: places ? survey.reach : 0 };
+  const { chosen, lowerBound } = await solveTable(
+    cover,
+    table ?? (await wholeTable(cover, pace)),
+    request,
+    pace,
+    options,
+  );
   return { chosen: keepsFirst || firstCost < costOf(cover, chosen) ? first : chosen, lowerBound };
 }

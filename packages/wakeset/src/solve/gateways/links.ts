@@ -1,10 +1,10 @@
-import { type Places, type Problem, valueAt } from "@wakeset/model";
+import { forEachRow, type Places, type Problem, type Steps, valueAt } from "@wakeset/model";
 import type { Pace } from "../../base/pace";
 import { withCore } from "../../core/modules";
 import type { Request } from "../../core/request";
 import { findLinks } from "../../core/run";
 import { typical } from "../cover/cover";
-import { Grid, onPlane, pick, type Points, select } from "../cover/grid";
+import { Grid, onPlane, pick, type Points } from "../cover/grid";
 
 /** Gives what one item is linked to. The result holds until the next call. */
 export type Query = (item: number) => Int32Array;
@@ -28,11 +28,10 @@ async function linksByDistance(problem: Problem, rows: Int32Array, pace: Pace): 
   const sinkRanges = network.sinkRange ?? new Float64Array(sinks.count).fill(radioRange);
   const usual = typical(sinkRanges);
   const longest = sinkRanges.reduce((most, range) => Math.max(most, range), 0);
-  const nodeGrid = new Grid(select(onPlane(near, near), rows), usual);
-  await pace.breathe();
-  const sinkGrid = new Grid(onPlane(sinks.places as Places, near), usual);
+  const nodeGrid = await pace.run(Grid.of(onPlane(near, near), usual, rows));
+  const sinkGrid = await pace.run(Grid.of(onPlane(sinks.places as Places, near), usual));
   const [nodePoints, sinkPoints] = [nodeGrid.points, sinkGrid.points];
-  const sorted = nodeGrid.order.map((at) => rows[at]);
+  const sorted = nodeGrid.order;
   const { radioRange: own } = sensors;
   const nodeRanges = typeof own === "number" ? null : pick(own, sorted);
   const ranges = pick(sinkRanges, sinkGrid.order);
@@ -49,14 +48,15 @@ async function linksByDistance(problem: Problem, rows: Int32Array, pace: Pace): 
 }
 
 /** Groups links by one end. `ownerOf` and `itemOf` number the two ends, and are -1 for a node of the wrong kind. */
-function adjacency(ends: Int32Array, ownerCount: number, ownerOf: Int32Array, itemOf: Int32Array): Query {
+function* adjacency(ends: Int32Array, ownerCount: number, ownerOf: Int32Array, itemOf: Int32Array): Steps<Query> {
   const start = new Int32Array(ownerCount + 1);
   const counts = (end: number): boolean => ownerOf[ends[end]] >= 0 && itemOf[ends[end ^ 1]] >= 0;
-  for (let end = 0; end < ends.length; end++) if (counts(end)) start[ownerOf[ends[end]]]++;
+  yield* forEachRow(ends.length, (end) => counts(end) && start[ownerOf[ends[end]]]++);
   for (let owner = 1; owner <= ownerCount; owner++) start[owner] += start[owner - 1];
   const items = new Int32Array(start[ownerCount]);
-  for (let end = 0; end < ends.length; end++)
+  yield* forEachRow(ends.length, (end) => {
     if (counts(end)) items[--start[ownerOf[ends[end]]]] = itemOf[ends[end ^ 1]];
+  });
   return (owner) => items.subarray(start[owner], start[owner + 1]);
 }
 
@@ -64,26 +64,25 @@ function adjacency(ends: Int32Array, ownerCount: number, ownerOf: Int32Array, it
 async function listedLinks(problem: Problem, rows: Int32Array, request: Request, pace: Pace): Promise<Links> {
   const { sensors, sinks } = problem;
   const ends = await withCore(request.module, (core) => findLinks(core, problem, request, pace));
-  const grid = sensors.places && new Grid(select(onPlane(sensors.places, sensors.places), rows), problem.radioRange);
-  const sorted = grid ? grid.order.map((at) => rows[at]) : rows;
+  const grid =
+    sensors.places && (await pace.run(Grid.of(onPlane(sensors.places, sensors.places), problem.radioRange, rows)));
+  const sorted = grid?.order ?? rows;
   const nodeOf = new Int32Array(sensors.count + sinks.count).fill(-1);
   const sinkOf = nodeOf.slice();
   const sinkGrid =
-    sensors.places && sinks.places && new Grid(onPlane(sinks.places, sensors.places), problem.radioRange);
+    sensors.places &&
+    sinks.places &&
+    (await pace.run(Grid.of(onPlane(sinks.places, sensors.places), problem.radioRange)));
   const sinkRows = sinkGrid?.order ?? new Int32Array(sinks.count).map((_, row) => row);
   sinkRows.forEach((row, sink) => (sinkOf[sensors.count + row] = sink));
   sorted.forEach((row, node) => (nodeOf[row] = node));
-  const group = async (ownerCount: number, ownerOf: Int32Array, itemOf: Int32Array): Promise<Query> => {
-    await pace.breathe();
-    return adjacency(ends, ownerCount, ownerOf, itemOf);
-  };
   return {
     rows: sorted,
     sinkRows,
     places: grid && sinkGrid && { nodes: grid.points, sinks: sinkGrid.points },
-    nodesOfSink: await group(sinks.count, sinkOf, nodeOf),
-    sinksOfNode: await group(rows.length, nodeOf, sinkOf),
-    nodesOfNode: await group(rows.length, nodeOf, nodeOf),
+    nodesOfSink: await pace.run(adjacency(ends, sinks.count, sinkOf, nodeOf)),
+    sinksOfNode: await pace.run(adjacency(ends, rows.length, nodeOf, sinkOf)),
+    nodesOfNode: await pace.run(adjacency(ends, rows.length, nodeOf, nodeOf)),
   };
 }
 

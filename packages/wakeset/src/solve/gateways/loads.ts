@@ -51,7 +51,9 @@ export class Loads {
       }
       if (pace.shouldYield) await pace.breathe();
     }
-    nearest.forEach((sink, node) => sink >= 0 && this.roomOf(sink) > 0 && this.move(node, sink));
+    await pace.forEach(nearest.length, (node) => {
+      if (nearest[node] >= 0 && this.roomOf(nearest[node]) > 0) this.move(node, nearest[node]);
+    });
     for (const sink of this.capacities ? sinks : []) await this.fill(sink);
   }
 

@@ -3,6 +3,7 @@ import { checkBound } from "../../base/bounds";
 import type { Pace } from "../../base/pace";
 import type { Request } from "../../core/request";
 import type { Run } from "../../core/run";
+import { surveyOf } from "../cover/cells";
 import { indicesWhere } from "../cover/lists";
 import { isDense } from "../cover/solve-cover";
 import { linksOf } from "./links";
@@ -41,14 +42,15 @@ export async function solveForNodes(
   if (!reach) return null;
   // The core's search packs full sinks more tightly, and its repair keeps the earlier routes.
   const suitsCore = network.sinkCapacity ?? (!prove && request.start);
-  const isTooDense = await isDense(reach.cover, request, pace);
-  if (isTooDense ? !links.places && reach.mesh : suitsCore) return null;
+  const survey = await surveyOf(reach.cover, pace);
+  if (isDense(survey, request) ? !links.places && reach.mesh : suitsCore) return null;
 
   const ofNodes = rows.reduce((sum, row) => sum + valueAt(prices.cost, row), 0);
   const report = (cost: number, bound: number | null): void =>
     pace.isWatched ? pace.report(ofNodes + cost, bound === null ? null : ofNodes + bound) : undefined;
   const { sinks, cost, lowerBound, nextNodes } = await chooseSites({
     ...reach,
+    survey,
     problem,
     links,
     request,

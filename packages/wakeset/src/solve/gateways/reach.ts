@@ -16,17 +16,11 @@ function meanOver(count: number, valueOf: (item: number) => number): number {
   return sample.reduce((sum, item) => sum + valueOf(item) / sample.length, 0);
 }
 
-async function stored(query: Query, count: number, pace: Pace): Promise<Lists> {
-  const lists = Lists.forOwners(count);
-  await pace.forEach(count, (owner) => lists.set(owner, query(owner)));
-  return lists;
-}
-
 /** Breadth-first searches through the nodes of a mesh, within the hop limit. A leaf is reached, but forwards nothing. */
 export class Mesh {
   /** The number of links that the searches have followed. */
   visits = 0;
-  /** For each node that the last search reached from another node, that node. */
+  /** By position in the last search's result: the node from which the search reached that one. Not set for its first nodes. */
   readonly cameFrom: Int32Array;
   private readonly seenIn: Int32Array;
   private readonly queue: Int32Array;
@@ -39,7 +33,7 @@ export class Mesh {
     readonly isLeaf: Uint8Array,
   ) {
     [this.start, this.items] = [neighbours.start, neighbours.items];
-    [this.cameFrom, this.seenIn, this.queue] = [0, 1, 2].map(() => new Int32Array(isLeaf.length));
+    [this.cameFrom, this.seenIn, this.queue] = [0, 1, 2].map(() => new Int32Array(isLeaf.length + 1));
   }
 
   /** These nodes and those within `hops` of them. With `isSender`, the first nodes are left even if they are leaves. */
@@ -56,10 +50,11 @@ export class Mesh {
         this.visits += start[from + 1] - start[from];
         for (let link = start[from], end = start[from + 1]; link < end; link++) {
           const node = items[link];
-          if (seenIn[node] === search) continue;
+          // A branch here would often be mispredicted, so each node is written, and is kept only if it is new.
+          queue[count] = node;
+          cameFrom[count] = from;
+          count += +(seenIn[node] !== search);
           seenIn[node] = search;
-          cameFrom[node] = from;
-          queue[count++] = node;
         }
       }
     }
@@ -100,19 +95,25 @@ export async function meshOf(problem: Problem, links: Links, costs: Float64Array
     ...[links.nodesOfNode, links.sinksOfNode].map((query) => meanOver(count, (node) => query(node).length)),
   );
   if (count * degree > BASE_LINKS + LINKS_PER_NODE * count) return null;
-  const isLeaf = Uint8Array.from(links.rows, (row) => leaves?.[row] ?? 0);
-  const mesh = new Mesh(await stored(links.nodesOfNode, count, pace), isLeaf);
-  const rowsOf: Query = (sink) => mesh.spread(links.nodesOfSink(sink), maxHops - 1);
+  const isLeaf = new Uint8Array(count).map((_, node) => leaves?.[links.rows[node]] ?? 0);
+  const mesh = new Mesh(await Lists.from(count, links.nodesOfNode, pace), isLeaf);
+  const nodesOf = await Lists.from(costs.length, links.nodesOfSink, pace);
+  const rowsOf: Query = (sink) => mesh.spread(nodesOf.of(sink), maxHops - 1);
   const sample = sampleOf(costs.length, SAMPLES);
   for (const sink of sample) {
     rowsOf(sink);
-    await pace.breathe();
+    if (pace.shouldYield) await pace.breathe();
   }
   if ((mesh.visits / sample.length) * costs.length > BASE_VISITS + VISITS_PER_SINK * costs.length) return null;
 
-  const { start, items } = await stored(links.sinksOfNode, count, pace);
-  const degrees = new Int32Array(costs.length);
-  for (let link = 0; link < start[count]; link++) degrees[items[link]]++;
+  const { start, items } = await nodesOf.transposed(count, pace);
+  // A node has few candidates if the nodes around it are linked to few sinks.
+  const ease = (node: number): number => {
+    let sum = 0;
+    const near = mesh.spread(Int32Array.of(node), 1, true);
+    for (let i = 0; i < near.length; i++) sum += start[near[i] + 1] - start[near[i]];
+    return sum;
+  };
   const [found, foundIn] = [new Int32Array(costs.length), new Int32Array(costs.length)];
   let search = 0;
   const candidatesOf: Query = (sender) => {
@@ -132,8 +133,8 @@ export async function meshOf(problem: Problem, links: Links, costs: Float64Array
       ...cover,
       rowsOf,
       candidatesOf,
-      strength: (sink) => degrees[sink],
-      ease: (node) => start[node + 1] - start[node],
+      strength: (sink) => nodesOf.start[sink + 1] - nodesOf.start[sink],
+      ease,
     },
     mesh,
   };

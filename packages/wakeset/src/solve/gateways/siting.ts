@@ -2,6 +2,7 @@ import type { Outcome, Problem } from "@wakeset/model";
 import type { Pace } from "../../base/pace";
 import { noRoomError, noRouteError } from "../../core/refusal";
 import type { Request } from "../../core/request";
+import type { Cover } from "../cover/cover";
 import { pick } from "../cover/grid";
 import { indicesWhere } from "../cover/lists";
 import { type CoverTask, solveCover } from "../cover/solve-cover";
@@ -23,7 +24,7 @@ export interface Sites extends Pick<Outcome, "lowerBound"> {
   nextNodes: Int32Array;
 }
 
-export interface SitingTask extends Reach, Pick<CoverTask, "run" | "report"> {
+export interface SitingTask extends Reach, Pick<CoverTask, "survey" | "run" | "report"> {
   problem: Problem;
   links: Links;
   request: Request;
@@ -57,8 +58,8 @@ async function freeSinks({ cover, pace }: SitingTask): Promise<number[]> {
 }
 
 /** The first plan keeps the sinks of an earlier plan, and adds others only for what those cannot serve. */
-async function firstChoice(task: SitingTask, free: number[]): Promise<number[]> {
-  const { problem, cover, links, request, pace } = task;
+async function firstChoice(task: SitingTask, cover: Cover, free: number[]): Promise<number[]> {
+  const { problem, links, request, pace } = task;
   const earlier = request.start?.roles.subarray(problem.sensors.count) ?? [];
   const tally = new Tally(cover, pace);
   await tally.addAll([
@@ -77,20 +78,21 @@ function routesOf({ problem, links, mesh }: SitingTask, sinkOf: Int32Array): Int
   const { rows } = links;
   const nextNodes = new Int32Array(problem.sensors.count);
   const beside = indicesWhere(rows.length, (node) => sinkOf[node] >= 0);
-  for (const node of mesh?.spread(beside, Infinity) ?? beside)
+  (mesh?.spread(beside, Infinity) ?? beside).forEach((node, at) => {
     nextNodes[rows[node]] =
-      mesh && sinkOf[node] < 0 ? rows[mesh.cameFrom[node]] : problem.sensors.count + links.sinkRows[sinkOf[node]];
+      mesh && sinkOf[node] < 0 ? rows[mesh.cameFrom[at]] : problem.sensors.count + links.sinkRows[sinkOf[node]];
+  });
   return nextNodes;
 }
 
 /** Chooses the sinks for nodes that are all awake, as a covering problem. Only a star may have capacities. */
 export async function chooseSites(task: SitingTask): Promise<Sites> {
-  const { problem, cover, links, request, pace, run } = task;
+  const { problem, cover, survey, links, request, pace, run } = task;
   const sinkCapacity = problem.network.sinkCapacity && pick(problem.network.sinkCapacity, links.sinkRows);
   const free = await freeSinks(task);
   const { chosen, lowerBound } = await solveCover({
-    ...{ cover, request, run },
-    first: await firstChoice(task, free),
+    ...{ cover, survey, request, run },
+    chooseFirst: (own) => firstChoice(task, own, free),
     keepsFirst: request.start !== null && !run,
     // A cover is not yet a plan if the sinks can fill up.
     ...(sinkCapacity ? { pace: pace.part(COVER_SHARE, request.prices) } : { pace, report: task.report }),
@@ -100,9 +102,9 @@ export async function chooseSites(task: SitingTask): Promise<Sites> {
   const crowd = sinkCapacity && (await loads.serveAll());
   if (crowd) throw noRoomError(problem, links.rows[crowd.node], crowd.count, crowd.room);
 
-  let sinks = [...loads.isOpen.keys()].filter(
-    (sink) => loads.isOpen[sink] && (cover.quorum > 1 || loads.loads[sink] > 0),
-  );
+  let sinks = [
+    ...indicesWhere(cover.costs.length, (sink) => loads.isOpen[sink] && (cover.quorum > 1 || loads.loads[sink] > 0)),
+  ];
   if (cover.quorum > 1) {
     const tally = new Tally(cover, pace);
     await tally.addAll(sinks);
