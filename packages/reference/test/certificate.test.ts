@@ -38,6 +38,30 @@ test("a route makes a plan pay for its relays", () => {
   expect(check({ proof }, { ...line, sinks: [{ id: "sink", x: 40, y: 0 }] }).bound).toBeLessThanOrEqual(1);
 });
 
+test("a route pays for a way that uses every allowed hop, and for no longer way", () => {
+  const sensors = [{ id: "seer" }, { id: "dear", cost: 5 }, { id: "far", cost: 0 }, { id: "near", cost: 0 }];
+  const links = ["seer dear", "dear sink", "seer far", "far near", "near sink"].map((link) => link.split(" "));
+  const detections = [{ sensor: "seer", target: "t", p: 0.9 }];
+  const field = { epsilon: 0.5, sensors, links, detections, targets: [{ id: "t" }], sinks: [{ id: "sink" }] };
+  const proof = { covers: [{ target: 0, prices: 0, routes: [{ from: [0], nodes: [0, 1], heights: [6, 5] }] }] };
+  expect([2, 3].map((maxHops) => check({ proof }, { ...field, maxHops }).bound)).toEqual([6, 1]);
+});
+
+test("an aimed sensor is paid for all the targets that fit in its view, and for no more", () => {
+  const sensors = [0, 0].map(() => ({ x: 0, y: 0, heading: "any" }));
+  const targets = [-1, 1].map((x) => ({ x, y: 1 }));
+  const field = { epsilon: 0.5, alpha: 0, range: 2, sinks: [], sensors, targets };
+  const proof = { covers: [0, 1].map((target) => ({ target, prices: 1 })) };
+  expect([89, 90].map((fov) => check({ proof }, { ...field, fov }).bound)).toEqual([2, 0]);
+});
+
+test("a share and a budget are charged for all that they allow", () => {
+  const boundAt = (coverShare) => check({ proof: { ...HALVES, coverShare: 0.5 } }, { ...TRIANGLE, coverShare }).bound;
+  expect([2 / 3, 0.7].map(boundAt)).toEqual([1, 2]);
+  const proof = { covers: [0, 1, 2].map((target) => ({ target, prices: 1 })), budget: 2 };
+  expect([0, 1.5, 2].map((budget) => check({ proof }, { ...TRIANGLE, budget }).bound)).toEqual([0, 2, 3]);
+});
+
 test("sums and products are never rounded up, and exact sums stay exact", () => {
   expect([sumDown(1e12, -1e12), sumDown(0.5, 0.25), productDown(-1, 0.3)]).toEqual([0, 0.75, -0.3]);
   expect(sumDown(1, -1e-30)).toBeLessThan(1);
