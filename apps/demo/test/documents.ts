@@ -1,7 +1,7 @@
 // What the tests without a browser share: small projects, and the page's own way from a project to its answer.
 import { type Plan, type Schedule, type Verdict, verify } from "@wakeset/library";
 import { expect } from "vitest";
-import { Engine } from "../src/plan/engine";
+import { Engine, type Watcher } from "../src/plan/engine";
 import { whatIsMissing } from "../src/plan/wording";
 import { currentAnswer, holdFile, type JobName, type Project, type Settings, type Slot } from "../src/project/project";
 import { Site } from "../src/site/site";
@@ -20,10 +20,10 @@ export function projectOf(job: JobName, files: Partial<Record<Slot, string>>, se
 }
 
 /** Gives a project its answer, and checks that with the verifier. */
-export async function solved(project: Project, engine = new Engine()): Promise<Solved> {
+export async function solved(project: Project, engine = new Engine(), watcher: Watcher = {}): Promise<Solved> {
   const site = new Site(await engine.read(project), project);
   if (whatIsMissing(site)) return { project, site, result: undefined };
-  const answer = currentAnswer(project) ?? (await engine.answer(project));
+  const answer = currentAnswer(project) ?? (await engine.answer(project, watcher));
   const result = JSON.parse(answer.result);
   const verdict = verify(site.scenarioWithout(answer.leftOut), result);
   expect(verdict.problems).toEqual([]);

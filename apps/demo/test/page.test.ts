@@ -158,7 +158,7 @@ describe.skipIf(!chromium)("the page in Chromium", () => {
     expect(await download("project")).toBe(saved);
     await upload({ "saved.json": saved });
     await click("Projects");
-    await shows("#projects li", "an empty site (2)");
+    await shows("#projects li", "floor (2)");
   });
 
   test("asks what files hold, keeps the pickers after a wrong column, and fails a sensor in mid-schedule", async () => {

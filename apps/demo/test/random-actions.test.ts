@@ -2,11 +2,13 @@ import { type ActiveSensor, type Plan, ScenarioError, type Schedule } from "@wak
 import { assess } from "@wakeset/library/explain";
 import { expect, test } from "vitest";
 import { momentAt } from "../src/plan/charge";
-import { Engine } from "../src/plan/engine";
+import { planAfter } from "../src/plan/early";
+import { type EarlyRepair, Engine } from "../src/plan/engine";
 import { diagnosticOf, faultOf } from "../src/plan/faults";
 import { stateAnswer, stateCheck } from "../src/plan/wording";
 import {
   atMoment,
+  forJob,
   withChoice,
   withEdits,
   withFile,
@@ -170,6 +172,10 @@ class Player {
         }),
       () => withoutEdit(project, this.below(project.edits.length + 1)),
       () => (this.below(2) === 0 ? withoutOrders(project) : withOutdatedAnswer(project)),
+      () =>
+        (this.below(3) === 0 &&
+          forJob(project, this.pick(["sensors", "gateways"]), { range: 40, epsilon: 0.6, targetSpacing: 15 })) ||
+        set(),
       () => ({ ...project, name: `Site "${this.below(99)}" <é>` }),
     ])();
   }
@@ -224,6 +230,18 @@ async function expectSameAnswer(opened: Project, { random, settings, edits, answ
   expect({ ...result, certificate: undefined }).toEqual({ ...JSON.parse(answer.result), certificate: undefined });
 }
 
+/** What is shown at once from a repair's orders is what the whole plan then confirms. */
+function expectEarlyToMatch({ orders, sets }: EarlyRepair, asked: Project, { site, project, result }: Solved): void {
+  const shown = planAfter(site, JSON.parse(asked.answer.result), orders);
+  const essence = (plan: Plan & Schedule): unknown => [
+    entriesOf(plan),
+    plan.cost,
+    plan.targets.map(({ covered }) => covered),
+  ];
+  expect(essence(shown as Plan & Schedule)).toEqual(essence(result));
+  expect(sets).toEqual(project.answer.orders);
+}
+
 /** No sensor of the plan stands in an excluded zone, and each site has at most one device. */
 function expectEquipment({ site, result }: Solved): void {
   const sensors =
@@ -253,7 +271,7 @@ function expectPlainFault(project: Project, error: unknown): void {
 }
 
 test("after any actions, undo is exact, saving changes nothing, the plan is valid and its orders add up", async () => {
-  const counts = { plans: 0, orders: 0, faults: 0, equipped: 0, certified: 0 };
+  const counts = { plans: 0, orders: 0, faults: 0, equipped: 0, certified: 0, early: 0 };
   for (let seed = 1; seed <= SEEDS; seed++) {
     const [player, engine] = [new Player(seed), new Engine()];
     let history = historyOf(player.start(JOBS[seed % JOBS.length]));
@@ -263,11 +281,16 @@ test("after any actions, undo is exact, saving changes nothing, the plan is vali
     for (let step = 0; step < ACTIONS; step++) {
       try {
         const asked = history.present;
-        state = await solved(asked, engine).catch((error) => void (counts.faults++, expectPlainFault(asked, error)));
+        let early: EarlyRepair | undefined;
+        state = await solved(asked, engine, { onRepair: (repair) => (early = repair) }).catch(
+          (error) => void (counts.faults++, expectPlainFault(asked, error)),
+        );
         if (state?.result) {
           counts.plans++;
           counts.equipped += Number(state.site.reading.equipped !== undefined);
           expectEquipment(state);
+          if (early) expectEarlyToMatch(early, asked, state);
+          counts.early += Number(early !== undefined);
           if (state.result.certificate && !state.result.unproved) {
             counts.certified++;
             expect(stateCheck(state.site, state.result, state.verdict).label).toBe("Checked");
@@ -315,5 +338,6 @@ test("after any actions, undo is exact, saving changes nothing, the plan is vali
   expect(counts.orders).toBeGreaterThan((SEEDS * ACTIONS) / 8);
   expect(counts.equipped).toBeGreaterThan((SEEDS * ACTIONS) / 50);
   expect(counts.certified).toBeGreaterThan((SEEDS * ACTIONS) / 10);
+  expect(counts.early).toBeGreaterThan((SEEDS * ACTIONS) / 100);
   expect(counts.faults).toBeGreaterThan((SEEDS * ACTIONS) / 50);
 });

@@ -97,7 +97,9 @@ function assuranceOf(
   { cost, lowerBound, weight, weightBound, unproved, active, algorithm, status, sinks = [] }: Plan,
   isRepair: boolean,
 ): string {
-  const best = `the best plan${tables.sensor.isGrid || scenario.areas?.length ? " on these sites" : ""}${tables.sink.waived ? " with the gateways that you placed" : ""}${status === "infeasible" ? " for what can be covered" : ""}`;
+  const isPinned = tables.sensor.isGrid && (tables.sensor.force as unknown[] | undefined)?.includes("on");
+  const placed = tables.sink.waived ? "gateways" : isPinned && "sensors";
+  const best = `the best plan${tables.sensor.isGrid || scenario.areas?.length ? " on these sites" : ""}${placed ? ` with the ${placed} that you placed` : ""}${status === "infeasible" ? " for what can be covered" : ""}`;
   // Where everything costs 1, the headline has already given the cost.
   const isCount =
     !scenario.annotations?.devices &&

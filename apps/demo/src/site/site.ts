@@ -202,6 +202,11 @@ export class Site {
     return this.tables.sensor.force?.[row] === "off" && !this.isExcluded(row);
   }
 
+  wasOffInFile(row: number): boolean {
+    const { sensor } = this.reading.tables;
+    return sensor.force?.[rowOf(sensor, this.siteIdOf({ kind: "sensor", row }))] === "off";
+  }
+
   isExcluded(row: number): boolean {
     if (this.tables === this.sites || this.tables.sensor.force?.[row] !== "off") return false;
     return this.sites.sensor.force?.[rowOf(this.sites.sensor, this.siteIdOf({ kind: "sensor", row }))] !== "off";

@@ -48,7 +48,7 @@ function describe(scene: Scene, { kind, row }: Item): string[] {
           : `Not covered: ${whyShort(target, noun)}.`,
     ];
   }
-  if (site.hasFailed(row)) return ["Failed."];
+  if (site.hasFailed(row)) return [site.wasOffInFile(row) ? "Its file turns it off." : "Failed."];
   if (scene.failed.includes(row)) return ["Shown as failed. The project is not changed."];
   if (site.isExcluded(row)) return ["It lies in an excluded zone."];
   const awake = awakeAt(scene, row);

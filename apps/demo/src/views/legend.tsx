@@ -38,7 +38,7 @@ export function Legend({ scene }: { scene: Scene }): VNode {
             ? "possible site"
             : "asleep",
     ],
-    [failed.length, "cross", ink, "failed"],
+    [failed.length, "cross", ink, failed.some((row) => site.wasOffInFile(row)) ? "failed or off" : "failed"],
     [awake.some(({ next }) => next), "line", route, "route"],
     [
       some("sink", (row) => !choosesSinks || (loads.has(row) && !site.stands(row))),

@@ -70,6 +70,7 @@ export function Dependents({ field, plan, id }: { field: Site; plan: Plan; id: s
     (worker) => worker.call("assess", field.scenarioWithout(answer.value?.leftOut), plan),
     [plan],
   );
+  useEffect(() => setTried(undefined), [id]);
   const supposed = tried === id ? { failed: id } : undefined;
   const { error } = useSupposition(field, plan, supposed, `With ${id} failed`, () => setTried(undefined));
   const lost = plan.targets.length > 0 ? value?.active.find((own) => own.id === id)?.dependents : undefined;
