@@ -154,11 +154,7 @@ export function withScenarioFlags(command: Command): Command {
       oneFile,
     )
     .option("--targets <file>", "id, a place, and perhaps epsilon and weight", oneFile)
-    .option(
-      "--nodes <file>",
-      "in place of both: nodes that are all awake; finds the fewest gateways at their places",
-      oneFile,
-    )
+    .option("--nodes <file>", "in place of sensors and targets: nodes that all need a gateway", oneFile)
     .option("--area <file>", "polygons to cover: they give the targets, and the sites unless --sensors does", oneFile)
     .option("--detections <file>", "sensor, target, and p or distance; or a matrix: in place of the places", oneFile)
     .option("--links <file>", "from, to, and perhaps pdr or rssi: measured, in place of the radio range", oneFile)
@@ -169,8 +165,7 @@ export function withScenarioFlags(command: Command): Command {
       oneFile,
     )
     .option("--exclude <file>", "polygons in which no sensor or gateway may stand; they block nothing", oneFile)
-    .option("--keep <column,...>", "carry these columns of the tables to the CSV, GeoJSON, KML and report", names)
-    .option("--currency <unit>", "of every cost, as in EUR or $ (default: the one that the catalogue names)")
+    .optionsGroup("Reading the tables:")
     .option(
       "--columns <field=column,...>",
       "header names or positions from 1, as in id=name,lat=2,lon=3; id=row numbers the rows; sensors.id=1 is for one table",
@@ -178,8 +173,8 @@ export function withScenarioFlags(command: Command): Command {
     )
     .option("--skip-incomplete", "leave out rows with a blank coordinate")
     .option("--encoding <name>", "the code page of files that are not Unicode (default: windows-1252)")
-    .option("--crs <system>", "of x and y in tables that declare none: EPSG:32632, a PROJ string, or local")
-    .option("--sheet <name>", "of every workbook (default: the one named for the table, or the first)", once)
+    .option("--crs <system>", "the system of x and y in tables that declare none: EPSG:32632, a PROJ string, or local")
+    .option("--sheet <name>", "the sheet of every workbook (default: the one named for the table, or the first)", once)
     .option(
       "--layer <table=name>",
       "one table's sheet, KML folder, or layer of an archive or a GeoPackage; may be repeated",
@@ -189,6 +184,8 @@ export function withScenarioFlags(command: Command): Command {
     .option("--min-rssi <dBm>", "a measured link counts from this signal strength", numberIn("dBm", "-120"))
     .option("--sensor-spacing <d>", "turn the sensors' lines and polygons into sites this far apart", quantity)
     .option("--target-spacing <d>", "the same for the targets", quantity)
+    .option("--keep <column,...>", "carry these columns of the tables to the CSV, GeoJSON, KML and report", names)
+    .option("--currency <unit>", "the unit of every cost, as in EUR or $ (default: the one that the catalogue names)")
     .optionsGroup("Sinks, or gateways, and routes:")
     .option("--sink <id|place>", "a sensor's id, x=1,y=2 or lat=47.4,lon=8.5; may be repeated", repeated)
     .option("--sinks <file>", "a table of sinks, perhaps with their own cost, capacity, radioRange and height", oneFile)
@@ -217,8 +214,8 @@ export function withScenarioFlags(command: Command): Command {
     .option("--range <r>", "the sensing range; without alpha, p is p-min there", quantity)
     .option("--p-min <p>", "weaker detections do not count (default: 0.2, or 0 with detections)", number)
     .option("--radio-range <r>", "nodes closer than this are linked", quantity)
-    .option("--cost <c>", "of sensing (default: 1)", number)
-    .option("--relay-cost <c>", "of only forwarding (default: the cost)", number)
+    .option("--cost <c>", "the cost of a sensor that senses (default: 1)", number)
+    .option("--relay-cost <c>", "the cost of one that only forwards (default: --cost)", number)
     .option("--fov <degrees>", "the full angle of view (default: 360)", number)
     .option("--heading <degrees|any>", "clockwise from north, or any to let the plan aim", (text) =>
       text === "any" ? text : number(text),
@@ -229,20 +226,26 @@ export function withScenarioFlags(command: Command): Command {
       "a GeoTIFF, an Esri ASCII grid, an SRTM .hgt, or a zip of them; repeat it for more tiles",
       repeated,
     )
-    .option("--elevation-unit <unit>", "of ground that names none, such as ft (default: m)")
-    .option("--height <h>", "of sensors and sinks with no column of their own (default: 2 m)", quantity)
+    .option("--elevation-unit <unit>", "the unit of elevations in a file that names none, such as ft (default: m)")
+    .option("--height <h>", "the height of sensors and sinks with no column of their own (default: 2 m)", quantity)
     .option("--target-height <h>", "the same for targets (default: 0)", quantity)
     .option(
       "--frequency <mhz>",
       "for --link-budget; over ground, links must also clear 60% of their first Fresnel zone",
       numberIn("MHz", "868"),
     )
-    .addOption(new Option("--ground-blocks <what>", "(default: both)").choices(["sensing", "radio", "both"]));
+    .addOption(
+      new Option("--ground-blocks <what>", "what hills block (default: both)").choices(["sensing", "radio", "both"]),
+    );
 }
 
 const QUESTIONS = {
   budget: ["--budget <cost>", "cover the most weight for at most this cost", number],
-  cover: ["--cover <share>", "the cheapest plan that covers this share of the weight, as in 95%", shareOfAll],
+  cover: [
+    "--cover <share>",
+    "find the cheapest plan that covers this share of the targets' weight, as in 95%",
+    shareOfAll,
+  ],
   survive: ["--survive <0|1>", "1: every target and route holds if any one sensor fails", number],
   battery: [
     "--battery <charge>",

@@ -20,6 +20,7 @@ const EPILOGUE = `
 Examples:
   wakeset generate --sensors 300 --targets 20 | wakeset solve -
   wakeset solve --area reserve.geojson --range 100m --curve disc --out sites.gpx --out report.html
+  wakeset solve --area forest.geojson --catalogue cameras.csv --curve disc --cover 95% --out report.html
   wakeset solve --nodes poles.csv --radio-range 150m --max-hops 3
   wakeset solve --sensors s.csv --targets t.csv --sink x=0,y=0 --epsilon 0.8 --range 20 --radio-range 40 --out map.svg
 

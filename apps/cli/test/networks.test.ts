@@ -16,7 +16,7 @@ test("nodes alone get the fewest gateways, which the summary and every file show
   const summary = await start(
     `solve ${POLES} --max-hops 3 --out p.json --out p.csv --out p.svg --out p.geojson`,
   ).output();
-  expect(summary).toMatch(/2 of 14 in use.*p3-gateway \(7\), p10-gateway \(7\)/);
+  expect(summary).toMatch(/2 in use, of 14.*p3-gateway \(7\), p10-gateway \(7\)/);
   expect(await start(`verify ${POLES} --max-hops 3 p.json`).output()).toMatch(/^Valid/);
   expect((await wakeset(`verify ${POLES} --max-hops 2 p.json`)).stdout).toMatch(/has 3 hops, but maxHops is 2/);
   const [table, map, points] = ["p.csv", "p.svg", "p.geojson"].map((name) => readFileSync(inFolder(name), "utf8"));

@@ -64,7 +64,9 @@ export class Labels {
     this.sinkNoun = plan.sinks ? "gateway" : "sink";
     this.isSiting =
       !this.isOfNodes &&
-      Boolean(own.devices || own.numberSites || areas.length > 0 || sinks.count === 0 || hasAimed(problem));
+      Boolean(
+        own.devices || own.numberSites || areas.length > 0 || sinks.count === 0 || problem.ground || hasAimed(problem),
+      );
     this.isCertain = detections
       ? detections.p.every((p) => p === 1)
       : isZero(sensors.alpha) && isZero(sensors.followsCurve);

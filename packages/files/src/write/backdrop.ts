@@ -149,10 +149,12 @@ export function drawBackdrop(
   const views = problem.ground || problem.chains.length > 0 ? [] : few.flatMap((entry) => viewOf(problem, entry) ?? []);
   const zones = (annotations.excluded ?? []).map(({ rings }) => ringsOf(rings.map((ring) => placesOf(problem, ring))));
   const zonePaint = 'fill="url(#hatch)" fill-rule="evenodd" stroke="#3e4c59" stroke-width="1.2"';
+  // A solid outline across a doorway would look like a wall.
+  const dashes = problem.chains.length > 0 ? ' stroke-dasharray="3 6"' : "";
   const drawn = [
     picture ? drawPicture(problem, frame, picture) : drawRelief(problem, frame),
     shading ? drawShading(frame, shading, problem, Boolean(picture)) : "",
-    layer("areas", 'stroke="#00704f" stroke-width="1.5"', ringsOf(problem.areas.flat())),
+    layer("areas", `stroke="#00704f" stroke-width="1.5"${dashes}`, ringsOf(problem.areas.flat())),
     zones.length > 0 ? HATCH : "",
     ...zones.map((path, at) => layer("excluded", zonePaint, path, at === 0 ? "excluded zone" : undefined, patchItem)),
     layer(

@@ -3,20 +3,22 @@ import type { Pixel } from "./marks";
 import { HALO, label, widthOf } from "./page";
 
 const FONT_SIZE = 12;
-const BADGE_RADIUS = 13;
+const [BADGE_RADIUS, MARK_RADIUS] = [13, 6];
+
+function boxAround([x, y]: Pixel, radius: number): Box {
+  return { left: x - radius, right: x + radius, top: y - radius, bottom: y + radius };
+}
 
 function overlaps(a: Box, b: Box): boolean {
   return a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom;
 }
 
-/** Each name takes the first corner of its mark where it covers no other name and no badge, and stays on the map. */
+/** Each name takes the first corner of its mark where it covers no other name, mark or badge, and stays on the map. */
 export function drawNames(names: { at: Pixel; text: string }[], badges: Pixel[], mapWidth: number): string {
-  const taken = badges.map(([x, y]) => ({
-    left: x - BADGE_RADIUS,
-    right: x + BADGE_RADIUS,
-    top: y - BADGE_RADIUS,
-    bottom: y + BADGE_RADIUS,
-  }));
+  const taken = [
+    ...badges.map((at) => boxAround(at, BADGE_RADIUS)),
+    ...names.map(({ at }) => boxAround(at, MARK_RADIUS)),
+  ];
   const drawn = names.map(({ at: [x, y], text }) => {
     const width = widthOf(text, FONT_SIZE);
     const corners = [x + 9, x - 9 - width]

@@ -39,7 +39,7 @@ dt{font-size:1.5rem;font-weight:600;line-height:1.2}dd{margin:0;color:#52606d}
 figure{margin:0;break-inside:avoid}figure>svg{display:block;margin:auto;max-width:100%;height:auto}
 table{border-collapse:collapse;width:100%;font-size:.92rem;font-variant-numeric:tabular-nums}.narrow{width:auto;min-width:60%}.wide{font-size:.76rem}
 th,td{padding:.22em .55em;border-bottom:1px solid #e4e7eb;text-align:left;vertical-align:top}th{border-color:#52606d;vertical-align:bottom}
-tr,.short{break-inside:avoid}tbody tr:nth-child(-n+2):not(:last-child){break-after:avoid}.n{text-align:right}td.n,.word{white-space:nowrap}.text{overflow-wrap:anywhere;min-width:6em}
+tr,.short{break-inside:avoid}tbody tr:nth-child(-n+2):not(:last-child){break-after:avoid}.n{text-align:right}.n+:not(.n){padding-left:1.4em}.n:first-child{width:3em}td.n,.word{white-space:nowrap}.text{overflow-wrap:anywhere;min-width:6em}
 .total{font-weight:600;break-before:avoid}.total td{border-top:1px solid #52606d;border-bottom:0}
 @media screen{section{overflow-x:auto}}
 @media print{html{font-size:9.5pt}body{margin:0;padding:0;max-width:none}figure>svg{max-height:180mm}}`;

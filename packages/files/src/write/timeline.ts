@@ -1,6 +1,6 @@
 import { type ActiveSensor, counted, type Problem, type Schedule } from "@wakeset/model";
 import type { Labels } from "../labels";
-import { keptColumns } from "./columns";
+import { type Column, keptColumns } from "./columns";
 import { cellOf, ownCellOf } from "./csv";
 import { locate } from "./entries";
 import { label, shortened, svgPage, ticksTo } from "./page";
@@ -37,7 +37,9 @@ export function scheduleAsCsv(labels: Labels, schedule: Schedule): string {
   const stints = stintsOf(problem, schedule).flat();
   const isAimed = stints.some(({ heading }) => heading !== undefined);
   const header = ["sensor", "role", "from", "to", "next", ...(isAimed ? ["heading"] : [])];
-  const kept = keptColumns(labels, header);
+  const { timeUnit } = labels.scenario;
+  const unit: Column<unknown>[] = timeUnit ? [["unit", (): string => timeUnit]] : [];
+  const further = [...unit, ...keptColumns(labels, [...header, ...unit.map(([name]) => name)])];
   const rows = stints.map(({ id, role, from, to, next, heading }) =>
     [
       cellOf(id),
@@ -46,10 +48,10 @@ export function scheduleAsCsv(labels: Labels, schedule: Schedule): string {
       to,
       cellOf(next),
       ...(isAimed ? [heading] : []),
-      ...kept.map(([, valueOf]) => ownCellOf(valueOf(locate(problem, id)))),
+      ...further.map(([, valueOf]) => ownCellOf(valueOf(locate(problem, id)))),
     ].join(),
   );
-  return `${[[...header, ...kept.map(([name]) => cellOf(name))].join()].concat(rows).join("\n")}\n`;
+  return `${[[...header, ...further.map(([name]) => cellOf(name))].join()].concat(rows).join("\n")}\n`;
 }
 
 export function scheduleAsSvg(labels: Labels, schedule: Schedule, isInReport = false): string {

@@ -17,17 +17,21 @@ function nameOf(labels: Labels, { id, role }: Entry): string {
 function describe(labels: Labels, entry: Entry): string {
   const { id, role, next, heading, load, probability, covered, device } = entry;
   const sensing = next && !labels.isOfNodes && "senses";
+  const sink = entry.new === undefined ? labels.sinkNoun : `${entry.new ? "new" : "owned"} gateway`;
   const parts = [
     nameOf(labels, entry) !== id && (labels.annotations.numberSites ? id : device),
-    { sense: sensing, relay: "only forwards", sink: labels.sinkNoun, target: covered ? "covered" : "not covered" }[
-      role
-    ],
+    { sense: sensing, relay: "only forwards", sink, target: covered ? "covered" : "not covered" }[role],
     heading !== undefined && `faces ${Math.round(heading) % 360}°`,
     next && `sends to ${labels.nameOf(next)}`,
     load !== undefined && `serves ${showCount(load)}`,
     probability !== undefined && !labels.isCertain && `detected with probability ${probability.toFixed(3)}`,
   ];
   return escapeXml(parts.filter(Boolean).join(", "));
+}
+
+function typeOf({ isOfNodes }: Labels, { role, new: isNew }: Entry): string {
+  if (!isOfNodes) return role;
+  return role !== "sink" ? "node" : isNew === false ? "owned gateway" : "new gateway";
 }
 
 /** A waypoint for each awake sensor and each sink in use. */
@@ -37,7 +41,7 @@ export function asGpx(labels: Labels, entries: Entry[], toDegrees?: ToDegrees | 
   const waypoints = entries.flatMap((entry) => {
     const { id, role, load } = entry;
     const [lon, lat] = role === "target" || (role === "sink" && !load && !ends.has(id)) ? [] : degreesOf(entry);
-    const content = `<name>${escapeXml(nameOf(labels, entry))}</name><desc>${describe(labels, entry)}</desc><type>${role}</type>`;
+    const content = `<name>${escapeXml(nameOf(labels, entry))}</name><desc>${describe(labels, entry)}</desc><type>${typeOf(labels, entry)}</type>`;
     return lon === undefined ? [] : `<wpt lat="${lat}" lon="${lon}">${content}</wpt>\n`;
   });
   return `${HEAD}\n<gpx version="1.1" creator="wakeset" xmlns="http://www.topografix.com/GPX/1/1">\n${waypoints.join("")}</gpx>\n`;

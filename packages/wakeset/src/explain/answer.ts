@@ -25,7 +25,8 @@ function purchaseIn(problem: Problem, { sinks = [] }: Plan): string {
   const owned = sinks.filter(({ id }) => isOwned(problem, problem.sinks.ids.rowOf(id))).length;
   const bought = sinks.length - owned;
   if (owned === 0) return "";
-  return ` Buy ${bought > 0 ? counted(bought, "new gateway") : "none"}, as ${figure(owned)} ${owned === 1 ? "stands" : "stand"} already.`;
+  if (bought === 0) return ` ${owned === 1 ? "It stands" : "They all stand"} already, so there is none to buy.`;
+  return ` Buy ${counted(bought, "new gateway")}; the other ${owned === 1 ? "stands" : `${figure(owned)} stand`} already.`;
 }
 
 function targetsIn(problem: Problem, plan: Plan): string {

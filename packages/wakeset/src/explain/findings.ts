@@ -2,6 +2,7 @@
 import type { Findings, Section, Shading } from "@wakeset/files";
 import type { Labels } from "@wakeset/files/labels";
 import type { Plan, Problem, Schedule, TargetResult } from "@wakeset/model";
+import { rowsUpTo } from "@wakeset/reference";
 import { answerOf } from "./answer";
 import { percentage, shareOf } from "./area";
 import { assumptionsOf, assumptionsOfSchedule } from "./assumed";
@@ -112,6 +113,11 @@ export function findingsOfPlan(labels: Labels, plan: Plan, shading: Shading | nu
 
 export function findingsOfSchedule(labels: Labels, schedule: Schedule): Findings {
   const { answer, facts } = factsOfSchedule(labels, schedule);
+  const { count, ids } = labels.problem.sensors;
+  const woken = new Set(schedule.shifts.flatMap(({ active }) => active.map(({ id }) => id)));
+  const idle = rowsUpTo(labels.annotations.numberSites ? 0 : count).filter((row) => !woken.has(ids.at(row)));
+  if (idle.length > 0)
+    facts.push([`Never awake (${figure(idle.length)})`, listed(idle, (row) => ids.at(row), MOST_NAMED)]);
   return {
     question: "Who is awake when, so that the batteries last longest?",
     answer,

@@ -70,11 +70,11 @@ function limitsOf(problem: Problem, batteries: Column, drawn: Float64Array, life
       5,
     ).replace(/^none$/, "every target")}`;
   if (weakest.length === 0) return "no one place";
-  return `the sensors of ${listed(
+  return `the sensors that detect ${listed(
     weakest.map((target) => targets.ids.at(target)),
     String,
     5,
-  )}, which have used ${Math.round(100 * spentOf(weakest[0]))}% of their charge. Add a battery there`;
+  )}, which have used ${Math.round(100 * spentOf(weakest[0]))}% of their charge. Give them larger batteries, or add a sensor near them`;
 }
 
 function answerOf({ timeUnit }: Scenario, { lifetime, shifts }: Schedule): string {
@@ -122,7 +122,7 @@ export function factsOfSchedule(
   if (shifts.length > 1)
     facts.push([
       "Gain",
-      `${(lifetime / single).toFixed(1)} times the ${short(single)}${unit} that its best plan would last alone`,
+      `${(lifetime / single).toFixed(1)} times as long as one set of sensors would last without shifts (${short(single)}${unit})`,
     ]);
   if (shifts.length > 0)
     facts.push(["Shifts", `${figure(shifts.length)}, with ${sizes} of ${figure(sensors.count)} sensors awake${time}`]);

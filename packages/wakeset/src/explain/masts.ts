@@ -85,7 +85,7 @@ export async function adviseOnMasts(trials: Trials, problem: Problem, plan: Pick
       ? await leastMast(async (least) => (await countLost(withMasts(plain, ground, least))) <= anyway)
       : null;
   if (height === null) return [];
-  const text = `Masts of at least ${height} m would win back ${lost - anyway === 1 ? "the target" : `all ${lost - anyway} targets`} that the ground costs.`;
+  const text = `Masts of at least ${height} m would cover the ${lost - anyway === 1 ? "target" : `${lost - anyway} targets`} that the ground now hides or cuts off.`;
   const change = { ground: { ...scenario.ground, height } };
   // Those with a height of their own keep it.
   return [

@@ -63,8 +63,7 @@ export function qualityOf(labels: Labels, plan: Plan, areaShare: string | null):
   const sentences = [
     shareIn(labels, plan, areaShare),
     boundIn(labels, plan) ?? "Nothing is proved about how far this plan is from the best one.",
-    certified &&
-      `The plan's JSON file holds a certificate that anyone can check with “wakeset verify”, and ${certified}.`,
+    certified && `The plan's JSON file lets anyone check this with “wakeset verify”: ${certified}.`,
   ];
   return { title: "Could another plan do better?", text: sentences.filter(Boolean).join(" ") };
 }

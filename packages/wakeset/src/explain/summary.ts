@@ -55,7 +55,10 @@ function sinksIn(labels: Labels, plan: Plan): string[] {
   const sites = rowsUpTo(sinks.count).filter((sink) => labels.isFirstAtSite({ group: sinks, row: sink })).length;
   const leftOut = leftOutOf(problem);
   return [
-    row("Gateways", `${figure(plan.sinks.length)} of ${figure(sites)} in use, with their loads: ${loads}`),
+    row(
+      "Gateways",
+      `${figure(plan.sinks.length)} in use, of ${counted(sites, "possible site")}, with their loads: ${loads}`,
+    ),
     ...(leftOut.length > 0 ? [row("Left out", listed(leftOut))] : []),
   ];
 }
