@@ -88,19 +88,32 @@ export function readGround(value: unknown, metresPerUnit: number): Terrain {
   };
 }
 
-/** The four points of a lattice around a place, each with its weight. */
-function corners(column: number, row: number, columns: number, rows: number): [index: number, weight: number][] {
-  const [i, j] = [
-    [column, columns],
-    [row, rows],
-  ].map(([at, count]) => Math.max(0, Math.min(count - 2, Math.floor(at))));
-  const [u, v, at] = [column - i, row - j, j * columns + i];
-  return [
-    [at, (1 - u) * (1 - v)],
-    [at + 1, u * (1 - v)],
-    [at + columns, (1 - u) * v],
-    [at + columns + 1, u * v],
-  ];
+/**
+ * Interpolates between the four points of a lattice around a place, and leaves out those with no value. Point i has the
+ * value `values[stride * i + offset]`.
+ */
+function interpolate(
+  values: ArrayLike<number>,
+  stride: number,
+  offset: number,
+  column: number,
+  row: number,
+  columns: number,
+  rows: number,
+): number {
+  const left = Math.max(0, Math.min(columns - 2, Math.floor(column)));
+  const top = Math.max(0, Math.min(rows - 2, Math.floor(row)));
+  let sum = 0;
+  let total = 0;
+  for (let corner = 0; corner < 4; corner++) {
+    const value = values[stride * ((top + (corner >> 1)) * columns + left + (corner & 1)) + offset];
+    const weight = (corner & 1 ? column - left : 1 - (column - left)) * (corner >> 1 ? row - top : 1 - (row - top));
+    if (Number.isNaN(value)) continue;
+    sum += weight * value;
+    total += weight;
+  }
+  // A warp has no gaps, so its weights add up to 1 but for rounding.
+  return stride > 1 ? sum : sum / total;
 }
 
 /** A place's column, row and elevation. The last is NaN off the grid, or on a cell with no value. */
@@ -110,21 +123,16 @@ export function groundAt(
   y: number,
 ): [number, number, number] {
   const side = Math.sqrt(warp.length / 2);
-  const around = corners(
-    ((side - 1) * (x - box[0])) / (box[2] - box[0]),
-    ((side - 1) * (y - box[1])) / (box[3] - box[1]),
-    side,
-    side,
-  );
-  const exact = [0, 1].map((axis) => around.reduce((sum, [index, weight]) => sum + weight * warp[2 * index + axis], 0));
+  const across = ((side - 1) * (x - box[0])) / (box[2] - box[0]);
+  const down = ((side - 1) * (y - box[1])) / (box[3] - box[1]);
+  const exactColumn = interpolate(warp, 2, 0, across, down, side, side);
+  const exactRow = interpolate(warp, 2, 1, across, down, side, side);
   // The outermost cells reach half a cell past their centres.
-  const [column, row] = [columns, rows].map((count, axis) => Math.max(0, Math.min(count - 1, exact[axis])));
-  const isOn = Math.max(Math.abs(column - exact[0]), Math.abs(row - exact[1])) <= 0.5;
+  const column = Math.max(0, Math.min(columns - 1, exactColumn));
+  const row = Math.max(0, Math.min(rows - 1, exactRow));
+  const isOn = Math.max(Math.abs(column - exactColumn), Math.abs(row - exactRow)) <= 0.5;
   if (!isOn || Number.isNaN(elevations[Math.round(row) * columns + Math.round(column)])) return [column, row, NaN];
-  let [sum, total] = [0, 0];
-  for (const [index, weight] of corners(column, row, columns, rows))
-    if (!Number.isNaN(elevations[index])) [sum, total] = [sum + weight * elevations[index], total + weight];
-  return [column, row, sum / total];
+  return [column, row, interpolate(elevations, 1, 0, column, row, columns, rows)];
 }
 
 /** The places, at these heights in metres above the ground. */
@@ -139,7 +147,9 @@ export function standOn(ground: Terrain, places: Places, heights: Column): Place
       globe ? east - 360 * Math.round((east - middle) / 360) : east,
       down[row],
     );
-    onGround.set([column, line, elevation + valueAt(heights, row)], 3 * row);
+    onGround[3 * row] = column;
+    onGround[3 * row + 1] = line;
+    onGround[3 * row + 2] = elevation + valueAt(heights, row);
     return onGround[3 * row + 2] / ground.metresPerUnit;
   });
   return { ...(globe ? earthCentred(across, down, z) : { x, y, z, globe }), onGround };
