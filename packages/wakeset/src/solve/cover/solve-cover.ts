@@ -169,7 +169,7 @@ export async function solveCover(task: CoverTask): Promise<Choice> {
   const isSearch = request.algorithm === "search";
   // A table that is small enough to write at once also makes the first choice quicker.
   const table = isDense(survey, request) ? null : await wholeTable(cover, pace);
-  const first = await task.chooseFirst(table ? { ...cover, rowsOf: (candidate) => table.rowsOf.of(candidate) } : cover);
+  const first = await task.chooseFirst(table ? { ...cover, rowsOf: (at): Int32Array => table.rowsOf.of(at) } : cover);
   const firstCost = costOf(cover, first);
   report?.(firstCost, isSearch ? 0 : null);
   if (firstCost === 0 || (keepsFirst && !isSearch)) return { chosen: first, lowerBound: isSearch ? 0 : null };
