@@ -98,6 +98,20 @@ describe("an area", () => {
     expect(result.active.map(({ id }) => places[site.rowOf("sensor", id)])).toContainEqual({ x: 1, y: 1 });
   });
 
+  test("with a catalogue keeps a sensor that was placed by hand, and its whole plan for another currency", async () => {
+    const first = await solved(
+      withFile(area, holdFile("kit.csv", "name,cost,range\nsmall,2,9\nlarge,3,20\n", "catalogue")),
+    );
+    const item = first.site.referenceTo({ kind: "sensor", row: 0 });
+    const { project } = await solved(
+      withEdits(first.project, { type: "move", item, to: { x: 1, y: 1 }, isPinned: true, device: "small" }),
+    );
+    const priced = await solved(withSettings(project, { currency: "€" }));
+    expect([priced.project.answer, priced.site.scenario.annotations.currency]).toEqual([project.answer, "€"]);
+    const { result } = await solved(withSettings(project, { cost: 1 }));
+    expect(result.active.map(({ id }) => id)).toContain(`${item.id}:small`);
+  });
+
   test("gets closer sites where walls would hide a part of it from a long range's few", async () => {
     const closet = [...rectangle(19.9, 14.2, 22, 15.9), { x: 19.9, y: 14.2 }];
     const walled = withEdits(withSettings(area, { range: 60, sensorSpacing: undefined, targetSpacing: 1 }), {
@@ -204,6 +218,21 @@ describe("gateways", () => {
       withFile(withEdits(project, removal), holdFile("roofs.csv", "x,y\n1,1\n91,0\n", "sinks")),
     );
     expect([updated.site.count("sink"), updated.site.idleEdits]).toEqual([2, [removal]]);
+  });
+
+  test("that are owned have their own choice of columns, apart from the possible sites", async () => {
+    const project = projectOf(
+      "gateways",
+      { nodes: SENSORS, sinks: "id,x,y,e\nroof,2,2,50\n", owned: "id,x,y,e\nours,3,3,60\n" },
+      { radioRange: 99 },
+    );
+    for (const [file, eastings] of [
+      [1, [50, 3]],
+      [2, [2, 60]],
+    ] as const) {
+      const { site } = await solved(withReading(project, project.files[file], { columns: { x: "e" } }));
+      expect(site.scenario.sinks.map(({ x }) => x)).toEqual(eastings);
+    }
   });
 
   test("follow a node that is moved far away", async () => {

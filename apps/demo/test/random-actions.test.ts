@@ -194,8 +194,8 @@ function obey(entries: Map<string, ActiveSensor>, line: string): void {
   const [, gone] =
     /^(?:Let )?(\S+) (?:has failed|was removed|has lost its route|is no longer needed|sleep)\.$/.exec(line) ?? [];
   if (gone) return expect(entries.delete(gone)).toBe(true);
-  const [, verb, id, tasks] = /^(Wake|Install|Tell) (\S+) to (.+)\.$/.exec(line) ?? [];
-  if (!verb) return expect(line).toMatch(/^(Target \S+|Part of the area) is |^(Add the|The) gateway /);
+  const [, verb, id, tasks = "sense"] = /^(Wake|Install|Tell) (\S+)(?: to (.+))?\.$/.exec(line) ?? [];
+  if (!verb) return expect(line).toMatch(/^(Target \S+|(More|Less) of the area) is |^(Add the|The) gateway /);
   expect(entries.has(id)).toBe(verb === "Tell");
   const entry = entries.get(id) ?? { id, role: "sense", next: null };
   for (const task of tasks.split(" and "))

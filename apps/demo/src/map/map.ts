@@ -10,7 +10,7 @@ import View from "ol/View.js";
 import type { Kind } from "../project/project";
 import { eraserOf, type Point } from "../site/shapes";
 import type { Item } from "../site/site";
-import { add, edit, remove, toggleFailure } from "../state/editing";
+import { add, edit, move, remove, toggleFailure } from "../state/editing";
 import { isRead, opening, project, site } from "../state/store";
 import { chosen, chosenItem, geometry, keepSketch, scene, sketch, tool } from "../state/view";
 import { dragged, makeLayers, pictureExtent, viewport } from "./layers";
@@ -166,6 +166,8 @@ export class FieldMap {
     else if (key.toLowerCase() === "f" && sketch.value?.canFinish) sketch.value.finish();
     else if (key === "Backspace" && sketch.value) sketch.value.undo();
     else if ((key === "Delete" || key === "Backspace") && field && item) remove(field, item);
+    // A shape that is kept can be undone, and one that is dropped is gone.
+    else if (key === "Escape" && sketch.value?.canFinish) keepSketch();
     else if (key === "Escape" && sketch.value) sketch.value.cancel();
     else if (key === "Escape") [chosen.value, tool.value] = [undefined, "select"];
     else return false;
@@ -224,12 +226,7 @@ export class FieldMap {
 
   private move(item: Item, to: number[]): void {
     const places = geometry.value;
-    if (!places) return;
-    // In an area, whoever moves a sensor of the plan has chosen its place.
-    const isPinned =
-      project.value.job === "area" && item.kind === "sensor" && Boolean(scene.value?.positions[item.row]);
-    const [reference, { clearance }] = [places.site.referenceTo(item), this];
-    edit({ type: "move", item: reference, to: places.placeAt(to), clearance, ...(isPinned && { isPinned }) });
+    if (places) move(places.site, item, places.placeAt(to), this.clearance, Boolean(scene.value?.positions[item.row]));
   }
 
   /** Where gateways are given, they can be dragged at any time. The rest need the tool, so that panning moves nothing. */

@@ -103,10 +103,12 @@ export function unreachableIn(site: Site): string[] {
 
 export function answerOf(project: Project, site: Site, { result, gaps, leftOut = [] }: Outcome): Answer {
   const areaShare = areaShareOf(site, result);
+  // A plan that may be missing coverable targets claims no bound, so its certificate has nothing to prove.
+  const kept = result.unproved ? { ...result, certificate: undefined } : result;
   return {
     setup: setupOf(project),
     editCount: project.edits.length,
-    result: JSON.stringify(result),
+    result: JSON.stringify(kept),
     ...(areaShare !== undefined && { areaShare }),
     ...(gaps && { gaps }),
     ...(leftOut.length > 0 && { leftOut }),

@@ -48,6 +48,7 @@ function orderFor({ id, role, next, heading }: ActiveSensor, old: ActiveSensor |
     heading === undefined && old?.heading !== undefined && role === old.role && "stop aiming",
     next !== (old?.next ?? null) && (next === null ? "stop sending" : `send to ${next}`),
   ].filter(Boolean);
+  if (!old && verb === "Install" && role === "sense" && parts.length === 0) return `Install ${id}.`;
   return old
     ? `Tell ${id} to ${[...(old.role === role ? [] : [task]), ...parts].join(" and ")}.`
     : `${verb} ${id} to ${[task, ...parts].join(" and ")}.`;
@@ -66,13 +67,10 @@ export function stateOrders(
   const { job } = site.project;
   const isInstalled = job === "area" || job === "cameras";
   const isGone = (id: string): boolean => site.rowOf("sensor", id) < 0 || site.hasFailed(site.rowOf("sensor", id));
-  const targets = (ids: string[], what: string): string[] => {
-    const own = ids.filter((id) => !site.isGrid({ kind: "target", row: site.rowOf("target", id) }));
-    return [
-      ...own.map((id) => `Target ${id} is ${what}.`),
-      ...(own.length < ids.length ? [`Part of the area is ${what}.`] : []),
-    ];
-  };
+  const isPoint = (id: string): boolean => site.isGrid({ kind: "target", row: site.rowOf("target", id) });
+  const targets = (ids: string[], what: string): string[] =>
+    ids.filter((id) => !isPoint(id)).map((id) => `Target ${id} is ${what}.`);
+  const gained = orders.regained.filter(isPoint).length - orders.lost.filter(isPoint).length;
   const retire = (id: string): string =>
     job === "gateways" ? `${id} has lost its route.` : isInstalled ? `${id} is no longer needed.` : `Let ${id} sleep.`;
   return [
@@ -81,6 +79,7 @@ export function stateOrders(
       .map((id) => (site.rowOf("sensor", id) < 0 ? `${id} was removed.` : `${id} has failed.`)),
     ...targets(orders.lost, "no longer covered"),
     ...targets(orders.regained, "covered again"),
+    ...(gained === 0 ? [] : [`${gained > 0 ? "More" : "Less"} of the area is covered than before.`]),
     ...[...sinks].filter((id) => !oldSinks.has(id)).map((id) => `Add the gateway ${id}.`),
     ...[false, true].flatMap((wasAwake) =>
       orders.active

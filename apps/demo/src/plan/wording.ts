@@ -93,11 +93,11 @@ export function money({ annotations }: Scenario, cost: number): string {
 }
 
 function assuranceOf(
-  { scenario, tables }: Site,
-  { cost, lowerBound, weight, weightBound, unproved, active, algorithm, status, sinks = [] }: Plan,
+  { scenario, tables, pins }: Site,
+  { cost, lowerBound, weight, weightBound, unproved, active, targets, algorithm, status, sinks = [] }: Plan,
   isRepair: boolean,
 ): string {
-  const isPinned = tables.sensor.isGrid && (tables.sensor.force as unknown[] | undefined)?.includes("on");
+  const isPinned = pins.size > 0 && (tables.sensor.force as unknown[] | undefined)?.includes("on");
   const placed = tables.sink.waived ? "gateways" : isPinned && "sensors";
   const best = `the best plan${tables.sensor.isGrid || scenario.areas?.length ? " on these sites" : ""}${placed ? ` with the ${placed} that you placed` : ""}${status === "infeasible" ? " for what can be covered" : ""}`;
   // Where everything costs 1, the headline has already given the cost.
@@ -116,7 +116,10 @@ function assuranceOf(
         : `No plan covers over ${words.gap(weightBound ?? 0, weight)} more.`)
     );
   }
-  if (unproved) return `${price}No plan was found that covers the rest, though one may exist.`;
+  if (unproved)
+    return targets.some(({ reason }) => reason)
+      ? `${price}No plan can cover all the rest, though another may cover more.`
+      : `${price}No plan was found that covers the rest, though one may exist.`;
   if (lowerBound === null) return price + unknown;
   if (lowerBound === cost) return `${price}Proved to be ${best}.`;
   return lowerBound > 0

@@ -41,7 +41,7 @@ const WORDS: Partial<Record<Slot, RegExp>> = {
   sensors: /^(sensor|mount|camera|site)s?$/,
   nodes: /^(node|sensor|meter)s?$/,
   obstacles: /^(wall|obstacle|building)s?$/,
-  exclude: /^(exclu[a-z]+|forbidden|nogo|keepout|restricted|protected)$/,
+  exclude: /^(exclu[a-z]+|forbidden|avoid|no(go|install|build|entry)?|keepout|restricted|protected)$/,
   area: /^(outline|area|boundary|floor)s?$/,
 };
 const TELLING_FIELDS: Partial<Record<Slot, string[]>> = {

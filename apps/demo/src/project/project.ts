@@ -41,10 +41,10 @@ export interface Reference {
   readonly reach?: number;
 }
 
-/** `clearance` is how far a sensor stays from any wall, in the units of its place. Every plan uses a pinned sensor. */
+/** `clearance` is how far a sensor stays from any wall, in the units of its place. Every plan uses a pinned sensor, with the device that it had. */
 export type Edit =
   | { type: "add"; kind: Kind; id: string; at: Place; clearance?: number }
-  | { type: "move"; item: Reference; to: Place; clearance?: number; isPinned?: boolean }
+  | { type: "move"; item: Reference; to: Place; clearance?: number; isPinned?: boolean; device?: string }
   | { type: "remove" | "fail" | "restore"; item: Reference }
   | { type: "draw"; shape: Shape; points: readonly Place[] }
   // The first few points are enough to identify the shape.
@@ -121,13 +121,13 @@ export function fileIn({ files }: Pick<Project, "files">, slot: Slot): HeldFile 
   return files.find((file) => file.slot === slot);
 }
 
-/** Text that changes whenever anything but the edits could change the answer. */
-export function setupOf({ job, random, files, settings }: Project): string {
+/** Text that changes whenever anything but the edits could change the answer. The currency and the kept columns cannot. */
+export function setupOf({ job, random, files, settings: { currency: _, ...settings } }: Project): string {
   const tables = files.filter(({ slot }) => slot !== "picture");
   return JSON.stringify([
     job,
     random,
-    tables.map(({ id, slot, layer, columns, keep = [] }) => [id, slot, layer, columns, ...keep]),
+    tables.map(({ id, slot, layer, columns }) => [id, slot, layer, columns]),
     Object.entries(settings).sort(),
   ]);
 }

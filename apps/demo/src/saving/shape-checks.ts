@@ -37,7 +37,7 @@ const ofShape = record({ shape: oneOf(["wall", "area", "sites"]), points: listOf
 const clearance = optional(isNumber);
 const EDITS: Record<Edit["type"], Check> = {
   add: record({ kind: oneOf(KINDS), id: isText, at: isPlace, clearance }),
-  move: record({ item, to: isPlace, clearance }),
+  move: record({ item, to: isPlace, clearance, device: optional(isText) }),
   remove: record({ item }),
   fail: record({ item }),
   restore: record({ item }),

@@ -6,7 +6,7 @@ import { fileIn, type Project, type Settings } from "../project/project";
 import { inputIn } from "./files";
 import { withoutBlanks } from "./options";
 import { isEquipped, type Reading, Site } from "./site";
-import { type Table, tableOf } from "./table";
+import { idAt, rowCount, type Table, tableOf } from "./table";
 
 /** Stands for no range, in the scenario that only serves to read the catalogue. */
 const NO_RANGE = 1e9;
@@ -71,6 +71,17 @@ function withPlacedFree(sinks: Table, usualCost = 0): Table {
   };
 }
 
+/** Forces on the sensors that the user placed, unless they have failed or lie in an excluded zone. */
+function withPins(sensors: Table, pins: Site["pins"]): Table {
+  if (pins.size === 0) return sensors;
+  const force = Array.from({ length: rowCount(sensors) }, (_, row) => {
+    const id = String(sensors.site?.[row] ?? idAt(sensors, row));
+    const isPinned = pins.has(id) && (!sensors.device || sensors.device[row] === pins.get(id));
+    return sensors.force?.[row] ?? (isPinned ? "on" : null);
+  });
+  return { ...sensors, force };
+}
+
 /** Adds to a reading the site as it is with its edits, its devices and its zones. */
 export async function withEquipment(reading: Reading, project: Project): Promise<Reading> {
   if (!isEquipped(project)) return reading;
@@ -86,7 +97,7 @@ export async function withEquipment(reading: Reading, project: Project): Promise
     onAccount: (account) => accounts.push(account),
   };
   const { sensors, sinks, ...rest } = await load(project, withPrices(site), options, true);
-  const sensor = tableOf(sensors);
+  const sensor = withPins(tableOf(sensors), site.pins);
   const { isGrid } = site.tables.sensor;
   const marks: Table = isGrid
     ? { isGrid: sensor.site?.map((id) => isGrid[site.rowOf("sensor", String(id))] as number) ?? isGrid }

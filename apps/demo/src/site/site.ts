@@ -50,6 +50,8 @@ export function filesKeyOf(project: Project): string {
   const places = placesIn(project.edits);
   return JSON.stringify([
     setupOf({ ...project, settings }),
+    settings.currency,
+    project.files.flatMap(({ id, keep = [] }) => keep.map((column) => [id, column])),
     drawingsIn(project.edits),
     fileIn(project, "ground") ? places : isInDegrees(places[0] ?? {}),
   ]);
@@ -75,6 +77,8 @@ export class Site {
   readonly drawn = new Map<string, number>();
   /** The ids of the sensors that those schedules used, and that the files no longer give. */
   readonly unmatchedBatteries = new Set<string>();
+  /** The sites of the sensors that the user placed, each with the device that it had. */
+  readonly pins = new Map<string, string | undefined>();
   /** The tables before any catalogue or excluded zone. Edits refer to these. */
   private readonly sites: Tables;
   private readonly drafts: Record<Kind, TableDraft>;
@@ -315,10 +319,10 @@ export class Site {
     return id;
   }
 
-  /** A sensor that had to be used could be moved out of every route's reach, or into an excluded zone, and would get no device. */
+  /** A sensor that had to be used could be moved out of every route's reach. */
   private get takesPins(): boolean {
     const addsSink = this.project.edits.some((edit) => edit.type === "add" && edit.kind === "sink");
-    return !addsSink && rowCount(this.reading.tables.sink) === 0 && !isEquipped(this.project);
+    return !addsSink && rowCount(this.reading.tables.sink) === 0;
   }
 
   /**
@@ -347,7 +351,10 @@ export class Site {
     const follows = hosted >= 0 && sinks.get(hosted, "cost") !== 0;
     if (edit.type === "move") {
       const place = this.mounted(kind, edit.to, edit.clearance);
-      const isPinned = edit.isPinned && this.takesPins && draft.get(row, "force") !== "off";
+      const isKept = edit.isPinned && this.takesPins && draft.get(row, "force") !== "off";
+      if (isKept) this.pins.set(id, edit.device);
+      // A catalogue gives no device to a sensor that is forced on, so there the pin follows the catalogue.
+      const isPinned = isKept && !isEquipped(this.project);
       draft.set(row, {
         ...place,
         ...(kind === "sink" && this.placed(draft.get(row, "cost") ?? this.rest.sinkCost)),

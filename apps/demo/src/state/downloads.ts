@@ -2,7 +2,7 @@ import type { FormatOptions, PlanFormat } from "@wakeset/library/files";
 import { pictureExtent } from "../map/layers";
 import { SHIFT_FIRST, titleOf } from "../plan/orders";
 import { asBought } from "../plan/priced";
-import { IS_REPAIR, timeIn } from "../plan/wording";
+import { timeIn } from "../plan/wording";
 import { JOBS } from "../project/jobs";
 import { pictureTypeOf } from "../project/placing";
 import { fileIn, type OrderSet } from "../project/project";
@@ -67,12 +67,7 @@ export async function download(what: Download): Promise<void> {
   const options: FormatOptions = {
     title: name,
     noun: project.value.job === "cameras" ? JOBS.cameras.noun : undefined,
-    notes: [
-      timing,
-      placed,
-      failuresIn(site.value as Site),
-      answer.value.isRepair && plan.value?.lowerBound === null && IS_REPAIR,
-    ].filter((note) => typeof note === "string"),
+    notes: [timing, placed, failuresIn(site.value as Site)].filter((note) => typeof note === "string"),
     metresPerUnit: scenario.metresPerUnit ?? 1,
     picture: what === "html" || what === "svg" ? pictureOf() : undefined,
   };

@@ -3,8 +3,9 @@ import type { Place } from "@wakeset/library";
 import { withEdits } from "../project/actions";
 import { JOBS } from "../project/jobs";
 import type { Edit, Kind } from "../project/project";
+import { insideOf, pointOf } from "../site/shapes";
 import type { Item, Site } from "../site/site";
-import { change, redo, undo } from "./store";
+import { change, notice, redo, undo } from "./store";
 import { sketch } from "./view";
 
 export function edit(made: Edit): void {
@@ -23,7 +24,29 @@ export function nounFor(site: Site, kind: Kind): string {
   return kind === "sensor" ? JOBS[site.project.job].noun : kind === "sink" ? "gateway" : kind;
 }
 
+/** Tells the user where a device cannot be put. Targets, and nodes that are to be served, may be anywhere. */
+function isRefused(site: Site, kind: Kind, place: Place): boolean {
+  if (kind === "target" || (kind === "sensor" && site.project.job === "gateways")) return false;
+  const isExcluded = site.scenario.annotations?.excluded?.some(({ rings }) => insideOf(rings)(pointOf(place)));
+  if (isExcluded)
+    notice.value = {
+      text: `That place is in an excluded zone, so no ${nounFor(site, kind)} can stand there.`,
+      isError: true,
+    };
+  return Boolean(isExcluded);
+}
+
+/** Where sensors are still to be installed, whoever moves one that the plan uses has chosen its place. */
+export function move(site: Site, item: Item, to: Place, clearance: number, isUsed: boolean): void {
+  if (isRefused(site, item.kind, to)) return;
+  const isPinned = isUsed && item.kind === "sensor" && ["area", "cameras"].includes(site.project.job);
+  const device = site.tables.sensor.device?.[item.row];
+  const pin = isPinned && { isPinned, ...(typeof device === "string" && { device }) };
+  edit({ type: "move", item: site.referenceTo(item), to, clearance, ...pin });
+}
+
 export function add(site: Site, kind: Kind, at: Place, clearance: number): void {
+  if (isRefused(site, kind, at)) return;
   const noun = nounFor(site, kind);
   edit({ type: "add", kind, id: site.freeId(noun === "camera" ? "mount" : noun), at, clearance });
 }

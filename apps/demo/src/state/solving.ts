@@ -19,6 +19,7 @@ const PREPARED = 30_000;
 interface Run {
   opening: number;
   setup: string;
+  readingKey: string;
   edits: Project["edits"];
   /** The project's answer as this run found or left it. */
   answer: Answer | undefined;
@@ -106,7 +107,13 @@ async function work(run: Run): Promise<void> {
 
 export function retry(): void {
   const asked = project.value;
-  const run = (latest = { opening: opening.value, setup: setupOf(asked), edits: asked.edits, answer: asked.answer });
+  const run = (latest = {
+    opening: opening.value,
+    setup: setupOf(asked),
+    readingKey: readingKeyOf(asked),
+    edits: asked.edits,
+    answer: asked.answer,
+  });
   batch(() => {
     failure.value = progress.value = early.value = undefined;
     activity.value = isRead.value ? "solving" : "reading";
@@ -145,6 +152,7 @@ export function keepSolving(): void {
       latest?.opening === opening.value &&
       latest.edits === edits &&
       latest.answer === answer &&
+      latest.readingKey === readingKeyOf(project.value) &&
       latest.setup === setupOf(project.value);
     if (opening.value > 0 && !isSame) untracked(retry);
   });

@@ -79,7 +79,7 @@ function CheckMark(): VNode | null {
   const [field, shown] = [site.value, plan.value];
   const { value } = useWork(
     (worker) =>
-      field && shown?.certificate && !shown.unproved
+      field && shown?.certificate
         ? worker.call("verify", field.scenarioWithout(answer.value?.leftOut), shown)
         : undefined,
     [shown],

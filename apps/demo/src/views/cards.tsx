@@ -109,10 +109,13 @@ function Shortfalls({ field }: { field: Site }): VNode | null {
   const shortfalls = shown ? shortfallsIn(shown) : [];
   const own = shortfalls.filter(({ id }) => !field.isGrid({ kind: "target", row: field.rowOf("target", id) }));
   const lines = own.map((target) => `${target.id}: ${whyShort(target, noun)}.`);
-  if (own.length < shortfalls.length)
-    lines.unshift(
-      `${counted(shortfalls.length - own.length, "point")} of the area ${shown?.unproved ? "are not covered, though another plan may reach them" : "cannot be covered as asked"}.`,
-    );
+  const points = shortfalls.filter(({ id }) => field.isGrid({ kind: "target", row: field.rowOf("target", id) }));
+  const open = shown?.unproved ? points.filter(({ reason }) => !reason).length : 0;
+  if (open > 0) lines.unshift(`Not covered, though another plan may do so: ${counted(open, "point")} of the area.`);
+  if (points.length > open)
+    lines.unshift(`${counted(points.length - open, "point")} of the area cannot be covered as asked.`);
+  // Advice says what would be in reach, and an aimed sensor cannot see all that it reaches.
+  const isAimed = shown && "active" in shown && shown.active.some(({ heading }) => heading !== undefined);
   if (own.length < shortfalls.length && field.tables.sensor.isGrid)
     lines.push(
       "The possible sites are a grid. A closer “Site spacing”, under “How files are read”, may reach those points.",
@@ -128,7 +131,7 @@ function Shortfalls({ field }: { field: Site }): VNode | null {
     <div class="card" id="shortfalls">
       <Fold title="What falls short" demandsAttention>
         <List lines={lines} />
-        {field.count("sensor") <= LARGEST_EXPLAINED && shortfalls.some(({ reason }) => reason) && (
+        {!isAimed && field.count("sensor") <= LARGEST_EXPLAINED && shortfalls.some(({ reason }) => reason) && (
           <Remedies field={field} />
         )}
       </Fold>

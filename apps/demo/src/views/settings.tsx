@@ -78,7 +78,7 @@ function Input({ option, isAtFault }: { option: string; isAtFault: boolean }): V
         id={option}
         aria-invalid={isAtFault}
         inputMode={control.type === "text" ? undefined : "decimal"}
-        placeholder={control.blank}
+        placeholder={option === "cost" && fileIn(project.value, "catalogue") ? "0" : control.blank}
         value={textOf(control, value)}
         onCommit={(text): void => set(valueOf(control, text))}
       />
