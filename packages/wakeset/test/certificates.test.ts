@@ -1,5 +1,5 @@
 import { ScenarioError, solve, solveColumns, tradeoff, verify } from "@wakeset/library";
-import { atOnce, validate } from "@wakeset/model";
+import { validate } from "@wakeset/model";
 import { checkCertificate } from "@wakeset/reference";
 import { describe, expect, test } from "vitest";
 import { Pace } from "../src/base/pace";
@@ -22,7 +22,8 @@ const shareOf = (flags) => flags.filter(Boolean).length / flags.length;
 async function coreClaim(problem, effort, tileSize) {
   const request = { ...requestFor(problem, { effort }), tileSize };
   const run = (own) => withCore(own.module, (core) => runCore(core, problem, own, new Pace({}, own.prices, 0)));
-  return atOnce(buildColumns(problem, await solveWithCertificate(run, problem, request, true), "search", request));
+  const outcome = await solveWithCertificate(run, problem, request, true);
+  return new Pace({}, request.prices, 0).run(buildColumns(problem, outcome, "search", request));
 }
 
 /** By brute force: the most weight within the budget, or else the least cost. Infinite if no plan does all that it should. */

@@ -27,6 +27,8 @@ const MAX_GAP_SHARE: f64 = 0.05;
 const MIN_GOAL_STEP: f64 = 0.2;
 /** The multipliers count as stuck after this many rounds without progress. A wide gap then ends the search. */
 const STUCK_ROUNDS = 120;
+/** The most sensors of a part in which a certificate fixes any. A higher value fills its trees sooner. */
+const MOST_FIXED_BY_SPLITS = 150;
 
 /**
  * Branch and bound on a relaxation. It raises the bound at the root, and fixes sensors by their reduced costs. Once the
@@ -98,7 +100,8 @@ export class Branching {
     if (value <= this.cutoff && this.relaxation.rounds > 1 && (this.isInTree || !this.relaxation.parents))
       this.tryRounding();
     if (value > this.cutoff) {
-      this.backtrack(relaxed > this.cutoff);
+      if (this.isRecorded && this.isInTree) this.recorder!.noteLeaf(relaxed > this.cutoff);
+      this.backtrack();
       return;
     }
     const progress = this.isInTree
@@ -106,9 +109,11 @@ export class Branching {
       : ROOT_PROGRESS * min(this.cutoff - value, MAX_GAP_SHARE * value);
     this.stalled = value > this.highest + progress ? 0 : this.stalled + 1;
     if (this.stalled == 0) this.highest = value;
+    if (this.isRecorded && this.isInTree && this.pruneByBrokenRow(this.cutoff - relaxed)) return;
     // Reduced costs are valid only against the bound of the same multipliers, so use `relaxed` and not `value`.
     const isKnownWanted = this.isKnownWanted;
     if (!this.isRecorded) this.fixByReducedCost(this.cutoff - relaxed);
+    else if (this.isInTree) this.fixBySplits(this.cutoff - relaxed);
     if (CHECKED) assert(this.isKnownWanted == isKnownWanted);
     if (this.stalled < (this.isInTree ? TREE_PATIENCE : ROOT_PATIENCE)) return;
     const isNarrow = this.best - this.bound <= WIDEST_BRANCHED_GAP * this.relaxation.unit;
@@ -205,6 +210,63 @@ export class Branching {
     }
   }
 
+  /**
+   * For a certificate, fixing a sensor asleep is a split, whose other side is a leaf with the current multipliers. Each
+   * fixing repeats those, so this is done only in a small part.
+   */
+  private fixBySplits(room: f64): void {
+    const relaxation = this.relaxation;
+    const program = relaxation.program;
+    const recorder = this.recorder!;
+    const count = relaxation.reduced.length;
+    for (let sensor = 0; sensor < count && count <= MOST_FIXED_BY_SPLITS; sensor++) {
+      const isFree = program.lower[sensor] != program.upper[sensor] && !relaxation.covers.isInKnapsack[sensor];
+      if (!isFree || relaxation.reduced[sensor] * (1 - 1e-9) <= room || !recorder.hasRoomAt(this.trail.size)) continue;
+      recorder.noteSplit(sensor, false);
+      recorder.noteLeaf(true);
+      this.fix(sensor, 0);
+    }
+  }
+
+  /**
+   * For a certificate. If the fixed columns break a row, raising its multiplier raises the bound by at least as much.
+   * The rounds would never do that for a row with no active column. Returns whether a row is broken.
+   */
+  private pruneByBrokenRow(gap: f64): bool {
+    const relaxation = this.relaxation;
+    const row = this.findBrokenRow();
+    if (row < 0) return false;
+    const multiplier = relaxation.program.multiplier.items;
+    const before = multiplier[row];
+    multiplier[row] += gap + relaxation.unit;
+    // The knapsacks' costs shift with the multiplier. If the rise falls short for that reason, it stays for the next step.
+    if (!(relaxation.evaluate() > this.cutoff)) return true;
+    this.recorder!.noteLeaf(true);
+    multiplier[row] = before;
+    this.backtrack();
+    return true;
+  }
+
+  /** A row of a plain target, a group or a count that no values within the columns' limits satisfy, or -1. */
+  private findBrokenRow(): i32 {
+    const relaxation = this.relaxation;
+    const program = relaxation.program;
+    const start = program.start.items;
+    const end = relaxation.cuts ? relaxation.cuts!.firstRow : program.rowCount;
+    for (let row = relaxation.covers.firstRow; row < end; row++) {
+      const least = program.least.items[row];
+      if (least == 0 || start[row] == start[row + 1]) continue;
+      let most: f64 = 0;
+      for (let e = start[row]; e < start[row + 1] && (most < least || least < 0); e++) {
+        const column = program.entries.items[e];
+        if (column < 0) most -= program.lower[~column];
+        else most += program.upper[column] & program.upper[this.sensorOf(column)];
+      }
+      if (most < least) return row;
+    }
+    return -1;
+  }
+
   private branch(): void {
     const relaxation = this.relaxation;
     const program = relaxation.program;
@@ -230,12 +292,12 @@ export class Branching {
     if (chosen < 0) {
       this.tryRounding();
       // A certificate has only multipliers to show that such a plan is invalid, so further rounds must find them.
-      if (!this.isRecorded) this.backtrack(false);
+      if (!this.isRecorded) this.backtrack();
       else this.isOver = this.stalled > STUCK_ROUNDS;
       return;
     }
     if (this.isRecorded) {
-      this.isOver = !this.recorder!.hasRoomAt(this.depth);
+      this.isOver = !this.recorder!.hasRoomAt(this.trail.size);
       this.recorder!.noteSplit(this.sensorOf(chosen), chosen >= field.nodeCount);
     }
     this.choices[this.depth++] = this.trail.size;
@@ -243,9 +305,8 @@ export class Branching {
     this.beginNode();
   }
 
-  private backtrack(isPrunedByMultipliers: bool): void {
+  private backtrack(): void {
     if (CHECKED) assert(!this.isKnownWanted);
-    if (this.isRecorded && this.isInTree) this.recorder!.noteLeaf(isPrunedByMultipliers);
     if (this.depth > 0) {
       const column = this.trail.at(this.choices[--this.depth]);
       this.unfix(this.choices[this.depth]);

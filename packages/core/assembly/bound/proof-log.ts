@@ -8,7 +8,7 @@ let splits = false;
 
 /**
  * Whether this solve must be able to prove its bound. It then does without the reductions that the checker cannot
- * follow: forced and dominated sensors, and fixing by reduced cost.
+ * follow: forced and dominated sensors, and most fixing by reduced cost.
  */
 export function isCertifying(): bool {
   return QUESTIONS ? certifies : false;
