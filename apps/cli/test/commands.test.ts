@@ -53,6 +53,16 @@ test("a repair says whom to wake and whom to let sleep", async () => {
   expect(stdout).toMatch(new RegExp(`Wake +[A-F]\\d.*\\nLet sleep +${plan.active[0].id}`));
 });
 
+test("a repair does not tell a deleted sensor to sleep", async () => {
+  const plan = JSON.parse((await wakeset("solve orchard.json --json --out whole.json")).stdout);
+  const scenario = JSON.parse(readFileSync(inFolder("orchard.json"), "utf8"));
+  scenario.sensors = scenario.sensors.filter(({ id }) => id !== plan.active[0].id);
+  const { stdout } = await wakeset("solve - --start whole.json", JSON.stringify(scenario));
+  expect(stdout.split("\n").filter((line) => line.split(/[ ,]+/).includes(plan.active[0].id))).toEqual([
+    expect.stringMatching(/^Gone /),
+  ]);
+});
+
 test("crosscheck times both engines", async () => {
   expect(await start("crosscheck orchard.json").output()).toMatch(
     /^wasm .* ms, valid\nreference .*, valid\nThe engines agree/,

@@ -121,6 +121,9 @@ test("the sites of an outline have the same numbers everywhere, and a share is o
   const summary = summarise(wood, made).join("\n");
   expect(summary).toMatch(/to cover 9\d(\.\d)?% of the area[^]*where 90% was asked/);
   expect(summary).not.toMatch(/Infeasible|Not covered/);
+  // The points that are left out are counted, since their share is not that of the area.
+  const leftOut = made.targets.filter(({ covered }) => !covered).length;
+  expect(found("html", /Left out to save cost: (\d+) of the [\d,]+ points/g)).toEqual([`${leftOut}`]);
 });
 
 test("a long name keeps its number on the map, and a picture lies under it", async () => {

@@ -22,6 +22,9 @@ interface Finding {
   remark: string | null;
 }
 
+const SAME_FLAGS =
+  "If the plan was made with flags that change the scenario, such as --cover, give them to verify too.";
+
 function claimOf(result: Plan | Schedule): string {
   const { figure } = words;
   if ("shifts" in result)
@@ -74,6 +77,6 @@ export async function run(first: string | undefined, second: string | undefined,
   print(
     verdict.valid && plan
       ? [`Valid: ${claimOf(plan)}.`, ...(remark ? [remark] : [])]
-      : ["Not valid:", ...verdict.problems.map((problem) => `  ${problem}`)],
+      : ["Not valid:", ...verdict.problems.map((problem) => `  ${problem}`), SAME_FLAGS],
   );
 }

@@ -23,6 +23,9 @@ const CAUSES = {
   "cut-off": "Seen only from sites that can have no radio route",
 };
 
+const ABOUT_POINTS =
+  "The plan was made for a grid of points that stands for the area. The percentages above are measured on a finer grid, so they can differ a little from the share of these points.";
+
 function sentence(clause: string): string {
   return `${clause[0].toUpperCase()}${clause.slice(1)}.`;
 }
@@ -55,7 +58,8 @@ function shortfallsIn(labels: Labels, targets: TargetResult[]): Section[] {
   }
   const leftOut = leftOutOf(problem);
   const unheard = (problem.network.minSinks ?? 1) > 1 ? "too few" : "none";
-  if (leftOut.length > 0) byCause.set(`Turned off, or within reach of ${unheard} of the sites for gateways`, leftOut);
+  if (leftOut.length > 0)
+    byCause.set(`Within reach of ${unheard} of the sites for gateways, unless the input marks them as off`, leftOut);
   const named = (id: string): string => {
     const kept = (annotations.keep ?? []).flatMap(
       (name) => labels.keptOf({ group, row: group.ids.rowOf(id) }, name) ?? [],
@@ -64,10 +68,11 @@ function shortfallsIn(labels: Labels, targets: TargetResult[]): Section[] {
   };
   const items = [...byCause].map(([cause, ids]) =>
     problem.areas.length > 0
-      ? `${cause}: about ${Math.max(0.1, (100 * ids.length) / group.count).toFixed(1)}% of the area.`
+      ? `${cause}: ${figure(ids.length)} of the ${figure(group.count)} points.`
       : `${cause} (${figure(ids.length)}): ${listed(ids, named, MOST_NAMED)}.`,
   );
-  return items.length > 0 ? [{ title: isOfNodes ? "What is not served" : "What is not covered", items }] : [];
+  const title = isOfNodes ? "What is not served" : "What is not covered";
+  return items.length > 0 ? [{ title, ...(problem.areas.length > 0 && { text: ABOUT_POINTS }), items }] : [];
 }
 
 /** The cost is left out where it only counts the devices. `shares` are the coverage as planned, and with less range. */

@@ -59,11 +59,13 @@ function shareIn({ problem }: Labels, plan: Plan, areaShare: string | null): str
 
 /** `areaShare` is how much of the scenario's areas the plan covers, in words. */
 export function qualityOf(labels: Labels, plan: Plan, areaShare: string | null): Section {
-  const certified = certifiedPart(labels.scenario, plan);
+  const bound = boundIn(labels, plan);
+  const certified = bound && certifiedPart(labels.scenario, plan);
   const sentences = [
     shareIn(labels, plan, areaShare),
-    boundIn(labels, plan) ?? "Nothing is proved about how far this plan is from the best one.",
-    certified && `The plan's JSON file lets anyone check this with “wakeset verify”: ${certified}.`,
+    bound ?? "Nothing is proved about how far this plan is from the best one.",
+    certified &&
+      `Anyone who has the plan's JSON file, and the same input files and settings, can check this with “wakeset verify”: ${certified}.`,
   ];
   return { title: "Could another plan do better?", text: sentences.filter(Boolean).join(" ") };
 }

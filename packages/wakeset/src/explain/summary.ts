@@ -21,12 +21,15 @@ export interface SummaryOptions {
   seconds?: number;
 }
 
-function changesFrom(start: Plan, plan: Plan): string[] {
+function changesFrom({ sensors }: Problem, start: Plan, plan: Plan): string[] {
   const [before, after] = [start, plan].map(({ active }) => new Map(active.map(({ id, role }) => [id, role])));
+  const dropped = [...before.keys()].filter((id) => !after.has(id));
+  const isGone = (id: string): boolean => sensors.ids.rowOf(id) < 0;
   const recast = plan.active.filter(({ id, role }) => (before.get(id) ?? role) !== role);
   return [
     row("Wake", listed([...after.keys()].filter((id) => !before.has(id)))),
-    row("Let sleep", listed([...before.keys()].filter((id) => !after.has(id)))),
+    row("Let sleep", listed(dropped.filter((id) => !isGone(id)))),
+    ...(dropped.some(isGone) ? [row("Gone", listed(dropped.filter(isGone)))] : []),
     ...(recast.length > 0 ? [row("New role", listed(recast.map(({ id, role }) => `${id} (${role})`)))] : []),
   ];
 }
@@ -164,7 +167,7 @@ function rolesIn(labels: Labels, { active }: Plan): string[] {
   if (relaying.length > 0) return [row("Sensing", listed(sensing, named)), row("Relaying", listed(relaying, named))];
   const areBare = numberSites && sensing.every(({ heading }) => heading === undefined);
   const names = areBare && sensing.length > 2 ? `1 to ${figure(sensing.length)}` : listed(sensing, named);
-  const sites = names + (numberSites && sensing.length > 0 ? ", as numbered in the files" : "");
+  const sites = names + (numberSites && sensing.length > 0 ? ", the numbers on the map and the waypoints" : "");
   return [row(labels.isSiting ? "Sites" : "Sensing", sites)];
 }
 
@@ -193,7 +196,7 @@ export function summarise(
     ...weakPointsIn(problem, plan),
     ...assumedRows(assumptionsOf(labels, plan.active)),
     row("Algorithm", plan.algorithm + time),
-    ...(start ? changesFrom(start, plan) : plan.targets.length > 0 ? rolesIn(labels, plan) : []),
+    ...(start ? changesFrom(problem, start, plan) : plan.targets.length > 0 ? rolesIn(labels, plan) : []),
     ...failures(labels, plan.targets, plan.status),
   ];
 }

@@ -3,7 +3,7 @@ import { lengthUnit, type Plan, type Problem, type TargetResult } from "@wakeset
 const REASONS = {
   "out-of-range": "no sensor sees it",
   "too-weak": "all its sensors together fall short",
-  "cut-off": "its sensors with a route fall short",
+  "cut-off": "too few of its sensors can reach a sink",
 };
 
 /** Thousands are set apart, and rounding error is left out. */
