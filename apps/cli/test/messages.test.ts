@@ -49,7 +49,7 @@ test("a file flag that is given twice is refused, and so is an ending that conve
       /given twice.*a\.csv and .*b\.csv/,
     );
   write.mockRestore();
-  await expect(run("convert orchard.json --out field.xlsx")).rejects.toThrow(/writes only a scenario in JSON/);
+  await expect(run("convert orchard.json --out field.xlsx")).rejects.toThrow(/convert writes only a scenario/);
 });
 
 test("the README's first command prints no warning", async () => {

@@ -184,7 +184,8 @@ describe.skipIf(!chromium)("the page in Chromium", () => {
     await click("Step through MVMFA");
     await click("Next path");
     await shows("#path", /→ sink\. Flow [\d.]+, count \d+/);
-    await click("Its plan");
+    expect((await shownPlan()).plan.algorithm).toBe("search");
+    await click("Use its plan");
     const { plan } = await shownPlan();
     expect(plan.algorithm).toBe("mvmfa");
     await click("Check your own algorithm");

@@ -336,7 +336,7 @@ test("once a sensor has failed, a plan for other settings also comes with orders
   const repaired = await solved(withEdits(first.project, { type: "fail", item: { kind: "sensor", id: "a" } }));
   const { project } = await solved(withSettings(repaired.project, { range: 2 }));
   expect(project.answer.orders[1].lines).toEqual([
-    "Target t is no longer covered.",
+    "Target t is not covered now.",
     `Let ${repaired.result.active[0].id} sleep.`,
   ]);
 });

@@ -149,6 +149,23 @@ test("where exact proves more than its certificate does, the summary and the rep
     expect(text).toContain(`only the search's bound of ${searched.lowerBound}. The rest, to ${searched.cost}, is`);
 });
 
+test("the report of a surviving plan opens with its weak targets, and a dead sensor is not asleep", async () => {
+  const sensors = [0, 1, 2, 3, 50].map((x) => ({ x, y: 0, ...(x === 3 && { force: "off" }) }));
+  const targets = [0, 50].map((x) => ({ x, y: 1 }));
+  const field = {
+    sensors,
+    targets,
+    sinks: [{ id: "k", x: 0, y: 5 }],
+    radioRange: 99,
+    curve: "disc",
+    range: 9,
+    survive: 1,
+  };
+  const html = formatPlan(field, await solve(field), "html");
+  expect(html).toMatch(/Keep 3 of the 5 sensors awake[^<]*1 target would not survive every failure/);
+  expect(html).toContain("asleep (1)");
+});
+
 test("identical shifts that follow each other count as one", async () => {
   const own = {
     curve: "disc",

@@ -77,7 +77,7 @@ export function stateOrders(
     ...orders.inactive
       .filter(isGone)
       .map((id) => (site.rowOf("sensor", id) < 0 ? `${id} was removed.` : `${id} has failed.`)),
-    ...targets(orders.lost, "no longer covered"),
+    ...targets(orders.lost, "not covered now"),
     ...targets(orders.regained, "covered again"),
     ...(gained === 0 ? [] : [`${gained > 0 ? "More" : "Less"} of the area is covered than before.`]),
     ...[...sinks].filter((id) => !oldSinks.has(id)).map((id) => `Add the gateway ${id}.`),

@@ -243,11 +243,12 @@ function statePlan(site: Site, answer: Answer, result: Plan): Statement {
   const forwards =
     site.project.job === "gateways" && result.active.some(({ next }) => site.nodeOf(next ?? "").kind === "sensor");
   const meshing = forwards ? "Nodes forward for each other. If yours cannot, set “Most hops” to 1. " : "";
-  const survival = !site.scenario.survive
-    ? ""
-    : fragile > 0
-      ? `${counted(fragile, "target")} cannot be backed up. `
-      : "It survives any one failure. ";
+  const survival =
+    !site.scenario.survive || result.active.length === 0
+      ? ""
+      : fragile > 0
+        ? `${counted(fragile, "target")} cannot be backed up. `
+        : "It survives any one failure. ";
   return {
     headline: headlineOf(site, result, answer.areaShare),
     assurance:

@@ -107,15 +107,18 @@ function Steps({ field }: { field: Site }): VNode {
   );
   const step = useSignal(0);
   const shown = paths?.slice(0, step.value) ?? [];
-  /** The paths are MVMFA's, so the plan that they lead to must be too. One step past the last path shows that plan. */
+  /** Stepping leaves the project as it is. Returns whether a further path follows. */
   const go = (to: number): boolean => {
+    step.value = Math.max(0, Math.min(to, paths?.length ?? 0));
+    return step.value < (paths?.length ?? 0);
+  };
+  const adoptPlan = (): void => {
+    setPlays(false);
+    step.value = 0;
     change((before) => withSettings(before, { algorithm: "mvmfa" }));
-    step.value = to > (paths?.length ?? 0) ? 0 : Math.max(0, to);
-    return step.value > 0;
   };
   const [plays, setPlays] = usePlayer(250, () => go(step.value + 1));
-  const algorithm = project.value.settings.algorithm;
-  useEffect(() => void ((!paths || algorithm !== "mvmfa") && (step.value = 0)), [paths, algorithm]);
+  useEffect(() => void (!paths && (step.value = 0)), [paths]);
   useEffect(() => {
     if (shown.length === 0) return undefined;
     const awake = shown.reduce((sum, { woken }) => sum + woken.length, 0);
@@ -133,14 +136,14 @@ function Steps({ field }: { field: Site }): VNode {
         <button type="button" disabled={shown.length === 0} onClick={(): void => void go(step.value - 1)}>
           Back
         </button>
-        <button type="button" onClick={(): void => void go(step.value + 1)}>
+        <button type="button" disabled={shown.length === paths.length} onClick={(): void => void go(step.value + 1)}>
           Next path
         </button>
         <button type="button" onClick={(): void => setPlays(!plays)}>
           {plays ? "Pause" : "Play"}
         </button>
-        <button type="button" onClick={(): void => setPlays(go(0))}>
-          Its plan
+        <button type="button" onClick={adoptPlan}>
+          Use its plan
         </button>
       </div>
       <input
@@ -155,8 +158,9 @@ function Steps({ field }: { field: Site }): VNode {
         <Path path={shown[shown.length - 1]} />
       ) : (
         <p class="hint">
-          Each path leads from a target to the gateway, and has the largest ρ: its flow over the count of sensors that
-          it wakes. Stepping sets the algorithm to mvmfa.
+          MVMFA wakes sensors one path at a time. Each path leads from a target to the gateway, which is called the
+          sink. Its flow is what it adds to the target's coverage. The search FindPath looks for the path with the
+          largest ρ: the flow divided by the count of sensors that it wakes.
         </p>
       )}
     </>

@@ -159,7 +159,7 @@ class Field {
     }
     const marks: { at: Pixel; title?: string }[] = [];
     for (let row = 0; row < group.count; row++)
-      if (!isUsed[row] && labels.isFirstAtSite({ group, row }) && !(isSiting && valueAt(group.force, row) < 0))
+      if (!isUsed[row] && labels.isFirstAtSite({ group, row }) && (isOfNodes || valueAt(group.force, row) >= 0))
         marks.push({
           at: frame.pixelOf({ group, row }) ?? [0, 0],
           ...(isOfNodes && { title: `${group.ids.at(row)}: left out` }),

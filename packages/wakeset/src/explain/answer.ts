@@ -44,7 +44,9 @@ export function answerOf(labels: Labels, plan: Plan, areaShare: string | null): 
   const { length: used } = plan.active;
   const gateways = plan.sinks && counted(plan.sinks.length, "gateway");
   const price = (annotations.devices ?? annotations.currency) ? `, at a cost of ${labels.money(plan.cost)}` : "";
-  const rest = purchaseIn(problem, plan) + assurance(problem, plan);
+  const fragile = plan.targets.filter(({ covered, backedUp }) => covered && backedUp === false).length;
+  const warning = fragile > 0 ? ` ${counted(fragile, "target")} would not survive every failure.` : "";
+  const rest = purchaseIn(problem, plan) + assurance(problem, plan) + warning;
   if (plan.targets.length === 0 && gateways)
     return `Use ${gateways} for ${used < count ? `${figure(used)} of ` : ""}the ${counted(count, labels.isOfNodes ? labels.noun : "node")}${price}.${rest}`;
   const sensors = isSiting
