@@ -178,6 +178,25 @@ describe.skipIf(!chromium)("the page in Chromium", () => {
     expect((await shownPlan()).scenario.sensors.battery).toEqual(expect.arrayContaining([8, 1736]));
   });
 
+  test("withdraws the orders of a value that is corrected, unless they were downloaded", async () => {
+    await open();
+    await keys("s", "Enter");
+    await shows("#orders", "has failed");
+    const deployed = await shownPlan();
+    const titles = async (...ranges) => {
+      for (const range of ranges) {
+        await set("radioRange", range);
+        await settled();
+      }
+      return (await page.locator("#orders h3").allTextContents()).slice(1);
+    };
+    expect(await titles(4, 30)).toEqual([]);
+    expect(await shownPlan()).toEqual(deployed);
+    expect(await titles(4, 2, 20)).toEqual(["2. Changed “Radio range” from 30 to 20"]);
+    await download("csv");
+    expect(await titles(4)).toHaveLength(2);
+  });
+
   test("steps through MVMFA to its own plan, compares the algorithms, and checks a list", async () => {
     await open();
     await shows("#checked", /^Checked$/);

@@ -19,7 +19,7 @@ import { USUAL_POWER } from "../src/project/jobs";
 import { contentOf, placeFiles } from "../src/project/placing";
 import { holdFile, type Project } from "../src/project/project";
 import { eraserOf, stepsApart } from "../src/site/shapes";
-import { outline, projectOf, rectangle, type Solved, solved } from "./documents";
+import { outline, projectOf, randomBelow, rectangle, type Solved, solved } from "./documents";
 
 const SENSORS = "id,x,y\na,0,0\nb,4,0\nc,0,4\nfar,90,0\n";
 const TARGETS = "id,x,y\nt,1,1\n";
@@ -340,6 +340,28 @@ test("once a sensor has failed, a plan for other settings also comes with orders
     `Let ${repaired.result.active[0].id} sleep.`,
   ]);
 });
+
+test.each([1, 2, 3])(
+  "a network in the field is repaired, and not planned anew, for a longer list: seed %i",
+  async (seed) => {
+    const below = randomBelow(seed);
+    const rows = (name, count) =>
+      Array.from({ length: count }, (_, row) => `${name}${row},${below(200)},${below(200)}`);
+    const table = (lines) => `id,x,y\n${lines.join("\n")}\n`;
+    const targets = rows("t", 60);
+    const files = { sensors: table(rows("s", 400)), targets: table(targets), sinks: "id,x,y\nhub,100,100\n" };
+    const first = await solved(projectOf("sensors", files, { range: 22, curve: "disc", radioRange: 30, effort: 0.1 }));
+    const item = first.site.referenceTo(first.site.nodeOf(first.result.active[0].id));
+    const before = await solved(withEdits(first.project, { type: "fail", item }));
+    const longer = withFile(before.project, holdFile("new.csv", table([...targets, "extra,3,197"]), "targets"));
+    const { project, result } = await solved(withSettings(longer, { radioRange: 31 }));
+    const kept = new Set(result.active.map(({ id }) => id));
+    expect(before.result.active.filter(({ id }) => !kept.has(id)).length).toBeLessThanOrEqual(5);
+    expect(project.answer.orders.at(-1).cause).toBe(
+      "Changed the file of “Targets”. Changed “Radio range” from 30 to 31",
+    );
+  },
+);
 
 describe("a mistake", () => {
   const project = projectOf("sensors", { sensors: SENSORS, targets: TARGETS }, DISC);

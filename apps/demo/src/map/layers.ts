@@ -93,6 +93,7 @@ function sceneFigures(view: Viewport): Feature[] {
   marks.addPlan();
   overlay.addCharges();
   if (labels) overlay.addLabels();
+  else overlay.addPathLabels();
   return figures.features;
 }
 

@@ -1,6 +1,7 @@
 // What lies around the marks, as figures: walls and outlines, ranges, headings, batteries and labels.
 import { containsCoordinate } from "ol/extent.js";
 import type { Line, Point } from "../site/shapes";
+import type { Item } from "../site/site";
 import { KINDS } from "../site/table";
 import type { Figures } from "./figures";
 import type { Geometry } from "./geometry";
@@ -102,14 +103,19 @@ export class Overlay {
   }
 
   addLabels(): void {
+    for (const kind of KINDS) this.label(notableRows(this.scene, kind).map((row) => ({ kind, row })));
+  }
+
+  /** The text beside the map refers to the path's nodes by name. */
+  addPathLabels(): void {
+    this.label(this.scene.path);
+  }
+
+  private label(items: Item[]): void {
     const { scene, geometry, palette } = this;
-    for (const kind of KINDS) {
-      const items = notableRows(scene, kind)
-        .map((row) => ({ kind, row }))
-        .filter((item) => this.isInView(geometry.pointOf(item)));
-      for (const item of items.length <= MOST_LABELS ? items : [])
-        this.figures.label(geometry.pointOf(item), labelOf(scene, item), palette.ink, palette.paper);
-    }
+    const shown = items.filter((item) => this.isInView(geometry.pointOf(item)));
+    for (const item of shown.length <= MOST_LABELS ? shown : [])
+      this.figures.label(geometry.pointOf(item), labelOf(scene, item), palette.ink, palette.paper);
   }
 
   private isInView(point: Point): boolean {

@@ -29,6 +29,7 @@ import {
   stateOrders,
   withNextOrders,
 } from "./orders";
+import { isSameQuestion } from "./changes";
 import { Keeper, suitsPlanner } from "./keeper";
 
 export const EXACT_SECONDS = 15;
@@ -188,7 +189,7 @@ export class Engine {
     return this.latest.reading;
   }
 
-  /** Repairs the project's last answer where only edits came since, and otherwise solves afresh. */
+  /** Repairs the project's last answer where only edits came since, or the network is in the field. Otherwise it solves afresh. */
   async answer(project: Project, watcher: Watcher = {}): Promise<Answer> {
     const site = new Site(await this.read(project), project);
     const last = project.answer?.setup === setupOf(project) ? project.answer : undefined;
@@ -218,14 +219,18 @@ export class Engine {
         isFailure(edit) ||
         ("item" in edit && (edit.item.kind === "sink" ? edit.type === "move" : isArea && edit.item.kind === "sensor")),
     );
-    if (!last || (isDesign && !onlyAdjusts)) {
+    // A network in the field is repaired for another file or setting too, since every order is work for someone.
+    const isDeployed =
+      !isDesign && givesOrders(project) && isSameQuestion(project) && stateBefore(project, site) !== undefined;
+    const base = last ?? (isDeployed ? project.answer : undefined);
+    if (!base || (isDesign && !onlyAdjusts)) {
       if (watcher.onPreview && options.algorithm === "search" && site.count("sensor") >= PREVIEWED)
         watcher.onPreview(
           freshAnswerOf(project, site, await planFor(site, leftOut, { algorithm: "fast", signal: watcher.signal })),
         );
       return solvedAfresh(await planFor(site, leftOut, options), options.timeLimit === undefined);
     }
-    const start = JSON.parse(last.result) as Plan;
+    const start = JSON.parse(base.result) as Plan;
     const polishes = options.algorithm !== "fast" && !isArea && site.count("sensor") <= LARGEST_POLISHED;
     const repair: Options = { ...options, start, algorithm: polishes ? "search" : "fast", effort: 0.3 };
     const outcome = await planFor(site, leftOut, repairs ? repair : options);

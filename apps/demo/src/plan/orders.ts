@@ -3,6 +3,7 @@ import type { ActiveSensor, Orders, Plan, Schedule } from "@wakeset/library";
 import { type NetworkState, ordersBetween } from "@wakeset/library/page";
 import { type Edit, type OrderSet, type Project, setupOf } from "../project/project";
 import type { Site } from "../site/site";
+import { describeChanges } from "./changes";
 import { describeEdit, timeIn } from "./wording";
 
 export const SHIFT_FIRST = "If a change of shift is due at the same time, make that first.";
@@ -93,13 +94,12 @@ export function stateOrders(
 
 /** The project's orders, and then those that lead to its next answer. `lines` is undefined where there can be none. */
 export function withNextOrders(project: Project, site: Site, lines: string[] | undefined): OrderSet[] {
-  const { orders = [], setup, isVoid } = project.answer ?? {};
+  const { orders = [], setup } = project.answer ?? {};
   const causes = newEditsOf(project)
     .filter(({ type }) => type !== "advance")
     .map((edit) => describeEdit(edit, site));
   if (lines?.length === 0 && causes.length === 0) return [...orders];
-  if (setup !== setupOf(project))
-    causes.push(isVoid ? "Took back an edit" : setup ? "Changed a setting or a file" : "Planned afresh");
+  if (setup !== setupOf(project)) causes.push(...describeChanges(project));
   const cause = causes.slice(0, MOST_CAUSES).join(". ") + (causes.length > MOST_CAUSES ? ", and more" : "");
   const isRepeated = !lines && orders.at(-1)?.lines[0] === START_ANEW;
   return [

@@ -121,6 +121,14 @@ export function fileIn({ files }: Pick<Project, "files">, slot: Slot): HeldFile 
   return files.find((file) => file.slot === slot);
 }
 
+/** What `setupOf` writes as JSON. */
+export type Setup = [
+  job: JobName,
+  random: RandomField | undefined,
+  files: [id: string, slot: Slot, layer: string | undefined, columns: HeldFile["columns"]][],
+  settings: [option: string, value: Settings[string]][],
+];
+
 /** Text that changes whenever anything but the edits could change the answer. The currency and the kept columns cannot. */
 export function setupOf({ job, random, files, settings: { currency: _, ...settings } }: Project): string {
   const tables = files.filter(({ slot }) => slot !== "picture");
@@ -129,7 +137,7 @@ export function setupOf({ job, random, files, settings: { currency: _, ...settin
     random,
     tables.map(({ id, slot, layer, columns }) => [id, slot, layer, columns]),
     Object.entries(settings).sort(),
-  ]);
+  ] satisfies Setup);
 }
 
 /** The answer, unless the project has changed since it was made. */

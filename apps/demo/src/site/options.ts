@@ -1,7 +1,7 @@
 // Turns the page's settings into the library's, and a scenario's settings into the page's.
 import { type Scenario, ScenarioError } from "@wakeset/library";
 import type { ReadOptions } from "@wakeset/library/files";
-import { CONTROLS } from "../project/controls";
+import { type Control, CONTROLS } from "../project/controls";
 import { fileIn, type Project, type Settings } from "../project/project";
 
 /** The settings that are a scenario's keys. The page keeps the lengths among them in metres. */
@@ -153,4 +153,10 @@ export function liftSettings(scenario: Scenario): { settings: Settings; rest: Sc
   const without = <Values extends object>(values: Values, keys: readonly string[]): Values =>
     Object.fromEntries(Object.entries(values).filter(([key]) => !keys.includes(key))) as Values;
   return { settings, rest: { ...without(scenario, lifted), ...(ground && { ground: without(ground, OF_GROUND) }) } };
+}
+
+/** A setting's value as its box shows it. */
+export function textOf({ type }: Pick<Control, "type">, value: Settings[string]): string {
+  if (value === undefined || (value === "any" && type === "number")) return "";
+  return String(type === "percent" && typeof value === "number" ? rounded(100 * value) : value);
 }

@@ -11,12 +11,13 @@ import { pointOf } from "../site/shapes";
 import type { Site } from "../site/site";
 import { clerk } from "../work/background";
 import { activity, fault, settled } from "./solving";
-import { answer, isRead, notice, opening, plan, project, schedule, site } from "./store";
+import { acceptSetting, answer, isRead, notice, opening, plan, project, schedule, site } from "./store";
 import { geometry } from "./view";
 
 export type Download = PlanFormat | "scenario" | "project";
 
 function save(suffix: string, contents: Blob, name: string): void {
+  acceptSetting();
   const href = URL.createObjectURL(contents);
   const stem =
     name

@@ -19,7 +19,8 @@ import { clerk } from "../work/background";
 import { amendName, change, history, notice, project, replaceProject } from "./store";
 import { keepSketch, sketch } from "./view";
 
-const TAB_KEY = "wakeset-project";
+/** Names the open project: this tab's in the session storage, and the latest of any tab in the local storage. */
+const OPEN_KEY = "wakeset-project";
 /** An example that nobody changed is forgotten after a day. */
 const UNTOUCHED_MS = 86_400_000;
 
@@ -49,7 +50,7 @@ function showError(error: unknown): void {
 function remember(id: string): void {
   openId.value = id;
   try {
-    sessionStorage.setItem(TAB_KEY, id);
+    for (const storage of [sessionStorage, localStorage]) storage.setItem(OPEN_KEY, id);
   } catch {
     // A browser that allows no storage is reported when saving fails.
   }
@@ -207,10 +208,11 @@ async function followLink(): Promise<boolean> {
   }
 }
 
-/** This tab's project, or else the one that was used last. */
+/** This tab's project, or else the one that was opened last. */
 async function resume(): Promise<boolean> {
   const entries = await listProjects();
-  const entry = entries.find(({ id }) => id === sessionStorage.getItem(TAB_KEY)) ?? entries.at(0);
+  const namedIn = (storage: Storage): Entry | undefined => entries.find(({ id }) => id === storage.getItem(OPEN_KEY));
+  const entry = namedIn(sessionStorage) ?? namedIn(localStorage) ?? entries.at(0);
   for (const old of entries)
     if (old !== entry && old.isUntouched && Date.now() - old.savedAt > UNTOUCHED_MS)
       await deleteProject(old.id, old.revision);

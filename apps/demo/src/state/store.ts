@@ -9,6 +9,8 @@ import { type Answer, currentAnswer, type Project } from "../project/project";
 import { type Reading, readingKeyOf, Site } from "../site/site";
 
 const steps = signal(historyOf(emptyProject("area")));
+/** The setting that the latest step changed, and the project's answer from before that. */
+let lastSetting: { option: string; answer: Answer | undefined } | undefined;
 
 export const history = computed((): History => steps.value);
 export const project = computed((): Project => steps.value.present);
@@ -26,6 +28,29 @@ export function change(action: (present: Project) => Project): void {
   const [before, now] = [project.value, moment.value];
   const after = action(before);
   steps.value = recorded(steps.value, now && now.time > 0 ? atMoment(before, after, now) : after);
+  if (after !== before) acceptSetting();
+}
+
+/**
+ * Another value for the setting that was just changed corrects it. The plan and the orders then start from the answer
+ * before the first value, so that a typing error leaves no orders behind.
+ */
+export function changeSetting(option: string, action: (present: Project) => Project): void {
+  const before = project.value;
+  const own = lastSetting?.option === option && !moment.value?.time ? lastSetting : { option, answer: before.answer };
+  change((present) => {
+    const after = action(present);
+    return after === present || !own.answer ? after : { ...after, answer: own.answer };
+  });
+  if (project.value === before) return;
+  lastSetting = own;
+  if ((before.answer?.orders?.length ?? 0) > (own.answer?.orders?.length ?? 0))
+    notice.value = { text: "The orders for the last value are withdrawn. If you have carried them out, choose Undo." };
+}
+
+/** From now on, another value for the last setting is a new change. A download counts, since it may have been sent out. */
+export function acceptSetting(): void {
+  lastSetting = undefined;
 }
 
 /** An answer belongs to the steps that asked for it, so it adds no step of its own. */
@@ -34,10 +59,12 @@ export function settle(answer: Answer, hasAsked: (step: Project) => boolean): vo
 }
 
 export function undo(): void {
+  acceptSetting();
   steps.value = undone(steps.value);
 }
 
 export function redo(): void {
+  acceptSetting();
   steps.value = redone(steps.value);
 }
 
@@ -47,6 +74,7 @@ export function amendName(name: string): void {
 }
 
 export function replaceProject(next: History): void {
+  acceptSetting();
   steps.value = next;
   lastReading.value = undefined;
   opening.value++;

@@ -4,9 +4,9 @@ import { isExample, withChoice } from "../project/actions";
 import { type Control, CONTROLS, type Facts } from "../project/controls";
 import { JOBS } from "../project/jobs";
 import { fileIn, type Settings } from "../project/project";
-import { isAsked, rounded } from "../site/options";
+import { isAsked, rounded, textOf } from "../site/options";
 import { fault } from "../state/solving";
-import { change, plan, project, site } from "../state/store";
+import { changeSetting, plan, project, site } from "../state/store";
 import { Fold, TextBox } from "./parts";
 
 /** The settings that a sensor's own column overrides. */
@@ -28,11 +28,6 @@ function factsOf(): Facts {
   };
 }
 
-export function textOf({ type }: Pick<Control, "type">, value: Settings[string]): string {
-  if (value === undefined || (value === "any" && type === "number")) return "";
-  return String(type === "percent" && typeof value === "number" ? rounded(100 * value) : value);
-}
-
 /** Text that is no number is kept as it is, and gets an error. The box's own unit may be typed after a number. */
 export function valueOf(
   { type, unit = type === "length" ? "m" : "" }: Pick<Control, "type" | "unit">,
@@ -46,7 +41,8 @@ export function valueOf(
 function Input({ option, isAtFault }: { option: string; isAtFault: boolean }): VNode {
   const control = CONTROLS[option];
   const value = project.value.settings[option];
-  const set = (next: Settings[string]): void => change((before) => withChoice(before, option, next, plan.value?.cost));
+  const set = (next: Settings[string]): void =>
+    changeSetting(option, (before) => withChoice(before, option, next, plan.value?.cost));
   if (control.type === "flag")
     return (
       <input
