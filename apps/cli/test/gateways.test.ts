@@ -18,6 +18,13 @@ test("nodes out of reach are named and left out, and the answer and the files te
   expect(stdout).toMatch(/^Use 2 gateways for 10 of the 12 nodes\. Buy 1 new gateway[^]*Left out +m10, m11/);
   expect(stdout + stderr).not.toMatch(/forc/i);
   expect(textOf("p.csv")).toMatch(/^m9,.*,middle,1,\n^west,.*,4,,,false\n^middle,.*,6,,,true$/m);
+  expect(textOf("p.csv").match(/^\w+(?=,unserved,)/gm)).toEqual(["m10", "m11"]);
   expect(new Set(textOf("p.svg").match(/class="sense" stroke="#\w+"/g)).size).toBe(3);
   expect((await wakeset(`verify ${flags} p.json`)).status).toBe(0);
+});
+
+test("a report names the link budget from which the ranges came, also through a saved scenario", async () => {
+  await wakeset("convert --nodes meters.csv --link-budget 131dB --frequency 868 --max-hops 1 --out radio.json");
+  await wakeset("solve radio.json --out radio.html");
+  expect(textOf("radio.html")).toMatch(/131 dB of median path loss allows, by Hata.{1,6}s urban model at 868 MHz/);
 });

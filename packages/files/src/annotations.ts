@@ -17,6 +17,8 @@ function listOf(test: Test): Test {
 const isDevice: Test = (device) =>
   isRecord(device) && isText(device.name) && [device.cost, device.relayCost ?? 0].every(Number.isFinite);
 const isPlace: Test = (place) => isRecord(place) && [place.x ?? place.lon, place.y ?? place.lat].every(Number.isFinite);
+const isLinkBudget: Test = (budget) =>
+  isRecord(budget) && isText(budget.environment) && [budget.loss, budget.frequency].every(Number.isFinite);
 
 const FORMS: Record<keyof Annotations, [Test, string]> = {
   keep: [listOf(isText), 'a list of names, such as ["owner"]'],
@@ -24,6 +26,7 @@ const FORMS: Record<keyof Annotations, [Test, string]> = {
   currency: [isText, 'text, such as "EUR"'],
   excluded: [listOf((zone) => isRecord(zone) && listOf(listOf(isPlace))(zone.rings)), 'a list of { "rings": [[…]] }'],
   numberSites: [(value): boolean => typeof value === "boolean", "true or false"],
+  linkBudget: [isLinkBudget, 'an object such as { "loss": 137, "frequency": 868, "environment": "urban" }'],
 };
 
 function malformed(path: Path, value: unknown, wanted: string): ScenarioError {

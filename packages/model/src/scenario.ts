@@ -155,5 +155,7 @@ export interface Scenario {
     excluded?: readonly { id?: string; rings: readonly (readonly Place[])[] }[];
     /** The sites were made from an outline, so outputs number those in use 1, 2, 3. */
     numberSites?: boolean;
+    /** The link budget from which sinks got their ranges: the greatest path loss in dB, at a frequency in MHz. */
+    linkBudget?: { loss: number; frequency: number; environment: string };
   };
 }

@@ -14,7 +14,11 @@ function tableOf(plans: Plan[]): string[] {
   );
   const table = [["Budget", "Cost", "Targets", "Weight", "At most"], ...rows];
   const widths = table[0].map((_, column) => Math.max(...table.map((cells) => cells[column].length)));
-  return table.map((cells) => cells.map((cell, column) => cell.padStart(widths[column])).join("   "));
+  return [
+    ...table.map((cells) => cells.map((cell, column) => cell.padStart(widths[column])).join("   ")),
+    "",
+    'No plan within a budget covers more weight than "At most". For a closer bound, use solve --budget.',
+  ];
 }
 
 export async function run(

@@ -1,5 +1,6 @@
 // Turns a link budget into a range for each sink, by Hata's model of path loss for a small or medium city.
 import { codeFor, counted, isRecord, obeys, option, RULES, ScenarioError, show, type Warn } from "@wakeset/model";
+import { annotationsOf } from "../annotations";
 import { groundSettings, type Lengths } from "./lengths";
 import type { ReadOptions } from "./options";
 import { rowsOf } from "./sinks";
@@ -111,6 +112,8 @@ export function applyLinkBudget(
   const inUnits = (metres: number): number => lengths.inUnits(option("linkBudget"), `${metres} m`, metres, 1);
   const rangeOf = new Map<unknown, number>(open.map((sink, at) => [sink, inUnits(ranges[at])]));
   draft.sinkRange = inUnits(hataRange(radio, shared || USUAL_SINK_HEIGHT, nodeHeight));
+  const { linkBudget: loss, frequency, environment } = radio;
+  if (open.length > 0) draft.annotations = { ...annotationsOf(draft), linkBudget: { loss, frequency, environment } };
   if (Array.isArray(draft.sinks))
     draft.sinks = draft.sinks.map((sink) => (rangeOf.has(sink) ? { ...sink, radioRange: rangeOf.get(sink) } : sink));
 }

@@ -1,6 +1,6 @@
 // The columns that the files gain from a catalogue, from numbered sites and from the user's own tables.
 import type { Labels, Located } from "../labels";
-import type { Entry } from "./entries";
+import type { TableEntry } from "./entries";
 import type { Cell } from "./report";
 
 export type Column<Row> = [name: string, cellOf: (row: Row) => Cell];
@@ -17,14 +17,14 @@ export function keptColumns(labels: Labels, taken: string[]): Column<Located>[] 
   ]);
 }
 
-export function furtherColumns(labels: Labels): Column<Entry>[] {
+export function furtherColumns(labels: Labels): Column<TableEntry>[] {
   const { devices, numberSites } = labels.annotations;
-  const ofDevices: Column<Entry>[] = [
+  const ofDevices: Column<TableEntry>[] = [
     ["device", ({ device }): Cell => device],
     ["cost", ({ cost }): Cell => cost],
     ["site", (entry): Cell => (entry.role === "target" ? undefined : labels.siteOf(entry))],
   ];
-  const number: Column<Entry> = [
+  const number: Column<TableEntry> = [
     "number",
     ({ id, role }): Cell => (role === "sense" || role === "relay" ? Number(labels.numberOf(id)) : undefined),
   ];

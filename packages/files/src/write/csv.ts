@@ -2,7 +2,7 @@ import { hasAimed, type Plan } from "@wakeset/model";
 import Papa from "papaparse";
 import type { Labels } from "../labels";
 import { furtherColumns } from "./columns";
-import { type Entry, positionOf } from "./entries";
+import { positionOf, type TableEntry } from "./entries";
 import type { Cell } from "./report";
 
 /** A spreadsheet would run a cell that starts so. It gets an apostrophe in front. */
@@ -22,7 +22,7 @@ export function ownCellOf(value: Cell): string {
 }
 
 /** One row for each awake sensor, sink and target. */
-export function planAsCsv(labels: Labels, plan: Plan, entries: Entry[]): string {
+export function planAsCsv(labels: Labels, plan: Plan, entries: TableEntry[]): string {
   const { problem } = labels;
   const further = furtherColumns(labels);
   const places = problem.sensors.places ?? problem.targets.places;

@@ -32,6 +32,11 @@ export interface Entry extends Partial<Omit<TargetResult, "id">> {
   row: number;
 }
 
+/** A row of a table, which also lists the nodes that the plan leaves out. */
+export interface TableEntry extends Omit<Entry, "role"> {
+  role: Entry["role"] | "unserved";
+}
+
 function misfit(what: string, id: string): ScenarioError {
   return new ScenarioError(
     `The plan's ${what} ${show(id)} is not in the scenario. Give the scenario that the plan was made for.`,
@@ -113,6 +118,14 @@ export function entriesOf(labels: Labels, plan: Pick<Plan, "active" | "targets" 
       };
     }),
   ];
+}
+
+/** For a table of nodes, those that are turned off, so that a table of the plan still has every node. */
+export function unservedEntries({ isOfNodes, problem: { sensors } }: Labels): TableEntry[] {
+  if (!isOfNodes) return [];
+  return Array.from({ length: sensors.count }, (_, row) => row)
+    .filter((row) => valueAt(sensors.force, row) < 0)
+    .map((row) => ({ id: sensors.ids.at(row), role: "unserved", group: sensors, row }));
 }
 
 /** The coordinates as the user gave them; none where the group has no places. */

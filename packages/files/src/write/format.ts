@@ -4,7 +4,7 @@ import { checkKeptExist } from "../read/keep";
 import { planAsCsv } from "./csv";
 import { tradeoffAsCsv, tradeoffAsSvg } from "./curve";
 import type { ToDegrees } from "./degrees";
-import { entriesOf, type Entry } from "./entries";
+import { entriesOf, type Entry, type TableEntry, unservedEntries } from "./entries";
 import { planAsGeoJson } from "./geojson";
 import { listOfBudgets, listOfShifts, listsOfPlan } from "./lists";
 import { checkFormatOptions, type FormatOptions } from "./options";
@@ -64,9 +64,10 @@ export function formatPlan(
       options,
     );
   };
+  const tabled = (): TableEntry[] => [...entries, ...unservedEntries(labels)];
   return write(plan, format, {
-    csv: () => planAsCsv(labels, plan, entries),
-    geojson: () => planAsGeoJson(labels, entries),
+    csv: () => planAsCsv(labels, plan, tabled()),
+    geojson: () => planAsGeoJson(labels, tabled()),
     gpx: () => asGpx(labels, entries, toDegrees),
     kml: () => asKml(labels, entries, toDegrees),
     html: report,

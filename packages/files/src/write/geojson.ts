@@ -2,7 +2,7 @@ import { hasAimed, type Problem } from "@wakeset/model";
 import type { Labels } from "../labels";
 import { withTrueAuthority } from "../systems/names";
 import { furtherColumns } from "./columns";
-import { type Entry, locate, positionOf } from "./entries";
+import { type Entry, locate, positionOf, type TableEntry } from "./entries";
 import { lineThrough, pointAt, polygonOf } from "./shapes";
 import { coordinatesOf as outlineOf, MOST_VIEWS, viewOf } from "./site";
 
@@ -11,10 +11,10 @@ function feature(geometry: object | null, properties: object): string {
 }
 
 /** Only a site has them: a field with walls, areas or aiming. */
-function siteFeatures(problem: Problem, entries: Entry[], isGeographic: boolean): string[] {
+function siteFeatures(problem: Problem, entries: TableEntry[], isGeographic: boolean): string[] {
   const { chains, areas } = problem;
   if (chains.length + areas.length === 0 && !hasAimed(problem)) return [];
-  const sensing = entries.filter(({ role }) => role === "sense");
+  const sensing = entries.filter((entry): entry is Entry => entry.role === "sense");
   return [
     ...chains.map((chain) => feature(lineThrough(outlineOf(chain), isGeographic), { role: "wall" })),
     ...areas.map((rings) => feature(polygonOf(rings.map(outlineOf), isGeographic), { role: "area" })),
@@ -26,7 +26,7 @@ function siteFeatures(problem: Problem, entries: Entry[], isGeographic: boolean)
 }
 
 /** A point for each awake sensor, sink and target, and a line for each hop. Places on a plane are written as they are. */
-export function planAsGeoJson(labels: Labels, entries: Entry[]): string {
+export function planAsGeoJson(labels: Labels, entries: TableEntry[]): string {
   const { problem } = labels;
   const isGeographic = Boolean(problem.sensors.places?.globe ?? problem.targets.places?.globe);
   const further = furtherColumns(labels);

@@ -76,7 +76,11 @@ function needOf({ problem: { targets, areas }, isCertain }: Labels): string[] {
   return [`a ${areas.length > 0 ? "place" : "target"} is covered if it is detected with a probability of ${epsilon}`];
 }
 
-function linksOf({ problem, noun, sinkNoun }: Labels, awake: number[], sinks: number[]): string[] {
+function linksOf(
+  { problem, noun, sinkNoun, annotations: { linkBudget } }: Labels,
+  awake: number[],
+  sinks: number[],
+): string[] {
   const { sinkRange, minSinks, maxHops, sinkCapacity, leaves } = problem.network;
   const span = (ranges: Column, rows: number[]): string =>
     spanOf(valuesAt(ranges, rows), (range) => length(Number(range.toPrecision(4)), problem));
@@ -86,6 +90,9 @@ function linksOf({ problem, noun, sinkNoun }: Labels, awake: number[], sinks: nu
     problem.links && "links are as measured",
     !problem.links && !(sinkRange && maxHops === 1) && `radios link within ${span(problem.sensors.radioRange, awake)}`,
     !problem.links && sinkRange && `gateways hear within ${span(sinkRange, sinks)}`,
+    !problem.links &&
+      linkBudget &&
+      `a gateway without a range of its own hears as far as ${figure(linkBudget.loss)} dB of median path loss allows, by Hata's ${linkBudget.environment} model at ${figure(linkBudget.frequency)} MHz`,
     maxHops < Infinity &&
       (maxHops === 1 ? `each ${noun} sends straight to a ${sinkNoun}` : `a route has at most ${figure(maxHops)} hops`),
     leafCount > 0 && `${figure(leafCount)} of the ${noun}s never ${leafCount === 1 ? "forwards" : "forward"}`,
