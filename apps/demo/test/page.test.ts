@@ -176,6 +176,10 @@ describe.skipIf(!chromium)("the page in Chromium", () => {
     await shows("#answer", "After 12 days, the network lasts another 9 days");
     await shows("#orders", /has failed\.Wake/);
     expect((await shownPlan()).scenario.sensors.battery).toEqual(expect.arrayContaining([8, 1736]));
+    await keys("s");
+    await page.getByLabel("New or measured battery").fill("50%");
+    await page.keyboard.press("Enter");
+    await shows("#inspector", "has 1,300 mAh left");
   });
 
   test("withdraws the orders of a value that is corrected, unless they were downloaded", async () => {

@@ -66,6 +66,16 @@ describe("a dropped file", () => {
     expect(await place(sensors, files)).toEqual(["curve", "ground", "links", "sensors", "targets"]);
   });
 
+  test.each([
+    ["Valve,x,y\nV-1,0,0\nV-2,1,1", "Valve"],
+    ["Meter no,x,y\n701,0,0\n702,1,1", "Meter no"],
+    ["Kind,x,y\ngas,0,0\ngas,1,1", undefined],
+    ["Depth,x,y\n3,0,0\n4,1,1", undefined],
+    ["Street,Asset ID,x,y\nHigh,1,0,0\nLow,2,1,1", undefined],
+  ])("%j takes its names from the column %s", async (data, column) => {
+    expect((await previewFile({ name: "list.csv", data })).namesColumn).toBe(column);
+  });
+
   test("is asked about where it could be two things, or would displace another file", async () => {
     expect(await place(sensors, { "a.csv": SENSORS, "b.csv": TARGETS })).toEqual(["sensors?", "targets"]);
     expect(await place(area, { "Hadrian's wall.kml": WOOD })).toEqual(["area?"]);
@@ -110,6 +120,17 @@ describe("an area", () => {
     expect([priced.project.answer, priced.site.scenario.annotations.currency]).toEqual([project.answer, "€"]);
     const { result } = await solved(withSettings(project, { cost: 1 }));
     expect(result.active.map(({ id }) => id)).toContain(`${item.id}:small`);
+  });
+
+  test("keeps its sensors out of the zones of every file", async () => {
+    const zone = (left) => `wkt\n"POLYGON ((${left} -1, ${left + 14} -1, ${left + 14} 31, ${left} 31, ${left} -1))"\n`;
+    const zoned = [-1, 27].reduce((own, left) => withFile(own, holdFile(`${left}.csv`, zone(left), "exclude")), area);
+    const { site, result } = await solved(
+      withFile(zoned, holdFile("kit.csv", "name,cost,range\nonly,2,9\n", "catalogue")),
+    );
+    const places = result.active.map(({ id }) => site.referenceTo(site.nodeOf(id)).at);
+    expect(places.length).toBeGreaterThan(0);
+    expect(places.filter(({ x }) => x <= 13 || x >= 27)).toEqual([]);
   });
 
   test("gets closer sites where walls would hide a part of it from a long range's few", async () => {
@@ -302,6 +323,35 @@ describe("a schedule", () => {
     expect(takenBack.map(({ lines }) => lines[0])).toEqual([orders[0].lines[0], expect.stringContaining("anew")]);
   });
 
+  test("goes on for the other targets when the batteries around one are flat", async () => {
+    const sensors = "id,x,y,battery\na,0,0,600\nb,4,0,100\nfar,90,0,2880\n";
+    const first = await solved(withFile(lifeOf(sensors), holdFile("t.csv", `${TARGETS}u,90,1\n`, "targets")));
+    const item = first.site.referenceTo(first.site.nodeOf("a"));
+    const state = await solved(
+      withEdits(first.project, momentAt(first.site, first.result, 24), { type: "fail", item }),
+    );
+    expect(headline(state)).toMatch(/lasts another 9 days, in 1 shift, without 1 of the 2 targets/);
+    expect(state.project.answer.orders[0].lines).toEqual(["a has failed.", "Target t is not covered now."]);
+  });
+
+  test("takes one battery's new charge, until a later list measures it", async () => {
+    const first = await solved(lifeOf("id,x,y\na,0,0\n"));
+    const item = first.site.referenceTo(first.site.nodeOf("a"));
+    const fresh = await solved(
+      withEdits(first.project, momentAt(first.site, first.result, 4 * 24), { type: "charge", item, charge: 1440 }),
+    );
+    expect(fresh.result.lifetime).toBe(5 * 24);
+    const ran = withEdits(fresh.project, momentAt(fresh.site, fresh.result, 2 * 24));
+    expect((await solved(ran)).result.lifetime).toBe(3 * 24);
+    const measured = withFile(ran, holdFile("new.csv", "id,x,y,battery\na,0,0,288\n", "sensors"));
+    expect((await solved(withEdits(measured, { type: "measure" }))).result.lifetime).toBe(24);
+  });
+
+  test("whose forwarding draws more than its sensing has an error at that box", async () => {
+    const fault = await faultIn(withSettings(lifeOf(SENSORS), { "power.current": 2 }));
+    expect(fault).toMatchObject({ option: "power.relayCurrent", fileId: undefined });
+  });
+
   test("refills no battery that a new list does not measure, whatever the list's units", async () => {
     const first = await solved(lifeOf("id,x,y\na,0,0\n"));
     const ran = withEdits(first.project, momentAt(first.site, first.result, 4 * 24));
@@ -352,7 +402,9 @@ test.each([1, 2, 3])(
     const files = { sensors: table(rows("s", 400)), targets: table(targets), sinks: "id,x,y\nhub,100,100\n" };
     const first = await solved(projectOf("sensors", files, { range: 22, curve: "disc", radioRange: 30, effort: 0.1 }));
     const item = first.site.referenceTo(first.site.nodeOf(first.result.active[0].id));
-    const before = await solved(withEdits(first.project, { type: "fail", item }));
+    const before = await solved(
+      seed > 1 ? withEdits(first.project, { type: "fail", item }) : { ...first.project, isInstalled: true },
+    );
     const longer = withFile(before.project, holdFile("new.csv", table([...targets, "extra,3,197"]), "targets"));
     const { project, result } = await solved(withSettings(longer, { radioRange: 31 }));
     const kept = new Set(result.active.map(({ id }) => id));

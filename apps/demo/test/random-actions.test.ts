@@ -131,6 +131,7 @@ class Player {
       !(isNodes && kind === "target") && { type: "add", kind, id: site.freeId(kind), at: this.place(), clearance: 0.5 },
       item && { type: "move", item, to: this.place(), clearance: 0.5, isPinned: project.job === "area" },
       item && { type: "remove", item },
+      result?.shifts && sensor && { type: "charge", item: sensor, charge: 400 * this.below(8) },
       !isNodes && {
         type: "draw",
         shape,
@@ -176,6 +177,7 @@ class Player {
         (this.below(3) === 0 &&
           forJob(project, this.pick(["sensors", "gateways"]), { range: 40, epsilon: 0.6, targetSpacing: 15 })) ||
         set(),
+      () => ({ ...project, isInstalled: !project.isInstalled }),
       () => ({ ...project, name: `Site "${this.below(99)}" <é>` }),
     ])();
   }

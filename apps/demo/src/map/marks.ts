@@ -4,7 +4,7 @@ import type { Kind } from "../project/project";
 import type { Point } from "../site/shapes";
 import { type Figures, rowsWithin } from "./figures";
 import type { Geometry } from "./geometry";
-import { coloursOfSinks, type Palette } from "./palette";
+import { coloursOfDevices, coloursOfSinks, type Palette } from "./palette";
 import { type Awake, isColouredBySink, isShown, type Scene } from "./scene";
 
 /** The marks' radii in pixels, which shrink as more of them come into view. Those under a pixel are left to `crowdPainter`. */
@@ -84,8 +84,12 @@ export class Marks {
 
   private awakeByColour(): Map<string, Awake[]> {
     const groups = new Map<string, Awake[]>();
+    const { site } = this.scene;
+    const deviceColours = coloursOfDevices(site);
     for (const awake of this.scene.awake) {
-      const colour = this.sinkColours.get(awake.sink) ?? this.palette[awake.entry.role];
+      const { role } = awake.entry;
+      const ofDevice = role === "sense" ? deviceColours.get(site.tables.sensor.device?.[awake.row]) : undefined;
+      const colour = this.sinkColours.get(awake.sink) ?? ofDevice ?? this.palette[role];
       if (!groups.get(colour)?.push(awake)) groups.set(colour, [awake]);
     }
     return groups;

@@ -41,6 +41,12 @@ export function colourOfSink(position: number): string {
   return `hsl(${Math.round(205 + 137.5 * position) % 360} 68% ${position % 2 === 0 ? 46 : 56}%)`;
 }
 
+/** By name. Empty unless a catalogue offers several kinds of sensor. */
+export function coloursOfDevices({ scenario, tables }: Site): Map<unknown, string> {
+  const devices = (tables.sensor.device && scenario.annotations?.devices) ?? [];
+  return new Map(devices.length > 1 ? devices.map(({ name }, position) => [name, colourOfSink(position)]) : []);
+}
+
 /** By row. Empty unless nodes take their gateway's colour. */
 export function coloursOfSinks(scene: Scene): Map<number, string> {
   const rows = isColouredBySink(scene) ? [...scene.loads.keys()] : [];

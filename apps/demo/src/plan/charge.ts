@@ -3,6 +3,9 @@ import type { Schedule } from "@wakeset/library";
 import type { Edit } from "../project/project";
 import type { Site } from "../site/site";
 
+/** Where shifts may have any length, a charge that lasts less than this is only a rounding error. */
+const SHORTEST_STEP = 1e-9;
+
 export type Moment = Extract<Edit, { type: "advance" }>;
 
 /** The place finds the battery again in a list that spells its id in another way. */
@@ -26,6 +29,14 @@ export function momentAt(site: Site, { shifts }: Schedule, time: number): Moment
     if (left < duration || shift === shifts.length - 1) break;
   }
   return { type: "advance", time, shift, drawn: [...drawn].map(([id, charge]) => withPlace(site, id, charge)) };
+}
+
+/** The ids of the working sensors whose batteries cannot pay for one step of sensing. */
+export function flatBatteriesIn(site: Site): string[] {
+  const step = Number(site.project.settings.slot ?? SHORTEST_STEP);
+  return Array.from({ length: site.count("sensor") }, (_, row) => row)
+    .filter((row) => !site.hasFailed(row) && site.valueOf(row, "battery", 1) < step * site.valueOf(row, "cost", 1))
+    .map((row) => site.idOf({ kind: "sensor", row }));
 }
 
 /** A battery at some time. `share` is of the usual battery, or of its own first charge if that was larger. */

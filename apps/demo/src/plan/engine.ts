@@ -22,6 +22,7 @@ import { tableOf } from "../site/table";
 import {
   givesOrders,
   isFailure,
+  isInField,
   newEditsOf,
   ordersIn,
   shiftOf,
@@ -29,6 +30,7 @@ import {
   stateOrders,
   withNextOrders,
 } from "./orders";
+import { flatBatteriesIn } from "./charge";
 import { isSameQuestion } from "./changes";
 import { Keeper, suitsPlanner } from "./keeper";
 
@@ -124,7 +126,14 @@ async function scheduleFor(
   before?: NetworkState,
 ): Promise<Outcome> {
   const { slot, effort = 1 } = project.settings as Partial<Record<string, number>>;
-  const result = await schedule(site.scenario, { ...watcher, slot, effort });
+  const options = { ...watcher, slot, effort };
+  const whole = await schedule(site.scenario, options);
+  // Flat batteries around one target end a schedule for all. The other targets must still be watched.
+  const flat = whole.shifts.length === 0 ? flatBatteriesIn(site) : [];
+  const rest = site.scenarioWithout(flat);
+  const coversSome = flat.length > 0 && (await solve(rest, { algorithm: "fast" })).active.length > 0;
+  const partial = coversSome ? await schedule(rest, options) : whole;
+  const [result, leftOut] = partial.shifts.length > 0 ? [partial, flat] : [whole, []];
   if (
     slot &&
     result.shifts.length === 0 &&
@@ -135,14 +144,14 @@ async function scheduleFor(
       `The batteries run out before one step of ${slot}${site.scenario.timeUnit ? " hours" : ""} is over. Give a shorter step, or larger batteries.`,
       { code: "infeasible", option: "slot" },
     );
-  if (!before) return { result };
+  if (!before) return { result, leftOut };
   // Shifts can run in any order, so the schedule goes on with the one that needs the fewest orders.
   const counts = result.shifts.map((_, shift) => {
     const { active, inactive } = ordersIn(site, before, shiftOf(result, shift));
     return active.length + inactive.length;
   });
   result.shifts.unshift(...result.shifts.splice(counts.indexOf(Math.min(...counts)), 1));
-  return { result };
+  return { result, leftOut };
 }
 
 async function planFor(site: Site, leftOut: string[], asked: Options): Promise<Outcome & { result: Plan }> {
@@ -205,7 +214,9 @@ export class Engine {
     const options = optionsOf(project, site, watcher);
     const leftOut = unreachableIn(site);
     // A planner knows nothing of nodes that are left out.
-    const changesNodes = leftOut.join() !== (last?.leftOut ?? []).join();
+    const changesNodes =
+      leftOut.join() !== (last?.leftOut ?? []).join() ||
+      site.editedIds.slice(last?.editCount).some((id) => leftOut.includes(id ?? ""));
     const repairs = REPAIRING.includes(algorithmOf(project));
     // It also sees only the grid of an area, and would let the sensors that close the gaps sleep.
     const isArea = Boolean(site.scenario.areas?.length);
@@ -220,10 +231,10 @@ export class Engine {
         ("item" in edit && (edit.item.kind === "sink" ? edit.type === "move" : isArea && edit.item.kind === "sensor")),
     );
     // A network in the field is repaired for another file or setting too, since every order is work for someone.
-    const isDeployed =
-      !isDesign && givesOrders(project) && isSameQuestion(project) && stateBefore(project, site) !== undefined;
-    const base = last ?? (isDeployed ? project.answer : undefined);
-    if (!base || (isDesign && !onlyAdjusts)) {
+    const isSettled = !isDesign || Boolean(project.isInstalled);
+    const isDeployed = isSettled && isInField(project) && isSameQuestion(project);
+    const base = last ?? (isDeployed && stateBefore(project, site) ? project.answer : undefined);
+    if (!base || !(isSettled || onlyAdjusts)) {
       if (watcher.onPreview && options.algorithm === "search" && site.count("sensor") >= PREVIEWED)
         watcher.onPreview(
           freshAnswerOf(project, site, await planFor(site, leftOut, { algorithm: "fast", signal: watcher.signal })),

@@ -37,9 +37,14 @@ export function stateBefore(project: Project, site: Site): NetworkState | undefi
   return shiftOf(last, newEditsOf(project).find((edit) => edit.type === "advance")?.shift ?? 0);
 }
 
-/** A failure, or time that has passed, shows that the network is in the field. From then on every answer comes with orders. */
-export function givesOrders({ edits, answer }: Project): boolean {
-  return Boolean(answer && (answer.orders ?? edits.some((edit) => isFailure(edit) || edit.type === "advance")));
+/** The user may say so. A failure, or time that has passed, shows it too. */
+export function isInField({ edits, isInstalled }: Project): boolean {
+  return Boolean(isInstalled) || edits.some((edit) => isFailure(edit) || edit.type === "advance");
+}
+
+/** Once there is a list of orders, every answer adds to it, so that the list always leads to the plan on screen. */
+export function givesOrders(project: Project): boolean {
+  return Boolean(project.answer && (project.answer.orders ?? isInField(project)));
 }
 
 function orderFor({ id, role, next, heading }: ActiveSensor, old: ActiveSensor | undefined, verb: string): string {
@@ -110,4 +115,8 @@ export function withNextOrders(project: Project, site: Site, lines: string[] | u
 
 export function titleOf({ cause, time }: OrderSet, site: Site): string {
   return time > 0 ? `After ${timeIn(site, time)}: ${cause}` : cause;
+}
+
+export function linesOf({ lines }: OrderSet): readonly string[] {
+  return lines.length > 0 ? lines : ["None. The network stays as it is."];
 }

@@ -77,7 +77,7 @@ export function shortfallsIn(result: Plan | Schedule): TargetResult[] {
 
 export function whyShort({ covered, reason, best = 0, probability, required }: TargetResult, noun: string): string {
   if (covered) return "covered, but not after every failure";
-  if (reason === "out-of-range") return `no ${noun} detects it`;
+  if (reason === "out-of-range") return `no usable ${noun} detects it`;
   if (reason === "cut-off") return `too few of its ${noun}s can reach a gateway`;
   return `detected with ${reason ? `at most ${percent(best)}` : percent(probability)}, and needs ${percent(required)}`;
 }
@@ -113,7 +113,9 @@ function assuranceOf(
       spent +
       (weightBound === weight
         ? "No plan covers more within the budget."
-        : `No plan covers over ${words.gap(weightBound ?? 0, weight)} more.`)
+        : weight > 0
+          ? `No plan covers more than ${words.figure(Math.ceil((1000 * (weightBound ?? 0)) / weight) / 1000)} times as much.`
+          : "It is not known whether another plan covers anything.")
     );
   }
   if (unproved)
@@ -197,7 +199,11 @@ export function headlineOf(site: Site, { active, targets, sinks }: Plan, areaSha
   return `${used}${gateways === undefined ? "" : `, with ${gateways},`} to cover ${listOf(aims)}.`;
 }
 
-function stateSchedule(site: Site, { shifts, lifetime, upperBound, uncovered }: Schedule): Statement {
+function stateSchedule(
+  site: Site,
+  { leftOut }: Answer,
+  { shifts, lifetime, upperBound, uncovered }: Schedule,
+): Statement {
   const since = site.elapsed > 0 ? `After ${timeIn(site, site.elapsed)}, the` : "The";
   if (shifts.length === 0)
     return {
@@ -206,18 +212,19 @@ function stateSchedule(site: Site, { shifts, lifetime, upperBound, uncovered }: 
       fallsShort: true,
     };
   const missed = uncovered.filter(({ covered }) => !covered).length;
+  const scope = leftOut ? " without the flat batteries" : "";
   return {
     headline: `${since} network lasts ${site.elapsed > 0 ? "another " : ""}${timeIn(site, lifetime)}, in ${counted(shifts.length, "shift")}${missed > 0 ? `, without ${words.figure(missed)} of the ${counted(site.count("target"), "target")}` : ""}.`,
     assurance:
       upperBound <= lifetime * (1 + 1e-6)
-        ? "Proved to be the longest schedule."
-        : `No schedule lasts over ${words.gap(upperBound, lifetime)} longer.`,
+        ? `Proved to be the longest schedule${scope}.`
+        : `No schedule${scope} lasts over ${words.gap(upperBound, lifetime)} longer.`,
     fallsShort: uncovered.length > 0,
   };
 }
 
 export function stateAnswer(site: Site, answer: Answer, result: Plan | Schedule): Statement {
-  const stated = "shifts" in result ? stateSchedule(site, result) : statePlan(site, answer, result);
+  const stated = "shifts" in result ? stateSchedule(site, answer, result) : statePlan(site, answer, result);
   const hasClaim =
     "shifts" in result || (!result.certificate && (result.lowerBound ?? result.weightBound ?? null) !== null);
   if (answer.isGiven && hasClaim) stated.assurance = `Its file says, unchecked: ${stated.assurance}`;
@@ -248,7 +255,7 @@ function statePlan(site: Site, answer: Answer, result: Plan): Statement {
       ? ""
       : fragile > 0
         ? `${counted(fragile, "target")} cannot be backed up. `
-        : "It survives any one failure. ";
+        : `It survives any one sensor's failure${site.count("sink") > 0 ? ", if the others find new routes by themselves" : ""}. `;
   return {
     headline: headlineOf(site, result, answer.areaShare),
     assurance:
@@ -264,6 +271,7 @@ function statePlan(site: Site, answer: Answer, result: Plan): Statement {
 export function describeEdit(edit: Edit, site: Site | undefined): string {
   if (edit.type === "advance") return `The schedule ran${site ? ` for ${timeIn(site, edit.time)}` : ""}`;
   if (edit.type === "measure") return "Measured the batteries";
+  if (edit.type === "charge") return `Set the battery of ${edit.item.id}`;
   return `${VERBS[edit.type]} ${"shape" in edit ? SHAPES[edit.shape] : "item" in edit ? edit.item.id : edit.id}`;
 }
 

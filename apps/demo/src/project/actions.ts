@@ -1,7 +1,7 @@
 // Every way in which a project changes. Each returns a new project and leaves the old one as it was.
 import type { Place } from "@wakeset/library";
 import { CONTROLS } from "./controls";
-import { JOBS, slotsOf, USUAL_POWER } from "./jobs";
+import { holdsMany, JOBS, slotsOf, USUAL_POWER } from "./jobs";
 import {
   currentAnswer,
   type Edit,
@@ -75,23 +75,23 @@ export function atMoment(before: Project, after: Project, moment: Edit): Project
   return { ...after, edits: [...before.edits, moment, ...after.edits.slice(before.edits.length)] };
 }
 
-/** Empties the list of orders, once they have been carried out. */
+/** Empties the list of orders, once they have been carried out on the installed network. */
 export function withoutOrders(project: Project): Project {
   if (!project.answer) return project;
   const { orders: _, ...answer } = project.answer;
-  return { ...project, answer };
+  return { ...project, answer, isInstalled: true };
 }
 
 export function withoutEdits(project: Project): Project {
   return { ...withoutAnswer(project), edits: [] };
 }
 
-/** Puts a file in its slot, in place of what was there. Terrain may be many files, so there it replaces only its namesake. */
+/** Puts a file in its slot, in place of what was there. In a slot of many files, it replaces only its namesake. */
 export function withFile(project: Project, file: HeldFile): Project {
   const { slot } = file;
   const isReplaced = (other: HeldFile): boolean =>
     other.id === file.id ||
-    (other.slot === slot && (slot !== "ground" || other.name === file.name || Boolean(other.isExample)));
+    (other.slot === slot && (!holdsMany(slot) || other.name === file.name || Boolean(other.isExample)));
   const next = { ...project, files: [...project.files.filter((other) => !isReplaced(other)), file] };
   if (slot === "picture") return { ...next, picture: project.picture ?? { left: 0, bottom: 0, width: PICTURE_WIDTH } };
   if (slot !== "curve" && slot !== "detections") return next;

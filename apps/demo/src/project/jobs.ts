@@ -76,7 +76,7 @@ export const JOBS: Record<JobName, Job> = {
     ...OF_TABLES,
     label: "Make batteries last",
     purpose:
-      "Give your sensors and targets. You get shifts that keep every target covered for as long as possible. If a sensor dies, slide to that day and click it.",
+      "Give your sensors and targets. You get shifts that keep every target covered for as long as possible. If a sensor dies or gets a new battery, slide to that day and click it.",
     shows: ["range", "radioRange", "sinkIds"],
   },
   study: {
@@ -112,6 +112,11 @@ export const SLOTS: Record<Slot, { label: string; takes: string }> = {
 
 export function slotLabel(job: JobName, slot: Slot): string {
   return JOBS[job].slotLabels?.[slot] ?? SLOTS[slot].label;
+}
+
+/** Whether a further file joins those in the slot. Otherwise it replaces the one that is there. */
+export function holdsMany(slot: Slot | undefined): boolean {
+  return slot === "ground" || slot === "exclude";
 }
 
 export function slotsOf(job: JobName): Slot[] {

@@ -2,7 +2,7 @@
 import type { Diagnostic } from "@wakeset/library";
 import type { Preview } from "@wakeset/library/page";
 import { isExample, SIDECAR } from "./actions";
-import { JOBS, slotsOf } from "./jobs";
+import { holdsMany, JOBS, slotsOf } from "./jobs";
 import { fileIn, type Project, type Slot } from "./project";
 
 export type Content = "project" | "result" | "scenario" | "picture" | "ground" | "table";
@@ -32,7 +32,7 @@ const PICTURES = {
   "svg+xml": /^[^<]{0,9}(<[?!][^>]*>\s*)*<svg[\s>]/,
 };
 const RASTER = /^(II[*+]\0|MM\0[*+]|(\xef\xbb\xbf)?\s*(ncols|nrows)\s)/i;
-const POINT_SLOTS: Slot[] = ["sensors", "targets", "nodes", "owned", "sinks"];
+export const POINT_SLOTS: Slot[] = ["sensors", "targets", "nodes", "owned", "sinks"];
 
 const WORDS: Partial<Record<Slot, RegExp>> = {
   sinks: /^(sink|gateway)s?$/,
@@ -108,7 +108,7 @@ export function placeFiles(project: Project, arrivals: Arrival[]): Placement[] {
   const taken = new Set<Slot>();
   const isFree = (slot: Slot): boolean => {
     const held = fileIn(project, slot);
-    return slot === "ground" || (!taken.has(slot) && (!held || Boolean(held.isExample)));
+    return holdsMany(slot) || (!taken.has(slot) && (!held || Boolean(held.isExample)));
   };
   // A scenario already has its sensors and targets, which a table would replace.
   const wouldReplace = (slot: Slot): boolean =>
@@ -139,7 +139,7 @@ export function placeFiles(project: Project, arrivals: Arrival[]): Placement[] {
       .filter((arrival) => !placements.has(arrival))
       .map((arrival) => ({ arrival, ...place(arrival) }));
     const isAlone = (own: (typeof open)[number]): boolean =>
-      own.slot === "ground" ||
+      holdsMany(own.slot) ||
       hintsIn(own.arrival, own.slot ? [own.slot] : []).length > 0 ||
       !open.some((other) => other !== own && other.slot === own.slot);
     const clear = open.find((own) => own.isClear && isAlone(own));

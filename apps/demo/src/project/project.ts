@@ -46,6 +46,8 @@ export type Edit =
   | { type: "add"; kind: Kind; id: string; at: Place; clearance?: number }
   | { type: "move"; item: Reference; to: Place; clearance?: number; isPinned?: boolean; device?: string }
   | { type: "remove" | "fail" | "restore"; item: Reference }
+  // One battery was measured or replaced, and holds this charge, in mAh if it has a unit.
+  | { type: "charge"; item: Reference; charge: number }
   | { type: "draw"; shape: Shape; points: readonly Place[] }
   // The first few points are enough to identify the shape.
   | { type: "erase"; shape: Shape; points: readonly Place[] }
@@ -76,7 +78,7 @@ export interface Answer {
   /** The share of the areas that is covered, from 0 to 1, and what the library says of the gaps. */
   readonly areaShare?: number;
   readonly gaps?: string;
-  /** The ids of the nodes that no gateway can reach. The plan is for the others. */
+  /** The ids of the nodes that no gateway can reach, or of a schedule's flat batteries. The answer is for the others. */
   readonly leftOut?: string[];
   /** Every set of orders so far, the oldest first. Each answer takes over those of the one before it, and adds its own. */
   readonly orders?: readonly OrderSet[];
@@ -104,6 +106,8 @@ export interface Project {
   readonly picture?: { readonly left: number; readonly bottom: number; readonly width: number };
   /** The files behind a field that an earlier release saved, which may have been edited since they were read. */
   readonly originals?: { readonly files: readonly HeldFile[]; readonly settings: Settings };
+  /** Set where the user has said that the plan is in use. Every change is then a repair, with orders. */
+  readonly isInstalled?: boolean;
   /** The latest answer. It is shown only while `currentAnswer` returns it. */
   readonly answer?: Answer;
 }

@@ -41,6 +41,7 @@ const EDITS: Record<Edit["type"], Check> = {
   remove: record({ item }),
   fail: record({ item }),
   restore: record({ item }),
+  charge: record({ item, charge: isNumber }),
   draw: ofShape,
   erase: ofShape,
   measure: isObject,
@@ -77,6 +78,7 @@ const PARTS: Record<keyof Project, Check> = {
   edits: listOf(isEdit),
   picture: optional(record({ left: isNumber, bottom: isNumber, width: isNumber })),
   originals: optional(record({ files, settings: mapOf(isScalar) })),
+  isInstalled: optional(isScalar),
   answer: optional(
     record({ setup: isText, editCount: isNumber, result: isText, leftOut: optional(texts), orders: optional(orders) }),
   ),

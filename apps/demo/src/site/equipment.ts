@@ -2,7 +2,7 @@
 import type { Scenario } from "@wakeset/library";
 import { formatScenario, type ReadOptions } from "@wakeset/library/files";
 import { loadAsGiven } from "@wakeset/library/page";
-import { fileIn, type Project, type Settings } from "../project/project";
+import { fileIn, type HeldFile, type Project, type Settings, type Slot } from "../project/project";
 import { inputIn } from "./files";
 import { withoutBlanks } from "./options";
 import { isEquipped, type Reading, Site } from "./site";
@@ -11,12 +11,14 @@ import { idAt, rowCount, type Table, tableOf } from "./table";
 /** Stands for no range, in the scenario that only serves to read the catalogue. */
 const NO_RANGE = 1e9;
 
-function load(project: Project, scenario: Scenario, options: ReadOptions, hasZones: boolean): Promise<Scenario> {
-  const [catalogue, zones] = [fileIn(project, "catalogue"), hasZones ? fileIn(project, "exclude") : undefined];
+/** Applies a catalogue, a file of zones, or one of each. */
+function load(project: Project, scenario: Scenario, options: ReadOptions, held: HeldFile[]): Promise<Scenario> {
+  const given = { ...project, files: held };
+  const [catalogue, zones] = [fileIn(given, "catalogue"), fileIn(given, "exclude")];
   const files = {
     scenario: { name: "The site", data: formatScenario(scenario) },
-    catalogue: inputIn(project, "catalogue"),
-    exclude: zones && inputIn(project, "exclude"),
+    catalogue: inputIn(given, "catalogue"),
+    exclude: inputIn(given, "exclude"),
   };
   return loadAsGiven(withoutBlanks(files), {
     ...options,
@@ -30,7 +32,8 @@ function load(project: Project, scenario: Scenario, options: ReadOptions, hasZon
 
 /** The reach of the catalogue's weakest devices, as settings. It decides how closely an area's points are spaced. */
 export async function weakestDeviceIn(project: Project): Promise<Settings> {
-  if (!fileIn(project, "catalogue") || project.job === "gateways") return {};
+  const catalogue = fileIn(project, "catalogue");
+  if (!catalogue || project.job === "gateways") return {};
   const range = Number(project.settings.range ?? NO_RANGE);
   const trial = {
     epsilon: 0.5,
@@ -40,7 +43,7 @@ export async function weakestDeviceIn(project: Project): Promise<Settings> {
     targets: [{ x: 1, y: 0 }],
     sinks: [],
   };
-  const devices = tableOf((await load(project, trial, {}, false)).sensors);
+  const devices = tableOf((await load(project, trial, {}, [catalogue])).sensors);
   const least = Math.min(...Array.from<unknown>(devices.range ?? [null]).map((own) => Number(own ?? range)));
   const alpha = Math.max(...Array.from<unknown>(devices.alpha ?? []).map(Number), Number(project.settings.alpha ?? 0));
   return { ...(least < NO_RANGE && { range: least }), ...(alpha > 0 && { alpha }) };
@@ -96,7 +99,12 @@ export async function withEquipment(reading: Reading, project: Project): Promise
     onWarning: (text, warning) => names.some((name) => text.includes(name)) && warnings.push(warning),
     onAccount: (account) => accounts.push(account),
   };
-  const { sensors, sinks, ...rest } = await load(project, withPrices(site), options, true);
+  const filesIn = (slot: Slot): HeldFile[] => project.files.filter((file) => file.slot === slot);
+  // The readers take one file of zones at a time.
+  const zones = filesIn("exclude");
+  let equipped = await load(project, withPrices(site), options, [...filesIn("catalogue"), ...zones.slice(0, 1)]);
+  for (const further of zones.slice(1)) equipped = await load(project, equipped, options, [further]);
+  const { sensors, sinks, ...rest } = equipped;
   const sensor = withPins(tableOf(sensors), site.pins);
   const { isGrid } = site.tables.sensor;
   const marks: Table = isGrid

@@ -62,7 +62,8 @@ export function checkSettings(settings: Settings): void {
     refuse("power.battery", "is empty. Give the charge of a sensor that has none of its own, such as 2600.");
   for (const [option, { type }] of Object.entries(CONTROLS)) {
     const value = settings[option];
-    if (value === undefined || !["number", "length", "percent"].includes(type) || !isAsked(settings, option)) continue;
+    if (value === undefined || !["number", "money", "length", "percent"].includes(type) || !isAsked(settings, option))
+      continue;
     if (option === "heading" && value === "any") continue;
     if (typeof value !== "number") refuse(option, `is “${value}”. Give a plain number, such as 12 or 0.5.`);
     else if (option === "coverShare") {
@@ -112,6 +113,11 @@ export function powerOf(settings: Settings, scale = 1): Partial<Scenario> | unde
   const [cost, relayCost, battery] = ["current", "relayCurrent", "battery"].map((key) =>
     settings[`power.${key}`] === undefined ? undefined : rounded(scale * Number(settings[`power.${key}`])),
   );
+  if (Number(relayCost) > Number(cost))
+    throw new ScenarioError(
+      `“Forwarding draws” is ${settings["power.relayCurrent"]} mA, and a sensor that senses forwards too. Give at most the ${settings["power.current"]} mA of “Sensing draws”, or leave it empty.`,
+      { code: "conflict", option: "power.relayCurrent" },
+    );
   return { cost, relayCost, battery, timeUnit: "hours" };
 }
 

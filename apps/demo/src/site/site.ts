@@ -79,6 +79,8 @@ export class Site {
   readonly unmatchedBatteries = new Set<string>();
   /** The sites of the sensors that the user placed, each with the device that it had. */
   readonly pins = new Map<string, string | undefined>();
+  /** The charge that the user gave for single batteries, by id. It replaces the file's. */
+  private readonly charged = new Map<string, number>();
   /** The tables before any catalogue or excluded zone. Edits refer to these. */
   private readonly sites: Tables;
   private readonly drafts: Record<Kind, TableDraft>;
@@ -365,6 +367,9 @@ export class Site {
       draft.remove(row);
       this.forget(kind, id);
       if (follows) sinks.remove(hosted);
+    } else if (edit.type === "charge") {
+      this.charged.set(id, edit.charge * this.reading.chargeScale);
+      if (this.project.settings.question === "schedule") this.drawn.set(id, 0);
     } else {
       const wasForced = this.isOfNodes || draft.original.force?.[row] === "on";
       draft.set(row, { force: edit.type === "fail" ? "off" : wasForced ? "on" : null });
@@ -391,7 +396,8 @@ export class Site {
       this.unmatchedBatteries.clear();
       // Only a sensor with a value in the file was measured.
       for (const id of this.drawn.keys())
-        if (typeof draft.original.battery?.[rowOf(draft.original, id)] === "number") this.drawn.delete(id);
+        if (typeof draft.original.battery?.[rowOf(draft.original, id)] === "number")
+          for (const known of [this.drawn, this.charged]) known.delete(id);
       return;
     }
     for (const [id, charge, at] of edit.drawn) {
@@ -406,8 +412,9 @@ export class Site {
     const draft = this.drafts.sensor;
     for (const [id, charge] of this.drawn) {
       const row = draft.find({ kind: "sensor", id });
-      if (row >= 0)
-        draft.set(row, { battery: Math.max(0, Number(draft.get(row, "battery") ?? this.rest.battery ?? 1) - charge) });
+      if (row < 0) continue;
+      const held = Number(this.charged.get(id) ?? draft.get(row, "battery") ?? this.rest.battery ?? 1);
+      draft.set(row, { battery: Math.max(0, held - charge) });
     }
   }
 }

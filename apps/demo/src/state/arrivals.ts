@@ -3,8 +3,8 @@ import { signal } from "@preact/signals";
 import { diagnosticOf, faultOf } from "../plan/faults";
 import { isExample, successorOf, withEdits, withFile } from "../project/actions";
 import { emptyProject } from "../project/examples";
-import { JOBS } from "../project/jobs";
-import { type Arrival, placeFiles } from "../project/placing";
+import { holdsMany, JOBS } from "../project/jobs";
+import { type Arrival, placeFiles, POINT_SLOTS } from "../project/placing";
 import { type Edit, fileIn, type HeldFile, holdFile, type Project, type Slot } from "../project/project";
 import { clerk } from "../work/background";
 import { startProject } from "./projects";
@@ -29,7 +29,10 @@ export function showFailure(error: unknown): void {
 /** A file that replaces one of the user's is read in the same way, as far as it has the same columns and layers. */
 function heldInPlaceOf(old: HeldFile | undefined, { name, bytes, preview }: Opened, slot: Slot): HeldFile {
   const file = holdFile(name, bytes, slot);
-  if (!old || old.isExample) return file;
+  if (!old || old.isExample || holdsMany(slot))
+    return preview?.namesColumn && POINT_SLOTS.includes(slot)
+      ? { ...file, columns: { id: preview.namesColumn } }
+      : file;
   const layer = preview?.layers.find((own) => own === old.layer);
   const fits = (column: string): boolean =>
     layer !== undefined || !preview?.header || [...preview.header, "none", "row"].includes(column);
@@ -99,7 +102,7 @@ async function take(files: File[], slot?: Slot): Promise<void> {
   const rest = having("table", "picture", "ground");
   const isChosen =
     slot !== undefined &&
-    (rest.length === 1 || slot === "ground") &&
+    (rest.length === 1 || holdsMany(slot)) &&
     rest.every(({ content }) => (content === "picture") === (slot === "picture"));
   const placements = isChosen ? rest.map(() => ({ slot, isClear: true })) : placeFiles(project.value, rest);
   const isRunning = project.value.edits.some(({ type }) => type === "advance") || Boolean(moment.value?.time);

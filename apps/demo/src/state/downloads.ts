@@ -1,6 +1,8 @@
 import type { FormatOptions, PlanFormat } from "@wakeset/library/files";
+import { counted } from "@wakeset/library/page";
 import { pictureExtent } from "../map/layers";
-import { SHIFT_FIRST, titleOf } from "../plan/orders";
+import { faultOf } from "../plan/faults";
+import { linesOf, SHIFT_FIRST, titleOf } from "../plan/orders";
 import { asBought } from "../plan/priced";
 import { timeIn } from "../plan/wording";
 import { JOBS } from "../project/jobs";
@@ -12,7 +14,7 @@ import type { Site } from "../site/site";
 import { clerk } from "../work/background";
 import { activity, fault, settled } from "./solving";
 import { acceptSetting, answer, isRead, notice, opening, plan, project, schedule, site } from "./store";
-import { geometry } from "./view";
+import { geometry, guest } from "./view";
 
 export type Download = PlanFormat | "scenario" | "project";
 
@@ -44,6 +46,19 @@ function failuresIn(field: Site): string | undefined {
   return failed.length > 0 ? `Marked as failed, and so not used: ${failed.join(", ")}.` : undefined;
 }
 
+/** What the reader of a report should know of its inputs. */
+function caveatsOf({ reading: { accounts, warnings } }: Site): string[] {
+  const { random, settings } = project.value;
+  const skipping = settings.skipIncomplete ? accounts.filter(({ unusedRows }) => unusedRows > 0) : [];
+  return [
+    ...(random ? [`The field is random, with ${counted(random.sensors, "sensor")} and the seed ${random.seed}.`] : []),
+    ...skipping.map(
+      ({ file, unusedRows }) => `Left out of ${file}, for want of a place or a value: ${counted(unusedRows, "row")}.`,
+    ),
+    ...warnings.filter(({ code }) => code === "approximate").map((warning) => faultOf(project.value, warning).text),
+  ];
+}
+
 /** A project is saved at once, whatever its state. The other files wait for the answer to the settings on screen. */
 export async function download(what: Download): Promise<void> {
   const { name } = project.value;
@@ -64,11 +79,15 @@ export async function download(what: Download): Promise<void> {
   const timing = start && `This schedule begins after ${start}, and its times count from then.`;
   // JSON is the answer to the scenario as the solver had it, so that it can be verified.
   const bought = plan.value && what !== "json" ? asBought(site.value as Site, scenario, plan.value) : undefined;
-  const placed = bought?.placed.length && `Placed by hand, and so taken as given: ${bought.placed.join(", ")}.`;
+  const placed =
+    bought?.placed.length &&
+    `Placed by hand: ${bought.placed.join(", ")}. Unlike on the page, the best plan that this one is compared with need not have them.`;
   const options: FormatOptions = {
     title: name,
     noun: project.value.job === "cameras" ? JOBS.cameras.noun : undefined,
-    notes: [timing, placed, failuresIn(site.value as Site)].filter((note) => typeof note === "string"),
+    notes: [timing, placed, failuresIn(site.value as Site), ...caveatsOf(site.value as Site)].filter(
+      (note) => typeof note === "string",
+    ),
     metresPerUnit: scenario.metresPerUnit ?? 1,
     picture: what === "html" || what === "svg" ? pictureOf() : undefined,
   };
@@ -76,12 +95,13 @@ export async function download(what: Download): Promise<void> {
   const contents = await clerk.call("format", bought?.scenario ?? scenario, json, what, options);
   const unit =
     schedule.value && scenario.timeUnit && (what === "csv" || what === "json") && "The file's times are hours.";
-  if (timing || unit) notice.value = { text: [timing, unit].filter(Boolean).join(" ") };
+  const aside = guest.value && "The file holds the project's plan, and not what the map shows now.";
+  if (timing || unit || aside) notice.value = { text: [timing, unit, aside].filter(Boolean).join(" ") };
   save(`${kind}${start ? `-after-${start.replaceAll(" ", "-")}` : ""}.${what}`, contents, name);
 }
 
 export function downloadOrders(field: Site, orders: readonly OrderSet[]): void {
-  const sets = orders.map((set, at) => [`${at + 1}. ${titleOf(set, field)}`, ...set.lines, ""].join("\n"));
+  const sets = orders.map((set, at) => [`${at + 1}. ${titleOf(set, field)}`, ...linesOf(set), ""].join("\n"));
   save(
     "orders.txt",
     new Blob([[...sets, ...(schedule.value ? [SHIFT_FIRST, ""] : [])].join("\n")]),
@@ -94,10 +114,13 @@ export async function copyLink(): Promise<void> {
   const fragment = await linkTo(project.value);
   if (!fragment) throw new Error("This plan is too large for a link. Use Download, then Project, and send that file.");
   const link = location.href.split("#")[0] + fragment;
+  const aside = guest.value?.paths
+    ? ` To see this step, open “Step through MVMFA” there, at path ${guest.value.paths.length}.`
+    : "";
   try {
     await navigator.clipboard.writeText(link);
-    notice.value = { text: "Copied a link to this field, with its settings, edits and plan." };
+    notice.value = { text: "Copied a link to this field, with its settings, edits and plan." + aside };
   } catch {
-    notice.value = { text: `The link to this field is ${link}` };
+    notice.value = { text: `The link to this field is ${link}${aside}` };
   }
 }

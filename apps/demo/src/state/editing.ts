@@ -16,6 +16,14 @@ export function toggleFailure(site: Site, row: number): void {
   edit({ type: site.hasFailed(row) ? "restore" : "fail", item: site.referenceTo({ kind: "sensor", row }) });
 }
 
+/** `text` is a charge, or a percentage of the battery in the settings. */
+export function setCharge(site: Site, item: Item, text: string): void {
+  const [, digits, unit] = /^(\d+(?:\.\d+)?)\s*(%|mAh)?$/i.exec(text) ?? [];
+  const scale = unit === "%" ? (site.scenario.battery ?? 1) / site.reading.chargeScale / 100 : 1;
+  if (digits) edit({ type: "charge", item: site.referenceTo(item), charge: Number(digits) * scale });
+  else if (text) notice.value = { text: `“${text}” is no charge. Give one such as 2600 or 100%.`, isError: true };
+}
+
 export function remove(site: Site, item: Item): void {
   edit({ type: "remove", item: site.referenceTo(item) });
 }

@@ -36,15 +36,19 @@ export function change(action: (present: Project) => Project): void {
  * before the first value, so that a typing error leaves no orders behind.
  */
 export function changeSetting(option: string, action: (present: Project) => Project): void {
-  const before = project.value;
-  const own = lastSetting?.option === option && !moment.value?.time ? lastSetting : { option, answer: before.answer };
+  const [before, isLater] = [project.value, Boolean(moment.value?.time)];
+  const own = lastSetting?.option === option && !isLater ? lastSetting : { option, answer: before.answer };
   change((present) => {
     const after = action(present);
     return after === present || !own.answer ? after : { ...after, answer: own.answer };
   });
   if (project.value === before) return;
   lastSetting = own;
-  if ((before.answer?.orders?.length ?? 0) > (own.answer?.orders?.length ?? 0))
+  if (project.value.edits.length > before.edits.length)
+    notice.value = {
+      text: "The schedule now counts as run up to the time on the slider. If you were only looking ahead, choose Undo, and slide back first.",
+    };
+  else if ((before.answer?.orders?.length ?? 0) > (own.answer?.orders?.length ?? 0))
     notice.value = { text: "The orders for the last value are withdrawn. If you have carried them out, choose Undo." };
 }
 

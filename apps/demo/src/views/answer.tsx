@@ -191,7 +191,7 @@ function BudgetCurve({ field }: { field: Site }): VNode {
   return url ? (
     <img id="chart" src={url} alt="The weight that each budget can cover" />
   ) : (
-    <p class="hint">{error ?? "Drawing the curve…"}</p>
+    <p class="hint">{error ?? (fault.value ? "There is no plan yet." : "Drawing the curve…")}</p>
   );
 }
 

@@ -5,7 +5,7 @@ import { counted } from "@wakeset/library/page";
 import type { VNode } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
 import { withoutJargon } from "../plan/faults";
-import { SHIFT_FIRST, titleOf } from "../plan/orders";
+import { linesOf, SHIFT_FIRST, titleOf } from "../plan/orders";
 import { shortfallsIn, whyShort } from "../plan/wording";
 import { withoutOrders, withSettings } from "../project/actions";
 import { JOBS } from "../project/jobs";
@@ -52,9 +52,19 @@ function Remedies({ field }: { field: Site }): VNode {
     );
   // Advice that adds a gateway or changes single rows is no setting, so the user follows it on the map.
   const isSetting = (settings: object): boolean => Object.values(settings).every((value) => typeof value === "number");
+  // The id of a point of an area means nothing to the user, so one such note stands for all.
+  const pointIn = (text: string): string | undefined => {
+    const id = text.slice(0, text.indexOf(": "));
+    return field.isGrid({ kind: "target", row: field.rowOf("target", id) }) ? id : undefined;
+  };
+  const example = advice.find(({ text }) => pointIn(text));
+  const listed = advice.flatMap((own) => {
+    const id = pointIn(own.text);
+    return !id ? own : own === example ? { ...own, text: own.text.replace(id, "One such point") } : [];
+  });
   return (
     <>
-      {advice.map(({ text, change: settings }) => (
+      {listed.map(({ text, change: settings }) => (
         <p class="remedy">
           <span>{withoutJargon(text)}</span>
           {settings && isSetting(settings) && (
@@ -87,7 +97,7 @@ function Orders({ field, orders }: { field: Site; orders: readonly OrderSet[] })
                 {orders.length > 1 && `${at + 1}. `}
                 {titleOf(set, field)}
               </h3>
-              <List lines={set.lines.length > 0 ? set.lines : ["None. The network stays as it is."]} />
+              <List lines={linesOf(set)} />
             </li>
           ))}
         </ol>
@@ -121,7 +131,11 @@ function Shortfalls({ field }: { field: Site }): VNode | null {
       "The possible sites are a grid. A closer “Site spacing”, under “How files are read”, may reach those points.",
     );
   const leftOut = answer.value?.leftOut ?? [];
-  if (leftOut.length > 0)
+  if (leftOut.length > 0 && schedule.value)
+    lines.push(
+      `These batteries are too flat for one more shift, so their sensors are left out: ${leftOut.join(", ")}.`,
+    );
+  else if (leftOut.length > 0)
     lines.push(
       "To reach these nodes, give a longer range or more hops, or add a gateway near them.",
       ...leftOut.map((id) => `${id}: too few gateway sites are in reach.`),
@@ -131,9 +145,10 @@ function Shortfalls({ field }: { field: Site }): VNode | null {
     <div class="card" id="shortfalls">
       <Fold title="What falls short" demandsAttention>
         <List lines={lines} />
-        {!isAimed && field.count("sensor") <= LARGEST_EXPLAINED && shortfalls.some(({ reason }) => reason) && (
-          <Remedies field={field} />
-        )}
+        {!isAimed &&
+          field.count("sensor") <= LARGEST_EXPLAINED &&
+          leftOut.length === 0 &&
+          shortfalls.some(({ reason }) => reason) && <Remedies field={field} />}
       </Fold>
     </div>
   );

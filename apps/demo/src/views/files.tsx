@@ -7,7 +7,7 @@ import { useState } from "preact/hooks";
 import { type Fault, faultOf, withoutJargon } from "../plan/faults";
 import { timeIn } from "../plan/wording";
 import { isExample, withFile, withoutFile, withPicture } from "../project/actions";
-import { JOBS, slotLabel, SLOTS, slotsOf } from "../project/jobs";
+import { holdsMany, JOBS, slotLabel, SLOTS, slotsOf } from "../project/jobs";
 import { fileIn, type HeldFile, type Project, type Slot } from "../project/project";
 import { type Opened, openFiles, placeOpened, showFailure, unplaced } from "../state/arrivals";
 import { fault } from "../state/solving";
@@ -63,7 +63,7 @@ function PictureBoxes({ picture }: { picture: NonNullable<Project["picture"]> })
 
 /** Moves a file to another slot. A file that was there takes this one's slot, so neither is dropped. */
 function swapped(before: Project, file: HeldFile, slot: Slot): Project {
-  const other = fileIn(before, slot);
+  const other = holdsMany(slot) ? undefined : fileIn(before, slot);
   const moved = withFile(before, { ...file, slot, columns: {} });
   return other ? withFile(moved, { ...other, slot: file.slot, columns: {} }) : moved;
 }
@@ -138,7 +138,7 @@ function SlotRow({ slot }: { slot: Slot }): VNode {
   const { job, files } = project.value;
   const held = files.filter((file) => file.slot === slot);
   const label = slotLabel(job, slot);
-  const adds = held.length === 0 || slot === "ground";
+  const adds = held.length === 0 || holdsMany(slot);
   const drop = (event: DragEvent): void => {
     event.preventDefault();
     event.stopPropagation();
@@ -196,8 +196,8 @@ export function PlacingDialog({ opened }: { opened: Opened[] }): VNode {
   const [choices, setChoices] = useState(opened);
   const open = project.value;
   const displaced = (slot: Slot | undefined): HeldFile | undefined =>
-    open.files.find((file) => file.slot === slot && slot !== "ground" && !file.isExample);
-  const slots = choices.flatMap(({ slot }) => (slot && slot !== "ground" ? slot : []));
+    open.files.find((file) => file.slot === slot && !holdsMany(slot) && !file.isExample);
+  const slots = choices.flatMap(({ slot }) => (slot && !holdsMany(slot) ? slot : []));
   const isDoubled = new Set(slots).size < slots.length;
   const choose = (file: Opened, slot: string): void =>
     setChoices(choices.map((own) => (own === file ? { ...own, slot: (slot || undefined) as Slot | undefined } : own)));

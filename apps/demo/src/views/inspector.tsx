@@ -6,11 +6,11 @@ import { useEffect } from "preact/hooks";
 import { awakeAt, labelOf, type Scene } from "../map/scene";
 import { chargeIn, money, percent, timeIn, whyShort } from "../plan/wording";
 import type { Item } from "../site/site";
-import { nounFor, remove, toggleFailure } from "../state/editing";
+import { nounFor, remove, setCharge, toggleFailure } from "../state/editing";
 import { moment, plan } from "../state/store";
 import { chosen, detectors, guest } from "../state/view";
 import { LARGEST_EXPLAINED, useWork } from "./hooks";
-import { IconButton } from "./parts";
+import { IconButton, TextBox } from "./parts";
 import { Dependents } from "./what-if";
 
 const MOST_DETECTORS = 6;
@@ -131,6 +131,15 @@ export function Inspector({ scene, item }: { scene: Scene; item: Item }): VNode 
       )}
       {isPlanned && plan.value && item.kind === "sensor" && site.count("sensor") <= LARGEST_EXPLAINED && (
         <Dependents field={site} plan={plan.value} id={id} />
+      )}
+      {item.kind === "sensor" && scene.charges && (
+        <label class="setting">
+          <span>New or measured battery</span>
+          <span class="box">
+            <TextBox value="" placeholder="such as 100%" onCommit={(text): void => setCharge(site, item, text)} />
+            <span>{site.scenario.timeUnit && "mAh"}</span>
+          </span>
+        </label>
       )}
       {item.kind === "target" && <Detectors scene={scene} row={item.row} />}
       <div class="buttons">

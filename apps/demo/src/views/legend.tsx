@@ -1,5 +1,5 @@
 import type { VNode } from "preact";
-import { colourOfSink, colourOfWalls, paletteFor } from "../map/palette";
+import { colourOfSink, colourOfWalls, coloursOfDevices, paletteFor } from "../map/palette";
 import { isColouredBySink, isShown, type Scene } from "../map/scene";
 import { JOBS } from "../project/jobs";
 import { coverage, guest, isMapDark } from "../state/view";
@@ -21,10 +21,15 @@ export function Legend({ scene }: { scene: Scene }): VNode {
     Boolean(shading?.probability.some((p) => p >= shading.required - 1e-9 === isCovered));
   const isPlaced = Boolean(site.scenario.areas?.length) || noun === "camera";
   const choosesSinks = site.scenario.sinkCost !== undefined;
+  const deviceColours = coloursOfDevices(site);
+  const sensing = new Set(
+    awake.flatMap(({ entry, row }) => (entry.role === "sense" ? [site.tables.sensor.device?.[row]] : [])),
+  );
   const entries: Entry[] = [
+    ...[...deviceColours].map(([name, colour]): Entry => [sensing.has(name as string), "dot", colour, String(name)]),
     isColouredBySink(scene)
       ? [true, "dot", colourOfSink(0), "node, in its gateway's colour"]
-      : [awake.some(({ entry }) => entry.role === "sense"), "dot", sense, isPlaced ? noun : "sensing"],
+      : [[...sensing].some((name) => !deviceColours.has(name)), "dot", sense, isPlaced ? noun : "sensing"],
     [awake.some(({ entry }) => entry.role === "relay"), "square", relay, "forwarding"],
     [
       site.count("sensor") > awake.length + failed.length,

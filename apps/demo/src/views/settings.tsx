@@ -6,7 +6,7 @@ import { JOBS } from "../project/jobs";
 import { fileIn, type Settings } from "../project/project";
 import { isAsked, rounded, textOf } from "../site/options";
 import { fault } from "../state/solving";
-import { changeSetting, plan, project, site } from "../state/store";
+import { change, changeSetting, plan, project, site } from "../state/store";
 import { Fold, TextBox } from "./parts";
 
 /** The settings that a sensor's own column overrides. */
@@ -16,6 +16,9 @@ const COLUMN_OF: Partial<Record<string, string>> = {
   "power.battery": "battery",
   "ground.height": "height",
 };
+
+/** The same for a gateway's own column. */
+const SINK_COLUMN_OF: Partial<Record<string, string>> = { sinkCost: "cost", sinkCapacity: "capacity" };
 
 function factsOf(): Facts {
   const [open, field] = [project.value, site.value];
@@ -28,12 +31,19 @@ function factsOf(): Facts {
   };
 }
 
+/** Takes out a currency's sign, and commas that group thousands, as the page itself writes them. */
+function withoutMoneySigns(text: string): string {
+  const amount = text.replace(/\p{Sc}/u, "").trim();
+  return /^[1-9]\d{0,2}(,\d{3})+(\.\d+)?$/.test(amount) ? amount.replaceAll(",", "") : amount;
+}
+
 /** Text that is no number is kept as it is, and gets an error. The box's own unit may be typed after a number. */
 export function valueOf(
   { type, unit = type === "length" ? "m" : "" }: Pick<Control, "type" | "unit">,
   text: string,
 ): Settings[string] {
-  const digits = text.endsWith(unit) ? text.slice(0, text.length - unit.length) : text;
+  const bare = text.endsWith(unit) ? text.slice(0, text.length - unit.length) : text;
+  const digits = type === "money" ? withoutMoneySigns(bare) : bare;
   if (type === "text" || digits === "" || !Number.isFinite(Number(digits))) return text || undefined;
   return (type === "percent" ? rounded(Number(digits) / 100) : Number(digits)) || 0;
 }
@@ -90,24 +100,46 @@ export function isBorrowed(option: string): boolean {
   return !isExample(project.value) && typeof value === "number" && value === exampleFor(job).settings[option];
 }
 
+function hintFor(option: string): string | false {
+  const reading = site.value?.reading;
+  const hasCatalogue = Boolean(fileIn(project.value, "catalogue"));
+  if (option === "budget") return "Where no costs are given, this is a number of sensors.";
+  if (option === "cost" && hasCatalogue) return "What a site costs, on top of its device.";
+  const sinkColumn = reading?.accounts.find(({ table }) => table === "sinks")?.columns[SINK_COLUMN_OF[option] ?? ""];
+  if (sinkColumn)
+    return `Not used for sites that have a value under “${sinkColumn}” in their file.${option === "sinkCost" && !hasCatalogue ? " To add a gateway's price to each site's cost, open a “Catalogue” with its name and cost." : ""}`;
+  if ((reading?.equipped ?? reading)?.tables.sensor[COLUMN_OF[option] ?? option] && !project.value.random)
+    return "Only for those that have no value of their own in the file.";
+  return isBorrowed(option) && "The same as in the example.";
+}
+
 function Setting({ option }: { option: string }): VNode {
   const isAtFault = fault.value?.option === option;
-  const hasColumn =
-    (site.value?.reading.equipped ?? site.value?.reading)?.tables.sensor[COLUMN_OF[option] ?? option] !== undefined &&
-    !project.value.random;
-  const hint =
-    option === "budget"
-      ? "Where no costs are given, this is a number of sensors."
-      : option === "cost" && fileIn(project.value, "catalogue")
-        ? "What a site costs, on top of its device."
-        : hasColumn
-          ? "Only for those that have no value of their own in the file."
-          : isBorrowed(option) && "The same as in the example.";
+  const hint = hintFor(option);
   return (
     <div class="setting">
       <label for={option}>{CONTROLS[option].label}</label>
       <Input option={option} isAtFault={isAtFault} />
       {isAtFault ? <p class="error">{fault.value?.text}</p> : hint && <p class="hint">{hint}</p>}
+    </div>
+  );
+}
+
+function Installed(): VNode {
+  const isInstalled = Boolean(project.value.isInstalled);
+  return (
+    <div class="setting">
+      <label for="installed">The plan is installed</label>
+      <input
+        id="installed"
+        type="checkbox"
+        checked={isInstalled}
+        onChange={(): void => change((before) => ({ ...before, isInstalled: !isInstalled }))}
+      />
+      <p class="hint">
+        {isInstalled ? "Each later change alters" : "Tick this, and each later change alters"} as little as it can, and
+        comes with orders for the technician.
+      </p>
     </div>
   );
 }
@@ -138,6 +170,7 @@ export function SettingsPanel(): VNode {
     <section aria-label="Settings">
       <h2>Settings</h2>
       {list(shown.filter(isFirst))}
+      {job !== "study" && facts.project.answer && <Installed />}
       {fold("More settings", false)}
       {fold("How files are read", true)}
     </section>

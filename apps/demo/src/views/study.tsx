@@ -30,7 +30,7 @@ export function RandomPanel({ random }: { random: RandomField }): VNode {
     if (edits.length === 0) change((before) => ({ ...before, random: next }));
     else
       startProject({
-        name: `A random field of ${words.figure(next.sensors)}, seed ${next.seed}`,
+        name: "A random field",
         job,
         settings,
         files,
@@ -62,6 +62,7 @@ export function RandomPanel({ random }: { random: RandomField }): VNode {
           </button>
         )}
       </div>
+      <p class="hint">Its seed is {random.seed}.</p>
     </section>
   );
 }
@@ -154,15 +155,13 @@ function Steps({ field }: { field: Site }): VNode {
         value={shown.length}
         onInput={({ currentTarget }): void => void go(currentTarget.valueAsNumber)}
       />
-      {shown.length > 0 ? (
-        <Path path={shown[shown.length - 1]} />
-      ) : (
-        <p class="hint">
-          MVMFA wakes sensors one path at a time. Each path leads from a target to the gateway, which is called the
-          sink. Its flow is what it adds to the target's coverage. The search FindPath looks for the path with the
-          largest ρ: the flow divided by the count of sensors that it wakes.
-        </p>
-      )}
+      {shown.length > 0 && <Path path={shown[shown.length - 1]} />}
+      <p class="hint">
+        MVMFA wakes sensors one path at a time. Each path leads from a target, through a sensor that detects it, to the
+        gateway, which is called the sink. A sensor that detects with probability p can carry a flow of −ln(1 − p). A
+        target is covered once its flows add up to −ln(1 − ε), where ε is “Detect with at least”. The search FindPath
+        looks for the path with the largest ρ: its flow divided by the count of sensors that it wakes.
+      </p>
     </>
   );
 }
@@ -203,7 +202,11 @@ function Comparison({ field }: { field: Site }): VNode {
   );
   return (
     <div id="comparison" aria-busy={!isDone}>
-      <p class="hint">The bound is a cost that no plan can beat. Verified means that an independent check passes.</p>
+      <p class="hint">
+        The bound is a cost that no plan can beat. Verified means that an independent check passes. The 2017 paper
+        proposes mvmfa, and compares it with mwba, psca and locqal. wakeset adds fast (greedy), search (local search
+        with a bound) and exact.
+      </p>
       <Table header={["Algorithm", "Cost", "Bound", "Time", "Verified"]} rows={rows} />
       {[...notes, ...(isDone ? [] : ["Running…"])].map((text) => (
         <p class="hint">{text}</p>

@@ -29,6 +29,7 @@ import {
   type ScheduleFormat,
 } from "@wakeset/library/files";
 import { previewFile } from "@wakeset/library/page";
+import { flatBatteriesIn } from "../plan/charge";
 import { type EarlyRepair, Engine, freshAnswerOf, unreachableIn } from "../plan/engine";
 import { diagnosticOf } from "../plan/faults";
 import { withoutAnswer } from "../project/actions";
@@ -58,8 +59,9 @@ async function adopt(project: Project, name: string, data: Uint8Array | string):
     throw new Error(
       `${name} is a ${"shifts" in result ? "schedule" : "single plan"}, which does not answer this project's question. Change “Question” first.`,
     );
-  const leftOut = unreachableIn(site);
-  const [problem] = verify(site.scenarioWithout(leftOut), result).problems;
+  const problemWithout = (ids: string[]): string | undefined => verify(site.scenarioWithout(ids), result).problems[0];
+  const leftOut = !("shifts" in result) ? unreachableIn(site) : problemWithout([]) ? flatBatteriesIn(site) : [];
+  const problem = problemWithout(leftOut);
   if (problem) throw new Error(`${name} does not fit this project: ${problem}`);
   return { ...freshAnswerOf(project, site, { result, leftOut }), isGiven: true };
 }

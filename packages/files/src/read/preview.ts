@@ -24,6 +24,8 @@ export interface Preview {
   rowCount: number;
   /** The fields whose usual names are in the header, such as "lat" or "range". */
   fields: string[];
+  /** The first column's name, where the header has no usual name for ids and that column gives each row a name of its own. */
+  namesColumn?: string;
   /** The kinds of geometry in a sample of the rows. */
   shapes: ("points" | "lines" | "polygons")[];
 }
@@ -54,6 +56,17 @@ function shapeKindsIn(table: Table): Preview["shapes"] {
   return (["points", "lines", "polygons"] as const).filter((kind) => shapes.some((own) => own?.[kind].length));
 }
 
+/** Numbers could be places or other values, so they count as names only under a header such as "Meter no". */
+function namesColumnIn(table: Table, names: Names): string | undefined {
+  const title = table.header?.[0];
+  if (!title || !/\p{L}/u.test(title) || table.header?.includes(title, 1) || table.geometryOf) return undefined;
+  if (names.idLike().length > 0 || TELLING_FIELDS.some((field) => names.usualFor(field).includes(0))) return undefined;
+  const pattern = /\b(no|nr|number|serial|tag)\b/i.test(title) ? /\S/ : /^\d*\p{L}/u;
+  const cells = Array.from({ length: table.rowCount }, (_, row) => table.text(row, 0));
+  const areNames = cells.every((cell) => pattern.test(cell) && !isGeometry(cell));
+  return areNames && new Set(cells).size === cells.length ? title : undefined;
+}
+
 /** `readAs` is the table that the file is meant for, which decides among layers of the same name as a reader would. */
 export async function previewFile(file: InputFile, readAs = "sensors", layer?: string): Promise<Preview> {
   const ignore = (): void => undefined;
@@ -69,6 +82,7 @@ export async function previewFile(file: InputFile, readAs = "sensors", layer?: s
     ),
     rowCount: table.rowCount,
     fields: TELLING_FIELDS.filter((field) => names.usualFor(field).length > 0),
+    namesColumn: namesColumnIn(table, names),
     shapes: shapeKindsIn(table),
   };
 }
