@@ -1,5 +1,5 @@
 /**
- * The steps of the solvers, each of which the benchmark can switch off. docs/performance.md says what each is worth. They
+ * The steps of the solvers, each of which the benchmark can switch off. `npm run bench -- steps` says what each is worth. They
  * are bits of a 32-bit mask.
  */
 export enum SearchStep {

@@ -1,6 +1,7 @@
 // Makes the shapes of a table fit to be filled with points, and tells what that changed.
-import { counted, type Flat, type Warn } from "@wakeset/model";
+import { counted, type Flat, option, show, type Warn } from "@wakeset/model";
 import type { Shapes } from "./geometry";
+import { Names } from "./names";
 import { cutOverlaps, repairPolygon } from "./outlines";
 import type { Table } from "./table";
 
@@ -53,11 +54,15 @@ export function asArea(
   const cuts = cutOverlaps(all.map(({ polygon }) => polygon));
   const kept = shapes.map((): Flat[][] => []);
   all.forEach(({ polygon, row }, at) => kept[row].push(...(cuts[at]?.polygons ?? [polygon])));
-  const placeOf = (at: number): string => table.place(all[at].row);
+  const [label] = new Names(table.header ?? []).usualFor("name");
+  const placeOf = (at: number): string => {
+    const own = label === undefined ? "" : table.text(all[at].row, label);
+    return table.place(all[at].row) + (own ? ` (${show(own)})` : "");
+  };
   const inside = cuts.findIndex((cut) => cut?.isInside);
   if (inside >= 0)
     warn(
-      `${name}: a polygon of ${placeOf(cuts[inside]?.other ?? 0)} lies inside one of ${placeOf(inside)}, and is covered too. If it should be left out, as a lake would be, make it a hole of that polygon.`,
+      `${name}: a polygon of ${placeOf(cuts[inside]?.other ?? 0)} lies inside one of ${placeOf(inside)}, and is covered too. If it should be left out, as a lake would be, make it a hole of that polygon. To cover it with no device in it, also give it as ${option("exclude")}.`,
       { code: "assumed" },
     );
   const first = cuts.findIndex(Boolean);

@@ -20,8 +20,8 @@ const ESSENTIAL = ["x", "y", "lon", "lat", "p", "distance", "quality", "rssi"];
 /** A site that is marked as existing is forced on. One that is not is free, not forbidden. */
 const FORCES: [RegExp, string | null][] = [
   [/^(on|1(\.0+)?|true|yes|y)$/i, "on"],
-  [/^off$/i, "off"],
-  [/^(0(\.0+)?|false|no|n)$/i, null],
+  [/^(off|failed|dead|broken|faulty)$/i, "off"],
+  [/^(0(\.0+)?|false|no|n|ok|working)$/i, null],
 ];
 const CURRENCY = /^(?:\p{Sc}|USD|EUR|GBP|CHF)\s*|\s*(?:\p{Sc}|USD|EUR|GBP|CHF)$/gu;
 /** A short text that begins with a letter, or has letters and then digits. */

@@ -5,14 +5,19 @@ import { askedShare, weightsOf } from "./figures";
 import { figure, gap } from "./words";
 
 /** What is proved of an area holds for its grid of sites, not for every place in it. */
-function assurance(problem: Problem, plan: Plan): string {
+function assurance(labels: Labels, plan: Plan): string {
+  const { problem } = labels;
   const { cost, lowerBound, weight, weightBound, unproved, targets, status } = plan;
   const scope = problem.areas.length > 0 ? " on these sites" : "";
-  if (weight !== undefined) return weightBound === weight ? ` No plan${scope} covers more within the budget.` : "";
+  if (weight !== undefined) {
+    const budget = `the budget of ${labels.money(problem.budget ?? 0)}`;
+    return weightBound === weight ? ` No plan${scope} covers more within ${budget}.` : ` That is within ${budget}.`;
+  }
   const hasShare = problem.coverShare !== null;
   if (hasShare && status === "infeasible")
     return ` No plan${scope} ${unproved ? "was found that covers" : "can cover"} the ${askedShare(problem)} that was asked.`;
-  if (!hasShare && !unproved && targets.some(({ covered }) => !covered)) return ` No plan${scope} can cover the rest.`;
+  if (!hasShare && !unproved && targets.some(({ covered }) => !covered))
+    return ` No plan${scope} can cover ${scope ? "all of it" : "the rest"}.`;
   if (unproved || !lowerBound) return "";
   const plans = `plan${hasShare ? ` for ${askedShare(problem)}` : ""}${scope}`;
   return lowerBound === cost
@@ -46,7 +51,7 @@ export function answerOf(labels: Labels, plan: Plan, areaShare: string | null): 
   const price = (annotations.devices ?? annotations.currency) ? `, at a cost of ${labels.money(plan.cost)}` : "";
   const fragile = plan.targets.filter(({ covered, backedUp }) => covered && backedUp === false).length;
   const warning = fragile > 0 ? ` ${counted(fragile, "target")} would not survive every failure.` : "";
-  const rest = purchaseIn(problem, plan) + assurance(problem, plan) + warning;
+  const rest = purchaseIn(problem, plan) + assurance(labels, plan) + warning;
   if (plan.targets.length === 0 && gateways)
     return `Use ${gateways} for ${used < count ? `${figure(used)} of ` : ""}the ${counted(count, labels.isOfNodes ? labels.noun : "node")}${price}.${rest}`;
   const sensors = isSiting

@@ -41,7 +41,12 @@ function boundIn(labels: Labels, plan: Plan): string | null {
   const proved = `It is proved that ${choicesIn(labels)}`;
   if (weight !== undefined) {
     if (typeof weightBound !== "number") return null;
-    const own = `This plan covers a weight of ${figure(weight)}, out of ${figure(weightsOf(labels.problem, plan).total)}.`;
+    const { total, isEven } = weightsOf(labels.problem, plan);
+    const whole = labels.problem.areas.length > 0 ? "points that stand for the area" : "targets";
+    const own =
+      isEven && total === plan.targets.length
+        ? `This plan covers ${figure(weight)} of the ${figure(total)} ${whole}.`
+        : `This plan covers a weight of ${figure(weight)}, out of ${figure(total)}.`;
     return `${own} ${proved} covers more${weightBound === weight ? "" : ` than ${figure(weightBound)}`} within the budget.`;
   }
   if (unproved || lowerBound === null || (lowerBound === 0 && cost > 0)) return null;

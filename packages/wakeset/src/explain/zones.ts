@@ -134,6 +134,10 @@ export function coverageIn(
     shading &&
       isArea &&
       `Coverage is measured on a grid of ${length(Number(shading.spacing.toPrecision(2)), problem)}.`,
+    isArea &&
+      rows.length > 1 &&
+      problem.areas.some((rings) => rings.length > 1) &&
+      "An area's size and coverage leave out its holes, even one that another listed area fills.",
     weaker.length > 0 &&
       `The last column shows the same plan if every ${scaled.join(" and ")} range is 10% shorter than assumed.`,
     cutOff && `In that case ${labels.counted(cutOff)} would have no route to a ${labels.sinkNoun}, and add nothing.`,
