@@ -177,7 +177,7 @@ describe.skipIf(!chromium)("the page in Chromium", () => {
     await shows("#orders", /has failed\.Wake/);
     expect((await shownPlan()).scenario.sensors.battery).toEqual(expect.arrayContaining([8, 1736]));
     await keys("s");
-    await page.getByLabel("New or measured battery").fill("50%");
+    await page.getByLabel("new or measured battery").fill("1,300");
     await page.keyboard.press("Enter");
     await shows("#inspector", "has 1,300 mAh left");
   });

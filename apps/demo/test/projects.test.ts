@@ -76,6 +76,12 @@ describe("a dropped file", () => {
     expect((await previewFile({ name: "list.csv", data })).namesColumn).toBe(column);
   });
 
+  test("shows a column of statuses only where it marks a failure", async () => {
+    const columnFor = async (status) =>
+      (await previewFile({ name: "list.csv", data: `id,x,y,Status\na,0,0,OK\nb,1,1,${status}` })).failuresColumn;
+    expect([await columnFor("FAILED"), await columnFor("OK")]).toEqual(["Status", undefined]);
+  });
+
   test("is asked about where it could be two things, or would displace another file", async () => {
     expect(await place(sensors, { "a.csv": SENSORS, "b.csv": TARGETS })).toEqual(["sensors?", "targets"]);
     expect(await place(area, { "Hadrian's wall.kml": WOOD })).toEqual(["area?"]);
@@ -120,6 +126,18 @@ describe("an area", () => {
     expect([priced.project.answer, priced.site.scenario.annotations.currency]).toEqual([project.answer, "€"]);
     const { result } = await solved(withSettings(project, { cost: 1 }));
     expect(result.active.map(({ id }) => id)).toContain(`${item.id}:small`);
+  });
+
+  test("counts the ground once where a drawn area overlaps its file's, until the file's is erased", async () => {
+    const own = withSettings(area, { targetSpacing: undefined, range: 20 });
+    const first = await solved(own);
+    const shareWith = async (...edits) =>
+      (await solved(withEdits(own, ...edits))).site.count("target") / first.site.count("target");
+    const drawn = (...sides) => ({ type: "draw", shape: "area", points: rectangle(...sides) });
+    expect(await shareWith(drawn(5, 5, 15, 15))).toBe(1);
+    expect(await shareWith(drawn(20, 0, 60, 30))).toBeCloseTo(1.5, 1);
+    const redrawn = await solved(withEdits(own, drawn(5, 5, 15, 15), eraserOf(first.site.shapes[0])));
+    expect(redrawn.site.scenario.areas).toHaveLength(1);
   });
 
   test("keeps its sensors out of the zones of every file", async () => {
@@ -409,6 +427,16 @@ test.each([1, 2, 3])(
     const { project, result } = await solved(withSettings(longer, { radioRange: 31 }));
     const kept = new Set(result.active.map(({ id }) => id));
     expect(before.result.active.filter(({ id }) => !kept.has(id)).length).toBeLessThanOrEqual(5);
+    const woken = project.answer.orders.flatMap(({ lines }) =>
+      lines.map((line) => /^Wake (\w+).* (\w+)\.$/.exec(line) ?? []),
+    );
+    woken.forEach(([, , next], at) => next && expect(woken.slice(at).map(([, id]) => id)).not.toContain(next));
+    const relaxed = await solved(withSettings({ ...project, isInstalled: true }, { radioRange: 45 }));
+    expect(relaxed.project.answer.orders).toEqual(project.answer.orders);
+    const backedUp = await solved(withSettings(relaxed.project, { question: "survive" }));
+    expect(backedUp.project.answer.orders.at(-1).lines.filter((line) => /sleep/.test(line)).length).toBeLessThanOrEqual(
+      5,
+    );
     expect(project.answer.orders.at(-1).cause).toBe(
       "Changed the file of “Targets”. Changed “Radio range” from 30 to 31",
     );

@@ -1,5 +1,6 @@
 export type { Account } from "./read/account";
 export type { GivenFiles } from "./read/arguments";
+export { outsideOf } from "./read/outlines";
 export { readAwake, readPlan, readResult } from "./read/plan";
 export type { ReadOptions, ScenarioFiles } from "./read/options";
 export { loadScenario, readScenario } from "./read/scenario";

@@ -8,6 +8,20 @@ import { inCommandWords } from "../messages";
 import { openWithCompanions } from "./companions";
 import { tell } from "./terminal";
 
+const FILE_FLAGS = [
+  "sensors",
+  "targets",
+  "sinks",
+  "detections",
+  "links",
+  "obstacles",
+  "nodes",
+  "owned",
+  "area",
+  "ground",
+  "catalogue",
+  "exclude",
+] as const;
 const LENGTHS = [
   "range",
   "radioRange",
@@ -59,38 +73,10 @@ function curveNamed(curve: string | undefined): Scenario["curve"] {
 
 export function inputPaths(
   scenario: string | undefined,
-  {
-    sensors,
-    targets,
-    sinks,
-    detections,
-    links,
-    obstacles,
-    nodes,
-    owned,
-    area,
-    ground,
-    curve,
-    catalogue,
-    exclude,
-  }: ScenarioFlags,
+  flags: ScenarioFlags,
 ): Record<string, string | string[] | undefined> {
-  return {
-    scenario,
-    sensors,
-    targets,
-    sinks,
-    detections,
-    links,
-    obstacles,
-    nodes,
-    owned,
-    area,
-    ground,
-    catalogue,
-    exclude,
-    curve: curveNamed(curve) ? undefined : curve,
-  };
+  const files = Object.fromEntries(FILE_FLAGS.map((flag) => [flag, flags[flag]]));
+  return { scenario, ...files, curve: curveNamed(flags.curve) ? undefined : flags.curve };
 }
 
 /** A flag that the files overrule would otherwise seem to be ignored. */

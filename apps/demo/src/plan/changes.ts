@@ -4,8 +4,8 @@ import { slotLabel } from "../project/jobs";
 import { fileIn, type Project, type Setup, setupOf, type Slot } from "../project/project";
 import { textOf } from "../site/options";
 
-/** A change to one of these asks for another kind of plan, which no repair gives. */
-const OF_METHOD = ["question", "algorithm", "effort"];
+/** A change to one of these asks for a new search. */
+const OF_METHOD = ["algorithm", "effort"];
 
 interface Changes {
   /** Each with its earlier value. */
@@ -31,9 +31,10 @@ function changesIn(project: Project): Changes | undefined {
   };
 }
 
-/** Whether the project's last answer is for the same question on the same site, so that it can be repaired. */
-export function isSameQuestion(project: Project): boolean {
+/** Whether the changes since the project's last answer allow a repair of it. Only an installed plan outlives its question. */
+export function allowsRepair(project: Project): boolean {
   const changes = changesIn(project);
+  if (changes?.settings.has("question") && !project.isInstalled) return false;
   return changes !== undefined && !changes.isAnotherField && !OF_METHOD.some((option) => changes.settings.has(option));
 }
 

@@ -31,8 +31,8 @@ import {
   withNextOrders,
 } from "./orders";
 import { flatBatteriesIn } from "./charge";
-import { isSameQuestion } from "./changes";
-import { Keeper, suitsPlanner } from "./keeper";
+import { allowsRepair } from "./changes";
+import { Keeper, keptPlanFor, suitsPlanner } from "./keeper";
 
 export const EXACT_SECONDS = 15;
 /** From this many sensors, the plan of "fast" is shown while the search goes on. */
@@ -232,7 +232,7 @@ export class Engine {
     );
     // A network in the field is repaired for another file or setting too, since every order is work for someone.
     const isSettled = !isDesign || Boolean(project.isInstalled);
-    const isDeployed = isSettled && isInField(project) && isSameQuestion(project);
+    const isDeployed = isSettled && isInField(project) && allowsRepair(project);
     const base = last ?? (isDeployed && stateBefore(project, site) ? project.answer : undefined);
     if (!base || !(isSettled || onlyAdjusts)) {
       if (watcher.onPreview && options.algorithm === "search" && site.count("sensor") >= PREVIEWED)
@@ -242,7 +242,13 @@ export class Engine {
       return solvedAfresh(await planFor(site, leftOut, options), options.timeLimit === undefined);
     }
     const start = JSON.parse(base.result) as Plan;
-    const polishes = options.algorithm !== "fast" && !isArea && site.count("sensor") <= LARGEST_POLISHED;
+    // A planner keeps the routes that still work, and changes nothing in a plan that is still valid.
+    if (project.isInstalled && repairs && !isArea && !isEquipped(project)) {
+      const result = await keptPlanFor(site, leftOut, start);
+      return { ...orderedAnswerOf(project, site, { result, leftOut }), isRepair: true };
+    }
+    const polishes =
+      !project.isInstalled && options.algorithm !== "fast" && !isArea && site.count("sensor") <= LARGEST_POLISHED;
     const repair: Options = { ...options, start, algorithm: polishes ? "search" : "fast", effort: 0.3 };
     const outcome = await planFor(site, leftOut, repairs ? repair : options);
     return { ...orderedAnswerOf(project, site, outcome), ...(repairs && { isRepair: true }) };

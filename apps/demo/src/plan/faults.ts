@@ -24,6 +24,10 @@ const REWORDINGS: [RegExp, string][] = [
   [/[Cc]hoose another column with (“[^”]*”) as another column/, "choose another column as $1"],
   [/\b(?:sensors|targets|sinks)\[\d+\] \(id ("[^"]*")\)/g, "$1"],
   [/; “Layer” holds for all tables at once/, ""],
+  [
+    /Give a file for “Excluded zones” outlines.*$/,
+    "Draw a polygon around the zone, with its full width, and save that.",
+  ],
   [/Give (“[^”]*”) set to/, "Set $1 to"],
   [/(?<=^“Detect with at least”.*)a probability above 0 and below 1, such as 0.8/, "a percentage, such as 80"],
 ];

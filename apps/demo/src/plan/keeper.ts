@@ -61,6 +61,16 @@ function inOrderOf(site: Site, plan: Plan): Plan {
   return { ...plan, active: sorted("sensor", plan.active), targets: sorted("target", plan.targets) };
 }
 
+/** The plan that a planner makes of one for other files or settings. */
+export async function keptPlanFor(site: Site, leftOut: string[], start: Plan): Promise<Plan> {
+  const planner = await openPlanner(site.scenarioWithout(leftOut), { start, algorithm: "fast" });
+  try {
+    return inOrderOf(site, await planner.plan());
+  } finally {
+    planner.close();
+  }
+}
+
 export class Keeper {
   private kept: Kept | undefined;
 

@@ -3,12 +3,15 @@ import type { ActiveSensor, Orders, Plan, Schedule } from "@wakeset/library";
 import { type NetworkState, ordersBetween } from "@wakeset/library/page";
 import { type Edit, type OrderSet, type Project, setupOf } from "../project/project";
 import type { Site } from "../site/site";
+import { placeAt } from "../site/table";
 import { describeChanges } from "./changes";
-import { describeEdit, timeIn } from "./wording";
+import { describeEdit, describePlace, timeIn } from "./wording";
 
 export const SHIFT_FIRST = "If a change of shift is due at the same time, make that first.";
 const MOST_CAUSES = 3;
 const START_ANEW = "The earlier orders do not lead to this plan. Set the network up anew, from a download of it.";
+
+type Stated = Pick<OrderSet, "lines" | "places">;
 
 export function isFailure({ type }: Edit): boolean {
   return type === "fail" || type === "restore";
@@ -60,13 +63,26 @@ function orderFor({ id, role, next, heading }: ActiveSensor, old: ActiveSensor |
     : `${verb} ${id} to ${[task, ...parts].join(" and ")}.`;
 }
 
+/** Puts each sensor after its next hop, so that none is told to send to one that is still asleep. */
+function nextHopsFirst(entries: ActiveSensor[]): ActiveSensor[] {
+  const waiting = new Map<string | null, ActiveSensor>(entries.map((entry) => [entry.id, entry]));
+  return entries.flatMap(({ id }) => {
+    const route: ActiveSensor[] = [];
+    for (let entry = waiting.get(id); entry; entry = waiting.get(entry.next)) {
+      waiting.delete(entry.id);
+      route.push(entry);
+    }
+    return route.reverse();
+  });
+}
+
 /** One sentence for each order. The cause comes first, and nothing sleeps before its replacement is awake. */
 export function stateOrders(
   site: Site,
   before: NetworkState,
   after: NetworkState,
   orders = ordersIn(site, before, after),
-): string[] {
+): Stated {
   const ordered = new Set(orders.active.map(({ id }) => id));
   const earlier = new Map(before.active.filter(({ id }) => ordered.has(id)).map((entry) => [entry.id, entry]));
   const [oldSinks, sinks] = [before, after].map(({ sinks = [] }) => new Set(sinks.map(({ id }) => id)));
@@ -79,7 +95,7 @@ export function stateOrders(
   const gained = orders.regained.filter(isPoint).length - orders.lost.filter(isPoint).length;
   const retire = (id: string): string =>
     job === "gateways" ? `${id} has lost its route.` : isInstalled ? `${id} is no longer needed.` : `Let ${id} sleep.`;
-  return [
+  const lines = [
     ...orders.inactive
       .filter(isGone)
       .map((id) => (site.rowOf("sensor", id) < 0 ? `${id} was removed.` : `${id} has failed.`)),
@@ -88,28 +104,34 @@ export function stateOrders(
     ...(gained === 0 ? [] : [`${gained > 0 ? "More" : "Less"} of the area is covered than before.`]),
     ...[...sinks].filter((id) => !oldSinks.has(id)).map((id) => `Add the gateway ${id}.`),
     ...[false, true].flatMap((wasAwake) =>
-      orders.active
+      nextHopsFirst(orders.active)
         .filter(({ id }) => earlier.has(id) === wasAwake)
         .map((entry) => orderFor(entry, earlier.get(entry.id), isInstalled ? "Install" : "Wake")),
     ),
     ...orders.inactive.filter((id) => !isGone(id)).map(retire),
     ...[...oldSinks].filter((id) => !sinks.has(id)).map((id) => `The gateway ${id} is no longer needed.`),
   ];
+  const places = [...ordered, ...orders.inactive, ...[...sinks].filter((id) => !oldSinks.has(id))].flatMap((id) => {
+    const item = site.nodeOf(id);
+    const at = item.row >= 0 && placeAt(site.tables[item.kind], item.row);
+    return at ? `${id}: ${describePlace(at)}` : [];
+  });
+  return { lines, places };
 }
 
-/** The project's orders, and then those that lead to its next answer. `lines` is undefined where there can be none. */
-export function withNextOrders(project: Project, site: Site, lines: string[] | undefined): OrderSet[] {
+/** The project's orders, and then those that lead to its next answer. `stated` is undefined where there can be none. */
+export function withNextOrders(project: Project, site: Site, stated: Stated | undefined): OrderSet[] {
   const { orders = [], setup } = project.answer ?? {};
   const causes = newEditsOf(project)
     .filter(({ type }) => type !== "advance")
     .map((edit) => describeEdit(edit, site));
-  if (lines?.length === 0 && causes.length === 0) return [...orders];
+  if (stated?.lines.length === 0 && causes.length === 0) return [...orders];
   if (setup !== setupOf(project)) causes.push(...describeChanges(project));
   const cause = causes.slice(0, MOST_CAUSES).join(". ") + (causes.length > MOST_CAUSES ? ", and more" : "");
-  const isRepeated = !lines && orders.at(-1)?.lines[0] === START_ANEW;
+  const isRepeated = !stated && orders.at(-1)?.lines[0] === START_ANEW;
   return [
     ...orders.slice(0, isRepeated ? -1 : undefined),
-    { cause, time: site.elapsed, editCount: project.edits.length, lines: lines ?? [START_ANEW] },
+    { cause, time: site.elapsed, editCount: project.edits.length, ...(stated ?? { lines: [START_ANEW] }) },
   ];
 }
 

@@ -1,9 +1,9 @@
 // An answer and its orders in words, with the job's own nouns.
-import type { Plan, Scenario, Schedule, TargetResult, Verdict } from "@wakeset/library";
+import type { Place, Plan, Scenario, Schedule, TargetResult, Verdict } from "@wakeset/library";
 import { words } from "@wakeset/library/explain";
 import { counted } from "@wakeset/library/page";
 import { JOBS, slotLabel } from "../project/jobs";
-import type { Answer, Edit } from "../project/project";
+import { type Answer, type Edit, fileIn } from "../project/project";
 import type { Site } from "../site/site";
 import { asBought } from "./priced";
 
@@ -99,7 +99,8 @@ function assuranceOf(
 ): string {
   const isPinned = pins.size > 0 && (tables.sensor.force as unknown[] | undefined)?.includes("on");
   const placed = tables.sink.waived ? "gateways" : isPinned && "sensors";
-  const best = `the best plan${tables.sensor.isGrid || scenario.areas?.length ? " on these sites" : ""}${placed ? ` with the ${placed} that you placed` : ""}${status === "infeasible" ? " for what can be covered" : ""}`;
+  const isWholeArea = Boolean(scenario.areas?.length) && scenario.coverShare === undefined;
+  const best = `the best plan${tables.sensor.isGrid || scenario.areas?.length ? " on these sites" : ""}${placed ? ` with the ${placed} that you placed` : ""}${status === "infeasible" ? " for what can be covered" : isWholeArea ? " that covers every grid point" : ""}`;
   // Where everything costs 1, the headline has already given the cost.
   const isCount =
     !scenario.annotations?.devices &&
@@ -228,6 +229,11 @@ export function stateAnswer(site: Site, answer: Answer, result: Plan | Schedule)
   const hasClaim =
     "shifts" in result || (!result.certificate && (result.lowerBound ?? result.weightBound ?? null) !== null);
   if (answer.isGiven && hasClaim) stated.assurance = `Its file says, unchecked: ${stated.assurance}`;
+  const { scenario, project } = site;
+  if (scenario.areas?.length && (project.settings.question ?? "cheapest") === "cheapest")
+    stated.assurance += " A share of 99% may cost much less.";
+  if (project.job === "cameras" && fileIn(project, "picture") && !scenario.obstacles?.length)
+    stated.assurance += " The picture's walls block nothing until you draw them.";
   const lacksSink = site.count("sink") === 0 && ["sensors", "life"].includes(site.project.job);
   return lacksSink
     ? { ...stated, assurance: `${stated.assurance} There is no gateway, so no routes are planned.` }
@@ -266,6 +272,11 @@ function statePlan(site: Site, answer: Answer, result: Plan): Statement {
       assuranceOf(site, { ...result, cost, lowerBound }, Boolean(answer.isRepair)),
     fallsShort: result.status === "infeasible" || answer.leftOut !== undefined,
   };
+}
+
+export function describePlace({ x, y, lon, lat }: Place): string {
+  const rounded = (value = NaN): number => Number(value.toFixed(lon === undefined ? 3 : 6));
+  return lon === undefined ? `x ${rounded(x)}, y ${rounded(y)}` : `${rounded(lat)}, ${rounded(lon)}`;
 }
 
 export function describeEdit(edit: Edit, site: Site | undefined): string {

@@ -13,8 +13,8 @@ export interface Facts {
 
 export interface Control {
   label: string;
-  /** A length is kept in metres, and a percentage as a share of 1. Money may be typed as in "£12,000". */
-  type: "number" | "money" | "length" | "percent" | "choice" | "text" | "flag";
+  /** A length is kept in metres, and a percentage as a share of 1. An amount may be typed as in "£12,000". */
+  type: "number" | "amount" | "length" | "percent" | "choice" | "text" | "flag";
   unit?: string;
   /** What an empty box means. */
   blank?: string;
@@ -62,8 +62,8 @@ function number(label: string, matters: Test, blank?: string, unit?: string): Co
   return { label, type: "number", matters, blank, unit };
 }
 
-function money(label: string, matters: Test, blank?: string): Control {
-  return { label, type: "money", matters, blank };
+function amount(label: string, matters: Test, blank?: string, unit?: string): Control {
+  return { label, type: "amount", matters, blank, unit };
 }
 
 function length(label: string, matters: Test, blank?: string): Control {
@@ -96,10 +96,10 @@ export const CONTROLS: Record<string, Control> = {
     unit: "%",
     matters: ({ project }) => project.settings.question === "share",
   }),
-  budget: needed(money("Budget", hasBudget)),
+  budget: needed(amount("Budget", hasBudget)),
   "power.current": needed(number("Sensing draws", isSchedule, "its cost", "mA")),
   "power.relayCurrent": needed(number("Forwarding draws", isSchedule, "the same", "mA")),
-  "power.battery": needed(number("Battery", isSchedule, undefined, "mAh")),
+  "power.battery": needed(amount("Battery", isSchedule, undefined, "mAh")),
   battery: number(
     "Charge, without units",
     (facts) => isSchedule(facts) && facts.project.settings["power.current"] === undefined,
@@ -144,9 +144,9 @@ export const CONTROLS: Record<string, Control> = {
     (facts) => byDistance(facts) && (facts.project.settings.curve ?? "exponential") === "exponential",
     "by the range",
   ),
-  cost: money("Cost of sensing", (facts) => detects(facts) && isPlan(facts), "1"),
-  relayCost: money("Cost of forwarding", (facts) => detects(facts) && routes(facts) && isPlan(facts), "the same"),
-  sinkCost: money("Cost of a gateway", (facts) => routes(facts) && isPlan(facts), "default"),
+  cost: amount("Cost of sensing", (facts) => detects(facts) && isPlan(facts), "1"),
+  relayCost: amount("Cost of forwarding", (facts) => detects(facts) && routes(facts) && isPlan(facts), "the same"),
+  sinkCost: amount("Cost of a gateway", (facts) => routes(facts) && isPlan(facts), "default"),
   currency: text("Currency", isPlan, "such as € or USD"),
   algorithm: choice(
     "Algorithm",

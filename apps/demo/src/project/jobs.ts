@@ -77,7 +77,7 @@ export const JOBS: Record<JobName, Job> = {
     label: "Make batteries last",
     purpose:
       "Give your sensors and targets. You get shifts that keep every target covered for as long as possible. If a sensor dies or gets a new battery, slide to that day and click it.",
-    shows: ["range", "radioRange", "sinkIds"],
+    shows: ["range", "curve", "radioRange", "sinkIds"],
   },
   study: {
     ...OF_TABLES,
@@ -101,7 +101,7 @@ export const SLOTS: Record<Slot, { label: string; takes: string }> = {
   owned: { label: "Gateways you own", takes: "A table of their places, or of node ids" },
   obstacles: { label: "Walls", takes: SHAPES },
   catalogue: { label: "Catalogue", takes: "Devices, with name, cost and range" },
-  exclude: { label: "Excluded zones", takes: SHAPES },
+  exclude: { label: "Excluded zones", takes: "Polygons that must be covered, but can hold no device" },
   ground: { label: "Terrain", takes: "GeoTIFF, ASCII grid or SRTM tiles" },
   curve: { label: "Measured curve", takes: "A table of distance and p" },
   links: { label: "Measured links", takes: "A table of from and to" },

@@ -66,6 +66,8 @@ export interface OrderSet {
   readonly editCount: number;
   /** One sentence for each order. */
   readonly lines: readonly string[];
+  /** Where each device that gets an order stands, as a line of text. */
+  readonly places?: readonly string[];
 }
 
 export interface Answer {

@@ -68,7 +68,7 @@ const files = listOf(
   }),
 );
 const texts = listOf(isText);
-const orders = listOf(record({ cause: isText, time: isNumber, lines: texts }));
+const orders = listOf(record({ cause: isText, time: isNumber, lines: texts, places: optional(texts) }));
 const PARTS: Record<keyof Project, Check> = {
   name: isText,
   job: oneOf(Object.keys(JOBS)),

@@ -62,7 +62,7 @@ export function checkSettings(settings: Settings): void {
     refuse("power.battery", "is empty. Give the charge of a sensor that has none of its own, such as 2600.");
   for (const [option, { type }] of Object.entries(CONTROLS)) {
     const value = settings[option];
-    if (value === undefined || !["number", "money", "length", "percent"].includes(type) || !isAsked(settings, option))
+    if (value === undefined || !["number", "amount", "length", "percent"].includes(type) || !isAsked(settings, option))
       continue;
     if (option === "heading" && value === "any") continue;
     if (typeof value !== "number") refuse(option, `is “${value}”. Give a plain number, such as 12 or 0.5.`);
@@ -165,4 +165,21 @@ export function liftSettings(scenario: Scenario): { settings: Settings; rest: Sc
 export function textOf({ type }: Pick<Control, "type">, value: Settings[string]): string {
   if (value === undefined || (value === "any" && type === "number")) return "";
   return String(type === "percent" && typeof value === "number" ? rounded(100 * value) : value);
+}
+
+/** Takes out a currency's sign, and commas that group thousands, as the page itself writes them. */
+function withoutMoneySigns(text: string): string {
+  const amount = text.replace(/\p{Sc}/u, "").trim();
+  return /^[1-9]\d{0,2}(,\d{3})+(\.\d+)?$/.test(amount) ? amount.replaceAll(",", "") : amount;
+}
+
+/** Text that is no number is kept as it is, and gets an error. The box's own unit may be typed after a number. */
+export function valueOf(
+  { type, unit = type === "length" ? "m" : "" }: Pick<Control, "type" | "unit">,
+  text: string,
+): Settings[string] {
+  const bare = text.endsWith(unit) ? text.slice(0, text.length - unit.length) : text;
+  const digits = type === "amount" ? withoutMoneySigns(bare) : bare;
+  if (type === "text" || digits === "" || !Number.isFinite(Number(digits))) return text || undefined;
+  return (type === "percent" ? rounded(Number(digits) / 100) : Number(digits)) || 0;
 }

@@ -1,13 +1,14 @@
 // The slow half of making a site: the files are read, and each drawn shape becomes walls or a grid of points.
 import { type Place, type Scenario, solve } from "@wakeset/library";
-import { formatScenario, type InputFile, loadScenario } from "@wakeset/library/files";
+import { formatScenario, type InputFile, loadScenario, type ReadOptions } from "@wakeset/library/files";
+import { outsideOf } from "@wakeset/library/page";
 import type { FeatureCollection, Geometry } from "geojson";
 import { fileIn, type Project } from "../project/project";
 import { weakestDeviceIn } from "./equipment";
 import { inputIn, lengthsOf, type Notes, readFiles } from "./files";
 import { stepOf } from "./grid";
 import { checkSettings, groundSettingsOf, rangesOf, withoutBlanks } from "./options";
-import { type Drawing, drawingsIn, isInDegrees, type Line, pointOf } from "./shapes";
+import { type Drawing, drawingsIn, erases, isInDegrees, type Line, pointOf } from "./shapes";
 import { placesIn, type Reading, Site } from "./site";
 import { appended, KINDS, rowCount, rowOf, type Table, tableOf, type Tables } from "./table";
 
@@ -25,11 +26,20 @@ function geoJsonOf(name: string, geometries: Geometry[]): InputFile {
   return { name, data: JSON.stringify(features) };
 }
 
-function outlinesOf(name: string, lines: Line[]): InputFile {
-  return geoJsonOf(
-    name,
-    lines.map((line) => ({ type: "Polygon", coordinates: [[...line, line[0]].map(pointOf)] })),
+/** The drawn outlines, less the ground that the `taken` polygons already have. */
+function polygonsOf(outlines: Line[], taken: (readonly Line[])[]): Geometry[] {
+  const flat = (line: Line): Record<"x" | "y", Float64Array> => {
+    const [x, y] = [0, 1].map((axis) => Float64Array.from([...line, line[0]], (place) => pointOf(place)[axis]));
+    return { x, y };
+  };
+  const parts = outsideOf(
+    outlines.map((line) => [flat(line)]),
+    taken.map((rings) => rings.map(flat)),
   );
+  return parts.flat().map((rings) => ({
+    type: "Polygon",
+    coordinates: rings.map(({ x, y }) => Array.from(x, (east, at) => [east, y[at]])),
+  }));
 }
 
 function extreme(
@@ -54,11 +64,10 @@ function asGrid(source: object, prefix: string, others: Table): Table {
 
 /** The library spaces the points of drawn outlines by the sensors' reach, as it does those of a file. */
 function gridsIn(
-  outlines: Line[],
+  polygons: Geometry[],
   project: Project,
-  scenario: Scenario,
-  sensors: Table,
-  sensorSpacing?: number,
+  { scenario, tables: { sensor: sensors }, isInDegrees: inDegrees }: Reading,
+  spacings: Pick<ReadOptions, "sensorSpacing" | "targetSpacing">,
 ): Promise<Scenario> {
   const { epsilon = 0.5, pMin, curve, metresPerUnit } = scenario;
   const [range, alpha] = [
@@ -67,13 +76,13 @@ function gridsIn(
   ];
   const obstacles = fileIn(project, "obstacles");
   return loadScenario(
-    withoutBlanks({ area: outlinesOf("The drawn area", outlines), obstacles: inputIn(project, "obstacles") }),
+    withoutBlanks({ area: geoJsonOf("The drawn area", polygons), obstacles: inputIn(project, "obstacles") }),
     {
       set: { epsilon, pMin, curve, range, alpha, metresPerUnit },
-      crs: isInDegrees(outlines[0][0]) ? (project.settings.crs as string | undefined) : (scenario.crs ?? "local"),
+      crs: inDegrees ? (project.settings.crs as string | undefined) : (scenario.crs ?? "local"),
       layers: obstacles?.layer ? { obstacles: obstacles.layer } : {},
       lengths: lengthsOf(project, "sensorSpacing", "targetSpacing"),
-      sensorSpacing,
+      ...spacings,
     },
   );
 }
@@ -97,16 +106,30 @@ async function withDrawings(reading: Reading, project: Project, drawings: Drawin
     tables[kind] = appended(tables[kind], asGrid(points, prefix, tables[kind]));
   };
   if (walls.length > 0) scenario.obstacles = [...(scenario.obstacles ?? []), ...walls.map((points) => ({ points }))];
-  if (areas.length > 0) {
-    const grids = await gridsIn(areas, project, scenario, tables.sensor);
+  const filed = (scenario.areas ?? [])
+    .map(({ rings }) => rings)
+    .filter(([points]) => !project.edits.some((edit) => erases(edit, { shape: "area", points })));
+  const added = polygonsOf(areas, filed);
+  const warnings = [...reading.warnings];
+  if (areas.length > 0 && added.length === 0)
+    warnings.push({ code: "ignored", parts: ["What you drew lies inside the outline, so it adds no area to cover."] });
+  if (added.length > 0) {
+    // The points of both grids must stand for as much ground each, or a share would favour the finer one.
+    const step = filed.length > 0 && project.settings.targetSpacing === undefined ? stepOf(tables.target) : undefined;
+    const targetSpacing = step && step * (reading.isInDegrees ? METRES_PER_DEGREE : 1);
+    const grids = await gridsIn(added, project, reading, { targetSpacing });
     scenario.areas = [...(scenario.areas ?? []), ...(grids.areas ?? [])];
     add("target", grids.targets, "point");
     if (project.job === "area" && !fileIn(project, "sensors")) add("sensor", grids.sensors, "site");
   }
   if (sites.length > 0)
-    add("sensor", (await gridsIn(sites, project, scenario, tables.sensor, siteSpacingIn(sites))).sensors, "site");
+    add(
+      "sensor",
+      (await gridsIn(polygonsOf(sites, []), project, reading, { sensorSpacing: siteSpacingIn(sites) })).sensors,
+      "site",
+    );
   if (tables.sensor !== reading.tables.sensor) scenario.annotations = { ...scenario.annotations, numberSites: true };
-  return { ...reading, scenario, tables, drawings, filedAreaCount: reading.scenario.areas?.length ?? 0 };
+  return { ...reading, scenario, tables, warnings, drawings, filedAreaCount: reading.scenario.areas?.length ?? 0 };
 }
 
 /** Terrain is read only as far as the files' places reach, so it is read again for edits that lie further out. */

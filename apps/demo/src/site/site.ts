@@ -53,6 +53,8 @@ export function filesKeyOf(project: Project): string {
     settings.currency,
     project.files.flatMap(({ id, keep = [] }) => keep.map((column) => [id, column])),
     drawingsIn(project.edits),
+    // A drawn area leaves out the ground of the files' areas, unless those are erased.
+    project.edits.filter((edit) => edit.type === "erase" && edit.shape === "area"),
     fileIn(project, "ground") ? places : isInDegrees(places[0] ?? {}),
   ]);
 }

@@ -55,6 +55,17 @@ function withOpened(before: Project, opened: Opened[]): Project {
   );
 }
 
+/** A column of statuses is not used until the user chooses it, so a failure in it must not pass unnoticed. */
+function warnOfFailures(opened: Opened[]): void {
+  for (const { name, slot, preview } of opened) {
+    const column = slot === "sensors" || slot === "nodes" ? preview?.failuresColumn : undefined;
+    if (column && !fileIn(project.value, slot as Slot)?.columns.force)
+      notice.value = {
+        text: `In ${name}, “${column}” marks some rows as failed, but the plan may still use them. To leave them out, choose that column as “Always on or off” under the file.`,
+      };
+  }
+}
+
 /** The user's own site never joins an example, so it starts another project. Terrain or a curve may be tried on one. */
 export async function placeOpened(opened: Opened[], startsAnother = false): Promise<void> {
   const present = project.value;
@@ -67,7 +78,7 @@ export async function placeOpened(opened: Opened[], startsAnother = false): Prom
     notice.value = {
       text: `${notice.value?.text ?? "This is a new project."} The settings were carried over, so check that they fit your site.`,
     };
-    return;
+    return warnOfFailures(placed);
   }
   const frame =
     placed.some(({ slot }) => slot === "picture") && !present.picture ? geometry.value?.pictureOverAll() : undefined;
@@ -76,6 +87,7 @@ export async function placeOpened(opened: Opened[], startsAnother = false): Prom
   // A project that began as an empty map takes the name of its first file.
   const name = main && present.name.startsWith(emptyProject(present.job).name) ? stemOf(main.name) : present.name;
   change((before) => withEdits(withOpened({ ...before, name, ...(frame && { picture: frame }) }, placed), ...edits));
+  warnOfFailures(placed);
 }
 
 async function open(file: File): Promise<Opened> {

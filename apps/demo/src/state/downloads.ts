@@ -7,7 +7,7 @@ import { asBought } from "../plan/priced";
 import { timeIn } from "../plan/wording";
 import { JOBS } from "../project/jobs";
 import { pictureTypeOf } from "../project/placing";
-import { fileIn, type OrderSet } from "../project/project";
+import { type Edit, fileIn, type OrderSet } from "../project/project";
 import { linkTo } from "../saving/link";
 import { pointOf } from "../site/shapes";
 import type { Site } from "../site/site";
@@ -40,18 +40,28 @@ function pictureOf(): FormatOptions["picture"] {
   };
 }
 
-function failuresIn(field: Site): string | undefined {
-  const ids = field.project.edits.flatMap(({ type }, at) => (type === "fail" ? (field.editedIds[at] ?? []) : []));
-  const failed = [...new Set(ids)].filter((id) => field.hasFailed(field.rowsAt("sensor", id)[0]));
-  return failed.length > 0 ? `Marked as failed, and so not used: ${failed.join(", ")}.` : undefined;
+/** What the user took out of the choice on the map. The proved bound does not count it. */
+function exclusionsIn(field: Site): string[] {
+  const idsOf = (wanted: Edit["type"]): string[] => [
+    ...new Set(field.project.edits.flatMap(({ type }, at) => (type === wanted ? (field.editedIds[at] ?? []) : []))),
+  ];
+  const added = idsOf("add");
+  return Object.entries({
+    "Marked as failed, and so not used": idsOf("fail").filter((id) => field.hasFailed(field.rowsAt("sensor", id)[0])),
+    "Removed by hand, and so not considered": idsOf("remove").filter((id) => !added.includes(id)),
+    "Left out for a flat battery": (schedule.value && answer.value?.leftOut) ?? [],
+  }).flatMap(([why, ids]) => (ids.length > 0 ? `${why}: ${ids.join(", ")}.` : []));
 }
 
 /** What the reader of a report should know of its inputs. */
 function caveatsOf({ reading: { accounts, warnings } }: Site): string[] {
-  const { random, settings } = project.value;
+  const { random, settings, picture } = project.value;
   const skipping = settings.skipIncomplete ? accounts.filter(({ unusedRows }) => unusedRows > 0) : [];
   return [
     ...(random ? [`The field is random, with ${counted(random.sensors, "sensor")} and the seed ${random.seed}.`] : []),
+    ...(picture?.left === 0 && picture.bottom === 0 && fileIn(project.value, "picture")
+      ? ["x and y count from the lower left corner of the whole picture, with its margins."]
+      : []),
     ...skipping.map(
       ({ file, unusedRows }) => `Left out of ${file}, for want of a place or a value: ${counted(unusedRows, "row")}.`,
     ),
@@ -81,11 +91,11 @@ export async function download(what: Download): Promise<void> {
   const bought = plan.value && what !== "json" ? asBought(site.value as Site, scenario, plan.value) : undefined;
   const placed =
     bought?.placed.length &&
-    `Placed by hand: ${bought.placed.join(", ")}. Unlike on the page, the best plan that this one is compared with need not have them.`;
+    `Placed by hand: ${bought.placed.join(", ")}. The comparison with the best plan also counts plans without them.`;
   const options: FormatOptions = {
     title: name,
     noun: project.value.job === "cameras" ? JOBS.cameras.noun : undefined,
-    notes: [timing, placed, failuresIn(site.value as Site), ...caveatsOf(site.value as Site)].filter(
+    notes: [timing, placed, ...exclusionsIn(site.value as Site), ...caveatsOf(site.value as Site)].filter(
       (note) => typeof note === "string",
     ),
     metresPerUnit: scenario.metresPerUnit ?? 1,
@@ -101,10 +111,19 @@ export async function download(what: Download): Promise<void> {
 }
 
 export function downloadOrders(field: Site, orders: readonly OrderSet[]): void {
-  const sets = orders.map((set, at) => [`${at + 1}. ${titleOf(set, field)}`, ...linesOf(set), ""].join("\n"));
+  const sets = orders.map((set, at) =>
+    [
+      `${at + 1}. ${titleOf(set, field)}`,
+      ...linesOf(set),
+      ...(set.places?.length ? ["Where they are:", ...set.places.map((place) => `  ${place}`)] : []),
+      "",
+    ].join("\n"),
+  );
   save(
     "orders.txt",
-    new Blob([[...sets, ...(schedule.value ? [SHIFT_FIRST, ""] : [])].join("\n")]),
+    new Blob([
+      [`Orders for ${project.value.name}`, "", ...sets, ...(schedule.value ? [SHIFT_FIRST, ""] : [])].join("\n"),
+    ]),
     project.value.name,
   );
 }

@@ -3,6 +3,7 @@ import type { Place } from "@wakeset/library";
 import { withEdits } from "../project/actions";
 import { JOBS } from "../project/jobs";
 import type { Edit, Kind } from "../project/project";
+import { valueOf } from "../site/options";
 import { insideOf, pointOf } from "../site/shapes";
 import type { Item, Site } from "../site/site";
 import { change, notice, redo, undo } from "./store";
@@ -16,12 +17,10 @@ export function toggleFailure(site: Site, row: number): void {
   edit({ type: site.hasFailed(row) ? "restore" : "fail", item: site.referenceTo({ kind: "sensor", row }) });
 }
 
-/** `text` is a charge, or a percentage of the battery in the settings. */
 export function setCharge(site: Site, item: Item, text: string): void {
-  const [, digits, unit] = /^(\d+(?:\.\d+)?)\s*(%|mAh)?$/i.exec(text) ?? [];
-  const scale = unit === "%" ? (site.scenario.battery ?? 1) / site.reading.chargeScale / 100 : 1;
-  if (digits) edit({ type: "charge", item: site.referenceTo(item), charge: Number(digits) * scale });
-  else if (text) notice.value = { text: `“${text}” is no charge. Give one such as 2600 or 100%.`, isError: true };
+  const charge = valueOf({ type: "amount", unit: "mAh" }, text);
+  if (typeof charge === "number" && charge >= 0) edit({ type: "charge", item: site.referenceTo(item), charge });
+  else if (text) notice.value = { text: `“${text}” is no charge. Give a number, such as 2600.`, isError: true };
 }
 
 export function remove(site: Site, item: Item): void {

@@ -6,7 +6,7 @@ import { useEffect, useMemo } from "preact/hooks";
 import { withoutJargon } from "../plan/faults";
 import { asBought } from "../plan/priced";
 import { headlineOf, IS_REPAIR, stateAnswer, stateCheck, type Statement, timeIn, whatIsMissing } from "../plan/wording";
-import { withOutdatedAnswer } from "../project/actions";
+import { isExample, withOutdatedAnswer } from "../project/actions";
 import { CONTROLS } from "../project/controls";
 import type { Site } from "../site/site";
 import { activity, early, fault, progress, retry, stop } from "../state/solving";
@@ -37,7 +37,13 @@ function borrowedRanges(): string {
     (option) =>
       isBorrowed(option) && !site.value?.tables.sensor[option] && (option === "range" || site.value?.count("sink")),
   );
-  return ranges.map((option) => ` “${CONTROLS[option].label}” is the example's ${settings[option]} m.`).join("");
+  return ranges.map((option) => ` “${CONTROLS[option].label}” is ${settings[option]} m, as in the example.`).join("");
+}
+
+/** The files' warnings may be scrolled out of view, and can explain a surprising answer or error. */
+function pointerToWarnings(): string {
+  const count = isRead.value && !isExample(project.value) ? (site.value?.reading.warnings.length ?? 0) : 0;
+  return count > 0 ? ` See ${count > 1 ? `the ${count} warnings` : "the warning"} under “Files”.` : "";
 }
 
 function statement(): Statement {
@@ -59,10 +65,10 @@ function statement(): Statement {
       };
     return activity.value === "solving" && progress.value
       ? { ...stated, assurance: `This is a first plan, and the search goes on. ${progressText(field)}` }
-      : { ...stated, assurance: stated.assurance + borrowedRanges() };
+      : { ...stated, assurance: stated.assurance + borrowedRanges() + pointerToWarnings() };
   }
   if (field && early.value) return state(headlineOf(field, early.value.plan, undefined), IS_REPAIR);
-  if (fault.value) return state("There is no plan yet.", fault.value.text, true);
+  if (fault.value) return state("There is no plan yet.", fault.value.text + pointerToWarnings(), true);
   const missing = field && isRead.value && whatIsMissing(field);
   if (missing) return state(missing, "The tools above the map draw and add things.");
   return field && activity.value === "solving" ? state("Planning…", progressText(field)) : state("Reading…");

@@ -4,7 +4,7 @@ import type { VNode } from "preact";
 import { X } from "lucide-preact";
 import { useEffect } from "preact/hooks";
 import { awakeAt, labelOf, type Scene } from "../map/scene";
-import { chargeIn, money, percent, timeIn, whyShort } from "../plan/wording";
+import { chargeIn, describePlace, money, percent, timeIn, whyShort } from "../plan/wording";
 import type { Item } from "../site/site";
 import { nounFor, remove, setCharge, toggleFailure } from "../state/editing";
 import { moment, plan } from "../state/store";
@@ -107,7 +107,6 @@ export function Inspector({ scene, item }: { scene: Scene; item: Item }): VNode 
   );
   const time = site.elapsed + (moment.value?.time ?? 0);
   const when = time > 0 && ` after ${timeIn(site, time)}`;
-  const short = (value = NaN): number => Number(value.toFixed(6));
   return (
     <div class="card" id="inspector" aria-live="polite">
       <div class="heading">
@@ -118,11 +117,7 @@ export function Inspector({ scene, item }: { scene: Scene; item: Item }): VNode 
         <IconButton icon={X} label="Close" onClick={(): void => void (chosen.value = undefined)} />
       </div>
       <p>{describe(scene, item).join(" ")}</p>
-      {at && (
-        <p class="hint">
-          {at.lon === undefined ? `x ${short(at.x)}, y ${short(at.y)}` : `${short(at.lat)}, ${short(at.lon)}`}
-        </p>
-      )}
+      {at && <p class="hint">{describePlace(at)}</p>}
       {isPlanned && device?.[item.row] && (
         <p>
           Device: {device[item.row]}. With its site, it costs{" "}
@@ -134,9 +129,9 @@ export function Inspector({ scene, item }: { scene: Scene; item: Item }): VNode 
       )}
       {item.kind === "sensor" && scene.charges && (
         <label class="setting">
-          <span>New or measured battery</span>
+          <span>Charge of a new or measured battery</span>
           <span class="box">
-            <TextBox value="" placeholder="such as 100%" onCommit={(text): void => setCharge(site, item, text)} />
+            <TextBox value="" onCommit={(text): void => setCharge(site, item, text)} />
             <span>{site.scenario.timeUnit && "mAh"}</span>
           </span>
         </label>

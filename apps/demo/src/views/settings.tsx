@@ -1,10 +1,10 @@
 import type { VNode } from "preact";
 import { exampleFor } from "../project/examples";
 import { isExample, withChoice } from "../project/actions";
-import { type Control, CONTROLS, type Facts } from "../project/controls";
+import { CONTROLS, type Facts } from "../project/controls";
 import { JOBS } from "../project/jobs";
 import { fileIn, type Settings } from "../project/project";
-import { isAsked, rounded, textOf } from "../site/options";
+import { isAsked, textOf, valueOf } from "../site/options";
 import { fault } from "../state/solving";
 import { change, changeSetting, plan, project, site } from "../state/store";
 import { Fold, TextBox } from "./parts";
@@ -29,23 +29,6 @@ function factsOf(): Facts {
     hasGround: Boolean(fileIn(open, "ground") ?? field?.scenario.ground),
     isBarePlane: !field?.reading.isInDegrees && !field?.scenario.crs,
   };
-}
-
-/** Takes out a currency's sign, and commas that group thousands, as the page itself writes them. */
-function withoutMoneySigns(text: string): string {
-  const amount = text.replace(/\p{Sc}/u, "").trim();
-  return /^[1-9]\d{0,2}(,\d{3})+(\.\d+)?$/.test(amount) ? amount.replaceAll(",", "") : amount;
-}
-
-/** Text that is no number is kept as it is, and gets an error. The box's own unit may be typed after a number. */
-export function valueOf(
-  { type, unit = type === "length" ? "m" : "" }: Pick<Control, "type" | "unit">,
-  text: string,
-): Settings[string] {
-  const bare = text.endsWith(unit) ? text.slice(0, text.length - unit.length) : text;
-  const digits = type === "money" ? withoutMoneySigns(bare) : bare;
-  if (type === "text" || digits === "" || !Number.isFinite(Number(digits))) return text || undefined;
-  return (type === "percent" ? rounded(Number(digits) / 100) : Number(digits)) || 0;
 }
 
 function Input({ option, isAtFault }: { option: string; isAtFault: boolean }): VNode {
@@ -105,9 +88,11 @@ function hintFor(option: string): string | false {
   const hasCatalogue = Boolean(fileIn(project.value, "catalogue"));
   if (option === "budget") return "Where no costs are given, this is a number of sensors.";
   if (option === "cost" && hasCatalogue) return "What a site costs, on top of its device.";
+  if (option === "sinkCost" && hasCatalogue && project.value.job === "gateways")
+    return "What a site costs, on top of its device, unless its file gives a cost.";
   const sinkColumn = reading?.accounts.find(({ table }) => table === "sinks")?.columns[SINK_COLUMN_OF[option] ?? ""];
   if (sinkColumn)
-    return `Not used for sites that have a value under “${sinkColumn}” in their file.${option === "sinkCost" && !hasCatalogue ? " To add a gateway's price to each site's cost, open a “Catalogue” with its name and cost." : ""}`;
+    return `Not used for sites that have a value under “${sinkColumn}” in their file.${option === "sinkCost" && project.value.job === "gateways" ? " To add a gateway's price to each site's cost, leave this empty, and open a “Catalogue” with its name and cost." : ""}`;
   if ((reading?.equipped ?? reading)?.tables.sensor[COLUMN_OF[option] ?? option] && !project.value.random)
     return "Only for those that have no value of their own in the file.";
   return isBorrowed(option) && "The same as in the example.";
@@ -137,8 +122,8 @@ function Installed(): VNode {
         onChange={(): void => change((before) => ({ ...before, isInstalled: !isInstalled }))}
       />
       <p class="hint">
-        {isInstalled ? "Each later change alters" : "Tick this, and each later change alters"} as little as it can, and
-        comes with orders for the technician.
+        Once this is ticked, a change comes with orders for the technician
+        {project.value.settings.question !== "schedule" && ", and repairs the plan where it can"}.
       </p>
     </div>
   );

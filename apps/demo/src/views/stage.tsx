@@ -6,6 +6,7 @@ import { useEffect, useLayoutEffect, useMemo, useRef } from "preact/hooks";
 import { FieldMap } from "../map/map";
 import { timeIn } from "../plan/wording";
 import type { Site } from "../site/site";
+import type { Kind } from "../project/project";
 import { KINDS } from "../site/table";
 import { clock, moment, notice, plan, project, schedule, site } from "../state/store";
 import { chosenItem, coverage, isMapDark, layers, scene, showsTiles, tileServer, tool } from "../state/view";
@@ -76,11 +77,18 @@ function LayersMenu(): VNode {
   );
 }
 
+/** The row with this id or, failing that, with this id in another case. Returns -1 where there is none. */
+function rowLike(field: Site, kind: Kind, id: string): number {
+  const isLike = (own: unknown): boolean => String(own).toLowerCase() === id.toLowerCase();
+  const { site: siteIds, id: ids } = field.tables[kind];
+  return field.rowsAt(kind, id).at(0) ?? Array.from<unknown>(siteIds ?? ids ?? []).findIndex(isLike);
+}
+
 function Finder({ map }: { map: FieldMap }): VNode {
   const find = ({ key, currentTarget }: { key: string; currentTarget: HTMLInputElement }): void => {
     const id = currentTarget.value.trim();
     if (key !== "Enter" || !id) return;
-    const found = KINDS.map((kind) => ({ kind, row: site.value?.rowsAt(kind, id).at(0) ?? -1 })).filter(
+    const found = KINDS.map((kind) => ({ kind, row: site.value ? rowLike(site.value, kind, id) : -1 })).filter(
       ({ row }) => row >= 0,
     );
     // A sensor and a target may share an id, so Enter again goes to the other.

@@ -87,7 +87,7 @@ function Path({ path: { target, route, flow, woken, taken, takenCount, waiting }
   return (
     <div id="path">
       <p>
-        Target {[target, ...route].join(" → ")}. Flow {flow.toFixed(3)}, count {woken.length}, ρ{" "}
+        Target {target} → sensor {route.join(" → ")}. Flow {flow.toFixed(3)}, count {woken.length}, ρ{" "}
         {rhoOf(flow, woken.length)}.
       </p>
       <p class="hint">
@@ -95,7 +95,9 @@ function Path({ path: { target, route, flow, woken, taken, takenCount, waiting }
         were:
       </p>
       {table(taken)}
-      {waiting.length > 0 && <p class="hint">Still waiting, the best first:</p>}
+      {waiting.length > 0 && (
+        <p class="hint">Still waiting, the best first. Equal rows are different routes to one node.</p>
+      )}
       {waiting.length > 0 && table(waiting)}
     </div>
   );
@@ -159,8 +161,9 @@ function Steps({ field }: { field: Site }): VNode {
       <p class="hint">
         MVMFA wakes sensors one path at a time. Each path leads from a target, through a sensor that detects it, to the
         gateway, which is called the sink. A sensor that detects with probability p can carry a flow of −ln(1 − p). A
-        target is covered once its flows add up to −ln(1 − ε), where ε is “Detect with at least”. The search FindPath
-        looks for the path with the largest ρ: its flow divided by the count of sensors that it wakes.
+        target is covered once its flows add up to −ln(1 − ε), where ε is “Detect with at least”, and no path carries
+        more than its target still lacks. The search FindPath looks for the path with the largest ρ: its flow divided by
+        the count of sensors that it wakes.
       </p>
     </>
   );

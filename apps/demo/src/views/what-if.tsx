@@ -7,7 +7,7 @@ import { useEffect, useState } from "preact/hooks";
 import { percent } from "../plan/wording";
 import { CONTROLS } from "../project/controls";
 import { JOBS } from "../project/jobs";
-import { rangesOf, textOf } from "../site/options";
+import { rangesOf, textOf, valueOf } from "../site/options";
 import type { Site } from "../site/site";
 import { KINDS } from "../site/table";
 import { answer } from "../state/store";
@@ -15,7 +15,6 @@ import { guest } from "../state/view";
 import type { Consequence, Supposition } from "../work/what-if";
 import { type Outcome, useWork } from "./hooks";
 import { TextBox } from "./parts";
-import { valueOf } from "./settings";
 
 const ALL_RANGES = { type: "percent", unit: "%" } as const;
 /** The settings that can be changed under a fixed plan, and the columns that would come before each. */

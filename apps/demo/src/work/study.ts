@@ -35,6 +35,7 @@ export async function crosscheck(scenario: Scenario): Promise<string> {
 }
 
 export function checkList(scenario: Scenario, list: string): Promise<AwakeCheck> {
+  if (!list.trim()) throw new Error("Paste the ids of the awake sensors first, with spaces or commas between them.");
   const ids = readAwake({ name: "That", data: list });
   if (!ids) throw new Error("Give ids here. A plan in JSON can be dropped on the page.");
   return checkAwake(scenario, ids);

@@ -9,9 +9,11 @@ import { Names } from "./names";
 import { tableIn } from "./part";
 import { sampleOf, type Table } from "./table";
 import type { InputFile } from "./text";
+import { FAILED } from "./values";
 
 const SHOWN_ROWS = 4;
 const LONGEST_CELL = 60;
+const STATUS = /stat|condition|health|note|remark|comment/i;
 const TELLING_FIELDS = [...new Set(Object.values(FIELDS).flat()), "distance", "battery", "weight"];
 
 export interface Preview {
@@ -26,6 +28,8 @@ export interface Preview {
   fields: string[];
   /** The first column's name, where the header has no usual name for ids and that column gives each row a name of its own. */
   namesColumn?: string;
+  /** A column that calls some rows failed, and that a reader would not use by itself. */
+  failuresColumn?: string;
   /** The kinds of geometry in a sample of the rows. */
   shapes: ("points" | "lines" | "polygons")[];
 }
@@ -67,6 +71,12 @@ function namesColumnIn(table: Table, names: Names): string | undefined {
   return areNames && new Set(cells).size === cells.length ? title : undefined;
 }
 
+function failuresColumnIn(table: Table, names: Names): string | undefined {
+  const marksFailures = (title: string, column: number): boolean =>
+    STATUS.test(title) && Array.from({ length: table.rowCount }).some((_, row) => FAILED.test(table.text(row, column)));
+  return names.usualFor("force").length > 0 ? undefined : table.header?.find(marksFailures);
+}
+
 /** `readAs` is the table that the file is meant for, which decides among layers of the same name as a reader would. */
 export async function previewFile(file: InputFile, readAs = "sensors", layer?: string): Promise<Preview> {
   const ignore = (): void => undefined;
@@ -83,6 +93,7 @@ export async function previewFile(file: InputFile, readAs = "sensors", layer?: s
     rowCount: table.rowCount,
     fields: TELLING_FIELDS.filter((field) => names.usualFor(field).length > 0),
     namesColumn: namesColumnIn(table, names),
+    failuresColumn: failuresColumnIn(table, names),
     shapes: shapeKindsIn(table),
   };
 }

@@ -17,10 +17,12 @@ import { meaningOf, metresIn, sizeOfUnit, splitCell, unitOf } from "./units";
 export type Values = Float64Array | (number | string | null)[];
 
 const ESSENTIAL = ["x", "y", "lon", "lat", "p", "distance", "quality", "rssi"];
+export const FAILED = /^(failed|dead|broken|faulty)$/i;
 /** A site that is marked as existing is forced on. One that is not is free, not forbidden. */
 const FORCES: [RegExp, string | null][] = [
   [/^(on|1(\.0+)?|true|yes|y)$/i, "on"],
-  [/^(off|failed|dead|broken|faulty)$/i, "off"],
+  [/^off$/i, "off"],
+  [FAILED, "off"],
   [/^(0(\.0+)?|false|no|n|ok|working)$/i, null],
 ];
 const CURRENCY = /^(?:\p{Sc}|USD|EUR|GBP|CHF)\s*|\s*(?:\p{Sc}|USD|EUR|GBP|CHF)$/gu;

@@ -19,7 +19,10 @@ function assurance(labels: Labels, plan: Plan): string {
   if (!hasShare && !unproved && targets.some(({ covered }) => !covered))
     return ` No plan${scope} can cover ${scope ? "all of it" : "the rest"}.`;
   if (unproved || !lowerBound) return "";
-  const plans = `plan${hasShare ? ` for ${askedShare(problem)}` : ""}${scope}`;
+  // A cheaper plan may cover as much of an area, by leaving out some of the points that stand for it.
+  const plans = hasShare
+    ? `plan for ${askedShare(problem)}${scope}`
+    : `plan${scope && `${scope} that covers every grid point`}`;
   return lowerBound === cost
     ? ` No ${plans} costs less.`
     : ` That costs at most ${gap(cost, lowerBound)} more than the best ${plans}.`;

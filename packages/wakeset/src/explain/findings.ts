@@ -18,7 +18,7 @@ import { coverageIn, zonesOf } from "./zones";
 const MOST_NAMED = 60;
 
 const CAUSES = {
-  "out-of-range": "Out of sight or out of range of every possible site",
+  "out-of-range": "Out of sight or out of range of every site that can be used",
   "too-weak": "Detected too weakly, even from all possible sites together",
   "cut-off": "Seen only from sites that can have no radio route",
 };

@@ -77,8 +77,10 @@ function limitsOf(problem: Problem, batteries: Column, drawn: Float64Array, life
   )}, which have used ${Math.round(100 * spentOf(weakest[0]))}% of their charge. Give them larger batteries, or add a sensor near them`;
 }
 
-function answerOf({ timeUnit }: Scenario, { lifetime, shifts }: Schedule): string {
-  const turns = counted(shifts.length, "shift");
+function answerOf({ timeUnit }: Scenario, { lifetime, shifts, uncovered }: Schedule): string {
+  const missed = uncovered.filter(({ covered }) => !covered).length;
+  const turns =
+    counted(shifts.length, "shift") + (missed > 0 ? `, and leaves ${counted(missed, "target")} uncovered` : "");
   if (timeUnit) return `The network lasts ${figure(Number((lifetime / 24).toPrecision(3)))} days, in ${turns}.`;
   return `The network lasts ${short(lifetime)} in ${turns}. A unit of time drains each sensor's cost: for hours and days, give its current and its battery in mA and mAh.`;
 }
