@@ -230,8 +230,6 @@ export function stateAnswer(site: Site, answer: Answer, result: Plan | Schedule)
     "shifts" in result || (!result.certificate && (result.lowerBound ?? result.weightBound ?? null) !== null);
   if (answer.isGiven && hasClaim) stated.assurance = `Its file says, unchecked: ${stated.assurance}`;
   const { scenario, project } = site;
-  if (scenario.areas?.length && (project.settings.question ?? "cheapest") === "cheapest")
-    stated.assurance += " A share of 99% may cost much less.";
   if (project.job === "cameras" && fileIn(project, "picture") && !scenario.obstacles?.length)
     stated.assurance += " The picture's walls block nothing until you draw them.";
   const lacksSink = site.count("sink") === 0 && ["sensors", "life"].includes(site.project.job);

@@ -86,6 +86,12 @@ export function isBorrowed(option: string): boolean {
 function hintFor(option: string): string | false {
   const reading = site.value?.reading;
   const hasCatalogue = Boolean(fileIn(project.value, "catalogue"));
+  if (
+    option === "question" &&
+    reading?.scenario.areas?.length &&
+    (project.value.settings.question ?? "cheapest") === "cheapest"
+  )
+    return "The last corners are often the dearest. “Cover a share”, at 99%, may cost much less.";
   if (option === "budget") return "Where no costs are given, this is a number of sensors.";
   if (option === "cost" && hasCatalogue) return "What a site costs, on top of its device.";
   if (option === "sinkCost" && hasCatalogue && project.value.job === "gateways")
