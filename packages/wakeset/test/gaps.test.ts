@@ -60,3 +60,11 @@ test.each([
   const { plan, gaps } = await solveArea(scenario, options);
   expect([gaps, verify(scenario, plan).problems]).toEqual([expect.stringMatching(message), []]);
 });
+
+test("a share that even all the targets do not give is reached by closing the gaps between them", async () => {
+  const scenario = { ...yard, fov: 40, coverShare: 0.985 };
+  const { plan } = await solveArea(scenario, { effort: 0.02 });
+  expect(trueShare(scenario, await solve({ ...scenario, coverShare: 1 }, fast), new Dice(1))).toBeLessThan(0.97);
+  expect(trueShare(scenario, plan, new Dice(1))).toBeGreaterThan(0.98);
+  expect(verify(scenario, plan).problems).toEqual([]);
+});

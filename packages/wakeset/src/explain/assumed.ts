@@ -185,7 +185,9 @@ export function assumptionsOfSchedule(labels: Labels, { shifts }: Schedule): str
   const batteries = batteriesOf(scenario);
   const active = shifts.flatMap((shift) => shift.active);
   const lives = Object.entries({ sense: cost, relay: relayCost }).flatMap(([role, drains]) => {
-    const rows = active.flatMap((own) => (own.role === role ? ids.rowOf(own.id) : [])).filter((row) => row >= 0);
+    const rows = active.some((own) => own.role === role)
+      ? active.map(({ id }) => ids.rowOf(id)).filter((row) => row >= 0)
+      : [];
     const times = rows.map((row) => valueAt(batteries, row) / valueAt(drains, row)).filter(Number.isFinite);
     const span = (): string => spanOf(times, (time) => figure(Number(time.toPrecision(4))));
     return times.length > 0

@@ -20,7 +20,7 @@ import { weightsOf } from "./figures";
 const [MOST_ROUNDS, MOST_SHARE_ROUNDS] = [12, 3];
 /** The first search gets this share of a time limit, and the repairs the rest. */
 const FIRST_SHARE = 0.8;
-/** A round aims this far past 99%, since it sees the gaps on another grid than the one that measures them. */
+/** A round aims this far past its goal, since it sees the gaps on another grid than the one that measures them. */
 const MARGIN = 0.001;
 /** A round adds at most this many targets, or as many as the scenario has. */
 const BATCH = 500;
@@ -33,7 +33,8 @@ export interface AreaPlan {
   gaps?: string;
 }
 
-function areaShareOf(problem: Problem, plan: Plan): number {
+/** The share of the areas that a plan covers, as the summary and the report give it. */
+export function areaShareOf(problem: Problem, plan: Plan): number {
   const shading = shadingOf(problem, plan);
   return shading?.probability.length ? shareOf(shading) : 1;
 }
@@ -84,20 +85,33 @@ class GapCloser {
     private readonly problem: Problem,
     private readonly first: Plan,
     private readonly options: Options,
+    /** The share of the area to reach. */
+    private readonly goal: number,
   ) {
     this.plan = first;
     this.share = areaShareOf(problem, first);
   }
 
+  /** Returns why the goal was not reached, or null. */
+  async close(isOver: () => boolean): Promise<string | null> {
+    for (let round = 0; this.share < this.goal; round++) {
+      if (isOver()) return "the time to close them ran out";
+      if (round === MOST_ROUNDS) return `${MOST_ROUNDS} rounds did not close them. Give a closer target spacing`;
+      const obstacle = await this.round(round);
+      if (obstacle) return obstacle;
+    }
+    return null;
+  }
+
   /** Returns why no further round can help, or null. */
-  async round(number: number): Promise<string | null> {
+  private async round(number: number): Promise<string | null> {
     // Each round has a grid of its own, so that the share is never measured on points that were added.
     const grid = shadingOf(this.problem, this.plan, false, 1 + (number + 1) / 29) as Shading;
     const points = grid.probability.length;
     const missed = missedIn(this.problem, grid, number);
     const reachable = await this.reachableAmong(missed);
     const blind = (missed.length - reachable.length) / points;
-    const aim = blind < 1 - NEARLY_ALL ? NEARLY_ALL : NEARLY_ALL * (1 - blind);
+    const aim = blind < 1 - this.goal ? this.goal : this.goal * (1 - blind);
     if (this.share >= aim || (blind > 0 && reachable.length === 0))
       return `no site can cover about ${percentage(blind)} of the area. Add sites there`;
     const wanted = Math.ceil((aim + MARGIN - this.share) * points);
@@ -129,7 +143,8 @@ class GapCloser {
 
 /**
  * A plan that just covers a share of the targets covers a little less of the area between them. So the share of the
- * targets is raised by that shortfall, and the search goes on from the plan. Only the first bound holds for the scenario.
+ * targets is raised by that shortfall, and the search goes on from the plan. If even all targets are not enough, the gaps
+ * between them are closed. Only the first bound holds for the scenario.
  */
 async function coverShareOfArea(
   scenario: Scenario,
@@ -150,6 +165,14 @@ async function coverShareOfArea(
     const raised: Plan = { ...first, status, cost, active, targets, ...(sinks && { sinks }) };
     if (weightsOf(problem, raised).covered <= covered) break;
     [plan, share] = [raised, areaShareOf(problem, raised)];
+  }
+  const rest = next();
+  if (share < wanted && rest && plan.targets.every(({ covered }) => covered)) {
+    const options: Options = { algorithm: "fast", seed: rest.seed, signal: rest.signal };
+    const closer = new GapCloser({ ...scenario, coverShare: undefined }, problem, plan, options, wanted);
+    const obstacle = await closer.close(() => !next());
+    ({ plan, share } = closer);
+    if (obstacle) return { plan, gaps: `keep the area below the share, as ${obstacle}` };
   }
   if (share < wanted && plan.status !== "infeasible")
     return { plan, gaps: `lie between the targets, and keep the area below the share. Ask for a higher one` };
@@ -179,14 +202,9 @@ export async function solveArea(scenario: Scenario, options: Options = {}): Prom
       isOver() ? null : { ...rest, timeLimit: timeLimit && timeLeft() / 2 },
     );
   }
-  const closer = new GapCloser(scenario, problem, first, { algorithm: "fast", seed, signal });
+  const closer = new GapCloser(scenario, problem, first, { algorithm: "fast", seed, signal }, NEARLY_ALL);
   const firstShare = closer.share;
-  let obstacle: string | null = null;
-  for (let round = 0; closer.share < NEARLY_ALL && !obstacle; round++) {
-    if (isOver()) obstacle = "the time to close them ran out";
-    else if (round === MOST_ROUNDS) obstacle = `${MOST_ROUNDS} rounds did not close them. Give a closer target spacing`;
-    else obstacle = await closer.round(round);
-  }
+  const obstacle = await closer.close(isOver);
   const { plan } = closer;
   const more = counted(Math.max(0, plan.active.length - first.active.length), "more sensor");
   const notes = [

@@ -137,7 +137,7 @@ export function coverageIn(
     isArea &&
       rows.length > 1 &&
       problem.areas.some((rings) => rings.length > 1) &&
-      "An area's size and coverage leave out its holes, even one that another listed area fills.",
+      "An area's size and coverage leave out its holes, and any other listed area that lies inside it.",
     weaker.length > 0 &&
       `The last column shows the same plan if every ${scaled.join(" and ")} range is 10% shorter than assumed.`,
     cutOff && `In that case ${labels.counted(cutOff)} would have no route to a ${labels.sinkNoun}, and add nothing.`,
