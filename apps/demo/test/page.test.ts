@@ -201,6 +201,29 @@ describe.skipIf(!chromium)("the page in Chromium", () => {
     expect(await titles(4)).toHaveLength(2);
   });
 
+  test("forgets a wrong file that the right one replaces at once", async () => {
+    await startEmpty("Choose sensors");
+    const targets = TARGETS.replace(/^id/, "Stack");
+    await upload({ "sensors.csv": SENSORS, "targets.csv": targets });
+    await shows("#answer", "Keep");
+    await page.check("#installed");
+    const installed = await shownPlan();
+    for (const [name, data] of [
+      ["wrong.csv", "id,x,y\nhut,9000,0\n"],
+      ["right.csv", targets],
+    ]) {
+      await upload({ [name]: data }, "[data-slot=targets] input[type=file]");
+      await shows("[data-slot=targets] .name", name);
+      await settled();
+    }
+    const { scenario, plan } = await shownPlan();
+    expect([scenario, plan.active, await page.locator("#orders").count()]).toEqual([
+      installed.scenario,
+      installed.plan.active,
+      0,
+    ]);
+  });
+
   test("steps through MVMFA to its own plan, compares the algorithms, and checks a list", async () => {
     await open();
     await shows("#checked", /^Checked$/);

@@ -4,6 +4,7 @@ import { previewFile } from "@wakeset/library/page";
 import { describe, expect, test } from "vitest";
 import { chargesAt, momentAt } from "../src/plan/charge";
 import { diagnosticOf, type Fault, faultOf } from "../src/plan/faults";
+import { notesOn } from "../src/plan/notes";
 import { asBought } from "../src/plan/priced";
 import { stateAnswer } from "../src/plan/wording";
 import {
@@ -274,6 +275,13 @@ describe("gateways", () => {
     }
   });
 
+  test("that the user adds among priced sites need a price", async () => {
+    const priced = withFile(nodes, holdFile("roofs.csv", "id,x,y,cost\nr,2,2,900\ns,90,1,700\n", "sinks"));
+    const added = withEdits(priced, { type: "add", kind: "sink", id: "mine", at: { x: 1, y: 1 } });
+    expect(await faultIn(added)).toMatchObject({ option: "sinkCost" });
+    expect(await faultIn(withSettings(added, { sinkCost: 800 }))).toBeUndefined();
+  });
+
   test("follow a node that is moved far away", async () => {
     const moved = await solved(
       withEdits(nodes, { type: "move", item: { kind: "sensor", id: "a" }, to: { x: 500, y: 0 } }),
@@ -442,6 +450,36 @@ test.each([1, 2, 3])(
     );
   },
 );
+
+test("a move on the map outlives a new list, unless that list gives a new place", async () => {
+  const first = await solved(projectOf("sensors", { sensors: SENSORS, targets: TARGETS }, DISC));
+  const item = { kind: "target", row: 0 } as const;
+  const move = {
+    type: "move",
+    item: first.site.referenceTo(item),
+    to: { x: 3, y: 3 },
+    filed: first.site.filedPlaceOf(item),
+  };
+  const placeWith = async (list) => {
+    const { site } = await solved(withFile(withEdits(first.project, move), holdFile("new.csv", list, "targets")));
+    return [site.referenceTo(item).at.x, site.idleEdits.length];
+  };
+  expect(await placeWith(`${TARGETS}u,2,2\n`)).toEqual([3, 0]);
+  expect(await placeWith("id,x,y\nt,88,0\n")).toEqual([88, 1]);
+});
+
+test("a report's notes name every sensor that is off, and a column of failures that is not used", async () => {
+  const sensors = "id,x,y,Status\na,0,0,OK\nb,4,0,FAILED\nc,0,4,OK\n";
+  const own = withEdits(projectOf("sensors", { sensors, targets: TARGETS }, DISC), {
+    type: "fail",
+    item: { kind: "sensor", id: "a" },
+  });
+  const notesOf = async (asked) => solved(asked).then(({ project, site }) => notesOn(project, site).join(" "));
+  expect(await notesOf(own)).toMatch(
+    /not used: a\. .*“Status” marks some rows as failed, but the plan may still use them\.$/,
+  );
+  expect(await notesOf(withReading(own, own.files[0], { columns: { force: "Status" } }))).toMatch(/not used: a, b\.$/);
+});
 
 describe("a mistake", () => {
   const project = projectOf("sensors", { sensors: SENSORS, targets: TARGETS }, DISC);

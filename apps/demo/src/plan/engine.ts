@@ -11,8 +11,8 @@ import {
   type ScheduleProgress,
   solve,
 } from "@wakeset/library";
-import { coverageOf, solveArea, words } from "@wakeset/library/explain";
-import { type NetworkState, withoutUnreachable } from "@wakeset/library/page";
+import { solveArea, words } from "@wakeset/library/explain";
+import { areaShareOf, type NetworkState, validate, withoutUnreachable } from "@wakeset/library/page";
 import { LARGEST } from "../project/controls";
 import { type Answer, currentAnswer, type OrderSet, type Project, setupOf } from "../project/project";
 import { withEquipment } from "../site/equipment";
@@ -32,6 +32,7 @@ import {
 } from "./orders";
 import { flatBatteriesIn } from "./charge";
 import { allowsRepair } from "./changes";
+import { checkPlacedPrices } from "./priced";
 import { Keeper, keptPlanFor, suitsPlanner } from "./keeper";
 
 export const EXACT_SECONDS = 15;
@@ -86,12 +87,6 @@ function optionsOf(
   };
 }
 
-function areaShareOf({ scenario }: Site, result: Plan | Schedule): number | undefined {
-  const coverage = scenario.areas?.length && "active" in result ? coverageOf(scenario, result) : null;
-  if (!coverage?.probability.length) return undefined;
-  return coverage.probability.filter((p) => p >= coverage.required - 1e-9).length / coverage.probability.length;
-}
-
 /** The nodes that no choice of gateways can serve. */
 export function unreachableIn(site: Site): string[] {
   const { job, files, edits } = site.project;
@@ -105,7 +100,9 @@ export function unreachableIn(site: Site): string[] {
 }
 
 export function answerOf(project: Project, site: Site, { result, gaps, leftOut = [] }: Outcome): Answer {
-  const areaShare = areaShareOf(site, result);
+  const { areas, detections } = site.scenario;
+  const areaShare =
+    areas?.length && !detections && "active" in result ? areaShareOf(validate(site.scenario), result) : undefined;
   // A plan that may be missing coverable targets claims no bound, so its certificate has nothing to prove.
   const kept = result.unproved ? { ...result, certificate: undefined } : result;
   return {
@@ -211,6 +208,7 @@ export class Engine {
       const before = givesOrders(project) ? stateBefore(project, site) : undefined;
       return solvedAfresh(await scheduleFor(project, site, watcher, before), !before);
     }
+    checkPlacedPrices(site);
     const options = optionsOf(project, site, watcher);
     const leftOut = unreachableIn(site);
     // A planner knows nothing of nodes that are left out.

@@ -9,7 +9,8 @@ import { describeEdit, describePlace, timeIn } from "./wording";
 
 export const SHIFT_FIRST = "If a change of shift is due at the same time, make that first.";
 const MOST_CAUSES = 3;
-const START_ANEW = "The earlier orders do not lead to this plan. Set the network up anew, from a download of it.";
+const START_ANEW =
+  "The earlier orders do not lead to this plan. Undo the change, or set the network up anew from a download.";
 
 type Stated = Pick<OrderSet, "lines" | "places">;
 
@@ -111,10 +112,14 @@ export function stateOrders(
     ...orders.inactive.filter((id) => !isGone(id)).map(retire),
     ...[...oldSinks].filter((id) => !sinks.has(id)).map((id) => `The gateway ${id} is no longer needed.`),
   ];
+  const { areas, annotations } = site.scenario;
+  const isNumbered = areas?.length && annotations?.numberSites && site.project.settings.question !== "schedule";
+  const numbers = new Map(isNumbered ? after.active.map(({ id }, at) => [id, at + 1]) : []);
   const places = [...ordered, ...orders.inactive, ...[...sinks].filter((id) => !oldSinks.has(id))].flatMap((id) => {
     const item = site.nodeOf(id);
     const at = item.row >= 0 && placeAt(site.tables[item.kind], item.row);
-    return at ? `${id}: ${describePlace(at)}` : [];
+    const number = numbers.has(id) ? `, no. ${numbers.get(id)} in the waypoints of this plan` : "";
+    return at ? `${id}: ${describePlace(at)}${number}` : [];
   });
   return { lines, places };
 }

@@ -1,5 +1,25 @@
-import type { Plan, Scenario } from "@wakeset/library";
+import { type Plan, type Scenario, ScenarioError } from "@wakeset/library";
+import { fileIn } from "../project/project";
 import type { Site } from "../site/site";
+
+/** Among sites that have prices, the default cost of 1 would make a gateway that the user adds look nearly free. */
+export function checkPlacedPrices(site: Site): void {
+  const { project, reading, scenario } = site;
+  const hasPrices = reading.accounts.some(({ table, columns }) => table === "sinks" && "cost" in columns);
+  const isAdded = project.edits.some(
+    (edit) => edit.type === "add" && edit.kind === "sink" && site.rowOf("sink", edit.id) >= 0,
+  );
+  const lacksPrice =
+    scenario.sinkCost !== undefined && project.settings.sinkCost === undefined && !fileIn(project, "catalogue");
+  if (hasPrices && isAdded && lacksPrice)
+    throw new ScenarioError(
+      "The sites in your file have prices, so give the cost of a gateway that you place by hand.",
+      {
+        code: "missing",
+        option: "sinkCost",
+      },
+    );
+}
 
 /**
  * The plan as it is paid for. The solver takes the gateways that the user placed as free, but they must be bought, so they

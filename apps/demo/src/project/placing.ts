@@ -93,9 +93,18 @@ function slotsForContent({ content, preview }: Arrival): Slot[] {
   return has("distance") ? ["curve"] : POINT_SLOTS;
 }
 
+/** The one column that is named like a price and begins with amounts, if there is just one. */
+export function priceColumnIn({ header, rows }: Preview): string | undefined {
+  const named = (header ?? []).filter((name) => /\b(price|cost|rent)\b/i.test(name.replaceAll("_", " ")));
+  const column = header?.indexOf(named[0]) ?? -1;
+  return named.length === 1 && rows.every((row) => /^\P{L}*\d/u.test(row[column])) ? named[0] : undefined;
+}
+
 function hintsIn({ name, preview }: Arrival, slots: Slot[]): Slot[] {
   const words = `${name} ${preview?.header?.[0] ?? ""}`.toLowerCase().split(/[^a-z]+/);
   const named = slots.filter((slot) => words.some((word) => WORDS[slot]?.test(word)));
+  const isOfSites = slots.includes("owned") && slots.includes("sinks") && preview && priceColumnIn(preview);
+  if (isOfSites && !named.includes("nodes") && !named.includes("owned")) return ["sinks"];
   return named.length > 0
     ? named
     : slots.filter((slot) => TELLING_FIELDS[slot]?.some((field) => preview?.fields.includes(field)));

@@ -41,10 +41,13 @@ export interface Reference {
   readonly reach?: number;
 }
 
-/** `clearance` is how far a sensor stays from any wall, in the units of its place. Every plan uses a pinned sensor, with the device that it had. */
+/**
+ * `clearance` is how far a sensor stays from any wall, in the units of its place. Every plan uses a pinned sensor, with the device that it had.
+ * `filed` is the place that a moved item had in its file. The move lapses if a later file gives another.
+ */
 export type Edit =
   | { type: "add"; kind: Kind; id: string; at: Place; clearance?: number }
-  | { type: "move"; item: Reference; to: Place; clearance?: number; isPinned?: boolean; device?: string }
+  | { type: "move"; item: Reference; to: Place; clearance?: number; isPinned?: boolean; device?: string; filed?: Place }
   | { type: "remove" | "fail" | "restore"; item: Reference }
   // One battery was measured or replaced, and holds this charge, in mAh if it has a unit.
   | { type: "charge"; item: Reference; charge: number }
@@ -110,6 +113,8 @@ export interface Project {
   readonly originals?: { readonly files: readonly HeldFile[]; readonly settings: Settings };
   /** Set where the user has said that the plan is in use. Every change is then a repair, with orders. */
   readonly isInstalled?: boolean;
+  /** The ids that the user last pasted, to check an algorithm of their own. */
+  readonly ownList?: string;
   /** The latest answer. It is shown only while `currentAnswer` returns it. */
   readonly answer?: Answer;
 }

@@ -37,7 +37,7 @@ const ofShape = record({ shape: oneOf(["wall", "area", "sites"]), points: listOf
 const clearance = optional(isNumber);
 const EDITS: Record<Edit["type"], Check> = {
   add: record({ kind: oneOf(KINDS), id: isText, at: isPlace, clearance }),
-  move: record({ item, to: isPlace, clearance, device: optional(isText) }),
+  move: record({ item, to: isPlace, clearance, device: optional(isText), filed: optional(isPlace) }),
   remove: record({ item }),
   fail: record({ item }),
   restore: record({ item }),
@@ -78,6 +78,7 @@ const PARTS: Record<keyof Project, Check> = {
   edits: listOf(isEdit),
   picture: optional(record({ left: isNumber, bottom: isNumber, width: isNumber })),
   originals: optional(record({ files, settings: mapOf(isScalar) })),
+  ownList: optional(isText),
   isInstalled: optional(isScalar),
   answer: optional(
     record({ setup: isText, editCount: isNumber, result: isText, leftOut: optional(texts), orders: optional(orders) }),

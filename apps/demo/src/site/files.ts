@@ -1,7 +1,7 @@
 // Reads a project's files, with its settings, into a scenario.
 import { type Diagnostic, generate, type Scenario, ScenarioError } from "@wakeset/library";
 import { formatScenario, type InputFile, type ReadOptions, type ScenarioFiles } from "@wakeset/library/files";
-import { loadAsGiven } from "@wakeset/library/page";
+import { loadAsGiven, previewFile } from "@wakeset/library/page";
 import { SIDECAR } from "../project/actions";
 import { fileIn, type Project, type RandomField, type Slot } from "../project/project";
 import { type Currents, currentsIn } from "./currents";
@@ -10,7 +10,7 @@ import type { Reading } from "./site";
 import { type Cell, tableOf } from "./table";
 
 /** What the readers said of the files. */
-export type Notes = Pick<Reading, "warnings" | "accounts" | "chargeScale">;
+export type Notes = Pick<Reading, "warnings" | "accounts" | "chargeScale" | "fullCharge">;
 
 const SENSORS_PER_TARGET = 15;
 /** The slots that the library reads as a table of another name. */
@@ -140,6 +140,16 @@ async function load(files: ScenarioFiles, options: ReadOptions, notes: Notes, is
   return { ...(await load(files, beside, notes, isFloorPlan)), sensors: [] };
 }
 
+/** A column of statuses is not used until the user chooses it, so a failure in it must not pass unnoticed. */
+async function warnOfFailures(project: Project, { accounts, warnings }: Notes): Promise<void> {
+  const file = fileIn(project, "sensors") ?? fileIn(project, "nodes");
+  const account = accounts.find((own) => own.file === file?.name);
+  if (!file || !account?.unusedColumns.length || account.columns.force || file.columns.force) return;
+  const { failuresColumn } = await previewFile(inputIn(project, file.slot) as InputFile, file.slot, file.layer);
+  const text = `${file.name}: “${failuresColumn}” marks some rows as failed, but the plan may still use them. To leave them out, choose that column as “Always on or off” below.`;
+  if (failuresColumn) warnings.push({ code: "ignored", parts: [text] });
+}
+
 /** A site that still lacks its sensors or its targets gets empty tables, so that the map can show the rest. */
 export async function readFiles(project: Project, notes: Notes): Promise<Scenario> {
   const { settings, job } = project;
@@ -157,7 +167,9 @@ export async function readFiles(project: Project, notes: Notes): Promise<Scenari
     const sensors = fileIn(project, "sensors");
     const currents = sensors && powerOf(settings) && (await currentsIn(sensors, files.sensors?.encoding));
     scenario = await load(files, optionsOf(project, files, currents), notes, job === "cameras");
+    await warnOfFailures(project, notes);
     notes.chargeScale = currents?.scale ?? 1;
+    if (currents?.hasPercentages) notes.fullCharge = scenario.battery;
     if (currents?.hasPercentages) scenario = withPercentagesAsCharges(scenario);
     // The boxes are only meant for the sensors that have no value of their own, and they say so themselves.
     const isOfPower = ({ option = "", parts }: Diagnostic): boolean =>

@@ -2,7 +2,7 @@
 import type { Diagnostic, Place, Scenario, Sink } from "@wakeset/library";
 import type { Account } from "@wakeset/library/files";
 import { type Edit, fileIn, type Kind, type Project, type Reference, setupOf } from "../project/project";
-import { type Drawing, drawingsIn, erases, insideOf, isInDegrees, offWalls, pointOf } from "./shapes";
+import { type Drawing, drawingsIn, erases, insideOf, isInDegrees, isSamePlace, offWalls, pointOf } from "./shapes";
 import { TableDraft } from "./draft";
 import { gridRowsNear, stepOf } from "./grid";
 import { filtered, idAt, KINDS, placeAt, rowCount, rowOf, rowsOf, type Table, type Tables } from "./table";
@@ -20,6 +20,8 @@ export interface Reading {
   accounts: Account[];
   /** How many of the scenario's units of charge make one mAh. */
   chargeScale: number;
+  /** Where the file gives percentages: the charge of a full battery. */
+  fullCharge?: number;
   /** With a catalogue or excluded zones: the site after its edits, with a row for each device at each site. */
   equipped?: Pick<Reading, "scenario" | "tables">;
 }
@@ -197,6 +199,13 @@ export class Site {
     return { kind: item.kind, id: this.siteIdOf(item), ...(at && { at }), ...(step && { reach: step / 2 }) };
   }
 
+  /** Where the user's file puts an item. Undefined for one that was added, and for a point of a grid. */
+  filedPlaceOf(item: Item): Place | undefined {
+    const table = this.reading.tables[item.kind];
+    const row = rowOf(table, this.siteIdOf(item));
+    return row < 0 || this.isGrid(item) ? undefined : placeAt(table, row);
+  }
+
   /** An id such as "camera-3" that nothing has, or has had. */
   freeId(noun: string): string {
     const added = new Set(this.project.edits.map((edit) => edit.type === "add" && edit.id));
@@ -349,6 +358,9 @@ export class Site {
     const found = draft.find(edit.item);
     const row = found >= 0 ? found : this.carry(edit);
     if (row < 0) return undefined;
+    const isFiled = row < rowCount(draft.original);
+    if (edit.type === "move" && edit.filed && isFiled && !isSamePlace(edit.filed, placeAt(draft.original, row)))
+      return undefined;
     const id = draft.idAt(row);
     const sinks = this.drafts.sink;
     const hosted = kind === "sensor" && this.hasHosts ? sinks.find({ kind: "sink", id: `${id}-gateway` }) : -1;

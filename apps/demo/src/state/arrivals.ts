@@ -4,11 +4,11 @@ import { diagnosticOf, faultOf } from "../plan/faults";
 import { isExample, successorOf, withEdits, withFile } from "../project/actions";
 import { emptyProject } from "../project/examples";
 import { holdsMany, JOBS } from "../project/jobs";
-import { type Arrival, placeFiles, POINT_SLOTS } from "../project/placing";
-import { type Edit, fileIn, type HeldFile, holdFile, type Project, type Slot } from "../project/project";
+import { type Arrival, placeFiles, POINT_SLOTS, priceColumnIn } from "../project/placing";
+import { type Edit, fileIn, type HeldFile, holdFile, type JobName, type Project, type Slot } from "../project/project";
 import { clerk } from "../work/background";
 import { startProject } from "./projects";
-import { change, moment, notice, project } from "./store";
+import { change, changeOrCorrect, moment, notice, project } from "./store";
 import { geometry } from "./view";
 
 export interface Opened extends Arrival {
@@ -26,13 +26,21 @@ export function showFailure(error: unknown): void {
   notice.value = { text: faultOf(project.value, diagnosticOf(error)).text, isError: true };
 }
 
+/** The columns that the readers leave to the user, and that the page chooses: names, and the prices of gateway sites. */
+function likelyColumns({ preview }: Opened, slot: Slot, job: JobName): HeldFile["columns"] {
+  const price = job === "gateways" && slot === "sinks" && preview && priceColumnIn(preview);
+  return {
+    ...(preview?.namesColumn && POINT_SLOTS.includes(slot) && { id: preview.namesColumn }),
+    ...(price && { cost: price }),
+  };
+}
+
 /** A file that replaces one of the user's is read in the same way, as far as it has the same columns and layers. */
-function heldInPlaceOf(old: HeldFile | undefined, { name, bytes, preview }: Opened, slot: Slot): HeldFile {
-  const file = holdFile(name, bytes, slot);
-  if (!old || old.isExample || holdsMany(slot))
-    return preview?.namesColumn && POINT_SLOTS.includes(slot)
-      ? { ...file, columns: { id: preview.namesColumn } }
-      : file;
+function heldIn(before: Project, opened: Opened, slot: Slot): HeldFile {
+  const { name, bytes, preview } = opened;
+  const [old, file] = [fileIn(before, slot), holdFile(name, bytes, slot)];
+  const likely = likelyColumns(opened, slot, before.job);
+  if (!old || old.isExample || holdsMany(slot)) return { ...file, columns: likely };
   const layer = preview?.layers.find((own) => own === old.layer);
   const fits = (column: string): boolean =>
     layer !== undefined || !preview?.header || [...preview.header, "none", "row"].includes(column);
@@ -40,7 +48,11 @@ function heldInPlaceOf(old: HeldFile | undefined, { name, bytes, preview }: Open
     ...file,
     ...(layer && { layer }),
     ...(old.keep && { keep: old.keep.filter(fits) }),
-    columns: Object.fromEntries(Object.entries(old.columns).filter(([, column]) => fits(column))),
+    columns: Object.fromEntries(
+      Object.entries(old.columns).flatMap(([field, column]) =>
+        fits(column) ? [[field, column]] : field in likely ? [[field, likely[field]]] : [],
+      ),
+    ),
   };
 }
 
@@ -49,21 +61,7 @@ function stemOf(fileName: string): string {
 }
 
 function withOpened(before: Project, opened: Opened[]): Project {
-  return opened.reduce(
-    (next, file) => (file.slot ? withFile(next, heldInPlaceOf(fileIn(next, file.slot), file, file.slot)) : next),
-    before,
-  );
-}
-
-/** A column of statuses is not used until the user chooses it, so a failure in it must not pass unnoticed. */
-function warnOfFailures(opened: Opened[]): void {
-  for (const { name, slot, preview } of opened) {
-    const column = slot === "sensors" || slot === "nodes" ? preview?.failuresColumn : undefined;
-    if (column && !fileIn(project.value, slot as Slot)?.columns.force)
-      notice.value = {
-        text: `In ${name}, “${column}” marks some rows as failed, but the plan may still use them. To leave them out, choose that column as “Always on or off” under the file.`,
-      };
-  }
+  return opened.reduce((next, file) => (file.slot ? withFile(next, heldIn(next, file, file.slot)) : next), before);
 }
 
 /** The user's own site never joins an example, so it starts another project. Terrain or a curve may be tried on one. */
@@ -78,16 +76,20 @@ export async function placeOpened(opened: Opened[], startsAnother = false): Prom
     notice.value = {
       text: `${notice.value?.text ?? "This is a new project."} The settings were carried over, so check that they fit your site.`,
     };
-    return warnOfFailures(placed);
+    return;
   }
-  const frame =
-    placed.some(({ slot }) => slot === "picture") && !present.picture ? geometry.value?.pictureOverAll() : undefined;
+  const frame = placed.some(({ slot }) => slot === "picture") ? geometry.value?.pictureOverAll() : undefined;
   const isMeasured = placed.find(({ slot }) => slot === "sensors")?.isCurrent;
   const edits: Edit[] = isMeasured ? [{ type: "measure" }] : [];
-  // A project that began as an empty map takes the name of its first file.
-  const name = main && present.name.startsWith(emptyProject(present.job).name) ? stemOf(main.name) : present.name;
-  change((before) => withEdits(withOpened({ ...before, name, ...(frame && { picture: frame }) }, placed), ...edits));
-  warnOfFailures(placed);
+  const place = (before: Project): Project => {
+    // A project that began as an empty map takes the name of its first file.
+    const name = main && before.name.startsWith(emptyProject(before.job).name) ? stemOf(main.name) : before.name;
+    const picture = before.picture ?? frame;
+    return withEdits(withOpened({ ...before, name, ...(picture && { picture }) }, placed), ...edits);
+  };
+  const slots = placed.map(({ slot }) => slot).sort();
+  if (slots.some(holdsMany)) change(place);
+  else changeOrCorrect(`files: ${slots.join()}`, place);
 }
 
 async function open(file: File): Promise<Opened> {

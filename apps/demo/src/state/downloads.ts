@@ -1,25 +1,24 @@
 import type { FormatOptions, PlanFormat } from "@wakeset/library/files";
-import { counted } from "@wakeset/library/page";
 import { pictureExtent } from "../map/layers";
-import { faultOf } from "../plan/faults";
+import { notesOn } from "../plan/notes";
 import { linesOf, SHIFT_FIRST, titleOf } from "../plan/orders";
 import { asBought } from "../plan/priced";
 import { timeIn } from "../plan/wording";
 import { JOBS } from "../project/jobs";
 import { pictureTypeOf } from "../project/placing";
-import { type Edit, fileIn, type OrderSet } from "../project/project";
+import { fileIn, type OrderSet } from "../project/project";
 import { linkTo } from "../saving/link";
 import { pointOf } from "../site/shapes";
 import type { Site } from "../site/site";
 import { clerk } from "../work/background";
 import { activity, fault, settled } from "./solving";
-import { acceptSetting, answer, isRead, notice, opening, plan, project, schedule, site } from "./store";
+import { acceptChange, answer, isRead, notice, opening, plan, project, schedule, site } from "./store";
 import { geometry, guest } from "./view";
 
 export type Download = PlanFormat | "scenario" | "project";
 
 function save(suffix: string, contents: Blob, name: string): void {
-  acceptSetting();
+  acceptChange();
   const href = URL.createObjectURL(contents);
   const stem =
     name
@@ -38,35 +37,6 @@ function pictureOf(): FormatOptions["picture"] {
     data: file.bytes,
     box: [extent.slice(0, 2), extent.slice(2)].flatMap((corner) => pointOf(places.placeAt(corner))),
   };
-}
-
-/** What the user took out of the choice on the map. The proved bound does not count it. */
-function exclusionsIn(field: Site): string[] {
-  const idsOf = (wanted: Edit["type"]): string[] => [
-    ...new Set(field.project.edits.flatMap(({ type }, at) => (type === wanted ? (field.editedIds[at] ?? []) : []))),
-  ];
-  const added = idsOf("add");
-  return Object.entries({
-    "Marked as failed, and so not used": idsOf("fail").filter((id) => field.hasFailed(field.rowsAt("sensor", id)[0])),
-    "Removed by hand, and so not considered": idsOf("remove").filter((id) => !added.includes(id)),
-    "Left out for a flat battery": (schedule.value && answer.value?.leftOut) ?? [],
-  }).flatMap(([why, ids]) => (ids.length > 0 ? `${why}: ${ids.join(", ")}.` : []));
-}
-
-/** What the reader of a report should know of its inputs. */
-function caveatsOf({ reading: { accounts, warnings } }: Site): string[] {
-  const { random, settings, picture } = project.value;
-  const skipping = settings.skipIncomplete ? accounts.filter(({ unusedRows }) => unusedRows > 0) : [];
-  return [
-    ...(random ? [`The field is random, with ${counted(random.sensors, "sensor")} and the seed ${random.seed}.`] : []),
-    ...(picture?.left === 0 && picture.bottom === 0 && fileIn(project.value, "picture")
-      ? ["x and y count from the lower left corner of the whole picture, with its margins."]
-      : []),
-    ...skipping.map(
-      ({ file, unusedRows }) => `Left out of ${file}, for want of a place or a value: ${counted(unusedRows, "row")}.`,
-    ),
-    ...warnings.filter(({ code }) => code === "approximate").map((warning) => faultOf(project.value, warning).text),
-  ];
 }
 
 /** A project is saved at once, whatever its state. The other files wait for the answer to the settings on screen. */
@@ -95,9 +65,7 @@ export async function download(what: Download): Promise<void> {
   const options: FormatOptions = {
     title: name,
     noun: project.value.job === "cameras" ? JOBS.cameras.noun : undefined,
-    notes: [timing, placed, ...exclusionsIn(site.value as Site), ...caveatsOf(site.value as Site)].filter(
-      (note) => typeof note === "string",
-    ),
+    notes: [timing, placed, ...notesOn(project.value, site.value as Site)].filter((note) => typeof note === "string"),
     metresPerUnit: scenario.metresPerUnit ?? 1,
     picture: what === "html" || what === "svg" ? pictureOf() : undefined,
   };
@@ -106,7 +74,13 @@ export async function download(what: Download): Promise<void> {
   const unit =
     schedule.value && scenario.timeUnit && (what === "csv" || what === "json") && "The file's times are hours.";
   const aside = guest.value && "The file holds the project's plan, and not what the map shows now.";
-  if (timing || unit || aside) notice.value = { text: [timing, unit, aside].filter(Boolean).join(" ") };
+  const renumbered =
+    (what === "gpx" || what === "kml") &&
+    scenario.annotations?.numberSites &&
+    answer.value.orders &&
+    "The waypoints are numbered anew for each plan, so replace any earlier file of them.";
+  const remarks = [timing, unit, aside, renumbered].filter(Boolean);
+  if (remarks.length > 0) notice.value = { text: remarks.join(" ") };
   save(`${kind}${start ? `-after-${start.replaceAll(" ", "-")}` : ""}.${what}`, contents, name);
 }
 

@@ -48,8 +48,9 @@ export function move(site: Site, item: Item, to: Place, clearance: number, isUse
   if (isRefused(site, item.kind, to)) return;
   const isPinned = isUsed && item.kind === "sensor" && ["area", "cameras"].includes(site.project.job);
   const device = site.tables.sensor.device?.[item.row];
+  const filed = site.filedPlaceOf(item);
   const pin = isPinned && { isPinned, ...(typeof device === "string" && { device }) };
-  edit({ type: "move", item: site.referenceTo(item), to, clearance, ...pin });
+  edit({ type: "move", item: site.referenceTo(item), to, clearance, ...pin, ...(filed && { filed }) });
 }
 
 export function add(site: Site, kind: Kind, at: Place, clearance: number): void {

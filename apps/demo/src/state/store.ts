@@ -2,15 +2,15 @@
 import { computed, effect, signal } from "@preact/signals";
 import type { Plan, Schedule } from "@wakeset/library";
 import { type Moment, momentAt } from "../plan/charge";
-import { atMoment } from "../project/actions";
+import { atMoment, withEdits } from "../project/actions";
 import { emptyProject } from "../project/examples";
 import { type History, historyOf, mapped, recorded, redone, renamed, undone } from "../project/history";
 import { type Answer, currentAnswer, type Project } from "../project/project";
 import { type Reading, readingKeyOf, Site } from "../site/site";
 
 const steps = signal(historyOf(emptyProject("area")));
-/** The setting that the latest step changed, and the project's answer from before that. */
-let lastSetting: { option: string; answer: Answer | undefined } | undefined;
+/** What the latest step changed, and the project from before that. */
+let lastChange: { subject: string; base: Project } | undefined;
 
 export const history = computed((): History => steps.value);
 export const project = computed((): Project => steps.value.present);
@@ -28,33 +28,33 @@ export function change(action: (present: Project) => Project): void {
   const [before, now] = [project.value, moment.value];
   const after = action(before);
   steps.value = recorded(steps.value, now && now.time > 0 ? atMoment(before, after, now) : after);
-  if (after !== before) acceptSetting();
+  if (after !== before) acceptChange();
 }
 
 /**
- * Another value for the setting that was just changed corrects it. The plan and the orders then start from the answer
- * before the first value, so that a typing error leaves no orders behind.
+ * A second change to the same `subject`, a setting or a slot, corrects the first. It applies to the project as it was
+ * before both, so that a typing error or a wrong file leaves nothing behind.
  */
-export function changeSetting(option: string, action: (present: Project) => Project): void {
-  const [before, isLater] = [project.value, Boolean(moment.value?.time)];
-  const own = lastSetting?.option === option && !isLater ? lastSetting : { option, answer: before.answer };
-  change((present) => {
-    const after = action(present);
-    return after === present || !own.answer ? after : { ...after, answer: own.answer };
-  });
-  if (project.value === before) return;
-  lastSetting = own;
-  if (project.value.edits.length > before.edits.length)
+export function changeOrCorrect(subject: string, action: (present: Project) => Project): void {
+  const before = project.value;
+  if (action(before) === before) return;
+  const own = lastChange?.subject === subject && !moment.value?.time ? lastChange : { subject, base: before };
+  const { edits, answer } = own.base;
+  // The time that has passed in a schedule was no mistake.
+  const passed = before.edits.slice(edits.length).filter(({ type }) => type === "advance");
+  change(() => action(passed.length > 0 ? withEdits(own.base, ...passed) : own.base));
+  lastChange = own;
+  if (project.value.edits[before.edits.length]?.type === "advance")
     notice.value = {
       text: "The schedule now counts as run up to the time on the slider. If you were only looking ahead, choose Undo, and slide back first.",
     };
-  else if ((before.answer?.orders?.length ?? 0) > (own.answer?.orders?.length ?? 0))
-    notice.value = { text: "The orders for the last value are withdrawn. If you have carried them out, choose Undo." };
+  else if ((before.answer?.orders?.length ?? 0) > (answer?.orders?.length ?? 0))
+    notice.value = { text: "The orders for the last change are withdrawn. If you have carried them out, choose Undo." };
 }
 
-/** From now on, another value for the last setting is a new change. A download counts, since it may have been sent out. */
-export function acceptSetting(): void {
-  lastSetting = undefined;
+/** From now on, the last change is no longer taken for a mistake. A download counts, since it may have been sent out. */
+export function acceptChange(): void {
+  lastChange = undefined;
 }
 
 /** An answer belongs to the steps that asked for it, so it adds no step of its own. */
@@ -63,12 +63,12 @@ export function settle(answer: Answer, hasAsked: (step: Project) => boolean): vo
 }
 
 export function undo(): void {
-  acceptSetting();
+  acceptChange();
   steps.value = undone(steps.value);
 }
 
 export function redo(): void {
-  acceptSetting();
+  acceptChange();
   steps.value = redone(steps.value);
 }
 
@@ -78,7 +78,7 @@ export function amendName(name: string): void {
 }
 
 export function replaceProject(next: History): void {
-  acceptSetting();
+  acceptChange();
   steps.value = next;
   lastReading.value = undefined;
   opening.value++;

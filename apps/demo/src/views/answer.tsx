@@ -42,7 +42,8 @@ function borrowedRanges(): string {
 
 /** The files' warnings may be scrolled out of view, and can explain a surprising answer or error. */
 function pointerToWarnings(): string {
-  const count = isRead.value && !isExample(project.value) ? (site.value?.reading.warnings.length ?? 0) : 0;
+  const field = isRead.value && !isExample(project.value) ? site.value : undefined;
+  const count = field ? field.reading.warnings.length + Math.min(1, field.idleEdits.length) : 0;
   return count > 0 ? ` See ${count > 1 ? `the ${count} warnings` : "the warning"} under “Files”.` : "";
 }
 

@@ -127,7 +127,7 @@ export function Inspector({ scene, item }: { scene: Scene; item: Item }): VNode 
       {isPlanned && plan.value && item.kind === "sensor" && site.count("sensor") <= LARGEST_EXPLAINED && (
         <Dependents field={site} plan={plan.value} id={id} />
       )}
-      {item.kind === "sensor" && scene.charges && (
+      {item.kind === "sensor" && scene.charges && !site.hasFailed(item.row) && (
         <label class="setting">
           <span>Charge of a new or measured battery</span>
           <span class="box">

@@ -6,7 +6,7 @@ import { JOBS } from "../project/jobs";
 import { fileIn, type Settings } from "../project/project";
 import { isAsked, textOf, valueOf } from "../site/options";
 import { fault } from "../state/solving";
-import { change, changeSetting, plan, project, site } from "../state/store";
+import { change, changeOrCorrect, plan, project, site } from "../state/store";
 import { Fold, TextBox } from "./parts";
 
 /** The settings that a sensor's own column overrides. */
@@ -35,7 +35,7 @@ function Input({ option, isAtFault }: { option: string; isAtFault: boolean }): V
   const control = CONTROLS[option];
   const value = project.value.settings[option];
   const set = (next: Settings[string]): void =>
-    changeSetting(option, (before) => withChoice(before, option, next, plan.value?.cost));
+    changeOrCorrect(option, (before) => withChoice(before, option, next, plan.value?.cost));
   if (control.type === "flag")
     return (
       <input
@@ -91,7 +91,7 @@ function hintFor(option: string): string | false {
     reading?.scenario.areas?.length &&
     (project.value.settings.question ?? "cheapest") === "cheapest"
   )
-    return "The last corners are often the dearest. “Cover a share”, at 99%, may cost much less.";
+    return "The last corners are often the dearest. “Cover a share”, at 98% or 99%, may cost much less.";
   if (option === "budget") return "Where no costs are given, this is a number of sensors.";
   if (option === "cost" && hasCatalogue) return "What a site costs, on top of its device.";
   if (option === "sinkCost" && hasCatalogue && project.value.job === "gateways")

@@ -91,6 +91,9 @@ function Finder({ map }: { map: FieldMap }): VNode {
     const found = KINDS.map((kind) => ({ kind, row: site.value ? rowLike(site.value, kind, id) : -1 })).filter(
       ({ row }) => row >= 0,
     );
+    const numbered =
+      site.value?.scenario.annotations?.numberSites && scene.value?.awake[Number(id.replace(/^no\.?/i, "")) - 1];
+    if (numbered) found.unshift({ kind: "sensor", row: numbered.row });
     // A sensor and a target may share an id, so Enter again goes to the other.
     if (found.length > 0) map.visit(found.find(({ kind }) => kind !== chosenItem.value?.kind) ?? found[0]);
     else notice.value = { text: `Nothing here has the id “${id}”.`, isError: true };

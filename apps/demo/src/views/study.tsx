@@ -4,7 +4,7 @@ import type { Algorithm } from "@wakeset/library";
 import { type AugmentingPath, words } from "@wakeset/library/explain";
 import { counted } from "@wakeset/library/page";
 import type { VNode } from "preact";
-import { useEffect, useState } from "preact/hooks";
+import { useEffect, useLayoutEffect, useState } from "preact/hooks";
 import { diagnosticOf, faultOf } from "../plan/faults";
 import { withSettings } from "../project/actions";
 import { LARGEST } from "../project/controls";
@@ -219,7 +219,9 @@ function Comparison({ field }: { field: Site }): VNode {
 }
 
 function OwnList({ field }: { field: Site }): VNode {
-  const [text, setText] = useState("");
+  const { ownList = "" } = project.value;
+  const [text, setText] = useState(ownList);
+  useLayoutEffect(() => setText(ownList), [ownList]);
   const [asked, setAsked] = useState<string | undefined>(undefined);
   const { value, error } = useWork(
     (worker) => (asked === undefined ? undefined : worker.call("checkList", field.scenario, asked)),
@@ -237,13 +239,15 @@ function OwnList({ field }: { field: Site }): VNode {
   return (
     <>
       <p class="hint">
-        Download the scenario, run your algorithm on it, and paste the ids of the sensors that it wakes.
+        Download the scenario, run your algorithm on it, and paste the ids of the sensors that it wakes. Sensors without
+        ids are numbered from 0.
       </p>
       <textarea
         rows={3}
         aria-label="The ids of the awake sensors"
         value={text}
         onInput={({ currentTarget }): void => setText(currentTarget.value)}
+        onBlur={(): void => change((before) => (text === ownList ? before : { ...before, ownList: text }))}
       />
       <div class="buttons">
         <button type="button" onClick={(): void => setAsked(text)}>

@@ -62,7 +62,7 @@ export function asArea(
   const inside = cuts.findIndex((cut) => cut?.isInside);
   if (inside >= 0)
     warn(
-      `${name}: a polygon of ${placeOf(cuts[inside]?.other ?? 0)} lies inside one of ${placeOf(inside)}, and is covered too. If it should be left out, as a lake would be, make it a hole of that polygon. To cover it with no device in it, also give it as ${option("exclude")}.`,
+      `${name}: a polygon of ${placeOf(cuts[inside]?.other ?? 0)} lies inside one of ${placeOf(inside)}, and is covered too. If it should be left out, as a lake would be, make it a hole of that polygon. To cover it with no device in it, also give that polygon alone as ${option("exclude")}.`,
       { code: "assumed" },
     );
   const first = cuts.findIndex(Boolean);

@@ -1,0 +1,49 @@
+// The sentences that a report carries under its answer, for a reader who has not seen the page.
+import { words } from "@wakeset/library/explain";
+import { counted } from "@wakeset/library/page";
+import { type Edit, fileIn, type Project } from "../project/project";
+import type { Site } from "../site/site";
+import { faultOf } from "./faults";
+
+const MOST_NAMED = 60;
+
+/** What the user took out of the choice on the map. The proved bound does not count it. */
+function exclusionsIn({ settings, answer }: Project, field: Site): string[] {
+  const idsOf = (wanted: Edit["type"]): string[] => [
+    ...new Set(field.project.edits.flatMap(({ type }, at) => (type === wanted ? (field.editedIds[at] ?? []) : []))),
+  ];
+  const added = idsOf("add");
+  const failed = Array.from({ length: field.count("sensor") }, (_, row) => row).filter((row) => field.hasFailed(row));
+  return Object.entries({
+    "Failed or turned off, and so not used": [...new Set(failed.map((row) => field.siteIdOf({ kind: "sensor", row })))],
+    "Removed by hand, and so not considered": idsOf("remove").filter((id) => !added.includes(id)),
+    "Left out for a flat battery": (settings.question === "schedule" ? answer?.leftOut : undefined) ?? [],
+  }).flatMap(([why, ids]) => {
+    const more = ids.length > MOST_NAMED ? ` and ${words.figure(ids.length - MOST_NAMED)} more` : "";
+    return ids.length > 0 ? `${why}: ${ids.slice(0, MOST_NAMED).join(", ")}${more}.` : [];
+  });
+}
+
+/** What the reader of a report should know of its inputs. */
+function caveatsOf(project: Project, { reading: { accounts, warnings } }: Site): string[] {
+  const { random, settings, picture } = project;
+  const skipping = settings.skipIncomplete ? accounts.filter(({ unusedRows }) => unusedRows > 0) : [];
+  return [
+    ...(random ? [`The field is random, with ${counted(random.sensors, "sensor")} and the seed ${random.seed}.`] : []),
+    ...(picture?.left === 0 && picture.bottom === 0 && fileIn(project, "picture")
+      ? ["x and y count from the lower left corner of the whole picture, with its margins."]
+      : []),
+    ...skipping.map(
+      ({ file, unusedRows }) => `Left out of ${file}, for want of a place or a value: ${counted(unusedRows, "row")}.`,
+    ),
+    ...warnings.filter(({ code }) => code === "approximate").map((warning) => faultOf(project, warning).text),
+    // The first sentence says what is not used, and the rest how to change that.
+    ...warnings
+      .filter(({ code }) => code === "ignored")
+      .map((warning) => faultOf(project, warning).text.replace(/\. [A-Z].*/s, ".")),
+  ];
+}
+
+export function notesOn(project: Project, site: Site): string[] {
+  return [...exclusionsIn(project, site), ...caveatsOf(project, site)];
+}
