@@ -3,6 +3,7 @@ import { monitorEventLoopDelay } from "node:perf_hooks";
 import { setTimeout as sleep } from "node:timers/promises";
 import { generate, type Scenario, type SensorColumns, solve } from "wakeset";
 import { timed } from "./clock";
+import { peakMegabytes } from "./memory";
 
 export interface City {
   nodes: number;
@@ -42,6 +43,6 @@ const result: CityResult = {
   lowerBound: value.lowerBound ?? 0,
   seconds: ms / 1000,
   longestPause: delay.max / 1e9,
-  peakMb: process.resourceUsage().maxRSS / 1000,
+  peakMb: peakMegabytes(),
 };
 console.log(JSON.stringify(result));

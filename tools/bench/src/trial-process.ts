@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 import { pathToFileURL } from "node:url";
 import { type Plan, type Schedule, schedule, solve } from "wakeset";
 import { quickest, timed } from "./clock";
+import { peakMegabytes } from "./memory";
 import { profilePhases } from "./profile";
 import { NETWORKS, rotatingField, TERRAINS } from "./terrains";
 import type { Trial, TrialResult } from "./trial";
@@ -36,7 +37,7 @@ const field = isSchedule ? rotatingField(sensors) : { ...TERRAINS, ...NETWORKS }
 const work = (): Promise<Plan | Schedule> => (isSchedule ? schedule(field) : solve(field, options));
 const { value, ms: coldMs } = await timed(work);
 const waves = clock.waves.slice();
-const peakMb = process.resourceUsage().maxRSS / 1000;
+const peakMb = peakMegabytes();
 const wasmMb = memories.reduce((sum, { buffer }) => sum + buffer.byteLength, 0) / 1e6;
 const result: TrialResult = {
   ...("shifts" in value

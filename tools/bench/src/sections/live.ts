@@ -120,7 +120,7 @@ async function speed(): Promise<void> {
 
 async function drift(): Promise<void> {
   const title = `After every target of ${whole(DRIFT_SENSORS)} sensors has moved, one at a time`;
-  const row = table(title, "radios", "orders a move", "cost / a fresh plan's", "after improve, in twice its time");
+  const row = table(title, "radios", "orders per move", "cost / a fresh plan's", "the same, after improve");
   for (const radioRange of [40, 18]) {
     const field = fieldOf(DRIFT_SENSORS, { radioRange });
     const planner = await openPlanner(field);

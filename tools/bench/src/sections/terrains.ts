@@ -5,7 +5,7 @@ import { runTrial } from "../trial";
 import { timeOfWaves } from "../waves";
 
 export async function terrains(): Promise<void> {
-  const header = ["terrain", "fast", "ms", "search", "s", "gap", "process MB"];
+  const header = ["terrain", "fast cost", "fast ms", "search cost", "search s", "gap", "process MB"];
   const row = table("Terrains of 100,000 sensors", ...header);
   for (const terrain of Object.keys(TERRAINS)) {
     const fast = await runTrial({ terrain, sensors: 100_000, options: { algorithm: "fast" }, isColdOnly: true });
