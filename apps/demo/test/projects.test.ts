@@ -83,6 +83,13 @@ describe("a dropped file", () => {
     expect([await columnFor("FAILED"), await columnFor("OK")]).toEqual(["Status", undefined]);
   });
 
+  test("is offered the slot of the file that has its columns", async () => {
+    const data = "Face,x,y,Bench\nF1,1,1,4\n";
+    const { project, site } = await solved(projectOf("sensors", { sensors: SENSORS, targets: data }, DISC));
+    const arrival = { name: "week 3.csv", content: "table", preview: await previewFile({ name: "week 3.csv", data }) };
+    expect(placeFiles(project, [arrival], site.reading.accounts)).toEqual([{ slot: "targets", isClear: false }]);
+  });
+
   test("is asked about where it could be two things, or would displace another file", async () => {
     expect(await place(sensors, { "a.csv": SENSORS, "b.csv": TARGETS })).toEqual(["sensors?", "targets"]);
     expect(await place(area, { "Hadrian's wall.kml": WOOD })).toEqual(["area?"]);
@@ -280,6 +287,8 @@ describe("gateways", () => {
     const added = withEdits(priced, { type: "add", kind: "sink", id: "mine", at: { x: 1, y: 1 } });
     expect(await faultIn(added)).toMatchObject({ option: "sinkCost" });
     expect(await faultIn(withSettings(added, { sinkCost: 800 }))).toBeUndefined();
+    const blank = withFile(nodes, holdFile("roofs.csv", "id,x,y,cost\nr,2,2,900\ns,90,1,\n", "sinks"));
+    expect(await faultIn(blank)).toMatchObject({ option: "sinkCost", text: expect.stringContaining('"s" has none') });
   });
 
   test("follow a node that is moved far away", async () => {
@@ -371,6 +380,10 @@ describe("a schedule", () => {
     expect((await solved(ran)).result.lifetime).toBe(3 * 24);
     const measured = withFile(ran, holdFile("new.csv", "id,x,y,battery\na,0,0,288\n", "sensors"));
     expect((await solved(withEdits(measured, { type: "measure" }))).result.lifetime).toBe(24);
+  });
+
+  test("in which nothing can be covered says so, and not that it runs for ever", async () => {
+    expect((await faultIn(lifeOf("id,x,y\nfar,90,0\n"))).text).toMatch(/^No target can be covered/);
   });
 
   test("whose forwarding draws more than its sensing has an error at that box", async () => {

@@ -214,7 +214,7 @@ function expectOrdersToAddUp(before: Project, { project, result }: Solved): bool
   if (!before.answer || currentAnswer(before)) return false;
   const [earlier, orders] = [before, project].map(({ answer }) => answer.orders ?? []);
   if (earlier.length + orders.length === 0) return false;
-  const startsAnew = ({ lines }): boolean => /^The earlier orders/.test(lines[0]);
+  const startsAnew = ({ lines }): boolean => /^No orders lead/.test(lines[0]);
   const added = orders.filter((set) => !earlier.includes(set));
   expect(orders).toEqual(expect.arrayContaining(earlier.filter((set) => !startsAnew(set))));
   if (added.some(startsAnew)) return false;

@@ -27,7 +27,7 @@ test("lifetime ≤ the linear program over all plans ≤ upper bound, and optima
     const sensors = field.sensors.map((sensor) => ({ ...sensor, battery: dice.pick([0, 1, 1, 2, 3.5, 5]) }));
     const scenario = { ...field, epsilon: 0.4, sensors };
     const result = await schedule(scenario, QUICK).catch(
-      ({ message }) => expect(message).toMatch(/for ever|forced|takes no sinkCost/) && null,
+      ({ message }) => expect(message).toMatch(/for ever|No target can|forced|takes no sinkCost/) && null,
     );
     if (!result) continue;
     expect([seed, verify(scenario, result).problems]).toEqual([seed, []]);

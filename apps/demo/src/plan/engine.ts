@@ -32,7 +32,7 @@ import {
 } from "./orders";
 import { flatBatteriesIn } from "./charge";
 import { allowsRepair } from "./changes";
-import { checkPlacedPrices } from "./priced";
+import { checkPrices } from "./priced";
 import { Keeper, keptPlanFor, suitsPlanner } from "./keeper";
 
 export const EXACT_SECONDS = 15;
@@ -208,7 +208,7 @@ export class Engine {
       const before = givesOrders(project) ? stateBefore(project, site) : undefined;
       return solvedAfresh(await scheduleFor(project, site, watcher, before), !before);
     }
-    checkPlacedPrices(site);
+    checkPrices(site);
     const options = optionsOf(project, site, watcher);
     const leftOut = unreachableIn(site);
     // A planner knows nothing of nodes that are left out.

@@ -37,9 +37,9 @@ function caveatsOf(project: Project, { reading: { accounts, warnings } }: Site):
       ({ file, unusedRows }) => `Left out of ${file}, for want of a place or a value: ${counted(unusedRows, "row")}.`,
     ),
     ...warnings.filter(({ code }) => code === "approximate").map((warning) => faultOf(project, warning).text),
-    // The first sentence says what is not used, and the rest how to change that.
+    // The first sentence says what was found, and the rest what to do about it.
     ...warnings
-      .filter(({ code }) => code === "ignored")
+      .filter(({ code }) => code !== "approximate")
       .map((warning) => faultOf(project, warning).text.replace(/\. [A-Z].*/s, ".")),
   ];
 }

@@ -10,7 +10,8 @@ import { describeEdit, describePlace, timeIn } from "./wording";
 export const SHIFT_FIRST = "If a change of shift is due at the same time, make that first.";
 const MOST_CAUSES = 3;
 const START_ANEW =
-  "The earlier orders do not lead to this plan. Undo the change, or set the network up anew from a download.";
+  "No orders lead from the last plan to this one. Undo the change, or set the network up anew from a download.";
+const NEW_IDS = "The sites are numbered anew, so an id in the earlier orders may now mean another place.";
 
 type Stated = Pick<OrderSet, "lines" | "places">;
 
@@ -112,31 +113,33 @@ export function stateOrders(
     ...orders.inactive.filter((id) => !isGone(id)).map(retire),
     ...[...oldSinks].filter((id) => !sinks.has(id)).map((id) => `The gateway ${id} is no longer needed.`),
   ];
-  const { areas, annotations } = site.scenario;
-  const isNumbered = areas?.length && annotations?.numberSites && site.project.settings.question !== "schedule";
-  const numbers = new Map(isNumbered ? after.active.map(({ id }, at) => [id, at + 1]) : []);
   const places = [...ordered, ...orders.inactive, ...[...sinks].filter((id) => !oldSinks.has(id))].flatMap((id) => {
     const item = site.nodeOf(id);
     const at = item.row >= 0 && placeAt(site.tables[item.kind], item.row);
-    const number = numbers.has(id) ? `, no. ${numbers.get(id)} in the waypoints of this plan` : "";
-    return at ? `${id}: ${describePlace(at)}${number}` : [];
+    return at ? `${id}: ${describePlace(at)}` : [];
   });
   return { lines, places };
 }
 
 /** The project's orders, and then those that lead to its next answer. `stated` is undefined where there can be none. */
 export function withNextOrders(project: Project, site: Site, stated: Stated | undefined): OrderSet[] {
-  const { orders = [], setup } = project.answer ?? {};
+  const { orders = [], setup, numbering } = project.answer ?? {};
   const causes = newEditsOf(project)
     .filter(({ type }) => type !== "advance")
     .map((edit) => describeEdit(edit, site));
   if (stated?.lines.length === 0 && causes.length === 0) return [...orders];
   if (setup !== setupOf(project)) causes.push(...describeChanges(project));
   const cause = causes.slice(0, MOST_CAUSES).join(". ") + (causes.length > MOST_CAUSES ? ", and more" : "");
+  const isRenumbered = numbering !== site.numbering || orders.at(-1)?.lines[1] === NEW_IDS;
   const isRepeated = !stated && orders.at(-1)?.lines[0] === START_ANEW;
   return [
     ...orders.slice(0, isRepeated ? -1 : undefined),
-    { cause, time: site.elapsed, editCount: project.edits.length, ...(stated ?? { lines: [START_ANEW] }) },
+    {
+      cause,
+      time: site.elapsed,
+      editCount: project.edits.length,
+      ...(stated ?? { lines: [START_ANEW, ...(isRenumbered ? [NEW_IDS] : [])] }),
+    },
   ];
 }
 

@@ -2,22 +2,23 @@ import { type Plan, type Scenario, ScenarioError } from "@wakeset/library";
 import { fileIn } from "../project/project";
 import type { Site } from "../site/site";
 
-/** Among sites that have prices, the default cost of 1 would make a gateway that the user adds look nearly free. */
-export function checkPlacedPrices(site: Site): void {
+/** Among sites that have prices, the default cost of 1 would make one that has none, or that the user adds, look nearly free. */
+export function checkPrices(site: Site): void {
   const { project, reading, scenario } = site;
   const hasPrices = reading.accounts.some(({ table, columns }) => table === "sinks" && "cost" in columns);
-  const isAdded = project.edits.some(
-    (edit) => edit.type === "add" && edit.kind === "sink" && site.rowOf("sink", edit.id) >= 0,
-  );
-  const lacksPrice =
-    scenario.sinkCost !== undefined && project.settings.sinkCost === undefined && !fileIn(project, "catalogue");
-  if (hasPrices && isAdded && lacksPrice)
+  if (
+    !hasPrices ||
+    scenario.sinkCost === undefined ||
+    project.settings.sinkCost !== undefined ||
+    fileIn(project, "catalogue")
+  )
+    return;
+  const added = project.edits.flatMap((edit) => (edit.type === "add" && edit.kind === "sink" ? edit.id : []));
+  const unpriced = scenario.sinks.find(({ id, cost = null }) => cost === null || added.includes(String(id)));
+  if (unpriced)
     throw new ScenarioError(
-      "The sites in your file have prices, so give the cost of a gateway that you place by hand.",
-      {
-        code: "missing",
-        option: "sinkCost",
-      },
+      `The other sites have prices, but "${unpriced.id}" has none. Give the cost of a gateway for every site without a price.`,
+      { code: "missing", option: "sinkCost" },
     );
 }
 

@@ -31,6 +31,7 @@ const VERBS = {
   remove: "Removed",
   fail: "Failed",
   restore: "Restored",
+  charge: "Set the battery of",
   draw: "Drew",
   erase: "Erased",
 };
@@ -280,8 +281,10 @@ export function describePlace({ x, y, lon, lat }: Place): string {
 export function describeEdit(edit: Edit, site: Site | undefined): string {
   if (edit.type === "advance") return `The schedule ran${site ? ` for ${timeIn(site, edit.time)}` : ""}`;
   if (edit.type === "measure") return "Measured the batteries";
-  if (edit.type === "charge") return `Set the battery of ${edit.item.id}`;
-  return `${VERBS[edit.type]} ${"shape" in edit ? SHAPES[edit.shape] : "item" in edit ? edit.item.id : edit.id}`;
+  if ("shape" in edit) return `${VERBS[edit.type]} ${SHAPES[edit.shape]}`;
+  // Another reading of the files may have given the item another id.
+  const id = site?.editedIds[site.project.edits.indexOf(edit)] ?? ("item" in edit ? edit.item.id : edit.id);
+  return `${VERBS[edit.type]} ${id}${edit.type === "charge" ? ` to ${words.figure(edit.charge)}` : ""}`;
 }
 
 /** What the checker found of a plan's certificate: the mark beside the gap, and what it means. */

@@ -14,7 +14,7 @@ import {
 } from "./project";
 
 /** In metres, until the user says. */
-const PICTURE_WIDTH = 30;
+export const PICTURE_WIDTH = 30;
 const USUAL_EPSILON = 0.8;
 const USUAL_SHARE = 0.95;
 

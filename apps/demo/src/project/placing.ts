@@ -1,5 +1,6 @@
 // Decides which slot a file belongs in. Its content decides, and its name only settles a tie.
 import type { Diagnostic } from "@wakeset/library";
+import type { Account } from "@wakeset/library/files";
 import type { Preview } from "@wakeset/library/page";
 import { isExample, SIDECAR } from "./actions";
 import { holdsMany, JOBS, slotsOf } from "./jobs";
@@ -110,8 +111,20 @@ function hintsIn({ name, preview }: Arrival, slots: Slot[]): Slot[] {
     : slots.filter((slot) => TELLING_FIELDS[slot]?.some((field) => preview?.fields.includes(field)));
 }
 
+/** The slot of the user's one file that has the same columns, by what the readers said of the project's files. */
+function slotOfTwin({ files }: Project, { preview }: Arrival, accounts: Account[]): Slot | undefined {
+  const textOf = (columns: string[]): string => JSON.stringify([...new Set(columns)].sort());
+  const twins = accounts.filter(
+    ({ columns, unusedColumns }) =>
+      textOf([...Object.values(columns), ...unusedColumns]) === textOf(preview?.header ?? []),
+  );
+  return twins.length === 1
+    ? files.find(({ name, isExample }) => name === twins[0].file && !isExample)?.slot
+    : undefined;
+}
+
 /** Places files that came together. A placement that would displace another file of the user's is never clear. */
-export function placeFiles(project: Project, arrivals: Arrival[]): Placement[] {
+export function placeFiles(project: Project, arrivals: Arrival[], accounts: Account[] = []): Placement[] {
   const { mainSlots } = JOBS[project.job];
   const offered = slotsOf(project.job);
   const taken = new Set<Slot>();
@@ -130,7 +143,8 @@ export function placeFiles(project: Project, arrivals: Arrival[]): Placement[] {
     const hints = hintsIn(arrival, fitting);
     const wanted = fitting.filter((slot) => mainSlots.includes(slot) && isFree(slot));
     const agreed = wanted.filter((slot) => hints.includes(slot));
-    const slot = agreed[0] ?? wanted[0] ?? hints[0] ?? fitting.find(isFree) ?? fitting[0];
+    const twin = slotOfTwin(project, arrival, accounts);
+    const slot = agreed[0] ?? wanted[0] ?? hints[0] ?? twin ?? fitting.find(isFree) ?? fitting[0];
     const isShape = slot === fitting[0] && !POINT_SLOTS.includes(slot);
     const isOnlyChoice =
       fitting.length === 1 ||

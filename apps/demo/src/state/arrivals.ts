@@ -8,7 +8,7 @@ import { type Arrival, placeFiles, POINT_SLOTS, priceColumnIn } from "../project
 import { type Edit, fileIn, type HeldFile, holdFile, type JobName, type Project, type Slot } from "../project/project";
 import { clerk } from "../work/background";
 import { startProject } from "./projects";
-import { change, changeOrCorrect, moment, notice, project } from "./store";
+import { change, changeOrCorrect, lastReading, moment, notice, project } from "./store";
 import { geometry } from "./view";
 
 export interface Opened extends Arrival {
@@ -118,7 +118,9 @@ async function take(files: File[], slot?: Slot): Promise<void> {
     slot !== undefined &&
     (rest.length === 1 || holdsMany(slot)) &&
     rest.every(({ content }) => (content === "picture") === (slot === "picture"));
-  const placements = isChosen ? rest.map(() => ({ slot, isClear: true })) : placeFiles(project.value, rest);
+  const placements = isChosen
+    ? rest.map(() => ({ slot, isClear: true }))
+    : placeFiles(project.value, rest, lastReading.value?.reading.accounts);
   const isRunning = project.value.edits.some(({ type }) => type === "advance") || Boolean(moment.value?.time);
   const hasBatteries = ({ preview }: Opened): boolean =>
     Boolean(preview?.header?.some((column) => /batt|charge/i.test(column)));

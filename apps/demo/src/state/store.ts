@@ -39,7 +39,7 @@ export function changeOrCorrect(subject: string, action: (present: Project) => P
   const before = project.value;
   if (action(before) === before) return;
   const own = lastChange?.subject === subject && !moment.value?.time ? lastChange : { subject, base: before };
-  const { edits, answer } = own.base;
+  const { edits } = own.base;
   // The time that has passed in a schedule was no mistake.
   const passed = before.edits.slice(edits.length).filter(({ type }) => type === "advance");
   change(() => action(passed.length > 0 ? withEdits(own.base, ...passed) : own.base));
@@ -48,7 +48,7 @@ export function changeOrCorrect(subject: string, action: (present: Project) => P
     notice.value = {
       text: "The schedule now counts as run up to the time on the slider. If you were only looking ahead, choose Undo, and slide back first.",
     };
-  else if ((before.answer?.orders?.length ?? 0) > (answer?.orders?.length ?? 0))
+  else if (orderCount(before) > orderCount(own.base))
     notice.value = { text: "The orders for the last change are withdrawn. If you have carried them out, choose Undo." };
 }
 
@@ -62,9 +62,16 @@ export function settle(answer: Answer, hasAsked: (step: Project) => boolean): vo
   steps.value = mapped(steps.value, (step) => (hasAsked(step) ? { ...step, answer } : step));
 }
 
+function orderCount({ answer }: Project = project.value): number {
+  return answer?.orders?.length ?? 0;
+}
+
 export function undo(): void {
+  const before = orderCount();
   acceptChange();
   steps.value = undone(steps.value);
+  if (orderCount() < before)
+    notice.value = { text: "That withdrew orders. If you have carried them out, choose Redo." };
 }
 
 export function redo(): void {

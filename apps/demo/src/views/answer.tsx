@@ -6,7 +6,7 @@ import { useEffect, useMemo } from "preact/hooks";
 import { withoutJargon } from "../plan/faults";
 import { asBought } from "../plan/priced";
 import { headlineOf, IS_REPAIR, stateAnswer, stateCheck, type Statement, timeIn, whatIsMissing } from "../plan/wording";
-import { isExample, withOutdatedAnswer } from "../project/actions";
+import { isExample, PICTURE_WIDTH, withOutdatedAnswer } from "../project/actions";
 import { CONTROLS } from "../project/controls";
 import type { Site } from "../site/site";
 import { activity, early, fault, progress, retry, stop } from "../state/solving";
@@ -33,11 +33,18 @@ function progressText(field: Site): string {
 /** A range that came with the example is easy to overlook, and decides the whole answer. */
 function borrowedRanges(): string {
   const { settings } = project.value;
-  const ranges = ["range", "radioRange"].filter(
+  const usesRadioRange = settings.maxHops !== 1 || (settings.sinkRange ?? settings.linkBudget) === undefined;
+  const ranges = ["range", ...(usesRadioRange ? ["radioRange"] : [])].filter(
     (option) =>
       isBorrowed(option) && !site.value?.tables.sensor[option] && (option === "range" || site.value?.count("sink")),
   );
   return ranges.map((option) => ` “${CONTROLS[option].label}” is ${settings[option]} m, as in the example.`).join("");
+}
+
+function guessedWidth(): string {
+  const { picture, files } = project.value;
+  const isGuess = picture?.width === PICTURE_WIDTH && files.some(({ slot }) => slot === "picture");
+  return isGuess ? ` Check the picture's “True width” of ${PICTURE_WIDTH} m.` : "";
 }
 
 /** The files' warnings may be scrolled out of view, and can explain a surprising answer or error. */
@@ -66,7 +73,7 @@ function statement(): Statement {
       };
     return activity.value === "solving" && progress.value
       ? { ...stated, assurance: `This is a first plan, and the search goes on. ${progressText(field)}` }
-      : { ...stated, assurance: stated.assurance + borrowedRanges() + pointerToWarnings() };
+      : { ...stated, assurance: stated.assurance + borrowedRanges() + guessedWidth() + pointerToWarnings() };
   }
   if (field && early.value) return state(headlineOf(field, early.value.plan, undefined), IS_REPAIR);
   if (fault.value) return state("There is no plan yet.", fault.value.text + pointerToWarnings(), true);

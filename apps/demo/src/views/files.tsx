@@ -235,7 +235,7 @@ export function PlacingDialog({ opened }: { opened: Opened[] }): VNode {
                 />
                 {isCurrent
                   ? `Its batteries are new readings, taken ${now}.`
-                  : "Its batteries are no new readings. Take off what the schedule has drawn."}
+                  : "Its batteries are the old values. Subtract what the schedule has used since."}
               </label>
             ))}
           {file.preview && <Sample preview={file.preview} />}

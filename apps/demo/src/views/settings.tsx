@@ -130,6 +130,7 @@ function Installed(): VNode {
       <p class="hint">
         Once this is ticked, a change comes with orders for the technician
         {project.value.settings.question !== "schedule" && ", and repairs the plan where it can"}.
+        {site.value?.tables.sensor.isGrid && " Another outline or range gives other sites, and so a new plan."}
       </p>
     </div>
   );

@@ -206,9 +206,9 @@ function Comparison({ field }: { field: Site }): VNode {
   return (
     <div id="comparison" aria-busy={!isDone}>
       <p class="hint">
-        The bound is a cost that no plan can beat. Verified means that an independent check passes. The 2017 paper
-        proposes mvmfa, and compares it with mwba, psca and locqal. wakeset adds fast (greedy), search (local search
-        with a bound) and exact.
+        The bound is a cost that no plan can beat. Verified means that an independent check passes: the plan covers all
+        that can be covered. The 2017 paper proposes mvmfa, and compares it with mwba, psca and locqal. wakeset adds
+        fast (greedy), search (local search with a bound) and exact.
       </p>
       <Table header={["Algorithm", "Cost", "Bound", "Time", "Verified"]} rows={rows} />
       {[...notes, ...(isDone ? [] : ["Running…"])].map((text) => (
@@ -240,7 +240,8 @@ function OwnList({ field }: { field: Site }): VNode {
     <>
       <p class="hint">
         Download the scenario, run your algorithm on it, and paste the ids of the sensors that it wakes. Sensors without
-        ids are numbered from 0.
+        ids are numbered from 0. By default, a sensor detects at a distance d with the probability exp(−alpha × d),
+        which counts as 0 below pMin.
       </p>
       <textarea
         rows={3}

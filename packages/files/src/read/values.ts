@@ -17,7 +17,7 @@ import { meaningOf, metresIn, sizeOfUnit, splitCell, unitOf } from "./units";
 export type Values = Float64Array | (number | string | null)[];
 
 const ESSENTIAL = ["x", "y", "lon", "lat", "p", "distance", "quality", "rssi"];
-export const FAILED = /^(failed|dead|broken|faulty)$/i;
+export const FAILED = /^(failed|dead|broken|faulty)\b/i;
 /** A site that is marked as existing is forced on. One that is not is free, not forbidden. */
 const FORCES: [RegExp, string | null][] = [
   [/^(on|1(\.0+)?|true|yes|y)$/i, "on"],

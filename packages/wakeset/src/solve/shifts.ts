@@ -58,6 +58,11 @@ export function findLife(
     const isEndless = core.lifetime() === Infinity;
     // Where the groups or headings leave targets short, it is their absence that drains nothing, and the answer is to list them.
     if (isEndless && !fallsShort(core, sample)) {
+      if (sample.rows.length === 0 && problem.targets.count > 0)
+        throw new ScenarioError(
+          "No target can be covered, so there is nothing to schedule. Each target has too few working sensors in range, or they cannot reach a sink. Add sensors, or lengthen the ranges.",
+          { code: "unsupported" },
+        );
       throw new ScenarioError(
         "This field can run for ever: one plan covers all that can be covered and drains no battery. Use solve to get it, or give the sensors a cost.",
         { code: "unsupported", option: "cost" },
