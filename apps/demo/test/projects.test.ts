@@ -1,5 +1,6 @@
 import { verify } from "@wakeset/library";
 import { detectorsOf } from "@wakeset/library/explain";
+import { formatPlan } from "@wakeset/library/files";
 import { previewFile } from "@wakeset/library/page";
 import { describe, expect, test } from "vitest";
 import { chargesAt, momentAt } from "../src/plan/charge";
@@ -146,6 +147,16 @@ describe("an area", () => {
     expect(await shareWith(drawn(20, 0, 60, 30))).toBeCloseTo(1.5, 1);
     const redrawn = await solved(withEdits(own, drawn(5, 5, 15, 15), eraserOf(first.site.shapes[0])));
     expect(redrawn.site.scenario.areas).toHaveLength(1);
+  });
+
+  test("keeps a failure when its own waypoints, whose places are rounded, become the possible sites", async () => {
+    const first = await solved(
+      withFile(projectOf("area", {}, { ...DISC, range: 300, effort: 0.05 }), holdFile("wood.kml", WOOD, "area")),
+    );
+    const item = first.site.referenceTo(first.site.nodeOf(first.result.active[1].id));
+    const waypoints = holdFile("plan.gpx", formatPlan(first.site.scenario, first.result, "gpx"), "sensors");
+    const { site } = await solved(withFile(withEdits(first.project, { type: "fail", item }), waypoints));
+    expect([site.idleEdits, site.hasFailed(1)]).toEqual([[], true]);
   });
 
   test("keeps its sensors out of the zones of every file", async () => {

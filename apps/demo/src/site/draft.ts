@@ -1,9 +1,12 @@
 import type { Place } from "@wakeset/library";
 import type { Reference } from "../project/project";
-import { isSamePlace } from "./shapes";
+import { isInDegrees, isSamePlace, stepsApart } from "./shapes";
 import { appended, type Cell, filtered, idAt, placeAt, rowCount, rowOf, type Table, tableOf } from "./table";
 
 type Row = Partial<Record<string, Cell>>;
+
+/** About 10 cm, and a thousandth of the unit. */
+const [ROUNDING_IN_DEGREES, ROUNDING_ON_PLANE] = [1e-6, 1e-3];
 
 /** Collects changes to a table, so that each column is copied at most once however many edits there are. */
 export class TableDraft {
@@ -33,9 +36,7 @@ export class TableDraft {
     const row = this.rowWithId(id);
     if (row >= 0 && (!at || row >= this.count || isSamePlace(at, this.placeAt(row)))) return row;
     if (row >= 0 && this.hasOwnIds && this.original.id && this.original.isGrid?.[row] !== 1) return row;
-    for (let other = 0; at && other < this.count + this.added.length; other++)
-      if (isSamePlace(at, this.placeAt(other)) && !this.removed.has(other)) return other;
-    return -1;
+    return at ? this.rowAt(at) : -1;
   }
 
   idAt(row: number): string {
@@ -72,6 +73,17 @@ export class TableDraft {
       }
     const added = this.added.filter((_, at) => !removed.has(count + at));
     return appended(removed.size > 0 ? filtered(table, (row) => !removed.has(row)) : table, tableOf(added));
+  }
+
+  /** The nearest row that is at a place, but for the rounding of a file such as GPX. */
+  private rowAt(place: Place): number {
+    let [nearest, least] = [-1, isInDegrees(place) ? ROUNDING_IN_DEGREES : ROUNDING_ON_PLANE];
+    for (let row = 0; least > 0 && row < this.count + this.added.length; row++) {
+      const own = this.removed.has(row) ? undefined : this.placeAt(row);
+      const apart = own && isInDegrees(own) === isInDegrees(place) ? stepsApart(place, own) : Infinity;
+      if (apart < least) [nearest, least] = [row, apart];
+    }
+    return nearest;
   }
 
   private placeAt(row: number): Place | undefined {
