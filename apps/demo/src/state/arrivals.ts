@@ -48,11 +48,7 @@ function heldIn(before: Project, opened: Opened, slot: Slot): HeldFile {
     ...file,
     ...(layer && { layer }),
     ...(old.keep && { keep: old.keep.filter(fits) }),
-    columns: Object.fromEntries(
-      Object.entries(old.columns).flatMap(([field, column]) =>
-        fits(column) ? [[field, column]] : field in likely ? [[field, likely[field]]] : [],
-      ),
-    ),
+    columns: { ...likely, ...Object.fromEntries(Object.entries(old.columns).filter(([, column]) => fits(column))) },
   };
 }
 

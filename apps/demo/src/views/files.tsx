@@ -8,6 +8,7 @@ import { type Fault, faultOf, withoutJargon } from "../plan/faults";
 import { timeIn } from "../plan/wording";
 import { isExample, withFile, withoutFile, withPicture } from "../project/actions";
 import { holdsMany, JOBS, slotLabel, SLOTS, slotsOf } from "../project/jobs";
+import { POINT_SLOTS } from "../project/placing";
 import { fileIn, type HeldFile, type Project, type Slot } from "../project/project";
 import { type Opened, openFiles, placeOpened, showFailure, unplaced } from "../state/arrivals";
 import { fault } from "../state/solving";
@@ -64,8 +65,12 @@ function PictureBoxes({ picture }: { picture: NonNullable<Project["picture"]> })
 /** Moves a file to another slot. A file that was there takes this one's slot, so neither is dropped. */
 function swapped(before: Project, file: HeldFile, slot: Slot): Project {
   const other = holdsMany(slot) ? undefined : fileIn(before, slot);
-  const moved = withFile(before, { ...file, slot, columns: {} });
-  return other ? withFile(moved, { ...other, slot: file.slot, columns: {} }) : moved;
+  const inSlot = (own: HeldFile, to: Slot): HeldFile => {
+    const { id } = own.columns;
+    return { ...own, slot: to, columns: id && POINT_SLOTS.includes(to) ? { id } : {} };
+  };
+  const moved = withFile(before, inSlot(file, slot));
+  return other ? withFile(moved, inSlot(other, file.slot)) : moved;
 }
 
 /** What was left out of a table of places is easy to miss, and may be its names or its prices. */
