@@ -95,7 +95,7 @@ describe("a dropped file", () => {
     expect(await place(sensors, { "a.csv": SENSORS, "b.csv": TARGETS })).toEqual(["sensors?", "targets"]);
     expect(await place(area, { "Hadrian's wall.kml": WOOD })).toEqual(["area?"]);
     const filled = withFile(area, holdFile("wood.kml", WOOD, "area"));
-    expect(await place(filled, { "lake.kml": WOOD })).toEqual(["obstacles?"]);
+    expect(await place(filled, { "lake.kml": WOOD })).toEqual(["exclude?"]);
     expect(await place(filled, { "wood.kml": WOOD })).toEqual(["area"]);
   });
 });
@@ -157,6 +157,20 @@ describe("an area", () => {
     const waypoints = holdFile("plan.gpx", formatPlan(first.site.scenario, first.result, "gpx"), "sensors");
     const { site } = await solved(withFile(withEdits(first.project, { type: "fail", item }), waypoints));
     expect([site.idleEdits, site.hasFailed(1)]).toEqual([[], true]);
+  });
+
+  test("that is installed calls a plan for another budget a repair only if it keeps the sensors", async () => {
+    const kit = holdFile("kit.csv", "name,cost,range\nsmall,2,6\nlarge,5,11\n", "catalogue");
+    const first = await solved(withFile(area, kit));
+    const installed = first.result.active.map(({ id }) => id);
+    for (const budget of [5, 10, 15, 100]) {
+      const asked = withSettings({ ...first.project, isInstalled: true }, { question: "budget", budget });
+      const { project, result } = await solved(asked);
+      const kept = result.active.filter(({ id }) => installed.includes(id)).length;
+      if (project.answer.isRepair)
+        expect(2 * kept).toBeGreaterThanOrEqual(Math.min(installed.length, result.active.length));
+      else expect(result.algorithm).toBe("search");
+    }
   });
 
   test("keeps its sensors out of the zones of every file", async () => {

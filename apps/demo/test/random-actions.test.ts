@@ -194,7 +194,9 @@ function entriesOf(result: Plan & Schedule, shift = 0): Map<string, ActiveSensor
 /** Does what a sentence of the orders says, as the person in the field would. */
 function obey(entries: Map<string, ActiveSensor>, line: string): void {
   const [, gone] =
-    /^(?:Let )?(\S+) (?:has failed|was removed|has lost its route|is no longer needed|sleep)\.$/.exec(line) ?? [];
+    /^(?:Let )?(\S+) (?:has failed|was removed|has lost its route|is no longer needed|must leave its excluded zone|sleep)\.$/.exec(
+      line,
+    ) ?? [];
   if (gone) return expect(entries.delete(gone)).toBe(true);
   const [, verb, id, tasks = "sense"] = /^(Wake|Install|Tell) (\S+)(?: to (.+))?\.$/.exec(line) ?? [];
   if (!verb) return expect(line).toMatch(/^(Target \S+|(More|Less) of the area) is |^(Add the|The) gateway /);

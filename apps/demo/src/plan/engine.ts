@@ -163,6 +163,13 @@ async function planFor(site: Site, leftOut: string[], asked: Options): Promise<O
   return { result: plan, gaps };
 }
 
+/** Whether the plans share at least half the sensors of the smaller one. */
+function keepsMostOf(before: Plan, after: Plan): boolean {
+  const earlier = new Set(before.active.map(({ id }) => id));
+  const shared = after.active.filter(({ id }) => earlier.has(id));
+  return 2 * shared.length >= Math.min(earlier.size, after.active.length);
+}
+
 /** The answer, with the project's orders so far and those that lead to it. */
 function orderedAnswerOf(
   project: Project,
@@ -240,15 +247,16 @@ export class Engine {
       return solvedAfresh(await planFor(site, leftOut, options), options.timeLimit === undefined);
     }
     const start = JSON.parse(base.result) as Plan;
-    // A planner keeps the routes that still work, and changes nothing in a plan that is still valid.
-    if (project.isInstalled && repairs && !isArea && !isEquipped(project)) {
-      const result = await keptPlanFor(site, leftOut, start);
-      return { ...orderedAnswerOf(project, site, { result, leftOut }), isRepair: true };
-    }
     const polishes =
       !project.isInstalled && options.algorithm !== "fast" && !isArea && site.count("sensor") <= LARGEST_POLISHED;
     const repair: Options = { ...options, start, algorithm: polishes ? "search" : "fast", effort: 0.3 };
-    const outcome = await planFor(site, leftOut, repairs ? repair : options);
+    // A planner keeps the routes that still work, and changes nothing in a plan that is still valid.
+    const outcome =
+      project.isInstalled && repairs && !isArea && !isEquipped(project)
+        ? { result: await keptPlanFor(site, leftOut, start), leftOut }
+        : await planFor(site, leftOut, repairs ? repair : options);
+    // Some settings, such as a much smaller budget, leave little of the last plan. That is no repair, so a full search follows.
+    if (!last && !keepsMostOf(start, outcome.result)) return solvedAfresh(await planFor(site, leftOut, options), false);
     return { ...orderedAnswerOf(project, site, outcome), ...(repairs && { isRepair: true }) };
   }
 

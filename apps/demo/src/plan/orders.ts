@@ -89,14 +89,17 @@ export function stateOrders(
   const earlier = new Map(before.active.filter(({ id }) => ordered.has(id)).map((entry) => [entry.id, entry]));
   const [oldSinks, sinks] = [before, after].map(({ sinks = [] }) => new Set(sinks.map(({ id }) => id)));
   const { job } = site.project;
-  const isInstalled = job === "area" || job === "cameras";
+  const isSited = job === "area" || job === "cameras";
   const isGone = (id: string): boolean => site.rowOf("sensor", id) < 0 || site.hasFailed(site.rowOf("sensor", id));
   const isPoint = (id: string): boolean => site.isGrid({ kind: "target", row: site.rowOf("target", id) });
   const targets = (ids: string[], what: string): string[] =>
     ids.filter((id) => !isPoint(id)).map((id) => `Target ${id} is ${what}.`);
   const gained = orders.regained.filter(isPoint).length - orders.lost.filter(isPoint).length;
-  const retire = (id: string): string =>
-    job === "gateways" ? `${id} has lost its route.` : isInstalled ? `${id} is no longer needed.` : `Let ${id} sleep.`;
+  const retire = (id: string): string => {
+    if (job === "gateways") return `${id} has lost its route.`;
+    if (site.isExcluded(site.rowOf("sensor", id))) return `${id} must leave its excluded zone.`;
+    return isSited ? `${id} is no longer needed.` : `Let ${id} sleep.`;
+  };
   const lines = [
     ...orders.inactive
       .filter(isGone)
@@ -108,7 +111,7 @@ export function stateOrders(
     ...[false, true].flatMap((wasAwake) =>
       nextHopsFirst(orders.active)
         .filter(({ id }) => earlier.has(id) === wasAwake)
-        .map((entry) => orderFor(entry, earlier.get(entry.id), isInstalled ? "Install" : "Wake")),
+        .map((entry) => orderFor(entry, earlier.get(entry.id), isSited ? "Install" : "Wake")),
     ),
     ...orders.inactive.filter((id) => !isGone(id)).map(retire),
     ...[...oldSinks].filter((id) => !sinks.has(id)).map((id) => `The gateway ${id} is no longer needed.`),

@@ -4,7 +4,7 @@ import type { Account } from "@wakeset/library/files";
 import type { Preview } from "@wakeset/library/page";
 import { isExample, SIDECAR } from "./actions";
 import { holdsMany, JOBS, slotsOf } from "./jobs";
-import { fileIn, type Project, type Slot } from "./project";
+import { fileIn, type JobName, type Project, type Slot } from "./project";
 
 export type Content = "project" | "result" | "scenario" | "picture" | "ground" | "table";
 
@@ -79,12 +79,13 @@ export function contentOf(name: string, bytes: Uint8Array): Content {
 }
 
 /** The slots that could read such a file, the likeliest first. Empty where its content does not tell. */
-function slotsForContent({ content, preview }: Arrival): Slot[] {
+function slotsForContent({ content, preview }: Arrival, job: JobName): Slot[] {
   if (content === "picture" || content === "ground") return [content];
   if (!preview) return [];
   const { shapes, fields } = preview;
   const has = (...wanted: string[]): boolean => wanted.every((field) => fields.includes(field));
-  if (shapes.includes("polygons")) return ["area", "obstacles", "exclude"];
+  if (shapes.includes("polygons"))
+    return job === "area" ? ["area", "exclude", "obstacles"] : ["area", "obstacles", "exclude"];
   if (shapes.includes("lines"))
     return shapes.includes("points") ? [...POINT_SLOTS, "obstacles"] : ["obstacles", "area"];
   if (shapes.includes("points") || has("lat", "lon") || has("x", "y")) return POINT_SLOTS;
@@ -139,7 +140,7 @@ export function placeFiles(project: Project, arrivals: Arrival[], accounts: Acco
   const place = (arrival: Arrival): Placement => {
     const namesake = project.files.find(({ name, isExample }) => name === arrival.name && !isExample);
     if (namesake && !taken.has(namesake.slot)) return { slot: namesake.slot, isClear: true };
-    const fitting = slotsForContent(arrival).filter((slot) => offered.includes(slot));
+    const fitting = slotsForContent(arrival, project.job).filter((slot) => offered.includes(slot));
     const hints = hintsIn(arrival, fitting);
     const wanted = fitting.filter((slot) => mainSlots.includes(slot) && isFree(slot));
     const agreed = wanted.filter((slot) => hints.includes(slot));
