@@ -516,6 +516,7 @@ test("a report's notes name every sensor that is off, and a column of failures t
   expect(await notesOf(own)).toMatch(
     /not used: a\. .*“Status” marks some rows as failed, but the plan may still use them\.$/,
   );
+  expect(await notesOf({ ...own, isInstalled: true })).toMatch(/^This network is installed/);
   expect(await notesOf(withReading(own, own.files[0], { columns: { force: "Status" } }))).toMatch(/not used: a, b\.$/);
 });
 

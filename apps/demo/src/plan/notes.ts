@@ -6,6 +6,10 @@ import type { Site } from "../site/site";
 import { faultOf } from "./faults";
 
 const MOST_NAMED = 60;
+const WHOLE_NETWORK =
+  "This network is installed. The lists and prices are for all of it, including what stands already, and are not what is left to buy.";
+/** A warning's advice, which is for the user of the page. */
+const ADVICE = /(?<=\.) (?:If|Give|To|Fill|Choose|Add|Set|Check|Write|Otherwise)\b.*/s;
 
 /** What the user took out of the choice on the map. The proved bound does not count it. */
 function exclusionsIn({ settings, answer }: Project, field: Site): string[] {
@@ -37,13 +41,13 @@ function caveatsOf(project: Project, { reading: { accounts, warnings } }: Site):
       ({ file, unusedRows }) => `Left out of ${file}, for want of a place or a value: ${counted(unusedRows, "row")}.`,
     ),
     ...warnings.filter(({ code }) => code === "approximate").map((warning) => faultOf(project, warning).text),
-    // The first sentence says what was found, and the rest what to do about it.
     ...warnings
       .filter(({ code }) => code !== "approximate")
-      .map((warning) => faultOf(project, warning).text.replace(/\. [A-Z].*/s, ".")),
+      .map((warning) => faultOf(project, warning).text.replace(ADVICE, "")),
   ];
 }
 
 export function notesOn(project: Project, site: Site): string[] {
-  return [...exclusionsIn(project, site), ...caveatsOf(project, site)];
+  const isRunningPlan = project.isInstalled && project.settings.question !== "schedule";
+  return [...(isRunningPlan ? [WHOLE_NETWORK] : []), ...exclusionsIn(project, site), ...caveatsOf(project, site)];
 }

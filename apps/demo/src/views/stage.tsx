@@ -89,7 +89,7 @@ function Finder({ map }: { map: FieldMap }): VNode {
     const id = currentTarget.value.trim();
     if (key !== "Enter" || !id) return;
     const found = KINDS.map((kind) => ({ kind, row: site.value ? rowLike(site.value, kind, id) : -1 })).filter(
-      ({ row }) => row >= 0,
+      (item) => item.row >= 0 && !(item.kind === "target" && site.value?.isGrid(item)),
     );
     const numbered =
       site.value?.scenario.annotations?.numberSites && scene.value?.awake[Number(id.replace(/^no\.?/i, "")) - 1];
