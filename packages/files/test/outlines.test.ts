@@ -68,7 +68,7 @@ test.each([
   ["holes that overlap", [[WOOD, LAKE, box(40, 20, 40, 40)]], 76, /rings overlap/],
   ["a hole that sticks out", [[WOOD, box(80, 20, 40, 40)]], 92, /rings overlap/],
   ["a second outline as a hole", [[WOOD, box(200, 0, 50, 50)]], 125, /rings overlap, or/],
-  ["a lake as a polygon of its own", [[WOOD], [LAKE]], 100, /feature 2.* lies inside one of feature 1/],
+  ["a lake as a polygon of its own", [[WOOD], [LAKE]], 100, /feature 2 lies inside one of feature 1/],
   ["a polygon with no width", [[WOOD], [ring([0, 200], [50, 200], [90, 200])]], 100, /feature 2: .* encloses nothing/],
 ])("%s gives the right number of points, and is named if it is a fault", async (_, all, count, message) => {
   const { points, said } = await areaOf(polygons(...all));

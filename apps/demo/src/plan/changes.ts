@@ -31,7 +31,7 @@ function changesIn(project: Project): Changes | undefined {
   };
 }
 
-/** Whether the changes since the project's last answer allow a repair of it. Only an installed plan outlives its question. */
+/** Whether the changes since the project's last answer allow a repair of it. A changed question allows one only if the plan is installed. */
 export function allowsRepair(project: Project): boolean {
   const changes = changesIn(project);
   if (changes?.settings.has("question") && !project.isInstalled) return false;

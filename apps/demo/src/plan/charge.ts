@@ -39,7 +39,7 @@ export function flatBatteriesIn(site: Site): string[] {
     .map((row) => site.idOf({ kind: "sensor", row }));
 }
 
-/** A battery at some time. `share` is of the file's largest battery or the settings' one, or of its own first charge if that was larger. */
+/** A battery at some time. `share` is its charge over the reading's `fullCharge`, or over its own first charge if that was larger. */
 export interface Battery {
   charge: number;
   share: number;
@@ -50,15 +50,11 @@ export function chargesAt(site: Site, { drawn }: Moment): Map<number, Battery> {
   const before = site.drawn;
   const since = new Map(drawn.map(([id, charge]) => [id, charge]));
   const charges = new Map<number, Battery>();
-  const { fullCharge, tables } = site.reading;
-  const filed = Array.from<unknown>(tables.sensor.battery ?? []);
-  const largest = filed.reduce<number>((most, own) => Math.max(most, Number(own) || 0), 0);
-  const usual = fullCharge ?? (largest || site.scenario.battery) ?? 0;
   for (const id of new Set([...before.keys(), ...since.keys()])) {
     const row = site.rowOf("sensor", id);
     const held = site.valueOf(row, "battery", 1);
     const charge = Math.max(0, held - (since.get(id) ?? 0) * site.reading.chargeScale);
-    const full = Math.max(held + (before.get(id) ?? 0), usual);
+    const full = Math.max(held + (before.get(id) ?? 0), site.reading.fullCharge ?? 0);
     if (row >= 0) charges.set(row, { charge, share: charge / full || 0 });
   }
   return charges;

@@ -61,7 +61,7 @@ function inOrderOf(site: Site, plan: Plan): Plan {
   return { ...plan, active: sorted("sensor", plan.active), targets: sorted("target", plan.targets) };
 }
 
-/** The plan that a planner makes of one for other files or settings. */
+/** Adapts `start`, which was made for other files or settings, to this site. It stays unchanged if it is still valid. */
 export async function keptPlanFor(site: Site, leftOut: string[], start: Plan): Promise<Plan> {
   const planner = await openPlanner(site.scenarioWithout(leftOut), { start, algorithm: "fast" });
   try {

@@ -8,10 +8,10 @@ import { faultOf } from "./faults";
 const MOST_NAMED = 60;
 const WHOLE_NETWORK =
   "This network is installed. The lists and prices are for all of it, including what stands already, and are not what is left to buy.";
-/** A warning's advice, which is for the user of the page. */
+/** Matches the instructions at the end of a warning. They refer to the page's controls, so a report omits them. */
 const ADVICE = /(?<=\.) (?:If|Give|To|Fill|Choose|Add|Set|Check|Write|Otherwise)\b.*/s;
 
-/** What the user took out of the choice on the map. The proved bound does not count it. */
+/** Names the items that the solver could not use. The proved bound holds only for plans without them. */
 function exclusionsIn({ settings, answer }: Project, field: Site): string[] {
   const idsOf = (wanted: Edit["type"]): string[] => [
     ...new Set(field.project.edits.flatMap(({ type }, at) => (type === wanted ? (field.editedIds[at] ?? []) : []))),

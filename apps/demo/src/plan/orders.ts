@@ -42,7 +42,7 @@ export function stateBefore(project: Project, site: Site): NetworkState | undefi
   return shiftOf(last, newEditsOf(project).find((edit) => edit.type === "advance")?.shift ?? 0);
 }
 
-/** The user may say so. A failure, or time that has passed, shows it too. */
+/** Whether the network is deployed: the user marked the plan as installed, a sensor failed, or a schedule has run. */
 export function isInField({ edits, isInstalled }: Project): boolean {
   return Boolean(isInstalled) || edits.some((edit) => isFailure(edit) || edit.type === "advance");
 }
@@ -100,6 +100,8 @@ export function stateOrders(
     if (site.isExcluded(site.rowOf("sensor", id))) return `${id} must leave its excluded zone.`;
     return isSited ? `${id} is no longer needed.` : `Let ${id} sleep.`;
   };
+  const addedSinks = [...sinks].filter((id) => !oldSinks.has(id));
+  const inTurn = nextHopsFirst(orders.active);
   const lines = [
     ...orders.inactive
       .filter(isGone)
@@ -107,16 +109,16 @@ export function stateOrders(
     ...targets(orders.lost, "not covered now"),
     ...targets(orders.regained, "covered again"),
     ...(gained === 0 ? [] : [`${gained > 0 ? "More" : "Less"} of the area is covered than before.`]),
-    ...[...sinks].filter((id) => !oldSinks.has(id)).map((id) => `Add the gateway ${id}.`),
+    ...addedSinks.map((id) => `Add the gateway ${id}.`),
     ...[false, true].flatMap((wasAwake) =>
-      nextHopsFirst(orders.active)
+      inTurn
         .filter(({ id }) => earlier.has(id) === wasAwake)
         .map((entry) => orderFor(entry, earlier.get(entry.id), isSited ? "Install" : "Wake")),
     ),
     ...orders.inactive.filter((id) => !isGone(id)).map(retire),
     ...[...oldSinks].filter((id) => !sinks.has(id)).map((id) => `The gateway ${id} is no longer needed.`),
   ];
-  const places = [...ordered, ...orders.inactive, ...[...sinks].filter((id) => !oldSinks.has(id))].flatMap((id) => {
+  const places = [...ordered, ...orders.inactive, ...addedSinks].flatMap((id) => {
     const item = site.nodeOf(id);
     const at = item.row >= 0 && placeAt(site.tables[item.kind], item.row);
     return at ? `${id}: ${describePlace(at)}` : [];

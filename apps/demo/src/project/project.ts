@@ -111,7 +111,7 @@ export interface Project {
   readonly picture?: { readonly left: number; readonly bottom: number; readonly width: number };
   /** The files behind a field that an earlier release saved, which may have been edited since they were read. */
   readonly originals?: { readonly files: readonly HeldFile[]; readonly settings: Settings };
-  /** Set where the user has said that the plan is in use. Every change is then a repair, with orders. */
+  /** Set where the user has said that the plan is in use. Later changes come with orders, and repair the plan where they can. */
   readonly isInstalled?: boolean;
   /** The ids that the user last pasted, to check an algorithm of their own. */
   readonly ownList?: string;

@@ -5,7 +5,7 @@ import { appended, type Cell, filtered, idAt, placeAt, rowCount, rowOf, type Tab
 
 type Row = Partial<Record<string, Cell>>;
 
-/** About 10 cm, and a thousandth of the unit. */
+/** Places closer than this count as the same: about 10 cm in degrees, and a thousandth of the unit on a plane. */
 const [ROUNDING_IN_DEGREES, ROUNDING_ON_PLANE] = [1e-6, 1e-3];
 
 /** Collects changes to a table, so that each column is copied at most once however many edits there are. */

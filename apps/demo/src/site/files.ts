@@ -169,8 +169,10 @@ export async function readFiles(project: Project, notes: Notes): Promise<Scenari
     scenario = await load(files, optionsOf(project, files, currents), notes, job === "cameras");
     await warnOfFailures(project, notes);
     notes.chargeScale = currents?.scale ?? 1;
-    if (currents?.hasPercentages) notes.fullCharge = scenario.battery;
-    if (currents?.hasPercentages) scenario = withPercentagesAsCharges(scenario);
+    if (currents?.hasPercentages) {
+      notes.fullCharge = scenario.battery;
+      scenario = withPercentagesAsCharges(scenario);
+    }
     // The boxes are only meant for the sensors that have no value of their own, and they say so themselves.
     const isOfPower = ({ option = "", parts }: Diagnostic): boolean =>
       ["battery", "cost", "relayCost"].includes(option) ||

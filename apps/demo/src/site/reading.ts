@@ -26,7 +26,7 @@ function geoJsonOf(name: string, geometries: Geometry[]): InputFile {
   return { name, data: JSON.stringify(features) };
 }
 
-/** The drawn outlines, less the ground that the `taken` polygons already have. */
+/** Subtracts the `taken` polygons from the drawn outlines, so that no place is counted twice. */
 function polygonsOf(outlines: Line[], taken: (readonly Line[])[]): Geometry[] {
   const flat = (line: Line): Record<"x" | "y", Float64Array> => {
     const [x, y] = [0, 1].map((axis) => Float64Array.from([...line, line[0]], (place) => pointOf(place)[axis]));
@@ -114,7 +114,7 @@ async function withDrawings(reading: Reading, project: Project, drawings: Drawin
   if (areas.length > 0 && added.length === 0)
     warnings.push({ code: "ignored", parts: ["What you drew lies inside the outline, so it adds no area to cover."] });
   if (added.length > 0) {
-    // The points of both grids must stand for as much ground each, or a share would favour the finer one.
+    // The drawn area gets the spacing of the file's grid. Otherwise a share of the points would favour the finer grid.
     const step = filed.length > 0 && project.settings.targetSpacing === undefined ? stepOf(tables.target) : undefined;
     const targetSpacing = step && step * (reading.isInDegrees ? METRES_PER_DEGREE : 1);
     const grids = await gridsIn(added, project, reading, { targetSpacing });
@@ -183,6 +183,9 @@ async function readOnce(project: Project): Promise<Reading> {
   // Edits in degrees mean nothing on a plane, and the other way round. They wait until the files are of their kind again.
   const fits = (place: Place): boolean => isInDegrees(place) === inDegrees;
   const scenario = { ...rest, sensors: [], targets: [], sinks: [] };
+  const batteries = Array.from<unknown>(tables.sensor.battery ?? []);
+  const largest = batteries.reduce<number>((most, own) => Math.max(most, Number(own) || 0), 0);
+  notes.fullCharge ??= largest || rest.battery;
   const reading = { ...notes, scenario, tables, isInDegrees: inDegrees, drawings: [], filedAreaCount: 0 };
   const drawings = drawingsIn(project.edits).filter(({ points }) => fits(points[0]));
   return withGroundUnder(await withDrawings(reading, project, drawings), project, edited.filter(fits));

@@ -20,7 +20,7 @@ export interface Reading {
   accounts: Account[];
   /** How many of the scenario's units of charge make one mAh. */
   chargeScale: number;
-  /** Where the file gives percentages: the charge of a full battery. */
+  /** The charge that the map shows as a full battery: the file's largest, or the setting if the file gives percentages or none. */
   fullCharge?: number;
   /** With a catalogue or excluded zones: the site after its edits, with a row for each device at each site. */
   equipped?: Pick<Reading, "scenario" | "tables">;

@@ -52,7 +52,7 @@ export function changeOrCorrect(subject: string, action: (present: Project) => P
     notice.value = { text: "The orders for the last change are withdrawn. If you have carried them out, choose Undo." };
 }
 
-/** From now on, the last change is no longer taken for a mistake. A download counts, since it may have been sent out. */
+/** Makes the last change final, so that the next one cannot correct it. A download does so, as its orders may have been sent out. */
 export function acceptChange(): void {
   lastChange = undefined;
 }

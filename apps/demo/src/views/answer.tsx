@@ -8,6 +8,7 @@ import { asBought } from "../plan/priced";
 import { headlineOf, IS_REPAIR, stateAnswer, stateCheck, type Statement, timeIn, whatIsMissing } from "../plan/wording";
 import { isExample, PICTURE_WIDTH, withOutdatedAnswer } from "../project/actions";
 import { CONTROLS } from "../project/controls";
+import { fileIn } from "../project/project";
 import type { Site } from "../site/site";
 import { activity, early, fault, progress, retry, stop } from "../state/solving";
 import { answer, change, isRead, notice, plan, project, result, site } from "../state/store";
@@ -42,8 +43,7 @@ function borrowedRanges(): string {
 }
 
 function guessedWidth(): string {
-  const { picture, files } = project.value;
-  const isGuess = picture?.width === PICTURE_WIDTH && files.some(({ slot }) => slot === "picture");
+  const isGuess = project.value.picture?.width === PICTURE_WIDTH && fileIn(project.value, "picture");
   return isGuess ? ` Check the picture's “True width” of ${PICTURE_WIDTH} m.` : "";
 }
 

@@ -60,8 +60,13 @@ async function adopt(project: Project, name: string, data: Uint8Array | string):
       `${name} is a ${"shifts" in result ? "schedule" : "single plan"}, which does not answer this project's question. Change “Question” first.`,
     );
   const problemWithout = (ids: string[]): string | undefined => verify(site.scenarioWithout(ids), result).problems[0];
-  const leftOut = !("shifts" in result) ? unreachableIn(site) : problemWithout([]) ? flatBatteriesIn(site) : [];
-  const problem = problemWithout(leftOut);
+  let leftOut = "shifts" in result ? [] : unreachableIn(site);
+  let problem = problemWithout(leftOut);
+  // A schedule may have been made without the sensors whose batteries are flat.
+  if (problem && "shifts" in result) {
+    leftOut = flatBatteriesIn(site);
+    problem = problemWithout(leftOut);
+  }
   if (problem) throw new Error(`${name} does not fit this project: ${problem}`);
   return { ...freshAnswerOf(project, site, { result, leftOut }), isGiven: true };
 }
