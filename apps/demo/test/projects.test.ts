@@ -159,20 +159,6 @@ describe("an area", () => {
     expect([site.idleEdits, site.hasFailed(1)]).toEqual([[], true]);
   });
 
-  test("that is installed calls a plan for another budget a repair only if it keeps the sensors", async () => {
-    const kit = holdFile("kit.csv", "name,cost,range\nsmall,2,6\nlarge,5,11\n", "catalogue");
-    const first = await solved(withFile(area, kit));
-    const installed = first.result.active.map(({ id }) => id);
-    for (const budget of [5, 10, 15, 100]) {
-      const asked = withSettings({ ...first.project, isInstalled: true }, { question: "budget", budget });
-      const { project, result } = await solved(asked);
-      const kept = result.active.filter(({ id }) => installed.includes(id)).length;
-      if (project.answer.isRepair)
-        expect(2 * kept).toBeGreaterThanOrEqual(Math.min(installed.length, result.active.length));
-      else expect(result.algorithm).toBe("search");
-    }
-  });
-
   test("keeps its sensors out of the zones of every file", async () => {
     const zone = (left) => `wkt\n"POLYGON ((${left} -1, ${left + 14} -1, ${left + 14} 31, ${left} 31, ${left} -1))"\n`;
     const zoned = [-1, 27].reduce((own, left) => withFile(own, holdFile(`${left}.csv`, zone(left), "exclude")), area);
@@ -516,7 +502,6 @@ test("a report's notes name every sensor that is off, and a column of failures t
   expect(await notesOf(own)).toMatch(
     /not used: a\. .*“Status” marks some rows as failed, but the plan may still use them\.$/,
   );
-  expect(await notesOf({ ...own, isInstalled: true })).toMatch(/^This network is installed/);
   expect(await notesOf(withReading(own, own.files[0], { columns: { force: "Status" } }))).toMatch(/not used: a, b\.$/);
 });
 

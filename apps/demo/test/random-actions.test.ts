@@ -5,6 +5,8 @@ import { momentAt } from "../src/plan/charge";
 import { planAfter } from "../src/plan/early";
 import { type EarlyRepair, Engine } from "../src/plan/engine";
 import { diagnosticOf, faultOf } from "../src/plan/faults";
+import { Names } from "../src/plan/numbers";
+import { netOrdersOf } from "../src/plan/orders";
 import { stateAnswer, stateCheck } from "../src/plan/wording";
 import {
   atMoment,
@@ -23,18 +25,20 @@ import {
 } from "../src/project/actions";
 import { CONTROLS } from "../src/project/controls";
 import { historyOf, recorded, redone, undone } from "../src/project/history";
+import { planBefore } from "../src/project/network";
 import { currentAnswer, holdFile, type JobName, type Project, type Slot } from "../src/project/project";
 import { linkTo, readLink } from "../src/saving/link";
 import { formatProject, parseProject } from "../src/saving/project-file";
-import { eraserOf, insideOf, pointOf } from "../src/site/shapes";
+import { eraserOf, insideOf, pointOf, stepsApart } from "../src/site/shapes";
 import { KINDS } from "../src/site/table";
 import { whatIf } from "../src/work/what-if";
 import { outline, projectOf, randomBelow, rectangle, type Solved, solved } from "./documents";
 
 const SEEDS = 36 * Number(process.env.WAKESET_ROUNDS ?? 1);
+const FIRST_SEED = Number(process.env.WAKESET_SEED ?? 1);
 const ACTIONS = 60;
 /** Areas take the longest to solve, so they come up least. */
-const JOBS: JobName[] = ["area", "cameras", "life", "study", ...Array(4).fill(["sensors", "gateways"]).flat()];
+const JOBS: JobName[] = ["area", "area", "cameras", "life", "study", ...Array(4).fill(["sensors", "gateways"]).flat()];
 const SIDE = 60;
 
 /** Values for each setting, invalid ones included. */
@@ -109,6 +113,7 @@ class Player {
     };
     const project = projectOf(job, Object.fromEntries(slots.map((slot) => [slot, this.table(slot)])), settings);
     if (job === "study") return { ...project, random: { sensors: 100, seed: this.below(1000) } };
+    if (job === "area") return { ...project, isInstalled: this.below(3) > 0 };
     return job === "life"
       ? withChoice(project, "question", "schedule")
       : job === "cameras"
@@ -183,12 +188,19 @@ class Player {
   }
 }
 
-/** Headings are rounded, as in the orders. */
-function entriesOf(result: Plan & Schedule, shift = 0): Map<string, ActiveSensor> {
+/** By the names that the orders use, as one word. Headings are rounded, as in the orders. */
+function entriesOf(result: Plan & Schedule, names: Names, shift = 0): Map<string, ActiveSensor> {
   const active = result.active ?? result.shifts[shift]?.active ?? [];
   return new Map(
-    active.map((entry) => [entry.id, { ...entry, heading: entry.heading && Math.round(entry.heading) % 360 }]),
+    active.map(({ id, role, next, heading }) => [
+      asWord(names.sensorOf(id)),
+      { role, next: next && asWord(names.siteOf(next)), heading: heading && Math.round(heading) % 360 } as ActiveSensor,
+    ]),
   );
+}
+
+function asWord(text: string): string {
+  return text.replace(/\bno\. /gi, "#").replaceAll(" (", "(");
 }
 
 /** Does what a sentence of the orders says, as the person in the field would. */
@@ -199,9 +211,9 @@ function obey(entries: Map<string, ActiveSensor>, line: string): void {
     ) ?? [];
   if (gone) return expect(entries.delete(gone)).toBe(true);
   const [, verb, id, tasks = "sense"] = /^(Wake|Install|Tell) (\S+)(?: to (.+))?\.$/.exec(line) ?? [];
-  if (!verb) return expect(line).toMatch(/^(Target \S+|(More|Less) of the area) is |^(Add the|The) gateway /);
+  if (!verb) return expect(line).toMatch(/^Target \S+ is |^(Add the|The) gateway /);
   expect(entries.has(id)).toBe(verb === "Tell");
-  const entry = entries.get(id) ?? { id, role: "sense", next: null };
+  const entry = entries.get(id) ?? { role: "sense", next: null };
   for (const task of tasks.split(" and "))
     if (task === "sense") entry.role = "sense";
     else if (task === "only forward") Object.assign(entry, { role: "relay", heading: undefined });
@@ -212,7 +224,7 @@ function obey(entries: Map<string, ActiveSensor>, line: string): void {
 }
 
 /** No earlier orders are lost, and the new ones lead from the last plan to this one. Returns whether there were any. */
-function expectOrdersToAddUp(before: Project, { project, result }: Solved): boolean {
+function expectOrdersToAddUp(before: Project, { project, site, result }: Solved): boolean {
   if (!before.answer || currentAnswer(before)) return false;
   const [earlier, orders] = [before, project].map(({ answer }) => answer.orders ?? []);
   if (earlier.length + orders.length === 0) return false;
@@ -221,9 +233,28 @@ function expectOrdersToAddUp(before: Project, { project, result }: Solved): bool
   expect(orders).toEqual(expect.arrayContaining(earlier.filter((set) => !startsAnew(set))));
   if (added.some(startsAnew)) return false;
   const shift = before.edits.slice(before.answer.editCount).find((edit) => edit.type === "advance")?.shift;
-  const entries = entriesOf(JSON.parse(before.answer.result), shift);
-  for (const line of added.flatMap(({ lines }) => lines)) obey(entries, line);
-  expect(entries).toEqual(entriesOf(result));
+  const names = new Names(site, project.answer.sites);
+  const expectToLead = (from, lines: readonly string[]): void => {
+    const entries = entriesOf(from, names, shift);
+    for (const line of lines) obey(entries, asWord(line));
+    expect(entries).toEqual(entriesOf(result, names));
+  };
+  const last = JSON.parse(before.answer.result);
+  expectToLead(
+    last,
+    added.flatMap(({ lines }) => lines),
+  );
+  if (result.active) {
+    expect(entriesOf(planBefore(result, added) as Plan & Schedule, names)).toEqual(entriesOf(last, names));
+    const net = netOrdersOf(site, project.answer, result);
+    if (net) expectToLead(planBefore(result, orders), net.lines);
+  }
+  // Each site keeps its number and its place.
+  const placed = (sites = []) => sites.map(({ id, at }) => ({ id, at }));
+  const kept = placed(before.answer.sites);
+  expect(placed(project.answer.sites).slice(0, kept.length)).toEqual(project.answer.sites ? kept : []);
+  for (const { id, at } of kept.filter((own) => own.at && site.originOf(own.id)))
+    expect(stepsApart(site.originOf(id), at)).toBeLessThan(1e-3);
   return added.length > 0;
 }
 
@@ -238,7 +269,7 @@ async function expectSameAnswer(opened: Project, { random, settings, edits, answ
 function expectEarlyToMatch({ orders, sets }: EarlyRepair, asked: Project, { site, project, result }: Solved): void {
   const shown = planAfter(site, JSON.parse(asked.answer.result), orders);
   const essence = (plan: Plan & Schedule): unknown => [
-    entriesOf(plan),
+    entriesOf(plan, new Names(site)),
     plan.cost,
     plan.targets.map(({ covered }) => covered),
   ];
@@ -276,7 +307,7 @@ function expectPlainFault(project: Project, error: unknown): void {
 
 test("after any actions, undo is exact, saving changes nothing, the plan is valid and its orders add up", async () => {
   const counts = { plans: 0, orders: 0, faults: 0, equipped: 0, certified: 0, early: 0 };
-  for (let seed = 1; seed <= SEEDS; seed++) {
+  for (let seed = FIRST_SEED; seed < FIRST_SEED + SEEDS; seed++) {
     const [player, engine] = [new Player(seed), new Engine()];
     let history = historyOf(player.start(JOBS[seed % JOBS.length]));
     /** Each version of the project as text, taken while it was the present one. */

@@ -26,6 +26,8 @@ const FORMS: Record<keyof Annotations, [Test, string]> = {
   currency: [isText, 'text, such as "EUR"'],
   excluded: [listOf((zone) => isRecord(zone) && listOf(listOf(isPlace))(zone.rings)), 'a list of { "rings": [[…]] }'],
   numberSites: [(value): boolean => typeof value === "boolean", "true or false"],
+  siteOrder: [listOf(isText), 'a list of ids, such as ["T04"]'],
+  installed: [listOf(isText), 'a list of ids, such as ["T04:dome"]'],
   linkBudget: [isLinkBudget, 'an object such as { "loss": 137, "frequency": 868, "environment": "urban" }'],
 };
 

@@ -5,6 +5,7 @@ import {
   counted,
   type Group,
   hasAimed,
+  isOwned,
   nodeOf,
   type Plan,
   type Problem,
@@ -43,6 +44,8 @@ export class Labels {
   readonly isCertain: boolean;
   /** The ids of the sinks that the plan uses, in input order. */
   readonly sinksInUse: string[];
+  /** The ids of the devices that stand already. Undefined where the scenario does not say. */
+  readonly installed?: ReadonlySet<string>;
   private numbers?: Map<string, string>;
 
   constructor(
@@ -59,6 +62,7 @@ export class Labels {
       currency: currency ?? own.currency,
       keep: [...new Set([...(own.keep ?? []), ...keep])],
     };
+    this.installed = own.installed && new Set(own.installed);
     this.isOfNodes = asksOnlyForSinks(problem);
     this.noun = noun ?? (this.isOfNodes ? "node" : own.devices ? "device" : "sensor");
     this.sinkNoun = plan.sinks ? "gateway" : "sink";
@@ -110,13 +114,38 @@ export class Labels {
     return node < sensors.count ? { group: sensors, row: node } : { group: sinks, row: node - sensors.count };
   }
 
-  /** Sensors are 1, 2, 3 in the plan's order, and its sinks G1, G2. For a table of nodes, only the gateways have numbers. */
+  /**
+   * Sensors are 1, 2, 3 in the scenario's `siteOrder` and then in the plan's order, and its sinks are G1, G2.
+   * For a table of nodes, only the gateways have numbers.
+   */
   numberOf(id: string): string | undefined {
     this.numbers ??= new Map([
-      ...(this.isOfNodes ? [] : this.plan.active).map((own, at) => [own.id, `${at + 1}`] as const),
+      ...(this.isOfNodes ? [] : this.sensorNumbers()),
       ...this.sinksInUse.map((own, at) => [own, `${this.isOfNodes ? "" : "G"}${at + 1}`] as const),
     ]);
     return this.numbers.get(id);
+  }
+
+  private sensorNumbers(): [id: string, number: string][] {
+    const { siteOrder = [] } = this.annotations;
+    const given = new Map(siteOrder.map((site, at) => [site, at + 1]));
+    let last = siteOrder.length;
+    return this.plan.active.map(({ id }) => {
+      const at = given.size > 0 ? this.find(id) : undefined;
+      return [id, `${(at && given.get(this.siteOf(at))) ?? ++last}`];
+    });
+  }
+
+  /** The items in the order of their numbers, which `siteOrder` may make another than the plan's. Sinks come last. */
+  inOrder<Item extends { id: string }>(items: readonly Item[]): readonly Item[] {
+    if (!this.annotations.siteOrder) return items;
+    const rankOf = ({ id }: Item): number => Number(this.numberOf(id)) || Number.MAX_SAFE_INTEGER;
+    return [...items].sort((a, b) => rankOf(a) - rankOf(b));
+  }
+
+  /** Whether a sink must still be bought: it has a price, and the scenario does not list it as installed. */
+  isNewSink(row: number): boolean {
+    return !isOwned(this.problem, row) && !this.installed?.has(this.problem.sinks.ids.at(row));
   }
 
   /** The site's name, or undefined for one that was made from an outline. */

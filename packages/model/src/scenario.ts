@@ -155,6 +155,10 @@ export interface Scenario {
     excluded?: readonly { id?: string; rings: readonly (readonly Place[])[] }[];
     /** The sites were made from an outline, so outputs number those in use 1, 2, 3. */
     numberSites?: boolean;
+    /** The ids of sites in the order of their numbers, so that a site keeps its number from one plan to the next. */
+    siteOrder?: readonly string[];
+    /** The ids of the sensors and gateways that stand already. Outputs then list only the others as still to buy. */
+    installed?: readonly string[];
     /** The link budget from which sinks got their ranges: the greatest path loss in dB, at a frequency in MHz. */
     linkBudget?: { loss: number; frequency: number; environment: string };
   };

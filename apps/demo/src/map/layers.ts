@@ -22,6 +22,7 @@ import {
   isMapDark,
   layers,
   scene,
+  showsLabels,
   showsTiles,
   tileServer,
 } from "../state/view";
@@ -82,7 +83,7 @@ function decodePicture(): (() => void) | undefined {
 }
 
 function sceneFigures(view: Viewport): Feature[] {
-  const [places, shown, { labels, ranges }] = [geometry.value, scene.value, layers.value];
+  const [places, shown, { ranges }] = [geometry.value, scene.value, layers.value];
   if (!places || !shown) return [];
   const [figures, palette] = [new Figures(view), paletteFor(isMapDark.value)];
   const [marks, overlay] = [new Marks(figures, places, shown, palette), new Overlay(figures, places, shown, palette)];
@@ -92,7 +93,7 @@ function sceneFigures(view: Viewport): Feature[] {
   overlay.addHeadings();
   marks.addPlan();
   overlay.addCharges();
-  if (labels) overlay.addLabels();
+  if (showsLabels.value) overlay.addLabels();
   else overlay.addPathLabels();
   return figures.features;
 }

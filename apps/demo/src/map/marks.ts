@@ -67,6 +67,8 @@ export class Marks {
       if (fill === palette.relay) figures.glyphs(points, "square", 1.2 * sizes.awake, { fill });
       else figures.glyphs(points, "dot", sizes.awake, { fill });
     }
+    const toInstall = (scene.toInstall ?? []).map(({ row }) => row);
+    figures.glyphs(this.pointsOf("sensor", toInstall), "dot", sizes.awake + 4, { stroke: palette.ink, width: 1.5 });
     figures.glyphs(this.pointsOf("sensor", scene.failed), "cross", 7, { stroke: palette.ink, width: 2 });
     this.addShortfalls();
     this.addSinks();

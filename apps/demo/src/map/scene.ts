@@ -2,6 +2,7 @@
 import type { ActiveSensor, Plan, Schedule, TargetResult } from "@wakeset/library";
 import type { AugmentingPath } from "@wakeset/library/explain";
 import { type Battery, chargesAt, type Moment } from "../plan/charge";
+import type { Names } from "../plan/numbers";
 import type { Item, Site } from "../site/site";
 
 export interface Awake {
@@ -26,6 +27,9 @@ export interface Scene {
   path: Item[];
   /** In a schedule: what is left of each used battery. */
   charges?: Map<number, Battery>;
+  names?: Names;
+  /** The sensors that an installed plan adds. */
+  toInstall?: Awake[];
   isFaded?: boolean;
   /** Set where no shading shows the gaps of an area, so that its missed points must. */
   showsGaps?: boolean;
@@ -115,11 +119,9 @@ export function notableRows(scene: Scene, kind: Item["kind"]): number[] {
   return Array.from({ length: scene.site.count(kind) }, (_, row) => row).filter((row) => isShown(scene, { kind, row }));
 }
 
-/** What the map calls an item. The sensors of a plan for an outline are numbered, as in the report and the waypoints. */
-export function labelOf({ site, positions, showsGaps }: Scene, item: Item): string {
-  const isNumbered =
-    item.kind === "sensor" && site.scenario.annotations?.numberSites && positions[item.row] && !showsGaps;
-  return isNumbered ? `no. ${positions[item.row]}` : site.idOf(item);
+/** What the map calls an item. The sites of an outline that plans have used are numbered, as in the orders, the report and the waypoints. */
+export function labelOf({ site, names }: Scene, item: Item): string {
+  return item.kind === "sensor" && names ? names.siteOf(site.siteIdOf(item)) : site.idOf(item);
 }
 
 /** Nodes take their gateway's colour where the gateways are what is planned. */

@@ -5,7 +5,7 @@ import { fileIn, type Project, type Setup, setupOf, type Slot } from "../project
 import { textOf } from "../site/options";
 
 /** A change to one of these asks for a new search. */
-const OF_METHOD = ["algorithm", "effort"];
+const ASK_ANEW = ["question", "algorithm", "effort"];
 
 interface Changes {
   /** Each with its earlier value. */
@@ -31,11 +31,14 @@ function changesIn(project: Project): Changes | undefined {
   };
 }
 
-/** Whether the changes since the project's last answer allow a repair of it. A changed question allows one only if the plan is installed. */
+/** Whether the changes since the project's last answer allow a repair of it. Only an installed plan is repaired for another question or method. */
 export function allowsRepair(project: Project): boolean {
   const changes = changesIn(project);
-  if (changes?.settings.has("question") && !project.isInstalled) return false;
-  return changes !== undefined && !changes.isAnotherField && !OF_METHOD.some((option) => changes.settings.has(option));
+  if (!changes) return project.answer?.outdatedBy !== undefined;
+  return (
+    !changes.isAnotherField &&
+    (Boolean(project.isInstalled) || !ASK_ANEW.some((option) => changes.settings.has(option)))
+  );
 }
 
 function describeSetting(option: string, before: Project["settings"][string], { settings }: Project): string {
@@ -52,7 +55,7 @@ function describeSetting(option: string, before: Project["settings"][string], { 
 /** One phrase for each setting and each file that has changed since the project's last answer. */
 export function describeChanges(project: Project): string[] {
   const changes = changesIn(project);
-  if (!changes) return [project.answer?.isVoid ? "Took back an edit" : "Planned afresh"];
+  if (!changes) return [project.answer?.outdatedBy ?? "Planned afresh"];
   return [
     ...(changes.isAnotherField ? ["Chose another field"] : []),
     ...changes.slots.map(

@@ -1,10 +1,10 @@
 // Gives a project its answer. It knows nothing of the browser, so tests run it as the worker does.
 import {
-  type Algorithm,
   type Options,
   type Orders,
   type Plan,
   type Progress,
+  type Scenario,
   ScenarioError,
   type Schedule,
   schedule,
@@ -14,26 +14,20 @@ import {
 import { solveArea, words } from "@wakeset/library/explain";
 import { areaShareOf, type NetworkState, validate, withoutUnreachable } from "@wakeset/library/page";
 import { LARGEST } from "../project/controls";
-import { type Answer, currentAnswer, type OrderSet, type Project, setupOf } from "../project/project";
+import { givesOrders, planBefore } from "../project/network";
+import { type Answer, currentAnswer, type OrderSet, type Project, setupOf, type UsedSite } from "../project/project";
+import { carriedOf } from "../site/carrying";
 import { withEquipment } from "../site/equipment";
-import { readProject } from "../site/reading";
-import { filesKeyOf, isEquipped, type Reading, readingKeyOf, Site } from "../site/site";
+import { readProject, withCarried } from "../site/reading";
+import { filesKeyOf, type Reading, readingKeyOf, Site } from "../site/site";
 import { tableOf } from "../site/table";
-import {
-  givesOrders,
-  isFailure,
-  isInField,
-  newEditsOf,
-  ordersIn,
-  shiftOf,
-  stateBefore,
-  stateOrders,
-  withNextOrders,
-} from "./orders";
 import { flatBatteriesIn } from "./charge";
-import { allowsRepair } from "./changes";
+import { extendPlan, type Planned } from "./extension";
+import { Keeper, keptPlanFor } from "./keeper";
+import { Names, sitesAfter } from "./numbers";
+import { ordersIn, shiftOf, stateBefore, stateOrders, withNextOrders } from "./orders";
 import { checkPrices } from "./priced";
-import { Keeper, keptPlanFor, suitsPlanner } from "./keeper";
+import { algorithmOf, canRepair, strategyFor } from "./strategy";
 
 export const EXACT_SECONDS = 15;
 /** From this many sensors, the plan of "fast" is shown while the search goes on. */
@@ -42,7 +36,6 @@ const PREVIEWED = 100_000;
 const LARGEST_POLISHED = 30_000;
 /** Up to this many sensors, a plan comes with a certificate of its bound. Beyond, that would take megabytes in every step of undo. */
 const LARGEST_CERTIFIED = 30_000;
-const REPAIRING: Algorithm[] = ["search", "fast", "exact"];
 
 /** A repair's orders, and the project's whole list of orders with them. */
 export interface EarlyRepair {
@@ -62,10 +55,6 @@ interface Outcome {
   result: Plan | Schedule;
   gaps?: string;
   leftOut?: string[];
-}
-
-function algorithmOf({ settings }: Project): Algorithm {
-  return (settings.algorithm ?? "search") as Algorithm;
 }
 
 function optionsOf(
@@ -99,7 +88,19 @@ export function unreachableIn(site: Site): string[] {
   );
 }
 
-export function answerOf(project: Project, site: Site, { result, gaps, leftOut = [] }: Outcome): Answer {
+/** `earlier` are the sites of the answers that orders lead from. */
+function answerOf(
+  project: Project,
+  site: Site,
+  { result, gaps, leftOut = [] }: Outcome,
+  earlier: readonly UsedSite[] = [],
+): Answer {
+  const sites = sitesAfter(
+    earlier,
+    site,
+    "active" in result ? result.active : result.shifts.flatMap(({ active }) => active),
+  );
+  const { carried } = site.reading;
   const { areas, detections } = site.scenario;
   const areaShare =
     areas?.length && !detections && "active" in result ? areaShareOf(validate(site.scenario), result) : undefined;
@@ -113,6 +114,8 @@ export function answerOf(project: Project, site: Site, { result, gaps, leftOut =
     ...(gaps && { gaps }),
     ...(leftOut.length > 0 && { leftOut }),
     ...(site.numbering && { numbering: site.numbering }),
+    ...(sites && { sites }),
+    ...(carried && { carried }),
   };
 }
 
@@ -151,16 +154,47 @@ async function scheduleFor(
   return { result, leftOut };
 }
 
-async function planFor(site: Site, leftOut: string[], asked: Options): Promise<Outcome & { result: Plan }> {
+/** A spacing that the user gave says which points matter, so the gaps between them are left. */
+async function solvedFor({ project }: Site, scenario: Scenario, options: Options): Promise<Planned> {
+  if (project.settings.targetSpacing !== undefined || !scenario.areas?.length)
+    return { result: await solve(scenario, options) };
+  const { plan, gaps } = await solveArea(scenario, options);
+  return { result: plan, gaps };
+}
+
+async function planFor(site: Site, leftOut: string[], asked: Options): Promise<Outcome & Planned> {
   const isCertified =
     (asked.algorithm === "search" || asked.algorithm === "exact") && site.count("sensor") <= LARGEST_CERTIFIED;
   const options = { ...asked, ...(isCertified && { certificate: true }) };
-  const scenario = site.scenarioWithout(leftOut);
-  // A spacing that the user gave says which points matter, so the gaps between them are left.
-  if (site.project.settings.targetSpacing !== undefined || !scenario.areas?.length)
-    return { result: await solve(scenario, options), leftOut };
-  const { plan, gaps } = await solveArea(scenario, options);
-  return { result: plan, gaps };
+  return { ...(await solvedFor(site, site.scenarioWithout(leftOut), options)), leftOut };
+}
+
+/** The last plan as it was before the repairs at the end of its list of orders. */
+function beforeRepairs(last: Plan, sets: readonly OrderSet[] = []): Plan {
+  let first = sets.length;
+  while (sets[first - 1]?.isRepair) first--;
+  return planBefore(last, sets.slice(first)) ?? last;
+}
+
+async function repairFor(
+  strategy: "extend" | "adapt" | "polish",
+  { answer }: Project,
+  site: Site,
+  leftOut: string[],
+  start: Plan,
+  options: Options,
+): Promise<Outcome & Planned> {
+  if (strategy === "adapt") return { result: await keptPlanFor(site, leftOut, start), leftOut };
+  if (strategy === "extend" && site.project.job !== "gateways")
+    return extendPlan(
+      site,
+      (scenario, own) => solvedFor(site, scenario, own),
+      options,
+      start,
+      beforeRepairs(start, answer?.orders),
+    );
+  const searches = strategy === "polish" && options.algorithm !== "fast" && site.count("sensor") <= LARGEST_POLISHED;
+  return planFor(site, leftOut, { ...options, start, algorithm: searches ? "search" : "fast", effort: 0.3 });
 }
 
 /** Whether the plans share at least half the sensors of the smaller one. */
@@ -175,17 +209,35 @@ function orderedAnswerOf(
   project: Project,
   site: Site,
   outcome: Outcome,
+  isRepair: boolean,
   before = stateBefore(project, site),
   orders?: Orders,
 ): Answer {
+  const answer = answerOf(
+    project,
+    site,
+    outcome,
+    project.answer?.numbering === site.numbering ? project.answer?.sites : [],
+  );
   const after = "shifts" in outcome.result ? shiftOf(outcome.result, 0) : outcome.result;
-  const sets = withNextOrders(project, site, before && stateOrders(site, before, after, orders));
-  return { ...answerOf(project, site, outcome), ...(sets.length > 0 && { orders: sets }) };
+  const stated = before && stateOrders(site, new Names(site, answer.sites), before, after, orders);
+  const sets = withNextOrders(project, site, stated && { ...stated, ...(isRepair && { isRepair }) });
+  return { ...answer, ...(sets.length > 0 && { orders: sets }), ...(isRepair && { isRepair }) };
 }
 
 /** The answer for an outcome that does not repair the last one. */
 export function freshAnswerOf(project: Project, site: Site, outcome: Outcome): Answer {
-  return (givesOrders(project) ? orderedAnswerOf : answerOf)(project, site, outcome);
+  return givesOrders(project) ? orderedAnswerOf(project, site, outcome, false) : answerOf(project, site, outcome);
+}
+
+/** A repair starts a list of orders, unless the sites are still being chosen and nothing stands that could take them. */
+function takesOrders(project: Project): boolean {
+  return givesOrders(project) || !project.answer?.sites;
+}
+
+function repairedAnswerOf(project: Project, site: Site, outcome: Outcome, before?: Plan, orders?: Orders): Answer {
+  if (!takesOrders(project)) return { ...answerOf(project, site, outcome), isRepair: true };
+  return orderedAnswerOf(project, site, outcome, true, before, orders);
 }
 
 /** Keeps the latest reading and the latest planner, so that an edit costs little more than its repair. */
@@ -198,18 +250,21 @@ export class Engine {
     const [filesKey, key] = [filesKeyOf(project), readingKeyOf(project)];
     if (this.files?.key !== filesKey) this.files = { key: filesKey, reading: readProject(project) };
     if (this.latest?.key !== key)
-      this.latest = { key, reading: this.files.reading.then((reading) => withEquipment(reading, project)) };
+      this.latest = {
+        key,
+        reading: this.files.reading
+          .then((reading) => withCarried(reading, project, carriedOf(project)))
+          .then((reading) => withEquipment(reading, project)),
+      };
     return this.latest.reading;
   }
 
-  /** Repairs the project's last answer where only edits came since, or the network is in the field. Otherwise it solves afresh. */
+  /** Repairs the project's last answer or solves afresh, as `strategyFor` decides. */
   async answer(project: Project, watcher: Watcher = {}): Promise<Answer> {
     const site = new Site(await this.read(project), project);
-    const last = project.answer?.setup === setupOf(project) ? project.answer : undefined;
-    const edits = newEditsOf(project);
     const solvedAfresh = (outcome: Outcome, isRepeatable: boolean): Answer => ({
       ...freshAnswerOf(project, site, outcome),
-      ...(isRepeatable && !watcher.finishSignal?.aborted && { isRepeatable }),
+      ...(isRepeatable && !site.reading.carried && !watcher.finishSignal?.aborted && { isRepeatable }),
     });
     if (project.settings.question === "schedule") {
       const before = givesOrders(project) ? stateBefore(project, site) : undefined;
@@ -218,59 +273,29 @@ export class Engine {
     checkPrices(site);
     const options = optionsOf(project, site, watcher);
     const leftOut = unreachableIn(site);
-    // A planner knows nothing of nodes that are left out.
-    const changesNodes =
-      leftOut.join() !== (last?.leftOut ?? []).join() ||
-      site.editedIds.slice(last?.editCount).some((id) => leftOut.includes(id ?? ""));
-    const repairs = REPAIRING.includes(algorithmOf(project));
-    // It also sees only the grid of an area, and would let the sensors that close the gaps sleep.
-    const isArea = Boolean(site.scenario.areas?.length);
-    const isDesign = isArea || isEquipped(project) || site.scenario.sinkCost !== undefined;
-    const suits = edits.every((edit) => (isDesign ? isFailure(edit) : suitsPlanner(edit, site)));
-    if (last && repairs && suits && !changesNodes && !isArea && !isEquipped(project))
-      return this.update(project, site, last, watcher);
-    // Areas and gateways are still being designed, so most edits deserve a new plan. To adjust one sensor or gateway does not.
-    const onlyAdjusts = edits.every(
-      (edit) =>
-        isFailure(edit) ||
-        ("item" in edit && (edit.item.kind === "sink" ? edit.type === "move" : isArea && edit.item.kind === "sensor")),
-    );
-    // A network in the field is repaired for another file or setting too, since every order is work for someone.
-    const isSettled = !isDesign || Boolean(project.isInstalled);
-    const isDeployed = isSettled && isInField(project) && allowsRepair(project);
-    const base = last ?? (isDeployed && stateBefore(project, site) ? project.answer : undefined);
-    if (!base || !(isSettled || onlyAdjusts)) {
+    const strategy = strategyFor(project, site, leftOut);
+    if (strategy === "update") return this.update(project, site, project.answer as Answer, watcher);
+    if (strategy === "fresh") {
       if (watcher.onPreview && options.algorithm === "search" && site.count("sensor") >= PREVIEWED)
         watcher.onPreview(
           freshAnswerOf(project, site, await planFor(site, leftOut, { algorithm: "fast", signal: watcher.signal })),
         );
       return solvedAfresh(await planFor(site, leftOut, options), options.timeLimit === undefined);
     }
-    const start = JSON.parse(base.result) as Plan;
-    const polishes =
-      !project.isInstalled && options.algorithm !== "fast" && !isArea && site.count("sensor") <= LARGEST_POLISHED;
-    const repair: Options = { ...options, start, algorithm: polishes ? "search" : "fast", effort: 0.3 };
-    // A planner keeps the routes that still work, and changes nothing in a plan that is still valid.
-    const outcome =
-      project.isInstalled && repairs && !isArea && !isEquipped(project)
-        ? { result: await keptPlanFor(site, leftOut, start), leftOut }
-        : await planFor(site, leftOut, repairs ? repair : options);
+    const start = stateBefore(project, site) as Plan;
+    const outcome = await repairFor(strategy, project, site, leftOut, start, options);
     // Some settings, such as a much smaller budget, leave little of the last plan. That is no repair, so a full search follows.
-    if (!last && !keepsMostOf(start, outcome.result)) return solvedAfresh(await planFor(site, leftOut, options), false);
-    return { ...orderedAnswerOf(project, site, outcome), ...(repairs && { isRepair: true }) };
+    if (strategy !== "extend" && project.answer?.setup !== setupOf(project) && !keepsMostOf(start, outcome.result))
+      return solvedAfresh(await planFor(site, leftOut, options), false);
+    return repairedAnswerOf(project, site, outcome, start);
   }
 
   /** Opens the planner ahead of time, so that the first failure in a large field is repaired at once. */
   async prepare(project: Project): Promise<void> {
     const answer = currentAnswer(project);
-    if (
-      !answer ||
-      isEquipped(project) ||
-      project.settings.question === "schedule" ||
-      !REPAIRING.includes(algorithmOf(project))
-    )
-      return;
-    await this.keeper.at(answer, project, await this.read(project)).planner;
+    if (!answer || project.settings.question === "schedule" || !canRepair(project)) return;
+    const reading = await this.read(project);
+    if (!reading.equipped) await this.keeper.at(answer, project, reading).planner;
   }
 
   private update(project: Project, site: Site, last: Answer, { onRepair }: Watcher): Promise<Answer> {
@@ -281,13 +306,12 @@ export class Engine {
       site,
       (orders) => {
         // Only the whole plan says which gateways are in use.
-        if (!before.sinks)
-          onRepair?.({ orders, sets: withNextOrders(project, site, stateOrders(site, before, before, orders)) });
+        if (before.sinks || !takesOrders(project)) return;
+        const names = new Names(site, sitesAfter(last.sites ?? [], site, orders.active));
+        const stated = { ...stateOrders(site, names, before, before, orders), isRepair: true };
+        onRepair?.({ orders, sets: withNextOrders(project, site, stated) });
       },
-      (result, orders) => ({
-        ...orderedAnswerOf(project, site, { result, leftOut: last.leftOut }, before, orders),
-        isRepair: true,
-      }),
+      (result, orders) => repairedAnswerOf(project, site, { result, leftOut: last.leftOut }, before, orders),
     );
   }
 }

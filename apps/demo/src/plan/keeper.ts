@@ -1,9 +1,9 @@
 // Repairs a plan with the library's planner, which stays open between edits so that a repair costs little.
 import { type Change, openPlanner, type Orders, type Plan, type Planner, type Sensor } from "@wakeset/library";
+import { isFailure } from "../project/network";
 import type { Answer, Edit, Kind, Project } from "../project/project";
 import { type Reading, Site } from "../site/site";
 import { rowAt } from "../site/table";
-import { isFailure } from "./orders";
 
 /** An open planner, and where it stands. */
 export interface Kept {

@@ -1,18 +1,17 @@
 // The sentences that a report carries under its answer, for a reader who has not seen the page.
-import { words } from "@wakeset/library/explain";
-import { counted } from "@wakeset/library/page";
+import { counted, listed } from "@wakeset/library/page";
 import { type Edit, fileIn, type Project } from "../project/project";
 import type { Site } from "../site/site";
 import { faultOf } from "./faults";
+import { Names } from "./numbers";
 
 const MOST_NAMED = 60;
-const WHOLE_NETWORK =
-  "This network is installed. The lists and prices are for all of it, including what stands already, and are not what is left to buy.";
 /** Matches the instructions at the end of a warning. They refer to the page's controls, so a report omits them. */
 const ADVICE = /(?<=\.) (?:If|Give|To|Fill|Choose|Add|Set|Check|Write|Otherwise)\b.*/s;
 
 /** Names the items that the solver could not use. The proved bound holds only for plans without them. */
 function exclusionsIn({ settings, answer }: Project, field: Site): string[] {
+  const names = new Names(field, answer?.sites);
   const idsOf = (wanted: Edit["type"]): string[] => [
     ...new Set(field.project.edits.flatMap(({ type }, at) => (type === wanted ? (field.editedIds[at] ?? []) : []))),
   ];
@@ -23,8 +22,7 @@ function exclusionsIn({ settings, answer }: Project, field: Site): string[] {
     "Removed by hand, and so not considered": idsOf("remove").filter((id) => !added.includes(id)),
     "Left out for a flat battery": (settings.question === "schedule" ? answer?.leftOut : undefined) ?? [],
   }).flatMap(([why, ids]) => {
-    const more = ids.length > MOST_NAMED ? ` and ${words.figure(ids.length - MOST_NAMED)} more` : "";
-    return ids.length > 0 ? `${why}: ${ids.slice(0, MOST_NAMED).join(", ")}${more}.` : [];
+    return ids.length > 0 ? `${why}: ${listed(ids, (id) => names.siteOf(id), MOST_NAMED)}.` : [];
   });
 }
 
@@ -48,6 +46,5 @@ function caveatsOf(project: Project, { reading: { accounts, warnings } }: Site):
 }
 
 export function notesOn(project: Project, site: Site): string[] {
-  const isRunningPlan = project.isInstalled && project.settings.question !== "schedule";
-  return [...(isRunningPlan ? [WHOLE_NETWORK] : []), ...exclusionsIn(project, site), ...caveatsOf(project, site)];
+  return [...exclusionsIn(project, site), ...caveatsOf(project, site)];
 }

@@ -1,6 +1,22 @@
-import { type Plan, type Scenario, ScenarioError } from "@wakeset/library";
+import { type ActiveSensor, type Plan, type Scenario, ScenarioError } from "@wakeset/library";
 import { fileIn } from "../project/project";
 import type { Site } from "../site/site";
+
+export function costOfSensors(site: Site, entries: readonly ActiveSensor[]): number {
+  return entries.reduce((sum, { id, role }) => {
+    const row = site.rowOf("sensor", id);
+    const cost = site.valueOf(row, "cost", 1);
+    return sum + (role === "sense" ? cost : site.valueOf(row, "relayCost", cost));
+  }, 0);
+}
+
+/** What a gateway costs the user, whether the solver or the user placed it. */
+export function priceOfSink(site: Site, id: string): number {
+  const row = site.rowOf("sink", id);
+  return site.scenario.sinkCost === undefined
+    ? 0
+    : Number(site.tables.sink.cost?.[row] ?? site.scenario.sinkCost) + site.waivedAt(row);
+}
 
 /** Among sites that have prices, the default cost of 1 would make one that has none, or that the user adds, look nearly free. */
 export function checkPrices(site: Site): void {

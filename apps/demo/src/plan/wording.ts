@@ -5,7 +5,8 @@ import { counted } from "@wakeset/library/page";
 import { JOBS, slotLabel } from "../project/jobs";
 import { type Answer, type Edit, fileIn } from "../project/project";
 import type { Site } from "../site/site";
-import { asBought } from "./priced";
+import type { Names } from "./numbers";
+import { asBought, costOfSensors, priceOfSink } from "./priced";
 
 export interface Statement {
   headline: string;
@@ -97,6 +98,7 @@ function assuranceOf(
   { scenario, tables, pins }: Site,
   { cost, lowerBound, weight, weightBound, unproved, active, targets, algorithm, status, sinks = [] }: Plan,
   isRepair: boolean,
+  subject: string,
 ): string {
   const isPinned = pins.size > 0 && (tables.sensor.force as unknown[] | undefined)?.includes("on");
   const placed = tables.sink.waived ? "gateways" : isPinned && "sensors";
@@ -106,10 +108,10 @@ function assuranceOf(
   const isCount =
     !scenario.annotations?.devices &&
     (cost === active.length || (scenario.sinkCost === 1 && cost <= sinks.length && Number.isInteger(cost)));
-  const price = isCount ? "" : `It costs ${money(scenario, cost)}. `;
+  const price = isCount ? "" : `${subject} costs ${money(scenario, cost)}. `;
   const unknown = isRepair ? IS_REPAIR : `The ${algorithm} algorithm does not say how far this is from the best.`;
   if (weight !== undefined) {
-    const spent = `It costs ${money(scenario, cost)} of ${money(scenario, scenario.budget ?? 0)}. `;
+    const spent = `${subject} costs ${money(scenario, cost)} of ${money(scenario, scenario.budget ?? 0)}. `;
     if ((weightBound ?? null) === null) return spent + unknown;
     return (
       spent +
@@ -131,8 +133,8 @@ function assuranceOf(
     : `${price}It is not known how far this is from the best.`;
 }
 
-/** Such as "It has 3 × dome and 1 × zoom. ", where there is a catalogue. */
-function devicesIn(site: Site, { active, sinks = [] }: Plan): string {
+/** Such as "3 × dome and 1 × zoom". Empty where there is no catalogue. */
+function devicesIn(site: Site, { active, sinks = [] }: Pick<Plan, "active" | "sinks">): string {
   const counts = new Map<unknown, number>();
   for (const [kind, used] of [
     ["sensor", active],
@@ -142,8 +144,22 @@ function devicesIn(site: Site, { active, sinks = [] }: Plan): string {
     for (const name of device ? used.map(({ id }) => device[site.rowOf(kind, id)]) : [])
       if (name) counts.set(name, (counts.get(name) ?? 0) + 1);
   }
-  const parts = [...counts].map(([name, count]) => `${words.figure(count)} × ${name}`);
-  return parts.length > 0 ? `It has ${listOf(parts)}. ` : "";
+  return listOf([...counts].map(([name, count]) => `${words.figure(count)} × ${name}`));
+}
+
+/** Says what must be added to the installed network, and what that costs. */
+function additionsIn(site: Site, plan: Plan, owned: Set<string>): string {
+  const active = plan.active.filter(({ id }) => !owned.has(id));
+  const sinks = (plan.sinks ?? []).filter(({ id }) => !owned.has(id) && priceOfSink(site, id) > 0);
+  if (active.length + sinks.length === 0) return "Nothing is left to buy. ";
+  const cost = costOfSensors(site, active) + sinks.reduce((sum, { id }) => sum + priceOfSink(site, id), 0);
+  const counts = listOf([
+    active.length > 0 && counted(active.length, JOBS[site.project.job].noun),
+    sinks.length > 0 && counted(sinks.length, "gateway"),
+  ]);
+  const devices = devicesIn(site, { active, sinks });
+  const price = cost === active.length + sinks.length && !devices ? "" : `, for ${money(site.scenario, cost)}`;
+  return `Left to buy: ${counts}${devices && ` (${devices})`}${price}. `;
 }
 
 /** Says whether the share that was asked for is met, by the targets' weight. */
@@ -225,8 +241,8 @@ function stateSchedule(
   };
 }
 
-export function stateAnswer(site: Site, answer: Answer, result: Plan | Schedule): Statement {
-  const stated = "shifts" in result ? stateSchedule(site, answer, result) : statePlan(site, answer, result);
+export function stateAnswer(site: Site, answer: Answer, result: Plan | Schedule, owned?: Set<string>): Statement {
+  const stated = "shifts" in result ? stateSchedule(site, answer, result) : statePlan(site, answer, result, owned);
   const hasClaim =
     "shifts" in result || (!result.certificate && (result.lowerBound ?? result.weightBound ?? null) !== null);
   if (answer.isGiven && hasClaim) stated.assurance = `Its file says, unchecked: ${stated.assurance}`;
@@ -239,7 +255,7 @@ export function stateAnswer(site: Site, answer: Answer, result: Plan | Schedule)
     : stated;
 }
 
-function statePlan(site: Site, answer: Answer, result: Plan): Statement {
+function statePlan(site: Site, answer: Answer, result: Plan, owned: Set<string> | undefined): Statement {
   if (answer.leftOut && result.active.length === 0)
     return {
       headline: "No node can reach a gateway site.",
@@ -250,6 +266,7 @@ function statePlan(site: Site, answer: Answer, result: Plan): Statement {
   const { cost } = asBought(site, site.scenario, result).plan;
   const lowerBound =
     result.lowerBound === result.cost ? cost : result.lowerBound && result.lowerBound + cost - result.cost;
+  const devices = devicesIn(site, result);
   const shortfalls = shortfallsIn(result);
   const fragile = shortfalls.filter(({ covered }) => covered).length;
   const forwards =
@@ -267,8 +284,14 @@ function statePlan(site: Site, answer: Answer, result: Plan): Statement {
       shareIn(site, result, answer.areaShare) +
       survival +
       meshing +
-      devicesIn(site, result) +
-      assuranceOf(site, { ...result, cost, lowerBound }, Boolean(answer.isRepair)),
+      (owned ? additionsIn(site, result, owned) : "") +
+      (devices && `${owned ? "The whole network" : "It"} has ${devices}. `) +
+      assuranceOf(
+        site,
+        { ...result, cost, lowerBound },
+        Boolean(answer.isRepair),
+        owned && !devices ? "The whole network" : "It",
+      ),
     fallsShort: result.status === "infeasible" || answer.leftOut !== undefined,
   };
 }
@@ -278,13 +301,14 @@ export function describePlace({ x, y, lon, lat }: Place): string {
   return lon === undefined ? `x ${rounded(x)}, y ${rounded(y)}` : `${rounded(lat)}, ${rounded(lon)}`;
 }
 
-export function describeEdit(edit: Edit, site: Site | undefined): string {
+export function describeEdit(edit: Edit, site: Site | undefined, names?: Names): string {
   if (edit.type === "advance") return `The schedule ran${site ? ` for ${timeIn(site, edit.time)}` : ""}`;
   if (edit.type === "measure") return "Measured the batteries";
   if ("shape" in edit) return `${VERBS[edit.type]} ${SHAPES[edit.shape]}`;
   // Another reading of the files may have given the item another id.
   const id = site?.editedIds[site.project.edits.indexOf(edit)] ?? ("item" in edit ? edit.item.id : edit.id);
-  return `${VERBS[edit.type]} ${id}${edit.type === "charge" ? ` to ${words.figure(edit.charge)}` : ""}`;
+  const isSensor = ("item" in edit ? edit.item : edit).kind === "sensor";
+  return `${VERBS[edit.type]} ${(isSensor && names?.numberOf(id)) || id}${edit.type === "charge" ? ` to ${words.figure(edit.charge)}` : ""}`;
 }
 
 /** What the checker found of a plan's certificate: the mark beside the gap, and what it means. */

@@ -2,6 +2,7 @@
 import type { Place } from "@wakeset/library";
 import { CONTROLS } from "./controls";
 import { holdsMany, JOBS, slotsOf, USUAL_POWER } from "./jobs";
+import { planBefore, planIn } from "./network";
 import {
   currentAnswer,
   type Edit,
@@ -53,18 +54,30 @@ export function withoutAnswer({ answer: _, ...project }: Project): Project {
 
 /** Asks for a plan from nothing. The last one is kept only to compare it with. */
 export function withOutdatedAnswer(project: Project): Project {
-  return project.answer ? { ...project, answer: { ...project.answer, setup: "" } } : project;
+  if (!project.answer) return project;
+  const { outdatedBy: _, ...answer } = project.answer;
+  return { ...project, answer: { ...answer, setup: "" } };
 }
 
-/** The edit was never made, so the orders from then on go with it. */
-export function withoutEdit(project: Project, index: number): Project {
-  const next = { ...project, edits: project.edits.filter((_, at) => at !== index) };
+/** Takes back `count` edits from `index` on. They were never made, so the orders from then on go with them. */
+export function withoutEdit(project: Project, index: number, count = 1): Project {
+  const next = { ...project, edits: project.edits.filter((_, at) => at < index || at >= index + count) };
   if (!project.answer || index >= project.answer.editCount) return next;
   const { orders = [], editCount, ...answer } = project.answer;
-  const kept = orders.filter((set) => set.editCount <= index);
+  const withdrawn = orders.findIndex((set) => set.editCount > index);
+  const kept = withdrawn < 0 ? orders : orders.slice(0, withdrawn);
+  const plan = planIn(project.answer);
+  const earlier = plan && planBefore(plan, orders.slice(kept.length));
   return {
     ...next,
-    answer: { ...answer, setup: "", editCount: editCount - 1, isVoid: true, ...(kept.length > 0 && { orders: kept }) },
+    answer: {
+      ...answer,
+      setup: "",
+      editCount: Math.max(index, editCount - count),
+      outdatedBy: count === 1 ? "Took back an edit" : "Took back all edits",
+      ...(earlier ? { result: JSON.stringify(earlier) } : { isVoid: true }),
+      ...(kept.length > 0 && { orders: kept }),
+    },
   };
 }
 
@@ -83,7 +96,7 @@ export function withoutOrders(project: Project): Project {
 }
 
 export function withoutEdits(project: Project): Project {
-  return { ...withoutAnswer(project), edits: [] };
+  return withoutEdit(project, 0, project.edits.length);
 }
 
 /** Puts a file in its slot, in place of what was there. In a slot of many files, it replaces only its namesake. */
@@ -199,5 +212,17 @@ export function withPicture(project: Project, picture: NonNullable<Project["pict
     place.x === undefined || place.y === undefined
       ? place
       : { x: picture.left + scale * (place.x - old.left), y: picture.bottom + scale * (place.y - old.bottom) };
-  return { ...withOutdatedAnswer(project), picture, edits: project.edits.map((edit) => movedEdit(edit, move, scale)) };
+  const sites = project.answer?.sites?.map((site) => (site.at ? { ...site, at: move(site.at) } : site));
+  const answer = project.answer && {
+    ...project.answer,
+    ...(sites && { sites }),
+    setup: "",
+    outdatedBy: "Moved or scaled the picture",
+  };
+  return {
+    ...project,
+    ...(answer && { answer }),
+    picture,
+    edits: project.edits.map((edit) => movedEdit(edit, move, scale)),
+  };
 }

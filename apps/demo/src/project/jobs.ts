@@ -110,6 +110,11 @@ export const SLOTS: Record<Slot, { label: string; takes: string }> = {
   scenario: { label: "Scenario", takes: "A scenario in JSON" },
 };
 
+/** Whether the job chooses where sensors are to stand. In the others, they stand already. */
+export function choosesSites(job: JobName): boolean {
+  return job === "area" || job === "cameras";
+}
+
 export function slotLabel(job: JobName, slot: Slot): string {
   return JOBS[job].slotLabels?.[slot] ?? SLOTS[slot].label;
 }

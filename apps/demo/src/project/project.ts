@@ -1,5 +1,5 @@
 // The document. Everything on screen is derived from it, and undo, autosave and the project file all hold it whole.
-import type { Place } from "@wakeset/library";
+import type { ActiveSensor, Place, Plan } from "@wakeset/library";
 import type { ScenarioFiles } from "@wakeset/library/files";
 
 export type JobName = "area" | "sensors" | "gateways" | "cameras" | "life" | "study";
@@ -59,6 +59,36 @@ export type Edit =
   // The batteries in the file were measured at this point, so what was drawn before it is already taken off.
   | { type: "measure" };
 
+/** What a set of orders changed, so that the plan from before it can be rebuilt. */
+export interface Reversal {
+  /** The earlier entries of the sensors that got an order. */
+  readonly active: readonly ActiveSensor[];
+  /** The ids of the sensors that the earlier plan did not use. */
+  readonly added: readonly string[];
+  /** The ids of the targets that lost or regained their coverage. */
+  readonly lost: readonly string[];
+  readonly regained: readonly string[];
+  readonly sinks?: Plan["sinks"];
+}
+
+/** A site that a plan has used. Its position in the answer's list, from 1, is its number. */
+export interface UsedSite {
+  readonly id: string;
+  /** For a point of a grid: its place before any edit. A later grid gets a site with the same id there. */
+  readonly at?: Place;
+  /** With a catalogue: the rows of the devices that plans have put there, without their place. */
+  readonly devices?: readonly Readonly<Record<string, number | string | null>>[];
+}
+
+/** What a reading takes over from the plans before it, whatever the files and the settings now give. */
+export interface Carried {
+  readonly sites: readonly UsedSite[];
+  /** The ids of the sites that the last plan or its orders use. They remain outside the outline too. */
+  readonly inUse: readonly string[];
+  /** The ids of the installed sensors. They remain if the catalogue no longer has their device. */
+  readonly installed: readonly string[];
+}
+
 /** What to tell the network, to take it from one answer to the next. */
 export interface OrderSet {
   /** What led to it, such as "Failed 12". */
@@ -71,6 +101,10 @@ export interface OrderSet {
   readonly lines: readonly string[];
   /** Where each device that gets an order stands, as a line of text. */
   readonly places?: readonly string[];
+  /** Absent in a schedule, and where no orders lead from the plan before. */
+  readonly reversal?: Reversal;
+  /** Set where the orders lead to a repair, and not to a new plan. */
+  readonly isRepair?: boolean;
 }
 
 export interface Answer {
@@ -87,9 +121,15 @@ export interface Answer {
   readonly leftOut?: string[];
   /** Every set of orders so far, the oldest first. Each answer takes over those of the one before it, and adds its own. */
   readonly orders?: readonly OrderSet[];
-  /** Where the sensors are only numbered: text that changes when the numbers come to mean other places. */
+  /** Where a file's sensors have no names: text that changes when its row numbers come to mean other places. */
   readonly numbering?: string;
-  /** Set once an edit that it takes into account is taken back. No orders can then start from it. */
+  /** Where sites are chosen: those of this answer, after those of the earlier answers that orders lead from. */
+  readonly sites?: readonly UsedSite[];
+  /** What the reading took over for this answer. */
+  readonly carried?: Carried;
+  /** Why it is out of date, where no edit, file or setting says so. The next answer may still repair it. */
+  readonly outdatedBy?: string;
+  /** Set once orders that led to it were withdrawn, and cannot be reversed. No orders can then start from it. */
   readonly isVoid?: boolean;
   /** Set where it repairs the answer before it. */
   readonly isRepair?: boolean;

@@ -68,7 +68,12 @@ const files = listOf(
   }),
 );
 const texts = listOf(isText);
-const orders = listOf(record({ cause: isText, time: isNumber, lines: texts, places: optional(texts) }));
+const named = listOf(record({ id: isText }));
+const reversal = record({ active: named, added: texts, lost: texts, regained: texts, sinks: optional(named) });
+const orders = listOf(
+  record({ cause: isText, time: isNumber, lines: texts, places: optional(texts), reversal: optional(reversal) }),
+);
+const sites = listOf(record({ id: isText, at: optional(isPlace), devices: optional(named) }));
 const PARTS: Record<keyof Project, Check> = {
   name: isText,
   job: oneOf(Object.keys(JOBS)),
@@ -81,7 +86,16 @@ const PARTS: Record<keyof Project, Check> = {
   ownList: optional(isText),
   isInstalled: optional(isScalar),
   answer: optional(
-    record({ setup: isText, editCount: isNumber, result: isText, leftOut: optional(texts), orders: optional(orders) }),
+    record({
+      setup: isText,
+      editCount: isNumber,
+      result: isText,
+      leftOut: optional(texts),
+      orders: optional(orders),
+      sites: optional(sites),
+      carried: optional(record({ sites, inUse: texts, installed: texts })),
+      outdatedBy: optional(isText),
+    }),
   ),
 };
 

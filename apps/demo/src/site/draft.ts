@@ -1,12 +1,10 @@
 import type { Place } from "@wakeset/library";
 import type { Reference } from "../project/project";
+import { roundingAt } from "./places";
 import { isInDegrees, isSamePlace, stepsApart } from "./shapes";
 import { appended, type Cell, filtered, idAt, placeAt, rowCount, rowOf, type Table, tableOf } from "./table";
 
 type Row = Partial<Record<string, Cell>>;
-
-/** Places closer than this count as the same: about 10 cm in degrees, and a thousandth of the unit on a plane. */
-const [ROUNDING_IN_DEGREES, ROUNDING_ON_PLANE] = [1e-6, 1e-3];
 
 /** Collects changes to a table, so that each column is copied at most once however many edits there are. */
 export class TableDraft {
@@ -77,7 +75,7 @@ export class TableDraft {
 
   /** The nearest row that is at a place, but for the rounding of a file such as GPX. */
   private rowAt(place: Place): number {
-    let [nearest, least] = [-1, isInDegrees(place) ? ROUNDING_IN_DEGREES : ROUNDING_ON_PLANE];
+    let [nearest, least] = [-1, roundingAt(place)];
     for (let row = 0; least > 0 && row < this.count + this.added.length; row++) {
       const own = this.removed.has(row) ? undefined : this.placeAt(row);
       const apart = own && isInDegrees(own) === isInDegrees(place) ? stepsApart(place, own) : Infinity;

@@ -3,6 +3,7 @@ import type { Scenario } from "@wakeset/library";
 import { formatScenario, type ReadOptions } from "@wakeset/library/files";
 import { loadAsGiven } from "@wakeset/library/page";
 import { fileIn, type HeldFile, type Project, type Settings, type Slot } from "../project/project";
+import { withInstalledDevices } from "./carrying";
 import { inputIn } from "./files";
 import { withoutBlanks } from "./options";
 import { isEquipped, type Reading, Site } from "./site";
@@ -87,7 +88,7 @@ function withPins(sensors: Table, pins: Site["pins"]): Table {
 
 /** Adds to a reading the site as it is with its edits, its devices and its zones. */
 export async function withEquipment(reading: Reading, project: Project): Promise<Reading> {
-  if (!isEquipped(project)) return reading;
+  if (!isEquipped(project, reading.carried)) return reading;
   const site = new Site(reading, project);
   if (site.count("sensor") === 0 || (site.count("target") === 0 && project.job !== "gateways")) return reading;
   const [warnings, accounts] = [[...reading.warnings], [...reading.accounts]];
@@ -104,7 +105,7 @@ export async function withEquipment(reading: Reading, project: Project): Promise
   const zones = filesIn("exclude");
   let equipped = await load(project, withPrices(site), options, [...filesIn("catalogue"), ...zones.slice(0, 1)]);
   for (const further of zones.slice(1)) equipped = await load(project, equipped, options, [further]);
-  const { sensors, sinks, ...rest } = equipped;
+  const { sensors, sinks, ...rest } = withInstalledDevices(equipped, reading.carried);
   const sensor = withPins(tableOf(sensors), site.pins);
   const { isGrid } = site.tables.sensor;
   const marks: Table = isGrid

@@ -3,7 +3,8 @@ import { type Place, type Scenario, solve } from "@wakeset/library";
 import { formatScenario, type InputFile, loadScenario, type ReadOptions } from "@wakeset/library/files";
 import { outsideOf } from "@wakeset/library/page";
 import type { FeatureCollection, Geometry } from "geojson";
-import { fileIn, type Project } from "../project/project";
+import { type Carried, fileIn, type Project } from "../project/project";
+import { withCarriedSites } from "./carrying";
 import { weakestDeviceIn } from "./equipment";
 import { inputIn, lengthsOf, type Notes, readFiles } from "./files";
 import { stepOf } from "./grid";
@@ -132,13 +133,17 @@ async function withDrawings(reading: Reading, project: Project, drawings: Drawin
   return { ...reading, scenario, tables, warnings, drawings, filedAreaCount: reading.scenario.areas?.length ?? 0 };
 }
 
+function isOnGround({ ground }: Scenario, place: Place): boolean {
+  const [[x, y], [west, south, east, north]] = [pointOf(place), ground?.box ?? []];
+  return x >= west && x <= east && y >= south && y <= north;
+}
+
 /** Terrain is read only as far as the files' places reach, so it is read again for edits that lie further out. */
 async function withGroundUnder(reading: Reading, project: Project, edited: Place[]): Promise<Reading> {
   const file = inputIn(project, "ground");
   const { ground, crs, metresPerUnit } = reading.scenario;
   const [west, south, east, north] = ground?.box ?? [];
-  const isWithin = ([x, y]: number[]): boolean => x >= west && x <= east && y >= south && y <= north;
-  if (!file || edited.map(pointOf).every(isWithin)) return reading;
+  if (!file || edited.every((place) => isOnGround(reading.scenario, place))) return reading;
   const corners = ground
     ? [
         [west, south],
@@ -234,4 +239,20 @@ export async function readProject(project: Project): Promise<Reading> {
   const own = { ...settings, ...rangesOf(settings, reading.scenario.metresPerUnit) };
   const restored = Object.fromEntries(Object.keys(weakest).map((key) => [key, own[key as keyof typeof own]]));
   return { ...reading, scenario: withoutBlanks({ ...reading.scenario, ...restored }) };
+}
+
+/** Adds the sites of the network in the field. One is left out if its place is of another kind, or off the terrain. */
+export async function withCarried(reading: Reading, project: Project, carried: Carried | undefined): Promise<Reading> {
+  if (!carried) return reading;
+  const isOfKind = (place: Place): boolean => isInDegrees(place) === reading.isInDegrees;
+  const inUse = new Set(carried.inUse);
+  const places = carried.sites.flatMap(({ id, at }) => (at && inUse.has(id) && isOfKind(at) ? at : []));
+  const { scenario } = await withGroundUnder(reading, project, places).catch(() => reading);
+  const outlines = [
+    ...(scenario.areas ?? []).map(({ rings }) => rings),
+    ...reading.drawings.filter(({ shape }) => shape === "sites").map(({ points }) => [points]),
+  ];
+  const fits = (place: Place): boolean => isOfKind(place) && (!scenario.ground || isOnGround(scenario, place));
+  const sensor = withCarriedSites(reading.tables.sensor, carried, outlines, fits);
+  return { ...reading, scenario, carried, tables: { ...reading.tables, sensor } };
 }

@@ -1,8 +1,9 @@
 // The quick half of making a site: a project's edits are applied to what its files gave.
 import type { Diagnostic, Place, Scenario, Sink } from "@wakeset/library";
 import type { Account } from "@wakeset/library/files";
-import { type Edit, fileIn, type Kind, type Project, type Reference, setupOf } from "../project/project";
+import { type Carried, type Edit, fileIn, type Kind, type Project, type Reference, setupOf } from "../project/project";
 import { type Drawing, drawingsIn, erases, insideOf, isInDegrees, isSamePlace, offWalls, pointOf } from "./shapes";
+import { carriedOf } from "./carrying";
 import { TableDraft } from "./draft";
 import { gridRowsNear, stepOf } from "./grid";
 import { filtered, idAt, KINDS, placeAt, rowCount, rowOf, rowsOf, type Table, type Tables } from "./table";
@@ -22,6 +23,7 @@ export interface Reading {
   chargeScale: number;
   /** The charge that the map shows as a full battery: the file's largest, or the setting if the file gives percentages or none. */
   fullCharge?: number;
+  carried?: Carried;
   /** With a catalogue or excluded zones: the site after its edits, with a row for each device at each site. */
   equipped?: Pick<Reading, "scenario" | "tables">;
 }
@@ -37,13 +39,16 @@ export function placesIn(edits: readonly Edit[]): Place[] {
   return [...drawingsIn(edits).flatMap((drawing) => drawing.points), ...points];
 }
 
-export function isEquipped(project: Pick<Project, "files">): boolean {
-  return Boolean(fileIn(project, "catalogue") ?? fileIn(project, "exclude"));
+/** Whether a catalogue, excluded zones or the devices of an earlier catalogue apply after the edits. */
+export function isEquipped(project: Pick<Project, "files">, carried: Carried | undefined): boolean {
+  const hasDevices = carried?.installed.length && carried.sites.some(({ devices }) => devices);
+  return Boolean(fileIn(project, "catalogue") ?? fileIn(project, "exclude") ?? hasDevices);
 }
 
 /** Text that changes whenever the project needs another reading. */
 export function readingKeyOf(project: Project): string {
-  return filesKeyOf(project) + (isEquipped(project) ? JSON.stringify(project.edits) : "");
+  const carried = carriedOf(project);
+  return filesKeyOf(project) + JSON.stringify([carried, isEquipped(project, carried) && project.edits]);
 }
 
 /** Text that changes whenever the files must be read again. */
@@ -83,6 +88,11 @@ export class Site {
   readonly unmatchedBatteries = new Set<string>();
   /** The sites of the sensors that the user placed, each with the device that it had. */
   readonly pins = new Map<string, string | undefined>();
+  readonly isEquipped: boolean;
+  /** The places of the sites that edits brought over from an earlier grid, by id. */
+  private readonly origins = new Map<string, Place>();
+  /** The ids of the sites that the network in the field uses. */
+  private readonly inUse: Set<string>;
   /** The charge that the user gave for single batteries, by id. It replaces the file's. */
   private readonly charged = new Map<string, number>();
   /** The tables before any catalogue or excluded zone. Edits refer to these. */
@@ -100,6 +110,8 @@ export class Site {
     const { edits, job, settings } = project;
     this.isOfNodes = job === "gateways";
     this.hasHosts = this.isOfNodes && !fileIn(project, "sinks") && !reading.scenario.links;
+    this.isEquipped = isEquipped(project, reading.carried);
+    this.inUse = new Set(reading.carried?.inUse);
     this.rest = { ...reading.scenario };
     const tables = this.eraseShapes();
     const filed =
@@ -133,7 +145,7 @@ export class Site {
       target: this.drafts.target.finish(),
       sink: this.drafts.sink.finish(),
     };
-    const equipped = isEquipped(project) ? reading.equipped : undefined;
+    const equipped = this.isEquipped ? reading.equipped : undefined;
     this.tables = equipped?.tables ?? this.sites;
     this.scenario = {
       ...(equipped?.scenario ?? this.rest),
@@ -151,14 +163,21 @@ export class Site {
     return { ...this.scenario, sensors: forScenario(draft.finish()) };
   }
 
-  /** Where the sensors are only numbered: text that changes when the numbers come to mean other places. */
+  /** Where a file's sensors have no names: text that changes when its row numbers come to mean other places. */
   get numbering(): string | undefined {
     const { x, y, lon = x, lat = y, id, isGrid } = this.reading.tables.sensor;
-    const hasNames = id && !isGrid && this.drafts.sensor.hasOwnIds;
-    if (hasNames || !lon || !lat) return undefined;
-    let sum = 0;
-    for (let row = 0; row < lon.length; row++) sum += (row + 1) * (Number(lon[row]) + Math.PI * Number(lat[row]));
-    return `${lon.length} ${sum}`;
+    if ((id && this.drafts.sensor.hasOwnIds) || !lon || !lat) return undefined;
+    let [count, sum] = [0, 0];
+    for (let row = 0; row < lon.length; row++)
+      if (isGrid?.[row] !== 1) sum += ++count * (Number(lon[row]) + Math.PI * Number(lat[row]));
+    return count > 0 ? `${count} ${sum}` : undefined;
+  }
+
+  /** Where a grid put the site with this id, before any edit. Undefined for a site that is no point of a grid. */
+  originOf(id: string): Place | undefined {
+    const { sensor } = this.reading.tables;
+    const row = rowOf(sensor, id);
+    return sensor.isGrid?.[row] === 1 ? placeAt(sensor, row) : this.origins.get(id);
   }
 
   count(kind: Kind): number {
@@ -273,12 +292,14 @@ export class Site {
       ...(rest.areas ?? []).map(({ rings }) => rings),
       ...reading.drawings.filter(({ shape }) => shape === "sites").map(({ points }) => [points]),
     ].map(insideOf);
-    const kept = (table: Table): Table =>
-      filtered(
-        table,
-        (row) => table.isGrid?.[row] !== 1 || outlines.some((contains) => contains(pointOf(placeAt(table, row) ?? {}))),
-      );
-    return { ...reading.tables, sensor: kept(reading.tables.sensor), target: kept(reading.tables.target) };
+    const isOutside = (table: Table, row: number): boolean =>
+      table.isGrid?.[row] === 1 && !outlines.some((contains) => contains(pointOf(placeAt(table, row) ?? {})));
+    const { sensor, target } = reading.tables;
+    return {
+      ...reading.tables,
+      sensor: filtered(sensor, (row) => !isOutside(sensor, row) || this.inUse.has(idAt(sensor, row))),
+      target: filtered(target, (row) => !isOutside(target, row)),
+    };
   }
 
   /** Returns the id that the edit applied to. */
@@ -338,25 +359,29 @@ export class Site {
     return !addsSink && rowCount(this.reading.tables.sink) === 0;
   }
 
-  /**
-   * Adds a point of an earlier grid to the present one, so that an edit to it still applies. A removal also takes away
-   * the points that now lie on its ground. Returns its row, or -1 if it lies outside every outline.
-   */
-  private carry({ type, item: { kind, id, at, reach } }: Extract<Edit, { item: Reference }>): number {
+  /** Adds a point of an earlier grid to the present one, so that an edit to it still applies. Returns its row, or -1 if it lies outside every outline. */
+  private carry({ kind, id, at, reach }: Reference): number {
     const draft = this.drafts[kind];
     if (!at || !reach || !draft.original.isGrid) return -1;
     if (!this.shapes.some(({ shape, points }) => shape !== "wall" && insideOf([points])(pointOf(at)))) return -1;
-    if (type === "remove") for (const row of gridRowsNear(draft.original, at, reach)) draft.remove(row);
     let own = `${id}-kept`;
     while (draft.has(own)) own += "-again";
+    if (kind === "sensor") this.origins.set(own, at);
     return draft.add({ id: own, ...at });
+  }
+
+  /** A removed point of a grid stands for the ground around it, on which a later grid may have other points. */
+  private clearAround({ kind, at, reach }: Reference): void {
+    const draft = this.drafts[kind];
+    for (const row of at && reach ? gridRowsNear(draft.original, at, reach) : [])
+      if (kind !== "sensor" || !this.inUse.has(draft.idAt(row))) draft.remove(row);
   }
 
   private change(edit: Extract<Edit, { item: Reference }>): string | undefined {
     const { kind } = edit.item;
     const draft = this.drafts[kind];
     const found = draft.find(edit.item);
-    const row = found >= 0 ? found : this.carry(edit);
+    const row = found >= 0 ? found : this.carry(edit.item);
     if (row < 0) return undefined;
     const isFiled = row < rowCount(draft.original);
     if (edit.type === "move" && edit.filed && isFiled && !isSamePlace(edit.filed, placeAt(draft.original, row)))
@@ -370,7 +395,7 @@ export class Site {
       const isKept = edit.isPinned && this.takesPins && draft.get(row, "force") !== "off";
       if (isKept) this.pins.set(id, edit.device);
       // A catalogue gives no device to a sensor that is forced on, so there the pin follows the catalogue.
-      const isPinned = isKept && !isEquipped(this.project);
+      const isPinned = isKept && !this.isEquipped;
       draft.set(row, {
         ...place,
         ...(kind === "sink" && this.placed(draft.get(row, "cost") ?? this.rest.sinkCost)),
@@ -379,6 +404,7 @@ export class Site {
       if (follows) sinks.set(hosted, { ...place });
     } else if (edit.type === "remove") {
       draft.remove(row);
+      this.clearAround(edit.item);
       this.forget(kind, id);
       if (follows) sinks.remove(hosted);
     } else if (edit.type === "charge") {

@@ -1,18 +1,19 @@
 import type { FormatOptions, PlanFormat } from "@wakeset/library/files";
 import { pictureExtent } from "../map/layers";
 import { notesOn } from "../plan/notes";
-import { linesOf, SHIFT_FIRST, titleOf } from "../plan/orders";
+import { linesOf, SHIFT_FIRST, type TitledOrders } from "../plan/orders";
 import { asBought } from "../plan/priced";
+import { annotated } from "../plan/purchase";
 import { timeIn } from "../plan/wording";
 import { JOBS } from "../project/jobs";
 import { pictureTypeOf } from "../project/placing";
-import { fileIn, type OrderSet } from "../project/project";
+import { fileIn } from "../project/project";
 import { linkTo } from "../saving/link";
 import { pointOf } from "../site/shapes";
 import type { Site } from "../site/site";
 import { clerk } from "../work/background";
 import { activity, fault, settled } from "./solving";
-import { acceptChange, answer, isRead, notice, opening, plan, project, schedule, site } from "./store";
+import { acceptChange, answer, isRead, notice, opening, owned, plan, project, schedule, site } from "./store";
 import { geometry, guest } from "./view";
 
 export type Download = PlanFormat | "scenario" | "project";
@@ -70,24 +71,25 @@ export async function download(what: Download): Promise<void> {
     picture: what === "html" || what === "svg" ? pictureOf() : undefined,
   };
   const json = bought?.placed.length ? JSON.stringify(bought.plan) : answer.value.result;
-  const contents = await clerk.call("format", bought?.scenario ?? scenario, json, what, options);
+  const contents = await clerk.call(
+    "format",
+    annotated(bought?.scenario ?? scenario, project.value, owned.value),
+    json,
+    what,
+    options,
+  );
   const unit =
     schedule.value && scenario.timeUnit && (what === "csv" || what === "json") && "The file's times are hours.";
   const aside = guest.value && "The file holds the project's plan, and not what the map shows now.";
-  const renumbered =
-    (what === "gpx" || what === "kml") &&
-    scenario.annotations?.numberSites &&
-    answer.value.orders &&
-    "The waypoints are numbered anew for each plan, so replace any earlier file of them.";
-  const remarks = [timing, unit, aside, renumbered].filter(Boolean);
+  const remarks = [timing, unit, aside].filter(Boolean);
   if (remarks.length > 0) notice.value = { text: remarks.join(" ") };
   save(`${kind}${start ? `-after-${start.replaceAll(" ", "-")}` : ""}.${what}`, contents, name);
 }
 
-export function downloadOrders(field: Site, orders: readonly OrderSet[]): void {
-  const sets = orders.map((set, at) =>
+export function downloadOrders(sets: readonly TitledOrders[]): void {
+  const texts = sets.map((set) =>
     [
-      `${at + 1}. ${titleOf(set, field)}`,
+      set.title,
       ...linesOf(set),
       ...(set.places?.length ? ["Where they are:", ...set.places.map((place) => `  ${place}`)] : []),
       "",
@@ -96,7 +98,7 @@ export function downloadOrders(field: Site, orders: readonly OrderSet[]): void {
   save(
     "orders.txt",
     new Blob([
-      [`Orders for ${project.value.name}`, "", ...sets, ...(schedule.value ? [SHIFT_FIRST, ""] : [])].join("\n"),
+      [`Orders for ${project.value.name}`, "", ...texts, ...(schedule.value ? [SHIFT_FIRST, ""] : [])].join("\n"),
     ]),
     project.value.name,
   );

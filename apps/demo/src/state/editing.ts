@@ -1,7 +1,7 @@
 // What the tools on the map do to the project.
 import type { Place } from "@wakeset/library";
 import { withEdits } from "../project/actions";
-import { JOBS } from "../project/jobs";
+import { choosesSites, JOBS } from "../project/jobs";
 import type { Edit, Kind } from "../project/project";
 import { valueOf } from "../site/options";
 import { insideOf, pointOf } from "../site/shapes";
@@ -46,7 +46,7 @@ function isRefused(site: Site, kind: Kind, place: Place): boolean {
 /** Where sensors are still to be installed, whoever moves one that the plan uses has chosen its place. */
 export function move(site: Site, item: Item, to: Place, clearance: number, isUsed: boolean): void {
   if (isRefused(site, item.kind, to)) return;
-  const isPinned = isUsed && item.kind === "sensor" && ["area", "cameras"].includes(site.project.job);
+  const isPinned = isUsed && item.kind === "sensor" && choosesSites(site.project.job);
   const device = site.tables.sensor.device?.[item.row];
   const filed = site.filedPlaceOf(item);
   const pin = isPinned && { isPinned, ...(typeof device === "string" && { device }) };

@@ -2,6 +2,8 @@
 import { computed, effect, signal } from "@preact/signals";
 import type { Plan, Schedule } from "@wakeset/library";
 import { type Moment, momentAt } from "../plan/charge";
+import { Names } from "../plan/numbers";
+import { ownedIn } from "../plan/purchase";
 import { atMoment, withEdits } from "../project/actions";
 import { emptyProject } from "../project/examples";
 import { type History, historyOf, mapped, recorded, redone, renamed, undone } from "../project/history";
@@ -119,6 +121,13 @@ export const plan = computed((): Plan | undefined =>
 );
 export const schedule = computed((): Schedule | undefined =>
   result.value && "shifts" in result.value ? result.value : undefined,
+);
+
+const usedSites = computed((): Answer["sites"] => project.value.answer?.sites);
+export const names = computed((): Names | undefined => site.value && new Names(site.value, usedSites.value));
+/** For an installed plan: the ids of the sensors and gateways that need not be bought. */
+export const owned = computed(
+  (): Set<string> | undefined => site.value && ownedIn(project.value, site.value, plan.value),
 );
 
 /** The time on screen, in a schedule. */

@@ -6,9 +6,9 @@ import { Geometry } from "../map/geometry";
 import { type Scene, sceneOf, sceneOfPaths, sceneOfShift } from "../map/scene";
 import type { Tool } from "../project/jobs";
 import { fileIn, type Reference, setupOf } from "../project/project";
-import type { Item } from "../site/site";
+import type { Item, Site } from "../site/site";
 import { activity, early } from "./solving";
-import { answer, isRead, lastResult, moment, opening, plan, project, schedule, site } from "./store";
+import { answer, isRead, lastResult, moment, names, opening, owned, plan, project, schedule, site } from "./store";
 
 export const tool = signal<Tool>("select");
 export const layers = signal<{ labels?: boolean; ranges?: boolean; coverage?: boolean; tiles?: boolean }>({});
@@ -73,9 +73,7 @@ const isRepairing = computed(
     project.value.answer?.setup === setupOf(project.value),
 );
 
-export const scene = computed((): Scene | undefined => {
-  const field = site.value;
-  if (!field) return undefined;
+function sceneOn(field: Site): Scene {
   if (guest.value?.paths) return sceneOfPaths(field, guest.value.paths);
   if (schedule.value && moment.value) return sceneOfShift(field, schedule.value, moment.value);
   if (guest.value?.plan) {
@@ -84,12 +82,21 @@ export const scene = computed((): Scene | undefined => {
     return { ...own, failed: [...own.failed, ...failed], showsGaps: true };
   }
   const shown = plan.value ?? early.value?.plan;
-  if (shown) return sceneOf(field, shown);
+  if (shown) {
+    const own = sceneOf(field, shown);
+    return { ...own, toInstall: own.awake.filter(({ entry }) => owned.value?.has(entry.id) === false) };
+  }
   const last = isRepairing.value ? lastResult.value : undefined;
   return last && "active" in last
     ? { ...sceneOf(field, { ...last, targets: [] }), isFaded: true }
     : sceneOf(field, { active: [], targets: [] });
-});
+}
+
+export const scene = computed((): Scene | undefined => site.value && { ...sceneOn(site.value), names: names.value });
+/** Until the user says, sites that have numbers show them, since the orders refer to those. */
+export const showsLabels = computed(
+  (): boolean => layers.value.labels ?? Boolean(site.value?.scenario.annotations?.numberSites),
+);
 
 effect(() => {
   void opening.value;

@@ -5,13 +5,14 @@ import type { VNode } from "preact";
 import { useEffect, useMemo } from "preact/hooks";
 import { withoutJargon } from "../plan/faults";
 import { asBought } from "../plan/priced";
+import { annotated } from "../plan/purchase";
 import { headlineOf, IS_REPAIR, stateAnswer, stateCheck, type Statement, timeIn, whatIsMissing } from "../plan/wording";
 import { isExample, PICTURE_WIDTH, withOutdatedAnswer } from "../project/actions";
 import { CONTROLS } from "../project/controls";
 import { fileIn } from "../project/project";
 import type { Site } from "../site/site";
 import { activity, early, fault, progress, retry, stop } from "../state/solving";
-import { answer, change, isRead, notice, plan, project, result, site } from "../state/store";
+import { answer, change, isRead, notice, owned, plan, project, result, site } from "../state/store";
 import { guest } from "../state/view";
 import { LARGEST_EXPLAINED, useWork } from "./hooks";
 import { Fold } from "./parts";
@@ -64,7 +65,7 @@ function statement(): Statement {
   if (guest.value)
     return state(guest.value.caption, "The map shows this in place of the project's plan, which is not changed.");
   if (field && answer.value && result.value) {
-    const stated = stateAnswer(field, answer.value, result.value);
+    const stated = stateAnswer(field, answer.value, result.value, owned.value);
     if (fault.value)
       return {
         ...stated,
@@ -171,9 +172,17 @@ function Summary({ field }: { field: Site }): VNode {
     (worker) => {
       const scenario = field.scenarioWithout(answer.value?.leftOut);
       const bought = plan.value && asBought(field, scenario, plan.value);
-      return shown && worker.call("summarise", bought?.scenario ?? scenario, bought?.plan ?? shown, { gaps });
+      return (
+        shown &&
+        worker.call(
+          "summarise",
+          annotated(bought?.scenario ?? scenario, project.value, owned.value),
+          bought?.plan ?? shown,
+          { gaps },
+        )
+      );
     },
-    [shown],
+    [shown, owned.value],
   );
   // The first line is the answer, which is stated above the map.
   const rows = value

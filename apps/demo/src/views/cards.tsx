@@ -3,9 +3,9 @@ import type { Scenario } from "@wakeset/library";
 import { words } from "@wakeset/library/explain";
 import { counted } from "@wakeset/library/page";
 import type { VNode } from "preact";
-import { useLayoutEffect, useRef } from "preact/hooks";
+import { useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
 import { withoutJargon } from "../plan/faults";
-import { linesOf, SHIFT_FIRST, titleOf } from "../plan/orders";
+import { linesOf, netOrdersOf, SHIFT_FIRST, titled } from "../plan/orders";
 import { shortfallsIn, whyShort } from "../plan/wording";
 import { withoutOrders, withSettings } from "../project/actions";
 import { JOBS } from "../project/jobs";
@@ -14,7 +14,7 @@ import { liftSettings } from "../site/options";
 import type { Site } from "../site/site";
 import { downloadOrders } from "../state/downloads";
 import { early } from "../state/solving";
-import { answer, change, project, result, schedule, site } from "../state/store";
+import { answer, change, plan, project, result, schedule, site } from "../state/store";
 import { chosenItem, guest, scene } from "../state/view";
 import { LARGEST_EXPLAINED, useWork } from "./hooks";
 import { Inspector } from "./inspector";
@@ -80,33 +80,46 @@ function Remedies({ field }: { field: Site }): VNode {
 
 function Orders({ field, orders }: { field: Site; orders: readonly OrderSet[] }): VNode {
   const list = useRef<HTMLOListElement>(null);
+  const [wantsOne, setWantsOne] = useState(false);
+  const [current, shown] = [answer.value, plan.value];
+  const canMerge = shown && orders.length > 1 && orders.every(({ reversal }) => reversal);
+  const net = useMemo(
+    () => (wantsOne && current && shown ? netOrdersOf(field, current, shown) : undefined),
+    [wantsOne, field, current, shown],
+  );
+  const sets = net ? [net] : titled(orders, field);
   useLayoutEffect(() => {
     const latest = list.current?.lastElementChild as HTMLElement | null | undefined;
     if (latest) list.current?.scrollTo(0, latest.offsetTop);
-  }, [orders]);
+  }, [orders, net]);
   return (
     <div class="card" id="orders">
-      <Fold
-        title={orders.length > 1 ? `Orders: ${orders.length} sets, to carry out in turn` : "Orders"}
-        demandsAttention
-      >
+      <Fold title={sets.length > 1 ? `Orders: ${sets.length} sets, to carry out in turn` : "Orders"} demandsAttention>
         <ol ref={list}>
-          {orders.map((set, at) => (
+          {sets.map((set) => (
             <li>
-              <h3>
-                {orders.length > 1 && `${at + 1}. `}
-                {titleOf(set, field)}
-              </h3>
+              <h3>{set.title}</h3>
               <List lines={linesOf(set)} />
             </li>
           ))}
         </ol>
+        {canMerge && (
+          <label class="check">
+            <input type="checkbox" checked={wantsOne} onChange={(): void => setWantsOne(!wantsOne)} />
+            Merge the sets into one
+          </label>
+        )}
         {schedule.value && <p class="hint">{SHIFT_FIRST} Download the new schedule for the later shifts.</p>}
-        <button type="button" class="quiet" onClick={(): void => downloadOrders(field, orders)}>
+        <button type="button" class="quiet" onClick={(): void => downloadOrders(sets)}>
           Download the orders
         </button>
-        <button type="button" class="quiet" onClick={(): void => change(withoutOrders)}>
-          Clear the list
+        <button
+          type="button"
+          class="quiet"
+          title="Empties the list, and takes the plan on screen as installed"
+          onClick={(): void => change(withoutOrders)}
+        >
+          Mark as carried out
         </button>
       </Fold>
     </div>

@@ -4,7 +4,7 @@ import type { VNode } from "preact";
 import { counted } from "@wakeset/library/page";
 import { describeEdit } from "../plan/wording";
 import { withOriginals, withoutEdit, withoutEdits } from "../project/actions";
-import { change, isRead, project, site } from "../state/store";
+import { change, isRead, names, project, site } from "../state/store";
 import { Fold, IconButton } from "./parts";
 
 export function Edits(): VNode {
@@ -28,14 +28,14 @@ export function Edits(): VNode {
           {edits.map((edit, index) => (
             <p class="heading hint">
               <span class="name">
-                {describeEdit(edit, site.value)}
+                {describeEdit(edit, site.value, names.value)}
                 {idle.includes(edit) && " (no effect now)"}
               </span>
               <IconButton
                 icon={X}
                 // Later edits would slip to another day without the time that passed before them.
                 disabled={edit.type === "advance" && index < edits.length - 1}
-                label={`Take back: ${describeEdit(edit, site.value)}`}
+                label={`Take back: ${describeEdit(edit, site.value, names.value)}`}
                 onClick={(): void => change((before) => withoutEdit(before, index))}
               />
             </p>

@@ -48,7 +48,12 @@ function describe(scene: Scene, { kind, row }: Item): string[] {
           : `Not covered: ${whyShort(target, noun)}.`,
     ];
   }
-  if (site.hasFailed(row)) return [site.wasOffInFile(row) ? "Its file turns it off." : "Failed."];
+  if (site.hasFailed(row))
+    return [
+      site.wasOffInFile(row)
+        ? "Its file turns it off."
+        : "Failed. If it is mended, or replaced where it stands, restore it.",
+    ];
   if (scene.failed.includes(row)) return ["Shown as failed. The project is not changed."];
   if (site.isExcluded(row)) return ["It lies in an excluded zone."];
   const awake = awakeAt(scene, row);
@@ -65,8 +70,9 @@ function describe(scene: Scene, { kind, row }: Item): string[] {
         : role === "sense"
           ? `Sensing${heading === undefined ? "" : `, facing ${Math.round(heading) % 360}°`}.`
           : "Only forwarding.",
+    awake && scene.toInstall?.includes(awake) ? "It is still to be installed." : "",
     site.project.job !== "gateways" && site.tables.sensor.force?.[row] === "on" ? "Every plan uses it." : "",
-    next ? `It sends to ${next}.` : "",
+    next ? `It sends to ${scene.names?.siteOf(next) ?? next}.` : "",
     awake && awake.next?.kind === "sensor" && awake.sink >= 0
       ? `Its gateway is ${site.idOf({ kind: "sink", row: awake.sink })}.`
       : "",
@@ -89,7 +95,7 @@ function Detectors({ scene, row }: { scene: Scene; row: number }): VNode {
     <>
       {strongest.map(({ sensor, p }) => (
         <p class="hint">
-          {sensor} detects it with {percent(p)}.
+          {scene.names?.siteOf(sensor) ?? sensor} detects it with {percent(p)}.
         </p>
       ))}
     </>
@@ -111,13 +117,17 @@ export function Inspector({ scene, item }: { scene: Scene; item: Item }): VNode 
     <div class="card" id="inspector" aria-live="polite">
       <div class="heading">
         <h3>
-          {noun[0].toUpperCase() + noun.slice(1)}{" "}
-          {label === id ? site.siteIdOf(item) : `${label}, at site ${site.siteIdOf(item)}`}
+          {noun[0].toUpperCase() + noun.slice(1)} {label === id ? site.siteIdOf(item) : label}
         </h3>
         <IconButton icon={X} label="Close" onClick={(): void => void (chosen.value = undefined)} />
       </div>
       <p>{describe(scene, item).join(" ")}</p>
-      {at && <p class="hint">{describePlace(at)}</p>}
+      {at && (
+        <p class="hint">
+          {describePlace(at)}
+          {scene.names?.numberOf(id) && item.kind === "sensor" && `. Its id in the tables is ${site.siteIdOf(item)}.`}
+        </p>
+      )}
       {isPlanned && device?.[item.row] && (
         <p>
           Device: {device[item.row]}. With its site, it costs{" "}

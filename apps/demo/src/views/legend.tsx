@@ -43,6 +43,7 @@ export function Legend({ scene }: { scene: Scene }): VNode {
             ? "possible site"
             : "asleep",
     ],
+    [scene.toInstall?.length, "dot hollow", ink, "to install"],
     [failed.length, "cross", ink, failed.some((row) => site.wasOffInFile(row)) ? "failed or off" : "failed"],
     [awake.some(({ next }) => next), "line", route, "route"],
     [

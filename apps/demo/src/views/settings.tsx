@@ -129,8 +129,7 @@ function Installed(): VNode {
       />
       <p class="hint">
         Once this is ticked, a change comes with orders for the technician
-        {project.value.settings.question !== "schedule" && ", and repairs the plan where it can"}.
-        {site.value?.tables.sensor.isGrid && " Another outline or range gives other sites, and so a new plan."}
+        {project.value.settings.question !== "schedule" && ", and keeps what stands wherever it can"}.
       </p>
     </div>
   );

@@ -8,8 +8,18 @@ import { timeIn } from "../plan/wording";
 import type { Site } from "../site/site";
 import type { Kind } from "../project/project";
 import { KINDS } from "../site/table";
-import { clock, moment, notice, plan, project, schedule, site } from "../state/store";
-import { chosenItem, coverage, isMapDark, layers, scene, showsTiles, tileServer, tool } from "../state/view";
+import { clock, moment, names, notice, plan, project, schedule, site } from "../state/store";
+import {
+  chosenItem,
+  coverage,
+  isMapDark,
+  layers,
+  scene,
+  showsLabels,
+  showsTiles,
+  tileServer,
+  tool,
+} from "../state/view";
 import { useWork, usePlayer } from "./hooks";
 import { Legend } from "./legend";
 import { IconButton, Menu, TextBox } from "./parts";
@@ -52,7 +62,7 @@ function LayersMenu(): VNode {
   );
   return (
     <Menu icon={Layers} label="Layers" kind="layers">
-      {box("labels", "Names")}
+      {box("labels", "Names", showsLabels.value)}
       {project.value.job !== "gateways" && box("ranges", "Ranges, ignoring walls and hills")}
       {project.value.job !== "gateways" &&
         !schedule.value &&
@@ -91,9 +101,9 @@ function Finder({ map }: { map: FieldMap }): VNode {
     const found = KINDS.map((kind) => ({ kind, row: site.value ? rowLike(site.value, kind, id) : -1 })).filter(
       (item) => item.row >= 0 && !(item.kind === "target" && site.value?.isGrid(item)),
     );
-    const numbered =
-      site.value?.scenario.annotations?.numberSites && scene.value?.awake[Number(id.replace(/^no\.?/i, "")) - 1];
-    if (numbered) found.unshift({ kind: "sensor", row: numbered.row });
+    const numbered = names.value?.siteNumbered(Number(id.replace(/^no\.?/i, "")));
+    const row = numbered === undefined ? undefined : site.value?.rowsAt("sensor", numbered).at(0);
+    if (row !== undefined) found.unshift({ kind: "sensor", row });
     // A sensor and a target may share an id, so Enter again goes to the other.
     if (found.length > 0) map.visit(found.find(({ kind }) => kind !== chosenItem.value?.kind) ?? found[0]);
     else notice.value = { text: `Nothing here has the id “${id}”.`, isError: true };

@@ -10,7 +10,7 @@ import { JOBS } from "../project/jobs";
 import { rangesOf, textOf, valueOf } from "../site/options";
 import type { Site } from "../site/site";
 import { KINDS } from "../site/table";
-import { answer } from "../state/store";
+import { answer, names } from "../state/store";
 import { guest } from "../state/view";
 import type { Consequence, Supposition } from "../work/what-if";
 import { type Outcome, useWork } from "./hooks";
@@ -71,7 +71,9 @@ export function Dependents({ field, plan, id }: { field: Site; plan: Plan; id: s
   );
   useEffect(() => setTried(undefined), [id]);
   const supposed = tried === id ? { failed: id } : undefined;
-  const { error } = useSupposition(field, plan, supposed, `With ${id} failed`, () => setTried(undefined));
+  const { error } = useSupposition(field, plan, supposed, `With ${names.value?.siteOf(id) ?? id} failed`, () =>
+    setTried(undefined),
+  );
   const lost = plan.targets.length > 0 ? value?.active.find((own) => own.id === id)?.dependents : undefined;
   const loss = field.tables.target.isGrid
     ? `about ${Number(((100 * (lost ?? 0)) / plan.targets.length).toPrecision(2))}% of the area`

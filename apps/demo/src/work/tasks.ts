@@ -51,8 +51,12 @@ function tell(news: News): void {
   postMessage({ news });
 }
 
-/** A plan from a file, as the project's answer. Rejects if it does not pass every check. */
-async function adopt(project: Project, name: string, data: Uint8Array | string): Promise<Answer> {
+/** Rejects if a plan from a file does not pass every check. */
+async function verified(
+  project: Project,
+  name: string,
+  data: Uint8Array | string,
+): Promise<{ site: Site; result: Plan | Schedule; leftOut: string[] }> {
   const site = new Site(await engine.read(project), project);
   const result = readResult({ name, data });
   if ("shifts" in result !== (project.settings.question === "schedule"))
@@ -68,7 +72,13 @@ async function adopt(project: Project, name: string, data: Uint8Array | string):
     problem = problemWithout(leftOut);
   }
   if (problem) throw new Error(`${name} does not fit this project: ${problem}`);
-  return { ...freshAnswerOf(project, site, { result, leftOut }), isGiven: true };
+  return { site, result, leftOut };
+}
+
+/** A plan from a file, as the project's answer. */
+async function adopt(project: Project, name: string, data: Uint8Array | string): Promise<Answer> {
+  const { site, ...outcome } = await verified(project, name, data);
+  return { ...freshAnswerOf(project, site, outcome), isGiven: true };
 }
 
 /** `isIntact` is false where the project's plan fails a check, and was left out. */
@@ -76,7 +86,7 @@ async function checked(project: Project): Promise<{ project: Project; isIntact: 
   const answer = currentAnswer(project);
   const isIntact =
     !answer ||
-    (await adopt(withoutAnswer(project), project.name, answer.result).then(
+    (await verified(project, project.name, answer.result).then(
       () => true,
       () => false,
     ));

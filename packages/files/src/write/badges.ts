@@ -17,9 +17,9 @@ export interface BadgeStyle {
 /** Returns the style of each entry. The kinds of device take their colours in the order in which the plan first uses them. */
 export function badgeStyles(labels: Labels, entries: Entry[]): (entry: Entry) => BadgeStyle {
   const devices = [...new Set(entries.flatMap(({ device }) => device ?? []))];
-  const hasOwned = entries.some((entry) => entry.new === false);
+  const hasOwned = entries.some((entry) => entry.role === "sink" && entry.new === false);
   const hasRelays = entries.some(({ role }) => role === "relay");
-  return ({ role, device, new: isNew }) => {
+  const styleOf = ({ role, device, new: isNew }: Entry): BadgeStyle => {
     const fill = device === undefined ? undefined : DEVICE_COLOURS[devices.indexOf(device) % DEVICE_COLOURS.length];
     if (role === "relay") return { name: "relay", fill: "#e69f00", ink: "#111", isSquare: true };
     if (role === "sense")
@@ -35,6 +35,16 @@ export function badgeStyles(labels: Labels, entries: Entry[]): (entry: Entry) =>
       fill: fill ?? "#111",
       ink: "#fff",
       isSquare: true,
+    };
+  };
+  return (entry) => {
+    const style = styleOf(entry);
+    if (entry.role === "sink" || !entry.new) return style;
+    return {
+      ...style,
+      name: `${style.name}, to install`,
+      fill: "#fff",
+      ink: entry.role === "relay" ? style.ink : style.fill,
     };
   };
 }

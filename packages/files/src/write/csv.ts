@@ -32,7 +32,7 @@ export function planAsCsv(labels: Labels, plan: Plan, entries: TableEntry[]): st
     ...(hasAimed(problem) ? (["heading"] as const) : []),
     ...(problem.survives ? (["backedUp"] as const) : []),
     ...(plan.sinks ? (["load", "gateway", "hops"] as const) : []),
-    ...(plan.sinks && problem.network.sinkCost ? (["new"] as const) : []),
+    ...((plan.sinks && problem.network.sinkCost) || labels.installed ? (["new"] as const) : []),
   ];
   const header = [
     "id",

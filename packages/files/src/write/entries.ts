@@ -1,6 +1,5 @@
 import {
   type Group,
-  isOwned,
   nodeOf,
   type Plan,
   type Problem,
@@ -19,7 +18,7 @@ export interface Entry extends Partial<Omit<TargetResult, "id">> {
   heading?: number;
   /** Of a sink, where the plan lists them. */
   load?: number;
-  /** Of a sink, where sinks have a cost: whether it must be bought. */
+  /** Whether it must be bought. A sink has this where sinks have a cost, and a sensor where the scenario says what is installed. */
   new?: boolean;
   /** Of an awake sensor, where the plan lists its sinks: the sink at which its route ends, and the route's length. */
   gateway?: string;
@@ -61,7 +60,7 @@ function sinkEntries(labels: Labels, plan: Pick<Plan, "sinks">): Entry[] {
     .filter(isShown)
     .map((row): Entry => {
       const id = sinks.ids.at(row);
-      const use = plan.sinks && { load: loads.get(id) ?? 0, ...(network.sinkCost && { new: !isOwned(problem, row) }) };
+      const use = plan.sinks && { load: loads.get(id) ?? 0, ...(network.sinkCost && { new: labels.isNewSink(row) }) };
       const at = { group: sinks, row };
       return { id, role: "sink", ...use, device: labels.deviceOf(at), cost: network.sinkCost?.[row], ...at };
     });
@@ -91,10 +90,20 @@ export function entriesOf(labels: Labels, plan: Pick<Plan, "active" | "targets" 
   const { sensors, targets } = problem;
   const stranger = plan.targets.find(({ id }) => targets.ids.rowOf(id) < 0);
   if (stranger) throw misfit("target", stranger.id);
-  const awake = plan.active.map(({ id, role, next, heading }): Entry => {
+  const installed = labels.isOfNodes ? undefined : labels.installed;
+  const awake = labels.inOrder(plan.active).map(({ id, role, next, heading }): Entry => {
     const at = locate(problem, id);
     const cost = labels.isOfNodes ? undefined : valueAt(role === "sense" ? sensors.cost : sensors.relayCost, at.row);
-    return { id, role, next, heading, device: labels.deviceOf(at), cost, ...at };
+    return {
+      id,
+      role,
+      next,
+      heading,
+      ...(installed && { new: !installed.has(id) }),
+      device: labels.deviceOf(at),
+      cost,
+      ...at,
+    };
   });
   if (plan.sinks) addGateways(problem, awake);
   return [

@@ -31,11 +31,15 @@ function keptOfDevices(labels: Labels): string[] {
   return annotations.devices ? (annotations.keep ?? []).filter(followsDevice) : [];
 }
 
-/** One line for each kind of device and price, and one for each other kind of cost. */
-function orderOf(labels: Labels, plan: Plan, entries: Entry[], kept: string[], money: Money): Section {
+/** One line for each kind of device and price, and one for each other kind of cost. What is installed is left out. */
+function orderOf(labels: Labels, plan: Plan, used: Entry[], kept: string[], money: Money): Section {
+  const entries = labels.installed ? used.filter((entry) => entry.new) : used;
+  const whole = plan.cost - sumOf(used.map(({ cost = 0 }) => cost)) + sumOf(entries.map(({ cost = 0 }) => cost));
+  const title = labels.installed ? "What is left to buy" : "What to buy";
+  if (entries.length === 0) return { title, text: "Nothing. Every device of this plan is installed." };
   const devices = new Map(labels.annotations.devices?.map((device) => [device.name, device]));
   const lines = new Map<string, { count: number; price: number; sample: Entry }>();
-  const further = { "The sites' own costs": 0, Gateways: 0, Nodes: plan.cost };
+  const further = { "The sites' own costs": 0, Gateways: 0, Nodes: whole };
   for (const sample of entries) {
     const { role, cost = 0 } = sample;
     const device = devices.get(sample.device ?? "");
@@ -55,8 +59,8 @@ function orderOf(labels: Labels, plan: Plan, entries: Entry[], kept: string[], m
     .map(([name, amount]) => [name, ...blanks, "", "", money(amount)]);
   const count = showCount(sumOf([...lines.values()].map((line) => line.count)));
   const header = ["Item", ...kept, "Quantity", "Unit price", "Amount"];
-  const total = ["Total", ...blanks, count, "", money(plan.cost)];
-  return { title: "What to buy", table: { header, rows: [...bought, ...rest], total } };
+  const total = ["Total", ...blanks, count, "", money(whole)];
+  return { title, table: { header, rows: [...bought, ...rest], total } };
 }
 
 function unitOf({ metresPerUnit }: Problem): string {
@@ -106,10 +110,8 @@ function siteColumns(labels: Labels, entries: Entry[], kept: string[]): Column<E
       "Role",
       ({ role }) => roles[role],
     ),
-    ...when(
-      entries.some((entry) => entry.new === false),
-      "Status",
-      (entry) => (entry.new === false ? "owned" : entry.new && "new"),
+    ...when(labels.installed ?? entries.some((entry) => entry.new === false), "Status", (entry) =>
+      entry.new === false ? (entry.role === "sink" ? "owned" : "installed") : entry.new && "new",
     ),
     ...placeColumns(labels, entries),
     ...when(ground && !kept.some((name) => /^height/i.test(name)), "Height (m)", heightOf),

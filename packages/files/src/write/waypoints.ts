@@ -21,6 +21,7 @@ function describe(labels: Labels, entry: Entry): string {
   const parts = [
     nameOf(labels, entry) !== id && (labels.annotations.numberSites ? id : device),
     { sense: sensing, relay: "only forwards", sink, target: covered ? "covered" : "not covered" }[role],
+    role !== "sink" && entry.new !== undefined && (entry.new ? "to install" : "installed"),
     heading !== undefined && `faces ${Math.round(heading) % 360}°`,
     next && `sends to ${labels.nameOf(next)}`,
     load !== undefined && `serves ${showCount(load)}`,

@@ -1,7 +1,8 @@
 import type { Labels } from "@wakeset/files/labels";
-import { counted, isOwned, type Plan, type Problem } from "@wakeset/model";
+import { counted, type Plan, type Problem, valueAt } from "@wakeset/model";
 import { percentage } from "./area";
 import { askedShare, weightsOf } from "./figures";
+import { listed } from "./lines";
 import { figure, gap } from "./words";
 
 /** What is proved of an area holds for its grid of sites, not for every place in it. */
@@ -28,9 +29,31 @@ function assurance(labels: Labels, plan: Plan): string {
     : ` That costs at most ${gap(cost, lowerBound)} more than the best ${plans}.`;
 }
 
+/** What the sensors and gateways that are not installed yet cost. */
+export function costLeftIn({ problem: { sensors, sinks, network }, isOfNodes, installed }: Labels, plan: Plan): number {
+  const isNew = ({ id }: { id: string }): boolean => !installed?.has(id);
+  const costs = [
+    ...(isOfNodes ? [] : plan.active.filter(isNew)).map(({ id, role }) =>
+      valueAt(role === "sense" ? sensors.cost : sensors.relayCost, sensors.ids.rowOf(id)),
+    ),
+    ...(plan.sinks ?? []).filter(isNew).map(({ id }) => network.sinkCost?.[sinks.ids.rowOf(id)] ?? 0),
+  ];
+  return costs.reduce((sum, cost) => sum + cost, 0);
+}
+
+/** A sentence that tells the sensors to install from those that stand already. Empty if the scenario does not say. */
+function additionsIn(labels: Labels, { active }: Plan): string {
+  const { installed, isOfNodes, annotations } = labels;
+  if (!installed || isOfNodes || active.length === 0) return "";
+  const added = labels.inOrder(active).filter(({ id }) => !installed.has(id));
+  if (added.length === 0) return ` ${active.length === 1 ? "It is" : "They are all"} installed.`;
+  const names = listed(added, ({ id }) => (annotations.numberSites ? "no. " : "") + labels.nameOf(id));
+  return ` Of the ${labels.counted(active.length)}, ${figure(added.length)} ${added.length === 1 ? "is" : "are"} still to install: ${names}.`;
+}
+
 /** A sentence that tells the gateways to buy from those that stand already. Empty if the plan uses none of the latter. */
-function purchaseIn(problem: Problem, { sinks = [] }: Plan): string {
-  const owned = sinks.filter(({ id }) => isOwned(problem, problem.sinks.ids.rowOf(id))).length;
+function purchaseIn(labels: Labels, { sinks = [] }: Plan): string {
+  const owned = sinks.filter(({ id }) => !labels.isNewSink(labels.problem.sinks.ids.rowOf(id))).length;
   const bought = sinks.length - owned;
   if (owned === 0) return "";
   if (bought === 0) return ` ${owned === 1 ? "It stands" : "They all stand"} already, so there is none to buy.`;
@@ -54,7 +77,7 @@ export function answerOf(labels: Labels, plan: Plan, areaShare: string | null): 
   const price = (annotations.devices ?? annotations.currency) ? `, at a cost of ${labels.money(plan.cost)}` : "";
   const fragile = plan.targets.filter(({ covered, backedUp }) => covered && backedUp === false).length;
   const warning = fragile > 0 ? ` ${counted(fragile, "target")} would not survive every failure.` : "";
-  const rest = purchaseIn(problem, plan) + assurance(labels, plan) + warning;
+  const rest = additionsIn(labels, plan) + purchaseIn(labels, plan) + assurance(labels, plan) + warning;
   if (plan.targets.length === 0 && gateways)
     return `Use ${gateways} for ${used < count ? `${figure(used)} of ` : ""}the ${counted(count, labels.isOfNodes ? labels.noun : "node")}${price}.${rest}`;
   const sensors = isSiting

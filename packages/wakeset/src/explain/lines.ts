@@ -5,7 +5,11 @@ import { causeOf, figure, whyUncovered } from "./words";
 
 const MOST_LISTED = 20;
 
-export function listed<Item>(items: Item[], nameOf: (item: Item) => string = String, most = MOST_LISTED): string {
+export function listed<Item>(
+  items: readonly Item[],
+  nameOf: (item: Item) => string = String,
+  most = MOST_LISTED,
+): string {
   const more = items.length > most ? ` and ${figure(items.length - most)} more` : "";
   return items.length > 0
     ? items

@@ -72,7 +72,7 @@ export function purposesOf(labels: Labels, plan: Plan, installed: Installation, 
     ...{ id, loss: lost[connected.length + installed.problem.sinks.ids.rowOf(id)] },
     purpose: (): string => (load > 0 ? `Serves ${labels.counted(load)}.` : "Backs up other gateways."),
   }));
-  const all = [...sensors, ...gateways];
+  const all = [...labels.inOrder(sensors), ...gateways];
   if (all.length === 0) return [];
   const shown = all.length > MOST_ROWS ? all.sort((a, b) => b.loss - a.loss).slice(0, ROWS_OF_LARGE_PLAN) : all;
   const isAnyLost = all.some(({ loss }) => loss > 0);

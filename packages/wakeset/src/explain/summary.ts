@@ -163,9 +163,12 @@ function rolesIn(labels: Labels, { active }: Plan): string[] {
     const notes = [at && labels.deviceOf(at), heading !== undefined && `${Math.round(heading) % 360}°`].filter(Boolean);
     return labels.nameOf(id) + (notes.length > 0 ? ` (${notes.join(", ")})` : "");
   };
-  const [sensing, relaying] = ["sense", "relay"].map((wanted) => active.filter(({ role }) => role === wanted));
+  const [sensing, relaying] = ["sense", "relay"].map((wanted) =>
+    labels.inOrder(active).filter(({ role }) => role === wanted),
+  );
   if (relaying.length > 0) return [row("Sensing", listed(sensing, named)), row("Relaying", listed(relaying, named))];
-  const areBare = numberSites && sensing.every(({ heading }) => heading === undefined);
+  const areBare =
+    numberSites && sensing.every(({ id, heading }, at) => heading === undefined && labels.numberOf(id) === `${at + 1}`);
   const names = areBare && sensing.length > 2 ? `1 to ${figure(sensing.length)}` : listed(sensing, named);
   const sites = names + (numberSites && sensing.length > 0 ? ", the numbers on the map and the waypoints" : "");
   return [row(labels.isSiting ? "Sites" : "Sensing", sites)];

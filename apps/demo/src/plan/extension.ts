@@ -1,0 +1,219 @@
+// Repairs a plan whose sensors stand at chosen sites. They stay, and the search chooses the cheapest ones to add.
+import {
+  type ActiveSensor,
+  type Options,
+  type Plan,
+  type Scenario,
+  ScenarioError,
+  solve,
+  verify,
+} from "@wakeset/library";
+import { detectorsOf } from "@wakeset/library/explain";
+import { routableSensors, validate } from "@wakeset/library/page";
+import { TableDraft } from "../site/draft";
+import { insideOf, pointOf } from "../site/shapes";
+import type { Site } from "../site/site";
+import { type Cell, placeAt, rowCount } from "../site/table";
+import { costOfSensors, priceOfSink } from "./priced";
+
+export interface Planned {
+  result: Plan;
+  gaps?: string;
+}
+
+/** Solves a scenario of the site, and closes the gaps of its areas. */
+type Solver = (scenario: Scenario, options: Options) => Promise<Planned>;
+
+function idsOf(entries: readonly ActiveSensor[]): Set<string> {
+  return new Set(entries.map(({ id }) => id));
+}
+
+/** How much of the question a plan answers. */
+function achievedBy({ weight, status, targets }: Plan): number {
+  if (weight !== undefined) return weight;
+  return status !== "infeasible"
+    ? Infinity
+    : targets.reduce((sum, own) => sum + Number(own.covered) + Number(own.backedUp ?? 0), 0);
+}
+
+/** What was proved with some sensors forced on does not hold for the site itself. */
+function withoutBound({ certificate: _, ...plan }: Plan): Plan {
+  const status = plan.status === "optimal" ? "feasible" : plan.status;
+  return { ...plan, status, lowerBound: null, ...(plan.weight !== undefined && { weightBound: null }) };
+}
+
+class Extender {
+  /** The last plan, with the installed sensors that it no longer uses. */
+  private readonly start: Plan;
+  private readonly installed: ActiveSensor[];
+  private readonly quick: Options;
+
+  constructor(
+    private readonly site: Site,
+    private readonly solver: Solver,
+    private readonly options: Options,
+    last: Plan,
+    installed: Plan,
+  ) {
+    const isUsable = ({ id }: ActiveSensor): boolean =>
+      this.rowOf(id) >= 0 && site.tables.sensor.force?.[this.rowOf(id)] !== "off";
+    this.start = { ...last, active: this.onePerSite([...installed.active, ...last.active].filter(isUsable)) };
+    const wasInstalled = idsOf(installed.active);
+    this.installed = this.start.active.filter(({ id }) => wasInstalled.has(id));
+    this.quick = { algorithm: "fast", signal: options.signal, start: this.start };
+  }
+
+  async extend(): Promise<Planned> {
+    const { start, site, quick } = this;
+    if (costOfSensors(site, this.installed) > (site.scenario.budget ?? Infinity)) return this.chooseAmongInstalled();
+    const useful = this.usefulIds();
+    const [kept, standing] = [start.active, this.installed].map((entries) =>
+      entries.filter(({ id }) => useful.has(id)),
+    );
+    const plain = await this.repairFreely(kept);
+    const repaired = (await this.attempt(kept, quick)) ?? (await this.attempt(standing, quick));
+    const grows = repaired && this.outlayOf(repaired.result) > 0;
+    const searched = grows ? await this.search(kept, repaired.result) : undefined;
+    const best = [repaired, searched, plain]
+      .filter((own) => own !== undefined)
+      .reduce((a, b) => (this.beats(b.result, a.result) ? b : a));
+    if (kept.length === standing.length) return best;
+    // Sensors that were only ordered are dropped once the plan can do without them.
+    const pruned = await this.attempt(standing, { ...quick, start: best.result });
+    const used = idsOf(best.result.active);
+    const isPart =
+      pruned?.result.active.every(({ id }) => used.has(id)) && achievedBy(pruned.result) >= achievedBy(best.result);
+    return pruned && isPart && pruned.result.cost < best.result.cost ? pruned : best;
+  }
+
+  private rowOf(id: string): number {
+    return this.site.rowOf("sensor", id);
+  }
+
+  /** Of the entries at one site, keeps the last. */
+  private onePerSite(entries: ActiveSensor[]): ActiveSensor[] {
+    const siteOf = ({ id }: ActiveSensor): string => this.site.siteIdOf({ kind: "sensor", row: this.rowOf(id) });
+    return [...new Map(entries.map((entry) => [siteOf(entry), entry])).values()];
+  }
+
+  /** What a plan adds to the start costs this much. */
+  private outlayOf({ active, sinks = [] }: Plan): number {
+    const own = new Set([...this.start.active, ...(this.start.sinks ?? [])].map(({ id }) => id));
+    const isNew = ({ id }: { id: string }): boolean => !own.has(id);
+    const gateways = sinks.filter(isNew).reduce((sum, { id }) => sum + priceOfSink(this.site, id), 0);
+    return costOfSensors(this.site, active.filter(isNew)) + gateways;
+  }
+
+  /** Whether a plan answers more of the question than another, or as much with less to buy. */
+  private beats(plan: Plan, other: Plan): boolean {
+    if (achievedBy(plan) !== achievedBy(other)) return achievedBy(plan) > achievedBy(other);
+    return this.outlayOf(plan) < this.outlayOf(other) * (1 - 1e-9);
+  }
+
+  /** The sensors of the start that stand in an area, detect a target or forward for one of those, and can still have a route. */
+  private usefulIds(): Set<string> {
+    const { site, start } = this;
+    const sensing = start.active.map((entry): ActiveSensor => ({ ...entry, next: null }));
+    const nextOf = new Map(start.active.map(({ id, next }) => [id, next]));
+    const useful = new Set(
+      detectorsOf(site.scenario, { ...start, active: sensing }).flatMap((all) => all.map(({ sensor }) => sensor)),
+    );
+    const areas = (site.scenario.areas ?? []).map(({ rings }) => insideOf(rings));
+    for (const { id } of start.active)
+      if (areas.some((contains) => contains(pointOf(placeAt(site.tables.sensor, this.rowOf(id)) ?? {}))))
+        useful.add(id);
+    for (const id of useful) if (nextOf.has(nextOf.get(id) ?? "")) useful.add(nextOf.get(id) as string);
+    const routable = new Set(routableSensors(validate(site.scenario)));
+    return new Set([...useful].filter((id) => routable.has(this.rowOf(id))));
+  }
+
+  private scenarioWith(changes: [row: number, cells: Record<string, Cell>][]): Scenario {
+    const { isGrid: _, ...table } = this.site.tables.sensor;
+    const draft = new TableDraft(table);
+    for (const [row, cells] of changes) draft.set(row, cells);
+    return { ...this.site.scenario, sensors: draft.finish() };
+  }
+
+  private forcing(entries: readonly ActiveSensor[], keepsHeadings = false): Scenario {
+    return this.scenarioWith(
+      entries.map(({ id, heading }) => [
+        this.rowOf(id),
+        { force: "on", ...(keepsHeadings && heading !== undefined && { heading }) },
+      ]),
+    );
+  }
+
+  /** Undefined where the forced sensors leave no valid plan, as when they exceed the budget. */
+  private async valid(planning: Promise<Planned>): Promise<Planned | undefined> {
+    try {
+      const planned = await planning;
+      const result = withoutBound(planned.result);
+      return verify(this.site.scenario, result).problems.length === 0 ? { ...planned, result } : undefined;
+    } catch (error) {
+      if (error instanceof ScenarioError && error.code === "infeasible") return undefined;
+      throw error;
+    }
+  }
+
+  private attempt(forced: readonly ActiveSensor[], options: Options): Promise<Planned | undefined> {
+    return this.valid(this.solver(this.forcing(forced), options));
+  }
+
+  /** Without forced sensors, a repair may replace a device or turn a sensor. The kept ones that it drops are put back, if that is valid. */
+  private async repairFreely(kept: readonly ActiveSensor[]): Promise<Planned> {
+    const { result, gaps } = await this.solver(this.site.scenario, this.quick);
+    const active = this.onePerSite([...kept, ...result.active]);
+    const whole = solve(this.forcing(active), { ...this.quick, start: { ...result, active } });
+    return (await this.valid(whole.then((plan) => ({ result: plan, gaps })))) ?? { result, gaps };
+  }
+
+  /** Chooses the additions by a whole search. A last repair gives the kept sensors their routes and headings back. */
+  private async search(kept: readonly ActiveSensor[], repaired: Plan): Promise<Planned | undefined> {
+    if (this.options.algorithm === "fast") return undefined;
+    const { timeLimit: _, ...options } = this.options;
+    const searching = async (): Promise<Planned> => {
+      const { result, gaps } = await this.solver(this.forcing(kept, true), {
+        ...options,
+        algorithm: "search",
+        onProgress: undefined,
+      });
+      const [earlier, used] = [new Map(kept.map((entry) => [entry.id, entry])), idsOf(result.active)];
+      const active = result.active.map((entry) => {
+        const old = earlier.get(entry.id);
+        return old?.role === entry.role
+          ? { ...old, next: old.next === null || !used.has(old.next) ? entry.next : old.next }
+          : entry;
+      });
+      const start = { ...result, active, sinks: repaired.sinks };
+      return { result: await solve(this.forcing(active), { ...this.quick, start }), gaps };
+    };
+    return this.valid(searching());
+  }
+
+  /** A budget below the cost of what is installed buys nothing new. */
+  private async chooseAmongInstalled(): Promise<Planned> {
+    const rows = new Set(this.installed.map(({ id }) => this.rowOf(id)));
+    const { force } = this.site.tables.sensor;
+    const others = Array.from({ length: rowCount(this.site.tables.sensor) }, (_, row) => row).filter(
+      (row) => !rows.has(row) && force?.[row] !== "on",
+    );
+    const { result } = await this.solver(this.scenarioWith(others.map((row) => [row, { force: "off" }])), this.options);
+    // The other sites are offered again, so that only a target which none of them covers is called impossible.
+    const budget = result.cost || this.site.scenario.budget;
+    const rerun = async (): Promise<Planned> => ({
+      result: await solve({ ...this.forcing(result.active), budget }, { ...this.quick, start: result }),
+    });
+    return (await this.valid(rerun())) ?? this.solver(this.site.scenario, this.quick);
+  }
+}
+
+/** `installed` is the plan from before the orders that repaired it. Its sensors stay for as long as they can be of use. */
+export function extendPlan(
+  site: Site,
+  solver: Solver,
+  options: Options,
+  last: Plan,
+  installed: Plan,
+): Promise<Planned> {
+  return new Extender(site, solver, options, last, installed).extend();
+}

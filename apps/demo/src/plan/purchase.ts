@@ -1,0 +1,29 @@
+// What is installed of a plan, and what is still to be bought.
+import type { Plan, Scenario } from "@wakeset/library";
+import { choosesSites } from "../project/jobs";
+import { installedIn } from "../project/network";
+import type { Project } from "../project/project";
+import type { Site } from "../site/site";
+
+/** Whether a plan's sensors are bought and put up. Otherwise they stand already, and are only woken. */
+export function buysSensors({ project, tables }: Site): boolean {
+  return choosesSites(project.job) || tables.sensor.device !== undefined;
+}
+
+/** The ids of the sensors and gateways that need not be bought. Undefined unless the plan is installed and buys something. */
+export function ownedIn(project: Project, site: Site, plan: Plan | undefined): Set<string> | undefined {
+  const installed = (buysSensors(site) || site.scenario.sinkCost !== undefined) && installedIn(project, plan);
+  if (!installed || !plan) return undefined;
+  return new Set([...installed, ...(buysSensors(site) ? [] : plan.active.map(({ id }) => id))]);
+}
+
+/** Tells the library's outputs the sites' numbers, and what is installed. */
+export function annotated(scenario: Scenario, { answer }: Project, owned: Set<string> | undefined): Scenario {
+  const siteOrder = answer?.sites?.map(({ id }) => id);
+  const annotations = {
+    ...scenario.annotations,
+    ...(siteOrder && { siteOrder }),
+    ...(owned && { installed: [...owned] }),
+  };
+  return siteOrder || owned ? { ...scenario, annotations } : scenario;
+}

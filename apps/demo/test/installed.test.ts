@@ -1,0 +1,178 @@
+import { summarise } from "@wakeset/library/explain";
+import { formatPlan } from "@wakeset/library/files";
+import { describe, expect, test } from "vitest";
+import { Engine } from "../src/plan/engine";
+import { Names } from "../src/plan/numbers";
+import { netOrdersOf } from "../src/plan/orders";
+import { annotated, ownedIn } from "../src/plan/purchase";
+import { strategyFor } from "../src/plan/strategy";
+import { stateAnswer } from "../src/plan/wording";
+import {
+  withEdits,
+  withFile,
+  withOutdatedAnswer,
+  withoutEdit,
+  withoutEdits,
+  withoutFile,
+  withoutOrders,
+  withSettings,
+} from "../src/project/actions";
+import { fileIn, holdFile, type Project } from "../src/project/project";
+import { eraserOf } from "../src/site/shapes";
+import { Site } from "../src/site/site";
+import { outline, projectOf, randomBelow, rectangle, type Solved, solved } from "./documents";
+
+const KIT = "name,cost,range\nsmall,200,9\nlarge,450,15\n";
+const SETTINGS = { range: 10, curve: "disc", crs: "local", effort: 0.05, targetSpacing: 2.5 };
+
+const withOutline = (project, width, height) => withFile(project, holdFile("site.csv", outline(width, height), "area"));
+const withKit = (project, text) => withFile(project, holdFile("kit.csv", text, "catalogue"));
+const itemOf = ({ site, result }: Solved, at) => site.referenceTo(site.nodeOf(result.active[at].id));
+
+async function installed(project: Project): Promise<Solved> {
+  return solved({ ...(await solved(project)).project, isInstalled: true });
+}
+
+/** Each sensor of the plan as its number, its device and its place. */
+function standing({ site, project, result }: Solved): string[] {
+  const names = new Names(site, project.answer.sites);
+  return result.active
+    .map(({ id }) => `${names.sensorOf(id)} ${JSON.stringify(site.referenceTo(site.nodeOf(id)).at)}`)
+    .sort();
+}
+
+function outputOf({ site, project, result }: Solved, format): string {
+  const scenario = annotated(site.scenario, project, ownedIn(project, site, result));
+  return format === "text" ? summarise(scenario, result).join("\n") : formatPlan(scenario, result, format);
+}
+
+describe.each([
+  ["one kind of sensor", {}, {}],
+  ["a catalogue", { catalogue: KIT }, {}],
+  ["a gateway", { sinks: "id,x,y\nhut,3,3\n" }, { radioRange: 16 }],
+  ["aimed sensors", {}, { fov: 180, range: 14 }],
+  ["gaps to close", {}, { targetSpacing: undefined, range: 14 }],
+])("an installed area with %s", (_, files, settings) => {
+  const area = projectOf("area", { area: outline(40, 30), ...files }, { ...SETTINGS, ...settings });
+
+  test("keeps every sensor, with its number, while the outline grows and the range changes", async () => {
+    const below = randomBelow(JSON.stringify([files, settings]).length);
+    let state = await installed(area);
+    let carriedOut = standing(state);
+    for (let step = 1; step <= 4; step++) {
+      const grown = withOutline(state.project, 40 + 7 * step, 30 + 3 * step);
+      state = await solved(withSettings(grown, { range: Number(area.settings.range) - 1 + below(4) }));
+      expect(standing(state)).toEqual(expect.arrayContaining(carriedOut));
+      expect(state.result.status).toBe("feasible");
+      if (step % 2 === 1) [state.project, carriedOut] = [withoutOrders(state.project), standing(state)];
+    }
+  });
+
+  test("has nothing to do after a harmless change, or once a failed sensor is restored", async () => {
+    const first = await installed(area);
+    const harmless = await solved(withSettings(first.project, { effort: 0.06 }));
+    expect([harmless.result.active, harmless.project.answer.orders]).toEqual([first.result.active, undefined]);
+    const item = itemOf(first, 1);
+    const failed = await solved(withEdits(first.project, { type: "fail", item }));
+    expect(failed.project.answer.orders[0].lines[0]).toMatch(/^No\. 2 .*has failed\.$/);
+    const restored = await solved(withEdits(failed.project, { type: "restore", item }));
+    expect(standing(restored)).toEqual(standing(first));
+    expect(netOrdersOf(restored.site, restored.project.answer, restored.result).lines.join()).not.toMatch(
+      /Install|needed/,
+    );
+    for (const takenBack of [withoutEdit(failed.project, 0), withoutEdits(restored.project)]) {
+      const { result, project } = await solved(takenBack);
+      expect([result.active, project.answer.orders]).toEqual([first.result.active, undefined]);
+    }
+  });
+});
+
+describe("an installed area", () => {
+  const area = projectOf("area", { area: outline(40, 30), catalogue: KIT }, SETTINGS);
+
+  test("names and prices the same additions in the answer, the orders and the downloads", async () => {
+    const first = await installed(area);
+    const failed = await solved(withEdits(first.project, { type: "fail", item: itemOf(first, 0) }));
+    const state = await solved(withOutline(failed.project, 60, 30));
+    const { site, project, result } = state;
+    const orders = netOrdersOf(site, project.answer, result).lines.flatMap(
+      (line) => /^Install no\. (\d+) \((\w+)/.exec(line) ?? [],
+    );
+    const [numbers, devices] = [1, 2].map((part) => orders.filter((_, at) => at % 3 === part));
+    const cost = devices.reduce((sum, device) => sum + (device === "small" ? 200 : 450), 0).toLocaleString("en");
+    expect(Math.min(...numbers.map(Number))).toBe(first.result.active.length + 1);
+    expect(stateAnswer(site, project.answer, result, ownedIn(project, site, result)).assurance).toMatch(
+      new RegExp(`^Left to buy: ${numbers.length} sensors .*, for ${cost}\\. `),
+    );
+    const features = JSON.parse(outputOf(state, "geojson")).features.map(({ properties }) => properties);
+    expect(features.filter((own) => own.new).map(({ number }) => `${number}`)).toEqual(numbers.sort((a, b) => +a - +b));
+    expect(/What is left to buy.*?<\/table>/s.exec(outputOf(state, "html"))[0]).toContain(
+      `>${cost}</td></tr>\n</tbody>`,
+    );
+    expect(outputOf(state, "text")).toContain(`still to install: no. ${numbers[0]}`);
+    expect(outputOf(await solved(withoutOrders(project)), "html")).toContain("Every device of this plan is installed");
+  });
+
+  test("keeps its devices when the catalogue loses them, is removed or is added", async () => {
+    const first = await installed(area);
+    const others = await solved(withOutline(withKit(first.project, "name,cost,range\nnew,100,12\n"), 60, 30));
+    const added = standing(others).filter((own) => !standing(first).includes(own));
+    expect(added).toHaveLength(others.result.active.length - first.result.active.length);
+    expect(new Set(added.map((own) => /\((\w+)\)/.exec(own)[1]))).toEqual(new Set(["new"]));
+    expect(outputOf(others, "html")).toContain("What is left to buy");
+    const bare = await solved(withoutFile(first.project, fileIn(first.project, "catalogue")));
+    expect([standing(bare), bare.result.cost]).toEqual([standing(first), first.result.cost]);
+    const plain = await installed(withoutFile(area, fileIn(area, "catalogue")));
+    expect(standing(await solved(withKit(plain.project, KIT)))).toEqual(standing(plain));
+  });
+
+  test("chooses among its sensors for a smaller budget, and takes them all back for a larger one", async () => {
+    const first = await installed(area);
+    const poor = await solved(withSettings(first.project, { question: "budget", budget: first.result.cost / 2 }));
+    expect(poor.result.active.length).toBeGreaterThan(0);
+    expect(standing(first)).toEqual(expect.arrayContaining(standing(poor)));
+    expect(standing(await solved(withSettings(poor.project, { budget: first.result.cost })))).toEqual(standing(first));
+  });
+
+  test("lets go only of the sensors that detect nothing once a part is erased, and can still be planned afresh", async () => {
+    const annex = { shape: "area", points: rectangle(100, 0, 120, 20) } as const;
+    const first = await installed(withEdits(area, { type: "draw", ...annex }));
+    const rest = await solved(withEdits(first.project, eraserOf(annex)));
+    expect(standing(rest)).toEqual(standing(first).filter((own) => !/"x":1\d\d/.test(own)));
+    expect(rest.project.answer.orders[0].lines.join()).toMatch(/^(No\. \d+ \(\w+\) is no longer needed\.,?)+$/);
+    const cheap = withKit(rest.project, `${KIT}huge,1,99\n`);
+    const fresh = await solved(withOutdatedAnswer((await solved(cheap)).project));
+    expect((await solved(withSettings(fresh.project, { range: 11 }))).result.cost).toBe(1);
+  });
+});
+
+describe("the way to the next plan", () => {
+  const tables = projectOf(
+    "sensors",
+    { sensors: "id,x,y\na,0,0\nb,4,0\n", targets: "id,x,y\nt,1,1\n" },
+    { range: 10, curve: "disc" },
+  );
+  const area = projectOf("area", { area: outline(20, 20) }, SETTINGS);
+  const changes = {
+    failure: (state) => withEdits(state.project, { type: "fail", item: itemOf(state, 0) }),
+    move: (state) => withEdits(state.project, { type: "move", item: itemOf(state, 0), to: { x: 2, y: 2 } }),
+    range: ({ project }) => withSettings(project, { range: 11 }),
+    effort: ({ project }) => withSettings(project, { effort: 0.1 }),
+    mvmfa: ({ project }) => withSettings(project, { algorithm: "mvmfa" }),
+    afresh: ({ project }) => withOutdatedAnswer(project),
+  };
+
+  test.each([
+    ["tables", false, "update polish fresh fresh fresh fresh"],
+    ["tables", true, "update adapt adapt adapt fresh fresh"],
+    ["area", false, "extend extend fresh fresh fresh fresh"],
+    ["area", true, "extend extend extend extend fresh fresh"],
+  ])("for %s, installed: %s", async (kind, isInstalled, expected) => {
+    const state = await solved({ ...(kind === "area" ? area : tables), isInstalled });
+    const strategies = Object.values(changes).map(async (change) => {
+      const project = change(state);
+      return strategyFor(project, new Site(await new Engine().read(project), project), []);
+    });
+    expect((await Promise.all(strategies)).join(" ")).toBe(expected);
+  });
+});
