@@ -1,5 +1,18 @@
 import { describe, expect, test } from "vitest";
-import { chromium, click, download, open, page, set, settled, shownPlan, shows, startEmpty, usePage } from "./support";
+import {
+  chromium,
+  click,
+  clickAt,
+  download,
+  open,
+  page,
+  set,
+  settled,
+  shownPlan,
+  shows,
+  startEmpty,
+  usePage,
+} from "./support";
 
 /** Drops files on an element, as from a file manager. */
 async function drop(selector: string, files: Record<string, string>): Promise<void> {
@@ -51,6 +64,19 @@ describe.skipIf(!chromium)("gestures in Chromium", () => {
     await shows("#answer", "After 3 days, the network lasts another 5 days");
     await drop("#map", { "saved.json": JSON.stringify(plan) });
     await shows("#notices", "saved.json does not fit this project");
+    await drop("#map", { "round.csv": "id,mAh\na,2880\nb,0\n" });
+    await shows("#answer", "After 3 days, the network lasts another 10 days");
+  });
+
+  test("scale a floor plan by a length that is known", async () => {
+    await startEmpty("Aim cameras");
+    await drop("#map", { "floor.svg": '<svg xmlns="http://www.w3.org/2000/svg" width="300" height="100"/>' });
+    await click("Scale");
+    for (const x of [200, 400]) await clickAt(x, 200);
+    const now = Number(/is ([\d.]+) m now/.exec(await page.locator("label#tool-hint").innerText())[1]);
+    await set("true-length", `${2 * now} m`);
+    await settled();
+    expect(Number(await page.getByLabel("True width").inputValue())).toBeCloseTo(60, 0);
   });
 
   test("a search that fails after its first plan keeps that plan, and says why it ended", async () => {

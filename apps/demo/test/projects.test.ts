@@ -20,7 +20,8 @@ import {
 import { USUAL_POWER } from "../src/project/jobs";
 import { contentOf, placeFiles } from "../src/project/placing";
 import { holdFile, type Project } from "../src/project/project";
-import { eraserOf, stepsApart } from "../src/site/shapes";
+import { chargesIn, isSheetOfCharges } from "../src/site/charge-sheet";
+import { eraserOf, insideOf, pointOf, stepsApart } from "../src/site/shapes";
 import { outline, projectOf, randomBelow, rectangle, type Solved, solved } from "./documents";
 
 const SENSORS = "id,x,y\na,0,0\nb,4,0\nc,0,4\nfar,90,0\n";
@@ -168,6 +169,26 @@ describe("an area", () => {
     const places = result.active.map(({ id }) => site.referenceTo(site.nodeOf(id)).at);
     expect(places.length).toBeGreaterThan(0);
     expect(places.filter(({ x }) => x <= 13 || x >= 27)).toEqual([]);
+  });
+
+  test.each([
+    ["a plane", area, rectangle(-1, -1, 12, 31)],
+    ["a projection", withSettings(area, { crs: "EPSG:32632" }), rectangle(-1, -1, 12, 31)],
+    [
+      "the globe",
+      withFile(projectOf("area", {}, { ...DISC, range: 400, effort: 0.05 }), holdFile("wood.kml", WOOD, "area")),
+      rectangle(7.9, 46.9, 8.007, 47.1).map(({ x, y }) => ({ lon: x, lat: y })),
+    ],
+  ])("on %s keeps its sensors out of a drawn zone, until that is erased", async (_, project, points) => {
+    const zone = { shape: "zone", points } as const;
+    const countInside = ({ site, result }: Solved): number =>
+      result.active.filter(({ id }) => insideOf([points])(pointOf(site.referenceTo(site.nodeOf(id)).at))).length;
+    const zoned = await solved(withEdits(project, { type: "draw", ...zone }));
+    expect([countInside(zoned), zoned.site.reading.warnings]).toEqual([
+      0,
+      (await solved(project)).site.reading.warnings,
+    ]);
+    expect(countInside(await solved(withEdits(zoned.project, eraserOf(zone))))).toBeGreaterThan(0);
   });
 
   test("gets closer sites where walls would hide a part of it from a long range's few", async () => {
@@ -391,6 +412,23 @@ describe("a schedule", () => {
     expect((await solved(ran)).result.lifetime).toBe(3 * 24);
     const measured = withFile(ran, holdFile("new.csv", "id,x,y,battery\na,0,0,288\n", "sensors"));
     expect((await solved(withEdits(measured, { type: "measure" }))).result.lifetime).toBe(24);
+  });
+
+  test.each([
+    ['Battery (mAh),Unit\n"1,440",A\n,b\n', 15],
+    ["id,battery_Ah\na,0.288\nb,0\n", 1],
+    ["Sensor;Checked by;Charge\na;me;50%\nb;me;10 %\n", 6],
+    ["id,Battery %\na,150\n", /is “150” for a/],
+    ["id,Battery (V)\na,3.6\n", /gives no charges/],
+    ["id,Battery (days)\na,30\n", /gives no charges/],
+    ["id,mAh\na,100\nz,100\n", /no sensor has the id “z”/],
+  ])("takes the sheet of charges %j, or refuses all of it", async (data, expected) => {
+    const { site, project } = await solved(lifeOf("id,x,y\na,0,0\nb,4,0\n"));
+    const sheet = await previewFile({ name: "round.csv", data }, "sensors", undefined, Infinity);
+    const read = () => withEdits(project, ...chargesIn("round.csv", sheet, site));
+    expect(isSheetOfCharges(sheet)).toBe(true);
+    if (typeof expected === "number") expect((await solved(read())).result.lifetime).toBe(24 * expected);
+    else expect(read).toThrow(expected);
   });
 
   test("in which nothing can be covered says so, and not that it runs for ever", async () => {

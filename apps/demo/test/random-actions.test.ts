@@ -128,7 +128,7 @@ class Player {
     const sensor = awake.length > 0 && site.referenceTo(site.nodeOf(this.pick(awake).id));
     const failed = project.edits.filter((edit) => edit.type === "fail");
     const { x, y } = this.place();
-    const shape = this.below(4) > 0 ? "wall" : this.pick(["area", "sites"] as const);
+    const shape = this.below(4) > 0 ? "wall" : this.pick(["area", "sites", "zone"] as const);
     const isNodes = project.job === "gateways";
     const edits = [
       ...Array(3).fill(sensor && { type: "fail", item: sensor }),

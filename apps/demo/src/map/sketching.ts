@@ -1,4 +1,4 @@
-// Drawing a wall or an outline, corner by corner.
+// Drawing a wall, an outline or a line to measure, corner by corner.
 import { effect } from "@preact/signals";
 import Collection from "ol/Collection.js";
 import Feature from "ol/Feature.js";
@@ -12,7 +12,7 @@ import type { Shape } from "../project/project";
 import { isSamePlace } from "../site/shapes";
 import { edit } from "../state/editing";
 import { notice, opening } from "../state/store";
-import { geometry, keepSketch, sketch, tool } from "../state/view";
+import { geometry, keepSketch, measured, sketch, tool } from "../state/view";
 import { paletteFor } from "./palette";
 
 const SNAP_PIXELS = 8;
@@ -43,9 +43,17 @@ function keep(shape: Shape, corners: number[][]): void {
     };
 }
 
-function drawerOf(shape: Shape): Draw {
+function measure([from, to]: number[][]): void {
+  const places = geometry.value;
+  const length = Math.hypot(to[0] - from[0], to[1] - from[1]) / (places?.stretch ?? 1);
+  measured.value = length * (places?.site.scenario.metresPerUnit ?? 1) || undefined;
+}
+
+function drawerOf(shape: Shape | "ruler"): Draw {
+  const isLine = shape === "wall" || shape === "ruler";
   const draw = new Draw({
-    type: shape === "wall" ? "LineString" : "Polygon",
+    type: isLine ? "LineString" : "Polygon",
+    maxPoints: shape === "ruler" ? 2 : undefined,
     style: STYLE,
     snapTolerance: SNAP_PIXELS,
     freehandCondition: (): boolean => false,
@@ -62,7 +70,7 @@ function drawerOf(shape: Shape): Draw {
       // The last point follows the pointer, and is no corner yet.
       const corners = Math.max(1, cornersOf(feature).length - 1);
       if (isDrawing && corners !== sketch.peek()?.corners)
-        sketch.value = { ...actions, corners, canFinish: corners >= (shape === "wall" ? 2 : 3) };
+        sketch.value = { ...actions, corners, canFinish: corners >= (isLine ? 2 : 3) };
     };
     feature.on("change", report);
     report();
@@ -71,7 +79,9 @@ function drawerOf(shape: Shape): Draw {
     isDrawing = false;
     sketch.value = undefined;
   });
-  draw.on("drawend", ({ feature }) => keep(shape, cornersOf(feature)));
+  draw.on("drawend", ({ feature }) =>
+    shape === "ruler" ? measure(cornersOf(feature)) : keep(shape, cornersOf(feature)),
+  );
   return draw;
 }
 
@@ -81,7 +91,8 @@ export function enableSketching(map: OlMap): (corner: number[]) => void {
   let draw: Draw | undefined;
   effect(() => {
     const [shape, openedAs] = [tool.value, opening.value];
-    if (shape !== "wall" && shape !== "area" && shape !== "sites") return undefined;
+    if (shape !== "wall" && shape !== "area" && shape !== "sites" && shape !== "zone" && shape !== "ruler")
+      return undefined;
     const interactions = [(draw = drawerOf(shape)), new Snap({ features: standing, pixelTolerance: SNAP_PIXELS })];
     for (const interaction of interactions) map.addInteraction(interaction);
     const stopFollowing = effect(() => {
@@ -98,7 +109,7 @@ export function enableSketching(map: OlMap): (corner: number[]) => void {
       if (opening.peek() === openedAs) keepSketch();
       stopFollowing();
       for (const interaction of interactions) map.removeInteraction(interaction);
-      draw = undefined;
+      draw = measured.value = undefined;
     };
   });
   return (corner): void => draw?.appendCoordinates([corner]);

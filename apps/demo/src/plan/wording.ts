@@ -36,7 +36,7 @@ const VERBS = {
   draw: "Drew",
   erase: "Erased",
 };
-const SHAPES = { wall: "a wall", area: "an area", sites: "an area of sites" };
+const SHAPES = { wall: "a wall", area: "an area", sites: "an area of sites", zone: "an excluded zone" };
 
 function listOf(parts: (string | false)[]): string {
   return new Intl.ListFormat("en-GB").format(parts.filter((part) => part !== false));

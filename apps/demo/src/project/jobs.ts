@@ -1,6 +1,6 @@
 import type { JobName, Settings, Shape, Slot } from "./project";
 
-export type Tool = "select" | "move" | "sensor" | "target" | "sink" | "remove" | Shape;
+export type Tool = "select" | "move" | "sensor" | "target" | "sink" | "remove" | "ruler" | Shape;
 
 export interface Job {
   label: string;
@@ -40,7 +40,7 @@ export const JOBS: Record<JobName, Job> = {
     moreSlots: ["sensors", "sinks", "obstacles", "curve", "picture"],
     slotLabels: { sensors: "Possible sites" },
     shows: ["question", "range", "curve"],
-    tools: ["select", "move", "sensor", "target", "sink", "wall", "area", "remove"],
+    tools: ["select", "move", "sensor", "target", "sink", "wall", "area", "zone", "remove"],
   },
   sensors: {
     ...OF_TABLES,
@@ -58,7 +58,7 @@ export const JOBS: Record<JobName, Job> = {
     moreSlots: ["catalogue", "exclude", "ground", "links", "obstacles", "picture"],
     slotLabels: { sinks: "Possible gateway sites" },
     shows: ["radioRange", "sinkRange", "maxHops", "minSinks", "sinkCapacity"],
-    tools: ["select", "move", "sensor", "sink", "remove"],
+    tools: ["select", "move", "sensor", "sink", "zone", "remove"],
   },
   cameras: {
     label: "Aim cameras",
@@ -70,13 +70,13 @@ export const JOBS: Record<JobName, Job> = {
     moreSlots: ["catalogue", "exclude", "targets", "sinks", "curve", "ground"],
     slotLabels: { picture: "Floor plan", area: "Area to watch", sensors: "Mounts" },
     shows: ["question", "range", "fov"],
-    tools: ["select", "move", "wall", "area", "sensor", "sites", "target", "remove"],
+    tools: ["select", "move", "ruler", "wall", "area", "sensor", "sites", "target", "remove"],
   },
   life: {
     ...OF_TABLES,
     label: "Make batteries last",
     purpose:
-      "Give your sensors and targets. You get shifts that keep every target covered for as long as possible. If a sensor dies or gets a new battery, slide to that day and click it.",
+      "Give your sensors and targets. You get shifts that keep every target covered for as long as possible. If a sensor dies or gets a new battery, slide to that day and click it, or open a sheet of ids and charges.",
     shows: ["range", "curve", "radioRange", "sinkIds"],
   },
   study: {

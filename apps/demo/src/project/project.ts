@@ -5,7 +5,7 @@ import type { ScenarioFiles } from "@wakeset/library/files";
 export type JobName = "area" | "sensors" | "gateways" | "cameras" | "life" | "study";
 export type Slot = keyof ScenarioFiles | "picture";
 export type Kind = "sensor" | "target" | "sink";
-export type Shape = "wall" | "area" | "sites";
+export type Shape = "wall" | "area" | "sites" | "zone";
 
 /** By the option's name in the library. A box that holds no number keeps its text, so that it can be saved. */
 export type Settings = Readonly<Partial<Record<string, number | string | boolean>>>;

@@ -4,8 +4,9 @@ import type { HeldFile } from "../project/project";
 
 const CURRENT = /current|draw|(^|[^a-z])[mµu]A($|[^a-z])/i;
 const CHARGE = /batt|charge|capacity/i;
-const PERCENT = /%|percent|pct/i;
+export const PERCENT = /%|percent|pct/i;
 const VOLTS = /volt|[^a-z]m?V[)\]]?$/i;
+const NO_CHARGE = /\b(days?|hours?|h|date|type|model)\b/i;
 const FORWARDING = /relay|forward/i;
 
 export interface Currents {
@@ -17,6 +18,13 @@ export interface Currents {
   hasPercentages: boolean;
 }
 
+/** The column of batteries, unless it gives their voltage, their running time or the like. */
+export function chargeColumnIn(header: string[]): string | undefined {
+  return header.find(
+    (column) => /batt/i.test(column) && !VOLTS.test(column) && !NO_CHARGE.test(column.replaceAll("_", " ")),
+  );
+}
+
 export async function currentsIn(
   { name, bytes, slot, layer, columns }: HeldFile,
   encoding?: string,
@@ -26,12 +34,15 @@ export async function currentsIn(
   const cost = columns.current ?? likely.find((column) => !FORWARDING.test(column)) ?? "none";
   const relayCost = columns.relayCurrent ?? likely.find((column) => FORWARDING.test(column)) ?? "none";
   const prefix = /[^a-z]([mµμu]?)A[)\]]?$/i.exec(cost)?.[1].toLowerCase() ?? "m";
-  const charge = columns.battery ?? header.find((column) => /batt/i.test(column) && !VOLTS.test(column));
+  const charge = columns.battery ?? chargeColumnIn(header);
   const hasPercentages = PERCENT.test(charge ?? "");
-  // A voltage says too little of the charge that is left.
+  // A voltage or a running time says too little of the charge that is left.
   const battery = hasPercentages
     ? charge
-    : (columns.battery ?? (charge === undefined && header.some((column) => VOLTS.test(column)) ? "none" : undefined));
+    : (columns.battery ??
+      (charge === undefined && header.some((column) => VOLTS.test(column) || /batt/i.test(column))
+        ? "none"
+        : undefined));
   return {
     hasPercentages,
     columns: { cost, relayCost, ...(battery && { battery }) },

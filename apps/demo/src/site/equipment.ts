@@ -2,15 +2,17 @@
 import type { Scenario } from "@wakeset/library";
 import { formatScenario, type ReadOptions } from "@wakeset/library/files";
 import { loadAsGiven } from "@wakeset/library/page";
-import { fileIn, type HeldFile, type Project, type Settings, type Slot } from "../project/project";
+import { fileIn, type HeldFile, holdFile, type Project, type Settings, type Slot } from "../project/project";
 import { withInstalledDevices } from "./carrying";
 import { inputIn } from "./files";
 import { withoutBlanks } from "./options";
+import { type Line, pointOf } from "./shapes";
 import { isEquipped, type Reading, Site } from "./site";
 import { idAt, rowCount, type Table, tableOf } from "./table";
 
 /** Stands for no range, in the scenario that only serves to read the catalogue. */
 const NO_RANGE = 1e9;
+const DRAWN_ZONES = "What you drew as excluded";
 
 /** Applies a catalogue, a file of zones, or one of each. */
 function load(project: Project, scenario: Scenario, options: ReadOptions, held: HeldFile[]): Promise<Scenario> {
@@ -86,6 +88,14 @@ function withPins(sensors: Table, pins: Site["pins"]): Table {
   return { ...sensors, force };
 }
 
+/** The zones that were drawn, as a file for the readers. */
+function fileOfZones(zones: Line[]): HeldFile {
+  const rows = zones.map(
+    (zone) => `"POLYGON ((${[...zone, zone[0]].map((place) => pointOf(place).join(" ")).join(", ")}))"`,
+  );
+  return holdFile(DRAWN_ZONES, ["wkt", ...rows].join("\n"), "exclude");
+}
+
 /** Adds to a reading the site as it is with its edits, its devices and its zones. */
 export async function withEquipment(reading: Reading, project: Project): Promise<Reading> {
   if (!isEquipped(project, reading.carried)) return reading;
@@ -97,7 +107,7 @@ export async function withEquipment(reading: Reading, project: Project): Promise
     crs: project.settings.crs as string | undefined,
     currency: project.settings.currency as string | undefined,
     // The rest of what is said was said of the first reading too.
-    onWarning: (text, warning) => names.some((name) => text.includes(name)) && warnings.push(warning),
+    onWarning: (text, warning) => [...names, DRAWN_ZONES].some((name) => text.includes(name)) && warnings.push(warning),
     onAccount: (account) => accounts.push(account),
   };
   const filesIn = (slot: Slot): HeldFile[] => project.files.filter((file) => file.slot === slot);
@@ -105,6 +115,13 @@ export async function withEquipment(reading: Reading, project: Project): Promise
   const zones = filesIn("exclude");
   let equipped = await load(project, withPrices(site), options, [...filesIn("catalogue"), ...zones.slice(0, 1)]);
   for (const further of zones.slice(1)) equipped = await load(project, equipped, options, [further]);
+  const drawn = reading.drawings.filter(({ shape }) => shape === "zone").map(({ points }) => points);
+  if (drawn.length > 0) {
+    // What is drawn has the site's own coordinates. Without their system, the readers neither guess nor convert them.
+    const { crs, ...bare } = equipped;
+    const own = { ...options, crs: reading.isInDegrees ? "EPSG:4326" : "local" };
+    equipped = withoutBlanks({ ...(await load(project, bare, own, [fileOfZones(drawn)])), crs });
+  }
   const { sensors, sinks, ...rest } = withInstalledDevices(equipped, reading.carried);
   const sensor = withPins(tableOf(sensors), site.pins);
   const { isGrid } = site.tables.sensor;

@@ -53,6 +53,10 @@ export function drawingsIn(edits: readonly Edit[]): Drawing[] {
   );
 }
 
+export function drawnZonesIn(edits: readonly Edit[]): Line[] {
+  return drawingsIn(edits).flatMap(({ shape, points }) => (shape === "zone" ? [points] : []));
+}
+
 /** Returns a test for being inside an outline and outside its holes. */
 export function insideOf(rings: readonly Line[]): (point: Point) => boolean {
   const flat = rings.map((ring) => ring.flatMap(pointOf));

@@ -2,7 +2,17 @@
 import type { Diagnostic, Place, Scenario, Sink } from "@wakeset/library";
 import type { Account } from "@wakeset/library/files";
 import { type Carried, type Edit, fileIn, type Kind, type Project, type Reference, setupOf } from "../project/project";
-import { type Drawing, drawingsIn, erases, insideOf, isInDegrees, isSamePlace, offWalls, pointOf } from "./shapes";
+import {
+  type Drawing,
+  drawingsIn,
+  drawnZonesIn,
+  erases,
+  insideOf,
+  isInDegrees,
+  isSamePlace,
+  offWalls,
+  pointOf,
+} from "./shapes";
 import { carriedOf } from "./carrying";
 import { TableDraft } from "./draft";
 import { gridRowsNear, stepOf } from "./grid";
@@ -40,9 +50,12 @@ export function placesIn(edits: readonly Edit[]): Place[] {
 }
 
 /** Whether a catalogue, excluded zones or the devices of an earlier catalogue apply after the edits. */
-export function isEquipped(project: Pick<Project, "files">, carried: Carried | undefined): boolean {
+export function isEquipped(project: Pick<Project, "files" | "edits">, carried: Carried | undefined): boolean {
   const hasDevices = carried?.installed.length && carried.sites.some(({ devices }) => devices);
-  return Boolean(fileIn(project, "catalogue") ?? fileIn(project, "exclude") ?? hasDevices);
+  return (
+    Boolean(fileIn(project, "catalogue") ?? fileIn(project, "exclude") ?? hasDevices) ||
+    drawnZonesIn(project.edits).length > 0
+  );
 }
 
 /** Text that changes whenever the project needs another reading. */
@@ -363,7 +376,12 @@ export class Site {
   private carry({ kind, id, at, reach }: Reference): number {
     const draft = this.drafts[kind];
     if (!at || !reach || !draft.original.isGrid) return -1;
-    if (!this.shapes.some(({ shape, points }) => shape !== "wall" && insideOf([points])(pointOf(at)))) return -1;
+    if (
+      !this.shapes.some(
+        ({ shape, points }) => (shape === "area" || shape === "sites") && insideOf([points])(pointOf(at)),
+      )
+    )
+      return -1;
     let own = `${id}-kept`;
     while (draft.has(own)) own += "-again";
     if (kind === "sensor") this.origins.set(own, at);

@@ -1,14 +1,17 @@
 // Takes the files that the user opens or drops.
 import { signal } from "@preact/signals";
 import { diagnosticOf, faultOf } from "../plan/faults";
+import { timeIn } from "../plan/wording";
 import { isExample, successorOf, withEdits, withFile } from "../project/actions";
 import { emptyProject } from "../project/examples";
 import { holdsMany, JOBS } from "../project/jobs";
 import { type Arrival, placeFiles, POINT_SLOTS, priceColumnIn } from "../project/placing";
 import { type Edit, fileIn, type HeldFile, holdFile, type JobName, type Project, type Slot } from "../project/project";
+import { chargesIn, isSheetOfCharges } from "../site/charge-sheet";
+import type { Site } from "../site/site";
 import { clerk } from "../work/background";
 import { startProject } from "./projects";
-import { change, changeOrCorrect, lastReading, moment, notice, project } from "./store";
+import { change, changeOrCorrect, lastReading, moment, notice, project, site } from "./store";
 import { geometry } from "./view";
 
 export interface Opened extends Arrival {
@@ -95,6 +98,17 @@ async function open(file: File): Promise<Opened> {
   return { ...(await clerk.call("inspect", file.name, bytes)), bytes, slot: undefined };
 }
 
+/** Records a sheet's batteries at the time on the slider. */
+async function takeCharges({ name, bytes }: Opened): Promise<void> {
+  const sheet = await clerk.call("previewFile", { name, data: bytes }, "sensors", undefined, Infinity);
+  const field = site.value as Site;
+  const [edits, time] = [chargesIn(name, sheet, field), field.elapsed + (moment.value?.time ?? 0)];
+  change((before) => withEdits(before, ...edits));
+  notice.value = {
+    text: `Took the charge of ${edits.length} of the batteries from ${name}, as measured ${time > 0 ? `after ${timeIn(field, time)}` : "at the start"}. For another day, choose Undo and slide there first.`,
+  };
+}
+
 async function take(files: File[], slot?: Slot): Promise<void> {
   const all = await Promise.all(files.map(open));
   const having = (...contents: Opened["content"][]): Opened[] =>
@@ -109,7 +123,10 @@ async function take(files: File[], slot?: Slot): Promise<void> {
     await startProject(
       await clerk.call("openScenario", name, bytes, project.value.job === "study" ? "study" : undefined),
     );
-  const rest = having("table", "picture", "ground");
+  const isSchedule = project.value.settings.question === "schedule" && site.value;
+  const sheets = having("table").filter(({ preview }) => isSchedule && !slot && preview && isSheetOfCharges(preview));
+  for (const sheet of sheets) await takeCharges(sheet);
+  const rest = having("table", "picture", "ground").filter((file) => !sheets.includes(file));
   const isChosen =
     slot !== undefined &&
     (rest.length === 1 || holdsMany(slot)) &&

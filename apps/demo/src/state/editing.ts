@@ -1,13 +1,13 @@
 // What the tools on the map do to the project.
 import type { Place } from "@wakeset/library";
-import { withEdits } from "../project/actions";
+import { withEdits, withPicture } from "../project/actions";
 import { choosesSites, JOBS } from "../project/jobs";
 import type { Edit, Kind } from "../project/project";
 import { valueOf } from "../site/options";
 import { insideOf, pointOf } from "../site/shapes";
 import type { Item, Site } from "../site/site";
-import { change, notice, redo, undo } from "./store";
-import { sketch } from "./view";
+import { change, notice, project, redo, undo } from "./store";
+import { sketch, tool } from "./view";
 
 export function edit(made: Edit): void {
   change((project) => withEdits(project, made));
@@ -57,6 +57,15 @@ export function add(site: Site, kind: Kind, at: Place, clearance: number): void 
   if (isRefused(site, kind, at)) return;
   const noun = nounFor(site, kind);
   edit({ type: "add", kind, id: site.freeId(noun === "camera" ? "mount" : noun), at, clearance });
+}
+
+/** Scales the picture, so that a line which now measures `length` metres gets the length that the user typed. */
+export function scalePicture(length: number, text: string): void {
+  const [given, { picture }] = [valueOf({ type: "length" }, text), project.value];
+  if (typeof given === "number" && given > 0 && picture) {
+    change((before) => withPicture(before, { ...picture, width: (picture.width * given) / length }));
+    tool.value = "select";
+  } else if (text) notice.value = { text: `“${text}” is no length. Give metres, such as 4.5.`, isError: true };
 }
 
 /** While a shape is being drawn, undo takes back its last corner. */

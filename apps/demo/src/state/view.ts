@@ -38,6 +38,9 @@ export const sketch = signal<
   { corners: number; canFinish: boolean; finish(): void; undo(): void; cancel(): void } | undefined
 >(undefined);
 
+/** The length, in metres at the picture's present scale, of the line that the ruler measured. */
+export const measured = signal<number | undefined>(undefined);
+
 /** Finishes the shape that is being drawn, if it has enough corners. */
 export function keepSketch(): void {
   if (sketch.peek()?.canFinish) sketch.peek()?.finish();

@@ -45,7 +45,7 @@ function borrowedRanges(): string {
 
 function guessedWidth(): string {
   const isGuess = project.value.picture?.width === PICTURE_WIDTH && fileIn(project.value, "picture");
-  return isGuess ? ` Check the picture's “True width” of ${PICTURE_WIDTH} m.` : "";
+  return isGuess ? ` The picture's “True width” of ${PICTURE_WIDTH} m is a guess, so set its scale.` : "";
 }
 
 /** The files' warnings may be scrolled out of view, and can explain a surprising answer or error. */

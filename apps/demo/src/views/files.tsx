@@ -52,7 +52,10 @@ function PictureBoxes({ picture }: { picture: NonNullable<Project["picture"]> })
     <>
       {box("width")}
       <p class="hint">
-        Of the whole picture, with its margins. Every distance depends on it, so check it against the scale bar.
+        Of the whole picture, with its margins. Every distance depends on it.
+        {JOBS[project.value.job].tools.includes("ruler")
+          ? " The tool “Scale” sets it from a length that you know."
+          : " Check it against the scale bar."}
       </p>
       <Fold title="Position">
         {box("left")}

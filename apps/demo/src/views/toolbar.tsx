@@ -1,4 +1,5 @@
 import {
+  Ban,
   BrickWall,
   CircleDot,
   Diamond,
@@ -9,11 +10,16 @@ import {
   Move,
   Pentagon,
   RadioTower,
+  Ruler,
 } from "lucide-preact";
 import type { VNode } from "preact";
+import { useEffect } from "preact/hooks";
 import { type Job, JOBS, type Tool } from "../project/jobs";
+import { fileIn } from "../project/project";
+import { scalePicture } from "../state/editing";
 import { project } from "../state/store";
-import { sketch, tool } from "../state/view";
+import { measured, sketch, tool } from "../state/view";
+import { TextBox } from "./parts";
 
 function toolsFor({ noun }: Job): Record<Tool, [icon: LucideIcon, label: string, hint: string]> {
   const device = noun === "camera" ? "mount" : noun;
@@ -31,6 +37,8 @@ function toolsFor({ noun }: Job): Record<Tool, [icon: LucideIcon, label: string,
     wall: [BrickWall, "Wall", corners("the wall")],
     area: [Pentagon, "Area", corners("the area to cover")],
     sites: [Grip, "Sites", corners(`the area where ${noun}s may go`)],
+    zone: [Ban, "Exclude", corners(`a zone where no ${noun === "node" ? "gateway" : noun} may stand`)],
+    ruler: [Ruler, "Scale", "Click both ends of something whose true length you know."],
     remove: [Eraser, "Remove", `Click a ${device}, a target, a gateway, a wall or an outline.`],
   };
 }
@@ -46,27 +54,44 @@ export function Toolbar({ children }: { children: VNode }): VNode {
   return (
     <div id="toolbar">
       <div role="toolbar" aria-label="Tools">
-        {job.tools.map((own) => {
-          const [Icon, label, hint] = tools[own];
-          return (
-            <button
-              type="button"
-              aria-pressed={tool.value === own}
-              title={hint}
-              onClick={(event): void => take(own, event)}
-            >
-              <Icon size={17} />
-              <span>{label}</span>
-            </button>
-          );
-        })}
+        {job.tools
+          .filter((own) => own !== "ruler" || fileIn(project.value, "picture"))
+          .map((own) => {
+            const [Icon, label, hint] = tools[own];
+            return (
+              <button
+                type="button"
+                aria-pressed={tool.value === own}
+                title={hint}
+                onClick={(event): void => take(own, event)}
+              >
+                <Icon size={17} />
+                <span>{label}</span>
+              </button>
+            );
+          })}
       </div>
       {children}
     </div>
   );
 }
 
+/** Asks for the true length of the line that was measured on the picture. */
+function TrueLength({ length }: { length: number }): VNode {
+  useEffect(() => document.getElementById("true-length")?.focus(), [length]);
+  return (
+    <label id="tool-hint" class="card">
+      That is {Number(length.toPrecision(3))} m now. Its true length is
+      <span class="box">
+        <TextBox id="true-length" inputMode="decimal" value="" onCommit={(text): void => scalePicture(length, text)} />
+        <span>m</span>
+      </span>
+    </label>
+  );
+}
+
 export function ToolHint(): VNode | null {
+  if (measured.value && !sketch.value) return <TrueLength length={measured.value} />;
   const [, , hint] = toolsFor(JOBS[project.value.job])[tool.value];
   const drawn = sketch.value;
   if (!hint) return null;

@@ -77,8 +77,13 @@ function failuresColumnIn(table: Table, names: Names): string | undefined {
   return names.usualFor("force").length > 0 ? undefined : table.header?.find(marksFailures);
 }
 
-/** `readAs` is the table that the file is meant for, which decides among layers of the same name as a reader would. */
-export async function previewFile(file: InputFile, readAs = "sensors", layer?: string): Promise<Preview> {
+/** `readAs` is the table that the file is meant for, which decides among layers of the same name as a reader would. `mostRows` limits the rows that are returned. */
+export async function previewFile(
+  file: InputFile,
+  readAs = "sensors",
+  layer?: string,
+  mostRows = SHOWN_ROWS,
+): Promise<Preview> {
   const ignore = (): void => undefined;
   const chooser = new ListingChooser(readAs, layer ? { name: layer, isStrict: true } : null, true, ignore);
   const tests = [...(Object.keys(FIELDS) as TableKind[]).map((kind) => headerTest(kind, {}, true)), isCatalogueHeader];
@@ -87,7 +92,7 @@ export async function previewFile(file: InputFile, readAs = "sensors", layer?: s
   return {
     layers: chooser.names,
     header: table.header,
-    rows: Array.from({ length: Math.min(SHOWN_ROWS, table.rowCount) }, (_, row) =>
+    rows: Array.from({ length: Math.min(mostRows, table.rowCount) }, (_, row) =>
       cellsOf(table, row).map((cell) => (cell.length > LONGEST_CELL ? `${cell.slice(0, LONGEST_CELL)}…` : cell)),
     ),
     rowCount: table.rowCount,
