@@ -3,11 +3,12 @@ import { formatPlan } from "@wakeset/library/files";
 import { describe, expect, test } from "vitest";
 import { Engine } from "../src/plan/engine";
 import { Names } from "../src/plan/numbers";
-import { netOrdersOf } from "../src/plan/orders";
+import { withMergedOrders } from "../src/plan/orders";
 import { annotated, ownedIn } from "../src/plan/purchase";
 import { strategyFor } from "../src/plan/strategy";
 import { stateAnswer } from "../src/plan/wording";
 import {
+  withChoice,
   withEdits,
   withFile,
   withOutdatedAnswer,
@@ -39,6 +40,10 @@ function standing({ site, project, result }: Solved): string[] {
   return result.active
     .map(({ id }) => `${names.sensorOf(id)} ${JSON.stringify(site.referenceTo(site.nodeOf(id)).at)}`)
     .sort();
+}
+
+function mergedLines({ site, project, result }: Solved): readonly string[] {
+  return withMergedOrders(project, site, result).answer.orders[0].lines;
 }
 
 function outputOf({ site, project, result }: Solved, format): string {
@@ -77,9 +82,7 @@ describe.each([
     expect(failed.project.answer.orders[0].lines[0]).toMatch(/^No\. 2 .*has failed\.$/);
     const restored = await solved(withEdits(failed.project, { type: "restore", item }));
     expect(standing(restored)).toEqual(standing(first));
-    expect(netOrdersOf(restored.site, restored.project.answer, restored.result).lines.join()).not.toMatch(
-      /Install|needed/,
-    );
+    expect(mergedLines(restored).join()).not.toMatch(/Install|needed/);
     for (const takenBack of [withoutEdit(failed.project, 0), withoutEdits(restored.project)]) {
       const { result, project } = await solved(takenBack);
       expect([result.active, project.answer.orders]).toEqual([first.result.active, undefined]);
@@ -95,14 +98,12 @@ describe("an installed area", () => {
     const failed = await solved(withEdits(first.project, { type: "fail", item: itemOf(first, 0) }));
     const state = await solved(withOutline(failed.project, 60, 30));
     const { site, project, result } = state;
-    const orders = netOrdersOf(site, project.answer, result).lines.flatMap(
-      (line) => /^Install no\. (\d+) \((\w+)/.exec(line) ?? [],
-    );
+    const orders = mergedLines(state).flatMap((line) => /^Install no\. (\d+) \((\w+)/.exec(line) ?? []);
     const [numbers, devices] = [1, 2].map((part) => orders.filter((_, at) => at % 3 === part));
     const cost = devices.reduce((sum, device) => sum + (device === "small" ? 200 : 450), 0).toLocaleString("en");
     expect(Math.min(...numbers.map(Number))).toBe(first.result.active.length + 1);
     expect(stateAnswer(site, project.answer, result, ownedIn(project, site, result)).assurance).toMatch(
-      new RegExp(`^Left to buy: ${numbers.length} sensors .*, for ${cost}\\. `),
+      new RegExp(`^To install: ${numbers.length} sensors .*, for ${cost}\\. `),
     );
     const features = JSON.parse(outputOf(state, "geojson")).features.map(({ properties }) => properties);
     expect(features.filter((own) => own.new).map(({ number }) => `${number}`)).toEqual(numbers.sort((a, b) => +a - +b));
@@ -134,12 +135,54 @@ describe("an installed area", () => {
     expect(standing(await solved(withSettings(poor.project, { budget: first.result.cost })))).toEqual(standing(first));
   });
 
+  test.each([1, 2, 3])("under a budget sells no sensor to gain a little coverage: seed %i", async (seed) => {
+    const below = randomBelow(seed);
+    const first = await installed(withOutline(area, 40 + below(20), 30 + below(20)));
+    const shorter = await solved(withKit(first.project, KIT.replace(",9", ",7").replace(",15", ",12")));
+    const budget = first.result.cost + 100 * below(9);
+    const { project, ...state } = await solved(withSettings(shorter.project, { question: "budget", budget }));
+    expect(standing({ project, ...state })).toEqual(expect.arrayContaining(standing(first)));
+    const asInstalled = await solved(withChoice(first.project, "question", "budget"));
+    expect(asInstalled.project.answer.orders).toBeUndefined();
+  });
+
+  test("orders a move, and counts the devices that can be moved against those to buy", async () => {
+    const only = await installed(withKit(area, "name,cost,range\nsmall,200,9\n"));
+    const moves = [
+      { x: 5, y: 5 },
+      { x: 6, y: 7 },
+    ];
+    let state = only;
+    for (const to of moves)
+      state = await solved(withEdits(state.project, { type: "move", item: itemOf(state, 0), to }));
+    const { x, y } = itemOf(only, 0).at;
+    expect(mergedLines(state)).toContain(
+      `Move no. 1 from x ${x}, y ${y} to x 6, y 7, unless it is there already.`.replace(
+        /\d+\.\d+/g,
+        (own) => `${+(+own).toFixed(3)}`,
+      ),
+    );
+    const elsewhere = 'wkt\n"POLYGON ((100 0, 160 0, 160 30, 100 30, 100 0))"\n';
+    const { site, project, result } = (state = await solved(
+      withFile(only.project, holdFile("far.csv", elsewhere, "area")),
+    ));
+    const left = (result.cost - only.result.cost).toLocaleString("en");
+    expect(stateAnswer(site, project.answer, result, ownedIn(project, site, result)).assurance).toContain(
+      `${only.result.active.length} can be moved from sites that are no longer needed, which leaves ${left} to pay`,
+    );
+    expect(/What is left to buy.*?<\/table>/s.exec(outputOf(state, "html"))[0]).toContain(
+      `>${left}</td></tr>\n</tbody>`,
+    );
+  });
+
   test("lets go only of the sensors that detect nothing once a part is erased, and can still be planned afresh", async () => {
     const annex = { shape: "area", points: rectangle(100, 0, 120, 20) } as const;
     const first = await installed(withEdits(area, { type: "draw", ...annex }));
     const rest = await solved(withEdits(first.project, eraserOf(annex)));
     expect(standing(rest)).toEqual(standing(first).filter((own) => !/"x":1\d\d/.test(own)));
-    expect(rest.project.answer.orders[0].lines.join()).toMatch(/^(No\. \d+ \(\w+\) is no longer needed\.,?)+$/);
+    expect(rest.project.answer.orders[0].lines.join()).toMatch(
+      /^(Take down no\. \d+ \(\w+\): it is no longer needed\.,?)+$/,
+    );
     const cheap = withKit(rest.project, `${KIT}huge,1,99\n`);
     const fresh = await solved(withOutdatedAnswer((await solved(cheap)).project));
     expect((await solved(withSettings(fresh.project, { range: 11 }))).result.cost).toBe(1);

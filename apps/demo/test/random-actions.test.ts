@@ -6,7 +6,7 @@ import { planAfter } from "../src/plan/early";
 import { type EarlyRepair, Engine } from "../src/plan/engine";
 import { diagnosticOf, faultOf } from "../src/plan/faults";
 import { Names } from "../src/plan/numbers";
-import { netOrdersOf } from "../src/plan/orders";
+import { canMerge, withMergedOrders } from "../src/plan/orders";
 import { stateAnswer, stateCheck } from "../src/plan/wording";
 import {
   atMoment,
@@ -122,6 +122,8 @@ class Player {
   }
 
   edit({ project, site, result }: Solved): Project {
+    if (result?.active && canMerge(project.answer.orders ?? []) && this.below(8) === 0)
+      return withMergedOrders(project, site, result);
     const kind = this.pick([...KINDS, "sensor"] as const);
     const awake = result?.active ?? result?.shifts[0]?.active ?? [];
     const item = site.count(kind) > 0 && site.referenceTo({ kind, row: this.below(site.count(kind)) });
@@ -205,13 +207,11 @@ function asWord(text: string): string {
 
 /** Does what a sentence of the orders says, as the person in the field would. */
 function obey(entries: Map<string, ActiveSensor>, line: string): void {
-  const [, gone] =
-    /^(?:Let )?(\S+) (?:has failed|was removed|has lost its route|is no longer needed|must leave its excluded zone|sleep)\.$/.exec(
-      line,
-    ) ?? [];
+  const [, taken, gone = taken] =
+    /^Take down (\S+): |^(?:Let )?(\S+) (?:has failed|was removed|has lost its route|sleep)\.$/.exec(line) ?? [];
   if (gone) return expect(entries.delete(gone)).toBe(true);
   const [, verb, id, tasks = "sense"] = /^(Wake|Install|Tell) (\S+)(?: to (.+))?\.$/.exec(line) ?? [];
-  if (!verb) return expect(line).toMatch(/^Target \S+ is |^(Add the|The) gateway /);
+  if (!verb) return expect(line).toMatch(/^Move |^The plan does without |^Target \S+ is |^(Add the|The) gateway /);
   expect(entries.has(id)).toBe(verb === "Tell");
   const entry = entries.get(id) ?? { role: "sense", next: null };
   for (const task of tasks.split(" and "))
@@ -246,8 +246,8 @@ function expectOrdersToAddUp(before: Project, { project, site, result }: Solved)
   );
   if (result.active) {
     expect(entriesOf(planBefore(result, added) as Plan & Schedule, names)).toEqual(entriesOf(last, names));
-    const net = netOrdersOf(site, project.answer, result);
-    if (net) expectToLead(planBefore(result, orders), net.lines);
+    if (canMerge(orders))
+      expectToLead(planBefore(result, orders), withMergedOrders(project, site, result).answer.orders[0].lines);
   }
   // Each site keeps its number and its place.
   const placed = (sites = []) => sites.map(({ id, at }) => ({ id, at }));

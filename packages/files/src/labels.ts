@@ -15,6 +15,7 @@ import {
   valueAt,
 } from "@wakeset/model";
 import { type Annotations, annotationsOf, KEPT_PREFIX, keyAt } from "./annotations";
+import { reusedAmong } from "./reuse";
 import type { FormatOptions } from "./write/options";
 
 /** More numbers than this cannot be read on a printed map. */
@@ -51,7 +52,7 @@ export class Labels {
   constructor(
     readonly scenario: Scenario,
     private readonly plan: Pick<Plan, "active" | "sinks">,
-    { currency, keep = [], metresPerUnit, noun }: FormatOptions = {},
+    { currency, keep = [], metresPerUnit, noun, sinkNoun }: FormatOptions = {},
   ) {
     const checked = validate(scenario);
     const problem = (this.problem = { ...checked, metresPerUnit: checked.metresPerUnit ?? metresPerUnit ?? null });
@@ -65,7 +66,7 @@ export class Labels {
     this.installed = own.installed && new Set(own.installed);
     this.isOfNodes = asksOnlyForSinks(problem);
     this.noun = noun ?? (this.isOfNodes ? "node" : own.devices ? "device" : "sensor");
-    this.sinkNoun = plan.sinks ? "gateway" : "sink";
+    this.sinkNoun = sinkNoun ?? (plan.sinks ? "gateway" : "sink");
     this.isSiting =
       !this.isOfNodes &&
       Boolean(
@@ -141,6 +142,40 @@ export class Labels {
     if (!this.annotations.siteOrder) return items;
     const rankOf = ({ id }: Item): number => Number(this.numberOf(id)) || Number.MAX_SAFE_INTEGER;
     return [...items].sort((a, b) => rankOf(a) - rankOf(b));
+  }
+
+  /** The catalogue's devices that are taken from installed sensors which the plan no longer uses, and so need not be bought. */
+  get reused(): { name: string; cost: number; count: number }[] {
+    const { installed = new Set(), plan, annotations } = this;
+    const used = new Set(plan.active.map(({ id }) => id));
+    const devicesOf = (ids: string[]): (string | undefined)[] =>
+      ids
+        .flatMap((id) => this.find(id) ?? [])
+        .flatMap((at) => (at.group === this.problem.sensors ? this.deviceOf(at) : []));
+    const counts = reusedAmong(
+      devicesOf([...used].filter((id) => !installed.has(id))),
+      devicesOf([...installed].filter((id) => !used.has(id))),
+    );
+    return (annotations.devices ?? [])
+      .map(({ name, cost }) => ({ name, cost, count: counts.get(name) ?? 0 }))
+      .filter(({ count }) => count > 0);
+  }
+
+  /** What the sensors and gateways that are not installed yet cost, less the devices that are reused. */
+  costLeft(): number {
+    const { sensors, sinks, network } = this.problem;
+    const isNew = ({ id }: { id: string }): boolean => !this.installed?.has(id);
+    const costs = [
+      ...this.plan.active
+        .filter(isNew)
+        .map(({ id, role }) => valueAt(role === "sense" ? sensors.cost : sensors.relayCost, sensors.ids.rowOf(id))),
+      ...(this.plan.sinks ?? []).filter(isNew).map(({ id }) => network.sinkCost?.[sinks.ids.rowOf(id)] ?? 0),
+      ...this.reused.map(({ cost, count }) => -cost * count),
+    ];
+    return Math.max(
+      0,
+      costs.reduce((sum, cost) => sum + cost, 0),
+    );
   }
 
   /** Whether a sink must still be bought: it has a price, and the scenario does not list it as installed. */

@@ -69,6 +69,11 @@ export class Marks {
     }
     const toInstall = (scene.toInstall ?? []).map(({ row }) => row);
     figures.glyphs(this.pointsOf("sensor", toInstall), "dot", sizes.awake + 4, { stroke: palette.ink, width: 1.5 });
+    figures.glyphs(this.pointsOf("sensor", scene.toTakeDown ?? []), "dot", sizes.awake + 4, {
+      stroke: palette.ink,
+      width: 1.5,
+      isDashed: true,
+    });
     figures.glyphs(this.pointsOf("sensor", scene.failed), "cross", 7, { stroke: palette.ink, width: 2 });
     this.addShortfalls();
     this.addSinks();

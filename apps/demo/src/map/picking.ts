@@ -16,7 +16,8 @@ export function itemAt(geometry: Geometry, scene: Scene, [atX, atY]: number[], r
     for (let row = 0; row < x.length; row++) {
       const square = (x[row] - atX) ** 2 + (y[row] - atY) ** 2;
       if (!(square < reach) || !isShown(scene, { kind, row })) continue;
-      const sleeps = kind === "sensor" && !scene.positions[row] && !scene.site.hasFailed(row);
+      const sleeps =
+        kind === "sensor" && !scene.positions[row] && !scene.site.hasFailed(row) && !scene.toTakeDown?.includes(row);
       const weighted = kind === "sink" ? square / 4 : sleeps ? 4 * square + reach / 4 : square;
       if (weighted < least) [best, least] = [{ kind, row }, weighted];
     }

@@ -30,6 +30,8 @@ export interface Scene {
   names?: Names;
   /** The sensors that an installed plan adds. */
   toInstall?: Awake[];
+  /** The rows of the installed sensors that it no longer uses. */
+  toTakeDown?: number[];
   isFaded?: boolean;
   /** Set where no shading shows the gaps of an area, so that its missed points must. */
   showsGaps?: boolean;
@@ -74,6 +76,19 @@ export function sceneOf(
   return scene;
 }
 
+/** Marks what differs from the sensors that are `owned` already. */
+export function withWork(scene: Scene, owned: Set<string> | undefined): Scene {
+  if (!owned) return scene;
+  const { site, awake } = scene;
+  const siteOf = (row: number): string => site.siteIdOf({ kind: "sensor", row });
+  const used = new Set(awake.map(({ row }) => siteOf(row)));
+  return {
+    ...scene,
+    toInstall: awake.filter(({ entry }) => !owned.has(entry.id)),
+    toTakeDown: [...owned].map((id) => site.rowOf("sensor", id)).filter((row) => row >= 0 && !used.has(siteOf(row))),
+  };
+}
+
 /** A schedule lists only the targets that fail. The others are covered in every shift, with no one probability. */
 export function sceneOfShift(site: Site, { shifts, uncovered }: Schedule, moment: Moment): Scene {
   const covered = { id: "", covered: true, probability: NaN, required: NaN };
@@ -115,7 +130,7 @@ export function isShown(scene: Scene, item: Item): boolean {
 /** Of sensors, only the awake and the failed ones, unless there are none. */
 export function notableRows(scene: Scene, kind: Item["kind"]): number[] {
   if (kind === "sensor" && scene.awake.length > 0)
-    return [...scene.awake.map(({ row }) => row), ...scene.failed].sort((a, b) => a - b);
+    return [...scene.awake.map(({ row }) => row), ...scene.failed, ...(scene.toTakeDown ?? [])].sort((a, b) => a - b);
   return Array.from({ length: scene.site.count(kind) }, (_, row) => row).filter((row) => isShown(scene, { kind, row }));
 }
 

@@ -25,7 +25,8 @@ import { flatBatteriesIn } from "./charge";
 import { extendPlan, type Planned } from "./extension";
 import { Keeper, keptPlanFor } from "./keeper";
 import { Names, sitesAfter } from "./numbers";
-import { ordersIn, shiftOf, stateBefore, stateOrders, withNextOrders } from "./orders";
+import { stateOrders } from "./order-lines";
+import { ordersIn, shiftOf, stateBefore, stepBetween, withNextOrders } from "./orders";
 import { checkPrices } from "./priced";
 import { algorithmOf, canRepair, strategyFor } from "./strategy";
 
@@ -220,7 +221,8 @@ function orderedAnswerOf(
     project.answer?.numbering === site.numbering ? project.answer?.sites : [],
   );
   const after = "shifts" in outcome.result ? shiftOf(outcome.result, 0) : outcome.result;
-  const stated = before && stateOrders(site, new Names(site, answer.sites), before, after, orders);
+  const stated =
+    before && stateOrders(site, new Names(site, answer.sites), stepBetween(project, site, before, after, orders));
   const sets = withNextOrders(project, site, stated && { ...stated, ...(isRepair && { isRepair }) });
   return { ...answer, ...(sets.length > 0 && { orders: sets }), ...(isRepair && { isRepair }) };
 }
@@ -308,7 +310,10 @@ export class Engine {
         // Only the whole plan says which gateways are in use.
         if (before.sinks || !takesOrders(project)) return;
         const names = new Names(site, sitesAfter(last.sites ?? [], site, orders.active));
-        const stated = { ...stateOrders(site, names, before, before, orders), isRepair: true };
+        const stated = {
+          ...stateOrders(site, names, stepBetween(project, site, before, before, orders)),
+          isRepair: true,
+        };
         onRepair?.({ orders, sets: withNextOrders(project, site, stated) });
       },
       (result, orders) => repairedAnswerOf(project, site, { result, leftOut: last.leftOut }, before, orders),

@@ -11,10 +11,10 @@ import {
 import { detectorsOf } from "@wakeset/library/explain";
 import { routableSensors, validate } from "@wakeset/library/page";
 import { TableDraft } from "../site/draft";
-import { insideOf, pointOf } from "../site/shapes";
 import type { Site } from "../site/site";
-import { type Cell, placeAt, rowCount } from "../site/table";
+import { type Cell, rowCount } from "../site/table";
 import { costOfSensors, priceOfSink } from "./priced";
+import { outsideOutlines } from "./purchase";
 
 export interface Planned {
   result: Plan;
@@ -64,26 +64,37 @@ class Extender {
   }
 
   async extend(): Promise<Planned> {
-    const { start, site, quick } = this;
+    const { start, site } = this;
     if (costOfSensors(site, this.installed) > (site.scenario.budget ?? Infinity)) return this.chooseAmongInstalled();
     const useful = this.usefulIds();
-    const [kept, standing] = [start.active, this.installed].map((entries) =>
-      entries.filter(({ id }) => useful.has(id)),
-    );
-    const plain = await this.repairFreely(kept);
-    const repaired = (await this.attempt(kept, quick)) ?? (await this.attempt(standing, quick));
-    const grows = repaired && this.outlayOf(repaired.result) > 0;
-    const searched = grows ? await this.search(kept, repaired.result) : undefined;
-    const best = [repaired, searched, plain]
-      .filter((own) => own !== undefined)
-      .reduce((a, b) => (this.beats(b.result, a.result) ? b : a));
-    if (kept.length === standing.length) return best;
-    // Sensors that were only ordered are dropped once the plan can do without them.
-    const pruned = await this.attempt(standing, { ...quick, start: best.result });
-    const used = idsOf(best.result.active);
-    const isPart =
-      pruned?.result.active.every(({ id }) => used.has(id)) && achievedBy(pruned.result) >= achievedBy(best.result);
-    return pruned && isPart && pruned.result.cost < best.result.cost ? pruned : best;
+    const kept = start.active.filter(({ id }) => useful.has(id));
+    const outside = new Set(outsideOutlines(site, kept));
+    const inside = kept.filter((entry) => !outside.has(entry));
+    const standing = inside.filter((entry) => this.installed.includes(entry));
+    // Of equally good plans, the first is taken. So a sensor that the outline has left behind stays only if it saves something.
+    const plans = [
+      (await this.addTo(inside)) ?? (await this.addTo(standing)),
+      outside.size > 0 ? await this.addTo(kept) : undefined,
+    ].filter((own) => own !== undefined);
+    // Within a budget, a free repair would give up every installed sensor for a little more coverage.
+    if (plans.length === 0 || site.scenario.budget === undefined) plans.push(await this.repairFreely(inside));
+    const best = plans.reduce((first, other) => (this.beats(other.result, first.result) ? other : first));
+    return inside.length > standing.length ? this.pruned(best, standing) : best;
+  }
+
+  /** The best plan that was found with all of these sensors. Undefined where they leave no valid plan. */
+  private async addTo(kept: readonly ActiveSensor[]): Promise<Planned | undefined> {
+    const repaired = await this.attempt(kept, this.quick);
+    const searched = repaired && this.outlayOf(repaired.result) > 0 && (await this.search(kept, repaired.result));
+    return searched && this.beats(searched.result, repaired.result) ? searched : repaired;
+  }
+
+  /** Drops the sensors that were only ordered, if the plan can do without them. */
+  private async pruned(planned: Planned, standing: readonly ActiveSensor[]): Promise<Planned> {
+    const { result } = planned;
+    const [less, used] = [await this.attempt(standing, { ...this.quick, start: result }), idsOf(result.active)];
+    const isPart = less?.result.active.every(({ id }) => used.has(id)) && achievedBy(less.result) >= achievedBy(result);
+    return less && isPart && less.result.cost < result.cost ? less : planned;
   }
 
   private rowOf(id: string): number {
@@ -110,7 +121,7 @@ class Extender {
     return this.outlayOf(plan) < this.outlayOf(other) * (1 - 1e-9);
   }
 
-  /** The sensors of the start that stand in an area, detect a target or forward for one of those, and can still have a route. */
+  /** The sensors of the start that an outline has not left behind, detect a target or forward for one of those, and can still have a route. */
   private usefulIds(): Set<string> {
     const { site, start } = this;
     const sensing = start.active.map((entry): ActiveSensor => ({ ...entry, next: null }));
@@ -118,10 +129,8 @@ class Extender {
     const useful = new Set(
       detectorsOf(site.scenario, { ...start, active: sensing }).flatMap((all) => all.map(({ sensor }) => sensor)),
     );
-    const areas = (site.scenario.areas ?? []).map(({ rings }) => insideOf(rings));
-    for (const { id } of start.active)
-      if (areas.some((contains) => contains(pointOf(placeAt(site.tables.sensor, this.rowOf(id)) ?? {}))))
-        useful.add(id);
+    const outside = new Set(outsideOutlines(site, start.active));
+    for (const entry of start.active) if (!outside.has(entry) && site.scenario.areas?.length) useful.add(entry.id);
     for (const id of useful) if (nextOf.has(nextOf.get(id) ?? "")) useful.add(nextOf.get(id) as string);
     const routable = new Set(routableSensors(validate(site.scenario)));
     return new Set([...useful].filter((id) => routable.has(this.rowOf(id))));

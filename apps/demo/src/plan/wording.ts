@@ -1,12 +1,13 @@
 // An answer and its orders in words, with the job's own nouns.
 import type { Place, Plan, Scenario, Schedule, TargetResult, Verdict } from "@wakeset/library";
 import { words } from "@wakeset/library/explain";
-import { counted } from "@wakeset/library/page";
+import { counted, listed, reusedAmong } from "@wakeset/library/page";
 import { JOBS, slotLabel } from "../project/jobs";
 import { type Answer, type Edit, fileIn } from "../project/project";
 import type { Site } from "../site/site";
-import type { Names } from "./numbers";
+import { Names } from "./numbers";
 import { asBought, costOfSensors, priceOfSink } from "./priced";
+import { outsideOutlines } from "./purchase";
 
 export interface Statement {
   headline: string;
@@ -147,19 +148,44 @@ function devicesIn(site: Site, { active, sinks = [] }: Pick<Plan, "active" | "si
   return listOf([...counts].map(([name, count]) => `${words.figure(count)} × ${name}`));
 }
 
-/** Says what must be added to the installed network, and what that costs. */
+/** Says what must be added to the installed network, and what that costs once the spare devices are moved. */
 function additionsIn(site: Site, plan: Plan, owned: Set<string>): string {
+  const { scenario, tables, project } = site;
   const active = plan.active.filter(({ id }) => !owned.has(id));
   const sinks = (plan.sinks ?? []).filter(({ id }) => !owned.has(id) && priceOfSink(site, id) > 0);
   if (active.length + sinks.length === 0) return "Nothing is left to buy. ";
+  const used = new Set(plan.active.map(({ id }) => id));
+  const devicesOf = (ids: string[]): unknown[] =>
+    ids.map((id) => site.rowOf("sensor", id)).flatMap((row) => (row < 0 ? [] : [tables.sensor.device?.[row]]));
+  const reused = reusedAmong(
+    devicesOf(active.map(({ id }) => id)),
+    devicesOf([...owned].filter((id) => !used.has(id))),
+  );
+  const saving = (scenario.annotations?.devices ?? []).reduce(
+    (sum, { name, cost }) => sum + cost * (reused.get(name) ?? 0),
+    0,
+  );
   const cost = costOfSensors(site, active) + sinks.reduce((sum, { id }) => sum + priceOfSink(site, id), 0);
   const counts = listOf([
-    active.length > 0 && counted(active.length, JOBS[site.project.job].noun),
+    active.length > 0 && counted(active.length, JOBS[project.job].noun),
     sinks.length > 0 && counted(sinks.length, "gateway"),
   ]);
   const devices = devicesIn(site, { active, sinks });
-  const price = cost === active.length + sinks.length && !devices ? "" : `, for ${money(site.scenario, cost)}`;
-  return `Left to buy: ${counts}${devices && ` (${devices})`}${price}. `;
+  const price = cost === active.length + sinks.length && !devices ? "" : `, for ${money(scenario, cost)}`;
+  const moved = [...reused.values()].reduce((sum, count) => sum + count, 0);
+  const rest = saving > 0 ? `, which leaves ${money(scenario, Math.max(0, cost - saving))} to pay` : "";
+  const reuse =
+    moved > 0 ? `Of those, ${words.figure(moved)} can be moved from sites that are no longer needed${rest}. ` : "";
+  return `To install: ${counts}${devices && ` (${devices})`}${price}. ${reuse}`;
+}
+
+/** Names the sensors that the plan uses although a new outline has left them behind. Empty where there are none. */
+export function stateOutsiders(site: Site, { sites }: Answer, plan: Plan): string {
+  const outside = site.reading.carried ? outsideOutlines(site, plan.active) : [];
+  const names = new Names(site, sites);
+  return outside.length > 0
+    ? `Still in use outside the outline: ${listed(outside, ({ id }) => names.siteOf(id), 5)}.`
+    : "";
 }
 
 /** Says whether the share that was asked for is met, by the targets' weight. */
@@ -266,7 +292,7 @@ function statePlan(site: Site, answer: Answer, result: Plan, owned: Set<string> 
   const { cost } = asBought(site, site.scenario, result).plan;
   const lowerBound =
     result.lowerBound === result.cost ? cost : result.lowerBound && result.lowerBound + cost - result.cost;
-  const devices = devicesIn(site, result);
+  const [devices, outsiders] = [devicesIn(site, result), stateOutsiders(site, answer, result)];
   const shortfalls = shortfallsIn(result);
   const fragile = shortfalls.filter(({ covered }) => covered).length;
   const forwards =
@@ -282,16 +308,11 @@ function statePlan(site: Site, answer: Answer, result: Plan, owned: Set<string> 
     headline: headlineOf(site, result, answer.areaShare),
     assurance:
       shareIn(site, result, answer.areaShare) +
+      (outsiders && `${outsiders} Remove any that must go. `) +
       survival +
       meshing +
-      (owned ? additionsIn(site, result, owned) : "") +
-      (devices && `${owned ? "The whole network" : "It"} has ${devices}. `) +
-      assuranceOf(
-        site,
-        { ...result, cost, lowerBound },
-        Boolean(answer.isRepair),
-        owned && !devices ? "The whole network" : "It",
-      ),
+      (owned ? additionsIn(site, result, owned) : devices && `It has ${devices}. `) +
+      assuranceOf(site, { ...result, cost, lowerBound }, Boolean(answer.isRepair), owned ? "The whole network" : "It"),
     fallsShort: result.status === "infeasible" || answer.leftOut !== undefined,
   };
 }

@@ -29,11 +29,12 @@ export function withSettings(project: Project, change: Settings): Project {
   return { ...project, settings: Object.fromEntries(settings) };
 }
 
-/** Sets one option, and fills in the empty settings that its new value needs. `planCost` suggests a first budget. */
-export function withChoice(project: Project, option: string, value: Settings[string], planCost = 20): Project {
-  const { settings } = project;
+/** Sets one option, and fills in the empty settings that its new value needs. A first budget is half the last plan's cost, or all of it if that plan is installed. */
+export function withChoice(project: Project, option: string, value: Settings[string]): Project {
+  const { settings, answer, isInstalled } = project;
+  const firstBudget = (): number => Math.ceil(((answer && planIn(answer))?.cost ?? 20) / (isInstalled ? 1 : 2));
   const needs: Settings = {
-    ...(option === "question" && value === "budget" && { budget: settings.budget ?? Math.ceil(planCost / 2) }),
+    ...(option === "question" && value === "budget" && { budget: settings.budget ?? firstBudget() }),
     ...(option === "question" &&
       value === "schedule" &&
       (settings["power.current"] ?? settings.battery) === undefined &&

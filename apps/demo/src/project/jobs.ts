@@ -33,7 +33,8 @@ const OF_TABLES = {
 export const JOBS: Record<JobName, Job> = {
   area: {
     label: "Cover an area",
-    purpose: "Give the outline of a site. You get places for the fewest sensors that cover it.",
+    purpose:
+      "Give the outline of a site. You get places for the fewest sensors that cover it, or with a catalogue the cheapest.",
     noun: "sensor",
     mainSlots: ["area"],
     slots: ["ground", "exclude", "catalogue"],

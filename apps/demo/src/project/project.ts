@@ -69,6 +69,8 @@ export interface Reversal {
   readonly lost: readonly string[];
   readonly regained: readonly string[];
   readonly sinks?: Plan["sinks"];
+  /** The sensors and gateways that were moved, each with its earlier place. */
+  readonly moved?: readonly Reference[];
 }
 
 /** A site that a plan has used. Its position in the answer's list, from 1, is its number. */

@@ -69,7 +69,14 @@ const files = listOf(
 );
 const texts = listOf(isText);
 const named = listOf(record({ id: isText }));
-const reversal = record({ active: named, added: texts, lost: texts, regained: texts, sinks: optional(named) });
+const reversal = record({
+  active: named,
+  added: texts,
+  lost: texts,
+  regained: texts,
+  sinks: optional(named),
+  moved: optional(listOf(item)),
+});
 const orders = listOf(
   record({ cause: isText, time: isNumber, lines: texts, places: optional(texts), reversal: optional(reversal) }),
 );

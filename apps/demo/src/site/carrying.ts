@@ -96,7 +96,10 @@ export function withInstalledDevices(scenario: Scenario, carried: Carried | unde
     sensors: [...rows.map((row) => idAt(table, row)), String(device.id)],
     most: 1,
   }));
-  const { devices = [] } = scenario.annotations ?? {};
+  const withdrawn = new Map(
+    extras.flatMap(({ device: { device, cost } }) => (device ? [[String(device), Number(cost)]] : [])),
+  );
+  const devices = [...(scenario.annotations?.devices ?? []), ...[...withdrawn].map(([name, cost]) => ({ name, cost }))];
   return {
     ...scenario,
     sensors: tableOf(sensors),

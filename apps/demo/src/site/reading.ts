@@ -9,7 +9,7 @@ import { weakestDeviceIn } from "./equipment";
 import { inputIn, lengthsOf, type Notes, readFiles } from "./files";
 import { stepOf } from "./grid";
 import { checkSettings, groundSettingsOf, rangesOf, withoutBlanks } from "./options";
-import { type Drawing, drawingsIn, erases, isInDegrees, type Line, pointOf } from "./shapes";
+import { type Drawing, drawingsIn, erases, isInDegrees, type Line, outlinesOf, pointOf } from "./shapes";
 import { placesIn, type Reading, Site } from "./site";
 import { appended, KINDS, rowCount, rowOf, type Table, tableOf, type Tables } from "./table";
 
@@ -248,11 +248,7 @@ export async function withCarried(reading: Reading, project: Project, carried: C
   const inUse = new Set(carried.inUse);
   const places = carried.sites.flatMap(({ id, at }) => (at && inUse.has(id) && isOfKind(at) ? at : []));
   const { scenario } = await withGroundUnder(reading, project, places).catch(() => reading);
-  const outlines = [
-    ...(scenario.areas ?? []).map(({ rings }) => rings),
-    ...reading.drawings.filter(({ shape }) => shape === "sites").map(({ points }) => [points]),
-  ];
   const fits = (place: Place): boolean => isOfKind(place) && (!scenario.ground || isOnGround(scenario, place));
-  const sensor = withCarriedSites(reading.tables.sensor, carried, outlines, fits);
+  const sensor = withCarriedSites(reading.tables.sensor, carried, outlinesOf(scenario, reading.drawings), fits);
   return { ...reading, scenario, carried, tables: { ...reading.tables, sensor } };
 }

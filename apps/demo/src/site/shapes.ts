@@ -1,5 +1,5 @@
 // Walls and outlines: which of them the edits leave standing, and where a point lies among them.
-import type { Place } from "@wakeset/library";
+import type { Place, Scenario } from "@wakeset/library";
 import { linearRingContainsXY } from "ol/geom/flat/contains.js";
 import { closestOnSegment } from "ol/coordinate.js";
 import type { Edit, Shape } from "../project/project";
@@ -51,6 +51,14 @@ export function drawingsIn(edits: readonly Edit[]): Drawing[] {
         : drawn.filter((drawing) => !erases(edit, drawing)),
     [],
   );
+}
+
+/** The polygons that grids fill: the scenario's areas, and the areas of sites that were drawn. */
+export function outlinesOf({ areas = [] }: Scenario, drawings: Drawing[]): (readonly Line[])[] {
+  return [
+    ...areas.map(({ rings }) => rings),
+    ...drawings.flatMap(({ shape, points }) => (shape === "sites" ? [[points]] : [])),
+  ];
 }
 
 export function drawnZonesIn(edits: readonly Edit[]): Line[] {

@@ -10,7 +10,9 @@ import {
   insideOf,
   isInDegrees,
   isSamePlace,
+  type Line,
   offWalls,
+  outlinesOf,
   pointOf,
 } from "./shapes";
 import { carriedOf } from "./carrying";
@@ -186,6 +188,11 @@ export class Site {
     return count > 0 ? `${count} ${sum}` : undefined;
   }
 
+  /** The polygons that grids fill. */
+  get outlines(): (readonly Line[])[] {
+    return outlinesOf(this.rest, this.reading.drawings);
+  }
+
   /** Where a grid put the site with this id, before any edit. Undefined for a site that is no point of a grid. */
   originOf(id: string): Place | undefined {
     const { sensor } = this.reading.tables;
@@ -301,10 +308,7 @@ export class Site {
         .filter(({ rings }) => isErased({ shape: "area", points: rings[0] })) ?? [];
     if (gone.length === 0) return reading.tables;
     rest.areas = rest.areas?.filter((area) => !gone.includes(area));
-    const outlines = [
-      ...(rest.areas ?? []).map(({ rings }) => rings),
-      ...reading.drawings.filter(({ shape }) => shape === "sites").map(({ points }) => [points]),
-    ].map(insideOf);
+    const outlines = this.outlines.map(insideOf);
     const isOutside = (table: Table, row: number): boolean =>
       table.isGrid?.[row] === 1 && !outlines.some((contains) => contains(pointOf(placeAt(table, row) ?? {})));
     const { sensor, target } = reading.tables;
@@ -376,12 +380,7 @@ export class Site {
   private carry({ kind, id, at, reach }: Reference): number {
     const draft = this.drafts[kind];
     if (!at || !reach || !draft.original.isGrid) return -1;
-    if (
-      !this.shapes.some(
-        ({ shape, points }) => (shape === "area" || shape === "sites") && insideOf([points])(pointOf(at)),
-      )
-    )
-      return -1;
+    if (!this.outlines.some((rings) => insideOf(rings)(pointOf(at)))) return -1;
     let own = `${id}-kept`;
     while (draft.has(own)) own += "-again";
     if (kind === "sensor") this.origins.set(own, at);

@@ -1,13 +1,14 @@
+import type { Plan } from "@wakeset/library";
 import type { FormatOptions, PlanFormat } from "@wakeset/library/files";
 import { pictureExtent } from "../map/layers";
 import { notesOn } from "../plan/notes";
-import { linesOf, SHIFT_FIRST, type TitledOrders } from "../plan/orders";
+import { linesOf, SHIFT_FIRST, titleOf } from "../plan/orders";
 import { asBought } from "../plan/priced";
 import { annotated } from "../plan/purchase";
-import { timeIn } from "../plan/wording";
+import { stateOutsiders, timeIn } from "../plan/wording";
 import { JOBS } from "../project/jobs";
 import { pictureTypeOf } from "../project/placing";
-import { fileIn } from "../project/project";
+import { fileIn, type OrderSet } from "../project/project";
 import { linkTo } from "../saving/link";
 import { pointOf } from "../site/shapes";
 import type { Site } from "../site/site";
@@ -40,6 +41,12 @@ function pictureOf(): FormatOptions["picture"] {
   };
 }
 
+/** The thousands of points that stand for an area would bury the sensors in a table. */
+function withoutGrid(field: Site, shown: Plan): Plan {
+  if (!field.tables.target.isGrid) return shown;
+  return { ...shown, targets: shown.targets.filter((_, row) => !field.isGrid({ kind: "target", row })) };
+}
+
 /** A project is saved at once, whatever its state. The other files wait for the answer to the settings on screen. */
 export async function download(what: Download): Promise<void> {
   const { name } = project.value;
@@ -63,14 +70,19 @@ export async function download(what: Download): Promise<void> {
   const placed =
     bought?.placed.length &&
     `Placed by hand: ${bought.placed.join(", ")}. The comparison with the best plan also counts plans without them.`;
+  const outsiders = (plan.value && stateOutsiders(site.value as Site, answer.value, plan.value)) || undefined;
   const options: FormatOptions = {
     title: name,
     noun: project.value.job === "cameras" ? JOBS.cameras.noun : undefined,
-    notes: [timing, placed, ...notesOn(project.value, site.value as Site)].filter((note) => typeof note === "string"),
+    sinkNoun: "gateway",
+    notes: [timing, placed, outsiders, ...notesOn(project.value, site.value as Site)].filter(
+      (note) => typeof note === "string",
+    ),
     metresPerUnit: scenario.metresPerUnit ?? 1,
     picture: what === "html" || what === "svg" ? pictureOf() : undefined,
   };
-  const json = bought?.placed.length ? JSON.stringify(bought.plan) : answer.value.result;
+  const written = bought && what === "csv" ? withoutGrid(site.value as Site, bought.plan) : bought?.plan;
+  const json = written && written !== plan.value ? JSON.stringify(written) : answer.value.result;
   const contents = await clerk.call(
     "format",
     annotated(bought?.scenario ?? scenario, project.value, owned.value),
@@ -86,10 +98,10 @@ export async function download(what: Download): Promise<void> {
   save(`${kind}${start ? `-after-${start.replaceAll(" ", "-")}` : ""}.${what}`, contents, name);
 }
 
-export function downloadOrders(sets: readonly TitledOrders[]): void {
-  const texts = sets.map((set) =>
+export function downloadOrders(field: Site, orders: readonly OrderSet[]): void {
+  const texts = orders.map((set, at) =>
     [
-      set.title,
+      `${at + 1}. ${titleOf(set, field)}`,
       ...linesOf(set),
       ...(set.places?.length ? ["Where they are:", ...set.places.map((place) => `  ${place}`)] : []),
       "",

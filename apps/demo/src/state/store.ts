@@ -25,10 +25,10 @@ export const notice = signal<{ text: string; isError?: boolean } | undefined>(un
 
 /** In a schedule, a change happens at the time on screen, and the network goes on with the charge that is left by then. */
 export function change(action: (present: Project) => Project): void {
-  // An error about an earlier attempt must not stay over what follows.
-  if (notice.value?.isError) notice.value = undefined;
   const [before, now] = [project.value, moment.value];
   const after = action(before);
+  // A message about an earlier step must not stay over what follows.
+  if (after !== before || notice.value?.isError) notice.value = undefined;
   steps.value = recorded(steps.value, now && now.time > 0 ? atMoment(before, after, now) : after);
   if (after !== before) acceptChange();
 }
@@ -65,20 +65,21 @@ export function settle(answer: Answer, hasAsked: (step: Project) => boolean): vo
 }
 
 function orderCount({ answer }: Project = project.value): number {
-  return answer?.orders?.length ?? 0;
+  return answer?.orders?.filter(({ lines }) => lines.length > 0).length ?? 0;
 }
 
 export function undo(): void {
   const before = orderCount();
   acceptChange();
   steps.value = undone(steps.value);
-  if (orderCount() < before)
-    notice.value = { text: "That withdrew orders. If you have carried them out, choose Redo." };
+  const isWithdrawn = orderCount() < before;
+  notice.value = isWithdrawn ? { text: "That withdrew orders. If you have carried them out, choose Redo." } : undefined;
 }
 
 export function redo(): void {
   acceptChange();
   steps.value = redone(steps.value);
+  notice.value = undefined;
 }
 
 /** Another name for the project that adds no step, where the one that it was given is taken. */

@@ -3,7 +3,7 @@ import { computed, effect, signal } from "@preact/signals";
 import type { AugmentingPath, Coverage } from "@wakeset/library/explain";
 import type { Plan } from "@wakeset/library";
 import { Geometry } from "../map/geometry";
-import { type Scene, sceneOf, sceneOfPaths, sceneOfShift } from "../map/scene";
+import { type Scene, sceneOf, sceneOfPaths, sceneOfShift, withWork } from "../map/scene";
 import type { Tool } from "../project/jobs";
 import { fileIn, type Reference, setupOf } from "../project/project";
 import type { Item, Site } from "../site/site";
@@ -60,10 +60,11 @@ export const isMapDark = computed(
 export const chosenItem = computed((): Item | undefined => {
   if (!chosen.value || !scene.value) return undefined;
   const { kind, id } = chosen.value;
-  const { site: field, positions, loads } = scene.value;
+  const { site: field, positions, loads, toTakeDown } = scene.value;
   const rows = field.rowsAt(kind, id);
   // Of the devices that a site is offered, the one in use stands for it.
-  const row = rows.find((own) => (kind === "sink" ? loads.has(own) : positions[own])) ?? rows.at(0);
+  const row =
+    rows.find((own) => (kind === "sink" ? loads.has(own) : positions[own] || toTakeDown?.includes(own))) ?? rows.at(0);
   return row === undefined ? undefined : { kind, row };
 });
 
@@ -85,10 +86,7 @@ function sceneOn(field: Site): Scene {
     return { ...own, failed: [...own.failed, ...failed], showsGaps: true };
   }
   const shown = plan.value ?? early.value?.plan;
-  if (shown) {
-    const own = sceneOf(field, shown);
-    return { ...own, toInstall: own.awake.filter(({ entry }) => owned.value?.has(entry.id) === false) };
-  }
+  if (shown) return withWork(sceneOf(field, shown), owned.value);
   const last = isRepairing.value ? lastResult.value : undefined;
   return last && "active" in last
     ? { ...sceneOf(field, { ...last, targets: [] }), isFaded: true }

@@ -89,6 +89,11 @@ function showFault(): void {
   document.getElementById(fault.value?.option ?? "")?.focus({ preventScroll: true });
 }
 
+/** The bar has a fixed height, so that the map stays still. A text that does not fit is shown whole on request. */
+function showIfCut({ scrollHeight, clientHeight, title }: HTMLElement): void {
+  if (scrollHeight > clientHeight + 1) notice.value = { text: title };
+}
+
 /** Appears once a worker has verified the plan and its certificate. */
 function CheckMark(): VNode | null {
   const [field, shown] = [site.value, plan.value];
@@ -129,7 +134,9 @@ export function AnswerBar(): VNode {
       <div role="status">
         <h2 class={headline.length > LONGEST_LARGE_HEADLINE ? "long" : ""}>{headline}</h2>
         <div class="assurance">
-          <p title={assurance}>{assurance}</p>
+          <p title={assurance} onClick={({ currentTarget }): void => showIfCut(currentTarget)}>
+            {assurance}
+          </p>
           <CheckMark />
         </div>
       </div>

@@ -1,39 +1,20 @@
 // What follows from the answer: the chosen item, the orders, and what falls short with its remedies.
 import type { Scenario } from "@wakeset/library";
-import { words } from "@wakeset/library/explain";
 import { counted } from "@wakeset/library/page";
 import type { VNode } from "preact";
-import { useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
 import { withoutJargon } from "../plan/faults";
-import { linesOf, netOrdersOf, SHIFT_FIRST, titled } from "../plan/orders";
 import { shortfallsIn, whyShort } from "../plan/wording";
-import { withoutOrders, withSettings } from "../project/actions";
+import { withSettings } from "../project/actions";
 import { JOBS } from "../project/jobs";
-import type { OrderSet } from "../project/project";
 import { liftSettings } from "../site/options";
 import type { Site } from "../site/site";
-import { downloadOrders } from "../state/downloads";
 import { early } from "../state/solving";
-import { answer, change, plan, project, result, schedule, site } from "../state/store";
+import { answer, change, project, result, schedule, site } from "../state/store";
 import { chosenItem, guest, scene } from "../state/view";
 import { LARGEST_EXPLAINED, useWork } from "./hooks";
 import { Inspector } from "./inspector";
-import { Fold } from "./parts";
-
-const MOST_LISTED = 300;
-
-function List({ lines }: { lines: readonly string[] }): VNode {
-  return (
-    <ul>
-      {lines.slice(0, MOST_LISTED).map((line) => (
-        <li>{line}</li>
-      ))}
-      {lines.length > MOST_LISTED && (
-        <li>And {words.figure(lines.length - MOST_LISTED)} more, which the downloads have.</li>
-      )}
-    </ul>
-  );
-}
+import { Orders } from "./orders";
+import { Fold, List } from "./parts";
 
 function Remedies({ field }: { field: Site }): VNode {
   const shown = result.value;
@@ -75,54 +56,6 @@ function Remedies({ field }: { field: Site }): VNode {
         </p>
       ))}
     </>
-  );
-}
-
-function Orders({ field, orders }: { field: Site; orders: readonly OrderSet[] }): VNode {
-  const list = useRef<HTMLOListElement>(null);
-  const [wantsOne, setWantsOne] = useState(false);
-  const [current, shown] = [answer.value, plan.value];
-  const canMerge = shown && orders.length > 1 && orders.every(({ reversal }) => reversal);
-  const net = useMemo(
-    () => (wantsOne && current && shown ? netOrdersOf(field, current, shown) : undefined),
-    [wantsOne, field, current, shown],
-  );
-  const sets = net ? [net] : titled(orders, field);
-  useLayoutEffect(() => {
-    const latest = list.current?.lastElementChild as HTMLElement | null | undefined;
-    if (latest) list.current?.scrollTo(0, latest.offsetTop);
-  }, [orders, net]);
-  return (
-    <div class="card" id="orders">
-      <Fold title={sets.length > 1 ? `Orders: ${sets.length} sets, to carry out in turn` : "Orders"} demandsAttention>
-        <ol ref={list}>
-          {sets.map((set) => (
-            <li>
-              <h3>{set.title}</h3>
-              <List lines={linesOf(set)} />
-            </li>
-          ))}
-        </ol>
-        {canMerge && (
-          <label class="check">
-            <input type="checkbox" checked={wantsOne} onChange={(): void => setWantsOne(!wantsOne)} />
-            Merge the sets into one
-          </label>
-        )}
-        {schedule.value && <p class="hint">{SHIFT_FIRST} Download the new schedule for the later shifts.</p>}
-        <button type="button" class="quiet" onClick={(): void => downloadOrders(sets)}>
-          Download the orders
-        </button>
-        <button
-          type="button"
-          class="quiet"
-          title="Empties the list, and takes the plan on screen as installed"
-          onClick={(): void => change(withoutOrders)}
-        >
-          Mark as carried out
-        </button>
-      </Fold>
-    </div>
   );
 }
 

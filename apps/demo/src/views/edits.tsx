@@ -1,7 +1,7 @@
 // The list of the edits that were made on the map.
 import { X } from "lucide-preact";
 import type { VNode } from "preact";
-import { counted } from "@wakeset/library/page";
+import { counted, listed } from "@wakeset/library/page";
 import { describeEdit } from "../plan/wording";
 import { withOriginals, withoutEdit, withoutEdits } from "../project/actions";
 import { change, isRead, names, project, site } from "../state/store";
@@ -54,7 +54,8 @@ export function Edits(): VNode {
       {idle.length > 0 && (
         <p class="warning">
           {counted(idle.length, "edit")} {idle.length === 1 ? "has" : "have"} no effect now, as the files no longer have
-          that place. Edits are kept, and apply again if it comes back.
+          that place: {listed(idle, (edit) => `“${describeEdit(edit, site.value, names.value)}”`, 3)}. Edits are kept,
+          and apply again if it comes back.
         </p>
       )}
     </>

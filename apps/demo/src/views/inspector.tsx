@@ -5,9 +5,9 @@ import { X } from "lucide-preact";
 import { useEffect } from "preact/hooks";
 import { awakeAt, labelOf, type Scene } from "../map/scene";
 import { chargeIn, describePlace, money, percent, timeIn, whyShort } from "../plan/wording";
-import type { Item } from "../site/site";
+import type { Item, Site } from "../site/site";
 import { nounFor, remove, setCharge, toggleFailure } from "../state/editing";
-import { moment, plan } from "../state/store";
+import { moment, plan, project } from "../state/store";
 import { chosen, detectors, guest } from "../state/view";
 import { LARGEST_EXPLAINED, useWork } from "./hooks";
 import { IconButton, TextBox } from "./parts";
@@ -55,6 +55,7 @@ function describe(scene: Scene, { kind, row }: Item): string[] {
         : "Failed. If it is mended, or replaced where it stands, restore it.",
     ];
   if (scene.failed.includes(row)) return ["Shown as failed. The project is not changed."];
+  if (scene.toTakeDown?.includes(row)) return ["It is installed, and the orders take it down."];
   if (site.isExcluded(row)) return ["It lies in an excluded zone."];
   const awake = awakeAt(scene, row);
   const { role, next, heading } = awake?.entry ?? {};
@@ -102,6 +103,17 @@ function Detectors({ scene, row }: { scene: Scene; row: number }): VNode {
   );
 }
 
+/** The price of the device that last stood at a failed site, to set against that of the repair. */
+function Replacement({ site, id }: { site: Site; id: string }): VNode | null {
+  const name = project.value.answer?.sites?.find((own) => own.id === id)?.devices?.at(-1)?.device;
+  const row = site.rowsAt("sensor", id).find((own) => name && site.tables.sensor.device?.[own] === name);
+  return row === undefined ? null : (
+    <p class="hint">
+      Another {name} there costs {money(site.scenario, site.valueOf(row, "cost", 1))}.
+    </p>
+  );
+}
+
 export function Inspector({ scene, item }: { scene: Scene; item: Item }): VNode {
   const { site } = scene;
   const noun = nounFor(site, item.kind);
@@ -134,6 +146,7 @@ export function Inspector({ scene, item }: { scene: Scene; item: Item }): VNode 
           {money(site.scenario, Number(cost?.[item.row]) + (item.kind === "sink" ? site.waivedAt(item.row) : 0))}.
         </p>
       )}
+      {item.kind === "sensor" && site.hasFailed(item.row) && <Replacement site={site} id={site.siteIdOf(item)} />}
       {isPlanned && plan.value && item.kind === "sensor" && site.count("sensor") <= LARGEST_EXPLAINED && (
         <Dependents field={site} plan={plan.value} id={id} />
       )}

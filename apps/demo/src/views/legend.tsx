@@ -44,6 +44,7 @@ export function Legend({ scene }: { scene: Scene }): VNode {
             : "asleep",
     ],
     [scene.toInstall?.length, "dot hollow", ink, "to install"],
+    [scene.toTakeDown?.length, "dot dashed", ink, "to take down"],
     [failed.length, "cross", ink, failed.some((row) => site.wasOffInFile(row)) ? "failed or off" : "failed"],
     [awake.some(({ next }) => next), "line", route, "route"],
     [

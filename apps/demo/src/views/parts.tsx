@@ -1,4 +1,5 @@
 // Small parts that several panels use.
+import { words } from "@wakeset/library/explain";
 import type { Preview } from "@wakeset/library/page";
 import { ChevronDown, type LucideIcon, X } from "lucide-preact";
 import type { ComponentChildren, VNode } from "preact";
@@ -158,5 +159,20 @@ export function FileButton({
       <input type="file" multiple aria-label={label} onChange={take} />
       {children}
     </label>
+  );
+}
+
+const MOST_LISTED = 300;
+
+export function List({ lines }: { lines: readonly string[] }): VNode {
+  return (
+    <ul>
+      {lines.slice(0, MOST_LISTED).map((line) => (
+        <li>{line}</li>
+      ))}
+      {lines.length > MOST_LISTED && (
+        <li>And {words.figure(lines.length - MOST_LISTED)} more, which the downloads have.</li>
+      )}
+    </ul>
   );
 }

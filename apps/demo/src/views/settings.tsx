@@ -6,7 +6,7 @@ import { JOBS } from "../project/jobs";
 import { fileIn, type Settings } from "../project/project";
 import { isAsked, textOf, valueOf } from "../site/options";
 import { fault } from "../state/solving";
-import { change, changeOrCorrect, plan, project, site } from "../state/store";
+import { change, changeOrCorrect, project, site } from "../state/store";
 import { Fold, TextBox } from "./parts";
 
 /** The settings that a sensor's own column overrides. */
@@ -34,8 +34,7 @@ function factsOf(): Facts {
 function Input({ option, isAtFault }: { option: string; isAtFault: boolean }): VNode {
   const control = CONTROLS[option];
   const value = project.value.settings[option];
-  const set = (next: Settings[string]): void =>
-    changeOrCorrect(option, (before) => withChoice(before, option, next, plan.value?.cost));
+  const set = (next: Settings[string]): void => changeOrCorrect(option, (before) => withChoice(before, option, next));
   if (control.type === "flag")
     return (
       <input
@@ -92,6 +91,8 @@ function hintFor(option: string): string | false {
     (project.value.settings.question ?? "cheapest") === "cheapest"
   )
     return "The last corners are often the dearest. “Cover a share”, at 98% or 99%, may cost much less.";
+  if (option === "budget" && project.value.isInstalled)
+    return "For the whole network, including the installed sensors that it keeps. To buy more, add that amount to its cost.";
   if (option === "budget") return "Where no costs are given, this is a number of sensors.";
   if (option === "cost" && hasCatalogue) return "What a site costs, on top of its device.";
   if (option === "sinkCost" && hasCatalogue && project.value.job === "gateways")

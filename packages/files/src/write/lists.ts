@@ -34,12 +34,17 @@ function keptOfDevices(labels: Labels): string[] {
 /** One line for each kind of device and price, and one for each other kind of cost. What is installed is left out. */
 function orderOf(labels: Labels, plan: Plan, used: Entry[], kept: string[], money: Money): Section {
   const entries = labels.installed ? used.filter((entry) => entry.new) : used;
-  const whole = plan.cost - sumOf(used.map(({ cost = 0 }) => cost)) + sumOf(entries.map(({ cost = 0 }) => cost));
+  const whole = labels.costLeft();
   const title = labels.installed ? "What is left to buy" : "What to buy";
   if (entries.length === 0) return { title, text: "Nothing. Every device of this plan is installed." };
+  const { reused } = labels;
   const devices = new Map(labels.annotations.devices?.map((device) => [device.name, device]));
   const lines = new Map<string, { count: number; price: number; sample: Entry }>();
-  const further = { "The sites' own costs": 0, Gateways: 0, Nodes: whole };
+  const further = {
+    "The sites' own costs": 0,
+    Gateways: 0,
+    Nodes: whole + sumOf(reused.map(({ cost, count }) => cost * count)),
+  };
   for (const sample of entries) {
     const { role, cost = 0 } = sample;
     const device = devices.get(sample.device ?? "");
@@ -57,10 +62,14 @@ function orderOf(labels: Labels, plan: Plan, used: Entry[], kept: string[], mone
   const rest = Object.entries(further)
     .filter(([, amount]) => amount > 1e-9 * plan.cost)
     .map(([name, amount]) => [name, ...blanks, "", "", money(amount)]);
-  const count = showCount(sumOf([...lines.values()].map((line) => line.count)));
+  const moved = reused.map(({ name, cost, count }) => [
+    ...[`${name}, moved from a site that is no longer needed`, ...blanks],
+    ...[`−${showCount(count)}`, money(cost), `−${money(count * cost)}`],
+  ]);
+  const count = showCount(sumOf([...lines.values()].map((line) => line.count)) - sumOf(reused.map((own) => own.count)));
   const header = ["Item", ...kept, "Quantity", "Unit price", "Amount"];
   const total = ["Total", ...blanks, count, "", money(whole)];
-  return { title, table: { header, rows: [...bought, ...rest], total } };
+  return { title, table: { header, rows: [...bought, ...moved, ...rest], total } };
 }
 
 function unitOf({ metresPerUnit }: Problem): string {

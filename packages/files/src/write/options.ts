@@ -21,6 +21,8 @@ export interface FormatOptions {
   metresPerUnit?: number;
   /** What a sensor is called, such as "camera". */
   noun?: string;
+  /** What a sink is called, such as "gateway". */
+  sinkNoun?: string;
   picture?: Picture;
 }
 
@@ -54,6 +56,7 @@ const CHECKS: Record<keyof FormatOptions, [isGood: (value: unknown) => boolean, 
   currency: [isText, 'some text, such as "EUR"'],
   metresPerUnit: [(value): boolean => obeys(value, RULES.metresPerUnit), RULES.metresPerUnit.wanted],
   noun: [isText, 'a word, such as "camera"'],
+  sinkNoun: [isText, 'a word, such as "gateway"'],
   picture: [isRecord, "an object with data and box"],
 };
 

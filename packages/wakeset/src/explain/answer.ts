@@ -1,5 +1,5 @@
 import type { Labels } from "@wakeset/files/labels";
-import { counted, type Plan, type Problem, valueAt } from "@wakeset/model";
+import { counted, type Plan, type Problem } from "@wakeset/model";
 import { percentage } from "./area";
 import { askedShare, weightsOf } from "./figures";
 import { listed } from "./lines";
@@ -11,7 +11,7 @@ function assurance(labels: Labels, plan: Plan): string {
   const { cost, lowerBound, weight, weightBound, unproved, targets, status } = plan;
   const scope = problem.areas.length > 0 ? " on these sites" : "";
   if (weight !== undefined) {
-    const budget = `the budget of ${labels.money(problem.budget ?? 0)}`;
+    const budget = `the budget of ${labels.money(problem.budget ?? 0)}${labels.installed ? " for the whole network" : ""}`;
     return weightBound === weight ? ` No plan${scope} covers more within ${budget}.` : ` That is within ${budget}.`;
   }
   const hasShare = problem.coverShare !== null;
@@ -29,26 +29,17 @@ function assurance(labels: Labels, plan: Plan): string {
     : ` That costs at most ${gap(cost, lowerBound)} more than the best ${plans}.`;
 }
 
-/** What the sensors and gateways that are not installed yet cost. */
-export function costLeftIn({ problem: { sensors, sinks, network }, isOfNodes, installed }: Labels, plan: Plan): number {
-  const isNew = ({ id }: { id: string }): boolean => !installed?.has(id);
-  const costs = [
-    ...(isOfNodes ? [] : plan.active.filter(isNew)).map(({ id, role }) =>
-      valueAt(role === "sense" ? sensors.cost : sensors.relayCost, sensors.ids.rowOf(id)),
-    ),
-    ...(plan.sinks ?? []).filter(isNew).map(({ id }) => network.sinkCost?.[sinks.ids.rowOf(id)] ?? 0),
-  ];
-  return costs.reduce((sum, cost) => sum + cost, 0);
-}
-
 /** A sentence that tells the sensors to install from those that stand already. Empty if the scenario does not say. */
 function additionsIn(labels: Labels, { active }: Plan): string {
   const { installed, isOfNodes, annotations } = labels;
   if (!installed || isOfNodes || active.length === 0) return "";
   const added = labels.inOrder(active).filter(({ id }) => !installed.has(id));
-  if (added.length === 0) return ` ${active.length === 1 ? "It is" : "They are all"} installed.`;
+  const used = new Set(active.map(({ id }) => id));
+  const spare = [...installed].filter((id) => !used.has(id) && labels.problem.sensors.ids.rowOf(id) >= 0).length;
+  const retired = spare > 0 ? ` The plan no longer uses ${counted(spare, `installed ${labels.noun}`)}.` : "";
+  if (added.length === 0) return ` ${active.length === 1 ? "It is" : "They are all"} installed.${retired}`;
   const names = listed(added, ({ id }) => (annotations.numberSites ? "no. " : "") + labels.nameOf(id));
-  return ` Of the ${labels.counted(active.length)}, ${figure(added.length)} ${added.length === 1 ? "is" : "are"} still to install: ${names}.`;
+  return ` Of the ${labels.counted(active.length)}, ${figure(added.length)} ${added.length === 1 ? "is" : "are"} still to install: ${names}.${retired}`;
 }
 
 /** A sentence that tells the gateways to buy from those that stand already. Empty if the plan uses none of the latter. */
@@ -74,10 +65,15 @@ export function answerOf(labels: Labels, plan: Plan, areaShare: string | null): 
   const { count } = problem.sensors;
   const { length: used } = plan.active;
   const gateways = plan.sinks && counted(plan.sinks.length, "gateway");
-  const price = (annotations.devices ?? annotations.currency) ? `, at a cost of ${labels.money(plan.cost)}` : "";
+  const isPriced = Boolean(annotations.devices ?? annotations.currency);
+  const price = isPriced && !labels.installed ? `, at a cost of ${labels.money(plan.cost)}` : "";
+  const left =
+    isPriced && labels.installed && labels.costLeft() > 0
+      ? ` What is left to buy costs ${labels.money(labels.costLeft())}.`
+      : "";
   const fragile = plan.targets.filter(({ covered, backedUp }) => covered && backedUp === false).length;
   const warning = fragile > 0 ? ` ${counted(fragile, "target")} would not survive every failure.` : "";
-  const rest = additionsIn(labels, plan) + purchaseIn(labels, plan) + assurance(labels, plan) + warning;
+  const rest = additionsIn(labels, plan) + purchaseIn(labels, plan) + left + assurance(labels, plan) + warning;
   if (plan.targets.length === 0 && gateways)
     return `Use ${gateways} for ${used < count ? `${figure(used)} of ` : ""}the ${counted(count, labels.isOfNodes ? labels.noun : "node")}${price}.${rest}`;
   const sensors = isSiting

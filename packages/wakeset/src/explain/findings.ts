@@ -3,7 +3,7 @@ import type { Findings, Section, Shading } from "@wakeset/files";
 import type { Labels } from "@wakeset/files/labels";
 import type { Plan, Problem, Schedule, TargetResult } from "@wakeset/model";
 import { rowsUpTo } from "@wakeset/reference";
-import { answerOf, costLeftIn } from "./answer";
+import { answerOf } from "./answer";
 import { percentage, shareOf } from "./area";
 import { assumptionsOf, assumptionsOfSchedule } from "./assumed";
 import { askedShare, leftOutOf } from "./figures";
@@ -86,8 +86,9 @@ function figuresOf(labels: Labels, plan: Plan, shares: string[], isArea: boolean
     count === 1 ? name : `${name}s`,
   ]);
   if ((annotations.devices ?? annotations.currency) || ![...counts.values()].includes(plan.cost)) {
-    if (labels.installed) figures.unshift([labels.money(costLeftIn(labels, plan)), "left to buy"]);
-    figures.unshift([labels.money(plan.cost), "total cost"]);
+    const [left, total] = [labels.money(labels.costLeft()), labels.money(plan.cost)];
+    if (labels.installed) figures.unshift([left, "left to buy"], [total, "whole network, at these prices"]);
+    else figures.unshift([total, "total cost"]);
   }
   const whole = isOfNodes ? `of the ${noun}s served` : `of the ${isArea ? "area" : "targets"} covered`;
   return figures.concat(shares.map((share, at) => [share, at === 0 ? whole : "with 10% less range"]));

@@ -1,0 +1,92 @@
+// The list of orders, and what can be done with it.
+import type { Plan } from "@wakeset/library";
+import type { VNode } from "preact";
+import { useLayoutEffect, useRef } from "preact/hooks";
+import { canMerge, linesOf, SHIFT_FIRST, titleOf, withMergedOrders } from "../plan/orders";
+import { percent } from "../plan/wording";
+import { withoutOrders } from "../project/actions";
+import { planBefore } from "../project/network";
+import type { OrderSet } from "../project/project";
+import type { Site } from "../site/site";
+import { downloadOrders } from "../state/downloads";
+import { change, owned, plan, schedule } from "../state/store";
+import { useWork } from "./hooks";
+import { Fold, List } from "./parts";
+
+/** What the installed sensors cover of an area as it is now, if no order is carried out. */
+function CoverageMeanwhile({
+  field,
+  shown,
+  orders,
+}: {
+  field: Site;
+  shown: Plan;
+  orders: readonly OrderSet[];
+}): VNode | null {
+  const { value } = useWork(
+    (worker) => {
+      const before = planBefore(shown, orders);
+      if (!before || orders.some(({ reversal }) => reversal?.moved)) return undefined;
+      const active = before.active.filter(({ id }) => field.rowOf("sensor", id) >= 0);
+      return worker.call("assess", field.scenario, { ...before, active, targets: shown.targets });
+    },
+    [shown, orders],
+  );
+  return value ? (
+    <p class="hint">Until the work is done, {percent(value.coveredShare)} of the area's points are covered.</p>
+  ) : null;
+}
+
+export function Orders({ field, orders }: { field: Site; orders: readonly OrderSet[] }): VNode {
+  const list = useRef<HTMLOListElement>(null);
+  const shown = plan.value;
+  const addsSensors = shown?.active.some(({ id }) => owned.value?.has(id) === false);
+  useLayoutEffect(() => {
+    const latest = list.current?.lastElementChild as HTMLElement | null | undefined;
+    if (latest) list.current?.scrollTo(0, latest.offsetTop);
+  }, [orders]);
+  return (
+    <div class="card" id="orders">
+      <Fold
+        title={orders.length > 1 ? `Orders: ${orders.length} sets, to carry out in turn` : "Orders"}
+        demandsAttention
+      >
+        <ol ref={list}>
+          {orders.map((set, at) => (
+            <li>
+              <h3>
+                {orders.length > 1 && `${at + 1}. `}
+                {titleOf(set, field)}
+              </h3>
+              <List lines={linesOf(set)} />
+            </li>
+          ))}
+        </ol>
+        {shown && addsSensors && field.tables.target.isGrid && (
+          <CoverageMeanwhile field={field} shown={shown} orders={orders} />
+        )}
+        {schedule.value && <p class="hint">{SHIFT_FIRST} Download the new schedule for the later shifts.</p>}
+        {shown && canMerge(orders) && (
+          <button
+            type="button"
+            class="quiet"
+            onClick={(): void => change((before) => withMergedOrders(before, field, shown))}
+          >
+            None is done yet: merge the sets
+          </button>
+        )}
+        <button type="button" class="quiet" onClick={(): void => downloadOrders(field, orders)}>
+          Download the orders
+        </button>
+        <button
+          type="button"
+          class="quiet"
+          title="Empties the list, and takes the plan on screen as installed"
+          onClick={(): void => change(withoutOrders)}
+        >
+          Mark as carried out
+        </button>
+      </Fold>
+    </div>
+  );
+}
