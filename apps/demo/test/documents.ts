@@ -1,7 +1,8 @@
 // What the tests without a browser share: small projects, and the page's own way from a project to its answer.
 import { type Plan, type Schedule, type Verdict, verify } from "@wakeset/library";
 import { expect } from "vitest";
-import { Engine, type Watcher } from "../src/plan/engine";
+import { Engine } from "../src/plan/engine";
+import type { Watcher } from "../src/plan/outcomes";
 import { whatIsMissing } from "../src/plan/wording";
 import { currentAnswer, holdFile, type JobName, type Project, type Settings, type Slot } from "../src/project/project";
 import { Site } from "../src/site/site";

@@ -6,7 +6,7 @@ import { Names } from "../src/plan/numbers";
 import { withMergedOrders } from "../src/plan/orders";
 import { annotated, ownedIn } from "../src/plan/purchase";
 import { strategyFor } from "../src/plan/strategy";
-import { stateAnswer } from "../src/plan/wording";
+import { stateAnswer } from "../src/plan/statement";
 import {
   withChoice,
   withEdits,

@@ -7,7 +7,7 @@ import { chargesAt, momentAt } from "../src/plan/charge";
 import { diagnosticOf, type Fault, faultOf } from "../src/plan/faults";
 import { notesOn } from "../src/plan/notes";
 import { asBought } from "../src/plan/priced";
-import { stateAnswer } from "../src/plan/wording";
+import { stateAnswer } from "../src/plan/statement";
 import {
   withChoice,
   withEdits,
@@ -448,7 +448,7 @@ describe("a schedule", () => {
     expect(await daysWith("id,x,y,current (A)\na,0,0,0.012\n")).toBe(6);
     expect(await daysWith("id,x,y\nA-1,0,0\n")).toBe(6);
     const renamed = await solved(withFile(ran, holdFile("new.csv", "id,x,y\nA-1,0,1\n", "sensors")));
-    expect([...renamed.site.unmatchedBatteries]).toEqual(["a"]);
+    expect([...renamed.site.batteries.unmatched]).toEqual(["a"]);
     expect(await daysWith("id,x,y,battery\na,0,0,\nb,0,1,288\n", { type: "measure" })).toBe(7);
   });
 

@@ -3,11 +3,12 @@ import { assess } from "@wakeset/library/explain";
 import { expect, test } from "vitest";
 import { momentAt } from "../src/plan/charge";
 import { planAfter } from "../src/plan/early";
-import { type EarlyRepair, Engine } from "../src/plan/engine";
+import { Engine } from "../src/plan/engine";
+import type { EarlyRepair } from "../src/plan/outcomes";
 import { diagnosticOf, faultOf } from "../src/plan/faults";
 import { Names } from "../src/plan/numbers";
 import { canMerge, withMergedOrders } from "../src/plan/orders";
-import { stateAnswer, stateCheck } from "../src/plan/wording";
+import { stateAnswer, stateCheck } from "../src/plan/statement";
 import {
   atMoment,
   forJob,

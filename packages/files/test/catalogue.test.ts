@@ -1,5 +1,5 @@
 import { solve, verify } from "@wakeset/library";
-import { formatScenario, loadScenario } from "@wakeset/library/files";
+import { formatPlan, formatScenario, loadScenario } from "@wakeset/library/files";
 import { expect, test } from "vitest";
 import { collection } from "./support/files";
 
@@ -146,6 +146,20 @@ test("an area is spaced for the shortest device, and keeps its name", async () =
   const area = collection([[{ name: "Meadow" }, "Polygon", square(1000, 1000, 60)]]);
   const { scenario, plan } = await planned({ area, catalogue: KINDS }, { crs: "local" });
   expect([scenario.areas[0].id, scenario.annotations.numberSites, plan.cost]).toEqual(["Meadow", true, 350]);
+});
+
+test("the outputs keep the sites' numbers, and price only what is not installed or reused", async () => {
+  const { scenario, plan } = await planned({ sensors: SITES, targets: TARGETS, catalogue: KINDS });
+  const write = (format, annotations) =>
+    formatPlan({ ...scenario, annotations: { ...scenario.annotations, ...annotations } }, plan, format);
+  const rows = (annotations) =>
+    [...write("html", annotations).matchAll(/<tr.*?<\/tr>/g)].map(([row]) => row.replace(/(<[^>]*>)+/g, " ").trim());
+  expect(rows({ siteOrder: ["mid", "east"], installed: ["east:small"] })).toEqual(
+    expect.arrayContaining(["Total 1 355", "2 east small installed 500 0 100", "3 west large new 0 0 355"]),
+  );
+  expect(rows({ installed: ["east:small", "mid:large"] })).toContain("Total 0 5");
+  expect(write("csv", { installed: [] })).toMatch(/,new,.*\nwest:large,.*,true,/);
+  expect(() => write("csv", { installed: "east" })).toThrow(/installed is "east". Give a list of ids/);
 });
 
 test("a kept column is never read as a key, and one that no table has is refused", async () => {

@@ -47,7 +47,7 @@ export interface Battery {
 
 /** By row. Batteries that were never used are left out. */
 export function chargesAt(site: Site, { drawn }: Moment): Map<number, Battery> {
-  const before = site.drawn;
+  const before = site.batteries.drawn;
   const since = new Map(drawn.map(([id, charge]) => [id, charge]));
   const charges = new Map<number, Battery>();
   for (const id of new Set([...before.keys(), ...since.keys()])) {

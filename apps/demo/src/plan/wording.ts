@@ -1,31 +1,12 @@
-// An answer and its orders in words, with the job's own nouns.
-import type { Place, Plan, Scenario, Schedule, TargetResult, Verdict } from "@wakeset/library";
+// Times, amounts, places, edits and shortfalls in words, with the job's own nouns.
+import type { Place, Plan, Scenario, Schedule, TargetResult } from "@wakeset/library";
 import { words } from "@wakeset/library/explain";
-import { counted, listed, reusedAmong } from "@wakeset/library/page";
-import { JOBS, slotLabel } from "../project/jobs";
-import { type Answer, type Edit, fileIn } from "../project/project";
+import { counted } from "@wakeset/library/page";
+import { slotLabel } from "../project/jobs";
+import type { Edit } from "../project/project";
 import type { Site } from "../site/site";
 import { Names } from "./numbers";
-import { asBought, costOfSensors, priceOfSink } from "./priced";
-import { outsideOutlines } from "./purchase";
 
-export interface Statement {
-  headline: string;
-  /** How far it can be from the best. */
-  assurance: string;
-  /** Set where the question is not fully answered. */
-  fallsShort: boolean;
-}
-
-export interface Check {
-  label: string;
-  detail: string;
-  /** Whether all that the plan claims is proved. */
-  isWhole: boolean;
-}
-
-export const IS_REPAIR = "This repairs the last plan, so a new plan may be better.";
-const BOUND_TOLERANCE = 1e-7;
 const HOURS_IN_DAY = 24;
 const VERBS = {
   add: "Added",
@@ -39,7 +20,7 @@ const VERBS = {
 };
 const SHAPES = { wall: "a wall", area: "an area", sites: "an area of sites", zone: "an excluded zone" };
 
-function listOf(parts: (string | false)[]): string {
+export function listOf(parts: (string | false)[]): string {
   return new Intl.ListFormat("en-GB").format(parts.filter((part) => part !== false));
 }
 
@@ -95,228 +76,6 @@ export function money({ annotations }: Scenario, cost: number): string {
   return currency.length === 1 ? currency + amount : `${amount} ${currency}`.trim();
 }
 
-function assuranceOf(
-  { scenario, tables, pins }: Site,
-  { cost, lowerBound, weight, weightBound, unproved, active, targets, algorithm, status, sinks = [] }: Plan,
-  isRepair: boolean,
-  subject: string,
-): string {
-  const isPinned = pins.size > 0 && (tables.sensor.force as unknown[] | undefined)?.includes("on");
-  const placed = tables.sink.waived ? "gateways" : isPinned && "sensors";
-  const isWholeArea = Boolean(scenario.areas?.length) && scenario.coverShare === undefined;
-  const best = `the best plan${tables.sensor.isGrid || scenario.areas?.length ? " on these sites" : ""}${placed ? ` with the ${placed} that you placed` : ""}${status === "infeasible" ? " for what can be covered" : isWholeArea ? " that covers every grid point" : ""}`;
-  // Where everything costs 1, the headline has already given the cost.
-  const isCount =
-    !scenario.annotations?.devices &&
-    (cost === active.length || (scenario.sinkCost === 1 && cost <= sinks.length && Number.isInteger(cost)));
-  const price = isCount ? "" : `${subject} costs ${money(scenario, cost)}. `;
-  const unknown = isRepair ? IS_REPAIR : `The ${algorithm} algorithm does not say how far this is from the best.`;
-  if (weight !== undefined) {
-    const spent = `${subject} costs ${money(scenario, cost)} of ${money(scenario, scenario.budget ?? 0)}. `;
-    if ((weightBound ?? null) === null) return spent + unknown;
-    return (
-      spent +
-      (weightBound === weight
-        ? "No plan covers more within the budget."
-        : weight > 0
-          ? `No plan covers more than ${words.figure(Math.ceil((1000 * (weightBound ?? 0)) / weight) / 1000)} times as much.`
-          : "It is not known whether another plan covers anything.")
-    );
-  }
-  if (unproved)
-    return targets.some(({ reason }) => reason)
-      ? `${price}No plan can cover all the rest, though another may cover more.`
-      : `${price}No plan was found that covers the rest, though one may exist.`;
-  if (lowerBound === null) return price + unknown;
-  if (lowerBound === cost) return `${price}Proved to be ${best}.`;
-  return lowerBound > 0
-    ? `${price}At most ${words.gap(cost, lowerBound)} dearer than ${best}.`
-    : `${price}It is not known how far this is from the best.`;
-}
-
-/** Such as "3 × dome and 1 × zoom". Empty where there is no catalogue. */
-function devicesIn(site: Site, { active, sinks = [] }: Pick<Plan, "active" | "sinks">): string {
-  const counts = new Map<unknown, number>();
-  for (const [kind, used] of [
-    ["sensor", active],
-    ["sink", sinks],
-  ] as const) {
-    const { device } = site.tables[kind];
-    for (const name of device ? used.map(({ id }) => device[site.rowOf(kind, id)]) : [])
-      if (name) counts.set(name, (counts.get(name) ?? 0) + 1);
-  }
-  return listOf([...counts].map(([name, count]) => `${words.figure(count)} × ${name}`));
-}
-
-/** Says what must be added to the installed network, and what that costs once the spare devices are moved. */
-function additionsIn(site: Site, plan: Plan, owned: Set<string>): string {
-  const { scenario, tables, project } = site;
-  const active = plan.active.filter(({ id }) => !owned.has(id));
-  const sinks = (plan.sinks ?? []).filter(({ id }) => !owned.has(id) && priceOfSink(site, id) > 0);
-  if (active.length + sinks.length === 0) return "Nothing is left to buy. ";
-  const used = new Set(plan.active.map(({ id }) => id));
-  const devicesOf = (ids: string[]): unknown[] =>
-    ids.map((id) => site.rowOf("sensor", id)).flatMap((row) => (row < 0 ? [] : [tables.sensor.device?.[row]]));
-  const reused = reusedAmong(
-    devicesOf(active.map(({ id }) => id)),
-    devicesOf([...owned].filter((id) => !used.has(id))),
-  );
-  const saving = (scenario.annotations?.devices ?? []).reduce(
-    (sum, { name, cost }) => sum + cost * (reused.get(name) ?? 0),
-    0,
-  );
-  const cost = costOfSensors(site, active) + sinks.reduce((sum, { id }) => sum + priceOfSink(site, id), 0);
-  const counts = listOf([
-    active.length > 0 && counted(active.length, JOBS[project.job].noun),
-    sinks.length > 0 && counted(sinks.length, "gateway"),
-  ]);
-  const devices = devicesIn(site, { active, sinks });
-  const price = cost === active.length + sinks.length && !devices ? "" : `, for ${money(scenario, cost)}`;
-  const moved = [...reused.values()].reduce((sum, count) => sum + count, 0);
-  const rest = saving > 0 ? `, which leaves ${money(scenario, Math.max(0, cost - saving))} to pay` : "";
-  const reuse =
-    moved > 0 ? `Of those, ${words.figure(moved)} can be moved from sites that are no longer needed${rest}. ` : "";
-  return `To install: ${counts}${devices && ` (${devices})`}${price}. ${reuse}`;
-}
-
-/** Names the sensors that the plan uses although a new outline has left them behind. Empty where there are none. */
-export function stateOutsiders(site: Site, { sites }: Answer, plan: Plan): string {
-  const outside = site.reading.carried ? outsideOutlines(site, plan.active) : [];
-  const names = new Names(site, sites);
-  return outside.length > 0
-    ? `Still in use outside the outline: ${listed(outside, ({ id }) => names.siteOf(id), 5)}.`
-    : "";
-}
-
-/** Says whether the share that was asked for is met, by the targets' weight. */
-function shareIn(site: Site, { targets, status }: Plan, areaShare = 1): string {
-  const { coverShare } = site.scenario;
-  // Otherwise the headline already shows that it is met.
-  if (coverShare === undefined || (status !== "infeasible" && !site.tables.target.weight && areaShare >= coverShare))
-    return "";
-  const weigh = (counts: (target: TargetResult) => boolean): number =>
-    targets.reduce((sum, target, row) => sum + (counts(target) ? Number(site.tables.target.weight?.[row] ?? 1) : 0), 0);
-  const whole = site.tables.target.weight
-    ? "the targets' weight"
-    : site.tables.target.isGrid
-      ? "the area's grid of points"
-      : "the targets";
-  const met = `That is ${percent(weigh(({ covered }) => covered) / weigh(() => true) || 0)} of ${whole}`;
-  return status === "infeasible" ? `${met}, short of the ${percent(coverShare)} asked for. ` : `${met}. `;
-}
-
-/** Such as "3 new gateways (1 placed by you) and 2 of your own". */
-function gatewaysIn(site: Site, sinks: NonNullable<Plan["sinks"]>): string {
-  const rows = sinks.map(({ id }) => site.rowOf("sink", id));
-  const placed = rows.filter((row) => site.waivedAt(row) > 0).length;
-  const owned = rows.filter((row) => site.stands(row)).length - placed;
-  return listOf([
-    counted(rows.length - owned, owned > 0 ? "new gateway" : "gateway") +
-      (placed > 0 ? ` (${words.figure(placed)} placed by you)` : ""),
-    owned > 0 && `${words.figure(owned)} of your own`,
-  ]);
-}
-
-export function headlineOf(site: Site, { active, targets, sinks }: Plan, areaShare: number | undefined): string {
-  const { job } = site.project;
-  const { noun } = JOBS[job];
-  const gateways = site.scenario.sinkCost === undefined ? undefined : gatewaysIn(site, sinks ?? []);
-  if (targets.length === 0) {
-    const total = site.count("sensor");
-    return `Use ${gateways} for ${active.length < total ? `${words.figure(active.length)} of the` : "the"} ${counted(total, noun)}.`;
-  }
-  const own = targets.filter((_, row) => areaShare === undefined || !site.isGrid({ kind: "target", row }));
-  const covered = own.filter((target) => target.covered).length;
-  const aims = [
-    areaShare !== undefined && `${percent(areaShare)} of the area`,
-    own.length > 0 &&
-      (covered < own.length
-        ? `${words.figure(covered)} of the ${counted(own.length, "target")}`
-        : covered === 1
-          ? "the target"
-          : `all ${counted(covered, "target")}`),
-  ];
-  const used =
-    areaShare !== undefined || job === "cameras" || site.tables.sensor.device
-      ? `Use ${counted(active.length, noun)}`
-      : `Keep ${words.figure(active.length)} of the ${counted(site.count("sensor"), noun)} awake`;
-  return `${used}${gateways === undefined ? "" : `, with ${gateways},`} to cover ${listOf(aims)}.`;
-}
-
-function stateSchedule(
-  site: Site,
-  { leftOut }: Answer,
-  { shifts, lifetime, upperBound, uncovered }: Schedule,
-): Statement {
-  const since = site.elapsed > 0 ? `After ${timeIn(site, site.elapsed)}, the` : "The";
-  if (shifts.length === 0)
-    return {
-      headline: `${since} network cannot run.`,
-      assurance: "No shift covers the targets with the charge that the batteries have.",
-      fallsShort: true,
-    };
-  const missed = uncovered.filter(({ covered }) => !covered).length;
-  const scope = leftOut ? " without the flat batteries" : "";
-  return {
-    headline: `${since} network lasts ${site.elapsed > 0 ? "another " : ""}${timeIn(site, lifetime)}, in ${counted(shifts.length, "shift")}${missed > 0 ? `, without ${words.figure(missed)} of the ${counted(site.count("target"), "target")}` : ""}.`,
-    assurance:
-      upperBound <= lifetime * (1 + 1e-6)
-        ? `Proved to be the longest schedule${scope}.`
-        : `No schedule${scope} lasts over ${words.gap(upperBound, lifetime)} longer.`,
-    fallsShort: uncovered.length > 0,
-  };
-}
-
-export function stateAnswer(site: Site, answer: Answer, result: Plan | Schedule, owned?: Set<string>): Statement {
-  const stated = "shifts" in result ? stateSchedule(site, answer, result) : statePlan(site, answer, result, owned);
-  const hasClaim =
-    "shifts" in result || (!result.certificate && (result.lowerBound ?? result.weightBound ?? null) !== null);
-  if (answer.isGiven && hasClaim) stated.assurance = `Its file says, unchecked: ${stated.assurance}`;
-  const { scenario, project } = site;
-  if (project.job === "cameras" && fileIn(project, "picture") && !scenario.obstacles?.length)
-    stated.assurance += " The picture's walls block nothing until you draw them.";
-  const lacksSink = site.count("sink") === 0 && ["sensors", "life"].includes(site.project.job);
-  return lacksSink
-    ? { ...stated, assurance: `${stated.assurance} There is no gateway, so no routes are planned.` }
-    : stated;
-}
-
-function statePlan(site: Site, answer: Answer, result: Plan, owned: Set<string> | undefined): Statement {
-  if (answer.leftOut && result.active.length === 0)
-    return {
-      headline: "No node can reach a gateway site.",
-      assurance: "Check the ranges, and any warning under the files.",
-      fallsShort: true,
-    };
-  // Every plan that has the gateways which the user placed pays for them, so they add to the bound as to the cost.
-  const { cost } = asBought(site, site.scenario, result).plan;
-  const lowerBound =
-    result.lowerBound === result.cost ? cost : result.lowerBound && result.lowerBound + cost - result.cost;
-  const [devices, outsiders] = [devicesIn(site, result), stateOutsiders(site, answer, result)];
-  const shortfalls = shortfallsIn(result);
-  const fragile = shortfalls.filter(({ covered }) => covered).length;
-  const forwards =
-    site.project.job === "gateways" && result.active.some(({ next }) => site.nodeOf(next ?? "").kind === "sensor");
-  const meshing = forwards ? "Nodes forward for each other. If yours cannot, set “Most hops” to 1. " : "";
-  const survival =
-    !site.scenario.survive || result.active.length === 0
-      ? ""
-      : fragile > 0
-        ? `${counted(fragile, "target")} cannot be backed up. `
-        : `It survives any one sensor's failure${site.count("sink") > 0 ? ", if the others find new routes by themselves" : ""}. `;
-  return {
-    headline: headlineOf(site, result, answer.areaShare),
-    assurance:
-      shareIn(site, result, answer.areaShare) +
-      (outsiders && `${outsiders} Remove any that must go. `) +
-      survival +
-      meshing +
-      (owned ? additionsIn(site, result, owned) : devices && `It has ${devices}. `) +
-      assuranceOf(site, { ...result, cost, lowerBound }, Boolean(answer.isRepair), owned ? "The whole network" : "It"),
-    fallsShort: result.status === "infeasible" || answer.leftOut !== undefined,
-  };
-}
-
 export function describePlace({ x, y, lon, lat }: Place): string {
   const rounded = (value = NaN): number => Number(value.toFixed(lon === undefined ? 3 : 6));
   return lon === undefined ? `x ${rounded(x)}, y ${rounded(y)}` : `${rounded(lat)}, ${rounded(lon)}`;
@@ -330,20 +89,4 @@ export function describeEdit(edit: Edit, site: Site | undefined, names?: Names):
   const id = site?.editedIds[site.project.edits.indexOf(edit)] ?? ("item" in edit ? edit.item.id : edit.id);
   const isSensor = ("item" in edit ? edit.item : edit).kind === "sensor";
   return `${VERBS[edit.type]} ${(isSensor && names?.numberOf(id)) || id}${edit.type === "charge" ? ` to ${words.figure(edit.charge)}` : ""}`;
-}
-
-/** What the checker found of a plan's certificate: the mark beside the gap, and what it means. */
-export function stateCheck({ scenario, tables }: Site, plan: Plan, { problems, certifiedBound }: Verdict): Check {
-  if (problems.length > 0) return { label: "Check failed", detail: problems[0], isWhole: false };
-  const isOfWeight = plan.weight !== undefined;
-  const claimed = (isOfWeight ? plan.weightBound : plan.lowerBound) ?? NaN;
-  const proved = certifiedBound ?? NaN;
-  const isWhole = isOfWeight ? proved <= claimed * (1 + BOUND_TOLERANCE) : proved >= claimed * (1 - BOUND_TOLERANCE);
-  const bound = isOfWeight
-    ? `covers a weight above ${words.figure(proved)}`
-    : `costs less than ${money(scenario, proved)}${tables.sink.waived ? ", apart from the gateways that you placed" : ""}`;
-  const detail = `A checker that shares no code with the solver has verified this plan, and the proof that no plan ${bound}.`;
-  return isWhole
-    ? { label: "Checked", detail, isWhole }
-    : { label: "Partly checked", detail: `${detail} The rest of the bound is the solver's word.`, isWhole };
 }

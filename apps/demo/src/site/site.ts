@@ -15,6 +15,7 @@ import {
   outlinesOf,
   pointOf,
 } from "./shapes";
+import { Batteries } from "./batteries";
 import { carriedOf } from "./carrying";
 import { TableDraft } from "./draft";
 import { gridRowsNear, stepOf } from "./grid";
@@ -97,10 +98,7 @@ export class Site {
   readonly shapes: Drawing[];
   /** How long the schedules before the present one have run. */
   readonly elapsed: number;
-  /** The charge that those schedules drew from each battery since it was measured, by id. */
-  readonly drawn = new Map<string, number>();
-  /** The ids of the sensors that those schedules used, and that the files no longer give. */
-  readonly unmatchedBatteries = new Set<string>();
+  readonly batteries: Batteries;
   /** The sites of the sensors that the user placed, each with the device that it had. */
   readonly pins = new Map<string, string | undefined>();
   readonly isEquipped: boolean;
@@ -108,8 +106,6 @@ export class Site {
   private readonly origins = new Map<string, Place>();
   /** The ids of the sites that the network in the field uses. */
   private readonly inUse: Set<string>;
-  /** The charge that the user gave for single batteries, by id. It replaces the file's. */
-  private readonly charged = new Map<string, number>();
   /** The tables before any catalogue or excluded zone. Edits refer to these. */
   private readonly sites: Tables;
   private readonly drafts: Record<Kind, TableDraft>;
@@ -149,8 +145,9 @@ export class Site {
       target: draftOf("target", ["targets"]),
       sink: draftOf("sink", ["sinks", "owned", ...(this.hasHosts ? ["sensors"] : [])]),
     };
+    this.batteries = new Batteries(this.drafts.sensor, reading.chargeScale, settings.question === "schedule");
     this.editedIds = edits.map((edit) => this.apply(edit));
-    this.drain();
+    this.batteries.drain(this.rest.battery);
     this.elapsed =
       settings.question === "schedule"
         ? edits.reduce((sum, edit) => sum + (edit.type === "advance" ? edit.time : 0), 0)
@@ -321,7 +318,7 @@ export class Site {
 
   /** Returns the id that the edit applied to. */
   private apply(edit: Edit): string | undefined {
-    if (edit.type === "advance" || edit.type === "measure") return void this.account(edit);
+    if (edit.type === "advance" || edit.type === "measure") return void this.batteries.account(edit);
     if (edit.type === "erase") return undefined;
     const place =
       edit.type === "add"
@@ -425,8 +422,7 @@ export class Site {
       this.forget(kind, id);
       if (follows) sinks.remove(hosted);
     } else if (edit.type === "charge") {
-      this.charged.set(id, edit.charge * this.reading.chargeScale);
-      if (this.project.settings.question === "schedule") this.drawn.set(id, 0);
+      this.batteries.set(id, edit.charge);
     } else {
       const wasForced = this.isOfNodes || draft.original.force?.[row] === "on";
       draft.set(row, { force: edit.type === "fail" ? "off" : wasForced ? "on" : null });
@@ -443,35 +439,5 @@ export class Site {
     rest.links &&= rest.links.filter((ends) => ends.every(isOther));
     rest.leaves &&= rest.leaves.filter(isOther);
     rest.groups &&= rest.groups.map((group) => ({ ...group, sensors: group.sensors.filter(isOther) }));
-  }
-
-  /** Adds up what the schedules have drawn from each battery since it was last measured. */
-  private account(edit: Extract<Edit, { type: "advance" | "measure" }>): void {
-    if (this.project.settings.question !== "schedule") return;
-    const draft = this.drafts.sensor;
-    if (edit.type === "measure") {
-      this.unmatchedBatteries.clear();
-      // Only a sensor with a value in the file was measured.
-      for (const id of this.drawn.keys())
-        if (typeof draft.original.battery?.[rowOf(draft.original, id)] === "number")
-          for (const known of [this.drawn, this.charged]) known.delete(id);
-      return;
-    }
-    for (const [id, charge, at] of edit.drawn) {
-      const row = draft.find({ kind: "sensor", id, at });
-      const own = row >= 0 && draft.idAt(row);
-      if (own === false) this.unmatchedBatteries.add(id);
-      else this.drawn.set(own, (this.drawn.get(own) ?? 0) + charge * this.reading.chargeScale);
-    }
-  }
-
-  private drain(): void {
-    const draft = this.drafts.sensor;
-    for (const [id, charge] of this.drawn) {
-      const row = draft.find({ kind: "sensor", id });
-      if (row < 0) continue;
-      const held = Number(this.charged.get(id) ?? draft.get(row, "battery") ?? this.rest.battery ?? 1);
-      draft.set(row, { battery: Math.max(0, held - charge) });
-    }
   }
 }

@@ -10,7 +10,7 @@ import { Fold, IconButton } from "./parts";
 export function Edits(): VNode {
   const { edits, originals } = project.value;
   const idle = (isRead.value && site.value?.idleEdits) || [];
-  const strangers = [...((isRead.value && site.value?.unmatchedBatteries) || [])];
+  const strangers = [...((isRead.value && site.value?.batteries.unmatched) || [])];
   return (
     <>
       {originals && (

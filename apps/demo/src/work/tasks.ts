@@ -29,9 +29,11 @@ import {
   type ScheduleFormat,
 } from "@wakeset/library/files";
 import { previewFile } from "@wakeset/library/page";
+import { freshAnswerOf } from "../plan/answers";
 import { flatBatteriesIn } from "../plan/charge";
-import { type EarlyRepair, Engine, freshAnswerOf, unreachableIn } from "../plan/engine";
+import { Engine } from "../plan/engine";
 import { diagnosticOf } from "../plan/faults";
+import { type EarlyRepair, unreachableIn } from "../plan/outcomes";
 import { withoutAnswer } from "../project/actions";
 import { type Arrival, contentOf } from "../project/placing";
 import { type Answer, currentAnswer, type JobName, type Project } from "../project/project";

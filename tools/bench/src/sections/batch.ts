@@ -8,7 +8,12 @@ import { generate } from "wakeset";
 import { timed } from "../clock";
 import { figure, mark, table, whole } from "../report";
 
-const REPORT_PEAK = 'data:text/javascript,process.on("exit",()=>console.log(process.resourceUsage().maxRSS))';
+/** Makes the command print its peak memory in kB, measured as in `peakMegabytes`. */
+const REPORT_PEAK = `data:text/javascript,${encodeURIComponent(`
+  import { existsSync, readFileSync } from "node:fs";
+  const status = () => (existsSync("/proc/self/status") ? readFileSync("/proc/self/status", "utf8") : "");
+  process.on("exit", () => console.log(/^VmHWM:\\s*(\\d+)/m.exec(status())?.[1] ?? process.resourceUsage().maxRSS));
+`)}`;
 
 function writeScenarios(scratch: string, count: number): string {
   const path = join(scratch, `${count}.jsonl`);
