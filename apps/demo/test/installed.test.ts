@@ -3,12 +3,12 @@ import { formatPlan } from "@wakeset/library/files";
 import { describe, expect, test } from "vitest";
 import { Engine } from "../src/plan/engine";
 import { Names } from "../src/plan/numbers";
-import { withMergedOrders } from "../src/plan/orders";
+import { undoesItself, withMergedSets } from "../src/plan/orders";
 import { annotated, ownedIn } from "../src/plan/purchase";
 import { strategyFor } from "../src/plan/strategy";
 import { stateAnswer } from "../src/plan/statement";
 import {
-  withChoice,
+  asSent,
   withEdits,
   withFile,
   withOutdatedAnswer,
@@ -43,7 +43,7 @@ function standing({ site, project, result }: Solved): string[] {
 }
 
 function mergedLines({ site, project, result }: Solved): readonly string[] {
-  return withMergedOrders(project, site, result).answer.orders[0].lines;
+  return withMergedSets(project.answer, site, result).orders[0].lines;
 }
 
 function outputOf({ site, project, result }: Solved, format): string {
@@ -127,23 +127,44 @@ describe("an installed area", () => {
     expect(standing(await solved(withKit(plain.project, KIT)))).toEqual(standing(plain));
   });
 
-  test("chooses among its sensors for a smaller budget, and takes them all back for a larger one", async () => {
+  test.each([1, 2, 3])(
+    "under a budget keeps what is paid for, and buys only for the money to spend: seed %i",
+    async (seed) => {
+      const below = randomBelow(seed);
+      const first = await installed(
+        withSettings(withOutline(area, 50 + below(20), 40), { question: "budget", budget: 1500 }),
+      );
+      const dearer = await solved(withKit(first.project, "name,cost,range\nsmall,260,7\nlarge,500,13\n"));
+      expect([standing(dearer), dearer.project.answer.orders]).toEqual([standing(first), undefined]);
+      const spend = 500 + 100 * below(9);
+      const granted = await solved(withSettings(dearer.project, { spend }));
+      expect(standing(granted)).toEqual(expect.arrayContaining(standing(first)));
+      expect(granted.result.cost - dearer.result.cost).toBeGreaterThan(spend - 260);
+      expect(granted.result.cost - dearer.result.cost).toBeLessThanOrEqual(spend);
+      const done = await solved(withoutOrders(granted.project));
+      const failed = await solved(withEdits(done.project, { type: "fail", item: itemOf(done, 0) }));
+      expect(standing(done)).toEqual(standing(granted));
+      expect(failed.result.active).toHaveLength(done.result.active.length - 1);
+    },
+  );
+
+  test("replaces its orders until they are sent, and says so if later ones undo those", async () => {
     const first = await installed(area);
-    const poor = await solved(withSettings(first.project, { question: "budget", budget: first.result.cost / 2 }));
-    expect(poor.result.active.length).toBeGreaterThan(0);
-    expect(standing(first)).toEqual(expect.arrayContaining(standing(poor)));
-    expect(standing(await solved(withSettings(poor.project, { budget: first.result.cost })))).toEqual(standing(first));
+    const grown = await solved(withOutline(first.project, 60, 30));
+    const draft = await solved(withOutline(grown.project, 40, 30));
+    expect(draft.project.answer.orders.map(({ lines }) => lines)).toEqual([[]]);
+    const sent = await solved(withOutline({ ...grown.project, answer: asSent(grown.project.answer) }, 40, 30));
+    const { orders } = sent.project.answer;
+    expect([orders.length, orders[0].lines]).toEqual([2, grown.project.answer.orders[0].lines]);
+    expect(undoesItself(orders, sent.result, ownedIn(sent.project, sent.site, sent.result))).toBe(true);
   });
 
-  test.each([1, 2, 3])("under a budget sells no sensor to gain a little coverage: seed %i", async (seed) => {
-    const below = randomBelow(seed);
-    const first = await installed(withOutline(area, 40 + below(20), 30 + below(20)));
-    const shorter = await solved(withKit(first.project, KIT.replace(",9", ",7").replace(",15", ",12")));
-    const budget = first.result.cost + 100 * below(9);
-    const { project, ...state } = await solved(withSettings(shorter.project, { question: "budget", budget }));
-    expect(standing({ project, ...state })).toEqual(expect.arrayContaining(standing(first)));
-    const asInstalled = await solved(withChoice(first.project, "question", "budget"));
-    expect(asInstalled.project.answer.orders).toBeUndefined();
+  test("with a catalogue of aimed devices turns none of them for an annex", async () => {
+    const first = await installed(withKit(area, "name,price,range,fov\ndome,120,14,180\n"));
+    const { result } = await solved(
+      withEdits(first.project, { type: "draw", shape: "area", points: rectangle(90, 0, 105, 12) }),
+    );
+    expect(result.active).toEqual(expect.arrayContaining(first.result.active));
   });
 
   test("orders a move, and counts the devices that can be moved against those to buy", async () => {
@@ -181,7 +202,7 @@ describe("an installed area", () => {
     const rest = await solved(withEdits(first.project, eraserOf(annex)));
     expect(standing(rest)).toEqual(standing(first).filter((own) => !/"x":1\d\d/.test(own)));
     expect(rest.project.answer.orders[0].lines.join()).toMatch(
-      /^(Take down no\. \d+ \(\w+\): it is no longer needed\.,?)+$/,
+      /^(Take down no\. \d+ \(\w+\): the plan no longer uses that site\.,?)+$/,
     );
     const cheap = withKit(rest.project, `${KIT}huge,1,99\n`);
     const fresh = await solved(withOutdatedAnswer((await solved(cheap)).project));

@@ -257,7 +257,10 @@ describe("a floor plan", () => {
   });
 
   test("stretches what was drawn on it when its true width is given", () => {
-    const drawn = withEdits(withFile(projectOf("cameras", {}, DISC), holdFile("a.png", "", "picture")), wall);
+    const drawn = withEdits(
+      withFile(projectOf("cameras", { catalogue: "name,cost\ndome,9\n" }, DISC), holdFile("a.png", "", "picture")),
+      wall,
+    );
     expect(withPicture(drawn, { left: 0, bottom: 0, width: 60 }).edits).toEqual([
       {
         ...wall,

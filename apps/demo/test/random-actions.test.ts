@@ -7,9 +7,11 @@ import { Engine } from "../src/plan/engine";
 import type { EarlyRepair } from "../src/plan/outcomes";
 import { diagnosticOf, faultOf } from "../src/plan/faults";
 import { Names } from "../src/plan/numbers";
-import { canMerge, withMergedOrders } from "../src/plan/orders";
+import { canMerge, withMergedSets } from "../src/plan/orders";
+import { buysSensors } from "../src/plan/purchase";
 import { stateAnswer, stateCheck } from "../src/plan/statement";
 import {
+  asSent,
   atMoment,
   forJob,
   withChoice,
@@ -52,6 +54,7 @@ const VALUES = {
   fov: [undefined, undefined, 180, 0],
   maxHops: [undefined, undefined, 1, 3, "many"],
   algorithm: ["search", "search", "fast", "mvmfa"],
+  spend: [undefined, 1, 6],
   coverShare: [0.5, 0.8, 1, 0],
   sinkRange: [undefined, 30],
   sensorSpacing: [20, 14],
@@ -80,7 +83,8 @@ class Player {
       return `ncols 12\nnrows 12\nxllcorner -20\nyllcorner -20\ncellsize 10\n${rows.join("\n")}\n`;
     }
     if (slot === "exclude") return outline(10 + this.below(20), 10 + this.below(50));
-    if (slot === "catalogue") return `name,cost,range\nsmall,2,${20 + this.below(9)}\nlarge,${3 + this.below(3)},45\n`;
+    if (slot === "catalogue")
+      return `name,cost,range,fov\nsmall,2,${20 + this.below(9)},\n${this.pick(["large", "large", "big"])},${3 + this.below(3)},45,${this.pick(["", "", 200])}\n`;
     if (slot === "curve") return "distance,p\n0,1\n25,0.9\n50,0.3\n";
     const count = { sensors: 16, nodes: 10, targets: 4 }[slot] ?? 2;
     const rows = Array.from({ length: count }, (_, row) => [
@@ -124,7 +128,8 @@ class Player {
 
   edit({ project, site, result }: Solved): Project {
     if (result?.active && canMerge(project.answer.orders ?? []) && this.below(8) === 0)
-      return withMergedOrders(project, site, result);
+      return { ...project, answer: withMergedSets(project.answer, site, result) };
+    if (result && this.below(3) === 0) project = { ...project, answer: asSent(project.answer) };
     const kind = this.pick([...KINDS, "sensor"] as const);
     const awake = result?.active ?? result?.shifts[0]?.active ?? [];
     const item = site.count(kind) > 0 && site.referenceTo({ kind, row: this.below(site.count(kind)) });
@@ -211,7 +216,7 @@ function obey(entries: Map<string, ActiveSensor>, line: string): void {
   const [, taken, gone = taken] =
     /^Take down (\S+): |^(?:Let )?(\S+) (?:has failed|was removed|has lost its route|sleep)\.$/.exec(line) ?? [];
   if (gone) return expect(entries.delete(gone)).toBe(true);
-  const [, verb, id, tasks = "sense"] = /^(Wake|Install|Tell) (\S+)(?: to (.+))?\.$/.exec(line) ?? [];
+  const [, verb, id, tasks = "sense"] = /^(Wake|Install|Reinstate|Tell) (\S+)(?: to (.+))?\.$/.exec(line) ?? [];
   if (!verb) return expect(line).toMatch(/^Move |^The plan does without |^Target \S+ is |^(Add the|The) gateway /);
   expect(entries.has(id)).toBe(verb === "Tell");
   const entry = entries.get(id) ?? { role: "sense", next: null };
@@ -231,7 +236,9 @@ function expectOrdersToAddUp(before: Project, { project, site, result }: Solved)
   if (earlier.length + orders.length === 0) return false;
   const startsAnew = ({ lines }): boolean => /^No orders lead/.test(lines[0]);
   const added = orders.filter((set) => !earlier.includes(set));
-  expect(orders).toEqual(expect.arrayContaining(earlier.filter((set) => !startsAnew(set))));
+  // Only orders to install sensors may be replaced, and only until they are sent.
+  const replaced = earlier.filter((set) => !orders.includes(set) && !startsAnew(set));
+  expect(replaced.filter(({ isSent }) => isSent || !buysSensors(site))).toEqual([]);
   if (added.some(startsAnew)) return false;
   const shift = before.edits.slice(before.answer.editCount).find((edit) => edit.type === "advance")?.shift;
   const names = new Names(site, project.answer.sites);
@@ -240,7 +247,7 @@ function expectOrdersToAddUp(before: Project, { project, site, result }: Solved)
     for (const line of lines) obey(entries, asWord(line));
     expect(entries).toEqual(entriesOf(result, names));
   };
-  const last = JSON.parse(before.answer.result);
+  const last = planBefore(JSON.parse(before.answer.result), replaced) as Plan & Schedule;
   expectToLead(
     last,
     added.flatMap(({ lines }) => lines),
@@ -248,7 +255,7 @@ function expectOrdersToAddUp(before: Project, { project, site, result }: Solved)
   if (result.active) {
     expect(entriesOf(planBefore(result, added) as Plan & Schedule, names)).toEqual(entriesOf(last, names));
     if (canMerge(orders))
-      expectToLead(planBefore(result, orders), withMergedOrders(project, site, result).answer.orders[0].lines);
+      expectToLead(planBefore(result, orders), withMergedSets(project.answer, site, result).orders[0].lines);
   }
   // Each site keeps its number and its place.
   const placed = (sites = []) => sites.map(({ id, at }) => ({ id, at }));

@@ -1,13 +1,14 @@
 // Makes a project's answer of an outcome, with the sites' numbers and the list of orders.
 import type { Orders, Plan } from "@wakeset/library";
 import { areaShareOf, validate } from "@wakeset/library/page";
-import { givesOrders } from "../project/network";
+import { givesOrders, lastSets } from "../project/network";
 import { type Answer, type Project, setupOf, type UsedSite } from "../project/project";
 import { Site } from "../site/site";
 import { Names, sitesAfter } from "./numbers";
 import { stateOrders } from "./order-lines";
-import { shiftOf, stateBefore, stepBetween, withNextOrders } from "./orders";
+import { shiftOf, stateBefore, stepBetween, withMergedSets, withNextOrders } from "./orders";
 import type { Outcome } from "./outcomes";
+import { buysSensors } from "./purchase";
 
 /** `earlier` are the sites of the answers that orders lead from. */
 function answerOf(
@@ -59,7 +60,10 @@ function orderedAnswerOf(
   const stated =
     before && stateOrders(site, new Names(site, answer.sites), stepBetween(project, site, before, after, orders));
   const sets = withNextOrders(project, site, stated && { ...stated, ...(isRepair && { isRepair }) });
-  return { ...answer, ...(sets.length > 0 && { orders: sets }), ...(isRepair && { isRepair }) };
+  const ordered = { ...answer, ...(sets.length > 0 && { orders: sets }), ...(isRepair && { isRepair }) };
+  // Installing a sensor only to take it down again is dear, so orders that nobody has been given yet are kept as one set.
+  const drafts = buysSensors(site) ? lastSets(sets, ({ isSent, reversal }) => reversal && !isSent) : [];
+  return "active" in outcome.result ? withMergedSets(ordered, site, outcome.result, drafts) : ordered;
 }
 
 /** The answer for an outcome that does not repair the last one. */

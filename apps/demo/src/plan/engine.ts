@@ -8,7 +8,7 @@ import { readProject, withCarried } from "../site/reading";
 import { filesKeyOf, type Reading, readingKeyOf, Site } from "../site/site";
 import { freshAnswerOf, repairedAnswerOf, takesOrders } from "./answers";
 import { Keeper } from "./keeper";
-import { Names, sitesAfter } from "./numbers";
+import { Names } from "./numbers";
 import { stateOrders } from "./order-lines";
 import { stateBefore, stepBetween, withNextOrders } from "./orders";
 import {
@@ -93,9 +93,8 @@ export class Engine {
       (orders) => {
         // Only the whole plan says which gateways are in use.
         if (before.sinks || !takesOrders(project)) return;
-        const names = new Names(site, sitesAfter(last.sites ?? [], site, orders.active));
         const stated = {
-          ...stateOrders(site, names, stepBetween(project, site, before, before, orders)),
+          ...stateOrders(site, new Names(site), stepBetween(project, site, before, before, orders)),
           isRepair: true,
         };
         onRepair?.({ orders, sets: withNextOrders(project, site, stated) });

@@ -12,7 +12,6 @@ import { detectorsOf } from "@wakeset/library/explain";
 import { routableSensors, validate } from "@wakeset/library/page";
 import { TableDraft } from "../site/draft";
 import type { Site } from "../site/site";
-import { type Cell, rowCount } from "../site/table";
 import { costOfSensors, priceOfSink } from "./priced";
 import { outsideOutlines } from "./purchase";
 
@@ -65,7 +64,6 @@ class Extender {
 
   async extend(): Promise<Planned> {
     const { start, site } = this;
-    if (costOfSensors(site, this.installed) > (site.scenario.budget ?? Infinity)) return this.chooseAmongInstalled();
     const useful = this.usefulIds();
     const kept = start.active.filter(({ id }) => useful.has(id));
     const outside = new Set(outsideOutlines(site, kept));
@@ -85,7 +83,7 @@ class Extender {
   /** The best plan that was found with all of these sensors. Undefined where they leave no valid plan. */
   private async addTo(kept: readonly ActiveSensor[]): Promise<Planned | undefined> {
     const repaired = await this.attempt(kept, this.quick);
-    const searched = repaired && this.outlayOf(repaired.result) > 0 && (await this.search(kept, repaired.result));
+    const searched = repaired && this.outlayOf(repaired.result) > 0 && (await this.search(kept));
     return searched && this.beats(searched.result, repaired.result) ? searched : repaired;
   }
 
@@ -108,7 +106,7 @@ class Extender {
   }
 
   /** What a plan adds to the start costs this much. */
-  private outlayOf({ active, sinks = [] }: Plan): number {
+  outlayOf({ active, sinks = [] }: Plan): number {
     const own = new Set([...this.start.active, ...(this.start.sinks ?? [])].map(({ id }) => id));
     const isNew = ({ id }: { id: string }): boolean => !own.has(id);
     const gateways = sinks.filter(isNew).reduce((sum, { id }) => sum + priceOfSink(this.site, id), 0);
@@ -116,7 +114,7 @@ class Extender {
   }
 
   /** Whether a plan answers more of the question than another, or as much with less to buy. */
-  private beats(plan: Plan, other: Plan): boolean {
+  beats(plan: Plan, other: Plan): boolean {
     if (achievedBy(plan) !== achievedBy(other)) return achievedBy(plan) > achievedBy(other);
     return this.outlayOf(plan) < this.outlayOf(other) * (1 - 1e-9);
   }
@@ -136,27 +134,43 @@ class Extender {
     return new Set([...useful].filter((id) => routable.has(this.rowOf(id))));
   }
 
-  private scenarioWith(changes: [row: number, cells: Record<string, Cell>][]): Scenario {
-    const { isGrid: _, ...table } = this.site.tables.sensor;
+  /** The site with these sensors forced on, each facing as it does. Money that is to be spent comes on top of the installed ones among them. */
+  private forcing(entries: readonly ActiveSensor[]): Scenario {
+    const { scenario, tables, spend, reading } = this.site;
+    const { isGrid: _, ...table } = tables.sensor;
     const draft = new TableDraft(table);
-    for (const [row, cells] of changes) draft.set(row, cells);
-    return { ...this.site.scenario, sensors: draft.finish() };
+    for (const { id, heading } of entries)
+      draft.set(this.rowOf(id), { force: "on", ...(heading !== undefined && this.isAimed(id) && { heading }) });
+    const forced = idsOf(entries);
+    const paid = reading.carried?.installed?.filter((id) => forced.has(id) || this.rowOf(id) < 0) ?? [];
+    return {
+      ...scenario,
+      sensors: draft.finish(),
+      ...(spend !== undefined && { budget: spend + this.site.worthOf(paid) }),
+    };
   }
 
-  private forcing(entries: readonly ActiveSensor[], keepsHeadings = false): Scenario {
-    return this.scenarioWith(
-      entries.map(({ id, heading }) => [
-        this.rowOf(id),
-        { force: "on", ...(keepsHeadings && heading !== undefined && { heading }) },
-      ]),
-    );
+  private isAimed(id: string): boolean {
+    const { scenario, tables } = this.site;
+    const row = this.rowOf(id);
+    return (tables.sensor.heading?.[row] ?? scenario.heading) === "any" && this.site.valueOf(row, "fov", 360) < 360;
   }
 
-  /** Undefined where the forced sensors leave no valid plan, as when they exceed the budget. */
-  private async valid(planning: Promise<Planned>): Promise<Planned | undefined> {
+  /** Solves with these sensors forced on. Undefined where they leave no valid plan, as when they exceed the budget. */
+  private async attempt(
+    forced: readonly ActiveSensor[],
+    options: Options,
+    solver = this.solver,
+  ): Promise<Planned | undefined> {
     try {
-      const planned = await planning;
-      const result = withoutBound(planned.result);
+      const planned = await solver(this.forcing(forced), options);
+      // The solver lists no heading for a sensor whose heading was given.
+      const headings = new Map(forced.filter(({ id }) => this.isAimed(id)).map(({ id, heading }) => [id, heading]));
+      const active = planned.result.active.map((entry) => {
+        const heading = entry.role === "sense" ? headings.get(entry.id) : undefined;
+        return heading === undefined ? entry : { ...entry, heading };
+      });
+      const result = withoutBound({ ...planned.result, active });
       return verify(this.site.scenario, result).problems.length === 0 ? { ...planned, result } : undefined;
     } catch (error) {
       if (error instanceof ScenarioError && error.code === "infeasible") return undefined;
@@ -164,65 +178,51 @@ class Extender {
     }
   }
 
-  private attempt(forced: readonly ActiveSensor[], options: Options): Promise<Planned | undefined> {
-    return this.valid(this.solver(this.forcing(forced), options));
+  /** Makes a valid plan of just these sensors, with the routes that they have where those still work. */
+  private settle(active: ActiveSensor[], { result, gaps }: Planned): Promise<Planned | undefined> {
+    const solver: Solver = async (scenario, options) => ({ result: await solve(scenario, options), gaps });
+    return this.attempt(active, { ...this.quick, start: { ...result, active } }, solver);
   }
 
   /** Without forced sensors, a repair may replace a device or turn a sensor. The kept ones that it drops are put back, if that is valid. */
   private async repairFreely(kept: readonly ActiveSensor[]): Promise<Planned> {
-    const { result, gaps } = await this.solver(this.site.scenario, this.quick);
-    const active = this.onePerSite([...kept, ...result.active]);
-    const whole = solve(this.forcing(active), { ...this.quick, start: { ...result, active } });
-    return (await this.valid(whole.then((plan) => ({ result: plan, gaps })))) ?? { result, gaps };
+    const free = await this.solver(this.site.scenario, this.quick);
+    return (await this.settle(this.onePerSite([...kept, ...free.result.active]), free)) ?? free;
   }
 
-  /** Chooses the additions by a whole search. A last repair gives the kept sensors their routes and headings back. */
-  private async search(kept: readonly ActiveSensor[], repaired: Plan): Promise<Planned | undefined> {
-    if (this.options.algorithm === "fast") return undefined;
-    const { timeLimit: _, ...options } = this.options;
-    const searching = async (): Promise<Planned> => {
-      const { result, gaps } = await this.solver(this.forcing(kept, true), {
-        ...options,
-        algorithm: "search",
-        onProgress: undefined,
-      });
-      const [earlier, used] = [new Map(kept.map((entry) => [entry.id, entry])), idsOf(result.active)];
-      const active = result.active.map((entry) => {
-        const old = earlier.get(entry.id);
-        return old?.role === entry.role
-          ? { ...old, next: old.next === null || !used.has(old.next) ? entry.next : old.next }
-          : entry;
-      });
-      const start = { ...result, active, sinks: repaired.sinks };
-      return { result: await solve(this.forcing(active), { ...this.quick, start }), gaps };
-    };
-    return this.valid(searching());
-  }
-
-  /** A budget below the cost of what is installed buys nothing new. */
-  private async chooseAmongInstalled(): Promise<Planned> {
-    const rows = new Set(this.installed.map(({ id }) => this.rowOf(id)));
-    const { force } = this.site.tables.sensor;
-    const others = Array.from({ length: rowCount(this.site.tables.sensor) }, (_, row) => row).filter(
-      (row) => !rows.has(row) && force?.[row] !== "on",
-    );
-    const { result } = await this.solver(this.scenarioWith(others.map((row) => [row, { force: "off" }])), this.options);
-    // The other sites are offered again, so that only a target which none of them covers is called impossible.
-    const budget = result.cost || this.site.scenario.budget;
-    const rerun = async (): Promise<Planned> => ({
-      result: await solve({ ...this.forcing(result.active), budget }, { ...this.quick, start: result }),
+  /** Chooses the additions by a whole search. The kept sensors then get their routes back. */
+  private async search(kept: readonly ActiveSensor[]): Promise<Planned | undefined> {
+    const { algorithm, timeLimit: _, ...options } = this.options;
+    const found = algorithm !== "fast" && (await this.attempt(kept, { ...options, onProgress: undefined }));
+    if (!found) return undefined;
+    const [earlier, used] = [new Map(kept.map(({ id, next }) => [id, next])), idsOf(found.result.active)];
+    const active = found.result.active.map((entry) => {
+      const next = earlier.get(entry.id);
+      return next && (used.has(next) || this.rowOf(next) < 0) ? { ...entry, next } : entry;
     });
-    return (await this.valid(rerun())) ?? this.solver(this.site.scenario, this.quick);
+    return (await this.settle(active, found)) ?? found;
   }
 }
 
-/** `installed` is the plan from before the orders that repaired it. Its sensors stay for as long as they can be of use. */
-export function extendPlan(
+/** The earlier plans that a repair builds on. */
+export interface Bases {
+  last: Plan;
+  /** The last plan without the orders that nobody has been given yet. */
+  ordered: Plan;
+  /** The plan from before all the orders that repaired it. Its sensors stay for as long as they can be of use. */
+  installed: Plan;
+}
+
+export async function extendPlan(
   site: Site,
   solver: Solver,
   options: Options,
-  last: Plan,
-  installed: Plan,
+  { last, ordered, installed }: Bases,
 ): Promise<Planned> {
-  return new Extender(site, solver, options, last, installed).extend();
+  const extender = new Extender(site, solver, options, ordered, installed);
+  const anew = await extender.extend();
+  if (ordered === last || extender.outlayOf(anew.result) === 0) return anew;
+  // The orders on screen stay as they are, unless others are better.
+  const further = await new Extender(site, solver, options, last, installed).extend();
+  return extender.beats(anew.result, further.result) ? anew : further;
 }

@@ -26,15 +26,19 @@ function exclusionsIn({ settings, answer }: Project, field: Site): string[] {
   });
 }
 
+/** Says where x and y count from, if a picture decides that. */
+export function originOf(project: Project): string | undefined {
+  const isAtCorner = project.picture?.left === 0 && project.picture.bottom === 0 && fileIn(project, "picture");
+  return isAtCorner ? "x and y count from the lower left corner of the whole picture, with its margins." : undefined;
+}
+
 /** What the reader of a report should know of its inputs. */
 function caveatsOf(project: Project, { reading: { accounts, warnings } }: Site): string[] {
-  const { random, settings, picture } = project;
+  const { random, settings } = project;
   const skipping = settings.skipIncomplete ? accounts.filter(({ unusedRows }) => unusedRows > 0) : [];
   return [
     ...(random ? [`The field is random, with ${counted(random.sensors, "sensor")} and the seed ${random.seed}.`] : []),
-    ...(picture?.left === 0 && picture.bottom === 0 && fileIn(project, "picture")
-      ? ["x and y count from the lower left corner of the whole picture, with its margins."]
-      : []),
+    ...[originOf(project) ?? []].flat(),
     ...skipping.map(
       ({ file, unusedRows }) => `Left out of ${file}, for want of a place or a value: ${counted(unusedRows, "row")}.`,
     ),

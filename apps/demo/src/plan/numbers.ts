@@ -1,10 +1,10 @@
 // The numbers of the sites that plans use. While orders lead from one plan to the next, no number changes or is used twice.
 import type { ActiveSensor } from "@wakeset/library";
-import { choosesSites } from "../project/jobs";
 import type { UsedSite } from "../project/project";
 import { DEVICE_KEYS, sensorIdsAt } from "../site/carrying";
 import type { Site } from "../site/site";
 import { rowAt } from "../site/table";
+import { buysSensors } from "./purchase";
 
 /** The earlier sites, and then those that `active` adds. Undefined where the sensors stand already and have only their ids. */
 export function sitesAfter(
@@ -12,7 +12,7 @@ export function sitesAfter(
   site: Site,
   active: readonly ActiveSensor[],
 ): UsedSite[] | undefined {
-  if (!choosesSites(site.project.job) && !site.scenario.annotations?.numberSites) return undefined;
+  if (!buysSensors(site) && !site.scenario.annotations?.numberSites) return undefined;
   const sites = new Map(earlier.map((own) => [own.id, own]));
   for (const row of [...new Set(active.map(({ id }) => site.rowOf("sensor", id)))].sort((a, b) => a - b)) {
     const id = site.siteIdOf({ kind: "sensor", row });
@@ -65,9 +65,19 @@ export class Names {
     return this.numberOf(id) ?? this.siteIdOf(id);
   }
 
-  /** The same with its device, as in "no. 7 (Dome)". */
+  /** The same, and after an id the number that the report's map has for it. */
+  inFull(id: string): string {
+    const known = this.byId.get(id);
+    return this.siteOf(id) + (known && !this.isNumbered ? `, no. ${known.number} in the report` : "");
+  }
+
+  deviceOf(id: string): string | undefined {
+    return this.byId.get(id)?.device;
+  }
+
+  /** The site with its device, as in "no. 7 (Dome)". */
   sensorOf(id: string): string {
-    const device = this.byId.get(id)?.device;
+    const device = this.deviceOf(id);
     return this.siteOf(id) + (device ? ` (${device})` : "");
   }
 }

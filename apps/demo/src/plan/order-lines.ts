@@ -23,23 +23,22 @@ export interface Step {
   restored: readonly string[];
 }
 
+/** Undefined where a sensor only turns by less than the degree to which headings are given. */
 function orderFor(
   { id, role, next, heading }: ActiveSensor,
   old: ActiveSensor | undefined,
   verb: string,
   names: Names,
-): string {
-  const task = role === "sense" ? "sense" : "only forward";
+): string | undefined {
+  const [facing, faced] = [heading, old?.heading].map((own) => (own === undefined ? own : Math.round(own) % 360));
   const parts = [
-    heading !== undefined && heading !== old?.heading && `face ${Math.round(heading) % 360}°`,
-    heading === undefined && old?.heading !== undefined && role === old.role && "stop aiming",
+    role !== (old?.role ?? (verb === "Wake" ? undefined : "sense")) && (role === "sense" ? "sense" : "only forward"),
+    facing !== undefined && facing !== faced && `face ${facing}°`,
+    facing === undefined && faced !== undefined && role === old?.role && "stop aiming",
     next !== (old?.next ?? null) && (next === null ? "stop sending" : `send to ${names.siteOf(next)}`),
   ].filter(Boolean);
-  const name = names.sensorOf(id);
-  if (!old && verb === "Install" && role === "sense" && parts.length === 0) return `Install ${name}.`;
-  return old
-    ? `Tell ${name} to ${[...(old.role === role ? [] : [task]), ...parts].join(" and ")}.`
-    : `${verb} ${name} to ${[task, ...parts].join(" and ")}.`;
+  if (old && parts.length === 0) return undefined;
+  return `${old ? "Tell" : verb} ${names.sensorOf(id)}${parts.length > 0 ? ` to ${parts.join(" and ")}` : ""}.`;
 }
 
 /** Puts each sensor after its next hop, so that none is told to send to one that is still asleep. */
@@ -82,20 +81,25 @@ class OrderWriter {
     );
     const inTurn = nextHopsFirst(orders.active);
     const used = new Set(orders.active.map(({ id }) => names.siteIdOf(id)));
+    const retired = orders.inactive.filter((id) => !this.isGone(id));
+    const destinations = this.destinationsOf(retired);
+    const isReplaced = (id: string): boolean => this.isSited && used.has(names.siteIdOf(id));
+    // A device must come down before it can go elsewhere, or before another takes its place.
+    const comesFirst = (id: string): boolean => destinations.has(id) || isReplaced(id);
+    const retire = (id: string): string => this.retirement(id, isReplaced(id), destinations.get(id));
     const lines = [
       ...orders.inactive.filter((id) => this.isGone(id)).map((id) => this.loss(id)),
       ...lost.map((id) => `Target ${id} is not covered now.`),
       ...regained.map((id) => `Target ${id} is covered again.`),
       ...moved.flatMap((item) => this.move(item) ?? []),
+      ...retired.filter(comesFirst).map(retire),
       ...addedSinks.map((id) => `Add the gateway ${id}.`),
       ...[false, true].flatMap((wasAwake) =>
         inTurn
           .filter(({ id }) => earlier.has(id) === wasAwake)
-          .map((entry) => orderFor(entry, earlier.get(entry.id), this.isSited ? "Install" : "Wake", names)),
+          .flatMap((entry) => orderFor(entry, earlier.get(entry.id), this.verbFor(entry.id), names) ?? []),
       ),
-      ...orders.inactive
-        .filter((id) => !this.isGone(id))
-        .map((id) => this.retirement(id, used.has(names.siteIdOf(id)))),
+      ...retired.filter((id) => !comesFirst(id)).map(retire),
       ...this.step.restored
         .filter((id) => this.isSited && !used.has(id) && !this.isGone(id))
         .map((id) => `The plan does without ${names.siteOf(id)}. If a device stands there, keep it as a spare.`),
@@ -132,13 +136,35 @@ class OrderWriter {
     return `${name.replace(/^no\. /, "No. ")} ${this.rowOf(id) < 0 ? "was removed" : "has failed"}.`;
   }
 
-  private retirement(id: string, isReplaced: boolean): string {
-    const { site } = this;
-    const name = this.names.sensorOf(id);
+  private verbFor(id: string): string {
+    if (!this.isSited) return "Wake";
+    return this.step.restored.includes(this.names.siteIdOf(id)) ? "Reinstate" : "Install";
+  }
+
+  /** Pairs devices that are taken down with new sites for the same kind of device. */
+  private destinationsOf(retired: string[]): Map<string, string> {
+    const { names } = this;
+    const waiting = new Map<string | undefined, string[]>();
+    for (const { id } of this.step.orders.active)
+      if (!this.earlier.has(id) && this.verbFor(id) === "Install")
+        if (!waiting.get(names.deviceOf(id))?.push(id)) waiting.set(names.deviceOf(id), [id]);
+    return new Map(
+      retired.flatMap((id) => (waiting.get(names.deviceOf(id))?.splice(0, 1) ?? []).map((to) => [id, to])),
+    );
+  }
+
+  private retirement(id: string, isReplaced: boolean, destination: string | undefined): string {
+    const { site, names } = this;
+    const name = names.sensorOf(id);
     if (site.project.job === "gateways") return `${id} has lost its route.`;
-    if (site.isExcluded(this.rowOf(id))) return `Take down ${name}: it is in an excluded zone.`;
-    if (!this.isSited) return `Let ${name} sleep.`;
-    return `Take down ${name}: ${isReplaced ? "the new device takes its place" : "it is no longer needed"}.`;
+    const why = site.isExcluded(this.rowOf(id))
+      ? "it is in an excluded zone"
+      : isReplaced
+        ? "another device takes its place"
+        : undefined;
+    if (!this.isSited && !why) return `Let ${name} sleep.`;
+    const reuse = destination === undefined ? "" : ` Use it for ${names.siteOf(destination)}.`;
+    return `Take down ${name}: ${why ?? "the plan no longer uses that site"}.${reuse}`;
   }
 
   /** Undefined for a place where no device stands, and for a device that is back where it was. */
@@ -164,7 +190,7 @@ class OrderWriter {
     const removal = site.project.edits[item.row < 0 ? site.editedIds.lastIndexOf(names.siteIdOf(id)) : -1];
     const at =
       item.row >= 0 ? placeAt(site.tables[item.kind], item.row) : removal?.type === "remove" && removal.item.at;
-    return at ? `${names.siteOf(id)}: ${describePlace(at)}` : undefined;
+    return at ? `${names.inFull(id)}: ${describePlace(at)}` : undefined;
   }
 }
 

@@ -2,7 +2,7 @@
 import type { Orders, Plan, Schedule } from "@wakeset/library";
 import { type NetworkState, ordersBetween } from "@wakeset/library/page";
 import { newEditsOf, planBefore } from "../project/network";
-import { type OrderSet, type Project, type Reference, setupOf } from "../project/project";
+import { type Answer, type OrderSet, type Project, type Reference, setupOf } from "../project/project";
 import type { Site } from "../site/site";
 import { describeChanges } from "./changes";
 import { Names } from "./numbers";
@@ -11,6 +11,9 @@ import { describeEdit, timeIn } from "./wording";
 
 export const SHIFT_FIRST = "If a change of shift is due at the same time, make that first.";
 const MOST_CAUSES = 3;
+const LONGEST_CAUSE = 160;
+export const UNDOES_ITSELF =
+  "Later orders undo some earlier ones. What is left to buy assumes that none has been carried out.";
 const START_ANEW =
   "No orders lead from the last plan to this one. Undo the change, or set the network up anew from a download.";
 const NEW_IDS = "The sites are numbered anew, so a number or an id in the earlier orders may now mean another place.";
@@ -91,22 +94,27 @@ export function canMerge(sets: readonly OrderSet[]): boolean {
   return sets.length > 1 && sets.every(({ reversal }) => reversal);
 }
 
-/** Replaces the sets of orders by one that does the work of them all. `plan` is the project's. */
-export function withMergedOrders(project: Project, site: Site, plan: Plan): Project {
-  const { answer } = project;
-  const sets = answer?.orders ?? [];
-  const before = planBefore(plan, sets);
-  if (!answer || !before || !canMerge(sets)) return project;
+/** Replaces the answer's last sets of orders by one that does the work of them all. `plan` is the answer's. */
+export function withMergedSets(answer: Answer, site: Site, plan: Plan, sets = answer.orders ?? []): Answer {
+  const before = canMerge(sets) && planBefore(plan, sets);
+  if (!before) return answer;
   const moved = firstMoves(sets.flatMap(({ reversal }) => reversal?.moved ?? []));
   const step = { before, orders: ordersIn(site, before, plan), sinks: plan.sinks, moved, restored: [] };
+  const causes = sets.map(({ cause }) => cause);
   const merged: OrderSet = {
-    cause: causeOf(sets.map(({ cause }) => cause)),
+    cause: causes.join(". ").length > LONGEST_CAUSE ? `Several changes, then: ${causes.at(-1)}` : causes.join(". "),
     time: 0,
     editCount: answer.editCount,
     ...stateOrders(site, new Names(site, answer.sites), step),
     ...(sets.every(({ isRepair }) => isRepair) && { isRepair: true }),
   };
-  return { ...project, answer: { ...answer, orders: [merged] } };
+  return { ...answer, orders: [...(answer.orders ?? []).slice(0, -sets.length), merged] };
+}
+
+/** Whether a later set takes down what an earlier one installs, or the reverse. What is left to buy then holds only for the merged sets. */
+export function undoesItself(sets: readonly OrderSet[], plan: Plan, owned: Set<string>): boolean {
+  const used = new Set(plan.active.map(({ id }) => id));
+  return sets.length > 1 && sets.some(({ reversal }) => reversal?.added.some((id) => owned.has(id) || !used.has(id)));
 }
 
 export function titleOf({ cause, time }: OrderSet, site: Site): string {

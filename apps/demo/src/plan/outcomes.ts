@@ -14,12 +14,12 @@ import {
 import { solveArea, words } from "@wakeset/library/explain";
 import { type NetworkState, withoutUnreachable } from "@wakeset/library/page";
 import { LARGEST } from "../project/controls";
-import { planBefore } from "../project/network";
+import { lastSets, planBefore } from "../project/network";
 import type { Answer, OrderSet, Project } from "../project/project";
 import { Site } from "../site/site";
 import { tableOf } from "../site/table";
 import { flatBatteriesIn } from "./charge";
-import { extendPlan, type Planned } from "./extension";
+import { type Bases, extendPlan, type Planned } from "./extension";
 import { keptPlanFor } from "./keeper";
 import { ordersIn, shiftOf } from "./orders";
 import { algorithmOf } from "./strategy";
@@ -131,11 +131,13 @@ export async function planFor(site: Site, leftOut: string[], asked: Options): Pr
   return { ...(await solvedFor(site, site.scenarioWithout(leftOut), options)), leftOut };
 }
 
-/** The last plan as it was before the repairs at the end of its list of orders. */
-function beforeRepairs(last: Plan, sets: readonly OrderSet[] = []): Plan {
-  let first = sets.length;
-  while (sets[first - 1]?.isRepair) first--;
-  return planBefore(last, sets.slice(first)) ?? last;
+function basesOf(last: Plan, sets: readonly OrderSet[] = []): Bases {
+  const before = (test: (set: OrderSet) => unknown): Plan => planBefore(last, lastSets(sets, test)) ?? last;
+  return {
+    last,
+    ordered: before(({ isRepair, isSent }) => isRepair && !isSent),
+    installed: before(({ isRepair }) => isRepair),
+  };
 }
 
 export async function repairFor(
@@ -147,15 +149,9 @@ export async function repairFor(
   options: Options,
 ): Promise<Outcome & Planned> {
   if (strategy === "adapt") return { result: await keptPlanFor(site, leftOut, start), leftOut };
-  if (strategy === "extend" && site.project.job !== "gateways")
-    return extendPlan(
-      site,
-      (scenario, own) => solvedFor(site, scenario, own),
-      options,
-      start,
-      beforeRepairs(start, answer?.orders),
-    );
-  const searches = strategy === "polish" && options.algorithm !== "fast" && site.count("sensor") <= LARGEST_POLISHED;
+  if (strategy === "extend")
+    return extendPlan(site, (scenario, own) => solvedFor(site, scenario, own), options, basesOf(start, answer?.orders));
+  const searches = options.algorithm !== "fast" && site.count("sensor") <= LARGEST_POLISHED;
   return planFor(site, leftOut, { ...options, start, algorithm: searches ? "search" : "fast", effort: 0.3 });
 }
 

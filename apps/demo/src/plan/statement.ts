@@ -29,7 +29,7 @@ export const IS_REPAIR = "This repairs the last plan, so a new plan may be bette
 const BOUND_TOLERANCE = 1e-7;
 
 function assuranceOf(
-  { scenario, tables, pins }: Site,
+  { scenario, tables, pins, spend }: Site,
   { cost, lowerBound, weight, weightBound, unproved, active, targets, algorithm, status, sinks = [] }: Plan,
   isRepair: boolean,
   subject: string,
@@ -44,6 +44,17 @@ function assuranceOf(
     (cost === active.length || (scenario.sinkCost === 1 && cost <= sinks.length && Number.isInteger(cost)));
   const price = isCount ? "" : `${subject} costs ${money(scenario, cost)}. `;
   const unknown = isRepair ? IS_REPAIR : `The ${algorithm} algorithm does not say how far this is from the best.`;
+  if (spend !== undefined) {
+    const limit = spend > 0 ? `You allow ${money(scenario, spend)} for new devices. ` : "";
+    const advice =
+      spend === 0 && targets.some(({ covered }) => !covered) ? "To cover more, give “Money to spend”. " : "";
+    return (
+      price +
+      (isRepair
+        ? limit + advice + IS_REPAIR
+        : "This is a new plan for what the installed one is worth, and any “Money to spend”.")
+    );
+  }
   if (weight !== undefined) {
     const spent = `${subject} costs ${money(scenario, cost)} of ${money(scenario, scenario.budget ?? 0)}. `;
     if ((weightBound ?? null) === null) return spent + unknown;

@@ -6,6 +6,7 @@ import type { Site } from "../site/site";
 import { allowsRepair } from "./changes";
 import { suitsPlanner } from "./keeper";
 import { stateBefore } from "./orders";
+import { buysSensors } from "./purchase";
 
 /**
  * - `fresh`: a new plan, from nothing.
@@ -45,11 +46,10 @@ function adjusts(edit: Edit, site: Site): boolean {
 /** A planner knows nothing of devices, of carried sites or of nodes that are left out, and it sees only the grid of an area. */
 function plannerTakes(project: Project, site: Site, leftOut: string[]): boolean {
   const { editCount, leftOut: before = [], carried } = project.answer ?? {};
-  const carriesSites = [carried, site.reading.carried].some((own) => own?.sites.length);
   const changesNodes =
     leftOut.join() !== before.join() || site.editedIds.slice(editCount).some((id) => leftOut.includes(id ?? ""));
   const suits = newEditsOf(project).every((edit) => (isDesign(site) ? isFailure(edit) : suitsPlanner(edit, site)));
-  return suits && !changesNodes && !isArea(site) && !site.isEquipped && !carriesSites;
+  return suits && !changesNodes && !isArea(site) && !site.isEquipped && !carried && !site.reading.carried;
 }
 
 function isRepaired(project: Project, site: Site): boolean {
@@ -64,6 +64,6 @@ export function strategyFor(project: Project, site: Site, leftOut: string[]): St
   if (!canRepair(project)) return "fresh";
   if (project.answer?.setup === setupOf(project) && plannerTakes(project, site, leftOut)) return "update";
   if (!isRepaired(project, site) || !stateBefore(project, site)) return "fresh";
-  if (isArea(site) || (project.isInstalled && site.isEquipped)) return "extend";
+  if (isArea(site) || (project.isInstalled && buysSensors(site))) return "extend";
   return project.isInstalled ? "adapt" : "polish";
 }

@@ -72,7 +72,12 @@ export function percent(share: number): string {
 
 /** A cost, with the currency where one is known. */
 export function money({ annotations }: Scenario, cost: number): string {
-  const [amount, currency = ""] = [words.figure(Number(cost.toPrecision(12))), annotations?.currency];
+  const { currency = "", devices } = annotations ?? {};
+  const rounded = Number(cost.toPrecision(12));
+  const hasCents = (currency || devices) && rounded % 1 !== 0;
+  const amount = hasCents
+    ? rounded.toLocaleString("en-US", { minimumFractionDigits: 2, maximumFractionDigits: 9 })
+    : words.figure(rounded);
   return currency.length === 1 ? currency + amount : `${amount} ${currency}`.trim();
 }
 

@@ -4,6 +4,7 @@ import { CONTROLS } from "./controls";
 import { holdsMany, JOBS, slotsOf, USUAL_POWER } from "./jobs";
 import { planBefore, planIn } from "./network";
 import {
+  type Answer,
   currentAnswer,
   type Edit,
   fileIn,
@@ -29,7 +30,7 @@ export function withSettings(project: Project, change: Settings): Project {
   return { ...project, settings: Object.fromEntries(settings) };
 }
 
-/** Sets one option, and fills in the empty settings that its new value needs. A first budget is half the last plan's cost, or all of it if that plan is installed. */
+/** Sets one option, and fills in the empty settings that its new value needs. A first budget is half the last plan's cost, or all of it once that is installed. */
 export function withChoice(project: Project, option: string, value: Settings[string]): Project {
   const { settings, answer, isInstalled } = project;
   const firstBudget = (): number => Math.ceil(((answer && planIn(answer))?.cost ?? 20) / (isInstalled ? 1 : 2));
@@ -89,11 +90,18 @@ export function atMoment(before: Project, after: Project, moment: Edit): Project
   return { ...after, edits: [...before.edits, moment, ...after.edits.slice(before.edits.length)] };
 }
 
-/** Empties the list of orders, once they have been carried out on the installed network. */
+export function asSent(answer: Answer): Answer {
+  const { orders = [] } = answer;
+  return orders.every(({ isSent }) => isSent)
+    ? answer
+    : { ...answer, orders: orders.map((set) => ({ ...set, isSent: true })) };
+}
+
+/** Empties the list of orders, once they have been carried out on the installed network. The money for them is then spent. */
 export function withoutOrders(project: Project): Project {
   if (!project.answer) return project;
   const { orders: _, ...answer } = project.answer;
-  return { ...project, answer, isInstalled: true };
+  return withSettings({ ...project, answer, isInstalled: true }, { spend: undefined });
 }
 
 export function withoutEdits(project: Project): Project {
@@ -203,11 +211,16 @@ function movedEdit(edit: Edit, move: (place: Place) => Place, scale: number): Ed
   return edit.type === "move" ? { ...edit, ...clearance, item, to: move(edit.to) } : { ...edit, item };
 }
 
-/** Moves or scales the picture. Where it is the only file, what was drawn on it follows. */
+/** Whether any place comes from a file or a random field, and so does not depend on the picture. */
+export function hasFiledPlaces({ random, files }: Project): boolean {
+  const placeless: Slot[] = ["picture", "curve", "catalogue", "links", "detections"];
+  return random !== undefined || files.some(({ slot }) => !placeless.includes(slot));
+}
+
+/** Moves or scales the picture. Unless a file gives places, what was drawn on it follows. */
 export function withPicture(project: Project, picture: NonNullable<Project["picture"]>): Project {
   const old = project.picture;
-  if (!old || project.random || project.files.some(({ slot }) => slot !== "picture" && slot !== "curve"))
-    return { ...project, picture };
+  if (!old || hasFiledPlaces(project)) return { ...project, picture };
   const scale = picture.width / old.width;
   const move = (place: Place): Place =>
     place.x === undefined || place.y === undefined

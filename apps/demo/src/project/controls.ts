@@ -23,6 +23,8 @@ export interface Control {
   isOfReading?: boolean;
   /** Whether it can have an effect. Otherwise it is hidden, unless it holds a value. */
   matters(facts: Facts): boolean;
+  /** Whether another control has taken its place. It is then hidden, even if it holds a value. */
+  isHidden?(facts: Facts): boolean;
   /** Whether it is shown first even in a job that does not list it. */
   isNeeded?(facts: Facts): boolean;
 }
@@ -53,6 +55,8 @@ const routes: Test = ({ project, hasSinks }) => hasSinks || project.job === "gat
 const byRadio: Test = (facts) => routes(facts) && !holds("links")(facts);
 const onGround: Test = ({ hasGround }) => hasGround;
 const hasBudget: Test = ({ project }) => project.settings.question === "budget";
+/** An installed plan of chosen sites has money to spend in place of a budget for the whole network. */
+const isPaidFor: Test = ({ project }) => Boolean(project.isInstalled && project.answer?.sites);
 const isSchedule: Test = ({ project }) => project.settings.question === "schedule";
 const hasLinkBudget: Test = ({ project }) => project.settings.linkBudget !== undefined;
 const isPlan: Test = (facts) => !isSchedule(facts);
@@ -96,7 +100,8 @@ export const CONTROLS: Record<string, Control> = {
     unit: "%",
     matters: ({ project }) => project.settings.question === "share",
   }),
-  budget: needed(amount("Budget", hasBudget)),
+  budget: { ...needed(amount("Budget", hasBudget)), isHidden: isPaidFor },
+  spend: { ...needed(amount("Money to spend", hasBudget, "0")), isHidden: (facts): boolean => !isPaidFor(facts) },
   "power.current": needed(number("Sensing draws", isSchedule, "its cost", "mA")),
   "power.relayCurrent": needed(number("Forwarding draws", isSchedule, "the same", "mA")),
   "power.battery": needed(amount("Battery", isSchedule, undefined, "mAh")),
@@ -144,7 +149,7 @@ export const CONTROLS: Record<string, Control> = {
     (facts) => byDistance(facts) && (facts.project.settings.curve ?? "exponential") === "exponential",
     "by the range",
   ),
-  cost: amount("Cost of sensing", (facts) => detects(facts) && isPlan(facts), "1"),
+  cost: amount("Cost per sensor", (facts) => detects(facts) && isPlan(facts), "1"),
   relayCost: amount("Cost of forwarding", (facts) => detects(facts) && routes(facts) && isPlan(facts), "the same"),
   sinkCost: amount("Cost of a gateway", (facts) => routes(facts) && isPlan(facts), "default"),
   currency: text("Currency", isPlan, "such as € or USD"),

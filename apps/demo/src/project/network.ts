@@ -46,6 +46,11 @@ export function planBefore(plan: Plan, sets: readonly OrderSet[]): Plan | undefi
   );
 }
 
+/** The sets at the end of the list that all pass a test. */
+export function lastSets(sets: readonly OrderSet[], test: (set: OrderSet) => unknown): OrderSet[] {
+  return sets.slice(sets.findLastIndex((set) => !test(set)) + 1);
+}
+
 /** Undefined for a schedule. */
 export function planIn({ result }: Answer): Plan | undefined {
   const parsed = JSON.parse(result) as Plan | object;

@@ -87,8 +87,8 @@ export interface Carried {
   readonly sites: readonly UsedSite[];
   /** The ids of the sites that the last plan or its orders use. They remain outside the outline too. */
   readonly inUse: readonly string[];
-  /** The ids of the installed sensors. They remain if the catalogue no longer has their device. */
-  readonly installed: readonly string[];
+  /** If the plan is installed: the ids of its sensors and gateways. They remain if the catalogue no longer has their device. */
+  readonly installed?: readonly string[];
 }
 
 /** What to tell the network, to take it from one answer to the next. */
@@ -105,6 +105,8 @@ export interface OrderSet {
   readonly places?: readonly string[];
   /** Absent in a schedule, and where no orders lead from the plan before. */
   readonly reversal?: Reversal;
+  /** Set once the orders, or the plan that they lead to, were downloaded. Someone may then be carrying them out. */
+  readonly isSent?: boolean;
   /** Set where the orders lead to a repair, and not to a new plan. */
   readonly isRepair?: boolean;
 }

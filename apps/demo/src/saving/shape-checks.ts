@@ -100,7 +100,7 @@ const PARTS: Record<keyof Project, Check> = {
       leftOut: optional(texts),
       orders: optional(orders),
       sites: optional(sites),
-      carried: optional(record({ sites, inUse: texts, installed: texts })),
+      carried: optional(record({ sites, inUse: texts, installed: optional(texts) })),
       outdatedBy: optional(isText),
     }),
   ),

@@ -17,15 +17,16 @@ export function sensorIdsAt({ id, devices = [] }: UsedSite): string[] {
 }
 
 function carriedFrom(project: Project, answer: Answer): Carried | undefined {
-  const { sites = [], orders = [] } = answer;
-  if (sites.length === 0) return undefined;
+  const { sites, orders = [] } = answer;
+  if (!sites) return undefined;
   const plan = planIn(answer);
   const entries = [...(plan?.active ?? []), ...orders.flatMap(({ reversal }) => reversal?.active ?? [])];
+  const installed = installedIn(project, plan);
   const used = new Set(entries.map(({ id }) => id));
   return {
     sites: sites.filter(({ at, devices }) => at ?? devices),
     inUse: sites.filter((site) => !plan || sensorIdsAt(site).some((id) => used.has(id))).map(({ id }) => id),
-    installed: installedIn(project, plan) ?? [],
+    ...(installed && { installed }),
   };
 }
 

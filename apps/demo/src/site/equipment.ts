@@ -41,6 +41,7 @@ export async function weakestDeviceIn(project: Project): Promise<Settings> {
   const trial = {
     epsilon: 0.5,
     range,
+    heading: "any" as const,
     metresPerUnit: 1,
     sensors: [{ x: 0, y: 0 }],
     targets: [{ x: 1, y: 0 }],

@@ -24,6 +24,7 @@ const OF_GROUND = ["height", "targetHeight", "frequency", "blocks"] as const;
 /** The options that only some question uses. They keep their values while another question is asked. */
 const QUESTION_OF: Partial<Record<string, string>> = {
   budget: "budget",
+  spend: "budget",
   coverShare: "share",
   slot: "schedule",
   "power.current": "schedule",
@@ -76,7 +77,8 @@ export function checkSettings(settings: Settings): void {
       !(value > 0)
     )
       refuse(option, `is ${value}. Give a number above 0.`);
-    else if (value < 0 && option === "power.relayCurrent") refuse(option, `is ${value}. Give a number from 0 up.`);
+    else if (value < 0 && (option === "power.relayCurrent" || option === "spend"))
+      refuse(option, `is ${value}. Give a number from 0 up.`);
   }
 }
 
@@ -86,7 +88,11 @@ export function plainSettingsOf(project: Project): Partial<Scenario> {
   const { question, fov, heading } = settings;
   return withoutBlanks({
     ...Object.fromEntries(PLAIN.map((key) => [key, settings[key]])),
-    heading: heading ?? (fov !== undefined || job === "cameras" ? "any" : undefined),
+    heading:
+      heading ??
+      (fov !== undefined || job === "cameras" || (job !== "gateways" && fileIn(project, "catalogue"))
+        ? "any"
+        : undefined),
     curve: fileIn(project, "curve") ? undefined : settings.curve,
     budget: question === "budget" ? settings.budget : undefined,
     coverShare: question === "share" ? settings.coverShare : undefined,

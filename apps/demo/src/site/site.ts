@@ -54,7 +54,7 @@ export function placesIn(edits: readonly Edit[]): Place[] {
 
 /** Whether a catalogue, excluded zones or the devices of an earlier catalogue apply after the edits. */
 export function isEquipped(project: Pick<Project, "files" | "edits">, carried: Carried | undefined): boolean {
-  const hasDevices = carried?.installed.length && carried.sites.some(({ devices }) => devices);
+  const hasDevices = carried?.installed?.length && carried.sites.some(({ devices }) => devices);
   return (
     Boolean(fileIn(project, "catalogue") ?? fileIn(project, "exclude") ?? hasDevices) ||
     drawnZonesIn(project.edits).length > 0
@@ -102,6 +102,8 @@ export class Site {
   /** The sites of the sensors that the user placed, each with the device that it had. */
   readonly pins = new Map<string, string | undefined>();
   readonly isEquipped: boolean;
+  /** With a budget and an installed plan: what may be spent on new devices. The scenario's budget adds the installed ones to it. */
+  readonly spend: number | undefined;
   /** The places of the sites that edits brought over from an earlier grid, by id. */
   private readonly origins = new Map<string, Place>();
   /** The ids of the sites that the network in the field uses. */
@@ -165,6 +167,11 @@ export class Site {
       targets: forScenario(this.tables.target),
       sinks: rowsOf(this.tables.sink) as unknown as Sink[],
     };
+    const installed = reading.carried?.installed;
+    if (installed && this.scenario.budget !== undefined) {
+      this.spend = Math.max(0, Number(settings.spend) || 0);
+      this.scenario.budget = this.spend + this.worthOf(installed);
+    }
   }
 
   /** The scenario that an answer is for, in which the nodes that it leaves out are off. */
@@ -286,6 +293,16 @@ export class Site {
     usual: number,
   ): number {
     return Number(this.tables.sensor[key]?.[row] ?? this.scenario[key] ?? usual);
+  }
+
+  /** What these sensors and gateways add to the cost of a plan. One that is gone or has failed adds nothing. */
+  worthOf(ids: Iterable<string>): number {
+    const costOf = ({ kind, row }: Item): number => {
+      if (kind === "sensor") return this.hasFailed(row) ? 0 : this.valueOf(row, "cost", 1);
+      const { sinkCost } = this.scenario;
+      return row < 0 || sinkCost === undefined ? 0 : Number(this.tables.sink.cost?.[row] ?? sinkCost);
+    };
+    return [...ids].reduce((sum, id) => sum + costOf(this.nodeOf(id)), 0);
   }
 
   /** Takes out the files' walls and areas that were erased, and the points of those areas. */

@@ -1,8 +1,8 @@
 import type { Plan } from "@wakeset/library";
 import type { FormatOptions, PlanFormat } from "@wakeset/library/files";
 import { pictureExtent } from "../map/layers";
-import { notesOn } from "../plan/notes";
-import { linesOf, SHIFT_FIRST, titleOf } from "../plan/orders";
+import { notesOn, originOf } from "../plan/notes";
+import { linesOf, SHIFT_FIRST, titleOf, UNDOES_ITSELF } from "../plan/orders";
 import { asBought } from "../plan/priced";
 import { annotated } from "../plan/purchase";
 import { stateOutsiders } from "../plan/statement";
@@ -15,7 +15,20 @@ import { pointOf } from "../site/shapes";
 import type { Site } from "../site/site";
 import { clerk } from "../work/background";
 import { activity, fault, settled } from "./solving";
-import { acceptChange, answer, isRead, notice, opening, owned, plan, project, schedule, site } from "./store";
+import {
+  acceptChange,
+  answer,
+  isRead,
+  isUndone,
+  markAsSent,
+  notice,
+  opening,
+  owned,
+  plan,
+  project,
+  schedule,
+  site,
+} from "./store";
 import { geometry, guest } from "./view";
 
 export type Download = PlanFormat | "scenario" | "project";
@@ -63,6 +76,7 @@ export async function download(what: Download): Promise<void> {
   if (scenario && what === "scenario") return save("scenario.json", await clerk.call("format", scenario), name);
   if (!scenario || !answer.value || what === "scenario")
     throw new Error(`There is nothing to download yet. ${fault.value?.text ?? "The site is not complete."}`);
+  markAsSent();
   const kind = schedule.value ? "schedule" : "plan";
   const start = site.value?.elapsed && timeIn(site.value, site.value.elapsed);
   const timing = start && `This schedule begins after ${start}, and its times count from then.`;
@@ -76,9 +90,13 @@ export async function download(what: Download): Promise<void> {
     title: name,
     noun: project.value.job === "cameras" ? JOBS.cameras.noun : undefined,
     sinkNoun: "gateway",
-    notes: [timing, placed, outsiders, ...notesOn(project.value, site.value as Site)].filter(
-      (note) => typeof note === "string",
-    ),
+    notes: [
+      timing,
+      placed,
+      outsiders,
+      isUndone.value && UNDOES_ITSELF,
+      ...notesOn(project.value, site.value as Site),
+    ].filter((note) => typeof note === "string"),
     metresPerUnit: scenario.metresPerUnit ?? 1,
     picture: what === "html" || what === "svg" ? pictureOf() : undefined,
   };
@@ -100,6 +118,7 @@ export async function download(what: Download): Promise<void> {
 }
 
 export function downloadOrders(field: Site, orders: readonly OrderSet[]): void {
+  markAsSent();
   const texts = orders.map((set, at) =>
     [
       `${at + 1}. ${titleOf(set, field)}`,
@@ -108,13 +127,15 @@ export function downloadOrders(field: Site, orders: readonly OrderSet[]): void {
       "",
     ].join("\n"),
   );
-  save(
-    "orders.txt",
-    new Blob([
-      [`Orders for ${project.value.name}`, "", ...texts, ...(schedule.value ? [SHIFT_FIRST, ""] : [])].join("\n"),
-    ]),
-    project.value.name,
-  );
+  const notes = [
+    isUndone.value && "Later sets undo some earlier ones, so read them all first.",
+    originOf(project.value),
+    orders.some(({ lines }) => lines.some((line) => /face \d+°/.test(line))) &&
+      `Headings are clockwise from ${field.reading.isInDegrees || field.scenario.crs ? "north" : "the top of the map"}.`,
+    schedule.value && SHIFT_FIRST,
+  ].filter(Boolean);
+  const { name } = project.value;
+  save("orders.txt", new Blob([[`Orders for ${name}`, ...notes, "", ...texts].join("\n")]), name);
 }
 
 export async function copyLink(): Promise<void> {

@@ -1,6 +1,6 @@
 // What the tools on the map do to the project.
 import type { Place } from "@wakeset/library";
-import { withEdits, withPicture } from "../project/actions";
+import { hasFiledPlaces, withEdits, withPicture } from "../project/actions";
 import { choosesSites, JOBS } from "../project/jobs";
 import type { Edit, Kind } from "../project/project";
 import { valueOf } from "../site/options";
@@ -65,6 +65,10 @@ export function scalePicture(length: number, text: string): void {
   if (typeof given === "number" && given > 0 && picture) {
     change((before) => withPicture(before, { ...picture, width: (picture.width * given) / length }));
     tool.value = "select";
+    if (hasFiledPlaces(project.value))
+      notice.value = {
+        text: "Only the picture was scaled. The places in your files, and what you drew among them, stay as they are.",
+      };
   } else if (text) notice.value = { text: `“${text}” is no length. Give metres, such as 4.5.`, isError: true };
 }
 

@@ -3,8 +3,9 @@ import { computed, effect, signal } from "@preact/signals";
 import type { Plan, Schedule } from "@wakeset/library";
 import { type Moment, momentAt } from "../plan/charge";
 import { Names } from "../plan/numbers";
+import { undoesItself } from "../plan/orders";
 import { ownedIn } from "../plan/purchase";
-import { atMoment, withEdits } from "../project/actions";
+import { asSent, atMoment, withEdits } from "../project/actions";
 import { emptyProject } from "../project/examples";
 import { type History, historyOf, mapped, recorded, redone, renamed, undone } from "../project/history";
 import { type Answer, currentAnswer, type Project } from "../project/project";
@@ -57,6 +58,12 @@ export function changeOrCorrect(subject: string, action: (present: Project) => P
 /** Makes the last change final, so that the next one cannot correct it. A download does so, as its orders may have been sent out. */
 export function acceptChange(): void {
   lastChange = undefined;
+}
+
+/** Records that the orders may have been passed on. That is no step to undo. */
+export function markAsSent(): void {
+  const shown = project.value.answer;
+  if (shown && asSent(shown) !== shown) settle(asSent(shown), (step) => step.answer === shown);
 }
 
 /** An answer belongs to the steps that asked for it, so it adds no step of its own. */
@@ -129,6 +136,11 @@ export const names = computed((): Names | undefined => site.value && new Names(s
 /** For an installed plan: the ids of the sensors and gateways that need not be bought. */
 export const owned = computed(
   (): Set<string> | undefined => site.value && ownedIn(project.value, site.value, plan.value),
+);
+
+/** Whether the list of orders does work that it later undoes, so that it costs more than what is left to buy. */
+export const isUndone = computed((): boolean =>
+  Boolean(plan.value && owned.value && undoesItself(answer.value?.orders ?? [], plan.value, owned.value)),
 );
 
 /** The time on screen, in a schedule. */

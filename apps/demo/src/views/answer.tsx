@@ -13,7 +13,7 @@ import { CONTROLS } from "../project/controls";
 import { fileIn } from "../project/project";
 import type { Site } from "../site/site";
 import { activity, early, fault, progress, retry, stop } from "../state/solving";
-import { answer, change, isRead, notice, owned, plan, project, result, site } from "../state/store";
+import { answer, change, isRead, isUndone, notice, owned, plan, project, result, site } from "../state/store";
 import { guest } from "../state/view";
 import { LARGEST_EXPLAINED, useWork } from "./hooks";
 import { Fold } from "./parts";
@@ -75,7 +75,15 @@ function statement(): Statement {
       };
     return activity.value === "solving" && progress.value
       ? { ...stated, assurance: `This is a first plan, and the search goes on. ${progressText(field)}` }
-      : { ...stated, assurance: stated.assurance + borrowedRanges() + guessedWidth() + pointerToWarnings() };
+      : {
+          ...stated,
+          assurance:
+            (isUndone.value ? "The orders undo each other in part, and these figures count only what remains. " : "") +
+            stated.assurance +
+            borrowedRanges() +
+            guessedWidth() +
+            pointerToWarnings(),
+        };
   }
   if (field && early.value) return state(headlineOf(field, early.value.plan, undefined), IS_REPAIR);
   if (fault.value) return state("There is no plan yet.", fault.value.text + pointerToWarnings(), true);
@@ -93,6 +101,12 @@ function showFault(): void {
 /** The bar has a fixed height, so that the map stays still. A text that does not fit is shown whole on request. */
 function showIfCut({ scrollHeight, clientHeight, title }: HTMLElement): void {
   if (scrollHeight > clientHeight + 1) notice.value = { text: title };
+}
+
+function planAfresh(): void {
+  change(withOutdatedAnswer);
+  if (project.value.isInstalled)
+    notice.value = { text: "A new plan ignores what is installed. Undo brings the last one back." };
 }
 
 /** Appears once a worker has verified the plan and its certificate. */
@@ -165,7 +179,7 @@ export function AnswerBar(): VNode {
         <button
           type="button"
           title="Makes the best plan from nothing, which may change every sensor"
-          onClick={(): void => change(withOutdatedAnswer)}
+          onClick={planAfresh}
         >
           Plan afresh
         </button>
@@ -231,7 +245,7 @@ export function Details(): VNode | null {
   if (!field || field.count("sensor") > LARGEST_EXPLAINED || whatIsMissing(field)) return null;
   return (
     <section aria-label="Details">
-      {field.scenario.budget !== undefined && field.count("sensor") <= LARGEST_CURVED && (
+      {field.scenario.budget !== undefined && !owned.value && field.count("sensor") <= LARGEST_CURVED && (
         <Fold title="What each budget covers" demandsAttention>
           <BudgetCurve field={field} />
         </Fold>

@@ -6,7 +6,7 @@ import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import { type Fault, faultOf, withoutJargon } from "../plan/faults";
 import { timeIn } from "../plan/wording";
-import { isExample, withFile, withoutFile, withPicture } from "../project/actions";
+import { hasFiledPlaces, isExample, withFile, withoutFile, withPicture } from "../project/actions";
 import { holdsMany, JOBS, slotLabel, SLOTS, slotsOf } from "../project/jobs";
 import { POINT_SLOTS } from "../project/placing";
 import { fileIn, type HeldFile, type Project, type Slot } from "../project/project";
@@ -52,7 +52,10 @@ function PictureBoxes({ picture }: { picture: NonNullable<Project["picture"]> })
     <>
       {box("width")}
       <p class="hint">
-        Of the whole picture, with its margins. Every distance depends on it.
+        Of the whole picture, with its margins.{" "}
+        {hasFiledPlaces(project.value)
+          ? "The other files give the distances, so this only fits the picture to them."
+          : "Every distance depends on it."}
         {JOBS[project.value.job].tools.includes("ruler")
           ? " The tool “Scale” sets it from a length that you know."
           : " Check it against the scale bar."}

@@ -109,7 +109,8 @@ function Replacement({ site, id }: { site: Site; id: string }): VNode | null {
   const row = site.rowsAt("sensor", id).find((own) => name && site.tables.sensor.device?.[own] === name);
   return row === undefined ? null : (
     <p class="hint">
-      Another {name} there costs {money(site.scenario, site.valueOf(row, "cost", 1))}.
+      Another {name} there costs {money(site.scenario, site.valueOf(row, "cost", 1))}. The page does not count that if
+      you restore it.
     </p>
   );
 }

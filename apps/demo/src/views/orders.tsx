@@ -2,14 +2,15 @@
 import type { Plan } from "@wakeset/library";
 import type { VNode } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
-import { canMerge, linesOf, SHIFT_FIRST, titleOf, withMergedOrders } from "../plan/orders";
+import { canMerge, linesOf, SHIFT_FIRST, titleOf, UNDOES_ITSELF, withMergedSets } from "../plan/orders";
+import { buysSensors } from "../plan/purchase";
 import { percent } from "../plan/wording";
 import { withoutOrders } from "../project/actions";
 import { planBefore } from "../project/network";
 import type { OrderSet } from "../project/project";
 import type { Site } from "../site/site";
 import { downloadOrders } from "../state/downloads";
-import { change, owned, plan, schedule } from "../state/store";
+import { answer, change, isUndone, owned, plan, schedule } from "../state/store";
 import { useWork } from "./hooks";
 import { Fold, List } from "./parts";
 
@@ -28,13 +29,13 @@ function CoverageMeanwhile({
       const before = planBefore(shown, orders);
       if (!before || orders.some(({ reversal }) => reversal?.moved)) return undefined;
       const active = before.active.filter(({ id }) => field.rowOf("sensor", id) >= 0);
-      return worker.call("assess", field.scenario, { ...before, active, targets: shown.targets });
+      return worker.call("areaShareUnder", field.scenario, { ...before, active, targets: shown.targets });
     },
     [shown, orders],
   );
-  return value ? (
-    <p class="hint">Until the work is done, {percent(value.coveredShare)} of the area's points are covered.</p>
-  ) : null;
+  return value === undefined ? null : (
+    <p class="hint">Without the new sensors, {percent(value)} of the area is covered.</p>
+  );
 }
 
 export function Orders({ field, orders }: { field: Site; orders: readonly OrderSet[] }): VNode {
@@ -62,15 +63,23 @@ export function Orders({ field, orders }: { field: Site; orders: readonly OrderS
             </li>
           ))}
         </ol>
-        {shown && addsSensors && field.tables.target.isGrid && (
+        {shown && addsSensors && answer.value?.areaShare !== undefined && (
           <CoverageMeanwhile field={field} shown={shown} orders={orders} />
+        )}
+        {isUndone.value && <p class="warning">{UNDOES_ITSELF}</p>}
+        {buysSensors(field) && shown && !orders.at(-1)?.isSent && (
+          <p class="hint">
+            Until you download them, a further change may replace {orders.length > 1 ? "the last set" : "these orders"}.
+          </p>
         )}
         {schedule.value && <p class="hint">{SHIFT_FIRST} Download the new schedule for the later shifts.</p>}
         {shown && canMerge(orders) && (
           <button
             type="button"
             class="quiet"
-            onClick={(): void => change((before) => withMergedOrders(before, field, shown))}
+            onClick={(): void =>
+              change((before) => ({ ...before, answer: before.answer && withMergedSets(before.answer, field, shown) }))
+            }
           >
             None is done yet: merge the sets
           </button>

@@ -91,10 +91,10 @@ function hintFor(option: string): string | false {
     (project.value.settings.question ?? "cheapest") === "cheapest"
   )
     return "The last corners are often the dearest. “Cover a share”, at 98% or 99%, may cost much less.";
-  if (option === "budget" && project.value.isInstalled)
-    return "For the whole network, including the installed sensors that it keeps. To buy more, add that amount to its cost.";
+  if (option === "spend")
+    return "For new devices, on top of what is installed. It is emptied when the orders are marked as carried out.";
   if (option === "budget") return "Where no costs are given, this is a number of sensors.";
-  if (option === "cost" && hasCatalogue) return "What a site costs, on top of its device.";
+  if (option === "cost" && hasCatalogue) return "What each site costs on top of its device, such as for fitting.";
   if (option === "sinkCost" && hasCatalogue && project.value.job === "gateways")
     return "What a site costs, on top of its device, unless its file gives a cost.";
   const sinkColumn = reading?.accounts.find(({ table }) => table === "sinks")?.columns[SINK_COLUMN_OF[option] ?? ""];
@@ -143,9 +143,9 @@ export function SettingsPanel(): VNode {
   const atFault = fault.value?.option ?? "";
   const shown = Object.keys(CONTROLS).filter(
     (option) =>
-      CONTROLS[option].matters(facts) ||
       option === atFault ||
-      (settings[option] !== undefined && isAsked(settings, option)),
+      (!CONTROLS[option].isHidden?.(facts) &&
+        (CONTROLS[option].matters(facts) || (settings[option] !== undefined && isAsked(settings, option)))),
   );
   const isFirst = (option: string): boolean =>
     JOBS[job].shows.includes(option) || Boolean(CONTROLS[option].isNeeded?.(facts));

@@ -41,7 +41,7 @@ import { formatProject, parseProject } from "../saving/project-file";
 import { projectOfScenario } from "../saving/scenario";
 import { type Reading, Site } from "../site/site";
 import { checkList, crosscheck, measure } from "./study";
-import { whatIf } from "./what-if";
+import { areaShareUnder, whatIf } from "./what-if";
 
 /** What a worker says while it is still solving. */
 export type News = { progress: Progress | ScheduleProgress } | { preview: Answer } | { repair: EarlyRepair };
@@ -99,6 +99,7 @@ async function checked(project: Project): Promise<{ project: Project; isIntact: 
 export const tasks = {
   adopt,
   advise,
+  areaShareUnder,
   assess,
   checked,
   checkList,

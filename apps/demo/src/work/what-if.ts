@@ -1,6 +1,7 @@
 // What a plan achieves with no change to it, when a sensor fails or an assumption turns out wrong.
 import { type Plan, type Scenario, solve } from "@wakeset/library";
 import { assess } from "@wakeset/library/explain";
+import { areaShareOf, validate } from "@wakeset/library/page";
 import { idAt, rowCount, tableOf } from "../site/table";
 
 export interface Supposition {
@@ -63,4 +64,9 @@ export async function whatIf(
     lost: targets.flatMap(({ id, covered }, row) => (!covered && plan.targets[row].covered ? id : [])),
     cutOff: active.flatMap(({ id, isConnected }) => (isConnected || id === failed ? [] : id)),
   };
+}
+
+/** The share of the scenario's areas that a plan covers with those of its sensors that work and can have a route. */
+export async function areaShareUnder(scenario: Scenario, plan: Plan): Promise<number> {
+  return areaShareOf(validate(scenario), (await whatIf(scenario, plan, {})).plan);
 }

@@ -1,4 +1,4 @@
-import type { Labels } from "@wakeset/files/labels";
+import type { Labels, Located } from "@wakeset/files/labels";
 import { counted, type Plan, type Problem } from "@wakeset/model";
 import { percentage } from "./area";
 import { askedShare, weightsOf } from "./figures";
@@ -10,8 +10,10 @@ function assurance(labels: Labels, plan: Plan): string {
   const { problem } = labels;
   const { cost, lowerBound, weight, weightBound, unproved, targets, status } = plan;
   const scope = problem.areas.length > 0 ? " on these sites" : "";
+  // Much of the cost of a network that is partly installed is paid already, so a budget for all of it would mislead.
+  if (weight !== undefined && labels.installed) return "";
   if (weight !== undefined) {
-    const budget = `the budget of ${labels.money(problem.budget ?? 0)}${labels.installed ? " for the whole network" : ""}`;
+    const budget = `the budget of ${labels.money(problem.budget ?? 0)}`;
     return weightBound === weight ? ` No plan${scope} covers more within ${budget}.` : ` That is within ${budget}.`;
   }
   const hasShare = problem.coverShare !== null;
@@ -35,8 +37,15 @@ function additionsIn(labels: Labels, { active }: Plan): string {
   if (!installed || isOfNodes || active.length === 0) return "";
   const added = labels.inOrder(active).filter(({ id }) => !installed.has(id));
   const used = new Set(active.map(({ id }) => id));
-  const spare = [...installed].filter((id) => !used.has(id) && labels.problem.sensors.ids.rowOf(id) >= 0).length;
-  const retired = spare > 0 ? ` The plan no longer uses ${counted(spare, `installed ${labels.noun}`)}.` : "";
+  const spare = [...installed]
+    .filter((id) => !used.has(id))
+    .flatMap((id) => labels.find(id) ?? [])
+    .filter(({ group }) => group === labels.problem.sensors);
+  const nameAt = (at: Located): string => {
+    const number = annotations.numberSites ? (annotations.siteOrder?.indexOf(labels.siteOf(at)) ?? -1) + 1 : 0;
+    return number > 0 ? `no. ${number}` : labels.siteOf(at);
+  };
+  const retired = spare.length > 0 ? ` To take down: ${listed(spare, nameAt)}.` : "";
   if (added.length === 0) return ` ${active.length === 1 ? "It is" : "They are all"} installed.${retired}`;
   const names = listed(added, ({ id }) => (annotations.numberSites ? "no. " : "") + labels.nameOf(id));
   return ` Of the ${labels.counted(active.length)}, ${figure(added.length)} ${added.length === 1 ? "is" : "are"} still to install: ${names}.${retired}`;
