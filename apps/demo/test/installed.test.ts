@@ -4,7 +4,7 @@ import { describe, expect, test } from "vitest";
 import { Engine } from "../src/plan/engine";
 import { Names } from "../src/plan/numbers";
 import { undoesItself, withMergedSets } from "../src/plan/orders";
-import { annotated, ownedIn } from "../src/plan/purchase";
+import { annotated, ownedIn, purchaseOf } from "../src/plan/purchase";
 import { strategyFor } from "../src/plan/strategy";
 import { stateAnswer } from "../src/plan/statement";
 import {
@@ -16,6 +16,7 @@ import {
   withoutEdits,
   withoutFile,
   withoutOrders,
+  withPicture,
   withSettings,
 } from "../src/project/actions";
 import { fileIn, holdFile, type Project } from "../src/project/project";
@@ -156,7 +157,7 @@ describe("an installed area", () => {
     const sent = await solved(withOutline({ ...grown.project, answer: asSent(grown.project.answer) }, 40, 30));
     const { orders } = sent.project.answer;
     expect([orders.length, orders[0].lines]).toEqual([2, grown.project.answer.orders[0].lines]);
-    expect(undoesItself(orders, sent.result, ownedIn(sent.project, sent.site, sent.result))).toBe(true);
+    expect(undoesItself(sent.site, orders, sent.result, ownedIn(sent.project, sent.site, sent.result))).toBe(true);
   });
 
   test("with a catalogue of aimed devices turns none of them for an annex", async () => {
@@ -176,13 +177,9 @@ describe("an installed area", () => {
     let state = only;
     for (const to of moves)
       state = await solved(withEdits(state.project, { type: "move", item: itemOf(state, 0), to }));
-    const { x, y } = itemOf(only, 0).at;
-    expect(mergedLines(state)).toContain(
-      `Move no. 1 from x ${x}, y ${y} to x 6, y 7, unless it is there already.`.replace(
-        /\d+\.\d+/g,
-        (own) => `${+(+own).toFixed(3)}`,
-      ),
-    );
+    const [merged] = withMergedSets(state.project.answer, state.site, state.result).orders;
+    expect(merged.lines).toContain("Move no. 1 to its new place, unless it is there already.");
+    expect(merged.places.slice(0, 2).map(({ at }) => at)).toEqual([itemOf(only, 0).at, moves[1]]);
     const elsewhere = 'wkt\n"POLYGON ((100 0, 160 0, 160 30, 100 30, 100 0))"\n';
     const { site, project, result } = (state = await solved(
       withFile(only.project, holdFile("far.csv", elsewhere, "area")),
@@ -194,6 +191,65 @@ describe("an installed area", () => {
     expect(/What is left to buy.*?<\/table>/s.exec(outputOf(state, "html"))[0]).toContain(
       `>${left}</td></tr>\n</tbody>`,
     );
+  });
+
+  test.each([
+    ["of the same kind", "name,cost,range\nsmall,200,9\n", true],
+    ["no longer sold", "name,cost,range\nother,200,9\n", false],
+  ])("pays no more than the money to spend, when spare devices are %s", async (_, kit, isReused) => {
+    const small = withKit(area, "name,cost,range\nsmall,200,9\n");
+    const first = await installed(withSettings(small, { question: "budget", budget: 800 }));
+    const elsewhere = holdFile("far.csv", 'wkt\n"POLYGON ((100 0, 190 0, 190 60, 100 60, 100 0))"\n', "area");
+    const { site, project, result } = await solved(
+      withSettings(withKit(withFile(first.project, elsewhere), kit), { spend: 400 }),
+    );
+    expect(purchaseOf(site, result, ownedIn(project, site, result)).toPay).toBe(400);
+    expect(result.active).toHaveLength(isReused ? 6 : 2);
+  });
+
+  test("says by how much a new plan exceeds the money to spend", async () => {
+    const first = await installed(withSettings(area, { question: "budget", budget: 900 }));
+    const repaired = await solved(withSettings(withKit(first.project, "name,cost,range\nnew,50,6\n"), { spend: 100 }));
+    const cheap = await solved(withKit(repaired.project, "name,cost,range\nnew,150,30\n"));
+    const { site, project, result } = await solved(withOutdatedAnswer(cheap.project));
+    const { assurance, fallsShort } = stateAnswer(site, project.answer, result, ownedIn(project, site, result));
+    expect([assurance, fallsShort]).toEqual([expect.stringContaining("is 50 more than the 100 allowed"), true]);
+  });
+
+  test("gives waypoints for the sensors to take down", async () => {
+    const at = (east) =>
+      `wkt\n"POLYGON ((${east} 51, ${east + 4e-4} 51, ${east + 4e-4} 51.0003, ${east} 51.0003, ${east} 51))"\n`;
+    const first = await installed(
+      projectOf("area", { area: at(7), catalogue: KIT }, { ...SETTINGS, crs: "EPSG:4326" }),
+    );
+    const moved = await solved(withFile(first.project, holdFile("far.csv", at(7.01), "area")));
+    for (const format of ["gpx", "kml"])
+      expect([...outputOf(moved, format).matchAll(/<name>(\d+) \(take down\)/g)].map((own) => +own[1]).sort()).toEqual(
+        first.result.active.map((_, position) => position + 1).sort(),
+      );
+  });
+
+  test("does not warn of an angle of view that the catalogue may give", async () => {
+    expect((await solved(area)).site.reading.warnings).toEqual([]);
+  });
+
+  test("scales the places in its orders with the picture", async () => {
+    const drawn = withEdits(projectOf("area", {}, SETTINGS), {
+      type: "draw",
+      shape: "area",
+      points: rectangle(0, 0, 30, 20),
+    });
+    const first = await installed({ ...drawn, picture: { left: 0, bottom: 0, width: 30 } });
+    const failed = await solved(withEdits(first.project, { type: "fail", item: itemOf(first, 0) }));
+    const sent = { ...failed.project, answer: asSent(failed.project.answer) };
+    const { site, project } = await solved(withPicture(sent, { left: 0, bottom: 0, width: 33 }));
+    const names = new Names(site, project.answer.sites);
+    const { places } = project.answer.orders[0];
+    expect(places.length).toBeGreaterThan(0);
+    for (const { name, at } of places)
+      expect({ x: expect.closeTo(at.x), y: expect.closeTo(at.y) }).toEqual(
+        site.referenceTo(site.nodeOf(names.siteNumbered(+name.slice(4)))).at,
+      );
   });
 
   test("lets go only of the sensors that detect nothing once a part is erased, and can still be planned afresh", async () => {

@@ -216,9 +216,9 @@ function obey(entries: Map<string, ActiveSensor>, line: string): void {
   const [, taken, gone = taken] =
     /^Take down (\S+): |^(?:Let )?(\S+) (?:has failed|was removed|has lost its route|sleep)\.$/.exec(line) ?? [];
   if (gone) return expect(entries.delete(gone)).toBe(true);
-  const [, verb, id, tasks = "sense"] = /^(Wake|Install|Reinstate|Tell) (\S+)(?: to (.+))?\.$/.exec(line) ?? [];
+  const [, verb, id, tasks = "sense"] = /^(Wake|Install|Reinstate|Tell|Turn) (\S+)(?: to (.+))?\.$/.exec(line) ?? [];
   if (!verb) return expect(line).toMatch(/^Move |^The plan does without |^Target \S+ is |^(Add the|The) gateway /);
-  expect(entries.has(id)).toBe(verb === "Tell");
+  expect(entries.has(id)).toBe(verb === "Tell" || verb === "Turn");
   const entry = entries.get(id) ?? { role: "sense", next: null };
   for (const task of tasks.split(" and "))
     if (task === "sense") entry.role = "sense";

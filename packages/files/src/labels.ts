@@ -144,17 +144,21 @@ export class Labels {
     return [...items].sort((a, b) => rankOf(a) - rankOf(b));
   }
 
-  /** The catalogue's devices that are taken from installed sensors which the plan no longer uses, and so need not be bought. */
+  /** The installed sensors that the plan no longer uses. */
+  get spare(): Located[] {
+    const used = new Set(this.plan.active.map(({ id }) => id));
+    return [...(this.installed ?? [])]
+      .flatMap((id) => (used.has(id) ? [] : (this.find(id) ?? [])))
+      .filter(({ group }) => group === this.problem.sensors);
+  }
+
+  /** The catalogue's devices that are taken from spare sensors, and so need not be bought. */
   get reused(): { name: string; cost: number; count: number }[] {
-    const { installed = new Set(), plan, annotations } = this;
-    const used = new Set(plan.active.map(({ id }) => id));
-    const devicesOf = (ids: string[]): (string | undefined)[] =>
-      ids
-        .flatMap((id) => this.find(id) ?? [])
-        .flatMap((at) => (at.group === this.problem.sensors ? this.deviceOf(at) : []));
+    const { installed, plan, annotations } = this;
+    const toInstall = plan.active.flatMap(({ id }) => (installed?.has(id) ? [] : (this.find(id) ?? [])));
     const counts = reusedAmong(
-      devicesOf([...used].filter((id) => !installed.has(id))),
-      devicesOf([...installed].filter((id) => !used.has(id))),
+      toInstall.map((at) => this.deviceOf(at)),
+      this.spare.map((at) => this.deviceOf(at)),
     );
     return (annotations.devices ?? [])
       .map(({ name, cost }) => ({ name, cost, count: counts.get(name) ?? 0 }))
@@ -192,6 +196,12 @@ export class Labels {
   nameOf(id: string): string {
     const at = this.find(id);
     return (at && (this.givenNameOf(at) ?? this.numberOf(id))) ?? id;
+  }
+
+  /** For a site that the plan may not use: its number in `siteOrder`, if sites go by their numbers. */
+  siteNumberOf(at: Located): number | undefined {
+    const { numberSites, siteOrder = [] } = this.annotations;
+    return (numberSites && siteOrder.indexOf(this.siteOf(at)) + 1) || undefined;
   }
 
   /** The sites at which a sensor may stand. The sensors that a catalogue made of one site count once. */

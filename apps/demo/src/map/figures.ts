@@ -66,8 +66,13 @@ export class Figures {
     if (polygons.length > 0) this.add(new MultiPolygon(polygons), new Style(partsOf(look)));
   }
 
-  label(point: Point, text: string, colour: string, halo: string): void {
-    const place = { offsetX: 9, offsetY: -10, textAlign: "left", font: "11px system-ui, sans-serif" } as const;
+  label(point: Point, text: string, colour: string, halo: string, isBelow: boolean): void {
+    const place = {
+      offsetX: 9,
+      offsetY: isBelow ? 12 : -10,
+      textAlign: "left",
+      font: "11px system-ui, sans-serif",
+    } as const;
     const look = partsOf({ fill: colour, stroke: halo, width: 3 });
     this.add(new PointGeometry(point), new Style({ text: new Text({ text, ...place, ...look }) }));
   }

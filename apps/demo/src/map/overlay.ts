@@ -114,8 +114,10 @@ export class Overlay {
   private label(items: Item[]): void {
     const { scene, geometry, palette } = this;
     const shown = items.filter((item) => this.isInView(geometry.pointOf(item)));
+    // A sensor's replacement often stands close to it, so their labels go on different sides.
+    const isUnused = ({ kind, row }: Item): boolean => kind === "sensor" && !scene.positions[row];
     for (const item of shown.length <= MOST_LABELS ? shown : [])
-      this.figures.label(geometry.pointOf(item), labelOf(scene, item), palette.ink, palette.paper);
+      this.figures.label(geometry.pointOf(item), labelOf(scene, item), palette.ink, palette.paper, isUnused(item));
   }
 
   private isInView(point: Point): boolean {

@@ -13,7 +13,9 @@ import { routableSensors, validate } from "@wakeset/library/page";
 import { TableDraft } from "../site/draft";
 import type { Site } from "../site/site";
 import { costOfSensors, priceOfSink } from "./priced";
-import { outsideOutlines } from "./purchase";
+import { excessOf, outsideOutlines, purchaseOf } from "./purchase";
+
+const MOST_CREDITED_ATTEMPTS = 3;
 
 export interface Planned {
   result: Plan;
@@ -51,6 +53,8 @@ class Extender {
     private readonly site: Site,
     private readonly solver: Solver,
     private readonly options: Options,
+    /** How much the devices that are taken down may add to the money to spend. */
+    private readonly credit: number,
     last: Plan,
     installed: Plan,
   ) {
@@ -146,7 +150,9 @@ class Extender {
     return {
       ...scenario,
       sensors: draft.finish(),
-      ...(spend !== undefined && { budget: spend + this.site.worthOf(paid) }),
+      ...(spend !== undefined && {
+        budget: Math.min(scenario.budget ?? Infinity, spend + this.site.worthOf(paid) + this.credit),
+      }),
     };
   }
 
@@ -213,16 +219,31 @@ export interface Bases {
   installed: Plan;
 }
 
-export async function extendPlan(
+async function extendWithCredit(
   site: Site,
   solver: Solver,
   options: Options,
+  credit: number,
   { last, ordered, installed }: Bases,
 ): Promise<Planned> {
-  const extender = new Extender(site, solver, options, ordered, installed);
+  const extender = new Extender(site, solver, options, credit, ordered, installed);
   const anew = await extender.extend();
   if (ordered === last || extender.outlayOf(anew.result) === 0) return anew;
   // The orders on screen stay as they are, unless others are better.
-  const further = await new Extender(site, solver, options, last, installed).extend();
+  const further = await new Extender(site, solver, options, credit, last, installed).extend();
   return extender.beats(anew.result, further.result) ? anew : further;
+}
+
+/**
+ * A device that is taken down saves money only if the plan installs one of its kind. So the first attempt counts on
+ * reusing them all, a later one on what the attempt before it reused, and the last one on none.
+ */
+export async function extendPlan(site: Site, solver: Solver, options: Options, bases: Bases): Promise<Planned> {
+  const owned = new Set(site.reading.carried?.installed?.filter((id) => !site.hasFailed(site.rowOf("sensor", id))));
+  for (let [attempt, credit] = [1, Infinity]; ; attempt++) {
+    const planned = await extendWithCredit(site, solver, options, credit, bases);
+    const purchase = purchaseOf(site, planned.result, owned);
+    if (credit === 0 || excessOf(site, purchase) === 0) return planned;
+    credit = attempt < MOST_CREDITED_ATTEMPTS ? purchase.saving : 0;
+  }
 }

@@ -28,8 +28,9 @@ function exclusionsIn({ settings, answer }: Project, field: Site): string[] {
 
 /** Says where x and y count from, if a picture decides that. */
 export function originOf(project: Project): string | undefined {
-  const isAtCorner = project.picture?.left === 0 && project.picture.bottom === 0 && fileIn(project, "picture");
-  return isAtCorner ? "x and y count from the lower left corner of the whole picture, with its margins." : undefined;
+  const { picture } = project;
+  if (picture?.left !== 0 || picture.bottom !== 0 || !fileIn(project, "picture")) return undefined;
+  return `x and y count from the lower left corner of the whole picture, with its margins. Its right edge is at x ${Number(picture.width.toFixed(3))}.`;
 }
 
 /** What the reader of a report should know of its inputs. */

@@ -1,13 +1,12 @@
 // Words the library's orders, and the user's own edits, for the technician.
-import type { ActiveSensor, Orders } from "@wakeset/library";
+import type { ActiveSensor, Orders, Place } from "@wakeset/library";
 import type { NetworkState } from "@wakeset/library/page";
-import type { OrderSet, Reference } from "../project/project";
+import type { NamedPlace, OrderSet, Reference } from "../project/project";
 import { isSamePlace } from "../site/shapes";
 import type { Item, Site } from "../site/site";
 import { placeAt } from "../site/table";
 import type { Names } from "./numbers";
 import { buysSensors } from "./purchase";
-import { describePlace } from "./wording";
 
 export type Stated = Pick<OrderSet, "lines" | "places" | "reversal" | "isRepair">;
 
@@ -38,6 +37,8 @@ function orderFor(
     next !== (old?.next ?? null) && (next === null ? "stop sending" : `send to ${names.siteOf(next)}`),
   ].filter(Boolean);
   if (old && parts.length === 0) return undefined;
+  if (old && parts.length === 1 && parts[0] === `face ${facing}°`)
+    return `Turn ${names.sensorOf(id)} to face ${facing}°.`;
   return `${old ? "Tell" : verb} ${names.sensorOf(id)}${parts.length > 0 ? ` to ${parts.join(" and ")}` : ""}.`;
 }
 
@@ -87,11 +88,12 @@ class OrderWriter {
     // A device must come down before it can go elsewhere, or before another takes its place.
     const comesFirst = (id: string): boolean => destinations.has(id) || isReplaced(id);
     const retire = (id: string): string => this.retirement(id, isReplaced(id), destinations.get(id));
+    const moves = moved.flatMap((item) => this.move(item) ?? []);
     const lines = [
       ...orders.inactive.filter((id) => this.isGone(id)).map((id) => this.loss(id)),
       ...lost.map((id) => `Target ${id} is not covered now.`),
       ...regained.map((id) => `Target ${id} is covered again.`),
-      ...moved.flatMap((item) => this.move(item) ?? []),
+      ...moves.map(({ name }) => `Move ${name} to its new place, unless it is there already.`),
       ...retired.filter(comesFirst).map(retire),
       ...addedSinks.map((id) => `Add the gateway ${id}.`),
       ...[false, true].flatMap((wasAwake) =>
@@ -105,9 +107,15 @@ class OrderWriter {
         .map((id) => `The plan does without ${names.siteOf(id)}. If a device stands there, keep it as a spare.`),
       ...[...oldSinks].filter((id) => !sinks.has(id)).map((id) => `The gateway ${id} is no longer needed.`),
     ];
-    const places = [...orders.active.map(({ id }) => id), ...orders.inactive, ...addedSinks].flatMap(
-      (id) => this.placeOf(id) ?? [],
-    );
+    const places = [
+      ...moves.flatMap(({ name, from, to }) => [
+        { name: `${name}, before its move`, at: from },
+        { name: `${name}, after its move`, at: to },
+      ]),
+      ...[...orders.active.map(({ id }) => id), ...orders.inactive, ...addedSinks].flatMap(
+        (id) => this.placeOf(id) ?? [],
+      ),
+    ];
     const reversal = {
       active: [...earlier.values()],
       added: orders.active.map(({ id }) => id).filter((id) => !earlier.has(id)),
@@ -117,7 +125,11 @@ class OrderWriter {
       ...(moved.length > 0 && { moved }),
     };
     // A schedule's shifts change the network between the sets, so its orders cannot be reversed.
-    return { lines, places: [...new Set(places)], ...(site.project.settings.question !== "schedule" && { reversal }) };
+    return {
+      lines,
+      places: [...new Map(places.map((own) => [own.name, own])).values()],
+      ...(site.project.settings.question !== "schedule" && { reversal }),
+    };
   }
 
   /** A device that the catalogue no longer offers has no row, so its site's stands for it. Returns -1 where the site is gone too. */
@@ -168,7 +180,7 @@ class OrderWriter {
   }
 
   /** Undefined for a place where no device stands, and for a device that is back where it was. */
-  private move({ kind, id, at }: Reference): string | undefined {
+  private move({ kind, id, at }: Reference): { name: string; from: Place; to: Place } | undefined {
     const { site, names } = this;
     const { before, orders } = this.step;
     const rows = site.rowsAt(kind, id);
@@ -179,18 +191,17 @@ class OrderWriter {
         ? site.scenario.sinkCost === undefined || before.sinks?.some((own) => ids.has(own.id))
         : !this.isSited || before.active.some((own) => ids.has(own.id) && !orders.inactive.includes(own.id));
     if (!stands || !at || !to || isSamePlace(at, to)) return undefined;
-    const name = kind === "sink" ? `the gateway ${id}` : names.siteOf(id);
-    return `Move ${name} from ${describePlace(at)} to ${describePlace(to)}, unless it is there already.`;
+    return { name: kind === "sink" ? `the gateway ${id}` : names.siteOf(id), from: at, to };
   }
 
   /** A site that the user removed has the place that the edit recorded. */
-  private placeOf(id: string): string | undefined {
+  private placeOf(id: string): NamedPlace | undefined {
     const { site, names } = this;
     const item: Item = this.rowOf(id) >= 0 ? { kind: "sensor", row: this.rowOf(id) } : site.nodeOf(id);
     const removal = site.project.edits[item.row < 0 ? site.editedIds.lastIndexOf(names.siteIdOf(id)) : -1];
     const at =
       item.row >= 0 ? placeAt(site.tables[item.kind], item.row) : removal?.type === "remove" && removal.item.at;
-    return at ? `${names.inFull(id)}: ${describePlace(at)}` : undefined;
+    return at ? { name: names.inFull(id), at } : undefined;
   }
 }
 

@@ -112,9 +112,13 @@ export function withMergedSets(answer: Answer, site: Site, plan: Plan, sets = an
 }
 
 /** Whether a later set takes down what an earlier one installs, or the reverse. What is left to buy then holds only for the merged sets. */
-export function undoesItself(sets: readonly OrderSet[], plan: Plan, owned: Set<string>): boolean {
+export function undoesItself(site: Site, sets: readonly OrderSet[], plan: Plan, owned: Set<string>): boolean {
   const used = new Set(plan.active.map(({ id }) => id));
-  return sets.length > 1 && sets.some(({ reversal }) => reversal?.added.some((id) => owned.has(id) || !used.has(id)));
+  const restored = new Set(site.editedIds.filter((_, at) => site.project.edits[at].type === "restore"));
+  // No order took down a sensor that failed, so putting it back undoes none.
+  const wasTakenDown = (id: string): boolean => owned.has(id) && !restored.has(site.siteIdOf(site.nodeOf(id)));
+  const isUndone = (id: string): boolean => !used.has(id) || wasTakenDown(id);
+  return sets.length > 1 && sets.some(({ reversal }) => reversal?.added.some(isUndone));
 }
 
 export function titleOf({ cause, time }: OrderSet, site: Site): string {

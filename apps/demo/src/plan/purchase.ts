@@ -1,11 +1,23 @@
 // What is installed of a plan, and what is still to be bought.
 import type { ActiveSensor, Plan, Scenario } from "@wakeset/library";
+import { reusedAmong } from "@wakeset/library/page";
 import { choosesSites } from "../project/jobs";
 import { installedIn } from "../project/network";
 import type { Project } from "../project/project";
 import { insideOf, pointOf } from "../site/shapes";
 import type { Site } from "../site/site";
 import { placeAt } from "../site/table";
+import { costOfSensors, priceOfSink } from "./priced";
+
+/** What a plan adds to the installed network. */
+export interface Purchase extends Required<Pick<Plan, "active" | "sinks">> {
+  /** The price of all additions, as if each were bought. */
+  cost: number;
+  /** How many of them can be taken from sites that the plan no longer uses, and what that saves. */
+  moved: number;
+  saving: number;
+  toPay: number;
+}
 
 /** Whether a plan's sensors are bought and put up. Otherwise they stand already, and are only woken. */
 export function buysSensors({ project, tables }: Site): boolean {
@@ -21,6 +33,28 @@ export function ownedIn(project: Project, site: Site, plan: Plan | undefined): S
   if (!installed || !plan) return undefined;
   const working = installed.filter((id) => !site.hasFailed(site.rowOf("sensor", id)));
   return new Set([...working, ...(buysSensors(site) ? [] : plan.active.map(({ id }) => id))]);
+}
+
+export function purchaseOf(site: Site, plan: Plan, owned: Set<string>): Purchase {
+  const active = plan.active.filter(({ id }) => !owned.has(id));
+  const sinks = (plan.sinks ?? []).filter(({ id }) => !owned.has(id) && priceOfSink(site, id) > 0);
+  const used = new Set(plan.active.map(({ id }) => id));
+  const devicesOf = (ids: string[]): unknown[] =>
+    ids.map((id) => site.rowOf("sensor", id)).flatMap((row) => (row < 0 ? [] : [site.tables.sensor.device?.[row]]));
+  const reused = reusedAmong(
+    devicesOf(active.map(({ id }) => id)),
+    devicesOf([...owned].filter((id) => !used.has(id))),
+  );
+  const devices = site.scenario.annotations?.devices ?? [];
+  const saving = devices.reduce((sum, { name, cost }) => sum + cost * (reused.get(name) ?? 0), 0);
+  const cost = costOfSensors(site, active) + sinks.reduce((sum, { id }) => sum + priceOfSink(site, id), 0);
+  const moved = [...reused.values()].reduce((sum, count) => sum + count, 0);
+  return { active, sinks, cost, moved, saving, toPay: Math.max(0, cost - saving) };
+}
+
+/** By how much a purchase exceeds the money to spend. 0 if it does not, or if there is no limit. */
+export function excessOf({ spend = Infinity }: Site, { toPay }: Purchase): number {
+  return toPay > spend * (1 + 1e-9) ? toPay - spend : 0;
 }
 
 /** The sensors on points of an earlier grid that no outline holds any more. */

@@ -1,13 +1,13 @@
 // States an answer: its headline, how far it can be from the best, and what the checker found.
 import type { Plan, Schedule, TargetResult, Verdict } from "@wakeset/library";
 import { words } from "@wakeset/library/explain";
-import { counted, listed, reusedAmong } from "@wakeset/library/page";
+import { counted, listed } from "@wakeset/library/page";
 import { JOBS } from "../project/jobs";
 import { type Answer, fileIn } from "../project/project";
 import type { Site } from "../site/site";
 import { Names } from "./numbers";
-import { asBought, costOfSensors, priceOfSink } from "./priced";
-import { outsideOutlines } from "./purchase";
+import { asBought } from "./priced";
+import { excessOf, outsideOutlines, type Purchase, purchaseOf } from "./purchase";
 import { listOf, money, percent, shortfallsIn, timeIn } from "./wording";
 
 export interface Statement {
@@ -45,14 +45,13 @@ function assuranceOf(
   const price = isCount ? "" : `${subject} costs ${money(scenario, cost)}. `;
   const unknown = isRepair ? IS_REPAIR : `The ${algorithm} algorithm does not say how far this is from the best.`;
   if (spend !== undefined) {
-    const limit = spend > 0 ? `You allow ${money(scenario, spend)} for new devices. ` : "";
     const advice =
       spend === 0 && targets.some(({ covered }) => !covered) ? "To cover more, give “Money to spend”. " : "";
     return (
       price +
       (isRepair
-        ? limit + advice + IS_REPAIR
-        : "This is a new plan for what the installed one is worth, and any “Money to spend”.")
+        ? advice + IS_REPAIR
+        : "This is a new plan, whose whole network may cost what the installed one is worth plus any “Money to spend”.")
     );
   }
   if (weight !== undefined) {
@@ -92,35 +91,32 @@ function devicesIn(site: Site, { active, sinks = [] }: Pick<Plan, "active" | "si
   return listOf([...counts].map(([name, count]) => `${words.figure(count)} × ${name}`));
 }
 
+/** Compares what is left to pay with the money to spend. Empty where there is no such limit. */
+export function stateSpending(site: Site, purchase: Purchase): string {
+  const { scenario, spend } = site;
+  const excess = excessOf(site, purchase);
+  if (excess > 0)
+    return `What is left to pay is ${money(scenario, excess)} more than the ${money(scenario, spend ?? 0)} allowed for new devices.`;
+  return spend ? `The limit for new devices is ${money(scenario, spend)}.` : "";
+}
+
 /** Says what must be added to the installed network, and what that costs once the spare devices are moved. */
-function additionsIn(site: Site, plan: Plan, owned: Set<string>): string {
-  const { scenario, tables, project } = site;
-  const active = plan.active.filter(({ id }) => !owned.has(id));
-  const sinks = (plan.sinks ?? []).filter(({ id }) => !owned.has(id) && priceOfSink(site, id) > 0);
-  if (active.length + sinks.length === 0) return "Nothing is left to buy. ";
-  const used = new Set(plan.active.map(({ id }) => id));
-  const devicesOf = (ids: string[]): unknown[] =>
-    ids.map((id) => site.rowOf("sensor", id)).flatMap((row) => (row < 0 ? [] : [tables.sensor.device?.[row]]));
-  const reused = reusedAmong(
-    devicesOf(active.map(({ id }) => id)),
-    devicesOf([...owned].filter((id) => !used.has(id))),
-  );
-  const saving = (scenario.annotations?.devices ?? []).reduce(
-    (sum, { name, cost }) => sum + cost * (reused.get(name) ?? 0),
-    0,
-  );
-  const cost = costOfSensors(site, active) + sinks.reduce((sum, { id }) => sum + priceOfSink(site, id), 0);
+function additionsIn(site: Site, purchase: Purchase): string {
+  const { scenario, project } = site;
+  const { active, sinks, cost, moved, saving, toPay } = purchase;
+  const spending = stateSpending(site, purchase);
+  const limit = spending && `${spending} `;
+  if (active.length + sinks.length === 0) return `Nothing is left to buy. ${limit}`;
   const counts = listOf([
     active.length > 0 && counted(active.length, JOBS[project.job].noun),
     sinks.length > 0 && counted(sinks.length, "gateway"),
   ]);
   const devices = devicesIn(site, { active, sinks });
   const price = cost === active.length + sinks.length && !devices ? "" : `, for ${money(scenario, cost)}`;
-  const moved = [...reused.values()].reduce((sum, count) => sum + count, 0);
-  const rest = saving > 0 ? `, which leaves ${money(scenario, Math.max(0, cost - saving))} to pay` : "";
+  const rest = saving > 0 ? `, which leaves ${money(scenario, toPay)} to pay` : "";
   const reuse =
     moved > 0 ? `Of those, ${words.figure(moved)} can be moved from sites that are no longer needed${rest}. ` : "";
-  return `To install: ${counts}${devices && ` (${devices})`}${price}. ${reuse}`;
+  return `To install: ${counts}${devices && ` (${devices})`}${price}. ${reuse}${limit}`;
 }
 
 /** Names the sensors that the plan uses although a new outline has left them behind. Empty where there are none. */
@@ -237,6 +233,7 @@ function statePlan(site: Site, answer: Answer, result: Plan, owned: Set<string> 
   const lowerBound =
     result.lowerBound === result.cost ? cost : result.lowerBound && result.lowerBound + cost - result.cost;
   const [devices, outsiders] = [devicesIn(site, result), stateOutsiders(site, answer, result)];
+  const purchase = owned && purchaseOf(site, result, owned);
   const shortfalls = shortfallsIn(result);
   const fragile = shortfalls.filter(({ covered }) => covered).length;
   const forwards =
@@ -255,9 +252,12 @@ function statePlan(site: Site, answer: Answer, result: Plan, owned: Set<string> 
       (outsiders && `${outsiders} Remove any that must go. `) +
       survival +
       meshing +
-      (owned ? additionsIn(site, result, owned) : devices && `It has ${devices}. `) +
+      (purchase ? additionsIn(site, purchase) : devices && `It has ${devices}. `) +
       assuranceOf(site, { ...result, cost, lowerBound }, Boolean(answer.isRepair), owned ? "The whole network" : "It"),
-    fallsShort: result.status === "infeasible" || answer.leftOut !== undefined,
+    fallsShort:
+      result.status === "infeasible" ||
+      answer.leftOut !== undefined ||
+      (purchase !== undefined && excessOf(site, purchase) > 0),
   };
 }
 

@@ -10,6 +10,7 @@ import {
   fileIn,
   type HeldFile,
   type JobName,
+  type OrderSet,
   type Project,
   type Settings,
   type Slot,
@@ -211,6 +212,15 @@ function movedEdit(edit: Edit, move: (place: Place) => Place, scale: number): Ed
   return edit.type === "move" ? { ...edit, ...clearance, item, to: move(edit.to) } : { ...edit, item };
 }
 
+function movedOrders({ places, reversal, ...set }: OrderSet, move: (place: Place) => Place): OrderSet {
+  const moved = reversal?.moved?.map((item) => ({ ...item, at: item.at && move(item.at) }));
+  return {
+    ...set,
+    ...(places && { places: places.map(({ name, at }) => ({ name, at: move(at) })) }),
+    ...(reversal && { reversal: { ...reversal, ...(moved && { moved }) } }),
+  };
+}
+
 /** Whether any place comes from a file or a random field, and so does not depend on the picture. */
 export function hasFiledPlaces({ random, files }: Project): boolean {
   const placeless: Slot[] = ["picture", "curve", "catalogue", "links", "detections"];
@@ -227,9 +237,11 @@ export function withPicture(project: Project, picture: NonNullable<Project["pict
       ? place
       : { x: picture.left + scale * (place.x - old.left), y: picture.bottom + scale * (place.y - old.bottom) };
   const sites = project.answer?.sites?.map((site) => (site.at ? { ...site, at: move(site.at) } : site));
+  const orders = project.answer?.orders?.map((set) => movedOrders(set, move));
   const answer = project.answer && {
     ...project.answer,
     ...(sites && { sites }),
+    ...(orders && { orders }),
     setup: "",
     outdatedBy: "Moved or scaled the picture",
   };

@@ -91,6 +91,11 @@ export interface Carried {
   readonly installed?: readonly string[];
 }
 
+export interface NamedPlace {
+  readonly name: string;
+  readonly at: Place;
+}
+
 /** What to tell the network, to take it from one answer to the next. */
 export interface OrderSet {
   /** What led to it, such as "Failed 12". */
@@ -101,8 +106,8 @@ export interface OrderSet {
   readonly editCount: number;
   /** One sentence for each order. */
   readonly lines: readonly string[];
-  /** Where each device that gets an order stands, as a line of text. */
-  readonly places?: readonly string[];
+  /** Where each device that gets an order stands. The lines give no coordinates, since scaling the picture changes them. */
+  readonly places?: readonly NamedPlace[];
   /** Absent in a schedule, and where no orders lead from the plan before. */
   readonly reversal?: Reversal;
   /** Set once the orders, or the plan that they lead to, were downloaded. Someone may then be carrying them out. */

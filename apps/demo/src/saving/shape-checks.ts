@@ -78,7 +78,13 @@ const reversal = record({
   moved: optional(listOf(item)),
 });
 const orders = listOf(
-  record({ cause: isText, time: isNumber, lines: texts, places: optional(texts), reversal: optional(reversal) }),
+  record({
+    cause: isText,
+    time: isNumber,
+    lines: texts,
+    places: optional(listOf(record({ name: isText, at: isPlace }))),
+    reversal: optional(reversal),
+  }),
 );
 const sites = listOf(record({ id: isText, at: optional(isPlace), devices: optional(named) }));
 const PARTS: Record<keyof Project, Check> = {

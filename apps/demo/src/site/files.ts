@@ -178,6 +178,11 @@ export async function readFiles(project: Project, notes: Notes): Promise<Scenari
       ["battery", "cost", "relayCost"].includes(option) ||
       (Boolean(currents?.hasPercentages) && parts.join().includes("in mAh"));
     if (currents) notes.warnings = notes.warnings.filter((warning) => !isOfPower(warning));
+    // The catalogue, which is applied later, may give the angle of view.
+    const asksForFov = ({ parts }: Diagnostic): boolean =>
+      parts.some((part) => typeof part === "object" && part.option === "fov");
+    if (fileIn(project, "catalogue") && settings.fov === undefined)
+      notes.warnings = notes.warnings.filter((warning) => !asksForFov(warning));
   } else {
     const own = base ?? { sensors: [], targets: [], sinks: [], metresPerUnit: 1 };
     scenario = withoutBlanks({

@@ -4,9 +4,9 @@ import { pictureExtent } from "../map/layers";
 import { notesOn, originOf } from "../plan/notes";
 import { linesOf, SHIFT_FIRST, titleOf, UNDOES_ITSELF } from "../plan/orders";
 import { asBought } from "../plan/priced";
-import { annotated } from "../plan/purchase";
-import { stateOutsiders } from "../plan/statement";
-import { timeIn } from "../plan/wording";
+import { annotated, purchaseOf } from "../plan/purchase";
+import { stateOutsiders, stateSpending } from "../plan/statement";
+import { describePlace, timeIn } from "../plan/wording";
 import { JOBS } from "../project/jobs";
 import { pictureTypeOf } from "../project/placing";
 import { fileIn, type OrderSet } from "../project/project";
@@ -43,6 +43,11 @@ function save(suffix: string, contents: Blob, name: string): void {
       .slice(0, 60) || "wakeset";
   Object.assign(document.createElement("a"), { href, download: `${stem}-${suffix}` }).click();
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}
+
+/** Tells a printout from an earlier one of the same project. */
+function dateNote(): string {
+  return `Downloaded on ${new Date().toLocaleString("en-GB", { dateStyle: "long", timeStyle: "short" })}.`;
 }
 
 /** The floor plan as it lies on the map. The report cannot hold a BMP file. */
@@ -86,6 +91,8 @@ export async function download(what: Download): Promise<void> {
     bought?.placed.length &&
     `Placed by hand: ${bought.placed.join(", ")}. The comparison with the best plan also counts plans without them.`;
   const outsiders = (plan.value && stateOutsiders(site.value as Site, answer.value, plan.value)) || undefined;
+  const purchase = plan.value && owned.value && purchaseOf(site.value as Site, plan.value, owned.value);
+  const spending = (purchase && stateSpending(site.value as Site, purchase)) || undefined;
   const options: FormatOptions = {
     title: name,
     noun: project.value.job === "cameras" ? JOBS.cameras.noun : undefined,
@@ -94,8 +101,10 @@ export async function download(what: Download): Promise<void> {
       timing,
       placed,
       outsiders,
+      spending,
       isUndone.value && UNDOES_ITSELF,
       ...notesOn(project.value, site.value as Site),
+      dateNote(),
     ].filter((note) => typeof note === "string"),
     metresPerUnit: scenario.metresPerUnit ?? 1,
     picture: what === "html" || what === "svg" ? pictureOf() : undefined,
@@ -123,11 +132,14 @@ export function downloadOrders(field: Site, orders: readonly OrderSet[]): void {
     [
       `${at + 1}. ${titleOf(set, field)}`,
       ...linesOf(set),
-      ...(set.places?.length ? ["Where they are:", ...set.places.map((place) => `  ${place}`)] : []),
+      ...(set.places?.length
+        ? ["Where they are:", ...set.places.map(({ name, at }) => `  ${name}: ${describePlace(at)}`)]
+        : []),
       "",
     ].join("\n"),
   );
   const notes = [
+    dateNote(),
     isUndone.value && "Later sets undo some earlier ones, so read them all first.",
     originOf(project.value),
     orders.some(({ lines }) => lines.some((line) => /face \d+°/.test(line))) &&

@@ -140,7 +140,12 @@ export const owned = computed(
 
 /** Whether the list of orders does work that it later undoes, so that it costs more than what is left to buy. */
 export const isUndone = computed((): boolean =>
-  Boolean(plan.value && owned.value && undoesItself(answer.value?.orders ?? [], plan.value, owned.value)),
+  Boolean(
+    site.value &&
+    plan.value &&
+    owned.value &&
+    undoesItself(site.value, answer.value?.orders ?? [], plan.value, owned.value),
+  ),
 );
 
 /** The time on screen, in a schedule. */

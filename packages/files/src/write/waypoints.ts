@@ -1,5 +1,5 @@
 import { showCount } from "@wakeset/model";
-import type { Labels } from "../labels";
+import type { Labels, Located } from "../labels";
 import { furtherColumns } from "./columns";
 import { locatorOf, type ToDegrees } from "./degrees";
 import { type Entry, locate } from "./entries";
@@ -35,7 +35,16 @@ function typeOf({ isOfNodes }: Labels, { role, new: isNew }: Entry): string {
   return role !== "sink" ? "node" : isNew === false ? "owned gateway" : "new gateway";
 }
 
-/** A waypoint for each awake sensor and each sink in use. */
+/** The installed sensors that must be taken down, with their names and descriptions as XML text. */
+function spareIn(labels: Labels): { at: Located; name: string; about: string }[] {
+  return (labels.isOfNodes ? [] : labels.spare).map((at) => ({
+    at,
+    name: escapeXml(`${labels.siteNumberOf(at) ?? labels.siteOf(at)} (take down)`),
+    about: escapeXml([labels.deviceOf(at), "to take down"].filter(Boolean).join(", ")),
+  }));
+}
+
+/** A waypoint for each awake sensor, each sink in use and each sensor to take down. */
 export function asGpx(labels: Labels, entries: Entry[], toDegrees?: ToDegrees | null): string {
   const degreesOf = locatorOf(labels.problem, toDegrees);
   const ends = new Set(entries.map(({ next }) => next));
@@ -45,6 +54,12 @@ export function asGpx(labels: Labels, entries: Entry[], toDegrees?: ToDegrees | 
     const content = `<name>${escapeXml(nameOf(labels, entry))}</name><desc>${describe(labels, entry)}</desc><type>${typeOf(labels, entry)}</type>`;
     return lon === undefined ? [] : `<wpt lat="${lat}" lon="${lon}">${content}</wpt>\n`;
   });
+  for (const { at, name, about } of spareIn(labels)) {
+    const [lon, lat] = degreesOf(at);
+    waypoints.push(
+      `<wpt lat="${lat}" lon="${lon}"><name>${name}</name><desc>${about}</desc><type>take down</type></wpt>\n`,
+    );
+  }
   return `${HEAD}\n<gpx version="1.1" creator="wakeset" xmlns="http://www.topografix.com/GPX/1/1">\n${waypoints.join("")}</gpx>\n`;
 }
 
@@ -84,5 +99,10 @@ export function asKml(labels: Labels, entries: Entry[], toDegrees?: ToDegrees | 
     const hide = (text: string): string => (isHidden ? text.replace("</name>", "$&<visibility>0</visibility>") : text);
     return `<Folder>${[`<name>${name}</name>\n`, ...marks].map(hide).join("")}</Folder>\n`;
   });
+  const spare = spareIn(labels).map(
+    ({ at, name, about }) =>
+      `<Placemark><name>${name}</name><description>${escapeXml(about)}</description><styleUrl>#missed</styleUrl><Point><coordinates>${degreesOf(at)}</coordinates></Point></Placemark>\n`,
+  );
+  if (spare.length > 0) folders.push(`<Folder><name>To take down</name>\n${spare.join("")}</Folder>\n`);
   return `${HEAD}\n<kml xmlns="http://www.opengis.net/kml/2.2"><Document><name>wakeset plan</name>\n${styles.join("")}${folders.join("")}</Document></kml>\n`;
 }

@@ -33,17 +33,12 @@ function assurance(labels: Labels, plan: Plan): string {
 
 /** A sentence that tells the sensors to install from those that stand already. Empty if the scenario does not say. */
 function additionsIn(labels: Labels, { active }: Plan): string {
-  const { installed, isOfNodes, annotations } = labels;
+  const { installed, isOfNodes, annotations, spare } = labels;
   if (!installed || isOfNodes || active.length === 0) return "";
   const added = labels.inOrder(active).filter(({ id }) => !installed.has(id));
-  const used = new Set(active.map(({ id }) => id));
-  const spare = [...installed]
-    .filter((id) => !used.has(id))
-    .flatMap((id) => labels.find(id) ?? [])
-    .filter(({ group }) => group === labels.problem.sensors);
   const nameAt = (at: Located): string => {
-    const number = annotations.numberSites ? (annotations.siteOrder?.indexOf(labels.siteOf(at)) ?? -1) + 1 : 0;
-    return number > 0 ? `no. ${number}` : labels.siteOf(at);
+    const number = labels.siteNumberOf(at);
+    return number ? `no. ${number}` : labels.siteOf(at);
   };
   const retired = spare.length > 0 ? ` To take down: ${listed(spare, nameAt)}.` : "";
   if (added.length === 0) return ` ${active.length === 1 ? "It is" : "They are all"} installed.${retired}`;

@@ -54,7 +54,12 @@ function introduce({ problem, isOfNodes, noun: ofSensor }: Labels, noun: string,
     ? `The last column says ${what} would be lost if that ${noun} alone failed.`
     : `Nothing would be lost if any one ${noun} failed.`;
   const room = problem.network.sinkCapacity ? ", to any gateway, full or not" : "";
-  return problem.sinks.count > 0 ? `${loss} That assumes that the network finds new routes${room}.` : loss;
+  const routes = problem.sinks.count > 0 ? ` That assumes that the network finds new routes${room}.` : "";
+  const method =
+    problem.areas.length > 0
+      ? " These shares count the grid's points, so they can differ a little from the area that is measured between them."
+      : "";
+  return loss + routes + method;
 }
 
 export function purposesOf(labels: Labels, plan: Plan, installed: Installation, zones: Zones): Section[] {
