@@ -201,7 +201,7 @@ class OrderWriter {
     const removal = site.project.edits[item.row < 0 ? site.editedIds.lastIndexOf(names.siteIdOf(id)) : -1];
     const at =
       item.row >= 0 ? placeAt(site.tables[item.kind], item.row) : removal?.type === "remove" && removal.item.at;
-    return at ? { name: names.inFull(id), at } : undefined;
+    return at ? { name: this.step.orders.inactive.includes(id) ? names.siteOf(id) : names.inFull(id), at } : undefined;
   }
 }
 

@@ -27,6 +27,8 @@ export interface Check {
 
 export const IS_REPAIR = "This repairs the last plan, so a new plan may be better.";
 const BOUND_TOLERANCE = 1e-7;
+/** A plan that closes an area's gaps gets a hint if it costs this many times its bound. */
+const DEAR_SLIVERS = 1.3;
 
 function assuranceOf(
   { scenario, tables, pins, spend }: Site,
@@ -57,12 +59,16 @@ function assuranceOf(
   if (weight !== undefined) {
     const spent = `${subject} costs ${money(scenario, cost)} of ${money(scenario, scenario.budget ?? 0)}. `;
     if ((weightBound ?? null) === null) return spent + unknown;
+    // The bound counts the grid's points, and another plan may cover more of the ground between them.
+    const points = scenario.areas?.length ? " of the area's grid points" : "";
+    if (points && targets.every(({ covered }) => covered))
+      return `${spent}It covers every grid point. To close the gaps between them too, choose “Cover a share”.`;
     return (
       spent +
       (weightBound === weight
-        ? "No plan covers more within the budget."
+        ? `No plan covers more${points} within the budget.`
         : weight > 0
-          ? `No plan covers more than ${words.figure(Math.ceil((1000 * (weightBound ?? 0)) / weight) / 1000)} times as much.`
+          ? `No plan covers more than ${words.figure(Math.ceil((1000 * (weightBound ?? 0)) / weight) / 1000)} times as ${points ? `many${points}` : "much"}.`
           : "It is not known whether another plan covers anything.")
     );
   }
@@ -157,14 +163,8 @@ function gatewaysIn(site: Site, sinks: NonNullable<Plan["sinks"]>): string {
   ]);
 }
 
-export function headlineOf(site: Site, { active, targets, sinks }: Plan, areaShare: number | undefined): string {
-  const { job } = site.project;
-  const { noun } = JOBS[job];
-  const gateways = site.scenario.sinkCost === undefined ? undefined : gatewaysIn(site, sinks ?? []);
-  if (targets.length === 0) {
-    const total = site.count("sensor");
-    return `Use ${gateways} for ${active.length < total ? `${words.figure(active.length)} of the` : "the"} ${counted(total, noun)}.`;
-  }
+/** Such as "99.2% of the area and all 3 targets". */
+export function coverageIn(site: Site, { targets }: Plan, areaShare: number | undefined): string {
   const own = targets.filter((_, row) => areaShare === undefined || !site.isGrid({ kind: "target", row }));
   const covered = own.filter((target) => target.covered).length;
   const aims = [
@@ -176,11 +176,23 @@ export function headlineOf(site: Site, { active, targets, sinks }: Plan, areaSha
           ? "the target"
           : `all ${counted(covered, "target")}`),
   ];
+  return listOf(aims);
+}
+
+export function headlineOf(site: Site, plan: Plan, areaShare: number | undefined): string {
+  const { active, targets, sinks } = plan;
+  const { job } = site.project;
+  const { noun } = JOBS[job];
+  const gateways = site.scenario.sinkCost === undefined ? undefined : gatewaysIn(site, sinks ?? []);
+  if (targets.length === 0) {
+    const total = site.count("sensor");
+    return `Use ${gateways} for ${active.length < total ? `${words.figure(active.length)} of the` : "the"} ${counted(total, noun)}.`;
+  }
   const used =
     areaShare !== undefined || job === "cameras" || site.tables.sensor.device
       ? `Use ${counted(active.length, noun)}`
       : `Keep ${words.figure(active.length)} of the ${counted(site.count("sensor"), noun)} awake`;
-  return `${used}${gateways === undefined ? "" : `, with ${gateways},`} to cover ${listOf(aims)}.`;
+  return `${used}${gateways === undefined ? "" : `, with ${gateways},`} to cover ${coverageIn(site, plan, areaShare)}.`;
 }
 
 function stateSchedule(
@@ -233,6 +245,10 @@ function statePlan(site: Site, answer: Answer, result: Plan, owned: Set<string> 
   const lowerBound =
     result.lowerBound === result.cost ? cost : result.lowerBound && result.lowerBound + cost - result.cost;
   const [devices, outsiders] = [devicesIn(site, result), stateOutsiders(site, answer, result)];
+  const slivers =
+    answer.gaps && !owned && site.scenario.coverShare === undefined && cost > DEAR_SLIVERS * (lowerBound ?? cost)
+      ? " The last slivers are dear, so “Cover a share” may cost much less."
+      : "";
   const purchase = owned && purchaseOf(site, result, owned);
   const shortfalls = shortfallsIn(result);
   const fragile = shortfalls.filter(({ covered }) => covered).length;
@@ -253,7 +269,8 @@ function statePlan(site: Site, answer: Answer, result: Plan, owned: Set<string> 
       survival +
       meshing +
       (purchase ? additionsIn(site, purchase) : devices && `It has ${devices}. `) +
-      assuranceOf(site, { ...result, cost, lowerBound }, Boolean(answer.isRepair), owned ? "The whole network" : "It"),
+      assuranceOf(site, { ...result, cost, lowerBound }, Boolean(answer.isRepair), owned ? "The whole network" : "It") +
+      slivers,
     fallsShort:
       result.status === "infeasible" ||
       answer.leftOut !== undefined ||
@@ -269,7 +286,9 @@ export function stateCheck({ scenario, tables }: Site, plan: Plan, { problems, c
   const proved = certifiedBound ?? NaN;
   const isWhole = isOfWeight ? proved <= claimed * (1 + BOUND_TOLERANCE) : proved >= claimed * (1 - BOUND_TOLERANCE);
   const bound = isOfWeight
-    ? `covers a weight above ${words.figure(proved)}`
+    ? tables.target.weight
+      ? `within the budget covers a weight above ${words.figure(proved)}`
+      : `within the budget covers more than ${counted(Math.floor(proved), tables.target.isGrid ? "grid point" : "target")}`
     : `costs less than ${money(scenario, proved)}${tables.sink.waived ? ", apart from the gateways that you placed" : ""}`;
   const detail = `A checker that shares no code with the solver has verified this plan, and the proof that no plan ${bound}.`;
   return isWhole

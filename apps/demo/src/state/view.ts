@@ -61,10 +61,13 @@ export const chosenItem = computed((): Item | undefined => {
   if (!chosen.value || !scene.value) return undefined;
   const { kind, id } = chosen.value;
   const { site: field, positions, loads, toTakeDown } = scene.value;
+  const previewed = field.rowOf("sensor", guest.value?.failed ?? "");
   const rows = field.rowsAt(kind, id);
   // Of the devices that a site is offered, the one in use stands for it.
   const row =
-    rows.find((own) => (kind === "sink" ? loads.has(own) : positions[own] || toTakeDown?.includes(own))) ?? rows.at(0);
+    rows.find((own) =>
+      kind === "sink" ? loads.has(own) : positions[own] || own === previewed || toTakeDown?.includes(own),
+    ) ?? rows.at(0);
   return row === undefined ? undefined : { kind, row };
 });
 

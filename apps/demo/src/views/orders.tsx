@@ -29,12 +29,12 @@ function CoverageMeanwhile({
       const before = planBefore(shown, orders);
       if (!before || orders.some(({ reversal }) => reversal?.moved)) return undefined;
       const active = before.active.filter(({ id }) => field.rowOf("sensor", id) >= 0);
-      return worker.call("areaShareUnder", field.scenario, { ...before, active, targets: shown.targets });
+      return worker.call("whatIf", field.scenario, { ...before, active, targets: shown.targets }, {});
     },
     [shown, orders],
   );
-  return value === undefined ? null : (
-    <p class="hint">Without the new sensors, {percent(value)} of the area is covered.</p>
+  return value?.areaShare === undefined ? null : (
+    <p class="hint">Without the new sensors, {percent(value.areaShare)} of the area is covered.</p>
   );
 }
 
@@ -65,6 +65,9 @@ export function Orders({ field, orders }: { field: Site; orders: readonly OrderS
         </ol>
         {shown && addsSensors && answer.value?.areaShare !== undefined && (
           <CoverageMeanwhile field={field} shown={shown} orders={orders} />
+        )}
+        {addsSensors && field.project.edits.at(-1)?.type === "fail" && (
+          <p class="hint">To put a new one in the failed one's place instead, select it and choose “Restore it”.</p>
         )}
         {isUndone.value && <p class="warning">{UNDOES_ITSELF}</p>}
         {buysSensors(field) && shown && !orders.at(-1)?.isSent && (

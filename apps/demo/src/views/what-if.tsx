@@ -4,7 +4,8 @@ import { words } from "@wakeset/library/explain";
 import { counted } from "@wakeset/library/page";
 import type { VNode } from "preact";
 import { useEffect, useState } from "preact/hooks";
-import { percent } from "../plan/wording";
+import { coverageIn } from "../plan/statement";
+import { listOf } from "../plan/wording";
 import { CONTROLS } from "../project/controls";
 import { JOBS } from "../project/jobs";
 import { rangesOf, textOf, valueOf } from "../site/options";
@@ -28,16 +29,31 @@ const SUPPOSABLE = {
   "ground.height": ["height"],
 };
 
-/** Such as "11 of the 12 targets are covered, and 2 sensors have no route". */
-function stateConsequence(field: Site, { plan: { targets, active }, coveredShare, cutOff }: Consequence): string {
+/** Such as "the plan covers 11 of the 12 targets, and leaves 2 sensors with no route". */
+function stateConsequence(field: Site, { plan, areaShare, cutOff }: Consequence): string {
   const { noun } = JOBS[field.project.job];
-  if (targets.length === 0)
-    return `${words.figure(active.length)} of ${counted(active.length + cutOff.length, noun)} reach a gateway`;
-  const covered = targets.filter((target) => target.covered).length;
-  const coverage = field.tables.target.isGrid
-    ? `${percent(coveredShare)} of the area's points`
-    : `${words.figure(covered)} of the ${counted(targets.length, "target")}`;
-  return `the plan covers ${coverage}${cutOff.length > 0 ? `, and leaves ${counted(cutOff.length, noun)} with no route` : ""}`;
+  const { length: count } = plan.active;
+  if (plan.targets.length === 0)
+    return `${words.figure(count)} of ${counted(count + cutOff.length, noun)} reach a gateway`;
+  const unrouted = cutOff.length > 0 ? `, and leaves ${counted(cutOff.length, noun)} with no route` : "";
+  return `the plan covers ${coverageIn(field, plan, areaShare)}${unrouted}`;
+}
+
+/** Leaves out the points that stand for an area. */
+function ownTargetsAmong(field: Site, { lost, areaShare }: Consequence): string[] {
+  return lost.filter(
+    (id) => areaShare === undefined || !field.isGrid({ kind: "target", row: field.rowOf("target", id) }),
+  );
+}
+
+function stateLoss(field: Site, consequence: Consequence): string {
+  const share = (answer.value?.areaShare ?? 0) - (consequence.areaShare ?? 1);
+  const { length: count } = ownTargetsAmong(field, consequence);
+  const loss = listOf([
+    share > 0 && `about ${Number((100 * share).toPrecision(2))}% of the area`,
+    count > 0 && counted(count, "target"),
+  ]);
+  return `If it failed, ${loss || (consequence.lost.length > 0 ? "a sliver of the area" : "no coverage")} would be lost. `;
 }
 
 /** Puts the consequence of a supposition on the map, for as long as there is one. */
@@ -66,21 +82,20 @@ function useSupposition(
 export function Dependents({ field, plan, id }: { field: Site; plan: Plan; id: string }): VNode {
   const [tried, setTried] = useState<string | undefined>(undefined);
   const { value } = useWork(
-    (worker) => worker.call("assess", field.scenarioWithout(answer.value?.leftOut), plan),
-    [plan],
+    (worker) =>
+      plan.targets.length > 0
+        ? worker.call("whatIf", field.scenarioWithout(answer.value?.leftOut), plan, { failed: id })
+        : undefined,
+    [plan, id],
   );
   useEffect(() => setTried(undefined), [id]);
   const supposed = tried === id ? { failed: id } : undefined;
   const { error } = useSupposition(field, plan, supposed, `With ${names.value?.siteOf(id) ?? id} failed`, () =>
     setTried(undefined),
   );
-  const lost = plan.targets.length > 0 ? value?.active.find((own) => own.id === id)?.dependents : undefined;
-  const loss = field.tables.target.isGrid
-    ? `about ${Number(((100 * (lost ?? 0)) / plan.targets.length).toPrecision(2))}% of the area`
-    : counted(lost ?? 0, "target");
   return (
     <p id="dependents">
-      {lost !== undefined && `If it failed, ${lost > 0 ? loss : "no coverage"} would be lost. `}
+      {value && stateLoss(field, value)}
       <button type="button" class="quiet" onClick={(): void => setTried(supposed ? undefined : id)}>
         {supposed ? "End the preview" : "Preview its failure"}
       </button>
@@ -116,6 +131,7 @@ export function Assumptions({ field, plan }: { field: Site; plan: Plan }): VNode
     cause,
     () => setAsked([option, ""]),
   );
+  const lost = found ? ownTargetsAmong(field, found) : [];
   return (
     <div id="what-if">
       <p class="hint">The plan stays as it is, and the map shows what it would achieve with another value.</p>
@@ -142,9 +158,7 @@ export function Assumptions({ field, plan }: { field: Site; plan: Plan }): VNode
         </span>
       </div>
       {(error ?? (text !== "" && !isSound)) && <p class="error">{error ?? "Give a number above 0."}</p>}
-      {found && found.lost.length > 0 && !field.tables.target.isGrid && (
-        <p class="hint">Lost: {found.lost.join(", ")}.</p>
-      )}
+      {lost.length > 0 && <p class="hint">Lost: {lost.join(", ")}.</p>}
       {found && found.cutOff.length > 0 && <p class="hint">With no route: {found.cutOff.join(", ")}.</p>}
     </div>
   );

@@ -9,7 +9,6 @@ import {
 } from "@wakeset/library";
 import {
   advise,
-  assess,
   type AugmentingPath,
   augmentingPaths,
   coverageOf,
@@ -41,7 +40,7 @@ import { formatProject, parseProject } from "../saving/project-file";
 import { projectOfScenario } from "../saving/scenario";
 import { type Reading, Site } from "../site/site";
 import { checkList, crosscheck, measure } from "./study";
-import { areaShareUnder, whatIf } from "./what-if";
+import { whatIf } from "./what-if";
 
 /** What a worker says while it is still solving. */
 export type News = { progress: Progress | ScheduleProgress } | { preview: Answer } | { repair: EarlyRepair };
@@ -99,8 +98,6 @@ async function checked(project: Project): Promise<{ project: Project; isIntact: 
 export const tasks = {
   adopt,
   advise,
-  areaShareUnder,
-  assess,
   checked,
   checkList,
   coverageOf,

@@ -1,7 +1,7 @@
 // What a plan achieves with no change to it, when a sensor fails or an assumption turns out wrong.
 import { type Plan, type Scenario, solve } from "@wakeset/library";
 import { assess } from "@wakeset/library/explain";
-import { areaShareOf, validate } from "@wakeset/library/page";
+import { areaShareOf, validate, withRanges } from "@wakeset/library/page";
 import { idAt, rowCount, tableOf } from "../site/table";
 
 export interface Supposition {
@@ -15,8 +15,8 @@ export interface Supposition {
 export interface Consequence {
   /** The sensors that still work and have a route, and what they do for each target. Routes are given only for a failure. */
   plan: Plan;
-  /** Of the targets' weight. */
-  coveredShare: number;
+  /** The share of the areas that is covered, measured as an answer's is. */
+  areaShare?: number;
   /** The ids of the targets that the plan covered and now does not, and of the working sensors with no route. */
   lost: string[];
   cutOff: string[];
@@ -47,26 +47,23 @@ export async function whatIf(
 ): Promise<Consequence> {
   const changed = { ...given, ...change };
   const scenario = failed === undefined ? changed : withForces(changed, (id, own) => (id === failed ? "off" : own));
-  const { targets, active, coveredShare } = await assess(scenario, plan, { rangeScale });
+  const { targets, active } = await assess(scenario, plan, { rangeScale });
   const working = plan.active.filter((_, at) => active[at].isConnected);
   const hops = failed === undefined ? undefined : await hopsAmong(scenario, plan, new Set(working.map(({ id }) => id)));
   const { certificate: _, ...rest } = plan;
+  const left = {
+    ...rest,
+    active: working.map((entry) => ({ ...entry, next: hops?.get(entry.id) ?? null })),
+    targets: targets.map((target, row) => ({
+      ...target,
+      required: Number(change?.epsilon ?? plan.targets[row].required),
+    })),
+  };
+  const hasArea = Boolean(scenario.areas?.length) && !scenario.detections;
   return {
-    plan: {
-      ...rest,
-      active: working.map((entry) => ({ ...entry, next: hops?.get(entry.id) ?? null })),
-      targets: targets.map((target, row) => ({
-        ...target,
-        required: Number(change?.epsilon ?? plan.targets[row].required),
-      })),
-    },
-    coveredShare,
+    plan: left,
+    ...(hasArea && { areaShare: areaShareOf(withRanges(validate(scenario), rangeScale ?? 1), left) }),
     lost: targets.flatMap(({ id, covered }, row) => (!covered && plan.targets[row].covered ? id : [])),
     cutOff: active.flatMap(({ id, isConnected }) => (isConnected || id === failed ? [] : id)),
   };
-}
-
-/** The share of the scenario's areas that a plan covers with those of its sensors that work and can have a route. */
-export async function areaShareUnder(scenario: Scenario, plan: Plan): Promise<number> {
-  return areaShareOf(validate(scenario), (await whatIf(scenario, plan, {})).plan);
 }

@@ -4,6 +4,7 @@ export { loadScenario as loadAsGiven, outsideOf, type Preview, previewFile } fro
 export { reusedAmong } from "@wakeset/files/reuse";
 export { routableSensors } from "@wakeset/reference";
 export { areaShareOf } from "../explain/gaps";
+export { withRanges } from "../explain/installation";
 export { listed } from "../explain/lines";
 export { withoutUnreachable } from "../explain/unreachable";
 export { counted, validate } from "@wakeset/model";

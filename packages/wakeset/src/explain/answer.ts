@@ -14,7 +14,9 @@ function assurance(labels: Labels, plan: Plan): string {
   if (weight !== undefined && labels.installed) return "";
   if (weight !== undefined) {
     const budget = `the budget of ${labels.money(problem.budget ?? 0)}`;
-    return weightBound === weight ? ` No plan${scope} covers more within ${budget}.` : ` That is within ${budget}.`;
+    return weightBound === weight
+      ? ` No plan${scope} covers more${scope && " grid points"} within ${budget}.`
+      : ` That is within ${budget}.`;
   }
   const hasShare = problem.coverShare !== null;
   if (hasShare && status === "infeasible")

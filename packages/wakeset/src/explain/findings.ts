@@ -110,7 +110,7 @@ export function findingsOfPlan(labels: Labels, plan: Plan, shading: Shading | nu
     answer: answerOf(labels, plan, areaShare),
     figures: figuresOf(labels, plan, coverage?.shares ?? [], areaShare !== null),
     sections: [
-      ...purposesOf(labels, plan, installed, zones),
+      ...purposesOf(labels, plan, installed, zones, shading),
       ...(coverage ? [coverage.section] : []),
       ...shortfallsIn(labels, plan.targets),
       ...assumptionsIn(assumptionsOf(labels, plan.active)),

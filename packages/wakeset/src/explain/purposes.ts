@@ -1,9 +1,9 @@
 // What each device of a plan is for, and what would be lost without it.
-import type { Section } from "@wakeset/files";
+import type { Section, Shading } from "@wakeset/files";
 import { type Labels, MOST_NUMBERED } from "@wakeset/files/labels";
-import { counted, type Plan, valueAt } from "@wakeset/model";
+import { counted, Ids, type Plan, valueAt } from "@wakeset/model";
 import { forwardedBy } from "./figures";
-import { failuresIfFew, type Installation } from "./installation";
+import { type Failures, failuresIfFew, Installation } from "./installation";
 import { figure } from "./words";
 import type { Zones } from "./zones";
 
@@ -11,11 +11,27 @@ import type { Zones } from "./zones";
 const [MOST_ROWS, ROWS_OF_LARGE_PLAN] = [150, 25];
 const MOST_NAMED_TARGETS = 6;
 
-/** A number of targets or, where they stand for an area, their share of it. */
-function amountOf({ problem: { areas, targets } }: Labels, count: number): string {
-  if (areas.length === 0) return figure(count);
-  const percent = (100 * count) / targets.count;
-  return count > 0 && percent < 0.1 ? "<0.1%" : `${percent.toFixed(1)}%`;
+/** The points by which purposes and losses are measured. */
+interface Measure extends Failures {
+  zones: Zones;
+}
+
+/** An area is measured on the same fine grid as its coverage, since its targets miss what lies between them. */
+function measureOfArea({ problem, scenario }: Labels, plan: Plan, { names }: Zones, shading: Shading): Measure {
+  const { places, required, ends, probability } = shading;
+  const { length: count } = probability;
+  const targets = { count, ids: new Ids(count, null), places, epsilon: required, weight: 1 };
+  const ofRow = ends.flatMap((end, at) =>
+    new Array<string | undefined>(end - (ends[at - 1] ?? 0)).fill(scenario.areas?.[at].id?.toString()),
+  );
+  return { ...new Installation({ ...problem, targets }, plan).failures(), zones: { names, ofRow } };
+}
+
+/** A number of targets or, where they stand for an area, their share of it. `isAny` says that the amount is above 0. */
+function amountOf({ problem }: Labels, zones: Zones, count: number, isAny = count > 0): string {
+  if (problem.areas.length === 0) return figure(count);
+  const percent = (100 * count) / zones.ofRow.length;
+  return isAny && percent < 0.1 ? "<0.1%" : `${percent.toFixed(1)}%`;
 }
 
 /** The one or two zones that hold most of some targets. */
@@ -32,7 +48,7 @@ function whereOf(zones: Zones, targets: number[]): string {
 function describe(labels: Labels, zones: Zones, seen: number[]): string {
   const { areas, targets } = labels.problem;
   if (areas.length > 0 || seen.length > MOST_NAMED_TARGETS)
-    return `${amountOf(labels, seen.length)} ${areas.length > 0 ? "of the area" : "targets"}${whereOf(zones, seen)}`;
+    return `${amountOf(labels, zones, seen.length)} ${areas.length > 0 ? "of the area" : "targets"}${whereOf(zones, seen)}`;
   return [...seen]
     .sort((a, b) => a - b)
     .map((target) => targets.ids.at(target))
@@ -54,38 +70,49 @@ function introduce({ problem, isOfNodes, noun: ofSensor }: Labels, noun: string,
     ? `The last column says ${what} would be lost if that ${noun} alone failed.`
     : `Nothing would be lost if any one ${noun} failed.`;
   const room = problem.network.sinkCapacity ? ", to any gateway, full or not" : "";
-  const routes = problem.sinks.count > 0 ? ` That assumes that the network finds new routes${room}.` : "";
-  const method =
-    problem.areas.length > 0
-      ? " These shares count the grid's points, so they can differ a little from the area that is measured between them."
-      : "";
-  return loss + routes + method;
+  return problem.sinks.count > 0 ? `${loss} That assumes that the network finds new routes${room}.` : loss;
 }
 
-export function purposesOf(labels: Labels, plan: Plan, installed: Installation, zones: Zones): Section[] {
-  const { isOfNodes } = labels;
+export function purposesOf(
+  labels: Labels,
+  plan: Plan,
+  installed: Installation,
+  zones: Zones,
+  shading: Shading | null,
+): Section[] {
+  const { isOfNodes, problem } = labels;
   const losses = failuresIfFew(installed);
   if (!losses) return [];
+  const ofTargets: Measure = { ...losses, zones };
+  const measure =
+    problem.areas.length > 0 && shading?.probability.length ? measureOfArea(labels, plan, zones, shading) : ofTargets;
   const { connected, active } = installed;
   const { carried } = forwardedBy({ active });
-  const lost = isOfNodes ? losses.routes : losses.targets;
-  const sensors = (isOfNodes ? [] : connected).map((row, node) => ({
-    ...{ id: active[node].id, loss: lost[node] },
-    purpose: (): string => purposeOfSensor(labels, zones, row, losses.detected[node], carried[node]),
-  }));
+  const lossOf = (node: number): { loss: number; isAny: boolean } => {
+    const loss = (isOfNodes ? measure.routes : measure.targets)[node];
+    return { loss, isAny: loss > 0 || losses.targets[node] > 0 };
+  };
+  const sensors = (isOfNodes ? [] : connected).map((row, node) => {
+    // A sensor may be there for a target that lies outside the area.
+    const own = measure.detected[node].length > 0 ? measure : ofTargets;
+    return {
+      ...{ id: active[node].id, ...lossOf(node) },
+      purpose: (): string => purposeOfSensor(labels, own.zones, row, own.detected[node], carried[node]),
+    };
+  });
   const gateways = (plan.sinks ?? []).map(({ id, load }) => ({
-    ...{ id, loss: lost[connected.length + installed.problem.sinks.ids.rowOf(id)] },
+    ...{ id, ...lossOf(connected.length + installed.problem.sinks.ids.rowOf(id)) },
     purpose: (): string => (load > 0 ? `Serves ${labels.counted(load)}.` : "Backs up other gateways."),
   }));
   const all = [...labels.inOrder(sensors), ...gateways];
   if (all.length === 0) return [];
   const shown = all.length > MOST_ROWS ? all.sort((a, b) => b.loss - a.loss).slice(0, ROWS_OF_LARGE_PLAN) : all;
-  const isAnyLost = all.some(({ loss }) => loss > 0);
-  const rows = shown.map(({ id, loss, purpose }) => {
+  const isAnyLost = all.some(({ isAny }) => isAny);
+  const rows = shown.map(({ id, loss, isAny, purpose }) => {
     const at = labels.find(id);
     const site = at && labels.givenNameOf(at);
     const number = site && all.length > MOST_NUMBERED ? "" : labels.numberOf(id);
-    return [number, site, purpose(), isAnyLost ? amountOf(labels, loss) : ""];
+    return [number, site, purpose(), isAnyLost ? amountOf(labels, measure.zones, loss, isAny) : ""];
   });
   const noun = isOfNodes ? labels.sinkNoun : gateways.length > 0 ? "device" : labels.noun;
   const cut = shown === all ? "" : ` Of the ${counted(all.length, noun)}, these ${shown.length} matter most.`;
