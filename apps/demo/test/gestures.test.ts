@@ -1,9 +1,11 @@
 import { describe, expect, test } from "vitest";
+import { outline } from "./documents";
 import {
   chromium,
   click,
   clickAt,
   download,
+  keys,
   open,
   page,
   set,
@@ -11,6 +13,7 @@ import {
   shownPlan,
   shows,
   startEmpty,
+  upload,
   usePage,
 } from "./support";
 
@@ -77,6 +80,22 @@ describe.skipIf(!chromium)("gestures in Chromium", () => {
     await set("true-length", `${2 * now} m`);
     await settled();
     expect(Number(await page.getByLabel("True width").inputValue())).toBeCloseTo(60, 0);
+  });
+
+  test("a second outline adds to the first, and a failure's preview stays for any device of a catalogue", async () => {
+    await startEmpty("Cover an area");
+    await upload({ "site.csv": outline(300, 200), "kit.csv": "name,cost,range\nsmall,200,40\nlarge,300,90\n" });
+    await shows("#answer", /× large/);
+    await upload({ "strip.csv": outline(400, 100) });
+    await page.selectOption("dialog select", { label: "Outline, added to site.csv" });
+    await page.click('dialog button:text-is("Open")');
+    await page.getByText("The outline is added").waitFor();
+    await settled();
+    expect((await shownPlan()).scenario.areas).toHaveLength(2);
+    await keys("s");
+    await click("Preview its failure");
+    await shows("#answer", /failed, the plan covers [\d.]+% of the area/);
+    await shows("#dependents", /about [\d.]+% of the area would be lost. End the preview/);
   });
 
   test("a search that fails after its first plan keeps that plan, and says why it ended", async () => {

@@ -20,8 +20,10 @@ import {
   withSettings,
 } from "../src/project/actions";
 import { fileIn, holdFile, type Project } from "../src/project/project";
+import { outlineEditsOf } from "../src/site/added-outline";
 import { eraserOf } from "../src/site/shapes";
 import { Site } from "../src/site/site";
+import { whatIf } from "../src/work/what-if";
 import { outline, projectOf, randomBelow, rectangle, type Solved, solved } from "./documents";
 
 const KIT = "name,cost,range\nsmall,200,9\nlarge,450,15\n";
@@ -227,6 +229,39 @@ describe("an installed area", () => {
       expect([...outputOf(moved, format).matchAll(/<name>(\d+) \(take down\)/g)].map((own) => +own[1]).sort()).toEqual(
         first.result.active.map((_, position) => position + 1).sort(),
       );
+  });
+
+  test("takes a second outline as an addition, unless it has holes or other coordinates", async () => {
+    const first = await installed(area);
+    const add = (rings, settings = {}) =>
+      outlineEditsOf(
+        withSettings(first.project, settings),
+        first.site.reading,
+        "strip.csv",
+        new TextEncoder().encode(`wkt\n"POLYGON (${rings})"\n`),
+      );
+    const strip = "(40 0, 60 0, 60 30, 40 30, 40 0)";
+    const grown = await solved(withEdits(first.project, ...(await add(strip))));
+    expect(standing(grown)).toEqual(expect.arrayContaining(standing(first)));
+    expect(grown.result.targets.length / first.result.targets.length).toBeCloseTo(1.5, 1);
+    await expect(add(`${strip}, (45 5, 50 5, 50 9, 45 5)`)).rejects.toThrow("has holes");
+    await expect(add("(7 51, 7.0004 51, 7 51.0004, 7 51)", { crs: "EPSG:4326" })).rejects.toThrow("another coordinate");
+  });
+
+  test("needs no radio range beside a catalogue that gives each device one, and says which range decides", async () => {
+    const kit = "name,cost,Detection range (m),Radio range (m)\nsmall,200,9,14\nlarge,450,15,25\n";
+    const state = await solved(withFile(withKit(area, kit), holdFile("hut.csv", "id,x,y\nhut,3,3\n", "sinks")));
+    expect([state.result.status === "infeasible", state.site.scenario.radioRange]).toEqual([false, undefined]);
+    expect(outputOf(state, "html")).toContain("hears each within that device");
+  });
+
+  test("reports the loss of each sensor as the preview of its failure measures it", async () => {
+    const state = await solved(withSettings(withOutline(area, 47, 33), { targetSpacing: 6 }));
+    const { site, project, result } = state;
+    const table = /What each device is for.*?<\/table>/s.exec(outputOf(state, "html"))[0];
+    const losses = [...table.matchAll(/>([\d.]+)%<\/td><\/tr>/g)].map((own) => +own[1]);
+    const previews = await Promise.all(result.active.map(({ id }) => whatIf(site.scenario, result, { failed: id })));
+    expect(losses).toEqual(previews.map(({ areaShare }) => +(100 * (project.answer.areaShare - areaShare)).toFixed(1)));
   });
 
   test("does not warn of an angle of view that the catalogue may give", async () => {

@@ -21,6 +21,7 @@ import { USUAL_POWER } from "../src/project/jobs";
 import { contentOf, placeFiles } from "../src/project/placing";
 import { holdFile, type Project } from "../src/project/project";
 import { chargesIn, isSheetOfCharges } from "../src/site/charge-sheet";
+import { valueOf } from "../src/site/options";
 import { eraserOf, insideOf, pointOf, stepsApart } from "../src/site/shapes";
 import { outline, projectOf, randomBelow, rectangle, type Solved, solved } from "./documents";
 
@@ -578,4 +579,11 @@ describe("a mistake", () => {
     const [, file] = project.files;
     expect(await faultIn(withReading(project, file, { columns: { x: "id" } }))).toMatchObject({ fileId: file.id });
   });
+});
+
+test("an amount that may group its thousands with a point is not guessed", () => {
+  const amounts = ["5.000", "€12.500", "5,000", "5.5", "0.250", "1.125"].map((text) =>
+    valueOf({ type: "amount" }, text),
+  );
+  expect(amounts).toEqual(["5.000", "€12.500", 5000, 5.5, 0.25, 1.125]);
 });

@@ -12,7 +12,7 @@ import { detectorsOf } from "@wakeset/library/explain";
 import { routableSensors, validate } from "@wakeset/library/page";
 import { TableDraft } from "../site/draft";
 import type { Site } from "../site/site";
-import { costOfSensors, priceOfSink } from "./priced";
+import { achievedBy, costOfSensors, priceOfSink } from "./priced";
 import { excessOf, outsideOutlines, purchaseOf } from "./purchase";
 
 const MOST_CREDITED_ATTEMPTS = 3;
@@ -27,14 +27,6 @@ type Solver = (scenario: Scenario, options: Options) => Promise<Planned>;
 
 function idsOf(entries: readonly ActiveSensor[]): Set<string> {
   return new Set(entries.map(({ id }) => id));
-}
-
-/** How much of the question a plan answers. */
-function achievedBy({ weight, status, targets }: Plan): number {
-  if (weight !== undefined) return weight;
-  return status !== "infeasible"
-    ? Infinity
-    : targets.reduce((sum, own) => sum + Number(own.covered) + Number(own.backedUp ?? 0), 0);
 }
 
 /** What was proved with some sensors forced on does not hold for the site itself. */

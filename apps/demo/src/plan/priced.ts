@@ -2,6 +2,14 @@ import { type ActiveSensor, type Plan, type Scenario, ScenarioError } from "@wak
 import { fileIn } from "../project/project";
 import type { Site } from "../site/site";
 
+/** How much of the question a plan answers. */
+export function achievedBy({ weight, status, targets }: Plan): number {
+  if (weight !== undefined) return weight;
+  return status !== "infeasible"
+    ? Infinity
+    : targets.reduce((sum, own) => sum + Number(own.covered) + Number(own.backedUp ?? 0), 0);
+}
+
 export function costOfSensors(site: Site, entries: readonly ActiveSensor[]): number {
   return entries.reduce((sum, { id, role }) => {
     const row = site.rowOf("sensor", id);

@@ -50,7 +50,13 @@ export async function weakestDeviceIn(project: Project): Promise<Settings> {
   const devices = tableOf((await load(project, trial, {}, [catalogue])).sensors);
   const least = Math.min(...Array.from<unknown>(devices.range ?? [null]).map((own) => Number(own ?? range)));
   const alpha = Math.max(...Array.from<unknown>(devices.alpha ?? []).map(Number), Number(project.settings.alpha ?? 0));
-  return { ...(least < NO_RANGE && { range: least }), ...(alpha > 0 && { alpha }) };
+  const radios = Array.from<unknown>(devices.radioRange ?? [null]);
+  return {
+    ...(least < NO_RANGE && { range: least }),
+    ...(alpha > 0 && { alpha }),
+    // The files are read before the catalogue applies, and a gateway must not ask for a range that no device would use.
+    ...(radios.every(Number) && { radioRange: Math.min(...radios.map(Number)) }),
+  };
 }
 
 /** The gateways that the user placed are candidates again, so that they are offered the catalogue's devices. */

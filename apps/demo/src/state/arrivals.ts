@@ -20,6 +20,8 @@ export interface Opened extends Arrival {
   slot: Slot | undefined;
   /** For a table of batteries that comes while a schedule runs: whether they were measured just now. */
   isCurrent?: boolean;
+  /** For an outline: whether it adds to the project's own, and does not replace it. */
+  isAdded?: boolean;
 }
 
 /** The files whose slots the user is being asked for. */
@@ -66,9 +68,15 @@ function withOpened(before: Project, opened: Opened[]): Project {
 /** The user's own site never joins an example, so it starts another project. Terrain or a curve may be tried on one. */
 export async function placeOpened(opened: Opened[], startsAnother = false): Promise<void> {
   const present = project.value;
-  const placed = opened.filter(({ slot }) => slot);
+  const added = opened.filter(({ isAdded }) => isAdded && !startsAnother);
+  const placed = opened.filter((file) => file.slot && !added.includes(file));
   const main = placed.find(({ slot }) => JOBS[present.job].mainSlots.includes(slot as Slot));
   unplaced.value = undefined;
+  const drawn = await Promise.all(added.map(({ name, bytes }) => clerk.call("addedOutline", present, name, bytes)));
+  if (drawn.length > 0) {
+    change((before) => withEdits(before, ...drawn.flat()));
+    notice.value = { text: "The outline is added as if you had drawn it, so it is listed among your edits." };
+  }
   if (placed.length === 0) return;
   if (startsAnother || (main && isExample(present))) {
     await startProject(withOpened(successorOf(present, stemOf((main ?? placed[0]).name)), placed));

@@ -4,15 +4,15 @@ import { BadgeCheck } from "lucide-preact";
 import type { VNode } from "preact";
 import { useEffect, useMemo } from "preact/hooks";
 import { withoutJargon } from "../plan/faults";
-import { asBought } from "../plan/priced";
+import { achievedBy, asBought } from "../plan/priced";
 import { annotated } from "../plan/purchase";
 import { headlineOf, IS_REPAIR, stateAnswer, stateCheck, type Statement } from "../plan/statement";
-import { timeIn, whatIsMissing } from "../plan/wording";
+import { money, timeIn, whatIsMissing } from "../plan/wording";
 import { isExample, PICTURE_WIDTH, withOutdatedAnswer } from "../project/actions";
 import { CONTROLS } from "../project/controls";
 import { fileIn } from "../project/project";
 import type { Site } from "../site/site";
-import { activity, early, fault, progress, retry, stop } from "../state/solving";
+import { activity, early, fault, progress, retry, settled, stop } from "../state/solving";
 import { answer, change, isRead, isUndone, notice, owned, plan, project, result, site } from "../state/store";
 import { guest } from "../state/view";
 import { LARGEST_EXPLAINED, useWork } from "./hooks";
@@ -103,10 +103,18 @@ function showIfCut({ scrollHeight, clientHeight, title }: HTMLElement): void {
   if (scrollHeight > clientHeight + 1) notice.value = { text: title };
 }
 
-function planAfresh(): void {
+async function planAfresh(): Promise<void> {
+  const last = plan.value;
   change(withOutdatedAnswer);
-  if (project.value.isInstalled)
-    notice.value = { text: "A new plan ignores what is installed. Undo brings the last one back." };
+  const { edits, settings, files, isInstalled } = project.value;
+  if (isInstalled) notice.value = { text: "A new plan ignores what is installed. Undo brings the last one back." };
+  await settled();
+  const [field, next, now] = [site.value, plan.value, project.value];
+  const isSameQuestion = now.edits === edits && now.settings === settings && now.files === files;
+  if (field && last && next && isSameQuestion && next.cost > last.cost && achievedBy(next) <= achievedBy(last))
+    notice.value = {
+      text: `The new plan costs ${money(field.scenario, next.cost - last.cost)} more than the last one. Undo brings the last one back.`,
+    };
 }
 
 /** Appears once a worker has verified the plan and its certificate. */
@@ -179,7 +187,7 @@ export function AnswerBar(): VNode {
         <button
           type="button"
           title="Makes the best plan from nothing, which may change every sensor"
-          onClick={planAfresh}
+          onClick={(): void => void planAfresh()}
         >
           Plan afresh
         </button>

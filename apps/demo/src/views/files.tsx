@@ -202,16 +202,21 @@ export function FilesPanel(): VNode {
   );
 }
 
+const ADDED_OUTLINE = "added-area";
+
 /** Asks where files go, when their content does not tell or when they would replace another. */
 export function PlacingDialog({ opened }: { opened: Opened[] }): VNode {
   const [choices, setChoices] = useState(opened);
   const open = project.value;
   const displaced = (slot: Slot | undefined): HeldFile | undefined =>
     open.files.find((file) => file.slot === slot && !holdsMany(slot) && !file.isExample);
-  const slots = choices.flatMap(({ slot }) => (slot && !holdsMany(slot) ? slot : []));
+  const slots = choices.flatMap(({ slot, isAdded }) => (slot && !holdsMany(slot) && !isAdded ? slot : []));
   const isDoubled = new Set(slots).size < slots.length;
-  const choose = (file: Opened, slot: string): void =>
-    setChoices(choices.map((own) => (own === file ? { ...own, slot: (slot || undefined) as Slot | undefined } : own)));
+  const choose = (file: Opened, value: string): void => {
+    const isAdded = value === ADDED_OUTLINE;
+    const slot = isAdded ? "area" : ((value || undefined) as Slot | undefined);
+    setChoices(choices.map((own) => (own === file ? { ...own, slot, isAdded } : own)));
+  };
   const place = (startsAnother: boolean): void => void placeOpened(choices, startsAnother).catch(showFailure);
   const field = site.value;
   const now = field ? `after ${timeIn(field, field.elapsed + (moment.value?.time ?? 0))}` : "now";
@@ -222,8 +227,16 @@ export function PlacingDialog({ opened }: { opened: Opened[] }): VNode {
         <div class="arrival">
           <label class="setting">
             <strong>{file.name}</strong>
-            <select value={file.slot ?? ""} onChange={({ currentTarget }): void => choose(file, currentTarget.value)}>
+            <select
+              value={file.isAdded ? ADDED_OUTLINE : (file.slot ?? "")}
+              onChange={({ currentTarget }): void => choose(file, currentTarget.value)}
+            >
               <option value="">Leave it out</option>
+              {displaced("area") && file.preview?.shapes.includes("polygons") && (
+                <option value={ADDED_OUTLINE}>
+                  {slotLabel(open.job, "area")}, added to {displaced("area")?.name}
+                </option>
+              )}
               {slotsOf(open.job).map(
                 (slot) =>
                   (slot === "picture") === (file.content === "picture") && (

@@ -5,10 +5,10 @@ import { exampleFor } from "../project/examples";
 import { JOBS } from "../project/jobs";
 import type { JobName } from "../project/project";
 import { openFiles, showFailure } from "../state/arrivals";
-import { type Download, download } from "../state/downloads";
+import { type Download, download, downloadOrders } from "../state/downloads";
 import { stepBack, stepForward } from "../state/editing";
 import { isUntouched, listed, resumeJob, saving, startExample } from "../state/projects";
-import { change, history, project, site } from "../state/store";
+import { answer, change, history, project, site } from "../state/store";
 import { sketch } from "../state/view";
 import { FileButton, IconButton, Menu, TextBox } from "./parts";
 import { ProjectsDialog, StartDialog } from "./projects";
@@ -27,6 +27,7 @@ const DOWNLOADS: Record<Download, [label: string, purpose: string]> = {
 const SAVING = { saved: "Saved", saving: "Saving…", failed: "Not saved" };
 
 function Downloads(): VNode {
+  const [field, orders] = [site.value, answer.value?.orders];
   const isOnEarth = site.value?.reading.isInDegrees || site.value?.scenario.crs;
   const isOffered = (what: Download): boolean =>
     what === "gpx" || what === "kml"
@@ -34,6 +35,12 @@ function Downloads(): VNode {
       : what !== "geojson" || project.value.settings.question !== "schedule";
   return (
     <Menu icon={DownloadIcon} label="Download" kind="downloads">
+      {field && orders && (
+        <button type="button" class="item" value="orders" onClick={(): void => downloadOrders(field, orders)}>
+          <strong>Orders</strong>
+          <small>What to change, for the crew</small>
+        </button>
+      )}
       {(Object.keys(DOWNLOADS) as Download[]).filter(isOffered).map((what) => (
         <button
           type="button"

@@ -72,7 +72,8 @@ export function Orders({ field, orders }: { field: Site; orders: readonly OrderS
         {isUndone.value && <p class="warning">{UNDOES_ITSELF}</p>}
         {buysSensors(field) && shown && !orders.at(-1)?.isSent && (
           <p class="hint">
-            Until you download them, a further change may replace {orders.length > 1 ? "the last set" : "these orders"}.
+            Until you download them or a file of this plan, a further change may replace{" "}
+            {orders.length > 1 ? "the last set" : "these orders"}.
           </p>
         )}
         {schedule.value && <p class="hint">{SHIFT_FIRST} Download the new schedule for the later shifts.</p>}

@@ -35,9 +35,10 @@ import { diagnosticOf } from "../plan/faults";
 import { type EarlyRepair, unreachableIn } from "../plan/outcomes";
 import { withoutAnswer } from "../project/actions";
 import { type Arrival, contentOf } from "../project/placing";
-import { type Answer, currentAnswer, type JobName, type Project } from "../project/project";
+import { type Answer, currentAnswer, type Edit, type JobName, type Project } from "../project/project";
 import { formatProject, parseProject } from "../saving/project-file";
 import { projectOfScenario } from "../saving/scenario";
+import { outlineEditsOf } from "../site/added-outline";
 import { type Reading, Site } from "../site/site";
 import { checkList, crosscheck, measure } from "./study";
 import { whatIf } from "./what-if";
@@ -126,6 +127,10 @@ export const tasks = {
       onPreview: (preview) => tell({ preview }),
       onRepair: (repair) => tell({ repair }),
     });
+  },
+
+  async addedOutline(project: Project, name: string, data: Uint8Array): Promise<Edit[]> {
+    return outlineEditsOf(project, await engine.read(project), name, data);
   },
 
   async inspect(name: string, data: Uint8Array): Promise<Arrival> {

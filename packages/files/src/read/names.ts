@@ -17,7 +17,7 @@ const USUAL_NAMES: Record<string, RegExp[]> = {
   lat: [/^(?:lat|latitude?|latitudine|breitengrad)$/],
   z: [/^z$/],
   alpha: [/^(?:alpha|α)$/],
-  range: [/^range$/, /^sensing(?:range|radius)$/],
+  range: [/^range$/, /^(?:sensing|detection)(?:range|radius)$/],
   cost: [/^cost$/],
   relayCost: [/^relaycost$/],
   fov: [/^(?:fov|fieldofview)$/],

@@ -89,6 +89,10 @@ function linksOf(
   return [
     problem.links && "links are as measured",
     !problem.links && !(sinkRange && maxHops === 1) && `radios link within ${span(problem.sensors.radioRange, awake)}`,
+    !problem.links &&
+      !sinkRange &&
+      new Set(valuesAt(problem.sensors.radioRange, awake)).size > 1 &&
+      `two ${noun}s link within the shorter of their radio ranges, and a ${sinkNoun} hears each within that ${noun}'s own`,
     !problem.links && sinkRange && `gateways hear within ${span(sinkRange, sinks)}`,
     !problem.links &&
       linkBudget &&
