@@ -82,6 +82,16 @@ describe.skipIf(!chromium)("gestures in Chromium", () => {
     expect(Number(await page.getByLabel("True width").inputValue())).toBeCloseTo(60, 0);
   });
 
+  test("the button that finishes a wall stays under the pointer after the keyboard was used", async () => {
+    await startEmpty("Aim cameras");
+    await click("Wall");
+    await clickAt(200, 200);
+    await clickAt(300, 200);
+    await keys("ArrowLeft");
+    await click("Finish");
+    await shows("aside", /1 edit on the map/);
+  });
+
   test("a second outline adds to the first, and a failure's preview stays for any device of a catalogue", async () => {
     await startEmpty("Cover an area");
     await upload({ "site.csv": outline(300, 200), "kit.csv": "name,cost,range\nsmall,200,40\nlarge,300,90\n" });

@@ -4,6 +4,7 @@ import { describe, expect, test } from "vitest";
 import { Engine } from "../src/plan/engine";
 import { Names } from "../src/plan/numbers";
 import { undoesItself, withMergedSets } from "../src/plan/orders";
+import { costOfSensors } from "../src/plan/priced";
 import { annotated, ownedIn, purchaseOf } from "../src/plan/purchase";
 import { strategyFor } from "../src/plan/strategy";
 import { stateAnswer } from "../src/plan/statement";
@@ -231,6 +232,38 @@ describe("an installed area", () => {
       );
   });
 
+  test.each([false, true])(
+    "orders and prices a replacement until it is carried out, orders sent: %s",
+    async (isSent) => {
+      const first = await installed(area);
+      const [item, [entry]] = [itemOf(first, 0), first.result.active];
+      const failed = await solved(withEdits(first.project, { type: "fail", item }));
+      const answer = isSent ? asSent(failed.project.answer) : failed.project.answer;
+      const replaced = await solved(withEdits({ ...failed.project, answer }, { type: "restore", item, isNew: true }));
+      const later = await solved(withSettings(replaced.project, { effort: 0.06 }));
+      for (const { site, project, result } of [replaced, later]) {
+        expect(mergedLines({ site, project, result })).toEqual([
+          expect.stringMatching(/^No. 1 .* has failed/),
+          expect.stringMatching(/^Install no. 1 /),
+        ]);
+        expect(purchaseOf(site, result, ownedIn(project, site, result))).toMatchObject({
+          active: [entry],
+          toPay: costOfSensors(site, [entry]),
+        });
+      }
+      const done = await solved(withoutOrders(later.project));
+      expect(outputOf(done, "html")).toContain("Every device of this plan is installed");
+      expect(outputOf(done, "svg")).not.toContain("gateway");
+    },
+  );
+
+  test("under a budget replaces a device only with money to spend, and keeps the others", async () => {
+    const first = await installed(withSettings(withOutline(area, 60, 40), { question: "budget", budget: 1500 }));
+    const item = itemOf(first, 0);
+    const poor = await solved(withEdits(first.project, { type: "fail", item }, { type: "restore", item, isNew: true }));
+    expect(poor.result.active).toEqual(first.result.active.slice(1));
+  });
+
   test("takes a second outline as an addition, unless it has holes or other coordinates", async () => {
     const first = await installed(area);
     const add = (rings, settings = {}) =>
@@ -244,6 +277,7 @@ describe("an installed area", () => {
     const grown = await solved(withEdits(first.project, ...(await add(strip))));
     expect(standing(grown)).toEqual(expect.arrayContaining(standing(first)));
     expect(grown.result.targets.length / first.result.targets.length).toBeCloseTo(1.5, 1);
+    expect(grown.site.scenario.areas.map(({ id }) => id)).toEqual(["site", "strip.csv"]);
     await expect(add(`${strip}, (45 5, 50 5, 50 9, 45 5)`)).rejects.toThrow("has holes");
     await expect(add("(7 51, 7.0004 51, 7 51.0004, 7 51)", { crs: "EPSG:4326" })).rejects.toThrow("another coordinate");
   });

@@ -421,6 +421,8 @@ describe("a schedule", () => {
   test.each([
     ['Battery (mAh),Unit\n"1,440",A\n,b\n', 15],
     ["id,battery_Ah\na,0.288\nb,0\n", 1],
+    ["id,Battery (m Ah)\na,288\nb,0\n", 1],
+    ["id;mAh\na;2.600\n", /is “2.600” for a/],
     ["Sensor;Checked by;Charge\na;me;50%\nb;me;10 %\n", 6],
     ["id,Battery %\na,150\n", /is “150” for a/],
     ["id,Battery (V)\na,3.6\n", /gives no charges/],
@@ -586,4 +588,23 @@ test("an amount that may group its thousands with a point is not guessed", () =>
     valueOf({ type: "amount" }, text),
   );
   expect(amounts).toEqual(["5.000", "€12.500", 5000, 5.5, 0.25, 1.125]);
+});
+
+test("a plan of cameras warns of an outline's inward corner until a wall is drawn there", async () => {
+  const ell = [
+    [0, 0],
+    [12, 0],
+    [12, 5],
+    [6, 5],
+    [6, 10],
+    [0, 10],
+  ].map(([x, y]) => ({ x, y }));
+  const blank = projectOf("cameras", { sensors: SENSORS }, { ...COARSE, fov: 90 });
+  const warns = async (points, ...walls): Promise<boolean> => {
+    const edits = walls.map((own) => ({ type: "draw", shape: "wall", points: own }) as const);
+    const { project, site } = await solved(withEdits(blank, { type: "draw", shape: "area", points }, ...edits));
+    return notesOn(project, site).some((note) => note.includes("outline blocks nothing"));
+  };
+  expect([await warns(ell), await warns(ell.toReversed(), ell.slice(0, 2))]).toEqual([true, true]);
+  expect([await warns(ell, ell.slice(2, 5)), await warns(rectangle(0, 0, 12, 10))]).toEqual([false, false]);
 });

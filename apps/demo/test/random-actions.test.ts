@@ -140,7 +140,11 @@ class Player {
     const isNodes = project.job === "gateways";
     const edits = [
       ...Array(3).fill(sensor && { type: "fail", item: sensor }),
-      failed.length > 0 && { ...this.pick(failed), type: "restore" },
+      failed.length > 0 && {
+        ...this.pick(failed),
+        type: "restore",
+        isNew: buysSensors(site) && !result?.shifts && this.below(2) > 0,
+      },
       !(isNodes && kind === "target") && { type: "add", kind, id: site.freeId(kind), at: this.place(), clearance: 0.5 },
       item && { type: "move", item, to: this.place(), clearance: 0.5, isPinned: project.job === "area" },
       item && { type: "remove", item },

@@ -38,11 +38,12 @@ const unitOfMap = computed((): number =>
 
 /** Changes when the site is another, or lies elsewhere. Edits and most settings leave it as it is. */
 const siteKey = computed((): string => {
-  const { files, random, settings } = project.value;
+  const { files, random, settings, edits } = project.value;
   return JSON.stringify([
     opening.value,
     random,
     files.map(({ id, slot, layer, columns }) => [id, slot, layer, columns]),
+    edits.filter((edit) => edit.type === "draw" && edit.name).length,
     settings.crs,
     pictureExtent.value,
     unitOfMap.value,

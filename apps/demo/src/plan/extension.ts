@@ -65,9 +65,11 @@ class Extender {
     const outside = new Set(outsideOutlines(site, kept));
     const inside = kept.filter((entry) => !outside.has(entry));
     const standing = inside.filter((entry) => this.installed.includes(entry));
+    // There may be no money to replace a failed device.
+    const working = standing.filter(({ id }) => !site.isLost(this.rowOf(id)));
     // Of equally good plans, the first is taken. So a sensor that the outline has left behind stays only if it saves something.
     const plans = [
-      (await this.addTo(inside)) ?? (await this.addTo(standing)),
+      (await this.addTo(inside)) ?? (await this.addTo(standing)) ?? (await this.addTo(working)),
       outside.size > 0 ? await this.addTo(kept) : undefined,
     ].filter((own) => own !== undefined);
     // Within a budget, a free repair would give up every installed sensor for a little more coverage.
@@ -231,7 +233,7 @@ async function extendWithCredit(
  * reusing them all, a later one on what the attempt before it reused, and the last one on none.
  */
 export async function extendPlan(site: Site, solver: Solver, options: Options, bases: Bases): Promise<Planned> {
-  const owned = new Set(site.reading.carried?.installed?.filter((id) => !site.hasFailed(site.rowOf("sensor", id))));
+  const owned = new Set(site.reading.carried?.installed?.filter((id) => !site.isLost(site.rowOf("sensor", id))));
   for (let [attempt, credit] = [1, Infinity]; ; attempt++) {
     const planned = await extendWithCredit(site, solver, options, credit, bases);
     const purchase = purchaseOf(site, planned.result, owned);

@@ -1,6 +1,7 @@
 // The sentences that a report carries under its answer, for a reader who has not seen the page.
 import { counted, listed } from "@wakeset/library/page";
 import { type Edit, fileIn, type Project } from "../project/project";
+import { hasOpenCorner } from "../site/shapes";
 import type { Site } from "../site/site";
 import { faultOf } from "./faults";
 import { Names } from "./numbers";
@@ -33,13 +34,25 @@ export function originOf(project: Project): string | undefined {
   return `x and y count from the lower left corner of the whole picture, with its margins. Its right edge is at x ${Number(picture.width.toFixed(3))}.`;
 }
 
+/** Warns where cameras may be planned to look through a wall that was not drawn. */
+export function missingWallsIn({ project, scenario: { areas = [], obstacles = [] } }: Site): string | undefined {
+  if (project.job !== "cameras") return undefined;
+  if (fileIn(project, "picture") && obstacles.length === 0)
+    return "The picture's walls block nothing until you draw them.";
+  const walls = obstacles.map(({ points }) => points);
+  return areas.some(({ rings }) => hasOpenCorner(rings[0], walls))
+    ? "The area's outline blocks nothing, so a camera may see across its inward corners, where no wall is drawn."
+    : undefined;
+}
+
 /** What the reader of a report should know of its inputs. */
-function caveatsOf(project: Project, { reading: { accounts, warnings } }: Site): string[] {
+function caveatsOf(project: Project, site: Site): string[] {
+  const { accounts, warnings } = site.reading;
   const { random, settings } = project;
   const skipping = settings.skipIncomplete ? accounts.filter(({ unusedRows }) => unusedRows > 0) : [];
   return [
     ...(random ? [`The field is random, with ${counted(random.sensors, "sensor")} and the seed ${random.seed}.`] : []),
-    ...[originOf(project) ?? []].flat(),
+    ...[originOf(project) ?? [], missingWallsIn(site) ?? []].flat(),
     ...skipping.map(
       ({ file, unusedRows }) => `Left out of ${file}, for want of a place or a value: ${counted(unusedRows, "row")}.`,
     ),

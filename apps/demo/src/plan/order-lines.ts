@@ -20,6 +20,8 @@ export interface Step {
   moved: readonly Reference[];
   /** The ids of the sites that the user restored. */
   restored: readonly string[];
+  /** The ids of the new sensors that take the place of failed ones. `orders` has them even if `before` does. */
+  replaced: ReadonlySet<string>;
 }
 
 /** Undefined where a sensor only turns by less than the degree to which headings are given. */
@@ -91,6 +93,7 @@ class OrderWriter {
     const moves = moved.flatMap((item) => this.move(item) ?? []);
     const lines = [
       ...orders.inactive.filter((id) => this.isGone(id)).map((id) => this.loss(id)),
+      ...[...this.step.replaced].filter((id) => earlier.has(id)).map((id) => this.loss(id)),
       ...lost.map((id) => `Target ${id} is not covered now.`),
       ...regained.map((id) => `Target ${id} is covered again.`),
       ...moves.map(({ name }) => `Move ${name} to its new place, unless it is there already.`),
@@ -98,8 +101,8 @@ class OrderWriter {
       ...addedSinks.map((id) => `Add the gateway ${id}.`),
       ...[false, true].flatMap((wasAwake) =>
         inTurn
-          .filter(({ id }) => earlier.has(id) === wasAwake)
-          .flatMap((entry) => orderFor(entry, earlier.get(entry.id), this.verbFor(entry.id), names) ?? []),
+          .filter(({ id }) => Boolean(this.standing(id)) === wasAwake)
+          .flatMap((entry) => orderFor(entry, this.standing(entry.id), this.verbFor(entry.id), names) ?? []),
       ),
       ...retired.filter((id) => !comesFirst(id)).map(retire),
       ...this.step.restored
@@ -138,6 +141,11 @@ class OrderWriter {
     return site.rowsAt("sensor", id).at(0) ?? site.rowsAt("sensor", names.siteIdOf(id)).at(0) ?? -1;
   }
 
+  /** The earlier entry of a sensor whose device is still there. */
+  private standing(id: string): ActiveSensor | undefined {
+    return this.step.replaced.has(id) ? undefined : this.earlier.get(id);
+  }
+
   private isGone(id: string): boolean {
     return this.rowOf(id) < 0 || this.site.hasFailed(this.rowOf(id));
   }
@@ -150,7 +158,8 @@ class OrderWriter {
 
   private verbFor(id: string): string {
     if (!this.isSited) return "Wake";
-    return this.step.restored.includes(this.names.siteIdOf(id)) ? "Reinstate" : "Install";
+    const { restored, replaced } = this.step;
+    return restored.includes(this.names.siteIdOf(id)) && !replaced.has(id) ? "Reinstate" : "Install";
   }
 
   /** Pairs devices that are taken down with new sites for the same kind of device. */
@@ -158,7 +167,7 @@ class OrderWriter {
     const { names } = this;
     const waiting = new Map<string | undefined, string[]>();
     for (const { id } of this.step.orders.active)
-      if (!this.earlier.has(id) && this.verbFor(id) === "Install")
+      if (!this.standing(id) && this.verbFor(id) === "Install")
         if (!waiting.get(names.deviceOf(id))?.push(id)) waiting.set(names.deviceOf(id), [id]);
     return new Map(
       retired.flatMap((id) => (waiting.get(names.deviceOf(id))?.splice(0, 1) ?? []).map((to) => [id, to])),

@@ -41,15 +41,27 @@ function firstMoves(moves: Reference[]): Reference[] {
   return moves.filter((own, at) => moves.findIndex(({ kind, id }) => kind === own.kind && id === own.id) === at);
 }
 
+/** The ids of a state's sensors that take the place of failed ones, by the edits from this index on. */
+function replacedIn(site: Site, { active }: NetworkState, first: number): Set<string> {
+  const sites = site.replacedSince(first);
+  const ids = sites.size > 0 ? active.map(({ id }) => id) : [];
+  return new Set(ids.filter((id) => sites.has(site.siteIdOf(site.nodeOf(id)))));
+}
+
+function without(state: NetworkState, ids: Set<string>): NetworkState {
+  return ids.size > 0 ? { ...state, active: state.active.filter(({ id }) => !ids.has(id)) } : state;
+}
+
 /** What leads from a state to the next, by way of the project's new edits. */
 export function stepBetween(
   project: Project,
   site: Site,
   before: NetworkState,
   after: NetworkState,
-  orders = ordersIn(site, before, after),
+  orders?: Orders,
 ): Step {
   const first = project.edits.length - newEditsOf(project).length;
+  const replaced = replacedIn(site, after, first);
   const itemsOf = (type: "move" | "restore"): Reference[] =>
     newEditsOf(project).flatMap((edit, at) => {
       const id = site.editedIds[first + at];
@@ -57,7 +69,8 @@ export function stepBetween(
     });
   return {
     before,
-    orders,
+    orders: orders ?? ordersIn(site, without(before, replaced), after),
+    replaced,
     sinks: after.sinks,
     moved: firstMoves(itemsOf("move")),
     restored: itemsOf("restore").map(({ id }) => id),
@@ -99,7 +112,9 @@ export function withMergedSets(answer: Answer, site: Site, plan: Plan, sets = an
   const before = canMerge(sets) && planBefore(plan, sets);
   if (!before) return answer;
   const moved = firstMoves(sets.flatMap(({ reversal }) => reversal?.moved ?? []));
-  const step = { before, orders: ordersIn(site, before, plan), sinks: plan.sinks, moved, restored: [] };
+  const replaced = replacedIn(site, plan, answer.orders?.at(-sets.length - 1)?.editCount ?? 0);
+  const orders = ordersIn(site, without(before, replaced), plan);
+  const step = { before, orders, sinks: plan.sinks, moved, restored: [], replaced };
   const causes = sets.map(({ cause }) => cause);
   const merged: OrderSet = {
     cause: causes.join(". ").length > LONGEST_CAUSE ? `Several changes, then: ${causes.at(-1)}` : causes.join(". "),

@@ -31,7 +31,7 @@ export function buysSensors({ project, tables }: Site): boolean {
 export function ownedIn(project: Project, site: Site, plan: Plan | undefined): Set<string> | undefined {
   const installed = (buysSensors(site) || site.scenario.sinkCost !== undefined) && installedIn(project, plan);
   if (!installed || !plan) return undefined;
-  const working = installed.filter((id) => !site.hasFailed(site.rowOf("sensor", id)));
+  const working = installed.filter((id) => !site.isLost(site.rowOf("sensor", id)));
   return new Set([...working, ...(buysSensors(site) ? [] : plan.active.map(({ id }) => id))]);
 }
 

@@ -3,8 +3,9 @@ import type { Plan, Schedule, TargetResult, Verdict } from "@wakeset/library";
 import { words } from "@wakeset/library/explain";
 import { counted, listed } from "@wakeset/library/page";
 import { JOBS } from "../project/jobs";
-import { type Answer, fileIn } from "../project/project";
+import type { Answer } from "../project/project";
 import type { Site } from "../site/site";
+import { missingWallsIn } from "./notes";
 import { Names } from "./numbers";
 import { asBought } from "./priced";
 import { excessOf, outsideOutlines, type Purchase, purchaseOf } from "./purchase";
@@ -224,9 +225,8 @@ export function stateAnswer(site: Site, answer: Answer, result: Plan | Schedule,
   const hasClaim =
     "shifts" in result || (!result.certificate && (result.lowerBound ?? result.weightBound ?? null) !== null);
   if (answer.isGiven && hasClaim) stated.assurance = `Its file says, unchecked: ${stated.assurance}`;
-  const { scenario, project } = site;
-  if (project.job === "cameras" && fileIn(project, "picture") && !scenario.obstacles?.length)
-    stated.assurance += " The picture's walls block nothing until you draw them.";
+  const missingWalls = missingWallsIn(site);
+  if (missingWalls) stated.assurance = `${missingWalls} ${stated.assurance}`;
   const lacksSink = site.count("sink") === 0 && ["sensors", "life"].includes(site.project.job);
   return lacksSink
     ? { ...stated, assurance: `${stated.assurance} There is no gateway, so no routes are planned.` }

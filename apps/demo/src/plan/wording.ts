@@ -89,9 +89,11 @@ export function describePlace({ x, y, lon, lat }: Place): string {
 export function describeEdit(edit: Edit, site: Site | undefined, names?: Names): string {
   if (edit.type === "advance") return `The schedule ran${site ? ` for ${timeIn(site, edit.time)}` : ""}`;
   if (edit.type === "measure") return "Measured the batteries";
+  if (edit.type === "draw" && edit.name) return `Added the area “${edit.name}”`;
   if ("shape" in edit) return `${VERBS[edit.type]} ${SHAPES[edit.shape]}`;
   // Another reading of the files may have given the item another id.
   const id = site?.editedIds[site.project.edits.indexOf(edit)] ?? ("item" in edit ? edit.item.id : edit.id);
   const isSensor = ("item" in edit ? edit.item : edit).kind === "sensor";
-  return `${VERBS[edit.type]} ${(isSensor && names?.numberOf(id)) || id}${edit.type === "charge" ? ` to ${words.figure(edit.charge)}` : ""}`;
+  const verb = edit.type === "restore" && edit.isNew ? "Replaced" : VERBS[edit.type];
+  return `${verb} ${(isSensor && names?.numberOf(id)) || id}${edit.type === "charge" ? ` to ${words.figure(edit.charge)}` : ""}`;
 }

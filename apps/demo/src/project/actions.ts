@@ -98,11 +98,12 @@ export function asSent(answer: Answer): Answer {
     : { ...answer, orders: orders.map((set) => ({ ...set, isSent: true })) };
 }
 
-/** Empties the list of orders, once they have been carried out on the installed network. The money for them is then spent. */
+/** Empties the list of orders, once they have been carried out on the installed network. The money for them is then spent, and the replacements stand. */
 export function withoutOrders(project: Project): Project {
   if (!project.answer) return project;
   const { orders: _, ...answer } = project.answer;
-  return withSettings({ ...project, answer, isInstalled: true }, { spend: undefined });
+  const edits = project.edits.map((edit) => (edit.type === "restore" ? { type: edit.type, item: edit.item } : edit));
+  return withSettings({ ...project, answer, edits, isInstalled: true }, { spend: undefined });
 }
 
 export function withoutEdits(project: Project): Project {

@@ -48,10 +48,13 @@ export interface Reference {
 export type Edit =
   | { type: "add"; kind: Kind; id: string; at: Place; clearance?: number }
   | { type: "move"; item: Reference; to: Place; clearance?: number; isPinned?: boolean; device?: string; filed?: Place }
-  | { type: "remove" | "fail" | "restore"; item: Reference }
+  | { type: "remove" | "fail"; item: Reference }
+  // With `isNew`, a new device is still to be put in the failed one's place.
+  | { type: "restore"; item: Reference; isNew?: boolean }
   // One battery was measured or replaced, and holds this charge, in mAh if it has a unit.
   | { type: "charge"; item: Reference; charge: number }
-  | { type: "draw"; shape: Shape; points: readonly Place[] }
+  // An area that was added from a file has a name.
+  | { type: "draw"; shape: Shape; points: readonly Place[]; name?: string }
   // The first few points are enough to identify the shape.
   | { type: "erase"; shape: Shape; points: readonly Place[] }
   // A schedule has run for `time`, up to its shift number `shift`, and has drawn this charge from each battery, in mAh if it has a unit.

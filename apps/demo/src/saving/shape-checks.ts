@@ -33,7 +33,11 @@ const record =
 const isPlace: Check = (value) =>
   record({ x: isNumber, y: isNumber })(value) || record({ lon: isNumber, lat: isNumber })(value);
 const item = record({ kind: oneOf(KINDS), id: isText, at: optional(isPlace), reach: optional(isNumber) });
-const ofShape = record({ shape: oneOf(["wall", "area", "sites", "zone"]), points: listOf(isPlace, 2) });
+const ofShape = record({
+  shape: oneOf(["wall", "area", "sites", "zone"]),
+  points: listOf(isPlace, 2),
+  name: optional(isText),
+});
 const clearance = optional(isNumber);
 const EDITS: Record<Edit["type"], Check> = {
   add: record({ kind: oneOf(KINDS), id: isText, at: isPlace, clearance }),

@@ -27,7 +27,8 @@ export async function outlineEditsOf(
   )
     refuse("is in another coordinate system than the outline");
   if (areas.some(({ rings }) => rings.length > 1)) refuse("has holes");
-  return areas.map(({ rings: [ring] }) => ({
+  return areas.map(({ id, rings: [ring] }) => ({
+    name: String(id ?? name),
     type: "draw",
     shape: "area",
     points: isSamePlace(ring[0], ring.at(-1)) ? ring.slice(0, -1) : ring,

@@ -11,6 +11,10 @@ export function isSheetOfCharges({ header, shapes, fields }: Preview): boolean {
   return !hasPlaces && Boolean(header?.some((column) => /batt|charge|mAh/i.test(column)));
 }
 
+function keyOf(id: string): string {
+  return id.normalize().toLowerCase();
+}
+
 /** A blank charge means that the battery was not measured. Any other fault refuses the whole sheet. */
 export function chargesIn(name: string, { header, rows }: Preview, site: Site): Edit[] {
   const titles = header ?? [];
@@ -19,10 +23,10 @@ export function chargesIn(name: string, { header, rows }: Preview, site: Site): 
     throw new Error(`${name} gives no charges. Give a column such as “Battery (mAh)” or “Battery %”.`);
   const column = titles.indexOf(title);
   const ids = new Map(
-    Array.from({ length: site.count("sensor") }, (_, row) => [site.idOf({ kind: "sensor", row }).toLowerCase(), row]),
+    Array.from({ length: site.count("sensor") }, (_, row) => [keyOf(site.idOf({ kind: "sensor", row })), row]),
   );
   const rowFor = (id: string): number =>
-    site.rowOf("sensor", id) >= 0 ? site.rowOf("sensor", id) : (ids.get(id.toLowerCase()) ?? -1);
+    site.rowOf("sensor", id) >= 0 ? site.rowOf("sensor", id) : (ids.get(keyOf(id)) ?? -1);
   const matches = titles.map((_, at) => (at === column ? -1 : rows.filter((cells) => rowFor(cells[at]) >= 0).length));
   const idColumn = matches.indexOf(Math.max(...matches));
   const measured = rows.filter((cells) => cells[column] !== "");
@@ -33,7 +37,11 @@ export function chargesIn(name: string, { header, rows }: Preview, site: Site): 
     );
   const isShare = PERCENT.test(title) || measured.some((cells) => cells[column].endsWith("%"));
   const full = Number(site.project.settings["power.battery"] ?? site.scenario.battery ?? 1);
-  const [unit, scale] = isShare ? ["%", full / 100] : /(^|[^a-z])Ah\b/i.test(title) ? ["Ah", 1000] : ["mAh", 1];
+  const [unit, scale] = isShare
+    ? ["%", full / 100]
+    : /(?<![a-z]|\bm[\s_-])Ah\b/i.test(title)
+      ? ["Ah", 1000]
+      : ["mAh", 1];
   return measured.map((cells) => {
     const value = valueOf({ type: "amount", unit }, cells[column]);
     if (typeof value !== "number" || value < 0 || (isShare && value > 100))

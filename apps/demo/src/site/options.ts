@@ -186,7 +186,7 @@ export function valueOf(
 ): Settings[string] {
   const bare = text.endsWith(unit) ? text.slice(0, text.length - unit.length) : text;
   // In much of Europe, "5.000" is five thousand.
-  if (type === "amount" && !unit && /^\P{L}?[1-9]\d{0,2}\.\d\d0\P{Nd}*$/u.test(text)) return text;
+  if (type === "amount" && (unit === "" || unit === "mAh") && /^\P{L}?[1-9]\d{0,2}\.\d\d0\D*$/u.test(text)) return text;
   const digits = type === "amount" ? withoutMoneySigns(bare) : bare;
   if (type === "text" || digits === "" || !Number.isFinite(Number(digits))) return text || undefined;
   return (type === "percent" ? rounded(Number(digits) / 100) : Number(digits)) || 0;

@@ -2,7 +2,7 @@
 import { type Place, type Scenario, solve } from "@wakeset/library";
 import { formatScenario, type InputFile, loadScenario, type ReadOptions } from "@wakeset/library/files";
 import { outsideOf } from "@wakeset/library/page";
-import type { FeatureCollection, Geometry } from "geojson";
+import type { Feature, FeatureCollection } from "geojson";
 import { type Carried, fileIn, type Project } from "../project/project";
 import { withCarriedSites } from "./carrying";
 import { weakestDeviceIn } from "./equipment";
@@ -19,28 +19,27 @@ const SITES_ACROSS = 14;
 const MOST_REFINED_SITES = 5000;
 const METRES_PER_DEGREE = 111_195;
 
-function geoJsonOf(name: string, geometries: Geometry[]): InputFile {
-  const features: FeatureCollection = {
-    type: "FeatureCollection",
-    features: geometries.map((geometry) => ({ type: "Feature", properties: {}, geometry })),
-  };
-  return { name, data: JSON.stringify(features) };
+function geoJsonOf(name: string, features: Feature[]): InputFile {
+  return { name, data: JSON.stringify({ type: "FeatureCollection", features } satisfies FeatureCollection) };
 }
 
 /** Subtracts the `taken` polygons from the drawn outlines, so that no place is counted twice. */
-function polygonsOf(outlines: Line[], taken: (readonly Line[])[]): Geometry[] {
+function polygonsOf(outlines: Drawing[], taken: (readonly Line[])[]): Feature[] {
   const flat = (line: Line): Record<"x" | "y", Float64Array> => {
     const [x, y] = [0, 1].map((axis) => Float64Array.from([...line, line[0]], (place) => pointOf(place)[axis]));
     return { x, y };
   };
   const parts = outsideOf(
-    outlines.map((line) => [flat(line)]),
+    outlines.map(({ points }) => [flat(points)]),
     taken.map((rings) => rings.map(flat)),
   );
-  return parts.flat().map((rings) => ({
-    type: "Polygon",
-    coordinates: rings.map(({ x, y }) => Array.from(x, (east, at) => [east, y[at]])),
-  }));
+  return parts.flatMap((own, outline) =>
+    own.map((rings) => ({
+      type: "Feature",
+      properties: { name: outlines[outline].name },
+      geometry: { type: "Polygon", coordinates: rings.map(({ x, y }) => Array.from(x, (east, at) => [east, y[at]])) },
+    })),
+  );
 }
 
 function extreme(
@@ -65,7 +64,7 @@ function asGrid(source: object, prefix: string, others: Table): Table {
 
 /** The library spaces the points of drawn outlines by the sensors' reach, as it does those of a file. */
 function gridsIn(
-  polygons: Geometry[],
+  polygons: Feature[],
   project: Project,
   { scenario, tables: { sensor: sensors }, isInDegrees: inDegrees }: Reading,
   spacings: Pick<ReadOptions, "sensorSpacing" | "targetSpacing">,
@@ -88,25 +87,26 @@ function gridsIn(
   );
 }
 
-function siteSpacingIn(outlines: Line[]): number {
-  const sides = outlines.flatMap((line) =>
+function siteSpacingIn(outlines: Drawing[]): number {
+  const sides = outlines.flatMap(({ points: line }) =>
     [0, 1].map(
       (axis) =>
         Math.max(...line.map((place) => pointOf(place)[axis])) - Math.min(...line.map((place) => pointOf(place)[axis])),
     ),
   );
-  return (Math.max(...sides) * (isInDegrees(outlines[0][0]) ? METRES_PER_DEGREE : 1)) / SITES_ACROSS;
+  return (Math.max(...sides) * (isInDegrees(outlines[0].points[0]) ? METRES_PER_DEGREE : 1)) / SITES_ACROSS;
 }
 
 async function withDrawings(reading: Reading, project: Project, drawings: Drawing[]): Promise<Reading> {
-  const linesOf = (wanted: Drawing["shape"]): Line[] =>
-    drawings.filter(({ shape }) => shape === wanted).map(({ points }) => points);
-  const [walls, areas, sites] = [linesOf("wall"), linesOf("area"), linesOf("sites")];
+  const [walls, areas, sites] = ["wall", "area", "sites"].map((wanted) =>
+    drawings.filter(({ shape }) => shape === wanted),
+  );
   const [scenario, tables] = [{ ...reading.scenario }, { ...reading.tables }];
   const add = (kind: "sensor" | "target", points: object, prefix: string): void => {
     tables[kind] = appended(tables[kind], asGrid(points, prefix, tables[kind]));
   };
-  if (walls.length > 0) scenario.obstacles = [...(scenario.obstacles ?? []), ...walls.map((points) => ({ points }))];
+  if (walls.length > 0)
+    scenario.obstacles = [...(scenario.obstacles ?? []), ...walls.map(({ points }) => ({ points }))];
   const filed = (scenario.areas ?? [])
     .map(({ rings }) => rings)
     .filter(([points]) => !project.edits.some((edit) => erases(edit, { shape: "area", points })));

@@ -1,7 +1,7 @@
 // Walls and outlines: which of them the edits leave standing, and where a point lies among them.
 import type { Place, Scenario } from "@wakeset/library";
 import { linearRingContainsXY } from "ol/geom/flat/contains.js";
-import { closestOnSegment } from "ol/coordinate.js";
+import { closestOnSegment, distance } from "ol/coordinate.js";
 import type { Edit, Shape } from "../project/project";
 
 export type Line = readonly Place[];
@@ -10,9 +10,14 @@ export type Point = [x: number, y: number];
 export interface Drawing {
   shape: Shape;
   points: Line;
+  name?: string;
 }
 
 const IDENTIFYING_POINTS = 3;
+/** A wall that was traced by hand misses a corner by up to this share of the outline's size. */
+const NEAR_WALL = 0.02;
+/** A bend of under 10° is taken for a straight side. */
+const SINE_OF_CORNER = 0.17;
 
 export function pointOf({ x, y, lon, lat }: Place): Point {
   return [lon ?? x ?? NaN, lat ?? y ?? NaN];
@@ -47,7 +52,7 @@ export function drawingsIn(edits: readonly Edit[]): Drawing[] {
   return edits.reduce<Drawing[]>(
     (drawn, edit) =>
       edit.type === "draw"
-        ? [...drawn, { shape: edit.shape, points: edit.points }]
+        ? [...drawn, { shape: edit.shape, points: edit.points, ...(edit.name && { name: edit.name }) }]
         : drawn.filter((drawing) => !erases(edit, drawing)),
     [],
   );
@@ -94,4 +99,25 @@ export function offWalls(place: Place, clearance: number, walls: Line[], isCover
     }
   if (point === start) return place;
   return isInDegrees(place) ? { lon: point[0], lat: point[1] } : { x: point[0], y: point[1] };
+}
+
+/** Whether an outline has an inward corner that no wall comes near. A sensor could then see from one part into another across the outside. */
+export function hasOpenCorner(outline: Line, walls: readonly Line[]): boolean {
+  const corners = (isSamePlace(outline[0], outline.at(-1)) ? outline.slice(1) : outline).map(pointOf);
+  const at = (index: number): Point => corners[(index + corners.length) % corners.length];
+  const turnOf = (a: Point, b: Point, c: Point): number =>
+    (b[0] - a[0]) * (c[1] - b[1]) - (b[1] - a[1]) * (c[0] - b[0]);
+  const twiceArea = corners.reduce((sum, corner, index) => sum + turnOf(corners[0], corner, at(index + 1)), 0);
+  const near = NEAR_WALL * Math.sqrt(Math.abs(twiceArea));
+  const isWalled = (corner: Point): boolean =>
+    walls.some((wall) =>
+      wall
+        .slice(1)
+        .some((end, index) => distance(corner, closestOnSegment(corner, [wall[index], end].map(pointOf))) < near),
+    );
+  return corners.some((corner, index) => {
+    const [before, after] = [at(index - 1), at(index + 1)];
+    const sine = turnOf(before, corner, after) / (distance(before, corner) * distance(corner, after));
+    return -Math.sign(twiceArea) * sine > SINE_OF_CORNER && !isWalled(corner);
+  });
 }

@@ -108,6 +108,7 @@ export class Site {
   private readonly origins = new Map<string, Place>();
   /** The ids of the sites that the network in the field uses. */
   private readonly inUse: Set<string>;
+  private readonly replaced: Set<string>;
   /** The tables before any catalogue or excluded zone. Edits refer to these. */
   private readonly sites: Tables;
   private readonly drafts: Record<Kind, TableDraft>;
@@ -149,6 +150,7 @@ export class Site {
     };
     this.batteries = new Batteries(this.drafts.sensor, reading.chargeScale, settings.question === "schedule");
     this.editedIds = edits.map((edit) => this.apply(edit));
+    this.replaced = this.replacedSince(0);
     this.batteries.drain(this.rest.battery);
     this.elapsed =
       settings.question === "schedule"
@@ -262,6 +264,19 @@ export class Site {
     return this.tables.sensor.force?.[row] === "off" && !this.isExcluded(row);
   }
 
+  /** The ids of the sites whose failed device is to be replaced, by the edits from this index on. */
+  replacedSince(first: number): Set<string> {
+    const { edits } = this.project;
+    return new Set(
+      edits.flatMap((edit, at) => (at >= first && "isNew" in edit && edit.isNew && this.editedIds[at]) || []),
+    );
+  }
+
+  /** Whether no working device stands at a sensor's site, even if one was installed. */
+  isLost(row: number): boolean {
+    return row >= 0 && (this.hasFailed(row) || this.replaced.has(this.siteIdOf({ kind: "sensor", row })));
+  }
+
   wasOffInFile(row: number): boolean {
     const { sensor } = this.reading.tables;
     return sensor.force?.[rowOf(sensor, this.siteIdOf({ kind: "sensor", row }))] === "off";
@@ -295,10 +310,10 @@ export class Site {
     return Number(this.tables.sensor[key]?.[row] ?? this.scenario[key] ?? usual);
   }
 
-  /** What these sensors and gateways add to the cost of a plan. One that is gone or has failed adds nothing. */
+  /** What these sensors and gateways add to the cost of a plan. One that is gone or lost adds nothing. */
   worthOf(ids: Iterable<string>): number {
     const costOf = ({ kind, row }: Item): number => {
-      if (kind === "sensor") return this.hasFailed(row) ? 0 : this.valueOf(row, "cost", 1);
+      if (kind === "sensor") return this.isLost(row) ? 0 : this.valueOf(row, "cost", 1);
       const { sinkCost } = this.scenario;
       return row < 0 || sinkCost === undefined ? 0 : Number(this.tables.sink.cost?.[row] ?? sinkCost);
     };

@@ -17,6 +17,10 @@ export function toggleFailure(site: Site, row: number): void {
   edit({ type: site.hasFailed(row) ? "restore" : "fail", item: site.referenceTo({ kind: "sensor", row }) });
 }
 
+export function replaceDevice(site: Site, item: Item): void {
+  edit({ type: "restore", item: site.referenceTo(item), isNew: true });
+}
+
 export function setCharge(site: Site, item: Item, text: string): void {
   const charge = valueOf({ type: "amount", unit: "mAh" }, text);
   if (typeof charge === "number" && charge >= 0) edit({ type: "charge", item: site.referenceTo(item), charge });

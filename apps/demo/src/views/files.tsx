@@ -9,7 +9,8 @@ import { timeIn } from "../plan/wording";
 import { hasFiledPlaces, isExample, withFile, withoutFile, withPicture } from "../project/actions";
 import { holdsMany, JOBS, slotLabel, SLOTS, slotsOf } from "../project/jobs";
 import { POINT_SLOTS } from "../project/placing";
-import { fileIn, type HeldFile, type Project, type Slot } from "../project/project";
+import { fileIn, type HeldFile, type Project, type Shape, type Slot } from "../project/project";
+import { drawingsIn } from "../site/shapes";
 import { type Opened, openFiles, placeOpened, showFailure, unplaced } from "../state/arrivals";
 import { fault } from "../state/solving";
 import { change, isRead, lastReading, moment, notice, project, site } from "../state/store";
@@ -18,6 +19,7 @@ import { Edits } from "./edits";
 import { Dialog, FileButton, Fold, IconButton, Sample, TextBox } from "./parts";
 
 const MOST_NAMED = 6;
+const SHAPE_OF: Partial<Record<Slot, Shape>> = { area: "area", obstacles: "wall", exclude: "zone", sensors: "sites" };
 const PICTURE_SIDES = { width: "True width", left: "Left edge", bottom: "Lower edge" };
 
 function warningsOf(): Fault[] {
@@ -145,6 +147,12 @@ function FileRow({ file }: { file: HeldFile }): VNode {
   );
 }
 
+function isDrawn(slot: Slot): boolean {
+  const { edits } = project.value;
+  const hasSensors = slot === "sensors" && edits.some((edit) => edit.type === "add" && edit.kind === "sensor");
+  return hasSensors || drawingsIn(edits).some(({ shape }) => shape === SHAPE_OF[slot]);
+}
+
 function SlotRow({ slot }: { slot: Slot }): VNode {
   const { job, files } = project.value;
   const held = files.filter((file) => file.slot === slot);
@@ -170,7 +178,7 @@ function SlotRow({ slot }: { slot: Slot }): VNode {
           </FileButton>
         )}
       </div>
-      {held.length === 0 && <p class="hint">{SLOTS[slot].takes}</p>}
+      {held.length === 0 && <p class="hint">{isDrawn(slot) ? "Drawn on the map" : SLOTS[slot].takes}</p>}
       {held.map((file) => (
         <FileRow key={file.id} file={file} />
       ))}

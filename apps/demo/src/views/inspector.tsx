@@ -4,9 +4,10 @@ import type { VNode } from "preact";
 import { X } from "lucide-preact";
 import { useEffect } from "preact/hooks";
 import { awakeAt, labelOf, type Scene } from "../map/scene";
+import { buysSensors } from "../plan/purchase";
 import { chargeIn, describePlace, money, percent, timeIn, whyShort } from "../plan/wording";
 import type { Item, Site } from "../site/site";
-import { nounFor, remove, setCharge, toggleFailure } from "../state/editing";
+import { nounFor, remove, replaceDevice, setCharge, toggleFailure } from "../state/editing";
 import { moment, plan, project } from "../state/store";
 import { chosen, detectors, guest } from "../state/view";
 import { LARGEST_EXPLAINED, useWork } from "./hooks";
@@ -52,7 +53,9 @@ function describe(scene: Scene, { kind, row }: Item): string[] {
     return [
       site.wasOffInFile(row)
         ? "Its file turns it off."
-        : "Failed. If it is mended, or replaced where it stands, restore it.",
+        : buysSensors(site)
+          ? "Failed. Replace it to order a new one for this site, or restore it if it works again."
+          : "Failed. If it is mended, or replaced where it stands, restore it.",
     ];
   if (scene.failed.includes(row)) return ["Shown as failed. The project is not changed."];
   if (scene.toTakeDown?.includes(row)) return ["It is installed, and the orders take it down."];
@@ -109,8 +112,7 @@ function Replacement({ site, id }: { site: Site; id: string }): VNode | null {
   const row = site.rowsAt("sensor", id).find((own) => name && site.tables.sensor.device?.[own] === name);
   return row === undefined ? null : (
     <p class="hint">
-      Another {name} there costs {money(site.scenario, site.valueOf(row, "cost", 1))}. The page does not count that if
-      you restore it.
+      Another {name} there costs {money(site.scenario, site.valueOf(row, "cost", 1))}.
     </p>
   );
 }
@@ -124,6 +126,7 @@ export function Inspector({ scene, item }: { scene: Scene; item: Item }): VNode 
   const isPlanned = (item.kind === "sink" ? plan.value?.sinks : item.kind === "sensor" ? plan.value?.active : [])?.some(
     (own) => own.id === id,
   );
+  const isReplaceable = item.kind === "sensor" && site.hasFailed(item.row) && buysSensors(site) && !scene.charges;
   const time = site.elapsed + (moment.value?.time ?? 0);
   const when = time > 0 && ` after ${timeIn(site, time)}`;
   return (
@@ -162,8 +165,17 @@ export function Inspector({ scene, item }: { scene: Scene; item: Item }): VNode 
       )}
       {item.kind === "target" && <Detectors scene={scene} row={item.row} />}
       <div class="buttons">
+        {isReplaceable && (
+          <button type="button" class="primary" onClick={(): void => replaceDevice(site, item)}>
+            Replace it
+          </button>
+        )}
         {item.kind === "sensor" && (
-          <button type="button" class="primary" onClick={(): void => toggleFailure(site, item.row)}>
+          <button
+            type="button"
+            class={isReplaceable ? "" : "primary"}
+            onClick={(): void => toggleFailure(site, item.row)}
+          >
             {site.hasFailed(item.row) ? "Restore it" : "Mark as failed"}
           </button>
         )}

@@ -28,7 +28,9 @@ function CoverageMeanwhile({
     (worker) => {
       const before = planBefore(shown, orders);
       if (!before || orders.some(({ reversal }) => reversal?.moved)) return undefined;
-      const active = before.active.filter(({ id }) => field.rowOf("sensor", id) >= 0);
+      const active = before.active.filter(
+        ({ id }) => field.rowOf("sensor", id) >= 0 && !field.isLost(field.rowOf("sensor", id)),
+      );
       return worker.call("whatIf", field.scenario, { ...before, active, targets: shown.targets }, {});
     },
     [shown, orders],
@@ -67,7 +69,7 @@ export function Orders({ field, orders }: { field: Site; orders: readonly OrderS
           <CoverageMeanwhile field={field} shown={shown} orders={orders} />
         )}
         {addsSensors && field.project.edits.at(-1)?.type === "fail" && (
-          <p class="hint">To put a new one in the failed one's place instead, select it and choose “Restore it”.</p>
+          <p class="hint">To put a new one in the failed one's place instead, select it and choose “Replace it”.</p>
         )}
         {isUndone.value && <p class="warning">{UNDOES_ITSELF}</p>}
         {buysSensors(field) && shown && !orders.at(-1)?.isSent && (

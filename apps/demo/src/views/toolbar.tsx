@@ -97,8 +97,10 @@ export function ToolHint(): VNode | null {
   if (!hint) return null;
   return (
     <div id="tool-hint" class="card">
-      <span class="by-pointer">{hint}</span>
-      <span class="by-keys">Move the cross with the arrows, then Enter clicks there.{drawn && " F finishes."}</span>
+      <span class="either-hint">
+        <span class="by-pointer">{hint}</span>
+        <span class="by-keys">Move the cross with the arrows, then Enter clicks there.{drawn && " F finishes."}</span>
+      </span>
       {drawn && (
         <button type="button" class="primary" disabled={!drawn.canFinish} onClick={drawn.finish}>
           Finish

@@ -24,7 +24,7 @@ const ROUTE_PAINT = 'stroke="#616e7c"';
 type Placed = Entry & { at: Pixel };
 
 function kindOf({ role, covered, new: isNew }: Entry): MarkKind {
-  return covered === false ? "uncovered" : isNew === false ? "owned" : role;
+  return covered === false ? "uncovered" : role === "sink" && isNew === false ? "owned" : role;
 }
 
 function tooltipOf({ isCertain }: Labels, entry: Entry): string {
