@@ -247,7 +247,7 @@ function statePlan(site: Site, answer: Answer, result: Plan, owned: Set<string> 
   const [devices, outsiders] = [devicesIn(site, result), stateOutsiders(site, answer, result)];
   const slivers =
     answer.gaps && !owned && site.scenario.coverShare === undefined && cost > DEAR_SLIVERS * (lowerBound ?? cost)
-      ? " The last slivers are dear, so “Cover a share” may cost much less."
+      ? " The last slivers are dear, so “Cover a share” of 95% may cost much less."
       : "";
   const purchase = owned && purchaseOf(site, result, owned);
   const shortfalls = shortfallsIn(result);
