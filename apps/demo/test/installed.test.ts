@@ -83,7 +83,7 @@ describe.each([
     expect([harmless.result.active, harmless.project.answer.orders]).toEqual([first.result.active, undefined]);
     const item = itemOf(first, 1);
     const failed = await solved(withEdits(first.project, { type: "fail", item }));
-    expect(failed.project.answer.orders[0].lines[0]).toMatch(/^No\. 2 .*has failed\.$/);
+    expect(failed.project.answer.orders[0].lines[0]).toMatch(/^No\. 2 .*has failed: take it down\.$/);
     const restored = await solved(withEdits(failed.project, { type: "restore", item }));
     expect(standing(restored)).toEqual(standing(first));
     expect(mergedLines(restored).join()).not.toMatch(/Install|needed/);
@@ -226,6 +226,7 @@ describe("an installed area", () => {
       projectOf("area", { area: at(7), catalogue: KIT }, { ...SETTINGS, crs: "EPSG:4326" }),
     );
     const moved = await solved(withFile(first.project, holdFile("far.csv", at(7.01), "area")));
+    expect(outputOf(moved, "kml")).toMatch(/<name>Area<.*<coordinates>7\.010\d+,51\.000\d+ /s);
     for (const format of ["gpx", "kml"])
       expect([...outputOf(moved, format).matchAll(/<name>(\d+) \(take down\)/g)].map((own) => +own[1]).sort()).toEqual(
         first.result.active.map((_, position) => position + 1).sort(),
@@ -256,6 +257,17 @@ describe("an installed area", () => {
       expect(outputOf(done, "svg")).not.toContain("gateway");
     },
   );
+
+  test("replaces a device that is no longer sold by one that is", async () => {
+    const first = await installed(area);
+    const item = itemOf(first, 0);
+    const failed = await solved(
+      withEdits(withKit(first.project, "name,cost,range\nnew,100,16\n"), { type: "fail", item }),
+    );
+    const replaced = await solved(withEdits(failed.project, { type: "restore", item, isNew: true }));
+    const installs = mergedLines(replaced).filter((line) => line.startsWith("Install"));
+    expect(installs).toEqual([expect.stringContaining("(new)")]);
+  });
 
   test("under a budget replaces a device only with money to spend, and keeps the others", async () => {
     const first = await installed(withSettings(withOutline(area, 60, 40), { question: "budget", budget: 1500 }));

@@ -218,7 +218,9 @@ function asWord(text: string): string {
 /** Does what a sentence of the orders says, as the person in the field would. */
 function obey(entries: Map<string, ActiveSensor>, line: string): void {
   const [, taken, gone = taken] =
-    /^Take down (\S+): |^(?:Let )?(\S+) (?:has failed|was removed|has lost its route|sleep)\.$/.exec(line) ?? [];
+    /^Take down (\S+): |^(?:Let )?(\S+) (?:has failed(?:: take it down)?|was removed|has lost its route|sleep)\.$/.exec(
+      line,
+    ) ?? [];
   if (gone) return expect(entries.delete(gone)).toBe(true);
   const [, verb, id, tasks = "sense"] = /^(Wake|Install|Reinstate|Tell|Turn) (\S+)(?: to (.+))?\.$/.exec(line) ?? [];
   if (!verb) return expect(line).toMatch(/^Move |^The plan does without |^Target \S+ is |^(Add the|The) gateway /);

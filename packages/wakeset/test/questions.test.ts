@@ -61,6 +61,18 @@ test("within a budget, no bound is below the most that brute force covers, and e
   expect(asked).toBeGreaterThan(80);
 });
 
+test("a budget that is too small for the sensors of the best value still buys the cheap ones", async () => {
+  for (let count = 1; count <= 6; count++) {
+    const targets = times(40, (at) => ({ x: 10 * (at % 8), y: 10 * Math.floor(at / 8) }));
+    const sensors = [
+      { x: 35, y: 20, range: 99, cost: 7 },
+      ...targets.map((place) => ({ ...place, range: 1, cost: 1 })),
+    ];
+    const scenario = { sensors, targets, sinks: [], curve: "disc", epsilon: 0.9, budget: count } as const;
+    expect((await solve(scenario, { algorithm: "fast" })).weight).toBe(count);
+  }
+});
+
 test("a surviving plan backs up what brute force can, and exact finds the cheapest", async () => {
   let whole = 0;
   for (const seed of seeds(150)) {

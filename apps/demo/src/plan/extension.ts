@@ -75,7 +75,23 @@ class Extender {
     // Within a budget, a free repair would give up every installed sensor for a little more coverage.
     if (plans.length === 0 || site.scenario.budget === undefined) plans.push(await this.repairFreely(inside));
     const best = plans.reduce((first, other) => (this.beats(other.result, first.result) ? other : first));
-    return inside.length > standing.length ? this.pruned(best, standing) : best;
+    return this.withEarlierRoutes(inside.length > standing.length ? await this.pruned(best, standing) : best);
+  }
+
+  /** A repair takes the shortest routes. But each new next hop is an order, so the sensors keep theirs if that is valid. */
+  private withEarlierRoutes(planned: Planned): Planned {
+    const result = { ...planned.result, active: this.sendingAsIn(this.start.active, planned.result) };
+    const isSame = result.active.every(({ next }, at) => next === planned.result.active[at].next);
+    return isSame || verify(this.site.scenario, result).problems.length > 0 ? planned : { ...planned, result };
+  }
+
+  /** A plan's entries, each with its earlier next hop if that is still in use. */
+  private sendingAsIn(earlier: readonly ActiveSensor[], { active }: Plan): ActiveSensor[] {
+    const [nextOf, used] = [new Map(earlier.map(({ id, next }) => [id, next])), idsOf(active)];
+    return active.map((entry) => {
+      const next = nextOf.get(entry.id);
+      return next && (used.has(next) || this.site.rowOf("sink", next) >= 0) ? { ...entry, next } : entry;
+    });
   }
 
   /** The best plan that was found with all of these sensors. Undefined where they leave no valid plan. */
@@ -195,12 +211,7 @@ class Extender {
     const { algorithm, timeLimit: _, ...options } = this.options;
     const found = algorithm !== "fast" && (await this.attempt(kept, { ...options, onProgress: undefined }));
     if (!found) return undefined;
-    const [earlier, used] = [new Map(kept.map(({ id, next }) => [id, next])), idsOf(found.result.active)];
-    const active = found.result.active.map((entry) => {
-      const next = earlier.get(entry.id);
-      return next && (used.has(next) || this.rowOf(next) < 0) ? { ...entry, next } : entry;
-    });
-    return (await this.settle(active, found)) ?? found;
+    return (await this.settle(this.sendingAsIn(kept, found.result), found)) ?? found;
   }
 }
 

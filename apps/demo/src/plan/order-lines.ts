@@ -153,7 +153,8 @@ class OrderWriter {
   private loss(id: string): string {
     const name = this.names.sensorOf(id);
     if (this.rowOf(id) < 0 && this.isSited) return `Take down ${name}: its site was removed.`;
-    return `${name.replace(/^no\. /, "No. ")} ${this.rowOf(id) < 0 ? "was removed" : "has failed"}.`;
+    const failure = this.isSited ? "has failed: take it down" : "has failed";
+    return `${name.replace(/^no\. /, "No. ")} ${this.rowOf(id) < 0 ? "was removed" : failure}.`;
   }
 
   private verbFor(id: string): string {
@@ -210,7 +211,7 @@ class OrderWriter {
     const removal = site.project.edits[item.row < 0 ? site.editedIds.lastIndexOf(names.siteIdOf(id)) : -1];
     const at =
       item.row >= 0 ? placeAt(site.tables[item.kind], item.row) : removal?.type === "remove" && removal.item.at;
-    return at ? { name: this.step.orders.inactive.includes(id) ? names.siteOf(id) : names.inFull(id), at } : undefined;
+    return at ? { name: names.siteOf(id), id, at } : undefined;
   }
 }
 

@@ -64,14 +64,16 @@ function assuranceOf(
     const points = scenario.areas?.length ? " of the area's grid points" : "";
     if (points && targets.every(({ covered }) => covered))
       return `${spent}It covers every grid point. To close the gaps between them too, choose “Cover a share”.`;
-    return (
-      spent +
-      (weightBound === weight
-        ? `No plan covers more${points} within the budget.`
-        : weight > 0
-          ? `No plan covers more than ${words.figure(Math.ceil((1000 * (weightBound ?? 0)) / weight) / 1000)} times as ${points ? `many${points}` : "much"}.`
-          : "It is not known whether another plan covers anything.")
-    );
+    if (weightBound === weight) return `${spent}No plan covers more${points} within the budget.`;
+    const total = tables.target.weight
+      ? targets.reduce((sum, _, row) => sum + Number(tables.target.weight?.[row] ?? 1), 0)
+      : targets.length;
+    const whole = points || (tables.target.weight ? " of the targets' weight" : " of the targets");
+    const most = Math.ceil((1000 * (weightBound ?? total)) / total) / 1000;
+    const reached = points || tables.target.weight ? `This one covers ${percent(weight / total)}.` : "";
+    return most < 1
+      ? `${spent}No plan within the budget covers more than ${percent(most)}${whole}. ${reached}`.trim()
+      : `${spent}It is not known how much more another plan could cover.`;
   }
   if (unproved)
     return targets.some(({ reason }) => reason)
@@ -285,11 +287,17 @@ export function stateCheck({ scenario, tables }: Site, plan: Plan, { problems, c
   const claimed = (isOfWeight ? plan.weightBound : plan.lowerBound) ?? NaN;
   const proved = certifiedBound ?? NaN;
   const isWhole = isOfWeight ? proved <= claimed * (1 + BOUND_TOLERANCE) : proved >= claimed * (1 - BOUND_TOLERANCE);
+  const targets = tables.target.isGrid ? "grid points" : "targets";
+  const share = scenario.coverShare === undefined ? "the" : `${percent(scenario.coverShare)} of the`;
+  const scope =
+    plan.targets.length === 0
+      ? ""
+      : `for ${plan.status === "infeasible" ? `the ${targets} that can be covered` : `${share} ${targets}`} `;
   const bound = isOfWeight
     ? tables.target.weight
       ? `within the budget covers a weight above ${words.figure(proved)}`
       : `within the budget covers more than ${counted(Math.floor(proved), tables.target.isGrid ? "grid point" : "target")}`
-    : `costs less than ${money(scenario, proved)}${tables.sink.waived ? ", apart from the gateways that you placed" : ""}`;
+    : `${scope}costs less than ${money(scenario, proved)}${tables.sink.waived ? ", apart from the gateways that you placed" : ""}`;
   const detail = `A checker that shares no code with the solver has verified this plan, and the proof that no plan ${bound}.`;
   return isWhole
     ? { label: "Checked", detail, isWhole }

@@ -29,6 +29,8 @@ export interface Control {
   isNeeded?(facts: Facts): boolean;
 }
 
+export const THOROUGH = 20;
+
 /** The most sensors that each algorithm is offered for. */
 export const LARGEST = {
   search: Infinity,
@@ -160,7 +162,7 @@ export const CONTROLS: Record<string, Control> = {
   ),
   effort: choice("Effort", ({ project }) => (project.settings.algorithm ?? "search") === "search", [
     [1, "Quick"],
-    [20, "Thorough"],
+    [THOROUGH, "Thorough"],
     [1e9, "Until stopped"],
   ]),
   crs: ofReading(text("Coordinate system", hasTables, "EPSG:32632, or local")),

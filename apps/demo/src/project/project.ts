@@ -96,6 +96,8 @@ export interface Carried {
 
 export interface NamedPlace {
   readonly name: string;
+  /** Of the sensor that stands there. */
+  readonly id?: string;
   readonly at: Place;
 }
 

@@ -86,7 +86,7 @@ const orders = listOf(
     cause: isText,
     time: isNumber,
     lines: texts,
-    places: optional(listOf(record({ name: isText, at: isPlace }))),
+    places: optional(listOf(record({ name: isText, id: optional(isText), at: isPlace }))),
     reversal: optional(reversal),
   }),
 );

@@ -35,11 +35,19 @@ export function carriedOf(project: Project): Carried | undefined {
   const { answer, isInstalled } = project;
   if (!answer || currentAnswer(project)) return answer?.carried;
   if (!givesOrders(project)) return undefined;
-  const known = carriedByAnswer.get(answer);
-  if (known && known.isInstalled === isInstalled) return known.carried;
-  const carried = carriedFrom(project, answer);
-  carriedByAnswer.set(answer, { isInstalled, carried });
-  return carried;
+  let known = carriedByAnswer.get(answer);
+  if (!known || known.isInstalled !== isInstalled)
+    carriedByAnswer.set(answer, (known = { isInstalled, carried: carriedFrom(project, answer) }));
+  return known.carried && withoutReplaced(known.carried, project);
+}
+
+/** A device that is being replaced no longer stands, so its successor must come from the present catalogue. */
+function withoutReplaced(carried: Carried, { edits, answer }: Project): Carried {
+  const sites = new Set(edits.flatMap((edit) => (edit.type === "restore" && edit.isNew ? edit.item.id : [])));
+  const gone = new Set(answer?.sites?.filter(({ id }) => sites.has(id)).flatMap(sensorIdsAt));
+  return gone.size > 0 && carried.installed
+    ? { ...carried, installed: carried.installed.filter((id) => !gone.has(id)) }
+    : carried;
 }
 
 /**

@@ -1,5 +1,6 @@
 // Takes the files that the user opens or drops.
 import { signal } from "@preact/signals";
+import { boundingExtent, getCenter } from "ol/extent.js";
 import { diagnosticOf, faultOf } from "../plan/faults";
 import { timeIn } from "../plan/wording";
 import { isExample, successorOf, withEdits, withFile } from "../project/actions";
@@ -8,6 +9,7 @@ import { holdsMany, JOBS } from "../project/jobs";
 import { type Arrival, placeFiles, POINT_SLOTS, priceColumnIn } from "../project/placing";
 import { type Edit, fileIn, type HeldFile, holdFile, type JobName, type Project, type Slot } from "../project/project";
 import { chargesIn, isSheetOfCharges } from "../site/charge-sheet";
+import { drawingsIn, insideOf, type Point, pointOf } from "../site/shapes";
 import type { Site } from "../site/site";
 import { clerk } from "../work/background";
 import { startProject } from "./projects";
@@ -117,6 +119,16 @@ async function takeCharges({ name, bytes }: Opened): Promise<void> {
   };
 }
 
+/** Whether a file's polygons all have their middles outside the user's outline, so that they are likely to extend it. */
+async function liesBeside({ name, bytes, preview }: Opened): Promise<boolean> {
+  const outline = fileIn(project.value, "area");
+  if (!outline || outline.isExample || !site.value || !preview?.shapes.includes("polygons")) return false;
+  const tests = site.value.outlines.map(insideOf);
+  const edits = await clerk.call("addedOutline", project.value, name, bytes).catch(() => []);
+  const middles = drawingsIn(edits).map(({ points }) => getCenter(boundingExtent(points.map(pointOf))) as Point);
+  return middles.length > 0 && middles.every((middle) => !tests.some((contains) => contains(middle)));
+}
+
 async function take(files: File[], slot?: Slot): Promise<void> {
   const all = await Promise.all(files.map(open));
   const having = (...contents: Opened["content"][]): Opened[] =>
@@ -145,11 +157,14 @@ async function take(files: File[], slot?: Slot): Promise<void> {
   const isRunning = project.value.edits.some(({ type }) => type === "advance") || Boolean(moment.value?.time);
   const hasBatteries = ({ preview }: Opened): boolean =>
     Boolean(preview?.header?.some((column) => /batt|charge/i.test(column)));
-  const opened = rest.map((file, index) => ({
-    ...file,
-    slot: placements[index].slot,
-    isCurrent: isRunning && hasBatteries(file) ? false : undefined,
-  }));
+  const opened = await Promise.all(
+    rest.map(async (file, index) => ({
+      ...file,
+      slot: placements[index].slot,
+      isCurrent: isRunning && hasBatteries(file) ? false : undefined,
+      ...(!placements[index].isClear && (await liesBeside(file)) && { slot: "area" as const, isAdded: true }),
+    })),
+  );
   if (placements.every(({ isClear }) => isClear) && !opened.some(({ isCurrent }) => isCurrent !== undefined))
     await placeOpened(opened);
   else unplaced.value = opened;

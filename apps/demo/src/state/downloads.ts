@@ -9,7 +9,7 @@ import { stateOutsiders, stateSpending } from "../plan/statement";
 import { describePlace, timeIn } from "../plan/wording";
 import { JOBS } from "../project/jobs";
 import { pictureTypeOf } from "../project/placing";
-import { fileIn, type OrderSet } from "../project/project";
+import { fileIn, type NamedPlace, type OrderSet } from "../project/project";
 import { linkTo } from "../saving/link";
 import { pointOf } from "../site/shapes";
 import type { Site } from "../site/site";
@@ -21,6 +21,7 @@ import {
   isRead,
   isUndone,
   markAsSent,
+  names,
   notice,
   opening,
   owned,
@@ -128,12 +129,15 @@ export async function download(what: Download): Promise<void> {
 
 export function downloadOrders(field: Site, orders: readonly OrderSet[]): void {
   markAsSent();
+  // The report numbers only the sensors of the present plan.
+  const used = new Set(plan.value?.active.map(({ id }) => id));
+  const nameOf = ({ name, id = "" }: NamedPlace): string => (used.has(id) && names.value?.inFull(id)) || name;
   const texts = orders.map((set, at) =>
     [
       `${at + 1}. ${titleOf(set, field)}`,
       ...linesOf(set),
       ...(set.places?.length
-        ? ["Where they are:", ...set.places.map(({ name, at }) => `  ${name}: ${describePlace(at)}`)]
+        ? ["Where they are:", ...set.places.map((place) => `  ${nameOf(place)}: ${describePlace(place.at)}`)]
         : []),
       "",
     ].join("\n"),

@@ -79,8 +79,8 @@ export function undo(): void {
   const before = orderCount();
   acceptChange();
   steps.value = undone(steps.value);
-  const isWithdrawn = orderCount() < before;
-  notice.value = isWithdrawn ? { text: "That withdrew orders. If you have carried them out, choose Redo." } : undefined;
+  const text = `That ${orderCount() < before ? "withdrew" : "brought back"} orders. If you have carried them out, choose Redo.`;
+  notice.value = orderCount() !== before ? { text } : undefined;
 }
 
 export function redo(): void {

@@ -8,8 +8,8 @@ import { achievedBy, asBought } from "../plan/priced";
 import { annotated } from "../plan/purchase";
 import { headlineOf, IS_REPAIR, stateAnswer, stateCheck, type Statement } from "../plan/statement";
 import { money, timeIn, whatIsMissing } from "../plan/wording";
-import { isExample, PICTURE_WIDTH, withOutdatedAnswer } from "../project/actions";
-import { CONTROLS } from "../project/controls";
+import { isExample, PICTURE_WIDTH, withOutdatedAnswer, withSettings } from "../project/actions";
+import { CONTROLS, THOROUGH } from "../project/controls";
 import { fileIn } from "../project/project";
 import type { Site } from "../site/site";
 import { activity, early, fault, progress, retry, settled, stop } from "../state/solving";
@@ -21,6 +21,8 @@ import { isBorrowed } from "./settings";
 import { Assumptions } from "./what-if";
 
 const LONGEST_LARGE_HEADLINE = 64;
+/** From this ratio between a plan and its bound, a longer search is offered. */
+const WIDE_GAP = 1.1;
 /** A curve of budgets takes many solves. */
 const LARGEST_CURVED = 30_000;
 
@@ -117,6 +119,14 @@ async function planAfresh(): Promise<void> {
     };
 }
 
+/** Whether a quick search has left a wide gap. An installed plan would only be repaired. */
+function mayGainFromEffort(): boolean {
+  const { settings, isInstalled } = project.value;
+  const { algorithm, cost = 0, lowerBound, weight, weightBound } = plan.value ?? {};
+  const ratio = weight === undefined ? cost / (lowerBound ?? NaN) : (weightBound ?? NaN) / weight;
+  return algorithm === "search" && Number(settings.effort ?? 1) < THOROUGH && !isInstalled && ratio > WIDE_GAP;
+}
+
 /** Appears once a worker has verified the plan and its certificate. */
 function CheckMark(): VNode | null {
   const [field, shown] = [site.value, plan.value];
@@ -181,6 +191,15 @@ export function AnswerBar(): VNode {
       {guest.value && (
         <button type="button" onClick={guest.value.leave}>
           Show the plan
+        </button>
+      )}
+      {!isMakeshift && !activity.value && !guest.value && mayGainFromEffort() && (
+        <button
+          type="button"
+          title="Sets “Effort” to “Thorough”, which searches 20 times as long for a better plan"
+          onClick={(): void => change((before) => withSettings(before, { effort: THOROUGH }))}
+        >
+          Search longer
         </button>
       )}
       {isMakeshift && (

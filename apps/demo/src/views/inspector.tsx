@@ -110,7 +110,12 @@ function Detectors({ scene, row }: { scene: Scene; row: number }): VNode {
 function Replacement({ site, id }: { site: Site; id: string }): VNode | null {
   const name = project.value.answer?.sites?.find((own) => own.id === id)?.devices?.at(-1)?.device;
   const row = site.rowsAt("sensor", id).find((own) => name && site.tables.sensor.device?.[own] === name);
-  return row === undefined ? null : (
+  // A device that the catalogue no longer has is an option only where it is installed.
+  const installed = new Set(site.reading.carried?.installed);
+  const isOnSale = Array.from<unknown>(site.tables.sensor.device ?? []).some(
+    (own, other) => own === name && !installed.has(site.idOf({ kind: "sensor", row: other })),
+  );
+  return row === undefined || !isOnSale ? null : (
     <p class="hint">
       Another {name} there costs {money(site.scenario, site.valueOf(row, "cost", 1))}.
     </p>

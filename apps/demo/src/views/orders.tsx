@@ -36,7 +36,7 @@ function CoverageMeanwhile({
     [shown, orders],
   );
   return value?.areaShare === undefined ? null : (
-    <p class="hint">Without the new sensors, {percent(value.areaShare)} of the area is covered.</p>
+    <p class="hint">Until the orders are carried out, {percent(value.areaShare)} of the area is covered.</p>
   );
 }
 

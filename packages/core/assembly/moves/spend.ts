@@ -72,22 +72,38 @@ class Spending {
     return ways.openingCost(node);
   }
 
+  /** What it costs to make a node sense, with the relays that it needs. */
+  @inline private extraCostOf(node: i32): f64 {
+    const plan = this.plan;
+    return plan.field.cost(node) - plan.costOf(node) + (plan.role[node] ? 0 : this.detourOf(node));
+  }
+
   @inline private costPerBenefit(view: i32): f64 {
     const plan = this.plan;
     const node = plan.field.nodeOf(view);
     if (plan.role[node] >= SENSE || !plan.field.hasChoice(node) || plan.isBlocked(node)) return Infinity;
-    const extra = plan.field.cost(node) - plan.costOf(node) + (plan.role[node] ? 0 : this.detourOf(node));
-    return (extra + TINY) / (abs(this.benefit[view]) + TINY);
+    return (this.extraCostOf(node) + TINY) / (abs(this.benefit[view]) + TINY);
   }
 
-  private bestViewOf(target: i32): i32 {
-    const pairs = this.plan.field.viewsOf;
+  /**
+   * The view with the lowest cost per benefit among those that fit the budget. If none seems to fit, it is the best of
+   * all, since the cost of a route is only an estimate.
+   */
+  private bestViewOf(target: i32, budget: f64): i32 {
+    const plan = this.plan;
+    const pairs = plan.field.viewsOf;
     let best = -1;
     let least: f64 = Infinity;
+    let bestFits = false;
     for (let e = pairs.start[target]; e < pairs.start[target + 1]; e++) {
-      const ratio = this.costPerBenefit(pairs.other[e]);
-      if (ratio < least) best = pairs.other[e];
-      if (ratio < least) least = ratio;
+      const view = pairs.other[e];
+      const ratio = this.costPerBenefit(view);
+      if (ratio == Infinity || (bestFits && ratio >= least)) continue;
+      const fits = plan.cost + this.extraCostOf(plan.field.nodeOf(view)) <= budget;
+      if (fits == bestFits ? ratio >= least : bestFits) continue;
+      best = view;
+      least = ratio;
+      bestFits = fits;
     }
     return best;
   }
@@ -114,7 +130,7 @@ class Spending {
     this.changes.size = 0;
     if (plan.field.hasTree) this.forest!.tree.journal.size = 0;
     while (plan.left[target] > 0 && plan.cost <= budget) {
-      const view = this.bestViewOf(target);
+      const view = this.bestViewOf(target, budget);
       if (view < 0) return false;
       const node = plan.field.nodeOf(view);
       for (let hop = plan.role[node] ? -1 : this.nextHop[node]; hop >= 0 && !plan.role[hop]; hop = this.nextHop[hop])
@@ -147,7 +163,7 @@ class Spending {
     const queue = new Heap(plan.field.targetCount + 1);
     for (let target = 0; target < plan.field.targetCount; target++) {
       Pause.after(100);
-      const view = plan.left[target] > 0 ? this.bestViewOf(target) : -1;
+      const view = plan.left[target] > 0 ? this.bestViewOf(target, budget) : -1;
       if (view >= 0) queue.push(this.costPerBenefit(view), target);
     }
     for (let misses = 0; queue.size > 0 && plan.cost <= enough && plan.missed > mostMissed && misses < MAX_MISSES;) {

@@ -14,9 +14,11 @@ export interface BadgeStyle {
   isSquare: boolean;
 }
 
-/** Returns the style of each entry. The kinds of device take their colours in the order in which the plan first uses them. */
+/** Returns the style of each entry. A kind of device has the same colour in every plan, unless the catalogue has more kinds than there are colours. */
 export function badgeStyles(labels: Labels, entries: Entry[]): (entry: Entry) => BadgeStyle {
-  const devices = [...new Set(entries.flatMap(({ device }) => device ?? []))];
+  const used = [...new Set(entries.flatMap(({ device }) => device ?? []))];
+  const offered = labels.annotations.devices?.map(({ name }) => name) ?? [];
+  const devices = offered.length <= DEVICE_COLOURS.length ? [...new Set([...offered, ...used])] : used;
   const hasOwned = entries.some((entry) => entry.role === "sink" && entry.new === false);
   const hasRelays = entries.some(({ role }) => role === "relay");
   const styleOf = ({ role, device, new: isNew }: Entry): BadgeStyle => {
@@ -25,7 +27,7 @@ export function badgeStyles(labels: Labels, entries: Entry[]): (entry: Entry) =>
     if (role === "sense")
       return {
         name: device ?? (hasRelays ? "sensing" : labels.noun),
-        fill: fill ?? (devices.length > 0 ? "#111" : DEVICE_COLOURS[0]),
+        fill: fill ?? (used.length > 0 ? "#111" : DEVICE_COLOURS[0]),
         ink: "#fff",
         isSquare: false,
       };

@@ -1,4 +1,4 @@
-import { option, type Problem, type Scenario, ScenarioError, validate } from "@wakeset/model";
+import { option, type Place, type Problem, type Scenario, ScenarioError, validate } from "@wakeset/model";
 import { systemNamed } from "../read/systems";
 import { type Entry, positionOf } from "./entries";
 
@@ -21,11 +21,11 @@ export async function degreesOf(scenario: Scenario): Promise<ToDegrees | null> {
   return (await import("../systems/projector")).projectorWith(() => undefined).converter(system).toDegrees;
 }
 
-/** Returns what gives an entry's longitude and latitude. */
+/** Returns what gives an entry's or a place's longitude and latitude. */
 export function locatorOf(
   { sensors, crs }: Problem,
   toDegrees: ToDegrees | null | undefined,
-): (entry: Pick<Entry, "group" | "row">) => string[] {
+): (at: Pick<Entry, "group" | "row"> | Place) => string[] {
   const isOnGlobe = Boolean(sensors.places?.globe);
   if (!isOnGlobe && !toDegrees)
     throw crs
@@ -34,9 +34,9 @@ export function locatorOf(
           { code: "missing" },
         )
       : noDegrees();
-  return (entry) => {
-    const [x, y] = positionOf(entry);
-    if (x === undefined) return [];
+  return (at) => {
+    const [x, y] = "group" in at ? positionOf(at) : [at.lon ?? at.x, at.lat ?? at.y];
+    if (x === undefined || y === undefined) return [];
     const [lon, lat] = isOnGlobe || !toDegrees ? [x, y] : toDegrees(x, y);
     return [lon - 360 * Math.floor((lon + 180) / 360), lat].map((degrees) => degrees.toFixed(7));
   };

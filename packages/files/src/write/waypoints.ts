@@ -1,4 +1,4 @@
-import { showCount } from "@wakeset/model";
+import { type Place, showCount } from "@wakeset/model";
 import type { Labels, Located } from "../labels";
 import { furtherColumns } from "./columns";
 import { locatorOf, type ToDegrees } from "./degrees";
@@ -104,5 +104,22 @@ export function asKml(labels: Labels, entries: Entry[], toDegrees?: ToDegrees | 
       `<Placemark><name>${name}</name><description>${escapeXml(about)}</description><styleUrl>#missed</styleUrl><Point><coordinates>${degreesOf(at)}</coordinates></Point></Placemark>\n`,
   );
   if (spare.length > 0) folders.push(`<Folder><name>To take down</name>\n${spare.join("")}</Folder>\n`);
+  const ringOf = (ring: readonly Place[], at: number): string => {
+    const side = at === 0 ? "outerBoundaryIs" : "innerBoundaryIs";
+    const corners = ring.map((place) => degreesOf(place).join());
+    const closed = corners.at(-1) === corners[0] ? corners : [...corners, corners[0]];
+    return `<${side}><LinearRing><coordinates>${closed.join(" ")}</coordinates></LinearRing></${side}>`;
+  };
+  for (const [name, colour, polygons = []] of [
+    ["Area", COLOURS.target, labels.scenario.areas],
+    ["Excluded zones", COLOURS.missed, labels.annotations.excluded],
+  ] as const) {
+    const style = `<Style><LineStyle><color>${colour}</color><width>2</width></LineStyle><PolyStyle><fill>0</fill></PolyStyle></Style>`;
+    const marks = polygons.map(
+      ({ id, rings }) =>
+        `<Placemark><name>${escapeXml(String(id ?? name))}</name>${style}<Polygon>${rings.map(ringOf).join("")}</Polygon></Placemark>\n`,
+    );
+    if (marks.length > 0) folders.push(`<Folder><name>${name}</name>\n${marks.join("")}</Folder>\n`);
+  }
   return `${HEAD}\n<kml xmlns="http://www.opengis.net/kml/2.2"><Document><name>wakeset plan</name>\n${styles.join("")}${folders.join("")}</Document></kml>\n`;
 }
