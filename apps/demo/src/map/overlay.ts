@@ -117,7 +117,13 @@ export class Overlay {
     // A sensor's replacement often stands close to it, so their labels go on different sides.
     const isUnused = ({ kind, row }: Item): boolean => kind === "sensor" && !scene.positions[row];
     for (const item of shown.length <= MOST_LABELS ? shown : [])
-      this.figures.label(geometry.pointOf(item), labelOf(scene, item), palette.ink, palette.paper, isUnused(item));
+      this.figures.label(
+        geometry.pointOf(item),
+        labelOf(scene, item).replace(/^no\. /, ""),
+        palette.ink,
+        palette.paper,
+        isUnused(item),
+      );
   }
 
   private isInView(point: Point): boolean {

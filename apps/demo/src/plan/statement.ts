@@ -28,8 +28,6 @@ export interface Check {
 
 export const IS_REPAIR = "This repairs the last plan, so a new plan may be better.";
 const BOUND_TOLERANCE = 1e-7;
-/** A plan that closes an area's gaps gets a hint if it costs this many times its bound. */
-const DEAR_SLIVERS = 1.3;
 
 function assuranceOf(
   { scenario, tables, pins, spend }: Site,
@@ -247,10 +245,6 @@ function statePlan(site: Site, answer: Answer, result: Plan, owned: Set<string> 
   const lowerBound =
     result.lowerBound === result.cost ? cost : result.lowerBound && result.lowerBound + cost - result.cost;
   const [devices, outsiders] = [devicesIn(site, result), stateOutsiders(site, answer, result)];
-  const slivers =
-    answer.gaps && !owned && site.scenario.coverShare === undefined && cost > DEAR_SLIVERS * (lowerBound ?? cost)
-      ? " The last slivers are dear, so “Cover a share” of 95% may cost much less."
-      : "";
   const purchase = owned && purchaseOf(site, result, owned);
   const shortfalls = shortfallsIn(result);
   const fragile = shortfalls.filter(({ covered }) => covered).length;
@@ -271,8 +265,7 @@ function statePlan(site: Site, answer: Answer, result: Plan, owned: Set<string> 
       survival +
       meshing +
       (purchase ? additionsIn(site, purchase) : devices && `It has ${devices}. `) +
-      assuranceOf(site, { ...result, cost, lowerBound }, Boolean(answer.isRepair), owned ? "The whole network" : "It") +
-      slivers,
+      assuranceOf(site, { ...result, cost, lowerBound }, Boolean(answer.isRepair), owned ? "The whole network" : "It"),
     fallsShort:
       result.status === "infeasible" ||
       answer.leftOut !== undefined ||

@@ -123,7 +123,7 @@ export const CONTROLS: Record<string, Control> = {
   fov: number("Angle of view", byDistance, "all round", "°"),
   heading: number("Heading", ({ project }) => project.settings.fov !== undefined, "aim each one", "°"),
   radioRange: { ...length("Radio range", (facts) => !holds("links")(facts)), isNeeded: byRadio },
-  sinkRange: length("Gateway range", byRadio, "each one's radio range"),
+  sinkRange: length("Gateway range", byRadio, "each radio's own"),
   maxHops: number("Most hops", routes, "any"),
   minSinks: number("Gateways per node", routes, "1"),
   sinkCapacity: number("Most nodes per gateway", routes, "any"),

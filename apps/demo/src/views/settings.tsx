@@ -90,7 +90,7 @@ function hintFor(option: string): string | false {
     reading?.scenario.areas?.length &&
     (project.value.settings.question ?? "cheapest") === "cheapest"
   )
-    return "The last corners are often the dearest. “Cover a share”, at 98% or 99%, may cost much less.";
+    return "The last corners are often the dearest. “Cover a share”, such as 95%, may cost much less.";
   if (option === "spend")
     return "For new devices, on top of what is installed. It is emptied when the orders are marked as carried out.";
   if (option === "budget") return "Where no costs are given, this is a number of sensors.";
