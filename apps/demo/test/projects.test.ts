@@ -18,6 +18,7 @@ import {
   withSettings,
 } from "../src/project/actions";
 import { USUAL_POWER } from "../src/project/jobs";
+import { stillRouted } from "../src/project/network";
 import { contentOf, placeFiles } from "../src/project/placing";
 import { holdFile, type Project } from "../src/project/project";
 import { chargesIn, isSheetOfCharges } from "../src/site/charge-sheet";
@@ -605,6 +606,27 @@ test("a plan of cameras warns of an outline's inward corner until a wall is draw
     const { project, site } = await solved(withEdits(blank, { type: "draw", shape: "area", points }, ...edits));
     return notesOn(project, site).some((note) => note.includes("outline blocks nothing"));
   };
-  expect([await warns(ell), await warns(ell.toReversed(), ell.slice(0, 2))]).toEqual([true, true]);
+  expect([await warns(ell), await warns(ell.toReversed(), [ell[3], { x: 0, y: 5 }])]).toEqual([true, true]);
   expect([await warns(ell, ell.slice(2, 5)), await warns(rectangle(0, 0, 12, 10))]).toEqual([false, false]);
+});
+
+test("with a gateway, every plan uses a sensor that was moved, unless it can have no route", async () => {
+  const files = { area: outline(40, 30), sinks: "id,x,y\nhut,3,3\n" };
+  const first = await solved(projectOf("area", files, { ...COARSE, radioRange: 16 }));
+  const item = first.site.referenceTo(first.site.nodeOf(first.result.active[0].id));
+  for (const [x, isUsed] of [
+    [-6, true],
+    [-60, false],
+  ] as const) {
+    const moved = withEdits(first.project, { type: "move", item, to: { x, y: 0 }, isPinned: true });
+    const { result } = await solved(withSettings(moved, { effort: 0.06 }));
+    expect(result.active.some(({ id }) => id === item.id)).toBe(isUsed);
+  }
+});
+
+test("a sensor keeps its route only while every sensor on it works", () => {
+  const entries = Object.entries({ a: "hut", b: "a", c: "gone", d: "c", e: null }).map(
+    ([id, next]) => ({ id, next, role: "sense" }) as const,
+  );
+  expect(stillRouted(entries, (id) => id === "hut").map(({ id }) => id)).toEqual(["a", "e", "b"]);
 });

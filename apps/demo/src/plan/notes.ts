@@ -1,7 +1,7 @@
 // The sentences that a report carries under its answer, for a reader who has not seen the page.
 import { counted, listed } from "@wakeset/library/page";
-import { type Edit, fileIn, type Project } from "../project/project";
-import { hasOpenCorner } from "../site/shapes";
+import { type Edit, fileIn, type OrderSet, type Project } from "../project/project";
+import { hasOpenCorner, type Line } from "../site/shapes";
 import type { Site } from "../site/site";
 import { faultOf } from "./faults";
 import { Names } from "./numbers";
@@ -34,14 +34,22 @@ export function originOf(project: Project): string | undefined {
   return `x and y count from the lower left corner of the whole picture, with its margins. Its right edge is at x ${Number(picture.width.toFixed(3))}.`;
 }
 
-/** Warns where cameras may be planned to look through a wall that was not drawn. */
-export function missingWallsIn({ project, scenario: { areas = [], obstacles = [] } }: Site): string | undefined {
-  if (project.job !== "cameras") return undefined;
-  if (fileIn(project, "picture") && obstacles.length === 0)
-    return "The picture's walls block nothing until you draw them.";
+/** The outlines across whose inward corners a camera could see. */
+export function openOutlinesIn({ project, scenario: { areas = [], obstacles = [] } }: Site): Line[] {
   const walls = obstacles.map(({ points }) => points);
-  return areas.some(({ rings }) => hasOpenCorner(rings[0], walls))
-    ? "The area's outline blocks nothing, so a camera may see across its inward corners, where no wall is drawn."
+  return project.job === "cameras"
+    ? areas.map(({ rings }) => rings[0]).filter((ring) => hasOpenCorner(ring, walls))
+    : [];
+}
+
+/** Warns where cameras may be planned to look through a wall that was not drawn. */
+export function missingWallsIn(site: Site): string | undefined {
+  const { project, scenario } = site;
+  if (project.job !== "cameras") return undefined;
+  if (fileIn(project, "picture") && !scenario.obstacles?.length)
+    return "The picture's walls block nothing until you draw them.";
+  return openOutlinesIn(site).length > 0
+    ? "The area's outline blocks nothing, so a camera may look out of the building and back in."
     : undefined;
 }
 
@@ -60,6 +68,16 @@ function caveatsOf(project: Project, site: Site): string[] {
     ...warnings
       .filter(({ code }) => code !== "approximate")
       .map((warning) => faultOf(project, warning).text.replace(ADVICE, "")),
+  ];
+}
+
+/** A report's tables show the network as it will be, so its reader must learn what is still to be done. */
+export function ordersAsNotes(sets: readonly OrderSet[]): string[] {
+  const lines = sets.flatMap((set) => set.lines);
+  if (lines.length === 0) return [];
+  const lead = "This report shows the network once the orders are carried out";
+  return [
+    lines.length > MOST_NAMED ? `${lead}. They are a download of their own.` : `${lead}. In turn: ${lines.join(" ")}`,
   ];
 }
 

@@ -6,6 +6,12 @@ import type { Site } from "../site/site";
 import { rowAt } from "../site/table";
 import { buysSensors } from "./purchase";
 
+const MOST_NUMBERED_IN_TURN = 99;
+
+function siteIdsIn(site: Site): string[] {
+  return [...new Set(Array.from({ length: site.count("sensor") }, (_, row) => site.siteIdOf({ kind: "sensor", row })))];
+}
+
 /** The earlier sites, and then those that `active` adds. Undefined where the sensors stand already and have only their ids. */
 export function sitesAfter(
   earlier: readonly UsedSite[],
@@ -14,6 +20,9 @@ export function sitesAfter(
 ): UsedSite[] | undefined {
   if (!buysSensors(site) && !site.scenario.annotations?.numberSites) return undefined;
   const sites = new Map(earlier.map((own) => [own.id, own]));
+  // In a short list of named sites each takes its position as its number, so that "mount-4" is no. 4 in the report.
+  const listed = site.scenario.annotations?.numberSites || earlier.length > 0 ? [] : siteIdsIn(site);
+  for (const id of listed.length <= MOST_NUMBERED_IN_TURN ? listed : []) sites.set(id, { id });
   for (const row of [...new Set(active.map(({ id }) => site.rowOf("sensor", id)))].sort((a, b) => a - b)) {
     const id = site.siteIdOf({ kind: "sensor", row });
     const at = site.originOf(id);

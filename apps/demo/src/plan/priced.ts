@@ -18,6 +18,12 @@ export function costOfSensors(site: Site, entries: readonly ActiveSensor[]): num
   }, 0);
 }
 
+export function cheapestSensorIn(site: Site): number {
+  let least = Infinity;
+  for (let row = 0; row < site.count("sensor"); row++) least = Math.min(least, site.valueOf(row, "cost", 1));
+  return least;
+}
+
 /** What a gateway costs the user, whether the solver or the user placed it. */
 export function priceOfSink(site: Site, id: string): number {
   const row = site.rowOf("sink", id);

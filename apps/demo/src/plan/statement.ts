@@ -7,7 +7,7 @@ import type { Answer } from "../project/project";
 import type { Site } from "../site/site";
 import { missingWallsIn } from "./notes";
 import { Names } from "./numbers";
-import { asBought } from "./priced";
+import { asBought, cheapestSensorIn } from "./priced";
 import { excessOf, outsideOutlines, type Purchase, purchaseOf } from "./purchase";
 import { listOf, money, percent, shortfallsIn, timeIn } from "./wording";
 
@@ -30,11 +30,12 @@ export const IS_REPAIR = "This repairs the last plan, so a new plan may be bette
 const BOUND_TOLERANCE = 1e-7;
 
 function assuranceOf(
-  { scenario, tables, pins, spend }: Site,
+  site: Site,
   { cost, lowerBound, weight, weightBound, unproved, active, targets, algorithm, status, sinks = [] }: Plan,
   isRepair: boolean,
   subject: string,
 ): string {
+  const { scenario, tables, pins, spend } = site;
   const isPinned = pins.size > 0 && (tables.sensor.force as unknown[] | undefined)?.includes("on");
   const placed = tables.sink.waived ? "gateways" : isPinned && "sensors";
   const isWholeArea = Boolean(scenario.areas?.length) && scenario.coverShare === undefined;
@@ -58,6 +59,9 @@ function assuranceOf(
   if (weight !== undefined) {
     const spent = `${subject} costs ${money(scenario, cost)} of ${money(scenario, scenario.budget ?? 0)}. `;
     if ((weightBound ?? null) === null) return spent + unknown;
+    const cheapest = active.length === 0 ? cheapestSensorIn(site) : 0;
+    if (Number.isFinite(cheapest) && cheapest > (scenario.budget ?? 0))
+      return `The cheapest ${JOBS[site.project.job].noun} costs ${money(scenario, cheapest)}, which is more than the budget.`;
     // The bound counts the grid's points, and another plan may cover more of the ground between them.
     const points = scenario.areas?.length ? " of the area's grid points" : "";
     if (points && targets.every(({ covered }) => covered))
@@ -68,7 +72,7 @@ function assuranceOf(
       : targets.length;
     const whole = points || (tables.target.weight ? " of the targets' weight" : " of the targets");
     const most = Math.ceil((1000 * (weightBound ?? total)) / total) / 1000;
-    const reached = points || tables.target.weight ? `This one covers ${percent(weight / total)}.` : "";
+    const reached = tables.target.weight ? `This one covers ${percent(weight / total)}.` : "";
     return most < 1
       ? `${spent}No plan within the budget covers more than ${percent(most)}${whole}. ${reached}`.trim()
       : `${spent}It is not known how much more another plan could cover.`;

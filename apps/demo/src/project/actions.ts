@@ -31,12 +31,16 @@ export function withSettings(project: Project, change: Settings): Project {
   return { ...project, settings: Object.fromEntries(settings) };
 }
 
-/** Sets one option, and fills in the empty settings that its new value needs. A first budget is half the last plan's cost, or all of it once that is installed. */
-export function withChoice(project: Project, option: string, value: Settings[string]): Project {
+/**
+ * Sets one option, and fills in the empty settings that its new value needs. A first budget is half the last plan's cost,
+ * or all of it once that is installed. The first money to spend is the price of what is `ordered` already.
+ */
+export function withChoice(project: Project, option: string, value: Settings[string], ordered = 0): Project {
   const { settings, answer, isInstalled } = project;
   const firstBudget = (): number => Math.ceil(((answer && planIn(answer))?.cost ?? 20) / (isInstalled ? 1 : 2));
   const needs: Settings = {
     ...(option === "question" && value === "budget" && { budget: settings.budget ?? firstBudget() }),
+    ...(option === "question" && value === "budget" && ordered > 0 && { spend: settings.spend ?? Math.ceil(ordered) }),
     ...(option === "question" &&
       value === "schedule" &&
       (settings["power.current"] ?? settings.battery) === undefined &&

@@ -1,5 +1,5 @@
 // What is known of the network in the field: whether there is one, and how it stood before its orders.
-import type { Plan } from "@wakeset/library";
+import type { ActiveSensor, Plan } from "@wakeset/library";
 import type { Answer, Edit, OrderSet, Project, Reversal } from "./project";
 
 export function isFailure({ type }: Edit): boolean {
@@ -62,4 +62,13 @@ export function installedIn({ isInstalled, answer }: Project, plan: Plan | undef
   if (!isInstalled || !plan) return undefined;
   const { active = [], sinks = [] } = planBefore(plan, answer?.orders ?? []) ?? {};
   return [...active, ...sinks].map(({ id }) => id);
+}
+
+/** The sensors whose next hops lead to a gateway through each other alone. One with no next hop needs no route. */
+export function stillRouted(entries: readonly ActiveSensor[], isGateway: (id: string) => boolean): ActiveSensor[] {
+  const senders = new Map<string | null, ActiveSensor[]>();
+  for (const entry of entries) if (!senders.get(entry.next)?.push(entry)) senders.set(entry.next, [entry]);
+  const routed = entries.filter(({ next }) => next === null || isGateway(next));
+  for (const { id } of routed) routed.push(...(senders.get(id) ?? []));
+  return routed;
 }

@@ -8,7 +8,7 @@ import { inputIn } from "./files";
 import { withoutBlanks } from "./options";
 import { type Line, pointOf } from "./shapes";
 import { isEquipped, type Reading, Site } from "./site";
-import { idAt, rowCount, type Table, tableOf } from "./table";
+import { type Table, tableOf } from "./table";
 
 /** Stands for no range, in the scenario that only serves to read the catalogue. */
 const NO_RANGE = 1e9;
@@ -84,17 +84,6 @@ function withPlacedFree(sinks: Table, usualCost = 0): Table {
   };
 }
 
-/** Forces on the sensors that the user placed, unless they have failed or lie in an excluded zone. */
-function withPins(sensors: Table, pins: Site["pins"]): Table {
-  if (pins.size === 0) return sensors;
-  const force = Array.from({ length: rowCount(sensors) }, (_, row) => {
-    const id = String(sensors.site?.[row] ?? idAt(sensors, row));
-    const isPinned = pins.has(id) && (!sensors.device || sensors.device[row] === pins.get(id));
-    return sensors.force?.[row] ?? (isPinned ? "on" : null);
-  });
-  return { ...sensors, force };
-}
-
 /** The zones that were drawn, as a file for the readers. */
 function fileOfZones(zones: Line[]): HeldFile {
   const rows = zones.map(
@@ -130,7 +119,7 @@ export async function withEquipment(reading: Reading, project: Project): Promise
     equipped = withoutBlanks({ ...(await load(project, bare, own, [fileOfZones(drawn)])), crs });
   }
   const { sensors, sinks, ...rest } = withInstalledDevices(equipped, reading.carried);
-  const sensor = withPins(tableOf(sensors), site.pins);
+  const sensor = tableOf(sensors);
   const { isGrid } = site.tables.sensor;
   const marks: Table = isGrid
     ? { isGrid: sensor.site?.map((id) => isGrid[site.rowOf("sensor", String(id))] as number) ?? isGrid }

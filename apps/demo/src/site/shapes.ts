@@ -14,7 +14,7 @@ export interface Drawing {
 }
 
 const IDENTIFYING_POINTS = 3;
-/** A wall that was traced by hand misses a corner by up to this share of the outline's size. */
+/** A wall that was traced by hand misses the outline by up to this share of the outline's size. */
 const NEAR_WALL = 0.02;
 /** A bend of under 10° is taken for a straight side. */
 const SINE_OF_CORNER = 0.17;
@@ -101,7 +101,7 @@ export function offWalls(place: Place, clearance: number, walls: Line[], isCover
   return isInDegrees(place) ? { lon: point[0], lat: point[1] } : { x: point[0], y: point[1] };
 }
 
-/** Whether an outline has an inward corner that no wall comes near. A sensor could then see from one part into another across the outside. */
+/** Whether an outline has an inward corner with a side that no wall runs along. A sensor could then see from one part into another across the outside. */
 export function hasOpenCorner(outline: Line, walls: readonly Line[]): boolean {
   const corners = (isSamePlace(outline[0], outline.at(-1)) ? outline.slice(1) : outline).map(pointOf);
   const at = (index: number): Point => corners[(index + corners.length) % corners.length];
@@ -109,15 +109,16 @@ export function hasOpenCorner(outline: Line, walls: readonly Line[]): boolean {
     (b[0] - a[0]) * (c[1] - b[1]) - (b[1] - a[1]) * (c[0] - b[0]);
   const twiceArea = corners.reduce((sum, corner, index) => sum + turnOf(corners[0], corner, at(index + 1)), 0);
   const near = NEAR_WALL * Math.sqrt(Math.abs(twiceArea));
-  const isWalled = (corner: Point): boolean =>
+  const isWalled = (point: Point): boolean =>
     walls.some((wall) =>
       wall
         .slice(1)
-        .some((end, index) => distance(corner, closestOnSegment(corner, [wall[index], end].map(pointOf))) < near),
+        .some((end, index) => distance(point, closestOnSegment(point, [wall[index], end].map(pointOf))) < near),
     );
   return corners.some((corner, index) => {
     const [before, after] = [at(index - 1), at(index + 1)];
     const sine = turnOf(before, corner, after) / (distance(before, corner) * distance(corner, after));
-    return -Math.sign(twiceArea) * sine > SINE_OF_CORNER && !isWalled(corner);
+    const middles = [before, after].map(([x, y]): Point => [(x + corner[0]) / 2, (y + corner[1]) / 2]);
+    return -Math.sign(twiceArea) * sine > SINE_OF_CORNER && !middles.every(isWalled);
   });
 }

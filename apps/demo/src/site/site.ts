@@ -19,6 +19,7 @@ import { Batteries } from "./batteries";
 import { carriedOf } from "./carrying";
 import { TableDraft } from "./draft";
 import { gridRowsNear, stepOf } from "./grid";
+import { withPins } from "./pins";
 import { filtered, idAt, KINDS, placeAt, rowCount, rowOf, rowsOf, type Table, type Tables } from "./table";
 
 /** What the files, the settings and the drawn shapes give. It is plain data, as a worker makes it. */
@@ -156,19 +157,24 @@ export class Site {
       settings.question === "schedule"
         ? edits.reduce((sum, edit) => sum + (edit.type === "advance" ? edit.time : 0), 0)
         : 0;
-    this.sites = {
+    const sites = {
       sensor: this.drafts.sensor.finish(),
       target: this.drafts.target.finish(),
       sink: this.drafts.sink.finish(),
     };
     const equipped = this.isEquipped ? reading.equipped : undefined;
-    this.tables = equipped?.tables ?? this.sites;
-    this.scenario = {
+    const own = equipped?.tables ?? sites;
+    const scenario = {
       ...(equipped?.scenario ?? this.rest),
-      sensors: forScenario(this.tables.sensor),
-      targets: forScenario(this.tables.target),
-      sinks: rowsOf(this.tables.sink) as unknown as Sink[],
+      sensors: forScenario(own.sensor),
+      targets: forScenario(own.target),
+      sinks: rowsOf(own.sink) as unknown as Sink[],
     };
+    // A catalogue gives no device to a sensor that is forced on, so the pins come after it.
+    const sensor = this.isEquipped && !equipped ? own.sensor : withPins(own.sensor, this.pins, scenario);
+    this.tables = { ...own, sensor };
+    this.sites = equipped ? sites : this.tables;
+    this.scenario = { ...scenario, sensors: forScenario(sensor) };
     const installed = reading.carried?.installed;
     if (installed && this.scenario.budget !== undefined) {
       this.spend = Math.max(0, Number(settings.spend) || 0);
@@ -399,12 +405,6 @@ export class Site {
     return id;
   }
 
-  /** A sensor that had to be used could be moved out of every route's reach. */
-  private get takesPins(): boolean {
-    const addsSink = this.project.edits.some((edit) => edit.type === "add" && edit.kind === "sink");
-    return !addsSink && rowCount(this.reading.tables.sink) === 0;
-  }
-
   /** Adds a point of an earlier grid to the present one, so that an edit to it still applies. Returns its row, or -1 if it lies outside every outline. */
   private carry({ kind, id, at, reach }: Reference): number {
     const draft = this.drafts[kind];
@@ -438,14 +438,10 @@ export class Site {
     const follows = hosted >= 0 && sinks.get(hosted, "cost") !== 0;
     if (edit.type === "move") {
       const place = this.mounted(kind, edit.to, edit.clearance);
-      const isKept = edit.isPinned && this.takesPins && draft.get(row, "force") !== "off";
-      if (isKept) this.pins.set(id, edit.device);
-      // A catalogue gives no device to a sensor that is forced on, so there the pin follows the catalogue.
-      const isPinned = isKept && !this.isEquipped;
+      if (edit.isPinned && draft.get(row, "force") !== "off") this.pins.set(id, edit.device);
       draft.set(row, {
         ...place,
         ...(kind === "sink" && this.placed(draft.get(row, "cost") ?? this.rest.sinkCost)),
-        ...(isPinned && { force: "on" }),
       });
       if (follows) sinks.set(hosted, { ...place });
     } else if (edit.type === "remove") {

@@ -1,10 +1,10 @@
 import type { Plan } from "@wakeset/library";
 import type { FormatOptions, PlanFormat } from "@wakeset/library/files";
 import { pictureExtent } from "../map/layers";
-import { notesOn, originOf } from "../plan/notes";
+import { notesOn, ordersAsNotes, originOf } from "../plan/notes";
 import { linesOf, SHIFT_FIRST, titleOf, UNDOES_ITSELF } from "../plan/orders";
 import { asBought } from "../plan/priced";
-import { annotated, purchaseOf } from "../plan/purchase";
+import { annotated } from "../plan/purchase";
 import { stateOutsiders, stateSpending } from "../plan/statement";
 import { describePlace, timeIn } from "../plan/wording";
 import { JOBS } from "../project/jobs";
@@ -27,6 +27,7 @@ import {
   owned,
   plan,
   project,
+  purchase,
   schedule,
   site,
 } from "./store";
@@ -92,8 +93,7 @@ export async function download(what: Download): Promise<void> {
     bought?.placed.length &&
     `Placed by hand: ${bought.placed.join(", ")}. The comparison with the best plan also counts plans without them.`;
   const outsiders = (plan.value && stateOutsiders(site.value as Site, answer.value, plan.value)) || undefined;
-  const purchase = plan.value && owned.value && purchaseOf(site.value as Site, plan.value, owned.value);
-  const spending = (purchase && stateSpending(site.value as Site, purchase)) || undefined;
+  const spending = (purchase.value && stateSpending(site.value as Site, purchase.value)) || undefined;
   const options: FormatOptions = {
     title: name,
     noun: project.value.job === "cameras" ? JOBS.cameras.noun : undefined,
@@ -103,6 +103,7 @@ export async function download(what: Download): Promise<void> {
       placed,
       outsiders,
       spending,
+      ...(plan.value ? ordersAsNotes(answer.value.orders ?? []) : []),
       isUndone.value && UNDOES_ITSELF,
       ...notesOn(project.value, site.value as Site),
       dateNote(),
@@ -146,6 +147,7 @@ export function downloadOrders(field: Site, orders: readonly OrderSet[]): void {
     dateNote(),
     isUndone.value && "Later sets undo some earlier ones, so read them all first.",
     originOf(project.value),
+    field.scenario.crs && !field.reading.isInDegrees && `x and y are in ${field.scenario.crs}.`,
     orders.some(({ lines }) => lines.some((line) => /face \d+°/.test(line))) &&
       `Headings are clockwise from ${field.reading.isInDegrees || field.scenario.crs ? "north" : "the top of the map"}.`,
     schedule.value && SHIFT_FIRST,

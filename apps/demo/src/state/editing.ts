@@ -4,13 +4,20 @@ import { hasFiledPlaces, withEdits, withPicture } from "../project/actions";
 import { choosesSites, JOBS } from "../project/jobs";
 import type { Edit, Kind } from "../project/project";
 import { valueOf } from "../site/options";
-import { insideOf, pointOf } from "../site/shapes";
+import { insideOf, isSamePlace, type Line, pointOf } from "../site/shapes";
 import type { Item, Site } from "../site/site";
 import { change, notice, project, redo, undo } from "./store";
 import { sketch, tool } from "./view";
 
 export function edit(made: Edit): void {
   change((project) => withEdits(project, made));
+}
+
+export function drawWallsAlong(outlines: Line[]): void {
+  const closed = (ring: Line): Line => (isSamePlace(ring[0], ring.at(-1)) ? ring : [...ring, ring[0]]);
+  change((project) =>
+    withEdits(project, ...outlines.map((ring): Edit => ({ type: "draw", shape: "wall", points: closed(ring) }))),
+  );
 }
 
 export function toggleFailure(site: Site, row: number): void {

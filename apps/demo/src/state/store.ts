@@ -4,7 +4,7 @@ import type { Plan, Schedule } from "@wakeset/library";
 import { type Moment, momentAt } from "../plan/charge";
 import { Names } from "../plan/numbers";
 import { undoesItself } from "../plan/orders";
-import { ownedIn } from "../plan/purchase";
+import { ownedIn, type Purchase, purchaseOf } from "../plan/purchase";
 import { asSent, atMoment, withEdits } from "../project/actions";
 import { emptyProject } from "../project/examples";
 import { type History, historyOf, mapped, recorded, redone, renamed, undone } from "../project/history";
@@ -136,6 +136,11 @@ export const names = computed((): Names | undefined => site.value && new Names(s
 /** For an installed plan: the ids of the sensors and gateways that need not be bought. */
 export const owned = computed(
   (): Set<string> | undefined => site.value && ownedIn(project.value, site.value, plan.value),
+);
+
+export const purchase = computed(
+  (): Purchase | undefined =>
+    site.value && plan.value && owned.value && purchaseOf(site.value, plan.value, owned.value),
 );
 
 /** Whether the list of orders does work that it later undoes, so that it costs more than what is left to buy. */

@@ -4,6 +4,7 @@ import { BadgeCheck } from "lucide-preact";
 import type { VNode } from "preact";
 import { useEffect, useMemo } from "preact/hooks";
 import { withoutJargon } from "../plan/faults";
+import { openOutlinesIn } from "../plan/notes";
 import { achievedBy, asBought } from "../plan/priced";
 import { annotated } from "../plan/purchase";
 import { headlineOf, IS_REPAIR, stateAnswer, stateCheck, type Statement } from "../plan/statement";
@@ -12,8 +13,9 @@ import { isExample, PICTURE_WIDTH, withOutdatedAnswer, withSettings } from "../p
 import { CONTROLS, THOROUGH } from "../project/controls";
 import { fileIn } from "../project/project";
 import type { Site } from "../site/site";
+import { drawWallsAlong } from "../state/editing";
 import { activity, early, fault, progress, retry, settled, stop } from "../state/solving";
-import { answer, change, isRead, isUndone, notice, owned, plan, project, result, site } from "../state/store";
+import { answer, change, isRead, isUndone, notice, owned, plan, project, purchase, result, site } from "../state/store";
 import { guest } from "../state/view";
 import { LARGEST_EXPLAINED, useWork } from "./hooks";
 import { Fold } from "./parts";
@@ -105,17 +107,22 @@ function showIfCut({ scrollHeight, clientHeight, title }: HTMLElement): void {
   if (scrollHeight > clientHeight + 1) notice.value = { text: title };
 }
 
+/** What is left to pay for an installed plan, or else the plan's cost. */
+function outlayOnScreen(): number {
+  return purchase.value?.toPay ?? plan.value?.cost ?? 0;
+}
+
 async function planAfresh(): Promise<void> {
-  const last = plan.value;
+  const [last, lastOutlay] = [plan.value, outlayOnScreen()];
   change(withOutdatedAnswer);
   const { edits, settings, files, isInstalled } = project.value;
   if (isInstalled) notice.value = { text: "A new plan ignores what is installed. Undo brings the last one back." };
   await settled();
-  const [field, next, now] = [site.value, plan.value, project.value];
+  const [field, next, now, rise] = [site.value, plan.value, project.value, outlayOnScreen() - lastOutlay];
   const isSameQuestion = now.edits === edits && now.settings === settings && now.files === files;
-  if (field && last && next && isSameQuestion && next.cost > last.cost && achievedBy(next) <= achievedBy(last))
+  if (field && last && next && isSameQuestion && rise > 1e-9 * last.cost && achievedBy(next) <= achievedBy(last))
     notice.value = {
-      text: `The new plan costs ${money(field.scenario, next.cost - last.cost)} more than the last one. Undo brings the last one back.`,
+      text: `The new plan ${owned.value ? "leaves" : "costs"} ${money(field.scenario, rise)} more${owned.value ? " to pay" : ""} than the last one. Undo brings the last one back.`,
     };
 }
 
@@ -156,6 +163,7 @@ function CheckMark(): VNode | null {
 export function AnswerBar(): VNode {
   const { headline, assurance, fallsShort } = statement();
   const pointsAt = fault.value && (fault.value.option ?? fault.value.fileId);
+  const openOutlines = site.value && plan.value && !guest.value ? openOutlinesIn(site.value) : [];
   // A repair, a first plan or a plan from a file is not what the chosen algorithm would make.
   const isMakeshift =
     plan.value &&
@@ -193,7 +201,12 @@ export function AnswerBar(): VNode {
           Show the plan
         </button>
       )}
-      {!isMakeshift && !activity.value && !guest.value && mayGainFromEffort() && (
+      {openOutlines.length > 0 && (
+        <button type="button" onClick={(): void => drawWallsAlong(openOutlines)}>
+          Make the outline a wall
+        </button>
+      )}
+      {!isMakeshift && !activity.value && !guest.value && openOutlines.length === 0 && mayGainFromEffort() && (
         <button
           type="button"
           title="Sets “Effort” to “Thorough”, which searches 20 times as long for a better plan"

@@ -1,12 +1,12 @@
 // The list of orders, and what can be done with it.
-import type { Plan } from "@wakeset/library";
+import type { ActiveSensor, Plan } from "@wakeset/library";
 import type { VNode } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
 import { canMerge, linesOf, SHIFT_FIRST, titleOf, UNDOES_ITSELF, withMergedSets } from "../plan/orders";
 import { buysSensors } from "../plan/purchase";
 import { percent } from "../plan/wording";
 import { withoutOrders } from "../project/actions";
-import { planBefore } from "../project/network";
+import { planBefore, stillRouted } from "../project/network";
 import type { OrderSet } from "../project/project";
 import type { Site } from "../site/site";
 import { downloadOrders } from "../state/downloads";
@@ -28,16 +28,23 @@ function CoverageMeanwhile({
     (worker) => {
       const before = planBefore(shown, orders);
       if (!before || orders.some(({ reversal }) => reversal?.moved)) return undefined;
-      const active = before.active.filter(
-        ({ id }) => field.rowOf("sensor", id) >= 0 && !field.isLost(field.rowOf("sensor", id)),
-      );
-      return worker.call("whatIf", field.scenario, { ...before, active, targets: shown.targets }, {});
+      const rowOf = (id: string): number => field.rowOf("sensor", id);
+      const working = before.active.filter(({ id }) => rowOf(id) >= 0 && !field.isLost(rowOf(id)));
+      const shareUnder = async (active: ActiveSensor[]): Promise<string> =>
+        percent(
+          (await worker.call("whatIf", field.scenario, { ...before, active, targets: shown.targets }, {})).areaShare ??
+            0,
+        );
+      return Promise.all([stillRouted(working, (id) => field.rowOf("sink", id) >= 0), working].map(shareUnder));
     },
     [shown, orders],
   );
-  return value?.areaShare === undefined ? null : (
-    <p class="hint">Until the orders are carried out, {percent(value.areaShare)} of the area is covered.</p>
-  );
+  return value ? (
+    <p class="hint">
+      Until the orders are carried out, {value[0]} of the area is covered
+      {value[0] !== value[1] && `, or ${value[1]} if the radios find new routes by themselves`}.
+    </p>
+  ) : null;
 }
 
 export function Orders({ field, orders }: { field: Site; orders: readonly OrderSet[] }): VNode {

@@ -6,7 +6,7 @@ import { JOBS } from "../project/jobs";
 import { fileIn, type Settings } from "../project/project";
 import { isAsked, textOf, valueOf } from "../site/options";
 import { fault } from "../state/solving";
-import { change, changeOrCorrect, project, site } from "../state/store";
+import { change, changeOrCorrect, project, purchase, site } from "../state/store";
 import { Fold, TextBox } from "./parts";
 
 /** The settings that a sensor's own column overrides. */
@@ -34,7 +34,8 @@ function factsOf(): Facts {
 function Input({ option, isAtFault }: { option: string; isAtFault: boolean }): VNode {
   const control = CONTROLS[option];
   const value = project.value.settings[option];
-  const set = (next: Settings[string]): void => changeOrCorrect(option, (before) => withChoice(before, option, next));
+  const set = (next: Settings[string]): void =>
+    changeOrCorrect(option, (before) => withChoice(before, option, next, purchase.value?.toPay));
   if (control.type === "flag")
     return (
       <input
