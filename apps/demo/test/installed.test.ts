@@ -50,6 +50,10 @@ function mergedLines({ site, project, result }: Solved): readonly string[] {
   return withMergedSets(project.answer, site, result).orders[0].lines;
 }
 
+function isUndone({ site, project, result }: Solved): boolean {
+  return undoesItself(site, project.answer.orders, result, purchaseOf(site, result, ownedIn(project, site, result)));
+}
+
 function outputOf({ site, project, result }: Solved, format): string {
   const scenario = annotated(site.scenario, project, ownedIn(project, site, result));
   return format === "text" ? summarise(scenario, result).join("\n") : formatPlan(scenario, result, format);
@@ -160,7 +164,7 @@ describe("an installed area", () => {
     const sent = await solved(withOutline({ ...grown.project, answer: asSent(grown.project.answer) }, 40, 30));
     const { orders } = sent.project.answer;
     expect([orders.length, orders[0].lines]).toEqual([2, grown.project.answer.orders[0].lines]);
-    expect(undoesItself(sent.site, orders, sent.result, ownedIn(sent.project, sent.site, sent.result))).toBe(true);
+    expect(isUndone(sent)).toBe(true);
   });
 
   test("with a catalogue of aimed devices turns none of them for an annex", async () => {
@@ -258,6 +262,16 @@ describe("an installed area", () => {
     },
   );
 
+  test("warns of sets that undo each other for as long as they do, and of no others", async () => {
+    const sent = ({ project }: Solved): Project => ({ ...project, answer: asSent(project.answer) });
+    const first = await installed(area);
+    const grown = await solved(withOutline(first.project, 60, 30));
+    const further = await solved(withOutline(sent(grown), 80, 30));
+    const shrunk = await solved(withOutline(sent(grown), 40, 30));
+    const again = await solved(withOutline(sent(shrunk), 60, 30));
+    expect([further, shrunk, again].map(isUndone)).toEqual([false, true, true]);
+  });
+
   test("replaces a device that is no longer sold by one that is", async () => {
     const first = await installed(area);
     const item = itemOf(first, 0);
@@ -265,8 +279,7 @@ describe("an installed area", () => {
       withEdits(withKit(first.project, "name,cost,range\nnew,100,16\n"), { type: "fail", item }),
     );
     const replaced = await solved(withEdits(failed.project, { type: "restore", item, isNew: true }));
-    const installs = mergedLines(replaced).filter((line) => line.startsWith("Install"));
-    expect(installs).toEqual([expect.stringContaining("(new)")]);
+    expect(mergedLines(replaced)).toEqual([expect.stringMatching(/^No. 1 .* has failed/), "Install no. 1 (new)."]);
   });
 
   test("under a budget replaces a device only with money to spend, and keeps the others", async () => {
@@ -344,6 +357,7 @@ describe("an installed area", () => {
     const cheap = withKit(rest.project, `${KIT}huge,1,99\n`);
     const fresh = await solved(withOutdatedAnswer((await solved(cheap)).project));
     expect((await solved(withSettings(fresh.project, { range: 11 }))).result.cost).toBe(1);
+    expect(outputOf(fresh, "html")).toContain("The whole network costs 1. No plan");
   });
 });
 

@@ -13,7 +13,7 @@ import { routableSensors, validate } from "@wakeset/library/page";
 import { TableDraft } from "../site/draft";
 import type { Site } from "../site/site";
 import { achievedBy, costOfSensors, priceOfSink } from "./priced";
-import { excessOf, outsideOutlines, purchaseOf } from "./purchase";
+import { excessOf, outsideOutlines, purchaseOf, withSuccessor } from "./purchase";
 
 const MOST_CREDITED_ATTEMPTS = 3;
 
@@ -52,8 +52,13 @@ class Extender {
   ) {
     const isUsable = ({ id }: ActiveSensor): boolean =>
       this.rowOf(id) >= 0 && site.tables.sensor.force?.[this.rowOf(id)] !== "off";
-    this.start = { ...last, active: this.onePerSite([...installed.active, ...last.active].filter(isUsable)) };
-    const wasInstalled = idsOf(installed.active);
+    this.start = {
+      ...last,
+      active: this.onePerSite(
+        [...installed.active, ...last.active].map((entry) => withSuccessor(site, entry)).filter(isUsable),
+      ),
+    };
+    const wasInstalled = idsOf(installed.active.map((entry) => withSuccessor(site, entry)));
     this.installed = this.start.active.filter(({ id }) => wasInstalled.has(id));
     this.quick = { algorithm: "fast", signal: options.signal, start: this.start };
   }

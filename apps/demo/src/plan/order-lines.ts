@@ -84,7 +84,8 @@ class OrderWriter {
     );
     const inTurn = nextHopsFirst(orders.active);
     const used = new Set(orders.active.map(({ id }) => names.siteIdOf(id)));
-    const retired = orders.inactive.filter((id) => !this.isGone(id));
+    const isLost = (id: string): boolean => this.rowOf(id) < 0 || site.isLost(this.rowOf(id));
+    const retired = orders.inactive.filter((id) => !isLost(id));
     const destinations = this.destinationsOf(retired);
     const isReplaced = (id: string): boolean => this.isSited && used.has(names.siteIdOf(id));
     // A device must come down before it can go elsewhere, or before another takes its place.
@@ -92,7 +93,7 @@ class OrderWriter {
     const retire = (id: string): string => this.retirement(id, isReplaced(id), destinations.get(id));
     const moves = moved.flatMap((item) => this.move(item) ?? []);
     const lines = [
-      ...orders.inactive.filter((id) => this.isGone(id)).map((id) => this.loss(id)),
+      ...orders.inactive.filter(isLost).map((id) => this.loss(id)),
       ...[...this.step.replaced].filter((id) => earlier.has(id)).map((id) => this.loss(id)),
       ...lost.map((id) => `Target ${id} is not covered now.`),
       ...regained.map((id) => `Target ${id} is covered again.`),
@@ -107,7 +108,10 @@ class OrderWriter {
       ...retired.filter((id) => !comesFirst(id)).map(retire),
       ...this.step.restored
         .filter((id) => this.isSited && !used.has(id) && !this.isGone(id))
-        .map((id) => `The plan does without ${names.siteOf(id)}. If a device stands there, keep it as a spare.`),
+        .map(
+          (id) =>
+            `The plan does without ${names.siteOf(id)}${isLost(id) ? ", so it is not replaced." : ". If a device stands there, keep it as a spare."}`,
+        ),
       ...[...oldSinks].filter((id) => !sinks.has(id)).map((id) => `The gateway ${id} is no longer needed.`),
     ];
     const places = [

@@ -2,18 +2,19 @@
 import type { Orders, Plan, Schedule } from "@wakeset/library";
 import { type NetworkState, ordersBetween } from "@wakeset/library/page";
 import { newEditsOf, planBefore } from "../project/network";
-import { type Answer, type OrderSet, type Project, type Reference, setupOf } from "../project/project";
+import { type Answer, type Edit, type OrderSet, type Project, type Reference, setupOf } from "../project/project";
 import type { Site } from "../site/site";
 import { describeChanges } from "./changes";
 import { Names } from "./numbers";
 import { type Stated, stateOrders, type Step } from "./order-lines";
+import type { Purchase } from "./purchase";
 import { describeEdit, timeIn } from "./wording";
 
 export const SHIFT_FIRST = "If a change of shift is due at the same time, make that first.";
 const MOST_CAUSES = 3;
 const LONGEST_CAUSE = 160;
 export const UNDOES_ITSELF =
-  "Later orders undo some earlier ones. What is left to buy assumes that none has been carried out.";
+  "Later orders undo earlier ones, or free devices that those buy. What is left to buy assumes that none has been carried out, and that the sets are merged.";
 const START_ANEW =
   "No orders lead from the last plan to this one. Undo the change, or set the network up anew from a download.";
 const NEW_IDS = "The sites are numbered anew, so a number or an id in the earlier orders may now mean another place.";
@@ -126,14 +127,37 @@ export function withMergedSets(answer: Answer, site: Site, plan: Plan, sets = an
   return { ...answer, orders: [...(answer.orders ?? []).slice(0, -sets.length), merged] };
 }
 
-/** Whether a later set takes down what an earlier one installs, or the reverse. What is left to buy then holds only for the merged sets. */
-export function undoesItself(site: Site, sets: readonly OrderSet[], plan: Plan, owned: Set<string>): boolean {
-  const used = new Set(plan.active.map(({ id }) => id));
-  const restored = new Set(site.editedIds.filter((_, at) => site.project.edits[at].type === "restore"));
-  // No order took down a sensor that failed, so putting it back undoes none.
-  const wasTakenDown = (id: string): boolean => owned.has(id) && !restored.has(site.siteIdOf(site.nodeOf(id)));
-  const isUndone = (id: string): boolean => !used.has(id) || wasTakenDown(id);
-  return sets.length > 1 && sets.some(({ reversal }) => reversal?.added.some(isUndone));
+/**
+ * Whether carrying out the sets in turn takes more work or money than their merged set, for which the purchase is worked
+ * out. That is so if a sensor comes down in one set and goes up in another, or if a later set frees a device that an earlier one buys.
+ */
+export function undoesItself(site: Site, sets: readonly OrderSet[], plan: Plan, { moved }: Purchase): boolean {
+  if (!canMerge(sets)) return false;
+  const states = [...sets.map((_, at) => planBefore(plan, sets.slice(at)) as Plan), plan].map(
+    ({ active }) => new Set(active.map(({ id }) => id)),
+  );
+  const siteOf = (id: string): string => (site.rowOf("sensor", id) < 0 ? id : site.siteIdOf(site.nodeOf(id)));
+  const [installed, takenDown] = [new Set<string>(), new Set<string>()];
+  return sets.some(({ editCount }, at) => {
+    const [before, after] = states.slice(at);
+    const sitesWith = (test: (edit: Edit) => unknown): Set<string | undefined> =>
+      new Set(
+        site.editedIds.filter(
+          (_, index) => index >= (sets[at - 1]?.editCount ?? 0) && index < editCount && test(site.project.edits[index]),
+        ),
+      );
+    const [failed, replaced] = [
+      sitesWith(({ type }) => type === "fail"),
+      sitesWith((edit) => "isNew" in edit && edit.isNew),
+    ];
+    const removed = [...before].filter((id) => !after.has(id) && !failed.has(siteOf(id)));
+    const added = [...after].filter((id) => !before.has(id) || replaced.has(siteOf(id)));
+    const isFreedLate = moved > 0 && installed.size > 0 && removed.length > 0;
+    const isUndone = removed.some((id) => installed.has(id)) || added.some((id) => takenDown.has(id));
+    for (const id of removed) takenDown.add(id);
+    for (const id of added) installed.add(id);
+    return isUndone || isFreedLate;
+  });
 }
 
 export function titleOf({ cause, time }: OrderSet, site: Site): string {

@@ -3,11 +3,14 @@ import type { ActiveSensor, Plan, Scenario } from "@wakeset/library";
 import { reusedAmong } from "@wakeset/library/page";
 import { choosesSites } from "../project/jobs";
 import { installedIn } from "../project/network";
-import type { Project } from "../project/project";
+import type { Project, UsedSite } from "../project/project";
+import { sensorIdsAt } from "../site/carrying";
 import { insideOf, pointOf } from "../site/shapes";
 import type { Site } from "../site/site";
 import { placeAt } from "../site/table";
 import { costOfSensors, priceOfSink } from "./priced";
+
+type Device = NonNullable<UsedSite["devices"]>[number];
 
 /** What a plan adds to the installed network. */
 export interface Purchase extends Required<Pick<Plan, "active" | "sinks">> {
@@ -55,6 +58,52 @@ export function purchaseOf(site: Site, plan: Plan, owned: Set<string>): Purchase
 /** By how much a purchase exceeds the money to spend. 0 if it does not, or if there is no limit. */
 export function excessOf({ spend = Infinity }: Site, { toPay }: Purchase): number {
   return toPay > spend * (1 + 1e-9) ? toPay - spend : 0;
+}
+
+/** Of the devices on sale at a site, the row of the one that stood there, or else of the one whose range is nearest to its own. */
+function successorAt(site: Site, id: string, { device, range }: Device = {}): number | undefined {
+  const { sensor } = site.tables;
+  const installed = new Set(site.reading.carried?.installed);
+  // A device that the catalogue no longer has is an option only where it is installed.
+  const isOnSale = (row: number): boolean =>
+    !sensor.device ||
+    Array.from<unknown>(sensor.device).some(
+      (own, other) => own === sensor.device?.[row] && !installed.has(site.idOf({ kind: "sensor", row: other })),
+    );
+  const differenceAt = (row: number): number =>
+    sensor.device?.[row] === device
+      ? -1
+      : Math.abs(site.valueOf(row, "range", 0) - Number(range ?? site.scenario.range ?? 0));
+  return site
+    .rowsAt("sensor", id)
+    .filter(isOnSale)
+    .sort((a, b) => differenceAt(a) - differenceAt(b))
+    .at(0);
+}
+
+/** What would be bought to replace the sensor that last stood at a site. */
+export function replacementAt(
+  site: Site,
+  { answer }: Project,
+  id: string,
+): { name?: string; price: number } | undefined {
+  const row = successorAt(site, id, answer?.sites?.find((own) => own.id === id)?.devices?.at(-1));
+  return row === undefined
+    ? undefined
+    : { name: site.tables.sensor.device?.[row]?.toString(), price: site.valueOf(row, "cost", 1) };
+}
+
+/** The entry itself, unless its device is being replaced and is no longer sold. */
+export function withSuccessor(site: Site, entry: ActiveSensor): ActiveSensor {
+  if (site.rowOf("sensor", entry.id) >= 0) return entry;
+  const used = site.reading.carried?.sites.find((own) => sensorIdsAt(own).includes(entry.id));
+  if (!used || !site.replacedSince(0).has(used.id)) return entry;
+  const row = successorAt(
+    site,
+    used.id,
+    used.devices?.find(({ id }) => id === entry.id),
+  );
+  return row === undefined ? entry : { ...entry, id: site.idOf({ kind: "sensor", row }) };
 }
 
 /** The sensors on points of an earlier grid that no outline holds any more. */

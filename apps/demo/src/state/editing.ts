@@ -1,6 +1,8 @@
 // What the tools on the map do to the project.
 import type { Place } from "@wakeset/library";
-import { hasFiledPlaces, withEdits, withPicture } from "../project/actions";
+import { replacementAt } from "../plan/purchase";
+import { money } from "../plan/wording";
+import { hasFiledPlaces, withEdits, withPicture, withSettings } from "../project/actions";
 import { choosesSites, JOBS } from "../project/jobs";
 import type { Edit, Kind } from "../project/project";
 import { valueOf } from "../site/options";
@@ -24,8 +26,16 @@ export function toggleFailure(site: Site, row: number): void {
   edit({ type: site.hasFailed(row) ? "restore" : "fail", item: site.referenceTo({ kind: "sensor", row }) });
 }
 
+/** With too little money to spend, whoever asks for a replacement also allows the money for it. */
 export function replaceDevice(site: Site, item: Item): void {
-  edit({ type: "restore", item: site.referenceTo(item), isNew: true });
+  const reference = site.referenceTo(item);
+  const price = replacementAt(site, project.value, reference.id)?.price ?? 0;
+  const spend = site.spend !== undefined && site.spend < price && price;
+  change((before) =>
+    withSettings(withEdits(before, { type: "restore", item: reference, isNew: true }), spend ? { spend } : {}),
+  );
+  if (spend)
+    notice.value = { text: `“Money to spend” is now ${money(site.scenario, spend)}, to pay for the replacement.` };
 }
 
 export function setCharge(site: Site, item: Item, text: string): void {

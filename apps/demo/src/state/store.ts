@@ -148,8 +148,8 @@ export const isUndone = computed((): boolean =>
   Boolean(
     site.value &&
     plan.value &&
-    owned.value &&
-    undoesItself(site.value, answer.value?.orders ?? [], plan.value, owned.value),
+    purchase.value &&
+    undoesItself(site.value, answer.value?.orders ?? [], plan.value, purchase.value),
   ),
 );
 

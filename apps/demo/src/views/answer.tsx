@@ -82,7 +82,7 @@ function statement(): Statement {
       : {
           ...stated,
           assurance:
-            (isUndone.value ? "The orders undo each other in part, and these figures count only what remains. " : "") +
+            (isUndone.value ? "These figures assume that the sets of orders are merged. " : "") +
             stated.assurance +
             borrowedRanges() +
             guessedWidth() +

@@ -167,6 +167,12 @@ function SlotRow({ slot }: { slot: Slot }): VNode {
     <div class={`slot ${held.length === 0 ? "empty" : ""}`} data-slot={slot} onDrop={drop}>
       <div class="heading">
         <h3>{label}</h3>
+        {slot === "area" && held.some((file) => !file.isExample) && (
+          <FileButton kind="quiet" label={`Add to ${label}`} onFiles={openFiles}>
+            <Plus size={15} />
+            Add
+          </FileButton>
+        )}
         {slot !== "scenario" && (
           <FileButton
             kind="quiet"

@@ -4,7 +4,7 @@ import type { VNode } from "preact";
 import { X } from "lucide-preact";
 import { useEffect } from "preact/hooks";
 import { awakeAt, labelOf, type Scene } from "../map/scene";
-import { buysSensors } from "../plan/purchase";
+import { buysSensors, replacementAt } from "../plan/purchase";
 import { chargeIn, describePlace, money, percent, timeIn, whyShort } from "../plan/wording";
 import type { Item, Site } from "../site/site";
 import { nounFor, remove, replaceDevice, setCharge, toggleFailure } from "../state/editing";
@@ -106,20 +106,14 @@ function Detectors({ scene, row }: { scene: Scene; row: number }): VNode {
   );
 }
 
-/** The price of the device that last stood at a failed site, to set against that of the repair. */
+/** The price of a replacement at a failed site, to set against that of the repair. */
 function Replacement({ site, id }: { site: Site; id: string }): VNode | null {
-  const name = project.value.answer?.sites?.find((own) => own.id === id)?.devices?.at(-1)?.device;
-  const row = site.rowsAt("sensor", id).find((own) => name && site.tables.sensor.device?.[own] === name);
-  // A device that the catalogue no longer has is an option only where it is installed.
-  const installed = new Set(site.reading.carried?.installed);
-  const isOnSale = Array.from<unknown>(site.tables.sensor.device ?? []).some(
-    (own, other) => own === name && !installed.has(site.idOf({ kind: "sensor", row: other })),
-  );
-  return row === undefined || !isOnSale ? null : (
+  const { name, price = 0 } = replacementAt(site, project.value, id) ?? {};
+  return name ? (
     <p class="hint">
-      Another {name} there costs {money(site.scenario, site.valueOf(row, "cost", 1))}.
+      A new {name} there costs {money(site.scenario, price)}.
     </p>
-  );
+  ) : null;
 }
 
 export function Inspector({ scene, item }: { scene: Scene; item: Item }): VNode {

@@ -10,7 +10,7 @@ const FORMATS: [RegExp, string][] = [
   [/^\xd0\xcf\x11\xe0/, "an old Excel workbook (.xls), or one with a password"],
   [/^PAR1/, "Parquet"],
   [/^ARROW1/, "Arrow"],
-  [/^\0\0\x27\x0a/, "one part of a shapefile, which needs zipping with its .dbf and .prj"],
+  [/^\0\0\x27\x0a/, "shapefile"],
   [/^%PDF/, "a PDF"],
   [/^(\x89PNG|\xff\xd8\xff|GIF8|II\*\0|MM\0\*)/, "an image"],
   [/^(\x89HDF|CDF[\x01\x02\x05])/, "NetCDF or HDF5"],

@@ -71,6 +71,13 @@ export function textOf({ name, data, encoding }: InputFile, warn: Warn, mayBeXml
       `${name} is ${format === "XML" ? format : "a workbook, an archive or a GeoPackage"}, which only loadScenario reads. Call that, or save it as plain text.`,
       { code: "unsupported" },
     );
+  if (format === "shapefile")
+    throw new ScenarioError(
+      `${name} is one part of a shapefile. Put it in a zip file with its .dbf and .prj, and give that.`,
+      {
+        code: "unsupported",
+      },
+    );
   if (format)
     throw new ScenarioError(
       `${name} is ${format}, which wakeset does not read. Save the table as CSV, GeoJSON or .xlsx.`,

@@ -28,9 +28,11 @@ function assurance(labels: Labels, plan: Plan): string {
   const plans = hasShare
     ? `plan for ${askedShare(problem)}${scope}`
     : `plan${scope && `${scope} that covers every grid point`}`;
+  // The sentence before this one prices only what is left to buy.
+  const whole = labels.installed && ` The whole network costs ${labels.money(cost)}.`;
   return lowerBound === cost
-    ? ` No ${plans} costs less.`
-    : ` That costs at most ${gap(cost, lowerBound)} more than the best ${plans}.`;
+    ? `${whole ?? ""} No ${plans} costs less.`
+    : `${whole ? `${whole} That is` : " That costs"} at most ${gap(cost, lowerBound)} more than the best ${plans}.`;
 }
 
 /** A sentence that tells the sensors to install from those that stand already. Empty if the scenario does not say. */
