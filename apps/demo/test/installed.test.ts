@@ -230,6 +230,8 @@ describe("an installed area", () => {
       projectOf("area", { area: at(7), catalogue: KIT }, { ...SETTINGS, crs: "EPSG:4326" }),
     );
     const moved = await solved(withFile(first.project, holdFile("far.csv", at(7.01), "area")));
+    // On the ellipsoid, 0.0004° by 0.0003° at 51° north is 28.08 m by 33.37 m.
+    expect(outputOf(moved, "html")).toContain(">937 m²<");
     expect(outputOf(moved, "kml")).toMatch(/<name>Area<.*<coordinates>7\.010\d+,51\.000\d+ /s);
     for (const format of ["gpx", "kml"])
       expect([...outputOf(moved, format).matchAll(/<name>(\d+) \(take down\)/g)].map((own) => +own[1]).sort()).toEqual(

@@ -1,7 +1,8 @@
 // The sentences that a report carries under its answer, for a reader who has not seen the page.
 import { counted, listed } from "@wakeset/library/page";
+import { boundingExtent } from "ol/extent.js";
 import { type Edit, fileIn, type OrderSet, type Project } from "../project/project";
-import { hasOpenCorner, type Line } from "../site/shapes";
+import { hasOpenCorner, type Line, pointOf } from "../site/shapes";
 import type { Site } from "../site/site";
 import { faultOf } from "./faults";
 import { Names } from "./numbers";
@@ -28,10 +29,14 @@ function exclusionsIn({ settings, answer }: Project, field: Site): string[] {
 }
 
 /** Says where x and y count from, if a picture decides that. */
-export function originOf(project: Project): string | undefined {
+export function originOf(project: Project, { scenario: { areas = [] } }: Site): string | undefined {
   const { picture } = project;
   if (picture?.left !== 0 || picture.bottom !== 0 || !fileIn(project, "picture")) return undefined;
-  return `x and y count from the lower left corner of the whole picture, with its margins. Its right edge is at x ${Number(picture.width.toFixed(3))}.`;
+  const [x, y] = boundingExtent(areas.flatMap(({ rings }) => rings[0].map(pointOf))).map((own) => own.toFixed(2));
+  // Nobody can measure from a picture's margin.
+  const offset =
+    areas.length > 0 ? ` To measure from the area's left and lower edges, subtract ${x} from x and ${y} from y.` : "";
+  return `x and y count from the lower left corner of the whole picture, with its margins.${offset}`;
 }
 
 /** The outlines across whose inward corners a camera could see. */
@@ -60,7 +65,7 @@ function caveatsOf(project: Project, site: Site): string[] {
   const skipping = settings.skipIncomplete ? accounts.filter(({ unusedRows }) => unusedRows > 0) : [];
   return [
     ...(random ? [`The field is random, with ${counted(random.sensors, "sensor")} and the seed ${random.seed}.`] : []),
-    ...[originOf(project) ?? [], missingWallsIn(site) ?? []].flat(),
+    ...[originOf(project, site) ?? [], missingWallsIn(site) ?? []].flat(),
     ...skipping.map(
       ({ file, unusedRows }) => `Left out of ${file}, for want of a place or a value: ${counted(unusedRows, "row")}.`,
     ),

@@ -14,7 +14,7 @@ export const SHIFT_FIRST = "If a change of shift is due at the same time, make t
 const MOST_CAUSES = 3;
 const LONGEST_CAUSE = 160;
 export const UNDOES_ITSELF =
-  "Later orders undo earlier ones, or free devices that those buy. What is left to buy assumes that none has been carried out, and that the sets are merged.";
+  "Carried out in turn, these sets of orders do needless work, and may cost more than what is left to buy. If none is done yet, merge them into one.";
 const START_ANEW =
   "No orders lead from the last plan to this one. Undo the change, or set the network up anew from a download.";
 const NEW_IDS = "The sites are numbered anew, so a number or an id in the earlier orders may now mean another place.";

@@ -231,7 +231,8 @@ export function stateAnswer(site: Site, answer: Answer, result: Plan | Schedule,
   if (answer.isGiven && hasClaim) stated.assurance = `Its file says, unchecked: ${stated.assurance}`;
   const missingWalls = missingWallsIn(site);
   if (missingWalls) stated.assurance = `${missingWalls} ${stated.assurance}`;
-  const lacksSink = site.count("sink") === 0 && ["sensors", "life"].includes(site.project.job);
+  const lacksSink =
+    site.count("sink") === 0 && (["sensors", "life"].includes(site.project.job) || site.tables.sensor.radioRange);
   return lacksSink
     ? { ...stated, assurance: `${stated.assurance} There is no gateway, so no routes are planned.` }
     : stated;

@@ -146,7 +146,7 @@ export function downloadOrders(field: Site, orders: readonly OrderSet[]): void {
   const notes = [
     dateNote(),
     isUndone.value && "Later sets undo earlier ones, or free devices that those need, so read them all first.",
-    originOf(project.value),
+    originOf(project.value, field),
     field.scenario.crs && !field.reading.isInDegrees && `x and y are in ${field.scenario.crs}.`,
     orders.some(({ lines }) => lines.some((line) => /face \d+°/.test(line))) &&
       `Headings are clockwise from ${field.reading.isInDegrees || field.scenario.crs ? "north" : "the top of the map"}.`,

@@ -82,7 +82,7 @@ function statement(): Statement {
       : {
           ...stated,
           assurance:
-            (isUndone.value ? "These figures assume that the sets of orders are merged. " : "") +
+            (isUndone.value ? "The orders do needless work, which these figures leave out. " : "") +
             stated.assurance +
             borrowedRanges() +
             guessedWidth() +

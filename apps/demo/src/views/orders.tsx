@@ -61,6 +61,18 @@ export function Orders({ field, orders }: { field: Site; orders: readonly OrderS
         title={orders.length > 1 ? `Orders: ${orders.length} sets, to carry out in turn` : "Orders"}
         demandsAttention
       >
+        {shown && canMerge(orders) && (
+          <button
+            type="button"
+            class={isUndone.value ? "primary" : "quiet"}
+            onClick={(): void =>
+              change((before) => ({ ...before, answer: before.answer && withMergedSets(before.answer, field, shown) }))
+            }
+          >
+            None is done yet: merge the sets
+          </button>
+        )}
+        {isUndone.value && <p class="warning">{UNDOES_ITSELF}</p>}
         <ol ref={list}>
           {orders.map((set, at) => (
             <li>
@@ -78,7 +90,6 @@ export function Orders({ field, orders }: { field: Site; orders: readonly OrderS
         {addsSensors && field.project.edits.at(-1)?.type === "fail" && (
           <p class="hint">To put a new one in the failed one's place instead, select it and choose “Replace it”.</p>
         )}
-        {isUndone.value && <p class="warning">{UNDOES_ITSELF}</p>}
         {buysSensors(field) && shown && !orders.at(-1)?.isSent && (
           <p class="hint">
             Until you download them or a file of this plan, a further change may replace{" "}
@@ -86,17 +97,6 @@ export function Orders({ field, orders }: { field: Site; orders: readonly OrderS
           </p>
         )}
         {schedule.value && <p class="hint">{SHIFT_FIRST} Download the new schedule for the later shifts.</p>}
-        {shown && canMerge(orders) && (
-          <button
-            type="button"
-            class="quiet"
-            onClick={(): void =>
-              change((before) => ({ ...before, answer: before.answer && withMergedSets(before.answer, field, shown) }))
-            }
-          >
-            None is done yet: merge the sets
-          </button>
-        )}
         <button type="button" class="quiet" onClick={(): void => downloadOrders(field, orders)}>
           Download the orders
         </button>

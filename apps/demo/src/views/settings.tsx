@@ -94,7 +94,7 @@ function hintFor(option: string): string | false {
     return "The last corners are often the dearest. “Cover a share”, such as 95%, may cost much less.";
   if (option === "spend")
     return "For new devices, on top of what is installed. It is emptied when the orders are marked as carried out.";
-  if (option === "budget") return "Where no costs are given, this is a number of sensors.";
+  if (option === "budget" && !hasCatalogue) return "Where no costs are given, this is a number of sensors.";
   if (option === "cost" && hasCatalogue) return "What each site costs on top of its device, such as for fitting.";
   if (option === "sinkCost" && hasCatalogue && project.value.job === "gateways")
     return "What a site costs, on top of its device, unless its file gives a cost.";

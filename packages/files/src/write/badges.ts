@@ -1,6 +1,7 @@
 // Numbered marks for the sites of a plan, which the lists refer to.
 import type { Labels } from "../labels";
 import type { Entry } from "./entries";
+import type { LegendItem } from "./legend";
 import { escapeXml, type Pixel, pointText } from "./marks";
 
 /** For the kinds of device. Each is dark enough for white digits, and the colour-blind can tell them apart. */
@@ -82,18 +83,26 @@ function freePlace([x, y]: Pixel, gap: number, taken: Pixel[], isInside: (at: Pi
 export function drawBadges(
   badges: { at: Pixel; text: string; title: string; style: BadgeStyle }[],
   [width, height]: Pixel,
+  legend: LegendItem[],
 ): string {
   const radius = badges.length > 150 ? 11 : badges.length > 60 ? 13 : 15;
   const isInside = ([x, y]: Pixel): boolean => Math.min(x, y, width - x, height - y) >= radius;
   const taken: Pixel[] = [];
-  const leaders: string[] = [];
+  const moved: { from: string; to: string }[] = [];
   const drawn = badges.map(({ at, text, title, style }) => {
     const place = freePlace(at, 2 * radius + 1, taken, isInside);
     taken.push(place);
-    if (`${place}` !== `${at}`) leaders.push(`M${pointText(at, true)}m-2 0h4m-2 -2v4m0 -2L${pointText(place, true)}`);
+    if (`${place}` !== `${at}`) moved.push({ from: pointText(at, true), to: pointText(place, true) });
     return drawBadge(place, radius, style, text, title);
   });
-  return (
-    (leaders.length > 0 ? `<path stroke="#1f2933" stroke-width="1.2" d="${leaders.join("")}"/>\n` : "") + drawn.join("")
-  );
+  if (moved.length === 0) return drawn.join("");
+  legend.push({ text: "true place of a number that stands aside", draw: (at) => drawDots([pointText(at, true)]) });
+  const leaders = `<path stroke="#1f2933" stroke-width="2.5" d="${moved.map(({ from, to }) => `M${from}L${to}`).join("")}"/>\n`;
+  // A site often lies under the badge that displaced its own, so its dot comes last.
+  return leaders + drawn.join("") + drawDots(moved.map(({ from }) => from));
+}
+
+function drawDots(points: string[]): string {
+  const path = points.map((point) => `M${point}h0`).join("");
+  return `<g stroke-linecap="round"><path stroke="#fff" stroke-width="10" d="${path}"/><path stroke="#1f2933" stroke-width="7" d="${path}"/></g>\n`;
 }

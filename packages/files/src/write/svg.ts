@@ -141,7 +141,7 @@ class Field {
       const { length } = badges.filter((badge) => badge.style.name === name);
       this.legend.push({ text: `${shortened(name, 40)} (${length})`, draw: (at) => drawBadge(at, 9, style) });
     }
-    return drawBadges(badges, [WIDTH, this.frame.height]);
+    return drawBadges(badges, [WIDTH, this.frame.height], this.legend);
   }
 
   /** The sites that the plan does not use or, of a table of nodes, the nodes that it does not serve. */

@@ -1,7 +1,7 @@
 // The coverage of each named area or zone, as planned and with less range.
 import type { Section, Shading } from "@wakeset/files";
 import type { Labels } from "@wakeset/files/labels";
-import { areaOf, asGiven, crossingsAt, extentOf, type Plan, type Problem } from "@wakeset/model";
+import { areaOf, asGiven, crossingsAt, extentOf, type Places, type Plan, type Problem } from "@wakeset/model";
 import { rowsUpTo } from "@wakeset/reference";
 import { percentage, shadingOf, shareOf } from "./area";
 import { Installation, withRanges } from "./installation";
@@ -43,6 +43,19 @@ export function zonesOf(labels: Labels): Zones {
   return { names: [...new Set(ofRow)].filter((name) => name !== undefined), ofRow };
 }
 
+/** The area of a polygon without its holes. Places in degrees are earth-centred, so it is their area on the ellipsoid. */
+function surfaceOf(rings: Places[]): number {
+  const [outline, ...holes] = rings.map(({ x, y, z, globe }) => {
+    const axes = globe && z ? [x, y, z] : [x, y, x.map(() => 0)];
+    const shadows = axes.map((own, at) => areaOf([{ x: own, y: axes[(at + 1) % 3] }], false));
+    return Math.hypot(...shadows);
+  });
+  return Math.max(
+    0,
+    holes.reduce((rest, hole) => rest - hole, outline),
+  );
+}
+
 /** In km², hectares or m² where the unit is known. */
 function sizeOf({ metresPerUnit }: Problem, size: number): string {
   const metres = size * (metresPerUnit ?? 1) ** 2;
@@ -63,10 +76,7 @@ function rowsOfAreas({ problem, scenario }: Labels, shadings: Shading[]): string
   const nameOf = (area: number): string => `${scenario.areas?.[area].id ?? "Unnamed"}`;
   const names = [...new Set(all.map(nameOf))];
   const rowOf = (name: string, areas: number[]): string[] => {
-    const size = areas.reduce(
-      (sum, at) => sum + areaOf(problem.areas[at].map(asGiven), Boolean(problem.sensors.places?.globe)),
-      0,
-    );
+    const size = areas.reduce((sum, at) => sum + surfaceOf(problem.areas[at]), 0);
     const shares = shadings.map(({ probability, ends, required }) => {
       const own = Float64Array.from(areas.flatMap((at) => [...probability.subarray(ends[at - 1] ?? 0, ends[at])]));
       return own.length > 0 ? percentage(shareOf({ probability: own, required })) : "too small to tell";
