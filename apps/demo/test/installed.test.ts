@@ -274,6 +274,20 @@ describe("an installed area", () => {
     expect([further, shrunk, again].map(isUndone)).toEqual([false, true, true]);
   });
 
+  test("does not call a replacement failed when a later set takes it down", async () => {
+    const first = await installed(area);
+    const item = itemOf(first, 0);
+    const replaced = await solved(
+      withEdits(first.project, { type: "fail", item }, { type: "restore", item, isNew: true }),
+    );
+    const elsewhere = holdFile("far.csv", 'wkt\n"POLYGON ((100 0, 130 0, 130 30, 100 0))"\n', "area");
+    const moved = await solved(withFile({ ...replaced.project, answer: asSent(replaced.project.answer) }, elsewhere));
+    expect(moved.project.answer.orders[1].lines.filter((line) => /no\. 1 \(/i.test(line))).toEqual([
+      expect.stringMatching(/^Take down/),
+    ]);
+    expect(isUndone(moved)).toBe(true);
+  });
+
   test("replaces a device that is no longer sold by one that is", async () => {
     const first = await installed(area);
     const item = itemOf(first, 0);

@@ -20,7 +20,9 @@ export interface Step {
   moved: readonly Reference[];
   /** The ids of the sites that the user restored. */
   restored: readonly string[];
-  /** The ids of the new sensors that take the place of failed ones. `orders` has them even if `before` does. */
+  /** The ids of the sites whose failed device the user replaced in this step. */
+  renewedSites: ReadonlySet<string>;
+  /** The ids of the new sensors at those sites. `orders` has them even if `before` does. */
   replaced: ReadonlySet<string>;
 }
 
@@ -84,7 +86,7 @@ class OrderWriter {
     );
     const inTurn = nextHopsFirst(orders.active);
     const used = new Set(orders.active.map(({ id }) => names.siteIdOf(id)));
-    const isLost = (id: string): boolean => this.rowOf(id) < 0 || site.isLost(this.rowOf(id));
+    const isLost = (id: string): boolean => this.isGone(id) || this.step.renewedSites.has(names.siteIdOf(id));
     const retired = orders.inactive.filter((id) => !isLost(id));
     const destinations = this.destinationsOf(retired);
     const isReplaced = (id: string): boolean => this.isSited && used.has(names.siteIdOf(id));

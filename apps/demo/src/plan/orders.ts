@@ -42,9 +42,8 @@ function firstMoves(moves: Reference[]): Reference[] {
   return moves.filter((own, at) => moves.findIndex(({ kind, id }) => kind === own.kind && id === own.id) === at);
 }
 
-/** The ids of a state's sensors that take the place of failed ones, by the edits from this index on. */
-function replacedIn(site: Site, { active }: NetworkState, first: number): Set<string> {
-  const sites = site.replacedSince(first);
+/** The ids of a state's sensors that stand at these sites. */
+function idsAt(site: Site, { active }: NetworkState, sites: Set<string>): Set<string> {
   const ids = sites.size > 0 ? active.map(({ id }) => id) : [];
   return new Set(ids.filter((id) => sites.has(site.siteIdOf(site.nodeOf(id)))));
 }
@@ -62,7 +61,8 @@ export function stepBetween(
   orders?: Orders,
 ): Step {
   const first = project.edits.length - newEditsOf(project).length;
-  const replaced = replacedIn(site, after, first);
+  const renewedSites = site.replacedSince(first);
+  const replaced = idsAt(site, after, renewedSites);
   const itemsOf = (type: "move" | "restore"): Reference[] =>
     newEditsOf(project).flatMap((edit, at) => {
       const id = site.editedIds[first + at];
@@ -72,6 +72,7 @@ export function stepBetween(
     before,
     orders: orders ?? ordersIn(site, without(before, replaced), after),
     replaced,
+    renewedSites,
     sinks: after.sinks,
     moved: firstMoves(itemsOf("move")),
     restored: itemsOf("restore").map(({ id }) => id),
@@ -113,9 +114,10 @@ export function withMergedSets(answer: Answer, site: Site, plan: Plan, sets = an
   const before = canMerge(sets) && planBefore(plan, sets);
   if (!before) return answer;
   const moved = firstMoves(sets.flatMap(({ reversal }) => reversal?.moved ?? []));
-  const replaced = replacedIn(site, plan, answer.orders?.at(-sets.length - 1)?.editCount ?? 0);
+  const renewedSites = site.replacedSince(answer.orders?.at(-sets.length - 1)?.editCount ?? 0);
+  const replaced = idsAt(site, plan, renewedSites);
   const orders = ordersIn(site, without(before, replaced), plan);
-  const step = { before, orders, sinks: plan.sinks, moved, restored: [], replaced };
+  const step = { before, orders, sinks: plan.sinks, moved, restored: [], replaced, renewedSites };
   const causes = sets.map(({ cause }) => cause);
   const merged: OrderSet = {
     cause: causes.join(". ").length > LONGEST_CAUSE ? `Several changes, then: ${causes.at(-1)}` : causes.join(". "),
