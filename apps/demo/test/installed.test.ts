@@ -288,6 +288,19 @@ describe("an installed area", () => {
     expect(isUndone(moved)).toBe(true);
   });
 
+  test.each([0, 2, 4])("gets its routes back when sensor %i is replaced after its repair was sent", async (at) => {
+    const linked = withFile(
+      withSettings(withOutline(area, 70, 40), { radioRange: 22 }),
+      holdFile("hut.csv", "id,x,y\nhut,3,3\n", "sinks"),
+    );
+    const first = await installed(linked);
+    const item = itemOf(first, at);
+    const failed = await solved(withEdits(first.project, { type: "fail", item }));
+    const sent = { ...failed.project, answer: asSent(failed.project.answer) };
+    const replaced = await solved(withEdits(sent, { type: "restore", item, isNew: true }));
+    expect(mergedLines(replaced).filter((line) => line.startsWith("Tell"))).toEqual([]);
+  });
+
   test("replaces a device that is no longer sold by one that is", async () => {
     const first = await installed(area);
     const item = itemOf(first, 0);

@@ -48,17 +48,17 @@ class Extender {
     /** How much the devices that are taken down may add to the money to spend. */
     private readonly credit: number,
     last: Plan,
-    installed: Plan,
+    private readonly original: Plan,
   ) {
     const isUsable = ({ id }: ActiveSensor): boolean =>
       this.rowOf(id) >= 0 && site.tables.sensor.force?.[this.rowOf(id)] !== "off";
     this.start = {
       ...last,
       active: this.onePerSite(
-        [...installed.active, ...last.active].map((entry) => withSuccessor(site, entry)).filter(isUsable),
+        [...original.active, ...last.active].map((entry) => withSuccessor(site, entry)).filter(isUsable),
       ),
     };
-    const wasInstalled = idsOf(installed.active.map((entry) => withSuccessor(site, entry)));
+    const wasInstalled = idsOf(original.active.map((entry) => withSuccessor(site, entry)));
     this.installed = this.start.active.filter(({ id }) => wasInstalled.has(id));
     this.quick = { algorithm: "fast", signal: options.signal, start: this.start };
   }
@@ -85,7 +85,10 @@ class Extender {
 
   /** A repair takes the shortest routes. But each new next hop is an order, so the sensors keep theirs if that is valid. */
   private withEarlierRoutes(planned: Planned): Planned {
-    const result = { ...planned.result, active: this.sendingAsIn(this.start.active, planned.result) };
+    // Once every addition is dropped again, the installed routes come back too, so that merged orders leave them alone.
+    const installed = idsOf(this.installed);
+    const { active } = planned.result.active.every(({ id }) => installed.has(id)) ? this.original : this.start;
+    const result = { ...planned.result, active: this.sendingAsIn(active, planned.result) };
     const isSame = result.active.every(({ next }, at) => next === planned.result.active[at].next);
     return isSame || verify(this.site.scenario, result).problems.length > 0 ? planned : { ...planned, result };
   }
