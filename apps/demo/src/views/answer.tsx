@@ -11,7 +11,7 @@ import { headlineOf, IS_REPAIR, stateAnswer, stateCheck, type Statement } from "
 import { money, timeIn, whatIsMissing } from "../plan/wording";
 import { isExample, PICTURE_WIDTH, withOutdatedAnswer, withSettings } from "../project/actions";
 import { CONTROLS, THOROUGH } from "../project/controls";
-import { fileIn } from "../project/project";
+import { fileIn, type Project } from "../project/project";
 import type { Site } from "../site/site";
 import { drawWallsAlong } from "../state/editing";
 import { activity, early, fault, progress, retry, settled, stop } from "../state/solving";
@@ -32,8 +32,9 @@ function progressText(field: Site): string {
   const news = progress.value;
   if (!news) return "";
   if ("lifetime" in news) return `The best so far lasts ${timeIn(field, news.lifetime)}.`;
+  const gaps = field.scenario.areas?.length ? " Closing the gaps between the grid's points may add to that." : "";
   return field.scenario.budget === undefined
-    ? `The best so far costs ${words.figure(news.cost)}${news.lowerBound ? `, at most ${words.gap(news.cost, news.lowerBound)} above the least` : ""}.`
+    ? `The best so far costs ${words.figure(news.cost)}${news.lowerBound ? `, at most ${words.gap(news.cost, news.lowerBound)} above the least` : ""}.${gaps}`
     : "";
 }
 
@@ -112,9 +113,10 @@ function outlayOnScreen(): number {
   return purchase.value?.toPay ?? plan.value?.cost ?? 0;
 }
 
-async function planAfresh(): Promise<void> {
+/** Makes a change that asks for a better plan, and says so if a worse one comes. */
+async function planAgain(action: (present: Project) => Project): Promise<void> {
   const [last, lastOutlay] = [plan.value, outlayOnScreen()];
-  change(withOutdatedAnswer);
+  change(action);
   const { edits, settings, files, isInstalled } = project.value;
   if (isInstalled) notice.value = { text: "A new plan ignores what is installed. Undo brings the last one back." };
   await settled();
@@ -210,7 +212,7 @@ export function AnswerBar(): VNode {
         <button
           type="button"
           title="Sets “Effort” to “Thorough”, which searches 20 times as long for a better plan"
-          onClick={(): void => change((before) => withSettings(before, { effort: THOROUGH }))}
+          onClick={(): void => void planAgain((before) => withSettings(before, { effort: THOROUGH }))}
         >
           Search longer
         </button>
@@ -219,7 +221,7 @@ export function AnswerBar(): VNode {
         <button
           type="button"
           title="Makes the best plan from nothing, which may change every sensor"
-          onClick={(): void => void planAfresh()}
+          onClick={(): void => void planAgain(withOutdatedAnswer)}
         >
           Plan afresh
         </button>

@@ -181,6 +181,24 @@ async function coverShareOfArea(
     : { plan, gaps: `were narrowed, as the first plan covered only ${percentage(firstShare)} of the area` };
 }
 
+/** A share that takes every target is nearly the whole area. The plan for the whole area is used if it meets the share for less. */
+async function orWholeArea(
+  scenario: Scenario,
+  problem: Problem,
+  first: Plan,
+  found: AreaPlan,
+  options: Options | null,
+): Promise<AreaPlan> {
+  if (!options || found.plan === first || !found.plan.targets.every(({ covered }) => covered)) return found;
+  const whole = await solveArea({ ...scenario, coverShare: undefined }, { ...options, onProgress: undefined });
+  const { cost, active, targets, sinks } = whole.plan;
+  const isEnough =
+    targets.every(({ covered }) => covered) && areaShareOf(problem, whole.plan) >= (problem.coverShare as number);
+  if (!isEnough || cost >= found.plan.cost) return found;
+  const status = cost === first.lowerBound ? "optimal" : "feasible";
+  return { plan: { ...first, status, cost, active, targets, ...(sinks && { sinks }) }, gaps: whole.gaps };
+}
+
 /**
  * Solves a scenario, and then wakes further sensors until 99% of its `areas` is covered, or as much as `coverShare`
  * asks, or tells why that cannot be.
@@ -198,9 +216,8 @@ export async function solveArea(scenario: Scenario, options: Options = {}): Prom
   const isOver = (): boolean => Boolean(finishSignal?.aborted) || timeLeft() <= 0;
   if ((problem.coverShare ?? 1) < 1) {
     const { certificate: _, ...rest } = options;
-    return coverShareOfArea(scenario, problem, first, () =>
-      isOver() ? null : { ...rest, timeLimit: timeLimit && timeLeft() / 2 },
-    );
+    const next = (): Options | null => (isOver() ? null : { ...rest, timeLimit: timeLimit && timeLeft() / 2 });
+    return orWholeArea(scenario, problem, first, await coverShareOfArea(scenario, problem, first, next), next());
   }
   const closer = new GapCloser(scenario, problem, first, { algorithm: "fast", seed, signal }, NEARLY_ALL);
   const firstShare = closer.share;
