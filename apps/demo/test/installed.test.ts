@@ -369,6 +369,7 @@ describe("an installed area", () => {
     const names = new Names(site, project.answer.sites);
     const { places } = project.answer.orders[0];
     expect(places.length).toBeGreaterThan(0);
+    expect(places.map(({ id }) => id)).toEqual(sent.answer.orders[0].places.map(({ id }) => id));
     for (const { name, at } of places)
       expect({ x: expect.closeTo(at.x), y: expect.closeTo(at.y) }).toEqual(
         site.referenceTo(site.nodeOf(names.siteNumbered(+name.slice(4)))).at,

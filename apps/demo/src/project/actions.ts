@@ -221,7 +221,7 @@ function movedOrders({ places, reversal, ...set }: OrderSet, move: (place: Place
   const moved = reversal?.moved?.map((item) => ({ ...item, at: item.at && move(item.at) }));
   return {
     ...set,
-    ...(places && { places: places.map(({ name, at }) => ({ name, at: move(at) })) }),
+    ...(places && { places: places.map((place) => ({ ...place, at: move(place.at) })) }),
     ...(reversal && { reversal: { ...reversal, ...(moved && { moved }) } }),
   };
 }
