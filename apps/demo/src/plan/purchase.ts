@@ -97,7 +97,7 @@ export function replacementAt(
 export function withSuccessor(site: Site, entry: ActiveSensor): ActiveSensor {
   if (site.rowOf("sensor", entry.id) >= 0) return entry;
   const used = site.reading.carried?.sites.find((own) => sensorIdsAt(own).includes(entry.id));
-  if (!used || !site.replacedSince(0).has(used.id)) return entry;
+  if (!used || !site.replaced.has(used.id)) return entry;
   const row = successorAt(
     site,
     used.id,

@@ -2,7 +2,7 @@
 import { withFile } from "../project/actions";
 import { type Edit, holdFile, type Project } from "../project/project";
 import { readProject } from "./reading";
-import { isSamePlace } from "./shapes";
+import { cornersOf } from "./shapes";
 import type { Reading } from "./site";
 
 /** `present` is the project's reading, whose coordinates the file must share. */
@@ -31,6 +31,6 @@ export async function outlineEditsOf(
     name: String(id ?? name),
     type: "draw",
     shape: "area",
-    points: isSamePlace(ring[0], ring.at(-1)) ? ring.slice(0, -1) : ring,
+    points: cornersOf(ring),
   }));
 }

@@ -54,7 +54,7 @@ export async function weakestDeviceIn(project: Project): Promise<Settings> {
   return {
     ...(least < NO_RANGE && { range: least }),
     ...(alpha > 0 && { alpha }),
-    // The files are read before the catalogue applies, and a gateway must not ask for a range that no device would use.
+    // With a gateway, the readers require a radio range, and they run before the catalogue gives each device its own.
     ...(radios.every(Number) && { radioRange: Math.min(...radios.map(Number)) }),
   };
 }

@@ -15,7 +15,7 @@ function routeTestFor(scenario: Scenario): (row: number) => boolean {
   }
 }
 
-/** `pins` gives the device for each site. One is not forced on if it has failed, lies in an excluded zone or can have no route. */
+/** Forces on the sensors in `pins`, which gives the device for each site. A sensor is left as it is if it has failed, lies in an excluded zone or can have no route. */
 export function withPins(sensors: Table, pins: Map<string, string | undefined>, scenario: Scenario): Table {
   if (pins.size === 0) return sensors;
   const canRoute = routeTestFor(scenario);

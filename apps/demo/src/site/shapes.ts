@@ -31,6 +31,11 @@ export function isSamePlace(a: Place, b: Place | undefined): boolean {
   return b !== undefined && a.x === b.x && a.y === b.y && a.lon === b.lon && a.lat === b.lat;
 }
 
+/** A ring's corners, without the repeat of the first one that some files end with. */
+export function cornersOf(ring: Line): Line {
+  return isSamePlace(ring[0], ring.at(-1)) ? ring.slice(0, -1) : ring;
+}
+
 /** The larger of the distances east and north, in the units of y or of latitude. */
 export function stepsApart(a: Place, b: Place): number {
   const [[x, y], [otherX, otherY]] = [a, b].map(pointOf);
@@ -103,7 +108,7 @@ export function offWalls(place: Place, clearance: number, walls: Line[], isCover
 
 /** Whether an outline has an inward corner with a side that no wall runs along. A sensor could then see from one part into another across the outside. */
 export function hasOpenCorner(outline: Line, walls: readonly Line[]): boolean {
-  const corners = (isSamePlace(outline[0], outline.at(-1)) ? outline.slice(1) : outline).map(pointOf);
+  const corners = cornersOf(outline).map(pointOf);
   const at = (index: number): Point => corners[(index + corners.length) % corners.length];
   const turnOf = (a: Point, b: Point, c: Point): number =>
     (b[0] - a[0]) * (c[1] - b[1]) - (b[1] - a[1]) * (c[0] - b[0]);

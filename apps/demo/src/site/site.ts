@@ -109,7 +109,8 @@ export class Site {
   private readonly origins = new Map<string, Place>();
   /** The ids of the sites that the network in the field uses. */
   private readonly inUse: Set<string>;
-  private readonly replaced: Set<string>;
+  /** The ids of the sites whose failed device is still to be replaced. */
+  readonly replaced: ReadonlySet<string>;
   /** The tables before any catalogue or excluded zone. Edits refer to these. */
   private readonly sites: Tables;
   private readonly drafts: Record<Kind, TableDraft>;
@@ -316,7 +317,7 @@ export class Site {
     return Number(this.tables.sensor[key]?.[row] ?? this.scenario[key] ?? usual);
   }
 
-  /** What these sensors and gateways add to the cost of a plan. One that is gone or lost adds nothing. */
+  /** What these sensors and gateways add to the cost of a plan. A sensor adds nothing if it was removed, has failed or is still to be replaced. */
   worthOf(ids: Iterable<string>): number {
     const costOf = ({ kind, row }: Item): number => {
       if (kind === "sensor") return this.isLost(row) ? 0 : this.valueOf(row, "cost", 1);

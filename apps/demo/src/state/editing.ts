@@ -6,7 +6,7 @@ import { hasFiledPlaces, withEdits, withPicture, withSettings } from "../project
 import { choosesSites, JOBS } from "../project/jobs";
 import type { Edit, Kind } from "../project/project";
 import { valueOf } from "../site/options";
-import { insideOf, isSamePlace, type Line, pointOf } from "../site/shapes";
+import { cornersOf, insideOf, type Line, pointOf } from "../site/shapes";
 import type { Item, Site } from "../site/site";
 import { change, notice, project, redo, undo } from "./store";
 import { sketch, tool } from "./view";
@@ -16,7 +16,7 @@ export function edit(made: Edit): void {
 }
 
 export function drawWallsAlong(outlines: Line[]): void {
-  const closed = (ring: Line): Line => (isSamePlace(ring[0], ring.at(-1)) ? ring : [...ring, ring[0]]);
+  const closed = (ring: Line): Line => [...cornersOf(ring), ring[0]];
   change((project) =>
     withEdits(project, ...outlines.map((ring): Edit => ({ type: "draw", shape: "wall", points: closed(ring) }))),
   );

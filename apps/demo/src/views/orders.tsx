@@ -35,7 +35,9 @@ function CoverageMeanwhile({
           (await worker.call("whatIf", field.scenario, { ...before, active, targets: shown.targets }, {})).areaShare ??
             0,
         );
-      return Promise.all([stillRouted(working, (id) => field.rowOf("sink", id) >= 0), working].map(shareUnder));
+      const routed = stillRouted(working, (id) => field.rowOf("sink", id) >= 0);
+      const ofWorking = shareUnder(working);
+      return Promise.all([routed.length < working.length ? shareUnder(routed) : ofWorking, ofWorking]);
     },
     [shown, orders],
   );

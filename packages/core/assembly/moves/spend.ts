@@ -100,7 +100,7 @@ class Spending {
       const ratio = this.costPerBenefit(view);
       if (ratio == Infinity || (bestFits && ratio >= least)) continue;
       const fits = plan.cost + this.extraCostOf(plan.field.nodeOf(view)) <= budget;
-      if (fits == bestFits ? ratio >= least : bestFits) continue;
+      if (!fits && (bestFits || ratio >= least)) continue;
       best = view;
       least = ratio;
       bestFits = fits;

@@ -98,7 +98,7 @@ export function drawBadges(
   if (moved.length === 0) return drawn.join("");
   legend.push({ text: "true place of a number that stands aside", draw: (at) => drawDots([pointText(at, true)]) });
   const leaders = `<path stroke="#1f2933" stroke-width="2.5" d="${moved.map(({ from, to }) => `M${from}L${to}`).join("")}"/>\n`;
-  // A site often lies under the badge that displaced its own, so its dot comes last.
+  // The dots are drawn last, because a displaced badge's site often lies under another badge.
   return leaders + drawn.join("") + drawDots(moved.map(({ from }) => from));
 }
 

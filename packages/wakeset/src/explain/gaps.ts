@@ -74,6 +74,12 @@ function forOwnTargets({ active, cost, sinks, targets }: Plan, first: Plan): Pla
   return isSame ? { ...first, status, cost, active, targets: own, ...(sinks && { sinks }) } : null;
 }
 
+/** The sensors of a plan for another share, with the bound of the first plan, which alone holds for the scenario. */
+function withBoundOf(first: Plan, { cost, active, targets, sinks }: Plan): Plan {
+  const status = cost === first.lowerBound ? "optimal" : "feasible";
+  return { ...first, status, cost, active, targets, ...(sinks && { sinks }) };
+}
+
 /** Adds the points that a plan misses as targets and repairs the plan, round by round. */
 class GapCloser {
   plan: Plan;
@@ -160,9 +166,7 @@ async function coverShareOfArea(
     const { covered, total, isEven } = weightsOf(problem, plan);
     if (!options || !isEven || covered === total) break;
     const coverShare = Math.min(1, covered / total + wanted - share + MARGIN);
-    const { cost, active, targets, sinks } = await solve({ ...scenario, coverShare }, { ...options, start: plan });
-    const status = cost === first.lowerBound ? "optimal" : "feasible";
-    const raised: Plan = { ...first, status, cost, active, targets, ...(sinks && { sinks }) };
+    const raised = withBoundOf(first, await solve({ ...scenario, coverShare }, { ...options, start: plan }));
     if (weightsOf(problem, raised).covered <= covered) break;
     [plan, share] = [raised, areaShareOf(problem, raised)];
   }
@@ -181,7 +185,7 @@ async function coverShareOfArea(
     : { plan, gaps: `were narrowed, as the first plan covered only ${percentage(firstShare)} of the area` };
 }
 
-/** A share that takes every target is nearly the whole area. The plan for the whole area is used if it meets the share for less. */
+/** If reaching the share took every target, this also plans the whole area, and returns that plan if it meets the share at a lower cost. */
 async function orWholeArea(
   scenario: Scenario,
   problem: Problem,
@@ -191,12 +195,10 @@ async function orWholeArea(
 ): Promise<AreaPlan> {
   if (!options || found.plan === first || !found.plan.targets.every(({ covered }) => covered)) return found;
   const whole = await solveArea({ ...scenario, coverShare: undefined }, { ...options, onProgress: undefined });
-  const { cost, active, targets, sinks } = whole.plan;
+  const { cost, targets } = whole.plan;
   const isEnough =
     targets.every(({ covered }) => covered) && areaShareOf(problem, whole.plan) >= (problem.coverShare as number);
-  if (!isEnough || cost >= found.plan.cost) return found;
-  const status = cost === first.lowerBound ? "optimal" : "feasible";
-  return { plan: { ...first, status, cost, active, targets, ...(sinks && { sinks }) }, gaps: whole.gaps };
+  return isEnough && cost < found.plan.cost ? { plan: withBoundOf(first, whole.plan), gaps: whole.gaps } : found;
 }
 
 /**

@@ -43,12 +43,12 @@ export function zonesOf(labels: Labels): Zones {
   return { names: [...new Set(ofRow)].filter((name) => name !== undefined), ofRow };
 }
 
-/** The area of a polygon without its holes. Places in degrees are earth-centred, so it is their area on the ellipsoid. */
+/** The area of a polygon without its holes. Places in degrees are points in 3D on the ellipsoid, so the area comes from the projections onto the three coordinate planes. */
 function surfaceOf(rings: Places[]): number {
   const [outline, ...holes] = rings.map(({ x, y, z, globe }) => {
     const axes = globe && z ? [x, y, z] : [x, y, x.map(() => 0)];
-    const shadows = axes.map((own, at) => areaOf([{ x: own, y: axes[(at + 1) % 3] }], false));
-    return Math.hypot(...shadows);
+    const projections = axes.map((own, at) => areaOf([{ x: own, y: axes[(at + 1) % 3] }], false));
+    return Math.hypot(...projections);
   });
   return Math.max(
     0,
